@@ -1,0 +1,1 @@
+"""Parse ambiguous language without multiplying the ambiguity out."""

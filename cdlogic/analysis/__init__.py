@@ -1,0 +1,1 @@
+"""Questions put to a grammar or a forest: the residue and test suites."""

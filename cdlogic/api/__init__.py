@@ -1,0 +1,1 @@
+"""The public classes: thin handles on the rooms below."""

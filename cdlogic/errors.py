@@ -1,0 +1,75 @@
+"""What cdlogic raises and warns about, and how it points at the place."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+_EXCERPT_WIDTH = 100
+
+
+class Location(NamedTuple):
+    """A place in a file. Lines and columns count from 1."""
+
+    file: str
+    line: int
+    column: int
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}"
+
+    def excerpt(self) -> str:
+        """The line, cut to fit a terminal, with a caret under the column."""
+        start = max(0, self.column - 1 - _EXCERPT_WIDTH * 2 // 3)
+        end = start + _EXCERPT_WIDTH
+        before = ("..." if start else "") + self.text[start : self.column - 1]
+        after = self.text[self.column - 1 : end] + ("..." if self.text[end:] else "")
+        shown = "".join(c if c.isprintable() else " " for c in before + after)
+        return f"    {shown}\n    {' ' * len(before)}^"
+
+
+class _Located(Exception):
+    def __init__(self, message: str, location: Location | None = None, hint: str = "") -> None:
+        super().__init__(message, location, hint)
+        self.message = message
+        self.location = location
+        self.hint = hint
+
+    def __str__(self) -> str:
+        if self.location is None:
+            lines = [self.message]
+        else:
+            lines = [f"{self.location}: {self.message}", self.location.excerpt()]
+        return "\n".join([*lines, self.hint] if self.hint else lines)
+
+
+class CdlogicError(_Located):
+    """Any error that bad input can cause: a `message`, a `location` if known, and a `hint`."""
+
+
+class InputError(CdlogicError):
+    """A file or an argument cannot be used."""
+
+
+class LimitError(CdlogicError):
+    """The work went past a limit, so the number of readings is unknown."""
+
+
+class LoopError(LimitError):
+    """Rules feed each other without end, so there are unboundedly many trees."""
+
+
+class CdlogicWarning(_Located, UserWarning):
+    """The input is usable but probably not what its author meant."""
+
+
+def nearest(word: str, known: Iterable[str], most: int = 3) -> list[str]:
+    """The known words that `word` could be a misspelling of, best first."""
+    import difflib
+
+    return difflib.get_close_matches(word, list(known), n=most, cutoff=0.7)
+
+
+def did_you_mean(word: str, known: Iterable[str], otherwise: str) -> str:
+    """A hint that names the nearest known word, if one is close."""
+    close = nearest(word, known, 1)
+    return f"Did you mean '{close[0]}'?" if close else otherwise

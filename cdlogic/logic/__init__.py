@@ -1,0 +1,1 @@
+"""Choices, the constraints over them, and the ways to count and solve those."""

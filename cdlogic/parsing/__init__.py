@@ -1,0 +1,1 @@
+"""Grammars, the chart and the packed forest."""

@@ -1,0 +1,88 @@
+"""Grammars as their readers deliver them, before anything is unified."""
+
+from typing import NamedTuple
+
+import attrs
+
+from cdlogic.errors import CdlogicWarning, Location
+from cdlogic.source import Source
+from cdlogic.structures.terms import Definition, Term
+from cdlogic.words.spelling import Affix, IrregularForm
+from cdlogic.words.tokenizer import ReppFiles
+
+FeaturePath = tuple[str, ...]
+
+
+class Production(NamedTuple):
+    """One right-hand side of a .cfg or .fcfg line, with its left-hand side.
+
+    A terminal daughter is a LITERAL whose text is the bare word. `name` is the production as
+    written, on one line.
+    """
+
+    name: str
+    mother: Term
+    daughters: tuple[Term, ...]
+    controls: tuple[Term, ...]
+    at: int
+    end: int
+
+
+@attrs.frozen
+class PhraseStructureDescription:
+    """A .cfg or .fcfg grammar. Productions repeated to the letter are all here."""
+
+    source: Source
+    start: Term
+    productions: list[Production]
+    warnings: list[CdlogicWarning]
+
+
+@attrs.frozen(kw_only=True)
+class Settings:
+    """What ACE's config.tdl says about parsing. The defaults are the Grammar Matrix's."""
+
+    top_type: str = "*top*"
+    list_type: str = "list"
+    cons_type: str = "cons"
+    null_type: str = "null"
+    diff_list_type: str = "diff-list"
+    orth_path: FeaturePath = ("STEM",)
+    label_path: FeaturePath = ("LABEL-NAME",)
+    recursive_label_path_in_sign: FeaturePath = ("SYNSEM", "NONLOC", "SLASH", "LIST", "FIRST")
+    recursive_label_path_in_label: FeaturePath = ("SYNSEM", "LOCAL")
+    roots: tuple[str, ...] = ("root",)
+    deleted_daughters: tuple[str, ...] = ("ARGS", "HEAD-DTR", "NON-HEAD-DTR", "DTR")
+    packing_restrictor: tuple[str, ...] = ("STEM", "RELS", "HCONS", "RNAME")
+    spanning_only_rules: tuple[str, ...] = ()
+    chart_dependencies: tuple[tuple[FeaturePath, FeaturePath], ...] = ()
+    ortho_max_rules: int = 20
+    quick_check_paths: tuple[FeaturePath, ...] = ()
+
+
+@attrs.define
+class Instance:
+    """An entry, a rule, a root or a label: its definition, then its addenda."""
+
+    pieces: list[Definition]
+    affix: Affix | None = None
+
+
+@attrs.frozen(kw_only=True)
+class TypedDescription:
+    """A TDL grammar. Names of types and instances are in lower case, features in upper case."""
+
+    settings: Settings
+    set_at: dict[str, Location]
+    """Where the config gives each field of `settings` that it gives."""
+    types: dict[str, list[Definition]]
+    """Each type's definition, then its addenda."""
+    instances: dict[str, dict[str, Instance]]
+    """By status (`lex-entry`, `lex-rule`, `rule`, `instance`, `label`...), then by name."""
+    irregular_forms: list[IrregularForm]
+    tokenizer: ReppFiles | None
+    sources: list[Source]
+    """Every file that was read; the first is the one that was asked for."""
+    absent: list[str]
+    """The files that would have been read, had they existed."""
+    warnings: list[CdlogicWarning]

@@ -1,0 +1,1 @@
+"""Types, the unifier, and feature structures with choices."""

@@ -1,0 +1,1 @@
+"""What stands between text and the parser: tokens, spelling and lattices."""
