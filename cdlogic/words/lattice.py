@@ -1,0 +1,79 @@
+"""The parser's input: a graph of words, in which every path is one way to read the text."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from cdlogic.errors import InputError
+from cdlogic.source import normalize
+
+
+class Token(NamedTuple):
+    """A word from vertex `start` to vertex `end`. `characters` are its offsets in the text."""
+
+    start: int
+    end: int
+    form: str
+    characters: tuple[int, int] | None = None
+
+
+class Lattice:
+    """An acyclic word graph from vertex 0 to vertex `last`. A sentence is the linear case.
+
+    Vertices are renumbered from 0 without gaps, and `tokens` is sorted by start vertex.
+    """
+
+    __slots__ = ("_leaving", "last", "text", "tokens")
+
+    def __init__(self, tokens: Iterable[Token], text: str = "") -> None:
+        given = sorted(tokens, key=lambda token: token.start)
+        for token in given:
+            if token.start >= token.end:
+                raise InputError(
+                    f"the token '{token.form}' goes from vertex {token.start} to {token.end}",
+                    hint="Number the vertices so that every token ends after it starts.",
+                )
+        vertices = sorted({token.start for token in given} | {token.end for token in given})
+        number = {vertex: index for index, vertex in enumerate(vertices)}
+        self.text = text
+        self.last = max(0, len(vertices) - 1)
+        self.tokens = tuple(
+            Token(number[start], number[end], normalize(form), characters)
+            for start, end, form, characters in given
+        )
+        self._leaving: dict[int, list[Token]] = {}
+        for token in self.tokens:
+            self._leaving.setdefault(token.start, []).append(token)
+        furthest = _furthest_vertex(self.tokens)
+        if furthest != self.last:
+            raise InputError(
+                f"no path leads through the lattice from vertex {vertices[0]} to {vertices[-1]}",
+                hint=f"The longest path stops at vertex {vertices[furthest]}: add a token there.",
+            )
+
+    @classmethod
+    def linear(cls, forms: Iterable[str]) -> "Lattice":
+        """The lattice with one path. Its text is the forms with a space between them."""
+        tokens = []
+        offset = 0
+        for index, form in enumerate(map(normalize, forms)):
+            tokens.append(Token(index, index + 1, form, (offset, offset + len(form))))
+            offset += len(form) + 1
+        return cls(tokens, " ".join(token.form for token in tokens))
+
+    def starting_at(self, vertex: int) -> Sequence[Token]:
+        return self._leaving.get(vertex, ())
+
+    def spans(self, tokens: Iterable[Token]) -> bool:
+        """Whether these tokens of the lattice contain a path from the first vertex to the last."""
+        return _furthest_vertex(sorted(tokens, key=lambda token: token.start)) == self.last
+
+    def __repr__(self) -> str:
+        return f"Lattice({list(self.tokens)!r}, text={self.text!r})"
+
+
+def _furthest_vertex(tokens_by_start: Iterable[Token]) -> int:
+    reached = {0}
+    for token in tokens_by_start:
+        if token.start in reached:
+            reached.add(token.end)
+    return max(reached)

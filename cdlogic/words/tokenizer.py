@@ -1,0 +1,40 @@
+"""From text to a lattice, by a grammar's REPP files or at white space."""
+
+import re
+from typing import NamedTuple
+
+from cdlogic.source import Source, normalize
+from cdlogic.words.lattice import Lattice, Token
+
+_WORD = re.compile(r"\S+")
+
+
+class ReppFiles(NamedTuple):
+    """A REPP tokenizer: its `main` file, and the files that it may call or include.
+
+    A module is named by its file's stem. Those given are active; a call to any other does nothing.
+    """
+
+    main: Source
+    modules: tuple[Source, ...] = ()
+
+
+class Tokenizer:
+    """Splits text as `files` say, or at white space if there are none."""
+
+    def __init__(self, files: ReppFiles | None) -> None:
+        self._repp = None
+        if files is not None:
+            # Importing PyDelphin takes longer than parsing most sentences.
+            from cdlogic.words.repp import Repp
+
+            self._repp = Repp(files.main, files.modules)
+
+    def tokenize(self, text: str) -> Lattice:
+        """The tokens of `text`. Their offsets are into the lattice's text, which is in NFC."""
+        text = normalize(text)
+        if self._repp is None:
+            words = [(word[0], word.span()) for word in _WORD.finditer(text)]
+        else:
+            words = self._repp.split(text)
+        return Lattice([Token(i, i + 1, form, span) for i, (form, span) in enumerate(words)], text)
