@@ -1,0 +1,126 @@
+"""Puts a grammar together from its files, with a config or without."""
+
+from collections.abc import Mapping
+
+import attrs
+
+from cdlogic.errors import InputError, did_you_mean
+from cdlogic.formats.tdl.config import Config
+from cdlogic.formats.tdl.definitions import Definitions
+from cdlogic.formats.tdl.files import Files, beside
+from cdlogic.formats.tdl.includes import TYPES
+from cdlogic.formats.tdl.irregular import read_irregular_forms
+from cdlogic.formats.tdl.preprocessor import gather_repp_files
+from cdlogic.formats.tdl.quick_check import paths_from_code, paths_from_instance
+from cdlogic.parsing.description import FeaturePath, Instance, Settings, TypedDescription
+from cdlogic.source import Source
+from cdlogic.words.spelling import IrregularForm
+from cdlogic.words.tokenizer import ReppFiles
+
+_Instances = Mapping[str, dict[str, Instance]]
+_NO_QUICK_CHECK = "parsing goes on without a quick check"
+
+
+def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> TypedDescription:
+    """The grammar with the Matrix's settings and, if it is `on_disk`, the Matrix's other files."""
+    definitions = Definitions(files, Settings(), nesting)
+    definitions.read(top, TYPES)
+    instances = definitions.instances()
+    table = files.read_if_present(beside(top, "irregs.tab")) if on_disk else None
+    repp = files.read_if_present(beside(top, "repp/vanilla.rpp")) if on_disk else None
+    return TypedDescription(
+        settings=Settings(),
+        set_at={},
+        types=definitions.types,
+        instances=instances,
+        irregular_forms=_irregular_forms([table] if table else [], instances, "", files),
+        tokenizer=gather_repp_files(repp, [], files) if repp else None,
+        sources=files.sources,
+        absent=files.absent,
+        warnings=files.warnings,
+    )
+
+
+def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
+    config = Config(source, files, nesting)
+    top = config.grammar_top()
+    settings, set_at = config.settings()
+    definitions = Definitions(files, settings, nesting)
+    definitions.read(top, TYPES)
+    for labels in _optional_files(config, "parse-node-labels", files, "trees go without labels"):
+        definitions.read(labels, "label")
+    instances = definitions.instances()
+    if setting := config.get("quickcheck-code") or config.get("quickcheck-instance"):
+        paths = _quick_check_paths(config, instances, files)
+        settings = attrs.evolve(settings, quick_check_paths=paths)
+        set_at["quick_check_paths"] = setting.location
+    suffix = config.word("irregular-form-rule-suffix")
+    return TypedDescription(
+        settings=settings,
+        set_at=set_at,
+        types=definitions.types,
+        instances=instances,
+        irregular_forms=_irregular_forms(_tables(config, files), instances, suffix, files),
+        tokenizer=_tokenizer(config, files),
+        sources=files.sources,
+        absent=files.absent,
+        warnings=files.warnings,
+    )
+
+
+def _optional_files(config: Config, name: str, files: Files, consequence: str) -> list[Source]:
+    """The files that a setting names, less any that cannot be read, as in ACE."""
+    found = []
+    if setting := config.get(name):
+        for path in config.paths(name):
+            try:
+                found.append(files.read(path, setting.location))
+            except InputError as error:
+                files.tolerate(error, consequence)
+    return found
+
+
+def _tables(config: Config, files: Files) -> list[Source]:
+    top = config.get("grammar-top")
+    if top and not config.paths("irregular-forms"):
+        table = files.read_if_present(beside(top.source, "../irregs.tab"))
+        return [table] if table else []
+    return _optional_files(config, "irregular-forms", files, "its irregular forms are missing")
+
+
+def _irregular_forms(
+    tables: list[Source], instances: _Instances, suffix: str, files: Files
+) -> list[IrregularForm]:
+    rules = instances.get("lex-rule", {})
+    return [form for table in tables for form in read_irregular_forms(table, rules, suffix, files)]
+
+
+def _tokenizer(config: Config, files: Files) -> ReppFiles | None:
+    main = config.read("preprocessor")
+    if main is None:
+        return None
+    modules = []
+    if listed := config.get("preprocessor-modules"):
+        modules = [files.read(path, listed.location) for path in config.paths(listed.name)]
+    return gather_repp_files(main, modules, files)
+
+
+def _quick_check_paths(
+    config: Config, instances: _Instances, files: Files
+) -> tuple[FeaturePath, ...]:
+    name = config.word("quickcheck-instance").lower()
+    # It only looks like a feature structure, so it must not be built as one.
+    in_grammar = instances.get("instance", {}).pop(name, None)
+    try:
+        if code := config.read("quickcheck-code"):
+            return paths_from_code(code)
+    except InputError as error:
+        files.tolerate(error, _NO_QUICK_CHECK)
+        return ()
+    if definition := in_grammar.pieces[0] if in_grammar else config.instances.get(name):
+        return paths_from_instance(definition)
+    if setting := config.get("quickcheck-instance"):
+        message = f"there is no instance '{name}'; {_NO_QUICK_CHECK}"
+        hint = did_you_mean(name, config.instances, "Include the file that defines it.")
+        files.warn(setting.source, setting.at, message, hint)
+    return ()

@@ -1,0 +1,234 @@
+"""ACE's config.tdl: which files make up a grammar, and how to parse with it."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from cdlogic.errors import InputError, Location, did_you_mean
+from cdlogic.formats.tdl.affixes import LetterSets
+from cdlogic.formats.tdl.files import Files, beside
+from cdlogic.formats.tdl.includes import CONFIG, Walk, included_path
+from cdlogic.formats.tdl.statements import Defined, Setting
+from cdlogic.parsing.description import FeaturePath, Settings
+from cdlogic.source import Source
+from cdlogic.structures.terms import Definition
+
+
+def _one_word(setting: Setting) -> str:
+    if len(setting.words) != 1:
+        raise _bad_value(setting, "one value", "Quote a value that has spaces in it.")
+    return setting.words[0]
+
+
+def _name(setting: Setting) -> str:
+    return _one_word(setting).lower()
+
+
+def _names(setting: Setting) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(" ".join(setting.words).lower().split()))
+
+
+def _path(written: str) -> FeaturePath:
+    return tuple(written.upper().replace(".", " ").split())
+
+
+def _features(setting: Setting) -> FeaturePath:
+    return _path(" ".join(setting.words))
+
+
+def _number(setting: Setting) -> int:
+    if not re.fullmatch("[0-9]{1,9}", _one_word(setting)):
+        raise _bad_value(setting, "a whole number", f"Write {setting.name} := 7.")
+    return int(setting.words[0])
+
+
+def _path_pairs(setting: Setting) -> tuple[tuple[FeaturePath, FeaturePath], ...]:
+    paths = [_path(word) for word in setting.words]
+    if len(paths) % 2:
+        raise _bad_value(setting, "pairs of paths", 'Quote each path: "SYNSEM LKEYS COMPKEY".')
+    return tuple(zip(paths[::2], paths[1::2], strict=True))
+
+
+def _bad_value(setting: Setting, expected: str, hint: str) -> InputError:
+    return InputError(f"{setting.name} takes {expected}", setting.location, hint)
+
+
+# Each setting's field in `Settings`, and how its value is read.
+_FIELDS = {
+    "top-type": ("top_type", _name),
+    "list-type": ("list_type", _name),
+    "cons-type": ("cons_type", _name),
+    "null-type": ("null_type", _name),
+    "diff-list-type": ("diff_list_type", _name),
+    "orth-path": ("orth_path", _features),
+    "label-path": ("label_path", _features),
+    "recursive-label-path-in-sign": ("recursive_label_path_in_sign", _features),
+    "recursive-label-path-in-label": ("recursive_label_path_in_label", _features),
+    "parsing-roots": ("roots", _names),
+    "deleted-daughters": ("deleted_daughters", _features),
+    "parsing-packing-restrictor": ("packing_restrictor", _features),
+    "spanning-only-rules": ("spanning_only_rules", _names),
+    "chart-dependencies": ("chart_dependencies", _path_pairs),
+    "ortho-max-rules": ("ortho_max_rules", _number),
+}
+# Where ACE's defaults are not the Grammar Matrix's.
+_ACE_DEFAULTS = {
+    "label_path": ("LNAME",),
+    "roots": (),
+    "deleted_daughters": (),
+    "packing_restrictor": (),
+    "ortho_max_rules": 7,
+}
+_ABOUT_FILES = """
+    grammar-top preprocessor preprocessor-modules irregular-forms irregular-form-rule-suffix
+    parse-node-labels quickcheck-code quickcheck-instance
+"""
+_UNSUPPORTED_SWITCHES = """
+    token-mapping english-pos-tagger process-chart-dependencies-before-lexical-parsing transfer
+"""
+# These serve generation, MRS, ranking, speed or memory, or refine something unsupported.
+_IGNORED = """
+    version variable-property-mapping semantics-path lex-rels-path lex-carg-path lex-pred-path
+    rule-rels-path semarg-type handle-type hook-path skolem-feature invent-ltop top-hcons-type
+    mrs-deleted-roles mrs-rels-list mrs-hcons-list mrs-icons-list enable-icons icons-left
+    icons-right semantic-interface semantic-interface-2016 semantic-interface-top-type
+    cleanup-rules generation-roots generation-packing-restrictor generation-trigger-rules
+    generation-fixup-rules generation-ignore-signs generation-ignore-lexemes
+    generation-ignore-rules generic-les-for-semantic-index index-accessibility-filtering
+    generics-overwrite-orth maxent-model post-model-path hyper-active-rules fragment-only-rules
+    generalize-edge-top-types simplify-lexicon extra-erg-dag-stash freezer-megabytes
+    ortho-warn-on-max-rules robustness-marker-path robustness-marker-type non-idiom-root
+    lexicon-tokens-path lexicon-last-token-path token-type token-form-path token-id-path
+    token-from-path token-to-path token-postags-path token-posprobs-path
+    lattice-mapping-input-path lattice-mapping-output-path lattice-mapping-context-path
+    lattice-mapping-position-path input-relation-prefix input-vpm output-vpm bidir-vpm
+    transfer-qeq-bridge ubertag-emission-path ubertag-transition-path ubertag-generic-map-path
+    ubertag-whitelist-path übertag-emission-path übertag-transition-path
+    übertag-generic-map-path übertag-whitelist-path
+"""
+_KNOWN = {*_FIELDS, "idiom-rules", *(_ABOUT_FILES + _UNSUPPORTED_SWITCHES + _IGNORED).split()}
+_ON = ("enabled", "on", "yes", "true", "t")
+
+# The other two settings give away a config that has forgotten `grammar-top`.
+_SIGNS = re.compile(
+    r"^[ \t]*(?:(grammar-top|orth-path|parsing-roots)\s*:=|:(begin|end)\b|:include\s*\"(.+?)\")",
+    re.M | re.I,
+)
+
+
+def is_config(top: Source, files: Files) -> bool:
+    """Whether `top` sets `grammar-top`, itself or through an include outside any `:begin`."""
+    pending, seen = [top], {top}
+    while pending:
+        source = pending.pop()
+        depth = 0
+        for setting, command, name in _SIGNS.findall(source.text):
+            if command:
+                depth += 1 if command.lower() == "begin" else -1
+            elif depth > 0:
+                continue
+            elif setting:
+                return True
+            else:
+                included = files.read_if_present(included_path(source, name))
+                if included and included not in seen:
+                    seen.add(included)
+                    pending.append(included)
+    return False
+
+
+class Config:
+    """The settings of a config and of the files that it includes."""
+
+    def __init__(self, top: Source, files: Files, nesting: int) -> None:
+        self._files = files
+        self._top = top
+        self._given: dict[str, Setting] = {}
+        self.instances: dict[str, Definition] = {}
+        """What it defines between `:begin` and `:end`: sets of quick-check paths."""
+        walk = Walk(files, LetterSets(files), Settings(), nesting)
+        strays = []
+        for status, statement in walk.statements(top, CONFIG):
+            if not isinstance(statement, Defined):
+                self._set(statement)
+            elif status == "instance":
+                self.instances[statement.definition.name] = statement.definition
+            else:
+                strays.append(statement.definition)
+        for stray in strays[:1]:
+            message = "types, entries and rules in a config are ignored"
+            files.warn(stray.source, stray.at, message, "Include them from the grammar-top file.")
+        self._judge(walk.failures)
+        for setting in self._given.values():
+            self._check(setting)
+
+    def get(self, name: str) -> Setting | None:
+        return self._given.get(name)
+
+    def word(self, name: str) -> str:
+        return _one_word(self._given[name]) if name in self._given else ""
+
+    def paths(self, name: str) -> list[Path]:
+        """The files that a setting names, which are relative to the file that it is in."""
+        setting = self._given.get(name)
+        return [beside(setting.source, word) for word in setting.words] if setting else []
+
+    def read(self, name: str) -> Source | None:
+        """The one file that a setting names, if it is given."""
+        if name not in self._given:
+            return None
+        setting = self._given[name]
+        return self._files.read(beside(setting.source, _one_word(setting)), setting.location)
+
+    def grammar_top(self) -> Source:
+        top = self.read("grammar-top")
+        if top is None:
+            raise self._top.error(
+                0, "this config does not set grammar-top", 'Add grammar-top := "../top.tdl".'
+            )
+        return top
+
+    def settings(self) -> tuple[Settings, dict[str, Location]]:
+        """The settings, and where each of their fields is given."""
+        values: dict[str, Any] = dict(_ACE_DEFAULTS)
+        set_at = {}
+        for name, (field, read) in _FIELDS.items():
+            if setting := self._given.get(name):
+                values[field] = read(setting)
+                set_at[field] = setting.location
+        if not values["roots"]:
+            message = "this config names no parsing-roots, so no sentence has a reading"
+            self._files.warn(self._top, 0, message, "Add parsing-roots := root.")
+        return Settings(**values), set_at
+
+    def _set(self, setting: Setting) -> None:
+        earlier = self._given.get(setting.name)
+        if earlier and setting.is_addendum:
+            setting = earlier._replace(words=earlier.words + setting.words)
+        # Overriding an included config is the usual way to make a variant, and is no mistake.
+        elif earlier and earlier.source is setting.source:
+            message = f"this replaces the {setting.name} of line {earlier.location.line}"
+            self._files.warn(setting.source, setting.at, message, "Remove one of the two.")
+        self._given[setting.name] = setting
+
+    def _judge(self, failures: list[InputError]) -> None:
+        """A broken include is fatal, unless it seems to be the one with the quick-check paths."""
+        wanted = self.word("quickcheck-instance").lower()
+        paths_are_lost = bool(wanted) and wanted not in self.instances
+        for failure in failures:
+            if not (paths_are_lost and "grammar-top" in self._given):
+                raise failure
+            self._files.tolerate(failure, "the file is skipped")
+
+    def _check(self, setting: Setting) -> None:
+        name = setting.name
+        is_on = name in _UNSUPPORTED_SWITCHES.split() and " ".join(setting.words).lower() in _ON
+        if is_on or name == "idiom-rules":
+            message = f"{name} is not supported and is ignored"
+            hint = "Readings may differ from ACE's."
+        elif name not in _KNOWN:
+            message = f"the unknown setting {name} is ignored"
+            hint = did_you_mean(name, sorted(_KNOWN), "Remove it, or check its spelling.")
+        else:
+            return
+        self._files.warn(setting.source, setting.at, message, hint)

@@ -1,0 +1,94 @@
+"""Gathers definitions and their addenda into the types and instances of a grammar."""
+
+from cdlogic.errors import did_you_mean
+from cdlogic.formats.tdl.affixes import LetterSets, WrittenAffix
+from cdlogic.formats.tdl.files import Files
+from cdlogic.formats.tdl.includes import GENERATION_STATUSES, TYPES, Walk
+from cdlogic.formats.tdl.statements import Defined
+from cdlogic.parsing.description import Instance, Settings
+from cdlogic.source import Source
+from cdlogic.structures.terms import Definition
+
+_USED_STATUSES = ("lex-entry", "lex-rule", "rule", "instance", "label")
+_UNSUPPORTED_STATUSES = (
+    "generic-lex-entry",
+    "token-mapping-rule",
+    "lexical-filtering-rule",
+    "idiom-rule",
+)
+_REDEFINITION_HINT = "Rename one of the two, or write ':+' to add to the first."
+
+
+class Definitions:
+    def __init__(self, files: Files, settings: Settings, nesting: int) -> None:
+        self._files = files
+        self._letter_sets = LetterSets(files)
+        self._walk = Walk(files, self._letter_sets, settings, nesting)
+        self.types: dict[str, list[Definition]] = {}
+        self._by_status = {TYPES: self.types}
+        self._affixes: dict[tuple[str, str], WrittenAffix] = {}
+
+    def read(self, source: Source, outermost: str) -> None:
+        """Takes in `source`, whose definitions outside any `:begin` have the status `outermost`."""
+        for status, statement in self._walk.statements(source, outermost):
+            if isinstance(statement, Defined) and status not in GENERATION_STATUSES:
+                self._add(status, statement)
+
+    def instances(self) -> dict[str, dict[str, Instance]]:
+        """The instances by status and name. Every letter set must have been read by now."""
+        instances = {
+            status: {name: Instance(pieces) for name, pieces in named.items()}
+            for status, named in self._by_status.items()
+            if status != TYPES
+        }
+        for (status, name), affix in self._affixes.items():
+            instances[status][name].affix = self._letter_sets.resolve(affix)
+        return instances
+
+    def _add(self, status: str, statement: Defined) -> None:
+        definition, is_addendum, affix = statement
+        name = definition.name
+        if status not in self._by_status:
+            self._by_status[status] = {}
+            self._check_status(status, definition)
+        named = self._by_status[status]
+        if not is_addendum:
+            if name in named:
+                self._warn_of_redefinition(definition, named[name][0])
+                self._affixes.pop((status, name), None)
+            named[name] = [definition]
+        elif name in named:
+            named[name].append(definition)
+        else:
+            raise definition.source.error(
+                definition.at,
+                f"':+' adds to '{name}', which is not defined before it",
+                did_you_mean(name, named, "Define it first, with ':='."),
+            )
+        if affix and (is_addendum or status == TYPES):
+            self._files.warn(
+                affix.source,
+                affix.at,
+                f"the patterns of {'an addendum' if is_addendum else 'a type'} are ignored",
+                "Put them in the ':=' definition of a rule with the status lex-rule.",
+            )
+        elif affix:
+            self._affixes[status, name] = affix
+
+    def _warn_of_redefinition(self, later: Definition, earlier: Definition) -> None:
+        if not self._files.has_said_enough(_REDEFINITION_HINT):
+            message = f"this replaces the definition of '{later.name}' at {earlier.location}"
+            self._files.warn(later.source, later.at, message, _REDEFINITION_HINT)
+
+    def _check_status(self, status: str, first: Definition) -> None:
+        if status in _USED_STATUSES:
+            return
+        if status in _UNSUPPORTED_STATUSES:
+            message = f"instances with the status {status} are not supported and are ignored"
+            hint = "Readings may differ from ACE's."
+        else:
+            message = f"instances with the unknown status {status} are ignored"
+            hint = did_you_mean(
+                status, _USED_STATUSES, f"The statuses in use are {', '.join(_USED_STATUSES)}."
+            )
+        self._files.warn(first.source, first.at, message, hint)
