@@ -13,8 +13,8 @@ from cdlogic.parsing.description import Settings
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition, Term
 
-# In a setting, a dot ends the statement only before white space: `../irregs.tab` is one word.
-_WORD = re.compile(rf'{STRING}|(?:[^\s";.#]|\#(?!\|)|\.(?![\s;]|\#\||\Z))++', re.S)
+# A dot inside a word does not end a setting: `../irregs.tab`.
+_WORD = re.compile(rf'{STRING}|(?:[^\s";.#]|\#(?!\|)|\.(?![\s;:]|\#\||\Z))++', re.S)
 _UNUSUAL_NAME = r'[^\s"&,;<>\[\]:.][^\n"&,;<>\[\]:]*?(?=[ \t]*:[=<+]|\s*(?:\#\||"""))'
 
 
