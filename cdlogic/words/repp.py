@@ -6,7 +6,11 @@ in which every external module has become a group of rules written out in place.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from itertools import count
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -21,6 +25,8 @@ _MOST_REWRITES = 10_000
 _MOST_GROWTH = 100
 
 _REWRITE_RULE = re.compile(r"!([^\t]+)\t+(.*)")
+_LINE_BREAK = "[\v\f\x1c-\x1e\x85\u2028\u2029]"  # to PyDelphin, though not to ACE
+_REPLACEMENT_ESCAPE = re.compile(rf"\\([1-9])|\\([^\w\s\\])|\\.?|{_LINE_BREAK}")
 _REGEX_PIECE = re.compile(r"\\x\{[0-9a-fA-F]{1,6}\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]")
 _ESCAPE = re.compile(r"\\x\{([0-9a-fA-F]{1,6})\}|\\.")
 _BOOST_ANCHORS = {r"\<": r"\m", r"\>": r"\M", r"\`": r"\A", r"\'": r"\Z", r"\z": r"\Z"}
@@ -35,44 +41,121 @@ class _Line(NamedTuple):
         return self.source.error(self.offset + column, message, hint)
 
 
+class _Rewrite(NamedTuple):
+    pattern: str
+    groups: int
+    replacement: str
+
+    def __str__(self) -> str:
+        # PyDelphin fails on a match in which no group takes part, so an empty one is added.
+        return f"!(?:{self.pattern})()\t{self.replacement}"
+
+    def untracked(self) -> str:
+        """The same rule, except that all its output gets the offsets of the whole match."""
+        # PyDelphin follows group n only if it is the nth reference, which padding prevents.
+        padding = rf"\g<{self.groups + 1}>" * self.groups
+        return str(self._replace(replacement=padding + self.replacement))
+
+
 class Repp:
     """A checked REPP tokenizer."""
 
-    def __init__(self, main: Source, modules: tuple[Source, ...]) -> None:
-        script = _Script(modules)
+    def __init__(
+        self, main: Source, modules: tuple[Source, ...], active: frozenset[str] | None
+    ) -> None:
+        script = _Script(modules, active)
         script.add_module(main, (main,))
         self._name = main.name
         self._separator = script.separator or r"[ \t]+"
-        self._rules = REPP.from_string("\n".join(script.lines))
+        self._lines = script.lines
+        self._rules = REPP.from_string("\n".join(map(str, script.lines)))
 
-    def split(self, text: str) -> list[tuple[str, tuple[int, int] | None]]:
+    @cached_property
+    def _rules_with_coarse_offsets(self) -> REPP:
+        return REPP.from_string(
+            "\n".join(line if isinstance(line, str) else line.untracked() for line in self._lines)
+        )
+
+    def split(self, text: str) -> list[tuple[str, tuple[int, int]]]:
         """Each token's form, and its offsets in `text`."""
+        try:
+            return self._split(self._rules, text)
+        except IndexError:
+            # PyDelphin loses its place when it follows a group that took no part in the match.
+            return self._split(self._rules_with_coarse_offsets, text)
+
+    def _split(self, rules: REPP, text: str) -> list[tuple[str, tuple[int, int]]]:
         longest = _MOST_GROWTH * (len(text) + 10)
-        for count, step in enumerate(self._rules.trace(text)):
-            if count > _MOST_REWRITES or len(getattr(step, "output", "")) > longest:
+        for rewrites, step in enumerate(rules.trace(text)):
+            if rewrites > _MOST_REWRITES or len(getattr(step, "output", "")) > longest:
                 raise LoopError(
                     f"the tokenizer {self._name} rewrites this text without end",
                     hint="Look for a group with a rule that matches its own output.",
                 )
-        words: list[tuple[str, tuple[int, int] | None]] = []
-        for token in self._rules.tokenize_result(step, self._separator).tokens:
+        words = []
+        for token in rules.tokenize_result(step, self._separator).tokens:
             start, end = (min(max(offset, 0), len(text)) for offset in token.lnk.data)
             words.append((token.form, (start, max(start, end))))
         return words
 
 
+class _Groups:
+    """The numbered groups of one module, renumbered so as not to clash with another module's."""
+
+    def __init__(self, unused_numbers: Iterator[int]) -> None:
+        self._number: dict[str, int] = defaultdict(lambda: next(unused_numbers))
+        self._defined: dict[str, _Line] = {}
+        self._called: dict[str, _Line] = {}
+        self._callees: dict[str, list[str]] = defaultdict(list)
+        self._open: list[str] = []
+
+    def open(self, line: _Line, name: str) -> str:
+        if not name.isdecimal() or name in self._defined:
+            raise line.error("a group needs a number of its own", "Write #1, #2 and so on.")
+        self._defined[name] = line
+        self._open.append(name)
+        return f"#{self._number[name]}"
+
+    def close(self, line: _Line) -> str:
+        if not self._open:
+            raise line.error("there is no group to close", "Open one with #1.")
+        self._open.pop()
+        return "#"
+
+    def call(self, line: _Line, name: str) -> str:
+        self._called.setdefault(name, line)
+        if self._open:
+            self._callees[self._open[-1]].append(name)
+        return f">{self._number[name]}"
+
+    def check(self) -> None:
+        if self._open:
+            raise self._defined[self._open[-1]].error("this group is never closed", "Add a line #.")
+        for name, line in self._called.items():
+            if name not in self._defined:
+                raise line.error(
+                    f"group {name} is not defined", f"Put its rules between #{name} and #."
+                )
+        try:
+            TopologicalSorter(self._callees).prepare()
+        except CycleError as cycle:
+            raise self._defined[cycle.args[1][0]].error(
+                "this group leads back to itself", "Remove the call: a group repeats unasked."
+            ) from None
+
+
 class _Script:
     """The lines to hand to PyDelphin, and the pattern that separates tokens."""
 
-    def __init__(self, modules: tuple[Source, ...]) -> None:
+    def __init__(self, modules: tuple[Source, ...], active: frozenset[str] | None) -> None:
         self._modules = {PurePath(module.name).stem: module for module in modules}
-        self._group_count = 0
-        self.lines: list[str] = []
+        self._active = self._modules.keys() if active is None else self._modules.keys() & active
+        self._group_numbers = count(1)
+        self.lines: list[str | _Rewrite] = []
         self.separator: str | None = None
 
     def add_module(self, source: Source, callers: tuple[Source, ...]) -> None:
-        groups: dict[str, int] = {}  # each module numbers its groups for itself
-        open_groups: list[tuple[str, _Line]] = []
+        groups = _Groups(self._group_numbers)
         for line in self._lines(source, callers):
             operator, operand = line.text[0], line.text[1:].strip()
             if operator == "!":
@@ -83,27 +166,12 @@ class _Script:
                 pattern = _checked_regex(line, line.text[1:].rstrip() or line.text[1:]).pattern
                 if len(callers) == 1 or self.separator is None:
                     self.separator = pattern
-            elif operator == "#" and not operand:
-                if not open_groups:
-                    raise line.error("there is no group to close", "Open one with #1.")
-                open_groups.pop()
-                self.lines.append("#")
             elif operator == "#":
-                if not operand.isdigit() or operand in groups:
-                    raise line.error("a group needs a number of its own", "Write #1, #2 and so on.")
-                self._group_count += 1
-                groups[operand] = self._group_count
-                open_groups.append((operand, line))
-                self.lines.append(f"#{self._group_count}")
-            elif operator == ">" and operand.isdigit():
-                if operand not in groups or operand in dict(open_groups):
-                    raise line.error(
-                        f"group {operand} is not defined here",
-                        f"Put its rules between #{operand} and #, before this call.",
-                    )
-                self.lines.append(f">{groups[operand]}")
+                self.lines.append(groups.open(line, operand) if operand else groups.close(line))
+            elif operator == ">" and operand.isdecimal():
+                self.lines.append(groups.call(line, operand))
             elif operator == ">" and operand:
-                if operand in self._modules:
+                if operand in self._active:
                     module = self._module(line, operand, callers)
                     self.add_module(module, (*callers, module))
             elif operator != "@":
@@ -111,8 +179,7 @@ class _Script:
                     "this is not a REPP line",
                     "Write !rule, :separator, =mask, #group, >call, <include or ;comment.",
                 )
-        if open_groups:
-            raise open_groups[-1][1].error("this group is never closed", "End it with a line #.")
+        groups.check()
 
     def _lines(self, source: Source, callers: tuple[Source, ...]) -> Iterator[_Line]:
         for match in re.finditer(".+", source.text):
@@ -132,29 +199,34 @@ class _Script:
         return module
 
 
-def _rewrite_rule(line: _Line) -> str:
+def _rewrite_rule(line: _Line) -> _Rewrite:
     rule = _REWRITE_RULE.fullmatch(line.text)
     if rule is None:
         raise line.error(
             "this rule has no replacement", "Put a tab between the pattern and its replacement."
         )
     pattern = _checked_regex(line, rule[1])
-    for reference in re.finditer(r"\\(?:([1-9])|.?)", rule[2]):
-        if reference[1] is None or int(reference[1]) > pattern.groups:
-            raise line.error(
-                f"{reference[0]} is not one of the pattern's {pattern.groups} groups",
-                r"In a replacement, \1 to \9 stand for what the pattern's parentheses matched.",
-                rule.start(2) + reference.start(),
-            )
-    # In REPP a reference has one digit, where PyDelphin would read two.
-    return f"!{pattern.pattern}\t" + re.sub(r"\\([1-9])", r"\\g<\1>", rule[2])
+
+    def restate(escape: re.Match[str]) -> str:
+        if escape[1] and int(escape[1]) <= pattern.groups:
+            return rf"\g<{escape[1]}>"  # PyDelphin would read a following digit too
+        if escape[2]:
+            return escape[2]
+        raise line.error(
+            f"{escape[0]!r} cannot stand in this replacement",
+            rf"Only \1 to \9 are special there, and the pattern has {pattern.groups} group(s).",
+            rule.start(2) + escape.start(),
+        )
+
+    return _Rewrite(pattern.pattern, pattern.groups, _REPLACEMENT_ESCAPE.sub(restate, rule[2]))
 
 
 def _checked_regex(line: _Line, boost: str) -> "regex.Pattern[str]":
     """A pattern in Boost's Perl dialect, compiled to mean the same."""
     # Version 0 has no set operations, so `[`, `--` and `||` in a class are plain characters.
+    one_line = re.sub(_LINE_BREAK, lambda found: f"\\u{ord(found[0]):04x}", boost)
     try:
-        return regex.compile("(?V0)" + _REGEX_PIECE.sub(_restate_piece, boost))
+        return regex.compile("(?V0)" + _REGEX_PIECE.sub(_restate_piece, one_line))
     except (regex.error, ValueError, OverflowError, RecursionError) as error:
         position = (getattr(error, "pos", None) or 0) - len("(?V0)")
         raise line.error(

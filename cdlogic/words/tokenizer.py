@@ -12,11 +12,13 @@ _WORD = re.compile(r"\S+")
 class ReppFiles(NamedTuple):
     """A REPP tokenizer: its `main` file, and the files that it may call or include.
 
-    A module is named by its file's stem. Those given are active; a call to any other does nothing.
+    A module is named by its file's stem. A call does nothing unless its module is given and
+    `active`. By default, all those given are.
     """
 
     main: Source
     modules: tuple[Source, ...] = ()
+    active: frozenset[str] | None = None
 
 
 class Tokenizer:
@@ -28,7 +30,7 @@ class Tokenizer:
             # Importing PyDelphin takes longer than parsing most sentences.
             from cdlogic.words.repp import Repp
 
-            self._repp = Repp(files.main, files.modules)
+            self._repp = Repp(files.main, files.modules, files.active)
 
     def tokenize(self, text: str) -> Lattice:
         """The tokens of `text`. Their offsets are into the lattice's text, which is in NFC."""

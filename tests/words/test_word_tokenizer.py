@@ -1,0 +1,117 @@
+import subprocess
+import sys
+
+import pytest
+
+from cdlogic.errors import InputError, LoopError
+from cdlogic.source import Source
+from cdlogic.words.tokenizer import ReppFiles, Tokenizer
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def repp(main, active=None, **modules):
+    sources = tuple(Source(f"rpp/{name}.rpp", text) for name, text in modules.items())
+    return Tokenizer(ReppFiles(Source("main.rpp", main), sources, active))
+
+
+def forms(tokenizer, text):
+    return [token.form for token in tokenizer.tokenize(text).tokens]
+
+
+def test_without_files_it_splits_at_white_space():
+    lattice = Tokenizer(None).tokenize(" e\u0301te\u0301,\tchaud\n")
+    assert [(t.form, t.characters) for t in lattice.tokens] == [
+        ("été,", (1, 5)),
+        ("chaud", (6, 11)),
+    ]
+
+
+def test_pydelphin_is_imported_only_for_repp():
+    script = (
+        "import sys; from cdlogic.words.tokenizer import Tokenizer;"
+        "Tokenizer(None).tokenize('a'); sys.exit('delphin' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_offsets_survive_rewriting():
+    lattice = repp(":[ ]+\n!^(.+)$\t \\1 \n!(\\w)(,)\t\\1 \\2").tokenize("ab, cd")
+    assert [lattice.text[slice(*t.characters)] for t in lattice.tokens] == ["ab", ",", "cd"]
+
+
+@pytest.mark.parametrize(
+    ("main", "text", "expected"),
+    [
+        ("", "", []),
+        (": ", "a b", ["a", "b"]),
+        (":[[ ]", "a[b c", ["a", "b", "c"]),
+        (":[+--]", "a,b-c", ["a", "b", "c"]),
+        (":[x||y]", "a|b", ["a", "b"]),
+        (":[x&&y~~]", "a&b~c", ["a", "b", "c"]),
+        (":[[:punct:][:space:]]", "a;b c", ["a", "b", "c"]),
+        (":[\\x{2014}]", "a—b", ["a", "b"]),
+        (":[\\<]", "a<m", ["a", "m"]),
+        ("!\\<a\tA", "aa ba", ["Aa", "ba"]),
+        ("!(a)\t\\10", "a", ["a0"]),
+        ("!x\t", "axb", ["ab"]),
+        ("!x\t\u0301", "ex", ["é"]),
+        ("!é\tE", "e\u0301", ["E"]),
+        ("!(a)?b\t\\1c", "b ab", ["c", "ac"]),
+        ("!(a)(x)?(b)\t\\1 \\2 \\3", "ab axb", ["a", "b", "a", "x", "b"]),
+        ("!(b)?\t \\1", "aaab", ["a", "a", "a", "b"]),
+        ("!,\t\\.", "a,b", ["a.b"]),
+        ("!\u2028\t ", "a\u2028b", ["a", "b"]),
+        ("=a-b\n!-\t ", "a-b c-d", ["a-b", "c", "d"]),
+        ("#1\n!(\\S)(!)\t\\1 \\2\n#\n>1", "a!!!", ["a", "!", "!", "!"]),
+        (">1\n#1\n!aa\ta\n#", "aaaa", ["a"]),
+    ],
+)
+def test_rules_mean_what_they_mean_to_ace(main, text, expected):
+    assert forms(repp(main), text) == expected
+
+
+def test_modules_and_includes_come_from_the_sources():
+    tokenizer = repp(
+        "#1\n!a\tb\n#\n>1\n>second\n>absent\n<third.rpp", second="#1\n!b\tc\n#\n>1", third="!c\td"
+    )
+    assert forms(tokenizer, "a") == ["d"]
+
+
+def test_only_active_modules_run():
+    tokenizer = repp(">on\n>off", frozenset({"on"}), on="!a\tA", off="!b\tB")
+    assert forms(tokenizer, "a b") == ["A", "b"]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("!(a\tb", "not a regular expression"),
+        (":[a", "not a regular expression"),
+        ("=*", "not a regular expression"),
+        ("!a b", "no replacement"),
+        ("!(a)\t\\2", "1 group"),
+        ("?", "not a REPP line"),
+        ("#", "no group to close"),
+        ("#1", "never closed"),
+        ("#x", "needs a number"),
+        (">3", "not defined"),
+        ("<gone.rpp", "no REPP file 'gone'"),
+        (">module", "leads back to itself"),
+    ],
+)
+def test_a_bad_line_is_located(line, message):
+    with pytest.raises(InputError, match=message) as caught:
+        repp(">module", module=f"; comment\n\n{line}\n")
+    assert caught.value.location[:2] == ("rpp/module.rpp", 3)
+
+
+def test_a_group_may_not_call_itself():
+    with pytest.raises(InputError, match="leads back to itself"):
+        repp("#1\n>2\n#\n#2\n>1\n#\n>1")
+
+
+@pytest.mark.parametrize("rule", ["!a\taa", "!(.)(.)\t\\2\\1"])
+def test_endless_rewriting_is_stopped(rule):
+    with pytest.raises(LoopError, match=r"main\.rpp"):
+        repp(f"#1\n{rule}\n#\n>1").tokenize("ab")
