@@ -1,0 +1,41 @@
+"""NLTK's .cfg and .fcfg grammars, with disjunctions and controls added. See docs/fcfg.md."""
+
+from pathlib import Path
+
+from cdlogic.formats.fcfg.brackets import read_structure
+from cdlogic.formats.fcfg.cursor import Cursor
+from cdlogic.formats.fcfg.rules import RuleReader
+from cdlogic.limits import Limits
+from cdlogic.parsing.description import PhraseStructureDescription
+from cdlogic.source import Source
+from cdlogic.structures.terms import Definition
+
+__all__ = ["load", "loads", "loads_structure"]
+
+_DEFAULT_LIMITS = Limits()
+
+
+def load(path: str | Path, limits: Limits = _DEFAULT_LIMITS) -> PhraseStructureDescription:
+    """The grammar in a file. Nonterminals are plain names in a .cfg, structures in any other."""
+    features = Path(path).suffix.lower() != ".cfg"
+    return RuleReader(Cursor(Source.read(path), limits.nesting), features).read()
+
+
+def loads(
+    text: str, name: str = "<text>", features: bool = True, limits: Limits = _DEFAULT_LIMITS
+) -> PhraseStructureDescription:
+    """The grammar in `text`, read as .fcfg, or as .cfg without `features`."""
+    return RuleReader(Cursor(Source(name, text), limits.nesting), features).read()
+
+
+def loads_structure(
+    text: str, name: str = "<structure>", limits: Limits = _DEFAULT_LIMITS
+) -> Definition:
+    """One structure in .fcfg brackets, with its own `:where` if it has one."""
+    cursor = Cursor(Source(name, text), limits.nesting)
+    body = read_structure(cursor, 0)
+    controls = cursor.controls() if cursor.sees_controls() else ()
+    if cursor.peek():
+        hint = "Give one structure, such as NP[CASE=(nom | acc)], then any controls after ':where'."
+        raise cursor.expected("the end of the structure", hint)
+    return Definition(name, body, controls, cursor.source, body.at, len(cursor.text.rstrip()))

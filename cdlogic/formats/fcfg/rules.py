@@ -1,0 +1,210 @@
+"""Reads the lines of a .cfg or .fcfg grammar: productions, `%start` and comments."""
+
+import re
+
+from cdlogic.errors import CdlogicWarning, InputError
+from cdlogic.formats.fcfg.brackets import read_structure
+from cdlogic.formats.fcfg.cursor import Cursor, joined
+from cdlogic.parsing.description import PhraseStructureDescription, Production
+from cdlogic.structures import values
+from cdlogic.structures.terms import (
+    AND,
+    CATEGORY,
+    CHOICE,
+    FEATURE,
+    IS,
+    LITERAL,
+    RANK,
+    TYPE,
+    UNSLASHED,
+    Term,
+)
+
+_ARROW = re.compile(r"\s*->\s*")
+_START = re.compile(r"%\s*start(?!\S)")
+_PLAIN_NAME = re.compile(r"([\w/][\w/^<>-]*+)\s*+")
+_STRUCTURE_START = re.compile(r"(?:\(\d+\)\s*)?(?:\[|\??(?!->)[\w-])")
+_TERMINAL = re.compile(r"""'[^']*'|"[^"]*\"""")
+_PROBABILITY = re.compile(r"\[\s*(?:\d*\.\d+|[01]\.?)\s*\]")
+_QUOTED_OR_SPACE = re.compile(r"""('[^']*'|"[^"]*")|\s+""")
+_RULE_HINT = "Write one rule a line, as S -> NP VP or N -> 'dog' | 'cat'."
+_HINTS = {
+    "(": "A disjunction is the value of a feature. For a choice of categories, write A -> B | C.",
+    "|": "To continue a rule on the next line, end the line before with \\.",
+    "[": "A .cfg has no features: give the file the extension .fcfg.",
+    ":": "Controls follow ':where' at the end of a rule, in an .fcfg file.",
+}
+_HINTS["$"] = _HINTS["("]
+
+
+class RuleReader:
+    """Reads one grammar. Without `features`, a nonterminal is a plain name."""
+
+    def __init__(self, cursor: Cursor, features: bool) -> None:
+        self._cursor = cursor
+        self._features = features
+        self._start: Term | None = None
+        self._productions: list[Production] = []
+        self._warnings: list[CdlogicWarning] = []
+        self._parts_of_name: dict[str, tuple[Term, ...]] = {}
+
+    def read(self) -> PhraseStructureDescription:
+        cursor = self._cursor
+        source, size = cursor.source, len(cursor.text)
+        while first := cursor.peek():
+            if first != "#":
+                cursor.stop = _line_end(cursor.text, cursor.position)
+                self._directive() if first == "%" else self._rule()
+                cursor.stop = size
+            # A comment ends with its own line, even if that ends in a backslash.
+            cursor.position = _line_end(source.text, cursor.position)
+        if not self._productions:
+            raise source.error(0, "this grammar has no productions", _RULE_HINT)
+        start = self._start or self._productions[0].mother
+        return PhraseStructureDescription(source, start, self._productions, self._warnings)
+
+    def _directive(self) -> None:
+        cursor = self._cursor
+        hint = "The only directive is '% start S', with one category. Comments start with #."
+        if not cursor.take(_START):
+            raise cursor.source.error(cursor.position, "unknown directive", hint)
+        cursor.peek()
+        start = self._nonterminal(0, "the start category")
+        if cursor.peek() not in ("", "#"):
+            raise cursor.expected("the end of the line", hint)
+        self._start = start if len(start.parts) > 1 else None  # NLTK ignores `% start []`
+
+    def _rule(self) -> None:
+        cursor = self._cursor
+        text, at = cursor.text, cursor.position
+        mother = self._nonterminal(0, "a category to start the rule")
+        left = _one_line(text[at : cursor.position])
+        if not cursor.take(_ARROW):
+            raise self._missing_arrow(at)
+        sides = [self._right_side(left)]
+        while cursor.skip("|"):
+            sides.append(self._right_side(left))
+        controls: tuple[Term, ...] = ()
+        where_at = cursor.position
+        if self._features and cursor.sees_controls():
+            controls = cursor.controls()
+        end = at + len(text[at : cursor.position].rstrip())
+        if cursor.peek() not in ("", "#"):
+            if controls:
+                raise cursor.expected("the end of the line", "Separate controls with commas.")
+            raise self._unexpected("a category or a quoted word")
+        productions = [Production(name, mother, side, (), at, end) for name, side in sides]
+        if controls:
+            productions = _with_controls(productions, controls, _one_line(text[where_at:end]))
+        self._productions += productions
+
+    def _right_side(self, left: str) -> tuple[str, tuple[Term, ...]]:
+        """The name of the production and its daughters."""
+        cursor = self._cursor
+        at = cursor.position
+        daughters: list[Term] = []
+        while (first := cursor.peek()) not in "|:#":  # true at the end of the line too
+            if first in "'\"":
+                daughters.append(self._terminal())
+                continue
+            daughter = self._nonterminal(len(daughters) + 1, "a category or a quoted word")
+            if first == "[" and daughters and _is_bare(daughters[-1]):
+                message = "these brackets are a daughter of their own, with no category"
+                hint = "If they belong to the category before them, remove the space."
+                self._warnings.append(cursor.source.warning(daughter.at, message, hint))
+            daughters.append(daughter)
+        right = _one_line(cursor.text[at : cursor.position])
+        return f"{left} -> {right}" if right else f"{left} ->", tuple(daughters)
+
+    def _terminal(self) -> Term:
+        cursor = self._cursor
+        at = cursor.position
+        quoted = cursor.take(_TERMINAL)
+        if not quoted:
+            hint = 'Close it on the same line. A word with an apostrophe is written "it\'s".'
+            raise cursor.source.error(at, "this quote is never closed", hint)
+        word = joined(quoted[0][1:-1])
+        if not word:
+            message = f"{quoted[0]} is not an empty rule but a word, which no sentence contains"
+            hint = "For an empty rule, write nothing after the arrow or the bar."
+            self._warnings.append(cursor.source.warning(at, message, hint))
+        return Term(LITERAL, word, (), at)
+
+    def _nonterminal(self, scope: int, role: str) -> Term:
+        cursor = self._cursor
+        at = cursor.position
+        if not self._features:
+            name = cursor.take(_PLAIN_NAME)
+            if not name:
+                raise self._unexpected(role)
+            return Term(AND, "", self._parts_of_name.get(name[1]) or self._name(name[1], at), at)
+        if not cursor.sees(_STRUCTURE_START) or cursor.sees(_PROBABILITY):
+            raise self._unexpected(role)
+        term = read_structure(cursor, scope)
+        if not term.parts or term.parts[0].kind != TYPE:
+            hint = "Write features as [NUM=sg, +AUX], with no space after the category."
+            raise cursor.source.error(at, "a list of values cannot be a category", hint)
+        return term
+
+    def _name(self, name: str, at: int) -> tuple[Term, ...]:
+        """What every use of a plain name shares: large grammars repeat a few names very often."""
+        category = Term(FEATURE, CATEGORY, (Term(LITERAL, values.atom(name), (), at),), at)
+        parts = self._parts_of_name[name] = (Term(TYPE, UNSLASHED, (), at), category)
+        return parts
+
+    def _missing_arrow(self, at: int) -> InputError:
+        cursor = self._cursor
+        unspaced = cursor.text.find("->", at, cursor.position + 1)
+        if unspaced >= 0 and "[" not in cursor.text[at:unspaced]:
+            message = "this arrow is read as part of the name before it"
+            return cursor.source.error(unspaced, message, "Put a space before '->'.")
+        hint = _RULE_HINT
+        if cursor.peek() == "[":
+            hint = "Remove the space before '['." if self._features else _HINTS["["]
+        return cursor.expected("'->'", hint)
+
+    def _unexpected(self, role: str) -> InputError:
+        cursor = self._cursor
+        hint = _HINTS.get(cursor.peek(), _RULE_HINT)
+        if cursor.sees(_PROBABILITY):
+            hint = "Probabilities, as in a .pcfg, are not read: remove them."
+        return cursor.expected(role, hint)
+
+
+def _line_end(text: str, position: int) -> int:
+    end = text.find("\n", position)
+    return len(text) if end < 0 else end
+
+
+def _one_line(written: str) -> str:
+    """The text with its white space collapsed, except in quotes."""
+    written = written.strip()
+    collapsed = " ".join(written.split())
+    if collapsed == written:
+        return written
+    return _QUOTED_OR_SPACE.sub(lambda match: joined(match[1] or " "), written)
+
+
+def _is_bare(daughter: Term) -> bool:
+    return len(daughter.parts) == 2 and daughter.parts[1].text == CATEGORY
+
+
+def _names(terms: tuple[Term, ...], kinds: tuple[int, ...]) -> set[str]:
+    return {part.text for term in terms for part in term.walk() if part.kind in kinds}
+
+
+def _with_controls(
+    productions: list[Production], controls: tuple[Term, ...], where: str
+) -> list[Production]:
+    """Gives each control to the productions that have all its names; to all if none has."""
+    offered = [_names((p.mother, *p.daughters), (CHOICE,)) for p in productions]
+    given: list[list[Term]] = [[] for _ in productions]
+    for control in controls:
+        tested = _names((control,), (IS, RANK))
+        takers = [own for own, names in zip(given, offered, strict=True) if tested <= names]
+        for own in takers or given:
+            own.append(control)
+    return [
+        p._replace(name=f"{p.name} {where}", controls=tuple(own)) if own else p
+        for p, own in zip(productions, given, strict=True)
+    ]
