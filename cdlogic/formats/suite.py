@@ -1,0 +1,139 @@
+"""Test suites: text files with one sentence a line, and [incr tsdb()] profiles."""
+
+import gzip
+import re
+import tempfile
+import zlib
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+
+from cdlogic.analysis.items import Item
+from cdlogic.errors import InputError, Location
+from cdlogic.source import Source
+
+# A colon with a digit on each side belongs to the sentence: `10:30 is late`.
+_COUNTED = re.compile(r"([0-9]+)(?:\s+:|:(?![0-9]))\s*(.*)")
+_INTEGER = re.compile(r"\s*[-+]?[0-9]+\s*")
+_DAMAGED = "The profile is damaged: restore it, or write it again with `delphin mkprof`."
+
+
+def load(path: str | Path) -> list[Item]:
+    """The items of a text file, of a profile's folder, or of a folder with a profile `gold`."""
+    if not Path(path).is_dir():
+        return _read_lines(Source.read(path))
+    for folder in (Path(path), Path(path, "gold")):
+        if (folder / "relations").is_file():
+            return _Profile(folder).items()
+    raise InputError(
+        f"{path} is not an [incr tsdb()] profile: it has no file named relations",
+        hint="Give the folder that holds `relations` and `item`, or a text file of sentences.",
+    )
+
+
+def loads(text: str, name: str = "<text>") -> list[Item]:
+    """The items of `count: sentence`, `*sentence` and plain lines."""
+    return _read_lines(Source(name, text))
+
+
+def _read_lines(source: Source) -> list[Item]:
+    items = []
+    for number, written in enumerate(source.text.split("\n"), 1):
+        line = written.strip()
+        if counted := _COUNTED.match(line):
+            items.append(_counted(counted[2], _integer(counted[1]), str(number)))
+        elif line.startswith("*"):
+            items.append(_counted(line[1:].lstrip(), 0, str(number)))
+        elif line and not line.startswith("#"):
+            items.append(Item(line, None, True, str(number)))
+    return items
+
+
+def _counted(sentence: str, readings: int, identifier: str) -> Item:
+    return Item(sentence, readings, readings > 0, identifier)
+
+
+def _integer(digits: str) -> int:
+    return int(Decimal(digits))  # int() alone refuses more than a few thousand digits
+
+
+class _Profile:
+    """PyDelphin finds and splits the tables; they are decoded here, as every other file is."""
+
+    def __init__(self, folder: Path) -> None:
+        from delphin import tsdb
+
+        self._folder = folder
+        relations = Source.read(folder / "relations")
+        # PyDelphin reads a schema only from a file in plain UTF-8.
+        with tempfile.TemporaryDirectory() as scratch:
+            Path(scratch, "relations").write_text(relations.text, encoding="utf-8")
+            try:
+                schema = tsdb.read_schema(scratch)
+            except (tsdb.TSDBError, AttributeError, IndexError):  # the last two: a field's type
+                message = f"{relations.name} is not a list of tables and their typed fields"
+                raise InputError(message, hint=_DAMAGED) from None
+        self._columns = {table: [field.name for field in schema[table]] for table in schema}
+
+    def items(self) -> list[Item]:
+        readings = {}
+        if {"i-id", "readings"} <= set(self._columns.get("parse", ())):
+            for row, place in self._rows("parse", required=False):
+                count = _number(row, "readings", place)
+                if count is not None and count >= 0:
+                    readings[row["i-id"]] = count
+        if not {"i-id", "i-input"} <= set(self._columns.get("item", ())):
+            message = f"{self._folder / 'relations'} has no table item with i-id and i-input"
+            raise InputError(message, hint=_DAMAGED)
+        items = []
+        for row, place in self._rows("item", required=True):
+            sentence, identifier = row["i-input"], row["i-id"]
+            well_formed = _number(row, "i-wf", place)
+            if identifier in readings or well_formed == 0:
+                items.append(_counted(sentence, readings.get(identifier, 0), identifier))
+            else:
+                items.append(Item(sentence, None, True if well_formed == 1 else None, identifier))
+        return items
+
+    def _rows(self, table: str, required: bool) -> Iterator[tuple[dict[str, str], Location]]:
+        from delphin import tsdb
+
+        try:
+            source = _read_table(tsdb.get_path(self._folder, table))
+        except tsdb.TSDBError:
+            if required:
+                message = f"the profile {self._folder} has no file named {table} or {table}.gz"
+                raise InputError(message, hint=_DAMAGED) from None
+            return
+        columns = self._columns[table]
+        for number, line in enumerate(source.text.split("\n"), 1):
+            if not line.strip():
+                continue
+            place = Location(source.name, number, 1, line)
+            try:
+                cells = [cell or "" for cell in tsdb.split(line)]
+            except tsdb.TSDBError as error:
+                raise InputError(str(error), place, r"Write a backslash as \\.") from None
+            if len(cells) != len(columns):
+                message = f"this row has {len(cells)} fields, but relations lists {len(columns)}"
+                raise InputError(message, place, rf"An @ inside a field is written \s. {_DAMAGED}")
+            yield dict(zip(columns, cells, strict=True)), place
+
+
+def _read_table(path: Path) -> Source:
+    source = Source.read(path)
+    if path.suffix != ".gz":
+        return source
+    try:
+        return Source(source.name, gzip.decompress(source.data))
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"cannot unpack {path}: {error}", hint=_DAMAGED) from None
+
+
+def _number(row: dict[str, str], column: str, place: Location) -> int | None:
+    cell = row.get(column, "")
+    if not cell.strip():
+        return None
+    if not _INTEGER.fullmatch(cell):
+        raise InputError(f"{column} is {cell!r}, which is not an integer", place, _DAMAGED)
+    return _integer(cell)
