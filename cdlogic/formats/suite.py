@@ -21,7 +21,11 @@ _DAMAGED = "The profile is damaged: restore it, or write it again with `delphin 
 def load(path: str | Path) -> list[Item]:
     """The items of a text file, of a profile's folder, or of a folder with a profile `gold`."""
     if not Path(path).is_dir():
-        return _read_lines(Source.read(path))
+        items = _read_lines(Source.read(path))
+        if not items:
+            hint = "Write one a line, as `2: sentence`, `*sentence` or `sentence`."
+            raise InputError(f"the suite {path} has no sentences", hint=hint)
+        return items
     for folder in (Path(path), Path(path, "gold")):
         if (folder / "relations").is_file():
             return _Profile(folder).items()
@@ -88,6 +92,8 @@ class _Profile:
         items = []
         for row, place in self._rows("item", required=True):
             sentence, identifier = row["i-input"], row["i-id"]
+            if not sentence.strip():  # a blank line of the text that the profile was made from
+                continue
             well_formed = _number(row, "i-wf", place)
             if identifier in readings or well_formed == 0:
                 items.append(_counted(sentence, readings.get(identifier, 0), identifier))
@@ -121,13 +127,17 @@ class _Profile:
 
 
 def _read_table(path: Path) -> Source:
-    source = Source.read(path)
-    if path.suffix != ".gz":
-        return source
-    try:
-        return Source(source.name, gzip.decompress(source.data))
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"cannot unpack {path}: {error}", hint=_DAMAGED) from None
+    data = Source.read(path).data
+    if path.suffix == ".gz":
+        try:
+            data = gzip.decompress(data)
+        except (OSError, EOFError, zlib.error) as error:
+            raise InputError(f"cannot unpack {path}: {error}", hint=_DAMAGED) from None
+    # A profile made from a Windows text file keeps a carriage return inside each row, which
+    # must not end the row. In UTF-16, which has zero bytes, that byte may be half of a letter.
+    if b"\n" in data and b"\0" not in data:
+        data = data.replace(b"\r", b"")
+    return Source(str(path), data)
 
 
 def _number(row: dict[str, str], column: str, place: Location) -> int | None:

@@ -299,7 +299,7 @@ class _Reader:
 
 def _assemble(special: list[Term], features: list[Term], tags: tuple[Term, ...], at: int) -> Term:
     categories = [feature for feature in special if feature.text == CATEGORY]
-    slashes = [f for f in special if f.text == SLASH and f.parts[0].text != _TRUTH["-"]]
+    slashes = [f for f in special if f.text == SLASH and f.parts[0][:2] != (LITERAL, _TRUTH["-"])]
     parts = [Term(TYPE, SLASHED if slashes else UNSLASHED, (), at), *categories, *features]
     if slashes and len(categories) + len(slashes) < len(special):
         parts.append(Term(TYPE, UNSLASHED, (), at))  # both `-*slash*` and a slash: they clash

@@ -31,6 +31,9 @@ class Cursor:
 
     def peek(self) -> str:
         """The next character after any white space, which is skipped; "" at the end."""
+        position = self.position
+        if position < self.stop and not (character := self.text[position]).isspace():
+            return character
         space = _SPACE.match(self.text, self.position, self.stop)
         assert space
         self.position = position = space.end()

@@ -3,6 +3,7 @@
 import re
 
 from cdlogic.errors import CdlogicWarning, InputError
+from cdlogic.formats.collector import collector_paused
 from cdlogic.formats.fcfg.brackets import read_structure
 from cdlogic.formats.fcfg.cursor import Cursor, joined
 from cdlogic.parsing.description import PhraseStructureDescription, Production
@@ -48,6 +49,7 @@ class RuleReader:
         self._warnings: list[CdlogicWarning] = []
         self._parts_of_name: dict[str, tuple[Term, ...]] = {}
 
+    @collector_paused()
     def read(self) -> PhraseStructureDescription:
         cursor = self._cursor
         source, size = cursor.source, len(cursor.text)

@@ -1,0 +1,109 @@
+import gzip
+
+import pytest
+
+from cdlogic.analysis.items import Item
+from cdlogic.errors import InputError
+from cdlogic.formats import suite
+
+TABLES = {
+    "relations": "item:\n  i-id :integer :key\n  i-input :string\n  i-wf :integer\n\n"
+    "parse:\n  i-id :integer :key\n  readings :integer\n",
+    "item": "10@é\\sb@1\n20@failed@1\n30@bad@0\n40@unknown@2\n50@overgenerated@0\n60@@1\n",
+    "parse": "10@3\n20@-1\n50@1\n",
+}
+ITEMS = [
+    Item("é@b", 3, True, "10"),
+    Item("failed", None, True, "20"),
+    Item("bad", 0, False, "30"),
+    Item("unknown", None, None, "40"),
+    Item("overgenerated", 1, True, "50"),
+]
+
+
+def write_profile(folder, encoding="utf-8", newline="\n"):
+    folder.mkdir(exist_ok=True)
+    for name, text in TABLES.items():
+        (folder / name).write_text(text, encoding=encoding, newline=newline)
+
+
+def test_lines():
+    text = "# note\n2: a b\n\n 17 : c: d \n0:e\n* f\n10:30 is late\n1: 10:30\n1:\n"
+    assert suite.loads(text) == [
+        Item("a b", 2, True, "2"),
+        Item("c: d", 17, True, "4"),
+        Item("e", 0, False, "5"),
+        Item("f", 0, False, "6"),
+        Item("10:30 is late", None, True, "7"),
+        Item("10:30", 1, True, "8"),
+        Item("", 1, True, "9"),
+    ]
+
+
+def test_counts_of_any_size():
+    (item,) = suite.loads(f"1{'0' * 5000}: a")
+    assert item.accepts(10**5000)
+    assert not item.accepts(10**5000 + 1)
+
+
+def test_what_an_item_accepts():
+    accepted = [[n for n in (0, 1, 3) if item.accepts(n)] for item in ITEMS]
+    assert accepted == [[3], [1, 3], [0], [0, 1, 3], [1]]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
+def test_encodings(tmp_path, encoding):
+    write_profile(tmp_path / "gold", encoding, "\r\n")
+    (tmp_path / "suite.txt").write_text("1: é\n", encoding=encoding, newline="\r\n")
+    assert suite.load(tmp_path) == suite.load(tmp_path / "gold") == ITEMS
+    assert suite.load(tmp_path / "suite.txt") == [Item("é", 1, True, "1")]
+
+
+def test_a_carriage_return_inside_a_row(tmp_path):
+    write_profile(tmp_path)
+    (tmp_path / "item").write_bytes(b"10@a b\r@1\n")
+    assert suite.load(tmp_path) == [Item("a b", 3, True, "10")]
+
+
+def test_an_empty_file_does_not_pass_for_a_suite(tmp_path):
+    (tmp_path / "suite.txt").write_text("# note\n")
+    with pytest.raises(InputError, match="no sentences"):
+        suite.load(tmp_path / "suite.txt")
+
+
+def test_a_packed_skeleton(tmp_path):
+    (tmp_path / "relations").write_text(TABLES["relations"])
+    (tmp_path / "item.gz").write_bytes(gzip.compress(TABLES["item"].encode()))
+    assert [item.expected for item in suite.load(tmp_path)] == [None, None, 0, None, 0]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("relations", None, "no file named relations"),
+        ("relations", "nonsense", "not a list of tables"),
+        ("relations", "item:\n  i-id\n", "not a list of tables"),
+        ("relations", "run:\n  run-id :integer\n", "no table item"),
+        ("item", None, "no file named item"),
+        ("item", "1@a@1\n2@b\n", "item:2:1: this row has 2 fields"),
+        ("item", "1@a\\b@1\n", "item:1:1: invalid escape"),
+        ("item.gz", "not packed", "cannot unpack"),
+        ("parse", "10@many\n", "parse:1:1: readings is 'many'"),
+    ],
+)
+def test_damaged_profiles(tmp_path, name, content, message):
+    write_profile(tmp_path)
+    (tmp_path / name.removesuffix(".gz")).unlink()
+    if content:
+        (tmp_path / name).write_text(content)
+    with pytest.raises(InputError, match=message):
+        suite.load(tmp_path)
+
+
+@pytest.mark.reference
+def test_reference_suites(reference, unpacked):
+    for name, size in {"alvey": 229, "atis": 98, "commandtalk": 162}.items():
+        items = suite.load(reference / "nltk" / "large" / f"{name}_sentences.txt")
+        assert sum(item.expected is not None for item in items) == len(items) == size
+    items = [item for gold in unpacked("matrix").glob("*/gold") for item in suite.load(gold)]
+    assert sum(item.expected is not None for item in items) == len(items) == 9294
