@@ -1,0 +1,71 @@
+"""The spelling of lexical entries, which may itself be a choice."""
+
+from collections.abc import Sequence
+
+from cdlogic.limits import Deadline, Limits
+from cdlogic.parsing.grammar import Entry, Grammar
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.resolver import Resolver, Site, View, cases, patched
+from cdlogic.structures.signature import TOP
+from cdlogic.structures.template import MOTHER, Template
+from cdlogic.structures.workspace import MISSING, Workspace
+
+
+def stems(
+    space: Workspace, hierarchy: Hierarchy, template: Template, orth_path: Sequence[str]
+) -> list[tuple[str, ...]]:
+    """The spellings that an entry can have; the empty one stands for any that is incomplete."""
+    space.clear()
+    root = space.load(template.graph)
+    stem = _stem_node(space, hierarchy, root, orth_path)
+    if not template.groups:
+        return [_words(space, hierarchy, stem)]
+    limits = Limits()
+    resolver = Resolver(space, root, View(stem), Deadline(limits.seconds), limits.edges)
+    resolved = resolver.resolve([Site(root, group) for group in template.groups])
+    if resolved is None:
+        return []
+    graphs = (patched(space, resolved.graph, chosen) for _, chosen in cases(resolved.groups))
+    return list(dict.fromkeys(_words(space, hierarchy, space.load(graph)) for graph in graphs))
+
+
+def template_of(grammar: Grammar, space: Workspace, entry: Entry) -> Template:
+    """The entry, expanded and held to its own spelling."""
+    assert grammar.lexicon
+    template = grammar.lexicon.builder.template(entry.pieces())
+    if not template.groups:
+        return template
+    space.clear()
+    root = space.load(template.graph)
+    stem = _stem_node(space, grammar.hierarchy, root, grammar.settings.orth_path)
+    space.unify(stem, string_list(grammar, space, entry.stem))
+    return template._replace(graph=space.freeze(root))
+
+
+def string_list(grammar: Grammar, space: Workspace, words: Sequence[str]) -> int:
+    hierarchy = grammar.hierarchy
+    first, rest = grammar.path(["FIRST", "REST"])
+    cell = space.instance(hierarchy.types.get(grammar.settings.null_type, TOP))
+    for word in reversed(words):
+        filled = space.build(TOP, [(first, space.new(hierarchy.literal(word))), (rest, cell)])
+        cell = space.instance(hierarchy.types.get(grammar.settings.cons_type, TOP))
+        space.unify(cell, filled)
+    return cell
+
+
+def _stem_node(space: Workspace, hierarchy: Hierarchy, root: int, orth_path: Sequence[str]) -> int:
+    node = space.arc(root, MOTHER)
+    for name in orth_path:
+        node = space.grow(node, hierarchy.feature(name))
+    return node
+
+
+def _words(space: Workspace, hierarchy: Hierarchy, cell: int) -> tuple[str, ...]:
+    first, rest = hierarchy.feature("FIRST"), hierarchy.feature("REST")
+    words = []
+    while cell != MISSING and (item := space.arc(cell, first)) != MISSING:
+        if not hierarchy.is_literal(space.type_of(item)):
+            return ()
+        words.append(hierarchy.names[space.type_of(item)])
+        cell = space.arc(cell, rest)
+    return tuple(words)

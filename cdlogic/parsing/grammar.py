@@ -1,0 +1,101 @@
+"""A compiled grammar, from whichever format."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from cdlogic.errors import CdlogicWarning, Location
+from cdlogic.parsing.description import Settings
+from cdlogic.source import Source
+from cdlogic.structures.builder import Builder
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.template import Template
+from cdlogic.structures.terms import Definition
+from cdlogic.words.spelling import Speller
+from cdlogic.words.tokenizer import ReppFiles
+
+
+class Place(NamedTuple):
+    source: Source
+    at: int
+
+    @property
+    def location(self) -> Location:
+        return self.source.locate(self.at)
+
+
+@attrs.frozen(eq=False)
+class Rule:
+    name: str
+    place: Place
+    template: Template
+    arity: int
+    corner: int = 0
+    """The category of the daughter that is found first; 0 in a typed grammar."""
+    leftward: bool = False
+    """Its key daughter is the last, so daughters are found from right to left."""
+    spanning: bool = False
+    spells: bool = False
+    """Its last daughter is not a phrase but the spelling of its mother."""
+    computed: tuple[int, ...] = ()
+    """The root's features that hold values to evaluate, and that the chart must know."""
+    shapes: tuple[bytes, ...] = ()
+    """Its own shape, then those of its earlier twins, if it has any. See `twins`."""
+
+
+@attrs.frozen(eq=False)
+class Entry:
+    """A lexical entry. One whose spelling is a choice is an `Entry` for each spelling."""
+
+    name: str
+    stem: tuple[str, ...]
+    pieces: Callable[[], Sequence[Definition]]
+
+    @property
+    def place(self) -> Place:
+        first = self.pieces()[0]
+        return Place(first.source, first.at)
+
+
+class Label(NamedTuple):
+    """A node label. With a `suffix`, it wraps the label of what the node lacks, as in S/NP."""
+
+    text: str
+    graph: bytes
+    suffix: str | None = None
+
+
+@attrs.frozen(eq=False)
+class Lexicon:
+    """What a TDL grammar has below its phrase rules."""
+
+    builder: Builder
+    entries: dict[str, list[Entry]]
+    """By the first word of their stems, in lower case."""
+    rules: list[Rule]
+    speller: Speller
+    tokenizer: ReppFiles | None
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Grammar:
+    hierarchy: Hierarchy
+    rules: list[Rule]
+    roots: dict[str, Template]
+    quick_paths: list[tuple[int, ...]]
+    sources: list[Source]
+    warnings: list[CdlogicWarning]
+    absent: list[str] = attrs.Factory(list)
+    terminals: frozenset[str] = frozenset()
+    lexicon: Lexicon | None = None
+    labels: list[Label] = attrs.Factory(list)
+    settings: Settings = attrs.Factory(Settings)
+
+    def path(self, names: Sequence[str]) -> tuple[int, ...]:
+        return tuple(map(self.hierarchy.feature, names))
+
+
+def terminal_type(hierarchy: Hierarchy, word: str) -> int:
+    """A word of a .cfg or .fcfg is a phrase with a type of its own, and nothing else."""
+    return hierarchy.compound(f"word {word}")

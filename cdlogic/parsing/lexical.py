@@ -1,0 +1,203 @@
+"""From tokens to lexical edges: lookup, multi-word entries, and lexical rules.
+
+Affix rules are applied forward, from each stem through the word's graph of strings. An edge
+remembers all the strings it may have reached, so one sequence of rules is one derivation.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cdlogic.limits import exceeded
+from cdlogic.parsing import entries
+from cdlogic.parsing.combiner import Combiner
+from cdlogic.parsing.edges import Edge, leaf, tower_error
+from cdlogic.parsing.grammar import Entry, Grammar, Rule
+from cdlogic.structures.template import Template
+from cdlogic.words.lattice import Lattice, Token
+
+StringGraph = dict[str, dict[str, set[str]]]
+
+
+class EntryUse(NamedTuple):
+    entry: Entry
+    template: Template
+
+    @property
+    def name(self) -> str:
+        return self.entry.name
+
+
+class Spelling(NamedTuple):
+    """The last daughter of an affix rule: its mother's list of strings."""
+
+    graph: bytes
+
+
+class Word(NamedTuple):
+    """A fully inflected word or multi-word unit, ready for the phrase rules."""
+
+    tokens: tuple[Token, ...]
+    state: int
+    edge: Edge
+
+
+class _Progress(NamedTuple):
+    """How far inflection has come. In a multi-word entry, prefixes follow all the suffixes."""
+
+    written: tuple[str, ...]  # what the rules so far make of the stem
+    last: frozenset[str]  # the strings that the last word may have reached
+    first: frozenset[str] | None  # the same for the first word, if it is another
+    prefixed: bool = False
+    affixes: int = 0
+    idle: frozenset[str] = frozenset()  # applied rules that may not apply again without effect
+
+
+class LexicalParser:
+    def __init__(self, grammar: Grammar, states: Combiner) -> None:
+        assert grammar.lexicon
+        self._grammar = grammar
+        self._lexicon = grammar.lexicon
+        self._states = states
+        self._affix_rules: dict[str, list[Rule]] = {}
+        for rule in self._lexicon.rules:
+            if rule.spells:
+                self._affix_rules.setdefault(rule.name, []).append(rule)
+        self._plain_rules = [rule for rule in self._lexicon.rules if not rule.spells]
+        self._analyses: dict[str, StringGraph] = {}
+        self._candidates: dict[str, list[Entry]] = {}
+        self._entries: dict[Entry, tuple[int, Edge]] = {}
+        self._spellings: dict[tuple[str, ...], tuple[int, Edge]] = {}
+        self._inflected: dict[tuple[Entry, str, str], list[tuple[int, Edge]]] = {}
+
+    def words(self, lattice: Lattice) -> tuple[list[Word], set[Token]]:
+        """The lexical edges, and the tokens that some entry's spelling accounts for."""
+        words = []
+        known: set[Token] = set()
+        for token in lattice.tokens:
+            for entry in self._lookup(token.form.lower()):
+                for tokens in self._alignments(lattice, entry, token):
+                    known.update(tokens)
+                    key = (entry, tokens[0].form.lower(), tokens[-1].form.lower())
+                    if key not in self._inflected:
+                        self._inflected[key] = self._inflect(*key)
+                    words += [Word(tokens, state, edge) for state, edge in self._inflected[key]]
+        return words, known
+
+    def _analyse(self, word: str) -> StringGraph:
+        if word not in self._analyses:
+            self._analyses[word] = self._lexicon.speller.analyse(word)
+        return self._analyses[word]
+
+    def _lookup(self, word: str) -> list[Entry]:
+        if word not in self._candidates:
+            by_word = self._lexicon.entries
+            found = [entry for stem in self._analyse(word) for entry in by_word.get(stem, ())]
+            self._candidates[word] = found
+        return self._candidates[word]
+
+    def _alignments(self, lattice: Lattice, entry: Entry, first: Token) -> list[tuple[Token, ...]]:
+        paths: list[tuple[Token, ...]] = [(first,)]
+        for position, word in enumerate(entry.stem[1:], 2):
+            word = word.lower()
+            paths = [
+                (*path, token)
+                for path in paths
+                for token in lattice.starting_at(path[-1].end)
+                if word == token.form.lower()
+                or (position == len(entry.stem) and word in self._analyse(token.form.lower()))
+            ]
+        return paths
+
+    def _inflect(self, entry: Entry, first_word: str, last_word: str) -> list[tuple[int, Edge]]:
+        states = self._states
+        if entry not in self._entries:
+            template = entries.template_of(self._grammar, states.space, entry)
+            state, transition = states.phrase(template)
+            self._entries[entry] = state, leaf(EntryUse(entry, template), transition)
+        state, edge = self._entries[entry]
+        if state < 0:
+            return []
+        stem = [frozenset([word.lower()]) for word in entry.stem]
+        start = _Progress(entry.stem, stem[-1], stem[0] if len(stem) > 1 else None)
+        # The entry's edge is shared between words, so a loop must not add steps to it.
+        edges = {(state, start): Edge(-1, -1, True, None, [(None, edge, None)])}
+        agenda = [(state, start, 0)]
+        finished = []
+        while agenda:
+            state, progress, height = agenda.pop()
+            edge = edges[state, progress]
+            if height > states.limits.nesting:
+                raise tower_error(edge)
+            if len(edges) > states.limits.edges:
+                raise exceeded("edges", f"'{last_word}' has too many lexical analyses")
+            states.deadline.check()
+            if last_word in progress.last and first_word in (progress.first or [first_word]):
+                finished.append((state, edge))
+            options = [(rule, progress) for rule in self._plain_rules]
+            options += self._affixations(progress, first_word, last_word)
+            for rule, after in options:
+                active, rule_edge = states.start(rule)
+                result = states.step(active, state) if active >= 0 else -1
+                if result < 0:
+                    continue
+                step = (rule_edge, edge, states.transitions.get((active, state, False)))
+                if rule.spells:
+                    active = result
+                    spelling, spelling_edge = self._spelling(after.written)
+                    result = states.step(active, spelling)
+                    if result < 0:
+                        continue
+                    transition = states.transitions.get((active, spelling, False))
+                    step = (Edge(-1, -1, False, None, [step]), spelling_edge, transition)
+                if (result, after) not in edges:
+                    edges[result, after] = Edge(-1, -1, True, None, [])
+                    agenda.append((result, after, height + 1))
+                edges[result, after].steps.append(step)
+        return finished
+
+    def _affixations(
+        self, progress: _Progress, first_word: str, last_word: str
+    ) -> Iterator[tuple[Rule, _Progress]]:
+        speller = self._lexicon.speller
+        if progress.affixes >= speller.longest_chain:
+            return
+        steps = []
+        if not progress.prefixed:
+            for name, reached, idle in self._follow(last_word, progress.last, progress.idle):
+                if progress.first is None or not speller.is_prefix(name):
+                    steps.append((name, progress._replace(last=reached, idle=idle)))
+        if progress.first is not None and last_word in progress.last:
+            for name, reached, idle in self._follow(first_word, progress.first, progress.idle):
+                if speller.is_prefix(name):
+                    steps.append((name, progress._replace(first=reached, idle=idle, prefixed=True)))
+        for name, after in steps:
+            at = 0 if speller.is_prefix(name) else len(after.written) - 1
+            form = speller.inflect(name, after.written[at])
+            if form is not None:
+                written = (*after.written[:at], form, *after.written[at + 1 :])
+                after = after._replace(written=written, affixes=after.affixes + 1)
+                yield from ((rule, after) for rule in self._affix_rules.get(name, ()))
+
+    def _follow(
+        self, word: str, strings: frozenset[str], idle: frozenset[str]
+    ) -> Iterator[tuple[str, frozenset[str], frozenset[str]]]:
+        """Each rule that leads on from these strings, where it leads, and `idle` after it."""
+        graph = self._analyse(word)
+        targets: dict[str, set[str]] = {}
+        for string in sorted(strings):
+            for name, reached in graph.get(string, {}).items():
+                # As in ACE, a rule is not repeated where it would change nothing.
+                targets.setdefault(name, set()).update(
+                    reached - {string} if name in idle else reached
+                )
+        for name, reached in targets.items():
+            if reached:
+                can_idle = any(string in rules.get(name, ()) for string, rules in graph.items())
+                yield name, frozenset(reached), idle | {name} if can_idle else idle
+
+    def _spelling(self, words: tuple[str, ...]) -> tuple[int, Edge]:
+        if words not in self._spellings:
+            space = self._states.space
+            graph = space.freeze(entries.string_list(self._grammar, space, words), 0, True)
+            self._spellings[words] = self._states.intern(graph, 0, None), leaf(Spelling(graph))
+        return self._spellings[words]

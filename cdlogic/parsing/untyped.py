@@ -1,0 +1,202 @@
+"""Compiles a .cfg or .fcfg grammar."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+
+from cdlogic.errors import CdlogicWarning
+from cdlogic.parsing import twins
+from cdlogic.parsing.description import PhraseStructureDescription, Production
+from cdlogic.parsing.grammar import Grammar, Place, Rule, terminal_type
+from cdlogic.parsing.inert import FeatureUse
+from cdlogic.parsing.quickcheck import likely_failures
+from cdlogic.source import Source
+from cdlogic.structures import computed, terms, values
+from cdlogic.structures.builder import Builder
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.signature import RESTRICTED
+from cdlogic.structures.template import Template, aside_feature, daughter_feature
+from cdlogic.structures.terms import Definition, Term
+
+
+def compile_untyped(description: PhraseStructureDescription) -> Grammar:
+    source = description.source
+    warnings = list(description.warnings)
+    productions = list(_distinct(_usable(description, warnings)))
+    earlier_twins = _find_twins(productions)
+
+    use = FeatureUse()
+    use.add(None, [description.start])
+    for production in productions:
+        use.add(production.mother, production.daughters)
+    for later, earlier in earlier_twins.items():
+        for other in earlier:
+            use.compare(_differing_features(productions[later], productions[other]))
+    compiler = _Compiler(source, use.inert())
+    rules = [
+        compiler.rule(production, [productions[other] for other in earlier_twins.get(index, ())])
+        for index, production in enumerate(productions)
+    ]
+    start = computed.with_choices_outside(description.start)
+    name = category_name(start) or "the start symbol"
+    root = compiler.builder.template([Definition(name, start, (), source, start.at, start.at)])
+    words = (d.text for p in productions for d in p.daughters if d.kind == terms.LITERAL)
+    return Grammar(
+        hierarchy=compiler.hierarchy,
+        rules=rules,
+        roots={name: root},
+        quick_paths=likely_failures(compiler.hierarchy, rules),
+        sources=[source],
+        warnings=warnings,
+        terminals=frozenset(words),
+    )
+
+
+def _category(symbol: Term) -> Term | None:
+    for part in symbol.parts:
+        if part.kind == terms.FEATURE and part.text == terms.CATEGORY:
+            return part.parts[0]
+    return None
+
+
+def category_name(symbol: Term) -> str | None:
+    category = _category(symbol)
+    if category is None or category.kind != terms.LITERAL:
+        return None
+    return str(values.python_value(category.text))
+
+
+def _usable(
+    description: PhraseStructureDescription, warnings: list[CdlogicWarning]
+) -> Iterator[Production]:
+    source = description.source
+    for production in description.productions:
+        symbols = (production.mother, *production.daughters)
+        categories = [_category(symbol) for symbol in symbols]
+        for category in categories:
+            if category and category.kind not in (terms.LITERAL, terms.TAG):
+                hint = "Write one production for each category."
+                raise source.error(category.at, "a category must be a name", hint)
+        variable = next((c for c in categories[1:] if c and c.kind == terms.TAG), None)
+        if variable:
+            message = "as in NLTK, a daughter whose category is a variable matches nothing"
+            warnings.append(source.warning(variable.at, message, "Name the category."))
+        else:
+            yield production
+
+
+def _has(production: Production, kind: int) -> bool:
+    symbols = (production.mother, *production.daughters)
+    return any(term.kind == kind for symbol in symbols for term in symbol.walk())
+
+
+def _has_choices(production: Production) -> bool:
+    return "|" in production.name and _has(production, terms.CHOICE)
+
+
+def _distinct(productions: Iterator[Production]) -> Iterator[Production]:
+    """A production counts once, however it is spaced and its features are ordered."""
+    seen: set[Hashable] = set()
+    for production in productions:
+        symbols = (production.mother, *production.daughters, *production.controls)
+        key = tuple(map(twins.content, symbols))
+        if key not in seen:
+            seen.add(key)
+            yield production
+
+
+def _find_twins(productions: list[Production]) -> dict[int, list[int]]:
+    alike: dict[Hashable, list[int]] = defaultdict(list)
+    for index, production in enumerate(productions):
+        phrasal = any(daughter.kind != terms.LITERAL for daughter in production.daughters)
+        if phrasal and not _has_choices(production):
+            alike[twins.skeleton(production)].append(index)
+    earlier: dict[int, list[int]] = defaultdict(list)
+    for indices in alike.values():
+        variable = [index for index in indices if "?" in productions[index].name]
+        for later in indices:
+            second = productions[later]
+            for index in indices if "?" in second.name else variable:
+                first = productions[index]
+                if (
+                    index < later
+                    and twins.could_coincide(first.mother, second.mother)
+                    and all(map(twins.could_coincide, first.daughters, second.daughters))
+                ):
+                    earlier[later].append(index)
+    return earlier
+
+
+def _differing_features(first: Production, second: Production) -> Iterator[str]:
+    for one, other in zip(
+        (first.mother, *first.daughters), (second.mother, *second.daughters), strict=True
+    ):
+        same = set(map(twins.content, one.parts))
+        for part in other.parts:
+            if part.kind == terms.FEATURE and twins.content(part) not in same:
+                yield part.text
+
+
+class _Compiler:
+    def __init__(self, source: Source, inert: set[str]) -> None:
+        self.hierarchy = Hierarchy.untyped()
+        self.builder = Builder(self.hierarchy)
+        self._source = source
+        self._inert = inert
+        for name in sorted(inert):
+            self.hierarchy.flag_feature(self.hierarchy.feature(name), RESTRICTED)
+
+    def rule(self, production: Production, earlier_twins: list[Production]) -> Rule:
+        mother, daughters = production.mother, self._daughters(production)
+        expressions: list[tuple[Term, tuple[str, ...]]] = []
+        if any(mark in production.name for mark in "({<") and _has(production, terms.COMPOUND):
+            daughters = list(map(computed.with_choices_outside, daughters))
+            mother = computed.moved_aside(computed.with_choices_outside(mother), expressions)
+        slots = [(daughter_feature(len(daughters) - i), d) for i, d in enumerate(daughters)]
+        slots += [(aside_feature(i), term) for i, (term, _) in enumerate(expressions)]
+        checked = (
+            aside_feature(index)
+            for index, (_, path) in enumerate(expressions)
+            if self._inert.isdisjoint(path)
+        )
+        return Rule(
+            production.name,
+            Place(self._source, production.at),
+            self._template(production, mother, slots),
+            len(daughters),
+            corner=self._corner(production),
+            computed=tuple(checked),
+            shapes=tuple(map(self._shape, [production, *earlier_twins])) if earlier_twins else (),
+        )
+
+    def _daughters(self, production: Production) -> list[Term]:
+        return [
+            self._word(daughter) if daughter.kind == terms.LITERAL else daughter
+            for daughter in production.daughters
+        ]
+
+    def _word(self, terminal: Term) -> Term:
+        name = self.hierarchy.names[terminal_type(self.hierarchy, terminal.text)]
+        return Term(terms.COMPOUND, name, (), terminal.at)
+
+    def _corner(self, production: Production) -> int:
+        if not production.daughters:
+            return -1
+        first = production.daughters[0]
+        if first.kind == terms.LITERAL:
+            return terminal_type(self.hierarchy, first.text)
+        category = _category(first)
+        if category:
+            return self.hierarchy.literal(category.text)
+        return self.hierarchy.types[first.parts[0].text]
+
+    def _shape(self, production: Production) -> bytes:
+        slots = twins.shape_slots(production.mother, self._daughters(production))
+        return self._template(production, production.mother, slots).graph
+
+    def _template(
+        self, production: Production, mother: Term, slots: list[tuple[int, Term]]
+    ) -> Template:
+        name, _, _, controls, at, end = production
+        return self.builder.template(
+            [Definition(name, mother, controls, self._source, at, end)], slots
+        )

@@ -1,0 +1,213 @@
+"""A grammar's types and features, by name and by number.
+
+A type is coded as the set of declared types at or below it, one bit each, so a meet is an `&`.
+A meet that nobody declared becomes a type when it is first reached. Strings and the atoms of
+.fcfg are leaf types, made on first use. An untyped grammar is the same with two declared types.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from cdlogic.errors import InputError, Location
+from cdlogic.structures import values
+from cdlogic.structures.signature import (
+    CONSTRAINED,
+    DISJUNCTIVE,
+    NO_MEET,
+    OPAQUE,
+    SEALED,
+    TOP,
+    Signature,
+)
+from cdlogic.structures.terms import SLASHED, UNSLASHED
+from cdlogic.structures.workspace import Workspace
+
+
+class Hierarchy(Signature):
+    """`declared` holds each type's name, parents and flags; parents come before their children.
+
+    Types are numbered in that order, after TOP and OPAQUE.
+    """
+
+    def __init__(
+        self, top: str, declared: Sequence[tuple[str, Sequence[int], int]], typed: bool = True
+    ) -> None:
+        super().__init__(typed)
+        self.names = [top, "*hidden*"]
+        self.parents: list[Sequence[int]] = [(), ()]
+        self.flag_type(OPAQUE, 0)
+        for name, parents, flags in declared:
+            self._add(name, parents, flags)
+        self.declared_count = len(self.names)
+        self.types = {name: type_ for type_, name in enumerate(self.names) if type_ != OPAQUE}
+        self.types.setdefault("*top*", TOP)
+        self._codes = {type_: 1 << type_ for type_ in range(self.declared_count)}
+        for type_ in reversed(range(self.declared_count)):
+            for parent in self.parents[type_]:
+                self._codes[parent] |= self._codes[type_]
+        self._by_code = {code: type_ for type_, code in self._codes.items()}
+        self._string = self.types.get("string", TOP)
+        self._leaves: dict[tuple[bool, str], int] = {}
+        self.constraints: dict[int, bytes] = {}
+        self.expand: Callable[[int], bytes] = self.inherited_constraint
+        self.locate_choices: Callable[[int], Location | None] = lambda _type: None
+        self.feature_names: list[str] = []
+        self.features: dict[str, int] = {}
+        self.introducers: dict[int, int] = {}
+
+    @classmethod
+    def untyped(cls) -> "Hierarchy":
+        return cls("*top*", [(UNSLASHED, [TOP], 0), (SLASHED, [TOP], 0)], typed=False)
+
+    def _add(self, name: str, parents: Sequence[int], flags: int) -> int:
+        self.names.append(name)
+        self.parents.append(parents)
+        self.flag_type(len(self.names) - 1, flags)
+        return len(self.names) - 1
+
+    def feature(self, name: str) -> int:
+        feature = self.features.get(name)
+        if feature is None:
+            feature = self.features[name] = len(self.feature_names)
+            self.feature_names.append(name)
+            self.flag_feature(feature, 0)
+        return feature
+
+    def literal(self, text: str) -> int:
+        return self._leaves.get((True, text)) or self._add_leaf(True, text)
+
+    def compound(self, operator: str) -> int:
+        return self._leaves.get((False, operator)) or self._add_leaf(False, operator)
+
+    def _add_leaf(self, is_literal: bool, text: str) -> int:
+        leaf = self._leaves[is_literal, text] = self._add(text, (), SEALED if is_literal else 0)
+        return leaf
+
+    def is_literal(self, type_: int) -> bool:
+        return self._leaves.get((True, self.names[type_])) == type_
+
+    def is_compound(self, type_: int) -> bool:
+        return self._leaves.get((False, self.names[type_])) == type_
+
+    def show(self, type_: int) -> str:
+        """The type as a grammar would write it."""
+        name = self.names[type_]
+        if self.is_literal(type_):
+            if not self.typed:
+                return values.show(name)
+            return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
+        if self.typed:
+            return name
+        return {SLASHED: "a slashed structure", UNSLASHED: "a structure"}.get(name, "a sequence")
+
+    def is_below(self, type_: int, other: int) -> bool:
+        return self.meet(type_, other) == type_
+
+    def ancestors(self, type_: int) -> Iterator[int]:
+        """The type and every declared type above it."""
+        seen, pending = {type_}, [type_]
+        while pending:
+            yield (current := pending.pop())
+            pending += (parent for parent in self.parents[current] if parent not in seen)
+            seen.update(self.parents[current])
+
+    def find_meet(self, first: int, second: int) -> int:
+        if OPAQUE in (first, second):
+            return NO_MEET
+        if first in self._codes and second in self._codes:
+            code = self._codes[first] & self._codes[second]
+            return (self._by_code.get(code) or self._add_meet(code)) if code else NO_MEET
+        leaf, other = (second, first) if first in self._codes else (first, second)
+        if not self.is_literal(leaf):
+            return NO_MEET
+        if self.typed:
+            return leaf if self._codes.get(other, 0) >> self._string & 1 else NO_MEET
+        # Python, and so NLTK, takes True for 1 and False for 0.
+        twins = self.is_literal(other) and values.EQUAL_ATOMS.get(self.names[leaf])
+        return leaf if twins == self.names[other] else NO_MEET
+
+    def _add_meet(self, code: int) -> int:
+        member = (code & -code).bit_length() - 1
+        above = {t for t in self.ancestors(member) if self._codes[t] & code == code}
+        parents = sorted(above - {parent for type_ in above for parent in self.parents[type_]})
+        flags = 0
+        for parent in parents:
+            flags |= self.flags_of_type(parent) & (CONSTRAINED | DISJUNCTIVE)
+        meet = self._add(" & ".join(self.names[parent] for parent in parents), parents, flags)
+        self._codes[meet] = code
+        self._by_code[code] = meet
+        return meet
+
+    def constraint(self, type_: int) -> bytes:
+        graph = self.constraints.get(type_)
+        if graph is None:
+            expand = self.expand if type_ < self.declared_count else self.inherited_constraint
+            graph = self.constraints[type_] = expand(type_)
+        return graph
+
+    def inherited_constraint(self, type_: int) -> bytes:
+        """The constraint of a type that adds nothing to its parents."""
+        space = Workspace(self, guarded=False)
+        root = space.new(type_)
+        for parent in self.parents[type_]:
+            if not space.unify(root, space.instance(parent)):
+                raise InputError(f"the constraints of {self.names[type_]} do not unify")
+        return space.freeze(root)
+
+    def choice_sources(self, type_: int) -> list[int]:
+        """The types at or above this one whose own definitions hold choices, highest first."""
+        if not self.flags_of_type(type_) & DISJUNCTIVE:
+            return []
+        return sorted(above for above in self.ancestors(type_) if self.locate_choices(above))
+
+    def check_meet(self, first: int, second: int, meet: int) -> None:
+        had = {*self.choice_sources(first), *self.choice_sources(second)}
+        for source in self.choice_sources(meet):
+            if source not in had:
+                raise self.lost_choices(source, f"{self.show(first)} and {self.show(second)} meet")
+
+    def lost_choices(self, source: int, how: str) -> InputError:
+        return InputError(
+            f"the type {self.names[source]} has choices, but it is reached where {how}",
+            self.locate_choices(source),
+            "Only an entry or a rule can inherit choices. Give this type a parent of its own "
+            "between it and those, or move the choices to the entries and rules.",
+        )
+
+    def to_data(self) -> dict[str, Any]:
+        """All but the constraints, as plain data. Types keep their numbers."""
+        count = len(self.names)
+        return {
+            "typed": self.typed,
+            "names": self.names,
+            "parents": self.parents[: self.declared_count],
+            "flags": [self.flags_of_type(type_) for type_ in range(count)],
+            "meets": {
+                str(type_): self.parents[type_]
+                for type_ in range(self.declared_count, count)
+                if type_ in self._codes
+            },
+            "features": self.feature_names,
+            "feature flags": [self.flags_of_feature(f) for f in range(len(self.feature_names))],
+            "introducers": list(self.introducers.items()),
+        }
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> "Hierarchy":
+        names, flags, count = data["names"], data["flags"], len(data["parents"])
+        declared = list(zip(names[2:count], data["parents"][2:], flags[2:count], strict=True))
+        hierarchy = cls(names[0], declared, data["typed"])
+        for type_ in range(count, len(names)):
+            parents = data["meets"].get(str(type_))
+            if parents is None:
+                hierarchy._add_leaf(bool(flags[type_] & SEALED), names[type_])
+                continue
+            code = -1
+            for parent in parents:
+                code &= hierarchy._codes[parent]
+            hierarchy._codes[type_] = code
+            hierarchy._by_code[code] = hierarchy._add(names[type_], parents, flags[type_])
+        for name, feature_flags in zip(data["features"], data["feature flags"], strict=True):
+            hierarchy.flag_feature(hierarchy.feature(name), feature_flags)
+        hierarchy.introducers = dict(data["introducers"])
+        return hierarchy

@@ -1,0 +1,123 @@
+"""The kernel's two containers: a growing array of C ints, and a hash table keyed by two ints.
+
+Kernel modules are ordinary Python. The .pxd file beside each one tells Cython the C types.
+"""
+
+from array import array
+from typing import TYPE_CHECKING
+
+from cdlogic.errors import LimitError
+
+try:
+    import cython
+except ImportError:
+    if not TYPE_CHECKING:
+        from types import SimpleNamespace
+
+        globals()["cython"] = SimpleNamespace(compiled=False)
+
+COMPILED: bool = cython.compiled
+
+ABSENT = -(2**31)
+
+
+class Ints:
+    """`at[:size]` is the content. Compiled, `at` is a bare pointer, and `reserve` may move it."""
+
+    at: "array[int]"
+
+    def __init__(self, capacity: int = 64) -> None:
+        self._cells = array("i")
+        self.size = 0
+        self.capacity = 0
+        self._grow(capacity)
+
+    def _grow(self, capacity: int) -> None:
+        if capacity > 1 << 29:
+            raise LimitError("a structure or a chart outgrew the kernel's arrays")
+        self._cells.frombytes(bytes(4 * (capacity - self.capacity)))
+        self.capacity = capacity
+        if cython.compiled:
+            self.at = self._cells.data.as_ints  # type: ignore[attr-defined]
+        else:
+            self.at = self._cells
+
+    def reserve(self, more: int) -> None:
+        """Make room for `more` cells after `size`. Cells that were never written hold 0."""
+        if self.size + more > self.capacity:
+            self._grow(max(self.size + more, self.capacity + self.capacity // 2))
+
+    def push(self, value: int) -> None:
+        if self.size == self.capacity:
+            self._grow(2 * self.capacity)
+        self.at[self.size] = value
+        self.size += 1
+
+    def push_pair(self, first: int, second: int) -> None:
+        if self.size + 2 > self.capacity:
+            self._grow(2 * self.capacity + 2)
+        self.at[self.size] = first
+        self.at[self.size + 1] = second
+        self.size += 2
+
+    def extend(self, data: bytes) -> None:
+        count = len(data) // 4
+        self.reserve(count)
+        if cython.compiled:
+            copy_in(self.at, self.size, data)  # type: ignore[name-defined]  # noqa: F821
+        else:
+            self._cells[self.size : self.size + count] = array("i", data)
+        self.size += count
+
+    def to_bytes(self) -> bytes:
+        if cython.compiled:
+            return copy_out(self.at, self.size)  # type: ignore[name-defined,no-any-return]  # noqa: F821
+        return self._cells[: self.size].tobytes()
+
+
+class PairTable:
+    """Maps two non-negative ints to an int, by open addressing. `get` gives ABSENT for a miss."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._mask = 255
+        self._slots = Ints(3 * 256)
+
+    def _slot(self, first: int, second: int) -> int:
+        # A slot is (first + 1, second, value), so that a zeroed one is free.
+        slots = self._slots.at
+        mixed = first
+        mixed = mixed * 0x1E3779B1 + second
+        mixed = ((mixed ^ (mixed >> 29)) & 0x7FFFFFFF) * 0x2545F491
+        index = (mixed >> 24) & self._mask
+        while slots[3 * index] and (
+            slots[3 * index] != first + 1 or slots[3 * index + 1] != second
+        ):
+            index = (index + 1) & self._mask
+        return 3 * index
+
+    def get(self, first: int, second: int) -> int:
+        slot = self._slot(first, second)
+        return self._slots.at[slot + 2] if self._slots.at[slot] else ABSENT
+
+    def put(self, first: int, second: int, value: int) -> None:
+        if 2 * self.count > self._mask:
+            self._double()
+        slot = self._slot(first, second)
+        slots = self._slots.at
+        if not slots[slot]:
+            self.count += 1
+        slots[slot] = first + 1
+        slots[slot + 1] = second
+        slots[slot + 2] = value
+
+    def _double(self) -> None:
+        old = self._slots
+        old_count = self._mask + 1
+        self._slots = Ints(6 * old_count)
+        self._mask = 2 * old_count - 1
+        for index in range(old_count):
+            if old.at[3 * index]:
+                slot = self._slot(old.at[3 * index] - 1, old.at[3 * index + 1])
+                for cell in range(3):
+                    self._slots.at[slot + cell] = old.at[3 * index + cell]

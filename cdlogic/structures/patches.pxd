@@ -1,0 +1,20 @@
+cimport cython
+
+from cdlogic.structures.ints cimport Ints
+from cdlogic.structures.workspace cimport Workspace
+
+cdef int _MISSING, _OPAQUE, _SEALED
+
+@cython.locals(old=int, old_type=int, other=int, node=int, entry=int)
+cpdef tuple changes(Workspace space, int checkpoint)
+
+@cython.locals(value=int, visit=int, index=int, node=int, kept=bytearray)
+cpdef bytes difference(Workspace space, bytes base, bytes graph)
+
+cdef void _keep_path(Workspace space, bytearray kept, int root, int visit) except *
+
+@cython.locals(node=int)
+cpdef list hidden_cells(Workspace space, int root, list shown, int first)
+
+@cython.locals(cell=int)
+cpdef void blank_items(Workspace space, list cells, int first) except *

@@ -1,0 +1,10 @@
+from cdlogic.structures.ints cimport Ints, PairTable
+
+
+cdef class Signature:
+    cdef readonly bint typed
+    cdef Ints type_flags, feature_flags
+    cdef PairTable _meets
+    cdef int meet_of(self, int first, int second) except -2
+
+cdef void _add_flags(Ints table, int index, int flags) except *

@@ -1,0 +1,73 @@
+"""What the kernel knows of types and features: numbers, flags, meets and constraints.
+
+The answers come from a subclass, `Hierarchy`, the first time they are needed.
+"""
+
+from cdlogic.structures.ints import Ints, PairTable
+
+TOP = 0
+OPAQUE = 1  # stands for a value that was hidden, so that nothing can be checked against it
+NO_MEET = -1
+
+# Flags of a type.
+SEALED = 1  # has no subtype and no feature: a value of it needs no node
+CONSTRAINED = 2  # brings features
+DISJUNCTIVE = 4  # has or inherits choices
+
+# Flags of a feature.
+DELETED = 1  # a mother does not keep it
+RESTRICTED = 2  # packing ignores it
+
+
+class Signature:
+    def __init__(self, typed: bool) -> None:
+        self.typed = typed
+        self.type_flags = Ints()
+        self.feature_flags = Ints()
+        self._meets = PairTable()
+
+    def flag_type(self, type_: int, flags: int) -> None:
+        _add_flags(self.type_flags, type_, flags)
+
+    def flag_feature(self, feature: int, flags: int) -> None:
+        _add_flags(self.feature_flags, feature, flags)
+
+    def flags_of_type(self, type_: int) -> int:
+        return self.type_flags.at[type_]
+
+    def flags_of_feature(self, feature: int) -> int:
+        return self.feature_flags.at[feature]
+
+    def meet(self, first: int, second: int) -> int:
+        return self.meet_of(first, second)
+
+    def meet_of(self, first: int, second: int) -> int:
+        """The most general type below both, or NO_MEET."""
+        if first == second or second == 0:
+            return first
+        if first == 0:
+            return second
+        if first > second:
+            first, second = second, first
+        found = self._meets.get(first, second)
+        if found < -1:
+            found = self.find_meet(first, second)
+            self._meets.put(first, second, found)
+        return found
+
+    def find_meet(self, first: int, second: int) -> int:
+        raise NotImplementedError
+
+    def constraint(self, type_: int) -> bytes:
+        """The graph that every value of a CONSTRAINED type must unify with."""
+        raise NotImplementedError
+
+    def check_meet(self, first: int, second: int, meet: int) -> None:
+        """Raise if reaching the DISJUNCTIVE type `meet` would lose choices."""
+        raise NotImplementedError
+
+
+def _add_flags(table: Ints, index: int, flags: int) -> None:
+    while table.size <= index:
+        table.push(0)
+    table.at[index] |= flags

@@ -1,0 +1,378 @@
+"""The unifier: graphs as flat ints, unified in place and undone from a trail.
+
+A *graph* is immutable `bytes` that hold C ints, root first. A node is
+
+    type, number of arcs, (feature, reference)...        with the features in rising order
+
+An even reference is twice the distance from its own cell to a node, so a graph means the same
+wherever it lies, and loading it is one block copy. An odd reference is `2 * type + 1`: an atom
+with no node. `freeze` writes nodes in a fixed order, so equal structures are equal bytes.
+
+A *value* in the workspace is the address of a node, or `-1 - type` for an atom. A node that was
+merged into another has `-1 - address` for its type. Negative features are the engine's own:
+they hang a rule's mother, daughters and tags on one root.
+"""
+
+from cdlogic.errors import LimitError
+from cdlogic.structures import signature as _signature
+from cdlogic.structures.ints import Ints
+from cdlogic.structures.signature import Signature
+
+MISSING = -(2**31)
+"""What `arc` gives for a feature that is not there."""
+
+# Declared in the .pxd, which makes them C ints.
+_MISSING = MISSING
+_OPAQUE = _signature.OPAQUE
+_SEALED = _signature.SEALED
+_CONSTRAINED = _signature.CONSTRAINED
+_DISJUNCTIVE = _signature.DISJUNCTIVE
+_MOST_CELLS = 1 << 26
+
+
+class Workspace:
+    """After a failed `unify`, `clash` holds the two types, and the heap is good only to undo."""
+
+    def __init__(self, signature: Signature, guarded: bool = True) -> None:
+        self.signature = signature
+        self.guarded = guarded
+        self.peeked = False  # some failure was against an OPAQUE value, so it proves nothing
+        self._clash_first = self._clash_second = 0
+        self.heap = Ints(1024)
+        self.trail = Ints()
+        self.stack = Ints()
+        self.notes = Ints(1024)  # two cells for each node: the stamp of a walk, and its note
+        self._stamp = 0
+        self._out = Ints()
+
+    @property
+    def clash(self) -> tuple[int, int]:
+        return self._clash_first, self._clash_second
+
+    def clear(self) -> None:
+        self.heap.size = self.trail.size = 0
+        self.peeked = False
+
+    def checkpoint(self) -> int:
+        self.trail.push_pair(-1, self.heap.size)
+        return self.trail.size - 2
+
+    def undo(self, checkpoint: int) -> None:
+        trail = self.trail.at
+        index = self.trail.size - 2
+        while index > checkpoint:
+            if trail[index] >= 0:
+                self.heap.at[trail[index]] = trail[index + 1]
+            index -= 2
+        self.heap.size = trail[checkpoint + 1]
+        self.trail.size = checkpoint
+
+    def write(self, cell: int, content: int) -> None:
+        self.trail.push_pair(cell, self.heap.at[cell])
+        self.heap.at[cell] = content
+
+    def load(self, graph: bytes) -> int:
+        root = self.heap.size
+        self.heap.extend(graph)
+        return root
+
+    def new(self, type_: int) -> int:
+        """A node with no arcs, whatever its type would bring."""
+        self.heap.push_pair(type_, 0)
+        return self.heap.size - 2
+
+    def instance(self, type_: int) -> int:
+        """A node with all that its type brings."""
+        if self.signature.type_flags.at[type_] & _CONSTRAINED:
+            return self.load(self.signature.constraint(type_))
+        return self.new(type_)
+
+    def find(self, value: int) -> int:
+        """The value as it is now, after any merges."""
+        heap = self.heap.at
+        while value >= 0 and heap[value] < 0:
+            value = -1 - heap[value]
+        return value
+
+    def target(self, cell: int) -> int:
+        """The value that the reference in `cell` leads to."""
+        heap = self.heap.at
+        reference = heap[cell]
+        if reference & 1:
+            return -1 - (reference >> 1)
+        node = cell + (reference >> 1)
+        while heap[node] < 0:
+            node = -1 - heap[node]
+        return node
+
+    def type_of(self, value: int) -> int:
+        value = self.find(value)
+        return self.heap.at[value] if value >= 0 else -1 - value
+
+    def arc(self, value: int, feature: int) -> int:
+        node = self.find(value)
+        if node >= 0:
+            heap = self.heap.at
+            for index in range(heap[node + 1]):
+                if heap[node + 2 + 2 * index] == feature:
+                    return self.target(node + 3 + 2 * index)
+        return _MISSING
+
+    def arcs(self, value: int) -> list[tuple[int, int]]:
+        node = self.find(value)
+        found = []
+        if node >= 0:
+            for index in range(self.heap.at[node + 1]):
+                cell = node + 2 + 2 * index
+                found.append((self.heap.at[cell], self.target(cell + 1)))
+        return found
+
+    def _push_arc(self, feature: int, value: int) -> None:
+        cell = self.heap.size + 1
+        self.heap.push_pair(feature, 2 * (value - cell) if value >= 0 else -1 - 2 * value)
+
+    def build(self, type_: int, arcs: list[tuple[int, int]]) -> int:
+        """A new node with these (feature, value) arcs."""
+        node = self.heap.size
+        self.heap.push_pair(type_, len(arcs))
+        for feature, value in sorted(arcs):
+            self._push_arc(feature, value)
+        return node
+
+    def grow(self, node: int, feature: int) -> int:
+        """The value of the feature at a node, which is added, unconstrained, if it is missing."""
+        value = self.arc(node, feature)
+        if value == _MISSING:
+            value = self.new(0)
+            holder = self.heap.size
+            self.heap.push_pair(0, 1)
+            self._push_arc(feature, value)
+            self.unify(node, holder)
+        return value
+
+    def without(self, node: int, feature: int, flags: int = 0) -> int:
+        """A new node like this one but for `feature` and the features that have `flags`."""
+        node = self.find(node)
+        copy = self.new(self.heap.at[node])
+        for index in range(self.heap.at[node + 1]):
+            other = self.heap.at[node + 2 + 2 * index]
+            if other != feature and not self.flagged(other, flags):
+                self._push_arc(other, self.target(node + 3 + 2 * index))
+                self.heap.at[copy + 1] += 1
+        return copy
+
+    def flagged(self, feature: int, flags: int) -> bool:
+        return feature >= 0 and self.signature.feature_flags.at[feature] & flags != 0
+
+    def unify(self, first: int, second: int) -> bool:
+        stack = self.stack
+        stack.size = 0
+        stack.push_pair(first, second)
+        while stack.size:
+            stack.size -= 2
+            first = self.find(stack.at[stack.size])
+            second = self.find(stack.at[stack.size + 1])
+            if first == second:
+                continue
+            heap = self.heap.at
+            first_type = heap[first] if first >= 0 else -1 - first
+            second_type = heap[second] if second >= 0 else -1 - second
+            if first_type == second_type:
+                meet = -1 if first_type == _OPAQUE else first_type
+            else:
+                meet = self.signature.meet_of(first_type, second_type)
+            if meet < 0:
+                self._clash_first, self._clash_second = first_type, second_type
+                if first_type == _OPAQUE or second_type == _OPAQUE:  # noqa: SIM109
+                    self.peeked = True
+                return False
+            node = max(first, second) if first < 0 or second < 0 else self._merge(first, second)
+            if node >= 0 and self.heap.at[node] != meet:
+                self.write(node, meet)
+                if meet != first_type and meet != second_type:
+                    self._constrain(node, first_type, second_type)
+        return True
+
+    def _merge(self, first: int, second: int) -> int:
+        """Make two nodes one, and stack the pairs of values that they have under one feature."""
+        heap = self.heap.at
+        stack = self.stack
+        left = first + 2
+        right = second + 2
+        left_end = left + 2 * heap[first + 1]
+        right_end = right + 2 * heap[second + 1]
+        stack.reserve(right_end - right)
+        common = 0
+        while left < left_end and right < right_end:
+            if heap[left] < heap[right]:
+                left += 2
+            elif heap[left] > heap[right]:
+                right += 2
+            else:
+                stack.at[stack.size] = self.target(left + 1)
+                stack.at[stack.size + 1] = self.target(right + 1)
+                if stack.at[stack.size] != stack.at[stack.size + 1]:
+                    stack.size += 2
+                common += 1
+                left += 2
+                right += 2
+        if common == heap[second + 1]:
+            self.write(second, -1 - first)
+            return first
+        if common == heap[first + 1]:
+            self.write(first, -1 - second)
+            return second
+        return self._merge_into_new(first, second)
+
+    def _merge_into_new(self, first: int, second: int) -> int:
+        left = first + 2
+        right = second + 2
+        left_end = left + 2 * self.heap.at[first + 1]
+        right_end = right + 2 * self.heap.at[second + 1]
+        self.heap.reserve(left_end - first + right_end - right)
+        heap = self.heap.at
+        node = self.new(heap[first])
+        while left < left_end or right < right_end:
+            if right == right_end or (left < left_end and heap[left] <= heap[right]):
+                if right < right_end and heap[left] == heap[right]:
+                    right += 2
+                self._push_arc(heap[left], self.target(left + 1))
+                left += 2
+            else:
+                self._push_arc(heap[right], self.target(right + 1))
+                right += 2
+            heap[node + 1] += 1
+        self.write(first, -1 - node)
+        self.write(second, -1 - node)
+        return node
+
+    def _constrain(self, node: int, first_type: int, second_type: int) -> None:
+        """A type that only a meet reached brings its constraint."""
+        meet = self.heap.at[node]
+        flags = self.signature.type_flags.at[meet]
+        if flags & _DISJUNCTIVE and self.guarded:
+            self.signature.check_meet(first_type, second_type, meet)
+        if flags & _CONSTRAINED:
+            if self.heap.size > _MOST_CELLS:
+                raise LimitError(
+                    "recursive types keep bringing each other's constraints",
+                    hint="Look for a list that is copied or appended onto itself.",
+                )
+            self.stack.push_pair(node, self.load(self.signature.constraint(meet)))
+
+    def begin_walk(self) -> int:
+        """A stamp that no node's notes hold yet; nor do they hold the next number."""
+        if self._stamp > 1 << 30:
+            self.notes = Ints(1024)
+            self._stamp = 0
+        self.notes.reserve(self.heap.size)
+        self.stack.size = 0
+        self._stamp += 2
+        # Negative, because a stale note may lie where a stamp is looked for.
+        return -self._stamp
+
+    def is_cyclic(self, value: int) -> bool:
+        open_ = self.begin_walk()
+        closed = open_ + 1
+        heap = self.heap.at
+        notes = self.notes.at
+        stack = self.stack
+        value = self.find(value)
+        if value >= 0:
+            stack.push(value)
+        while stack.size:
+            node = stack.at[stack.size - 1]
+            if notes[node] == open_ or notes[node] == closed:
+                notes[node] = closed
+                stack.size -= 1
+                continue
+            notes[node] = open_
+            stack.reserve(heap[node + 1])
+            for index in range(heap[node + 1]):
+                child = self.target(node + 3 + 2 * index)
+                if child >= 0 and heap[child + 1] and notes[child] != closed:
+                    if notes[child] == open_:
+                        return True
+                    stack.at[stack.size] = child
+                    stack.size += 1
+        return False
+
+    def freeze(self, value: int, drop: int = 0, inline: bool = False) -> bytes:
+        """The graph below a value, less the features that have the flags `drop`.
+
+        With `inline`, atoms lose their nodes and so their sharing, which no unification can see.
+        """
+        stamp = self.begin_walk()
+        heap = self.heap.at
+        notes = self.notes.at
+        type_flags = self.signature.type_flags.at
+        feature_flags = self.signature.feature_flags.at
+        stack = self.stack
+        self._out.size = size = 0
+        self._out.reserve(self.heap.size + 2)
+        out = self._out.at
+        value = self.find(value)
+        if value < 0:
+            out[0] = -1 - value
+            out[1] = 0
+            size = 2
+        else:
+            stack.push_pair(value, -1)
+        while stack.size:
+            stack.size -= 2
+            node = stack.at[stack.size]
+            cell = stack.at[stack.size + 1]
+            if notes[node] == stamp:
+                out[cell] = 2 * (notes[node + 1] - cell)
+                continue
+            notes[node] = stamp
+            notes[node + 1] = start = size
+            if cell >= 0:
+                out[cell] = 2 * (start - cell)
+            out[start] = heap[node]
+            size += 2
+            stack.reserve(2 * heap[node + 1])
+            for index in range(heap[node + 1]):
+                feature = heap[node + 2 + 2 * index]
+                if feature_flags[feature] & drop if feature >= 0 else feature == _MISSING:
+                    continue
+                child = self.target(node + 3 + 2 * index)
+                out[size] = feature
+                if child < 0:
+                    out[size + 1] = -1 - 2 * child
+                elif inline and type_flags[heap[child]] & _SEALED:
+                    out[size + 1] = 2 * heap[child] + 1
+                else:
+                    stack.at[stack.size] = child
+                    stack.at[stack.size + 1] = size + 1
+                    stack.size += 2
+                size += 2
+            out[start + 1] = (size - start - 2) >> 1
+        self._out.size = size
+        return self._out.to_bytes()
+
+    def reachable(self, values: list[int], stop: int = 0) -> list[int]:
+        """The nodes at and below these values, not through features that have the flags `stop`."""
+        stamp = self.begin_walk()
+        for value in values:
+            self.stack.push(self.find(value))
+        found = []
+        while self.stack.size:
+            self.stack.size -= 1
+            node = self.stack.at[self.stack.size]
+            if node >= 0 and self.notes.at[node] != stamp:
+                self.notes.at[node] = stamp
+                found.append(node)
+                for index in range(self.heap.at[node + 1]):
+                    if not self.flagged(self.heap.at[node + 2 + 2 * index], stop):
+                        self.stack.push(self.target(node + 3 + 2 * index))
+        return found
+
+    def trim(self, value: int, flags: int) -> None:
+        """Take the features that have `flags` off every node below a value."""
+        for node in self.reachable([value], flags):
+            copy = self.without(node, _MISSING, flags)
+            if self.heap.at[copy + 1] == self.heap.at[node + 1]:
+                self.heap.size = copy
+            else:
+                self.write(node, -1 - copy)
