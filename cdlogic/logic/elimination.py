@@ -10,16 +10,17 @@ over, so they are renumbered from 0 and their answers are remembered.
 """
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from cdlogic.limits import NO_DEADLINE, Deadline
 from cdlogic.logic import diagram as dd
 from cdlogic.logic.buckets import WIDE_SCOPE, Bucket, independent_parts, neighbourly_order, plan
 from cdlogic.logic.diagram import Diagram
 from cdlogic.logic.factor import Factor, Scope, moved, positions_in, remembered
-from cdlogic.logic.summation import Totals, sum_out
+from cdlogic.logic.summation import Totals, exists, sum_out
 from cdlogic.logic.weights import ZERO, Weights, normalised
 
 # A part with at most this many assignments is remembered, and too quick to need a deadline.
@@ -31,8 +32,8 @@ class _Step(NamedTuple):
     product: Diagram
 
 
-class _Part:
-    """Factors on variables numbered from 0, with all but the `keep` variables summed out."""
+class _Tree(ABC):
+    """The buckets of factors on variables numbered from 0, with all but `keep` eliminated."""
 
     def __init__(
         self,
@@ -44,12 +45,23 @@ class _Part:
         self._sizes = sizes
         self._deadline = deadline
         self._given = len(factors)
-        self._diagrams = [dd.rewritten(d, scope, deadline=deadline) for scope, d in factors]
+        self._diagrams = [dd.rewritten(d, scope, self._leaf, deadline) for scope, d in factors]
         self._steps: list[_Step] = []
         for bucket in plan([scope for scope, _ in factors], len(sizes), set(keep), deadline):
             product = self._product(bucket.inputs)
             self._steps.append(_Step(bucket, product))
-            self._diagrams.append(sum_out(product, bucket.summed, sizes, deadline))
+            self._diagrams.append(self._eliminate(product, bucket.summed))
+
+    @abstractmethod
+    def _leaf(self, weight: int) -> int:
+        """What stands for a weight of a given factor."""
+
+    @abstractmethod
+    def _eliminate(self, diagram: Diagram, variables: Sequence[int]) -> Diagram: ...
+
+    @abstractmethod
+    def _without(self, diagram: Diagram, message: Diagram) -> Diagram:
+        """Undo a multiplication by `message`."""
 
     def _product(self, inputs: list[int]) -> Diagram:
         diagrams, deadline = self._diagrams, self._deadline
@@ -60,6 +72,62 @@ class _Part:
         messages = [diagrams[number] for number in inputs if number >= self._given]
         constraints = dd.combine_all(dd.times, given, 1, deadline)
         return dd.combine_all(dd.times, [constraints, *messages], 1, deadline)
+
+    @property
+    def total(self) -> int:
+        """The last message, which is a constant if the factors are connected and none is kept."""
+        return dd.value_at(self._diagrams[-1], ())
+
+    def _by_value(self) -> list[list[int]]:
+        """The walk back: each bucket is multiplied by what the rest of the tree says about it."""
+        rows: list[list[int]] = [[] for _ in self._sizes]
+        outside: dict[int, Diagram] = {len(self._diagrams) - 1: 1}
+        for number, (bucket, product) in reversed(list(enumerate(self._steps, self._given))):
+            self._deadline.check()
+            whole = dd.combine(dd.times, product, outside.pop(number), self._deadline)
+            scope = sorted(bucket.summed + bucket.passed_on)
+            by_value = Totals(whole, scope, self._sizes).by_value()
+            for variable in bucket.summed:
+                rows[variable] = by_value[variable]
+            for source in bucket.inputs:
+                if source >= self._given:
+                    shared = set(self._steps[source - self._given].bucket.passed_on)
+                    seen = self._eliminate(whole, [v for v in scope if v not in shared])
+                    outside[source] = self._without(seen, self._diagrams[source])
+        return rows
+
+
+class _Possibilities(_Tree):
+    """Only whether weights are above 0. With two leaves in all, diagrams share far more."""
+
+    def _leaf(self, weight: int) -> int:
+        return 1 if weight else 0
+
+    def _eliminate(self, diagram: Diagram, variables: Sequence[int]) -> Diagram:
+        return exists(diagram, variables, self._deadline)
+
+    def _without(self, diagram: Diagram, message: Diagram) -> Diagram:
+        # Meeting a condition twice is meeting it once, so there is nothing to undo.
+        return diagram
+
+    @cached_property
+    def live_values(self) -> list[int]:
+        return [sum(1 << value for value, w in enumerate(row) if w) for row in self._by_value()]
+
+
+class _Counts(_Tree):
+    def _leaf(self, weight: int) -> int:
+        return weight
+
+    def _eliminate(self, diagram: Diagram, variables: Sequence[int]) -> Diagram:
+        return sum_out(diagram, variables, self._sizes, self._deadline)
+
+    def _without(self, diagram: Diagram, message: Diagram) -> Diagram:
+        return dd.combine(dd.over, diagram, message, self._deadline)
+
+    @cached_property
+    def marginals(self) -> list[list[int]]:
+        return self._by_value()
 
     @cached_property
     def remainder(self) -> Weights:
@@ -72,36 +140,6 @@ class _Part:
                 message = dd.rewritten(self._diagrams[number], positions, deadline=self._deadline)
                 factors.append(Factor(tuple(bucket.passed_on), message))
         return normalised(1, factors, (), self._deadline)
-
-    # The rest is for a connected part with nothing kept: its last message is then its total.
-
-    @property
-    def total(self) -> int:
-        return dd.value_at(self._diagrams[-1], ())
-
-    @cached_property
-    def marginals(self) -> list[list[int]]:
-        sizes, deadline = self._sizes, self._deadline
-        rows: list[list[int]] = [[] for _ in sizes]
-        # For each message, the weight that all the other factors put on its scope.
-        outside: dict[int, Diagram] = {len(self._diagrams) - 1: 1}
-        for number, (bucket, product) in reversed(list(enumerate(self._steps, self._given))):
-            deadline.check()
-            whole = dd.combine(dd.times, product, outside.pop(number), deadline)
-            scope = sorted(bucket.summed + bucket.passed_on)
-            by_value = Totals(whole, scope, sizes).by_value()
-            for variable in bucket.summed:
-                rows[variable] = by_value[variable]
-            for source in bucket.inputs:
-                if source >= self._given:
-                    shared = set(self._steps[source - self._given].bucket.passed_on)
-                    seen = sum_out(whole, [v for v in scope if v not in shared], sizes, deadline)
-                    outside[source] = dd.combine(dd.over, seen, self._diagrams[source], deadline)
-        return rows
-
-    @cached_property
-    def live_values(self) -> list[int]:
-        return [sum(1 << value for value, w in enumerate(row) if w) for row in self.marginals]
 
     def unrank(self, index: int, deadline: Deadline) -> tuple[list[int], int, int]:
         """The assignment that `index` falls in, how far into its weight, and that weight."""
@@ -124,7 +162,14 @@ class _Part:
         return assignment, offset, weight
 
 
-_small_part = remembered(_Part)
+_Kind = TypeVar("_Kind", bound=_Tree)
+
+
+@remembered
+def _small_tree(
+    kind: type[_Tree], factors: tuple[Factor, ...], sizes: tuple[int, ...], keep: Scope
+) -> _Tree:
+    return kind(factors, sizes, keep)
 
 
 def _variable_order(factors: Sequence[Factor]) -> Scope:
@@ -138,8 +183,12 @@ def _variable_order(factors: Sequence[Factor]) -> Scope:
 
 
 def _parts(
-    factors: Sequence[Factor], sizes: Sequence[int], keep: Collection[int], deadline: Deadline
-) -> Iterator[tuple[Scope, _Part]]:
+    kind: type[_Kind],
+    factors: Sequence[Factor],
+    sizes: Sequence[int],
+    keep: Collection[int],
+    deadline: Deadline,
+) -> Iterator[tuple[Scope, _Kind]]:
     """Each independent part, solved, with the variables that its own numbers stand for."""
     scopes: list[Sequence[int]] = [factor.scope for factor in factors]
     if keep:
@@ -158,9 +207,9 @@ def _parts(
         own_sizes = tuple([sizes[variable] for variable in names])
         kept = tuple([k for k, variable in enumerate(names) if variable in keep]) if keep else ()
         if math.prod(own_sizes) <= _SMALL_PART:
-            yield names, _small_part(tuple(local), own_sizes, kept)
+            yield names, cast(_Kind, _small_tree(kind, tuple(local), own_sizes, kept))
         else:
-            yield names, _Part(local, own_sizes, kept, deadline)
+            yield names, kind(local, own_sizes, kept, deadline)
 
 
 def _unmentioned(weights: Weights, sizes: Sequence[int]) -> list[int]:
@@ -180,7 +229,7 @@ def project(
     for factor in weights.factors:
         (untouched if kept.issuperset(factor.scope) else summed).append(factor)
     messages = []
-    for names, part in _parts(summed, sizes, kept, deadline):
+    for names, part in _parts(_Counts, summed, sizes, kept, deadline):
         scale *= part.remainder.scale
         if not scale:
             return ZERO
@@ -192,7 +241,7 @@ def project(
 def total(weights: Weights, sizes: Sequence[int], deadline: Deadline = NO_DEADLINE) -> int:
     """The sum of the weights of all assignments."""
     result = weights.scale * math.prod([sizes[v] for v in _unmentioned(weights, sizes)])
-    for _, part in _parts(weights.factors, sizes, (), deadline):
+    for _, part in _parts(_Counts, weights.factors, sizes, (), deadline):
         result *= part.total
         if not result:
             break
@@ -203,7 +252,7 @@ def marginals(
     weights: Weights, sizes: Sequence[int], deadline: Deadline = NO_DEADLINE
 ) -> list[list[int]]:
     """For each variable and value, the total weight of the assignments that select it."""
-    parts = list(_parts(weights.factors, sizes, (), deadline))
+    parts = list(_parts(_Counts, weights.factors, sizes, (), deadline))
     free = _unmentioned(weights, sizes)
     whole = weights.scale * math.prod([sizes[v] for v in free] + [p.total for _, p in parts])
     rows = [[0] * size for size in sizes]
@@ -225,7 +274,7 @@ def live_values(
     if not weights.scale or 0 in sizes:
         return None
     masks = [(1 << size) - 1 for size in sizes]
-    for names, part in _parts(weights.factors, sizes, (), deadline):
+    for names, part in _parts(_Possibilities, weights.factors, sizes, (), deadline):
         if not part.total:
             return None
         for position, mask in enumerate(part.live_values):
@@ -243,7 +292,7 @@ class Numbering:
         self._sizes = sizes
         self._deadline = deadline
         self._free = _unmentioned(weights, sizes)
-        self._parts = list(_parts(weights.factors, sizes, (), deadline))
+        self._parts = list(_parts(_Counts, weights.factors, sizes, (), deadline))
         bases = [sizes[v] for v in self._free] + [part.total for _, part in self._parts]
         self.total = weights.scale * math.prod(bases)
 

@@ -56,6 +56,27 @@ def sum_out(
     return below(diagram, room)
 
 
+def exists(diagram: Diagram, summed: Sequence[int], deadline: Deadline) -> Diagram:
+    """`sum_out` for leaves 0 and 1, when it matters only whether the sum is above 0."""
+    if not summed:
+        return diagram
+    done: dict[Diagram, Diagram] = {}
+    memo: dd.Memo = {}
+    is_summed = set(summed)
+    for step, node in enumerate(dd.nodes(diagram, summed[-1])):
+        if not step % dd.STEPS_BETWEEN_CHECKS:
+            dd.check(step, deadline)
+        children = [done.get(child, child) for child in node.children]
+        if node.variable in is_summed:
+            result = children.pop()
+            for child in children:
+                result = dd.combine(dd.either, result, child, deadline, memo)
+            done[node] = result
+        else:
+            done[node] = dd.branch(node.variable, tuple(children))
+    return done.get(diagram, diagram)
+
+
 class Totals:
     """The total weight under each node of a diagram that tests only variables of `scope`."""
 

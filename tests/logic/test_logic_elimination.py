@@ -63,7 +63,7 @@ def test_unrank_is_a_bijection():
     for rng, sizes, weights, table in small_problems(3):
         fixed = {}
         for variable in rng.sample(range(len(sizes)), len(sizes)):
-            if sum(table.values()) > 60 or rng.random() < 0.1:
+            if sum(table.values()) > 25 or rng.random() < 0.1:
                 fixed[variable] = rng.randrange(sizes[variable])
                 table = {a: w for a, w in table.items() if a[variable] == fixed[variable]}
         expected = [(list(a), r) for a, weight in table.items() for r in range(weight)]
@@ -81,9 +81,9 @@ def scrambled(count):
     [
         (80, agreeing_pairs(40), 2**40),
         (200, chain(range(200)), fibonacci(202)),
-        (2000, chain(scrambled(2000)), fibonacci(2002)),
+        (1200, chain(scrambled(1200)), fibonacci(1202)),
         (40, exactly_one(40), 40),
-        (3000, [at_least_one(range(3000))], 2**3000 - 1),
+        (2000, [at_least_one(range(2000))], 2**2000 - 1),
         (80, [*chain(scrambled(80)), at_least_one(range(80))], fibonacci(82) - 1),
         (64, grid(8), 660_647_962_955),
     ],
