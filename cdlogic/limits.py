@@ -2,13 +2,14 @@
 
 import math
 import time
+from typing import Any
 
 import attrs
 
 from cdlogic.errors import InputError, LimitError
 
 
-def _positive(_limits: object, field: "attrs.Attribute[float]", value: float) -> None:
+def _positive(_limits: object, field: "attrs.Attribute[Any]", value: float) -> None:
     if not value > 0:
         raise InputError(f"the limit on {field.name} must be above 0, not {value}")
 

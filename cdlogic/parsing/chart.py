@@ -138,7 +138,9 @@ class Chart:
             if result != _NONE and self._has_room(self._states.traits.at[active], start, end):
                 if result == _UNKNOWN:
                     self._tick()
-                    result = rules.starts.at[cell + 1] = self._states.step(active, state, False)
+                    result = rules.starts.at[cell + 1] = self._states.next_state(
+                        active, state, False
+                    )
                 if result >= 0:
                     self._add(result, start, end, -2 - rule, node, height)
 
@@ -175,7 +177,7 @@ class Chart:
         if not self._has_room(self._states.traits.at[state], start, end):
             return
         self._tick()
-        result = self._states.step(state, nodes[passive + _STATE], False)
+        result = self._states.next_state(state, nodes[passive + _STATE], False)
         if result < 0:
             return
         height = 0

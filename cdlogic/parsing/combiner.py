@@ -1,7 +1,6 @@
 """The unifications that the kernel hands back: those with choices, twins or computed values."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from cdlogic.errors import InputError
 from cdlogic.limits import NO_DEADLINE, Limits
@@ -29,17 +28,14 @@ from cdlogic.structures.workspace import MISSING, Workspace
 _CHILDREN = 1 << 16  # where, aside, a rule with twins keeps the daughters it has found
 
 
-class Extra(NamedTuple):
-    choices: Choices = DEFINITE
-    rule: Rule | None = None  # set if finishing it takes more than unifying
-
-
-_PLAIN = Extra()
 Outcome = tuple[int, Transition | None]  # a state, or FAILS
 
 
 class Combiner(States):
-    """The states of one grammar. Set `deadline` and `limits` before each sentence."""
+    """The states of one grammar, with their `Choices` for extras.
+
+    Set `deadline` and `limits` before each sentence.
+    """
 
     def __init__(self, grammar: Grammar, drop: int) -> None:
         hierarchy = grammar.hierarchy
@@ -73,8 +69,7 @@ class Combiner(States):
         kept = [arc for arc in space.arcs(root) if arc[0] > MOTHER or arc[0] in rule.computed]
         view = View(space.build(TOP, [(MOTHER, mother), *kept]), self.drop)
         traits = rule.arity * DAUGHTER + rule.leftward * LEFTWARD + rule.spanning * SPANNING
-        special = rule if rule.shapes or rule.computed else None
-        return self._settle(root, sites, projection, view, traits, special)
+        return self._settle(root, sites, projection, view, traits, rule)
 
     def phrase(self, template: Template) -> Outcome:
         """The passive state of an entry."""
@@ -88,7 +83,7 @@ class Combiner(States):
         """This table's state for one of a table that drops less."""
         self.space.clear()
         root = self.space.load(other.graphs[passive])
-        choices = (other.extras[passive] or _PLAIN).choices
+        choices = other.extras[passive] or DEFINITE
         sites = [Site(root, group) for group in choices.groups]
         projection = self._projection(choices, DEFINITE) if sites else None
         return self._settle(root, sites, projection, View(root, self.drop))[0]
@@ -104,12 +99,13 @@ class Combiner(States):
             return FAILS
         if space.signature.typed and space.is_cyclic(daughter):
             return FAILS
-        left, rule = self.extras[active] or _PLAIN
-        right = (self.extras[passive] or _PLAIN).choices
+        rule = self.rules[active]
+        left = self.extras[active] or DEFINITE
+        right = self.extras[passive] or DEFINITE
         groups = shifted_groups(right.groups, len(left.sizes))
         sites = [Site(root, group) for group in left.groups]
         sites += [Site(daughter, group) for group in groups]
-        if rule and rule.shapes:
+        if rule.shapes:
             untouched = space.load(self.graphs[passive])
             sites += [Site(untouched, group) for group in groups]
             child = twins.visible_part(space, rule.shapes[0], feature, untouched)
@@ -129,11 +125,11 @@ class Combiner(States):
         root: int,
         sites: list[Site],
         projection: Projection | None,
-        rule: Rule | None,
+        rule: Rule,
         blank: bool,
     ) -> Outcome:
         space = self.space
-        if rule and rule.shapes:
+        if rule.shapes:
             children = [
                 (feature, space.arc(root, feature - _CHILDREN))
                 for feature in map(daughter_feature, range(1, rule.arity + 1))
@@ -143,7 +139,7 @@ class Combiner(States):
                     if not projection:
                         return FAILS, None
                     projection.require([conflict(context)])
-        if rule and rule.computed:
+        if rule.computed:
             projection = projection or self._projection(DEFINITE, DEFINITE)
             sites = [*sites, *self._evaluations(root, sites, projection, rule)]
         item = self.list_item if blank else None
@@ -201,8 +197,9 @@ class Combiner(States):
             if not finished:
                 return FAILS, None
             graph, choices, transition = finished
-        extra = Extra(choices, rule) if choices.groups or rule else None
-        return self.intern(graph, traits, extra), transition
+        # With no extra, the kernel takes the next step on its own.
+        ordinary = not choices.groups and not (rule and (rule.shapes or rule.computed))
+        return self.intern(graph, traits, None if ordinary else choices, rule), transition
 
     def _resolver(self, root: int, view: View) -> Resolver:
         return Resolver(self.space, root, view, self.deadline, self.limits.edges)
@@ -221,7 +218,7 @@ class Combiner(States):
         """The passive state again if a root accepts it, with the models that some root accepts."""
         if passive not in self._endings:
             self.space.clear()
-            choices = (self.extras[passive] or _PLAIN).choices
+            choices = self.extras[passive] or DEFINITE
             accepted = ZERO
             for template in self._grammar.roots.values():
                 accepted = accepted.plus(self._accepted(passive, choices, template), self.deadline)

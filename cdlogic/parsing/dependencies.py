@@ -47,9 +47,7 @@ class Dependencies:
         root = space.load(self._states.graphs[state])
         found = set()
         for index, path in enumerate(paths):
-            node = root
-            for feature in path:
-                node = space.arc(node, feature)
+            node = space.follow(root, path)
             type_ = missing if node == MISSING else space.type_of(node)
             if type_ is not None:
                 found.add((index, type_))

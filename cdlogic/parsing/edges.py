@@ -81,7 +81,7 @@ def _loop_through(first: Edge, pending: list[Edge], finished: dict[Edge, bool]) 
 
 
 def rule_of(active: Edge) -> Any:
-    """A rule that this unfinished edge stands for."""
+    """The rule that this unfinished edge stands for."""
     while active.use is None:
         active = active.steps[0][0]  # type: ignore[assignment]
     return active.use

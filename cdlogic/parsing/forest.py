@@ -1,5 +1,7 @@
 """A packed forest: its exact count, and any one of its derivations by number."""
 
+from typing import NamedTuple
+
 from cdlogic.limits import NO_DEADLINE, Deadline
 from cdlogic.logic.elimination import unrank
 from cdlogic.parsing import edges
@@ -21,24 +23,27 @@ class Derivation:
         self.daughters: list[Derivation] = []  # the one that was found last comes first
 
 
-class Forest:
-    """`unknown` are the tokens that no entry matches. If there is no reading, `unrooted` holds
-    the phrases that span the input all the same."""
+class Shortfall(NamedTuple):
+    """What the parser saw that may explain why there is no reading."""
 
+    unknown: tuple[Token, ...]  # the tokens that no entry matches
+    unrooted: list[bytes]  # phrases that span the input, if no root accepts any
+    bare_entry: bool  # a root accepts nothing but an entry on its own
+
+
+class Forest:
     def __init__(
         self,
         grammar: Grammar,
         lattice: Lattice,
         goal: Edge,
         deadline: Deadline,
-        unknown: tuple[Token, ...],
-        unrooted: list[bytes],
+        shortfall: Shortfall,
     ) -> None:
         self.grammar = grammar
         self.lattice = lattice
         self.goal = goal
-        self.unknown = unknown
-        self.unrooted = unrooted
+        self.shortfall = shortfall
         self.edges = edges.bottom_up(goal)
         edges.count(self.edges, deadline)
         self.count: int = goal.inside

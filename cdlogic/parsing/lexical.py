@@ -41,6 +41,15 @@ class Word(NamedTuple):
     edge: Edge
 
 
+def is_bare_entry(edge: Edge | None) -> bool:
+    """Whether a word's edge is an entry to which no lexical rule has applied."""
+    while edge is not None:
+        left, edge, _ = edge.steps[0]
+        if left is not None:
+            return False
+    return True
+
+
 class _Progress(NamedTuple):
     """How far inflection has come. In a multi-word entry, prefixes follow all the suffixes."""
 
@@ -199,5 +208,8 @@ class LexicalParser:
         if words not in self._spellings:
             space = self._states.space
             graph = space.freeze(entries.string_list(self._grammar, space, words), 0, True)
-            self._spellings[words] = self._states.intern(graph, 0, None), leaf(Spelling(graph))
+            self._spellings[words] = (
+                self._states.intern(graph, 0, None, None),
+                leaf(Spelling(graph)),
+            )
         return self._spellings[words]

@@ -9,9 +9,9 @@ from cdlogic.parsing.chart import Chart, RuleIndex, Seed
 from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.dependencies import Dependencies
 from cdlogic.parsing.edges import Edge, Step
-from cdlogic.parsing.forest import Forest
+from cdlogic.parsing.forest import Forest, Shortfall
 from cdlogic.parsing.grammar import Grammar, Rule, terminal_type
-from cdlogic.parsing.lexical import LexicalParser
+from cdlogic.parsing.lexical import LexicalParser, is_bare_entry
 from cdlogic.parsing.refine import refine
 from cdlogic.structures.signature import RESTRICTED
 from cdlogic.words.lattice import Lattice, Token
@@ -78,8 +78,12 @@ class _Tables:
         unrooted: list[bytes] = []
         if not unknown or lattice.spans(known):
             steps, unrooted = self._find(seeds, lattice.last)
+        rooted = bool(steps)
+        if self._lexical:
+            steps = _without_bare_entries(steps)
         goal = Edge(0, lattice.last, True, None, steps)
-        return Forest(self._grammar, lattice, goal, deadline, unknown, [] if steps else unrooted)
+        shortfall = Shortfall(unknown, [] if rooted else unrooted, rooted and not steps)
+        return Forest(self._grammar, lattice, goal, deadline, shortfall)
 
     def _find(self, seeds: list[Seed], last: int) -> tuple[list[Step], list[bytes]]:
         if self._rough is not self._exact:
@@ -131,7 +135,12 @@ class _Tables:
             node = states.space.new(terminal_type(self._grammar.hierarchy, token.form))
             edge = Edge(token.start, token.end, True, token, [(None, None, None)])
             seeds.append(
-                (token.start, token.end, states.intern(states.space.freeze(node), 0, None), edge)
+                (
+                    token.start,
+                    token.end,
+                    states.intern(states.space.freeze(node), 0, None, None),
+                    edge,
+                )
             )
         for state, edge in _starts(states, self._by_corner.get(-1, [])):
             seeds += [(vertex, vertex, state, edge) for vertex in range(lattice.last + 1)]
@@ -140,3 +149,16 @@ class _Tables:
 
 def _starts(states: Combiner, rules: list[Rule]) -> list[tuple[int, Edge]]:
     return [start for start in map(states.start, rules) if start[0] >= 0]
+
+
+def _without_bare_entries(endings: list[Step]) -> list[Step]:
+    """As in ACE, an entry to which no rule has applied is not a reading."""
+    kept: list[Step] = []
+    for _, top, transition in endings:
+        assert top
+        steps = [step for step in top.steps if step[0] or not is_bare_entry(step[1])]
+        if len(steps) < len(top.steps):
+            top = Edge(top.start, top.end, True, None, steps)
+        if steps:
+            kept.append((None, top, transition))
+    return kept

@@ -10,7 +10,7 @@ cdef class States:
     cdef readonly Workspace space
     cdef readonly int drop
     cdef public int list_item
-    cdef readonly list graphs, extras
+    cdef readonly list graphs, extras, rules
     cdef readonly dict transitions
     cdef Ints traits, categories, _tree, _ranked, _found, _checks, _check_at
     cdef long long _graph_bytes
@@ -18,9 +18,8 @@ cdef class States:
     cdef dict _numbers
     cdef PairTable _steps
 
-    @cython.final
     @cython.locals(state=int)
-    cpdef int intern(self, bytes graph, int traits, object extra) except -1
+    cpdef int intern(self, bytes graph, int traits, object extra, object rule) except -1
     @cython.final
     @cython.locals(type_=int)
     cdef void _index(self, int value, int traits) except *
@@ -28,6 +27,6 @@ cdef class States:
     cdef bint may_fit(self, int active, int passive) except -1
     @cython.final
     @cython.locals(result=int)
-    cpdef int step(self, int active, int passive, bint blank=*) except -3
+    cdef int next_state(self, int active, int passive, bint blank) except -3
     @cython.final
     cdef int _combine(self, int active, int passive, bint blank) except -3

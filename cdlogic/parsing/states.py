@@ -43,6 +43,7 @@ class States:
         self.drop = drop
         self.graphs: list[bytes] = []
         self.extras: list[Any] = []
+        self.rules: list[Any] = []
         self.transitions: dict[tuple[int, int, bool], Any] = {}
         self.traits = Ints()
         self.categories = Ints()
@@ -80,12 +81,14 @@ class States:
     def category_of(self, state: int) -> int:
         return self.categories.at[state]
 
-    def intern(self, graph: bytes, traits: int, extra: object) -> int:
-        key = (graph, traits, extra) if traits or extra is not None else graph
+    def intern(self, graph: bytes, traits: int, extra: object, rule: object) -> int:
+        """The number of a state. An active one belongs to one `rule`; a passive one to None."""
+        key = (graph, traits, extra, rule) if traits or extra is not None else graph
         state = self._numbers.setdefault(key, self.traits.size)
         if state == self.traits.size:
             self.graphs.append(graph)
             self.extras.append(extra)
+            self.rules.append(rule)
             self.traits.push(traits)
             self._graph_bytes += len(graph)
             checkpoint = self.space.checkpoint()
@@ -140,6 +143,9 @@ class States:
 
         With `blank`, a finished phrase forgets the list items that only restricted features show.
         """
+        return self.next_state(active, passive, blank)
+
+    def next_state(self, active: int, passive: int, blank: bool) -> int:
         if not self.may_fit(active, passive):
             return -1
         result = self._steps.get(2 * active + blank, passive)
@@ -165,13 +171,13 @@ class States:
         if space.signature.typed and space.is_cyclic(daughter):
             return -1
         if traits >> 2 > 1:
-            rest = space.without(root, feature)
-            return self.intern(space.freeze(rest, self.drop, True), traits - 4, None)
+            rest = space.freeze(space.without(root, feature), self.drop, True)
+            return self.intern(rest, traits - 4, None, self.rules[active])
         mother = space.arc(root, _MOTHER)
         if blank:
             cells = patches.hidden_cells(space, mother, [], self.list_item)
             patches.blank_items(space, cells, self.list_item)
-        return self.intern(space.freeze(mother, self.drop | _DELETED, True), 0, None)
+        return self.intern(space.freeze(mother, self.drop | _DELETED, True), 0, None, None)
 
     def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
         raise NotImplementedError

@@ -94,10 +94,7 @@ class _Compiler:
         self._warnings.append(definition.source.warning(definition.at, message, hint))
 
     def _follow(self, node: int, path: Sequence[str]) -> int:
-        for name in path:
-            if node != MISSING:
-                node = self._space.arc(node, self._hierarchy.feature(name))
-        return node
+        return self._space.follow(node, tuple(map(self._hierarchy.feature, path)))
 
     def _daughters(self, root: int) -> tuple[list[int], bool]:
         """The items of ARGS, and whether the list ends there."""

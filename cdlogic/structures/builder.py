@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from cdlogic.errors import InputError
 from cdlogic.logic.formula import Is
 from cdlogic.structures import terms
 from cdlogic.structures.choices import ChoiceCollector, Context
@@ -28,6 +27,7 @@ class Builder:
         self.hierarchy = hierarchy
         self.disjunctive = disjunctive or {}
         self.describer = Describer(hierarchy, cons_type, infer)
+        hierarchy.choices_at = {t: pieces[0].location for t, pieces in self.disjunctive.items()}
 
     def template(
         self, pieces: Sequence[Definition], slots: Sequence[tuple[int, Term]] = ()
@@ -174,11 +174,3 @@ class _Build:
                 self._choices.variable(part.definition, term, context, "")
             elif term.kind == terms.TYPE:
                 self._describer.named_type(part.definition, term, term.text)
-
-
-def too_deep(definition: Definition) -> InputError:
-    return InputError(
-        f"{definition.name} is nested too deeply to build",
-        definition.location,
-        "Flatten it, or raise Python's recursion limit.",
-    )

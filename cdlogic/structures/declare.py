@@ -23,7 +23,7 @@ def declare_types(
     declared = {hierarchy.types[name]: pieces for name, pieces in definitions.items()}
     _introduce_features(hierarchy, declared, warnings)
     disjunctive = {type_: pieces for type_, pieces in declared.items() if _has_choices(pieces)}
-    builder = builder_for(hierarchy, cons_type, disjunctive)
+    builder = Builder(hierarchy, cons_type, disjunctive)
     hierarchy.expand = _Expander(hierarchy, cons_type, declared, bool(disjunctive))
     for type_ in sorted(declared):
         hierarchy.constraint(type_)
@@ -32,13 +32,6 @@ def declare_types(
         itself = Term(terms.TYPE, hierarchy.names[type_], (), pieces[0].at)
         builder.template([pieces[0]._replace(body=itself, controls=())])
     return builder
-
-
-def builder_for(
-    hierarchy: Hierarchy, cons_type: str, disjunctive: Mapping[int, Sequence[Definition]]
-) -> Builder:
-    hierarchy.locate_choices = lambda t: disjunctive[t][0].location if t in disjunctive else None
-    return Builder(hierarchy, cons_type, disjunctive)
 
 
 def _conjuncts(pieces: Sequence[Definition], kind: int) -> Iterator[tuple[Definition, Term]]:
@@ -72,7 +65,8 @@ def _in_order(definitions: Definitions, top: str) -> list[tuple[str, list[int], 
             if term.text in definitions:
                 parents[name].append(term.text)
             elif term.text not in (top, "*top*"):
-                hint = did_you_mean(term.text, definitions, "Define it, or include its file.")
+                others = definitions.keys() - {name}
+                hint = did_you_mean(term.text, others, "Define it, or include its file.")
                 raise piece.error(term, f"undefined parent type '{term.text}' of {name}", hint)
     try:
         order = list(TopologicalSorter(parents).static_order())
@@ -175,8 +169,9 @@ class _Expander:
         for piece in pieces:
             describer.describe(piece, piece.body, root, None, {})
         if space.type_of(root) != type_:
+            narrower = self._hierarchy.show(space.type_of(root))
             raise InputError(
-                f"the body of {pieces[0].name} makes it a {self._hierarchy.show(space.type_of(root))}",
+                f"the body of {pieces[0].name} makes it a {narrower}",
                 pieces[0].location,
                 "Name that type among its parents.",
             )

@@ -50,7 +50,7 @@ class Hierarchy(Signature):
         self._leaves: dict[tuple[bool, str], int] = {}
         self.constraints: dict[int, bytes] = {}
         self.expand: Callable[[int], bytes] = self.inherited_constraint
-        self.locate_choices: Callable[[int], Location | None] = lambda _type: None
+        self.choices_at: dict[int, Location] = {}
         self.feature_names: list[str] = []
         self.features: dict[str, int] = {}
         self.introducers: dict[int, int] = {}
@@ -158,21 +158,19 @@ class Hierarchy(Signature):
         """The types at or above this one whose own definitions hold choices, highest first."""
         if not self.flags_of_type(type_) & DISJUNCTIVE:
             return []
-        return sorted(above for above in self.ancestors(type_) if self.locate_choices(above))
+        return sorted(above for above in self.ancestors(type_) if above in self.choices_at)
 
     def check_meet(self, first: int, second: int, meet: int) -> None:
         had = {*self.choice_sources(first), *self.choice_sources(second)}
         for source in self.choice_sources(meet):
             if source not in had:
-                raise self.lost_choices(source, f"{self.show(first)} and {self.show(second)} meet")
-
-    def lost_choices(self, source: int, how: str) -> InputError:
-        return InputError(
-            f"the type {self.names[source]} has choices, but it is reached where {how}",
-            self.locate_choices(source),
-            "Only an entry or a rule can inherit choices. Give this type a parent of its own "
-            "between it and those, or move the choices to the entries and rules.",
-        )
+                raise InputError(
+                    f"the type {self.names[source]} has choices, but it is reached where "
+                    f"{self.show(first)} and {self.show(second)} meet",
+                    self.choices_at[source],
+                    "Only an entry or a rule can inherit choices. Declare that meet as a type of "
+                    "its own above this one, or move the choices to the entries and rules.",
+                )
 
     def to_data(self) -> dict[str, Any]:
         """All but the constraints, as plain data. Types keep their numbers."""

@@ -40,7 +40,7 @@ class Transition:
     `outputs` names each variable of the result as one of these, with the order of its values.
     """
 
-    __slots__ = ("_known", "allowed", "left_count", "outputs", "right_count", "sizes")
+    __slots__ = ("_known", "_links", "allowed", "left_count", "outputs", "right_count", "sizes")
 
     def __init__(
         self,
@@ -54,6 +54,7 @@ class Transition:
         self.allowed = allowed
         self.outputs = outputs
         self._known: dict[object, Weights] = {}
+        self._links: Weights | None = None
 
     def joint(self, left: Weights, right: Weights) -> Weights:
         """The number of readings for each assignment of all its variables."""
@@ -69,6 +70,22 @@ class Transition:
             unit = project(joint, self.sizes, kept, deadline).renamed(self.outputs)
             self._known[key] = unit
         return Weights(unit.scale * left.scale * right.scale, unit.factors)
+
+    def around(self, outside: Weights, deadline: Deadline) -> tuple[Weights, list[int]]:
+        """Weights on the result's variables as weights on its own, and the sizes that go with them.
+
+        The result's variables stay, after its own, each tied to the one that it renames.
+        """
+        count = len(self.sizes)
+        sizes = [*self.sizes, *(len(order) for _, order in self.outputs)]
+        if self._links is None:
+            links = [
+                formula.Iff(Is(new, 1 << value), Is(old, 1 << old_value))
+                for new, (old, order) in enumerate(self.outputs, count)
+                for value, old_value in enumerate(order)
+            ]
+            self._links = satisfying(links, sizes, deadline) * self.allowed
+        return outside.shifted(count).times(self._links, deadline), sizes
 
 
 class Projection:
@@ -133,7 +150,7 @@ class Projection:
         return (*shown, *rest)
 
     def _simplify(self, base: bytes, groups: tuple[Group, ...]) -> Resolved:
-        kept = []
+        kept: list[Group] = []
         pending = list(groups)
         while pending:
             self._deadline.check()

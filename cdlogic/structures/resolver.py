@@ -97,7 +97,7 @@ class Resolver:
         changed = True
         while changed:
             changed = False
-            open_sites = []
+            open_sites: list[tuple[Site, _Footprint]] = []
             pending = sites[::-1]
             while pending:
                 self._deadline.check()
@@ -132,7 +132,7 @@ class Resolver:
     def _try(
         self, anchor: int, alternative: Alternative, footprint: _Footprint, since: int | None = None
     ) -> bool:
-        """Whether the alternative fits. If so, it and all that is nested in it leave their marks."""
+        """Whether the alternative fits. If so, it and what is nested in it leave marks."""
         space = self._space
         checkpoint = space.checkpoint()
         since = checkpoint if since is None else since

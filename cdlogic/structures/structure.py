@@ -6,19 +6,28 @@ from cdlogic.limits import Deadline, Limits
 from cdlogic.logic import formula
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.network import Network
-from cdlogic.logic.weights import Weights, satisfying
+from cdlogic.logic.weights import ZERO, Weights, satisfying
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.resolver import Resolver, Site, View
-from cdlogic.structures.template import MOTHER, Alternative, Group, Template, shifted_groups
-from cdlogic.structures.workspace import Workspace
+from cdlogic.structures.signature import TOP
+from cdlogic.structures.template import (
+    MOTHER,
+    NO_CHOICES,
+    Alternative,
+    Group,
+    Template,
+    shifted_groups,
+)
+from cdlogic.structures.workspace import MISSING, Workspace
 
 
 class Unified(NamedTuple):
-    """`template` has the structure itself for a root. If it has no model, `clash` may say why."""
+    """`template` has the structure itself for a root. `live` is a mask for each variable."""
 
     template: Template
     weights: Weights
-    clash: tuple[int, int] | None = None
+    live: list[int]
+    clash: str | None = None
 
 
 def resolve(hierarchy: Hierarchy, template: Template, limits: Limits) -> Unified:
@@ -29,26 +38,77 @@ def resolve(hierarchy: Hierarchy, template: Template, limits: Limits) -> Unified
     return _settle(space, root, space.arc(root, MOTHER), sites, template.network, limits)
 
 
-def unify(hierarchy: Hierarchy, first: Template, second: Template, limits: Limits) -> Unified:
+def unify(hierarchy: Hierarchy, first: Unified, second: Unified, limits: Limits) -> Unified:
     """The choices of the result are the first structure's, then the second's."""
+    for each in (first, second):
+        if not each.weights.scale:
+            return each
     space = Workspace(hierarchy)
-    network = first.network.joined(second.network)
-    root = space.load(first.graph)
-    if not space.unify(root, space.load(second.graph)):
-        return _failure(first.graph, network, space.clash)
+    one, other = first.template, second.template
+    root = space.load(one.graph)
+    if not space.unify(root, space.load(other.graph)):
+        return impossible("{} and {} do not unify".format(*map(hierarchy.show, space.clash)))
     if hierarchy.typed and space.is_cyclic(root):
-        return _failure(first.graph, network, None)
-    groups = first.groups + shifted_groups(second.groups, len(first.network.choices))
-    return _settle(space, root, root, [Site(root, group) for group in groups], network, limits)
+        return impossible("the result would contain itself")
+    groups = one.groups + shifted_groups(other.groups, len(one.network.choices))
+    sites = [Site(root, group) for group in groups]
+    return _settle(space, root, root, sites, one.network.joined(other.network), limits)
+
+
+def part(
+    hierarchy: Hierarchy, whole: Unified, path: tuple[int, ...], limits: Limits
+) -> Unified | None:
+    """The value at a path, with all the models of the whole. None if no model has the path."""
+    space = Workspace(hierarchy)
+    graph, groups, network = whole.template
+    patches = (patch for group in groups for patch in group.patches() if patch)
+    if all(space.follow(space.load(each), path) == MISSING for each in (graph, *patches)):
+        return None
+    node = root = space.load(graph)
+    for feature in path:
+        node = space.grow(node, feature)
+    return _settle(space, root, node, [Site(root, group) for group in groups], network, limits)
+
+
+def translate(template: Template, old: Hierarchy, new: Hierarchy) -> Template:
+    """An untyped structure in the numbers of another untyped grammar."""
+    old_space, new_space = Workspace(old), Workspace(new)
+
+    def new_type(type_: int) -> int:
+        if type_ < old.declared_count:
+            return type_
+        return (new.literal if old.is_literal(type_) else new.compound)(old.names[type_])
+
+    def graph(data: bytes) -> bytes:
+        if not data:
+            return data
+        root = old_space.load(data)
+        nodes = {
+            n: new_space.new(new_type(old_space.type_of(n))) for n in old_space.reachable([root])
+        }
+        for node, copy in nodes.items():
+            arcs = [(new.feature(old.feature_names[f]), nodes[v]) for f, v in old_space.arcs(node)]
+            new_space.unify(copy, new_space.build(TOP, arcs))
+        return new_space.freeze(nodes[root])
+
+    def groups(outer: tuple[Group, ...]) -> tuple[Group, ...]:
+        return tuple(
+            Group(variable, tuple(Alternative(m, graph(p), groups(inner)) for m, p, inner in each))
+            for variable, each in outer
+        )
+
+    return Template(graph(template.graph), groups(template.groups), template.network)
 
 
 def has_model(hierarchy: Hierarchy, template: Template) -> bool:
     return not template.groups or bool(resolve(hierarchy, template, Limits()).weights.scale)
 
 
-def _failure(graph: bytes, network: Network, clash: tuple[int, int] | None) -> Unified:
-    template = Template(graph, (), network.learning([formula.FALSE]))
-    return Unified(template, Weights(0, ()), clash)
+def impossible(clash: str | None, network: Network = NO_CHOICES) -> Unified:
+    """`network` is one that has no model, if choices are the cause."""
+    if not network.choices:
+        network = network.learning([formula.FALSE])
+    return Unified(Template(bytes(8), (), network), ZERO, [], clash)
 
 
 def _settle(
@@ -60,9 +120,9 @@ def _settle(
     resolved = resolver.resolve(sites)
     network = network.learning(resolver.conflicts)
     weights = satisfying(network.constraints(), network.sizes, deadline)
-    live = resolved and live_values(weights, network.sizes, deadline)
+    live = live_values(weights, network.sizes, deadline)
     if resolved is None or live is None:
-        return _failure(space.freeze(root), network, None)
+        return impossible(None, network)
     # Controls may kill alternatives that unify. Without those, others may become definite.
     alive = _without_dead(resolved.groups, live)
     if alive != resolved.groups:
@@ -71,7 +131,7 @@ def _settle(
         resolver = Resolver(space, root, view._replace(root=root), deadline, limits.edges)
         resolved = resolver.resolve([Site(root, group) for group in alive])
         assert resolved
-    return Unified(Template(*resolved, network), weights)
+    return Unified(Template(*resolved, network), weights, live)
 
 
 def _without_dead(groups: tuple[Group, ...], live: list[int]) -> tuple[Group, ...]:

@@ -39,6 +39,13 @@ class Group(NamedTuple):
     variable: int
     alternatives: tuple[Alternative, ...]
 
+    def patches(self) -> Iterator[bytes]:
+        """Its own, and those of all that is nested in it."""
+        for _, patch, nested in self.alternatives:
+            yield patch
+            for inner in nested:
+                yield from inner.patches()
+
 
 def shifted_groups(groups: tuple[Group, ...], offset: int) -> tuple[Group, ...]:
     if not offset:

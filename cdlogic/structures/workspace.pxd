@@ -24,6 +24,7 @@ cdef class Workspace:
     cdef int target(self, int cell) noexcept
     cpdef int type_of(self, int value) noexcept
     cpdef int arc(self, int value, int feature) noexcept
+    cpdef int follow(self, int value, tuple path) except? -1
     cpdef list arcs(self, int value)
     cdef void _push_arc(self, int feature, int value) except *
     cpdef int grow(self, int node, int feature) except? -1

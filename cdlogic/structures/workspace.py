@@ -118,6 +118,11 @@ class Workspace:
                     return self.target(node + 3 + 2 * index)
         return _MISSING
 
+    def follow(self, value: int, path: tuple[int, ...]) -> int:
+        for feature in path:
+            value = self.arc(value, feature)
+        return value
+
     def arcs(self, value: int) -> list[tuple[int, int]]:
         node = self.find(value)
         found = []
@@ -183,7 +188,7 @@ class Workspace:
                 meet = self.signature.meet_of(first_type, second_type)
             if meet < 0:
                 self._clash_first, self._clash_second = first_type, second_type
-                if first_type == _OPAQUE or second_type == _OPAQUE:  # noqa: SIM109
+                if first_type == _OPAQUE or second_type == _OPAQUE:
                     self.peeked = True
                 return False
             node = max(first, second) if first < 0 or second < 0 else self._merge(first, second)

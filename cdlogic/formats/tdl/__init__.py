@@ -8,11 +8,9 @@ The reader checks syntax only: names are looked up, and values unified, when the
 docs/tdl.md lists what is read.
 """
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
+from cdlogic.formats.collector import collector_paused
 from cdlogic.formats.tdl.assembly import from_config, from_top_file
 from cdlogic.formats.tdl.config import is_config
 from cdlogic.formats.tdl.files import Files
@@ -29,7 +27,7 @@ def load(path: str | Path, limits: Limits = _DEFAULT_LIMITS) -> TypedDescription
     """The grammar of an ACE config, or of a top-level .tdl file with the Matrix's settings."""
     source = Source.read(path)
     files = Files(source)
-    with _collector_paused():
+    with collector_paused():
         if is_config(source, files):
             return from_config(source, files, limits.nesting)
         return from_top_file(source, files, limits.nesting, on_disk=True)
@@ -38,17 +36,5 @@ def load(path: str | Path, limits: Limits = _DEFAULT_LIMITS) -> TypedDescription
 def loads(text: str, name: str = "<string>", limits: Limits = _DEFAULT_LIMITS) -> TypedDescription:
     """The grammar of a top-level text. Its includes are relative to the folder of `name`."""
     source = Source(name, text)
-    with _collector_paused():
+    with collector_paused():
         return from_top_file(source, Files(source), limits.nesting, on_disk=False)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Terms hold no cycles, and looking for some would take as long as reading them."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

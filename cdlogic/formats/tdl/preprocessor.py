@@ -27,4 +27,4 @@ def gather_repp_files(main: Source, modules: list[Source], files: Files) -> Repp
             )
             if found and found not in reached:
                 reached.append(found)
-    return ReppFiles(main, tuple(reached[1:]))
+    return ReppFiles(main, tuple(reached[1:]), frozenset(listed))

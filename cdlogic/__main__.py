@@ -1,0 +1,3 @@
+from cdlogic.cli.main import main
+
+main()

@@ -1,0 +1,88 @@
+"""For each edge of a forest, in how many ways the rest of a reading can be built around it.
+
+An edge's *outside* times its inside is the number of readings that use it. With open choices
+both are `Weights`, and the product is summed over the assignments.
+"""
+
+from collections.abc import Iterator
+
+from cdlogic.limits import Deadline
+from cdlogic.logic.elimination import marginals, project, total
+from cdlogic.logic.weights import Weights
+from cdlogic.parsing.edges import Edge, Step, as_weights
+from cdlogic.structures.projection import Transition
+
+
+class Outsides:
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._known: dict[object, Weights] = {}
+        self._totals: dict[object, int] = {}
+
+    def spread(
+        self, order: list[Edge], top: Weights
+    ) -> Iterator[tuple[Edge, Step, Weights, Weights]]:
+        """Each step below `order[-1]`, with the outsides of its edge and of its left part.
+
+        `order` is bottom up. The walk does not go on to edges that are not in it.
+        """
+        outsides = {order[-1]: top}
+        for edge in reversed(order):
+            outside = outsides.pop(edge)
+            for step in edge.steps:
+                self._deadline.check()
+                parts = self._of_parts(step, outside)
+                yield edge, step, outside, parts[0]
+                for part, weights in zip(step[:2], parts, strict=True):
+                    if part is not None:
+                        before = outsides.get(part)
+                        outsides[part] = before.plus(weights, self._deadline) if before else weights
+
+    def _of_parts(self, step: Step, outside: Weights) -> tuple[Weights, Weights]:
+        left, right, transition = step
+        if right is None:
+            return outside, outside
+        left_inside, right_inside = as_weights(left), as_weights(right)
+        if transition is None:
+            return outside * right_inside, outside * left_inside
+        return (
+            self._across(transition, outside, right_inside, to_left=True) if left else outside,
+            self._across(transition, outside, left_inside, to_left=False),
+        )
+
+    def _across(
+        self, transition: Transition, outside: Weights, sibling: Weights, to_left: bool
+    ) -> Weights:
+        key = (transition, outside.factors, sibling.factors, to_left)
+        if key not in self._known:
+            joint, sizes = transition.around(Weights(1, outside.factors), self._deadline)
+            split = transition.left_count
+            joint *= Weights(1, sibling.factors).shifted(split if to_left else 0)
+            kept = range(split) if to_left else range(split, split + transition.right_count)
+            self._known[key] = project(joint, sizes, kept, self._deadline).shifted(-kept.start)
+        unit = self._known[key]
+        return Weights(unit.scale * outside.scale * sibling.scale, unit.factors)
+
+    def readings(self, step: Step, outside: Weights) -> int:
+        """How many readings take this step, whose edge has this outside."""
+        left, right, transition = step
+        if transition is None:
+            if left is None and right is not None and not isinstance(right.inside, int):
+                # Only the steps below know the sizes of the choices that pass through.
+                return sum(self.readings(below, outside) for below in right.steps)
+            return outside.scale * as_weights(left).scale * as_weights(right).scale
+        inside = transition.inside(as_weights(left), as_weights(right), self._deadline)
+        sizes = tuple(len(order) for _, order in transition.outputs)
+        key = (sizes, inside.factors, outside.factors)
+        if key not in self._totals:
+            product = Weights(1, inside.factors) * Weights(1, outside.factors)
+            self._totals[key] = total(product, sizes, self._deadline)
+        return self._totals[key] * inside.scale * outside.scale
+
+    def by_alternative(self, leaf: Edge, outside: Weights) -> list[list[int]]:
+        """For each choice of a leaf's rule or entry, the readings that take each of its values."""
+        transition = leaf.steps[0][2]
+        if transition is None:
+            return []
+        joint, sizes = transition.around(outside, self._deadline)
+        return marginals(joint, sizes, self._deadline)[: transition.left_count]

@@ -1,0 +1,97 @@
+"""The public face of a grammar."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from cdlogic.analysis.items import Outcome, run_items
+from cdlogic.api.forest import Forest
+from cdlogic.api.guard import within_python_limits
+from cdlogic.api.structure import Structure
+from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
+from cdlogic.formats import grammars
+from cdlogic.limits import Limits
+from cdlogic.parsing import grammar as engine
+from cdlogic.parsing.parser import Parser
+from cdlogic.structures.structure import resolve
+from cdlogic.words.lattice import Lattice
+
+
+class Grammar:
+    """A compiled grammar. Get one from `load` or `loads`. It is for one thread at a time."""
+
+    def __init__(self, compiled: engine.Grammar, limits: Limits) -> None:
+        self._compiled = compiled
+        self._parser = Parser(compiled)
+        self.limits = limits
+
+    @property
+    def warnings(self) -> tuple[CdlogicWarning, ...]:
+        """What loading it warned about."""
+        return tuple(self._compiled.warnings)
+
+    def tokenize(self, text: str) -> Lattice:
+        return self._parser.tokenizer.tokenize(text)
+
+    def parse(
+        self, sentence: str | Iterable[str] | Lattice, *, limits: Limits | None = None
+    ) -> Forest:
+        """Parse a text, a list of tokens, or a lattice. Past a limit, raises `LimitError`."""
+        limits = limits or self.limits
+        if isinstance(sentence, str):
+            sentence = self.tokenize(sentence)
+        elif not isinstance(sentence, Lattice):
+            sentence = Lattice.linear(sentence)
+        with within_python_limits():
+            return Forest(self._parser.parse(sentence, limits), limits)
+
+    def test(self, suite: str | os.PathLike[str]) -> Iterator[Outcome]:
+        """Run a text file of items or an [incr tsdb()] profile, an item at a time."""
+        from cdlogic.formats.suite import load as load_suite
+
+        return run_items(load_suite(Path(suite)), lambda text: self.parse(text).count)
+
+    def entry(self, name: str) -> Structure:
+        """A TDL grammar's lexical entry, with its types expanded and its choices open."""
+        lexicon = self._compiled.lexicon
+        if lexicon is None:
+            raise InputError("only the entries of a TDL grammar have names")
+        entries = {entry.name: entry for each in lexicon.entries.values() for entry in each}
+        if name.lower() not in entries:
+            hint = did_you_mean(name.lower(), entries, "Give the name that stands before :=.")
+            raise InputError(f"there is no entry named '{name}'", hint=hint)
+        hierarchy = self._compiled.hierarchy
+        template = lexicon.builder.template(entries[name.lower()].pieces())
+        return Structure(hierarchy, resolve(hierarchy, template, self.limits), self.limits)
+
+    def __repr__(self) -> str:
+        return f"<Grammar {self._compiled.sources[0].name}>"
+
+
+def load(
+    grammar: str | os.PathLike[str], *, limits: Limits | None = None, cache: bool = True
+) -> Grammar:
+    """Load a .cfg, .fcfg or .tdl file, an ACE config or its folder, or `en`, `de` or `fr`."""
+    limits = limits or Limits()
+    with within_python_limits():
+        compiled = grammars.load(
+            grammar if isinstance(grammar, str) else Path(grammar), limits, cache
+        )
+    return _announced(compiled, limits)
+
+
+def loads(text: str, format: str = "fcfg", *, limits: Limits | None = None) -> Grammar:
+    """Load a grammar from its text. `format` is `fcfg`, `cfg` or `tdl`."""
+    limits = limits or Limits()
+    with within_python_limits():
+        compiled = grammars.loads(text, format, limits)
+    return _announced(compiled, limits)
+
+
+def _announced(compiled: engine.Grammar, limits: Limits) -> Grammar:
+    grammar = Grammar(compiled, limits)
+    grammar.tokenize("")  # a mistake in the tokenizer's files is a mistake in the grammar
+    for warning in compiled.warnings:
+        warnings.warn(warning, stacklevel=3)
+    return grammar

@@ -1,0 +1,175 @@
+"""The public face of a feature structure."""
+
+from collections.abc import Iterator
+from functools import cache, cached_property
+
+from cdlogic.analysis.residue import open_values
+from cdlogic.api.guard import within_python_limits
+from cdlogic.api.residue import Residue
+from cdlogic.display.controls import distinct_labels, names_and_controls
+from cdlogic.display.matrix import matrix
+from cdlogic.display.structures import one_line
+from cdlogic.errors import InputError
+from cdlogic.limits import Deadline, Limits
+from cdlogic.logic import solvers
+from cdlogic.logic.elimination import marginals, total
+from cdlogic.logic.weights import ONE
+from cdlogic.structures import computed, values
+from cdlogic.structures import structure as engine
+from cdlogic.structures.builder import Builder
+from cdlogic.structures.describe import ClashError
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.template import Template
+from cdlogic.structures.workspace import Workspace
+
+
+class Structure:
+    """A feature structure, with or without choices. It never changes.
+
+    It stands for `count` plain structures, one for each model, and iterates over them. `a & b`
+    unifies. What does not unify is a structure too: it is false, and its count is 0.
+    """
+
+    def __init__(self, hierarchy: Hierarchy, unified: engine.Unified, limits: Limits) -> None:
+        self._hierarchy = hierarchy
+        self._unified = unified
+        self._network = unified.template.network
+        self._limits = limits
+
+    @cached_property
+    def count(self) -> int:
+        return total(self._unified.weights, self._network.sizes, self._deadline())
+
+    @property
+    def clash(self) -> str | None:
+        """Why there is no model, or None if there is one."""
+        if self:
+            return None
+        return self._unified.clash or "no selection of alternatives unifies and meets the controls"
+
+    def __bool__(self) -> bool:
+        return bool(self._unified.weights.scale)
+
+    def __and__(self, other: "Structure") -> "Structure":
+        if not isinstance(other, Structure):
+            return NotImplemented
+        if self._hierarchy is not other._hierarchy:
+            if self._hierarchy.typed or other._hierarchy.typed:
+                raise InputError("these structures do not have their types from one grammar")
+            other = other._moved_to(self._hierarchy)
+        with within_python_limits():
+            unified = engine.unify(self._hierarchy, self._unified, other._unified, self._limits)
+        return Structure(self._hierarchy, unified, self._limits)
+
+    def _moved_to(self, hierarchy: Hierarchy) -> "Structure":
+        template = engine.translate(self._unified.template, self._hierarchy, hierarchy)
+        return Structure(hierarchy, self._unified._replace(template=template), self._limits)
+
+    def __iter__(self) -> Iterator["Structure"]:
+        space = Workspace(self._hierarchy)
+        for model in solvers.solver("counter", self._network).models():
+            space.clear()
+            graph = space.freeze(self._unified.template.instantiate(space, model))
+            yield plain(self._hierarchy, graph, self._limits)
+
+    def __getitem__(self, path: str) -> object:
+        """The value at a dotted path: an atom as a Python value, or else a `Structure`.
+
+        In TDL an atom is a string's text, or the name of a type that has no features.
+        """
+        hierarchy = self._hierarchy
+        if not self:
+            raise KeyError(path)
+        names = path.upper().split(".") if hierarchy.typed else path.split(".")
+        found = engine.part(
+            hierarchy, self._unified, tuple(map(hierarchy.feature, names)), self._limits
+        )
+        if found is None:
+            raise KeyError(path)
+        space = Workspace(hierarchy)
+        root = space.load(found.template.graph)
+        type_ = space.type_of(root)
+        if not found.template.groups and not space.arcs(root):
+            if hierarchy.typed:
+                return hierarchy.names[type_]
+            if hierarchy.is_literal(type_):
+                return values.python_value(hierarchy.names[type_])
+        return Structure(hierarchy, found, self._limits)
+
+    @property
+    def type(self) -> str | None:
+        """The type that it has under every model, in a TDL grammar."""
+        space = Workspace(self._hierarchy)
+        root = space.load(self._unified.template.graph)
+        return self._hierarchy.show(space.type_of(root)) if self._hierarchy.typed else None
+
+    def satisfiable(self, solver: str = "counter") -> bool:
+        """Whether it has a model. `solver` is `counter`, `cp-sat` or `python-constraint`."""
+        return self._solver(solver).satisfiable()
+
+    def models(self, solver: str = "counter") -> Iterator[dict[str, str]]:
+        """Lazily, each model as the selected alternative of every live choice."""
+        for model in self._solver(solver).models():
+            yield self._selection(dict(enumerate(model)))
+
+    def forced(self, solver: str = "counter") -> dict[str, str]:
+        """The alternatives that every model selects."""
+        return self._selection(self._solver(solver).forced() or {})
+
+    def residue(self) -> Residue:
+        readings = marginals(self._unified.weights, self._network.sizes, self._deadline())
+        labels = distinct_labels(self._network)
+        return Residue(self.count, tuple(open_values(labels, self._network.choices, readings)))
+
+    def _selection(self, assignment: dict[int, int]) -> dict[str, str]:
+        labels, choices = distinct_labels(self._network), self._network.choices
+        return {
+            labels[variable]: choices[variable].alternatives[value]
+            for variable, value in sorted(assignment.items())
+            if value < len(choices[variable].alternatives)
+        }
+
+    def _solver(self, name: str) -> solvers.Solver:
+        return solvers.solver(name, self._network, self._deadline())
+
+    def _deadline(self) -> Deadline:
+        return Deadline(self._limits.seconds)
+
+    def __str__(self) -> str:
+        if not self:
+            return f"(no model: {self.clash})"
+        graph, groups, network = self._unified.template
+        with within_python_limits():
+            names, controls = names_and_controls(network, groups, self._unified.live)
+            body = one_line(
+                self._hierarchy, matrix(Workspace(self._hierarchy), graph, groups), names
+            )
+        return f"{body} :where {', '.join(controls)}" if controls else body
+
+    def __repr__(self) -> str:
+        return f"<Structure {self}>"
+
+
+def plain(hierarchy: Hierarchy, graph: bytes, limits: Limits) -> Structure:
+    return Structure(hierarchy, engine.Unified(Template(graph), ONE, []), limits)
+
+
+@cache
+def _untyped() -> Hierarchy:
+    return Hierarchy.untyped()
+
+
+def structure(text: str, *, limits: Limits | None = None) -> Structure:
+    """Read a structure in .fcfg brackets, with its own `:where` if it has controls."""
+    from cdlogic.formats import fcfg
+
+    limits = limits or Limits()
+    hierarchy = _untyped()
+    with within_python_limits():
+        definition = fcfg.loads_structure(text, limits=limits)
+        body = computed.with_choices_outside(definition.body)
+        try:
+            template = Builder(hierarchy).template([definition._replace(body=body)])
+        except ClashError as error:
+            return Structure(hierarchy, engine.impossible(error.message), limits)
+        return Structure(hierarchy, engine.resolve(hierarchy, template, limits), limits)

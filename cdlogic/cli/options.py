@@ -1,0 +1,41 @@
+"""The arguments and options that commands share."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+import click
+
+from cdlogic.limits import Limits
+
+Command = Callable[..., None]
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+no_cache = click.option(
+    "--no-cache", is_flag=True, help="Neither read nor write the grammar cache."
+)
+
+_LIMITS = {
+    "words": "Most tokens in a sentence.",
+    "nesting": "Most brackets within brackets, and rules over the same words.",
+    "edges": "Most edges in a chart.",
+    "megabytes": "Most memory for a chart.",
+    "seconds": "Most time for one sentence or unification.",
+}
+
+
+def with_limits(command: Command) -> Command:
+    """Adds `--max-words` and its like, and hands them to the command as `limits`."""
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        limits = Limits(**{name: arguments.pop(f"max_{name}") for name in _LIMITS})
+        command(limits=limits, **arguments)
+
+    defaults = attrs.asdict(Limits())
+    decorated: Command = run
+    for name, text in reversed(_LIMITS.items()):
+        option = click.option(f"--max-{name}", default=defaults[name], show_default=True, help=text)
+        decorated = option(decorated)
+    return decorated

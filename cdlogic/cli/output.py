@@ -1,0 +1,45 @@
+"""Results go to standard output; warnings, errors and progress go to standard error."""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+import click
+
+_Item = TypeVar("_Item")
+# A terminal would obey these rather than show them.
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def _printable(text: str) -> str:
+    return _CONTROL_CHARACTER.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(_printable(line))
+    sys.stdout.flush()
+
+
+def say_json(record: dict[str, object]) -> None:
+    is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+    text = json.dumps(record, ensure_ascii=not is_unicode)
+    print(text if text.isprintable() else json.dumps(record), flush=True)
+
+
+def report(kind: str, message: object) -> None:
+    colour = "red" if kind == "error" else "yellow"
+    prefix = click.style(f"{kind}:", fg=colour) if sys.stderr.isatty() else f"{kind}:"
+    print(prefix, _printable(str(message)), file=sys.stderr)
+
+
+def with_progress(items: Iterable[_Item], total: int | None) -> Iterator[_Item]:
+    """Shows a bar on a terminal, once the run has proved long."""
+    if not sys.stderr.isatty() or total == 1:
+        yield from items
+        return
+    from cdlogic.cli.progress import tracked
+
+    yield from tracked(items, total)

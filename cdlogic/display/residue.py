@@ -1,0 +1,30 @@
+"""Counts and open choices as lines of text."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from cdlogic.analysis.residue import OpenChoice
+
+
+def number(count: int) -> str:
+    # Decimal has no limit on the digits it prints, as int has.
+    return f"{Decimal(count):,}"
+
+
+def readings_text(count: int) -> str:
+    return f"{number(count)} reading{'' if count == 1 else 's'}"
+
+
+def residue_lines(choices: Sequence[OpenChoice], most: int | None = None) -> Iterator[str]:
+    """At most `most` choices, and that many alternatives of each."""
+    for choice in choices[:most]:
+        yield f"  {choice.label}  ({choice.kind})"
+        shown = choice.alternatives[:most]
+        counts = [number(alternative.readings) for alternative in shown]
+        width = max(map(len, counts))
+        for count, alternative in zip(counts, shown, strict=True):
+            yield f"    {count:>{width}}  {alternative.label}"
+        if rest := choice.alternatives[len(shown) :]:
+            yield f"    and {len(rest)} more"
+    if most is not None and choices[most:]:
+        yield f"  and {len(choices) - most} more open choices"

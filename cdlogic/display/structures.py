@@ -1,0 +1,127 @@
+"""A structure on one line, in the notation of its grammar: .fcfg brackets or TDL."""
+
+from collections.abc import Iterator, Mapping
+
+from cdlogic.display.matrix import Value
+from cdlogic.structures import terms, values
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.signature import TOP
+
+_Pieces = Iterator["str | Value"]
+
+
+def one_line(
+    hierarchy: Hierarchy, root: Value, names: Mapping[int, str] | None = None, comma: str = ", "
+) -> str:
+    """`names` has what to write before the disjunctions of each variable."""
+    notation = (_Tdl if hierarchy.typed else _Brackets)(hierarchy, names or {}, comma)
+    notation.nonterminals.add(root)
+    return notation.write(root)
+
+
+class _Notation:
+    def __init__(self, hierarchy: Hierarchy, names: Mapping[int, str], comma: str) -> None:
+        self.hierarchy = hierarchy
+        self.names = names
+        self.comma = comma
+        self.tags: dict[Value, int] = {}
+        self.nonterminals: set[Value] = set()
+
+    def write(self, root: Value) -> str:
+        written = []
+        pending = [self.pieces(root)]
+        while pending:
+            piece = next(pending[-1], None)
+            if piece is None:
+                pending.pop()
+            elif isinstance(piece, str):
+                written.append(piece)
+            else:
+                pending.append(self.pieces(piece))
+        return "".join(written)
+
+    def pieces(self, value: Value) -> _Pieces:
+        raise NotImplementedError
+
+    def disjunctions(self, value: Value, after_something: bool) -> _Pieces:
+        for variable, alternatives in value.disjunctions:
+            yield (" & " if after_something else "") + self.names.get(variable, "") + "("
+            for rank, alternative in enumerate(alternatives):
+                yield from (" | ", alternative) if rank else (alternative,)
+            yield ")"
+            after_something = True
+
+    def features(self, value: Value) -> list[tuple[str, Value]]:
+        named = [(self.hierarchy.feature_names[f], child) for f, child in value.arcs.items()]
+        return sorted(named, key=lambda pair: pair[0])
+
+
+class _Tdl(_Notation):
+    def pieces(self, value: Value) -> _Pieces:
+        if value in self.tags:
+            yield f"#{self.tags[value]}"
+            return
+        conjuncts = []
+        if value.shared:
+            conjuncts.append(f"#{self.tags.setdefault(value, len(self.tags) + 1)}")
+        if value.type != TOP or not (value.shared or value.arcs or value.disjunctions):
+            conjuncts.append(self.hierarchy.show(value.type))
+        yield " & ".join([*conjuncts, "[ "] if value.arcs else conjuncts)
+        for index, (name, child) in enumerate(self.features(value)):
+            yield from (f"{self.comma if index else ''}{name} ", child)
+        yield " ]" if value.arcs else ""
+        yield from self.disjunctions(value, bool(conjuncts or value.arcs))
+
+
+class _Brackets(_Notation):
+    def pieces(self, value: Value) -> _Pieces:
+        hierarchy = self.hierarchy
+        known = value.type != TOP or bool(value.arcs)
+        if value in self.tags:
+            yield f"->({self.tags[value]})" if known else f"?x{self.tags[value]}"
+        elif hierarchy.is_literal(value.type):
+            yield hierarchy.show(value.type)
+        elif not known:
+            if value.shared or not value.disjunctions:
+                yield f"?x{self.tags.setdefault(value, len(self.tags) + 1)}"
+            yield from self.disjunctions(value, value.shared)
+        else:
+            if value.shared:
+                yield f"({self.tags.setdefault(value, len(self.tags) + 1)})"
+            if hierarchy.is_compound(value.type):
+                parts = sorted(self.features(value), key=lambda pair: int(pair[0]))
+                shown = [self.write(part) for _, part in parts]
+                yield values.show_compound(hierarchy.names[value.type], shown)
+            else:
+                yield from self._structure(value)
+            yield from self.disjunctions(value, True)
+
+    def _structure(self, value: Value) -> _Pieces:
+        features = dict(self.features(value))
+        category = features.get(terms.CATEGORY)
+        if category and not category.disjunctions and not category.arcs:
+            del features[terms.CATEGORY]
+            atom = self._atom(category)
+            yield category if atom is None else str(atom)
+        slash = features.pop(terms.SLASH, None)
+        if features or not category:
+            yield "["
+            for index, (name, child) in enumerate(features.items()):
+                yield self.comma if index else ""
+                atom = self._atom(child)
+                if isinstance(atom, bool):
+                    yield f"{'+' if atom else '-'}{name}"
+                else:
+                    is_pointer = child in self.tags and (child.type != TOP or child.arcs)
+                    yield from (name if is_pointer else f"{name}=", child)
+            yield "]"
+        elif value not in self.nonterminals:
+            yield "[]"  # a bare name would read as an atom
+        if slash:
+            self.nonterminals.add(slash)
+            yield from ("/", slash)
+
+    def _atom(self, value: Value) -> object:
+        if not self.hierarchy.is_literal(value.type):
+            return None
+        return values.python_value(self.hierarchy.names[value.type])

@@ -1,0 +1,34 @@
+"""A reading in labelled brackets."""
+
+from cdlogic.display.matrix import matrix
+from cdlogic.display.structures import one_line
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.reading import Node
+from cdlogic.structures.workspace import Workspace
+from cdlogic.words.lattice import Token
+
+# As in the Penn Treebank, so that a word cannot close a phrase.
+_ESCAPES = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
+
+
+def bracketed(grammar: Grammar, top: Node) -> str:
+    """A .fcfg node shows its features. A TDL node shows its label, or else its rule or entry."""
+    labeller = Labeller(grammar)
+    space = Workspace(grammar.hierarchy)
+    written = []
+    pending: list[Node | Token | None] = [top]
+    while pending:
+        node = pending.pop()
+        if node is None:
+            written.append(")")
+        elif isinstance(node, Token):
+            written.append(" " + node.form.translate(_ESCAPES))
+        else:
+            if grammar.lexicon:
+                label = labeller.category(node.graph) or node.use.name
+            else:
+                label = one_line(grammar.hierarchy, matrix(space, node.graph), comma=",")
+            written.append(f" ({label}")
+            pending += [None, *reversed(node.children)]
+    return "".join(written)[1:]

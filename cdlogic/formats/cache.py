@@ -1,0 +1,98 @@
+"""Keeps compiled grammars on disk. The cache is disposable: any doubt about a file is a miss.
+
+A file is a checksum, the length of a JSON index, the index, and a block of graphs. The index
+names every source with a hash of its content, and the file's name covers the code's version.
+"""
+
+import contextlib
+import hashlib
+import json
+import os
+import struct
+import sys
+import zlib
+from functools import cache
+from pathlib import Path
+
+from cdlogic.errors import InputError
+from cdlogic.formats import compiled
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.source import Source
+from cdlogic.version import VERSION
+
+_HEADER = struct.Struct("<IQ")
+_SUFFIX = ".grammar"
+_MOST_BYTES = 1 << 30
+
+
+def folder() -> Path:
+    chosen = os.environ.get("CDLOGIC_CACHE")
+    if chosen:
+        return Path(chosen)
+    import platformdirs
+
+    return platformdirs.user_cache_path("cdlogic")
+
+
+def load(path: Path, nesting: int) -> Grammar | None:
+    """The grammar that starts at `path`, if it was stored and none of its files has changed."""
+    try:
+        data = memoryview(_file_for(path, nesting).read_bytes())
+        checksum, length = _HEADER.unpack(data[: _HEADER.size])
+        body = data[_HEADER.size :]
+        if zlib.crc32(body) != checksum:
+            return None
+        index = json.loads(bytes(body[:length]))
+        sources = [Source.read(name) for name, _ in index["sources"]]
+        if index["sources"] != _fingerprints(sources):
+            return None
+        grammar = compiled.loads(index["grammar"], body[length:], sources)
+    except (OSError, InputError, ValueError, LookupError, TypeError, struct.error):
+        return None
+    return None if any(Path(name).exists() for name in grammar.absent) else grammar
+
+
+def store(path: Path, nesting: int, grammar: Grammar) -> None:
+    """Does nothing where the folder cannot be written."""
+    data, block = compiled.dumps(grammar)
+    content = {"sources": _fingerprints(grammar.sources), "grammar": data}
+    index = json.dumps(content, separators=(",", ":")).encode()
+    header = _HEADER.pack(zlib.crc32(block, zlib.crc32(index)), len(index))
+    target = _file_for(path, nesting)
+    draft = target.with_suffix(f".{os.urandom(8).hex()}.draft")
+    try:
+        with contextlib.suppress(OSError):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with draft.open("wb") as file:
+                file.writelines([header, index, block])
+            draft.replace(target)
+            _evict(target)
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def _evict(newest: Path) -> None:
+    files = [(file.stat(), file) for file in newest.parent.glob(f"*{_SUFFIX}") if file != newest]
+    size = 0
+    for stat, file in sorted(files, key=lambda pair: -pair[0].st_mtime):
+        size += stat.st_size
+        if size > _MOST_BYTES:
+            file.unlink()
+
+
+def _fingerprints(sources: list[Source]) -> list[list[str]]:
+    return [[source.name, hashlib.sha256(source.data).hexdigest()] for source in sources]
+
+
+def _file_for(path: Path, nesting: int) -> Path:
+    # Sources are named as the user named them, so the name that was given is part of the key.
+    key = repr((str(path), str(path.resolve()), nesting, _code_version(), sys.byteorder))
+    return folder() / (hashlib.sha256(key.encode()).hexdigest()[:32] + _SUFFIX)
+
+
+@cache
+def _code_version() -> object:
+    """Two installs from git may share a version number, so the code's own files count too."""
+    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    return VERSION, [(stat.st_size, stat.st_mtime_ns) for stat in map(Path.stat, files)]

@@ -1,0 +1,238 @@
+"""A compiled grammar as data: a JSON index and a block of graphs. Reading it runs nothing.
+
+Lexical entries are kept as terms and the types' constraints as graphs. Both are unpacked only
+when a sentence needs them, which is what makes a large grammar quick to open.
+"""
+
+import json
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import attrs
+
+from cdlogic.errors import CdlogicWarning, Location
+from cdlogic.logic import formula
+from cdlogic.logic.formula import Formula
+from cdlogic.logic.network import Choice, Network
+from cdlogic.parsing.description import Settings
+from cdlogic.parsing.grammar import Entry, Grammar, Label, Lexicon, Place, Rule
+from cdlogic.source import Source
+from cdlogic.structures.builder import Builder
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.template import Alternative, Group, Template
+from cdlogic.structures.terms import Definition, Term
+from cdlogic.words.spelling import Speller
+from cdlogic.words.tokenizer import ReppFiles
+
+Data = Any
+
+
+def dumps(grammar: Grammar) -> tuple[Data, bytes]:
+    writer = _Writer(grammar)
+    return writer.grammar(), b"".join(writer.blocks)
+
+
+def loads(index: Data, block: memoryview, sources: list[Source]) -> Grammar:
+    """`sources` are the grammar's files, in the order of `Grammar.sources`."""
+    return _Reader(block, sources).grammar(index)
+
+
+class _Writer:
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self._files = {source: number for number, source in enumerate(grammar.sources)}
+        self._size = 0
+        self.blocks: list[bytes] = []
+
+    def _block(self, data: bytes) -> list[int]:
+        self.blocks.append(data)
+        self._size += len(data)
+        return [self._size - len(data), self._size]
+
+    def grammar(self) -> Data:
+        grammar = self._grammar
+        return {
+            "hierarchy": grammar.hierarchy.to_data(),
+            "constraints": [[t, self._block(g)] for t, g in grammar.hierarchy.constraints.items()],
+            "rules": list(map(self._rule, grammar.rules)),
+            "roots": {name: self._template(root) for name, root in grammar.roots.items()},
+            "quick paths": grammar.quick_paths,
+            "warnings": [[w.message, w.location, w.hint] for w in grammar.warnings],
+            "absent": grammar.absent,
+            "terminals": sorted(grammar.terminals),
+            "lexicon": grammar.lexicon and self._lexicon(grammar.lexicon),
+            "labels": [[text, self._block(graph), end] for text, graph, end in grammar.labels],
+            "settings": attrs.asdict(grammar.settings),
+        }
+
+    def _lexicon(self, lexicon: Lexicon) -> Data:
+        repp = lexicon.tokenizer
+        return {
+            "disjunctive": [[t, self._pieces(p)] for t, p in lexicon.builder.disjunctive.items()],
+            "entries": {
+                word: [[entry.name, entry.stem, self._pieces(entry.pieces())] for entry in entries]
+                for word, entries in lexicon.entries.items()
+            },
+            "rules": list(map(self._rule, lexicon.rules)),
+            "speller": lexicon.speller.to_data(),
+            "tokenizer": repp
+            and [
+                [self._files[source] for source in (repp.main, *repp.modules)],
+                None if repp.active is None else sorted(repp.active),
+            ],
+        }
+
+    def _pieces(self, pieces: Sequence[Definition]) -> list[int]:
+        plain = [[*piece[:3], self._files[piece.source], piece.at, piece.end] for piece in pieces]
+        return self._block(json.dumps(plain, separators=(",", ":")).encode())
+
+    def _rule(self, rule: Rule) -> Data:
+        place = [self._files[rule.place.source], rule.place.at]
+        facts = [rule.arity, rule.corner, rule.leftward, rule.spanning, rule.spells]
+        shapes = list(map(self._block, rule.shapes))
+        return [rule.name, place, self._template(rule.template), facts, rule.computed, shapes]
+
+    def _template(self, template: Template) -> Data:
+        graph, groups, network = template
+        if not network.choices:
+            return [self._block(graph)]
+        choices = [[c.label, c.alternatives, _formula_data(c.live)] for c in network.choices]
+        formulas = [
+            list(map(_formula_data, each)) for each in (network.controls, network.conflicts)
+        ]
+        return [self._block(graph), self._groups(groups), choices, *formulas]
+
+    def _groups(self, groups: tuple[Group, ...]) -> Data:
+        return [
+            [
+                variable,
+                [[mask, self._block(patch), self._groups(inner)] for mask, patch, inner in each],
+            ]
+            for variable, each in groups
+        ]
+
+
+def _formula_data(whole: Formula) -> Data:
+    if isinstance(whole, formula.Is):
+        return ["is", whole.variable, whole.values]
+    return [type(whole).__name__.lower(), *map(_formula_data, formula.parts_of(whole))]
+
+
+def _formula(data: Data) -> Formula:
+    kind, *rest = data
+    if kind == "is":
+        return formula.Is(*rest)
+    parts = tuple(map(_formula, rest))
+    if kind == "not":
+        return formula.Not(*parts)
+    if kind == "iff":
+        return formula.Iff(*parts)
+    return formula.All(parts) if kind == "all" else formula.Any(parts)
+
+
+def _term(data: Data) -> Term:
+    kind, text, parts, at = data
+    return Term(kind, text, tuple(map(_term, parts)), at)
+
+
+def _tuples(data: Data) -> Data:
+    return tuple(map(_tuples, data)) if isinstance(data, list) else data
+
+
+class _Reader:
+    def __init__(self, block: memoryview, sources: list[Source]) -> None:
+        self._data = block
+        self._sources = sources
+
+    def _block(self, span: list[int]) -> bytes:
+        return bytes(self._data[span[0] : span[1]])
+
+    def grammar(self, index: Data) -> Grammar:
+        hierarchy = Hierarchy.from_data(index["hierarchy"])
+        constraints = dict(index["constraints"])
+        hierarchy.expand = lambda type_: self._block(constraints[type_])
+        settings = Settings(**{name: _tuples(value) for name, value in index["settings"].items()})
+        return Grammar(
+            hierarchy=hierarchy,
+            rules=list(map(self._rule, index["rules"])),
+            roots={name: self._template(root) for name, root in index["roots"].items()},
+            quick_paths=list(map(tuple, index["quick paths"])),
+            sources=self._sources,
+            warnings=[
+                CdlogicWarning(message, location and Location(*location), hint)
+                for message, location, hint in index["warnings"]
+            ],
+            absent=index["absent"],
+            terminals=frozenset(index["terminals"]),
+            lexicon=index["lexicon"] and self._lexicon(index["lexicon"], hierarchy, settings),
+            labels=[Label(text, self._block(graph), end) for text, graph, end in index["labels"]],
+            settings=settings,
+        )
+
+    def _lexicon(self, index: Data, hierarchy: Hierarchy, settings: Settings) -> Lexicon:
+        disjunctive = {type_: self._pieces(span) for type_, span in index["disjunctive"]}
+        entries = {
+            word: [Entry(name, tuple(stem), partial(self._pieces, at)) for name, stem, at in each]
+            for word, each in index["entries"].items()
+        }
+        repp = None
+        if index["tokenizer"]:
+            files, active = index["tokenizer"]
+            main, *modules = (self._sources[number] for number in files)
+            repp = ReppFiles(main, tuple(modules), None if active is None else frozenset(active))
+        return Lexicon(
+            Builder(hierarchy, settings.cons_type, disjunctive),
+            entries,
+            list(map(self._rule, index["rules"])),
+            Speller.from_data(index["speller"]),
+            repp,
+        )
+
+    def _pieces(self, span: list[int]) -> list[Definition]:
+        return [
+            Definition(name, _term(body), tuple(map(_term, controls)), self._sources[file], at, end)
+            for name, body, controls, file, at, end in json.loads(self._block(span))
+        ]
+
+    def _rule(self, data: Data) -> Rule:
+        (
+            name,
+            (file, at),
+            template,
+            (arity, corner, leftward, spanning, spells),
+            computed,
+            shapes,
+        ) = data
+        return Rule(
+            name,
+            Place(self._sources[file], at),
+            self._template(template),
+            arity,
+            corner,
+            leftward,
+            spanning,
+            spells,
+            tuple(computed),
+            tuple(map(self._block, shapes)),
+        )
+
+    def _template(self, data: Data) -> Template:
+        if len(data) == 1:
+            return Template(self._block(data[0]))
+        graph, groups, choices, controls, conflicts = data
+        network = Network(
+            tuple(Choice(label, tuple(each), _formula(live)) for label, each, live in choices),
+            tuple(map(_formula, controls)),
+            tuple(map(_formula, conflicts)),
+        )
+        return Template(self._block(graph), self._groups(groups), network)
+
+    def _groups(self, data: Data) -> tuple[Group, ...]:
+        return tuple(
+            Group(
+                variable,
+                tuple(Alternative(m, self._block(p), self._groups(inner)) for m, p, inner in each),
+            )
+            for variable, each in data
+        )
