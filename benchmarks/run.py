@@ -1,0 +1,56 @@
+"""Runs benchmarks, and prints a Markdown table. docs/benchmarks.md gives the method."""
+
+import platform
+import warnings
+from functools import partial
+
+import click
+
+import against_ace
+import against_nltk
+import cdlogic
+import loading
+import no_expansion
+from cdlogic.structures.ints import COMPILED
+from measure import Unavailable
+from reference import workspace
+
+# Each takes the step of its sample, and has a default for it.
+BENCHMARKS = {
+    "no-expansion": no_expansion.run,
+    "alvey": against_nltk.alvey,
+    "atis": partial(against_nltk.context_free, "ATIS"),
+    "commandtalk": partial(against_nltk.context_free, "CommandTalk"),
+    "loading": loading.run,
+    "ace-matrix": against_ace.matrix,
+    "ace-csli": partial(against_ace.erg, "csli"),
+    "ace-hike": partial(against_ace.erg, "hike"),
+}
+
+
+@click.command(epilog=f"NAME is one of {', '.join(BENCHMARKS)}.")
+@click.argument("names", nargs=-1, type=click.Choice(list(BENCHMARKS)), metavar="[NAME]...")
+@click.option(
+    "--every",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Take every Nth sentence, or every Nth Matrix grammar, on both sides.",
+)
+def main(names: tuple[str, ...], every: int | None) -> None:
+    """Run the named benchmarks, or all. A wrong count stops the run."""
+    warnings.simplefilter("ignore", cdlogic.CdlogicWarning)
+    kernel = "compiled kernel" if COMPILED else "kernel NOT compiled"
+    print(f"cdlogic {cdlogic.__version__} ({kernel}), Python {platform.python_version()}\n")
+    print("| Case | cdlogic | Peer | Peer ÷ cdlogic | Target | Met |\n|---|---|---|---|---|---|")
+    sample = {"every": every} if every else {}
+    with workspace():
+        for name in names or BENCHMARKS:
+            try:
+                for row in BENCHMARKS[name](**sample):
+                    print(row, flush=True)
+            except Unavailable as reason:
+                click.echo(f"notice: {name} is skipped: {reason}", err=True)
+
+
+if __name__ == "__main__":
+    main()
