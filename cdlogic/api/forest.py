@@ -104,8 +104,8 @@ class Forest:
         """Unknown words with near spellings, and what spans the input though no root takes it."""
         return tuple(notes(self._packed))
 
-    def residue(self) -> Residue:
-        choices = open_choices(self._packed, Deadline(self._limits.seconds))
+    def residue(self, *, limits: Limits | None = None) -> Residue:
+        choices = open_choices(self._packed, Deadline((limits or self._limits).seconds))
         return Residue(self.count, tuple(choices))
 
     def __bool__(self) -> bool:

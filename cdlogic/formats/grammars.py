@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError
 from cdlogic.formats import cache
-from cdlogic.formats.collector import collector_paused
 from cdlogic.limits import Limits
 from cdlogic.parsing.grammar import Grammar
 

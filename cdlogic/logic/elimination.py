@@ -20,6 +20,7 @@ from cdlogic.logic import diagram as dd
 from cdlogic.logic.buckets import WIDE_SCOPE, Bucket, independent_parts, neighbourly_order, plan
 from cdlogic.logic.diagram import Diagram
 from cdlogic.logic.factor import Factor, Scope, moved, positions_in, remembered
+from cdlogic.logic.substitution import substituted
 from cdlogic.logic.summation import Totals, exists, sum_out
 from cdlogic.logic.weights import ZERO, Weights, normalised
 
@@ -222,6 +223,7 @@ def project(
 ) -> Weights:
     """Sum out every variable but those in `keep`, which keep their numbers."""
     kept = set(keep)
+    weights = substituted(weights, sizes, kept, deadline)
     scale = weights.scale
     scale *= math.prod([sizes[v] for v in _unmentioned(weights, sizes) if v not in kept])
     untouched: list[Factor] = []

@@ -4,13 +4,11 @@ from collections.abc import Iterator
 
 from cdlogic.errors import InputError
 from cdlogic.limits import NO_DEADLINE, Limits
-from cdlogic.logic.elimination import project
 from cdlogic.logic.formula import conflict
-from cdlogic.logic.weights import ZERO, Weights, satisfying
 from cdlogic.parsing import twins
 from cdlogic.parsing.edges import Edge, leaf
 from cdlogic.parsing.grammar import Grammar, Rule
-from cdlogic.parsing.states import DAUGHTER, FAILS, LEFTWARD, PEEKS, SPANNING, States
+from cdlogic.parsing.states import DAUGHTER, FAILS, LEFTWARD, SPANNING, States
 from cdlogic.structures import computed, terms
 from cdlogic.structures.projection import DEFINITE, Choices, Projection, Transition
 from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
@@ -23,7 +21,7 @@ from cdlogic.structures.template import (
     daughter_feature,
     shifted_groups,
 )
-from cdlogic.structures.workspace import MISSING, Workspace
+from cdlogic.structures.workspace import Workspace
 
 _CHILDREN = 1 << 16  # where, aside, a rule with twins keeps the daughters it has found
 
@@ -46,7 +44,6 @@ class Combiner(States):
         self.limits = Limits()
         self._grammar = grammar
         self._starts: dict[Rule, tuple[int, Edge]] = {}
-        self._endings: dict[int, Outcome] = {}
 
     def start(self, rule: Rule) -> tuple[int, Edge]:
         """The state of a rule before its first daughter, or FAILS if it has no model."""
@@ -56,6 +53,9 @@ class Combiner(States):
         return self._starts[rule]
 
     def _start(self, rule: Rule) -> Outcome:
+        traits = rule.arity * DAUGHTER + rule.leftward * LEFTWARD + rule.spanning * SPANNING
+        if rule.arity and not (rule.template.groups or rule.shapes or rule.computed):
+            return self.open_rule(rule.template.graph, traits, rule), None
         space = self.space
         space.clear()
         root = space.load(rule.template.graph)
@@ -63,12 +63,8 @@ class Combiner(States):
         projection = self._projection_of(rule.template)
         if not rule.arity:
             return self._finish(root, sites, projection, rule, blank=False)
-        mother = space.arc(root, MOTHER)
-        if not sites:
-            mother = space.without(mother, MISSING, DELETED)
-        kept = [arc for arc in space.arcs(root) if arc[0] > MOTHER or arc[0] in rule.computed]
-        view = View(space.build(TOP, [(MOTHER, mother), *kept]), self.drop)
-        traits = rule.arity * DAUGHTER + rule.leftward * LEFTWARD + rule.spanning * SPANNING
+        kept = [arc for arc in space.arcs(root) if arc[0] >= MOTHER or arc[0] in rule.computed]
+        view = View(space.build(TOP, kept), self.drop)
         return self._settle(root, sites, projection, view, traits, rule)
 
     def phrase(self, template: Template) -> Outcome:
@@ -213,43 +209,3 @@ class Combiner(States):
         projection = self._projection(Choices(template.groups, template.network.sizes), DEFINITE)
         projection.require(template.network.constraints())
         return projection
-
-    def ending(self, passive: int) -> Outcome:
-        """The passive state again if a root accepts it, with the models that some root accepts."""
-        if passive not in self._endings:
-            self.space.clear()
-            choices = self.extras[passive] or DEFINITE
-            accepted = ZERO
-            for template in self._grammar.roots.values():
-                accepted = accepted.plus(self._accepted(passive, choices, template), self.deadline)
-                accepted = accepted.support()
-                if accepted == choices.support:
-                    break
-            transition = Transition(choices.sizes, (0, len(choices.sizes)), accepted)
-            state = PEEKS if self.space.peeked else passive if accepted.scale else FAILS
-            self._endings[passive] = state, transition if choices.groups else None
-        return self._endings[passive]
-
-    def _accepted(self, passive: int, choices: Choices, template: Template) -> Weights:
-        space = self.space
-        checkpoint = space.checkpoint()
-        root = space.load(template.graph)
-        phrase = space.load(self.graphs[passive])
-        fits = space.unify(space.arc(root, MOTHER), phrase)
-        accepted = choices.support if fits else ZERO
-        if fits and (choices.groups or template.groups):
-            count = len(choices.sizes)
-            sites = [Site(phrase, group) for group in choices.groups]
-            sites += [Site(root, group) for group in shifted_groups(template.groups, count)]
-            resolver = self._resolver(root, View(space.new(TOP)))
-            resolver.resolve(sites)
-            sizes = (*choices.sizes, *template.network.sizes)
-            accepted *= satisfying(resolver.conflicts, sizes, self.deadline)
-            network = template.network
-            accepted *= satisfying(network.constraints(), network.sizes).shifted(count)
-            # A root's own choices multiply nothing: it accepts a tree or it does not.
-            accepted = project(accepted, sizes, range(count), self.deadline).support()
-            if not project(accepted, choices.sizes, (), self.deadline).scale:
-                accepted = ZERO
-        space.undo(checkpoint)
-        return accepted

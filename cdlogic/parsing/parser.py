@@ -3,6 +3,7 @@
 from collections import defaultdict
 from functools import cached_property
 
+from cdlogic.collector import collector_paused
 from cdlogic.errors import LoopError
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.parsing.chart import Chart, RuleIndex, Seed
@@ -13,6 +14,7 @@ from cdlogic.parsing.forest import Forest, Shortfall
 from cdlogic.parsing.grammar import Grammar, Rule, terminal_type
 from cdlogic.parsing.lexical import LexicalParser, is_bare_entry
 from cdlogic.parsing.refine import refine
+from cdlogic.parsing.roots import Roots
 from cdlogic.structures.signature import RESTRICTED
 from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.tokenizer import Tokenizer
@@ -37,7 +39,8 @@ class Parser:
             raise exceeded("words", f"the input has {lattice.last:,} words, over {limits.words:,}")
         # The tables come back only after a clean run: an interrupt may leave them half written.
         tables, self._tables = self._tables or _Tables(self.grammar), None
-        forest = tables.parse(lattice, limits)
+        with collector_paused():
+            forest = tables.parse(lattice, limits)
         if tables.memory() < min(_MOST_REMEMBERED_BYTES, limits.megabytes << 16):
             self._tables = tables
         return forest
@@ -59,6 +62,7 @@ class _Tables:
             self._lexical = LexicalParser(grammar, self._exact)
             self._dependencies = Dependencies(grammar, self._exact)
         self._indexes = {states: self._index(states) for states in (self._rough, self._exact)}
+        self._roots = {states: Roots(grammar, states) for states in self._indexes}
         self._rough_states: dict[int, int] = {}
 
     def memory(self) -> int:
@@ -95,7 +99,7 @@ class _Tables:
             else:
                 tops = [edge for _, edge, _ in steps if edge]
                 word_states = {edge: state for _, _, state, edge in seeds}
-                return refine(tops, self._exact, word_states), unrooted
+                return refine(tops, self._roots[self._exact], word_states), unrooted
         return self._chart(self._exact, seeds, last)
 
     def _chart(
@@ -105,7 +109,7 @@ class _Tables:
         steps: list[Step] = []
         unrooted = []
         for node, state in chart.fill(seeds):
-            outcome, transition = states.ending(state)
+            outcome, transition = self._roots[states].ending(state)
             if outcome >= 0:
                 steps.append((None, chart.export(node), transition))
             else:
@@ -127,24 +131,20 @@ class _Tables:
         return seeds, known
 
     def _terminals(self, lattice: Lattice) -> tuple[list[Seed], set[Token]]:
-        states = self._exact
         known = [token for token in lattice.tokens if token.form in self._grammar.terminals]
         seeds = []
         for token in known:
-            states.space.clear()
-            node = states.space.new(terminal_type(self._grammar.hierarchy, token.form))
             edge = Edge(token.start, token.end, True, token, [(None, None, None)])
-            seeds.append(
-                (
-                    token.start,
-                    token.end,
-                    states.intern(states.space.freeze(node), 0, None, None),
-                    edge,
-                )
-            )
-        for state, edge in _starts(states, self._by_corner.get(-1, [])):
+            seeds.append((token.start, token.end, self._terminal(token.form), edge))
+        for state, edge in _starts(self._exact, self._by_corner.get(-1, [])):
             seeds += [(vertex, vertex, state, edge) for vertex in range(lattice.last + 1)]
         return seeds, set(known)
+
+    def _terminal(self, word: str) -> int:
+        space = self._exact.space
+        space.clear()
+        graph = space.freeze(space.new(terminal_type(self._grammar.hierarchy, word)))
+        return self._exact.intern(graph, 0, None, None)
 
 
 def _starts(states: Combiner, rules: list[Rule]) -> list[tuple[int, Edge]]:

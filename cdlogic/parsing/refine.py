@@ -10,19 +10,19 @@ done again in full. So counts are exact, and stay polynomial unless the grammar 
 from collections import defaultdict
 
 from cdlogic.limits import exceeded
-from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.edges import Edge, Step, tower_error
+from cdlogic.parsing.roots import Roots
 from cdlogic.parsing.states import PEEKS
 
 # The exact versions of one edge: state, edge, and how many rules it stacks over its span.
 _Variant = tuple[int, Edge, int]
 
 
-def refine(tops: list[Edge], states: Combiner, word_states: dict[Edge, int]) -> list[Step]:
+def refine(tops: list[Edge], roots: Roots, word_states: dict[Edge, int]) -> list[Step]:
     """The steps from a goal to the exact forest. `word_states` has the chart's seeds."""
     in_full: set[Edge] = set()
     while True:
-        attempt = _Attempt(states, word_states, in_full)
+        attempt = _Attempt(roots, word_states, in_full)
         steps = attempt.run(tops)
         if not attempt.peeked:
             return steps
@@ -35,8 +35,9 @@ def refine(tops: list[Edge], states: Combiner, word_states: dict[Edge, int]) -> 
 
 
 class _Attempt:
-    def __init__(self, states: Combiner, word_states: dict[Edge, int], in_full: set[Edge]) -> None:
-        self._states = states
+    def __init__(self, roots: Roots, word_states: dict[Edge, int], in_full: set[Edge]) -> None:
+        self._roots = roots
+        self._states = roots.states
         self._word_states = word_states
         self._in_full = in_full
         self.peeked: list[Edge] = []
@@ -57,7 +58,7 @@ class _Attempt:
         steps: list[Step] = []
         for top in tops:
             for state, edge, _ in done[top]:
-                outcome, transition = self._states.ending(state)
+                outcome, transition = self._roots.ending(state)
                 if outcome == PEEKS:
                     self.peeked.append(top)
                 elif outcome >= 0:

@@ -20,6 +20,7 @@ cdef class States:
 
     @cython.locals(state=int)
     cpdef int intern(self, bytes graph, int traits, object extra, object rule) except -1
+    cpdef int open_rule(self, bytes graph, int traits, object rule) except -1
     @cython.final
     @cython.locals(type_=int)
     cdef void _index(self, int value, int traits) except *

@@ -97,6 +97,16 @@ class States:
             self.space.undo(checkpoint)
         return state
 
+    def open_rule(self, graph: bytes, traits: int, rule: object) -> int:
+        """The first state of a rule that has no extra."""
+        space = self.space
+        space.clear()
+        root = space.load(graph)
+        arcs = [(_MOTHER, space.without(space.arc(root, _MOTHER), _MISSING, _DELETED))]
+        for feature in range(_MOTHER + 1, _MOTHER + 1 + (traits >> 2)):
+            arcs.append((feature, space.arc(root, feature)))
+        return self.intern(space.freeze(space.build(0, arcs), self.drop, True), traits, None, rule)
+
     def _index(self, value: int, traits: int) -> None:
         space = self.space
         if self._category < 0:

@@ -48,7 +48,6 @@ class Hierarchy(Signature):
         self._by_code = {code: type_ for type_, code in self._codes.items()}
         self._string = self.types.get("string", TOP)
         self._leaves: dict[tuple[bool, str], int] = {}
-        self.constraints: dict[int, bytes] = {}
         self.expand: Callable[[int], bytes] = self.inherited_constraint
         self.choices_at: dict[int, Location] = {}
         self.feature_names: list[str] = []
@@ -138,12 +137,9 @@ class Hierarchy(Signature):
         self._by_code[code] = meet
         return meet
 
-    def constraint(self, type_: int) -> bytes:
-        graph = self.constraints.get(type_)
-        if graph is None:
-            expand = self.expand if type_ < self.declared_count else self.inherited_constraint
-            graph = self.constraints[type_] = expand(type_)
-        return graph
+    def find_constraint(self, type_: int) -> bytes:
+        declared = type_ < self.declared_count
+        return self.expand(type_) if declared else self.inherited_constraint(type_)
 
     def inherited_constraint(self, type_: int) -> bytes:
         """The constraint of a type that adds nothing to its parents."""

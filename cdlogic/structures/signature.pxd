@@ -5,6 +5,8 @@ cdef class Signature:
     cdef readonly bint typed
     cdef Ints type_flags, feature_flags
     cdef PairTable _meets
+    cdef readonly dict constraints
+    cpdef bytes constraint(self, int type_)
     cdef int meet_of(self, int first, int second) except -2
 
 cdef void _add_flags(Ints table, int index, int flags) except *

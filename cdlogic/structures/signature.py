@@ -25,6 +25,7 @@ class Signature:
         self.type_flags = Ints()
         self.feature_flags = Ints()
         self._meets = PairTable()
+        self.constraints: dict[int, bytes] = {}
 
     def flag_type(self, type_: int, flags: int) -> None:
         _add_flags(self.type_flags, type_, flags)
@@ -60,6 +61,12 @@ class Signature:
 
     def constraint(self, type_: int) -> bytes:
         """The graph that every value of a CONSTRAINED type must unify with."""
+        graph = self.constraints.get(type_)
+        if graph is None:
+            graph = self.constraints[type_] = self.find_constraint(type_)
+        return graph
+
+    def find_constraint(self, type_: int) -> bytes:
         raise NotImplementedError
 
     def check_meet(self, first: int, second: int, meet: int) -> None:

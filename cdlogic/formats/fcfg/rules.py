@@ -2,8 +2,8 @@
 
 import re
 
+from cdlogic.collector import collector_paused
 from cdlogic.errors import CdlogicWarning, InputError
-from cdlogic.formats.collector import collector_paused
 from cdlogic.formats.fcfg.brackets import read_structure
 from cdlogic.formats.fcfg.cursor import Cursor, joined
 from cdlogic.parsing.description import PhraseStructureDescription, Production

@@ -10,7 +10,7 @@ docs/tdl.md lists what is read.
 
 from pathlib import Path
 
-from cdlogic.formats.collector import collector_paused
+from cdlogic.collector import collector_paused
 from cdlogic.formats.tdl.assembly import from_config, from_top_file
 from cdlogic.formats.tdl.config import is_config
 from cdlogic.formats.tdl.files import Files

@@ -1,4 +1,4 @@
-"""Keeps the garbage collector out of the way while a large file is read."""
+"""Keeps the garbage collector out of the way while many small objects are made."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Terms hold no cycles, and looking for some would take as long as reading them."""
+    """Terms and forests leave no cycles, and looking for some takes as long as making them."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
