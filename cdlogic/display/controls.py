@@ -1,36 +1,89 @@
-"""The names and the controls of a structure, as they would be written after `:where`."""
+"""The names and the controls of a structure, as they would be written after `:where`.
 
+Unification drops alternatives and whole disjunctions, and moves others, so a test as its author
+wrote it may mean something else in the result. Tests are written by rank among what is shown.
+"""
+
+import math
 from collections import Counter
+from collections.abc import Iterator
+from itertools import product
 
 from cdlogic.logic import formula
-from cdlogic.logic.formula import Formula
+from cdlogic.logic.elimination import live_values
+from cdlogic.logic.formula import FALSE, TRUE, Formula
 from cdlogic.logic.network import Network
+from cdlogic.logic.weights import satisfying
 from cdlogic.structures.template import Group
+
+_MOST_CASES = 256
+# For each variable that has a disjunction to show, the mask of values behind each alternative.
+_Shown = dict[int, list[int]]
 
 
 def names_and_controls(
     network: Network, groups: tuple[Group, ...], live: list[int]
 ) -> tuple[dict[int, str], list[str]]:
     """Names for the variables that need one, and the constraints that still relate open choices."""
-    constraints = [
-        constraint
-        for constraint in dict.fromkeys((*network.controls, *network.conflicts))
-        if not _is_settled(constraint, live)
-    ]
     uses = Counter[int]()
+    shown: _Shown = {}
     pending = list(groups)
     while pending:
         variable, alternatives = pending.pop()
         uses[variable] += 1
+        if len(alternatives) > 1:
+            shown.setdefault(variable, [alternative.values for alternative in alternatives])
         pending += (inner for alternative in alternatives for inner in alternative.groups)
+    constraints = list(dict.fromkeys(_about_shown(network, shown, live)))
     tested = {variable for constraint in constraints for variable in formula.variables(constraint)}
     names: dict[int, str] = {}
+    taken = {choice.label for choice in network.choices}
     for variable, label in enumerate(distinct_labels(network)):
-        if label[0] == "$":
+        if label[0] == "$" and label in taken:
             names[variable] = label
-        elif uses[variable] > 1 or variable in tested:
-            names[variable] = f"$_{variable + 1}"
-    return names, [_written(constraint, network, names) for constraint in constraints]
+        elif label[0] == "$" or uses[variable] > 1 or variable in tested:
+            name = label.replace("~", "_") if label[0] == "$" else f"$_{variable + 1}"
+            while name in taken:
+                name += "_"
+            taken.add(name)
+            names[variable] = name
+    return names, [_written(constraint, network, names, shown) for constraint in constraints]
+
+
+def _about_shown(network: Network, shown: _Shown, live: list[int]) -> Iterator[Formula]:
+    """The open constraints. Those that share a hidden variable are restated without it."""
+    stated = {*network.controls, *network.conflicts}
+    clusters: list[tuple[set[int], list[Formula]]] = []
+    for original in network.constraints():
+        constraint = _simplified(original, live)
+        if links := set(formula.variables(constraint)) - shown.keys():
+            linked = [cluster for cluster in clusters if cluster[0] & links]
+            clusters = [cluster for cluster in clusters if not cluster[0] & links]
+            members = [member for _, each in linked for member in each]
+            clusters.append((links.union(*(each for each, _ in linked)), [*members, constraint]))
+        elif original in stated and formula.variables(constraint):
+            yield constraint
+    for _, members in clusters:
+        yield from _without_hidden(members, network.sizes, shown, live)
+
+
+def _without_hidden(
+    constraints: list[Formula], sizes: tuple[int, ...], shown: _Shown, live: list[int]
+) -> Iterator[Formula]:
+    """A conflict for each impossible case; or, if cases are too many, the constraints as such."""
+    tested = sorted({variable for each in constraints for variable in formula.variables(each)})
+    cases = [
+        [formula.Is(variable, 1 << k) for k in range(sizes[variable]) if live[variable] >> k & 1]
+        for variable in tested
+        if variable in shown
+    ]
+    if math.prod(map(len, cases)) > _MOST_CASES:
+        yield from constraints
+        return
+    alive = [formula.Is(variable, live[variable]) for variable in tested]
+    for case in product(*cases):
+        if live_values(satisfying([*constraints, *alive, *case], sizes), sizes) is None:
+            yield formula.conflict(case)
 
 
 def distinct_labels(network: Network) -> list[str]:
@@ -43,36 +96,51 @@ def distinct_labels(network: Network) -> list[str]:
     return labels
 
 
-def _is_settled(constraint: Formula, live: list[int]) -> bool:
-    """Whether the values that are left make it true, whichever of them are taken."""
-    return _truth(constraint, live) is True
+def _simplified(whole: Formula, live: list[int]) -> Formula:
+    """Without the tests that come out the same whichever of the values left are taken."""
+
+    def test(part: formula.Is) -> Formula:
+        possible = live[part.variable] & part.values
+        if possible == live[part.variable]:
+            return TRUE
+        return formula.Is(part.variable, possible) if possible else FALSE
+
+    return formula.fold(whole, test, _joined)
 
 
-def _truth(whole: Formula, live: list[int]) -> bool | None:
-    if isinstance(whole, formula.Is):
-        possible = live[whole.variable] & whole.values
-        return None if 0 < possible != live[whole.variable] else bool(possible)
-    parts = [_truth(part, live) for part in formula.parts_of(whole)]
-    if isinstance(whole, formula.All) and False in parts:
-        return False
-    if isinstance(whole, formula.Any) and True in parts:
-        return True
-    if None in parts:
-        return None
-    if isinstance(whole, formula.Iff):
-        return parts[0] == parts[1]
-    return not parts[0] if isinstance(whole, formula.Not) else isinstance(whole, formula.All)
+def _joined(connective: formula.Connective, parts: list[Formula]) -> Formula:
+    if isinstance(connective, formula.Not):
+        return _negated(parts[0])
+    if isinstance(connective, formula.Iff):
+        for one, other in (parts, parts[::-1]):
+            if one in (TRUE, FALSE):
+                return other if one == TRUE else _negated(other)
+        return formula.Iff(*parts)
+    neutral = type(connective)(())
+    kept = tuple(part for part in parts if part != neutral)
+    if _negated(neutral) in kept:
+        return _negated(neutral)
+    return kept[0] if len(kept) == 1 else type(connective)(kept)
 
 
-def _written(whole: Formula, network: Network, names: dict[int, str], top: bool = True) -> str:
+def _negated(part: Formula) -> Formula:
+    return FALSE if part == TRUE else TRUE if part == FALSE else formula.Not(part)
+
+
+def _written(
+    whole: Formula, network: Network, names: dict[int, str], shown: _Shown, top: bool = True
+) -> str:
     def inner(part: Formula) -> str:
-        return _written(part, network, names, top=False)
+        return _written(part, network, names, shown, top=False)
 
     match whole:
         case formula.Is(variable, values):
-            alternatives = network.choices[variable].alternatives
-            chosen = (text for rank, text in enumerate(alternatives) if values >> rank & 1)
-            parts, joint = [f"{names[variable]}={text}" for text in dict.fromkeys(chosen)], " | "
+            size = len(network.choices[variable].alternatives)
+            masks = shown.get(variable) or [1 << rank for rank in range(size)]
+            tests = {f"{names[variable]}[{rank}]": mask for rank, mask in enumerate(masks, 1)}
+            parts, joint = [test for test, mask in tests.items() if mask & values], " | "
+            if values >> size:  # the value that it has when it is not live
+                parts.append(f"!({' | '.join(tests)})")
         case formula.Not(part):
             return f"!{inner(part)}"
         case formula.Any((formula.Not(condition), consequence)):

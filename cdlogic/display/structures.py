@@ -45,10 +45,14 @@ class _Notation:
 
     def disjunctions(self, value: Value, after_something: bool) -> _Pieces:
         for variable, alternatives in value.disjunctions:
-            yield (" & " if after_something else "") + self.names.get(variable, "") + "("
-            for rank, alternative in enumerate(alternatives):
-                yield from (" | ", alternative) if rank else (alternative,)
-            yield ")"
+            yield " & " if after_something else ""
+            if len(alternatives) == 1:  # a survivor inside an alternative; `(a)` would be a tuple
+                yield alternatives[0]
+            else:
+                yield self.names.get(variable, "") + "("
+                for rank, alternative in enumerate(alternatives):
+                    yield from (" | ", alternative) if rank else (alternative,)
+                yield ")"
             after_something = True
 
     def features(self, value: Value) -> list[tuple[str, Value]]:
