@@ -50,7 +50,15 @@ def cdlogic() -> None:
 
 def main() -> None:
     sys.set_int_max_str_digits(0)  # counts are printed whole
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed by the caller, who does not want it
+            setattr(sys, name, io.StringIO())
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    cdlogic(prog_name="cdlogic")
+    try:
+        cdlogic(prog_name="cdlogic")
+    except OSError as error:  # such as a full disk; click itself deals with a broken pipe
+        sys.stdout = io.StringIO()  # or Python would try to flush it again on the way out
+        report("error", error.strerror or error)
+        sys.exit(2)

@@ -8,6 +8,7 @@ from itertools import chain
 import click
 
 from cdlogic.cli.output import with_progress
+from cdlogic.errors import InputError
 from cdlogic.source import Source, decode
 
 sentence_arguments = click.argument("sentences", nargs=-1)
@@ -20,6 +21,8 @@ def read_sentences(given: tuple[str, ...], input_file: str | None) -> Iterator[s
     """Blank lines are skipped. An empty argument is the sentence with no words."""
     sentences = [decode(os.fsencode(sentence), "an argument") for sentence in given]
     if input_file == "-" or (input_file is None and not given):
+        if sys.stdin is None:
+            raise InputError("standard input is closed", hint="Give sentences, or --input FILE.")
         lines = chain(sentences, _standard_input())
         return lines if sys.stdin.isatty() else with_progress(lines, None)
     if input_file is not None:

@@ -24,8 +24,8 @@ class Lattice:
 
     __slots__ = ("_leaving", "last", "text", "tokens")
 
-    def __init__(self, tokens: Iterable[Token], text: str = "") -> None:
-        given = sorted(tokens, key=lambda token: token.start)
+    def __init__(self, tokens: Iterable[Token | tuple[int, int, str]], text: str = "") -> None:
+        given = sorted((Token(*token) for token in tokens), key=lambda token: token.start)
         for token in given:
             if token.start >= token.end:
                 raise InputError(
