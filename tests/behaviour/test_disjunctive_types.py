@@ -1,0 +1,142 @@
+"""Choices in types: inherited by entries and rules, and elsewhere right or refused."""
+
+import pytest
+from toy_grammars import CLAUSE, counts, typed
+
+import cdlogic
+
+EITHER = "either := word & [ CAT n, NUM $n( sg | pl ) ].\n"
+
+
+def ox(parents, more=""):
+    return f'ox := {parents} & [ STEM < "ox" > ]{more}.'
+
+
+@pytest.mark.parametrize(
+    ("types", "entry", "models"),
+    [
+        ("", ox("either"), 2),
+        ("lower := either.", ox("lower"), 2),
+        ("left := either.", ox("left & either"), 2),
+        ("l := either. r := either. both := l & r.", ox("both"), 2),
+        ("top := word & [ VAL ( sg | sg ) ]. l := top. r := top. b := l & r.", ox("b"), 2),
+        ("", ox("either", " & [ DONE $n( + | - ) ]"), 2),
+        ("", ox("either", " & [ DONE $m( + | - ) ]"), 4),
+        ("", ox("either", " & [ DONE $m( + | - ) ] :where $n=sg => $m[1]"), 3),
+        ("only := either :where $n=pl.", ox("only"), 1),
+        ("either :+ [ DONE ( + | - ) ].", ox("either"), 4),
+        ("other := word & [ CAT v ].", ox("word & ( either | other )"), 3),
+    ],
+)
+def test_an_entry_inherits_each_choice_once(types, entry, models):
+    assert typed(types=EITHER + types, entries=entry).entry("ox").count == models
+
+
+def test_names_are_local_to_one_use():
+    grammar = typed(
+        types=EITHER,
+        entries=ox("either"),
+        rules="pair := phrase & [ CAT s, VAL $n( + | - ), ARGS < [ CAT n ], [ CAT n ] > ].",
+    )
+    assert grammar.parse("ox ox").count == 8
+
+
+def test_a_rule_inherits_choices():
+    grammar = typed(
+        types="free := phrase & [ ARGS < [ CAT $o( n | v ) ], [ CAT $o( v | n ) ] > ].",
+        rules="clause := free & [ CAT s ].",
+    )
+    expected = {"cat naps": 1, "naps cat": 1, "cat cat": 0}
+    assert counts(grammar, expected) == expected
+
+
+def test_alternatives_of_a_rule_may_differ_in_arity():
+    grammar = typed(rules="r := phrase & [ CAT s, ARGS ( < [ CAT v ] > | < [ CAT n ], word > ) ].")
+    expected = {"nap": 1, "cat nap": 1, "nap cat": 0}
+    assert counts(grammar, expected) == expected
+
+
+def test_a_choice_that_is_not_live_multiplies_nothing_and_fails_its_tests():
+    body = "[A=$o([B=$i(x | y)] | z)]"
+    assert cdlogic.structure(body).count == 3
+    assert cdlogic.structure(body + " :where !$i=x").count == 2
+    assert cdlogic.structure(body + " :where $i=x | $i=y").count == 2
+
+
+BOX = "box := *top* & [ IN ( sg | pl ) ].\n"
+MEETING = "l := *top*. r := *top*. box := l & r & [ IN ( sg | pl ) ].\n"
+SHARING = "clause := phrase & [ CAT s, ARGS < [ CAT n, VAL #v ], [ CAT v, VAL #v ] > ]."
+HUMS = 'hums := word & [ STEM < "hums" >, CAT v, VAL r ].'
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        pytest.param({"types": BOX, "entries": ox("word & [ CAT n, VAL box ]")}, id="value"),
+        pytest.param({"types": BOX, "entries": ox("word & [ CAT n, VAL < box > ]")}, id="item"),
+        pytest.param(
+            {"types": BOX + "crate := box.", "entries": ox("word & [ CAT n, VAL crate ]")},
+            id="subtype as a value",
+        ),
+        pytest.param(
+            {"types": BOX + "boxed := word & [ CAT n, VAL box ].", "entries": ox("boxed")},
+            id="value in a type",
+        ),
+        pytest.param(
+            {"types": BOX, "entries": ox("word & [ CAT n, VAL.IN num ]")}, id="implied by a feature"
+        ),
+        pytest.param(
+            {
+                "types": "big := word & [ IN ( sg | pl ) ].",
+                "entries": ox("word & [ CAT n, IN num ]"),
+            },
+            id="implied at the top",
+        ),
+        pytest.param(
+            {"types": MEETING, "entries": ox("word & [ CAT n, VAL l & r ]")}, id="meet in an entry"
+        ),
+        pytest.param(
+            {"types": MEETING, "entries": ox("word & [ CAT n, VAL l ]"), "rules": SHARING},
+            id="meet in the chart",
+        ),
+        pytest.param(
+            {
+                "types": MEETING,
+                "entries": ox("word & [ CAT n, VAL l ]"),
+                "roots": "root := sign & [ CAT s, VAL r ].",
+            },
+            id="meet with a root",
+        ),
+        pytest.param(
+            {
+                "types": "l := word. r := word. both := l & r & [ VAL ( sg | pl ) ].",
+                "entries": ox("l & [ CAT n ]"),
+                "rules": CLAUSE.replace("< [", "< r & ["),
+            },
+            id="meet at a daughter",
+        ),
+        pytest.param(
+            {
+                "types": BOX,
+                "entries": ox("word & [ CAT n ]"),
+                "rules": SHARING.replace("#v", "box", 1),
+            },
+            id="value in a rule",
+        ),
+    ],
+)
+def test_any_other_use_is_right_or_refused_at_load(parts):
+    entries = parts["entries"] + HUMS.replace(", VAL r", ", VAL r" * (parts["types"] == MEETING))
+    try:
+        grammar = typed(**parts | {"entries": entries})
+    except cdlogic.InputError as error:
+        assert error.location
+        assert error.hint
+        assert "choice" in error.message or "disjunct" in error.message
+    else:
+        assert grammar.parse("ox hums").count == 2
+
+
+def test_choices_in_a_root_accept_a_tree_once():
+    grammar = typed(roots="root := sign & [ CAT ( s | s | n ) ].")
+    assert grammar.parse("cat naps").count == 1

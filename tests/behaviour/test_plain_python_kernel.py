@@ -1,0 +1,51 @@
+"""With no compiler and no Cython, the kernel's source runs as it is."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import cdlogic
+
+GRAMMARS = Path(__file__).parents[2] / "grammar"
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("plain")
+    built = shutil.ignore_patterns("*.so", "*.pyd", "*.c", "__pycache__")
+    shutil.copytree(Path(cdlogic.__file__).parent, folder / "cdlogic", ignore=built)
+    (folder / "cython.py").write_text("raise ImportError('Cython is not installed')")
+
+    def run(*arguments):
+        return subprocess.run(
+            [sys.executable, "-m", "cdlogic", *map(str, arguments)],
+            cwd=folder,
+            env=os.environ | {"PYTHONPATH": str(folder)},
+            capture_output=True,
+            text=True,
+            check=True,
+        )
+
+    return run
+
+
+def test_the_version_says_so(run):
+    assert "not compiled" in run("--version").stdout
+
+
+def test_tdl_has_the_same_readings_and_a_notice(run):
+    sentence = "le pilote ferme la porte"
+    result = run("parse", GRAMMARS / "fr", sentence, "--json", "--trees", 5)
+    assert json.loads(result.stdout)["trees"] == list(map(str, cdlogic.load("fr").parse(sentence)))
+    assert result.stderr.startswith("notice: the kernel is not compiled")
+
+
+def test_a_count_past_64_bits(run, tmp_path):
+    (tmp_path / "g.fcfg").write_text("S -> W S | W\nW[F=(a | b | c)] -> 'x'")
+    result = run("parse", tmp_path / "g.fcfg", "x " * 45, "--json")
+    assert json.loads(result.stdout)["readings"] == 3**45
