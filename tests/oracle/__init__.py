@@ -1,0 +1,1 @@
+"""A naive, multiply-out reading of the semantics. It shares no code with cdlogic."""
