@@ -30,8 +30,8 @@ def check_operands(sorts, definitions, structures, context):
 
 
 def check_solvers(structures, context):
-    a, b, _ = structures
-    for structure in (a, a & b):
+    a, b, c = structures
+    for structure in (a, a & b, a & b & c):
         if structure.count > 100:
             yield "too big"
         else:
