@@ -19,20 +19,15 @@ class Outsides:
         self._known: dict[object, Weights] = {}
         self._totals: dict[object, int] = {}
 
-    def spread(
-        self, order: list[Edge], top: Weights
-    ) -> Iterator[tuple[Edge, Step, Weights, Weights]]:
-        """Each step below `order[-1]`, with the outsides of its edge and of its left part.
-
-        `order` is bottom up. The walk does not go on to edges that are not in it.
-        """
+    def spread(self, order: list[Edge], top: Weights) -> Iterator[tuple[Edge, Step, Weights]]:
+        """Each step with the outside of its edge. `order` is bottom up, and `top` is for its last."""
         outsides = {order[-1]: top}
         for edge in reversed(order):
             outside = outsides.pop(edge)
             for step in edge.steps:
                 self._deadline.check()
                 parts = self._of_parts(step, outside)
-                yield edge, step, outside, parts[0]
+                yield edge, step, outside
                 for part, weights in zip(step[:2], parts, strict=True):
                     if part is not None:
                         before = outsides.get(part)

@@ -6,16 +6,15 @@ from collections.abc import Iterator
 import attrs
 
 from cdlogic.analysis.outside import Outsides
+from cdlogic.analysis.placed import Span, span_of
 from cdlogic.limits import Deadline
 from cdlogic.logic.network import Choice
 from cdlogic.logic.weights import ONE, Weights
-from cdlogic.parsing.edges import Edge, bottom_up, rule_of
-from cdlogic.parsing.forest import Forest
+from cdlogic.parsing.edges import Edge, Step, rule_of
 from cdlogic.parsing.grammar import Rule
 from cdlogic.parsing.lexical import EntryUse
-from cdlogic.words.lattice import Lattice, Token
+from cdlogic.words.lattice import Lattice
 
-Span = tuple[int, int]
 _MOST_WORDS_SHOWN = 8
 
 
@@ -37,11 +36,10 @@ class OpenChoice:
     alternatives: tuple[Alternative, ...]
 
 
-def open_choices(forest: Forest, deadline: Deadline) -> list[OpenChoice]:
-    if forest.count < 2:
-        return []
-    tally = _Tally(forest, deadline)
-    return sorted(tally.choices(), key=lambda choice: (choice.end - choice.start, choice.start))
+def open_choices(lattice: Lattice, edges: list[Edge], deadline: Deadline) -> list[OpenChoice]:
+    """`edges` is a placed forest."""
+    choices = _Tally(lattice, edges, deadline).choices()
+    return sorted(choices, key=lambda choice: (choice.end - choice.start, choice.start))
 
 
 def open_values(
@@ -69,83 +67,86 @@ def words_between(lattice: Lattice, start: int, end: int) -> str:
     )
 
 
+def entry_of(edge: Edge, step: Step) -> EntryUse | Rule | None:
+    """The TDL entry, or the production of one terminal, that this step is a use of."""
+    left, right, _ = step
+    if isinstance(edge.use, EntryUse):
+        return edge.use
+    if edge.complete and left and left.use and right and isinstance(right.use, str):
+        return rule_of(left)
+    return None
+
+
 class _Tally:
-    def __init__(self, forest: Forest, deadline: Deadline) -> None:
-        self._lattice = forest.lattice
+    def __init__(self, lattice: Lattice, edges: list[Edge], deadline: Deadline) -> None:
+        self._lattice = lattice
         self._deadline = deadline
         self._outsides = Outsides(deadline)
         self._words: dict[Span, str] = {}
         # Readings by the entry that starts at a vertex.
         self._entries: dict[int, Counter[tuple[str, int]]] = defaultdict(Counter)
-        # Readings by a rule and where it splits its span; a rule under way has a key of its own.
+        # Readings by a rule and where it splits its span, in sets that exclude each other.
         self._splits: dict[tuple[Span, object], Counter[tuple[str, int]]] = defaultdict(Counter)
+        self._leaves: dict[tuple[Span, Rule | EntryUse], tuple[Edge, Weights]] = {}
         self._phrases = Counter[Span]()
         self._unary = Counter[tuple[Span, Rule]]()
-        self._unary_below: dict[tuple[Span, Edge], set[Rule]] = defaultdict(set)
-        self._repeated: set[tuple[Span, Rule]] = set()
-        self._leaves: dict[tuple[Span, Edge], Weights] = {}
-        self._walk([edge for edge in forest.edges if edge.start >= 0], ONE, None)
+        # Where a rule can apply twice over one span, its uses outnumber its readings.
+        self._uncountable: set[tuple[Span, Rule | None]] = set()
+        self._note_repeats(edges)
+        for edge, step, outside in self._outsides.spread(edges, ONE):
+            self._note(edge, step, outside)
 
-    def _walk(self, order: list[Edge], top: Weights, word: Span | None) -> None:
-        """Edges below the level of words are shared between places, so `word` gives theirs."""
-        stacked = []
-        for edge, step, outside, left_outside in self._outsides.spread(order, top):
-            left, right, _ = step
-            span = word or (edge.start, edge.end)
-            if right is None:
-                if isinstance(edge.use, EntryUse):
-                    self._note_entry(edge.use.name, span, self._outsides.readings(step, outside))
-                    self._note_leaf(edge, span, outside)
-            elif left is not None:
-                rule = rule_of(left)
-                if left.use is not None:
-                    self._note_leaf(left, span, left_outside)
-                readings = self._outsides.readings(step, outside)
-                if word or (left.use and edge.complete and not self._is_terminal(right)):
-                    stacked.append((span, edge, rule, right if left.use else left))
-                    self._unary[span, rule] += readings * edge.complete
-                else:
-                    self._note_step(edge, left, right, rule, readings)
-            elif not word and right.start < 0:
-                if isinstance(right.use, Rule):
-                    self._note_leaf(right, span, outside)
-                    self._splits[span, None][right.use.name, -1] += self._outsides.readings(
-                        step, outside
-                    )
-                else:
-                    self._walk(bottom_up(right), outside, span)
-        for span, edge, rule, daughter in reversed(stacked):
-            below = self._unary_below[span, daughter]
-            if edge.complete and rule in below:
-                self._repeated.add((span, rule))
-            self._unary_below[span, edge] |= below | {rule} if edge.complete else below
+    def _note_repeats(self, edges: list[Edge]) -> None:
+        below: dict[Edge, set[Rule]] = defaultdict(set)
+        for edge in edges:
+            for left, right, _ in edge.steps:
+                same = [
+                    p for p in (left, right) if p in below and p and span_of(p) == span_of(edge)
+                ]
+                rules = {rule for part in same for rule in below[part]}
+                if edge.complete and left and _is_unary(rule := rule_of(left)):
+                    if rule in rules:
+                        self._uncountable.add((span_of(edge), rule))
+                    rules.add(rule)
+                if rules:
+                    below[edge] |= rules
 
-    @staticmethod
-    def _is_terminal(edge: Edge) -> bool:
-        right = edge.steps[0][1]
-        return len(edge.steps) == 1 and right is not None and isinstance(right.use, Token)
-
-    def _note_entry(self, name: str, span: Span, readings: int) -> None:
-        self._entries[span[0]][name, span[1]] += readings
-        self._phrases[span] += readings
-
-    def _note_leaf(self, leaf: Edge, span: Span, outside: Weights) -> None:
-        if leaf.steps[0][2] is not None:
-            before = self._leaves.get((span, leaf))
-            self._leaves[span, leaf] = before.plus(outside, self._deadline) if before else outside
-
-    def _note_step(self, edge: Edge, left: Edge, right: Edge, rule: Rule, readings: int) -> None:
-        span = (edge.start, edge.end)
-        if left.use is not None:
-            if edge.complete:
-                self._note_entry(rule.name, span, readings)
-            return
-        split = right.end if rule.leftward else right.start
-        if edge.complete:
+    def _note(self, edge: Edge, step: Step, outside: Weights) -> None:
+        left, right, transition = step
+        span = span_of(edge)
+        if right is None and transition is not None:
+            first, before = self._leaves.get((span, edge.use), (edge, None))
+            total = before.plus(outside, self._deadline) if before else outside
+            self._leaves[span, edge.use] = first, total
+        if entry := entry_of(edge, step):
+            readings = self._outsides.readings(step, outside)
+            self._entries[edge.start][entry.name, edge.end] += readings
             self._phrases[span] += readings
-        self._splits[span, None if edge.complete else (rule, _found(left))][rule.name, split] += (
-            readings
-        )
+        elif left and right:
+            rule = rule_of(left)
+            if not _is_unary(rule):
+                self._note_split(edge, step, rule, outside)
+            elif edge.complete:
+                self._unary[span, rule] += self._outsides.readings(step, outside)
+
+    def _note_split(self, edge: Edge, step: Step, rule: Rule, outside: Weights) -> None:
+        left, right, _ = step
+        assert left and right
+        span = span_of(edge)
+        if right.start == right.end or span_of(right) == span:
+            self._uncountable.add((span, None))
+        if left.use is not None:
+            return
+        readings = self._outsides.readings(step, outside)
+        split = right.end if rule.leftward else right.start
+        key: object = None
+        if not edge.complete:
+            key = (rule, _daughters_found(left))
+        elif split in span:
+            key = edge  # with an empty daughter, one reading may split the same span again
+        else:
+            self._phrases[span] += readings
+        self._splits[span, key][rule.name, split] += readings
 
     def _text(self, start: int, end: int) -> str:
         if (start, end) not in self._words:
@@ -158,34 +159,33 @@ class _Tally:
                 end = max(end for _, end in entries)
                 alternatives = (Alternative(name, count) for (name, _), count in entries.items())
                 yield OpenChoice(self._text(start, end), "entry", start, end, tuple(alternatives))
-        for (span, leaf), outside in self._leaves.items():
-            readings = self._outsides.by_alternative(leaf, outside)
+        for (span, use), (leaf, outside) in self._leaves.items():
             prefix = f"{self._text(*span)}: "
-            if isinstance(leaf.use, Rule) and not self._is_lexical(leaf.use, span):
-                prefix += f"{leaf.use.name}: "
-            choices = leaf.use.template.network.choices
+            if (use.name, span[1]) not in self._entries.get(span[0], ()):
+                prefix += f"{use.name}: "
+            choices = use.template.network.choices
+            readings = self._outsides.by_alternative(leaf, outside)
             yield from open_values([prefix + c.label for c in choices], choices, readings, span)
-        for ((start, end), _), splits in self._splits.items():
-            if len(splits) > 1 and start < end:
-                alternatives = (
-                    Alternative(f"[{self._text(start, at)}] [{self._text(at, end)}] {name}", count)
-                    for (name, at), count in sorted(splits.items(), key=lambda item: item[0][1])
-                )
-                yield OpenChoice(
-                    self._text(start, end), "attachment", start, end, tuple(alternatives)
-                )
+        for (span, _), splits in self._splits.items():
+            if len(splits) > 1 and span[0] < span[1]:
+                ordered = sorted(splits.items(), key=lambda item: item[0][1])
+                ways = tuple(Alternative(self._split_text(span, *way), n) for way, n in ordered)
+                yield OpenChoice(self._text(*span), "attachment", *span, ways)
         for (span, rule), readings_with in self._unary.items():
-            # Where a rule can apply twice over one span, its uses outnumber its readings.
             without = self._phrases[span] - readings_with
-            if without > 0 and (span, rule) not in self._repeated and span[0] < span[1]:
+            if without > 0 and self._uncountable.isdisjoint([(span, rule), (span, None)]):
                 pair = (Alternative("applies", readings_with), Alternative("does not", without))
                 yield OpenChoice(f"{self._text(*span)}: {rule.name}", "rule", *span, pair)
 
-    def _is_lexical(self, rule: Rule, span: Span) -> bool:
-        return (rule.name, span[1]) in self._entries[span[0]]
+    def _split_text(self, span: Span, rule: str, at: int) -> str:
+        return f"[{self._text(span[0], at)}] [{self._text(at, span[1])}] {rule}"
 
 
-def _found(active: Edge) -> int:
+def _is_unary(rule: Rule) -> bool:
+    return rule.arity - rule.spells == 1
+
+
+def _daughters_found(active: Edge) -> int:
     count = 0
     while (before := active.steps[0][0]) is not None:
         active, count = before, count + 1

@@ -1,17 +1,28 @@
 """Says in words what the parser saw that keeps a sentence from having a reading."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
-from cdlogic.errors import nearest
+import attrs
+
+from cdlogic.errors import LimitError, nearest
+from cdlogic.limits import Limits
 from cdlogic.parsing.forest import Forest
 from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.parser import Parser
 from cdlogic.words.lattice import Token
 
 _MOST_LOOKED_UP = 10
+_MOST_SECONDS = 2.0
 
 
-def notes(forest: Forest) -> Iterator[str]:
-    unknown, unrooted, bare_entry = forest.shortfall
+def notes(parser: Parser, forest: Forest, limits: Limits) -> Iterator[str]:
+    if forest.shortfall.sieved and not forest.count:
+        # Propagation keeps only words that can lead to a root, so the chart missed the others.
+        with suppress(LimitError):
+            brief = attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS))
+            forest = parser.parse(forest.lattice, brief, propagate=False)
+    unknown, unrooted, bare_entry, _ = forest.shortfall
     for index, token in enumerate(unknown):
         note = f"unknown word '{token.form}' at position {token.start + 1}"
         close = _near_spellings(forest, token) if index < _MOST_LOOKED_UP else []

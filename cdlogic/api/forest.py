@@ -4,6 +4,8 @@ import operator
 from collections.abc import Iterator
 from functools import cached_property
 
+from cdlogic.analysis.identical import identical_readings
+from cdlogic.analysis.placed import placed
 from cdlogic.analysis.residue import open_choices
 from cdlogic.analysis.shortfall import notes
 from cdlogic.api.guard import within_python_limits
@@ -16,6 +18,7 @@ from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing import forest as engine
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.parser import Parser
 from cdlogic.parsing.reading import Node, reading
 from cdlogic.words.lattice import Token
 
@@ -82,7 +85,8 @@ class Tree:
 class Forest:
     """All the readings of one input, packed. They are built only when they are asked for."""
 
-    def __init__(self, packed: engine.Forest, limits: Limits) -> None:
+    def __init__(self, parser: Parser, packed: engine.Forest, limits: Limits) -> None:
+        self._parser = parser
         self._packed = packed
         self._limits = limits
 
@@ -102,11 +106,16 @@ class Forest:
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """Unknown words with near spellings, and what spans the input though no root takes it."""
-        return tuple(notes(self._packed))
+        return tuple(notes(self._parser, self._packed, self._limits))
 
     def residue(self, *, limits: Limits | None = None) -> Residue:
-        choices = open_choices(self._packed, Deadline((limits or self._limits).seconds))
-        return Residue(self.count, tuple(choices))
+        if self.count < 2:
+            return Residue(self.count, ())
+        deadline = Deadline((limits or self._limits).seconds)
+        edges = placed(self._packed.goal, deadline)
+        choices = open_choices(self._packed.lattice, edges, deadline)
+        identical = identical_readings(self._packed, edges, deadline)
+        return Residue(self.count, tuple(choices), tuple(identical))
 
     def __bool__(self) -> bool:
         return self.count > 0

@@ -35,16 +35,23 @@ class Grammar:
         return self._parser.tokenizer.tokenize(text)
 
     def parse(
-        self, sentence: str | Iterable[str] | Lattice, *, limits: Limits | None = None
+        self,
+        sentence: str | Iterable[str] | Lattice,
+        *,
+        limits: Limits | None = None,
+        propagate: bool = True,
     ) -> Forest:
-        """Parse a text, a list of tokens, or a lattice. Past a limit, raises `LimitError`."""
+        """Parse a text, a list of tokens, or a lattice. Past a limit, raises `LimitError`.
+
+        `propagate=False` sends every word to the chart. The readings are the same.
+        """
         limits = limits or self.limits
         if isinstance(sentence, str):
             sentence = self.tokenize(sentence)
         elif not isinstance(sentence, Lattice):
             sentence = Lattice.linear(sentence)
         with within_python_limits():
-            return Forest(self._parser.parse(sentence, limits), limits)
+            return Forest(self._parser, self._parser.parse(sentence, limits, propagate), limits)
 
     def test(self, suite: str | os.PathLike[str]) -> Iterator[Outcome]:
         """Run a text file of items or an [incr tsdb()] profile, an item at a time."""

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import attrs
 
+from cdlogic.analysis.identical import Identical
 from cdlogic.analysis.residue import OpenChoice
-from cdlogic.display.residue import readings_text, residue_lines
+from cdlogic.display.residue import identical_lines, readings_text, residue_lines
 
 
 @attrs.frozen(repr=False)
@@ -14,6 +15,7 @@ class Residue:
 
     readings: int
     choices: tuple[OpenChoice, ...]
+    identical: tuple[Identical, ...] = ()
 
     def __iter__(self) -> Iterator[OpenChoice]:
         return iter(self.choices)
@@ -22,4 +24,5 @@ class Residue:
         return len(self.choices)
 
     def __repr__(self) -> str:
-        return "\n".join([readings_text(self.readings), *residue_lines(self.choices)])
+        lines = [*residue_lines(self.choices), *identical_lines(self.identical)]
+        return "\n".join([readings_text(self.readings), *lines])

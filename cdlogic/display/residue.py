@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from cdlogic.analysis.identical import Identical
 from cdlogic.analysis.residue import OpenChoice
 
 
@@ -28,3 +29,14 @@ def residue_lines(choices: Sequence[OpenChoice], most: int | None = None) -> Ite
             yield f"    and {len(rest)} more"
     if most is not None and choices[most:]:
         yield f"  and {len(choices) - most} more open choices"
+
+
+def identical_lines(pairs: Sequence[Identical], most: int | None = None) -> Iterator[str]:
+    for pair in pairs[:most]:
+        place = (
+            f"word {pair.end}"
+            if pair.end - pair.start == 1
+            else f"words {pair.start + 1}-{pair.end}"
+        )
+        yield f"  identical once resolved, at {place}:"
+        yield from (f"    {cause}" for cause in pair.causes)

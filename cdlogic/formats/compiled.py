@@ -16,7 +16,10 @@ from cdlogic.logic import formula
 from cdlogic.logic.formula import Formula
 from cdlogic.logic.network import Choice, Network
 from cdlogic.parsing.description import Settings
-from cdlogic.parsing.grammar import Entry, Grammar, Label, Lexicon, Place, Rule
+from cdlogic.parsing.grammar import Entry, Grammar, Label, Lexicon, Place, Rule, Terminal
+from cdlogic.parsing.outline.outline import Outline, WordGroup
+from cdlogic.parsing.outline.propagation import Profile
+from cdlogic.parsing.outline.skeleton import Skeleton
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
@@ -60,7 +63,11 @@ class _Writer:
             "quick paths": grammar.quick_paths,
             "warnings": [[w.message, w.location, w.hint] for w in grammar.warnings],
             "absent": grammar.absent,
-            "terminals": sorted(grammar.terminals),
+            "terminals": {
+                word: [list(map(self._rule, rules)), in_phrases]
+                for word, (rules, in_phrases) in grammar.terminals.items()
+            },
+            "outline": grammar.outline and self._outline(grammar.outline),
             "lexicon": grammar.lexicon and self._lexicon(grammar.lexicon),
             "labels": [[text, self._block(graph), end] for text, graph, end in grammar.labels],
             "settings": attrs.asdict(grammar.settings),
@@ -81,6 +88,19 @@ class _Writer:
                 [self._files[source] for source in (repp.main, *repp.modules)],
                 None if repp.active is None else sorted(repp.active),
             ],
+        }
+
+    def _outline(self, outline: Outline) -> Data:
+        skeleton = outline.skeleton()
+        parts = vars(skeleton) | {"backward": sorted(skeleton.backward)}
+        return {
+            "paths": outline.sketcher.paths,
+            "words": outline.words,
+            # In hexadecimal, since Python limits the length of a decimal number.
+            "profiles": [" ".join(map(hex, profile)) for profile in outline.profiles],
+            "openers": hex(outline.openers),
+            "groups": outline.groups,
+            "skeleton": self._block(json.dumps(parts, separators=(",", ":")).encode()),
         }
 
     def _pieces(self, pieces: Sequence[Definition]) -> list[int]:
@@ -164,7 +184,11 @@ class _Reader:
                 for message, location, hint in index["warnings"]
             ],
             absent=index["absent"],
-            terminals=frozenset(index["terminals"]),
+            terminals={
+                word: Terminal(list(map(self._rule, rules)), in_phrases)
+                for word, (rules, in_phrases) in index["terminals"].items()
+            },
+            outline=index["outline"] and self._outline(index["outline"], hierarchy),
             lexicon=index["lexicon"] and self._lexicon(index["lexicon"], hierarchy, settings),
             labels=[Label(text, self._block(graph), end) for text, graph, end in index["labels"]],
             settings=settings,
@@ -188,6 +212,26 @@ class _Reader:
             Speller.from_data(index["speller"]),
             repp,
         )
+
+    def _outline(self, index: Data, hierarchy: Hierarchy) -> Outline:
+        return Outline(
+            hierarchy,
+            list(map(tuple, index["paths"])),
+            list(map(tuple, index["words"])),
+            [Profile(*[int(n, 16) for n in each.split()]) for each in index["profiles"]],
+            int(index["openers"], 16),
+            list(map(WordGroup._make, index["groups"])),
+            partial(self._skeleton, index["skeleton"]),
+        )
+
+    def _skeleton(self, span: list[int]) -> Skeleton:
+        parts = json.loads(self._block(span))
+        skeleton = Skeleton()
+        skeleton.kinds, skeleton.steps = parts["kinds"], parts["steps"]
+        skeleton.starts, skeleton.roots = parts["starts"], parts["roots"]
+        skeleton.sketches = list(map(tuple, parts["sketches"]))
+        skeleton.backward = set(parts["backward"])
+        return skeleton
 
     def _pieces(self, span: list[int]) -> list[Definition]:
         return [

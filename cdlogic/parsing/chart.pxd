@@ -2,6 +2,7 @@ cimport cython
 
 from cdlogic.parsing.edges cimport Edge
 from cdlogic.parsing.states cimport States
+from cdlogic.parsing.word cimport Lookup, Word
 from cdlogic.structures.ints cimport Ints, PairTable
 
 cdef int _STATE, _START, _END, _NEXT, _LAST_STEP, _HEIGHT, _NODE_SIZE, _NONE, _UNKNOWN
@@ -26,11 +27,13 @@ cdef class Chart:
     cdef int _last, _most_nodes, _most_height
     cdef long long _work
     cdef object _limits, _deadline
-    cdef list _seeds
+    cdef list _words, _lookups
     cdef dict _edges
     cdef Ints _nodes, _steps, _agenda
     cdef PairTable _numbers, _passives, _empty_actives, _leftward_actives
 
+    @cython.locals(lookup=Lookup, word=Word, state=int, index=int, vertex=int)
+    cpdef list fill(self, list lookups, bint rough)
     cdef void _take_passive(self, int node) except *
     cdef void _start_rules(self, int node, int state, int start, int end) except *
     cdef bint _has_room(self, int traits, int start, int end) noexcept

@@ -10,14 +10,13 @@ from collections.abc import Callable
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.parsing.edges import Edge, tower_error
 from cdlogic.parsing.states import States
+from cdlogic.parsing.word import Lookup, Word
 from cdlogic.structures.ints import Ints, PairTable
 
 # The cells of a node.
 _STATE, _START, _END, _NEXT, _LAST_STEP, _HEIGHT, _NODE_SIZE = range(7)
 _NONE = -1
 _UNKNOWN = -3
-
-Seed = tuple[int, int, int, Edge]  # start, end, passive state, and the edge that stands for it
 
 
 class RuleIndex:
@@ -60,7 +59,7 @@ class RuleIndex:
 
 class Chart:
     """A step is (left, right, the node's step before). Left is a node, or `-2 - rule`, or _NONE
-    where right is the number of a seed."""
+    where right is the number of a word."""
 
     def __init__(self, rules: RuleIndex, last: int, limits: Limits, deadline: Deadline) -> None:
         self._rules = rules
@@ -71,7 +70,8 @@ class Chart:
         self._most_height = min(limits.nesting, 1 << 30)
         self._deadline = deadline
         self._work = 0
-        self._seeds: list[Edge] = []
+        self._words: list[Word] = []
+        self._lookups: list[Lookup] = []  # the one that each word came from
         self._nodes = Ints(512)
         self._steps = Ints(512)
         self._agenda = Ints()
@@ -86,15 +86,22 @@ class Chart:
     def size(self) -> int:
         return self._nodes.size // _NODE_SIZE
 
-    def fill(self, seeds: list[Seed]) -> list[tuple[int, int]]:
-        """Parse, and give the node and the state of each phrase that spans the lattice."""
-        seeds = sorted(seeds, key=lambda seed: seed[0])
-        while seeds:
-            vertex = seeds[-1][0]
-            while seeds and seeds[-1][0] == vertex:
-                start, end, state, edge = seeds.pop()
-                self._seeds.append(edge)
-                self._add(state, start, end, _NONE, len(self._seeds) - 1, 0)
+    def fill(self, lookups: list[Lookup], rough: bool) -> list[tuple[int, int]]:
+        """Parse, and give the node and the state of each phrase that spans the lattice.
+
+        `lookups` is sorted by start. With `rough`, words go in with their rough states.
+        """
+        index = len(lookups) - 1
+        while index >= 0:
+            vertex = lookups[index].start
+            while index >= 0 and lookups[index].start == vertex:
+                lookup = lookups[index]
+                index -= 1
+                for word in lookup.words:
+                    state = word.rough_state if rough else word.state
+                    self._add(state, lookup.start, lookup.end, _NONE, len(self._words), 0)
+                    self._words.append(word)
+                    self._lookups.append(lookup)
             while self._agenda.size:
                 self._agenda.size -= 1
                 node = self._agenda.at[self._agenda.size]
@@ -233,7 +240,8 @@ class Chart:
                 left, right = steps[step], steps[step + 1]
                 step = steps[step + 2]
                 if left == _NONE:
-                    edge.steps.append((None, self._seeds[right], None))
+                    word = self._lookups[right].edge_for(self._words[right])
+                    edge.steps.append((None, word, None))
                     continue
                 if left >= 0:
                     active = nodes[left + _STATE]
@@ -255,6 +263,8 @@ class Chart:
             nodes = self._nodes.at
             complete = not self._states.traits.at[nodes[node + _STATE]]
             edge = Edge(nodes[node + _START], nodes[node + _END], complete, None, [])
+            if complete:
+                edge.value = self._states.value_of(nodes[node + _STATE])
             self._edges[node] = edge
             pending.push(node)
         return edge

@@ -84,6 +84,16 @@ class Combiner(States):
         projection = self._projection(choices, DEFINITE) if sites else None
         return self._settle(root, sites, projection, View(root, self.drop))[0]
 
+    def narrowed(self, passive: int, dead: list[Context]) -> Outcome:
+        """A passive state without the models in which one of these contexts holds."""
+        self.space.clear()
+        root = self.space.load(self.graphs[passive])
+        choices = self.extras[passive]
+        projection = self._projection(DEFINITE, choices)
+        projection.require([conflict(context) for context in dead])
+        sites = [Site(root, group) for group in choices.groups]
+        return self._settle(root, sites, projection, View(root, self.drop))
+
     def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
         space = self.space
         space.clear()
@@ -193,6 +203,8 @@ class Combiner(States):
             if not finished:
                 return FAILS, None
             graph, choices, transition = finished
+        if self.looser_types and not traits and not choices.groups:
+            graph = self.space.freeze(self.loosened(self.space.load(graph)), 0, True)
         # With no extra, the kernel takes the next step on its own.
         ordinary = not choices.groups and not (rule and (rule.shapes or rule.computed))
         return self.intern(graph, traits, None if ordinary else choices, rule), transition

@@ -2,7 +2,7 @@
 
 from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.lexical import Word
+from cdlogic.parsing.word import Lookup, Word
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.workspace import MISSING
 
@@ -17,29 +17,39 @@ class Dependencies:
         pairs = grammar.settings.chart_dependencies
         self._needs = [grammar.path(need) for need, _ in pairs]
         self._offers = [grammar.path(offer) for _, offer in pairs]
-        self._known: dict[int, tuple[_Values, _Values]] = {}
 
-    def satisfied(self, words: list[Word]) -> list[Word]:
+    def satisfied(self, lookups: list[Lookup]) -> list[Lookup]:
+        unmet = self.unmet(lookups)
+        if not unmet:
+            return lookups
+        return [
+            each.keeping([w for w in each.words if not self.needs(w) & unmet]) for each in lookups
+        ]
+
+    def unmet(self, lookups: list[Lookup]) -> set[tuple[int, int]]:
+        """The needs that no word of the sentence meets."""
         if not self._needs:
-            return words
-        values = [self._values(word.state) for word in words]
+            return set()
+        values = {self._values(word) for lookup in lookups for word in lookup.words}
         offered = {offer for _, offers in values for offer in offers}
-        unmet = {
+        return {
             (index, type_)
             for index, type_ in {need for needs, _ in values for need in needs}
             if not any(i == index and self._hierarchy.meet(type_, t) >= 0 for i, t in offered)
         }
-        return [word for word, (needs, _) in zip(words, values, strict=True) if not needs & unmet]
 
-    def _values(self, state: int) -> tuple[_Values, _Values]:
-        if state not in self._known:
+    def needs(self, word: Word) -> _Values:
+        return self._values(word)[0]
+
+    def _values(self, word: Word) -> tuple[_Values, _Values]:
+        if word.dependencies is None:
             # An alternative may add a path that the definite part lacks.
-            unknown = TOP if self._states.extras[state] else None
-            self._known[state] = (
-                self._types(state, self._needs, None),
-                self._types(state, self._offers, unknown),
+            unknown = TOP if self._states.extras[word.state] else None
+            word.dependencies = (
+                self._types(word.state, self._needs, None),
+                self._types(word.state, self._offers, unknown),
             )
-        return self._known[state]
+        return word.dependencies
 
     def _types(self, state: int, paths: list[tuple[int, ...]], missing: int | None) -> _Values:
         space = self._states.space

@@ -7,7 +7,7 @@ cdef class Edge:
     cdef readonly bint complete
     cdef readonly object use
     cdef readonly list steps
-    cdef public object inside
+    cdef public object inside, value
 
 @cython.locals(edge=Edge, step=tuple)
 cpdef list bottom_up(Edge goal)

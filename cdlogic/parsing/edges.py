@@ -4,10 +4,11 @@ An edge is a rule with some or all of its daughters. Each of its steps is one wa
 
     (left, right, transition)   `left` took `right` as its next daughter
     (None, right, transition)   `right` as it is, now at a place in the lattice, or as a root
-    (None, None, transition)    a leaf, whose `use` is a rule, an entry, a token or a spelling
+    (None, None, transition)    a leaf, whose `use` is a rule, an entry, a terminal or a spelling
 
 The transition relates their open choices. If it is None, `left` has none and those of `right`
-pass through. Edges below the level of words have no span, and many forests share them.
+pass through. Edges below the level of words have no span, and many forests share them; the edge
+that gives one a place has its tokens for `use`.
 """
 
 from collections.abc import Iterable
@@ -24,7 +25,10 @@ Step = tuple["Edge | None", "Edge | None", "Transition | None"]
 
 
 class Edge:
-    """`inside` is its number of readings: an int, or `Weights` over its open choices."""
+    """`inside` is its number of readings: an int, or `Weights` over its open choices.
+
+    `value` is the graph of a phrase and its `Choices` or None, as they are from the bottom up.
+    """
 
     def __init__(self, start: int, end: int, complete: bool, use: Any, steps: list[Step]) -> None:
         self.start = start
@@ -33,6 +37,7 @@ class Edge:
         self.use = use
         self.steps = steps
         self.inside: Any = None
+        self.value: Any = None
 
     def __repr__(self) -> str:
         return f"<Edge {self.start}:{self.end} with {len(self.steps)} steps>"

@@ -54,10 +54,7 @@ def string_list(grammar: Grammar, space: Workspace, words: Sequence[str]) -> int
 
 
 def _stem_node(space: Workspace, hierarchy: Hierarchy, root: int, orth_path: Sequence[str]) -> int:
-    node = space.arc(root, MOTHER)
-    for name in orth_path:
-        node = space.grow(node, hierarchy.feature(name))
-    return node
+    return space.grow_paths(root, [(MOTHER, *map(hierarchy.feature, orth_path))])[0]
 
 
 def _words(space: Workspace, hierarchy: Hierarchy, cell: int) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ class Derivation:
     """One use of a rule or an entry, with its model. An entry has `tokens` and no daughters."""
 
     __slots__ = ("daughters", "end", "model", "start", "tokens", "use")
-    use: Rule | EntryUse | Token | Spelling
+    use: Rule | EntryUse | Spelling | str  # a string is a terminal
 
     def __init__(self, start: int, end: int, tokens: tuple[Token, ...]) -> None:
         self.start, self.end, self.tokens = start, end, tokens
@@ -29,6 +29,7 @@ class Shortfall(NamedTuple):
     unknown: tuple[Token, ...]  # the tokens that no entry matches
     unrooted: list[bytes]  # phrases that span the input, if no root accepts any
     bare_entry: bool  # a root accepts nothing but an entry on its own
+    sieved: bool  # propagation came first, so the chart did not see every phrase
 
 
 class Forest:

@@ -7,6 +7,7 @@ import attrs
 
 from cdlogic.errors import CdlogicWarning, Location
 from cdlogic.parsing.description import Settings
+from cdlogic.parsing.outline.outline import Outline
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
@@ -58,6 +59,13 @@ class Entry:
         return Place(first.source, first.at)
 
 
+class Terminal(NamedTuple):
+    """A word of a .cfg or .fcfg: the productions that have it for their only daughter."""
+
+    rules: list[Rule]
+    in_phrases: bool  # longer productions have it too
+
+
 class Label(NamedTuple):
     """A node label. With a `suffix`, it wraps the label of what the node lacks, as in S/NP."""
 
@@ -87,7 +95,8 @@ class Grammar:
     sources: list[Source]
     warnings: list[CdlogicWarning]
     absent: list[str] = attrs.Factory(list)
-    terminals: frozenset[str] = frozenset()
+    terminals: dict[str, Terminal] = attrs.Factory(dict)
+    outline: Outline | None = None
     lexicon: Lexicon | None = None
     labels: list[Label] = attrs.Factory(list)
     settings: Settings = attrs.Factory(Settings)

@@ -7,18 +7,22 @@ remembers all the strings it may have reached, so one sequence of rules is one d
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import attrs
+
 from cdlogic.limits import exceeded
 from cdlogic.parsing import entries
 from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.edges import Edge, leaf, tower_error
 from cdlogic.parsing.grammar import Entry, Grammar, Rule
+from cdlogic.parsing.word import Lookup, Word
 from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice, Token
 
 StringGraph = dict[str, dict[str, set[str]]]
 
 
-class EntryUse(NamedTuple):
+@attrs.frozen(eq=False)
+class EntryUse:
     entry: Entry
     template: Template
 
@@ -31,14 +35,6 @@ class Spelling(NamedTuple):
     """The last daughter of an affix rule: its mother's list of strings."""
 
     graph: bytes
-
-
-class Word(NamedTuple):
-    """A fully inflected word or multi-word unit, ready for the phrase rules."""
-
-    tokens: tuple[Token, ...]
-    state: int
-    edge: Edge
 
 
 def is_bare_entry(edge: Edge | None) -> bool:
@@ -73,36 +69,45 @@ class LexicalParser:
                 self._affix_rules.setdefault(rule.name, []).append(rule)
         self._plain_rules = [rule for rule in self._lexicon.rules if not rule.spells]
         self._analyses: dict[str, StringGraph] = {}
-        self._candidates: dict[str, list[Entry]] = {}
+        self._by_form: dict[str, tuple[list[Word] | None, list[Entry]]] = {}
         self._entries: dict[Entry, tuple[int, Edge]] = {}
         self._spellings: dict[tuple[str, ...], tuple[int, Edge]] = {}
-        self._inflected: dict[tuple[Entry, str, str], list[tuple[int, Edge]]] = {}
+        self._multiwords: dict[tuple[Entry, str, str], list[Word]] = {}
 
-    def words(self, lattice: Lattice) -> tuple[list[Word], set[Token]]:
-        """The lexical edges, and the tokens that some entry's spelling accounts for."""
-        words = []
+    def look_up(self, lattice: Lattice) -> tuple[list[Lookup], list[Token]]:
+        """The analyses of the tokens, and the tokens that no entry's spelling accounts for."""
+        lookups = []
         known: set[Token] = set()
         for token in lattice.tokens:
-            for entry in self._lookup(token.form.lower()):
+            form = token.form.lower()
+            words, longer = self._by_form.get(form) or self._analyse_alone(form)
+            if words is not None:
+                known.add(token)
+                lookups.append(Lookup(token.start, token.end, (token,), words))
+            for entry in longer:
                 for tokens in self._alignments(lattice, entry, token):
                     known.update(tokens)
-                    key = (entry, tokens[0].form.lower(), tokens[-1].form.lower())
-                    if key not in self._inflected:
-                        self._inflected[key] = self._inflect(*key)
-                    words += [Word(tokens, state, edge) for state, edge in self._inflected[key]]
-        return words, known
+                    key = (entry, form, tokens[-1].form.lower())
+                    if key not in self._multiwords:
+                        self._multiwords[key] = self._inflect(*key)
+                    lookups.append(
+                        Lookup(token.start, tokens[-1].end, tokens, self._multiwords[key])
+                    )
+        return lookups, [token for token in lattice.tokens if token not in known]
+
+    def _analyse_alone(self, form: str) -> tuple[list[Word] | None, list[Entry]]:
+        """A token's own analyses, if some entry matches, and the longer entries it may begin."""
+        by_word = self._lexicon.entries
+        found = [entry for stem in self._analyse(form) for entry in by_word.get(stem, ())]
+        alone = [entry for entry in found if len(entry.stem) == 1]
+        words = [word for entry in alone for word in self._inflect(entry, form, form)]
+        self._by_form[form] = words if alone else None, [e for e in found if len(e.stem) > 1]
+        return self._by_form[form]
 
     def _analyse(self, word: str) -> StringGraph:
         if word not in self._analyses:
             self._analyses[word] = self._lexicon.speller.analyse(word)
         return self._analyses[word]
-
-    def _lookup(self, word: str) -> list[Entry]:
-        if word not in self._candidates:
-            by_word = self._lexicon.entries
-            found = [entry for stem in self._analyse(word) for entry in by_word.get(stem, ())]
-            self._candidates[word] = found
-        return self._candidates[word]
 
     def _alignments(self, lattice: Lattice, entry: Entry, first: Token) -> list[tuple[Token, ...]]:
         paths: list[tuple[Token, ...]] = [(first,)]
@@ -117,7 +122,7 @@ class LexicalParser:
             ]
         return paths
 
-    def _inflect(self, entry: Entry, first_word: str, last_word: str) -> list[tuple[int, Edge]]:
+    def _inflect(self, entry: Entry, first_word: str, last_word: str) -> list[Word]:
         states = self._states
         if entry not in self._entries:
             template = entries.template_of(self._grammar, states.space, entry)
@@ -135,13 +140,14 @@ class LexicalParser:
         while agenda:
             state, progress, height = agenda.pop()
             edge = edges[state, progress]
+            edge.value = states.value_of(state)
             if height > states.limits.nesting:
                 raise tower_error(edge)
             if len(edges) > states.limits.edges:
                 raise exceeded("edges", f"'{last_word}' has too many lexical analyses")
             states.deadline.check()
             if last_word in progress.last and first_word in (progress.first or [first_word]):
-                finished.append((state, edge))
+                finished.append(Word(state, edge))
             options = [(rule, progress) for rule in self._plain_rules]
             options += self._affixations(progress, first_word, last_word)
             for rule, after in options:

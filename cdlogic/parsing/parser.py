@@ -1,22 +1,28 @@
-"""From a lattice to its forest: words, chart, roots, and the exact second pass."""
+"""From a lattice to its forest: words, propagation, chart, roots, and the exact second pass."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 
 from cdlogic.collector import collector_paused
 from cdlogic.errors import LoopError
 from cdlogic.limits import Deadline, Limits, exceeded
-from cdlogic.parsing.chart import Chart, RuleIndex, Seed
+from cdlogic.parsing.chart import Chart, RuleIndex
 from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.dependencies import Dependencies
 from cdlogic.parsing.edges import Edge, Step
 from cdlogic.parsing.forest import Forest, Shortfall
-from cdlogic.parsing.grammar import Grammar, Rule, terminal_type
+from cdlogic.parsing.grammar import Grammar, Rule
 from cdlogic.parsing.lexical import LexicalParser, is_bare_entry
+from cdlogic.parsing.looser import looser_types
 from cdlogic.parsing.refine import refine
 from cdlogic.parsing.roots import Roots
+from cdlogic.parsing.sieve import Sieve
+from cdlogic.parsing.terminals import Terminals
+from cdlogic.parsing.word import Lookup, Word
 from cdlogic.structures.signature import RESTRICTED
-from cdlogic.words.lattice import Lattice, Token
+from cdlogic.words.lattice import Lattice
 from cdlogic.words.tokenizer import Tokenizer
 
 _MOST_REMEMBERED_BYTES = 200 << 20
@@ -27,124 +33,115 @@ class Parser:
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self._tables: _Tables | None = None
+        self._tables: Tables | None = None
 
     @cached_property
     def tokenizer(self) -> Tokenizer:
         lexicon = self.grammar.lexicon
         return Tokenizer(lexicon.tokenizer if lexicon else None)
 
-    def parse(self, lattice: Lattice, limits: Limits) -> Forest:
+    def parse(self, lattice: Lattice, limits: Limits, propagate: bool = True) -> Forest:
+        with self.tables(lattice, limits) as tables:
+            return tables.parse(lattice, propagate)
+
+    @contextmanager
+    def tables(self, lattice: Lattice, limits: Limits) -> Iterator["Tables"]:
+        """The tables, with the clock started for one sentence."""
         if lattice.last > limits.words:
             raise exceeded("words", f"the input has {lattice.last:,} words, over {limits.words:,}")
-        # The tables come back only after a clean run: an interrupt may leave them half written.
-        tables, self._tables = self._tables or _Tables(self.grammar), None
         with collector_paused():
-            forest = tables.parse(lattice, limits)
+            # They come back only after a clean run: an interrupt may leave them half written.
+            tables, self._tables = self._tables or Tables(self.grammar), None
+            tables.begin(limits)
+            yield tables
         if tables.memory() < min(_MOST_REMEMBERED_BYTES, limits.megabytes << 16):
             self._tables = tables
-        return forest
 
 
-class _Tables:
+class Tables:
     def __init__(self, grammar: Grammar) -> None:
-        self._grammar = grammar
+        self.grammar = grammar
         self._by_corner: dict[int, list[Rule]] = defaultdict(list)
         for rule in grammar.rules:
             self._by_corner[rule.corner].append(rule)
         # What a .fcfg restricts cannot fail, so one table is both fast and exact.
-        self._rough = self._exact = Combiner(grammar, RESTRICTED)
-        self._lexical = None
-        if grammar.lexicon:
-            self._exact = Combiner(grammar, 0)
-            if not grammar.settings.packing_restrictor:
-                self._rough = self._exact
-            self._lexical = LexicalParser(grammar, self._exact)
-            self._dependencies = Dependencies(grammar, self._exact)
-        self._indexes = {states: self._index(states) for states in (self._rough, self._exact)}
+        self.rough = self.exact = Combiner(grammar, 0 if grammar.lexicon else RESTRICTED)
+        if grammar.lexicon and grammar.settings.packing_restrictor:
+            self.rough = Combiner(grammar, RESTRICTED)
+            self.rough.looser_types.update(looser_types(grammar))
+        self.lexical = (LexicalParser if grammar.lexicon else Terminals)(grammar, self.exact)
+        self.dependencies = Dependencies(grammar, self.exact)
+        self.sieve = grammar.outline and Sieve(grammar.outline, self.exact)
+        self._indexes = {states: self._index(states) for states in (self.rough, self.exact)}
         self._roots = {states: Roots(grammar, states) for states in self._indexes}
-        self._rough_states: dict[int, int] = {}
 
     def memory(self) -> int:
-        return sum(states.memory() for states in self._indexes)
+        return sum([states.memory() for states in self._indexes])
+
+    def begin(self, limits: Limits) -> None:
+        deadline = Deadline(limits.seconds)
+        for states in self._indexes:
+            states.deadline, states.limits = deadline, limits
 
     def _index(self, states: Combiner) -> RuleIndex:
         by_corner = self._by_corner
         return RuleIndex(states, lambda corner: _starts(states, by_corner.get(corner, [])))
 
-    def parse(self, lattice: Lattice, limits: Limits) -> Forest:
-        deadline = Deadline(limits.seconds)
-        for states in self._indexes:
-            states.deadline, states.limits = deadline, limits
-        seeds, known = self._words(lattice) if self._lexical else self._terminals(lattice)
-        unknown = tuple(token for token in lattice.tokens if token not in known)
+    def parse(self, lattice: Lattice, propagate: bool) -> Forest:
+        lookups, unknown = self.lexical.look_up(lattice)
         steps: list[Step] = []
         unrooted: list[bytes] = []
-        if not unknown or lattice.spans(known):
-            steps, unrooted = self._find(seeds, lattice.last)
+        sieved = False
+        if not unknown or lattice.spans(set(lattice.tokens) - set(unknown)):
+            lookups = self.dependencies.satisfied(lookups)
+            if propagate and self.sieve:
+                lookups, every = self.sieve.alive(lookups, lattice.last), lookups
+                sieved = lookups is not every
+            if lookups or not lattice.last:
+                steps, unrooted = self._find(lookups, lattice.last)
         rooted = bool(steps)
-        if self._lexical:
+        if self.grammar.lexicon:
             steps = _without_bare_entries(steps)
         goal = Edge(0, lattice.last, True, None, steps)
-        shortfall = Shortfall(unknown, [] if rooted else unrooted, rooted and not steps)
-        return Forest(self._grammar, lattice, goal, deadline, shortfall)
+        shortfall = Shortfall(
+            tuple(unknown), [] if rooted else unrooted, rooted and not steps, sieved
+        )
+        return Forest(self.grammar, lattice, goal, self.exact.deadline, shortfall)
 
-    def _find(self, seeds: list[Seed], last: int) -> tuple[list[Step], list[bytes]]:
-        if self._rough is not self._exact:
-            rough = [(start, end, self._roughly(state), edge) for start, end, state, edge in seeds]
+    def _find(self, lookups: list[Lookup], last: int) -> tuple[list[Step], list[bytes]]:
+        if self.rough is not self.exact:
+            for lookup in lookups:
+                for word in lookup.words:
+                    if word.rough_state < 0:
+                        word.rough_state = self.rough.adopt(self.exact, word.state)
             try:
-                steps, unrooted = self._chart(self._rough, rough, last)
+                steps, unrooted = self._chart(self.rough, lookups, last)
             except LoopError:
                 pass  # a restricted feature may be what ends the loop
             else:
                 tops = [edge for _, edge, _ in steps if edge]
-                word_states = {edge: state for _, _, state, edge in seeds}
-                return refine(tops, self._roots[self._exact], word_states), unrooted
-        return self._chart(self._exact, seeds, last)
+                return refine(tops, self._roots[self.exact]), unrooted
+        if -1 in self._by_corner:
+            empty = [Word(*start) for start in _starts(self.exact, self._by_corner[-1])]
+            for word in empty:
+                word.edge.value = self.exact.value_of(word.state)
+            lookups = [*(Lookup(vertex, vertex, (), empty) for vertex in range(last + 1)), *lookups]
+            lookups.sort(key=lambda lookup: lookup.start)
+        return self._chart(self.exact, lookups, last)
 
     def _chart(
-        self, states: Combiner, seeds: list[Seed], last: int
+        self, states: Combiner, lookups: list[Lookup], last: int
     ) -> tuple[list[Step], list[bytes]]:
         chart = Chart(self._indexes[states], last, states.limits, states.deadline)
         steps: list[Step] = []
         unrooted = []
-        for node, state in chart.fill(seeds):
+        for node, state in chart.fill(lookups, states is not self.exact):
             outcome, transition = self._roots[states].ending(state)
             if outcome >= 0:
                 steps.append((None, chart.export(node), transition))
             else:
                 unrooted.append(states.graphs[state])
         return steps, unrooted
-
-    def _roughly(self, state: int) -> int:
-        if state not in self._rough_states:
-            self._rough_states[state] = self._rough.adopt(self._exact, state)
-        return self._rough_states[state]
-
-    def _words(self, lattice: Lattice) -> tuple[list[Seed], set[Token]]:
-        assert self._lexical
-        words, known = self._lexical.words(lattice)
-        seeds = []
-        for tokens, state, edge in self._dependencies.satisfied(words):
-            start, end = tokens[0].start, tokens[-1].end
-            seeds.append((start, end, state, Edge(start, end, True, tokens, [(None, edge, None)])))
-        return seeds, known
-
-    def _terminals(self, lattice: Lattice) -> tuple[list[Seed], set[Token]]:
-        known = [token for token in lattice.tokens if token.form in self._grammar.terminals]
-        seeds = []
-        for token in known:
-            edge = Edge(token.start, token.end, True, token, [(None, None, None)])
-            seeds.append((token.start, token.end, self._terminal(token.form), edge))
-        for state, edge in _starts(self._exact, self._by_corner.get(-1, [])):
-            seeds += [(vertex, vertex, state, edge) for vertex in range(lattice.last + 1)]
-        return seeds, set(known)
-
-    def _terminal(self, word: str) -> int:
-        space = self._exact.space
-        space.clear()
-        graph = space.freeze(space.new(terminal_type(self._grammar.hierarchy, word)))
-        return self._exact.intern(graph, 0, None, None)
 
 
 def _starts(states: Combiner, rules: list[Rule]) -> list[tuple[int, Edge]]:
@@ -158,7 +155,8 @@ def _without_bare_entries(endings: list[Step]) -> list[Step]:
         assert top
         steps = [step for step in top.steps if step[0] or not is_bare_entry(step[1])]
         if len(steps) < len(top.steps):
-            top = Edge(top.start, top.end, True, None, steps)
+            value, top = top.value, Edge(top.start, top.end, True, None, steps)
+            top.value = value
         if steps:
             kept.append((None, top, transition))
     return kept

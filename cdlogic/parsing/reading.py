@@ -25,19 +25,15 @@ class Node(NamedTuple):
 
 def reading(forest: Forest, index: int) -> Node:
     space = Workspace(forest.grammar.hierarchy)
-    derivations = forest.derivation(index)[::-1]
-    mothers: dict[Derivation, int] = {}
-    for derivation in derivations:
-        if isinstance(derivation.use, Spelling):
-            mothers[derivation] = space.load(derivation.use.graph)
-        elif not isinstance(derivation.use, Token):
-            mothers[derivation] = _apply(forest.grammar, space, derivation, mothers)
-
+    derivations = forest.derivation(index)
+    mothers = unify_all(forest.grammar, space, derivations)
+    if mothers is None:
+        raise ValueError(f"reading {index} of the forest does not unify")
     nodes: dict[Derivation, Node | Token] = {}
-    for derivation in derivations:
+    for derivation in reversed(derivations):
         use = derivation.use
-        if isinstance(use, Token):
-            nodes[derivation] = use
+        if isinstance(use, str):
+            nodes[derivation] = derivation.tokens[0]
         elif not isinstance(use, Spelling):
             children = [nodes[d] for d in derivation.daughters if d in nodes]
             if isinstance(use, EntryUse):
@@ -50,21 +46,28 @@ def reading(forest: Forest, index: int) -> Node:
     return top
 
 
-def _apply(
-    grammar: Grammar, space: Workspace, derivation: Derivation, mothers: dict[Derivation, int]
-) -> int:
-    use = derivation.use
-    assert isinstance(use, Rule | EntryUse)
-    root = use.template.instantiate(space, derivation.model)
-    for remaining, daughter in enumerate(derivation.daughters, 1):
-        wanted = space.arc(root, daughter_feature(remaining))
-        if daughter in mothers and not space.unify(wanted, mothers[daughter]):
-            raise ValueError(f"the forest holds a use of {use.name} that does not unify")
-    index = 0
-    while (slot := space.arc(root, aside_feature(index))) != MISSING:
-        computed.evaluate(space, grammar.hierarchy, slot)
-        index += 1
-    mother = space.arc(root, MOTHER)
-    if isinstance(use, Rule) and grammar.lexicon:
-        space.trim(mother, DELETED)
-    return mother
+def unify_all(
+    grammar: Grammar, space: Workspace, derivations: list[Derivation]
+) -> dict[Derivation, int] | None:
+    """The value of each node but the tokens, or None if a daughter does not fit."""
+    mothers: dict[Derivation, int] = {}
+    slots: list[int] = []
+    for derivation in reversed(derivations):
+        use = derivation.use
+        if isinstance(use, Spelling):
+            mothers[derivation] = space.load(use.graph)
+        elif not isinstance(use, str):
+            root = use.template.instantiate(space, derivation.model)
+            for remaining, daughter in enumerate(derivation.daughters, 1):
+                wanted = space.arc(root, daughter_feature(remaining))
+                if daughter in mothers and not space.unify(wanted, mothers[daughter]):
+                    return None
+            first = len(slots)
+            while (slot := space.arc(root, aside_feature(len(slots) - first))) != MISSING:
+                computed.evaluate(space, grammar.hierarchy, slot)
+                slots.append(slot)
+            mothers[derivation] = space.arc(root, MOTHER)
+            if isinstance(use, Rule) and grammar.lexicon:
+                space.trim(mothers[derivation], DELETED)
+    computed.complete(space, grammar.hierarchy, slots)
+    return mothers

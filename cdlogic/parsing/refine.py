@@ -18,27 +18,26 @@ from cdlogic.parsing.states import PEEKS
 _Variant = tuple[int, Edge, int]
 
 
-def refine(tops: list[Edge], roots: Roots, word_states: dict[Edge, int]) -> list[Step]:
-    """The steps from a goal to the exact forest. `word_states` has the chart's seeds."""
+def refine(tops: list[Edge], roots: Roots) -> list[Step]:
+    """The steps from a goal to the exact forest."""
     in_full: set[Edge] = set()
     while True:
-        attempt = _Attempt(roots, word_states, in_full)
+        attempt = _Attempt(roots, in_full)
         steps = attempt.run(tops)
         if not attempt.peeked:
             return steps
         pending = attempt.peeked
         while pending:
             edge = pending.pop()
-            if edge not in in_full and edge not in word_states:
+            if edge not in in_full and edge.use is None:
                 in_full.add(edge)
                 pending += [part for step in edge.steps for part in step[:2] if part]
 
 
 class _Attempt:
-    def __init__(self, roots: Roots, word_states: dict[Edge, int], in_full: set[Edge]) -> None:
+    def __init__(self, roots: Roots, in_full: set[Edge]) -> None:
         self._roots = roots
         self._states = roots.states
-        self._word_states = word_states
         self._in_full = in_full
         self.peeked: list[Edge] = []
         self._edges: dict[tuple[Edge, int], Edge] = {}
@@ -75,7 +74,9 @@ class _Attempt:
                 if right is None:
                     self._agenda.append((edge, (*self._states.start(edge.use), 0)))
                 elif left is None:
-                    self._add(edge, self._word_states[right], (None, right, None), 0)
+                    graph, choices = right.value
+                    state = self._states.intern(graph, 0, choices, None)
+                    self._add(edge, state, (None, right, None), 0)
                 else:
                     for part in (left, right):
                         if part not in uses:
@@ -109,6 +110,7 @@ class _Attempt:
         edge = self._edges[rough, state] = Edge(
             rough.start, rough.end, rough.complete, None, [step]
         )
+        edge.value = self._states.value_of(state)
         if height > self._states.limits.nesting:
             raise tower_error(edge)
         self._agenda.append((rough, (state, edge, height)))

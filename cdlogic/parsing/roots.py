@@ -51,7 +51,8 @@ class Roots:
         count, network = len(choices.sizes), template.network
         sites = [Site(phrase, group) for group in choices.groups]
         sites += [Site(root, group) for group in shifted_groups(template.groups, count)]
-        resolver = Resolver(space, root, View(space.new(TOP)), deadline, self.states.limits.edges)
+        # As in ACE, a root is only tried, so a cycle that it would make is not noticed.
+        resolver = Resolver(space, None, View(space.new(TOP)), deadline, self.states.limits.edges)
         resolver.resolve(sites)
         sizes = (*choices.sizes, *network.sizes)
         accepted = choices.support * satisfying(resolver.conflicts, sizes, deadline)

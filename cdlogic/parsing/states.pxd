@@ -11,13 +11,14 @@ cdef class States:
     cdef readonly int drop
     cdef public int list_item
     cdef readonly list graphs, extras, rules
-    cdef readonly dict transitions
+    cdef readonly dict transitions, looser_types
     cdef Ints traits, categories, _tree, _ranked, _found, _checks, _check_at
     cdef long long _graph_bytes
     cdef int _category
     cdef dict _numbers
     cdef PairTable _steps
 
+    cpdef tuple value_of(self, int state)
     @cython.locals(state=int)
     cpdef int intern(self, bytes graph, int traits, object extra, object rule) except -1
     cpdef int open_rule(self, bytes graph, int traits, object rule) except -1
@@ -31,3 +32,4 @@ cdef class States:
     cdef int next_state(self, int active, int passive, bint blank) except -3
     @cython.final
     cdef int _combine(self, int active, int passive, bint blank) except -3
+    cpdef int loosened(self, int mother) except? -1

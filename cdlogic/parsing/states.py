@@ -48,6 +48,7 @@ class States:
         self.traits = Ints()
         self.categories = Ints()
         self.list_item = -1
+        self.looser_types: dict[int, int] = {}
         self._graph_bytes = 0
         self._category = category
         self._numbers: dict[object, int] = {}
@@ -80,6 +81,9 @@ class States:
 
     def category_of(self, state: int) -> int:
         return self.categories.at[state]
+
+    def value_of(self, state: int) -> tuple[bytes, Any]:
+        return self.graphs[state], self.extras[state]
 
     def intern(self, graph: bytes, traits: int, extra: object, rule: object) -> int:
         """The number of a state. An active one belongs to one `rule`; a passive one to None."""
@@ -187,7 +191,14 @@ class States:
         if blank:
             cells = patches.hidden_cells(space, mother, [], self.list_item)
             patches.blank_items(space, cells, self.list_item)
-        return self.intern(space.freeze(mother, self.drop | _DELETED, True), 0, None, None)
+        return self.intern(
+            space.freeze(self.loosened(mother), self.drop | _DELETED, True), 0, None, None
+        )
+
+    def loosened(self, mother: int) -> int:
+        """The mother with the type that `looser_types` gives for its own, if it gives one."""
+        looser = self.looser_types.get(self.space.type_of(mother))
+        return mother if looser is None else self.space.build(looser, self.space.arcs(mother))
 
     def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
         raise NotImplementedError

@@ -2,17 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
 from cdlogic.parsing import entries
 from cdlogic.parsing.description import Instance, TypedDescription
 from cdlogic.parsing.grammar import Entry, Grammar, Label, Lexicon, Place, Rule
-from cdlogic.parsing.quickcheck import likely_failures
+from cdlogic.parsing.outline.derive import MOST_PATHS, OutlineDraft
+from cdlogic.parsing.outline.paths import PathRanking, spread_over
 from cdlogic.structures import terms
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.declare import declare_types
 from cdlogic.structures.describe import ClashError
 from cdlogic.structures.meets import MeetAudit
+from cdlogic.structures.resolver import cases
 from cdlogic.structures.signature import DELETED, RESTRICTED, TOP
 from cdlogic.structures.structure import has_model
 from cdlogic.structures.template import MOTHER, Template, daughter_feature
@@ -21,6 +24,7 @@ from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.spelling import Speller
 
 _MOST_OPEN_DAUGHTERS = 8
+_MOST_SAMPLE_MODELS = 4
 
 
 def compile_typed(description: TypedDescription) -> Grammar:
@@ -57,23 +61,31 @@ class _Compiler:
             for name, instance in self._instances("lex-rule").items()
             for rule in self._lexical_rules(name, instance, name in speller.rules)
         ]
+        roots, labels = self._roots(), list(self._labels())
+        sample = spread_over(list(self._instances("lex-entry").values()))
+        ranking = PathRanking(
+            self._hierarchy,
+            [rule.template.graph for rule in rules + lexical_rules],
+            [graph for entry in sample for graph in self._some_models(entry)],
+            [label.graph for label in labels],
+        )
+        draft = OutlineDraft(self._hierarchy, ranking.with_sources(MOST_PATHS))
         lexicon = Lexicon(
-            self._builder, self._entries(), lexical_rules, speller, description.tokenizer
+            self._builder, self._entries(draft), lexical_rules, speller, description.tokenizer
         )
         self._audit.finish()
-        quick_paths = [
-            tuple(map(self._hierarchy.feature, path)) for path in self._settings.quick_check_paths
-        ]
+        named = (tuple(map(self._hierarchy.feature, p)) for p in self._settings.quick_check_paths)
         return Grammar(
             hierarchy=self._hierarchy,
             rules=rules,
-            roots=self._roots(),
-            quick_paths=quick_paths or likely_failures(self._hierarchy, rules + lexical_rules),
+            roots=roots,
+            quick_paths=list(dict.fromkeys([*named, *ranking.ranked[:MOST_PATHS]])),
+            outline=draft.finish(rules, lexical_rules, roots.values()),
             sources=description.sources,
             absent=description.absent,
             warnings=self._warnings,
             lexicon=lexicon,
-            labels=list(self._labels()),
+            labels=labels,
             settings=self._settings,
         )
 
@@ -178,12 +190,21 @@ class _Compiler:
                     "Move it to the rules of status rule.",
                 )
 
-    def _entries(self) -> dict[str, list[Entry]]:
+    def _some_models(self, entry: Instance) -> Iterator[bytes]:
+        template = self._builder.template(entry.pieces)
+        for _, patches in islice(cases(template.groups), _MOST_SAMPLE_MODELS):
+            self._space.clear()
+            root = self._space.load(template.graph)
+            if all(self._space.unify(root, self._space.load(patch)) for patch in patches):
+                yield self._space.freeze(root)
+
+    def _entries(self, outline: OutlineDraft) -> dict[str, list[Entry]]:
         by_word = defaultdict(list)
         for name, instance in self._instances("lex-entry").items():
             template = self._template(instance.pieces)
             if template is None:
                 continue
+            outline.add_entry(template)
             stems = entries.stems(self._space, self._hierarchy, template, self._settings.orth_path)
             if () in stems:
                 path = ".".join(self._settings.orth_path)

@@ -6,9 +6,10 @@ from collections.abc import Hashable, Iterator
 from cdlogic.errors import CdlogicWarning
 from cdlogic.parsing import twins
 from cdlogic.parsing.description import PhraseStructureDescription, Production
-from cdlogic.parsing.grammar import Grammar, Place, Rule, terminal_type
+from cdlogic.parsing.grammar import Grammar, Place, Rule, Terminal, terminal_type
 from cdlogic.parsing.inert import FeatureUse
-from cdlogic.parsing.quickcheck import likely_failures
+from cdlogic.parsing.outline.derive import MOST_PATHS, OutlineDraft
+from cdlogic.parsing.outline.paths import PathRanking
 from cdlogic.source import Source
 from cdlogic.structures import computed, terms, values
 from cdlogic.structures.builder import Builder
@@ -39,16 +40,48 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
     start = computed.with_choices_outside(description.start)
     name = category_name(start) or "the start symbol"
     root = compiler.builder.template([Definition(name, start, (), source, start.at, start.at)])
-    words = (d.text for p in productions for d in p.daughters if d.kind == terms.LITERAL)
+    phrasal, terminals = _sorted_out(productions, rules)
+    lexical = [rule for terminal in terminals.values() for rule in terminal.rules]
+    hierarchy = compiler.hierarchy
+    ranking = PathRanking(hierarchy, _graphs(phrasal), _graphs(lexical))
+    draft = OutlineDraft(hierarchy, ranking.with_sources(MOST_PATHS))
+    for rule in lexical:
+        draft.add_entry(rule.template)
+    for word, terminal in terminals.items():
+        if terminal.in_phrases:
+            draft.add_terminal(terminal_type(hierarchy, word))
     return Grammar(
-        hierarchy=compiler.hierarchy,
-        rules=rules,
+        hierarchy=hierarchy,
+        rules=phrasal,
         roots={name: root},
-        quick_paths=likely_failures(compiler.hierarchy, rules),
+        quick_paths=ranking.ranked[:MOST_PATHS],
         sources=[source],
         warnings=warnings,
-        terminals=frozenset(words),
+        terminals=terminals,
+        outline=draft.finish(phrasal, [], [root]),
     )
+
+
+def _graphs(rules: list[Rule]) -> list[bytes]:
+    return [rule.template.graph for rule in rules]
+
+
+def _sorted_out(
+    productions: list[Production], rules: list[Rule]
+) -> tuple[list[Rule], dict[str, Terminal]]:
+    """The phrase rules, and by word the rules that have nothing but that word."""
+    phrasal = []
+    lexical: dict[str, list[Rule]] = defaultdict(list)
+    in_phrases: set[str] = set()
+    for production, rule in zip(productions, rules, strict=True):
+        words = [d.text for d in production.daughters if d.kind == terms.LITERAL]
+        if len(words) == rule.arity == 1:
+            lexical[words[0]].append(rule)
+        else:
+            phrasal.append(rule)
+            in_phrases.update(words)
+    every = [*lexical, *sorted(in_phrases)]
+    return phrasal, {word: Terminal(lexical.get(word, []), word in in_phrases) for word in every}
 
 
 def _category(symbol: Term) -> Term | None:

@@ -108,9 +108,7 @@ class _Build:
     ) -> list[Occurrence]:
         occurrences = []
         for definition, term, path in parts:
-            node = root
-            for feature in features_of(path):
-                node = self._space.grow(node, feature)
+            [node] = self._space.grow_paths(root, [tuple(features_of(path))])
             scope = tags.setdefault(id(definition), {})
             occurrences += self._describer.describe(definition, term, node, path, scope)
         return occurrences

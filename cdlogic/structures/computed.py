@@ -74,6 +74,22 @@ def evaluate(space: Workspace, hierarchy: Hierarchy, slot: int) -> None:
     space.unify(space.arc(slot, hierarchy.feature(_RESULT)), value)
 
 
+def complete(space: Workspace, hierarchy: Hierarchy, slots: list[int]) -> None:
+    """Once a reading is whole, name its binding variables apart and evaluate what was left."""
+    count = 0
+    for slot in slots:
+        compounds = space.reachable([expression(space, slot)])
+        for node in (n for n in compounds if hierarchy.is_compound(space.type_of(n))):
+            names = values.variables_of(hierarchy.names[space.type_of(node)])
+            for name, part in zip(names, parts_of(space, hierarchy, node), strict=False):
+                if name[0] == "@" and space.type_of(part) == TOP:
+                    count += 1
+                    space.unify(part, space.new(hierarchy.literal(f"<{name}{count}>")))
+        text = _value(space, hierarchy, expression(space, slot), set())
+        if text is not None and hierarchy.is_compound(space.type_of(expression(space, slot))):
+            space.replace(expression(space, slot), space.new(hierarchy.literal(text)))
+
+
 def result_patch(space: Workspace, hierarchy: Hierarchy, holder: bytes) -> bytes:
     """The patch that does to a slot what `evaluate` does, for the expression under MOTHER."""
     checkpoint = space.checkpoint()

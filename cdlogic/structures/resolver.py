@@ -50,13 +50,13 @@ class _Footprint:
 
 
 class Resolver:
-    """`whole` is a node from which every node of the workspace can be reached."""
+    """Cycles are looked for below `whole`, if it is given and the grammar is typed."""
 
     def __init__(
-        self, space: Workspace, whole: int, view: View, deadline: Deadline, most_edges: int
+        self, space: Workspace, whole: int | None, view: View, deadline: Deadline, most_edges: int
     ) -> None:
         self._space = space
-        self._whole = whole
+        self._whole = whole if space.signature.typed else None
         self._view = view
         self._deadline = deadline
         self._cases_left = most_edges // _MOST_CASES_PER_EDGE + 1000
@@ -140,7 +140,7 @@ class Resolver:
         if fits:
             narrowed, added, exposed = patches.changes(space, since)
             # Only a new path to an old node can close a cycle.
-            fits = not (exposed and space.signature.typed and space.is_cyclic(self._whole))
+            fits = not (exposed and self._whole is not None and space.is_cyclic(self._whole))
         if fits:
             footprint.narrowed.update(narrowed)
             footprint.added.update(added)

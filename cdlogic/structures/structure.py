@@ -64,9 +64,8 @@ def part(
     patches = (patch for group in groups for patch in group.patches() if patch)
     if all(space.follow(space.load(each), path) == MISSING for each in (graph, *patches)):
         return None
-    node = root = space.load(graph)
-    for feature in path:
-        node = space.grow(node, feature)
+    root = space.load(graph)
+    [node] = space.grow_paths(root, [path])
     return _settle(space, root, node, [Site(root, group) for group in groups], network, limits)
 
 

@@ -113,6 +113,11 @@ def logic_operator(written: str) -> tuple[str, tuple[str, ...]]:
     return f"<{lambda_terms.spell(formula)}>", _variables(formula)
 
 
+def variables_of(operator: str) -> tuple[str, ...]:
+    """The names of a semantic term's parts. NLTK's binding variables start with `@`."""
+    return logic_operator(operator[1:-1])[1] if operator[0] == "<" else ()
+
+
 def is_computed(operator: str) -> bool:
     """Whether the compound becomes an atom once its parts are atoms. A feature list never does."""
     return not operator.startswith(FEATURE_LIST)
@@ -168,7 +173,7 @@ def _items(collection: str) -> list[str]:
 
 
 def _variables(formula: lambda_terms.Formula) -> tuple[str, ...]:
-    return tuple(name for name in lambda_terms.free_names(formula) if name[0] == "?")
+    return tuple(name for name in lambda_terms.free_names(formula) if name[0] in "?@")
 
 
 @functools.lru_cache(maxsize=4096)

@@ -123,6 +123,14 @@ class Workspace:
             value = self.arc(value, feature)
         return value
 
+    def types_at(self, root: int, paths: list[tuple[int, ...]]) -> list[int]:
+        """The most general type stands for a path that is not there."""
+        types = []
+        for path in paths:
+            value = self.follow(root, path)
+            types.append(0 if value == _MISSING else self.type_of(value))
+        return types
+
     def arcs(self, value: int) -> list[tuple[int, int]]:
         node = self.find(value)
         found = []
@@ -154,6 +162,15 @@ class Workspace:
             self._push_arc(feature, value)
             self.unify(node, holder)
         return value
+
+    def grow_paths(self, root: int, paths: list[tuple[int, ...]]) -> list[int]:
+        values = []
+        for path in paths:
+            value = root
+            for feature in path:
+                value = self.grow(value, feature)
+            values.append(value)
+        return values
 
     def without(self, node: int, feature: int, flags: int = 0) -> int:
         """A new node like this one but for `feature` and the features that have `flags`."""
@@ -373,6 +390,10 @@ class Workspace:
                         self.stack.push(self.target(node + 3 + 2 * index))
         return found
 
+    def replace(self, node: int, other: int) -> None:
+        """Make every path to a node lead to another, without unifying them."""
+        self.write(self.find(node), -1 - self.find(other))
+
     def trim(self, value: int, flags: int) -> None:
         """Take the features that have `flags` off every node below a value."""
         for node in self.reachable([value], flags):
@@ -380,4 +401,4 @@ class Workspace:
             if self.heap.at[copy + 1] == self.heap.at[node + 1]:
                 self.heap.size = copy
             else:
-                self.write(node, -1 - copy)
+                self.replace(node, copy)

@@ -73,5 +73,8 @@ def _logic(cursor: Cursor) -> Term:
     except RecursionError:
         hint = "Split it up: --max-nesting does not take semantic terms deeper than this."
         raise cursor.source.error(at, "this semantic term is nested too deep", hint) from None
-    tags = tuple(Term(TAG, name, (), cursor.text.index(name, at)) for name in variables)
+    tags = tuple(
+        Term(TAG, "?" + name.removeprefix("?"), (), cursor.text.index(name, at))
+        for name in variables
+    )
     return Term(COMPOUND if tags else LITERAL, operator, tags, at)

@@ -1,0 +1,74 @@
+"""The outline of a grammar, as it is kept with the compiled grammar."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+from cdlogic.parsing.outline.paths import Path
+from cdlogic.parsing.outline.propagation import ANYTHING, Profile
+from cdlogic.parsing.outline.skeleton import Skeleton
+from cdlogic.parsing.outline.sketch import Sketch, Sketcher
+from cdlogic.structures.hierarchy import Hierarchy
+
+
+class WordGroup(NamedTuple):
+    """The words that have this type at this index of their sketches."""
+
+    position: int
+    type: int
+
+
+class Outline:
+    """`words` are the sketches of the skeleton's words, the most specific first.
+
+    Parsing needs only their profiles, so the skeleton itself is fetched on demand.
+    """
+
+    def __init__(
+        self,
+        hierarchy: Hierarchy,
+        paths: list[Path],
+        words: list[Sketch],
+        profiles: list[Profile],
+        openers: int,
+        groups: list[WordGroup],
+        skeleton: Callable[[], Skeleton],
+    ) -> None:
+        self.sketcher = Sketcher(hierarchy, paths)
+        self.words = words
+        self.profiles = profiles
+        self.openers = openers
+        self.groups = groups
+        self.skeleton = skeleton
+        self._hierarchy = hierarchy
+        self._numbers: dict[Sketch, int | None] = {sketch: n for n, sketch in enumerate(words)}
+        self._covering: dict[tuple[int, int], int] = {}
+
+    def number(self, graph: bytes) -> int | None:
+        """The most specific word of the skeleton that this one is an instance of."""
+        sketch = self.sketcher.phrase(graph)
+        if sketch not in self._numbers:
+            words = (1 << len(self.words)) - 1
+            for key in enumerate(sketch):
+                if key not in self._covering:
+                    self._covering[key] = self._words_above(*key)
+                words &= self._covering[key]
+            self._numbers[sketch] = (words & -words).bit_length() - 1 if words else None
+        return self._numbers[sketch]
+
+    def profile(self, number: int | None) -> Profile:
+        return ANYTHING if number is None else self.profiles[number]
+
+    def _words_above(self, position: int, type_: int) -> int:
+        by_type = self._words_by_type[position]
+        return sum(
+            words for each, words in by_type.items() if self._hierarchy.is_below(type_, each)
+        )
+
+    @cached_property
+    def _words_by_type(self) -> list[dict[int, int]]:
+        tables: list[dict[int, int]] = [{} for _ in range(len(self.sketcher.paths) + 1)]
+        for number, sketch in enumerate(self.words):
+            for table, type_ in zip(tables, sketch, strict=True):
+                table[type_] = table.get(type_, 0) | 1 << number
+        return tables

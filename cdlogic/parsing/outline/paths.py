@@ -1,0 +1,130 @@
+"""Ranks the paths of a grammar by how often a unification is likely to fail there."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.signature import DELETED, RESTRICTED, TOP
+from cdlogic.structures.template import MOTHER
+from cdlogic.structures.terms import CATEGORY
+from cdlogic.structures.workspace import MISSING, Workspace
+
+_MOST_GRAPHS = 150
+_MOST_DEPTH = 7
+_MOST_TYPES = 10
+_MOST_SOURCES = 5
+
+Path = tuple[int, ...]
+_Item = TypeVar("_Item")
+
+
+def spread_over(items: Sequence[_Item], most: int = _MOST_GRAPHS) -> Sequence[_Item]:
+    return items[:: len(items) // most + 1]
+
+
+class PathRanking:
+    """`rules` and `words` are graphs of templates. `tests` are other graphs that phrases meet."""
+
+    def __init__(
+        self,
+        hierarchy: Hierarchy,
+        rules: Sequence[bytes],
+        words: Sequence[bytes],
+        tests: Sequence[bytes] = (),
+    ) -> None:
+        self._hierarchy = hierarchy
+        self._space = space = Workspace(hierarchy)
+        self._phrases = [space.arc(space.load(graph), MOTHER) for graph in spread_over(words)]
+        self._offered: dict[Path, Counter[int]] = {}
+        self._wanted: dict[Path, Counter[int]] = defaultdict(Counter)
+        # For a path of one phrase of a rule, the paths of a daughter that it shares a value with.
+        self._selected_by: dict[Path, set[Path]] = defaultdict(set)
+        self._passed_from: dict[Path, set[Path]] = defaultdict(set)
+        for graph in spread_over(rules):
+            self._read_rule(space.load(graph))
+        for graph in tests:
+            self._note_wanted(self._paths_below(space.load(graph)))
+        for word in spread_over(self._phrases, 20):
+            for path in self._paths_below(word).values():
+                self._wanted.setdefault(path, Counter())
+        # The chart pairs only equal categories anyway.
+        self._wanted.pop((hierarchy.feature(CATEGORY),), None)
+        scores = {path: self._clashes(path) for path in self._wanted if path or hierarchy.typed}
+        self.ranked = sorted((path for path in scores if scores[path]), key=lambda p: -scores[p])
+
+    def with_sources(self, most: int) -> list[Path]:
+        """The best paths, each followed by those that a rule takes its value from."""
+        chosen: dict[Path, None] = {}
+        for path in self.ranked:
+            selectors = list(self._through(self._selected_by, path))
+            further = [
+                p for each in (path, *selectors) for p in self._through(self._passed_from, each)
+            ]
+            sources = (p for p in dict.fromkeys(selectors + further) if len(self._types_at(p)) > 1)
+            chosen.update(dict.fromkeys([path, *list(sources)[:_MOST_SOURCES]]))
+            if len(chosen) >= most:
+                break
+        return list(chosen)[:most]
+
+    def _read_rule(self, root: int) -> None:
+        signs = {f: self._paths_below(node) for f, node in self._space.arcs(root) if f >= MOTHER}
+        self._phrases.append(self._space.arc(root, MOTHER))
+        for feature, paths in signs.items():
+            if feature > MOTHER:
+                self._note_wanted(paths)
+            links = self._passed_from if feature == MOTHER else self._selected_by
+            for other, others in signs.items():
+                if other in (feature, MOTHER):
+                    continue
+                shared = {paths[node]: others[node] for node in paths.keys() & others.keys()}
+                for path, source in shared.items():
+                    implied = path and source and shared.get(path[:-1]) == source[:-1]
+                    if not implied and (path != source or feature > MOTHER):
+                        links[path].add(source)
+
+    def _note_wanted(self, paths: dict[int, Path]) -> None:
+        for node, path in paths.items():
+            self._wanted[path][self._space.type_of(node)] += 1
+
+    def _paths_below(self, root: int) -> dict[int, Path]:
+        """A shortest path to each node."""
+        paths: dict[int, Path] = {root: ()}
+        pending = [root]
+        for node in pending:
+            for feature, value in self._space.arcs(node) if len(paths[node]) < _MOST_DEPTH else ():
+                skipped = self._hierarchy.flags_of_feature(feature) & (DELETED | RESTRICTED)
+                if value not in paths and not skipped:
+                    paths[value] = (*paths[node], feature)
+                    pending.append(value)
+        return paths
+
+    def _types_at(self, path: Path) -> Counter[int]:
+        if path not in self._offered:
+            space = self._space
+            found = (space.follow(phrase, path) for phrase in self._phrases)
+            self._offered[path] = Counter(TOP if n == MISSING else space.type_of(n) for n in found)
+        return self._offered[path]
+
+    @staticmethod
+    def _through(links: dict[Path, set[Path]], path: Path) -> Iterator[Path]:
+        for length in range(len(path) + 1):
+            for source in sorted(links.get(path[:length], ()), key=lambda p: (len(p), p)):
+                yield source + path[length:]
+
+    def _clashes(self, path: Path) -> int:
+        offered = self._types_at(path)
+        if len(offered) < 2:
+            return 0
+        wanted = self._wanted[path].copy()
+        for selector in self._through(self._selected_by, path):
+            # Strings that are all different, such as predicates, would only seem to clash.
+            types = self._types_at(selector)
+            if selector != path or len(types) <= _MOST_TYPES:
+                wanted += types
+        return sum(
+            first_count * second_count
+            for first, first_count in wanted.most_common(_MOST_TYPES)
+            for second, second_count in offered.most_common(_MOST_TYPES)
+            if self._hierarchy.meet(first, second) < 0
+        )

@@ -1,0 +1,23 @@
+cimport cython
+
+from cdlogic.structures.ints cimport Ints
+
+
+@cython.final
+cdef class Propagator:
+    cdef int _kind_cells, _group_cells, _stride
+    cdef Ints _sets, _vertices, arcs
+    cpdef void clear(self) noexcept
+    cpdef void add_arc(self, int start, int end, int profile) except *
+    cpdef int outcome(self, int arc) noexcept
+    @cython.locals(removed=int)
+    cpdef int run(self, int last) except -1
+    @cython.locals(removed=int)
+    cdef int _forward(self, int last) except -1
+    @cython.locals(removed=int)
+    cdef int _backward(self, int last) except -1
+    cdef void _reset(self, int last, int first, int cells) noexcept
+    cdef void _include(self, int target, Ints source, int at, int cells) noexcept
+    @cython.locals(common=int)
+    cdef bint _overlap(self, int kinds, int vertex) noexcept
+    cdef int _unmet(self, int needs, int one, int other, int reason) except -1

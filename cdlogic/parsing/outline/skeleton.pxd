@@ -1,0 +1,29 @@
+cimport cython
+
+from cdlogic.structures.signature cimport Signature
+
+
+@cython.final
+cdef class _Plan:
+    cdef list mother, daughters, last_use
+    cdef bint leftward
+
+
+@cython.final
+cdef class Closure:
+    cdef Signature _signature
+    cdef int _width
+    cdef long long _tries_left, _most_cells
+    cdef object _skeleton
+    cdef dict _numbers, _unfinished
+    @cython.locals(plan=_Plan)
+    cdef object _wanted_category(self, object unfinished)
+    cdef bint _fits(self, tuple sketch, tuple root) except -1
+    @cython.locals(plan=_Plan, found=int)
+    cdef void _try(self, object unfinished, object phrase) except *
+    cdef object _node(self, _Plan plan, int found, object types)
+
+@cython.locals(index=int, variable=int, before=int, after=list)
+cpdef list apply(Signature signature, list sign, tuple types, tuple sketch)
+
+cpdef tuple mother_of(list sign, object types, int width)

@@ -1,0 +1,166 @@
+"""Applies the rules to sketches until nothing is new, which gives a context-free grammar."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from cdlogic.parsing.outline.sketch import RuleSketch, Sketch
+from cdlogic.structures.signature import Signature
+
+WORD, PHRASE, UNFINISHED = range(3)
+
+
+class Skeleton:
+    """Nodes are numbered. The words come first, so a word's number is also its bit in a set.
+
+    A step is three numbers in `steps`: an unfinished rule, its next daughter, and what they make.
+    A rule's first node covers no words. `backward` holds the nodes of rules that go leftward.
+    """
+
+    def __init__(self) -> None:
+        self.kinds: list[int] = []
+        self.sketches: list[Sketch] = []  # empty for an unfinished rule
+        self.steps: list[int] = []
+        self.backward: set[int] = set()
+        self.starts: list[list[int]] = []  # for each rule, a first node for each of its cases
+        self.roots: list[int] = []
+
+    @property
+    def word_count(self) -> int:
+        return self.kinds.count(WORD)
+
+    def surface_steps(self) -> list[tuple[int, int, int]]:
+        """Each step as (what stands first, what stands second, what they make)."""
+        triples = zip(self.steps[::3], self.steps[1::3], self.steps[2::3], strict=True)
+        return [(b, a, c) if a in self.backward else (a, b, c) for a, b, c in triples]
+
+
+class Closure:
+    """Phrases keep the first `width` types of their sketches; words keep all of theirs.
+
+    The work stops, and `run` gives None, after `most_tries` pairs or `most_steps` steps.
+    """
+
+    def __init__(self, signature: Signature, width: int, most_tries: int, most_steps: int) -> None:
+        self._signature = signature
+        self._width = width
+        self._tries_left = most_tries
+        self._most_cells = 3 * most_steps
+        self._skeleton = Skeleton()
+        self._numbers: dict[object, int] = {}
+        self._unfinished: dict[int, tuple[_Plan, int, tuple[int, ...]]] = {}
+
+    def run(
+        self,
+        words: Sequence[Sketch],
+        rules: Sequence[tuple[list[RuleSketch], bool]],
+        roots: Sequence[Sketch],
+    ) -> Skeleton | None:
+        """`rules` has the cases of each rule, and whether it goes leftward."""
+        skeleton = self._skeleton
+        skeleton.kinds += [WORD] * len(words)
+        skeleton.sketches += words
+        for rule_cases, leftward in rules:
+            skeleton.starts.append(
+                [self._node(_Plan(c, self._width, leftward), 0, c.types) for c in rule_cases]
+            )
+        phrases: dict[int, list[int]] = defaultdict(list)
+        waiting: dict[int, list[int]] = defaultdict(list)
+        node = 0
+        while node < len(skeleton.kinds):
+            if skeleton.kinds[node] == UNFINISHED:
+                category = self._wanted_category(node)
+                waiting[category].append(node)
+                for phrase in phrases[category]:
+                    self._try(node, phrase)
+            else:
+                category = skeleton.sketches[node][0]
+                phrases[category].append(node)
+                for unfinished in waiting[category]:
+                    self._try(unfinished, node)
+                if any(self._fits(skeleton.sketches[node], root) for root in roots):
+                    skeleton.roots.append(node)
+                if not category and not self._signature.typed:
+                    return None  # the category is a variable, so this index would miss pairs
+            if self._tries_left < 0 or len(skeleton.steps) > self._most_cells:
+                return None
+            node += 1
+        return skeleton
+
+    def _wanted_category(self, unfinished: int) -> int:
+        plan, found, types = self._unfinished[unfinished]
+        sign = plan.daughters[found]
+        return types[sign[0][1]] if sign and sign[0][0] == 0 else 0
+
+    def _fits(self, sketch: Sketch, root: Sketch) -> bool:
+        for index in range(len(sketch)):
+            if self._signature.meet_of(sketch[index], root[index]) < 0:
+                return False
+        return True
+
+    def _try(self, unfinished: int, phrase: int) -> None:
+        self._tries_left -= 1
+        plan, found, types = self._unfinished[unfinished]
+        after = apply(
+            self._signature, plan.daughters[found], types, self._skeleton.sketches[phrase]
+        )
+        if after is not None:
+            self._skeleton.steps += (unfinished, phrase, self._node(plan, found + 1, after))
+
+    def _node(self, plan: "_Plan", found: int, types: Sequence[int]) -> int:
+        skeleton = self._skeleton
+        finished = found == len(plan.daughters)
+        if finished:
+            key: object = mother_of(plan.mother, types, self._width)
+        else:
+            # What no later sign looks at is forgotten, so that more of these are one node.
+            needed = tuple(
+                [types[v] if plan.last_use[v] >= found else 0 for v in range(len(types))]
+            )
+            key = (plan, found, needed)
+        node = self._numbers.setdefault(key, len(skeleton.kinds))
+        if node == len(skeleton.kinds):
+            skeleton.kinds.append(PHRASE if finished else UNFINISHED)
+            skeleton.sketches.append(key if finished else ())  # type: ignore[arg-type]
+            if not finished:
+                self._unfinished[node] = (plan, found, needed)
+                if plan.leftward:
+                    skeleton.backward.add(node)
+        return node
+
+
+class _Plan:
+    def __init__(self, rule: RuleSketch, width: int, leftward: bool) -> None:
+        self.mother = [(index, variable) for index, variable in rule.mother if index < width]
+        self.daughters = rule.daughters
+        self.leftward = leftward
+        self.last_use = [-1] * len(rule.types)
+        for position, sign in enumerate([*rule.daughters, self.mother]):
+            for _, variable in sign:
+                self.last_use[variable] = position
+
+
+def apply(
+    signature: Signature, sign: list[tuple[int, int]], types: tuple[int, ...], sketch: Sketch
+) -> list[int] | None:
+    """The types of a rule's variables once a daughter has this sketch, or None if it cannot."""
+    after = None
+    size = len(sketch)
+    for index, variable in sign:
+        if index >= size:
+            break
+        before = types[variable] if after is None else after[variable]
+        meet = signature.meet_of(before, sketch[index])
+        if meet < 0:
+            return None
+        if meet != before:
+            if after is None:
+                after = list(types)
+            after[variable] = meet
+    return list(types) if after is None else after
+
+
+def mother_of(sign: list[tuple[int, int]], types: Sequence[int], width: int) -> Sketch:
+    sketch = [0] * width
+    for index, variable in sign:
+        sketch[index] = types[variable]
+    return tuple(sketch)

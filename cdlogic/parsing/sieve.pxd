@@ -1,0 +1,13 @@
+cimport cython
+
+from cdlogic.parsing.outline.propagation cimport Propagator
+from cdlogic.parsing.word cimport Lookup, Word
+
+
+@cython.final
+cdef class Sieve:
+    cdef object _outline, _states
+    cdef Propagator _propagator
+    cdef dict _handles, _cases, _narrowed
+    @cython.locals(lookup=Lookup, word=Word, first=int, count=int, dead=int, rank=int)
+    cpdef list alive(self, list lookups, int last)

@@ -1,0 +1,44 @@
+"""The words of a .cfg or .fcfg grammar: what its productions make of one token."""
+
+from cdlogic.parsing.combiner import Combiner
+from cdlogic.parsing.edges import Edge, leaf
+from cdlogic.parsing.grammar import Grammar, terminal_type
+from cdlogic.parsing.word import Lookup, Word
+from cdlogic.words.lattice import Lattice, Token
+
+
+class Terminals:
+    def __init__(self, grammar: Grammar, states: Combiner) -> None:
+        self._grammar = grammar
+        self._states = states
+        self._words: dict[str, list[Word]] = {}
+
+    def look_up(self, lattice: Lattice) -> tuple[list[Lookup], list[Token]]:
+        """The analyses of the tokens, and the tokens that the grammar does not know."""
+        lookups, unknown = [], []
+        for token in lattice.tokens:
+            if token.form not in self._grammar.terminals:
+                unknown.append(token)
+                continue
+            words = self._words.get(token.form) or self._analyse(token.form)
+            lookups.append(Lookup(token.start, token.end, (token,), words))
+        return lookups, unknown
+
+    def _analyse(self, form: str) -> list[Word]:
+        states, space = self._states, self._states.space
+        space.clear()
+        graph = space.freeze(space.new(terminal_type(self._grammar.hierarchy, form)))
+        bare = Word(states.intern(graph, 0, None, None), leaf(form))
+        bare.edge.value = states.value_of(bare.state)
+        rules, in_phrases = self._grammar.terminals[form]
+        words = self._words[form] = [bare] if in_phrases else []
+        for rule in rules:
+            active, start = states.start(rule)
+            state = states.step(active, bare.state) if active >= 0 else -1
+            if state >= 0:
+                transition = states.transitions.get((active, bare.state, False))
+                words.append(
+                    Word(state, Edge(-1, -1, True, None, [(start, bare.edge, transition)]))
+                )
+                words[-1].edge.value = states.value_of(state)
+        return words
