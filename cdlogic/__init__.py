@@ -9,6 +9,7 @@
 
 from cdlogic.api.forest import Forest, Tree
 from cdlogic.api.grammar import Grammar, load, loads
+from cdlogic.api.quasitrees import QuasiTrees
 from cdlogic.api.residue import Residue
 from cdlogic.api.structure import Structure, structure
 from cdlogic.errors import CdlogicError, CdlogicWarning, InputError, LimitError, LoopError
@@ -26,6 +27,7 @@ __all__ = [
     "LimitError",
     "Limits",
     "LoopError",
+    "QuasiTrees",
     "Residue",
     "Structure",
     "Token",

@@ -20,20 +20,21 @@ class Outsides:
         self._totals: dict[object, int] = {}
 
     def spread(self, order: list[Edge], top: Weights) -> Iterator[tuple[Edge, Step, Weights]]:
-        """Each step with the outside of its edge. `order` is bottom up, and `top` is for its last."""
+        """Each step with the outside of its edge. `order` is bottom up; `top` is its last's."""
         outsides = {order[-1]: top}
         for edge in reversed(order):
             outside = outsides.pop(edge)
             for step in edge.steps:
                 self._deadline.check()
-                parts = self._of_parts(step, outside)
+                parts = self.of_parts(step, outside)
                 yield edge, step, outside
                 for part, weights in zip(step[:2], parts, strict=True):
                     if part is not None:
                         before = outsides.get(part)
                         outsides[part] = before.plus(weights, self._deadline) if before else weights
 
-    def _of_parts(self, step: Step, outside: Weights) -> tuple[Weights, Weights]:
+    def of_parts(self, step: Step, outside: Weights) -> tuple[Weights, Weights]:
+        """The outsides that a step gives its left and its right part."""
         left, right, transition = step
         if right is None:
             return outside, outside

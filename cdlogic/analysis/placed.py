@@ -2,7 +2,8 @@
 
 The parser shares a word's edges between all its occurrences, and an unfinished rule between all
 the phrases that it goes on to make. Here each gets a copy that has the span of its word or of
-its phrase. A reading then uses an edge at most once, unless the edge covers no words.
+its phrase, and an empty phrase gets one for each edge above it. A reading then uses an edge at
+most once.
 """
 
 from cdlogic.limits import Deadline
@@ -16,15 +17,15 @@ def placed(goal: Edge, deadline: Deadline) -> list[Edge]:
     copies: dict[tuple[Edge, object], Edge] = {}
     pending: list[tuple[Edge, Edge, Edge]] = []
 
-    def copy_of(edge: Edge, phrase: Edge) -> Edge:
-        """`phrase` is the copy that the edge is a part of."""
+    def copy_of(edge: Edge, parent: Edge, phrase: Edge) -> Edge:
+        """`parent` is the copy that the edge is a part of, and `phrase` the one that it ends in."""
         key: object
         if not edge.complete:
             place, key = phrase, phrase
         elif edge.start < 0:
-            place, key = phrase, span_of(phrase)
+            place, key = phrase, span_of(phrase) if phrase.start < phrase.end else parent
         else:
-            place, key = edge, None
+            place, key = edge, None if edge.start < edge.end else parent
         copy = copies.get((edge, key))
         if copy is None:
             copy = copies[edge, key] = Edge(place.start, place.end, edge.complete, edge.use, [])
@@ -32,12 +33,12 @@ def placed(goal: Edge, deadline: Deadline) -> list[Edge]:
             pending.append((edge, copy, copy if edge.complete else phrase))
         return copy
 
-    top = copy_of(goal, goal)
+    top = copy_of(goal, goal, goal)
     while pending:
         deadline.check()
         edge, copy, phrase = pending.pop()
         for left, right, transition in edge.steps:
-            parts = left and copy_of(left, phrase), right and copy_of(right, phrase)
+            parts = left and copy_of(left, copy, phrase), right and copy_of(right, copy, phrase)
             copy.steps.append((*parts, transition))
     return bottom_up(top)
 

@@ -9,13 +9,14 @@ from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.placed import Span, span_of
 from cdlogic.limits import Deadline
 from cdlogic.logic.network import Choice
-from cdlogic.logic.weights import ONE, Weights
+from cdlogic.logic.weights import ONE, ZERO, Weights
 from cdlogic.parsing.edges import Edge, Step, rule_of
 from cdlogic.parsing.grammar import Rule
 from cdlogic.parsing.lexical import EntryUse
 from cdlogic.words.lattice import Lattice
 
 _MOST_WORDS_SHOWN = 8
+_Leaves = dict[Rule | EntryUse, tuple[Edge, Weights]]  # a leaf of each use, and its outside
 
 
 @attrs.frozen
@@ -73,7 +74,8 @@ def entry_of(edge: Edge, step: Step) -> EntryUse | Rule | None:
     if isinstance(edge.use, EntryUse):
         return edge.use
     if edge.complete and left and left.use and right and isinstance(right.use, str):
-        return rule_of(left)
+        production: Rule = rule_of(left)
+        return production
     return None
 
 
@@ -87,7 +89,8 @@ class _Tally:
         self._entries: dict[int, Counter[tuple[str, int]]] = defaultdict(Counter)
         # Readings by a rule and where it splits its span, in sets that exclude each other.
         self._splits: dict[tuple[Span, object], Counter[tuple[str, int]]] = defaultdict(Counter)
-        self._leaves: dict[tuple[Span, Rule | EntryUse], tuple[Edge, Weights]] = {}
+        # By place and name, since a choice of spelling or of arity makes several uses of one.
+        self._leaves: dict[tuple[Span, str, object], _Leaves] = defaultdict(dict)
         self._phrases = Counter[Span]()
         self._unary = Counter[tuple[Span, Rule]]()
         # Where a rule can apply twice over one span, its uses outnumber its readings.
@@ -115,9 +118,9 @@ class _Tally:
         left, right, transition = step
         span = span_of(edge)
         if right is None and transition is not None:
-            first, before = self._leaves.get((span, edge.use), (edge, None))
-            total = before.plus(outside, self._deadline) if before else outside
-            self._leaves[span, edge.use] = first, total
+            leaves = self._leaves[span, edge.use.name, edge if edge.start == edge.end else None]
+            first, before = leaves.get(edge.use, (edge, ZERO))
+            leaves[edge.use] = first, before.plus(outside, self._deadline)
         if entry := entry_of(edge, step):
             readings = self._outsides.readings(step, outside)
             self._entries[edge.start][entry.name, edge.end] += readings
@@ -159,12 +162,15 @@ class _Tally:
                 end = max(end for _, end in entries)
                 alternatives = (Alternative(name, count) for (name, _), count in entries.items())
                 yield OpenChoice(self._text(start, end), "entry", start, end, tuple(alternatives))
-        for (span, use), (leaf, outside) in self._leaves.items():
-            prefix = f"{self._text(*span)}: "
-            if (use.name, span[1]) not in self._entries.get(span[0], ()):
-                prefix += f"{use.name}: "
-            choices = use.template.network.choices
-            readings = self._outsides.by_alternative(leaf, outside)
+        for (span, name, _), leaves in self._leaves.items():
+            prefix = f"{self._text(*span)}: " if span[0] < span[1] else ""
+            if (name, span[1]) not in self._entries.get(span[0], ()):
+                prefix += f"{name}: "
+            choices = next(iter(leaves)).template.network.choices
+            tables = [self._outsides.by_alternative(*each) for each in leaves.values()]
+            readings = [
+                list(map(sum, zip(*rows, strict=True))) for rows in zip(*tables, strict=True)
+            ]
             yield from open_values([prefix + c.label for c in choices], choices, readings, span)
         for (span, _), splits in self._splits.items():
             if len(splits) > 1 and span[0] < span[1]:

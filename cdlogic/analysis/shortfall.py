@@ -34,7 +34,7 @@ def notes(parser: Parser, forest: Forest, limits: Limits) -> Iterator[str]:
         roots = " or ".join(grammar.roots)
         spans = f"{', '.join(found) or 'a phrase'} {'span' if found[1:] else 'spans'} the input"
         if grammar.lexicon:
-            yield f"{spans}, but no root accepts it ({roots})"
+            yield f"{spans}, but no root accepts it ({roots or 'none is defined'})"
         elif roots in found:
             yield f"{spans}, but not with the features of the start symbol"
         elif found:

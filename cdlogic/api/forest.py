@@ -3,12 +3,14 @@
 import operator
 from collections.abc import Iterator
 from functools import cached_property
+from typing import overload
 
 from cdlogic.analysis.identical import identical_readings
 from cdlogic.analysis.placed import placed
 from cdlogic.analysis.residue import open_choices
 from cdlogic.analysis.shortfall import notes
 from cdlogic.api.guard import within_python_limits
+from cdlogic.api.quasitrees import QuasiTrees, derived, deriver_for
 from cdlogic.api.residue import Residue
 from cdlogic.api.structure import Structure, plain
 from cdlogic.display.controls import distinct_labels
@@ -75,6 +77,27 @@ class Tree:
             yield (tree := pending.pop())
             pending += [child for child in reversed(tree.children) if isinstance(child, Tree)]
 
+    def __eq__(self, other: object) -> bool:
+        """Whether both have the same rules, entries and models over the same words."""
+        if not isinstance(other, Tree):
+            return NotImplemented
+        return self._grammar is other._grammar and self._derivation == other._derivation
+
+    def __hash__(self) -> int:
+        return hash(self._derivation)
+
+    @cached_property
+    def _derivation(self) -> tuple[object, ...]:
+        return tuple(
+            (
+                tree.name,
+                tree.span,
+                *tree._node.model,
+                *(c if isinstance(c, str) else None for c in tree.children),
+            )
+            for tree in self.subtrees()
+        )
+
     def __str__(self) -> str:
         return bracketed(self._grammar, self._node)
 
@@ -117,11 +140,26 @@ class Forest:
         identical = identical_readings(self._packed, edges, deadline)
         return Residue(self.count, tuple(choices), tuple(identical))
 
+    def quasi_trees(self) -> QuasiTrees:
+        """The words' quasi-trees with what the chart has learned: only what some reading has."""
+        from cdlogic.analysis.quasitrees.usage import usage_of
+
+        packed, deriver = self._packed, deriver_for(self._packed.grammar)
+        usage = usage_of(packed, deriver, Deadline(self._limits.seconds))
+        slots = deriver.slots(packed.lookups, packed.shortfall.unknown, self._limits, usage)
+        return derived(slots, deriver.derived, self._limits)
+
     def __bool__(self) -> bool:
         return self.count > 0
 
-    def __getitem__(self, index: int) -> Tree:
+    @overload
+    def __getitem__(self, index: int) -> Tree: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Tree]: ...
+    def __getitem__(self, index: int | slice) -> Tree | list[Tree]:
         """Any reading directly, without those before it."""
+        if isinstance(index, slice):
+            return [self[number] for number in range(self.count)[index]]
         index = operator.index(index)
         if not -self.count <= index < self.count:
             raise IndexError(f"the forest has {readings_text(self.count)}")
@@ -130,7 +168,7 @@ class Forest:
         return Tree(self._packed.grammar, node, self._limits)
 
     def __iter__(self) -> Iterator[Tree]:
-        return map(self.__getitem__, range(self.count))
+        return (self[number] for number in range(self.count))
 
     def __repr__(self) -> str:
         return f"<Forest of {self.input!r}: {readings_text(self.count)}>"

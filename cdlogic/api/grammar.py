@@ -8,6 +8,7 @@ from pathlib import Path
 from cdlogic.analysis.items import Outcome, run_items
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
+from cdlogic.api.quasitrees import QuasiTrees, derived, deriver_for
 from cdlogic.api.structure import Structure
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
 from cdlogic.formats import grammars
@@ -46,12 +47,23 @@ class Grammar:
         `propagate=False` sends every word to the chart. The readings are the same.
         """
         limits = limits or self.limits
-        if isinstance(sentence, str):
-            sentence = self.tokenize(sentence)
-        elif not isinstance(sentence, Lattice):
-            sentence = Lattice.linear(sentence)
         with within_python_limits():
-            return Forest(self._parser, self._parser.parse(sentence, limits, propagate), limits)
+            packed = self._parser.parse(self._lattice(sentence), limits, propagate)
+        return Forest(self._parser, packed, limits)
+
+    def quasi_trees(self, sentence: str | Iterable[str] | Lattice) -> QuasiTrees:
+        """The words' quasi-trees and what propagation leaves of them, before any chart."""
+        lattice = self._lattice(sentence)
+        deriver = deriver_for(self._compiled)
+        with within_python_limits(), self._parser.tables(lattice, self.limits) as tables:
+            lookups, unknown = tables.lexical.look_up(lattice)
+            slots = deriver.slots(lookups, tuple(unknown), self.limits)
+        return derived(slots, deriver.derived, self.limits)
+
+    def _lattice(self, sentence: str | Iterable[str] | Lattice) -> Lattice:
+        if isinstance(sentence, str):
+            return self.tokenize(sentence)
+        return sentence if isinstance(sentence, Lattice) else Lattice.linear(sentence)
 
     def test(self, suite: str | os.PathLike[str]) -> Iterator[Outcome]:
         """Run a text file of items or an [incr tsdb()] profile, an item at a time."""

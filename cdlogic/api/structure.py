@@ -6,13 +6,15 @@ from functools import cache, cached_property
 from cdlogic.analysis.residue import open_values
 from cdlogic.api.guard import within_python_limits
 from cdlogic.api.residue import Residue
+from cdlogic.api.solvable import Solvable
 from cdlogic.display.controls import distinct_labels, names_and_controls
 from cdlogic.display.matrix import matrix
 from cdlogic.display.structures import one_line
 from cdlogic.errors import InputError
-from cdlogic.limits import Deadline, Limits
+from cdlogic.limits import Limits
 from cdlogic.logic import solvers
 from cdlogic.logic.elimination import marginals, total
+from cdlogic.logic.network import Network
 from cdlogic.logic.weights import ONE
 from cdlogic.structures import computed, values
 from cdlogic.structures import structure as engine
@@ -23,7 +25,7 @@ from cdlogic.structures.template import Template
 from cdlogic.structures.workspace import Workspace
 
 
-class Structure:
+class Structure(Solvable):
     """A feature structure, with or without choices. It never changes.
 
     It stands for `count` plain structures, one for each model, and iterates over them. `a & b`
@@ -33,8 +35,11 @@ class Structure:
     def __init__(self, hierarchy: Hierarchy, unified: engine.Unified, limits: Limits) -> None:
         self._hierarchy = hierarchy
         self._unified = unified
-        self._network = unified.template.network
         self._limits = limits
+
+    @property
+    def _network(self) -> Network:
+        return self._unified.template.network
 
     @cached_property
     def count(self) -> int:
@@ -103,39 +108,37 @@ class Structure:
         root = space.load(self._unified.template.graph)
         return self._hierarchy.show(space.type_of(root)) if self._hierarchy.typed else None
 
-    def satisfiable(self, solver: str = "counter") -> bool:
-        """Whether it has a model. `solver` is `counter`, `cp-sat` or `python-constraint`."""
-        return self._solver(solver).satisfiable()
-
-    def models(self, solver: str = "counter") -> Iterator[dict[str, str]]:
-        """Lazily, each model as the selected alternative of every live choice."""
-        for model in self._solver(solver).models():
-            yield self._selection(dict(enumerate(model)))
-
-    def forced(self, solver: str = "counter") -> dict[str, str]:
-        """The alternatives that every model selects."""
-        return self._selection(self._solver(solver).forced() or {})
-
     def residue(self) -> Residue:
         readings = marginals(self._unified.weights, self._network.sizes, self._deadline())
         labels = distinct_labels(self._network)
         return Residue(self.count, tuple(open_values(labels, self._network.choices, readings)))
 
-    def _selection(self, assignment: dict[int, int]) -> dict[str, str]:
-        labels, choices = distinct_labels(self._network), self._network.choices
-        return {
-            labels[variable]: choices[variable].alternatives[value]
-            for variable, value in sorted(assignment.items())
-            if value < len(choices[variable].alternatives)
-        }
+    def __contains__(self, path: str) -> bool:
+        """Whether some model has this dotted path."""
+        try:
+            self[path]
+        except KeyError:
+            return False
+        return True
 
-    def _solver(self, name: str) -> solvers.Solver:
-        return solvers.solver(name, self._network, self._deadline())
+    def __eq__(self, other: object) -> bool:
+        """Plain structures are equal by value. With choices, they must also be written alike."""
+        if not isinstance(other, Structure):
+            return NotImplemented
+        comparable = self._hierarchy is other._hierarchy or not self._hierarchy.typed
+        return comparable and (self.count, str(self)) == (other.count, str(other))
 
-    def _deadline(self) -> Deadline:
-        return Deadline(self._limits.seconds)
+    def __hash__(self) -> int:
+        return hash(str(self))
+
+    def __deepcopy__(self, _memo: object) -> "Structure":
+        return self
 
     def __str__(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
         if not self:
             return f"(no model: {self.clash})"
         graph, groups, network = self._unified.template

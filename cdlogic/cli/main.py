@@ -11,6 +11,7 @@ from cdlogic.cli.output import report
 from cdlogic.cli.parse import parse
 from cdlogic.cli.test import test
 from cdlogic.cli.unify import unify
+from cdlogic.cli.uqt import uqt
 from cdlogic.errors import CdlogicError, CdlogicWarning, InputError
 from cdlogic.structures.ints import COMPILED
 from cdlogic.version import VERSION
@@ -36,7 +37,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[parse, test, unify],
+    commands=[parse, test, unify, uqt],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(VERSION, message=f"cdlogic %(version)s ({_KERNEL})")

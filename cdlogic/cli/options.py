@@ -12,6 +12,9 @@ from cdlogic.limits import Limits
 Command = Callable[..., None]
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+no_propagation = click.option(
+    "--no-propagation", is_flag=True, help="Send every word to the chart. Counts are the same."
+)
 no_cache = click.option(
     "--no-cache", is_flag=True, help="Neither read nor write the grammar cache."
 )

@@ -1,16 +1,18 @@
 """`cdlogic parse`."""
 
+import attrs
 import click
 
 import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json
-from cdlogic.cli.sentences import input_option, read_sentences, sentence_arguments
-from cdlogic.display.residue import readings_text, residue_lines
-from cdlogic.errors import CdlogicError, LimitError
+from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
+from cdlogic.display.residue import identical_lines, readings_text, residue_lines
+from cdlogic.errors import LimitError
 from cdlogic.limits import Limits
 
 _MOST_CHOICES_SHOWN = 12
+_MOST_SECONDS_TO_SHOW = 3.0
 
 
 @click.command()
@@ -18,6 +20,7 @@ _MOST_CHOICES_SHOWN = 12
 @sentence_arguments
 @input_option
 @click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the first N trees.")
+@options.no_propagation
 @options.as_json
 @options.no_cache
 @options.with_limits
@@ -26,6 +29,7 @@ def parse(
     sentences: tuple[str, ...],
     input_file: str | None,
     trees: int | None,
+    no_propagation: bool,
     as_json: bool,
     no_cache: bool,
     limits: Limits,
@@ -37,24 +41,16 @@ def parse(
     """
     lines = read_sentences(sentences, input_file)
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
-    failed = False
-    for line in lines:
-        try:
-            forest = loaded.parse(line)
-            bracketed = [str(forest[index]) for index in range(min(trees or 0, forest.count))]
-        except CdlogicError as error:
-            failed = True
-            if as_json:
-                say_json({"input": line, "readings": None, "error": error.message})
-            else:
-                say(line, "  no count")
-            report("error", error)
-            continue
+
+    def answer(line: str) -> None:
+        forest = loaded.parse(line, propagate=not no_propagation)
+        bracketed = list(map(str, forest[: trees or 0]))
         if as_json:
             _print_record(line, forest, None if trees is None else bracketed)
         else:
-            _print_text(line, forest, bracketed)
-    click.get_current_context().exit(int(failed))
+            _print_text(line, forest, bracketed, limits)
+
+    answer_each(lines, answer, as_json)
 
 
 def _print_record(line: str, forest: cdlogic.Forest, trees: list[str] | None) -> None:
@@ -72,12 +68,16 @@ def _print_record(line: str, forest: cdlogic.Forest, trees: list[str] | None) ->
         report("warning", note)
 
 
-def _print_text(line: str, forest: cdlogic.Forest, trees: list[str]) -> None:
+def _print_text(line: str, forest: cdlogic.Forest, trees: list[str], limits: Limits) -> None:
     say(line, f"  {readings_text(forest.count)}")
     for note in forest.notes:
         report("warning", note)
     try:
-        say(*residue_lines(forest.residue().choices, _MOST_CHOICES_SHOWN))
-    except LimitError as error:
-        report("warning", f"the open choices are not shown: {error}")
+        brief = attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS_TO_SHOW))
+        residue = forest.residue(limits=brief)
+    except LimitError:
+        report("warning", "the open choices would take long to count, so they are not shown")
+    else:
+        say(*residue_lines(residue.choices, _MOST_CHOICES_SHOWN))
+        say(*identical_lines(residue.identical, _MOST_CHOICES_SHOWN))
     say(*(f"  {tree}" for tree in trees))

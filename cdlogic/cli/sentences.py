@@ -2,13 +2,13 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 import click
 
-from cdlogic.cli.output import with_progress
-from cdlogic.errors import InputError
+from cdlogic.cli.output import report, say, say_json, with_progress
+from cdlogic.errors import CdlogicError, InputError
 from cdlogic.source import Source, decode
 
 sentence_arguments = click.argument("sentences", nargs=-1)
@@ -28,6 +28,24 @@ def read_sentences(given: tuple[str, ...], input_file: str | None) -> Iterator[s
     if input_file is not None:
         sentences += _filled_lines(Source.read(input_file).text)
     return with_progress(sentences, len(sentences))
+
+
+def answer_each(
+    lines: Iterable[str], answer: Callable[[str], None], as_json: bool, key: str = "readings"
+) -> None:
+    """A line that fails is reported, with null for `key`, and the rest go on. Then exit."""
+    failed = False
+    for line in lines:
+        try:
+            answer(line)
+        except CdlogicError as error:
+            failed = True
+            if as_json:
+                say_json({"input": line, key: None, "error": error.message})
+            else:
+                say(line, "  no count" if key == "readings" else "  no result")
+            report("error", error)
+    click.get_current_context().exit(int(failed))
 
 
 def _filled_lines(text: str) -> list[str]:

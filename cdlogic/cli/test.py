@@ -15,10 +15,13 @@ from cdlogic.limits import Limits
 @click.command()
 @click.argument("grammar")
 @click.argument("suite")
+@options.no_propagation
 @options.as_json
 @options.no_cache
 @options.with_limits
-def test(grammar: str, suite: str, as_json: bool, no_cache: bool, limits: Limits) -> None:
+def test(
+    grammar: str, suite: str, no_propagation: bool, as_json: bool, no_cache: bool, limits: Limits
+) -> None:
     """Run a suite, and exit with 1 if an item fails.
 
     SUITE is an [incr tsdb()] profile, or a text file of lines: `2: sentence` has exactly 2
@@ -31,7 +34,7 @@ def test(grammar: str, suite: str, as_json: bool, no_cache: bool, limits: Limits
     latest: list[cdlogic.Forest] = []
 
     def count(text: str) -> int:
-        latest[:] = [loaded.parse(text)]
+        latest[:] = [loaded.parse(text, propagate=not no_propagation)]
         return latest[0].count
 
     tally = Counter[bool]()

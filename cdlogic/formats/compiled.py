@@ -67,7 +67,7 @@ class _Writer:
                 word: [list(map(self._rule, rules)), in_phrases]
                 for word, (rules, in_phrases) in grammar.terminals.items()
             },
-            "outline": grammar.outline and self._outline(grammar.outline),
+            "outline": self._outline(grammar.outline),
             "lexicon": grammar.lexicon and self._lexicon(grammar.lexicon),
             "labels": [[text, self._block(graph), end] for text, graph, end in grammar.labels],
             "settings": attrs.asdict(grammar.settings),
@@ -188,7 +188,7 @@ class _Reader:
                 word: Terminal(list(map(self._rule, rules)), in_phrases)
                 for word, (rules, in_phrases) in index["terminals"].items()
             },
-            outline=index["outline"] and self._outline(index["outline"], hierarchy),
+            outline=self._outline(index["outline"], hierarchy),
             lexicon=index["lexicon"] and self._lexicon(index["lexicon"], hierarchy, settings),
             labels=[Label(text, self._block(graph), end) for text, graph, end in index["labels"]],
             settings=settings,

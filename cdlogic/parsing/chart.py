@@ -66,8 +66,8 @@ class Chart:
         self._states = rules.states
         self._last = last
         self._limits = limits
-        self._most_nodes = min(limits.edges, 1 << 26)
-        self._most_height = min(limits.nesting, 1 << 30)
+        self._most_nodes = int(min(limits.edges, 1 << 26))
+        self._most_height = int(min(limits.nesting, 1 << 30))
         self._deadline = deadline
         self._work = 0
         self._words: list[Word] = []
@@ -221,7 +221,7 @@ class Chart:
             self._deadline.check()
             # A step takes 12 bytes here, and about a hundred if it is exported.
             held = self._states.memory() + 40 * self._steps.size
-            if held > self._limits.megabytes << 20:
+            if held > self._limits.megabytes * 2**20:
                 raise exceeded("megabytes", f"the chart outgrew {self._limits.megabytes:,} MB")
 
     def export(self, top: int) -> Edge:

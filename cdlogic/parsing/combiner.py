@@ -84,7 +84,7 @@ class Combiner(States):
         projection = self._projection(choices, DEFINITE) if sites else None
         return self._settle(root, sites, projection, View(root, self.drop))[0]
 
-    def narrowed(self, passive: int, dead: list[Context]) -> Outcome:
+    def narrowed(self, passive: int, dead: tuple[Context, ...]) -> Outcome:
         """A passive state without the models in which one of these contexts holds."""
         self.space.clear()
         root = self.space.load(self.graphs[passive])

@@ -8,6 +8,7 @@ from cdlogic.parsing import edges
 from cdlogic.parsing.edges import Edge, Step, as_weights
 from cdlogic.parsing.grammar import Grammar, Rule
 from cdlogic.parsing.lexical import EntryUse, Spelling
+from cdlogic.parsing.word import Lookup
 from cdlogic.words.lattice import Lattice, Token
 
 
@@ -33,21 +34,27 @@ class Shortfall(NamedTuple):
 
 
 class Forest:
+    """`lookups` has all that the lexicon gave, before anything was removed."""
+
     def __init__(
         self,
         grammar: Grammar,
         lattice: Lattice,
+        lookups: list[Lookup],
         goal: Edge,
-        deadline: Deadline,
         shortfall: Shortfall,
     ) -> None:
         self.grammar = grammar
         self.lattice = lattice
+        self.lookups = lookups
         self.goal = goal
         self.shortfall = shortfall
-        self.edges = edges.bottom_up(goal)
-        edges.count(self.edges, deadline)
-        self.count: int = goal.inside
+        self.count = 0
+
+    def counted(self, deadline: Deadline) -> "Forest":
+        edges.count(edges.bottom_up(self.goal), deadline)
+        self.count = self.goal.inside
+        return self
 
     def derivation(self, index: int) -> list[Derivation]:
         """The nodes of derivation number `index`, each before its daughters."""

@@ -1,7 +1,7 @@
 """A compiled grammar, from whichever format."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -96,10 +96,12 @@ class Grammar:
     warnings: list[CdlogicWarning]
     absent: list[str] = attrs.Factory(list)
     terminals: dict[str, Terminal] = attrs.Factory(dict)
-    outline: Outline | None = None
+    outline: Outline
     lexicon: Lexicon | None = None
     labels: list[Label] = attrs.Factory(list)
     settings: Settings = attrs.Factory(Settings)
+    aids: dict[type, Any] = attrs.Factory(dict)
+    """What the rooms above have worked out about it, by class, for as long as it lives."""
 
     def path(self, names: Sequence[str]) -> tuple[int, ...]:
         return tuple(map(self.hierarchy.feature, names))

@@ -13,7 +13,8 @@ from cdlogic.structures.workspace import Workspace
 def looser_types(grammar: Grammar) -> dict[int, int]:
     hierarchy = grammar.hierarchy
     space = Workspace(hierarchy)
-    mothers, slots = set(), set()
+    mothers: set[int] = set()
+    slots: set[int] = set()
     for rule in grammar.rules:
         for feature, value in space.arcs(space.load(rule.template.graph)):
             if feature >= MOTHER:

@@ -54,7 +54,7 @@ class Parser:
             tables, self._tables = self._tables or Tables(self.grammar), None
             tables.begin(limits)
             yield tables
-        if tables.memory() < min(_MOST_REMEMBERED_BYTES, limits.megabytes << 16):
+        if tables.memory() < min(_MOST_REMEMBERED_BYTES, limits.megabytes * 2**16):
             self._tables = tables
 
 
@@ -70,8 +70,8 @@ class Tables:
             self.rough = Combiner(grammar, RESTRICTED)
             self.rough.looser_types.update(looser_types(grammar))
         self.lexical = (LexicalParser if grammar.lexicon else Terminals)(grammar, self.exact)
-        self.dependencies = Dependencies(grammar, self.exact)
-        self.sieve = grammar.outline and Sieve(grammar.outline, self.exact)
+        self.dependencies = Dependencies(grammar)
+        self.sieve = Sieve(grammar.outline, self.exact)
         self._indexes = {states: self._index(states) for states in (self.rough, self.exact)}
         self._roots = {states: Roots(grammar, states) for states in self._indexes}
 
@@ -88,13 +88,13 @@ class Tables:
         return RuleIndex(states, lambda corner: _starts(states, by_corner.get(corner, [])))
 
     def parse(self, lattice: Lattice, propagate: bool) -> Forest:
-        lookups, unknown = self.lexical.look_up(lattice)
+        found, unknown = self.lexical.look_up(lattice)
         steps: list[Step] = []
         unrooted: list[bytes] = []
         sieved = False
         if not unknown or lattice.spans(set(lattice.tokens) - set(unknown)):
-            lookups = self.dependencies.satisfied(lookups)
-            if propagate and self.sieve:
+            lookups = self.dependencies.satisfied(found, self.sieve.narrowed)
+            if propagate:
                 lookups, every = self.sieve.alive(lookups, lattice.last), lookups
                 sieved = lookups is not every
             if lookups or not lattice.last:
@@ -106,7 +106,7 @@ class Tables:
         shortfall = Shortfall(
             tuple(unknown), [] if rooted else unrooted, rooted and not steps, sieved
         )
-        return Forest(self.grammar, lattice, goal, self.exact.deadline, shortfall)
+        return Forest(self.grammar, lattice, found, goal, shortfall).counted(self.exact.deadline)
 
     def _find(self, lookups: list[Lookup], last: int) -> tuple[list[Step], list[bytes]]:
         if self.rough is not self.exact:

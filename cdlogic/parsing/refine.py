@@ -120,5 +120,5 @@ class _Attempt:
         states.deadline.check()
         if len(self._edges) > states.limits.edges:
             raise exceeded("edges", f"the forest outgrew {states.limits.edges:,} edges")
-        if states.memory() + 120 * self._step_count > states.limits.megabytes << 20:
+        if states.memory() + 120 * self._step_count > states.limits.megabytes * 2**20:
             raise exceeded("megabytes", f"the forest outgrew {states.limits.megabytes:,} MB")

@@ -1,9 +1,5 @@
 """Keeps from the chart the lexical alternatives that propagation shows to be dead."""
 
-from typing import NamedTuple
-
-from cdlogic.logic.elimination import live_values
-from cdlogic.logic.weights import satisfying
 from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.edges import Edge
 from cdlogic.parsing.outline.outline import Outline
@@ -12,43 +8,27 @@ from cdlogic.parsing.word import Lookup, Word
 from cdlogic.structures.resolver import Context
 
 
-class Case(NamedTuple):
-    """A word under some selections of its choices, or as it is if it has none."""
-
-    context: Context
-    graph: bytes
-    number: int | None  # in the outline
-
-
 class Sieve:
     def __init__(self, outline: Outline, states: Combiner) -> None:
         self._outline = outline
         self._states = states
         self._propagator = Propagator(len(outline.words) + 1, len(outline.groups), outline.openers)
         self._handles: dict[int | None, int] = {}
-        self._cases: dict[int, list[Case]] = {}
-        self._narrowed: dict[tuple[Word, tuple[int, ...]], Word] = {}
-
-    def cases(self, word: Word) -> list[Case]:
-        if word.state not in self._cases:
-            graph, choices = word.edge.value
-            outline = self._outline
-            found = outline.sketcher.word_cases(graph, choices.groups) if choices else [((), graph)]
-            self._cases[word.state] = [
-                Case(context, each, outline.number(each))
-                for context, each in found
-                if not (choices and choices.support.factors)
-                or live_values(choices.support * satisfying(context, choices.sizes), choices.sizes)
-            ]
-        return self._cases[word.state]
+        self._contexts: dict[Word, list[Context]] = {}
+        self._narrowed: dict[tuple[Word, tuple[Context, ...]], Word] = {}
 
     def _profiles(self, word: Word) -> list[int]:
         graph, choices = word.edge.value
-        numbers = [c.number for c in self.cases(word)] if choices else [self._outline.number(graph)]
-        for number in numbers:
-            if number not in self._handles:
-                self._handles[number] = self._propagator.add_profile(self._outline.profile(number))
-        return [self._handles[number] for number in numbers]
+        if choices is None:
+            return [self._handle(self._outline.number(graph))]
+        cases = self._outline.cases(word.edge.value)
+        self._contexts[word] = [case.context for case in cases]
+        return [self._handle(case.number) for case in cases]
+
+    def _handle(self, number: int | None) -> int:
+        if number not in self._handles:
+            self._handles[number] = self._propagator.add_profile(self._outline.profile(number))
+        return self._handles[number]
 
     def alive(self, lookups: list[Lookup], last: int) -> list[Lookup]:
         """`lookups` is sorted by start. A word that loses some of its cases comes back narrowed."""
@@ -72,17 +52,22 @@ class Sieve:
                 for rank in range(count):
                     dead += propagator.outcome(first + rank) != 0
                 if dead < count:
-                    words.append(self._without_dead(word, first, count) if dead else word)
+                    words.append(self._without_dead(word, first) if dead else word)
                 first += count
             if words:
                 kept.append(lookup.keeping(words))
         return kept
 
-    def _without_dead(self, word: Word, first: int, count: int) -> Word:
-        dead = tuple([rank for rank in range(count) if self._propagator.outcome(first + rank)])
+    def _without_dead(self, word: Word, first_arc: int) -> Word:
+        contexts = enumerate(self._contexts[word], first_arc)
+        return self.narrowed(
+            word, tuple([c for arc, c in contexts if self._propagator.outcome(arc)])
+        )
+
+    def narrowed(self, word: Word, dead: tuple[Context, ...]) -> Word:
+        """The word without the models in which one of these contexts holds."""
         if (word, dead) not in self._narrowed:
-            cases = self.cases(word)
-            state, transition = self._states.narrowed(word.state, [cases[r].context for r in dead])
+            state, transition = self._states.narrowed(word.state, dead)
             edge = Edge(-1, -1, True, None, [(None, word.edge, transition)])
             edge.value = self._states.value_of(state)
             self._narrowed[word, dead] = Word(state, edge)

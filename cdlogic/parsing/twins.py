@@ -92,7 +92,7 @@ def repeats(space: Workspace, shapes: Sequence[bytes], daughters: bytes, drop: i
     return own is not None and own in others
 
 
-def _filled_in(space: Workspace, shape: bytes, daughters: bytes, drop: int) -> bytes | None:
+def _filled_in(space: Workspace, shape: bytes, daughters: bytes, drop: int) -> list[bytes] | None:
     hierarchy = space.signature
     assert isinstance(hierarchy, Hierarchy)
     checkpoint = space.checkpoint()
@@ -103,7 +103,11 @@ def _filled_in(space: Workspace, shape: bytes, daughters: bytes, drop: int) -> b
         for feature, value in space.arcs(space.arc(root, _VARIABLES)):
             if space.type_of(value) == TOP:
                 space.unify(value, space.new(hierarchy.compound(hierarchy.feature_names[feature])))
-        kept = [arc for arc in space.arcs(root) if arc[0] <= MOTHER and arc[0] != _VARIABLES]
-        filled = space.freeze(space.build(TOP, kept), drop, True)
+        # Symbol by symbol: NLTK does not see what a variable makes two of them share.
+        filled = [
+            space.freeze(symbol, drop, True)
+            for feature, symbol in space.arcs(root)
+            if feature <= MOTHER and feature != _VARIABLES
+        ]
     space.undo(checkpoint)
     return filled

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
-from cdlogic.errors import CdlogicWarning
+from cdlogic.errors import CdlogicWarning, did_you_mean
 from cdlogic.parsing import twins
 from cdlogic.parsing.description import PhraseStructureDescription, Production
 from cdlogic.parsing.grammar import Grammar, Place, Rule, Terminal, terminal_type
@@ -40,6 +40,7 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
     start = computed.with_choices_outside(description.start)
     name = category_name(start) or "the start symbol"
     root = compiler.builder.template([Definition(name, start, (), source, start.at, start.at)])
+    warnings += _never_matching(description)
     phrasal, terminals = _sorted_out(productions, rules)
     lexical = [rule for terminal in terminals.values() for rule in terminal.rules]
     hierarchy = compiler.hierarchy
@@ -60,6 +61,19 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
         terminals=terminals,
         outline=draft.finish(phrasal, [], [root]),
     )
+
+
+def _never_matching(description: PhraseStructureDescription) -> Iterator[CdlogicWarning]:
+    source, start = description.source, category_name(description.start)
+    mothers = {category_name(production.mother) for production in description.productions}
+    if start and mothers.isdisjoint([start, None]):
+        hint = did_you_mean(start, filter(None, mothers), "Change the %start line.")
+        yield source.warning(description.start.at, f"no production makes a {start}", hint)
+    daughters = (d for production in description.productions for d in production.daughters)
+    spaced = (d for d in daughters if d.kind == terms.LITERAL and len(d.text.split()) > 1)
+    if terminal := next(spaced, None):
+        message = f"'{terminal.text}' is one token, but sentences are split at white space"
+        yield source.warning(terminal.at, message, "Quote each word on its own.")
 
 
 def _graphs(rules: list[Rule]) -> list[bytes]:

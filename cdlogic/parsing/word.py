@@ -1,9 +1,9 @@
 """What the lexicon hands to the chart."""
 
+from typing import Any
+
 from cdlogic.parsing.edges import Edge
 from cdlogic.words.lattice import Token
-
-_Values = frozenset[tuple[int, int]]
 
 
 class Word:
@@ -17,7 +17,7 @@ class Word:
         self.edge = edge
         self.rough_state = -1
         self.profiles: list[int] | None = None
-        self.dependencies: tuple[_Values, _Values] | None = None
+        self.dependencies: Any = None
 
 
 class Lookup:

@@ -7,7 +7,7 @@ from cdlogic.parsing.grammar import Rule
 from cdlogic.parsing.outline.outline import Outline, WordGroup
 from cdlogic.parsing.outline.paths import Path
 from cdlogic.parsing.outline.profiles import Facts
-from cdlogic.parsing.outline.skeleton import Closure, Skeleton, apply, mother_of
+from cdlogic.parsing.outline.skeleton import Closure, Matcher, Skeleton, mother_of
 from cdlogic.parsing.outline.sketch import RuleSketch, Sketch, Sketcher
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
@@ -25,6 +25,7 @@ class OutlineDraft:
     def __init__(self, hierarchy: Hierarchy, paths: list[Path]) -> None:
         self._hierarchy = hierarchy
         self._sketcher = Sketcher(hierarchy, paths)
+        self._matcher = Matcher(self._sketcher, hierarchy)
         self._words: set[Sketch] = set()
 
     def add_entry(self, template: Template) -> None:
@@ -35,8 +36,8 @@ class OutlineDraft:
 
     def finish(
         self, rules: Sequence[Rule], lexical_rules: Sequence[Rule], roots: Iterable[Template]
-    ) -> Outline | None:
-        """None if not even categories alone make a skeleton of a bearable size."""
+    ) -> Outline:
+        """It knows no word, and so removes none, if even the coarsest skeleton is too large."""
         sketcher = self._sketcher
         unary = [
             case for rule in lexical_rules for case in sketcher.rules(rule.template, [rule.arity])
@@ -50,12 +51,14 @@ class OutlineDraft:
         full = len(sketcher.paths) + 1
         for word_width in _narrowing(full):
             words = self._inflected(unary, word_width)
-            for width in _narrowing(word_width) if words is not None else ():
-                closure = Closure(self._hierarchy, width, tries, steps)
+            if words is None:
+                continue
+            for width in _narrowing(word_width):
+                closure = Closure(self._matcher, width, tries, steps)
                 skeleton = closure.run(words, phrasal, accepted)
                 if skeleton:
                     return self._outline(skeleton, words, word_width)
-        return None
+        return Outline(self._hierarchy, [], [], [], -1, [], Skeleton)
 
     def _inflected(self, rules: list[RuleSketch], width: int) -> list[Sketch] | None:
         """The words, and all that lexical rules make of them, whatever their spelling."""
@@ -66,7 +69,7 @@ class OutlineDraft:
         while pending and len(words) <= most:
             word = pending.pop()
             for rule, mother in zip(rules, mothers, strict=True):
-                types = apply(self._hierarchy, rule.daughters[0], rule.types, word)
+                types = self._matcher.apply(rule.daughters[0], rule.types, word)
                 if types is not None and (made := mother_of(mother, types, width)) not in words:
                     words.add(made)
                     pending.append(made)

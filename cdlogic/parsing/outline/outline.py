@@ -9,6 +9,8 @@ from cdlogic.parsing.outline.propagation import ANYTHING, Profile
 from cdlogic.parsing.outline.skeleton import Skeleton
 from cdlogic.parsing.outline.sketch import Sketch, Sketcher
 from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.projection import Choices
+from cdlogic.structures.resolver import Context
 
 
 class WordGroup(NamedTuple):
@@ -16,6 +18,14 @@ class WordGroup(NamedTuple):
 
     position: int
     type: int
+
+
+class Case(NamedTuple):
+    """A word under some selections of its choices, or as it is if it has none."""
+
+    context: Context
+    graph: bytes
+    number: int | None  # in the outline
 
 
 class Outline:
@@ -43,6 +53,10 @@ class Outline:
         self._hierarchy = hierarchy
         self._numbers: dict[Sketch, int | None] = {sketch: n for n, sketch in enumerate(words)}
         self._covering: dict[tuple[int, int], int] = {}
+
+    def cases(self, value: tuple[bytes, Choices | None]) -> list[Case]:
+        found = self.sketcher.word_cases(*value)
+        return [Case(context, graph, self.number(graph)) for context, graph in found]
 
     def number(self, graph: bytes) -> int | None:
         """The most specific word of the skeleton that this one is an instance of."""

@@ -1,7 +1,7 @@
 """Ranks the paths of a grammar by how often a unification is likely to fail there."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from cdlogic.structures.hierarchy import Hierarchy
@@ -13,7 +13,6 @@ from cdlogic.structures.workspace import MISSING, Workspace
 _MOST_GRAPHS = 150
 _MOST_DEPTH = 7
 _MOST_TYPES = 10
-_MOST_SOURCES = 5
 
 Path = tuple[int, ...]
 _Item = TypeVar("_Item")
@@ -36,6 +35,7 @@ class PathRanking:
         self._hierarchy = hierarchy
         self._space = space = Workspace(hierarchy)
         self._phrases = [space.arc(space.load(graph), MOTHER) for graph in spread_over(words)]
+        self._rule_count = len(spread_over(rules)) or 1
         self._offered: dict[Path, Counter[int]] = {}
         self._wanted: dict[Path, Counter[int]] = defaultdict(Counter)
         # For a path of one phrase of a rule, the paths of a daughter that it shares a value with.
@@ -50,22 +50,24 @@ class PathRanking:
                 self._wanted.setdefault(path, Counter())
         # The chart pairs only equal categories anyway.
         self._wanted.pop((hierarchy.feature(CATEGORY),), None)
-        scores = {path: self._clashes(path) for path in self._wanted if path or hierarchy.typed}
-        self.ranked = sorted((path for path in scores if scores[path]), key=lambda p: -scores[p])
+        self._selectors: dict[Path, dict[Path, int]] = {}
+        self._scores = {path: self._score(path) for path in self._wanted if path or hierarchy.typed}
+        self.ranked = _best_first(self._scores)
 
     def with_sources(self, most: int) -> list[Path]:
-        """The best paths, each followed by those that a rule takes its value from."""
-        chosen: dict[Path, None] = {}
-        for path in self.ranked:
-            selectors = list(self._through(self._selected_by, path))
-            further = [
-                p for each in (path, *selectors) for p in self._through(self._passed_from, each)
-            ]
-            sources = (p for p in dict.fromkeys(selectors + further) if len(self._types_at(p)) > 1)
-            chosen.update(dict.fromkeys([path, *list(sources)[:_MOST_SOURCES]]))
-            if len(chosen) >= most:
-                break
-        return list(chosen)[:most]
+        """The best paths, and those where other words say what they want there."""
+        scores: dict[Path, float] = {path: self._scores[path] for path in self.ranked[:most]}
+        for path in self.ranked[:most]:
+            for selector, score in self._selectors[path].items():
+                scores[selector] = max(scores.get(selector, 0), score)
+        # A mother may have a value from further down its daughter, as from a second complement.
+        for path in _best_first(scores)[:most]:
+            for source in self._through(self._passed_from, path):
+                types = self._types_at(source)
+                if len(types) > 1:
+                    share = 1 - types[TOP] / types.total()
+                    scores[source] = max(scores.get(source, 0), scores[path] * share**0.5 / 2)
+        return _best_first(scores)[:most]
 
     def _read_rule(self, root: int) -> None:
         signs = {f: self._paths_below(node) for f, node in self._space.arcs(root) if f >= MOTHER}
@@ -112,19 +114,32 @@ class PathRanking:
             for source in sorted(links.get(path[:length], ()), key=lambda p: (len(p), p)):
                 yield source + path[length:]
 
-    def _clashes(self, path: Path) -> int:
+    def _score(self, path: Path) -> int:
         offered = self._types_at(path)
         if len(offered) < 2:
             return 0
-        wanted = self._wanted[path].copy()
+        selectors = self._selectors[path] = {}
         for selector in self._through(self._selected_by, path):
             # Strings that are all different, such as predicates, would only seem to clash.
             types = self._types_at(selector)
             if selector != path or len(types) <= _MOST_TYPES:
-                wanted += types
+                selectors[selector] = self._clashes(types, offered) // (
+                    4 if selector == path else 1
+                )
+        # There are fewer rules than words, but every word meets every rule.
+        by_rules = (
+            self._clashes(self._wanted[path], offered) * len(self._phrases) // self._rule_count
+        )
+        return by_rules + sum(selectors.values())
+
+    def _clashes(self, wanted: Counter[int], offered: Counter[int]) -> int:
         return sum(
             first_count * second_count
             for first, first_count in wanted.most_common(_MOST_TYPES)
             for second, second_count in offered.most_common(_MOST_TYPES)
             if self._hierarchy.meet(first, second) < 0
         )
+
+
+def _best_first(scores: Mapping[Path, float]) -> list[Path]:
+    return sorted((path for path in scores if scores[path]), key=lambda path: -scores[path])

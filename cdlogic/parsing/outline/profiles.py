@@ -19,7 +19,7 @@ class Facts:
         self._offers = offers
         self._all = all_groups
         size = len(skeleton.kinds)
-        self.steps = _useful(skeleton.surface_steps(), skeleton.roots)
+        self.steps = useful_steps(skeleton.surface_steps(), skeleton.roots)
         self._roots = skeleton.roots
         # The nodes that the skeleton starts with, other than words, cover nothing.
         self._empty = [False] * size
@@ -86,7 +86,7 @@ class Facts:
         ]
 
 
-def _useful(steps: Steps, roots: Sequence[int]) -> Steps:
+def useful_steps(steps: Steps, roots: Sequence[int]) -> Steps:
     """The steps that lead to a root."""
     making: dict[int, list[int]] = {}
     for left, right, made in steps:

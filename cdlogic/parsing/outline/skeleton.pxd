@@ -10,7 +10,18 @@ cdef class _Plan:
 
 
 @cython.final
+cdef class Matcher:
+    cdef readonly Signature signature
+    cdef object _sketcher
+    cdef dict _implied
+    @cython.locals(index=int, variable=int, before=int, offered=int, after=list)
+    cpdef list apply(self, list sign, tuple types, tuple sketch)
+    cdef tuple _narrowed(self, tuple sketch, int index, int meet)
+
+
+@cython.final
 cdef class Closure:
+    cdef Matcher _matcher
     cdef Signature _signature
     cdef int _width
     cdef long long _tries_left, _most_cells
@@ -22,8 +33,5 @@ cdef class Closure:
     @cython.locals(plan=_Plan, found=int)
     cdef void _try(self, object unfinished, object phrase) except *
     cdef object _node(self, _Plan plan, int found, object types)
-
-@cython.locals(index=int, variable=int, before=int, after=list)
-cpdef list apply(Signature signature, list sign, tuple types, tuple sketch)
 
 cpdef tuple mother_of(list sign, object types, int width)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from cdlogic.parsing.outline.sketch import RuleSketch, Sketch
+from cdlogic.parsing.outline.sketch import RuleSketch, Sketch, Sketcher
 from cdlogic.structures.signature import Signature
 
 WORD, PHRASE, UNFINISHED = range(3)
@@ -24,10 +24,6 @@ class Skeleton:
         self.starts: list[list[int]] = []  # for each rule, a first node for each of its cases
         self.roots: list[int] = []
 
-    @property
-    def word_count(self) -> int:
-        return self.kinds.count(WORD)
-
     def surface_steps(self) -> list[tuple[int, int, int]]:
         """Each step as (what stands first, what stands second, what they make)."""
         triples = zip(self.steps[::3], self.steps[1::3], self.steps[2::3], strict=True)
@@ -40,8 +36,9 @@ class Closure:
     The work stops, and `run` gives None, after `most_tries` pairs or `most_steps` steps.
     """
 
-    def __init__(self, signature: Signature, width: int, most_tries: int, most_steps: int) -> None:
-        self._signature = signature
+    def __init__(self, matcher: "Matcher", width: int, most_tries: int, most_steps: int) -> None:
+        self._matcher = matcher
+        self._signature = matcher.signature
         self._width = width
         self._tries_left = most_tries
         self._most_cells = 3 * most_steps
@@ -100,9 +97,7 @@ class Closure:
     def _try(self, unfinished: int, phrase: int) -> None:
         self._tries_left -= 1
         plan, found, types = self._unfinished[unfinished]
-        after = apply(
-            self._signature, plan.daughters[found], types, self._skeleton.sketches[phrase]
-        )
+        after = self._matcher.apply(plan.daughters[found], types, self._skeleton.sketches[phrase])
         if after is not None:
             self._skeleton.steps += (unfinished, phrase, self._node(plan, found + 1, after))
 
@@ -139,24 +134,48 @@ class _Plan:
                 self.last_use[variable] = position
 
 
-def apply(
-    signature: Signature, sign: list[tuple[int, int]], types: tuple[int, ...], sketch: Sketch
-) -> list[int] | None:
-    """The types of a rule's variables once a daughter has this sketch, or None if it cannot."""
-    after = None
-    size = len(sketch)
-    for index, variable in sign:
-        if index >= size:
-            break
-        before = types[variable] if after is None else after[variable]
-        meet = signature.meet_of(before, sketch[index])
-        if meet < 0:
-            return None
-        if meet != before:
-            if after is None:
-                after = list(types)
-            after[variable] = meet
-    return list(types) if after is None else after
+class Matcher:
+    """Matches sketches against the daughters of rules."""
+
+    def __init__(self, sketcher: Sketcher, signature: Signature) -> None:
+        self.signature = signature
+        self._sketcher = sketcher
+        self._implied: dict[tuple[int, int], list[tuple[int, int]]] = {}
+
+    def apply(
+        self, sign: list[tuple[int, int]], types: tuple[int, ...], sketch: Sketch
+    ) -> list[int] | None:
+        """The types of a rule's variables once a daughter has this sketch, or None if it cannot."""
+        after = None
+        size = len(sketch)
+        for index, variable in sign:
+            if index >= size:
+                break
+            before = types[variable] if after is None else after[variable]
+            offered = sketch[index]
+            meet = self.signature.meet_of(before, offered)
+            if meet < 0:
+                return None
+            if meet != before and meet != offered and self.signature.typed:
+                narrower = self._narrowed(sketch, index, meet)
+                return None if narrower is None else self.apply(sign, types, narrower)
+            if meet != before:
+                if after is None:
+                    after = list(types)
+                after[variable] = meet
+        return list(types) if after is None else after
+
+    def _narrowed(self, sketch: Sketch, index: int, meet: int) -> Sketch | None:
+        """As in unification, a type that only a meet reached brings its constraint."""
+        if (index, meet) not in self._implied:
+            self._implied[index, meet] = self._sketcher.implied(index, meet)
+        narrower = list(sketch)
+        for position, type_ in self._implied[index, meet]:
+            if position < len(narrower):
+                narrower[position] = self.signature.meet_of(narrower[position], type_)
+                if narrower[position] < 0:
+                    return None
+        return tuple(narrower)
 
 
 def mother_of(sign: list[tuple[int, int]], types: Sequence[int], width: int) -> Sketch:

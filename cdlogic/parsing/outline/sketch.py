@@ -5,9 +5,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from cdlogic.limits import NO_DEADLINE, Limits
+from cdlogic.logic.elimination import live_values
+from cdlogic.logic.weights import satisfying
 from cdlogic.parsing.outline.paths import Path
 from cdlogic.structures import terms
 from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.projection import Choices
 from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import MOTHER, Alternative, Group, Template, daughter_feature
@@ -56,11 +59,23 @@ class Sketcher:
         category = self._space.arc(node, self._category)
         return node if category == MISSING else category
 
-    def word_cases(self, graph: bytes, groups: tuple[Group, ...]) -> list[tuple[Context, bytes]]:
+    def implied(self, index: int, type_: int) -> list[tuple[int, int]]:
+        """What a type at one index of a sketch says about that index and those below it."""
+        path = self.paths[index - 1]
+        below = {i: p[len(path) :] for i, p in enumerate(self.paths, 1) if p[: len(path)] == path}
+        self._space.clear()
+        types = self._space.types_at(self._space.instance(type_), list(below.values()))
+        return list(zip(below, types, strict=True))
+
+    def word_cases(self, graph: bytes, choices: Choices | None) -> list[tuple[Context, bytes]]:
         """A word's choices multiplied out, as far as they show in a sketch and stay few."""
-        showing = self._showing(graph, self.phrase(graph), groups)
+        if choices is None:
+            return [((), graph)]
+        groups, sizes, support = choices
         return [
-            (context, patched(self._space, graph, each)) for context, each in _few_cases(showing)
+            (context, patched(self._space, graph, patches))
+            for context, patches in _few_cases(self._showing(graph, self.phrase(graph), groups))
+            if not support.factors or live_values(support * satisfying(context, sizes), sizes)
         ]
 
     def _showing(
@@ -83,7 +98,8 @@ class Sketcher:
         if not template.groups:
             return [self.mother(template.graph)]
         resolved = self._resolved(template, whole=False)
-        return [self.phrase(graph) for _, graph in self.word_cases(*resolved)] if resolved else []
+        found = self.word_cases(resolved[0], Choices(resolved[1])) if resolved else []
+        return [self.phrase(graph) for _, graph in found]
 
     def rules(self, template: Template, daughters: Sequence[int]) -> list[RuleSketch]:
         """`daughters` says, for each one, how many are left to find when its turn comes."""

@@ -1,0 +1,156 @@
+"""The quasi-trees that a grammar gives the words of a lattice."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from cdlogic.analysis.outside import Outsides
+from cdlogic.analysis.quasitrees.levels import Levels
+from cdlogic.analysis.quasitrees.model import Branch, Derived, EntryChoices, Option, Slot
+from cdlogic.analysis.quasitrees.naming import Naming
+from cdlogic.limits import Deadline, Limits
+from cdlogic.logic.network import Network
+from cdlogic.logic.weights import satisfying
+from cdlogic.parsing import edges
+from cdlogic.parsing.dependencies import Dependencies
+from cdlogic.parsing.edges import Edge
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.outline.outline import Case
+from cdlogic.parsing.outline.profiles import Facts
+from cdlogic.parsing.outline.propagation import ANYTHING
+from cdlogic.parsing.outline.skeleton import UNFINISHED
+from cdlogic.parsing.word import Lookup, Word
+from cdlogic.structures.structure import resolve
+from cdlogic.words.lattice import Token
+
+UNKNOWN = "?"
+
+# The phrasal and propositional labels that readings give a case of a word; None if not known.
+Usage = dict[tuple[Lookup, Word, int], set[tuple[str, str]] | None]
+
+
+class Deriver:
+    """Serves all the sentences of one grammar."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.outline = outline = grammar.outline
+        self.skeleton = outline.skeleton()
+        self._naming = Naming(grammar, outline)
+        self._labeller = Labeller(grammar)
+        self._dependencies = Dependencies(grammar)
+        self.labels = [
+            None if kind == UNFINISHED else self._naming.sketch(sketch)
+            for kind, sketch in zip(self.skeleton.kinds, self.skeleton.sketches, strict=True)
+        ]
+        self.derived = Derived(outline.openers, tuple(map(self._naming.group, outline.groups)))
+        self._all_groups = (1 << len(outline.groups)) - 1
+        self._branches: dict[int, dict[tuple[str, str], tuple[int, int]]] = {}
+
+    @cached_property
+    def _levels(self) -> Levels:
+        offers = [profile.offers for profile in self.outline.profiles]
+        facts = Facts(self.skeleton, offers, self._all_groups)
+        return Levels(facts.steps, self.skeleton.roots, self.labels.__getitem__, facts)
+
+    def slots(
+        self,
+        lookups: list[Lookup],
+        unknown: tuple[Token, ...],
+        limits: Limits,
+        usage: Usage | None = None,
+    ) -> list[Slot]:
+        """With `usage`, what no reading has is marked as removed."""
+        deadline = Deadline(limits.seconds)
+        unmet = self._dependencies.unmet(lookups)
+        options: dict[tuple[Token, ...], list[Option]] = defaultdict(list)
+        networks: dict[object, Network] = {}
+        for lookup in lookups:
+            options[lookup.tokens] += []
+            for word in lookup.words:
+                entry = _entry_leaf(word.edge)
+                for rank, case in enumerate(self.outline.cases(word.edge.value)):
+                    deadline.check()
+                    lacking = self._dependencies.lacking(case.graph, unmet)
+                    used = None if usage is None else usage.get((lookup, word, rank), set())
+                    option = Option(
+                        _name(word.edge),
+                        tuple(self._branches_of(case, lacking, used)),
+                        self.outline.profile(case.number),
+                        self._choices(word, entry, case, networks, limits),
+                    )
+                    options[lookup.tokens].append(option)
+        # An unknown word could be anything, which leaves the others all that they can be.
+        for token in unknown:
+            removed = None if usage is None else "the grammar does not know it"
+            anything = Branch((UNKNOWN, UNKNOWN, UNKNOWN), removed=removed)
+            options[token,].append(Option("unknown word", (anything,), ANYTHING))
+        return [
+            Slot(tokens[0].start, tokens[-1].end, " ".join(t.form for t in tokens), tuple(each))
+            for tokens, each in options.items()
+            if each or len(tokens) == 1
+        ]
+
+    def _branches_of(
+        self, case: Case, lacking: str | None, used: set[tuple[str, str]] | None
+    ) -> Iterator[Branch]:
+        sketch = self.outline.sketcher.phrase(case.graph)
+        lexical = self._labeller.category(case.graph) or self._naming.sketch(sketch)
+        if case.number is None:
+            unused = "no reading has it" if used == set() else None
+            yield Branch((lexical, UNKNOWN, UNKNOWN), removed=lacking or unused)
+            return
+        if case.number not in self._branches:
+            self._branches[case.number] = self._levels.branches(case.number)
+        if not self._branches[case.number]:
+            yield Branch((lexical, UNKNOWN, UNKNOWN), removed="no rule leads from it to a root")
+        for labels, (before, after) in sorted(self._branches[case.number].items()):
+            unused = "no reading has it" if used is not None and labels not in used else None
+            needs = self._all_groups & ~before, self._all_groups & ~after
+            yield Branch((lexical, *labels), *needs, removed=lacking or unused)
+
+    def _choices(
+        self, word: Word, entry: Edge, case: Case, networks: dict[object, Network], limits: Limits
+    ) -> EntryChoices | None:
+        """The values that the entry's own choices can take in this case of the word."""
+        if isinstance(entry.use, str) or not entry.use.template.groups:
+            return None
+        if entry not in networks:
+            resolved = resolve(self.grammar.hierarchy, entry.use.template, limits)
+            networks[entry] = resolved.template.network
+        deadline = Deadline(limits.seconds)
+        order = edges.bottom_up(word.edge)
+        edges.count(order, deadline)
+        choices = word.edge.value[1]
+        top = satisfying(case.context, choices.sizes if choices else ())
+        outsides = Outsides(deadline)
+        outside = next(each for edge, _, each in outsides.spread(order, top) if edge is entry)
+        rows = outsides.by_alternative(entry, outside)
+        masks = [sum(1 << value for value, count in enumerate(row) if count) for row in rows]
+        return EntryChoices(networks[entry], masks)
+
+
+def _chain(edge: Edge) -> Iterator[Edge]:
+    """The leaves of one derivation of a word: its rules from the outside in, then its entry."""
+    while edge.use is None:
+        left, right, _ = edge.steps[0]
+        assert right
+        if left is not None and left.use is None:  # an affix rule that took its spelling last
+            left, right, _ = left.steps[0]
+        assert right
+        if left is not None:
+            yield left
+            if isinstance(right.use, str):
+                return
+        edge = right
+    yield edge
+
+
+def _entry_leaf(edge: Edge) -> Edge:
+    return list(_chain(edge))[-1]
+
+
+def _name(edge: Edge) -> str:
+    uses = [leaf.use for leaf in _chain(edge)][::-1]
+    return " + ".join(repr(use) if isinstance(use, str) else use.name for use in uses)

@@ -1,0 +1,38 @@
+"""Names for what an outline knows only as sketches."""
+
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.parsing.outline.outline import Outline, WordGroup
+from cdlogic.parsing.outline.sketch import Sketch
+from cdlogic.structures import values
+
+
+class Naming:
+    """A sketch of a large grammar has few paths, so its label is the first that may be right."""
+
+    def __init__(self, grammar: Grammar, outline: Outline) -> None:
+        self._hierarchy = grammar.hierarchy
+        self._paths = outline.sketcher.paths
+        self._labels = [
+            (label.text, outline.sketcher.phrase(label.graph))
+            for label in grammar.labels
+            if label.suffix is None
+        ]
+
+    def sketch(self, sketch: Sketch) -> str:
+        hierarchy = self._hierarchy
+        if not hierarchy.typed:
+            name = hierarchy.names[sketch[0]]
+            if hierarchy.is_literal(sketch[0]):
+                return str(values.python_value(name))
+            return repr(name.partition(" ")[2]) if hierarchy.is_compound(sketch[0]) else "[]"
+        for text, label in self._labels:
+            if all(hierarchy.meet(*pair) >= 0 for pair in zip(sketch, label, strict=False)):
+                return text
+        # With no label, the type at the path that tells phrases apart best: usually HEAD.
+        return hierarchy.show(sketch[min(1, len(sketch) - 1)])
+
+    def group(self, group: WordGroup) -> str:
+        if not group.position:
+            return self.sketch((group.type,))
+        path = ".".join(self._hierarchy.feature_names[f] for f in self._paths[group.position - 1])
+        return f"a word with {path or 'the type'} {self._hierarchy.show(group.type)}"

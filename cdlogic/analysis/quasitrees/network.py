@@ -1,0 +1,119 @@
+"""Quasi-trees as variables and implications, in one network with the choices of their entries.
+
+Each word has a variable for its option and one for each level. The network states every link
+and leaves the removing to its solver, so it does not depend on what propagation found.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+from cdlogic.analysis.quasitrees.arcs import Arc, Arcs
+from cdlogic.analysis.quasitrees.model import LEVELS, EntryChoices, Slot
+from cdlogic.logic import formula
+from cdlogic.logic.formula import All, Any, Formula, Iff, Is, Not, implies
+from cdlogic.logic.network import Choice, Network
+from cdlogic.parsing.outline.propagation import BOUNDARY
+
+
+def network_of(arcs: Arcs) -> Network:
+    return _Compiler(arcs).network()
+
+
+class _Compiler:
+    def __init__(self, arcs: Arcs) -> None:
+        self._arcs = arcs
+        self._choices: list[Choice] = []
+        self._controls: list[Formula] = []
+        self._present: dict[Slot, Formula] = {}
+        self._taken: dict[Arc, Formula] = {}
+        self._by_slot: dict[Slot, list[Arc]] = {slot: [] for slot in arcs.slots}
+        for arc in arcs.all:
+            self._by_slot[arc.slot].append(arc)
+
+    def network(self) -> Network:
+        arcs = self._arcs
+        for slot in arcs.slots:
+            self._add_word(slot)
+        self._add_paths()
+        self._controls.append(
+            self._one_of(arcs.first, arcs.openers) if arcs.slots else formula.TRUE
+        )
+        for arc in arcs.all:
+            if arc.ruled_out:
+                self._controls.append(Not(self._taken[arc]))
+            else:
+                self._add_links(arc)
+        return Network(tuple(self._choices), tuple(dict.fromkeys(self._controls)))
+
+    def _variable(self, label: str, alternatives: Iterable[str], live: Formula) -> int:
+        self._choices.append(Choice(label, tuple(alternatives), live))
+        return len(self._choices) - 1
+
+    def _add_word(self, slot: Slot) -> None:
+        label = f"{slot.form}@{slot.start + 1}"
+        present: Formula = formula.TRUE
+        if any(s is not slot and s.start < slot.end and slot.start < s.end for s in self._by_slot):
+            present = Is(self._variable(f"{label} path", ("on", "off"), formula.TRUE), 1)
+        self._present[slot] = present
+        arcs = self._by_slot[slot]
+        if not arcs:
+            self._controls.append(Not(present))
+            return
+        option = self._variable(f"{label} entry", (each.name for each in slot.options), present)
+        tests = {arc: [Is(option, 1 << slot.options.index(arc.option))] for arc in arcs}
+        for level, name in enumerate(LEVELS):
+            nodes = list(dict.fromkeys(str(arc.branch.nodes[level]) for arc in arcs))
+            variable = self._variable(f"{label} {name}", nodes, present)
+            for arc in arcs:
+                tests[arc].append(Is(variable, 1 << nodes.index(str(arc.branch.nodes[level]))))
+        self._taken.update({arc: All(tuple(tests[arc])) for arc in arcs})
+        entries: dict[int, list[tuple[int, EntryChoices]]] = defaultdict(list)
+        for rank, each in enumerate(slot.options):
+            branches = (All(tuple(tests[arc][1:])) for arc in arcs if arc.option is each)
+            self._controls.append(implies(Is(option, 1 << rank), Any(tuple(branches))))
+            if each.choices:
+                entries[id(each.choices.network)].append((rank, each.choices))
+        for options in entries.values():
+            self._add_entry(label, option, options)
+
+    def _add_entry(self, label: str, option: int, options: list[tuple[int, EntryChoices]]) -> None:
+        """An entry's own choices are live where one of its options is taken."""
+        network, offset = options[0][1].network, len(self._choices)
+        used = Is(option, sum(1 << rank for rank, _ in options))
+        for choice in network.choices:
+            live = All((used, formula.shifted(choice.live, offset)))
+            self._variable(f"{label} {choice.label}", choice.alternatives, live)
+        for constraint in (*network.controls, *network.conflicts):
+            self._controls.append(implies(used, formula.shifted(constraint, offset)))
+        for rank, (_, values) in options:
+            for variable, mask in enumerate(values, offset):
+                self._controls.append(implies(Is(option, 1 << rank), Is(variable, mask)))
+
+    def _add_paths(self) -> None:
+        """The words that are present make one path."""
+        arcs = self._arcs
+        for vertex in sorted({v for slot in arcs.slots for v in (slot.start, slot.end)}):
+            leaving = [self._present[slot] for slot in arcs.slots if slot.start == vertex]
+            arriving = [self._present[slot] for slot in arcs.slots if slot.end == vertex]
+            self._controls += (Not(All(pair)) for pair in combinations(leaving, 2))
+            if arcs.first < vertex < arcs.last:
+                self._controls.append(Iff(Any(tuple(arriving)), Any(tuple(leaving))))
+
+    def _one_of(self, vertex: int, kinds: int) -> Formula:
+        if vertex == self._arcs.last:
+            return formula.TRUE if kinds & BOUNDARY else formula.FALSE
+        return self._any([arc for arc in self._arcs.leaving[vertex] if arc.profile.kind & kinds])
+
+    def _any(self, arcs: Sequence[Arc]) -> Formula:
+        return Any(tuple(self._taken[arc] for arc in arcs))
+
+    def _add_links(self, arc: Arc) -> None:
+        taken, profile, slot = self._taken[arc], arc.profile, arc.slot
+        self._controls.append(implies(taken, self._one_of(slot.end, profile.followers)))
+        before = [other for other in self._arcs.all if other.slot.end <= slot.start]
+        after = [other for other in self._arcs.all if other.slot.start >= slot.end]
+        for needs, others in zip(profile[3:], (before, after, before + after), strict=True):
+            for bit in (bit for bit in range(needs.bit_length()) if needs >> bit & 1):
+                offering = [other for other in others if other.profile.offers >> bit & 1]
+                self._controls.append(implies(taken, self._any(offering)))

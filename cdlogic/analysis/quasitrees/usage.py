@@ -1,0 +1,111 @@
+"""What the chart has learned, in the terms of the quasi-trees: the branches that readings have.
+
+The forest is run through the grammar's skeleton, so that its phrases get the same labels as the
+quasi-trees had before the parse.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from cdlogic.analysis.outside import Outsides
+from cdlogic.analysis.placed import placed
+from cdlogic.analysis.quasitrees.derived import Deriver, Usage
+from cdlogic.analysis.quasitrees.levels import Levels
+from cdlogic.limits import Deadline
+from cdlogic.logic.elimination import live_values
+from cdlogic.logic.weights import ONE, satisfying
+from cdlogic.parsing.edges import Edge, as_weights
+from cdlogic.parsing.forest import Forest
+from cdlogic.parsing.outline.profiles import useful_steps
+from cdlogic.parsing.word import Lookup, Word
+
+_Use = tuple[Lookup, Word, int]
+
+
+def usage_of(forest: Forest, deriver: Deriver, deadline: Deadline) -> Usage:
+    if not forest.count:
+        return {}
+    edges = placed(forest.goal, deadline)
+    used = list(_used_cases(forest, edges, deriver, deadline))
+    uses: dict[Edge, list[tuple[_Use, int]]] = defaultdict(list)
+    for edge, use, number in used:
+        if number is None:  # the skeleton has no tree for this word, and so none for the others
+            return {use: None for _, use, _ in used}
+        uses[edge].append((use, number))
+    product = _Product(deriver, edges, uses, deadline)
+    usage: Usage = {}
+    for edge, each in uses.items():
+        for use, number in each:
+            usage[use] = (usage.get(use) or set()) | product.branches(edge, number)
+    return usage
+
+
+def _used_cases(
+    forest: Forest, edges: list[Edge], deriver: Deriver, deadline: Deadline
+) -> Iterator[tuple[Edge, _Use, int | None]]:
+    """Each case of a word that some reading has, with the edge that gives the word its place."""
+    # A copy of an edge keeps the very value of the original.
+    words = {(k.tokens, id(w.edge.value)): (k, w) for k in forest.lookups for w in k.words}
+    outsides = Outsides(deadline)
+    for edge, step, outside in outsides.spread(edges, ONE):
+        below = step[1]
+        if not isinstance(edge.use, tuple) or not edge.use or below is None:
+            continue
+        while (edge.use, id(below.value)) not in words:  # propagation narrowed the word
+            outside = outsides.of_parts(below.steps[0], outside)[1]
+            below = below.steps[0][1]
+            assert below
+        lookup, word = words[edge.use, id(below.value)]
+        choices = word.edge.value[1]
+        sizes = choices.sizes if choices else ()
+        for rank, case in enumerate(deriver.outline.cases(word.edge.value)):
+            readings = outside * as_weights(below) * satisfying(case.context, sizes)
+            if live_values(readings, sizes, deadline) is not None:
+                yield edge, (lookup, word, rank), case.number
+
+
+class _Product:
+    """The forest's edges paired with the skeleton's nodes. Each pair has a number."""
+
+    def __init__(
+        self,
+        deriver: Deriver,
+        edges: list[Edge],
+        uses: dict[Edge, list[tuple[_Use, int]]],
+        deadline: Deadline,
+    ) -> None:
+        skeleton = deriver.skeleton
+        starts = dict(zip(deriver.grammar.rules, skeleton.starts, strict=True))
+        pairs = zip(skeleton.steps[::3], skeleton.steps[1::3], strict=True)
+        made = dict(zip(pairs, skeleton.steps[2::3], strict=True))
+        self._nodes: dict[Edge, dict[int, int]] = defaultdict(dict)
+        self._in_skeleton: list[int] = []
+        steps = []
+        for edge in edges:
+            deadline.check()
+            own = [n for _, n in uses[edge]] if edge in uses else starts.get(edge.use, ())
+            for node in own:
+                self._number(edge, node)
+            for left, right, _ in edge.steps if edge not in uses else ():
+                for node, number in list(self._nodes[right].items()) if right else ():
+                    if left is None:
+                        steps.append((number, number, self._number(edge, node)))
+                        continue
+                    for rule_node, rule_number in self._nodes[left].items():
+                        if (rule_node, node) in made:
+                            result = self._number(edge, made[rule_node, node])
+                            steps.append((rule_number, number, result))
+        accepted = set(skeleton.roots)
+        roots = [number for node, number in self._nodes[edges[-1]].items() if node in accepted]
+        self._levels = Levels(
+            useful_steps(steps, roots), roots, lambda n: deriver.labels[self._in_skeleton[n]]
+        )
+
+    def _number(self, edge: Edge, node: int) -> int:
+        if node not in self._nodes[edge]:
+            self._nodes[edge][node] = len(self._in_skeleton)
+            self._in_skeleton.append(node)
+        return self._nodes[edge][node]
+
+    def branches(self, edge: Edge, word: int) -> set[tuple[str, str]]:
+        return set(self._levels.branches(self._nodes[edge][word]))

@@ -1,0 +1,46 @@
+"""`cdlogic uqt`."""
+
+import attrs
+import click
+
+import cdlogic
+from cdlogic.cli import options
+from cdlogic.cli.output import say, say_json
+from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
+from cdlogic.limits import Limits
+
+
+@click.command()
+@click.argument("grammar")
+@sentence_arguments
+@input_option
+@click.option("--parsed", is_flag=True, help="Parse first, and keep only what some reading has.")
+@options.as_json
+@options.no_cache
+@options.with_limits
+def uqt(
+    grammar: str,
+    sentences: tuple[str, ...],
+    input_file: str | None,
+    parsed: bool,
+    as_json: bool,
+    no_cache: bool,
+    limits: Limits,
+) -> None:
+    """Show each word's quasi-tree, the links between them, and what propagation removes.
+
+    A line reads lexical < phrasal < propositional.
+    """
+    lines = read_sentences(sentences, input_file)
+    loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+
+    def show(line: str) -> None:
+        trees = loaded.parse(line).quasi_trees() if parsed else loaded.quasi_trees(line)
+        if as_json:
+            keys = ("words", "links", "areas")
+            plain = {key: [attrs.asdict(each) for each in getattr(trees, key)] for key in keys}
+            say_json({"input": line, **plain})
+        else:
+            say(repr(trees))
+
+    answer_each(lines, show, as_json, "words")
