@@ -12,22 +12,27 @@ class Sieve:
     def __init__(self, outline: Outline, states: Combiner) -> None:
         self._outline = outline
         self._states = states
-        self._propagator = Propagator(len(outline.words) + 1, len(outline.groups), outline.openers)
-        self._handles: dict[int | None, int] = {}
-        self._contexts: dict[Word, list[Context]] = {}
+        self._propagator = Propagator(
+            len(outline.profiles) + 1, len(outline.groups), outline.openers
+        )
+        self._handles: dict[int | None, list[int]] = {}
+        self._contexts: dict[Word, list[Context]] = {}  # for each profile of a word with choices
         self._narrowed: dict[tuple[Word, tuple[Context, ...]], Word] = {}
 
     def _profiles(self, word: Word) -> list[int]:
         graph, choices = word.edge.value
         if choices is None:
-            return [self._handle(self._outline.number(graph))]
-        cases = self._outline.cases(word.edge.value)
-        self._contexts[word] = [case.context for case in cases]
-        return [self._handle(case.number) for case in cases]
+            return self._handles_of(self._outline.number(graph))
+        cases = [
+            (c.context, self._handles_of(c.number)) for c in self._outline.cases(word.edge.value)
+        ]
+        self._contexts[word] = [context for context, handles in cases for _ in handles]
+        return [handle for _, handles in cases for handle in handles]
 
-    def _handle(self, number: int | None) -> int:
+    def _handles_of(self, number: int | None) -> list[int]:
         if number not in self._handles:
-            self._handles[number] = self._propagator.add_profile(self._outline.profile(number))
+            profiles = map(self._outline.profile, self._outline.nodes(number))
+            self._handles[number] = list(map(self._propagator.add_profile, profiles))
         return self._handles[number]
 
     def alive(self, lookups: list[Lookup], last: int) -> list[Lookup]:
@@ -52,17 +57,21 @@ class Sieve:
                 for rank in range(count):
                     dead += propagator.outcome(first + rank) != 0
                 if dead < count:
-                    words.append(self._without_dead(word, first) if dead else word)
+                    words.append(
+                        self._without_dead(word, first) if dead and word in self._contexts else word
+                    )
                 first += count
             if words:
                 kept.append(lookup.keeping(words))
         return kept
 
     def _without_dead(self, word: Word, first_arc: int) -> Word:
-        contexts = enumerate(self._contexts[word], first_arc)
-        return self.narrowed(
-            word, tuple([c for arc, c in contexts if self._propagator.outcome(arc)])
-        )
+        contexts = self._contexts[word]
+        alive = [
+            c for arc, c in enumerate(contexts, first_arc) if not self._propagator.outcome(arc)
+        ]
+        dead = tuple(dict.fromkeys([context for context in contexts if context not in alive]))
+        return self.narrowed(word, dead) if dead else word
 
     def narrowed(self, word: Word, dead: tuple[Context, ...]) -> Word:
         """The word without the models in which one of these contexts holds."""

@@ -69,7 +69,7 @@ def nltk_value(term, marks):
         return Variable(term.text) if term.text[0] == "?" else marks[term.text]
     if term.kind == terms.COMPOUND and term.text[0] == "<":
         expression = Expression.fromstring(term.text[1:-1])
-        variables = sorted(v.name for v in expression.variables() if v.name[0] == "?")
+        variables = sorted("?" + v.name.removeprefix("?") for v in expression.variables())
         assert sorted(part.text for part in term.parts) == variables
         return expression
     if term.kind == terms.COMPOUND:

@@ -82,7 +82,7 @@ class _Builder:
                 self.labels[key] = f"${name}" if name else ".".join(path) or "type"
                 self.describe(parts[self.ranks[key] - 1], node, tags, path)
 
-    def complete(self, root):
+    def complete(self, root, cycles_fail=True):
         """Give every node the constraints of its types, until none is missing."""
         changed = self.sorts.typed
         while changed:
@@ -93,7 +93,7 @@ class _Builder:
                     node.find().applied |= {name}
                     self.pieces.append(self.sorts.definitions[name])
                     self.describe(self.pieces[-1].body, node, {})
-            if is_cyclic(root):
+            if cycles_fail and is_cyclic(root):
                 raise ClashError
 
     def build(self, definition):
@@ -149,13 +149,13 @@ def definite_part_unifies(sorts, definition):
     return True
 
 
-def attach(sorts, root, values):
+def attach(sorts, root, values, cycles_fail=True):
     """Unify values into the root's arcs, in place. False if they clash."""
     builder = _Builder(sorts, None)
     try:
         for place, value in values:
             unify(sorts, root.arcs[place], value)
-        builder.complete(root)
+        builder.complete(root, cycles_fail)
     except ClashError:
         return False
     if builder.skipped:

@@ -134,8 +134,10 @@ class Parser:
     def _is_reading(self, phrase):
         if self.sorts.typed and not phrase.use.wanted:
             return False
+        # ACE only tries a root, and looks for cycles only in what it keeps.
         return any(
-            attach(self.sorts, copy(root), [(MOTHER, copy(phrase.value))]) for root in self.roots
+            attach(self.sorts, copy(root), [(MOTHER, copy(phrase.value))], cycles_fail=False)
+            for root in self.roots
         )
 
     def _resolve(self, top):

@@ -31,15 +31,17 @@ def choices(forest, kind):
     ]
 
 
-@pytest.mark.parametrize("relations", ["<! a !>", "<! (a | b) !>", "(<! a !> | <! b !>)"])
+@pytest.mark.parametrize(
+    ("relations", "models"), [("<! a !>", 1), ("<! (a | b) !>", 2), ("(<! a !> | <! b !>)", 2)]
+)
 @pytest.mark.parametrize("empty", ["<! !>", "(<! !> | <! b, b !>)"])
-def test_a_root_that_would_make_a_cycle_does_not_accept(relations, empty):
+def test_as_in_ace_a_root_accepts_even_what_would_make_a_cycle(relations, models, empty):
     grammar = tdl(
         f'w := sign & [ STEM < "w" >, RELS {relations} ].',
         "r := sign & [ RELS #r, A a, ARGS < [ RELS #r, A b ] > ].",
         f"root := sign & [ RELS {empty} ].",
     )
-    assert grammar.parse("w").count == 0
+    assert grammar.parse("w").count == models
 
 
 def test_a_choice_of_a_rule_has_the_span_of_its_phrase():

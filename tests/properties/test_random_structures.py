@@ -89,4 +89,4 @@ def test_unification_in_any_order_has_the_models_of_multiplying_out(check, seeds
 
 @pytest.mark.parametrize("check", [untyped_solvers, typed_solvers])
 def test_the_three_solvers_agree(check):
-    assert_varied(outcomes(check, 30))
+    assert_varied(outcomes(check, 45))

@@ -74,8 +74,8 @@ class Arcs:
         self._propagate()
 
     def _arc(self, slot: Slot, option: Option, branch: Branch) -> Arc:
-        offers = option.profile.offers & (1 << self._derived_groups) - 1
-        needs = [branch.needs_before, branch.needs_after, 0]
+        offers = branch.profile.offers & (1 << self._derived_groups) - 1
+        needs = list(branch.profile[3:])
         for bit, need in enumerate(self._needs, self._derived_groups):
             offers |= self._matches(branch.nodes[need.level], need.needed) << bit
             needs[SIDES.index(need.side)] |= self._matches(branch.nodes[0], need.head) << bit
@@ -98,13 +98,13 @@ class Arcs:
         """The arcs that leave a vertex and have one of these kinds in the grammar's outline."""
         if (vertex, derived_kinds) not in self._allowed:
             arcs = self.leaving[vertex]
-            kinds = sum(a.profile.kind for a in arcs if a.option.profile.kind & derived_kinds)
+            kinds = sum(a.profile.kind for a in arcs if a.branch.profile.kind & derived_kinds)
             self._allowed[vertex, derived_kinds] = kinds | derived_kinds & BOUNDARY
         return self._allowed[vertex, derived_kinds]
 
     def _followers(self, arc: Arc) -> int:
         vertex = arc.slot.end
-        followers = self._kinds_within(vertex, arc.option.profile.followers)
+        followers = self._kinds_within(vertex, arc.branch.profile.followers)
         for each in self._selections:
             if self._matches(arc.branch.nodes[each.level], each.left):
                 if (vertex, each) not in self._allowed:

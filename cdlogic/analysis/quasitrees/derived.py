@@ -77,15 +77,14 @@ class Deriver:
                     option = Option(
                         _name(word.edge),
                         tuple(self._branches_of(case, lacking, used)),
-                        self.outline.profile(case.number),
                         self._choices(word, entry, case, networks, limits),
                     )
                     options[lookup.tokens].append(option)
         # An unknown word could be anything, which leaves the others all that they can be.
         for token in unknown:
             removed = None if usage is None else "the grammar does not know it"
-            anything = Branch((UNKNOWN, UNKNOWN, UNKNOWN), removed=removed)
-            options[token,].append(Option("unknown word", (anything,), ANYTHING))
+            anything = Branch((UNKNOWN, UNKNOWN, UNKNOWN), ANYTHING, removed)
+            options[token,].append(Option("unknown word", (anything,)))
         return [
             Slot(tokens[0].start, tokens[-1].end, " ".join(t.form for t in tokens), tuple(each))
             for tokens, each in options.items()
@@ -97,18 +96,18 @@ class Deriver:
     ) -> Iterator[Branch]:
         sketch = self.outline.sketcher.phrase(case.graph)
         lexical = self._labeller.category(case.graph) or self._naming.sketch(sketch)
-        if case.number is None:
-            unused = "no reading has it" if used == set() else None
-            yield Branch((lexical, UNKNOWN, UNKNOWN), removed=lacking or unused)
-            return
-        if case.number not in self._branches:
-            self._branches[case.number] = self._levels.branches(case.number)
-        if not self._branches[case.number]:
-            yield Branch((lexical, UNKNOWN, UNKNOWN), removed="no rule leads from it to a root")
-        for labels, (before, after) in sorted(self._branches[case.number].items()):
-            unused = "no reading has it" if used is not None and labels not in used else None
-            needs = self._all_groups & ~before, self._all_groups & ~after
-            yield Branch((lexical, *labels), *needs, removed=lacking or unused)
+        for node in self.outline.nodes(case.number):
+            profile = self.outline.profile(node)
+            if node is not None and node not in self._branches:
+                self._branches[node] = self._levels.branches(node)
+            above = {(UNKNOWN, UNKNOWN): (-1, -1)} if node is None else self._branches[node]
+            if not above:
+                yield Branch((lexical, UNKNOWN, UNKNOWN), profile, "no rule leads it to a root")
+            for labels, (before, after) in sorted(above.items()):
+                unused = "no reading has it" if used is not None and labels not in used else None
+                needs = self._all_groups & ~before, self._all_groups & ~after
+                own = profile._replace(needs_before=needs[0], needs_after=needs[1])
+                yield Branch((lexical, *labels), own, lacking or unused)
 
     def _choices(
         self, word: Word, entry: Edge, case: Case, networks: dict[object, Network], limits: Limits

@@ -18,11 +18,10 @@ Matcher = Callable[[Node, Node], bool]
 
 
 class Branch(NamedTuple):
-    """One node for each level, and the groups of words that it needs on either side."""
+    """One node for each level, and what the grammar's outline says of the word in that place."""
 
     nodes: tuple[Node, Node, Node]
-    needs_before: int = 0
-    needs_after: int = 0
+    profile: Profile = _DECLARED
     removed: str | None = None
 
 
@@ -37,7 +36,6 @@ class EntryChoices(NamedTuple):
 class Option:
     name: str
     branches: tuple[Branch, ...]
-    profile: Profile = _DECLARED
     choices: EntryChoices | None = None
 
 
@@ -52,7 +50,7 @@ class Slot:
 
 
 class Derived(NamedTuple):
-    """What the options' profiles refer to."""
+    """What the branches' profiles refer to."""
 
     openers: int = -1
     groups: tuple[str, ...] = ()  # how to name a word of each group

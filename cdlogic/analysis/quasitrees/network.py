@@ -1,11 +1,11 @@
 """Quasi-trees as variables and implications, in one network with the choices of their entries.
 
-Each word has a variable for its option and one for each level. The network states every link
-and leaves the removing to its solver, so it does not depend on what propagation found.
+Each word has a variable for its option and one for each level. Each link is an implication,
+and each branch that propagation removed is a conflict.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 from cdlogic.analysis.quasitrees.arcs import Arc, Arcs
@@ -39,11 +39,11 @@ class _Compiler:
         self._controls.append(
             self._one_of(arcs.first, arcs.openers) if arcs.slots else formula.TRUE
         )
+        # Two arcs of one option may have the same nodes, and then either can support them.
+        supports: dict[Formula, list[Formula]] = defaultdict(list)
         for arc in arcs.all:
-            if arc.ruled_out:
-                self._controls.append(Not(self._taken[arc]))
-            else:
-                self._add_links(arc)
+            supports[self._taken[arc]] += [] if arc.removed else [All(tuple(self._links(arc)))]
+        self._controls += [implies(taken, Any(tuple(each))) for taken, each in supports.items()]
         return Network(tuple(self._choices), tuple(dict.fromkeys(self._controls)))
 
     def _variable(self, label: str, alternatives: Iterable[str], live: Formula) -> int:
@@ -106,14 +106,14 @@ class _Compiler:
         return self._any([arc for arc in self._arcs.leaving[vertex] if arc.profile.kind & kinds])
 
     def _any(self, arcs: Sequence[Arc]) -> Formula:
-        return Any(tuple(self._taken[arc] for arc in arcs))
+        return Any(tuple(dict.fromkeys(self._taken[arc] for arc in arcs if not arc.removed)))
 
-    def _add_links(self, arc: Arc) -> None:
-        taken, profile, slot = self._taken[arc], arc.profile, arc.slot
-        self._controls.append(implies(taken, self._one_of(slot.end, profile.followers)))
+    def _links(self, arc: Arc) -> Iterator[Formula]:
+        """What an arc needs of the other words."""
+        profile, slot = arc.profile, arc.slot
+        yield self._one_of(slot.end, profile.followers)
         before = [other for other in self._arcs.all if other.slot.end <= slot.start]
         after = [other for other in self._arcs.all if other.slot.start >= slot.end]
         for needs, others in zip(profile[3:], (before, after, before + after), strict=True):
             for bit in (bit for bit in range(needs.bit_length()) if needs >> bit & 1):
-                offering = [other for other in others if other.profile.offers >> bit & 1]
-                self._controls.append(implies(taken, self._any(offering)))
+                yield self._any([other for other in others if other.profile.offers >> bit & 1])

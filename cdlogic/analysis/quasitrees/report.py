@@ -1,5 +1,6 @@
 """A network of quasi-trees as its user sees it: words, links and ambiguous areas."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
@@ -125,6 +126,6 @@ def _projection(arcs: list[Arc]) -> Projection:
     lexical, phrasal, propositional = (
         _distinct(arc.branch.nodes[level] for arc in alive or arcs) for level in range(len(LEVELS))
     )
-    reasons = list(dict.fromkeys(arc.removed for arc in arcs if arc.removed))
-    reason = None if alive else "; or ".join(reasons[:3])
+    # The reason that goes for most of its branches.
+    reason = None if alive else Counter(arc.removed for arc in arcs).most_common(1)[0][0]
     return Projection(arcs[0].option.name, lexical[0], phrasal, propositional, bool(alive), reason)

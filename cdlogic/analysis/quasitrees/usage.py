@@ -17,6 +17,7 @@ from cdlogic.logic.weights import ONE, satisfying
 from cdlogic.parsing.edges import Edge, as_weights
 from cdlogic.parsing.forest import Forest
 from cdlogic.parsing.outline.profiles import useful_steps
+from cdlogic.parsing.outline.skeleton import nodes_of_word
 from cdlogic.parsing.word import Lookup, Word
 
 _Use = tuple[Lookup, Word, int]
@@ -31,12 +32,12 @@ def usage_of(forest: Forest, deriver: Deriver, deadline: Deadline) -> Usage:
     for edge, use, number in used:
         if number is None:  # the skeleton has no tree for this word, and so none for the others
             return {use: None for _, use, _ in used}
-        uses[edge].append((use, number))
+        uses[edge] += [(use, node) for node in nodes_of_word(number)]
     product = _Product(deriver, edges, uses, deadline)
     usage: Usage = {}
     for edge, each in uses.items():
-        for use, number in each:
-            usage[use] = (usage.get(use) or set()) | product.branches(edge, number)
+        for use, node in each:
+            usage[use] = (usage.get(use) or set()) | product.branches(edge, node)
     return usage
 
 

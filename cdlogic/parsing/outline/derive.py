@@ -7,7 +7,7 @@ from cdlogic.parsing.grammar import Rule
 from cdlogic.parsing.outline.outline import Outline, WordGroup
 from cdlogic.parsing.outline.paths import Path
 from cdlogic.parsing.outline.profiles import Facts
-from cdlogic.parsing.outline.skeleton import Closure, Matcher, Skeleton, mother_of
+from cdlogic.parsing.outline.skeleton import Closure, Matcher, Skeleton, mother_of, nodes_of_word
 from cdlogic.parsing.outline.sketch import RuleSketch, Sketch, Sketcher
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
@@ -83,6 +83,7 @@ class OutlineDraft:
 
     def _outline(self, skeleton: Skeleton, words: list[Sketch], width: int) -> Outline:
         groups, offers = _groups(words)
+        offers = [each for each in offers for _ in nodes_of_word(0)]
         facts = Facts(skeleton, offers, (1 << len(groups)) - 1)
         paths = self._sketcher.paths[: width - 1]
         return Outline(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cdlogic.parsing.outline.paths import Path
 from cdlogic.parsing.outline.propagation import ANYTHING, Profile
-from cdlogic.parsing.outline.skeleton import Skeleton
+from cdlogic.parsing.outline.skeleton import Skeleton, nodes_of_word
 from cdlogic.parsing.outline.sketch import Sketch, Sketcher
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.projection import Choices
@@ -31,7 +31,7 @@ class Case(NamedTuple):
 class Outline:
     """`words` are the sketches of the skeleton's words, the most specific first.
 
-    Parsing needs only their profiles, so the skeleton itself is fetched on demand.
+    Parsing needs only the `profiles` of their nodes, so the skeleton itself is fetched on demand.
     """
 
     def __init__(
@@ -70,8 +70,15 @@ class Outline:
             self._numbers[sketch] = (words & -words).bit_length() - 1 if words else None
         return self._numbers[sketch]
 
-    def profile(self, number: int | None) -> Profile:
-        return ANYTHING if number is None else self.profiles[number]
+    def nodes(self, number: int | None) -> list[int | None]:
+        """A word's nodes in the skeleton, less any that leads to no root while another does."""
+        if number is None:
+            return [None]
+        nodes = nodes_of_word(number)
+        return [node for node in nodes if self.profiles[node].followers] or [nodes[0]]
+
+    def profile(self, node: int | None) -> Profile:
+        return ANYTHING if node is None else self.profiles[node]
 
     def _words_above(self, position: int, type_: int) -> int:
         by_type = self._words_by_type[position]

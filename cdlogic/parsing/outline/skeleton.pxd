@@ -28,8 +28,9 @@ cdef class Closure:
     cdef object _skeleton
     cdef dict _numbers, _unfinished
     @cython.locals(plan=_Plan)
-    cdef object _wanted_category(self, object unfinished)
-    cdef bint _fits(self, tuple sketch, tuple root) except -1
+    cdef tuple _wanted(self, object unfinished)
+    @cython.locals(index=int)
+    cdef bint _is_root(self, tuple sketch, object roots) except -1
     @cython.locals(plan=_Plan, found=int)
     cdef void _try(self, object unfinished, object phrase) except *
     cdef object _node(self, _Plan plan, int found, object types)

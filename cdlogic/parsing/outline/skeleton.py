@@ -6,11 +6,17 @@ from collections.abc import Sequence
 from cdlogic.parsing.outline.sketch import RuleSketch, Sketch, Sketcher
 from cdlogic.structures.signature import Signature
 
-WORD, PHRASE, UNFINISHED = range(3)
+# A word is two nodes: one for when it finishes a rule, and one for when more daughters follow.
+# So a verb that ends a sentence only after a clitic is not taken to end one after anything else.
+EARLY_WORD, FINAL_WORD, PHRASE, UNFINISHED = range(4)
+
+
+def nodes_of_word(number: int) -> tuple[int, int]:
+    return 2 * number, 2 * number + 1
 
 
 class Skeleton:
-    """Nodes are numbered. The words come first, so a word's number is also its bit in a set.
+    """Nodes are numbered. The words come first, so their nodes are also the kinds of word.
 
     A step is three numbers in `steps`: an unfinished rule, its next daughter, and what they make.
     A rule's first node covers no words. `backward` holds the nodes of rules that go leftward.
@@ -54,45 +60,52 @@ class Closure:
     ) -> Skeleton | None:
         """`rules` has the cases of each rule, and whether it goes leftward."""
         skeleton = self._skeleton
-        skeleton.kinds += [WORD] * len(words)
-        skeleton.sketches += words
+        skeleton.kinds += [EARLY_WORD, FINAL_WORD] * len(words)
+        skeleton.sketches += [sketch for sketch in words for _ in range(2)]
         for rule_cases, leftward in rules:
             skeleton.starts.append(
                 [self._node(_Plan(c, self._width, leftward), 0, c.types) for c in rule_cases]
             )
-        phrases: dict[int, list[int]] = defaultdict(list)
-        waiting: dict[int, list[int]] = defaultdict(list)
+        # By category, and by whether the daughter finishes the rule.
+        phrases: dict[tuple[int, bool], list[int]] = defaultdict(list)
+        waiting: dict[tuple[int, bool], list[int]] = defaultdict(list)
         node = 0
         while node < len(skeleton.kinds):
-            if skeleton.kinds[node] == UNFINISHED:
-                category = self._wanted_category(node)
-                waiting[category].append(node)
-                for phrase in phrases[category]:
+            kind = skeleton.kinds[node]
+            if kind == UNFINISHED:
+                wanted = self._wanted(node)
+                waiting[wanted].append(node)
+                for phrase in phrases[wanted]:
                     self._try(node, phrase)
             else:
-                category = skeleton.sketches[node][0]
-                phrases[category].append(node)
-                for unfinished in waiting[category]:
-                    self._try(unfinished, node)
-                if any(self._fits(skeleton.sketches[node], root) for root in roots):
-                    skeleton.roots.append(node)
-                if not category and not self._signature.typed:
+                sketch = skeleton.sketches[node]
+                if not sketch[0] and not self._signature.typed:
                     return None  # the category is a variable, so this index would miss pairs
+                for final in (False, True) if kind == PHRASE else (kind == FINAL_WORD,):
+                    phrases[sketch[0], final].append(node)
+                    for unfinished in waiting[sketch[0], final]:
+                        self._try(unfinished, node)
+                if kind != EARLY_WORD and self._is_root(sketch, roots):
+                    skeleton.roots.append(node)
             if self._tries_left < 0 or len(skeleton.steps) > self._most_cells:
                 return None
             node += 1
         return skeleton
 
-    def _wanted_category(self, unfinished: int) -> int:
+    def _wanted(self, unfinished: int) -> tuple[int, bool]:
         plan, found, types = self._unfinished[unfinished]
         sign = plan.daughters[found]
-        return types[sign[0][1]] if sign and sign[0][0] == 0 else 0
+        category = types[sign[0][1]] if sign and sign[0][0] == 0 else 0
+        return category, found + 1 == len(plan.daughters)
 
-    def _fits(self, sketch: Sketch, root: Sketch) -> bool:
-        for index in range(len(sketch)):
-            if self._signature.meet_of(sketch[index], root[index]) < 0:
-                return False
-        return True
+    def _is_root(self, sketch: Sketch, roots: Sequence[Sketch]) -> bool:
+        for root in roots:
+            index = 0
+            while index < len(sketch) and self._signature.meet_of(sketch[index], root[index]) >= 0:
+                index += 1
+            if index == len(sketch):
+                return True
+        return False
 
     def _try(self, unfinished: int, phrase: int) -> None:
         self._tries_left -= 1
