@@ -19,26 +19,22 @@ class Outsides:
         self._known: dict[object, Weights] = {}
         self._totals: dict[object, int] = {}
 
-    def spread(
-        self, order: list[Edge], top: Weights
-    ) -> Iterator[tuple[Edge, Step, Weights, Weights]]:
-        """Each step below `order[-1]`, with the outsides of its edge and of its left part.
-
-        `order` is bottom up. The walk does not go on to edges that are not in it.
-        """
+    def spread(self, order: list[Edge], top: Weights) -> Iterator[tuple[Edge, Step, Weights]]:
+        """Each step with the outside of its edge. `order` is bottom up; `top` is its last's."""
         outsides = {order[-1]: top}
         for edge in reversed(order):
             outside = outsides.pop(edge)
             for step in edge.steps:
                 self._deadline.check()
-                parts = self._of_parts(step, outside)
-                yield edge, step, outside, parts[0]
+                parts = self.of_parts(step, outside)
+                yield edge, step, outside
                 for part, weights in zip(step[:2], parts, strict=True):
                     if part is not None:
                         before = outsides.get(part)
                         outsides[part] = before.plus(weights, self._deadline) if before else weights
 
-    def _of_parts(self, step: Step, outside: Weights) -> tuple[Weights, Weights]:
+    def of_parts(self, step: Step, outside: Weights) -> tuple[Weights, Weights]:
+        """The outsides that a step gives its left and its right part."""
         left, right, transition = step
         if right is None:
             return outside, outside

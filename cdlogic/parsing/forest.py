@@ -8,6 +8,7 @@ from cdlogic.parsing import edges
 from cdlogic.parsing.edges import Edge, Step, as_weights
 from cdlogic.parsing.grammar import Grammar, Rule
 from cdlogic.parsing.lexical import EntryUse, Spelling
+from cdlogic.parsing.word import Lookup
 from cdlogic.words.lattice import Lattice, Token
 
 
@@ -15,7 +16,7 @@ class Derivation:
     """One use of a rule or an entry, with its model. An entry has `tokens` and no daughters."""
 
     __slots__ = ("daughters", "end", "model", "start", "tokens", "use")
-    use: Rule | EntryUse | Token | Spelling
+    use: Rule | EntryUse | Spelling | str  # a string is a terminal
 
     def __init__(self, start: int, end: int, tokens: tuple[Token, ...]) -> None:
         self.start, self.end, self.tokens = start, end, tokens
@@ -29,24 +30,31 @@ class Shortfall(NamedTuple):
     unknown: tuple[Token, ...]  # the tokens that no entry matches
     unrooted: list[bytes]  # phrases that span the input, if no root accepts any
     bare_entry: bool  # a root accepts nothing but an entry on its own
+    sieved: bool  # propagation came first, so the chart did not see every phrase
 
 
 class Forest:
+    """`lookups` has all that the lexicon gave, before anything was removed."""
+
     def __init__(
         self,
         grammar: Grammar,
         lattice: Lattice,
+        lookups: list[Lookup],
         goal: Edge,
-        deadline: Deadline,
         shortfall: Shortfall,
     ) -> None:
         self.grammar = grammar
         self.lattice = lattice
+        self.lookups = lookups
         self.goal = goal
         self.shortfall = shortfall
-        self.edges = edges.bottom_up(goal)
-        edges.count(self.edges, deadline)
-        self.count: int = goal.inside
+        self.count = 0
+
+    def counted(self, deadline: Deadline) -> "Forest":
+        edges.count(edges.bottom_up(self.goal), deadline)
+        self.count = self.goal.inside
+        return self
 
     def derivation(self, index: int) -> list[Derivation]:
         """The nodes of derivation number `index`, each before its daughters."""

@@ -1,12 +1,13 @@
 """A compiled grammar, from whichever format."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import attrs
 
 from cdlogic.errors import CdlogicWarning, Location
 from cdlogic.parsing.description import Settings
+from cdlogic.parsing.outline.outline import Outline
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
@@ -58,6 +59,13 @@ class Entry:
         return Place(first.source, first.at)
 
 
+class Terminal(NamedTuple):
+    """A word of a .cfg or .fcfg: the productions that have it for their only daughter."""
+
+    rules: list[Rule]
+    in_phrases: bool  # longer productions have it too
+
+
 class Label(NamedTuple):
     """A node label. With a `suffix`, it wraps the label of what the node lacks, as in S/NP."""
 
@@ -87,10 +95,13 @@ class Grammar:
     sources: list[Source]
     warnings: list[CdlogicWarning]
     absent: list[str] = attrs.Factory(list)
-    terminals: frozenset[str] = frozenset()
+    terminals: dict[str, Terminal] = attrs.Factory(dict)
+    outline: Outline
     lexicon: Lexicon | None = None
     labels: list[Label] = attrs.Factory(list)
     settings: Settings = attrs.Factory(Settings)
+    aids: dict[type, Any] = attrs.Factory(dict)
+    """What the rooms above have worked out about it, by class, for as long as it lives."""
 
     def path(self, names: Sequence[str]) -> tuple[int, ...]:
         return tuple(map(self.hierarchy.feature, names))

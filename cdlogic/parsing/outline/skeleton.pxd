@@ -1,0 +1,38 @@
+cimport cython
+
+from cdlogic.structures.signature cimport Signature
+
+
+@cython.final
+cdef class _Plan:
+    cdef list mother, daughters, last_use
+    cdef bint leftward
+
+
+@cython.final
+cdef class Matcher:
+    cdef readonly Signature signature
+    cdef object _sketcher
+    cdef dict _implied
+    @cython.locals(index=int, variable=int, before=int, offered=int, after=list)
+    cpdef list apply(self, list sign, tuple types, tuple sketch)
+    cdef tuple _narrowed(self, tuple sketch, int index, int meet)
+
+
+@cython.final
+cdef class Closure:
+    cdef Matcher _matcher
+    cdef Signature _signature
+    cdef int _width
+    cdef long long _tries_left, _most_cells
+    cdef object _skeleton
+    cdef dict _numbers, _unfinished
+    @cython.locals(plan=_Plan)
+    cdef tuple _wanted(self, object unfinished)
+    @cython.locals(index=int)
+    cdef bint _is_root(self, tuple sketch, object roots) except -1
+    @cython.locals(plan=_Plan, found=int)
+    cdef void _try(self, object unfinished, object phrase) except *
+    cdef object _node(self, _Plan plan, int found, object types)
+
+cpdef tuple mother_of(list sign, object types, int width)

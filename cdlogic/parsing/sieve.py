@@ -1,0 +1,83 @@
+"""Keeps from the chart the lexical alternatives that propagation shows to be dead."""
+
+from cdlogic.parsing.combiner import Combiner
+from cdlogic.parsing.edges import Edge
+from cdlogic.parsing.outline.outline import Outline
+from cdlogic.parsing.outline.propagation import Propagator
+from cdlogic.parsing.word import Lookup, Word
+from cdlogic.structures.resolver import Context
+
+
+class Sieve:
+    def __init__(self, outline: Outline, states: Combiner) -> None:
+        self._outline = outline
+        self._states = states
+        self._propagator = Propagator(
+            len(outline.profiles) + 1, len(outline.groups), outline.openers
+        )
+        self._handles: dict[int | None, list[int]] = {}
+        self._contexts: dict[Word, list[Context]] = {}  # for each profile of a word with choices
+        self._narrowed: dict[tuple[Word, tuple[Context, ...]], Word] = {}
+
+    def _profiles(self, word: Word) -> list[int]:
+        graph, choices = word.edge.value
+        if choices is None:
+            return self._handles_of(self._outline.number(graph))
+        cases = [
+            (c.context, self._handles_of(c.number)) for c in self._outline.cases(word.edge.value)
+        ]
+        self._contexts[word] = [context for context, handles in cases for _ in handles]
+        return [handle for _, handles in cases for handle in handles]
+
+    def _handles_of(self, number: int | None) -> list[int]:
+        if number not in self._handles:
+            profiles = map(self._outline.profile, self._outline.nodes(number))
+            self._handles[number] = list(map(self._propagator.add_profile, profiles))
+        return self._handles[number]
+
+    def alive(self, lookups: list[Lookup], last: int) -> list[Lookup]:
+        """`lookups` is sorted by start. A word that loses some of its cases comes back narrowed."""
+        propagator = self._propagator
+        propagator.clear()
+        for lookup in lookups:
+            for word in lookup.words:
+                if word.profiles is None:
+                    word.profiles = self._profiles(word)
+                for profile in word.profiles:
+                    propagator.add_arc(lookup.start, lookup.end, profile)
+        if not propagator.run(last):
+            return lookups
+        kept = []
+        first = 0
+        for lookup in lookups:
+            words = []
+            for word in lookup.words:
+                count = len(word.profiles or ())
+                dead = 0
+                for rank in range(count):
+                    dead += propagator.outcome(first + rank) != 0
+                if dead < count:
+                    words.append(
+                        self._without_dead(word, first) if dead and word in self._contexts else word
+                    )
+                first += count
+            if words:
+                kept.append(lookup.keeping(words))
+        return kept
+
+    def _without_dead(self, word: Word, first_arc: int) -> Word:
+        contexts = self._contexts[word]
+        alive = [
+            c for arc, c in enumerate(contexts, first_arc) if not self._propagator.outcome(arc)
+        ]
+        dead = tuple(dict.fromkeys([context for context in contexts if context not in alive]))
+        return self.narrowed(word, dead) if dead else word
+
+    def narrowed(self, word: Word, dead: tuple[Context, ...]) -> Word:
+        """The word without the models in which one of these contexts holds."""
+        if (word, dead) not in self._narrowed:
+            state, transition = self._states.narrowed(word.state, dead)
+            edge = Edge(-1, -1, True, None, [(None, word.edge, transition)])
+            edge.value = self._states.value_of(state)
+            self._narrowed[word, dead] = Word(state, edge)
+        return self._narrowed[word, dead]
