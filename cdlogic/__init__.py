@@ -7,15 +7,21 @@
 [CASE=dat]
 """
 
-from cdlogic.api.forest import Forest, Tree
-from cdlogic.api.grammar import Grammar, load, loads
-from cdlogic.api.quasitrees import QuasiTrees
-from cdlogic.api.residue import Residue
-from cdlogic.api.structure import Structure, structure
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from cdlogic.errors import CdlogicError, CdlogicWarning, InputError, LimitError, LoopError
 from cdlogic.limits import Limits
 from cdlogic.version import VERSION as __version__
 from cdlogic.words.lattice import Lattice, Token
+
+if TYPE_CHECKING:
+    from cdlogic.api.forest import Forest
+    from cdlogic.api.grammar import Grammar, load, loads
+    from cdlogic.api.quasitrees import QuasiTrees
+    from cdlogic.api.residue import Residue
+    from cdlogic.api.structure import Structure, structure
+    from cdlogic.api.tree import Tree
 
 __all__ = [
     "CdlogicError",
@@ -37,3 +43,19 @@ __all__ = [
     "loads",
     "structure",
 ]
+
+_MODULES = {"load": "grammar", "loads": "grammar"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """The rest is imported on first use, from the module of its name in `api`."""
+        if name not in __all__:
+            raise AttributeError(f"module 'cdlogic' has no attribute '{name}'")
+        module = import_module(f"cdlogic.api.{_MODULES.get(name, name.lower())}")
+        globals()[name] = getattr(module, name)
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -6,12 +6,18 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
-    """Terms and forests leave no cycles, and looking for some takes as long as making them."""
+def collector_paused(lasting: bool = False) -> Iterator[None]:
+    """Terms and forests leave no cycles, and looking for some takes as long as making them.
+
+    If what is made is `lasting`, it goes straight to the oldest generation, unexamined.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
+        if lasting and not gc.get_freeze_count():
+            gc.freeze()
+            gc.unfreeze()
         if was_enabled:
             gc.enable()

@@ -1,22 +1,27 @@
 """The public face of a grammar."""
 
+from __future__ import annotations
+
 import os
 import warnings
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from cdlogic.analysis.items import Outcome, run_items
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
-from cdlogic.api.quasitrees import QuasiTrees, derived, deriver_for
-from cdlogic.api.structure import Structure
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
 from cdlogic.formats import grammars
 from cdlogic.limits import Limits
 from cdlogic.parsing import grammar as engine
 from cdlogic.parsing.parser import Parser
-from cdlogic.structures.structure import resolve
+from cdlogic.structures.ints import COMPILED
 from cdlogic.words.lattice import Lattice
+
+if TYPE_CHECKING:
+    from cdlogic.analysis.items import Outcome
+    from cdlogic.api.quasitrees import QuasiTrees
+    from cdlogic.api.structure import Structure
 
 
 class Grammar:
@@ -53,6 +58,8 @@ class Grammar:
 
     def quasi_trees(self, sentence: str | Iterable[str] | Lattice) -> QuasiTrees:
         """The words' quasi-trees and what propagation leaves of them, before any chart."""
+        from cdlogic.api.quasitrees import derived, deriver_for
+
         lattice = self._lattice(sentence)
         deriver = deriver_for(self._compiled)
         with within_python_limits(), self._parser.tables(lattice, self.limits) as tables:
@@ -67,12 +74,16 @@ class Grammar:
 
     def test(self, suite: str | os.PathLike[str]) -> Iterator[Outcome]:
         """Run a text file of items or an [incr tsdb()] profile, an item at a time."""
+        from cdlogic.analysis.items import run_items
         from cdlogic.formats.suite import load as load_suite
 
         return run_items(load_suite(Path(suite)), lambda text: self.parse(text).count)
 
     def entry(self, name: str) -> Structure:
         """A TDL grammar's lexical entry, with its types expanded and its choices open."""
+        from cdlogic.api.structure import Structure
+        from cdlogic.structures.structure import resolve
+
         lexicon = self._compiled.lexicon
         if lexicon is None:
             raise InputError("only the entries of a TDL grammar have names")
@@ -111,6 +122,12 @@ def loads(text: str, format: str = "fcfg", *, limits: Limits | None = None) -> G
 def _announced(compiled: engine.Grammar, limits: Limits) -> Grammar:
     grammar = Grammar(compiled, limits)
     grammar.tokenize("")  # a mistake in the tokenizer's files is a mistake in the grammar
+    if not COMPILED:
+        hint = "Reinstall cdlogic on a machine that has a C compiler."
+        warnings.warn(
+            CdlogicWarning("the kernel is not compiled, so parsing is slow", None, hint),
+            stacklevel=3,
+        )
     for warning in compiled.warnings:
         warnings.warn(warning, stacklevel=3)
     return grammar

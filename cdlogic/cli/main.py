@@ -3,24 +3,33 @@
 import io
 import sys
 import warnings
+from importlib import import_module
 from typing import Any
 
 import click
 
 from cdlogic.cli.output import report
-from cdlogic.cli.parse import parse
-from cdlogic.cli.test import test
-from cdlogic.cli.unify import unify
-from cdlogic.cli.uqt import uqt
 from cdlogic.errors import CdlogicError, CdlogicWarning, InputError
 from cdlogic.structures.ints import COMPILED
 from cdlogic.version import VERSION
 
 _KERNEL = "compiled kernel" if COMPILED else "plain Python kernel, not compiled"
 _INTERRUPTED = 130
+_COMMANDS = ("parse", "unify", "test", "uqt")
 
 
 class _Commands(click.Group):
+    """Each command is the function of its name in the module of its name, imported on use."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"cdlogic.cli.{cmd_name}"), cmd_name)
+        return command
+
     def invoke(self, ctx: click.Context) -> Any:
         with warnings.catch_warnings():
             warnings.simplefilter("always", CdlogicWarning)
@@ -37,16 +46,11 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[parse, test, unify, uqt],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(VERSION, message=f"cdlogic %(version)s ({_KERNEL})")
 def cdlogic() -> None:
     """Parse ambiguous language without multiplying the ambiguity out."""
-    if not COMPILED:
-        report(
-            "notice", "the kernel is not compiled, so parsing is slow. Reinstall with a C compiler."
-        )
 
 
 def main() -> None:

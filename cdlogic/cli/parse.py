@@ -7,7 +7,7 @@ import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
-from cdlogic.display.residue import identical_lines, readings_text, residue_lines
+from cdlogic.display.counts import readings_text
 from cdlogic.errors import LimitError
 from cdlogic.limits import Limits
 
@@ -72,6 +72,14 @@ def _print_text(line: str, forest: cdlogic.Forest, trees: list[str], limits: Lim
     say(line, f"  {readings_text(forest.count)}")
     for note in forest.notes:
         report("warning", note)
+    if forest.count > 1:
+        _print_residue(forest, limits)
+    say(*(f"  {tree}" for tree in trees))
+
+
+def _print_residue(forest: cdlogic.Forest, limits: Limits) -> None:
+    from cdlogic.display.residue import identical_lines, residue_lines
+
     try:
         brief = attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS_TO_SHOW))
         residue = forest.residue(limits=brief)
@@ -80,4 +88,3 @@ def _print_text(line: str, forest: cdlogic.Forest, trees: list[str], limits: Lim
     else:
         say(*residue_lines(residue.choices, _MOST_CHOICES_SHOWN))
         say(*identical_lines(residue.identical, _MOST_CHOICES_SHOWN))
-    say(*(f"  {tree}" for tree in trees))

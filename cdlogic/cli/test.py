@@ -8,7 +8,7 @@ import cdlogic
 from cdlogic.analysis.items import Outcome, run_items
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json, with_progress
-from cdlogic.display.residue import number
+from cdlogic.display.counts import number
 from cdlogic.limits import Limits
 
 

@@ -9,7 +9,8 @@ import click
 import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.output import say, say_json
-from cdlogic.display.residue import readings_text, residue_lines
+from cdlogic.display.counts import readings_text
+from cdlogic.display.residue import residue_lines
 from cdlogic.errors import LimitError
 from cdlogic.limits import Limits
 from cdlogic.logic.solvers import SOLVER_NAMES

@@ -1,19 +1,10 @@
-"""Counts and open choices as lines of text."""
+"""Open choices as lines of text."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 from cdlogic.analysis.identical import Identical
 from cdlogic.analysis.residue import OpenChoice
-
-
-def number(count: int) -> str:
-    # Decimal has no limit on the digits it prints, as int has.
-    return f"{Decimal(count):,}"
-
-
-def readings_text(count: int) -> str:
-    return f"{number(count)} reading{'' if count == 1 else 's'}"
+from cdlogic.display.counts import number
 
 
 def residue_lines(choices: Sequence[OpenChoice], most: int | None = None) -> Iterator[str]:

@@ -94,5 +94,10 @@ def _file_for(path: Path, nesting: int) -> Path:
 @cache
 def _code_version() -> object:
     """Two installs from git may share a version number, so the code's own files count too."""
-    files = sorted(Path(__file__).parents[1].rglob("*.py"))
-    return VERSION, [(stat.st_size, stat.st_mtime_ns) for stat in map(Path.stat, files)]
+    stats = [
+        os.stat(f"{folder}/{name}")  # noqa: PTH116 - paths would triple the time this takes
+        for folder, _, names in os.walk(Path(__file__).parents[1])
+        for name in names
+        if name.endswith(".py")
+    ]
+    return VERSION, sorted((stat.st_size, stat.st_mtime_ns) for stat in stats)

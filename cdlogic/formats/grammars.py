@@ -48,7 +48,7 @@ def find(grammar: str | Path) -> Path:
 
 def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> Grammar:
     path = find(grammar)
-    with collector_paused():
+    with collector_paused(lasting=True):
         compiled = cache.load(path, limits.nesting) if use_cache else None
         if compiled is None:
             compiled = _compile(path, path.suffix.lower()[1:], limits)

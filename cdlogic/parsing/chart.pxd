@@ -32,17 +32,17 @@ cdef class Chart:
     cdef Ints _nodes, _steps, _agenda
     cdef PairTable _numbers, _passives, _empty_actives, _leftward_actives
 
-    @cython.locals(lookup=Lookup, word=Word, state=int, index=int, vertex=int)
+    @cython.locals(lookup=Lookup, word=Word, state=int, index=int, vertex=int, node=int, whole=bint)
     cpdef list fill(self, list lookups, bint rough)
-    cdef void _take_passive(self, int node) except *
-    cdef void _start_rules(self, int node, int state, int start, int end) except *
+    cdef int _take_passive(self, int node) except -1
+    cdef int _start_rules(self, int node, int state, int start, int end) except -1
     cdef bint _has_room(self, int traits, int start, int end) noexcept
     cdef void _take_active(self, int node) except *
-    cdef void _link(self, PairTable table, int vertex, int category, int node) except *
+    cdef int _link(self, PairTable table, int vertex, int category, int node) except -1
     @cython.locals(height=int)
     cdef void _advance(self, int active, int passive, int start, int end) except *
     cdef void _add(self, int state, int start, int end, int left, int right, int height) except *
-    cdef void _tick(self) except *
+    cdef int _tick(self) except -1
     @cython.locals(edge=Edge, left=int, right=int)
     cpdef Edge export(self, int top)
     @cython.locals(edge=Edge)

@@ -111,7 +111,8 @@ class Chart:
                     self._take_passive(node)
         spanning = []
         nodes = self._nodes.at
-        for node in range(0, self._nodes.size, _NODE_SIZE):
+        for index in range(self._nodes.size // _NODE_SIZE):
+            node = index * _NODE_SIZE
             whole = nodes[node + _START] == 0 and nodes[node + _END] == self._last
             if whole and not self._states.traits.at[nodes[node + _STATE]]:
                 spanning.append((node, nodes[node + _STATE]))

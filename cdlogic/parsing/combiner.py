@@ -69,6 +69,8 @@ class Combiner(States):
 
     def phrase(self, template: Template) -> Outcome:
         """The passive state of an entry."""
+        if not template.groups:
+            return self.mother_of(template.graph), None
         self.space.clear()
         root = self.space.load(template.graph)
         sites = [Site(root, group) for group in template.groups]

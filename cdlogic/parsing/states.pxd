@@ -31,5 +31,6 @@ cdef class States:
     @cython.locals(result=int)
     cdef int next_state(self, int active, int passive, bint blank) except -3
     @cython.final
+    @cython.locals(mother=int)
     cdef int _combine(self, int active, int passive, bint blank) except -3
     cpdef int loosened(self, int mother) except? -1

@@ -101,6 +101,12 @@ class States:
             self.space.undo(checkpoint)
         return state
 
+    def mother_of(self, graph: bytes) -> int:
+        """The passive state of a template that has no extra and needs no daughter."""
+        self.space.clear()
+        mother = self.space.arc(self.space.load(graph), _MOTHER)
+        return self.intern(self.space.freeze(mother, self.drop, True), 0, None, None)
+
     def open_rule(self, graph: bytes, traits: int, rule: object) -> int:
         """The first state of a rule that has no extra."""
         space = self.space

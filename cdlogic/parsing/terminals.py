@@ -33,12 +33,15 @@ class Terminals:
         rules, in_phrases = self._grammar.terminals[form]
         words = self._words[form] = [bare] if in_phrases else []
         for rule in rules:
-            active, start = states.start(rule)
-            state = states.step(active, bare.state) if active >= 0 else -1
-            if state >= 0:
+            if rule.template.groups or rule.computed:
+                active, start = states.start(rule)
+                state = states.step(active, bare.state) if active >= 0 else -1
                 transition = states.transitions.get((active, bare.state, False))
-                words.append(
-                    Word(state, Edge(-1, -1, True, None, [(start, bare.edge, transition)]))
-                )
-                words[-1].edge.value = states.value_of(state)
+            else:  # a terminal adds nothing, so there is nothing to unify
+                start, transition = leaf(rule, complete=False), None
+                state = states.mother_of(rule.template.graph)
+            if state >= 0:
+                edge = Edge(-1, -1, True, None, [(start, bare.edge, transition)])
+                edge.value = states.value_of(state)
+                words.append(Word(state, edge))
         return words

@@ -12,6 +12,7 @@ cdef inline bytes copy_out(int* cells, int count):
     return PyBytes_FromStringAndSize(<char*>cells, 4 * <Py_ssize_t>count)
 
 
+# Where a function gives nothing, "int except -1" is cheaper to check than "void except *".
 @cython.final
 cdef class Ints:
     cdef carray.array _cells
@@ -19,10 +20,10 @@ cdef class Ints:
     cdef readonly int size
     cdef int capacity
     cdef void _grow(self, long long capacity) except *
-    cdef void reserve(self, long long more) except *
-    cdef void push(self, int value) except *
-    cdef void push_pair(self, int first, int second) except *
-    cdef void extend(self, bytes data) except *
+    cdef int reserve(self, long long more) except -1
+    cdef int push(self, int value) except -1
+    cdef int push_pair(self, int first, int second) except -1
+    cdef int extend(self, bytes data) except -1
     cdef bytes to_bytes(self)
 
 
@@ -34,5 +35,5 @@ cdef class PairTable:
     @cython.locals(mixed=cython.longlong)
     cdef int _slot(self, int first, int second) noexcept
     cdef int get(self, int first, int second) noexcept
-    cdef void put(self, int first, int second, int value) except *
+    cdef int put(self, int first, int second, int value) except -1
     cdef void _double(self) except *

@@ -3,7 +3,7 @@ cimport cython
 from cdlogic.structures.ints cimport Ints
 from cdlogic.structures.workspace cimport Workspace
 
-cdef int _MISSING, _OPAQUE, _SEALED
+cdef int _MISSING, _OPAQUE, _SEALED, _DELETED
 
 @cython.locals(old=int, old_type=int, other=int, node=int, entry=int)
 cpdef tuple changes(Workspace space, int checkpoint)
@@ -13,7 +13,7 @@ cpdef bytes difference(Workspace space, bytes base, bytes graph)
 
 cdef void _keep_path(Workspace space, bytearray kept, int root, int visit) except *
 
-@cython.locals(node=int)
+@cython.locals(node=int, visible=bytearray)
 cpdef list hidden_cells(Workspace space, int root, list shown, int first)
 
 @cython.locals(cell=int)

@@ -13,6 +13,7 @@ NO_CHANGE = b""
 _MISSING = _workspace.MISSING
 _OPAQUE = _signature.OPAQUE
 _SEALED = _signature.SEALED
+_DELETED = _signature.DELETED
 
 
 def changes(
@@ -144,23 +145,26 @@ def hidden_cells(space: Workspace, root: int, shown: list[int], first: int) -> l
 
     Whatever lies below a node of `shown` counts as visible too.
     """
-    visible = set(space.reachable([root], _signature.RESTRICTED))
-    visible.update(space.reachable(shown))
+    visible = bytearray(space.heap.size)
+    for node in space.reachable([root], _signature.RESTRICTED) + space.reachable(shown):
+        visible[node] = 1
     cells = []
-    seen = set()
-    pending = [space.find(root)]
-    while pending:
-        node = pending.pop()
-        if node < 0 or node in seen:
+    stamp = space.begin_walk()
+    heap, notes, stack = space.heap.at, space.notes.at, space.stack
+    stack.push(space.find(root))
+    while stack.size:
+        stack.size -= 1
+        node = stack.at[stack.size]
+        if node < 0 or notes[node] == stamp:
             continue
-        seen.add(node)
-        for index in range(space.heap.at[node + 1]):
-            feature = space.heap.at[node + 2 + 2 * index]
+        notes[node] = stamp
+        for index in range(heap[node + 1]):
+            feature = heap[node + 2 + 2 * index]
             value = space.target(node + 3 + 2 * index)
-            if feature == first and node not in visible and value not in visible:
+            if feature == first and not visible[node] and (value < 0 or not visible[value]):
                 cells.append(node)
-            elif not space.flagged(feature, _signature.DELETED):
-                pending.append(value)
+            elif not space.flagged(feature, _DELETED):
+                stack.push(value)
     return cells
 
 

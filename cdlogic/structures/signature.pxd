@@ -1,3 +1,5 @@
+cimport cython
+
 from cdlogic.structures.ints cimport Ints, PairTable
 
 
@@ -7,6 +9,8 @@ cdef class Signature:
     cdef PairTable _meets
     cdef readonly dict constraints
     cpdef bytes constraint(self, int type_)
+    @cython.final
+    @cython.locals(found=int)
     cdef int meet_of(self, int first, int second) except -2
 
 cdef void _add_flags(Ints table, int index, int flags) except *

@@ -16,7 +16,7 @@ cdef class Workspace:
     cpdef void clear(self) noexcept
     cpdef int checkpoint(self) except -1
     cpdef void undo(self, int checkpoint) noexcept
-    cdef void write(self, int cell, int content) except *
+    cdef int write(self, int cell, int content) except -1
     cpdef int load(self, bytes graph) except -1
     cpdef int new(self, int type_) except -1
     cpdef int instance(self, int type_) except -1
@@ -26,7 +26,7 @@ cdef class Workspace:
     cpdef int arc(self, int value, int feature) noexcept
     cpdef int follow(self, int value, tuple path) except? -1
     cpdef list arcs(self, int value)
-    cdef void _push_arc(self, int feature, int value) except *
+    cdef int _push_arc(self, int feature, int value) except -1
     cpdef int grow(self, int node, int feature) except? -1
     cpdef int without(self, int node, int feature, int flags=*) except -1
     cdef bint flagged(self, int feature, int flags) noexcept

@@ -356,7 +356,7 @@ class Workspace:
             stack.reserve(2 * heap[node + 1])
             for index in range(heap[node + 1]):
                 feature = heap[node + 2 + 2 * index]
-                if feature_flags[feature] & drop if feature >= 0 else feature == _MISSING:
+                if feature == _MISSING or (feature >= 0 and feature_flags[feature] & drop):
                     continue
                 child = self.target(node + 3 + 2 * index)
                 out[size] = feature

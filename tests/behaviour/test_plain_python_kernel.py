@@ -42,7 +42,7 @@ def test_tdl_has_the_same_readings_and_a_notice(run):
     sentence = "le pilote ferme la porte"
     result = run("parse", GRAMMARS / "fr", sentence, "--json", "--trees", 5)
     assert json.loads(result.stdout)["trees"] == list(map(str, cdlogic.load("fr").parse(sentence)))
-    assert result.stderr.startswith("notice: the kernel is not compiled")
+    assert result.stderr.startswith("warning: the kernel is not compiled")
 
 
 def test_a_count_past_64_bits(run, tmp_path):

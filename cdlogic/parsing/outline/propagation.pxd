@@ -2,6 +2,8 @@ cimport cython
 
 from cdlogic.structures.ints cimport Ints
 
+cdef int _NOTHING_BEFORE, _NOTHING_AFTER, _NEED_BEFORE, _NEED_AFTER, _NEED_ANYWHERE, _REASONS
+
 
 @cython.final
 cdef class Propagator:
@@ -19,5 +21,5 @@ cdef class Propagator:
     cdef void _reset(self, int last, int first, int cells) noexcept
     cdef void _include(self, int target, Ints source, int at, int cells) noexcept
     @cython.locals(common=int)
-    cdef bint _overlap(self, int kinds, int vertex) noexcept
+    cdef bint _overlap(self, int kinds, int vertex, int cells) noexcept
     cdef int _unmet(self, int needs, int one, int other, int reason) except -1

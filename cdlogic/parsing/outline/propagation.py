@@ -16,6 +16,10 @@ BOUNDARY = 1
 # What became of an arc. To a NEED is added REASONS times the number of the missing group.
 ALIVE, NOTHING_BEFORE, NOTHING_AFTER, NEED_BEFORE, NEED_AFTER, NEED_ANYWHERE, REASONS = range(7)
 
+# The same, which the .pxd makes C ints.
+_NOTHING_BEFORE, _NOTHING_AFTER, _REASONS = NOTHING_BEFORE, NOTHING_AFTER, REASONS
+_NEED_BEFORE, _NEED_AFTER, _NEED_ANYWHERE = NEED_BEFORE, NEED_AFTER, NEED_ANYWHERE
+
 
 class Profile(NamedTuple):
     """Selection is by sets of kinds of word. Subcategorization is by sets of groups of words."""
@@ -53,6 +57,10 @@ class Propagator:
 
     def add_profile(self, profile: Profile) -> int:
         """The handle by which arcs have this profile."""
+        # Nearly every word is of one kind, so the two cells before the sets say where its bits are.
+        kind = profile.kind
+        lowest = max(0, (kind & -kind).bit_length() - 1) // 32
+        self._sets.push_pair(lowest, self._kind_cells if kind < 0 else kind.bit_length() // 32 + 1)
         handle = self._sets.size
         for index, members in enumerate(profile):
             self._add_set(members, self._kind_cells if index < 2 else self._group_cells)
@@ -91,11 +99,12 @@ class Propagator:
                 continue
             start, end = arcs[arc] * self._stride, arcs[arc + 1] * self._stride
             offers = arcs[arc + 2] + 2 * kinds
-            if not self._overlap(arcs[arc + 2], start):
-                arcs[arc + 3] = NOTHING_BEFORE
+            low, high = self._sets.at[arcs[arc + 2] - 2], self._sets.at[arcs[arc + 2] - 1]
+            if not self._overlap(arcs[arc + 2] + low, start + low, high - low):
+                arcs[arc + 3] = _NOTHING_BEFORE
             else:
                 arcs[arc + 3] = self._unmet(
-                    offers + groups, start + kinds, start + kinds, NEED_BEFORE
+                    offers + groups, start + kinds, start + kinds, _NEED_BEFORE
                 )
             if arcs[arc + 3]:
                 removed += 1
@@ -116,18 +125,19 @@ class Propagator:
             start, end = arcs[arc] * self._stride, arcs[arc + 1] * self._stride
             offers = arcs[arc + 2] + 2 * kinds
             after = end + kinds + groups
-            if not self._overlap(arcs[arc + 2] + kinds, end):
-                arcs[arc + 3] = NOTHING_AFTER
+            if not self._overlap(arcs[arc + 2] + kinds, end, kinds):
+                arcs[arc + 3] = _NOTHING_AFTER
             else:
-                arcs[arc + 3] = self._unmet(offers + 2 * groups, after, after, NEED_AFTER)
+                arcs[arc + 3] = self._unmet(offers + 2 * groups, after, after, _NEED_AFTER)
             if not arcs[arc + 3]:
                 arcs[arc + 3] = self._unmet(
-                    offers + 3 * groups, start + kinds, after, NEED_ANYWHERE
+                    offers + 3 * groups, start + kinds, after, _NEED_ANYWHERE
                 )
             if arcs[arc + 3]:
                 removed += 1
             else:
-                self._include(start, self._sets, arcs[arc + 2], kinds)
+                low, high = self._sets.at[arcs[arc + 2] - 2], self._sets.at[arcs[arc + 2] - 1]
+                self._include(start + low, self._sets, arcs[arc + 2] + low, high - low)
                 self._include(start + kinds + groups, self._sets, offers, groups)
                 self._include(start + kinds + groups, self._vertices, after, groups)
         return removed
@@ -144,10 +154,10 @@ class Propagator:
         for cell in range(cells):
             vertices[target + cell] |= members[at + cell]
 
-    def _overlap(self, kinds: int, vertex: int) -> bool:
+    def _overlap(self, kinds: int, vertex: int, cells: int) -> bool:
         sets, vertices = self._sets.at, self._vertices.at
         common = 0
-        for cell in range(self._kind_cells):
+        for cell in range(cells):
             common |= sets[kinds + cell] & vertices[vertex + cell]
         return common != 0
 
@@ -160,5 +170,5 @@ class Propagator:
                 bit = 0
                 while not missing >> bit & 1:
                     bit += 1
-                return reason + REASONS * (32 * cell + bit)
+                return reason + _REASONS * (32 * cell + bit)
         return 0

@@ -1,0 +1,93 @@
+"""The public face of a reading."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from cdlogic.api.structure import Structure, plain
+from cdlogic.display.controls import distinct_labels
+from cdlogic.display.trees import bracketed
+from cdlogic.limits import Limits
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.reading import Node
+from cdlogic.words.lattice import Token
+
+
+class Tree:
+    """A reading, or a node of one. `str` gives it in brackets."""
+
+    def __init__(self, grammar: Grammar, node: Node, limits: Limits) -> None:
+        self._grammar = grammar
+        self._node = node
+        self._limits = limits
+
+    @property
+    def label(self) -> str:
+        """Its category or node label; its `name` if the grammar has no label for it."""
+        return Labeller(self._grammar).category(self._node.graph) or self.name
+
+    @property
+    def name(self) -> str:
+        """The rule or the entry that made it. A production is named by its text."""
+        return self._node.use.name
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return self._node.start, self._node.end
+
+    @cached_property
+    def children(self) -> "tuple[Tree | str, ...]":
+        return tuple(
+            child.form if isinstance(child, Token) else Tree(self._grammar, child, self._limits)
+            for child in self._node.children
+        )
+
+    @property
+    def structure(self) -> Structure:
+        """Its value in the whole reading, with no choice left."""
+        return plain(self._grammar.hierarchy, self._node.graph, self._limits)
+
+    @property
+    def model(self) -> dict[str, int]:
+        """For each live choice of its rule or entry, the selected alternative's rank, from 1."""
+        network = self._node.use.template.network
+        selected = zip(distinct_labels(network), network.choices, self._node.model, strict=True)
+        return {
+            label: value + 1
+            for label, choice, value in selected
+            if value < len(choice.alternatives)
+        }
+
+    def subtrees(self) -> Iterator["Tree"]:
+        """This node and all below it, each before its children."""
+        pending = [self]
+        while pending:
+            yield (tree := pending.pop())
+            pending += [child for child in reversed(tree.children) if isinstance(child, Tree)]
+
+    def __eq__(self, other: object) -> bool:
+        """Whether both have the same rules, entries and models over the same words."""
+        if not isinstance(other, Tree):
+            return NotImplemented
+        return self._grammar is other._grammar and self._derivation == other._derivation
+
+    def __hash__(self) -> int:
+        return hash(self._derivation)
+
+    @cached_property
+    def _derivation(self) -> tuple[object, ...]:
+        return tuple(
+            (
+                tree.name,
+                tree.span,
+                *tree._node.model,
+                *(c if isinstance(c, str) else None for c in tree.children),
+            )
+            for tree in self.subtrees()
+        )
+
+    def __str__(self) -> str:
+        return bracketed(self._grammar, self._node)
+
+    def __repr__(self) -> str:
+        return f"<Tree {self}>"
