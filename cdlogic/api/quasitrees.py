@@ -115,7 +115,7 @@ class QuasiTrees(Solvable):
 
     def _settle(self) -> tuple[Arcs, Report]:
         if self._settled is None:
-            arcs = Arcs(self._slots, self._constraints, self._derived, _matches)
+            arcs = Arcs(self._slots, self._constraints, self._derived, _matches, self._deadline())
             self._settled = arcs, Report(arcs)
         return self._settled
 
@@ -135,7 +135,7 @@ class QuasiTrees(Solvable):
     def _network(self) -> Network:
         from cdlogic.analysis.quasitrees.network import network_of
 
-        return network_of(self._settle()[0])
+        return network_of(self._settle()[0], self._deadline())
 
     def __repr__(self) -> str:
         return "\n".join(quasi_tree_lines(self.words, self.links, self.areas))

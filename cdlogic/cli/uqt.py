@@ -29,7 +29,7 @@ def uqt(
 ) -> None:
     """Show each word's quasi-tree, the links between them, and what propagation removes.
 
-    A line reads lexical < phrasal < propositional.
+    A line reads lexical < phrasal < propositional. Long lists are cut short; --json has them all.
     """
     lines = read_sentences(sentences, input_file)
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
@@ -41,6 +41,6 @@ def uqt(
             plain = {key: [attrs.asdict(each) for each in getattr(trees, key)] for key in keys}
             say_json({"input": line, **plain})
         else:
-            say(repr(trees))
+            say(line, *(f"  {each}" for each in repr(trees).splitlines()))
 
     answer_each(lines, show, as_json, "words")

@@ -18,6 +18,7 @@ from cdlogic.analysis.quasitrees.model import (
     Slot,
     Subcategorization,
 )
+from cdlogic.limits import Deadline
 from cdlogic.parsing.outline import propagation
 from cdlogic.parsing.outline.propagation import BOUNDARY, Profile, Propagator
 
@@ -50,11 +51,18 @@ class Arcs:
         constraints: Sequence[Constraint],
         derived: Derived,
         matches: Matcher,
+        deadline: Deadline,
     ) -> None:
         self.slots = sorted(slots, key=lambda slot: (slot.start, slot.end))
         self.first = min((slot.start for slot in slots), default=0)
         self.last = max((slot.end for slot in slots), default=0)
         self._matches = matches
+        self._deadline = deadline
+        self._forms_before: dict[int, list[str]] = defaultdict(list)
+        self._forms_after: dict[int, list[str]] = defaultdict(list)
+        for slot in self.slots:
+            self._forms_before[slot.end].append(slot.form)
+            self._forms_after[slot.start].append(slot.form)
         self._selections = [each for each in constraints if isinstance(each, Selection)]
         self._needs = [each for each in constraints if isinstance(each, Subcategorization)]
         self._restrictions = [each for each in constraints if isinstance(each, Restriction)]
@@ -69,11 +77,13 @@ class Arcs:
         ]
         self._allowed: dict[tuple[int, object], int] = {}
         for arc in self.all:
+            deadline.check()
             arc.profile = arc.profile._replace(followers=self._followers(arc))
         self.openers = self._kinds_within(self.first, derived.openers)
         self._propagate()
 
     def _arc(self, slot: Slot, option: Option, branch: Branch) -> Arc:
+        self._deadline.check()
         offers = branch.profile.offers & (1 << self._derived_groups) - 1
         needs = list(branch.profile[3:])
         for bit, need in enumerate(self._needs, self._derived_groups):
@@ -134,16 +144,18 @@ class Arcs:
         if why in _WHERE:
             return f"it needs {self._groups[group]} {_WHERE[why]}"
         if why == propagation.NOTHING_BEFORE:
-            before = [slot.form for slot in self.slots if slot.end == arc.slot.start]
-            return _unsupported(before, "precede it", "it cannot start a sentence")
+            if arc.slot.start == self.first:
+                return "it cannot start a sentence"
+            return _unsupported(self._forms_before[arc.slot.start], "precede")
         if why == propagation.NOTHING_AFTER:
-            after = [slot.form for slot in self.slots if slot.start == arc.slot.end]
-            return _unsupported(after, "follow it", "it cannot end a sentence")
+            if arc.slot.end == self.last:
+                return "it cannot end a sentence"
+            return _unsupported(self._forms_after[arc.slot.end], "follow")
         return None
 
 
-def _unsupported(neighbours: list[str], relation: str, at_the_edge: str) -> str:
+def _unsupported(neighbours: list[str], relation: str) -> str:
     if not neighbours:
-        return at_the_edge
+        return f"there is no word to {relation} it"
     names = " or ".join(f"'{form}'" for form in dict.fromkeys(neighbours))
-    return f"nothing that is left of {names} can {relation}"
+    return f"nothing that remains of {names} can {relation} it"

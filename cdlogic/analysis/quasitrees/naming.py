@@ -4,6 +4,9 @@ from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.outline.outline import Outline, WordGroup
 from cdlogic.parsing.outline.sketch import Sketch
 from cdlogic.structures import values
+from cdlogic.structures.signature import TOP
+
+ANY_PHRASE = "XP"
 
 
 class Naming:
@@ -25,9 +28,13 @@ class Naming:
             if hierarchy.is_literal(sketch[0]):
                 return str(values.python_value(name))
             return repr(name.partition(" ")[2]) if hierarchy.is_compound(sketch[0]) else "[]"
-        for text, label in self._labels:
+        if all(type_ == TOP for type_ in sketch):
+            return ANY_PHRASE
+        for _, label in self._labels:
             if all(hierarchy.meet(*pair) >= 0 for pair in zip(sketch, label, strict=False)):
-                return text
+                # Of the labels that a sketch cannot tell apart, NP claims less than NP-CONJ.
+                seen = label[: len(sketch)]
+                return min((t for t, each in self._labels if each[: len(sketch)] == seen), key=len)
         # With no label, the type at the path that tells phrases apart best: usually HEAD.
         return hierarchy.show(sketch[min(1, len(sketch) - 1)])
 

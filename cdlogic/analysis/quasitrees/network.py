@@ -10,19 +10,22 @@ from itertools import combinations
 
 from cdlogic.analysis.quasitrees.arcs import Arc, Arcs
 from cdlogic.analysis.quasitrees.model import LEVELS, EntryChoices, Slot
+from cdlogic.limits import Deadline
 from cdlogic.logic import formula
 from cdlogic.logic.formula import All, Any, Formula, Iff, Is, Not, implies
 from cdlogic.logic.network import Choice, Network
 from cdlogic.parsing.outline.propagation import BOUNDARY
 
 
-def network_of(arcs: Arcs) -> Network:
-    return _Compiler(arcs).network()
+def network_of(arcs: Arcs, deadline: Deadline) -> Network:
+    return _Compiler(arcs, deadline).network()
 
 
 class _Compiler:
-    def __init__(self, arcs: Arcs) -> None:
+    def __init__(self, arcs: Arcs, deadline: Deadline) -> None:
         self._arcs = arcs
+        self._deadline = deadline
+        self._offering: dict[tuple[int, int, int], Formula] = {}
         self._choices: list[Choice] = []
         self._controls: list[Formula] = []
         self._present: dict[Slot, Formula] = {}
@@ -34,6 +37,7 @@ class _Compiler:
     def network(self) -> Network:
         arcs = self._arcs
         for slot in arcs.slots:
+            self._deadline.check()
             self._add_word(slot)
         self._add_paths()
         self._controls.append(
@@ -42,6 +46,7 @@ class _Compiler:
         # Two arcs of one option may have the same nodes, and then either can support them.
         supports: dict[Formula, list[Formula]] = defaultdict(list)
         for arc in arcs.all:
+            self._deadline.check()
             supports[self._taken[arc]] += [] if arc.removed else [All(tuple(self._links(arc)))]
         self._controls += [implies(taken, Any(tuple(each))) for taken, each in supports.items()]
         return Network(tuple(self._choices), tuple(dict.fromkeys(self._controls)))
@@ -112,8 +117,15 @@ class _Compiler:
         """What an arc needs of the other words."""
         profile, slot = arc.profile, arc.slot
         yield self._one_of(slot.end, profile.followers)
-        before = [other for other in self._arcs.all if other.slot.end <= slot.start]
-        after = [other for other in self._arcs.all if other.slot.start >= slot.end]
-        for needs, others in zip(profile[3:], (before, after, before + after), strict=True):
+        gaps = (slot.start, self._arcs.last), (self._arcs.first, slot.end), (slot.start, slot.end)
+        for needs, gap in zip(profile[3:], gaps, strict=True):
             for bit in (bit for bit in range(needs.bit_length()) if needs >> bit & 1):
-                yield self._any([other for other in others if other.profile.offers >> bit & 1])
+                yield self._offered_outside(bit, *gap)
+
+    def _offered_outside(self, group: int, start: int, end: int) -> Formula:
+        """Some word of the group is taken, before `start` or after `end`."""
+        if (group, start, end) not in self._offering:
+            outside = (a for a in self._arcs.all if a.slot.end <= start or a.slot.start >= end)
+            offering = [arc for arc in outside if arc.profile.offers >> group & 1]
+            self._offering[group, start, end] = self._any(offering)
+        return self._offering[group, start, end]

@@ -27,7 +27,7 @@ def usage_of(forest: Forest, deriver: Deriver, deadline: Deadline) -> Usage:
     if not forest.count:
         return {}
     edges = placed(forest.goal, deadline)
-    used = list(_used_cases(forest, edges, deriver, deadline))
+    used = list(used_cases(forest, edges, deadline))
     uses: dict[Edge, list[tuple[_Use, int]]] = defaultdict(list)
     for edge, use, number in used:
         if number is None:  # the skeleton has no tree for this word, and so none for the others
@@ -41,8 +41,8 @@ def usage_of(forest: Forest, deriver: Deriver, deadline: Deadline) -> Usage:
     return usage
 
 
-def _used_cases(
-    forest: Forest, edges: list[Edge], deriver: Deriver, deadline: Deadline
+def used_cases(
+    forest: Forest, edges: list[Edge], deadline: Deadline
 ) -> Iterator[tuple[Edge, _Use, int | None]]:
     """Each case of a word that some reading has, with the edge that gives the word its place."""
     # A copy of an edge keeps the very value of the original.
@@ -59,7 +59,7 @@ def _used_cases(
         lookup, word = words[edge.use, id(below.value)]
         choices = word.edge.value[1]
         sizes = choices.sizes if choices else ()
-        for rank, case in enumerate(deriver.outline.cases(word.edge.value)):
+        for rank, case in enumerate(forest.grammar.outline.cases(word.edge.value)):
             readings = outside * as_weights(below) * satisfying(case.context, sizes)
             if live_values(readings, sizes, deadline) is not None:
                 yield edge, (lookup, word, rank), case.number
