@@ -1,0 +1,210 @@
+"""Quasi-trees that come from a grammar, and what the parser does with them."""
+
+from pathlib import Path
+
+import pytest
+from quasi_cases import alive, levels, models, reasons
+
+import cdlogic
+from cdlogic import Lattice
+from cdlogic.formats import grammars, suite
+from cdlogic.parsing import parser
+from cdlogic.parsing.edges import bottom_up
+
+GRAMMAR = """
+S -> NP VP
+NP -> Det N | Pro
+VP -> V | Vp NP Prt
+Det -> 'the'
+Pro -> 'they'
+N -> 'ducks' | 'look'
+V -> 'ducks' | 'look'
+Vp -> 'look'
+Prt -> 'up'
+"""
+PARTICLES = """
+:begin :type.
+string := *top*. list := *top*. null := list. cons := list & [ FIRST *top*, REST list ].
+key := *top*. up := key. off := key.
+val := *top*. needing := val & [ NEEDS key ]. offering := val & [ OFFERS key ].
+sign := *top* & [ STEM list, VAL val, ARGS list ].
+:end :type.
+:begin :instance :status lex-entry.
+look_up := sign & [ STEM < "look" >, VAL.NEEDS up ].
+look_off := sign & [ STEM < "look" >, VAL.NEEDS off ].
+up_p := sign & [ STEM < "up" >, VAL.OFFERS up ].
+:end :instance.
+:begin :instance :status rule.
+pair := sign & [ ARGS < sign, sign > ].
+:end :instance.
+:begin :instance.
+root := sign.
+:end :instance.
+"""
+
+
+@pytest.fixture(scope="module")
+def french():
+    return cdlogic.load("fr")
+
+
+@pytest.fixture
+def charts(monkeypatch):
+    """For each chart, the number of words that it was given at each vertex, and its edges."""
+    seen = []
+
+    class Watched:
+        def __init__(self, *given, chart=parser.Chart):
+            self.chart = chart(*given)
+            self.export = self.chart.export
+
+        def fill(self, lookups, rough):
+            spanning = self.chart.fill(lookups, rough)
+            edges = [e for node, _ in spanning for e in bottom_up(self.export(node))]
+            seen.append(([len(lookup.words) for lookup in lookups], edges))
+            return spanning
+
+    monkeypatch.setattr(parser, "Chart", Watched)
+    return seen
+
+
+def test_levels_are_named_by_the_grammar_s_symbols():
+    the, ducks, look = cdlogic.loads(GRAMMAR).quasi_trees("the ducks look").words
+    assert levels(the) == {"Det": ({"NP"}, {"S"})}
+    assert levels(ducks)["V"] == levels(look)["V"] == ({"VP"}, {"S"})
+    assert [each.name for each in look.alive] == ["V -> 'look'"]
+
+
+def test_selection_and_subcategorization_are_derived():
+    grammar = cdlogic.loads(GRAMMAR)
+    assert alive(grammar.quasi_trees("they look the ducks up")) == ["Pro", "Vp", "Det", "N", "Prt"]
+    assert reasons(grammar.quasi_trees("ducks").words[0])["V"] == "it cannot start a sentence"
+    assert reasons(grammar.quasi_trees("they look").words[1])["Vp"] == "it cannot end a sentence"
+    far = cdlogic.loads("S -> A W P | B W\nW -> W 'w' | 'w'\nA -> 'a'\nB -> 'a'\nP -> 'p'")
+    assert alive(far.quasi_trees("a w w"))[0] == "B"
+    assert reasons(far.quasi_trees("a w w").words[0]) == {"A": "it needs P after it"}
+
+
+def test_a_word_that_no_rule_uses_says_so():
+    trees = cdlogic.loads("S -> A\nA -> 'a'\nB -> 'a'").quasi_trees("a")
+    assert reasons(trees.words[0]) == {"B": "no rule leads it to a root"}
+
+
+def test_a_lattice_keeps_only_the_paths_that_can_be_used():
+    heard = Lattice([(0, 1, "they"), (0, 1, "the"), (1, 2, "ducks"), (2, 3, "look")])
+    assert alive(cdlogic.loads(GRAMMAR).quasi_trees(heard)) == ["", "Det", "N", "V"]
+
+
+def test_an_unknown_word_may_be_anything_until_the_parse(french):
+    assert alive(french.quasi_trees("le xyz ferme")) == ["Det", "?", "A|N|V"]
+    parsed = french.parse("le xyz ferme").quasi_trees()
+    assert alive(parsed) == ["", "", ""]
+    assert reasons(parsed.words[1]) == {"?": "the grammar does not know it"}
+
+
+def test_the_empty_sentence_has_no_words(french):
+    for trees in (french.quasi_trees(""), french.parse("").quasi_trees()):
+        assert (trees.words, trees.links, trees.areas) == ((), (), ())
+
+
+def test_a_chart_dependency_removes_an_entry(tmp_path):
+    (tmp_path / "top.tdl").write_text(PARTICLES)
+    (tmp_path / "config.tdl").write_text(
+        'grammar-top := "top.tdl". parsing-roots := root. deleted-daughters := ARGS.\n'
+        'chart-dependencies := "VAL NEEDS" "VAL OFFERS".'
+    )
+    look, _ = cdlogic.load(tmp_path).quasi_trees("look up").words
+    assert {each.name: each.reason for each in look.alternatives} == {
+        "look_up": None,
+        "look_off": "a chart dependency needs a word with VAL.OFFERS off",
+    }
+
+
+def test_a_phrase_that_the_outline_knows_nothing_of_is_an_xp():
+    text = PARTICLES.replace(
+        "sign := *top*", "label := sign & [ LABEL-NAME string ].\nsign := *top*"
+    )
+    text = text.replace("root := sign.", 'root := sign. a-label := label & [ LABEL-NAME "A" ].')
+    look, _ = cdlogic.loads(text, "tdl").quasi_trees("look up").words
+    assert {each.phrasal for each in look.alternatives} == {("XP",)}
+
+
+def test_the_chart_removes_what_propagation_cannot():
+    grammar = cdlogic.loads("S -> L S R | 'x'\nL -> 'a'\nR -> 'b'\nS -> M S\nM -> 'a'")
+    assert alive(grammar.quasi_trees("a a x b b"))[:2] == ["L|M", "L|M"]
+    parsed = grammar.parse("a a x b b").quasi_trees()
+    assert [reasons(word) for word in parsed.words[:2]] == [{"M": "no reading has it"}] * 2
+
+
+@pytest.mark.parametrize("language", ["de", "en", "fr"])
+def test_a_forest_has_exactly_the_labels_of_its_readings(language):
+    grammar = cdlogic.load(language)
+    for item in suite.load(Path(__file__).parents[2] / "grammar" / language / "suite.txt"):
+        forest = grammar.parse(item.input)
+        nodes = (node for tree in forest for node in tree.subtrees())
+        used = {(n.span, n.name) for n in nodes if isinstance(n.children[0], str)}
+        words = forest.quasi_trees().words
+        found = {((w.start, w.end), e.name.split(" + ")[0]) for w in words for e in w.alive}
+        assert found == used, item.input
+
+
+def test_dead_alternatives_never_reach_the_chart(charts):
+    grammar = cdlogic.loads(GRAMMAR)
+    for propagate in (False, True):
+        assert grammar.parse("the ducks look", propagate=propagate).count == 1
+    assert [words for words, _ in charts] == [[1, 2, 3], [1, 1, 1]]
+
+
+def test_a_sentence_that_propagation_refutes_needs_no_chart(charts, french):
+    assert french.parse("la la").count == 0
+    assert charts == []
+
+
+def test_dead_alternatives_within_one_entry_make_no_edges(french):
+    def fewest_edges(propagate):
+        for edges in range(1, 500):
+            try:
+                french.parse(
+                    "la belle ferme", limits=cdlogic.Limits(edges=edges), propagate=propagate
+                )
+            except cdlogic.LimitError:
+                continue
+            return edges
+        return None
+
+    assert fewest_edges(True) < fewest_edges(False)
+
+
+def ways_by_edge(edges, span):
+    return [len(e.steps) for e in set(edges) if e.complete and (e.start, e.end) == span]
+
+
+def test_belle_ferme_goes_up_as_one_edge(charts):
+    grammar = cdlogic.loads(
+        "NP -> 'la' Nom\nNom -> A N | N A\nA -> 'belle' | 'ferme'\nN -> 'belle' | 'ferme'"
+    )
+    assert grammar.parse("la belle ferme").count == 2
+    assert ways_by_edge(charts[0][1], (1, 3)) == [2]
+
+
+def test_in_french_the_noun_phrase_is_one_edge_in_the_first_pass(charts, french):
+    # Below it, POSTMOD may tell a noun with an adjective after it from one without.
+    assert french.parse("la belle ferme dort").count == 2
+    assert len(ways_by_edge(charts[0][1], (0, 3))) == 1
+
+
+@pytest.mark.parametrize("kind", ["cfg", "tdl"])
+def test_a_cached_grammar_gives_the_same_quasi_trees(tmp_path, monkeypatch, kind):
+    def everything(grammar):
+        both = grammar.quasi_trees(sentence), grammar.parse(sentence).quasi_trees()
+        return [(trees.words, trees.links, models(trees, "counter")) for trees in both]
+
+    monkeypatch.setenv("CDLOGIC_CACHE", str(tmp_path / "cache"))
+    (tmp_path / "g.cfg").write_text(GRAMMAR)
+    path, sentence = {
+        "cfg": (tmp_path / "g.cfg", "they look the ducks up"),
+        "tdl": ("fr", "le pilote ferme la porte"),
+    }[kind]
+    fresh = everything(cdlogic.load(path))
+    monkeypatch.setattr(grammars, "_compile", None)
+    assert everything(cdlogic.load(path)) == fresh
