@@ -57,12 +57,13 @@ def _some(items: Iterable[object], separator: str, width: int) -> str:
 def _name(projection: Projection, word: QuasiTree) -> str:
     """A long production keeps only the features that tell it from the others of its category."""
     name = projection.name
-    if len(name) <= _NAME_WIDTH or " -> " not in name:
+    if len(name) <= _NAME_WIDTH or "] -> " not in name:
         return name
     rivals = [each.name for each in word.alternatives if each.lexical == projection.lexical]
     common = set.intersection(*(set(_PIECE.split(rival)) for rival in rivals))
     first, *pieces = _PIECE.split(name)
     runs = groupby(pieces, common.__contains__)
     short = first + "".join("..., " if shared else "".join(run) for shared, run in runs)
-    short = short.removesuffix(", ")
-    return short if len(short) <= _NAME_WIDTH else f"{short[: _NAME_WIDTH - 3].rstrip('., ')}..."
+    if short.endswith("..., "):
+        short = f"{short[:-2]}]"
+    return short if len(short) <= _NAME_WIDTH else f"{short[: _NAME_WIDTH - 4].rstrip('., ')}...]"
