@@ -9,23 +9,20 @@ from test_random_parsing import MOST_LISTED, as_lattice, typed, untyped
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 
 
-def lexical_uses(tree, is_typed, lexical_rules):
-    """Each word of a reading, named as a quasi-tree names it."""
-    node, rules = tree, []
-    while node.name in lexical_rules:
-        rules.insert(0, node.name)
-        (node,) = node.children
-    words = [child for child in node.children if isinstance(child, str)]
-    if words and (is_typed or len(node.children) == 1):
-        yield node.span, " + ".join([node.name, *rules])
-        return
-    for child in node.children:
-        if not isinstance(child, str):
-            yield from lexical_uses(child, is_typed, lexical_rules)
+def entries_used(forest, is_typed):
+    return {
+        (node.span, node.name)
+        for tree in forest
+        for node in tree.subtrees()
+        if node.children
+        and all(isinstance(child, str) for child in node.children)
+        and (is_typed or len(node.children) == 1)
+    }
 
 
 def living(trees):
-    return {((w.start, w.end), each.name) for w in trees.words for each in w.alive}
+    """By entry: chains of lexical rules that give one structure go by the name of one of them."""
+    return {((w.start, w.end), each.name.split(" + l")[0]) for w in trees.words for each in w.alive}
 
 
 def branches(trees):
@@ -39,7 +36,6 @@ def branches(trees):
 
 
 def check(grammar, oracle, inputs, text):
-    lexical_rules = {use.definition.name for use in oracle.lexical_rules}
     for tokens in inputs:
         context, lattice = f"{tokens}\n{text}", as_lattice(tokens)
         forest = grammar.parse(lattice, propagate=False)
@@ -51,7 +47,7 @@ def check(grammar, oracle, inputs, text):
         if forest.count > MOST_LISTED:
             yield "too big"
             continue
-        used = {use for t in forest for use in lexical_uses(t, oracle.sorts.typed, lexical_rules)}
+        used = entries_used(forest, oracle.sorts.typed)
         assert used <= living(before), context
         # A terminal that stands inside a longer production has no node of its own in a tree.
         assert {use for use in living(after) if use[1][0] not in "'\""} == used, context

@@ -21,12 +21,18 @@ def shards(total):
 
 
 def faults(grammar, expected):
-    """The sentences that are miscounted, or whose first, middle or last reading is amiss."""
+    """The sentences that are miscounted, or whose first, middle or last reading is amiss.
+
+    Each is counted again without propagation, which is cheap: the grammar remembers its work.
+    """
     found = []
     for sentence, count in expected:
         forest = grammar.parse(sentence)
+        unsieved = grammar.parse(sentence, propagate=False).count
         if forest.count != count:
             found.append(f"{sentence}: expected {count}, got {forest.count}")
+        elif unsieved != count:
+            found.append(f"{sentence}: expected {count}, got {unsieved} without propagation")
         elif count:
             whole = (0, grammar.tokenize(sentence).last)
             for index in {0, count // 2, count - 1}:
