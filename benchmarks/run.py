@@ -11,6 +11,7 @@ import against_nltk
 import cdlogic
 import loading
 import no_expansion
+import propagation
 from cdlogic.structures.ints import COMPILED
 from measure import Unavailable
 from reference import workspace
@@ -25,6 +26,7 @@ BENCHMARKS = {
     "ace-matrix": against_ace.matrix,
     "ace-csli": partial(against_ace.erg, "csli"),
     "ace-hike": partial(against_ace.erg, "hike"),
+    "propagation": propagation.run,
 }
 
 
