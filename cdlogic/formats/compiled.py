@@ -16,7 +16,17 @@ from cdlogic.logic import formula
 from cdlogic.logic.formula import Formula
 from cdlogic.logic.network import Choice, Network
 from cdlogic.parsing.description import Settings
-from cdlogic.parsing.grammar import Entry, Grammar, Label, Lexicon, Place, Rule, Terminal
+from cdlogic.parsing.grammar import (
+    ChartMapping,
+    Entry,
+    Grammar,
+    Label,
+    Lexicon,
+    MappingRule,
+    Place,
+    Rule,
+    Terminal,
+)
 from cdlogic.parsing.outline.outline import Outline, WordGroup
 from cdlogic.parsing.outline.propagation import Profile
 from cdlogic.parsing.outline.skeleton import Skeleton
@@ -83,12 +93,25 @@ class _Writer:
             },
             "rules": list(map(self._rule, lexicon.rules)),
             "speller": lexicon.speller.to_data(),
+            "mapping": lexicon.mapping and self._mapping(lexicon.mapping),
             "tokenizer": repp
             and [
                 [self._files[source] for source in (repp.main, *repp.modules)],
                 None if repp.active is None else sorted(repp.active),
             ],
         }
+
+    def _mapping(self, mapping: ChartMapping) -> Data:
+        return [
+            self._block(mapping.blank_token),
+            list(map(self._mapping_rule, mapping.token_rules)),
+            [[entry.name, entry.stem, self._pieces(entry.pieces())] for entry in mapping.generics],
+            list(map(self._mapping_rule, mapping.filters)),
+        ]
+
+    def _mapping_rule(self, rule: MappingRule) -> Data:
+        name, (source, at), graph, *rest = rule
+        return [name, self._files[source], at, self._block(graph), *rest]
 
     def _outline(self, outline: Outline) -> Data:
         skeleton = outline.skeleton()
@@ -211,7 +234,20 @@ class _Reader:
             list(map(self._rule, index["rules"])),
             Speller.from_data(index["speller"]),
             repp,
+            index["mapping"] and self._mapping(*index["mapping"]),
         )
+
+    def _mapping(self, blank: Data, rules: Data, generics: Data, filters: Data) -> ChartMapping:
+        return ChartMapping(
+            self._block(blank),
+            list(map(self._mapping_rule, rules)),
+            [Entry(name, tuple(stem), partial(self._pieces, at)) for name, stem, at in generics],
+            list(map(self._mapping_rule, filters)),
+        )
+
+    def _mapping_rule(self, data: Data) -> MappingRule:
+        name, file, at, graph, *rest = data
+        return MappingRule(name, Place(self._sources[file], at), self._block(graph), *_tuples(rest))
 
     def _outline(self, index: Data, hierarchy: Hierarchy) -> Outline:
         return Outline(

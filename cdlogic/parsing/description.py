@@ -58,6 +58,21 @@ class Settings:
     chart_dependencies: tuple[tuple[FeaturePath, FeaturePath], ...] = ()
     ortho_max_rules: int = 20
     quick_check_paths: tuple[FeaturePath, ...] = ()
+    token_mapping: bool = False
+    token_type: str = "token"
+    token_form_path: FeaturePath = ()
+    token_id_path: FeaturePath = ()
+    token_from_path: FeaturePath = ()
+    token_to_path: FeaturePath = ()
+    token_tags_path: FeaturePath = ()
+    token_probabilities_path: FeaturePath = ()
+    tokens_path: FeaturePath = ()
+    last_token_path: FeaturePath = ()
+    mapping_input_path: FeaturePath = ("+INPUT",)
+    mapping_context_path: FeaturePath = ("+CONTEXT",)
+    mapping_output_path: FeaturePath = ("+OUTPUT",)
+    mapping_position_path: FeaturePath = ("+POSITION",)
+    generics_overwrite_orth: bool = False
 
 
 @attrs.define

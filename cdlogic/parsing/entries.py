@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cdlogic.limits import Deadline, Limits
+from cdlogic.parsing.description import Settings
 from cdlogic.parsing.grammar import Entry, Grammar
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.resolver import Resolver, Site, View, cases, patched
@@ -40,6 +41,29 @@ def template_of(grammar: Grammar, space: Workspace, entry: Entry) -> Template:
     stem = _stem_node(space, grammar.hierarchy, root, grammar.settings.orth_path)
     space.unify(stem, string_list(grammar, space, entry.stem))
     return template._replace(graph=space.freeze(root))
+
+
+def respelled(
+    space: Workspace, hierarchy: Hierarchy, template: Template, orth_path: Sequence[str], word: int
+) -> Template:
+    """The entry with the type `word` in place of the first string of its spelling."""
+    space.clear()
+    root = space.load(template.graph)
+    stem = _stem_node(space, hierarchy, root, orth_path)
+    space.replace(space.grow(stem, hierarchy.feature("FIRST")), space.new(word))
+    return template._replace(graph=space.freeze(root))
+
+
+def takes_tokens(
+    space: Workspace, hierarchy: Hierarchy, template: Template, settings: Settings
+) -> bool:
+    """False if token mapping is on and the entry has no place for its tokens."""
+    # With choices, the place may come with the type of an alternative.
+    if not settings.token_mapping or template.groups:
+        return True
+    space.clear()
+    path = (MOTHER, *map(hierarchy.feature, settings.tokens_path))
+    return space.follow(space.load(template.graph), path) != MISSING
 
 
 def string_list(grammar: Grammar, space: Workspace, words: Sequence[str]) -> int:

@@ -74,6 +74,38 @@ class Label(NamedTuple):
     suffix: str | None = None
 
 
+class MappingRule(NamedTuple):
+    """A chart-mapping rule. Its slots are numbered: inputs, then contexts, then outputs.
+
+    The root of `graph` has slot number n under `aside_feature(n)`.
+    """
+
+    name: str
+    place: Place
+    graph: bytes
+    inputs: int
+    matched: int
+    """Inputs and contexts."""
+    outputs: int
+    positions: tuple[tuple[int, str, int], ...]
+    """A slot, then `<`, `<<` or `@`, then a slot. -1 is the start or the end of the lattice."""
+    patterns: tuple[tuple[int, tuple[int, ...], str], ...]
+    """A slot, a path in it, and the regular expression for the whole string there."""
+    texts: tuple[tuple[tuple[int, ...], tuple[str | tuple[int, int, str], ...]], ...]
+    """The strings to fill in: a path from the root, then plain text and (pattern, group, case)."""
+    then: int
+    """The number of the rule to try after this one has applied."""
+
+
+class ChartMapping(NamedTuple):
+    """What only some grammars do around lexical lookup."""
+
+    blank_token: bytes  # empty if token-mapping is off
+    token_rules: list[MappingRule]
+    generics: list[Entry]
+    filters: list[MappingRule]
+
+
 @attrs.frozen(eq=False)
 class Lexicon:
     """What a TDL grammar has below its phrase rules."""
@@ -84,6 +116,7 @@ class Lexicon:
     rules: list[Rule]
     speller: Speller
     tokenizer: ReppFiles | None
+    mapping: ChartMapping | None = None
 
 
 @attrs.frozen(eq=False, kw_only=True)

@@ -2,6 +2,7 @@
 
 Affix rules are applied forward, from each stem through the word's graph of strings. An edge
 remembers all the strings it may have reached, so one sequence of rules is one derivation.
+A token that names its own rules is a word whose graph is that one chain.
 """
 
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 import attrs
 
+from cdlogic.errors import InputError, did_you_mean
 from cdlogic.limits import exceeded
 from cdlogic.parsing import entries
 from cdlogic.parsing.combiner import Combiner
@@ -19,6 +21,7 @@ from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice, Token
 
 StringGraph = dict[str, dict[str, set[str]]]
+_RULE_MARK = "\0"  # before each of a token's own rules; no stem has one
 
 
 @attrs.frozen(eq=False)
@@ -44,6 +47,15 @@ def is_bare_entry(edge: Edge | None) -> bool:
         if left is not None:
             return False
     return True
+
+
+def word_of(token: Token) -> str:
+    """All that a token's analyses depend on, but for its graph."""
+    return _RULE_MARK.join((token.form, *token.rules)).lower()
+
+
+def stems_of(graph: StringGraph) -> list[str]:
+    return [string for string in graph if _RULE_MARK not in string]
 
 
 class _Progress(NamedTuple):
@@ -79,7 +91,7 @@ class LexicalParser:
         lookups = []
         known: set[Token] = set()
         for token in lattice.tokens:
-            form = token.form.lower()
+            form = word_of(token) if token.rules else token.form.lower()
             words, longer = self._by_form.get(form) or self._analyse_alone(form)
             if words is not None:
                 known.add(token)
@@ -87,7 +99,7 @@ class LexicalParser:
             for entry in longer:
                 for tokens in self._alignments(lattice, entry, token):
                     known.update(tokens)
-                    key = (entry, form, tokens[-1].form.lower())
+                    key = (entry, form, word_of(tokens[-1]))
                     if key not in self._multiwords:
                         self._multiwords[key] = self._inflect(*key)
                     lookups.append(
@@ -106,8 +118,23 @@ class LexicalParser:
 
     def _analyse(self, word: str) -> StringGraph:
         if word not in self._analyses:
-            self._analyses[word] = self._lexicon.speller.analyse(word)
+            analyse = self._chain if _RULE_MARK in word else self._lexicon.speller.analyse
+            self._analyses[word] = analyse(word)
         return self._analyses[word]
+
+    def _chain(self, word: str) -> StringGraph:
+        stem, *rules = word.split(_RULE_MARK)
+        graph: StringGraph = {word: {}}
+        string = stem
+        for rule in rules:
+            if rule not in self._affix_rules:
+                raise InputError(
+                    f"the token '{stem}' asks for {rule!r}, which is not an affix rule",
+                    hint=did_you_mean(rule, self._affix_rules, "Name a %prefix or %suffix rule."),
+                )
+            graph[string] = {rule: {string + _RULE_MARK + rule}}
+            string += _RULE_MARK + rule
+        return graph
 
     def _alignments(self, lattice: Lattice, entry: Entry, first: Token) -> list[tuple[Token, ...]]:
         paths: list[tuple[Token, ...]] = [(first,)]
@@ -118,21 +145,37 @@ class LexicalParser:
                 for path in paths
                 for token in lattice.starting_at(path[-1].end)
                 if word == token.form.lower()
-                or (position == len(entry.stem) and word in self._analyse(token.form.lower()))
+                or (position == len(entry.stem) and word in self._analyse(word_of(token)))
             ]
         return paths
 
     def _inflect(self, entry: Entry, first_word: str, last_word: str) -> list[Word]:
-        states = self._states
         if entry not in self._entries:
-            template = entries.template_of(self._grammar, states.space, entry)
-            state, transition = states.phrase(template)
-            self._entries[entry] = state, leaf(EntryUse(entry, template), transition)
-        state, edge = self._entries[entry]
+            template = entries.template_of(self._grammar, self._states.space, entry)
+            self._entries[entry] = self._leaf(entry, template)
+        return self._apply_rules(
+            self._entries[entry], entry.stem, entry.stem, first_word, last_word
+        )
+
+    def _leaf(self, entry: Entry, template: Template) -> tuple[int, Edge]:
+        state, transition = self._states.phrase(template)
+        return state, leaf(EntryUse(entry, template), transition)
+
+    def _apply_rules(
+        self,
+        entry: tuple[int, Edge],
+        written: tuple[str, ...],
+        stem: tuple[str, ...],
+        first_word: str,
+        last_word: str,
+    ) -> list[Word]:
+        """`stem` is its start in the words' graphs. A generic entry is `written` otherwise."""
+        states = self._states
+        state, edge = entry
         if state < 0:
             return []
-        stem = [frozenset([word.lower()]) for word in entry.stem]
-        start = _Progress(entry.stem, stem[-1], stem[0] if len(stem) > 1 else None)
+        strings = [frozenset([word.lower()]) for word in stem]
+        start = _Progress(written, strings[-1], strings[0] if len(stem) > 1 else None)
         # The entry's edge is shared between words, so a loop must not add steps to it.
         edges = {(state, start): Edge(-1, -1, True, None, [(None, edge, None)])}
         agenda = [(state, start, 0)]
@@ -174,7 +217,8 @@ class LexicalParser:
         self, progress: _Progress, first_word: str, last_word: str
     ) -> Iterator[tuple[Rule, _Progress]]:
         speller = self._lexicon.speller
-        if progress.affixes >= speller.longest_chain:
+        prescribed = _RULE_MARK in last_word or _RULE_MARK in first_word
+        if progress.affixes >= speller.longest_chain and not prescribed:
             return
         steps = []
         if not progress.prefixed:
@@ -187,7 +231,7 @@ class LexicalParser:
                     steps.append((name, progress._replace(first=reached, idle=idle, prefixed=True)))
         for name, after in steps:
             at = 0 if speller.is_prefix(name) else len(after.written) - 1
-            form = speller.inflect(name, after.written[at])
+            form = after.written[at] if prescribed else speller.inflect(name, after.written[at])
             if form is not None:
                 written = (*after.written[:at], form, *after.written[at + 1 :])
                 after = after._replace(written=written, affixes=after.affixes + 1)

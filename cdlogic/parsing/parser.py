@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from cdlogic.collector import collector_paused
 from cdlogic.errors import LoopError
@@ -24,6 +25,9 @@ from cdlogic.parsing.word import Lookup, Word
 from cdlogic.structures.signature import RESTRICTED
 from cdlogic.words.lattice import Lattice
 from cdlogic.words.tokenizer import Tokenizer
+
+if TYPE_CHECKING:
+    from cdlogic.parsing.mapping.lookup import MappingParser
 
 _MOST_REMEMBERED_BYTES = 200 << 20
 
@@ -69,14 +73,17 @@ class Tables:
         if grammar.lexicon and grammar.settings.packing_restrictor:
             self.rough = Combiner(grammar, RESTRICTED)
             self.rough.looser_types.update(looser_types(grammar))
-        self.lexical = (LexicalParser if grammar.lexicon else Terminals)(grammar, self.exact)
+        self.mapping = _mapping_parser(grammar, self.exact)
+        plain = LexicalParser if grammar.lexicon else Terminals
+        self.lexical = self.mapping or plain(grammar, self.exact)
         self.dependencies = Dependencies(grammar)
         self.sieve = Sieve(grammar.outline, self.exact)
         self._indexes = {states: self._index(states) for states in (self.rough, self.exact)}
         self._roots = {states: Roots(grammar, states) for states in self._indexes}
 
     def memory(self) -> int:
-        return sum([states.memory() for states in self._indexes])
+        analyses = self.mapping.memory if self.mapping else 0
+        return analyses + sum([states.memory() for states in self._indexes])
 
     def begin(self, limits: Limits) -> None:
         deadline = Deadline(limits.seconds)
@@ -88,12 +95,16 @@ class Tables:
         return RuleIndex(states, lambda corner: _starts(states, by_corner.get(corner, [])))
 
     def parse(self, lattice: Lattice, propagate: bool) -> Forest:
+        if self.mapping:
+            lattice = self.mapping.mapped(lattice)
         found, unknown = self.lexical.look_up(lattice)
         steps: list[Step] = []
         unrooted: list[bytes] = []
         sieved = False
         if not unknown or lattice.spans(set(lattice.tokens) - set(unknown)):
             lookups = self.dependencies.satisfied(found, self.sieve.narrowed)
+            if self.mapping:
+                lookups = self.mapping.filtered(lookups, lattice.last, self.sieve.narrowed)
             if propagate:
                 lookups, every = self.sieve.alive(lookups, lattice.last), lookups
                 sieved = lookups is not every
@@ -142,6 +153,14 @@ class Tables:
             else:
                 unrooted.append(states.graphs[state])
         return steps, unrooted
+
+
+def _mapping_parser(grammar: Grammar, states: Combiner) -> "MappingParser | None":
+    if not (grammar.lexicon and grammar.lexicon.mapping):
+        return None
+    from cdlogic.parsing.mapping.lookup import MappingParser
+
+    return MappingParser(grammar, grammar.lexicon.mapping, states)
 
 
 def _starts(states: Combiner, rules: list[Rule]) -> list[tuple[int, Edge]]:

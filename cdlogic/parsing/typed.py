@@ -7,7 +7,7 @@ from itertools import islice
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
 from cdlogic.parsing import entries
 from cdlogic.parsing.description import Instance, TypedDescription
-from cdlogic.parsing.grammar import Entry, Grammar, Label, Lexicon, Place, Rule
+from cdlogic.parsing.grammar import ChartMapping, Entry, Grammar, Label, Lexicon, Place, Rule
 from cdlogic.parsing.outline.derive import MOST_PATHS, OutlineDraft
 from cdlogic.parsing.outline.paths import PathRanking, spread_over
 from cdlogic.structures import terms
@@ -71,7 +71,12 @@ class _Compiler:
         )
         draft = OutlineDraft(self._hierarchy, ranking.with_sources(MOST_PATHS))
         lexicon = Lexicon(
-            self._builder, self._entries(draft), lexical_rules, speller, description.tokenizer
+            self._builder,
+            self._entries(draft),
+            lexical_rules,
+            speller,
+            description.tokenizer,
+            self._mapping(draft),
         )
         self._audit.finish()
         named = (tuple(map(self._hierarchy.feature, p)) for p in self._settings.quick_check_paths)
@@ -209,9 +214,43 @@ class _Compiler:
             if () in stems:
                 path = ".".join(self._settings.orth_path)
                 self._warn(instance.pieces[0], "has no spelling", f'Add [ {path} < "word" > ].')
+            if not entries.takes_tokens(self._space, self._hierarchy, template, self._settings):
+                self._warn_of_tokens(instance)
+                continue
             for stem in filter(None, stems):
                 by_word[stem[0].lower()].append(Entry(name, stem, instance.pieces.copy))
         return dict(by_word)
+
+    def _warn_of_tokens(self, entry: Instance) -> None:
+        path = ".".join(self._settings.tokens_path)
+        hint = "Give the type of all entries the paths that the config names for their tokens."
+        self._warn(entry.pieces[0], f"has no {path}, so it is never used", hint)
+
+    def _generics(self, outline: OutlineDraft) -> Iterator[Entry]:
+        space, hierarchy, settings = self._space, self._hierarchy, self._settings
+        for name, instance in self._instances("generic-lex-entry").items():
+            template = self._template(instance.pieces)
+            if template is None:
+                continue
+            if not entries.takes_tokens(space, hierarchy, template, settings):
+                self._warn_of_tokens(instance)
+                continue
+            stems = entries.stems(space, hierarchy, template, settings.orth_path)
+            if settings.generics_overwrite_orth:
+                string = hierarchy.types.get("string", TOP)
+                template = entries.respelled(space, hierarchy, template, settings.orth_path, string)
+            outline.add_entry(template)
+            yield Entry(name, stems[0], instance.pieces.copy)
+
+    def _mapping(self, outline: OutlineDraft) -> ChartMapping | None:
+        generics = list(self._generics(outline))
+        if not (
+            generics or self._settings.token_mapping or self._instances("lexical-filtering-rule")
+        ):
+            return None
+        from cdlogic.parsing.mapping.rules import compile_mapping
+
+        return compile_mapping(self._description, self._builder, generics, self._warnings)
 
     def _roots(self) -> dict[str, Template]:
         instances = self._instances("instance")

@@ -14,15 +14,23 @@ class Token(NamedTuple):
     end: int
     form: str
     characters: tuple[int, int] | None = None
+    id: int | None = None
+    tags: tuple[tuple[str, float], ...] = ()
+    """Parts of speech with their probabilities, for token mapping."""
+    rules: tuple[str, ...] = ()
+    """If there are any, `form` is a stem and these affix rules apply to it, in this order."""
+    graph: bytes | None = None
+    """Its feature structure, which only token mapping gives it."""
 
 
 class Lattice:
     """An acyclic word graph from vertex 0 to vertex `last`. A sentence is the linear case.
 
     Vertices are renumbered from 0 without gaps, and `tokens` is sorted by start vertex.
+    `origin` is the lattice that a grammar's token mapping made this one from, if it did.
     """
 
-    __slots__ = ("_leaving", "last", "text", "tokens")
+    __slots__ = ("_leaving", "last", "origin", "text", "tokens")
 
     def __init__(self, tokens: Iterable[Token | tuple[int, int, str]], text: str = "") -> None:
         given = sorted((Token(*token) for token in tokens), key=lambda token: token.start)
@@ -35,20 +43,31 @@ class Lattice:
         vertices = sorted({token.start for token in given} | {token.end for token in given})
         number = {vertex: index for index, vertex in enumerate(vertices)}
         self.text = text
-        self.last = max(0, len(vertices) - 1)
-        self.tokens = tuple(
-            Token(number[start], number[end], normalize(form), characters)
-            for start, end, form, characters in given
+        self.origin: Lattice | None = None
+        self._fill(
+            (Token(number[t.start], number[t.end], normalize(t.form), *t[3:]) for t in given),
+            max(0, len(vertices) - 1),
         )
-        self._leaving: dict[int, list[Token]] = {}
-        for token in self.tokens:
-            self._leaving.setdefault(token.start, []).append(token)
         furthest = _furthest_vertex(self.tokens)
         if furthest != self.last:
             raise InputError(
                 f"no path leads through the lattice from vertex {vertices[0]} to {vertices[-1]}",
                 hint=f"The longest path stops at vertex {vertices[furthest]}: add a token there.",
             )
+
+    def _fill(self, tokens: Iterable[Token], last: int) -> None:
+        self.last = last
+        self.tokens = tuple(tokens)
+        self._leaving: dict[int, list[Token]] = {}
+        for token in self.tokens:
+            self._leaving.setdefault(token.start, []).append(token)
+
+    def rewritten(self, tokens: Iterable[Token], last: int) -> "Lattice":
+        """Other tokens for the same text. Rules may have deleted some, so no path is required."""
+        lattice = Lattice((), self.text)
+        lattice.origin = self
+        lattice._fill(sorted(tokens, key=lambda token: token.start), last)
+        return lattice
 
     @classmethod
     def linear(cls, forms: Iterable[str]) -> "Lattice":

@@ -19,17 +19,14 @@ from delphin.repp import REPP
 
 from cdlogic.errors import InputError, LoopError
 from cdlogic.source import Source
+from cdlogic.words.boost import LINE_BREAK, RegexError, compile_regex
 
 # Rules are taken to loop once they have fired this many times, or grown the text this much.
 _MOST_REWRITES = 10_000
 _MOST_GROWTH = 100
 
 _REWRITE_RULE = re.compile(r"!([^\t]+)\t+(.*)")
-_LINE_BREAK = "[\v\f\x1c-\x1e\x85\u2028\u2029]"  # to PyDelphin, though not to ACE
-_REPLACEMENT_ESCAPE = re.compile(rf"\\([1-9])|\\([^\w\s\\])|\\.?|{_LINE_BREAK}")
-_REGEX_PIECE = re.compile(r"\\x\{[0-9a-fA-F]{1,6}\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]")
-_ESCAPE = re.compile(r"\\x\{([0-9a-fA-F]{1,6})\}|\\.")
-_BOOST_ANCHORS = {r"\<": r"\m", r"\>": r"\M", r"\`": r"\A", r"\'": r"\Z", r"\z": r"\Z"}
+_REPLACEMENT_ESCAPE = re.compile(rf"\\([1-9])|\\([^\w\s\\])|\\.?|{LINE_BREAK}")
 
 
 class _Line(NamedTuple):
@@ -222,21 +219,7 @@ def _rewrite_rule(line: _Line) -> _Rewrite:
 
 
 def _checked_regex(line: _Line, boost: str) -> "regex.Pattern[str]":
-    """A pattern in Boost's Perl dialect, compiled to mean the same."""
-    # Version 0 has no set operations, so `[`, `--` and `||` in a class are plain characters.
-    one_line = re.sub(_LINE_BREAK, lambda found: f"\\u{ord(found[0]):04x}", boost)
     try:
-        return regex.compile("(?V0)" + _REGEX_PIECE.sub(_restate_piece, one_line))
-    except (regex.error, ValueError, OverflowError, RecursionError) as error:
-        position = (getattr(error, "pos", None) or 0) - len("(?V0)")
-        raise line.error(
-            f"this is not a regular expression: {getattr(error, 'msg', error)}",
-            "Put a backslash before a bracket or an operator that stands for itself.",
-            1 + min(max(position, 0), len(boost)),
-        ) from None
-
-
-def _restate_piece(piece: re.Match[str]) -> str:
-    return _BOOST_ANCHORS.get(piece[0]) or _ESCAPE.sub(
-        lambda escape: f"\\U{int(escape[1], 16):08x}" if escape[1] else escape[0], piece[0]
-    )
+        return compile_regex(boost)
+    except RegexError as error:
+        raise line.error(error.message, error.hint, 1 + error.position) from None

@@ -126,18 +126,18 @@ def test_a_config_needs_a_grammar(load):
 
 def test_only_what_could_change_readings_is_warned_about(configured):
     grammar = configured(
-        'maxent-model := "lost.mem". token-mapping := enabled. token-type := token.\n'
+        'maxent-model := "lost.mem". transfer := enabled. token-type := token.\n'
         "english-pos-tagger := no. orth-paht := STEM.",
         {
-            "top.tdl": ":begin :instance :status generic-lex-entry. a := t. b := t. :end :instance."
+            "top.tdl": ":begin :instance :status idiom-rule. a := t. b := t. :end :instance."
             ":begin :instance :status token-mapping-rule. :end :instance."
             ':begin :instance :status trigger-rule. :include "lost". :end :instance.'
         },
     )
-    mapping, misspelt, generic = grammar.warnings
-    assert "token-mapping" in mapping.message
+    transfer, misspelt, idioms = grammar.warnings
+    assert "transfer" in transfer.message
     assert (misspelt.location.line, misspelt.hint) == (4, "Did you mean 'orth-path'?")
-    assert "generic-lex-entry" in generic.message
+    assert "idiom-rule" in idioms.message
 
 
 def test_a_flood_of_warnings_is_cut_short():

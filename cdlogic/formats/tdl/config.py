@@ -42,6 +42,10 @@ def _number(setting: Setting) -> int:
     return int(setting.words[0])
 
 
+def _switch(setting: Setting) -> bool:
+    return " ".join(setting.words).lower() in ("enabled", "on", "yes", "true", "t")
+
+
 def _path_pairs(setting: Setting) -> tuple[tuple[FeaturePath, FeaturePath], ...]:
     paths = [_path(word) for word in setting.words]
     if len(paths) % 2:
@@ -70,7 +74,23 @@ _FIELDS = {
     "spanning-only-rules": ("spanning_only_rules", _names),
     "chart-dependencies": ("chart_dependencies", _path_pairs),
     "ortho-max-rules": ("ortho_max_rules", _number),
+    "token-mapping": ("token_mapping", _switch),
+    "token-type": ("token_type", _name),
+    "token-form-path": ("token_form_path", _features),
+    "token-id-path": ("token_id_path", _features),
+    "token-from-path": ("token_from_path", _features),
+    "token-to-path": ("token_to_path", _features),
+    "token-postags-path": ("token_tags_path", _features),
+    "token-posprobs-path": ("token_probabilities_path", _features),
+    "lexicon-tokens-path": ("tokens_path", _features),
+    "lexicon-last-token-path": ("last_token_path", _features),
+    "lattice-mapping-input-path": ("mapping_input_path", _features),
+    "lattice-mapping-context-path": ("mapping_context_path", _features),
+    "lattice-mapping-output-path": ("mapping_output_path", _features),
+    "lattice-mapping-position-path": ("mapping_position_path", _features),
+    "generics-overwrite-orth": ("generics_overwrite_orth", _switch),
 }
+_NEEDED_FOR_TOKENS = {"token-form-path": "+FORM", "lexicon-tokens-path": "TOKENS +LIST"}
 # Where ACE's defaults are not the Grammar Matrix's.
 _ACE_DEFAULTS = {
     "label_path": ("LNAME",),
@@ -84,7 +104,7 @@ _ABOUT_FILES = """
     parse-node-labels quickcheck-code quickcheck-instance
 """
 _UNSUPPORTED_SWITCHES = """
-    token-mapping english-pos-tagger process-chart-dependencies-before-lexical-parsing transfer
+    english-pos-tagger process-chart-dependencies-before-lexical-parsing transfer
 """
 # These serve generation, MRS, ranking, speed or memory, or refine something unsupported.
 _IGNORED = """
@@ -95,19 +115,15 @@ _IGNORED = """
     cleanup-rules generation-roots generation-packing-restrictor generation-trigger-rules
     generation-fixup-rules generation-ignore-signs generation-ignore-lexemes
     generation-ignore-rules generic-les-for-semantic-index index-accessibility-filtering
-    generics-overwrite-orth maxent-model post-model-path hyper-active-rules fragment-only-rules
+    maxent-model post-model-path hyper-active-rules fragment-only-rules
     generalize-edge-top-types simplify-lexicon extra-erg-dag-stash freezer-megabytes
     ortho-warn-on-max-rules robustness-marker-path robustness-marker-type non-idiom-root
-    lexicon-tokens-path lexicon-last-token-path token-type token-form-path token-id-path
-    token-from-path token-to-path token-postags-path token-posprobs-path
-    lattice-mapping-input-path lattice-mapping-output-path lattice-mapping-context-path
-    lattice-mapping-position-path input-relation-prefix input-vpm output-vpm bidir-vpm
+    input-relation-prefix input-vpm output-vpm bidir-vpm
     transfer-qeq-bridge ubertag-emission-path ubertag-transition-path ubertag-generic-map-path
     ubertag-whitelist-path übertag-emission-path übertag-transition-path
     übertag-generic-map-path übertag-whitelist-path
 """
 _KNOWN = {*_FIELDS, "idiom-rules", *(_ABOUT_FILES + _UNSUPPORTED_SWITCHES + _IGNORED).split()}
-_ON = ("enabled", "on", "yes", "true", "t")
 
 # The other two settings give away a config that has forgotten `grammar-top`.
 _SIGNS = re.compile(
@@ -199,6 +215,10 @@ class Config:
         if not values["roots"]:
             message = "this config names no parsing-roots, so no sentence has a reading"
             self._files.warn(self._top, 0, message, "Add parsing-roots := root.")
+        for name, usual in _NEEDED_FOR_TOKENS.items() if values.get("token_mapping") else ():
+            if not values.get(_FIELDS[name][0]):
+                message = f"token-mapping needs {name}"
+                raise InputError(message, set_at["token_mapping"], f"Add {name} := {usual}.")
         return Settings(**values), set_at
 
     def _set(self, setting: Setting) -> None:
@@ -222,7 +242,7 @@ class Config:
 
     def _check(self, setting: Setting) -> None:
         name = setting.name
-        is_on = name in _UNSUPPORTED_SWITCHES.split() and " ".join(setting.words).lower() in _ON
+        is_on = name in _UNSUPPORTED_SWITCHES.split() and _switch(setting)
         if is_on or name == "idiom-rules":
             message = f"{name} is not supported and is ignored"
             hint = "Readings may differ from ACE's."

@@ -9,12 +9,15 @@ from cdlogic.parsing.description import Instance, Settings
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 
-_USED_STATUSES = ("lex-entry", "lex-rule", "rule", "instance", "label")
-_UNSUPPORTED_STATUSES = (
+_USED_STATUSES = (
+    "lex-entry",
+    "lex-rule",
+    "rule",
+    "instance",
+    "label",
     "generic-lex-entry",
     "token-mapping-rule",
     "lexical-filtering-rule",
-    "idiom-rule",
 )
 _REDEFINITION_HINT = "Rename one of the two, or write ':+' to add to the first."
 
@@ -22,6 +25,7 @@ _REDEFINITION_HINT = "Rename one of the two, or write ':+' to add to the first."
 class Definitions:
     def __init__(self, files: Files, settings: Settings, nesting: int) -> None:
         self._files = files
+        self._maps_tokens = settings.token_mapping
         self._letter_sets = LetterSets(files)
         self._walk = Walk(files, self._letter_sets, settings, nesting)
         self.types: dict[str, list[Definition]] = {}
@@ -81,9 +85,12 @@ class Definitions:
             self._files.warn(later.source, later.at, message, _REDEFINITION_HINT)
 
     def _check_status(self, status: str, first: Definition) -> None:
-        if status in _USED_STATUSES:
+        if status == "token-mapping-rule" and not self._maps_tokens:
+            message = "token-mapping rules are ignored, since token-mapping is not enabled"
+            hint = "Load the grammar by a config that has token-mapping := enabled."
+        elif status in _USED_STATUSES:
             return
-        if status in _UNSUPPORTED_STATUSES:
+        elif status == "idiom-rule":
             message = f"instances with the status {status} are not supported and are ignored"
             hint = "Readings may differ from ACE's."
         else:

@@ -1,0 +1,78 @@
+"""A lattice while rules rewrite it. The numbers of new vertices say nothing of their order."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from graphlib import TopologicalSorter
+
+
+class Item:
+    """A token or a word. `strings` remembers the strings that were looked up in its graph."""
+
+    __slots__ = ("end", "graph", "start", "strings")
+
+    def __init__(self, start: int, end: int, graph: bytes) -> None:
+        self.start = start
+        self.end = end
+        self.graph = graph
+        self.strings: dict[tuple[int, ...], str | None] = {}
+
+
+class Board:
+    """`items` keeps the order in which they came, which decides where a rule applies first."""
+
+    def __init__(self, items: Iterable[Item], last: int) -> None:
+        self.last = last
+        self.items: dict[Item, None] = {}
+        self._highest = last
+        self._arcs: dict[int, Counter[int]] = defaultdict(Counter)
+        self._reached: dict[int, set[int]] = {}
+        for item in items:
+            self.add(item)
+
+    def new_vertex(self) -> int:
+        self._highest += 1
+        return self._highest
+
+    def add(self, item: Item) -> None:
+        self.items[item] = None
+        arcs = self._arcs[item.start]
+        if item.end not in arcs:
+            self._reached.clear()
+        arcs[item.end] += 1
+
+    def remove(self, item: Item) -> None:
+        del self.items[item]
+        arcs = self._arcs[item.start]
+        arcs[item.end] -= 1
+        if not arcs[item.end]:
+            del arcs[item.end]
+            self._reached.clear()
+
+    def find(self, start: int, end: int, graph: bytes) -> Item | None:
+        if end in self._arcs[start]:
+            for item in self.items:
+                if item.start == start and item.end == end and item.graph == graph:
+                    return item
+        return None
+
+    def leads(self, first: int, second: int) -> bool:
+        """Whether the vertices are the same, or items lead from the first to the second."""
+        if first == second or second in self._arcs[first]:
+            return True
+        if first not in self._reached:
+            reached = self._reached[first] = set()
+            pending = [first]
+            while pending:
+                fresh = self._arcs[pending.pop()].keys() - reached
+                reached |= fresh
+                pending += fresh
+        return second in self._reached[first]
+
+    def numbers(self) -> dict[int, int]:
+        """New numbers for the vertices in use, which rise along every item."""
+        sorter: TopologicalSorter[int] = TopologicalSorter()
+        for item in self.items:
+            sorter.add(item.end, item.start)
+        inner = [vertex for vertex in sorter.static_order() if vertex not in (0, self.last)]
+        ends = [self.last] if self.last else []
+        return {vertex: number for number, vertex in enumerate([0, *inner, *ends])}
