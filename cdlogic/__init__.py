@@ -16,6 +16,7 @@ from cdlogic.version import VERSION as __version__
 from cdlogic.words.lattice import Lattice, Token
 
 if TYPE_CHECKING:
+    from cdlogic.api.conditions import Phrase
     from cdlogic.api.forest import Forest
     from cdlogic.api.grammar import Grammar, load, loads
     from cdlogic.api.quasitrees import QuasiTrees
@@ -33,6 +34,7 @@ __all__ = [
     "LimitError",
     "Limits",
     "LoopError",
+    "Phrase",
     "QuasiTrees",
     "Residue",
     "Structure",
@@ -44,7 +46,7 @@ __all__ = [
     "structure",
 ]
 
-_MODULES = {"load": "grammar", "loads": "grammar"}
+_MODULES = {"load": "grammar", "loads": "grammar", "Phrase": "conditions"}
 
 if not TYPE_CHECKING:
 

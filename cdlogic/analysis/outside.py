@@ -68,7 +68,7 @@ class Outsides:
                 return sum(self.readings(below, outside) for below in right.steps)
             return outside.scale * as_weights(left).scale * as_weights(right).scale
         inside = transition.inside(as_weights(left), as_weights(right), self._deadline)
-        sizes = tuple(len(order) for _, order in transition.outputs)
+        sizes = transition.result_sizes
         key = (sizes, inside.factors, outside.factors)
         if key not in self._totals:
             product = Weights(1, inside.factors) * Weights(1, outside.factors)

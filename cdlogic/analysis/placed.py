@@ -29,7 +29,11 @@ def placed(goal: Edge, deadline: Deadline) -> list[Edge]:
         copy = copies.get((edge, key))
         if copy is None:
             copy = copies[edge, key] = Edge(place.start, place.end, edge.complete, edge.use, [])
-            copy.inside, copy.value = edge.inside, edge.value
+            # An entry's leaf has no value of its own, but the edge right above it has.
+            lent = (
+                phrase.value if edge.complete and edge.use is not None and edge.start < 0 else None
+            )
+            copy.inside, copy.value = edge.inside, edge.value or lent
             pending.append((edge, copy, copy if edge.complete else phrase))
         return copy
 

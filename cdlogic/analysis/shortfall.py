@@ -22,11 +22,8 @@ def notes(parser: Parser, forest: Forest, limits: Limits) -> Iterator[str]:
         with suppress(LimitError):
             brief = attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS))
             forest = parser.parse(forest.lattice, brief, propagate=False)
-    unknown, unrooted, bare_entry, _ = forest.shortfall
-    for index, token in enumerate(unknown):
-        note = f"unknown word '{token.form}' at position {token.start + 1}"
-        close = _near_spellings(forest, token) if index < _MOST_LOOKED_UP else []
-        yield f"{note}; did you mean {' or '.join(map(repr, close))}?" if close else note
+    _, unrooted, bare_entry, _ = forest.shortfall
+    yield from unknown_word_notes(forest)
     if unrooted:
         grammar = forest.grammar
         labeller = Labeller(grammar)
@@ -41,6 +38,13 @@ def notes(parser: Parser, forest: Forest, limits: Limits) -> Iterator[str]:
             yield f"the start symbol is {roots}, while {spans}"
     if bare_entry:
         yield "a root accepts the entry, but as in ACE an entry with no rule above it is no reading"
+
+
+def unknown_word_notes(forest: Forest) -> Iterator[str]:
+    for index, token in enumerate(forest.shortfall.unknown):
+        note = f"unknown word '{token.form}' at position {token.start + 1}"
+        close = _near_spellings(forest, token) if index < _MOST_LOOKED_UP else []
+        yield f"{note}; did you mean {' or '.join(map(repr, close))}?" if close else note
 
 
 def _near_spellings(forest: Forest, token: Token) -> list[str]:

@@ -6,7 +6,7 @@ Counting is all that many runs want, so what else a forest can do is imported on
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
@@ -18,9 +18,15 @@ from cdlogic.parsing.parser import Parser
 from cdlogic.words.lattice import Token
 
 if TYPE_CHECKING:
+    from cdlogic.analysis.facts import Facts
+    from cdlogic.analysis.findings import ForestFindings
+    from cdlogic.analysis.why.causes import Cause
+    from cdlogic.api.conditions import Wish
+    from cdlogic.api.cpmodel import ForestModel
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Residue
     from cdlogic.api.tree import Tree
+    from cdlogic.parsing.edges import Edge
 
 
 class Forest:
@@ -30,6 +36,8 @@ class Forest:
         self._parser = parser
         self._packed = packed
         self._limits = limits
+        self._placement: tuple[list[Edge], Facts] | None = None
+        self._narrowed = False
 
     @property
     def input(self) -> str:
@@ -47,16 +55,86 @@ class Forest:
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """Unknown words with near spellings, and what spans the input though no root takes it."""
-        if self.count and not self.unknown_words:
+        if (self.count or self._narrowed) and not self.unknown_words:
             return ()
         from cdlogic.analysis.shortfall import notes
 
         return tuple(notes(self._parser, self._packed, self._limits))
 
-    def residue(self, *, limits: Limits | None = None) -> Residue:
-        from cdlogic.api.residue import residue_of
+    def why(self) -> tuple[Cause, ...]:
+        """Why there is no reading: the fewest clashes that block one, or what else does."""
+        from cdlogic.analysis.why.causes import Cause, Diagnostician
 
-        return residue_of(self._packed, limits or self._limits)
+        if self.count:
+            return ()
+        if self._narrowed:
+            return (Cause("other", "no reading meets all that was required and forbidden"),)
+        with within_python_limits():
+            diagnostician = self._packed.grammar.aid(Diagnostician)
+            return tuple(diagnostician.causes(self._packed, self._limits))
+
+    def residue(self, *, limits: Limits | None = None) -> Residue:
+        from cdlogic.api.residue import Residue
+
+        return Residue(self._findings(limits))
+
+    def _findings(self, limits: Limits | None = None) -> ForestFindings:
+        from cdlogic.analysis.findings import ForestFindings
+
+        seconds = (limits or self._limits).seconds
+        return ForestFindings(self._packed, *self._placed(Deadline(seconds)), seconds)
+
+    def _placed(self, deadline: Deadline) -> tuple[list[Edge], Facts]:
+        from cdlogic.analysis.facts import Facts
+        from cdlogic.analysis.placed import placed
+
+        if self._placement is None:
+            self._placement = placed(self._packed.goal, deadline), Facts(self._packed.grammar)
+        return self._placement
+
+    def require(self, wish: Wish) -> Forest:
+        """A new forest, of the readings that have this alternative, phrase, rule or entry."""
+        return self._narrow(wish, wanted=True)
+
+    def forbid(self, wish: Wish) -> Forest:
+        """A new forest, of the readings that `require` leaves out."""
+        return self._narrow(wish, wanted=False)
+
+    def _narrow(self, wish: Wish, wanted: bool) -> Forest:
+        from cdlogic.analysis.narrowing import narrowed
+        from cdlogic.api.conditions import condition
+
+        deadline = Deadline(self._limits.seconds)
+        edges, facts = self._placed(deadline)
+        return self._with(narrowed(edges, facts, condition(self._packed, wish), wanted, deadline))
+
+    def _with(self, edges: list[Edge]) -> Forest:
+        forest = Forest(self._parser, self._packed.with_goal(edges[-1]), self._limits)
+        forest._placement = self._placement and (edges, self._placement[1])
+        forest._narrowed = self.count > 0 or self._narrowed
+        return forest
+
+    def cp_model(self) -> ForestModel:
+        """The forest as a new CP-SAT model, to add constraints and an objective to."""
+        from cdlogic.analysis.forest_model import CompiledForest
+        from cdlogic.api.cpmodel import ForestModel
+
+        deadline = Deadline(self._limits.seconds)
+        compiled = CompiledForest(*self._placed(deadline), deadline)
+        return ForestModel(self._packed, compiled, lambda edges: self._with(edges)[0], self._limits)
+
+    def best(self, weights: Mapping[Wish, float]) -> Tree | None:
+        """A reading with the highest sum of weights, or None if there is no reading."""
+        model = self.cp_model()
+        model.maximize(weights)
+        return model.solve()
+
+    def sample(self, count: int = 1, seed: int | None = None) -> list[Tree]:
+        """Readings drawn uniformly, with replacement. There are none if the forest has none."""
+        from random import Random
+
+        generator = Random(seed)
+        return [self[generator.randrange(self.count)] for _ in range(count if self else 0)]
 
     def quasi_trees(self) -> QuasiTrees:
         """The words' quasi-trees with what the chart has learned: only what some reading has."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
-from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
+from cdlogic.errors import CdlogicWarning, InputError, LimitError, did_you_mean
 from cdlogic.formats import grammars
 from cdlogic.limits import Limits
 from cdlogic.parsing import grammar as engine
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from cdlogic.analysis.items import Outcome
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.structure import Structure
+    from cdlogic.api.survey import Survey
 
 
 class Grammar:
@@ -78,6 +79,18 @@ class Grammar:
         from cdlogic.formats.suite import load as load_suite
 
         return run_items(load_suite(Path(suite)), lambda text: self.parse(text).count)
+
+    def survey(self, sentences: Iterable[str]) -> Survey:
+        """The residues of many sentences, summed up."""
+        from cdlogic.api.survey import Survey
+
+        survey = Survey(self._compiled)
+        for sentence in [sentences] if isinstance(sentences, str) else sentences:
+            try:
+                survey._add(self.parse(sentence))
+            except LimitError as error:
+                survey.failures.append((sentence, error))
+        return survey
 
     def entry(self, name: str) -> Structure:
         """A TDL grammar's lexical entry, with its types expanded and its choices open."""

@@ -144,10 +144,7 @@ class QuasiTrees(Solvable):
 def deriver_for(grammar: Grammar) -> "Deriver":
     from cdlogic.analysis.quasitrees.derived import Deriver
 
-    if Deriver not in grammar.aids:
-        grammar.aids[Deriver] = Deriver(grammar)
-    deriver: Deriver = grammar.aids[Deriver]
-    return deriver
+    return grammar.aid(Deriver)
 
 
 def derived(slots: list[Slot], context: Derived, limits: Limits) -> QuasiTrees:

@@ -1,25 +1,74 @@
 """The public face of a residue."""
 
+import os
 from collections.abc import Iterator
+from functools import cached_property
+from typing import Protocol
 
-import attrs
-
-from cdlogic.analysis.identical import Identical, identical_readings
-from cdlogic.analysis.placed import placed
-from cdlogic.analysis.residue import OpenChoice, open_choices
+from cdlogic.analysis.dependence import Conflict
+from cdlogic.analysis.identical import Identical
+from cdlogic.analysis.residue import OpenChoice
 from cdlogic.display.counts import readings_text
 from cdlogic.display.residue import identical_lines, residue_lines
-from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing.forest import Forest
+from cdlogic.formats import table
+
+COLUMNS = ("input", "choice", "kind", "start", "end", "alternative", "readings", "total")
 
 
-@attrs.frozen(repr=False)
+class _Findings(Protocol):
+    readings: int
+    text: str
+    open: list[OpenChoice]
+    forced: list[OpenChoice]
+
+    def groups(self) -> list[list[OpenChoice]]: ...
+
+    def conflicts(self) -> Iterator[Conflict]: ...
+
+    def identical(self) -> list[Identical]: ...
+
+
 class Residue:
     """The choices that are still open, each alternative with its exact number of readings."""
 
-    readings: int
-    choices: tuple[OpenChoice, ...]
-    identical: tuple[Identical, ...] = ()
+    def __init__(self, findings: _Findings) -> None:
+        self._findings = findings
+        self.readings = findings.readings
+        self.choices = tuple(findings.open)
+        self.forced = tuple(findings.forced)
+        """The entries and disjunctions of which every reading takes the same alternative."""
+
+    @cached_property
+    def groups(self) -> tuple[tuple[OpenChoice, ...], ...]:
+        """The choices in sets that are independent of each other."""
+        return tuple(map(tuple, self._findings.groups()))
+
+    @cached_property
+    def conflicts(self) -> tuple[Conflict, ...]:
+        """The pairs of entries and alternatives that no reading has together."""
+        return tuple(self._findings.conflicts())
+
+    @cached_property
+    def identical(self) -> tuple[Identical, ...]:
+        return tuple(self._findings.identical())
+
+    def rows(self) -> list[dict[str, object]]:
+        """One for each alternative, ready for `pandas.DataFrame`."""
+        text, total = self._findings.text, self.readings
+        return [
+            dict(
+                zip(
+                    COLUMNS,
+                    (text, c.label, c.kind, c.start, c.end, a.label, a.readings, total),
+                    strict=True,
+                )
+            )
+            for c in self.choices
+            for a in c.alternatives
+        ]
+
+    def to_csv(self, path: str | os.PathLike[str]) -> None:
+        table.dump(self.rows(), COLUMNS, path)
 
     def __iter__(self) -> Iterator[OpenChoice]:
         return iter(self.choices)
@@ -30,12 +79,3 @@ class Residue:
     def __repr__(self) -> str:
         lines = [*residue_lines(self.choices), *identical_lines(self.identical)]
         return "\n".join([readings_text(self.readings), *lines])
-
-
-def residue_of(forest: Forest, limits: Limits) -> Residue:
-    if forest.count < 2:
-        return Residue(forest.count, ())
-    deadline = Deadline(limits.seconds)
-    edges = placed(forest.goal, deadline)
-    choices = open_choices(forest.lattice, edges, deadline)
-    return Residue(forest.count, tuple(choices), tuple(identical_readings(forest, edges, deadline)))

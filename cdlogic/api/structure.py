@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
-from cdlogic.analysis.residue import open_values
+from cdlogic.analysis.findings import StructureFindings
 from cdlogic.api.guard import within_python_limits
 from cdlogic.api.residue import Residue
 from cdlogic.api.solvable import Solvable
@@ -13,7 +14,7 @@ from cdlogic.display.structures import one_line
 from cdlogic.errors import InputError
 from cdlogic.limits import Limits
 from cdlogic.logic import solvers
-from cdlogic.logic.elimination import marginals, total
+from cdlogic.logic.elimination import total
 from cdlogic.logic.network import Network
 from cdlogic.logic.weights import ONE
 from cdlogic.structures import computed, values
@@ -23,6 +24,9 @@ from cdlogic.structures.describe import ClashError
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.template import Template
 from cdlogic.structures.workspace import Workspace
+
+if TYPE_CHECKING:
+    from cdlogic.analysis.why.causes import Cause
 
 
 class Structure(Solvable):
@@ -36,6 +40,7 @@ class Structure(Solvable):
         self._hierarchy = hierarchy
         self._unified = unified
         self._limits = limits
+        self._operands: tuple[Structure, ...] = ()  # kept only if they do not unify
 
     @property
     def _network(self) -> Network:
@@ -64,7 +69,9 @@ class Structure(Solvable):
             other = other._moved_to(self._hierarchy)
         with within_python_limits():
             unified = engine.unify(self._hierarchy, self._unified, other._unified, self._limits)
-        return Structure(self._hierarchy, unified, self._limits)
+        result = Structure(self._hierarchy, unified, self._limits)
+        result._operands = () if result else (self, other)
+        return result
 
     def _moved_to(self, hierarchy: Hierarchy) -> "Structure":
         template = engine.translate(self._unified.template, self._hierarchy, hierarchy)
@@ -109,9 +116,21 @@ class Structure(Solvable):
         return self._hierarchy.show(space.type_of(root)) if self._hierarchy.typed else None
 
     def residue(self) -> Residue:
-        readings = marginals(self._unified.weights, self._network.sizes, self._deadline())
         labels = distinct_labels(self._network)
-        return Residue(self.count, tuple(open_values(labels, self._network.choices, readings)))
+        return Residue(StructureFindings(self._unified, labels, str(self), self._limits.seconds))
+
+    def why(self) -> tuple["Cause", ...]:
+        """Why there is no model: for `a & b`, the fewest clashes that keep them from unifying."""
+        from cdlogic.analysis.why.causes import Cause, between_structures
+
+        if self:
+            return ()
+        for operand in self._operands:
+            if not operand:
+                return operand.why()
+        named = [(operand._unified.template, str(operand)) for operand in self._operands]
+        causes = between_structures(self._hierarchy, named, self._deadline()) if named else []
+        return tuple(causes) or (Cause("other", self.clash or ""),)
 
     def __contains__(self, path: str) -> bool:
         """Whether some model has this dotted path."""

@@ -4,6 +4,7 @@ import operator
 from functools import reduce
 from itertools import islice
 
+import attrs
 import click
 
 import cdlogic
@@ -44,10 +45,14 @@ def unify(
         raise
     if as_json:
         record |= {"satisfiable": satisfiable, "forced": forced}
-        record |= {"structure": str(result)} if result else {"clash": result.clash}
+        causes = [attrs.asdict(cause) for cause in result.why()]
+        record |= (
+            {"structure": str(result)} if result else {"clash": result.clash, "causes": causes}
+        )
         say_json(record if models is None else record | {"models": listed})
         return
     say(str(result), f"  {readings_text(result.count)}")
+    say(*(f"  {cause}" for cause in result.why() if cause.origins))
     if forced:
         say(f"  forced: {_selection(forced)}")
     say(*residue_lines(result.residue().choices))

@@ -60,6 +60,7 @@ class _Writer:
             "constraints": [[t, self._block(g)] for t, g in grammar.hierarchy.constraints.items()],
             "rules": list(map(self._rule, grammar.rules)),
             "roots": {name: self._template(root) for name, root in grammar.roots.items()},
+            "root places": {n: [self._files[s], at] for n, (s, at) in grammar.root_places.items()},
             "quick paths": grammar.quick_paths,
             "warnings": [[w.message, w.location, w.hint] for w in grammar.warnings],
             "absent": grammar.absent,
@@ -177,6 +178,9 @@ class _Reader:
             hierarchy=hierarchy,
             rules=list(map(self._rule, index["rules"])),
             roots={name: self._template(root) for name, root in index["roots"].items()},
+            root_places={
+                n: Place(self._sources[f], at) for n, (f, at) in index["root places"].items()
+            },
             quick_paths=list(map(tuple, index["quick paths"])),
             sources=self._sources,
             warnings=[

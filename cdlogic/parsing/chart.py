@@ -118,6 +118,15 @@ class Chart:
                 spanning.append((node, nodes[node + _STATE]))
         return spanning
 
+    def phrases(self) -> list[tuple[int, int, int]]:
+        """The start, end and state of every phrase."""
+        nodes = self._nodes.at
+        return [
+            (nodes[node + _START], nodes[node + _END], nodes[node + _STATE])
+            for node in range(0, self._nodes.size, _NODE_SIZE)
+            if not self._states.traits.at[nodes[node + _STATE]]
+        ]
+
     def _take_passive(self, node: int) -> None:
         state = self._nodes.at[node + _STATE]
         start = self._nodes.at[node + _START]

@@ -195,8 +195,9 @@ class Combiner(States):
         rule: Rule | None = None,
     ) -> Outcome:
         choices, transition = DEFINITE, None
+        view = view._replace(inline=self.inline)
         if projection is None:
-            graph = self.space.freeze(view.root, view.drop, True)
+            graph = self.space.freeze(view.root, view.drop, view.inline)
         else:
             resolver = self._resolver(root, view)
             resolved = resolver.resolve(sites)
@@ -215,7 +216,7 @@ class Combiner(States):
         return Resolver(self.space, root, view, self.deadline, self.limits.edges)
 
     def _projection(self, left: Choices, right: Choices) -> Projection:
-        return Projection(self.space, left, right, self.deadline)
+        return Projection(self.space, left, right, self.deadline, self.inline)
 
     def _projection_of(self, template: Template) -> Projection | None:
         if not template.network.choices:

@@ -56,6 +56,12 @@ class Forest:
         self.count = self.goal.inside
         return self
 
+    def with_goal(self, goal: Edge) -> "Forest":
+        """A part of this forest, whose edges are counted."""
+        part = Forest(self.grammar, self.lattice, self.lookups, goal, self.shortfall)
+        part.count = goal.inside
+        return part
+
     def derivation(self, index: int) -> list[Derivation]:
         """The nodes of derivation number `index`, each before its daughters."""
         nodes = [Derivation(self.goal.start, self.goal.end, ())]

@@ -1,7 +1,7 @@
 """A compiled grammar, from whichever format."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import attrs
 
@@ -15,6 +15,8 @@ from cdlogic.structures.template import Template
 from cdlogic.structures.terms import Definition
 from cdlogic.words.spelling import Speller
 from cdlogic.words.tokenizer import ReppFiles
+
+_Aid = TypeVar("_Aid")
 
 
 class Place(NamedTuple):
@@ -91,6 +93,7 @@ class Grammar:
     hierarchy: Hierarchy
     rules: list[Rule]
     roots: dict[str, Template]
+    root_places: dict[str, Place]
     quick_paths: list[tuple[int, ...]]
     sources: list[Source]
     warnings: list[CdlogicWarning]
@@ -100,8 +103,14 @@ class Grammar:
     lexicon: Lexicon | None = None
     labels: list[Label] = attrs.Factory(list)
     settings: Settings = attrs.Factory(Settings)
-    aids: dict[type, Any] = attrs.Factory(dict)
-    """What the rooms above have worked out about it, by class, for as long as it lives."""
+    _aids: dict[object, Any] = attrs.field(factory=dict, init=False)
+
+    def aid(self, kind: Callable[["Grammar"], _Aid]) -> _Aid:
+        """What a room above works out about the grammar, made once and kept with it."""
+        if kind not in self._aids:
+            self._aids[kind] = kind(self)
+        made: _Aid = self._aids[kind]
+        return made
 
     def path(self, names: Sequence[str]) -> tuple[int, ...]:
         return tuple(map(self.hierarchy.feature, names))

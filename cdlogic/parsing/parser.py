@@ -59,14 +59,16 @@ class Parser:
 
 
 class Tables:
-    def __init__(self, grammar: Grammar) -> None:
+    """With `states`, everything is done in that one table."""
+
+    def __init__(self, grammar: Grammar, states: Combiner | None = None) -> None:
         self.grammar = grammar
         self._by_corner: dict[int, list[Rule]] = defaultdict(list)
         for rule in grammar.rules:
             self._by_corner[rule.corner].append(rule)
         # What a .fcfg restricts cannot fail, so one table is both fast and exact.
-        self.rough = self.exact = Combiner(grammar, 0 if grammar.lexicon else RESTRICTED)
-        if grammar.lexicon and grammar.settings.packing_restrictor:
+        self.rough = self.exact = states or Combiner(grammar, 0 if grammar.lexicon else RESTRICTED)
+        if grammar.lexicon and grammar.settings.packing_restrictor and not states:
             self.rough = Combiner(grammar, RESTRICTED)
             self.rough.looser_types.update(looser_types(grammar))
         self.lexical = (LexicalParser if grammar.lexicon else Terminals)(grammar, self.exact)
@@ -121,21 +123,28 @@ class Tables:
             else:
                 tops = [edge for _, edge, _ in steps if edge]
                 return refine(tops, self._roots[self.exact]), unrooted
+        return self._chart(self.exact, lookups, last)
+
+    def filled_chart(
+        self, states: Combiner, lookups: list[Lookup], last: int
+    ) -> tuple[Chart, list[tuple[int, int]]]:
+        """The chart, and the node and the state of each phrase that spans it."""
         if -1 in self._by_corner:
-            empty = [Word(*start) for start in _starts(self.exact, self._by_corner[-1])]
+            empty = [Word(*start) for start in _starts(states, self._by_corner[-1])]
             for word in empty:
-                word.edge.value = self.exact.value_of(word.state)
+                word.edge.value = states.value_of(word.state)
             lookups = [*(Lookup(vertex, vertex, (), empty) for vertex in range(last + 1)), *lookups]
             lookups.sort(key=lambda lookup: lookup.start)
-        return self._chart(self.exact, lookups, last)
+        chart = Chart(self._indexes[states], last, states.limits, states.deadline)
+        return chart, chart.fill(lookups, states is not self.exact)
 
     def _chart(
         self, states: Combiner, lookups: list[Lookup], last: int
     ) -> tuple[list[Step], list[bytes]]:
-        chart = Chart(self._indexes[states], last, states.limits, states.deadline)
+        chart, spanning = self.filled_chart(states, lookups, last)
         steps: list[Step] = []
         unrooted = []
-        for node, state in chart.fill(lookups, states is not self.exact):
+        for node, state in spanning:
             outcome, transition = self._roots[states].ending(state)
             if outcome >= 0:
                 steps.append((None, chart.export(node), transition))

@@ -10,6 +10,7 @@ cdef class States:
     cdef readonly Workspace space
     cdef readonly int drop
     cdef public int list_item
+    cdef public bint inline
     cdef readonly list graphs, extras, rules
     cdef readonly dict transitions, looser_types
     cdef Ints traits, categories, _tree, _ranked, _found, _checks, _check_at
@@ -20,7 +21,7 @@ cdef class States:
 
     cpdef tuple value_of(self, int state)
     @cython.locals(state=int)
-    cpdef int intern(self, bytes graph, int traits, object extra, object rule) except -1
+    cpdef int intern(self, bytes graph, int traits, object extra, object rule) except -3
     cpdef int open_rule(self, bytes graph, int traits, object rule) except -1
     @cython.final
     @cython.locals(type_=int)

@@ -48,6 +48,7 @@ class States:
         self.traits = Ints()
         self.categories = Ints()
         self.list_item = -1
+        self.inline = True  # atoms lose their sharing
         self.looser_types: dict[int, int] = {}
         self._graph_bytes = 0
         self._category = category
@@ -105,7 +106,7 @@ class States:
         """The passive state of a template that has no extra and needs no daughter."""
         self.space.clear()
         mother = self.space.arc(self.space.load(graph), _MOTHER)
-        return self.intern(self.space.freeze(mother, self.drop, True), 0, None, None)
+        return self.intern(self.space.freeze(mother, self.drop, self.inline), 0, None, None)
 
     def open_rule(self, graph: bytes, traits: int, rule: object) -> int:
         """The first state of a rule that has no extra."""
@@ -115,7 +116,9 @@ class States:
         arcs = [(_MOTHER, space.without(space.arc(root, _MOTHER), _MISSING, _DELETED))]
         for feature in range(_MOTHER + 1, _MOTHER + 1 + (traits >> 2)):
             arcs.append((feature, space.arc(root, feature)))
-        return self.intern(space.freeze(space.build(0, arcs), self.drop, True), traits, None, rule)
+        return self.intern(
+            space.freeze(space.build(0, arcs), self.drop, self.inline), traits, None, rule
+        )
 
     def _index(self, value: int, traits: int) -> None:
         space = self.space
@@ -191,14 +194,14 @@ class States:
         if space.signature.typed and space.is_cyclic(daughter):
             return -1
         if traits >> 2 > 1:
-            rest = space.freeze(space.without(root, feature), self.drop, True)
+            rest = space.freeze(space.without(root, feature), self.drop, self.inline)
             return self.intern(rest, traits - 4, None, self.rules[active])
         mother = space.arc(root, _MOTHER)
         if blank:
             cells = patches.hidden_cells(space, mother, [], self.list_item)
             patches.blank_items(space, cells, self.list_item)
         return self.intern(
-            space.freeze(self.loosened(mother), self.drop | _DELETED, True), 0, None, None
+            space.freeze(self.loosened(mother), self.drop | _DELETED, self.inline), 0, None, None
         )
 
     def loosened(self, mother: int) -> int:

@@ -31,6 +31,10 @@ def compile_typed(description: TypedDescription) -> Grammar:
     return _Compiler(description).grammar()
 
 
+def _place(instance: Instance) -> Place:
+    return Place(instance.pieces[0].source, instance.pieces[0].at)
+
+
 class _Compiler:
     def __init__(self, description: TypedDescription) -> None:
         self._description = description
@@ -79,6 +83,7 @@ class _Compiler:
             hierarchy=self._hierarchy,
             rules=rules,
             roots=roots,
+            root_places={name: _place(self._instances("instance")[name]) for name in roots},
             quick_paths=list(dict.fromkeys([*named, *ranking.ranked[:MOST_PATHS]])),
             outline=draft.finish(rules, lexical_rules, roots.values()),
             sources=description.sources,
@@ -173,7 +178,7 @@ class _Compiler:
             yield template._replace(graph=space.freeze(root)), len(daughters), leftward
 
     def _rules(self, name: str, instance: Instance) -> Iterator[Rule]:
-        place = Place(instance.pieces[0].source, instance.pieces[0].at)
+        place = _place(instance)
         spanning = name in self._settings.spanning_only_rules
         for template, arity, leftward in self._with_daughters(instance):
             yield Rule(name, place, template, arity, leftward=leftward, spanning=spanning)

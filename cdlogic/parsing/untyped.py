@@ -55,6 +55,7 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
         hierarchy=hierarchy,
         rules=phrasal,
         roots={name: root},
+        root_places={name: Place(source, start.at)},
         quick_paths=ranking.ranked[:MOST_PATHS],
         sources=[source],
         warnings=warnings,

@@ -56,6 +56,10 @@ class Transition:
         self._known: dict[object, Weights] = {}
         self._links: Weights | None = None
 
+    @property
+    def result_sizes(self) -> tuple[int, ...]:
+        return tuple([len(order) for _, order in self.outputs])
+
     def joint(self, left: Weights, right: Weights) -> Weights:
         """The number of readings for each assignment of all its variables."""
         return left * right.shifted(self.left_count) * self.allowed
@@ -77,7 +81,7 @@ class Transition:
         The result's variables stay, after its own, each tied to the one that it renames.
         """
         count = len(self.sizes)
-        sizes = [*self.sizes, *(len(order) for _, order in self.outputs)]
+        sizes = [*self.sizes, *self.result_sizes]
         if self._links is None:
             links = [
                 formula.Iff(Is(new, 1 << value), Is(old, 1 << old_value))
@@ -91,7 +95,10 @@ class Transition:
 class Projection:
     """The logic of one unification of two parts, from its conflicts to its result."""
 
-    def __init__(self, space: Workspace, left: Choices, right: Choices, deadline: Deadline) -> None:
+    def __init__(
+        self, space: Workspace, left: Choices, right: Choices, deadline: Deadline, inline: bool
+    ) -> None:
+        self._inline = inline
         self._space = space
         self._left, self._right = left, right
         self._deadline = deadline
@@ -158,7 +165,7 @@ class Projection:
             outcomes = self._flat_outcomes(base, group) or self._outcomes(base, group)
             if len(outcomes) == 1:
                 patch, nested = next(iter(outcomes))
-                base = patched(self._space, base, (patch,))
+                base = patched(self._space, base, (patch,), self._inline)
                 # Their new variables have no live values yet, so they are not simplified again.
                 kept += nested
             elif outcomes:
@@ -170,7 +177,9 @@ class Projection:
         for values, patch, nested in group.alternatives:
             values &= self._live[group.variable]
             if values and nested:
-                graph, nested = self._simplify(patched(self._space, base, (patch,)), nested)
+                graph, nested = self._simplify(
+                    patched(self._space, base, (patch,), self._inline), nested
+                )
                 patch = difference(self._space, base, graph)
             if values:
                 outcomes.setdefault((patch, nested), []).append((Is(group.variable, values),))
@@ -184,7 +193,9 @@ class Projection:
         outcomes: _Outcomes = {}
         for context, chosen in cases((group,)):
             if all(test.values & self._live[test.variable] for test in context):
-                patch = difference(self._space, base, patched(self._space, base, chosen))
+                patch = difference(
+                    self._space, base, patched(self._space, base, chosen, self._inline)
+                )
                 outcomes.setdefault((patch, ()), []).append(context)
         return outcomes if len(outcomes) <= size else None
 

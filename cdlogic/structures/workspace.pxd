@@ -10,6 +10,8 @@ cdef int _MISSING, _OPAQUE, _SEALED, _CONSTRAINED, _DISJUNCTIVE, _MOST_CELLS
 cdef class Workspace:
     cdef readonly Signature signature
     cdef readonly bint guarded, peeked
+    cdef public int tolerance
+    cdef readonly list forgiven
     cdef int _clash_first, _clash_second, _stamp
     cdef Ints heap, trail, stack, notes, _out
 

@@ -38,6 +38,9 @@ class Workspace:
         self.guarded = guarded
         self.peeked = False  # some failure was against an OPAQUE value, so it proves nothing
         self._clash_first = self._clash_second = 0
+        # How many clashes the next `unify` may pass over, by forgetting both types.
+        self.tolerance = 0
+        self.forgiven: list[tuple[int, int, int]] = []  # each as the value and the two types
         self.heap = Ints(1024)
         self.trail = Ints()
         self.stack = Ints()
@@ -190,6 +193,7 @@ class Workspace:
         stack = self.stack
         stack.size = 0
         stack.push_pair(first, second)
+        tolerance, self.tolerance = self.tolerance, 0
         while stack.size:
             stack.size -= 2
             first = self.find(stack.at[stack.size])
@@ -203,6 +207,10 @@ class Workspace:
                 meet = -1 if first_type == _OPAQUE else first_type
             else:
                 meet = self.signature.meet_of(first_type, second_type)
+            if meet < 0 and tolerance:
+                tolerance -= 1
+                self.forgiven.append((max(first, second), first_type, second_type))
+                meet = 0
             if meet < 0:
                 self._clash_first, self._clash_second = first_type, second_type
                 if first_type == _OPAQUE or second_type == _OPAQUE:

@@ -1,0 +1,96 @@
+"""Over many sentences: what causes their ambiguity, and what none of their readings uses."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import attrs
+
+from cdlogic.analysis import facts as kinds
+from cdlogic.analysis.residue import OpenChoice, condition_of
+from cdlogic.parsing.edges import Edge, bottom_up
+from cdlogic.parsing.forest import Forest
+from cdlogic.parsing.grammar import Grammar, Place, Rule
+from cdlogic.parsing.lexical import EntryUse
+from cdlogic.structures.template import Template
+
+
+@attrs.frozen
+class Culprit:
+    """An entry or a rule that stands in open choices."""
+
+    name: str
+    items: int
+    choices: int
+    bits: float
+    """Its share of the information that it would take to settle those choices."""
+
+
+@attrs.frozen
+class Unused:
+    """A rule, an entry of a word that occurs, or an alternative, that no reading has."""
+
+    name: str
+    choice: str | None
+    alternative: str | None
+    file: str
+    line: int
+
+
+class Ambiguity:
+    def __init__(self, grammar: Grammar) -> None:
+        self._items, self._choices = Counter[str](), Counter[str]()
+        self._bits: dict[str, float] = {}
+        lexical = grammar.lexicon.rules if grammar.lexicon else []
+        self._met: dict[str, tuple[Template, Place]] = {
+            rule.name: (rule.template, rule.place) for rule in (*grammar.rules, *lexical)
+        }
+        self._used: set[tuple[str, tuple[int, ...]]] = set()
+
+    def add(self, forest: Forest, choices: Sequence[OpenChoice]) -> None:
+        """`choices` includes those with one alternative left."""
+        for word in (word for lookup in forest.lookups for word in lookup.words):
+            for use in _uses(word.edge):
+                if use.name not in self._met:
+                    place = use.place if isinstance(use, Rule) else use.entry.place
+                    self._met[use.name] = use.template, place
+        self._used.update((use.name, ()) for use in _uses(forest.goal))
+        involved: set[str] = set()
+        for choice in choices:
+            total = sum(each.readings for each in choice.alternatives)
+            names = set()
+            for each in choice.alternatives:
+                condition = condition_of(each)
+                assert condition
+                fact = condition.lacking or condition.having
+                if fact.kind == kinds.VALUE:
+                    self._used.add((fact.name, fact.detail))
+                if each.readings < total and fact.kind != kinds.CATEGORY:
+                    surprise = math.log2(total) - math.log2(each.readings)
+                    share = each.readings / forest.count * surprise
+                    self._bits[fact.name] = self._bits.get(fact.name, 0) + share
+                    names.add(fact.name)
+            self._choices.update(names)
+            involved |= names
+        self._items.update(involved)
+
+    def culprits(self) -> list[Culprit]:
+        found = (Culprit(n, self._items[n], self._choices[n], b) for n, b in self._bits.items())
+        return sorted(found, key=lambda culprit: (-culprit.bits, culprit.name))
+
+    def unused(self) -> Iterator[Unused]:
+        for name, (template, place) in self._met.items():
+            missing: list[tuple[str | None, str | None]] = [(None, None)]
+            if (name, ()) in self._used:
+                missing = [
+                    (choice.label, text)
+                    for variable, choice in enumerate(template.network.choices)
+                    for rank, text in enumerate(choice.alternatives)
+                    if (name, (variable, rank)) not in self._used
+                ]
+            for label, text in missing:
+                yield Unused(name, label, text, *place.location[:2])
+
+
+def _uses(top: Edge) -> Iterator[Rule | EntryUse]:
+    return (edge.use for edge in bottom_up(top) if isinstance(edge.use, Rule | EntryUse))

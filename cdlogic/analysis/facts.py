@@ -1,0 +1,150 @@
+"""What a step of a placed forest says about the readings that take it.
+
+Counting the readings behind an alternative, ruling it out and handing it to CP-SAT all start
+from the same list of facts. A fact is named by words and spans, never by an edge, so it means
+the same in a forest and in any narrowing of it.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cdlogic.analysis.placed import span_of
+from cdlogic.logic import formula
+from cdlogic.logic.formula import TRUE, Formula, Is
+from cdlogic.parsing.edges import Edge, Step, rule_of
+from cdlogic.parsing.grammar import Grammar, Rule
+from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.lexical import EntryUse
+from cdlogic.parsing.outline.sketch import Sketcher
+from cdlogic.structures.resolver import Context
+from cdlogic.structures.workspace import MISSING, Workspace
+
+ENTRY, VALUE, SPLIT, UNARY, CATEGORY, PHRASE, FEATURE, USE = (
+    "entry", "value", "split", "unary", "category", "phrase", "feature", "use",
+)  # fmt: skip
+
+
+class Fact(NamedTuple):
+    """`name` is an entry, a rule, a category or a path. What `detail` holds depends on the kind.
+
+    VALUE: a choice of the definition, and its value. SPLIT: where the next daughter meets those
+    before it, and how many those are if it is not the last. FEATURE: the type at the path.
+    CATEGORY is that of a span below its unary rules; PHRASE is that of any phrase, or "".
+    USE is a use of an entry or a rule anywhere.
+    """
+
+    kind: str
+    start: int
+    end: int
+    name: str
+    detail: tuple[int, ...] = ()
+
+
+# The assignments of a step's variables under which a fact holds of it; None if there are none.
+Test = Callable[[Edge, Step], Formula | None]
+
+
+class Facts:
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self._labeller = Labeller(grammar)
+        self._space = Workspace(grammar.hierarchy)
+        self._categories: dict[object, dict[str, list[Context]]] = {}
+
+    def test(self, fact: Fact) -> Test:
+        sketcher = (
+            Sketcher(self._grammar.hierarchy, [self._grammar.path(fact.name.split("."))])
+            if fact.kind == FEATURE
+            else None
+        )
+
+        def holds(edge: Edge, step: Step) -> Formula | None:
+            if fact.kind == USE:
+                return (
+                    TRUE
+                    if isinstance(edge.use, Rule | EntryUse) and edge.use.name == fact.name
+                    else None
+                )
+            if span_of(edge) != (fact.start, fact.end):
+                return None
+            if fact.kind == VALUE:
+                used = isinstance(edge.use, Rule | EntryUse) and edge.use.name == fact.name
+                return Is(fact.detail[0], 1 << fact.detail[1]) if used else None
+            if fact.kind not in (CATEGORY, PHRASE, FEATURE):
+                return TRUE if structural_fact(edge, step) == fact else None
+            if not (is_base(edge, step) if fact.kind == CATEGORY else _makes_phrase(edge, step)):
+                return None
+            if sketcher:
+                return _on_step(self._having(edge, sketcher, fact.detail[0]), step)
+            return _on_step(self.categories(edge).get(fact.name, []), step) if fact.name else TRUE
+
+        return holds
+
+    def categories(self, edge: Edge) -> dict[str, list[Context]]:
+        """What a phrase is called, and under which selections of its open choices."""
+        if edge.value not in self._categories:
+            found = self._categories[edge.value] = {}
+            for context, graph in self._grammar.outline.sketcher.word_cases(*edge.value):
+                found.setdefault(self._labeller.category(graph) or "", []).append(context)
+        return self._categories[edge.value]
+
+    def _having(self, edge: Edge, sketcher: Sketcher, type_: int) -> list[Context]:
+        space, contexts = self._space, []
+        for context, graph in sketcher.word_cases(*edge.value):
+            space.clear()
+            node = space.follow(space.load(graph), sketcher.paths[0])
+            if node != MISSING and self._grammar.hierarchy.is_below(space.type_of(node), type_):
+                contexts.append(context)
+        return contexts
+
+
+def structural_fact(edge: Edge, step: Step) -> Fact | None:
+    """The entry, the unary rule or the split that a step is."""
+    left, right, _ = step
+    if isinstance(edge.use, EntryUse):
+        return Fact(ENTRY, edge.start, edge.end, edge.use.name)
+    if left is None or right is None:
+        return None
+    rule = rule_of(left)
+    if rule.arity - rule.spells == 1:
+        kind = ENTRY if isinstance(right.use, str) else UNARY
+        return Fact(kind, edge.start, edge.end, rule.name) if edge.complete else None
+    if left.use is not None:
+        return None
+    split = right.end if rule.leftward else right.start
+    return Fact(SPLIT, *span_of(edge), rule.name, (split, 0 if edge.complete else _found(left)))
+
+
+def is_base(edge: Edge, step: Step) -> bool:
+    """Whether the step makes the lowest phrase over its span."""
+    if not edge.complete or edge.value is None:
+        return False
+    fact = structural_fact(edge, step)
+    if fact is None:
+        return False
+    return fact.kind == ENTRY or (fact.kind == SPLIT and fact.detail[0] not in span_of(edge))
+
+
+def _makes_phrase(edge: Edge, step: Step) -> bool:
+    return edge.complete and edge.value is not None and structural_fact(edge, step) is not None
+
+
+def _found(active: Edge) -> int:
+    count = 0
+    while (before := active.steps[0][0]) is not None:
+        active, count = before, count + 1
+    return count
+
+
+def _on_step(contexts: list[Context], step: Step) -> Formula | None:
+    """Selections of an edge's choices, as selections of the variables of a step that makes it."""
+    if not contexts or contexts == [()]:
+        return TRUE if contexts else None
+    assert step[2]
+    outputs = step[2].outputs
+
+    def moved(test: Is) -> Is:
+        old, order = outputs[test.variable]
+        return Is(old, sum(1 << v for rank, v in enumerate(order) if test.values >> rank & 1))
+
+    return formula.Any(tuple(formula.All(tuple(map(moved, context))) for context in contexts))

@@ -1,0 +1,109 @@
+"""All that there is to say about the open choices of a forest, or of a lone structure."""
+
+from collections.abc import Iterator, Sequence
+
+from cdlogic.analysis.dependence import Conflict, Dependence
+from cdlogic.analysis.facts import Facts
+from cdlogic.analysis.identical import Identical, identical_readings
+from cdlogic.analysis.residue import Alternative, OpenChoice, Tally, value_choices
+from cdlogic.limits import Deadline
+from cdlogic.logic.buckets import independent_parts
+from cdlogic.logic.elimination import live_values, marginals, total
+from cdlogic.logic.formula import Is
+from cdlogic.logic.weights import satisfying
+from cdlogic.parsing.edges import Edge, bottom_up
+from cdlogic.parsing.forest import Forest
+from cdlogic.parsing.grammar import Rule
+from cdlogic.parsing.lexical import EntryUse
+from cdlogic.structures.structure import Unified
+
+
+class ForestFindings:
+    """`edges` is the forest, placed. Each question that is put later gets `seconds` of its own."""
+
+    def __init__(self, forest: Forest, edges: list[Edge], facts: Facts, seconds: float) -> None:
+        self._forest, self._edges, self._facts, self._seconds = forest, edges, facts, seconds
+        self.readings = forest.count
+        self.text = forest.lattice.text
+        self.all = Tally(forest.lattice, edges, facts, Deadline(seconds)).choices()
+        self.open = [choice for choice in self.all if len(choice.alternatives) > 1]
+        self.forced = [
+            choice
+            for choice in self.all
+            if [each.readings for each in choice.alternatives] == [forest.count]
+            and (choice.kind == "value" or (choice.kind == "entry" and self._had_rivals(choice)))
+        ]
+
+    def _had_rivals(self, choice: OpenChoice) -> bool:
+        words = (
+            w for each in self._forest.lookups if each.start == choice.start for w in each.words
+        )
+        entries = {
+            edge.use.name
+            for word in words
+            for edge in bottom_up(word.edge)
+            if isinstance(edge.use, EntryUse if self._forest.grammar.lexicon else Rule)
+        }
+        return len(entries) > 1
+
+    def _dependence(self) -> Dependence:
+        deadline = Deadline(self._seconds)
+        return Dependence(self._forest.lattice, self._edges, self._facts, self.open, deadline)
+
+    def groups(self) -> list[list[OpenChoice]]:
+        return self._dependence().groups()
+
+    def conflicts(self) -> Iterator[Conflict]:
+        return self._dependence().conflicts()
+
+    def identical(self) -> list[Identical]:
+        if self.readings < 2:
+            return []
+        return identical_readings(self._forest, self._edges, Deadline(self._seconds))
+
+
+class StructureFindings:
+    def __init__(self, unified: Unified, labels: Sequence[str], text: str, seconds: float) -> None:
+        self._weights, self._seconds = unified.weights, seconds
+        network = unified.template.network
+        self._sizes = network.sizes
+        self.text = text
+        self.readings = total(self._weights, self._sizes, Deadline(seconds))
+        self._rows = marginals(self._weights, self._sizes, Deadline(seconds))
+        # Labels are distinct, so they lead back to the variables.
+        self._variables = {label: variable for variable, label in enumerate(labels)}
+        every = list(value_choices(labels, network.choices, self._rows))
+        self.open = [choice for choice in every if len(choice.alternatives) > 1]
+        self.forced = [c for c in every if [a.readings for a in c.alternatives] == [self.readings]]
+
+    def groups(self) -> list[list[OpenChoice]]:
+        by_variable = {self._variables[choice.label]: choice for choice in self.open}
+        varying = {v for v, row in enumerate(self._rows) if sum(map(bool, row)) > 1}
+        scopes = [varying.intersection(factor.scope) for factor in self._weights.factors]
+        scopes = [scope for scope in scopes if scope] + [{variable} for variable in by_variable]
+        parts = ({v for index in part for v in scopes[index]} for part in independent_parts(scopes))
+        groups = sorted(sorted(part & by_variable.keys()) for part in parts)
+        return [[by_variable[variable] for variable in group] for group in groups if group]
+
+    def conflicts(self) -> Iterator[Conflict]:
+        deadline = Deadline(self._seconds)
+        for group in self.groups():
+            for index, choice in enumerate(group[:-1], 1):
+                for test, alternative in self._tests(choice):
+                    given = self._weights * satisfying([test], self._sizes)
+                    live = live_values(given, self._sizes, deadline) or []
+                    for other in group[index:]:
+                        lost = [a for t, a in self._tests(other) if not live[t.variable] & t.values]
+                        for each in lost if len(lost) < len(other.alternatives) else ():
+                            yield Conflict((choice, other), (alternative, each))
+
+    def _tests(self, choice: OpenChoice) -> Iterator[tuple[Is, Alternative]]:
+        variable = self._variables[choice.label]
+        values = (value for value, count in enumerate(self._rows[variable]) if count)
+        # The value for "not live" comes last, and has no alternative.
+        return zip(
+            (Is(variable, 1 << value) for value in values), choice.alternatives, strict=False
+        )
+
+    def identical(self) -> list[Identical]:
+        return []

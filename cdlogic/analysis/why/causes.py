@@ -1,0 +1,228 @@
+"""Finds the causes of a failure, and puts them into words."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import attrs
+
+from cdlogic.analysis.residue import words_between
+from cdlogic.analysis.shortfall import unknown_word_notes
+from cdlogic.analysis.why.clashes import Clash, Part, fewest_clashes
+from cdlogic.analysis.why.lenient import Candidate, LenientParser
+from cdlogic.errors import LimitError
+from cdlogic.limits import Deadline, Limits
+from cdlogic.parsing.chart import Chart
+from cdlogic.parsing.edges import Edge
+from cdlogic.parsing.forest import Forest
+from cdlogic.parsing.grammar import Grammar, Rule
+from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.lexical import EntryUse, is_bare_entry
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.template import MOTHER, Template, daughter_feature
+from cdlogic.words.lattice import Lattice
+
+_MOST_COST = 3
+_MOST_CANDIDATES = 12
+_MOST_EDGES = 30_000
+_MOST_SECONDS = 10.0
+_MOST_REMEMBERED_BYTES = 100 << 20
+
+
+@attrs.frozen
+class Origin:
+    """A value, and the `word`, `rule`, `root` or `structure` that it came from."""
+
+    value: str
+    kind: str
+    name: str
+    words: str
+    file: str | None
+    line: int | None
+
+    def __str__(self) -> str:
+        over = f" on '{self.words}'" if self.words not in self.name else ""
+        place = f" ({self.file}:{self.line})" if self.file else ""
+        return f"{self.value} from the {self.kind} {self.name}{over}{place}"
+
+
+@attrs.frozen
+class Cause:
+    kind: str
+    """`clash`, `root` (a clash with a root), `unknown word`, `fragments` or `other`."""
+    message: str
+    path: str | None = None
+    origins: tuple[Origin, ...] = ()
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def explained(hierarchy: Hierarchy, parts: Sequence[Part], clash: Clash) -> Cause:
+    origins = tuple(
+        Origin(
+            hierarchy.show(type_),
+            part.kind,
+            part.name,
+            part.words,
+            part.location and part.location.file,
+            part.location and part.location.line,
+        )
+        for type_, part in (
+            (clash.wanted, parts[clash.wanted_by]),
+            (clash.offered, parts[clash.offered_by]),
+        )
+    )
+    path = ".".join(hierarchy.feature_names[feature] for feature in clash.path)
+    parent = parts[clash.parent]
+    where = f", in {parent.name} over '{parent.words}'" if parent.kind == "rule" else ""
+    message = f"{path or 'the type'}: {origins[0]} clashes with {origins[1]}{where}"
+    return Cause("root" if origins[0].kind == "root" else "clash", message, path, origins)
+
+
+def between_structures(
+    hierarchy: Hierarchy, structures: Sequence[tuple[Template, str]], deadline: Deadline
+) -> list[Cause]:
+    """Each of the two is a resolved template and its text."""
+    second, first = (
+        Part(template, (), "structure", textwrap.shorten(text, 60, placeholder=" …"), "", None)
+        for template, text in reversed(structures)
+    )
+    parts = [second, first._replace(daughters=(((), 0),))]
+    return [
+        explained(hierarchy, parts, each) for each in fewest_clashes(hierarchy, parts, deadline)
+    ]
+
+
+class Diagnostician:
+    """Serves all the sentences of one grammar."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self._parsers: dict[int, LenientParser] = {}
+
+    def causes(self, forest: Forest, limits: Limits) -> list[Cause]:
+        lattice, unknown = forest.lattice, forest.shortfall.unknown
+        if unknown and not lattice.spans(set(lattice.tokens) - set(unknown)):
+            return [Cause("unknown word", note) for note in unknown_word_notes(forest)]
+        if not lattice.last:
+            return [Cause("other", "the input has no words")]
+        if forest.shortfall.bare_entry:
+            return [Cause("other", "as in ACE, an entry with no rule above it is no reading")]
+        limits = attrs.evolve(limits, edges=min(limits.edges, _MOST_EDGES))
+        deadline = Deadline(min(limits.seconds, _MOST_SECONDS))
+        otherwise = Cause("other", "the chart is too large to search for a cause")
+        best: list[Cause] = []
+        for most in range(_MOST_COST + 1):
+            # A parser comes back only after a clean run, and while it is small.
+            parser = self._parsers.pop(most, None) or LenientParser(self._grammar, most)
+            try:
+                chart, spanning = parser.chart(lattice, limits, deadline)
+                if not most:
+                    otherwise = self._fragments(lattice, chart, parser)
+                found = self._best(lattice, parser, parser.candidates(chart, spanning), deadline)
+            except LimitError:
+                break
+            if parser.states.memory() < _MOST_REMEMBERED_BYTES:
+                self._parsers[most] = parser
+            if found == [] and not most:
+                otherwise = Cause("other", _UNSEEN)
+            best = min(filter(None, [best, found]), key=len, default=[])
+            if best and len(best) <= max(most, 1):
+                break
+        return best or [otherwise]
+
+    def _best(
+        self,
+        lattice: Lattice,
+        parser: LenientParser,
+        candidates: Iterator[Candidate],
+        deadline: Deadline,
+    ) -> list[Cause] | None:
+        """None if there is no tree. Of trees with as few clashes, the one nearest to grammatical."""
+        hierarchy, ranked = self._grammar.hierarchy, []
+        cost = parser.states.cost_of
+        first_features = {path[0] for path in self._grammar.quick_paths if path}
+        for candidate in islice(candidates, _MOST_CANDIDATES):
+            if self._grammar.lexicon and is_bare_entry(candidate.edge):
+                continue
+            parts = self._parts(lattice, candidate)
+            clashes = fewest_clashes(hierarchy, parts, deadline, first_features)
+            rank = (
+                not clashes,
+                len(clashes),
+                sum(cost(c.wanted, c.offered) for c in clashes),
+                len(parts),
+            )
+            ranked.append((rank, [explained(hierarchy, parts, clash) for clash in clashes]))
+        return min(ranked, key=lambda pair: pair[0])[1] if ranked else None
+
+    def _parts(self, lattice: Lattice, candidate: Candidate) -> list[Part]:
+        parts: list[Part] = []
+        top = _add_parts(parts, lattice, candidate.edge, (0, lattice.last))
+        assert top is not None
+        template, place = (
+            self._grammar.roots[candidate.root],
+            self._grammar.root_places[candidate.root],
+        )
+        daughters = (((MOTHER,), top),)
+        return [
+            *parts,
+            Part(template, (MOTHER,), "root", candidate.root, "", place.location, daughters),
+        ]
+
+    def _fragments(self, lattice: Lattice, chart: Chart, parser: LenientParser) -> Cause:
+        """The fewest phrases that cover the input, and any word that is in none."""
+        phrases: dict[int, dict[int, int]] = {}
+        for start, end, phrase in chart.phrases():
+            if start < end:
+                phrases.setdefault(start, {})[end] = phrase
+        labeller = Labeller(self._grammar)
+        covers: dict[int, list[tuple[int, int, int | None]]] = {0: []}
+        for start in range(lattice.last):
+            pieces: dict[int, int | None] = {t.end: None for t in lattice.starting_at(start)}
+            for end, state in (pieces | phrases.get(start, {})).items() if start in covers else ():
+                if end not in covers or len(covers[start]) + 1 < len(covers[end]):
+                    covers[end] = [*covers[start], (start, end, state)]
+        shown = []
+        for start, end, state in covers[lattice.last]:
+            label = (
+                "no analysis:" if state is None else labeller.category(parser.states.graphs[state])
+            )
+            shown.append(f"[{f'{label} ' if label else ''}{words_between(lattice, start, end)}]")
+        if len(shown) == 1 and covers[lattice.last][0][2] is not None:
+            return Cause(
+                "fragments", f"{shown[0]} spans the input, but no root is near to accepting it"
+            )
+        return Cause("fragments", f"no rule joins the largest fragments: {' '.join(shown)}")
+
+
+_UNSEEN = "a tree unifies, so a chart dependency, a cycle or a computed value rules it out"
+
+
+def _add_parts(
+    parts: list[Part], lattice: Lattice, edge: Edge, span: tuple[int, int]
+) -> int | None:
+    """Add the oldest derivation of an edge, which has no loop, and give the index of its top."""
+    daughters: list[tuple[tuple[int, ...], int]] = []
+    found = 0
+    while True:
+        span = (edge.start, edge.end) if edge.start >= 0 and not found else span
+        left, right, _ = edge.steps[0]
+        if right is None:
+            break
+        if left is not None:
+            found += 1
+            if (index := _add_parts(parts, lattice, right, span)) is not None:
+                daughters.insert(0, ((daughter_feature(found),), index))
+        edge = left or right
+    use = edge.use
+    if not isinstance(use, Rule | EntryUse):
+        return None
+    place = use.place if isinstance(use, Rule) else use.entry.place
+    kind = "rule" if daughters or span[0] == span[1] else "word"
+    words = words_between(lattice, *span)
+    parts.append(
+        Part(use.template, (MOTHER,), kind, use.name, words, place.location, tuple(daughters))
+    )
+    return len(parts) - 1

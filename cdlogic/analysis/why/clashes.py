@@ -1,0 +1,185 @@
+"""The fewest clashes that keep some definitions from unifying, and where their values are from.
+
+With choices, CP-SAT selects models and the clashes to pass over. Each selection is unified, every
+clash that it shows becomes a clause, and so on until one shows none that is new.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+from cdlogic.errors import Location
+from cdlogic.limits import Deadline
+from cdlogic.logic import formula
+from cdlogic.logic.formula import Is
+from cdlogic.logic.network import Network
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.resolver import Context
+from cdlogic.structures.signature import DELETED
+from cdlogic.structures.template import Group, Template, shifted_groups
+from cdlogic.structures.workspace import Workspace
+
+_ANY_NUMBER = 1 << 30
+
+
+class Part(NamedTuple):
+    """One use of a definition. `daughters` has, by their paths here, the parts that fill it."""
+
+    template: Template
+    value: tuple[int, ...]  # the path from the template's root to what it offers
+    kind: str
+    name: str
+    words: str
+    location: Location | None
+    daughters: tuple[tuple[tuple[int, ...], int], ...] = ()
+
+
+class Clash(NamedTuple):
+    """`wanted` is what `parent` asks at `path` of its daughter, and `offered` what that has."""
+
+    parent: int
+    path: tuple[int, ...]
+    wanted: int
+    offered: int
+    wanted_by: int
+    offered_by: int
+
+
+class _Claim(NamedTuple):
+    node: int
+    type: int
+    part: int
+    context: Context
+
+
+def fewest_clashes(
+    hierarchy: Hierarchy, parts: Sequence[Part], deadline: Deadline, familiar: Collection[int] = ()
+) -> list[Clash]:
+    """`parts` has every part after its daughters. Paths start with a `familiar` feature if they can."""
+    network = reduce(Network.joined, [part.template.network for part in parts])
+    if not network.choices:
+        return list(_Trial(hierarchy, parts, (), familiar).clashes)
+
+    from cdlogic.logic import cpsat
+
+    compiled = cpsat.CompiledNetwork(network, deadline)
+    passed_over = {}
+    known: set[tuple[Clash, Context]] = set()
+    while solver := cpsat.solve(compiled.model, deadline):
+        clashes = _Trial(hierarchy, parts, compiled.values_in(solver), familiar).clashes
+        if known.issuperset(clashes.items()):
+            return list(clashes)
+        for clash, context in clashes.items():
+            if clash not in passed_over:
+                passed_over[clash] = compiled.model.new_bool_var("")
+            if (clash, context) not in known:
+                known.add((clash, context))
+                compiled.model.add_implication(
+                    compiled.literal(formula.All(context)), passed_over[clash]
+                )
+        compiled.model.minimize(sum(passed_over.values()))
+    return []
+
+
+class _Trial:
+    """All the parts unified under one selection. `clashes` has the selections behind each."""
+
+    def __init__(
+        self,
+        hierarchy: Hierarchy,
+        parts: Sequence[Part],
+        model: Sequence[int],
+        familiar: Collection[int],
+    ) -> None:
+        self._familiar = familiar
+        self._hierarchy = hierarchy
+        self._space = space = Workspace(hierarchy, guarded=False)
+        self._claims: list[_Claim] = []
+        self._sharing: list[
+            Is
+        ] = []  # selections that tie values together, and so may bring any clash
+        self.clashes: dict[Clash, Context] = {}
+        values: list[int] = []
+        below: list[set[int]] = []
+        offset = 0
+        for index, part in enumerate(parts):
+            root = self._load(part.template.graph, index, ())
+            groups = shifted_groups(part.template.groups, offset)
+            offset += len(part.template.network.choices)
+            for context, patch in _selected(groups, model):
+                self._join(root, self._load(patch, index, context), index, {index})
+            for path, daughter in part.daughters:
+                self._join(space.follow(root, path), values[daughter], index, below[daughter])
+            below.append({index}.union(*(below[daughter] for _, daughter in part.daughters)))
+            values.append(space.follow(root, part.value))
+            if part.daughters:
+                space.trim(values[-1], DELETED)
+
+    def _load(self, graph: bytes, part: int, context: Context) -> int:
+        space = self._space
+        root = space.load(graph)
+        nodes = space.reachable([root])
+        self._claims += [_Claim(node, space.type_of(node), part, context) for node in nodes]
+        if context and (
+            sum(len(space.arcs(node)) for node in nodes) >= len(nodes) or self._has_tags(root)
+        ):
+            self._sharing += context
+        return root
+
+    def _has_tags(self, root: int) -> bool:
+        return sum(feature < 0 for feature, _ in self._space.arcs(root)) > 1
+
+    def _join(self, slot: int, value: int, parent: int, offering: set[int]) -> None:
+        space = self._space
+        space.forgiven.clear()
+        space.tolerance = _ANY_NUMBER
+        space.unify(slot, value)
+        paths = self._paths(slot) if space.forgiven else {}
+        for node, wanted, offered in space.forgiven:
+            node = space.find(node)
+            claims = [claim for claim in self._claims if space.find(claim.node) == node]
+            theirs = [claim for claim in claims if claim.part in offering]
+            ours = [claim for claim in claims if claim.part not in offering] or theirs
+            first = self._source(ours, wanted, offered, parent)
+            second = self._source(theirs, offered, wanted, max(offering))
+            clash = Clash(parent, paths.get(node, ()), wanted, offered, first.part, second.part)
+            # A type that is a meet of several claims depends on all of them.
+            behind = (first, second) if (first.type, second.type) == (wanted, offered) else claims
+            tests = (*(test for claim in behind for test in claim.context), *self._sharing)
+            self.clashes[clash] = tuple(dict.fromkeys(tests))
+
+    def _source(self, claims: list[_Claim], type_: int, other: int, otherwise: int) -> _Claim:
+        """The claim that best accounts for a type: one that is enough to clash, and the earliest."""
+        meet = self._hierarchy.meet
+        return min(
+            claims,
+            key=lambda c: (meet(c.type, other) >= 0, c.type != type_, len(c.context), c.part),
+            default=_Claim(-1, type_, otherwise, ()),
+        )
+
+    def _paths(self, root: int) -> dict[int, tuple[int, ...]]:
+        """A shortest path to each node, if possible not through deleted daughters."""
+        paths: dict[int, tuple[int, ...]] = {self._space.find(root): ()}
+        for skipped, any_start in ((DELETED, False), (DELETED, True), (0, True)):
+            pending = list(paths)
+            for node in pending:
+                for feature, value in self._space.arcs(node):
+                    if value in paths or (
+                        feature >= 0 and self._hierarchy.flags_of_feature(feature) & skipped
+                    ):
+                        continue
+                    if any_start or paths[node] or feature in self._familiar:
+                        paths[value] = (*paths[node], feature) if feature >= 0 else paths[node]
+                        pending.append(value)
+        return paths
+
+
+def _selected(groups: tuple[Group, ...], model: Sequence[int]) -> Iterator[tuple[Context, bytes]]:
+    pending: list[tuple[Context, Group]] = [((), group) for group in groups]
+    for outer, (variable, alternatives) in pending:
+        for values, patch, nested in alternatives:
+            if values >> model[variable] & 1:
+                context = (*outer, Is(variable, values))
+                pending += [(context, group) for group in nested]
+                if patch:
+                    yield context, patch

@@ -1,0 +1,140 @@
+"""Parses again with a unifier that passes over a few clashes, and keeps their cost in its states.
+
+A clash of values costs 1. One of categories or of valence costs 2: with enough of those anything
+parses, and they would explain nothing.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import attrs
+
+from cdlogic.limits import Deadline, Limits
+from cdlogic.logic.weights import Weights
+from cdlogic.parsing.chart import Chart
+from cdlogic.parsing.combiner import Combiner
+from cdlogic.parsing.edges import Edge
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.parsing.parser import Tables
+from cdlogic.parsing.states import FAILS
+from cdlogic.structures.projection import DEFINITE
+from cdlogic.structures.signature import RESTRICTED, TOP
+from cdlogic.structures.template import MOTHER, Group
+from cdlogic.structures.workspace import Workspace
+from cdlogic.words.lattice import Lattice
+
+
+class _Costed(NamedTuple):
+    """`Choices`, and the cost of the clashes that were passed over to get here."""
+
+    groups: tuple[Group, ...]
+    sizes: tuple[int, ...]
+    support: Weights
+    cost: int
+
+
+class _Lenient(Combiner):
+    def __init__(self, grammar: Grammar, budget: int) -> None:
+        super().__init__(grammar, RESTRICTED)
+        self.budget = budget
+        self.inline = False  # a value that is forgotten must be forgotten wherever it is shared
+        self._so_far = 0
+        self._hierarchy = grammar.hierarchy
+        self._structural = _structural_types(grammar)
+
+    def cost_of(self, first: int, second: int) -> int:
+        below = self._hierarchy.is_below
+        return 1 + any(below(first, t) or below(second, t) for t in self._structural)
+
+    def spent(self) -> int:
+        """The cost of what the last unification passed over."""
+        return sum([self.cost_of(first, second) for _, first, second in self.space.forgiven])
+
+    def intern(self, graph: bytes, traits: int, extra: Any, rule: object) -> int:
+        groups, sizes, support = (extra or DEFINITE)[:3]
+        costed = _Costed(groups, sizes, support, self._so_far + self.spent())
+        return FAILS if costed.cost > self.budget else super().intern(graph, traits, costed, rule)
+
+    def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
+        left, right = self.extras[active], self.extras[passive]
+        spent = left.cost + right.cost
+        if spent > self.budget:
+            return FAILS
+        result = self._combined(active, passive, spent)
+        if result < 0 and spent < self.budget and (left.groups or right.groups):
+            # No selection fits. That is at least one clash, and the tree will show which.
+            result = self._combined(self._definite(active), self._definite(passive), spent + 1)
+        return result
+
+    def _combined(self, active: int, passive: int, spent: int) -> int:
+        self._so_far, self.space.tolerance = spent, self.budget - spent
+        try:
+            return super().combine_with_extras(active, passive, False)
+        finally:
+            self._so_far = self.space.tolerance = 0
+            self.space.forgiven.clear()
+
+    def _definite(self, state: int) -> int:
+        return self.intern(self.graphs[state], self.traits_of(state), None, self.rules[state])
+
+
+def _structural_types(grammar: Grammar) -> list[int]:
+    """The types of lists, of signs and of heads."""
+    hierarchy, settings = grammar.hierarchy, grammar.settings
+    stem, head = grammar.path([settings.orth_path[0], "HEAD"])
+    found = [hierarchy.types.get(settings.list_type, TOP), hierarchy.introducers.get(stem, TOP)]
+    if head in hierarchy.introducers:
+        space = Workspace(hierarchy)
+        found.append(space.type_of(space.arc(space.instance(hierarchy.introducers[head]), head)))
+    return [type_ for type_ in found if type_ != TOP]
+
+
+class Candidate(NamedTuple):
+    cost: int
+    root: str
+    edge: Edge
+
+
+class LenientParser:
+    """One for each budget. It remembers its unifications, as the parser does."""
+
+    def __init__(self, grammar: Grammar, budget: int) -> None:
+        # The quick check would turn away the very pairs that are wanted here.
+        lenient = attrs.evolve(grammar, quick_paths=[]) if budget else grammar
+        self._grammar = grammar
+        self.states = _Lenient(lenient, budget)
+        self._tables = Tables(lenient, self.states)
+
+    def chart(
+        self, lattice: Lattice, limits: Limits, deadline: Deadline
+    ) -> tuple[Chart, list[tuple[int, int]]]:
+        """The filled chart, and the node and state of each phrase that spans it."""
+        self.states.limits, self.states.deadline = limits, deadline
+        lookups, _ = self._tables.lexical.look_up(lattice)
+        return self._tables.filled_chart(self.states, lookups, lattice.last)
+
+    def candidates(self, chart: Chart, spanning: list[tuple[int, int]]) -> Iterator[Candidate]:
+        """The spanning phrases that a root takes within the budget, cheapest first."""
+        space, found = self.states.space, []
+        for node, state in spanning:
+            spent = self.states.extras[state].cost
+            for name, root in self._grammar.roots.items():
+                space.clear()
+                slot = space.arc(space.load(root.graph), MOTHER)
+                phrase = space.load(self.states.graphs[state])
+                space.tolerance = self.states.budget - spent
+                fits = space.unify(slot, phrase)
+                category = self.states.category_of(state)
+                cost = spent + self.states.spent()
+                if (
+                    fits
+                    and cost <= self.states.budget
+                    and (space.signature.typed or category == self._category(root.graph))
+                ):
+                    found.append((cost, node, name))
+                space.forgiven.clear()
+        for cost, node, name in sorted(found):
+            yield Candidate(cost, name, chart.export(node))
+
+    def _category(self, root: bytes) -> int:
+        return self._grammar.outline.sketcher.mother(root)[0]

@@ -1,0 +1,98 @@
+"""What a user can ask a reading to have, and how it becomes a condition on a forest."""
+
+from typing import TypeAlias
+
+import attrs
+
+from cdlogic.analysis import facts
+from cdlogic.analysis.facts import Fact
+from cdlogic.analysis.narrowing import Condition
+from cdlogic.analysis.residue import Alternative, condition_of
+from cdlogic.errors import InputError, did_you_mean
+from cdlogic.parsing.forest import Forest
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.source import normalize
+from cdlogic.structures import values
+from cdlogic.words.lattice import Lattice
+
+
+@attrs.frozen
+class Phrase:
+    """A word or a constituent: its words as they stand in the input, or its two vertices.
+
+    It may have a `category`, or else a `value` at a dotted `path`. That is a value which it has
+    from its own words, rules and choices; one that it leaves unspecified does not count.
+    """
+
+    words: str | tuple[int, int]
+    category: str | None = None
+    path: str | None = attrs.field(default=None, kw_only=True)
+    value: str | int | bool | None = attrs.field(default=None, kw_only=True)
+
+
+Wish: TypeAlias = Alternative | Phrase | str
+
+
+def condition(forest: Forest, wish: Wish) -> Condition:
+    grammar = forest.grammar
+    if isinstance(wish, str):
+        return Condition(Fact(facts.USE, 0, 0, _definition(grammar, wish)))
+    if isinstance(wish, Phrase):
+        return Condition(_phrase(grammar, _span(forest.lattice, wish.words), wish))
+    found = condition_of(wish) if isinstance(wish, Alternative) else None
+    if found is None:
+        hint = (
+            "Give an alternative of a forest's residue, a Phrase, or the name of a rule or entry."
+        )
+        raise InputError(f"a forest cannot be narrowed by {wish!r}", hint=hint)
+    return found
+
+
+def _definition(grammar: Grammar, name: str) -> str:
+    rules = [*grammar.rules, *(rule for each in grammar.terminals.values() for rule in each.rules)]
+    names = {rule.name for rule in rules}
+    if grammar.lexicon:
+        name = name.lower()
+        names.update(rule.name for rule in grammar.lexicon.rules)
+        names.update(entry.name for each in grammar.lexicon.entries.values() for entry in each)
+    if name not in names:
+        hint = did_you_mean(name, names, "A production is named by its text.")
+        raise InputError(f"no rule or entry is named '{name}'", hint=hint)
+    return name
+
+
+def _span(lattice: Lattice, words: str | tuple[int, int]) -> tuple[int, int]:
+    if not isinstance(words, str):
+        if not 0 <= words[0] <= words[1] <= lattice.last:
+            raise InputError(f"{words} is not a span from vertex 0 to {lattice.last}")
+        return words[0], words[1]
+    spans = {(vertex, vertex) for vertex in range(lattice.last)}
+    for form in normalize(words).lower().split():
+        spans = {
+            (s, t.end) for s, e in spans for t in lattice.starting_at(e) if t.form.lower() == form
+        }
+    if len(spans) != 1:
+        problem = "more than once" if spans else "nowhere"
+        hint = "Give its two vertices instead, as in Phrase((0, 2))."
+        raise InputError(f"'{words}' stands {problem} in the input", hint=hint)
+    return spans.pop()
+
+
+def _phrase(grammar: Grammar, span: tuple[int, int], phrase: Phrase) -> Fact:
+    if (phrase.path is None) != (phrase.value is None) or (phrase.path and phrase.category):
+        hint = "To ask for a category and a value, narrow twice."
+        raise InputError("a Phrase takes a category, or a path and a value", hint=hint)
+    if phrase.path is None or phrase.value is None:
+        return Fact(facts.PHRASE, *span, phrase.category or "")
+    hierarchy = grammar.hierarchy
+    path = phrase.path.upper() if hierarchy.typed else phrase.path
+    for name in path.split("."):
+        if name not in hierarchy.features:
+            hint = did_you_mean(name, hierarchy.features, "Join features with dots.")
+            raise InputError(f"the grammar has no feature {name}", hint=hint)
+    if hierarchy.typed:
+        text = str(phrase.value)
+        type_ = hierarchy.types.get(text.lower()) or hierarchy.literal(text.strip('"'))
+    else:
+        type_ = hierarchy.literal(values.atom(phrase.value))
+    return Fact(facts.FEATURE, *span, path, (type_,))

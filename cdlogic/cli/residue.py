@@ -1,0 +1,121 @@
+"""`cdlogic residue`."""
+
+from pathlib import Path
+
+import attrs
+import click
+
+import cdlogic
+from cdlogic.analysis.residue import OpenChoice
+from cdlogic.cli import options
+from cdlogic.cli.output import report, say, say_json, with_progress
+from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
+from cdlogic.display.residue import detail_lines
+from cdlogic.errors import InputError, LimitError
+from cdlogic.limits import Limits
+
+_MOST_SECONDS_FOR_DETAILS = 5.0
+
+
+@click.command()
+@click.argument("grammar")
+@sentence_arguments
+@input_option
+@click.option(
+    "--suite", metavar="SUITE", help="Sum up a suite: what causes ambiguity, what is unused."
+)
+@click.option("--csv", "csv_file", metavar="FILE", help="Also write a row for each alternative.")
+@click.option("--details", is_flag=True, help="Find groups and conflicts, however long it takes.")
+@options.as_json
+@options.no_cache
+@options.with_limits
+def residue(
+    grammar: str,
+    sentences: tuple[str, ...],
+    input_file: str | None,
+    suite: str | None,
+    csv_file: str | None,
+    details: bool,
+    as_json: bool,
+    no_cache: bool,
+    limits: Limits,
+) -> None:
+    """Show what is still open in each sentence, with the readings behind each alternative."""
+    if suite is None:
+        lines = read_sentences(sentences, input_file)
+    elif sentences or input_file:
+        raise click.UsageError("Give either sentences or --suite.")
+    else:
+        from cdlogic.formats.suite import load as load_suite
+
+        items = load_suite(suite)
+        lines = with_progress([item.input for item in items], len(items))
+    for given in filter(None, (grammar, suite, input_file)):
+        if csv_file and Path(csv_file).resolve() == Path(given).resolve():
+            raise InputError(f"--csv would overwrite {given}", hint="Name another file.")
+    loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    survey = loaded.survey([])
+
+    def answer(line: str) -> None:
+        forest = loaded.parse(line)
+        found = survey._add(forest) if suite or csv_file else forest.residue()
+        if suite is None:
+            for note in forest.notes:
+                report("warning", note)
+            _print_residue(line, found, _details(forest, details, limits), as_json)
+
+    try:
+        answer_each(lines, answer, as_json)
+    finally:  # also after Ctrl-C, for the sentences that were finished
+        if csv_file:
+            survey.to_csv(csv_file)
+        if suite and as_json:
+            say_json(
+                {
+                    key: [attrs.asdict(each) for each in getattr(survey, key)]
+                    for key in ("culprits", "unused")
+                }
+            )
+        elif suite:
+            say(repr(survey))
+
+
+def _details(forest: cdlogic.Forest, patient: bool, limits: Limits) -> cdlogic.Residue | None:
+    """A residue whose groups and conflicts are known. They take a pass for each choice."""
+    seconds = limits.seconds if patient else min(limits.seconds, _MOST_SECONDS_FOR_DETAILS)
+    try:
+        found = forest.residue(limits=attrs.evolve(limits, seconds=seconds))
+        _ = found.groups, found.conflicts
+    except LimitError:
+        if patient:
+            raise
+        report("warning", "groups and conflicts would take long to find; --details waits for them")
+        return None
+    return found
+
+
+def _print_residue(
+    line: str, found: cdlogic.Residue, details: cdlogic.Residue | None, as_json: bool
+) -> None:
+    if not as_json:
+        extras = (details.groups, details.conflicts) if details is not None else ((), ())
+        say(line, f"  {found!r}", *detail_lines(found.forced, *extras))
+        return
+    number = {id(choice): index for index, choice in enumerate(details or ())}
+    say_json(
+        {
+            "input": line,
+            "readings": found.readings,
+            "choices": list(map(_record, found.choices)),
+            "forced": list(map(_record, found.forced)),
+            "groups": None
+            if details is None
+            else [[number[id(c)] for c in g] for g in details.groups],
+            "conflicts": None if details is None else list(map(str, details.conflicts)),
+            "identical": [attrs.asdict(pair) for pair in found.identical],
+        }
+    )
+
+
+def _record(choice: OpenChoice) -> dict[str, object]:
+    return attrs.asdict(choice, filter=lambda field, _value: not field.name.startswith("_"))

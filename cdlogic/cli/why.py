@@ -1,0 +1,42 @@
+"""`cdlogic why`."""
+
+import attrs
+import click
+
+import cdlogic
+from cdlogic.cli import options
+from cdlogic.cli.output import say, say_json
+from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
+from cdlogic.display.counts import readings_text
+from cdlogic.limits import Limits
+
+
+@click.command()
+@click.argument("grammar")
+@sentence_arguments
+@input_option
+@options.as_json
+@options.no_cache
+@options.with_limits
+def why(
+    grammar: str,
+    sentences: tuple[str, ...],
+    input_file: str | None,
+    as_json: bool,
+    no_cache: bool,
+    limits: Limits,
+) -> None:
+    """Say why a sentence has no reading: the fewest clashes, or else the largest fragments."""
+    lines = read_sentences(sentences, input_file)
+    loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+
+    def answer(line: str) -> None:
+        forest = loaded.parse(line)
+        causes = forest.why()
+        if as_json:
+            plain = [attrs.asdict(cause) for cause in causes]
+            say_json({"input": line, "readings": forest.count, "causes": plain})
+        else:
+            say(line, f"  {readings_text(forest.count)}", *(f"  {cause}" for cause in causes))
+
+    answer_each(lines, answer, as_json, "causes")
