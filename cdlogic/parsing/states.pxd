@@ -9,11 +9,11 @@ cdef int _MISSING, _MOTHER, _DELETED
 cdef class States:
     cdef readonly Workspace space
     cdef readonly int drop
-    cdef public int list_item
+    cdef public int list_item, budget
     cdef public bint inline
     cdef readonly list graphs, extras, rules
     cdef readonly dict transitions, looser_types
-    cdef Ints traits, categories, _tree, _ranked, _found, _checks, _check_at
+    cdef Ints traits, categories, _costs, _tree, _ranked, _found, _checks, _check_at
     cdef long long _graph_bytes
     cdef int _category
     cdef dict _numbers

@@ -50,6 +50,8 @@ class States:
         self.list_item = -1
         self.inline = True  # atoms lose their sharing
         self.looser_types: dict[int, int] = {}
+        self.budget = 0  # for clashes, which a subclass may pass over at a cost
+        self._costs = Ints()
         self._graph_bytes = 0
         self._category = category
         self._numbers: dict[object, int] = {}
@@ -86,7 +88,7 @@ class States:
     def value_of(self, state: int) -> tuple[bytes, Any]:
         return self.graphs[state], self.extras[state]
 
-    def intern(self, graph: bytes, traits: int, extra: object, rule: object) -> int:
+    def intern(self, graph: bytes, traits: int, extra: Any, rule: object) -> int:
         """The number of a state. An active one belongs to one `rule`; a passive one to None."""
         key = (graph, traits, extra, rule) if traits or extra is not None else graph
         state = self._numbers.setdefault(key, self.traits.size)
@@ -95,6 +97,8 @@ class States:
             self.extras.append(extra)
             self.rules.append(rule)
             self.traits.push(traits)
+            if self.budget:
+                self._costs.push(extra.cost)
             self._graph_bytes += len(graph)
             checkpoint = self.space.checkpoint()
             root = self.space.load(graph)
@@ -151,6 +155,10 @@ class States:
 
     def may_fit(self, active: int, passive: int) -> bool:
         """The quick check: false only if the unification would fail."""
+        if self.budget:
+            slack = self.budget - self._costs.at[active] - self._costs.at[passive]
+            if slack:
+                return slack > 0
         checks = self._checks.at
         wanted = self._check_at.at[active]
         offered = self._check_at.at[passive]

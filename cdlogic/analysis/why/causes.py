@@ -1,6 +1,7 @@
 """Finds the causes of a failure, and puts them into words."""
 
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -22,7 +23,8 @@ from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.template import MOTHER, Template, daughter_feature
 from cdlogic.words.lattice import Lattice
 
-_MOST_COST = 3
+# Each search: its budget, and whether it passes over clashes of values alone.
+_SEARCHES = ((0, False), (1, False), (2, False), (3, False), (6, True))
 _MOST_CANDIDATES = 12
 _MOST_EDGES = 30_000
 _MOST_SECONDS = 10.0
@@ -113,9 +115,11 @@ class Diagnostician:
         deadline = Deadline(min(limits.seconds, _MOST_SECONDS))
         otherwise = Cause("other", "the chart is too large to search for a cause")
         best: list[Cause] = []
-        for most in range(_MOST_COST + 1):
+        for most, values_only in _SEARCHES:
             # A parser comes back only after a clean run, and while it is small.
-            parser = self._parsers.pop(most, None) or LenientParser(self._grammar, most)
+            parser = self._parsers.pop(most, None) or LenientParser(
+                self._grammar, most, values_only
+            )
             try:
                 chart, spanning = parser.chart(lattice, limits, deadline)
                 if not most:
@@ -142,7 +146,9 @@ class Diagnostician:
         """None if there is no tree. Of trees with as few clashes, the one nearest to grammatical."""
         hierarchy, ranked = self._grammar.hierarchy, []
         cost = parser.states.cost_of
-        first_features = {path[0] for path in self._grammar.quick_paths if path}
+        # The feature under which most failures lie, as SYNSEM, is the way users know a value by.
+        starts = Counter(path[0] for path in self._grammar.quick_paths if path)
+        first_features = [feature for feature, _ in starts.most_common(1)]
         for candidate in islice(candidates, _MOST_CANDIDATES):
             if self._grammar.lexicon and is_bare_entry(candidate.edge):
                 continue

@@ -7,8 +7,6 @@ parses, and they would explain nothing.
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-import attrs
-
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.weights import Weights
 from cdlogic.parsing.chart import Chart
@@ -34,17 +32,19 @@ class _Costed(NamedTuple):
 
 
 class _Lenient(Combiner):
-    def __init__(self, grammar: Grammar, budget: int) -> None:
+    def __init__(self, grammar: Grammar, budget: int, values_only: bool) -> None:
         super().__init__(grammar, RESTRICTED)
         self.budget = budget
         self.inline = False  # a value that is forgotten must be forgotten wherever it is shared
+        self._structural_cost = budget + 1 if values_only else 2
         self._so_far = 0
         self._hierarchy = grammar.hierarchy
         self._structural = _structural_types(grammar)
 
     def cost_of(self, first: int, second: int) -> int:
         below = self._hierarchy.is_below
-        return 1 + any(below(first, t) or below(second, t) for t in self._structural)
+        structural = any(below(first, t) or below(second, t) for t in self._structural)
+        return self._structural_cost if structural else 1
 
     def spent(self) -> int:
         """The cost of what the last unification passed over."""
@@ -58,8 +58,6 @@ class _Lenient(Combiner):
     def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
         left, right = self.extras[active], self.extras[passive]
         spent = left.cost + right.cost
-        if spent > self.budget:
-            return FAILS
         result = self._combined(active, passive, spent)
         if result < 0 and spent < self.budget and (left.groups or right.groups):
             # No selection fits. That is at least one clash, and the tree will show which.
@@ -98,12 +96,10 @@ class Candidate(NamedTuple):
 class LenientParser:
     """One for each budget. It remembers its unifications, as the parser does."""
 
-    def __init__(self, grammar: Grammar, budget: int) -> None:
-        # The quick check would turn away the very pairs that are wanted here.
-        lenient = attrs.evolve(grammar, quick_paths=[]) if budget else grammar
+    def __init__(self, grammar: Grammar, budget: int, values_only: bool) -> None:
         self._grammar = grammar
-        self.states = _Lenient(lenient, budget)
-        self._tables = Tables(lenient, self.states)
+        self.states = _Lenient(grammar, budget, values_only)
+        self._tables = Tables(grammar, self.states)
 
     def chart(
         self, lattice: Lattice, limits: Limits, deadline: Deadline
