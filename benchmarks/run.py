@@ -9,6 +9,7 @@ import click
 import against_ace
 import against_nltk
 import cdlogic
+import diagnosis
 import loading
 import no_expansion
 import propagation
@@ -27,6 +28,7 @@ BENCHMARKS = {
     "ace-csli": partial(against_ace.erg, "csli"),
     "ace-hike": partial(against_ace.erg, "hike"),
     "propagation": propagation.run,
+    "why": diagnosis.run,
 }
 
 

@@ -7,11 +7,13 @@ changes, the two are reported. So what is reported is true, though a rare case m
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 import attrs
 
 from cdlogic.analysis.placed import Span, span_of
+from cdlogic.errors import LimitError
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import holds
 from cdlogic.logic.solvers import solver
@@ -48,14 +50,16 @@ def identical_readings(forest: Forest, edges: list[Edge], deadline: Deadline) ->
     count = forest.count
     numbers = {(count - 1) * step // (_MOST_READINGS - 1) for step in range(_MOST_READINGS)}
     found: dict[Identical, None] = {}
-    for number in sorted(numbers):
-        trial = _Trial(forest, forest.derivation(number))
-        for node in trial.nodes:
-            for use, model, causes in _rivals(node, uses[node.start, node.end]):
-                deadline.check()
-                pair = Identical(node.start, node.end, (min(causes), max(causes)))
-                if pair not in found and trial.is_unchanged_by(node, use, model):
-                    found[pair] = None
+    # The search is partial anyway, so running out of time only ends it early.
+    with suppress(LimitError):
+        for number in sorted(numbers):
+            trial = _Trial(forest, forest.derivation(number))
+            for node in trial.nodes:
+                for use, model, causes in _rivals(node, uses[node.start, node.end]):
+                    deadline.check()
+                    pair = Identical(node.start, node.end, (min(causes), max(causes)))
+                    if pair not in found and trial.is_unchanged_by(node, use, model):
+                        found[pair] = None
     return list(found)
 
 

@@ -15,10 +15,10 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 import regex
-from delphin.repp import REPP
 
 from cdlogic.errors import InputError, LoopError
 from cdlogic.source import Source
+from cdlogic.words.delphin_repp import REPP
 
 # Rules are taken to loop once they have fired this many times, or grown the text this much.
 _MOST_REWRITES = 10_000

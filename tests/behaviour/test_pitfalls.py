@@ -1,6 +1,8 @@
 """Kinds of input on which other parsers have gone wrong. The errors are in test_messages.py."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 from toy_grammars import catalan, counts, typed
@@ -124,3 +126,10 @@ def test_a_tree_deeper_than_pythons_stack():
     limits = cdlogic.Limits(words=1500)
     tree = cdlogic.loads("S -> 'a' S | 'z'", limits=limits).parse("a " * 1499 + "z")[0]
     assert str(tree) == "(S a " * 1499 + "(S z" + ")" * 1500
+
+
+def test_nltk_can_still_be_imported_after_a_tdl_grammar_was_loaded():
+    pytest.importorskip("nltk")
+    program = "import cdlogic; cdlogic.load('fr'); import nltk; print(nltk.Tree('S', ['x']))"
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (result.stdout, result.stderr) == ("(S x)\n", "")

@@ -32,7 +32,11 @@ def test_forced_values_and_models(solver):
 
 def test_people_get_the_structure_and_its_count():
     assert run("unify", MOBILE, "[GEN=fem]").out.startswith("[GEN=fem, HEAD=adj]\n  1 reading\n")
-    assert run("unify", "[A=x]", "[A=y]").out == "(no model: x and y do not unify)\n  0 readings\n"
+    assert run("unify", "[A=x]", "[A=y]").out.splitlines() == [
+        "(no model: x and y do not unify)",
+        "  0 readings",
+        "  A: x from the structure [A=x] clashes with y from the structure [A=y]",
+    ]
 
 
 def test_past_a_limit():
