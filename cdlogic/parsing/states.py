@@ -48,7 +48,10 @@ class States:
         self.traits = Ints()
         self.categories = Ints()
         self.list_item = -1
+        self.inline = True  # atoms lose their sharing
         self.looser_types: dict[int, int] = {}
+        self.budget = 0  # for clashes, which a subclass may pass over at a cost
+        self._costs = Ints()
         self._graph_bytes = 0
         self._category = category
         self._numbers: dict[object, int] = {}
@@ -85,7 +88,7 @@ class States:
     def value_of(self, state: int) -> tuple[bytes, Any]:
         return self.graphs[state], self.extras[state]
 
-    def intern(self, graph: bytes, traits: int, extra: object, rule: object) -> int:
+    def intern(self, graph: bytes, traits: int, extra: Any, rule: object) -> int:
         """The number of a state. An active one belongs to one `rule`; a passive one to None."""
         key = (graph, traits, extra, rule) if traits or extra is not None else graph
         state = self._numbers.setdefault(key, self.traits.size)
@@ -94,6 +97,8 @@ class States:
             self.extras.append(extra)
             self.rules.append(rule)
             self.traits.push(traits)
+            if self.budget:
+                self._costs.push(extra.cost)
             self._graph_bytes += len(graph)
             checkpoint = self.space.checkpoint()
             root = self.space.load(graph)
@@ -105,7 +110,7 @@ class States:
         """The passive state of a template that has no extra and needs no daughter."""
         self.space.clear()
         mother = self.space.arc(self.space.load(graph), _MOTHER)
-        return self.intern(self.space.freeze(mother, self.drop, True), 0, None, None)
+        return self.intern(self.space.freeze(mother, self.drop, self.inline), 0, None, None)
 
     def open_rule(self, graph: bytes, traits: int, rule: object) -> int:
         """The first state of a rule that has no extra."""
@@ -115,7 +120,9 @@ class States:
         arcs = [(_MOTHER, space.without(space.arc(root, _MOTHER), _MISSING, _DELETED))]
         for feature in range(_MOTHER + 1, _MOTHER + 1 + (traits >> 2)):
             arcs.append((feature, space.arc(root, feature)))
-        return self.intern(space.freeze(space.build(0, arcs), self.drop, True), traits, None, rule)
+        return self.intern(
+            space.freeze(space.build(0, arcs), self.drop, self.inline), traits, None, rule
+        )
 
     def _index(self, value: int, traits: int) -> None:
         space = self.space
@@ -148,6 +155,10 @@ class States:
 
     def may_fit(self, active: int, passive: int) -> bool:
         """The quick check: false only if the unification would fail."""
+        if self.budget:
+            slack = self.budget - self._costs.at[active] - self._costs.at[passive]
+            if slack:
+                return slack > 0
         checks = self._checks.at
         wanted = self._check_at.at[active]
         offered = self._check_at.at[passive]
@@ -191,14 +202,14 @@ class States:
         if space.signature.typed and space.is_cyclic(daughter):
             return -1
         if traits >> 2 > 1:
-            rest = space.freeze(space.without(root, feature), self.drop, True)
+            rest = space.freeze(space.without(root, feature), self.drop, self.inline)
             return self.intern(rest, traits - 4, None, self.rules[active])
         mother = space.arc(root, _MOTHER)
         if blank:
             cells = patches.hidden_cells(space, mother, [], self.list_item)
             patches.blank_items(space, cells, self.list_item)
         return self.intern(
-            space.freeze(self.loosened(mother), self.drop | _DELETED, True), 0, None, None
+            space.freeze(self.loosened(mother), self.drop | _DELETED, self.inline), 0, None, None
         )
 
     def loosened(self, mother: int) -> int:
