@@ -189,8 +189,8 @@ CASES = {
     ),
     "generics": Case(
         {"12": 1, "q": 0, "12 a": 2},
-        """digits := replace & [ +INPUT < [ +FORM #form & ^[0-9]+$, +CLASS plain ] >,
-             +OUTPUT < [ +FORM #form, +CLASS number, +CARG #form ] > ].
+        """digits := replace & [ +INPUT < [ +FORM #form & ^[0-9]+$, +CLASS plain, +TO #to ] >,
+             +OUTPUT < [ +FORM #form, +CLASS number, +CARG #form, +TO #to ] > ].
            rest := replace & [ +INPUT < [ +FORM #form, +CLASS name ] >,
              +OUTPUT < [ +FORM #form, +CLASS plain ] > ].""",
         generics="card := unknown & [ CARG #c, TOKENS.+LIST < [ +CLASS number, +CARG #c ] > ].",

@@ -135,5 +135,4 @@ class MappingParser(LexicalParser):
 def _unknown(lattice: Lattice, lookups: list[Lookup]) -> list[Token]:
     """Rules offer many tokens that no entry takes. Only those that leave a gap are unknown."""
     covered = {vertex for lookup in lookups for vertex in range(lookup.start, lookup.end)}
-    gaps = (t for t in lattice.tokens if not covered.issuperset(range(t.start, t.end)))
-    return list({token[:3]: token for token in gaps}.values())
+    return [t for t in lattice.tokens if not covered.issuperset(range(t.start, t.end))]
