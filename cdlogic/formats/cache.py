@@ -14,7 +14,7 @@ import zlib
 from functools import cache
 from pathlib import Path
 
-from cdlogic.errors import InputError
+from cdlogic.errors import CdlogicError
 from cdlogic.formats import compiled
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.source import Source
@@ -35,7 +35,7 @@ def folder() -> Path:
 
 
 def load(path: Path, nesting: int) -> Grammar | None:
-    """The grammar that starts at `path`, if it was stored and none of its files has changed."""
+    """The grammar that starts at `path`, if it was stored and at most its entries have changed."""
     try:
         data = memoryview(_file_for(path, nesting).read_bytes())
         checksum, length = _HEADER.unpack(data[: _HEADER.size])
@@ -44,21 +44,32 @@ def load(path: Path, nesting: int) -> Grammar | None:
             return None
         index = json.loads(bytes(body[:length]))
         sources = [Source.read(name) for name, _ in index["sources"]]
-        if index["sources"] != _fingerprints(sources):
+        stored, block = index["grammar"], body[length:]
+        if any(Path(name).exists() for name in stored["absent"]):
             return None
-        grammar = compiled.loads(index["grammar"], body[length:], sources)
-    except (OSError, InputError, ValueError, LookupError, TypeError, struct.error):
+        pairs = zip(index["sources"], _fingerprints(sources), strict=True)
+        if changed := {file for file, (old, new) in enumerate(pairs) if old != new}:
+            if not changed <= {file for file, _, _ in stored["entry files"]}:
+                return None
+            from cdlogic.formats.edits import revise
+
+            block = memoryview(revise(stored, block, sources, changed, nesting))
+            _write(_file_for(path, nesting), sources, stored, block)
+        return compiled.loads(stored, block, sources)
+    except (OSError, CdlogicError, ValueError, LookupError, TypeError, struct.error):
         return None
-    return None if any(Path(name).exists() for name in grammar.absent) else grammar
 
 
 def store(path: Path, nesting: int, grammar: Grammar) -> None:
     """Does nothing where the folder cannot be written."""
     data, block = compiled.dumps(grammar)
-    content = {"sources": _fingerprints(grammar.sources), "grammar": data}
+    _write(_file_for(path, nesting), grammar.sources, data, memoryview(block))
+
+
+def _write(target: Path, sources: list[Source], data: compiled.Data, block: memoryview) -> None:
+    content = {"sources": _fingerprints(sources), "grammar": data}
     index = json.dumps(content, separators=(",", ":")).encode()
     header = _HEADER.pack(zlib.crc32(block, zlib.crc32(index)), len(index))
-    target = _file_for(path, nesting)
     draft = target.with_suffix(f".{os.urandom(8).hex()}.draft")
     try:
         with contextlib.suppress(OSError):

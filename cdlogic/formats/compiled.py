@@ -5,9 +5,9 @@ when a sentence needs them, which is what makes a large grammar quick to open.
 """
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -41,9 +41,30 @@ from cdlogic.words.tokenizer import ReppFiles
 Data = Any
 
 
+class EntryRow(NamedTuple):
+    """An entry in the index. If an edit has moved it, its terms are moved as they are read."""
+
+    name: str
+    stem: Sequence[str]
+    block_start: int
+    block_end: int
+    file: int
+    at: int
+    end: int
+
+
 def dumps(grammar: Grammar) -> tuple[Data, bytes]:
     writer = _Writer(grammar)
-    return writer.grammar(), b"".join(writer.blocks)
+    index = writer.grammar()
+    # The texts come last, so that an edit can replace them and leave the rest in place.
+    texts = grammar.lexicon.entry_files if grammar.lexicon else ()
+    index["entry files"] = list(map(writer.text, texts))
+    return index, b"".join(writer.blocks)
+
+
+def pieces_block(pieces: Sequence[Definition], files: Mapping[Source, int]) -> bytes:
+    plain = [[*piece[:3], files[piece.source], piece.at, piece.end] for piece in pieces]
+    return json.dumps(plain, separators=(",", ":")).encode()
 
 
 def loads(index: Data, block: memoryview, sources: list[Source]) -> Grammar:
@@ -62,6 +83,9 @@ class _Writer:
         self.blocks.append(data)
         self._size += len(data)
         return [self._size - len(data), self._size]
+
+    def text(self, source: Source) -> list[int]:
+        return [self._files[source], *self._block(source.data)]
 
     def grammar(self) -> Data:
         grammar = self._grammar
@@ -89,8 +113,7 @@ class _Writer:
         return {
             "disjunctive": [[t, self._pieces(p)] for t, p in lexicon.builder.disjunctive.items()],
             "entries": {
-                word: [[entry.name, entry.stem, self._pieces(entry.pieces())] for entry in entries]
-                for word, entries in lexicon.entries.items()
+                word: list(map(self._entry, entries)) for word, entries in lexicon.entries.items()
             },
             "rules": list(map(self._rule, lexicon.rules)),
             "speller": lexicon.speller.to_data(),
@@ -101,6 +124,12 @@ class _Writer:
                 None if repp.active is None else sorted(repp.active),
             ],
         }
+
+    def _entry(self, entry: Entry) -> EntryRow:
+        pieces = entry.pieces()
+        start, end = self._pieces(pieces)
+        file = self._files[pieces[0].source]
+        return EntryRow(entry.name, entry.stem, start, end, file, pieces[0].at, pieces[0].end)
 
     def _mapping(self, mapping: ChartMapping) -> Data:
         return [
@@ -128,8 +157,7 @@ class _Writer:
         }
 
     def _pieces(self, pieces: Sequence[Definition]) -> list[int]:
-        plain = [[*piece[:3], self._files[piece.source], piece.at, piece.end] for piece in pieces]
-        return self._block(json.dumps(plain, separators=(",", ":")).encode())
+        return self._block(pieces_block(pieces, self._files))
 
     def _rule(self, rule: Rule) -> Data:
         place = [self._files[rule.place.source], rule.place.at]
@@ -175,9 +203,9 @@ def _formula(data: Data) -> Formula:
     return formula.All(parts) if kind == "all" else formula.Any(parts)
 
 
-def _term(data: Data) -> Term:
+def _term(moved: int, data: Data) -> Term:
     kind, text, parts, at = data
-    return Term(kind, text, tuple(map(_term, parts)), at)
+    return Term(kind, text, tuple([_term(moved, part) for part in parts]), at + moved)
 
 
 def _tuples(data: Data) -> Data:
@@ -216,16 +244,17 @@ class _Reader:
                 for word, (rules, in_phrases) in index["terminals"].items()
             },
             outline=self._outline(index["outline"], hierarchy),
-            lexicon=index["lexicon"] and self._lexicon(index["lexicon"], hierarchy, settings),
+            lexicon=index["lexicon"] and self._lexicon(index, hierarchy, settings),
             labels=[Label(text, self._block(graph), end) for text, graph, end in index["labels"]],
             settings=settings,
         )
 
-    def _lexicon(self, index: Data, hierarchy: Hierarchy, settings: Settings) -> Lexicon:
+    def _lexicon(self, whole: Data, hierarchy: Hierarchy, settings: Settings) -> Lexicon:
+        index = whole["lexicon"]
         disjunctive = {type_: self._pieces(span) for type_, span in index["disjunctive"]}
         entries = {
-            word: [Entry(name, tuple(stem), partial(self._pieces, at)) for name, stem, at in each]
-            for word, each in index["entries"].items()
+            word: [Entry(row[0], tuple(row[1]), partial(self._entry_pieces, row)) for row in rows]
+            for word, rows in index["entries"].items()
         }
         repp = None
         if index["tokenizer"]:
@@ -239,6 +268,7 @@ class _Reader:
             Speller.from_data(index["speller"]),
             repp,
             index["mapping"] and self._mapping(*index["mapping"]),
+            [self._sources[file] for file, _, _ in whole["entry files"]],
         )
 
     def _mapping(self, blank: Data, rules: Data, generics: Data, filters: Data) -> ChartMapping:
@@ -273,10 +303,19 @@ class _Reader:
         skeleton.backward = set(parts["backward"])
         return skeleton
 
-    def _pieces(self, span: list[int]) -> list[Definition]:
+    def _entry_pieces(self, data: Data) -> list[Definition]:
+        row = EntryRow(*data)
+        return self._pieces([row.block_start, row.block_end], row.at)
+
+    def _pieces(self, span: list[int], now_at: int | None = None) -> list[Definition]:
+        stored = json.loads(self._block(span))
+        moved = 0 if now_at is None else now_at - stored[0][4]
+        term, sources = partial(_term, moved), self._sources
         return [
-            Definition(name, _term(body), tuple(map(_term, controls)), self._sources[file], at, end)
-            for name, body, controls, file, at, end in json.loads(self._block(span))
+            Definition(
+                name, term(body), tuple(map(term, controls)), sources[file], at + moved, end + moved
+            )
+            for name, body, controls, file, at, end in stored
         ]
 
     def _rule(self, data: Data) -> Rule:

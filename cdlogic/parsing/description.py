@@ -98,6 +98,8 @@ class TypedDescription:
     tokenizer: ReppFiles | None
     sources: list[Source]
     """Every file that was read; the first is the one that was asked for."""
+    entry_files: list[Source]
+    """Those that hold nothing but lexical entries, each defined in one piece, in their order."""
     absent: list[str]
     """The files that would have been read, had they existed."""
     warnings: list[CdlogicWarning]

@@ -119,6 +119,8 @@ class Lexicon:
     speller: Speller
     tokenizer: ReppFiles | None
     mapping: ChartMapping | None = None
+    entry_files: Sequence[Source] = ()
+    """The files whose entries can be compiled again on their own, in the order of reading."""
 
 
 @attrs.frozen(eq=False, kw_only=True)

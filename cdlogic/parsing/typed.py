@@ -10,6 +10,7 @@ from cdlogic.parsing.description import Instance, TypedDescription
 from cdlogic.parsing.grammar import ChartMapping, Entry, Grammar, Label, Lexicon, Place, Rule
 from cdlogic.parsing.outline.derive import MOST_PATHS, OutlineDraft
 from cdlogic.parsing.outline.paths import PathRanking, spread_over
+from cdlogic.source import Source
 from cdlogic.structures import terms
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.declare import declare_types
@@ -74,13 +75,15 @@ class _Compiler:
             [label.graph for label in labels],
         )
         draft = OutlineDraft(self._hierarchy, ranking.with_sources(MOST_PATHS))
+        by_word = self._entries(draft)
         lexicon = Lexicon(
             self._builder,
-            self._entries(draft),
+            by_word,
             lexical_rules,
             speller,
             description.tokenizer,
             self._mapping(draft),
+            self._entry_files(by_word),
         )
         self._audit.finish()
         named = (tuple(map(self._hierarchy.feature, p)) for p in self._settings.quick_check_paths)
@@ -225,6 +228,13 @@ class _Compiler:
             for stem in filter(None, stems):
                 by_word[stem[0].lower()].append(Entry(name, stem, instance.pieces.copy))
         return dict(by_word)
+
+    def _entry_files(self, by_word: dict[str, list[Entry]]) -> list[Source]:
+        # The audit weighs all entries together, and the name of an unused one is not kept.
+        kept = {entry.name for each in by_word.values() for entry in each}
+        if self._builder.disjunctive or len(kept) < len(self._instances("lex-entry")):
+            return []
+        return self._description.entry_files
 
     def _warn_of_tokens(self, entry: Instance) -> None:
         path = ".".join(self._settings.tokens_path)

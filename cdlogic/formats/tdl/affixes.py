@@ -77,6 +77,7 @@ class LetterSets:
                 source, at, f"{name} is defined again, and this wins", "Rename one of the sets."
             )
         self._sets[name] = defined
+        self._files.mixed.add(source)
         return written.end()
 
     def resolve(self, affix: WrittenAffix) -> Affix:

@@ -36,6 +36,7 @@ def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> 
         irregular_forms=_irregular_forms([table] if table else [], instances, "", files),
         tokenizer=gather_repp_files(repp, [], files) if repp else None,
         sources=files.sources,
+        entry_files=definitions.entry_files(),
         absent=files.absent,
         warnings=files.warnings,
     )
@@ -63,6 +64,7 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
         irregular_forms=_irregular_forms(_tables(config, files), instances, suffix, files),
         tokenizer=_tokenizer(config, files),
         sources=files.sources,
+        entry_files=definitions.entry_files(),
         absent=files.absent,
         warnings=files.warnings,
     )

@@ -49,6 +49,11 @@ class Definitions:
             instances[status][name].affix = self._letter_sets.resolve(affix)
         return instances
 
+    def entry_files(self) -> list[Source]:
+        entries = self._by_status.get("lex-entry", {}).values()
+        sources = dict.fromkeys(pieces[0].source for pieces in entries)
+        return [source for source in sources if source not in self._files.mixed]
+
     def _add(self, status: str, statement: Defined) -> None:
         definition, is_addendum, affix = statement
         name = definition.name
@@ -56,6 +61,8 @@ class Definitions:
             self._by_status[status] = {}
             self._check_status(status, definition)
         named = self._by_status[status]
+        if affix or name in named:
+            self._files.mixed.update(piece.source for piece in (definition, *named.get(name, ())))
         if not is_addendum:
             if name in named:
                 self._warn_of_redefinition(definition, named[name][0])

@@ -18,6 +18,8 @@ class Files:
         self.sources = [first]
         self.absent: list[str] = []
         self.warnings: list[CdlogicWarning] = []
+        self.mixed: set[Source] = set()
+        """The files that hold anything but lexical entries in one piece."""
         self._by_path = {_identity(first.name): first}
         self._warned: Counter[str] = Counter()
         self._seen: set[tuple[Source, int, str]] = set()

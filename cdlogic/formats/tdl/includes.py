@@ -63,6 +63,8 @@ class Walk:
             if statement is None:
                 readers.pop()
             else:
+                if status != "lex-entry":
+                    self._files.mixed.add(readers[-1].source)
                 yield status, statement
         while environments:
             self._warn(environments.pop()[1], "this ':begin' has no ':end'", "Add its ':end'.")
@@ -77,6 +79,7 @@ class Walk:
             self._environments.pop()
 
     def _obey(self, command: Command, status: str) -> None:
+        self._files.mixed.add(command.source)
         if command.name == ":include":
             if status not in GENERATION_STATUSES:
                 self._include(command)

@@ -48,13 +48,13 @@ class Setting(NamedTuple):
 
 
 class StatementReader:
-    def __init__(self, scanner: Scanner, settings: Settings, nesting: int) -> None:
+    def __init__(self, scanner: Scanner, settings: Settings, nesting: int, start: int = 0) -> None:
         self.source = scanner.source
         self._scanner = scanner
         self._text = scanner.text
         self._values = ValueReader(scanner, settings, nesting)
         self._nesting = nesting
-        self._end = 0
+        self._end = start
 
     def read(self, *, as_setting: bool) -> Defined | Command | Setting | None:
         """The next statement, or None at the end of the file."""
