@@ -1,10 +1,19 @@
-"""The items of a test suite, and running them."""
+"""The items of a test suite, and what becomes of them."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 import attrs
 
 from cdlogic.errors import CdlogicError
+
+
+class Record(NamedTuple):
+    """What a profile holds of an item's parse. `readings` is None if that hit a limit."""
+
+    readings: int | None
+    mrs: tuple[str, ...] = ()
+    """In SimpleMRS. It is empty unless the profile has that of every reading."""
 
 
 @attrs.frozen
@@ -18,6 +27,15 @@ class Item:
     """Whether it should have any reading; None if the suite does not say."""
     identifier: str
     """Its line in a text file, or its `i-id` in a profile."""
+    well_formed: bool | None = attrs.field(eq=False, kw_only=True)
+    """The linguist's judgement, with which a gold profile's count may disagree."""
+    record: Record | None = attrs.field(default=None, eq=False, kw_only=True)
+    columns: Mapping[str, str] = attrs.field(factory=dict, eq=False, kw_only=True, repr=False)
+    """Its row in a profile."""
+
+    @well_formed.default
+    def _as_it_should_parse(self) -> bool | None:
+        return self.grammatical
 
     def accepts(self, readings: int) -> bool:
         if self.expected is not None:
@@ -25,9 +43,36 @@ class Item:
         return self.grammatical is None or self.grammatical == (readings > 0)
 
 
+class Overlap(NamedTuple):
+    """Of two bags of MRSs: how many only this run has, how many both, how many only the other."""
+
+    test: int
+    shared: int
+    gold: int
+
+    @property
+    def is_whole(self) -> bool:
+        return not self.test and not self.gold
+
+
+class Change(NamedTuple):
+    """How an item differs from an earlier run, in which it had `readings`."""
+
+    kind: str  # new, readings or mrs
+    readings: int | None = None
+    mrs: Overlap | None = None
+
+
+class Result(NamedTuple):
+    """A reading as a profile holds it: in UDF, and in SimpleMRS if the grammar has semantics."""
+
+    derivation: str
+    mrs: str
+
+
 @attrs.frozen
 class Outcome:
-    """What became of one item. Past a limit, `readings` is None and `error` says which."""
+    """What became of one item. Past a limit, `error` says which, and `readings` may be None."""
 
     input: str
     readings: int | None
@@ -35,6 +80,22 @@ class Outcome:
     ok: bool
     identifier: str
     error: CdlogicError | None = None
+    well_formed: bool | None = None
+    mrs: Overlap | None = None
+    """Against the gold, if their MRSs were compared."""
+    change: Change | None = None
+    notes: tuple[str, ...] = ()
+    """For an item that fails, what may explain it."""
+    results: tuple[Result, ...] = attrs.field(default=(), repr=False)
+    seconds: float = attrs.field(default=0.0, eq=False, repr=False)
+
+    @classmethod
+    def of(cls, item: Item, found: int | CdlogicError) -> "Outcome":
+        readings, error = (found, None) if isinstance(found, int) else (None, found)
+        ok = readings is not None and item.accepts(readings)
+        return cls(
+            item.input, readings, item.expected, ok, item.identifier, error, item.well_formed
+        )
 
 
 def run_items(items: Iterable[Item], count: Callable[[str], int]) -> Iterator[Outcome]:
@@ -42,8 +103,6 @@ def run_items(items: Iterable[Item], count: Callable[[str], int]) -> Iterator[Ou
         try:
             readings = count(item.input)
         except CdlogicError as error:
-            yield Outcome(item.input, None, item.expected, False, item.identifier, error)
+            yield Outcome.of(item, error)
         else:
-            yield Outcome(
-                item.input, readings, item.expected, item.accepts(readings), item.identifier
-            )
+            yield Outcome.of(item, readings)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from cdlogic.api.structure import Structure, plain
 from cdlogic.display.controls import distinct_labels
@@ -11,6 +12,10 @@ from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.labels import Labeller
 from cdlogic.parsing.reading import Node
 from cdlogic.words.lattice import Token
+
+if TYPE_CHECKING:
+    from delphin.derivation import Derivation
+    from delphin.mrs import MRS
 
 
 class Tree:
@@ -58,6 +63,20 @@ class Tree:
             if value < len(choice.alternatives)
         }
 
+    @property
+    def mrs(self) -> "MRS":
+        """Its semantics, as a PyDelphin MRS. Raises `InputError` if the grammar has none."""
+        from cdlogic.api.semantics import Semantics
+
+        return self._grammar.aid(Semantics).required().mrs(self._node.graph)
+
+    @property
+    def derivation(self) -> "Derivation":
+        """Its rules and entries, as a PyDelphin derivation. `str` gives that in UDF."""
+        from cdlogic.formats.udf import derivation
+
+        return derivation(self._node)
+
     def subtrees(self) -> Iterator["Tree"]:
         """This node and all below it, each before its children."""
         pending = [self]
@@ -69,13 +88,13 @@ class Tree:
         """Whether both have the same rules, entries and models over the same words."""
         if not isinstance(other, Tree):
             return NotImplemented
-        return self._grammar is other._grammar and self._derivation == other._derivation
+        return self._grammar is other._grammar and self._identity == other._identity
 
     def __hash__(self) -> int:
-        return hash(self._derivation)
+        return hash(self._identity)
 
     @cached_property
-    def _derivation(self) -> tuple[object, ...]:
+    def _identity(self) -> tuple[object, ...]:
         return tuple(
             (
                 tree.name,

@@ -8,7 +8,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
 
-from cdlogic.analysis.items import Item
+import attrs
+
+from cdlogic.analysis.items import Item, Record
 from cdlogic.errors import InputError, Location
 from cdlogic.source import Source
 
@@ -18,17 +20,24 @@ _INTEGER = re.compile(r"\s*[-+]?[0-9]+\s*")
 _DAMAGED = "The profile is damaged: restore it, or write it again with `delphin mkprof`."
 
 
-def load(path: str | Path) -> list[Item]:
-    """The items of a text file, of a profile's folder, or of a folder with a profile `gold`."""
+def load(path: str | Path, *, mrs: bool = False) -> list[Item]:
+    """The items of a text file, of a profile's folder, or of a folder with a profile `gold`.
+
+    With `mrs`, a profile's results are read too.
+    """
     if not Path(path).is_dir():
         items = _read_lines(Source.read(path))
         if not items:
             hint = "Write one a line, as `2: sentence`, `*sentence` or `sentence`."
             raise InputError(f"the suite {path} has no sentences", hint=hint)
         return items
+    return _Profile(profile_folder(path)).items(mrs)
+
+
+def profile_folder(path: str | Path) -> Path:
     for folder in (Path(path), Path(path, "gold")):
         if (folder / "relations").is_file():
-            return _Profile(folder).items()
+            return folder
     raise InputError(
         f"{path} is not an [incr tsdb()] profile: it has no file named relations",
         hint="Give the folder that holds `relations` and `item`, or a text file of sentences.",
@@ -79,14 +88,9 @@ class _Profile:
                 raise InputError(message, hint=_DAMAGED) from None
         self._columns = {table: [field.name for field in schema[table]] for table in schema}
 
-    def items(self) -> list[Item]:
-        readings = {}
-        if {"i-id", "readings"} <= set(self._columns.get("parse", ())):
-            for row, place in self._rows("parse", required=False):
-                count = _number(row, "readings", place)
-                if count is not None and count >= 0:
-                    readings[row["i-id"]] = count
-        if not {"i-id", "i-input"} <= set(self._columns.get("item", ())):
+    def items(self, mrs: bool) -> list[Item]:
+        records = self._records(mrs)
+        if not self._has("item", "i-id", "i-input"):
             message = f"{self._folder / 'relations'} has no table item with i-id and i-input"
             raise InputError(message, hint=_DAMAGED)
         items = []
@@ -94,12 +98,37 @@ class _Profile:
             sentence, identifier = row["i-input"], row["i-id"]
             if not sentence.strip():  # a blank line of the text that the profile was made from
                 continue
-            well_formed = _number(row, "i-wf", place)
-            if identifier in readings or well_formed == 0:
-                items.append(_counted(sentence, readings.get(identifier, 0), identifier))
+            mark, record = _number(row, "i-wf", place), records.get(identifier)
+            if record and record.readings is not None:
+                item = _counted(sentence, record.readings, identifier)
+            elif mark == 0:
+                item = _counted(sentence, 0, identifier)
             else:
-                items.append(Item(sentence, None, True if well_formed == 1 else None, identifier))
+                item = Item(sentence, None, True if mark == 1 else None, identifier)
+            well_formed = bool(mark) if mark in (0, 1) else None
+            items.append(attrs.evolve(item, well_formed=well_formed, record=record, columns=row))
         return items
+
+    def _records(self, mrs: bool) -> dict[str, Record]:
+        """By item, the last parse that has a count, or else one that has none."""
+        results: dict[str, list[str]] = {}
+        if mrs and self._has("result", "parse-id", "mrs"):
+            for row, _ in self._rows("result", required=False):
+                results.setdefault(row["parse-id"], []).append(row["mrs"].strip())
+        records = {}
+        if self._has("parse", "i-id", "readings"):
+            for row, place in self._rows("parse", required=False):
+                count = _number(row, "readings", place)
+                if count is not None and count >= 0:
+                    found = results.get(row.get("parse-id", ""), [])
+                    is_whole = len(found) == count and all(found)
+                    records[row["i-id"]] = Record(count, tuple(found) if is_whole else ())
+                else:
+                    records.setdefault(row["i-id"], Record(None))
+        return records
+
+    def _has(self, table: str, *columns: str) -> bool:
+        return set(columns) <= set(self._columns.get(table, ()))
 
     def _rows(self, table: str, required: bool) -> Iterator[tuple[dict[str, str], Location]]:
         from delphin import tsdb

@@ -1,0 +1,37 @@
+"""Goes through a forest's readings, unless that would never end."""
+
+import time
+from collections.abc import Iterator
+
+from cdlogic.api.forest import Forest
+from cdlogic.api.tree import Tree
+from cdlogic.display.counts import readings_text
+from cdlogic.errors import LimitError
+
+_SAMPLE = 16
+# The pace of a sample is rough, so only a clear miss is refused before the time is up.
+_MARGIN = 4
+
+
+def listed(forest: Forest, most: int | None, seconds: float, option: str) -> Iterator[Tree]:
+    """The first `most` readings, or all. `option` is how the user can ask for fewer.
+
+    What the caller does with a reading counts towards `seconds`. Waiting for a pager does not.
+    """
+    wanted = forest.count if most is None else min(most, forest.count)
+    started = time.process_time()
+    for done in range(wanted):
+        spent = time.process_time() - started
+        if done == 1:  # the first reading pays for imports
+            first = spent
+        is_hopeless = (
+            done > _SAMPLE
+            and spent > first
+            and wanted > _MARGIN * seconds * (done - 1) / (spent - first)
+        )
+        if is_hopeless or spent > seconds:
+            raise LimitError(
+                f"listing {readings_text(wanted)} would take over {seconds:g} seconds",
+                hint=f"Ask for fewer with {option}, or raise the limit with --max-seconds.",
+            )
+        yield forest[done]

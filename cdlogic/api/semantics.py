@@ -1,0 +1,42 @@
+"""Whether a grammar has semantics, and what extracts it."""
+
+from functools import cached_property
+
+from cdlogic.errors import InputError
+from cdlogic.formats.mrs.extraction import Extractor, what_is_lacking
+from cdlogic.formats.tdl import semantics
+from cdlogic.formats.tdl.semantics import SemanticSettings
+from cdlogic.parsing.grammar import Grammar
+
+
+class Semantics:
+    """Get it with `grammar.aid(Semantics)`, so that the config and the VPM are read once."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self._hierarchy = grammar.hierarchy
+        self._sources = grammar.sources
+        self._is_tdl = grammar.lexicon is not None
+
+    @cached_property
+    def settings(self) -> SemanticSettings:
+        return semantics.load(self._sources) if self._is_tdl else SemanticSettings()
+
+    @cached_property
+    def extractor(self) -> Extractor | None:
+        """None if the grammar has no semantics."""
+        if what_is_lacking(self._hierarchy, self.settings):
+            return None
+        return Extractor(self._hierarchy, self.settings)
+
+    def required(self) -> Extractor:
+        if self.extractor:
+            return self.extractor
+        if not self._is_tdl:
+            raise InputError(
+                "this grammar has no MRS semantics: it is not in TDL",
+                hint="The features of a .fcfg show in its trees.",
+            )
+        raise InputError(
+            f"this grammar has no MRS semantics: {what_is_lacking(self._hierarchy, self.settings)}",
+            hint="If it should have, check semantics-path and semarg-type in its config.",
+        )

@@ -1,0 +1,62 @@
+"""Compares two bags of MRSs, as `delphin compare` does, without trying every pair."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+
+from delphin.mrs import CONSTANT_ROLE, MRS, is_isomorphic
+
+from cdlogic.analysis.items import Overlap
+from cdlogic.limits import NO_DEADLINE, Deadline
+
+
+def overlap(
+    ours: Iterable[MRS], theirs: Iterable[MRS], deadline: Deadline = NO_DEADLINE
+) -> Overlap:
+    # Most pairs are the same but for the names of their variables, and need no search.
+    by_layout = defaultdict(list)
+    for mrs in theirs:
+        by_layout[layout(mrs)].append(mrs)
+    shared, unmatched = 0, []
+    for mrs in ours:
+        if same := by_layout.get(layout(mrs)):
+            same.pop()
+            shared += 1
+        else:
+            unmatched.append(mrs)
+    by_predicates = defaultdict(list)
+    for same in by_layout.values():
+        for mrs in same:
+            by_predicates[_predicates(mrs)].append(mrs)
+    only_ours = len(unmatched)
+    for mrs in unmatched:
+        candidates = by_predicates[_predicates(mrs)]
+        for position, candidate in enumerate(candidates):
+            deadline.check()
+            if is_isomorphic(mrs, candidate):
+                del candidates[position]
+                shared, only_ours = shared + 1, only_ours - 1
+                break
+    return Overlap(only_ours, shared, sum(map(len, by_predicates.values())))
+
+
+def layout(mrs: MRS) -> Hashable:
+    """All of an MRS, in its order, but for character spans and the numbers of its variables."""
+    numbers: dict[str | None, int] = {}
+
+    def number(variable: str | None) -> int:
+        return numbers.setdefault(variable, len(numbers))
+
+    parts: list[Hashable] = [number(mrs.top), number(mrs.index)]
+    for relation in mrs.rels:
+        parts.append((relation.predicate, number(relation.label)))
+        for role, value in sorted(relation.args.items()):
+            parts.append((role, value if role == CONSTANT_ROLE else number(value)))
+    for left, name, right in (*mrs.hcons, *mrs.icons):
+        parts.append((number(left), str(name), number(right)))
+    for variable in filter(None, numbers):
+        parts.append((variable.rstrip("0123456789"), frozenset(mrs.variables[variable].items())))
+    return tuple(parts)
+
+
+def _predicates(mrs: MRS) -> tuple[str, ...]:
+    return tuple(sorted(relation.predicate for relation in mrs.rels))

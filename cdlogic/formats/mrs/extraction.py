@@ -1,0 +1,189 @@
+"""The MRS of a reading's graph, as ACE extracts it. One node is one variable."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from delphin import predicate
+from delphin.lnk import Lnk
+from delphin.mrs import CONSTANT_ROLE, EP, INTRINSIC_ROLE, MRS, HCons, ICons
+
+from cdlogic.errors import InputError
+from cdlogic.formats.mrs.vpm import PropertyMapping
+from cdlogic.formats.tdl.semantics import SemanticSettings
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.workspace import MISSING, Workspace
+
+# A grammar's name for each relation between handles, and PyDelphin's.
+_HANDLE_RELATIONS = {"qeq": "qeq", "leq": "leq", "geq": "outscopes"}
+
+
+def what_is_lacking(hierarchy: Hierarchy, settings: SemanticSettings) -> str | None:
+    """Why the grammar has no semantics, or None if it has."""
+    if not settings.path:
+        return "its config sets no semantics-path"
+    if settings.variable_type not in hierarchy.types:
+        return f"it has no type {settings.variable_type}"
+    for feature in (*settings.path, *settings.rels[:1]):
+        if feature not in hierarchy.features:
+            return f"it has no feature {feature}"
+    return None
+
+
+class Extractor:
+    """What all the readings of one grammar share."""
+
+    def __init__(self, hierarchy: Hierarchy, settings: SemanticSettings) -> None:
+        self.hierarchy = hierarchy
+        self.settings = settings
+        self.mapping = settings.vpm and PropertyMapping(settings.vpm, self.subsumes)
+        # A corpus has few distinct variables, and a VPM has many rules.
+        self.shown = cache(self._shown)
+        self._named = dict(hierarchy.types)
+
+    def mrs(self, graph: bytes) -> MRS:
+        return _Extraction(self, graph).mrs()
+
+    def name(self, type_: int) -> str:
+        """A name that SimpleMRS can hold, even for a meet that nobody declared."""
+        name = self.hierarchy.names[type_]
+        if type_ >= self.hierarchy.declared_count:
+            name = re.sub(r"[\s\[\]<]", "", name).lower()
+            self._named.setdefault(name, type_)
+        return name
+
+    def subsumes(self, general: str, specific: str) -> bool:
+        types = self._named
+        return general == specific or (
+            general in types
+            and specific in types
+            and self.hierarchy.is_below(types[specific], types[general])
+        )
+
+    def _shown(
+        self, type_: str, properties: tuple[tuple[str, str], ...]
+    ) -> tuple[str, dict[str, str]]:
+        sort, shown = type_, dict(properties)
+        if self.mapping:
+            sort, shown = self.mapping.apply(sort, shown)
+        # The variable's number follows, and PyDelphin must be able to tell the two apart.
+        return re.sub(r"[^-\w]|(?<=\d)$", "_", sort.lower()), shown
+
+
+class _Extraction:
+    def __init__(self, extractor: Extractor, graph: bytes) -> None:
+        self._extractor = extractor
+        self._hierarchy = extractor.hierarchy
+        self._settings = extractor.settings
+        self._space = Workspace(self._hierarchy)
+        self._root = self._space.load(graph)
+        self._names: dict[int, str] = {}
+        self._variables: dict[str, dict[str, str]] = {}
+
+    def mrs(self) -> MRS:
+        settings = self._settings
+        content = self._at(self._root, *settings.path)
+        if content == MISSING:
+            raise InputError(
+                f"this reading has nothing at {'.'.join(settings.path)}, so it has no MRS",
+                hint="Check semantics-path in the config.",
+            )
+        hook = self._at(content, *settings.hook)
+        top, hcons = self._top(hook)
+        index = self._at(hook, "INDEX")
+        index_name = None if index == MISSING else self._variable(index)
+        rels = [self._predication(node) for node in self._items(content, settings.rels)]
+        for node in self._items(content, settings.hcons):
+            high, low = (self._variable(self._at(node, role)) for role in ("HARG", "LARG"))
+            hcons.append(HCons(high, self._handle_relation(self._type_name(node)), low))
+        icons = []
+        for node in () if settings.icons is None else self._items(content, settings.icons):
+            left = self._variable(self._at(node, settings.icons_left))
+            right = self._variable(self._at(node, settings.icons_right))
+            icons.append(ICons(left, self._type_name(node), right))
+        return MRS(top, index_name, rels, hcons, icons, self._variables)
+
+    def _top(self, hook: int) -> tuple[str | None, list[HCons]]:
+        settings, label = self._settings, self._at(hook, "LTOP")
+        if hook == MISSING or not settings.invents_top:
+            return None if label == MISSING else self._variable(label), []
+        top = self._new_variable(settings.handle_sort, {})
+        if label == MISSING or settings.top_relation == "none":
+            return top, []
+        relation = self._handle_relation(settings.top_relation)
+        return top, [HCons(top, relation, self._variable(label))]
+
+    def _handle_relation(self, name: str) -> str:
+        for known, relation in _HANDLE_RELATIONS.items():
+            if self._extractor.subsumes(known, name):
+                return relation
+        raise InputError(f"an MRS has no handle constraint {name}", hint="Use qeq, leq or geq.")
+
+    def _predication(self, node: int) -> EP:
+        label = self._variable(self._at(node, "LBL"), self._settings.handle_sort)
+        arguments = {}
+        for feature, value in self._space.arcs(node):
+            role = self._hierarchy.feature_names[feature]
+            if role not in ("LBL", "PRED") and role not in self._settings.deleted_roles:
+                arguments[role] = self._argument(role, value)
+        start, end = (self._text(self._at(node, feature)) for feature in ("CFROM", "CTO"))
+        span = Lnk.charspan(start, end) if start.isdecimal() and end.isdecimal() else None
+        return EP(predicate.normalize(self._text(self._at(node, "PRED"))), label, arguments, span)
+
+    def _argument(self, role: str, value: int) -> str:
+        if role == CONSTANT_ROLE:
+            return self._text(value)
+        name = self._type_name(value)
+        if role == INTRINSIC_ROLE or self._extractor.subsumes(self._settings.variable_type, name):
+            return self._variable(value)
+        return name
+
+    def _variable(self, node: int, sort_if_missing: str = "u") -> str:
+        if node == MISSING:
+            return self._new_variable(sort_if_missing, {})
+        if node not in self._names:
+            shown = self._extractor.shown(self._type_name(node), tuple(self._properties(node)))
+            self._names[node] = self._new_variable(*shown)
+        return self._names[node]
+
+    def _new_variable(self, sort: str, properties: dict[str, str]) -> str:
+        name = f"{sort}{len(self._variables)}"
+        self._variables[name] = properties
+        return name
+
+    def _properties(self, variable: int) -> Iterator[tuple[str, str]]:
+        """The type at the end of each path below the variable."""
+        pending = [("", variable)]
+        while pending:
+            path, node = pending.pop()
+            arcs = self._space.arcs(node)
+            if path and not arcs:
+                yield path[1:], self._type_name(node)
+            for feature, value in reversed(arcs):
+                name = self._hierarchy.feature_names[feature]
+                if name != self._settings.skolem_feature:
+                    pending.append((f"{path}.{name}", value))
+
+    def _items(self, content: int, path: tuple[str, ...]) -> Iterator[int]:
+        """As in ACE, a list goes on as far as it has items, wherever its LAST points."""
+        node = self._at(content, *path)
+        while (item := self._at(node, "FIRST")) != MISSING:
+            yield item
+            node = self._at(node, "REST")
+
+    def _at(self, node: int, *path: str) -> int:
+        features = self._hierarchy.features
+        for name in path:
+            node = self._space.arc(node, features[name]) if name in features else MISSING
+        return node
+
+    def _type_name(self, node: int) -> str:
+        return self._extractor.name(self._space.type_of(node))
+
+    def _text(self, node: int) -> str:
+        """A string as it is written, or else the name of the type."""
+        if node == MISSING:
+            return "*top*"
+        type_ = self._space.type_of(node)
+        is_string = self._hierarchy.is_literal(type_)
+        return self._hierarchy.names[type_] if is_string else self._extractor.name(type_)

@@ -1,0 +1,97 @@
+"""What ACE's config.tdl says about MRS. It is read only when an MRS is first asked for."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import attrs
+
+from cdlogic.errors import Location
+from cdlogic.formats.tdl.config import Config, is_config
+from cdlogic.formats.tdl.files import Files, beside
+from cdlogic.limits import Limits
+from cdlogic.parsing.description import FeaturePath
+from cdlogic.source import Source
+
+_ON = ("enabled", "on", "yes", "true", "t")
+
+
+@attrs.frozen(kw_only=True)
+class SemanticSettings:
+    """The defaults are ACE's. An empty `path` says that there is no semantics."""
+
+    path: FeaturePath = ()
+    hook: FeaturePath = ("HOOK",)
+    rels: FeaturePath = ("RELS", "LIST")
+    hcons: FeaturePath = ("HCONS", "LIST")
+    icons: FeaturePath | None = None
+    icons_left: str = "IC-LEFT"
+    icons_right: str = "IC-RIGHT"
+    variable_type: str = "semarg"
+    handle_sort: str = "h"
+    skolem_feature: str = "INSTLOC"
+    deleted_roles: tuple[str, ...] = ()
+    invents_top: bool = True
+    top_relation: str = "qeq"
+    vpm: Source | None = None
+
+
+_MATRIX = SemanticSettings(
+    path=("SYNSEM", "LOCAL", "CONT"),
+    icons=("ICONS", "LIST"),
+    icons_left="IARG1",
+    icons_right="IARG2",
+    deleted_roles=("IDIOMP", "LNK", "CFROM", "CTO", "--PSV", "WLINK", "PARAMS"),
+)
+
+
+class _LoadedFiles(Files):
+    """The files as they were when the grammar was loaded, whatever has become of them since."""
+
+    def __init__(self, sources: Sequence[Source]) -> None:
+        super().__init__(sources[0])
+        self._loaded = {source.name: source for source in sources}
+
+    def read(self, path: Path, named_at: Location | None = None) -> Source:
+        return self._loaded.get(str(path)) or super().read(path, named_at)
+
+
+def load(sources: Sequence[Source]) -> SemanticSettings:
+    """The settings of the TDL grammar that was made from `sources`."""
+    top, files = sources[0], _LoadedFiles(sources)
+    if Path(top.name).suffix.lower() != ".tdl":  # it was given as a text, so it has no folder
+        return _MATRIX
+    if not is_config(top, files):
+        return attrs.evolve(_MATRIX, vpm=files.read_if_present(beside(top, "semi.vpm")))
+    return _from_config(Config(top, files, Limits().nesting))
+
+
+def _from_config(config: Config) -> SemanticSettings:
+    ace = SemanticSettings()
+
+    def features(name: str, default: FeaturePath) -> FeaturePath:
+        setting = config.get(name)
+        if setting is None:
+            return default
+        return tuple(" ".join(setting.words).upper().replace(".", " ").split())
+
+    def word(name: str, default: str) -> str:
+        setting = config.get(name)
+        return default if setting is None else " ".join(setting.words).lower()
+
+    has_icons = word("enable-icons", "no") in _ON
+    return SemanticSettings(
+        path=features("semantics-path", ace.path),
+        hook=features("hook-path", ace.hook),
+        rels=features("mrs-rels-list", ace.rels),
+        hcons=features("mrs-hcons-list", ace.hcons),
+        icons=features("mrs-icons-list", ("ICONS", "LIST")) if has_icons else None,
+        icons_left=word("icons-left", ace.icons_left).upper(),
+        icons_right=word("icons-right", ace.icons_right).upper(),
+        variable_type=word("semarg-type", ace.variable_type),
+        handle_sort=word("handle-type", ace.handle_sort),
+        skolem_feature=word("skolem-feature", ace.skolem_feature).upper(),
+        deleted_roles=features("mrs-deleted-roles", ace.deleted_roles),
+        invents_top=word("invent-ltop", "yes") in _ON,
+        top_relation=word("top-hcons-type", ace.top_relation) or "none",
+        vpm=config.read("variable-property-mapping"),
+    )

@@ -1,0 +1,58 @@
+"""A reading as a derivation in DELPH-IN's Unified Derivation Format, through PyDelphin."""
+
+import re
+from itertools import count
+
+from delphin.derivation import Derivation, UDFNode, UDFTerminal
+
+from cdlogic.parsing.reading import Node
+from cdlogic.words.lattice import Token
+
+
+def derivation(top: Node) -> Derivation:
+    """Nodes are numbered from 1. Readings are not ranked, so every score is 0."""
+    numbers = count(1)
+    root = Derivation(next(numbers), _entity(top.use.name), 0, top.start, top.end)
+    pending = [(top, root)]
+    while pending:
+        node, parent = pending.pop()
+        words = [child.form for child in node.children if isinstance(child, Token)]
+        if words and len(words) == len(node.children):  # an entry's words make one terminal
+            parent.daughters.append(UDFTerminal(_escaped(" ".join(words)), parent=parent))
+            continue
+        for child in node.children:
+            name = child.form if isinstance(child, Token) else child.use.name
+            span = child.start, child.end
+            daughter = UDFNode(next(numbers), _entity(name), 0, *span, parent=parent)
+            parent.daughters.append(daughter)
+            if isinstance(child, Token):  # UDF allows no terminal beside a phrase
+                daughter.daughters.append(UDFTerminal(_escaped(name), parent=daughter))
+            else:
+                pending.append((child, daughter))
+    return root
+
+
+def dumps(top: Derivation) -> str:
+    """What `str` gives, but without recursion: a long list of words makes a deep tree."""
+    written = []
+    pending = [top]
+    while pending:
+        node = pending.pop()
+        if node is None:
+            written.append(")")
+        elif isinstance(node, UDFTerminal):
+            written.append(f" {node}")
+        else:
+            written.append(f" ({node.id} {node.entity} {node.score:g} {node.start} {node.end}")
+            pending += [None, *reversed(node.daughters)]
+    return "".join(written)[1:]
+
+
+def _entity(name: str) -> str:
+    """A production is named by its text, which needs quotes."""
+    return f'"{_escaped(name)}"' if re.search(r'[\s()"]', name) else name
+
+
+def _escaped(text: str) -> str:
+    """PyDelphin keeps strings as they are written, escapes and all."""
+    return text.replace("\\", "\\\\").replace('"', '\\"')
