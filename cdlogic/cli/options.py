@@ -18,6 +18,12 @@ no_propagation = click.option(
 no_cache = click.option(
     "--no-cache", is_flag=True, help="Neither read nor write the grammar cache."
 )
+jobs = click.option(
+    "--jobs", "-j", type=click.IntRange(min=1), default=1, metavar="N", help="Use N processes."
+)
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Use the Dask cluster whose scheduler is at ADDRESS."
+)
 
 _LIMITS = {
     "words": "Most tokens in a sentence.",

@@ -1,18 +1,25 @@
 """`cdlogic parse`."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from typing import Any, NamedTuple
+
 import attrs
 import click
 
 import cdlogic
 from cdlogic.cli import options
-from cdlogic.cli.output import report, say, say_json
-from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
+from cdlogic.cli.output import report, say, say_json, with_progress
+from cdlogic.cli.sentences import input_option, poll_sentences, read_sentences, sentence_arguments
 from cdlogic.display.counts import readings_text
-from cdlogic.errors import LimitError
+from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.limits import Limits
 
 _MOST_CHOICES_SHOWN = 12
 _MOST_SECONDS_TO_SHOW = 3.0
+
+# A piece of output, as data so that a worker can send it: text, json, warning or error.
+_Piece = tuple[str, Any]
 
 
 @click.command()
@@ -20,6 +27,10 @@ _MOST_SECONDS_TO_SHOW = 3.0
 @sentence_arguments
 @input_option
 @click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the first N trees.")
+@click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the first N with --trees.")
+@click.option("--udf", is_flag=True, help="Print each reading's derivation, likewise.")
+@options.jobs
+@options.scheduler
 @options.no_propagation
 @options.as_json
 @options.no_cache
@@ -28,63 +39,143 @@ def parse(
     grammar: str,
     sentences: tuple[str, ...],
     input_file: str | None,
-    trees: int | None,
-    no_propagation: bool,
-    as_json: bool,
+    jobs: int,
+    scheduler: str | None,
     no_cache: bool,
     limits: Limits,
+    **asked: Any,
 ) -> None:
     """Count the readings of each sentence, and show what stays open.
 
     GRAMMAR is a .cfg, .fcfg or .tdl file, an ACE config.tdl or its folder, or en, de or fr.
     With no SENTENCES and no --input, they come from standard input, one a line.
     """
-    lines = read_sentences(sentences, input_file)
-    loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    answers = _Answers(**asked)
+    if jobs == 1 and scheduler is None:
+        lines = read_sentences(sentences, input_file)
+        loaded = answers.load(grammar, limits, no_cache)
+        failures = sum(_print(answers.stream(loaded, line)) for line in lines)
+    else:
+        from cdlogic.api.corpus import ordered
+        from cdlogic.api.corpus.interrupts import Interrupts
 
-    def answer(line: str) -> None:
-        forest = loaded.parse(line, propagate=not no_propagation)
-        bracketed = list(map(str, forest[: trees or 0]))
-        if as_json:
-            _print_record(line, forest, None if trees is None else bracketed)
+        polled, total = poll_sentences(sentences, input_file)
+        loaded = answers.load(grammar, limits, no_cache)
+        with Interrupts().held() as held:
+            pairs = ordered.run(
+                loaded, answers.whole, polled, jobs=jobs, scheduler=scheduler, interrupts=held
+            )
+            with closing(pairs):
+                failures = sum(
+                    _print(value if isinstance(value, list) else answers.failure(line, value))
+                    for line, value in with_progress(pairs, total)
+                )
+    click.get_current_context().exit(int(failures > 0))
+
+
+def _print(pieces: Iterable[_Piece]) -> bool:
+    """Says whether there was an error among them."""
+    failed = False
+    for kind, content in pieces:
+        if kind == "text":
+            say(*content)
+        elif kind == "json":
+            say_json(content)
         else:
-            _print_text(line, forest, bracketed, limits)
-
-    answer_each(lines, answer, as_json)
-
-
-def _print_record(line: str, forest: cdlogic.Forest, trees: list[str] | None) -> None:
-    record: dict[str, object] = {"input": line, "readings": forest.count}
-    if trees is not None:
-        record["trees"] = trees
-    if forest.unknown_words:
-        record["unknown"] = [
-            {"form": t.form, "position": t.start + 1} for t in forest.unknown_words
-        ]
-    if forest.notes:
-        record["notes"] = forest.notes
-    say_json(record)
-    for note in forest.notes:
-        report("warning", note)
+            report(kind, content)
+            failed |= kind == "error"
+    return failed
 
 
-def _print_text(line: str, forest: cdlogic.Forest, trees: list[str], limits: Limits) -> None:
-    say(line, f"  {readings_text(forest.count)}")
-    for note in forest.notes:
-        report("warning", note)
-    if forest.count > 1:
-        _print_residue(forest, limits)
-    say(*(f"  {tree}" for tree in trees))
+class _Answers(NamedTuple):
+    trees: int | None
+    mrs: bool
+    udf: bool
+    no_propagation: bool
+    as_json: bool
+
+    def load(self, grammar: str, limits: Limits, no_cache: bool) -> cdlogic.Grammar:
+        loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+        if self.mrs:  # a grammar with no semantics is refused once, and not for each sentence
+            from cdlogic.api.semantics import Semantics
+
+            loaded._compiled.aid(Semantics).required()
+        return loaded
+
+    def whole(self, grammar: cdlogic.Grammar, line: str) -> list[_Piece]:
+        return list(self.stream(grammar, line))
+
+    def stream(self, grammar: cdlogic.Grammar, line: str) -> Iterator[_Piece]:
+        is_answered = False
+        try:
+            forest = grammar.parse(line, propagate=not self.no_propagation)
+            write = self._record if self.as_json else self._text
+            for piece in write(line, forest, grammar.limits):
+                is_answered = True
+                yield piece
+        except CdlogicError as error:
+            yield from [("error", str(error))] if is_answered else self.failure(line, error)
+
+    def failure(self, line: str, error: CdlogicError) -> Iterator[_Piece]:
+        if self.as_json:
+            yield "json", {"input": line, "readings": None, "error": error.message}
+        else:
+            yield "text", [line, "  no count"]
+        yield "error", str(error)
+
+    def _record(self, line: str, forest: cdlogic.Forest, limits: Limits) -> Iterator[_Piece]:
+        lists: dict[str, list[str]] = {key: [] for key in self._views()}
+        for key, text in self._readings(forest, limits):
+            lists[key].append(text)
+        record: dict[str, object] = {"input": line, "readings": forest.count, **lists}
+        if forest.unknown_words:
+            record["unknown"] = [
+                {"form": t.form, "position": t.start + 1} for t in forest.unknown_words
+            ]
+        if forest.notes:
+            record["notes"] = forest.notes
+        yield "json", record
+        yield from (("warning", note) for note in forest.notes)
+
+    def _text(self, line: str, forest: cdlogic.Forest, limits: Limits) -> Iterator[_Piece]:
+        yield "text", [line, f"  {readings_text(forest.count)}"]
+        yield from (("warning", note) for note in forest.notes)
+        if forest.count > 1:
+            yield _residue(forest, limits)
+        for _, text in self._readings(forest, limits):
+            yield "text", [f"  {part}" for part in text.split("\n")]
+
+    def _views(self) -> list[str]:
+        wanted = {"trees": self.trees is not None, "udf": self.udf, "mrs": self.mrs}
+        return [key for key, is_wanted in wanted.items() if is_wanted]
+
+    def _readings(self, forest: cdlogic.Forest, limits: Limits) -> Iterator[tuple[str, str]]:
+        """Reading by reading, each view that is asked for, after its JSON key."""
+        views = self._views()
+        if not views or not forest or self.trees == 0:
+            return
+        from cdlogic.api.listing import listed
+
+        for tree in listed(forest, self.trees, limits.seconds, "--trees N"):
+            if "trees" in views:
+                yield "trees", str(tree)
+            if self.udf:
+                from cdlogic.formats import udf
+
+                yield "udf", udf.dumps(tree.derivation)
+            if self.mrs:
+                from cdlogic.formats.mrs import simple
+
+                yield "mrs", simple.dumps(tree.mrs, indent=not self.as_json)
 
 
-def _print_residue(forest: cdlogic.Forest, limits: Limits) -> None:
+def _residue(forest: cdlogic.Forest, limits: Limits) -> _Piece:
     from cdlogic.display.residue import identical_lines, residue_lines
 
     try:
         brief = attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS_TO_SHOW))
         residue = forest.residue(limits=brief)
     except LimitError:
-        report("warning", "the open choices would take long to count, so they are not shown")
-    else:
-        say(*residue_lines(residue.choices, _MOST_CHOICES_SHOWN))
-        say(*identical_lines(residue.identical, _MOST_CHOICES_SHOWN))
+        return "warning", "the open choices would take long to count, so they are not shown"
+    choices = residue_lines(residue.choices, _MOST_CHOICES_SHOWN)
+    return "text", [*choices, *identical_lines(residue.identical, _MOST_CHOICES_SHOWN)]

@@ -11,6 +11,8 @@ from cdlogic.cli.output import report, say, say_json, with_progress
 from cdlogic.errors import CdlogicError, InputError
 from cdlogic.source import Source, decode
 
+_POLL_SECONDS = 0.01
+
 sentence_arguments = click.argument("sentences", nargs=-1)
 input_option = click.option(
     "--input", "input_file", metavar="FILE", help="Read sentences from FILE, one a line."
@@ -19,15 +21,34 @@ input_option = click.option(
 
 def read_sentences(given: tuple[str, ...], input_file: str | None) -> Iterator[str]:
     """Blank lines are skipped. An empty argument is the sentence with no words."""
+    sentences, has_more = _at_hand(given, input_file)
+    if has_more:
+        lines = chain(sentences, _standard_input())
+        return lines if sys.stdin.isatty() else with_progress(lines, None)
+    return with_progress(sentences, len(sentences))
+
+
+def poll_sentences(
+    given: tuple[str, ...], input_file: str | None
+) -> tuple[Iterable[str | None], int | None]:
+    """The same, with None while standard input is silent; and how many, if that is known.
+
+    Results can then be printed while the next sentence is awaited.
+    """
+    sentences, has_more = _at_hand(given, input_file)
+    return (chain(sentences, _polled_input()), None) if has_more else (sentences, len(sentences))
+
+
+def _at_hand(given: tuple[str, ...], input_file: str | None) -> tuple[list[str], bool]:
+    """The sentences of the arguments and the file, and whether standard input follows."""
     sentences = [decode(os.fsencode(sentence), "an argument") for sentence in given]
     if input_file == "-" or (input_file is None and not given):
         if sys.stdin is None:
             raise InputError("standard input is closed", hint="Give sentences, or --input FILE.")
-        lines = chain(sentences, _standard_input())
-        return lines if sys.stdin.isatty() else with_progress(lines, None)
+        return sentences, True
     if input_file is not None:
         sentences += _filled_lines(Source.read(input_file).text)
-    return with_progress(sentences, len(sentences))
+    return sentences, False
 
 
 def answer_each(
@@ -57,6 +78,35 @@ def _standard_input() -> Iterator[str]:
     stream = sys.stdin.buffer
     for line in stream:
         # UTF-16 cannot be split at a byte: it is read whole.
-        if b"\0" in line or line.startswith((b"\xff\xfe", b"\xfe\xff")):
+        if _is_wide(line):
             line += stream.read()
         yield from _filled_lines(decode(line, "standard input"))
+
+
+def _is_wide(data: bytes) -> bool:
+    return b"\0" in data or data.startswith((b"\xff\xfe", b"\xfe\xff"))
+
+
+def _polled_input() -> Iterator[str | None]:
+    from select import select
+
+    try:
+        descriptor = sys.stdin.fileno()
+        select([descriptor], [], [], 0)
+    except (OSError, ValueError):  # it is no real file, or this is Windows
+        yield from _standard_input()
+        return
+    rest = b""
+    while True:
+        if not select([descriptor], [], [], _POLL_SECONDS)[0]:
+            yield None
+            continue
+        chunk = os.read(descriptor, 1 << 16)
+        rest += chunk
+        if not chunk:
+            yield from _filled_lines(decode(rest, "standard input"))
+            return
+        if not _is_wide(rest):
+            *lines, rest = rest.split(b"\n")
+            for line in lines:
+                yield from _filled_lines(decode(line, "standard input"))

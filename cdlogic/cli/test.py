@@ -1,57 +1,116 @@
 """`cdlogic test`."""
 
-from collections import Counter
+from contextlib import closing
+from pathlib import Path
+from typing import Any
 
+import attrs
 import click
 
 import cdlogic
-from cdlogic.analysis.items import Outcome, run_items
+from cdlogic.analysis.items import Outcome
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json, with_progress
-from cdlogic.display.counts import number
+from cdlogic.display.outcomes import Tally, change_text, fault
 from cdlogic.limits import Limits
+
+
+@attrs.frozen(kw_only=True)
+class _Options:
+    output: str | None
+    results: int | None
+    force: bool
+    since: str | None
+    no_mrs: bool
+    jobs: int
+    scheduler: str | None
+    no_propagation: bool
+    as_json: bool
+    no_cache: bool
 
 
 @click.command()
 @click.argument("grammar")
 @click.argument("suite")
+@click.option("--output", "-o", metavar="PROFILE", help="Write the run as a profile.")
+@click.option(
+    "--results", type=click.IntRange(min=0), metavar="N", help="Write at most N results an item."
+)
+@click.option("--force", is_flag=True, help="Let --output replace a profile.")
+@click.option("--since", metavar="PROFILE", help="List what has changed since that run.")
+@click.option("--no-mrs", is_flag=True, help="Compare only the counts.")
+@options.jobs
+@options.scheduler
 @options.no_propagation
 @options.as_json
 @options.no_cache
 @options.with_limits
-def test(
-    grammar: str, suite: str, no_propagation: bool, as_json: bool, no_cache: bool, limits: Limits
-) -> None:
+def test(grammar: str, suite: str, limits: Limits, **given: Any) -> None:
     """Run a suite, and exit with 1 if an item fails.
 
     SUITE is an [incr tsdb()] profile, or a text file of lines: `2: sentence` has exactly 2
     readings, `*sentence` has none, and a plain line has at least one.
     """
-    from cdlogic.formats.suite import load as load_suite
+    from cdlogic.api.corpus.interrupts import Interrupts
+    from cdlogic.api.suites import Checker, read_cases, recorded
 
-    items = load_suite(suite)
-    loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
-    latest: list[cdlogic.Forest] = []
+    asked = _Options(**given)
+    cases = read_cases(suite, asked.since, not asked.no_mrs)
+    folder = _destination(asked, suite)
+    loaded = cdlogic.load(grammar, limits=limits, cache=not asked.no_cache)
+    checker = Checker(
+        propagate=not asked.no_propagation,
+        compares_mrs=not asked.no_mrs,
+        results=asked.results if folder else 0,
+        has_earlier_run=asked.since is not None,
+    )
+    tally = Tally()
+    with Interrupts().held() as interrupts:
+        outcomes = checker.run(loaded, cases, asked.jobs, asked.scheduler, interrupts)
+        if folder:
+            outcomes = recorded(outcomes, loaded, cases, folder)
+        try:
+            with closing(outcomes):
+                for outcome in with_progress(outcomes, len(cases)):
+                    tally.add(outcome)
+                    _print(outcome, asked.as_json)
+        except KeyboardInterrupt:
+            _summarize(tally, asked)
+            raise
+    _summarize(tally, asked)
+    click.get_current_context().exit(int(tally.failed > 0))
 
-    def count(text: str) -> int:
-        latest[:] = [loaded.parse(text, propagate=not no_propagation)]
-        return latest[0].count
 
-    tally = Counter[bool]()
-    for outcome in run_items(with_progress(items, len(items)), count):
-        tally[outcome.ok] += 1
-        if as_json:
-            say_json(_record(outcome))
-        elif not outcome.ok:
-            say(_failure(outcome))
-        if outcome.error:
-            report("error", outcome.error)
-        elif not outcome.ok:
-            for note in latest[0].notes:
-                report("warning", note)
-    if not as_json:
-        say(f"{tally[True]} passed, {tally[False]} failed")
-    click.get_current_context().exit(int(tally[False] > 0))
+def _destination(asked: _Options, suite: str) -> Path | None:
+    if asked.output is None:
+        if asked.results is not None or asked.force:
+            raise click.UsageError("--results and --force need --output PROFILE.")
+        return None
+    from cdlogic.formats.profile import check_destination
+
+    return check_destination(Path(asked.output), Path(suite), asked.force)
+
+
+def _print(outcome: Outcome, as_json: bool) -> None:
+    if as_json:
+        say_json(_record(outcome))
+    else:
+        if not outcome.ok:
+            say(f"FAIL {outcome.identifier}: {fault(outcome)}: {outcome.input}")
+        if outcome.change:
+            text = change_text(outcome.change, outcome.readings)
+            say(f"CHANGED {outcome.identifier}: {text}: {outcome.input}")
+    if outcome.error:
+        report("error", outcome.error)
+    for note in outcome.notes:
+        report("warning", note)
+
+
+def _summarize(tally: Tally, asked: _Options) -> None:
+    if not asked.as_json:
+        if asked.since is not None:
+            say(f"changed since {asked.since}: {tally.changed}")
+        say(*tally.lines())
 
 
 def _record(outcome: Outcome) -> dict[str, object]:
@@ -61,11 +120,10 @@ def _record(outcome: Outcome) -> dict[str, object]:
         "expected": outcome.expected,
         "ok": outcome.ok,
         "id": outcome.identifier,
+        "well_formed": outcome.well_formed,
     }
+    if outcome.mrs:
+        record["mrs"] = outcome.mrs._asdict()
+    if change := outcome.change:
+        record["change"] = change._asdict() | {"mrs": change.mrs and change.mrs._asdict()}
     return record | {"error": outcome.error.message} if outcome.error else record
-
-
-def _failure(outcome: Outcome) -> str:
-    got = "no count" if outcome.readings is None else number(outcome.readings)
-    expected = "a reading" if outcome.expected is None else number(outcome.expected)
-    return f"FAIL {outcome.identifier}: expected {expected}, got {got}: {outcome.input}"

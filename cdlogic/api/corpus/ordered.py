@@ -1,0 +1,168 @@
+"""Deals inputs out to workers, and gives their results back in the order of the inputs."""
+
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator
+from typing import Any, TypeVar
+
+from cdlogic.api.corpus.interrupts import Interrupts
+from cdlogic.api.corpus.workers import Finished, Task, Workers
+from cdlogic.api.grammar import Grammar
+from cdlogic.errors import CdlogicError, InputError
+
+_Input = TypeVar("_Input")
+
+LOOK_AHEAD = 256
+"""For each worker, how many inputs may be read beyond the first that has no result yet."""
+_LARGEST_BATCH = 64
+_BATCH_SECONDS = 0.1
+
+
+def run(
+    grammar: Grammar,
+    task: Task,
+    inputs: Iterable[_Input | None],
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    interrupts: Interrupts | None = None,
+) -> Generator[tuple[_Input, Any], None, None]:
+    """Each input with what `task(grammar, input)` returns, or with its `CdlogicError`.
+
+    None among the inputs says that the next has not come yet. After Ctrl-C, all that had finished
+    is given before `KeyboardInterrupt` is raised. Closing the generator stops the workers.
+    """
+    if jobs < 1:
+        raise InputError(f"the number of jobs must be at least 1, not {jobs}")
+    if jobs > 1 and scheduler is not None:
+        raise InputError(
+            "a run takes a number of jobs or a scheduler, not both",
+            hint="A cluster runs as many jobs as it has workers.",
+        )
+    interrupts = interrupts or Interrupts()
+    if jobs == 1 and scheduler is None:
+        return _here(grammar, task, iter(inputs), interrupts)
+    return _elsewhere(grammar, task, iter(inputs), jobs, scheduler, interrupts)
+
+
+def _here(
+    grammar: Grammar, task: Task, inputs: Iterator[_Input | None], interrupts: Interrupts
+) -> Generator[tuple[_Input, Any], None, None]:
+    while True:
+        with interrupts.allowed():
+            given = next((given for given in inputs if given is not None), None)
+            if given is None:
+                return
+            try:
+                value = task(grammar, given)
+            except CdlogicError as error:
+                value = error.with_traceback(None)
+        yield given, value
+
+
+def _elsewhere(
+    grammar: Grammar,
+    task: Task,
+    inputs: Iterator[_Input | None],
+    jobs: int,
+    scheduler: str | None,
+    interrupts: Interrupts,
+) -> Generator[tuple[_Input, Any], None, None]:
+    workers: Workers
+    if scheduler is None:
+        from cdlogic.api.corpus.processes import Processes
+
+        workers = Processes(grammar, task, jobs)
+    else:
+        from cdlogic.api.corpus.cluster import Cluster
+
+        with interrupts.allowed():
+            workers = Cluster(grammar, task, scheduler)
+    dealer = _Dealer(workers, inputs, interrupts)
+    try:
+        yield from dealer.in_order()
+    except KeyboardInterrupt:
+        dealer.record(workers.stop())
+        yield from dealer.leftovers()
+        raise
+    finally:
+        workers.stop()
+
+
+class _Dealer:
+    def __init__(self, workers: Workers, inputs: Iterator[Any], interrupts: Interrupts) -> None:
+        self._workers = workers
+        self._inputs: Iterator[Any] | None = inputs
+        self._interrupts = interrupts
+        self._unreadable: Exception | None = None
+        self._read = 0
+        self._open: dict[int, Any] = {}  # by position, all that is read and not yet given back
+        self._waiting: deque[tuple[int, Any]] = deque()
+        self._values: dict[int, Any] = {}
+        self._seconds_each = _BATCH_SECONDS
+
+    def in_order(self) -> Iterator[tuple[Any, Any]]:
+        while self._inputs or self._open:
+            is_starved = self._read_ahead()
+            self._deal()
+            while (first := self._read - len(self._open)) in self._values:
+                yield self._give(first)
+            if self._open:
+                with self._interrupts.allowed():
+                    self._workers.wait(0 if is_starved else 1)
+                finished, again = self._workers.collect()
+                self.record(finished)
+                self._waiting.extendleft(reversed(again))
+        if self._unreadable:
+            raise self._unreadable
+
+    def record(self, finished: list[Finished]) -> None:
+        for position, value, seconds in finished:
+            if position in self._open:
+                self._values[position] = value
+                self._seconds_each += (seconds - self._seconds_each) / 8
+
+    def leftovers(self) -> Iterator[tuple[Any, Any]]:
+        """All that has finished, in order, though some inputs before it have not."""
+        for position in sorted(self._values):
+            yield self._give(position)
+
+    def _give(self, position: int) -> tuple[Any, Any]:
+        value = self._values.pop(position)
+        if isinstance(value, Exception) and not isinstance(value, CdlogicError):
+            raise value
+        return self._open.pop(position), value
+
+    def _read_ahead(self) -> bool:
+        """Whether it stopped at an input that has not come yet."""
+        size = self._workers.size
+        while (
+            self._inputs
+            and len(self._open) < LOOK_AHEAD * size
+            and len(self._waiting) < 2 * self._batch_size() * size
+        ):
+            try:
+                with self._interrupts.allowed():
+                    given = next(self._inputs)
+            except StopIteration:
+                self._inputs = None
+            except Exception as error:  # what came before it is still answered, as with one job
+                self._inputs, self._unreadable = None, error
+            else:
+                if given is None:
+                    return True
+                self._open[self._read] = given
+                self._waiting.append((self._read, given))
+                self._read += 1
+        return False
+
+    def _deal(self) -> None:
+        while self._waiting and self._workers.has_room():
+            # Batches shrink towards the end, so that the workers finish together.
+            share = -(-len(self._waiting) // (2 * self._workers.size))
+            count = min(share, self._batch_size())
+            self._workers.submit([self._waiting.popleft() for _ in range(count)])
+
+    def _batch_size(self) -> int:
+        return max(
+            1, int(_BATCH_SECONDS / max(self._seconds_each, _BATCH_SECONDS / _LARGEST_BATCH))
+        )

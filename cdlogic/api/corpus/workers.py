@@ -1,0 +1,56 @@
+"""What a run asks of its workers, wherever they are."""
+
+import time
+import traceback
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
+
+from cdlogic.api.grammar import Grammar
+from cdlogic.errors import CdlogicError
+
+Task = Callable[[Grammar, Any], Any]
+Batch = list[tuple[int, Any]]
+"""Inputs, each after its position in the run."""
+
+
+class Finished(NamedTuple):
+    position: int
+    value: Any
+    """What the task returned, or the exception that it raised."""
+    seconds: float = 0.0
+
+
+class Workers(Protocol):
+    @property
+    def size(self) -> int:
+        """How many inputs can be worked on at once."""
+
+    def has_room(self) -> bool: ...
+
+    def submit(self, batch: Batch) -> None: ...
+
+    def wait(self, seconds: float) -> None:
+        """Until there is news. It changes nothing, so it is safe to interrupt."""
+
+    def collect(self) -> tuple[list[Finished], Batch]:
+        """What has finished, and what must be submitted again since its worker died."""
+
+    def stop(self) -> list[Finished]:
+        """Ends all the work, and gives what had finished. It may be called again."""
+
+
+def attempt(task: Task, grammar: Grammar, position: int, given: Any) -> Finished:
+    started = time.perf_counter()
+    try:
+        value = task(grammar, given)
+    except CdlogicError as error:
+        value = error.with_traceback(None)  # which would keep the chart alive
+    except Exception as error:
+        error.add_note(f"In a worker:\n{traceback.format_exc()}")
+        value = error
+    return Finished(position, value, time.perf_counter() - started)
+
+
+def died(position: int, how: str) -> Finished:
+    hint = "If it ran out of memory, lower --max-megabytes or run fewer jobs."
+    return Finished(position, CdlogicError(f"its worker died ({how})", hint=hint))

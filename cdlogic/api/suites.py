@@ -1,0 +1,168 @@
+"""Runs the items of a suite: counts, MRS against the gold and an earlier run, and results."""
+
+import os
+import time
+from collections.abc import Generator, Iterable, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+import attrs
+
+from cdlogic.analysis.items import Change, Item, Outcome, Overlap, Record, Result
+from cdlogic.api.corpus import ordered
+from cdlogic.api.corpus.interrupts import Interrupts
+from cdlogic.api.forest import Forest
+from cdlogic.api.grammar import Grammar
+from cdlogic.errors import CdlogicError
+from cdlogic.formats.suite import load as load_suite
+from cdlogic.formats.suite import profile_folder
+from cdlogic.limits import Deadline
+
+
+class Case(NamedTuple):
+    item: Item
+    earlier: Record | None = None
+
+
+@attrs.frozen(kw_only=True)
+class Checker:
+    """The task of a suite's run."""
+
+    propagate: bool = True
+    compares_mrs: bool = True
+    results: int | None = 0
+    """How many results an outcome keeps; None for all."""
+    has_earlier_run: bool = False
+
+    def run(
+        self,
+        grammar: Grammar,
+        cases: Sequence[Case],
+        jobs: int = 1,
+        scheduler: str | None = None,
+        interrupts: Interrupts | None = None,
+    ) -> Generator[Outcome, None, None]:
+        """A mistake in the grammar's VPM is raised at once, and not for each item."""
+        records = (record for item, earlier in cases for record in (item.record, earlier))
+        if self.results != 0 or (self.compares_mrs and any(r and r.mrs for r in records)):
+            _writes_mrs(grammar)
+        pairs = ordered.run(
+            grammar, self, cases, jobs=jobs, scheduler=scheduler, interrupts=interrupts
+        )
+        return self._outcomes(pairs)
+
+    def _outcomes(
+        self, pairs: Generator[tuple[Case, Outcome | CdlogicError], None, None]
+    ) -> Generator[Outcome, None, None]:
+        with closing(pairs):
+            for case, value in pairs:
+                outcome = value if isinstance(value, Outcome) else Outcome.of(case.item, value)
+                if self.has_earlier_run and case.earlier is None:
+                    outcome = attrs.evolve(outcome, change=Change("new"))
+                elif case.earlier and case.earlier.readings != outcome.readings:
+                    change = Change("readings", case.earlier.readings)
+                    outcome = attrs.evolve(outcome, change=change)
+                yield outcome
+
+    def __call__(self, grammar: Grammar, case: Case) -> Outcome:
+        started = time.perf_counter()
+        forest = grammar.parse(case.item.input, propagate=self.propagate)
+        outcome = Outcome.of(case.item, forest.count)
+        notes = () if outcome.ok else forest.notes
+        try:
+            outcome = self._with_readings(grammar, forest, case, outcome)
+        except CdlogicError as error:  # the count stands
+            outcome = attrs.evolve(outcome, ok=False, error=error.with_traceback(None))
+        return attrs.evolve(outcome, notes=notes, seconds=time.perf_counter() - started)
+
+    def _with_readings(
+        self, grammar: Grammar, forest: Forest, case: Case, outcome: Outcome
+    ) -> Outcome:
+        gold, earlier = (
+            record.mrs if self.compares_mrs and record and record.readings == forest.count else ()
+            for record in (case.item.record, case.earlier)
+        )
+        if not forest or not (gold or earlier or self.results != 0):
+            return outcome
+        from cdlogic.api.listing import listed
+        from cdlogic.formats import udf
+        from cdlogic.formats.mrs import bags, simple
+
+        has_mrs = _writes_mrs(grammar)
+        compares = has_mrs and bool(gold or earlier)
+        seconds = grammar.limits.seconds
+        most, option = (None, "--no-mrs") if compares else (self.results, "--results N")
+        results: list[Result] = []
+        bag = []
+        for tree in listed(forest, most, seconds, option):
+            mrs = tree.mrs if has_mrs else None
+            if compares:
+                bag.append(mrs)
+            if self.results is None or len(results) < self.results:
+                text = simple.dumps(mrs) if has_mrs else ""
+                results.append(Result(udf.dumps(tree.derivation), text))
+
+        def against(others: Iterable[str]) -> Overlap:
+            return bags.overlap(bag, map(simple.loads, others), Deadline(seconds))
+
+        if compares and gold:
+            overlap = against(gold)
+            outcome = attrs.evolve(outcome, ok=outcome.ok and overlap.is_whole, mrs=overlap)
+        if compares and earlier and not (overlap := against(earlier)).is_whole:
+            outcome = attrs.evolve(outcome, change=Change("mrs", forest.count, overlap))
+        return attrs.evolve(outcome, results=tuple(results))
+
+
+def _writes_mrs(grammar: Grammar) -> bool:
+    from cdlogic.api.semantics import Semantics
+
+    return grammar._compiled.aid(Semantics).extractor is not None
+
+
+def read_cases(
+    suite: str | os.PathLike[str], since: str | os.PathLike[str] | None, mrs: bool
+) -> list[Case]:
+    """An earlier run is matched by sentence, since the lines of a text file shift."""
+    items = load_suite(Path(suite), mrs=mrs)
+    before = [] if since is None else load_suite(profile_folder(Path(since)), mrs=mrs)
+    records = {item.input: item.record for item in before if item.record}
+    return [Case(item, records.get(item.input)) for item in items]
+
+
+def run_suite(
+    grammar: Grammar,
+    suite: str | os.PathLike[str],
+    *,
+    mrs: bool = True,
+    since: str | os.PathLike[str] | None = None,
+    output: str | os.PathLike[str] | None = None,
+    results: int | None = None,
+    force: bool = False,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Generator[Outcome, None, None]:
+    """Lazily and in order, the outcome of each item. The options are those of `cdlogic test`."""
+    cases = read_cases(suite, since, mrs)
+    kept = 0 if output is None else results
+    checker = Checker(compares_mrs=mrs, results=kept, has_earlier_run=since is not None)
+    outcomes = checker.run(grammar, cases, jobs, scheduler)
+    if output is None:
+        return outcomes
+    from cdlogic.formats.profile import check_destination
+
+    return recorded(outcomes, grammar, cases, check_destination(Path(output), Path(suite), force))
+
+
+def recorded(
+    outcomes: Generator[Outcome, None, None], grammar: Grammar, cases: Sequence[Case], folder: Path
+) -> Generator[Outcome, None, None]:
+    """The outcomes, each written to a profile, which is valid however early they stop."""
+    from cdlogic.formats.profile import ProfileWriter
+
+    items = [case.item for case in cases]
+    name = grammar._compiled.sources[0].name
+    with closing(ProfileWriter(folder, items, name)) as profile, closing(outcomes):
+        for outcome in outcomes:
+            profile.add(outcome)
+            yield outcome
