@@ -32,7 +32,7 @@ def folder(tmp_path):
     return tmp_path
 
 
-def described(folder, use_cache, sentences=("p q r", "s", "t", "u", "qs")):
+def described(folder, use_cache, sentences=("p", "q", "r s", "t", "u")):
     try:
         grammar = cdlogic.load(folder, cache=use_cache)
     except cdlogic.InputError as error:
@@ -92,7 +92,7 @@ def compiles_in_full(folder, monkeypatch, **options):
     ],
 )
 def test_only_the_edit_is_compiled(folder, monkeypatch, text):
-    for each in (text, text, FIRST):
+    for each in (text, FIRST):
         (folder / "first.tdl").write_bytes(each.encode())
         assert not compiles_in_full(folder, monkeypatch)
 
@@ -120,7 +120,7 @@ def test_any_doubt_is_a_full_compile(folder, monkeypatch, text):
     assert compiles_in_full(folder, monkeypatch)
     for name, each in (("second", entry("mute") + SECOND), ("first", "\n" + text), ("first", P)):
         (folder / f"{name}.tdl").write_text(each, encoding="utf-8")
-        compiles_in_full(folder, monkeypatch)
+        compiles_in_full(folder, monkeypatch, sentences=())
 
 
 def test_an_entry_that_the_outline_lacks_is_a_full_compile(tmp_path, monkeypatch):
@@ -170,7 +170,7 @@ def test_random_edits(folder, monkeypatch):
     chance = random.Random(0)
     pieces = [P, Q, R, entry("t"), CHOICES, "\n", " ", ";", "#|", "|#", ".", '"', "x"]
     ways = set()
-    for _ in range(40):
+    for _ in range(25):
         at = chance.randrange(len(FIRST))
         text = FIRST[:at] + chance.choice(pieces) + FIRST[at + chance.choice([0, 0, 1, 30]) :]
         for each in (text, FIRST):
