@@ -1,0 +1,116 @@
+"""Runs every check on one grammar."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from cdlogic.analysis.lint.applicability import Applicability
+from cdlogic.analysis.lint.features import typed_features, untyped_features
+from cdlogic.analysis.lint.finding import Finding
+from cdlogic.analysis.lint.loops import Loops
+from cdlogic.analysis.lint.models import ModelCheck
+from cdlogic.analysis.lint.repeats import repeats, rival_groups
+from cdlogic.analysis.lint.settled import Settler
+from cdlogic.analysis.lint.subjects import Subject, typed_subjects, untyped_subjects
+from cdlogic.analysis.lint.supply import Supply
+from cdlogic.errors import LimitError, Location
+from cdlogic.limits import Limits
+from cdlogic.parsing.description import PhraseStructureDescription, TypedDescription
+from cdlogic.parsing.grammar import Grammar
+
+
+def lint(
+    description: TypedDescription | PhraseStructureDescription, grammar: Grammar, limits: Limits
+) -> tuple[Finding, ...]:
+    """The findings by file and line. `grammar` was compiled from this very description."""
+    if isinstance(description, TypedDescription):
+        subjects = list(typed_subjects(description, grammar))
+        slips = typed_features(description, grammar.hierarchy)
+    else:
+        subjects = list(untyped_subjects(description, grammar))
+        slips = untyped_features(description)
+    run = _Run(grammar, subjects, limits)
+    run.check_models()
+    run.check_repeats()
+    run.check_rules()
+    findings = dict.fromkeys([*run.findings, *slips, *_load_warnings(grammar)])
+    return tuple(sorted(findings, key=lambda finding: finding.location))
+
+
+def _load_warnings(grammar: Grammar) -> Iterator[Finding]:
+    for warning in grammar.warnings:
+        location = warning.location or grammar.sources[0].locate(0)
+        if " is introduced by both " in warning.message:
+            yield Finding("feature-introduced-twice", location, warning.message, warning.hint)
+        elif " has no model, " not in warning.message:  # found again, with its cause
+            yield Finding("load-warning", location, warning.message, warning.hint)
+
+
+class _Run:
+    def __init__(self, grammar: Grammar, subjects: list[Subject], limits: Limits) -> None:
+        self._grammar = grammar
+        self._subjects = subjects
+        self._settler = Settler(grammar.hierarchy, limits)
+        self._impossible: set[Subject] = set()
+        self.findings: list[Finding] = []
+
+    @contextmanager
+    def _within_limits(self, location: Location | Subject, job: str) -> Iterator[None]:
+        """One hard definition must not cost the findings about all the others."""
+        try:
+            yield
+        except LimitError as error:
+            where = location.location if isinstance(location, Subject) else location
+            message = f"the check for {job} was not finished: {error.message}"
+            self.findings.append(Finding("unchecked", where, message, error.hint))
+
+    def _usable(self) -> list[Subject]:
+        return [subject for subject in self._subjects if subject not in self._impossible]
+
+    def check_models(self) -> None:
+        # The productions of one line share text, which is at fault only if it is so in them all.
+        unblamed: Counter[int] = Counter()
+        blamed: dict[int, Finding] = {}
+        for subject in self._subjects:
+            if not (subject.dropped or subject.writes_choices):
+                continue
+            with self._within_limits(subject, "models"):
+                check = ModelCheck(subject, self._settler)
+                found = list(check.findings())
+                if subject.production:
+                    unblamed.update({term.at for term in check.examined})
+                for term, finding in found:
+                    if term is None:
+                        self._impossible.add(subject)
+                        self.findings.append(finding)
+                    elif subject.production:
+                        unblamed[term.at] -= 1
+                        blamed.setdefault(term.at, finding)
+                    else:
+                        self.findings.append(finding)
+        self.findings += [finding for at, finding in blamed.items() if unblamed[at] <= 0]
+
+    def check_repeats(self) -> None:
+        found: dict[Subject, Finding] = {}
+        for rivals in rival_groups(self._usable()):
+            with self._within_limits(rivals[0], "duplicates"):
+                for subject, finding in repeats(rivals, self._settler):
+                    found.setdefault(subject, finding)
+        self.findings += found.values()
+
+    def check_rules(self) -> None:
+        grammar, usable = self._grammar, self._usable()
+        by_place = {
+            (each.pieces[0].source, each.pieces[0].at, each.name): each
+            for each in usable
+            if each.role in ("rule", "lexical rule")
+        }
+        compiled = [*grammar.rules, *(grammar.lexicon.rules if grammar.lexicon else ())]
+        places = {rule: (*rule.place, rule.name) for rule in compiled}
+        rules = {rule: by_place[key] for rule, key in places.items() if key in by_place}
+        entries = [each for each in usable if each.role == "entry" and not each.dropped]
+        with self._within_limits(grammar.sources[0].locate(0), "idle and looping rules"):
+            supply = Supply(entries, self._settler)
+            applicability = Applicability(grammar, rules, supply, self._settler)
+            self.findings += applicability.findings(self._subjects)
+            self.findings += Loops(rules, applicability.mothers, supply, self._settler).findings()

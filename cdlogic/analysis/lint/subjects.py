@@ -1,0 +1,131 @@
+"""The definitions that the lint looks at, in one form for TDL and .fcfg."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Literal
+
+import attrs
+
+from cdlogic.analysis.lint.wording import quoted
+from cdlogic.errors import Location
+from cdlogic.parsing.description import PhraseStructureDescription, Production, TypedDescription
+from cdlogic.parsing.grammar import Grammar, terminal_type
+from cdlogic.parsing.untyped import category_name
+from cdlogic.structures import computed, terms
+from cdlogic.structures.builder import Builder
+from cdlogic.structures.template import Template, aside_feature, daughter_feature
+from cdlogic.structures.terms import Definition, Term
+
+
+@attrs.frozen(eq=False)
+class Subject:
+    """Its template is built on demand, since a large lexicon's would not fit in memory."""
+
+    role: Literal["entry", "rule", "lexical rule", "root", "type"]
+    pieces: Sequence[Definition]
+    builder: Builder
+    rivalries: tuple[Hashable, ...] = ()
+    """It can repeat another subject only if they share one of these."""
+    slots: Sequence[tuple[int, Term]] = ()
+    production: Production | None = None
+    dropped: bool = False
+    """The compiler left this entry or rule out."""
+
+    @property
+    def name(self) -> str:
+        return self.pieces[0].name
+
+    @property
+    def title(self) -> str:
+        return f"the {self.role} {quoted(self.name) if self.production else self.name}"
+
+    @property
+    def location(self) -> Location:
+        return self.pieces[0].location
+
+    @property
+    def writes_choices(self) -> bool:
+        if any(piece.controls for piece in self.pieces):
+            return True
+        if all(piece.source.text.find("(", piece.at, piece.end) < 0 for piece in self.pieces):
+            return False
+        bodies = [*(piece.body for piece in self.pieces), *(term for _, term in self.slots)]
+        return any(term.kind == terms.CHOICE for body in bodies for term in body.walk())
+
+    @property
+    def described_by(self) -> Sequence[Definition]:
+        """What the builder is given. A type stands for an instance that adds nothing to it."""
+        if self.role != "type":
+            return self.pieces
+        first = self.pieces[0]
+        return [first._replace(body=Term(terms.TYPE, first.name, (), first.at), controls=())]
+
+    def template(self) -> Template:
+        return self.builder.template(self.described_by, self.slots)
+
+
+def typed_subjects(description: TypedDescription, grammar: Grammar) -> Iterator[Subject]:
+    lexicon = grammar.lexicon
+    assert lexicon
+    builder, instances = lexicon.builder, description.instances
+    for pieces in builder.disjunctive.values():
+        yield Subject("type", pieces, builder)
+    stems = defaultdict(list)
+    for entries in lexicon.entries.values():
+        for entry in entries:
+            stems[entry.name].append(entry.stem)
+    for name, instance in instances.get("lex-entry", {}).items():
+        yield Subject(
+            "entry", instance.pieces, builder, tuple(stems[name]), dropped=not stems[name]
+        )
+    kept = {rule.name for rule in (*grammar.rules, *lexicon.rules)}
+    for name, instance in instances.get("rule", {}).items():
+        spanning = name in description.settings.spanning_only_rules
+        yield Subject("rule", instance.pieces, builder, (spanning,), dropped=name not in kept)
+    irregular = defaultdict(set)
+    for form, rule, stem in description.irregular_forms:
+        irregular[rule].add((form, stem))
+    for name, instance in instances.get("lex-rule", {}).items():
+        spelling = instance.affix, frozenset(irregular[name])
+        yield Subject(
+            "lexical rule", instance.pieces, builder, (spelling,), dropped=name not in kept
+        )
+    as_written = Builder(
+        grammar.hierarchy, description.settings.cons_type, builder.disjunctive, infer=False
+    )
+    for name in grammar.roots:
+        yield Subject("root", instances["instance"][name].pieces, as_written)
+
+
+def untyped_subjects(
+    description: PhraseStructureDescription, grammar: Grammar
+) -> Iterator[Subject]:
+    builder = Builder(grammar.hierarchy)
+    for production in description.productions:
+        name, mother, daughters, controls, at, end = production
+        symbols = [_symbol(daughter, grammar) for daughter in daughters]
+        expressions: list[tuple[Term, tuple[str, ...]]] = []
+        if any(mark in name for mark in "({<"):
+            symbols = list(map(computed.with_choices_outside, symbols))
+            mother = computed.moved_aside(computed.with_choices_outside(mother), expressions)
+        slots = [(daughter_feature(len(symbols) - i), each) for i, each in enumerate(symbols)]
+        slots += [(aside_feature(i), term) for i, (term, _) in enumerate(expressions)]
+        outline = tuple(
+            (symbol.text,) if symbol.kind == terms.LITERAL else category_name(symbol)
+            for symbol in (production.mother, *daughters)
+        )
+        yield Subject(
+            "entry" if [each.kind for each in daughters] == [terms.LITERAL] else "rule",
+            [Definition(name, mother, controls, description.source, at, end)],
+            builder,
+            (outline,),
+            slots,
+            production,
+        )
+
+
+def _symbol(daughter: Term, grammar: Grammar) -> Term:
+    if daughter.kind != terms.LITERAL:
+        return daughter
+    word = terminal_type(grammar.hierarchy, daughter.text)
+    return Term(terms.COMPOUND, grammar.hierarchy.names[word], (), daughter.at)

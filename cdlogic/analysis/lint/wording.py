@@ -1,0 +1,45 @@
+"""Parts of a grammar, as a message quotes them."""
+
+from collections.abc import Sequence
+
+from cdlogic.errors import Location
+from cdlogic.structures import terms
+from cdlogic.structures.terms import Term
+
+_WIDEST_QUOTE = 90
+_MOST_LISTED = 12
+_CONNECTIVES = {terms.ALL: " & ", terms.ANY: " | ", terms.IMPLIES: " => ", terms.IFF: " <=> "}
+
+
+def quoted(text: str) -> str:
+    """On one line, and without its middle if it is long."""
+    text = " ".join(text.split())
+    if len(text) > _WIDEST_QUOTE:
+        text = f"{text[: _WIDEST_QUOTE // 2]} ... {text[-_WIDEST_QUOTE // 3 :]}"
+    return f"`{text}`"
+
+
+def listed(items: Sequence[str]) -> str:
+    if len(items) > _MOST_LISTED:
+        items = [*items[:_MOST_LISTED], f"{len(items) - _MOST_LISTED} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def place(location: Location, seen_from: Location) -> str:
+    if location.file == seen_from.file:
+        return f"line {location.line}"
+    return f"{location.file}:{location.line}"
+
+
+def control_text(control: Term) -> str:
+    if control.kind == terms.IS:
+        return f"${control.text}={control.parts[0].text}"
+    if control.kind == terms.RANK:
+        return f"${control.text}[{control.parts[0].text}]"
+    # The kinds are numbered from the tightest to the loosest.
+    loosest_bare = terms.NOT if control.kind == terms.NOT else control.kind - 1
+    parts = [
+        control_text(part) if part.kind <= loosest_bare else f"({control_text(part)})"
+        for part in control.parts
+    ]
+    return f"!{parts[0]}" if control.kind == terms.NOT else _CONNECTIVES[control.kind].join(parts)

@@ -1,0 +1,72 @@
+"""Ties a template's variables and controls back to where they are written."""
+
+from typing import NamedTuple
+
+from cdlogic.analysis.lint.subjects import Subject
+from cdlogic.logic.formula import Is
+from cdlogic.structures import terms
+from cdlogic.structures.builder import _Build
+from cdlogic.structures.choices import ChoiceCollector, Context
+from cdlogic.structures.describe import ClashError
+from cdlogic.structures.template import Template
+from cdlogic.structures.terms import Definition, Term
+
+
+class WrittenAlternative(NamedTuple):
+    definition: Definition
+    term: Term
+    label: str
+    context: Context
+    test: Is
+
+
+class WrittenControl(NamedTuple):
+    definition: Definition
+    term: Term
+
+
+class Written(ChoiceCollector):
+    """Listens while a template is built. `controls` are in the order of its network."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.alternatives: list[WrittenAlternative] = []
+        self.controls: list[WrittenControl] = []
+
+    def variable(self, definition: Definition, term: Term, context: Context, place: str) -> int:
+        variable = super().variable(definition, term, context, place)
+        label = f"${term.text}" if term.text else place
+        self.alternatives += [
+            WrittenAlternative(definition, part, label, context, Is(variable, 1 << rank))
+            for rank, part in enumerate(term.parts)
+        ]
+        return variable
+
+    def control(self, definition: Definition, context: Context) -> None:
+        super().control(definition, context)
+        self.controls += [WrittenControl(definition, term) for term in definition.controls]
+
+
+def traced(subject: Subject) -> tuple[Template, Written]:
+    build = _Build(subject.builder)
+    written = build._choices = Written()
+    return build.run(subject.described_by, subject.slots), written
+
+
+def clash_of(subject: Subject, alternative: Term) -> str | None:
+    """What goes wrong between one alternative and the definite part, if anything does."""
+
+    def alone(term: Term) -> Term:
+        if term.kind != terms.CHOICE:
+            return term._replace(parts=tuple(map(alone, term.parts)))
+        for part in term.parts:
+            if any(inner is alternative for inner in part.walk()):
+                return alone(part.parts[0])
+        return Term(terms.AND, "", (), term.at)
+
+    pieces = [piece._replace(body=alone(piece.body), controls=()) for piece in subject.pieces]
+    try:
+        subject.builder.template(pieces, [(slot, alone(term)) for slot, term in subject.slots])
+    except ClashError as error:
+        return error.message.removesuffix(f" in {subject.name}")
+    return None

@@ -1,0 +1,45 @@
+"""`cdlogic check`."""
+
+import sys
+
+import click
+
+from cdlogic.analysis.lint.finding import KINDS
+from cdlogic.api.check import check as find_mistakes
+from cdlogic.cli import options
+from cdlogic.cli.output import report, say, say_json
+from cdlogic.errors import LimitError
+from cdlogic.limits import Limits
+
+_KEYS = ("kind", "severity", "file", "line", "column", "message", "hint")
+_KIND = click.Choice(KINDS)
+
+
+@click.command(epilog=f"The kinds are {', '.join(KINDS)}.")
+@click.argument("grammar")
+@click.option("--only", multiple=True, type=_KIND, metavar="KIND", help="Report only this kind.")
+@click.option("--ignore", multiple=True, type=_KIND, metavar="KIND", help="Leave this kind out.")
+@options.as_json
+@options.with_limits
+def check(
+    grammar: str, only: tuple[str, ...], ignore: tuple[str, ...], as_json: bool, limits: Limits
+) -> None:
+    """Report likely mistakes in a grammar. The exit status is 1 if there are any.
+
+    --only and --ignore may be repeated.
+    """
+    try:
+        found = find_mistakes(grammar, limits=limits)
+    except LimitError as error:  # status 1 would say that the grammar was checked
+        report("error", error)
+        sys.exit(2)
+    findings = [each for each in found if each.kind in (only or KINDS) and each.kind not in ignore]
+    for finding in findings:
+        if as_json:
+            say_json({key: getattr(finding, key) for key in _KEYS})
+        else:
+            say(str(finding), "")
+    if not as_json:
+        say(f"{len(findings) or 'no'} finding{'' if len(findings) == 1 else 's'}")
+    if findings:
+        sys.exit(1)
