@@ -1,0 +1,4 @@
+"""Copies of a grammar with choices brought in or multiplied out. See docs/factoring.md.
+
+Each rewrite gives `Edits` to the text of the sources, so that all else stays as it was written.
+"""
