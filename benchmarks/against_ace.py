@@ -7,6 +7,7 @@ import subprocess
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import cdlogic
 from cdlogic.analysis.items import Item
 from cdlogic.formats import suite
 from measure import Row, Unavailable, check, parsing_seconds
@@ -42,11 +43,18 @@ def _ace_seconds(grammar: Path, items: Sequence[Item]) -> float:
     image = str(scratch("grammar.dat"))
     _ace("-g", str(grammar / "ace" / "config.tdl"), "-G", image)
     start_up, _ = _ace("-g", image, "-R")
-    seconds, log = _ace("-g", image, "-R", text="".join(f"{item.input}\n" for item in items))
+    seconds, log = _ace("-g", image, "-R", text=_tokenized(grammar, items))
     # ACE prints no count for a sentence with an unknown word, so only the totals line up.
     readings = sum(map(int, _READINGS.findall(log)))
     check(f"ACE: {grammar.name}", readings, sum(item.expected or 0 for item in items))
     return max(0.0, seconds - start_up)
+
+
+def _tokenized(grammar: Path, items: Sequence[Item]) -> str:
+    """ACE gets the tokens, so that a build without its REPP library does the same parsing."""
+    tokenize = cdlogic.load(grammar, cache=False).tokenize
+    lines = (" ".join(token.form for token in tokenize(item.input).tokens) for item in items)
+    return "".join(f"{line}\n" for line in lines)
 
 
 def _ace(*arguments: str, text: str = "") -> tuple[float, str]:

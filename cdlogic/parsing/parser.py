@@ -21,7 +21,7 @@ from cdlogic.parsing.roots import Roots
 from cdlogic.parsing.sieve import Sieve
 from cdlogic.parsing.terminals import Terminals
 from cdlogic.parsing.word import Lookup, Word
-from cdlogic.structures.signature import RESTRICTED
+from cdlogic.structures.signature import RESTRICTED, SCAFFOLD
 from cdlogic.words.lattice import Lattice
 from cdlogic.words.tokenizer import Tokenizer
 
@@ -69,7 +69,7 @@ class Tables:
         # What a .fcfg restricts cannot fail, so one table is both fast and exact.
         self.rough = self.exact = states or Combiner(grammar, 0 if grammar.lexicon else RESTRICTED)
         if grammar.lexicon and grammar.settings.packing_restrictor and not states:
-            self.rough = Combiner(grammar, RESTRICTED)
+            self.rough = Combiner(grammar, RESTRICTED | SCAFFOLD)
             self.rough.looser_types.update(looser_types(grammar))
         self.lexical = (LexicalParser if grammar.lexicon else Terminals)(grammar, self.exact)
         self.dependencies = Dependencies(grammar)

@@ -16,7 +16,7 @@ from cdlogic.structures.declare import declare_types
 from cdlogic.structures.describe import ClashError
 from cdlogic.structures.meets import MeetAudit
 from cdlogic.structures.resolver import cases
-from cdlogic.structures.signature import DELETED, RESTRICTED, TOP
+from cdlogic.structures.signature import DELETED, RESTRICTED, SCAFFOLD, TOP
 from cdlogic.structures.structure import has_model
 from cdlogic.structures.template import MOTHER, Template, daughter_feature
 from cdlogic.structures.terms import Definition, Term
@@ -25,6 +25,8 @@ from cdlogic.words.spelling import Speller
 
 _MOST_OPEN_DAUGHTERS = 8
 _MOST_SAMPLE_MODELS = 4
+# Append lists keep a trace of every append, by which no two phrases would ever pack.
+_APPEND_LIST_FEATURES = ("APPEND", "NEW-LIST", "END-LIST")
 
 
 def compile_typed(description: TypedDescription) -> Grammar:
@@ -48,6 +50,9 @@ class _Compiler:
             hierarchy.flag_feature(hierarchy.feature(name), DELETED)
         for name in settings.packing_restrictor:
             hierarchy.flag_feature(hierarchy.feature(name), RESTRICTED)
+        for name in _APPEND_LIST_FEATURES:
+            if name in hierarchy.features:
+                hierarchy.flag_feature(hierarchy.feature(name), SCAFFOLD)
         self._space = Workspace(hierarchy)
         self._audit = MeetAudit(hierarchy, self._builder.disjunctive)
         # ACE takes roots and labels as they are written, without the types that features imply.

@@ -17,6 +17,7 @@ DISJUNCTIVE = 4  # has or inherits choices
 # Flags of a feature.
 DELETED = 1  # a mother does not keep it
 RESTRICTED = 2  # packing ignores it
+SCAFFOLD = 4  # only computes other values: the rough pass does without it
 
 
 class Signature:
