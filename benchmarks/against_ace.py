@@ -4,33 +4,68 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import cdlogic
 from cdlogic.analysis.items import Item
 from cdlogic.formats import suite
-from measure import Row, Unavailable, check, parsing_seconds
+from measure import MemoryRow, Row, Unavailable, check, parsing_seconds
 from reference import matrix_grammars, scratch, unpacked
 
 _READINGS = re.compile(r"^NOTE: (\d+) readings", re.MULTILINE)
+# The most that our time may be, as a multiple of ACE's.
+_MOST_TIME = {"matrix": 1.5, "csli": 1.5, "hike": 0.5}
+_PASSES = 10
+_REPEATED_PASSES = """
+import resource, sys, time, warnings, cdlogic
+warnings.simplefilter("ignore")
+grammar, sentences = cdlogic.load(sys.argv[1]), sys.stdin.read().splitlines()
+for _ in range(int(sys.argv[2])):
+    started = time.process_time()
+    readings = sum(grammar.parse(sentence).count for sentence in sentences)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    print(readings, time.process_time() - started, peak)
+"""
+
+
+class _Cost(NamedTuple):
+    seconds: float
+    megabytes: float
 
 
 def matrix(every: int = 1) -> Iterator[Row]:
     _require_ace()
     suites = {grammar: suite.load(grammar) for grammar in matrix_grammars()[::every]}
-    ours = sum(parsing_seconds(grammar, items) for grammar, items in suites.items())
-    theirs = sum(_ace_seconds(grammar, items) for grammar, items in suites.items())
-    size = sum(map(len, suites.values()))
-    yield Row(f"Matrix, {len(suites)} grammars, {size:,} items", ours, "ACE", theirs)
+    ours = theirs = 0.0
+    for grammar, items in suites.items():
+        ours += parsing_seconds(grammar, items)
+        theirs += _ace_cost(grammar, items).seconds
+    case = f"Matrix, {len(suites)} grammars, {sum(map(len, suites.values())):,} items"
+    yield Row(case, ours, "ACE", theirs, times=1 / _MOST_TIME["matrix"])
 
 
-def erg(name: str, every: int = 1) -> Iterator[Row]:
+def erg(name: str, every: int = 1) -> Iterator[Row | MemoryRow]:
     _require_ace()
+    grammar, items = _erg_suite(name, every)
+    (ours,), theirs = _our_costs(grammar, items, 1), _ace_cost(grammar, items)
+    case = f"ERG {name}, {len(items):,} items"
+    yield Row(case, ours.seconds, "ACE", theirs.seconds, times=1 / _MOST_TIME[name])
+    if name == "hike":
+        yield MemoryRow(f"{case}, peak memory", ours.megabytes, "ACE", theirs.megabytes)
+
+
+def flat_memory(every: int = 1) -> Iterator[MemoryRow]:
+    first, *_, last = _our_costs(*_erg_suite("csli", every), _PASSES)
+    case = f"ERG csli, peak memory over {_PASSES} passes"
+    yield MemoryRow(case, last.megabytes, "one pass", first.megabytes, within=1.1)
+
+
+def _erg_suite(name: str, every: int) -> tuple[Path, Sequence[Item]]:
     grammar = unpacked("erg-2007")
-    items = suite.load(grammar / "suites" / f"{name}.txt")[::every]
-    ours = parsing_seconds(grammar, items)
-    yield Row(f"ERG {name}, {len(items):,} items", ours, "ACE", _ace_seconds(grammar, items))
+    return grammar, suite.load(grammar / "suites" / f"{name}.txt")[::every]
 
 
 def _require_ace() -> None:
@@ -38,39 +73,57 @@ def _require_ace() -> None:
         raise Unavailable("there is no `ace` on the PATH")
 
 
-def _ace_seconds(grammar: Path, items: Sequence[Item]) -> float:
+def _our_costs(grammar: Path, items: Sequence[Item], passes: int) -> list[_Cost]:
+    """Each pass's time and the peak so far, in a process that opens the grammar from the cache."""
+    command = [sys.executable, "-P", "-c", _REPEATED_PASSES, str(grammar)]
+    _run([*command, "0"])
+    _, output = _run([*command, str(passes)], "".join(f"{item.input}\n" for item in items))
+    costs = []
+    for readings, seconds, peak in map(str.split, output.splitlines()):
+        check(grammar.name, int(readings), _total(items))
+        costs.append(_Cost(float(seconds), _megabytes(int(peak))))
+    return costs
+
+
+def _ace_cost(grammar: Path, items: Sequence[Item]) -> _Cost:
     """The time of a run with no input is taken off, since loading is left out on our side too."""
     image = str(scratch("grammar.dat"))
-    _ace("-g", str(grammar / "ace" / "config.tdl"), "-G", image)
-    start_up, _ = _ace("-g", image, "-R")
-    seconds, log = _ace("-g", image, "-R", text=_tokenized(grammar, items))
+    _run(["ace", "-g", str(grammar / "ace" / "config.tdl"), "-G", image])
+    start_up, _ = _run(["ace", "-g", image, "-R"])
+    cost, log = _run(["ace", "-g", image, "-R"], _tokenized(grammar, items))
     # ACE prints no count for a sentence with an unknown word, so only the totals line up.
-    readings = sum(map(int, _READINGS.findall(log)))
-    check(f"ACE: {grammar.name}", readings, sum(item.expected or 0 for item in items))
-    return max(0.0, seconds - start_up)
+    check(f"ACE: {grammar.name}", sum(map(int, _READINGS.findall(log))), _total(items))
+    return _Cost(max(0.0, cost.seconds - start_up.seconds), cost.megabytes)
+
+
+def _total(items: Sequence[Item]) -> int:
+    return sum(item.expected or 0 for item in items)
 
 
 def _tokenized(grammar: Path, items: Sequence[Item]) -> str:
     """ACE gets the tokens, so that a build without its REPP library does the same parsing."""
-    tokenize = cdlogic.load(grammar, cache=False).tokenize
+    tokenize = cdlogic.load(grammar).tokenize
     lines = (" ".join(token.form for token in tokenize(item.input).tokens) for item in items)
     return "".join(f"{line}\n" for line in lines)
 
 
-def _ace(*arguments: str, text: str = "") -> tuple[float, str]:
-    """ACE's CPU seconds and its log."""
-    import resource  # only on Unix, as ACE is
+def _run(command: list[str], text: str = "") -> tuple[_Cost, str]:
+    """What a process costs, and all that it prints."""
+    given, printed = scratch("input.txt"), scratch("output.txt")
+    given.write_text(text, encoding="utf-8")
+    with given.open("rb") as stdin, printed.open("wb") as stdout:
+        environment = os.environ | {"LC_ALL": "C.UTF-8"}
+        process = subprocess.Popen(
+            command, stdin=stdin, stdout=stdout, stderr=stdout, env=environment
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    output = printed.read_text(encoding="utf-8", errors="replace")
+    # ACE's status is not 0 after a parsing run in which nothing parsed.
+    if process.returncode and "-R" not in command:
+        raise SystemExit(f"error: {command[0]} failed:\n{output}")
+    return _Cost(usage.ru_utime + usage.ru_stime, _megabytes(usage.ru_maxrss)), output
 
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    done = subprocess.run(
-        ["ace", *arguments],
-        input=text,
-        env=os.environ | {"LC_ALL": "C.UTF-8"},
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-    )
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    if "-G" in arguments and done.returncode:
-        raise SystemExit(f"error: ACE could not compile the grammar:\n{done.stderr}")
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, done.stderr
+
+def _megabytes(resident: int) -> float:
+    return resident / 2 ** (20 if sys.platform == "darwin" else 10)

@@ -24,18 +24,37 @@ class Row(NamedTuple):
     peer: str = ""
     peer_seconds: float = 0.0
     under: float | None = None
-    times: int | None = None
+    times: float | None = None
 
     def __str__(self) -> str:
         ratio = self.peer_seconds / self.seconds
         cells = [self.case, _duration(self.seconds), "", "", "none", ""]
         if self.peer:
-            cells[2:4] = f"{self.peer} {_duration(self.peer_seconds)}", f"{ratio:,.1f}"
+            digits = 2 if ratio < 10 else 0
+            cells[2:4] = f"{self.peer} {_duration(self.peer_seconds)}", f"{ratio:,.{digits}f}"
         if self.under:
             cells[4:] = f"under {self.under:g} s", "yes" if self.seconds < self.under else "NO"
         if self.times:
-            cells[4:] = f"at least {self.times:,}", "yes" if ratio >= self.times else "NO"
+            cells[4:] = f"at least {round(self.times, 2):,}", "yes" if ratio >= self.times else "NO"
         return f"| {' | '.join(cells)} |"
+
+
+class MemoryRow(NamedTuple):
+    """A peak in megabytes, whose target is to stay `within` a multiple of the peer's."""
+
+    case: str
+    megabytes: float
+    peer: str
+    peer_megabytes: float
+    within: float = 1
+
+    def __str__(self) -> str:
+        ratio = self.peer_megabytes / self.megabytes
+        return (
+            f"| {self.case} | {self.megabytes:,.0f} MB | {self.peer} {self.peer_megabytes:,.0f} MB "
+            f"| {ratio:.2f} | at least {round(1 / self.within, 2):g} "
+            f"| {'yes' if ratio * self.within >= 1 else 'NO'} |"
+        )
 
 
 def _duration(seconds: float) -> str:

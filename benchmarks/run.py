@@ -1,5 +1,6 @@
 """Runs benchmarks, and prints a Markdown table. docs/benchmarks.md gives the method."""
 
+import os
 import platform
 import warnings
 from functools import partial
@@ -15,7 +16,7 @@ import no_expansion
 import propagation
 from cdlogic.structures.ints import COMPILED
 from measure import Unavailable
-from reference import workspace
+from reference import scratch, workspace
 
 # Each takes the step of its sample, and has a default for it.
 BENCHMARKS = {
@@ -27,6 +28,7 @@ BENCHMARKS = {
     "ace-matrix": against_ace.matrix,
     "ace-csli": partial(against_ace.erg, "csli"),
     "ace-hike": partial(against_ace.erg, "hike"),
+    "flat-memory": against_ace.flat_memory,
     "propagation": propagation.run,
     "why": diagnosis.run,
 }
@@ -48,6 +50,7 @@ def main(names: tuple[str, ...], every: int | None) -> None:
     print("| Case | cdlogic | Peer | Peer ÷ cdlogic | Target | Met |\n|---|---|---|---|---|---|")
     sample = {"every": every} if every else {}
     with workspace():
+        os.environ["CDLOGIC_CACHE"] = str(scratch("cache"))
         for name in names or BENCHMARKS:
             try:
                 for row in BENCHMARKS[name](**sample):

@@ -16,6 +16,7 @@ from cdlogic.version import VERSION as __version__
 from cdlogic.words.lattice import Lattice, Token
 
 if TYPE_CHECKING:
+    from cdlogic.api.check import Finding, check
     from cdlogic.api.conditions import Phrase
     from cdlogic.api.forest import Forest
     from cdlogic.api.grammar import Grammar, load, loads
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 __all__ = [
     "CdlogicError",
     "CdlogicWarning",
+    "Finding",
     "Forest",
     "Grammar",
     "InputError",
@@ -41,12 +43,13 @@ __all__ = [
     "Token",
     "Tree",
     "__version__",
+    "check",
     "load",
     "loads",
     "structure",
 ]
 
-_MODULES = {"load": "grammar", "loads": "grammar", "Phrase": "conditions"}
+_MODULES = {"load": "grammar", "loads": "grammar", "Phrase": "conditions", "Finding": "check"}
 
 if not TYPE_CHECKING:
 

@@ -113,3 +113,10 @@ def test_erg_csli(unpacked, shard):
     expected = counts(unpacked("erg-2007") / "suites" / "csli.txt")
     assert len(expected) == 1348
     assert faults(cdlogic.load(unpacked("erg-2007")), expected[shard]) == []
+
+
+@shards(6)
+def test_erg_hike(unpacked, shard):
+    expected = counts(unpacked("erg-2007") / "suites" / "hike.txt")
+    assert len(expected) == 324
+    assert faults(cdlogic.load(unpacked("erg-2007")), expected[shard]) == []
