@@ -19,7 +19,8 @@ print(time.process_time(), grammar.parse(sys.argv[1]).count)
 """
 
 
-def run() -> Iterator[Row]:
+def run(every: int = 1) -> Iterator[Row]:
+    """There is nothing to sample, so `every` has no effect."""
     folder = Path(shutil.copytree(unpacked("erg-2007"), scratch("edited-erg")))
     seconds, readings = _load(folder, "dog")
     yield Row("ERG, first load", seconds, under=15)

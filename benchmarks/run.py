@@ -11,6 +11,9 @@ import against_ace
 import against_nltk
 import cdlogic
 import diagnosis
+import erg_loading
+import factoring
+import jobs
 import loading
 import no_expansion
 import propagation
@@ -29,6 +32,9 @@ BENCHMARKS = {
     "ace-csli": partial(against_ace.erg, "csli"),
     "ace-hike": partial(against_ace.erg, "hike"),
     "flat-memory": against_ace.flat_memory,
+    "erg-loading": erg_loading.run,
+    "jobs": jobs.run,
+    "factoring": factoring.run,
     "propagation": propagation.run,
     "why": diagnosis.run,
 }

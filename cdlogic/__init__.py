@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from cdlogic.api.grammar import Grammar, load, loads
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Residue
+    from cdlogic.api.rewrite import expand, factor
     from cdlogic.api.structure import Structure, structure
     from cdlogic.api.tree import Tree
 
@@ -44,12 +45,21 @@ __all__ = [
     "Tree",
     "__version__",
     "check",
+    "expand",
+    "factor",
     "load",
     "loads",
     "structure",
 ]
 
-_MODULES = {"load": "grammar", "loads": "grammar", "Phrase": "conditions", "Finding": "check"}
+_MODULES = {
+    "Finding": "check",
+    "Phrase": "conditions",
+    "expand": "rewrite",
+    "factor": "rewrite",
+    "load": "grammar",
+    "loads": "grammar",
+}
 
 if not TYPE_CHECKING:
 

@@ -26,6 +26,7 @@ _Piece = tuple[str, Any]
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@click.option("--yy", is_flag=True, help="Read each input as a YY token lattice.")
 @click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the first N trees.")
 @click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the first N with --trees.")
 @click.option("--udf", is_flag=True, help="Print each reading's derivation, likewise.")
@@ -88,6 +89,7 @@ def _print(pieces: Iterable[_Piece]) -> bool:
 
 
 class _Answers(NamedTuple):
+    yy: bool
     trees: int | None
     mrs: bool
     udf: bool
@@ -108,13 +110,20 @@ class _Answers(NamedTuple):
     def stream(self, grammar: cdlogic.Grammar, line: str) -> Iterator[_Piece]:
         is_answered = False
         try:
-            forest = grammar.parse(line, propagate=not self.no_propagation)
+            forest = grammar.parse(self._input(line), propagate=not self.no_propagation)
             write = self._record if self.as_json else self._text
             for piece in write(line, forest, grammar.limits):
                 is_answered = True
                 yield piece
         except CdlogicError as error:
             yield from [("error", str(error))] if is_answered else self.failure(line, error)
+
+    def _input(self, line: str) -> str | cdlogic.Lattice:
+        if not self.yy:
+            return line
+        from cdlogic.formats import yy
+
+        return yy.loads(line, "the input")
 
     def failure(self, line: str, error: CdlogicError) -> Iterator[_Piece]:
         if self.as_json:

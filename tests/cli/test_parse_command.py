@@ -128,3 +128,13 @@ def test_unusable_arguments_and_files(grammar, monkeypatch, arguments, words):
 def test_a_limit_may_be_very_high(grammar, limit):
     result = run("parse", grammar, "ox ox ox", "--json", f"--max-{limit}", 10**20)
     assert result.column("readings") == [2]
+
+
+def test_yy_input_is_a_lattice_and_a_bad_line_stops_no_other(grammar):
+    token = '({0}, {1}, {2}, 1, "ox", 0, "null")'.format
+    # One path has three words, and the other one.
+    lattice = " ".join([token(1, 0, 1), token(2, 1, 2), token(3, 2, 3), token(4, 0, 3)])
+    result = run("parse", grammar, "--yy", "--json", "ox ox", lattice)
+    assert result.column("readings") == [None, 3]
+    assert result.status == 1
+    assert "the input:1:1" in result.err
