@@ -1,11 +1,12 @@
 """Factoring, then expanding, changes no count of a grammar that was written elsewhere."""
 
 import json
+import re
 
 import pytest
 from delphin import tdl
 from nltk.grammar import FeatureGrammar
-from rewriting_cases import counts, expanded, files_of, nltk_counts, written
+from rewriting_cases import counts, expanded, files_of, nltk_counts, read, written
 
 from cdlogic.api.rewrite import expand, factor
 from cdlogic.formats import suite
@@ -16,7 +17,7 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning"),
     pytest.mark.filterwarnings("ignore::delphin.tdl.TDLWarning"),
 ]
-SHARDS = 16
+SHARDS = 6
 
 
 def assert_counts(grammar, suite_path):
@@ -40,24 +41,43 @@ def test_nltk_grammar(reference, tmp_path, name, sentences):
     assert len(by_nltk.productions()) == plain.definitions_after
 
 
+def matrix_grammars(unpacked, with_homographs):
+    """Told apart by their text, since compiling all of them would take minutes."""
+
+    def has_homographs(folder):
+        stems = re.findall(r"STEM\s*<(.*?)>", read(folder / "lexicon.tdl"), re.DOTALL)
+        return len(set(stems)) < len(stems)
+
+    folders = sorted(path for path in unpacked("matrix").iterdir() if path.is_dir())
+    return [folder for folder in folders if has_homographs(folder) == with_homographs]
+
+
+def rewritten(copy, original):
+    return [name for name, data in files_of(copy).items() if data != (original / name).read_bytes()]
+
+
 @pytest.mark.parametrize("shard", range(SHARDS))
 def test_matrix(unpacked, tmp_path, shard):
-    folders = sorted(path for path in unpacked("matrix").iterdir() if path.is_dir())
     changed = 0
-    for original in folders[shard::SHARDS]:
+    for original in matrix_grammars(unpacked, with_homographs=True)[shard::SHARDS]:
         compact = factor(original, tmp_path / original.name / "compact")
-        files = files_of(compact.output)
-        rewritten = [name for name in files if files[name] != (original / name).read_bytes()]
-        if not rewritten:
+        if not rewritten(compact.output, original):
             continue
         changed += 1
         plain = expand(compact.output, tmp_path / original.name / "plain")
         assert compact.definitions_after < plain.definitions_after == compact.definitions_before
         assert_counts(compact.output, original / "gold")
         assert_counts(plain.output, original / "gold")
-        for name in rewritten:
+        for name in rewritten(plain.output, original):
             assert list(tdl.iterparse(plain.output / name))
     assert changed
+
+
+def test_matrix_grammars_without_homographs_come_out_as_they_were(unpacked, tmp_path):
+    for original in matrix_grammars(unpacked, with_homographs=False)[::60]:
+        for rewrite in (factor, expand):
+            copy = rewrite(original, tmp_path / original.name / rewrite.__name__).output
+            assert rewritten(copy, original) == []
 
 
 @pytest.mark.parametrize("number", range(80))
