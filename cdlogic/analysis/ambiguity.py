@@ -79,7 +79,9 @@ class Ambiguity:
         return sorted(found, key=lambda culprit: (-culprit.bits, culprit.name))
 
     def unused(self) -> Iterator[Unused]:
-        for name, (template, place) in self._met.items():
+        for name, (template, place) in sorted(
+            self._met.items(), key=lambda m: m[1][1].location[:2]
+        ):
             missing: list[tuple[str | None, str | None]] = [(None, None)]
             if (name, ()) in self._used:
                 missing = [

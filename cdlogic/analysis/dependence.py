@@ -1,12 +1,15 @@
 """How the open choices of a forest bear on each other: independent groups, and conflicts."""
 
+import math
 import random
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
-from cdlogic.analysis.facts import PHRASE, Facts, Test
+from cdlogic.analysis.facts import ENTRY, SPLIT, Fact, Facts, Test, phrase_taken, structural_fact
 from cdlogic.analysis.narrowing import Condition, narrowed, reweighted
+from cdlogic.analysis.placed import Span, span_of
 from cdlogic.analysis.residue import Alternative, OpenChoice, Tally, condition_of
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import TRUE
@@ -30,6 +33,12 @@ class Conflict:
 
 
 class Dependence:
+    """Gives the alternatives of some choices large random weights, and counts again.
+
+    A choice whose shares move depends on those. With 60-bit weights, a coincidence is out of the
+    question. Choices are known here by their index.
+    """
+
     def __init__(
         self,
         lattice: Lattice,
@@ -44,86 +53,116 @@ class Dependence:
         self._choices = choices
         self._deadline = deadline
         self._total: int = edges[-1].inside
-        self._before = self._readings(edges)
+        self._conditions = [list(map(_condition, choice.alternatives)) for choice in choices]
+        self._before = {_condition(a): a.readings for c in choices for a in c.alternatives}
+        generator = random.Random(0)
+        self._weights = {key: generator.getrandbits(60) + 2 for key in self._before}
 
-    def _readings(self, edges: list[Edge]) -> dict[Condition | None, int]:
+    def _readings(self, edges: list[Edge]) -> dict[Condition, int]:
         choices = Tally(self._lattice, edges, self._facts, self._deadline).choices()
-        return {condition_of(a): a.readings for choice in choices for a in choice.alternatives}
+        return {_condition(a): a.readings for choice in choices for a in choice.alternatives}
 
-    def conflicts(self) -> Iterator[Conflict]:
-        """Between the entries and the disjunctions of the grammar; not between bracketings."""
-        lexical = [choice for choice in self._choices if choice.kind in _LEXICAL_KINDS]
+    def conflicts(self, group: Sequence[OpenChoice]) -> Iterator[Conflict]:
+        """Between the entries and the disjunctions of one group; not between bracketings."""
+        lexical = [choice for choice in group if choice.kind in _LEXICAL_KINDS]
         for index, choice in enumerate(lexical[:-1], 1):
             for alternative in choice.alternatives:
-                condition = condition_of(alternative)
-                assert condition
+                condition = _condition(alternative)
                 left = self._readings(
                     narrowed(self._edges, self._facts, condition, True, self._deadline)
                 )
                 for other in lexical[index:]:
-                    lost = [each for each in other.alternatives if condition_of(each) not in left]
+                    lost = [each for each in other.alternatives if _condition(each) not in left]
                     # If all are lost, the choice is just not live beside this alternative.
                     for each in lost if len(lost) < len(other.alternatives) else ():
                         yield Conflict((choice, other), (alternative, each))
 
     def groups(self) -> list[list[OpenChoice]]:
-        """Sets of choices such that whatever is selected in one leaves the others as they were.
-
-        Give a group's alternatives large random weights. A choice whose shares move depends on
-        the group. With 60-bit weights, a coincidence is out of the question.
-        """
-        rest = list(self._choices)
+        """Sets of choices such that whatever is selected in one leaves the others as they were."""
+        every = list(range(len(self._choices)))
+        rest = self._entangled(every) if len(every) > 1 else []
+        alone = [[index] for index in sorted(set(every) - set(rest))]
         groups = []
         while rest:
             group, joining = [], [rest.pop()]
             while joining:
                 group += joining
                 joining = self._moved(group, rest) if rest else []
-                rest = [choice for choice in rest if not any(choice is each for each in joining)]
+                rest = sorted(set(rest) - set(joining))
             groups.append(group)
-        # Three choices may be tied, as by a parity, though no two of them are.
-        tied = [group for group in groups if len(groups) > 2 and not self._factors_out(group)]
-        groups = [group for group in groups if not any(group is each for each in tied)]
-        groups += [[choice for group in tied for choice in group]] if tied else []
-        rank = {id(choice): index for index, choice in enumerate(self._choices)}
-        ordered = [sorted(group, key=lambda choice: rank[id(choice)]) for group in groups]
-        return sorted(ordered, key=lambda group: rank[id(group[0])])
+        found = sorted(map(sorted, alone + self._with_ties_joined(groups)))
+        return [[self._choices[index] for index in group] for group in found]
 
-    def _moved(self, group: list[OpenChoice], others: list[OpenChoice]) -> list[OpenChoice]:
+    def _entangled(self, every: list[int]) -> list[int]:
+        """One pass sets aside each choice whose shares follow from its own weights alone."""
+        edges = self._tilted(every)
+        after, total = self._readings(edges), edges[-1].inside
+
+        def is_alone(conditions: list[Condition]) -> bool:
+            # The weight of "does not" is on the phrase, so "applies" has it too.
+            shared = math.prod(self._weights[key] for key in conditions if key.lacking)
+            expected = [
+                self._before[key] * shared * (1 if key.lacking else self._weights[key])
+                for key in conditions
+            ]
+            whole = sum(expected) + self._total - sum(self._before[key] for key in conditions)
+            pairs = zip(conditions, expected, strict=True)
+            return all(after[key] * whole == share * total for key, share in pairs)
+
+        return [index for index in every if not is_alone(self._conditions[index])]
+
+    def _moved(self, group: list[int], others: list[int]) -> list[int]:
         edges = self._tilted(group)
         after, total = self._readings(edges), edges[-1].inside
         return [
-            choice
-            for choice in others
+            index
+            for index in others
             if any(
-                after[key] * self._total != self._before[key] * total
-                for key in map(condition_of, choice.alternatives)
+                after[k] * self._total != self._before[k] * total for k in self._conditions[index]
             )
         ]
 
-    def _factors_out(self, group: list[OpenChoice]) -> bool:
-        others = [c for c in self._choices if not any(c is each for each in group)]
-        own, theirs, both = (
-            self._tilted(part)[-1].inside for part in (group, others, self._choices)
-        )
-        return bool(own * theirs == both * self._total)
+    def _with_ties_joined(self, groups: list[list[int]]) -> list[list[int]]:
+        """Three choices may be tied, as by a parity, though no two of them are."""
+        if len(groups) < 2:
+            return groups
+        every = {index for group in groups for index in group}
+        whole = self._tilted(sorted(every))[-1].inside
+        own = [self._tilted(group)[-1].inside for group in groups]
+        if math.prod(own) == whole * self._total ** (len(groups) - 1):
+            return groups
+        free, tied = [], []
+        for group, weight in zip(groups, own, strict=True):
+            others = self._tilted(sorted(every - set(group)))[-1].inside
+            if weight * others == whole * self._total:
+                free.append(group)
+            else:
+                tied += group
+        return [*free, tied]
 
-    def _tilted(self, choices: Sequence[OpenChoice]) -> list[Edge]:
-        return reweighted(self._edges, self._weigher(choices), self._deadline)
+    def _tilted(self, indices: Sequence[int]) -> list[Edge]:
+        conditions = [key for index in indices for key in self._conditions[index]]
+        return reweighted(self._edges, self._weigher(conditions), self._deadline)
 
-    def _weigher(self, choices: Sequence[OpenChoice]) -> Callable[[Edge, Step], Weights]:
-        facts = {
-            fact for c in choices for a in c.alternatives for fact in condition_of(a) or () if fact
-        }
-        by_span: dict[tuple[int, int], list[tuple[Test, int]]] = {}
-        # A span's phrases are stacked, so a weight on them would also weigh its unary rules.
-        for fact in (fact for fact in facts if fact.kind != PHRASE):
-            weight = random.Random(repr(fact)).getrandbits(60) + 2
-            by_span.setdefault((fact.start, fact.end), []).append((self._facts.test(fact), weight))
+    def _weigher(self, conditions: list[Condition]) -> Callable[[Edge, Step], Weights]:
+        structural: dict[Fact | None, int] = {}
+        phrases: dict[Span | None, int] = {}
+        tested: dict[Span, list[tuple[Test, int]]] = defaultdict(list)
+        for key in conditions:
+            fact, weight = key.having, self._weights[key]
+            span = fact.start, fact.end
+            if key.lacking:
+                phrases[span] = phrases.get(span, 1) * weight
+            elif fact.kind in (ENTRY, SPLIT):
+                structural[fact] = weight
+            else:
+                tested[span].append((self._facts.test(fact), weight))
 
         def weigh(edge: Edge, step: Step) -> Weights:
-            weights = ONE
-            for test, weight in by_span.get((edge.start, edge.end), ()):
+            scale = structural.get(structural_fact(edge, step), 1) if structural else 1
+            scale *= phrases.get(phrase_taken(edge, step), 1) if phrases else 1
+            weights = ONE if scale == 1 else Weights(scale, ())
+            for test, weight in tested.get(span_of(edge), ()):
                 holds = test(edge, step)
                 if holds == TRUE:
                     weights *= Weights(weight, ())
@@ -133,3 +172,9 @@ class Dependence:
             return weights
 
         return weigh
+
+
+def _condition(alternative: Alternative) -> Condition:
+    condition = condition_of(alternative)
+    assert condition
+    return condition

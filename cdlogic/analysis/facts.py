@@ -8,7 +8,7 @@ the same in a forest and in any narrowing of it.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cdlogic.analysis.placed import span_of
+from cdlogic.analysis.placed import Span, span_of
 from cdlogic.logic import formula
 from cdlogic.logic.formula import TRUE, Formula, Is
 from cdlogic.parsing.edges import Edge, Step, rule_of
@@ -30,7 +30,8 @@ class Fact(NamedTuple):
     VALUE: a choice of the definition, and its value. SPLIT: where the next daughter meets those
     before it, and how many those are if it is not the last. FEATURE: the type at the path.
     CATEGORY is that of a span below its unary rules; PHRASE is that of any phrase, or "".
-    USE is a use of an entry or a rule anywhere.
+    UNARY is a use over this span of a rule that may join nothing: it has one daughter or none,
+    or an empty one. USE is a use of an entry or a rule anywhere.
     """
 
     kind: str
@@ -59,17 +60,12 @@ class Facts:
         )
 
         def holds(edge: Edge, step: Step) -> Formula | None:
-            if fact.kind == USE:
-                return (
-                    TRUE
-                    if isinstance(edge.use, Rule | EntryUse) and edge.use.name == fact.name
-                    else None
-                )
-            if span_of(edge) != (fact.start, fact.end):
+            if fact.kind != USE and span_of(edge) != (fact.start, fact.end):
                 return None
-            if fact.kind == VALUE:
-                used = isinstance(edge.use, Rule | EntryUse) and edge.use.name == fact.name
-                return Is(fact.detail[0], 1 << fact.detail[1]) if used else None
+            if fact.kind in (USE, UNARY, VALUE):
+                if not (isinstance(edge.use, Rule | EntryUse) and edge.use.name == fact.name):
+                    return None
+                return Is(fact.detail[0], 1 << fact.detail[1]) if fact.kind == VALUE else TRUE
             if fact.kind not in (CATEGORY, PHRASE, FEATURE):
                 return TRUE if structural_fact(edge, step) == fact else None
             if not (is_base(edge, step) if fact.kind == CATEGORY else _makes_phrase(edge, step)):
@@ -120,13 +116,38 @@ def is_base(edge: Edge, step: Step) -> bool:
     if not edge.complete or edge.value is None:
         return False
     fact = structural_fact(edge, step)
-    if fact is None:
+    if fact is None or fact.kind == UNARY:
         return False
-    return fact.kind == ENTRY or (fact.kind == SPLIT and fact.detail[0] not in span_of(edge))
+    return fact.kind == ENTRY or not _has_daughter_over(span_of(edge), step)
+
+
+def _has_daughter_over(span: Span, step: Step) -> bool:
+    left, right, _ = step
+    if left is None or right is None:
+        return False
+    if right.start < right.end:
+        return span_of(right) == span and not _is_terminal(right)
+    return any(_has_daughter_over(span, before) for before in left.steps)
+
+
+def _is_terminal(edge: Edge) -> bool:
+    while edge.steps[0][0] is None and (below := edge.steps[0][1]) is not None:
+        edge = below
+    return isinstance(edge.use, str)
+
+
+def phrase_taken(edge: Edge, step: Step) -> Span | None:
+    """The span of the daughter that a step takes, if that is the highest phrase over it."""
+    right = step[1]
+    if right is None or (right.start == edge.start and right.end == edge.end):
+        return None
+    return None if _is_terminal(right) else span_of(right)
 
 
 def _makes_phrase(edge: Edge, step: Step) -> bool:
-    return edge.complete and edge.value is not None and structural_fact(edge, step) is not None
+    if not edge.complete or edge.value is None:
+        return False
+    return isinstance(edge.use, Rule) or structural_fact(edge, step) is not None
 
 
 def _found(active: Edge) -> int:

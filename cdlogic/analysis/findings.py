@@ -25,6 +25,8 @@ class ForestFindings:
         self._forest, self._edges, self._facts, self._seconds = forest, edges, facts, seconds
         self.readings = forest.count
         self.text = forest.lattice.text
+        self._groups: list[list[OpenChoice]] = []
+        self._conflicts: list[Conflict] | None = None
         self.all = Tally(forest.lattice, edges, facts, Deadline(seconds)).choices()
         self.open = [choice for choice in self.all if len(choice.alternatives) > 1]
         self.forced = [
@@ -46,15 +48,24 @@ class ForestFindings:
         }
         return len(entries) > 1
 
-    def _dependence(self) -> Dependence:
-        deadline = Deadline(self._seconds)
+    def _dependence(self, seconds: float | None) -> Dependence:
+        deadline = Deadline(seconds or self._seconds)
         return Dependence(self._forest.lattice, self._edges, self._facts, self.open, deadline)
 
+    def relate(self, seconds: float | None = None) -> None:
+        """Find the groups and the conflicts, both within this time."""
+        dependence = self._dependence(seconds)
+        self._groups = self._groups or dependence.groups()
+        self._conflicts = [each for group in self._groups for each in dependence.conflicts(group)]
+
     def groups(self) -> list[list[OpenChoice]]:
-        return self._dependence().groups()
+        self._groups = self._groups or self._dependence(None).groups()
+        return self._groups
 
     def conflicts(self) -> Iterator[Conflict]:
-        return self._dependence().conflicts()
+        if self._conflicts is None:
+            self.relate()
+        return iter(self._conflicts or ())
 
     def identical(self) -> list[Identical]:
         if self.readings < 2:

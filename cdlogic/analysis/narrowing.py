@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from cdlogic.analysis.facts import Fact, Facts, Test
-from cdlogic.limits import Deadline
+from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.formula import TRUE, Formula, Not
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
+from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.edges import Edge, Step, bottom_up, count, inside_of
+from cdlogic.parsing.forest import Forest
+from cdlogic.parsing.parser import Tables
 from cdlogic.structures.projection import Transition
 
 
@@ -31,6 +34,13 @@ def narrowed(
     order = bottom_up(goal)
     count(order, deadline)
     return order
+
+
+def with_all_features(forest: Forest, limits: Limits) -> Forest:
+    """The forest parsed again with no feature left out. It packs less, so it may be far larger."""
+    tables = Tables(forest.grammar, Combiner(forest.grammar, 0))
+    tables.begin(limits)
+    return tables.parse(forest.lattice, propagate=False)
 
 
 class _Flagged:

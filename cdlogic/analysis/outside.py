@@ -38,6 +38,11 @@ class Outsides:
         left, right, transition = step
         if right is None:
             return outside, outside
+        if transition is None and left is None and isinstance(right.inside, int):
+            return outside, outside
+        if transition is None and left is not None and isinstance(right.inside, int):
+            scale = outside.scale  # nothing is open here, which is the common case
+            return Weights(scale * right.inside, ()), Weights(scale * left.inside, ())
         left_inside, right_inside = as_weights(left), as_weights(right)
         if transition is None:
             return outside * right_inside, outside * left_inside
@@ -66,7 +71,7 @@ class Outsides:
             if left is None and right is not None and not isinstance(right.inside, int):
                 # Only the steps below know the sizes of the choices that pass through.
                 return sum(self.readings(below, outside) for below in right.steps)
-            return outside.scale * as_weights(left).scale * as_weights(right).scale
+            return outside.scale * _scale(left) * _scale(right)
         inside = transition.inside(as_weights(left), as_weights(right), self._deadline)
         sizes = transition.result_sizes
         key = (sizes, inside.factors, outside.factors)
@@ -82,3 +87,9 @@ class Outsides:
             return []
         joint, sizes = transition.around(outside, self._deadline)
         return marginals(joint, sizes, self._deadline)[: transition.left_count]
+
+
+def _scale(edge: Edge | None) -> int:
+    inside = 1 if edge is None else edge.inside
+    scale: int = inside if isinstance(inside, int) else inside.scale
+    return scale

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import attrs
 
 from cdlogic.analysis import facts as kinds
-from cdlogic.analysis.facts import Fact, Facts, is_base, structural_fact
+from cdlogic.analysis.facts import Fact, Facts, is_base, phrase_taken, structural_fact
 from cdlogic.analysis.narrowing import Condition, narrowed
 from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.placed import Span, span_of
@@ -22,6 +22,8 @@ from cdlogic.words.lattice import Lattice
 
 _MOST_WORDS_SHOWN = 8
 
+_Use = tuple[int, int, str]  # a span, and the name of a rule or an entry
+
 
 @attrs.frozen
 class Alternative:
@@ -34,7 +36,10 @@ class Alternative:
 
 @attrs.frozen
 class OpenChoice:
-    """No reading takes two of its alternatives. One that lacks the phrase or word takes none."""
+    """A reading takes one alternative, or none if it lacks the phrase or word.
+
+    Only a reading that uses one rule twice over the same words can take two.
+    """
 
     label: str
     kind: str
@@ -104,56 +109,49 @@ class Tally:
         self._words: dict[Span, str] = {}
         self._counts: dict[_Place, Counter[Fact]] = defaultdict(Counter)
         # By name, since a choice of spelling or of arity makes several uses of one definition.
-        self._leaves: dict[tuple[Fact, object], dict[Rule | EntryUse, tuple[Edge, Weights]]] = (
-            defaultdict(dict)
-        )
-        self._phrases = Counter[Span]()
-        # Where a rule can apply twice over one span, its uses outnumber its readings.
-        self._stacked: set[Fact] = set()
-        self._with_empties: set[Span] = set()
-        self._note_stacking(edges)
+        self._leaves: dict[Fact, dict[Rule | EntryUse, tuple[Edge, Weights]]] = defaultdict(dict)
+        self._whole = span_of(edges[-1])
+        self._phrases = Counter[Span]({self._whole: edges[-1].inside})
+        self._uses = Counter[_Use]()
+        self._optional: dict[_Use, None] = {}
+        # Their uses outnumber their readings, so those are counted by narrowing.
+        self._repeated = _repeated_uses(edges)
         for edge, step, outside in self._outsides.spread(edges, ONE):
             self._note(edge, step, outside)
 
-    def _note_stacking(self, edges: list[Edge]) -> None:
-        below: dict[Edge | None, set[Fact]] = {}
-        for edge in edges:
-            for step in edge.steps:
-                parts = [part for part in step[:2] if part and span_of(part) == span_of(edge)]
-                unary = {fact for part in parts for fact in below.get(part, ())}
-                fact = structural_fact(edge, step)
-                if fact and fact.kind == kinds.UNARY:
-                    self._stacked.update(unary & {fact})
-                    unary.add(fact)
-                if unary:
-                    below.setdefault(edge, set()).update(unary)
-
     def _note(self, edge: Edge, step: Step, outside: Weights) -> None:
         span = span_of(edge)
-        if step[1] is None and step[2] is not None and isinstance(edge.use, Rule | EntryUse):
-            owner = Fact(kinds.VALUE, *span, edge.use.name)
-            leaves = self._leaves[owner, edge if edge.start == edge.end else None]
-            first, before = leaves.get(edge.use, (edge, ZERO))
-            leaves[edge.use] = first, before.plus(outside, self._deadline)
-        fact = structural_fact(edge, step)
-        if fact is None or edge.start == edge.end:
+        if isinstance(edge.use, Rule | EntryUse):
+            self._note_use(edge, step, outside)
+        fact, daughter = structural_fact(edge, step), phrase_taken(edge, step)
+        if edge.start == edge.end or not (fact or daughter):
             return
         readings = self._outsides.readings(step, outside)
+        if daughter:
+            self._phrases[daughter] += readings
+        if fact is None:
+            return
         if fact.kind == kinds.ENTRY:
-            place = _Place(fact.kind, edge.start, edge.start)
-        elif fact.kind == kinds.UNARY:
-            place = _Place(fact.kind, *span, fact.name)
+            self._counts[_Place(fact.kind, edge.start, edge.start)][fact] += readings
+        elif fact.kind == kinds.UNARY or (edge.complete and fact.detail[0] in span):
+            # With an empty daughter a rule joins nothing, and others may split the same span.
+            self._optional[*span, fact.name] = None
         else:
-            split, found = fact.detail
-            if split in span or (step[1] and step[1].start == step[1].end):
-                self._with_empties.add(span)
-            # With an empty daughter, one reading may split the same span again.
-            apart = edge if split in span and not found else found and (fact.name, found)
-            place = _Place(fact.kind, *span, apart or None)
-        self._counts[place][fact] += readings
+            found = fact.detail[1]
+            place = _Place(fact.kind, *span, (fact.name, found) if found else None)
+            self._counts[place][fact] += readings
         if is_base(edge, step):
-            self._phrases[span] += readings
             self._note_category(edge, step, outside, readings)
+
+    def _note_use(self, edge: Edge, step: Step, outside: Weights) -> None:
+        use = (edge.start, edge.end, edge.use.name)
+        self._uses[use] += self._outsides.readings(step, outside)
+        if edge.start == edge.end:
+            self._optional[use] = None
+        if step[2] is not None:
+            leaves = self._leaves[Fact(kinds.VALUE, *use)]
+            first, before = leaves.get(edge.use, (edge, ZERO))
+            leaves[edge.use] = first, before.plus(outside, self._deadline)
 
     def _note_category(self, edge: Edge, step: Step, outside: Weights, readings: int) -> None:
         categories = self._facts.categories(edge)
@@ -170,29 +168,43 @@ class Tally:
             self._words[start, end] = words_between(self._lattice, start, end)
         return self._words[start, end]
 
+    def _where(self, start: int, end: int) -> str:
+        if start < end:
+            return self._text(start, end)
+        return f"(empty, after word {start})" if start else "(empty, at the start)"
+
     def choices(self) -> list[OpenChoice]:
         """Also those that have one alternative left."""
-        found = [*self._value_choices(), *map(self._choice_at, self._counts)]
+        found = [
+            *self._value_choices(),
+            *map(self._choice_at, self._counts),
+            *map(self._rule_choice, self._optional),
+        ]
         return sorted(found, key=lambda choice: (choice.end - choice.start, choice.start))
 
     def _value_choices(self) -> Iterator[OpenChoice]:
-        for (owner, _), leaves in self._leaves.items():
-            prefix = f"{self._text(owner.start, owner.end)}: " if owner.start < owner.end else ""
+        for owner, leaves in self._leaves.items():
+            prefix = f"{self._where(owner.start, owner.end)}: "
             entries = self._counts.get(_Place(kinds.ENTRY, owner.start, owner.start), ())
-            if owner._replace(kind=kinds.ENTRY) not in entries:
+            if len(entries) > 1 or owner._replace(kind=kinds.ENTRY) not in entries:
                 prefix += f"{owner.name}: "
             choices = next(iter(leaves)).template.network.choices
             tables = [self._outsides.by_alternative(*each) for each in leaves.values()]
-            rows = [list(map(sum, zip(*each, strict=True))) for each in zip(*tables, strict=True)]
+            rows = [
+                [
+                    self._readings(owner._replace(detail=(variable, value)), sum(uses))
+                    for value, uses in enumerate(zip(*each, strict=True))
+                ]
+                for variable, each in enumerate(zip(*tables, strict=True))
+            ]
             yield from value_choices((prefix + c.label for c in choices), choices, rows, owner)
 
     def _choice_at(self, place: _Place) -> OpenChoice:
         counts = self._counts[place]
-        if place.kind == kinds.UNARY:
-            [(fact, readings)] = counts.items()
-            return self._unary_choice(fact, readings)
-        facts = sorted(counts, key=lambda fact: fact.detail)
-        alternatives = tuple(Alternative(self._label(f), counts[f], Condition(f)) for f in facts)
+        facts = sorted(counts, key=lambda fact: (fact.detail, fact.name, fact.end))
+        alternatives = tuple(
+            Alternative(self._label(f), self._readings(f, counts[f]), Condition(f)) for f in facts
+        )
         end = max(fact.end for fact in facts)
         kind = "attachment" if place.kind == kinds.SPLIT else place.kind
         return OpenChoice(self._text(place.start, end), kind, place.start, end, alternatives)
@@ -203,20 +215,38 @@ class Tally:
         at = fact.detail[0]
         return f"[{self._text(fact.start, at)}] [{self._text(at, fact.end)}] {fact.name}"
 
-    def _unary_choice(self, fact: Fact, uses: int) -> OpenChoice:
-        span = (fact.start, fact.end)
-        phrase = Fact(kinds.PHRASE, *span, "")
-        applies, does_not = Condition(fact), Condition(phrase, fact)
-        if fact in self._stacked or span in self._with_empties:
-            counts = self._count(applies), self._count(does_not)
-        else:
-            counts = uses, self._phrases[span] - uses
-        pairs = zip(("applies", "does not"), counts, (applies, does_not), strict=True)
-        alternatives = tuple(Alternative(*pair) for pair in pairs if pair[1])
-        return OpenChoice(f"{self._text(*span)}: {fact.name}", "rule", *span, alternatives)
+    def _rule_choice(self, use: _Use) -> OpenChoice:
+        start, end, name = use
+        fact = Fact(kinds.UNARY, *use)
+        around = (start, end) if start < end else self._whole
+        readings = self._readings(fact, self._uses[use])
+        phrase = Fact(kinds.PHRASE, *around, "")
+        both = (
+            Alternative("applies", readings, Condition(fact)),
+            Alternative("does not", self._phrases[around] - readings, Condition(phrase, fact)),
+        )
+        alternatives = tuple(each for each in both if each.readings)
+        return OpenChoice(f"{self._where(start, end)}: {name}", "rule", start, end, alternatives)
 
-    def _count(self, condition: Condition) -> int:
-        readings: int = narrowed(self._edges, self._facts, condition, True, self._deadline)[
-            -1
-        ].inside
+    def _readings(self, fact: Fact, uses: int) -> int:
+        if not uses or (fact.start, fact.end, fact.name) not in self._repeated:
+            return uses
+        having = narrowed(self._edges, self._facts, Condition(fact), True, self._deadline)
+        readings: int = having[-1].inside
         return readings
+
+
+def _repeated_uses(edges: list[Edge]) -> set[_Use]:
+    """The rules that one reading may use twice over one span."""
+    bits: dict[_Use, int] = {}
+    below: dict[Edge | None, int] = {None: 0}
+    twice = 0
+    for edge in edges:
+        mask = 0
+        if isinstance(edge.use, Rule):
+            mask = bits.setdefault((edge.start, edge.end, edge.use.name), 1 << len(bits))
+        for left, right, _ in edge.steps:
+            twice |= below[left] & below[right]
+            mask |= below[left] | below[right]
+        below[edge] = mask
+    return {use for use, bit in bits.items() if twice & bit}

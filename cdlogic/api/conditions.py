@@ -13,6 +13,8 @@ from cdlogic.parsing.forest import Forest
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.source import normalize
 from cdlogic.structures import values
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.signature import DELETED, RESTRICTED
 from cdlogic.words.lattice import Lattice
 
 
@@ -46,6 +48,14 @@ def condition(forest: Forest, wish: Wish) -> Condition:
         )
         raise InputError(f"a forest cannot be narrowed by {wish!r}", hint=hint)
     return found
+
+
+def is_packed_away(grammar: Grammar, wanted: Condition) -> bool:
+    """Whether it looks at a feature that the chart leaves out, so as to pack."""
+    path = (
+        grammar.path(wanted.having.name.split(".")) if wanted.having.kind == facts.FEATURE else ()
+    )
+    return any(grammar.hierarchy.flags_of_feature(feature) & RESTRICTED for feature in path)
 
 
 def _definition(grammar: Grammar, name: str) -> str:
@@ -83,6 +93,8 @@ def _phrase(grammar: Grammar, span: tuple[int, int], phrase: Phrase) -> Fact:
         hint = "To ask for a category and a value, narrow twice."
         raise InputError("a Phrase takes a category, or a path and a value", hint=hint)
     if phrase.path is None or phrase.value is None:
+        if phrase.category:
+            _check_category(grammar, phrase.category)
         return Fact(facts.PHRASE, *span, phrase.category or "")
     hierarchy = grammar.hierarchy
     path = phrase.path.upper() if hierarchy.typed else phrase.path
@@ -90,9 +102,36 @@ def _phrase(grammar: Grammar, span: tuple[int, int], phrase: Phrase) -> Fact:
         if name not in hierarchy.features:
             hint = did_you_mean(name, hierarchy.features, "Join features with dots.")
             raise InputError(f"the grammar has no feature {name}", hint=hint)
-    if hierarchy.typed:
-        text = str(phrase.value)
-        type_ = hierarchy.types.get(text.lower()) or hierarchy.literal(text.strip('"'))
+        if hierarchy.flags_of_feature(hierarchy.feature(name)) & DELETED:
+            hint = "Give a Phrase for the daughter itself."
+            raise InputError(f"a phrase does not keep its {name}", hint=hint)
+    return Fact(facts.FEATURE, *span, path, (_type(hierarchy, phrase.value),))
+
+
+def _check_category(grammar: Grammar, category: str) -> None:
+    """A misspelt one would quietly forbid nothing."""
+    if grammar.lexicon:
+        known = {label.text for label in grammar.labels if label.suffix is None}
+        # A slashed label is a plain one with something after it.
+        slashes = [label.text for label in grammar.labels if label.suffix is not None]
+        if any(category.startswith(name + slash) for name in known for slash in slashes):
+            return
     else:
-        type_ = hierarchy.literal(values.atom(phrase.value))
-    return Fact(facts.FEATURE, *span, path, (type_,))
+        hierarchy = grammar.hierarchy
+        literals = (name for t, name in enumerate(hierarchy.names) if hierarchy.is_literal(t))
+        known = {str(values.python_value(name)) for name in literals}
+    if category not in known:
+        hint = did_you_mean(category, known, "Give a label as a tree shows it.")
+        raise InputError(f"the grammar has no category {category}", hint=hint)
+
+
+def _type(hierarchy: Hierarchy, value: str | int | bool) -> int:
+    if not hierarchy.typed:
+        return hierarchy.literal(values.atom(value))
+    text = {"True": "+", "False": "-"}[str(value)] if isinstance(value, bool) else str(value)
+    if len(text) > 1 and text[0] == text[-1] == '"':
+        return hierarchy.literal(text[1:-1])
+    if text.lower() not in hierarchy.types:
+        hint = did_you_mean(text.lower(), hierarchy.types, "A string goes in double quotes.")
+        raise InputError(f"the grammar has no type {text}", hint=hint)
+    return hierarchy.types[text.lower()]

@@ -6,7 +6,7 @@ Counting is all that many runs want, so what else a forest can do is imported on
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
@@ -20,6 +20,7 @@ from cdlogic.words.lattice import Token
 if TYPE_CHECKING:
     from cdlogic.analysis.facts import Facts
     from cdlogic.analysis.findings import ForestFindings
+    from cdlogic.analysis.narrowing import Condition
     from cdlogic.analysis.why.causes import Cause
     from cdlogic.api.conditions import Wish
     from cdlogic.api.cpmodel import ForestModel
@@ -38,6 +39,8 @@ class Forest:
         self._limits = limits
         self._placement: tuple[list[Edge], Facts] | None = None
         self._narrowed = False
+        self._history: tuple[tuple[Condition, bool], ...] = ()
+        self._has_all_features = False
 
     @property
     def input(self) -> str:
@@ -101,17 +104,40 @@ class Forest:
         return self._narrow(wish, wanted=False)
 
     def _narrow(self, wish: Wish, wanted: bool) -> Forest:
-        from cdlogic.analysis.narrowing import narrowed
         from cdlogic.api.conditions import condition
 
+        return self._able_to_test([wish])._meeting(condition(self._packed, wish), wanted)
+
+    def _meeting(self, condition: Condition, wanted: bool) -> Forest:
+        from cdlogic.analysis.narrowing import narrowed
+
         deadline = Deadline(self._limits.seconds)
-        edges, facts = self._placed(deadline)
-        return self._with(narrowed(edges, facts, condition(self._packed, wish), wanted, deadline))
+        forest = self._with(narrowed(*self._placed(deadline), condition, wanted, deadline))
+        forest._history = (*self._history, (condition, wanted))
+        return forest
+
+    def _able_to_test(self, wishes: Iterable[Wish]) -> Forest:
+        """The same readings, parsed again if a wish is for a feature that packing left out."""
+        from cdlogic.analysis.narrowing import with_all_features
+        from cdlogic.api.conditions import condition, is_packed_away
+
+        packed = self._packed
+        if self._has_all_features or not any(
+            is_packed_away(packed.grammar, condition(packed, wish)) for wish in wishes
+        ):
+            return self
+        with within_python_limits():
+            forest = Forest(self._parser, with_all_features(packed, self._limits), self._limits)
+        forest._has_all_features = True
+        for step in self._history:
+            forest = forest._meeting(*step)
+        return forest
 
     def _with(self, edges: list[Edge]) -> Forest:
         forest = Forest(self._parser, self._packed.with_goal(edges[-1]), self._limits)
         forest._placement = self._placement and (edges, self._placement[1])
         forest._narrowed = self.count > 0 or self._narrowed
+        forest._has_all_features = self._has_all_features
         return forest
 
     def cp_model(self) -> ForestModel:
@@ -121,11 +147,13 @@ class Forest:
 
         deadline = Deadline(self._limits.seconds)
         compiled = CompiledForest(*self._placed(deadline), deadline)
-        return ForestModel(self._packed, compiled, lambda edges: self._with(edges)[0], self._limits)
+        return ForestModel(
+            self._packed, compiled, lambda e: self._with(e)[0], self._limits, self._has_all_features
+        )
 
     def best(self, weights: Mapping[Wish, float]) -> Tree | None:
         """A reading with the highest sum of weights, or None if there is no reading."""
-        model = self.cp_model()
+        model = self._able_to_test(weights).cp_model()
         model.maximize(weights)
         return model.solve()
 

@@ -3,6 +3,7 @@
 import os
 
 from cdlogic.analysis.ambiguity import Ambiguity, Culprit, Unused
+from cdlogic.analysis.findings import ForestFindings
 from cdlogic.api.forest import Forest
 from cdlogic.api.residue import COLUMNS, Residue
 from cdlogic.display.residue import survey_lines
@@ -20,12 +21,11 @@ class Survey:
         self.failures: list[tuple[str, CdlogicError]] = []
         """The sentences that went past a limit, and so count for nothing here."""
 
-    def _add(self, forest: Forest) -> Residue:
+    def _add(self, forest: Forest) -> ForestFindings:
         findings = forest._findings()
         self._ambiguity.add(forest._packed, findings.all)
-        residue = Residue(findings)
-        self._rows += residue.rows()
-        return residue
+        self._rows += Residue(findings).rows()
+        return findings
 
     @property
     def culprits(self) -> tuple[Culprit, ...]:

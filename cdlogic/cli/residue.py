@@ -6,6 +6,7 @@ import attrs
 import click
 
 import cdlogic
+from cdlogic.analysis.findings import ForestFindings
 from cdlogic.analysis.residue import OpenChoice
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json, with_progress
@@ -25,7 +26,7 @@ _MOST_SECONDS_FOR_DETAILS = 5.0
     "--suite", metavar="SUITE", help="Sum up a suite: what causes ambiguity, what is unused."
 )
 @click.option("--csv", "csv_file", metavar="FILE", help="Also write a row for each alternative.")
-@click.option("--details", is_flag=True, help="Find groups and conflicts, however long it takes.")
+@click.option("--details", is_flag=True, help="Wait over 5 s for groups and conflicts.")
 @options.as_json
 @options.no_cache
 @options.with_limits
@@ -58,11 +59,12 @@ def residue(
 
     def answer(line: str) -> None:
         forest = loaded.parse(line)
-        found = survey._add(forest) if suite or csv_file else forest.residue()
+        findings = survey._add(forest) if suite or csv_file else forest._findings()
         if suite is None:
             for note in forest.notes:
                 report("warning", note)
-            _print_residue(line, found, _details(forest, details, limits), as_json)
+            related = _relate(findings, details, limits)
+            _print_residue(line, cdlogic.Residue(findings), related, as_json)
 
     try:
         answer_each(lines, answer, as_json)
@@ -70,48 +72,38 @@ def residue(
         if csv_file:
             survey.to_csv(csv_file)
         if suite and as_json:
-            say_json(
-                {
-                    key: [attrs.asdict(each) for each in getattr(survey, key)]
-                    for key in ("culprits", "unused")
-                }
-            )
+            culprits, unused = map(attrs.asdict, survey.culprits), map(attrs.asdict, survey.unused)
+            say_json({"culprits": list(culprits), "unused": list(unused)})
         elif suite:
             say(repr(survey))
 
 
-def _details(forest: cdlogic.Forest, patient: bool, limits: Limits) -> cdlogic.Residue | None:
-    """A residue whose groups and conflicts are known. They take a pass for each choice."""
-    seconds = limits.seconds if patient else min(limits.seconds, _MOST_SECONDS_FOR_DETAILS)
+def _relate(findings: ForestFindings, patient: bool, limits: Limits) -> bool:
+    """Whether groups and conflicts were found in time. They can take a pass for each choice."""
     try:
-        found = forest.residue(limits=attrs.evolve(limits, seconds=seconds))
-        _ = found.groups, found.conflicts
+        findings.relate(None if patient else min(limits.seconds, _MOST_SECONDS_FOR_DETAILS))
     except LimitError:
         if patient:
             raise
         report("warning", "groups and conflicts would take long to find; --details waits for them")
-        return None
-    return found
+        return False
+    return True
 
 
-def _print_residue(
-    line: str, found: cdlogic.Residue, details: cdlogic.Residue | None, as_json: bool
-) -> None:
+def _print_residue(line: str, found: cdlogic.Residue, related: bool, as_json: bool) -> None:
+    groups, conflicts = (found.groups, found.conflicts) if related else ((), ())
     if not as_json:
-        extras = (details.groups, details.conflicts) if details is not None else ((), ())
-        say(line, f"  {found!r}", *detail_lines(found.forced, *extras))
+        say(line, f"  {found!r}", *detail_lines(found.forced, groups, conflicts))
         return
-    number = {id(choice): index for index, choice in enumerate(details or ())}
+    number = {id(choice): index for index, choice in enumerate(found)}
     say_json(
         {
             "input": line,
             "readings": found.readings,
             "choices": list(map(_record, found.choices)),
             "forced": list(map(_record, found.forced)),
-            "groups": None
-            if details is None
-            else [[number[id(c)] for c in g] for g in details.groups],
-            "conflicts": None if details is None else list(map(str, details.conflicts)),
+            "groups": [[number[id(c)] for c in group] for group in groups] if related else None,
+            "conflicts": list(map(str, conflicts)) if related else None,
             "identical": [attrs.asdict(pair) for pair in found.identical],
         }
     )

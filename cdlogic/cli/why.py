@@ -1,9 +1,12 @@
 """`cdlogic why`."""
 
+from itertools import chain
+
 import attrs
 import click
 
 import cdlogic
+from cdlogic.analysis.why.causes import Cause
 from cdlogic.cli import options
 from cdlogic.cli.output import say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
@@ -37,6 +40,14 @@ def why(
             plain = [attrs.asdict(cause) for cause in causes]
             say_json({"input": line, "readings": forest.count, "causes": plain})
         else:
-            say(line, f"  {readings_text(forest.count)}", *(f"  {cause}" for cause in causes))
+            say(line, f"  {readings_text(forest.count)}", *chain(*map(_lines, causes)))
 
     answer_each(lines, answer, as_json, "causes")
+
+
+def _lines(cause: Cause) -> list[str]:
+    if not cause.origins:
+        return [f"  {cause}"]
+    within = f", in {cause.within}" if cause.within else ""
+    heading = f"  clash at {cause.path or 'the top'}{within}"
+    return [heading, *(f"    {origin}" for origin in cause.origins)]

@@ -1,22 +1,55 @@
 """Open choices as lines of text."""
 
+import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
+from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.ambiguity import Culprit, Unused
+from cdlogic.analysis.dependence import Conflict
 from cdlogic.analysis.identical import Identical
-from cdlogic.analysis.residue import OpenChoice
+from cdlogic.analysis.residue import Alternative, OpenChoice
 from cdlogic.display.counts import number
+
+_MOST_CHARACTERS = 60
+_MOST_IN_A_GROUP = 6
+
+
+def _short(text: str) -> str:
+    """A long structure, cut after a whole word."""
+    if len(text) <= _MOST_CHARACTERS:
+        return text
+    return f"{text[:_MOST_CHARACTERS].rsplit(' ', 1)[0]} …"
+
+
+def _production(label: str) -> str:
+    """The words in brackets that an attachment starts with are kept."""
+    words = re.match(r"(\[[^\]]*\] )*", label)
+    start = words.end() if words else 0
+    return label[:start] + abridged(label[start:])
+
+
+def _shown(choice: OpenChoice) -> dict[Alternative, str]:
+    """Structures and productions are shortened, unless two would then look the same."""
+    whole = {each: each.label for each in choice.alternatives}
+    shorten = _short if choice.kind == "value" else _production
+    short = {each: shorten(label) for each, label in whole.items()}
+    return short if len(set(short.values())) == len(set(whole.values())) else whole
+
+
+def _selection(choice: OpenChoice, alternative: Alternative) -> str:
+    return f"{abridged(choice.label)} = {_shown(choice)[alternative]}"
 
 
 def residue_lines(choices: Sequence[OpenChoice], most: int | None = None) -> Iterator[str]:
     """At most `most` choices, and that many alternatives of each."""
     for choice in choices[:most]:
-        yield f"  {choice.label}  ({choice.kind})"
-        shown = choice.alternatives[:most]
+        yield f"  {abridged(choice.label)}  ({choice.kind})"
+        shown, labels = choice.alternatives[:most], _shown(choice)
         counts = [number(alternative.readings) for alternative in shown]
         width = max(map(len, counts))
         for count, alternative in zip(counts, shown, strict=True):
-            yield f"    {count:>{width}}  {alternative.label}"
+            yield f"    {count:>{width}}  {labels[alternative]}"
         if rest := choice.alternatives[len(shown) :]:
             yield f"    and {len(rest)} more"
     if most is not None and choices[most:]:
@@ -25,38 +58,47 @@ def residue_lines(choices: Sequence[OpenChoice], most: int | None = None) -> Ite
 
 def identical_lines(pairs: Sequence[Identical], most: int | None = None) -> Iterator[str]:
     for pair in pairs[:most]:
-        place = (
-            f"word {pair.end}"
-            if pair.end - pair.start == 1
-            else f"words {pair.start + 1}-{pair.end}"
-        )
-        yield f"  identical once resolved, at {place}:"
+        yield f"  identical once resolved, at {_place(pair.start, pair.end)}:"
         yield from (f"    {cause}" for cause in pair.causes)
 
 
 def detail_lines(
     forced: Sequence[OpenChoice],
     groups: Sequence[Sequence[OpenChoice]],
-    conflicts: Sequence[object],
+    conflicts: Sequence[Conflict],
 ) -> Iterator[str]:
     if forced:
         yield "  forced"
-        yield from (f"    {each.label} = {each.alternatives[0].label}" for each in forced)
+        yield from (f"    {_selection(each, each.alternatives[0])}" for each in forced)
     if len(groups) > 1:
         yield "  independent groups"
         for group in groups:
-            yield f"    {'; '.join(dict.fromkeys(choice.label for choice in group))}"
+            # Choices of one word or phrase share a label, and two words may be spelled alike.
+            labels = [key[0] for key in dict.fromkeys((c.label, c.start, c.end) for c in group)]
+            if len(labels) > _MOST_IN_A_GROUP:
+                labels[_MOST_IN_A_GROUP - 1 :] = [f"and {len(labels) - _MOST_IN_A_GROUP + 1} more"]
+            place = _place(min(c.start for c in group), max(c.end for c in group))
+            yield f"    {place}: {'; '.join(map(abridged, labels))}"
     if conflicts:
         yield "  conflicts"
-        yield from (f"    {conflict}" for conflict in conflicts)
+    for conflict in conflicts:
+        yield f"    {' excludes '.join(map(_selection, conflict.choices, conflict.alternatives))}"
+
+
+def _place(start: int, end: int) -> str:
+    if start == end:
+        return f"the gap after word {end}" if end else "the start"
+    return f"word {end}" if end - start == 1 else f"words {start + 1}-{end}"
 
 
 def survey_lines(culprits: Sequence[Culprit], unused: Sequence[Unused]) -> Iterator[str]:
     yield f"{'bits':>8} {'items':>6} {'choices':>8}  cause of ambiguity"
     for each in culprits:
-        yield f"{each.bits:8.1f} {each.items:6} {each.choices:8}  {each.name}"
+        yield f"{each.bits:8.1f} {each.items:6} {each.choices:8}  {abridged(each.name)}"
     if unused:
         yield "never used"
-    for idle in unused:
-        detail = f": {idle.choice} = {idle.alternative}" if idle.choice else ""
-        yield f"  {idle.file}:{idle.line}: {idle.name}{detail}"
+    for (file, line, name, choice), idle in groupby(
+        unused, lambda each: (each.file, each.line, each.name, each.choice)
+    ):
+        alternatives = " | ".join(_short(each.alternative or "") for each in idle)
+        yield f"  {file}:{line}: {abridged(name)}{f': {choice} = {alternatives}' if choice else ''}"

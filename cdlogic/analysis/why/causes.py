@@ -4,14 +4,16 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 import attrs
 
+from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.residue import words_between
 from cdlogic.analysis.shortfall import unknown_word_notes
 from cdlogic.analysis.why.clashes import Clash, Part, fewest_clashes
 from cdlogic.analysis.why.lenient import Candidate, LenientParser
-from cdlogic.errors import LimitError
+from cdlogic.errors import LimitError, LoopError
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.chart import Chart
 from cdlogic.parsing.edges import Edge
@@ -21,6 +23,7 @@ from cdlogic.parsing.labels import Labeller
 from cdlogic.parsing.lexical import EntryUse, is_bare_entry
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.template import MOTHER, Template, daughter_feature
+from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Lattice
 
 # Each search: its budget, and whether it passes over clashes of values alone.
@@ -41,11 +44,18 @@ class Origin:
     words: str
     file: str | None
     line: int | None
+    selection: str | None = None
+    """The alternative that brings the value. Another would not make for fewer clashes."""
 
     def __str__(self) -> str:
-        over = f" on '{self.words}'" if self.words not in self.name else ""
+        over = f" on '{self.words}'" if self.words and self.words not in self._spelled() else ""
         place = f" ({self.file}:{self.line})" if self.file else ""
-        return f"{self.value} from the {self.kind} {self.name}{over}{place}"
+        selection = f", as {self.selection}" if self.selection else ""
+        return f"{self.value} from the {self.kind} {abridged(self.name)}{over}{place}{selection}"
+
+    def _spelled(self) -> tuple[str, str]:
+        """The words that its name shows already."""
+        return self.name, self.name.rpartition(" -> ")[2].strip("'\"")
 
 
 @attrs.frozen
@@ -55,6 +65,8 @@ class Cause:
     message: str
     path: str | None = None
     origins: tuple[Origin, ...] = ()
+    within: str | None = None
+    """The rule in which the two values meet, and its words."""
 
     def __str__(self) -> str:
         return self.message
@@ -69,17 +81,19 @@ def explained(hierarchy: Hierarchy, parts: Sequence[Part], clash: Clash) -> Caus
             part.words,
             part.location and part.location.file,
             part.location and part.location.line,
+            selection,
         )
-        for type_, part in (
-            (clash.wanted, parts[clash.wanted_by]),
-            (clash.offered, parts[clash.offered_by]),
+        for type_, part, selection in (
+            (clash.wanted, parts[clash.wanted_by], clash.wanted_in),
+            (clash.offered, parts[clash.offered_by], clash.offered_in),
         )
     )
     path = ".".join(hierarchy.feature_names[feature] for feature in clash.path)
     parent = parts[clash.parent]
-    where = f", in {parent.name} over '{parent.words}'" if parent.kind == "rule" else ""
-    message = f"{path or 'the type'}: {origins[0]} clashes with {origins[1]}{where}"
-    return Cause("root" if origins[0].kind == "root" else "clash", message, path, origins)
+    within = f"{abridged(parent.name)} over '{parent.words}'" if parent.kind == "rule" else None
+    message = f"{path or 'the type'}: {origins[0]} clashes with {origins[1]}"
+    kind = "root" if origins[0].kind == "root" else "clash"
+    return Cause(kind, f"{message}, in {within}" if within else message, path, origins, within)
 
 
 def between_structures(
@@ -94,6 +108,11 @@ def between_structures(
     return [
         explained(hierarchy, parts, each) for each in fewest_clashes(hierarchy, parts, deadline)
     ]
+
+
+class _Explanation(NamedTuple):
+    rank: tuple[int, ...]
+    causes: list[Cause]
 
 
 class Diagnostician:
@@ -114,7 +133,8 @@ class Diagnostician:
         limits = attrs.evolve(limits, edges=min(limits.edges, _MOST_EDGES))
         deadline = Deadline(min(limits.seconds, _MOST_SECONDS))
         otherwise = Cause("other", "the chart is too large to search for a cause")
-        best: list[Cause] = []
+        best: _Explanation | None = None
+        is_complete = True
         for most, values_only in _SEARCHES:
             # A parser comes back only after a clean run, and while it is small.
             parser = self._parsers.pop(most, None) or LenientParser(
@@ -125,16 +145,24 @@ class Diagnostician:
                 if not most:
                     otherwise = self._fragments(lattice, chart, parser)
                 found = self._best(lattice, parser, parser.candidates(chart, spanning), deadline)
-            except LimitError:
+            except LimitError as error:
+                is_complete = False
+                if isinstance(error, LoopError):
+                    continue
                 break
             if parser.states.memory() < _MOST_REMEMBERED_BYTES:
                 self._parsers[most] = parser
-            if found == [] and not most:
-                otherwise = Cause("other", _UNSEEN)
-            best = min(filter(None, [best, found]), key=len, default=[])
-            if best and len(best) <= max(most, 1):
+            if found and not found.causes:
+                otherwise = otherwise if most else Cause("other", _UNSEEN)
+            elif found and (best is None or found.rank < best.rank):
+                best = found
+            if best and len(best.causes) <= max(most, 1):
                 break
-        return best or [otherwise]
+        if best:
+            return best.causes
+        if is_complete or otherwise.kind != "fragments":
+            return [otherwise]
+        return [Cause("fragments", f"{otherwise}; the search for clashes stopped at a limit")]
 
     def _best(
         self,
@@ -142,8 +170,8 @@ class Diagnostician:
         parser: LenientParser,
         candidates: Iterator[Candidate],
         deadline: Deadline,
-    ) -> list[Cause] | None:
-        """None if there is no tree. Of trees with as few clashes, the one nearest to grammatical."""
+    ) -> _Explanation | None:
+        """None if there is no tree. Of those with as few clashes, the nearest to grammatical."""
         hierarchy, ranked = self._grammar.hierarchy, []
         cost = parser.states.cost_of
         # The feature under which most failures lie, as SYNSEM, is the way users know a value by.
@@ -158,10 +186,16 @@ class Diagnostician:
                 not clashes,
                 len(clashes),
                 sum(cost(c.wanted, c.offered) for c in clashes),
+                sum(self._has_features(t) for c in clashes for t in (c.wanted, c.offered)),
                 len(parts),
             )
-            ranked.append((rank, [explained(hierarchy, parts, clash) for clash in clashes]))
-        return min(ranked, key=lambda pair: pair[0])[1] if ranked else None
+            ranked.append(_Explanation(rank, [explained(hierarchy, parts, c) for c in clashes]))
+        return min(ranked, key=lambda each: each.rank, default=None)
+
+    def _has_features(self, type_: int) -> bool:
+        """A clash of atoms, as of two cases, says more than one of whole structures."""
+        space = Workspace(self._grammar.hierarchy)
+        return self._grammar.hierarchy.typed and bool(space.arcs(space.instance(type_)))
 
     def _parts(self, lattice: Lattice, candidate: Candidate) -> list[Part]:
         parts: list[Part] = []
@@ -192,9 +226,9 @@ class Diagnostician:
                     covers[end] = [*covers[start], (start, end, state)]
         shown = []
         for start, end, state in covers[lattice.last]:
-            label = (
-                "no analysis:" if state is None else labeller.category(parser.states.graphs[state])
-            )
+            label: str | None = "no analysis:"
+            if state is not None:  # with its choices open, a phrase would fit too many labels
+                label = labeller.category(parser.states.graphs[parser.states.cases_of(state)[0]])
             shown.append(f"[{f'{label} ' if label else ''}{words_between(lattice, start, end)}]")
         if len(shown) == 1 and covers[lattice.last][0][2] is not None:
             return Cause(

@@ -43,6 +43,8 @@ class Clash(NamedTuple):
     offered: int
     wanted_by: int
     offered_by: int
+    wanted_in: str | None  # the alternative that brings the value, if one does
+    offered_in: str | None
 
 
 class _Claim(NamedTuple):
@@ -55,7 +57,7 @@ class _Claim(NamedTuple):
 def fewest_clashes(
     hierarchy: Hierarchy, parts: Sequence[Part], deadline: Deadline, familiar: Collection[int] = ()
 ) -> list[Clash]:
-    """`parts` has every part after its daughters. Paths start with a `familiar` feature if they can."""
+    """Each part comes after its daughters. Paths start with a `familiar` feature if they can."""
     network = reduce(Network.joined, [part.template.network for part in parts])
     if not network.choices:
         return list(_Trial(hierarchy, parts, (), familiar).clashes)
@@ -95,9 +97,9 @@ class _Trial:
         self._hierarchy = hierarchy
         self._space = space = Workspace(hierarchy, guarded=False)
         self._claims: list[_Claim] = []
-        self._sharing: list[
-            Is
-        ] = []  # selections that tie values together, and so may bring any clash
+        self._choices = [choice for part in parts for choice in part.template.network.choices]
+        # Selections that tie values together, and so may bring any clash.
+        self._sharing: list[Is] = []
         self.clashes: dict[Clash, Context] = {}
         values: list[int] = []
         below: list[set[int]] = []
@@ -142,14 +144,22 @@ class _Trial:
             ours = [claim for claim in claims if claim.part not in offering] or theirs
             first = self._source(ours, wanted, offered, parent)
             second = self._source(theirs, offered, wanted, max(offering))
-            clash = Clash(parent, paths.get(node, ()), wanted, offered, first.part, second.part)
+            sources = first.part, second.part, self._selection(first), self._selection(second)
+            clash = Clash(parent, paths.get(node, ()), wanted, offered, *sources)
             # A type that is a meet of several claims depends on all of them.
             behind = (first, second) if (first.type, second.type) == (wanted, offered) else claims
             tests = (*(test for claim in behind for test in claim.context), *self._sharing)
             self.clashes[clash] = tuple(dict.fromkeys(tests))
 
+    def _selection(self, claim: _Claim) -> str | None:
+        if not claim.context:
+            return None
+        variable, values = claim.context[-1].variable, claim.context[-1].values
+        choice = self._choices[variable]
+        return f"alternative {values.bit_length()} of {len(choice.alternatives)} in {choice.label}"
+
     def _source(self, claims: list[_Claim], type_: int, other: int, otherwise: int) -> _Claim:
-        """The claim that best accounts for a type: one that is enough to clash, and the earliest."""
+        """The claim that best accounts for a type: the earliest that is enough to clash."""
         meet = self._hierarchy.meet
         return min(
             claims,

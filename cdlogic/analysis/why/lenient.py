@@ -5,21 +5,29 @@ parses, and they would explain nothing.
 """
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any, NamedTuple
 
 from cdlogic.limits import Deadline, Limits
-from cdlogic.logic.weights import Weights
+from cdlogic.logic.elimination import live_values
+from cdlogic.logic.weights import Weights, satisfying
 from cdlogic.parsing.chart import Chart
 from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.edges import Edge
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.parser import Tables
 from cdlogic.parsing.states import FAILS
+from cdlogic.parsing.word import Word
 from cdlogic.structures.projection import DEFINITE
+from cdlogic.structures.resolver import cases, patched
 from cdlogic.structures.signature import RESTRICTED, TOP
 from cdlogic.structures.template import MOTHER, Group
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Lattice
+
+# A forgotten value may be all that kept a rule from applying to its own result.
+_MOST_STACKED = 4
+_MOST_CASES = 32
 
 
 class _Costed(NamedTuple):
@@ -29,6 +37,7 @@ class _Costed(NamedTuple):
     sizes: tuple[int, ...]
     support: Weights
     cost: int
+    stacked: int  # the unary rules on top of a phrase that has a cost
 
 
 class _Lenient(Combiner):
@@ -37,7 +46,9 @@ class _Lenient(Combiner):
         self.budget = budget
         self.inline = False  # a value that is forgotten must be forgotten wherever it is shared
         self._structural_cost = budget + 1 if values_only else 2
-        self._so_far = 0
+        self._so_far = self._stacked = 0
+        self._unary = {rule for rule in grammar.rules if rule.arity == 1}
+        self._multiplied: dict[int, list[int]] = {}
         self._hierarchy = grammar.hierarchy
         self._structural = _structural_types(grammar)
 
@@ -52,8 +63,28 @@ class _Lenient(Combiner):
 
     def intern(self, graph: bytes, traits: int, extra: Any, rule: object) -> int:
         groups, sizes, support = (extra or DEFINITE)[:3]
-        costed = _Costed(groups, sizes, support, self._so_far + self.spent())
-        return FAILS if costed.cost > self.budget else super().intern(graph, traits, costed, rule)
+        cost = self._so_far + self.spent()
+        costed = _Costed(groups, sizes, support, cost, self._stacked if cost else 0)
+        if cost > self.budget or costed.stacked > _MOST_STACKED:
+            return FAILS
+        return super().intern(graph, traits, costed, rule)
+
+    def cases_of(self, state: int) -> list[int]:
+        """A word multiplied out, if it is small: a clash can then be charged to each case."""
+        if state not in self._multiplied:
+            groups, sizes, support, *_ = self.extras[state]
+            every = list(islice(cases(groups), _MOST_CASES + 1))
+            self._multiplied[state] = [state]
+            if groups and len(every) <= _MOST_CASES:
+                self._so_far = self.extras[state].cost
+                graphs = [
+                    patched(self.space, self.graphs[state], chosen, self.inline)
+                    for context, chosen in every
+                    if live_values(support * satisfying(context, sizes), sizes) is not None
+                ]
+                self._multiplied[state] = [self.intern(graph, 0, None, None) for graph in graphs]
+                self._so_far = 0
+        return self._multiplied[state]
 
     def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
         left, right = self.extras[active], self.extras[passive]
@@ -66,10 +97,12 @@ class _Lenient(Combiner):
 
     def _combined(self, active: int, passive: int, spent: int) -> int:
         self._so_far, self.space.tolerance = spent, self.budget - spent
+        if self.rules[active] in self._unary:
+            self._stacked = self.extras[passive].stacked + 1
         try:
             return super().combine_with_extras(active, passive, False)
         finally:
-            self._so_far = self.space.tolerance = 0
+            self._so_far = self._stacked = self.space.tolerance = 0
             self.space.forgiven.clear()
 
     def _definite(self, state: int) -> int:
@@ -99,6 +132,7 @@ class LenientParser:
     def __init__(self, grammar: Grammar, budget: int, values_only: bool) -> None:
         self._grammar = grammar
         self.states = _Lenient(grammar, budget, values_only)
+        self._is_next_step = not values_only
         self._tables = Tables(grammar, self.states)
 
     def chart(
@@ -107,10 +141,16 @@ class LenientParser:
         """The filled chart, and the node and state of each phrase that spans it."""
         self.states.limits, self.states.deadline = limits, deadline
         lookups, _ = self._tables.lexical.look_up(lattice)
+        lookups = [
+            each.keeping(
+                [Word(s, w.edge) for w in each.words for s in self.states.cases_of(w.state)]
+            )
+            for each in lookups
+        ]
         return self._tables.filled_chart(self.states, lookups, lattice.last)
 
     def candidates(self, chart: Chart, spanning: list[tuple[int, int]]) -> Iterator[Candidate]:
-        """The spanning phrases that a root takes within the budget, cheapest first."""
+        """The spanning phrases that a root takes within the budget, the most promising first."""
         space, found = self.states.space, []
         for node, state in spanning:
             spent = self.states.extras[state].cost
@@ -129,7 +169,9 @@ class LenientParser:
                 ):
                     found.append((cost, node, name))
                 space.forgiven.clear()
-        for cost, node, name in sorted(found):
+        # A smaller budget has offered the cheaper ones already, so they come last.
+        new = self.states.budget if self._is_next_step else 0
+        for cost, node, name in sorted(found, key=lambda each: (each[0] < new, each)):
             yield Candidate(cost, name, chart.export(node))
 
     def _category(self, root: bytes) -> int:

@@ -1,0 +1,16 @@
+"""Shortens the name of a production, which is its text and may fill a screen."""
+
+import re
+
+_MOST_CHARACTERS = 80
+_INNERMOST = re.compile(r"""('[^']*'|"[^"]*")|\[[^\[\]]*\]""")
+_ELIDED = "\0"
+
+
+def abridged(text: str) -> str:
+    """A long production without its features. Any other text stays as it is."""
+    if len(text) <= _MOST_CHARACTERS or " ->" not in text:
+        return text
+    while (shorter := _INNERMOST.sub(lambda match: match[1] or _ELIDED, text)) != text:
+        text = shorter
+    return text.replace(_ELIDED, "[…]")
