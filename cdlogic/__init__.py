@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from cdlogic.api.grammar import Grammar, load, loads
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Residue
-    from cdlogic.api.rewrite import expand, factor
+    from cdlogic.api.rewrite import Rewrite, expand, factor
     from cdlogic.api.structure import Structure, structure
     from cdlogic.api.tree import Tree
 
@@ -40,6 +40,7 @@ __all__ = [
     "Phrase",
     "QuasiTrees",
     "Residue",
+    "Rewrite",
     "Structure",
     "Token",
     "Tree",
@@ -55,6 +56,7 @@ __all__ = [
 _MODULES = {
     "Finding": "check",
     "Phrase": "conditions",
+    "Rewrite": "rewrite",
     "expand": "rewrite",
     "factor": "rewrite",
     "load": "grammar",
