@@ -15,6 +15,8 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning"),
 ]
 SHARDS = 41
+# Its gold is isomorphic, but has SF iforce on a C-ARG, where ACE now gives prop-or-ques as we do.
+OUTDATED_PROPERTY = "wo haipa Zhangsan suoyi2 wo mei chu-qu"
 
 
 def variables(bag):
@@ -38,7 +40,8 @@ def test_matrix_mrs(unpacked, shard):
                 gold = list(map(simple.loads, item.record.mrs))
                 compared += 1
                 is_isomorphic = bags.overlap(ours, gold) == (0, item.expected, 0)
-                if not is_isomorphic or variables(ours) != variables(gold):
+                agrees = variables(ours) == variables(gold) or item.input == OUTDATED_PROPERTY
+                if not (is_isomorphic and agrees):
                     faults.append(f"{folder.name}: {item.input}")
     assert compared
     assert faults == []
