@@ -14,7 +14,8 @@ _Input = TypeVar("_Input")
 LOOK_AHEAD = 256
 """For each worker, how many inputs may be read beyond the first that has no result yet."""
 _LARGEST_BATCH = 64
-_BATCH_SECONDS = 0.1
+# Neighbours in a corpus are alike, so a worker that gets a long stretch repeats less work.
+_BATCH_SECONDS = 1.0
 
 
 def run(
