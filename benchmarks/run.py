@@ -17,6 +17,7 @@ import jobs
 import loading
 import no_expansion
 import propagation
+import residue
 from cdlogic.structures.ints import COMPILED
 from measure import Unavailable
 from reference import scratch, workspace
@@ -24,6 +25,7 @@ from reference import scratch, workspace
 # Each takes the step of its sample, and has a default for it.
 BENCHMARKS = {
     "no-expansion": no_expansion.run,
+    "residue": residue.run,
     "alvey": against_nltk.alvey,
     "atis": partial(against_nltk.context_free, "ATIS"),
     "commandtalk": partial(against_nltk.context_free, "CommandTalk"),

@@ -1,6 +1,6 @@
 """The items of a test suite, and what becomes of them."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import attrs
@@ -96,13 +96,3 @@ class Outcome:
         return cls(
             item.input, readings, item.expected, ok, item.identifier, error, item.well_formed
         )
-
-
-def run_items(items: Iterable[Item], count: Callable[[str], int]) -> Iterator[Outcome]:
-    for item in items:
-        try:
-            readings = count(item.input)
-        except CdlogicError as error:
-            yield Outcome.of(item, error)
-        else:
-            yield Outcome.of(item, readings)

@@ -75,10 +75,9 @@ class Grammar:
 
     def test(self, suite: str | os.PathLike[str]) -> Iterator[Outcome]:
         """Run a text file of items or an [incr tsdb()] profile, an item at a time."""
-        from cdlogic.analysis.items import run_items
-        from cdlogic.formats.suite import load as load_suite
+        from cdlogic.api.suites import run_suite
 
-        return run_items(load_suite(Path(suite)), lambda text: self.parse(text).count)
+        return run_suite(self, suite)
 
     def survey(self, sentences: Iterable[str]) -> Survey:
         """The residues of many sentences, summed up."""

@@ -27,7 +27,8 @@ def test_a_suite_that_passes(grammar, tmp_path):
     result = run("test", grammar, suite, "--json")
     assert (result.status, result.err) == (0, "")
     assert rows(result) == [("ox ox ox", 2, 2, True), ("cow", 0, 0, True), ("ox ox", 1, None, True)]
-    assert run("test", grammar, suite) == (0, "3 passed, 0 failed\n", "")
+    shares = "coverage: 2 of 2 (100.0%)\novergeneration: 0 of 1 (0.0%)\n"
+    assert run("test", grammar, suite) == (0, shares + "3 passed, 0 failed\n", "")
 
 
 def test_each_kind_of_line_can_fail(grammar, tmp_path):
@@ -40,6 +41,8 @@ def test_each_kind_of_line_can_fail(grammar, tmp_path):
         "FAIL 1: expected 1, got 2: ox ox ox",
         "FAIL 2: expected 0, got 1: ox",
         "FAIL 3: expected a reading, got 0: cow",
+        "coverage: 2 of 3 (66.7%)",
+        "overgeneration: 1 of 1 (100.0%)",
         "1 passed, 3 failed",
     ]
     assert "unknown word 'cow'" in text.err

@@ -43,6 +43,15 @@ def test_each_setting_has_its_effect(tmp_path, settings, part):
     assert part in simplemrs.encode(mrs_of(tmp_path, settings=settings))
 
 
+@pytest.mark.parametrize("name", ["config.tdl", "top.tdl"])
+def test_the_vpm_is_the_one_that_was_loaded(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(write_toy(tmp_path / "toy"))
+    compiled, cached = cdlogic.load(name), cdlogic.load(name)
+    monkeypatch.chdir(tmp_path)
+    for grammar in (compiled, cached):
+        assert grammar.parse("Kim Lee slept")[0].mrs.index == "e2"
+
+
 def test_a_top_level_file_has_the_matrix_settings(tmp_path):
     mrs = cdlogic.load(write_toy(tmp_path) / "top.tdl").parse("Kim Lee slept")[0].mrs
     assert simplemrs.encode(mrs) == KIM_SLEPT[:-1] + "ICONS: < e2 focus x4 > ]"

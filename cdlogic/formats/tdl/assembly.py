@@ -1,6 +1,8 @@
 """Puts a grammar together from its files, with a config or without."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
 
 import attrs
 
@@ -28,6 +30,7 @@ def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> 
     instances = definitions.instances()
     table = files.read_if_present(beside(top, "irregs.tab")) if on_disk else None
     repp = files.read_if_present(beside(top, "repp/vanilla.rpp")) if on_disk else None
+    _keep_for_semantics([beside(top, "semi.vpm")] if on_disk else [], files)
     return TypedDescription(
         settings=Settings(),
         set_at={},
@@ -55,6 +58,7 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
         paths = _quick_check_paths(config, instances, files)
         settings = attrs.evolve(settings, quick_check_paths=paths)
         set_at["quick_check_paths"] = setting.location
+    _keep_for_semantics(config.paths("variable-property-mapping"), files)
     suffix = config.word("irregular-form-rule-suffix")
     return TypedDescription(
         settings=settings,
@@ -68,6 +72,13 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
         absent=files.absent,
         warnings=files.warnings,
     )
+
+
+def _keep_for_semantics(paths: list[Path], files: Files) -> None:
+    """Reads them with the rest of the grammar. A fault matters only once an MRS is asked for."""
+    for path in paths:
+        with suppress(InputError):
+            files.read(path)
 
 
 def _optional_files(config: Config, name: str, files: Files, consequence: str) -> list[Source]:
