@@ -51,6 +51,11 @@ def test_only_tokens_that_leave_a_gap_are_unknown(load):
     assert [token.form for token in grammar.parse("a q").unknown_words] == ["q"]
 
 
+def test_why_tells_of_a_deleted_token(load):
+    [cause] = load(CASES["a deleted token leaves a gap"]).parse("a b a").why()
+    assert "token mapping" in cause.message
+
+
 def test_quasi_trees_are_those_of_the_mapped_tokens(load):
     trees = load(tokens=SPLIT).quasi_trees("a-b")
     assert [word.form for word in trees.words] == ["a", "b"]

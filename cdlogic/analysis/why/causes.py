@@ -126,6 +126,8 @@ class Diagnostician:
         lattice, unknown = forest.lattice, forest.shortfall.unknown
         if unknown and not lattice.spans(set(lattice.tokens) - set(unknown)):
             return [Cause("unknown word", note) for note in unknown_word_notes(forest)]
+        if not lattice.spans(lattice.tokens):
+            return [Cause("other", "token mapping leaves no path through the input")]
         if not lattice.last:
             return [Cause("other", "the input has no words")]
         if forest.shortfall.bare_entry:
