@@ -178,7 +178,8 @@ def test_sampling_is_uniform_and_seeded():
 
 
 def test_rows_go_into_pandas():
-    pandas = pytest.importorskip("pandas")
+    import pandas
+
     frame = pandas.DataFrame(parse(SHEEP, "sheep put").residue().rows())
     assert frame.groupby("choice").readings.sum().tolist() == [4, 4, 4]
     assert set(frame.total) == {4}
