@@ -1,24 +1,9 @@
 """`cdlogic factor`."""
 
-import click
-
 from cdlogic.api import rewrite
-from cdlogic.cli import options
-from cdlogic.cli.output import report, say
-from cdlogic.limits import Limits
+from cdlogic.cli.rewriting import rewriting_command
 
-
-@click.command()
-@click.argument("grammar")
-@click.option("-o", "--output", required=True, metavar="OUT", help="A file, or a folder for TDL.")
-@click.option("--force", is_flag=True, help="Write into a folder that is not empty.")
-@options.with_limits
-def factor(grammar: str, output: str, force: bool, limits: Limits) -> None:
-    """Write a copy of GRAMMAR in which entries with the same spelling are one, with choices.
-
-    Every sentence keeps its number of readings.
-    """
-    written = rewrite.factor(grammar, output, limits=limits, force=force)
-    for warning in written.warnings:
-        report("warning", warning)
-    say(str(written))
+factor = rewriting_command(
+    rewrite.factor,
+    "Write a copy of GRAMMAR in which entries with the same spelling are one, with choices.",
+)
