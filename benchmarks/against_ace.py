@@ -38,19 +38,28 @@ class _Cost(NamedTuple):
 
 def matrix(every: int = 1) -> Iterator[Row]:
     _require_ace()
-    suites = {grammar: suite.load(grammar) for grammar in matrix_grammars()[::every]}
     ours = theirs = 0.0
-    for grammar, items in suites.items():
-        ours += parsing_seconds(grammar, items)
-        theirs += _ace_cost(grammar, items).seconds
-    case = f"Matrix, {len(suites)} grammars, {sum(map(len, suites.values())):,} items"
+    sizes = []
+    for grammar in matrix_grammars()[::every]:
+        items = suite.load(grammar)
+        seconds = parsing_seconds(grammar, items)
+        cost, readings = _ace_cost(grammar, items)
+        # Our tokens are in NFC, so ACE does not find the words of a lexicon that is not.
+        if readings == _total(items):
+            ours, theirs = ours + seconds, theirs + cost.seconds
+            sizes.append(len(items))
+        else:
+            print(f"notice: {grammar.name} is left out: ACE's count differs", file=sys.stderr)
+    case = f"Matrix, {len(sizes)} grammars, {sum(sizes):,} items"
     yield Row(case, ours, "ACE", theirs, times=1 / _MOST_TIME["matrix"])
 
 
 def erg(name: str, every: int = 1) -> Iterator[Row | MemoryRow]:
     _require_ace()
     grammar, items = _erg_suite(name, every)
-    (ours,), theirs = _our_costs(grammar, items, 1), _ace_cost(grammar, items)
+    (ours,) = _our_costs(grammar, items, 1)
+    theirs, readings = _ace_cost(grammar, items)
+    check(f"ACE: {name}", readings, _total(items))
     case = f"ERG {name}, {len(items):,} items"
     yield Row(case, ours.seconds, "ACE", theirs.seconds, times=1 / _MOST_TIME[name])
     if name == "hike":
@@ -85,15 +94,15 @@ def _our_costs(grammar: Path, items: Sequence[Item], passes: int) -> list[_Cost]
     return costs
 
 
-def _ace_cost(grammar: Path, items: Sequence[Item]) -> _Cost:
-    """The time of a run with no input is taken off, since loading is left out on our side too."""
+def _ace_cost(grammar: Path, items: Sequence[Item]) -> tuple[_Cost, int]:
+    """With the total of its readings. A run with no input is taken off: loading is left out."""
     image = str(scratch("grammar.dat"))
     _run(["ace", "-g", str(grammar / "ace" / "config.tdl"), "-G", image])
     start_up, _ = _run(["ace", "-g", image, "-R"])
     cost, log = _run(["ace", "-g", image, "-R"], _tokenized(grammar, items))
     # ACE prints no count for a sentence with an unknown word, so only the totals line up.
-    check(f"ACE: {grammar.name}", sum(map(int, _READINGS.findall(log))), _total(items))
-    return _Cost(max(0.0, cost.seconds - start_up.seconds), cost.megabytes)
+    readings = sum(map(int, _READINGS.findall(log)))
+    return _Cost(max(0.0, cost.seconds - start_up.seconds), cost.megabytes), readings
 
 
 def _total(items: Sequence[Item]) -> int:
