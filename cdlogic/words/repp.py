@@ -63,7 +63,7 @@ class Repp:
         script = _Script(modules, active)
         script.add_module(main, (main,))
         self._name = main.name
-        self._separator = script.separator or r"[ \t]+"
+        self._separator = regex.compile(script.separator or r"[ \t]+")
         self._lines = script.lines
         self._rules = REPP.from_string("\n".join(map(str, script.lines)))
 
@@ -89,10 +89,16 @@ class Repp:
                     f"the tokenizer {self._name} rewrites this text without end",
                     hint="Look for a group with a rule that matches its own output.",
                 )
-        words = []
-        for token in rules.tokenize_result(step, self._separator).tokens:
-            start, end = (min(max(offset, 0), len(text)) for offset in token.lnk.data)
-            words.append((token.form, (start, max(start, end))))
+        # PyDelphin's own splitting makes a lattice, which costs more than the rewriting.
+        rewritten, start_shifts, end_shifts = step
+        gaps = [gap.span() for gap in self._separator.finditer(rewritten)]
+        words, at, size = [], 0, len(text)
+        for stop, resume in [*gaps, (len(rewritten), 0)]:
+            if at < stop:
+                start = min(max(at + start_shifts[at + 1], 0), size)
+                end = min(max(stop + end_shifts[stop], start), size)
+                words.append((rewritten[at:stop], (start, end)))
+            at = resume
         return words
 
 
