@@ -48,7 +48,7 @@ def test_includes_are_relative_and_take_the_status_around_them(load):
     entries = grammar.instances["lex-entry"]
     assert {name: len(entry.pieces) for name, entry in entries.items()} == {"cat": 2, "forêt": 1}
     assert names(grammar.sources) == ["top.tdl", "all.tdl", "nouns.tdl"]
-    assert [Path(name).name for name in grammar.absent] == ["irregs.tab", "vanilla.rpp"]
+    assert [Path(name).name for name in grammar.absent] == ["irregs.tab", "vanilla.rpp", "semi.vpm"]
     assert (grammar.settings, grammar.warnings) == (Settings(), [])
 
 
@@ -60,7 +60,8 @@ def test_bad_includes_are_located(load, name, said):
 
 
 def test_a_top_level_file_finds_the_files_of_a_matrix_grammar(load):
-    grammar = load({"top.tdl": RULES, "irregs.tab": "ate PAST_RULE eat", "repp/vanilla.rpp": ": "})
+    beside = {"irregs.tab": "ate PAST_RULE eat", "repp/vanilla.rpp": ": ", "semi.vpm": "* <> *"}
+    grammar = load({"top.tdl": RULES, **beside})
     assert grammar.irregular_forms == [("ate", "past_rule", "eat")]
     assert (grammar.tokenizer.main.text, grammar.absent) == (": ", [])
 

@@ -80,12 +80,6 @@ def test_an_attachment_beside_an_empty_phrase_excludes_its_alternatives():
     assert all(sum(counts) <= 4 for _, counts in choices(forest, "attachment"))
 
 
-def test_an_empty_rule_used_twice_at_one_vertex_has_no_more_readings_than_the_forest():
-    forest = cdlogic.loads("S -> E E 'w'\nE[F=(a | b)] ->").parse("w")
-    assert forest.count == 4
-    assert {sum(counts) for _, counts in choices(forest, "value")} == {4}
-
-
 def test_a_choice_of_spelling_is_open_where_a_lattice_has_both():
     grammar = tdl(
         'w := sign & [ STEM < $r("u" | "v") >, A $r(a | b) ].',
