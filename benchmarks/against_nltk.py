@@ -29,7 +29,7 @@ def context_free(name: str, every: int = 1) -> Iterator[Row]:
     items = _items(path, every)
     ours = parsing_seconds(path, items)
     grammar = nltk.CFG.fromstring(Source.read(path).text)
-    theirs = _nltk_seconds(nltk.LeftCornerChartParser(grammar), items)
+    theirs = _nltk_seconds(nltk.LeftCornerChartParser(grammar, max_time=None), items)
     yield Row(f"{name}, {len(items)} sentences", ours, "NLTK", theirs, times=30)
 
 
