@@ -1,6 +1,7 @@
 """The `<...>` terms of readings against those that NLTK's own parser builds."""
 
 import re
+from itertools import chain, permutations, product
 
 import pytest
 
@@ -29,15 +30,16 @@ class LenientParser(nltk.sem.logic.LogicParser):
         return function
 
 
-def terms(value):
-    """The terms in one of NLTK's structures, in the order in which cdlogic writes them."""
+def orderings(value):
+    """The terms in one of NLTK's structures, in each order in which cdlogic may write them."""
     if isinstance(value, nltk.sem.logic.Expression):
-        return [value]
+        return [[value]]
     if isinstance(value, dict):
         value = tuple(value[name] for name in sorted(value, key=str))
     elif isinstance(value, frozenset):
-        value = tuple(sorted(value, key=str))
-    return [term for part in value for term in terms(part)] if isinstance(value, tuple) else []
+        return [terms for members in permutations(value) for terms in orderings(members)]
+    parts = map(orderings, value) if isinstance(value, tuple) else []
+    return [list(chain(*each)) for each in product(*parts)]
 
 
 def nameless(expressions):
@@ -69,12 +71,14 @@ def test_terms_equal_nltks(reference, name):
     for item in suite.load(f"{path}.txt"):
         if item.expected > MOST_READINGS:
             continue
-        theirs = [nameless(terms(tree.label())) for tree in peer.parse(item.input.split())]
+        labels = [tree.label() for tree in peer.parse(item.input.split())]
+        theirs = [list(map(nameless, orderings(label))) for label in labels]
         for tree in grammar.parse(item.input):
             written = re.findall(r"<(.*?)(?<!-)>(?=[],)}])", str(tree.structure))
             ours = nameless(map(LenientParser().parse, written))
-            assert ours in theirs, f"{item.input}: {tree.structure}"
-            theirs.remove(ours)
+            matches = [forms for forms in theirs if ours in forms]
+            assert matches, f"{item.input}: {tree.structure}"
+            theirs.remove(matches[0])
             compared += len(ours)
         assert theirs == []
     assert compared
