@@ -18,8 +18,12 @@ from cdlogic.words.lattice import Lattice, Token
 if TYPE_CHECKING:
     from cdlogic.api.check import Finding, check
     from cdlogic.api.conditions import Phrase
+    from cdlogic.api.dialogue import Dialogue
+    from cdlogic.api.dictionary import Dictionary
     from cdlogic.api.forest import Forest
     from cdlogic.api.grammar import Grammar, load, loads
+    from cdlogic.api.localgrammar import LocalGrammar
+    from cdlogic.api.paradigms import Paradigms
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Residue
     from cdlogic.api.rewrite import Rewrite, expand, factor
@@ -29,6 +33,8 @@ if TYPE_CHECKING:
 __all__ = [
     "CdlogicError",
     "CdlogicWarning",
+    "Dialogue",
+    "Dictionary",
     "Finding",
     "Forest",
     "Grammar",
@@ -36,7 +42,9 @@ __all__ = [
     "Lattice",
     "LimitError",
     "Limits",
+    "LocalGrammar",
     "LoopError",
+    "Paradigms",
     "Phrase",
     "QuasiTrees",
     "Residue",

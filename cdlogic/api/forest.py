@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from cdlogic.parsing.edges import Edge
 
 
-class Forest:
+class Forest(Drawable):
     """All the readings of one input, packed. They are built only when they are asked for."""
 
     def __init__(self, parser: Parser, packed: engine.Forest, limits: Limits) -> None:

@@ -1,7 +1,7 @@
 """The public face of a feature structure."""
 
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from cdlogic.analysis.findings import StructureFindings
@@ -21,7 +21,7 @@ from cdlogic.structures import computed, values
 from cdlogic.structures import structure as engine
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.describe import ClashError
-from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.hierarchy import Hierarchy, shared_untyped
 from cdlogic.structures.template import Template
 from cdlogic.structures.workspace import Workspace
 
@@ -176,17 +176,12 @@ def plain(hierarchy: Hierarchy, graph: bytes, limits: Limits) -> Structure:
     return Structure(hierarchy, engine.Unified(Template(graph), ONE, []), limits)
 
 
-@cache
-def _untyped() -> Hierarchy:
-    return Hierarchy.untyped()
-
-
 def structure(text: str, *, limits: Limits | None = None) -> Structure:
     """Read a structure in .fcfg brackets, with its own `:where` if it has controls."""
     from cdlogic.formats import fcfg
 
     limits = limits or Limits()
-    hierarchy = _untyped()
+    hierarchy = shared_untyped()
     with within_python_limits():
         definition = fcfg.loads_structure(text, limits=limits)
         body = computed.with_choices_outside(definition.body)

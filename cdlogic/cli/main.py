@@ -15,7 +15,10 @@ from cdlogic.version import VERSION
 
 _KERNEL = "compiled kernel" if COMPILED else "plain Python kernel, not compiled"
 _INTERRUPTED = 130
-_COMMANDS = ("parse", "unify", "test", "uqt", "residue", "why", "check", "factor", "expand")
+_COMMANDS = (
+    *("parse", "unify", "test", "uqt", "residue", "why", "check", "factor", "expand"),
+    *("lattice", "inflect", "ask"),
+)
 
 
 class _Commands(click.Group):

@@ -6,6 +6,7 @@ A meet that nobody declared becomes a type when it is first reached. Strings and
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from cdlogic.errors import InputError, Location
@@ -205,3 +206,9 @@ class Hierarchy(Signature):
             hierarchy.flag_feature(hierarchy.feature(name), feature_flags)
         hierarchy.introducers = dict(data["introducers"])
         return hierarchy
+
+
+@cache
+def shared_untyped() -> Hierarchy:
+    """The hierarchy of all the structures that belong to no grammar."""
+    return Hierarchy.untyped()

@@ -1,10 +1,14 @@
 """The parser's input: a graph of words, in which every path is one way to read the text."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from cdlogic.drawable import Drawable
 from cdlogic.errors import InputError
 from cdlogic.source import normalize
+
+if TYPE_CHECKING:
+    from cdlogic.words.tags import Tag
 
 
 class Token(NamedTuple):
@@ -21,16 +25,20 @@ class Token(NamedTuple):
     """If there are any, `form` is a stem and these affix rules apply to it, in this order."""
     graph: bytes | None = None
     """Its feature structure, which only token mapping gives it."""
+    lemma: str | None = None
+    tag: "Tag | None" = None
+    """One analysis of the word, by a dictionary or a tagger. Another analysis is another token."""
 
 
-class Lattice:
+class Lattice(Drawable):
     """An acyclic word graph from vertex 0 to vertex `last`. A sentence is the linear case.
 
     Vertices are renumbered from 0 without gaps, and `tokens` is sorted by start vertex.
     `origin` is the lattice that a grammar's token mapping made this one from, if it did.
+    `markup` is what its file said besides words and edges, kept for that format's writer.
     """
 
-    __slots__ = ("_leaving", "last", "origin", "text", "tokens")
+    __slots__ = ("_leaving", "last", "markup", "origin", "text", "tokens")
 
     def __init__(self, tokens: Iterable[Token | tuple[int, int, str]], text: str = "") -> None:
         given = sorted((Token(*token) for token in tokens), key=lambda token: token.start)
@@ -44,6 +52,7 @@ class Lattice:
         number = {vertex: index for index, vertex in enumerate(vertices)}
         self.text = text
         self.origin: Lattice | None = None
+        self.markup: object = None
         self._fill(
             (Token(number[t.start], number[t.end], normalize(t.form), *t[3:]) for t in given),
             max(0, len(vertices) - 1),
