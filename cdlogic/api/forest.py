@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, overload
 
 from cdlogic.api.guard import within_python_limits
 from cdlogic.display.counts import readings_text
+from cdlogic.drawable import Drawable
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing import forest as engine
 from cdlogic.parsing.parser import Parser
