@@ -1,6 +1,6 @@
 """New forests from a placed one: with a fact, without it, or with its readings weighted."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from cdlogic.analysis.facts import Fact, Facts, Test
@@ -22,18 +22,53 @@ class Condition(NamedTuple):
     lacking: Fact | None = None
 
 
+class Claim(NamedTuple):
+    """A reading meets it if it has all of some facts, and none of the others."""
+
+    having: tuple[Fact, ...] = ()
+    lacking: tuple[Fact, ...] = ()
+
+
 def narrowed(
     edges: list[Edge], facts: Facts, condition: Condition, wanted: bool, deadline: Deadline
 ) -> list[Edge]:
     """The placed forest of the readings that meet the condition, or of those that do not."""
-    tests = [facts.test(fact) for fact in condition if fact]
-    flagged = _Flagged(edges, tests, deadline)
-    # Bit 0 stands for `having` and bit 1 for `lacking`.
-    tops = [edge for flags, edge in flagged.copies[edges[-1]].items() if (flags == 1) == wanted]
-    goal = _like(edges[-1], [step for top in tops for step in top.steps])
-    order = bottom_up(goal)
-    count(order, deadline)
-    return order
+    claim = Claim((condition.having,), (condition.lacking,) if condition.lacking else ())
+    return sorted_by(edges, facts, [claim], deadline).forest(lambda met: bool(met) == wanted)
+
+
+class Sorting(NamedTuple):
+    """A forest's readings by the claims that they meet. Bit n of a number is for claim n."""
+
+    goal: Edge
+    tops: list[tuple[int, Edge]]
+    deadline: Deadline
+
+    def counts(self) -> dict[int, int]:
+        counts: dict[int, int] = {}
+        for met, top in self.tops:
+            counts[met] = counts.get(met, 0) + top.inside
+        return counts
+
+    def forest(self, keeps: Callable[[int], bool]) -> list[Edge]:
+        steps = [step for met, top in self.tops if keeps(met) for step in top.steps]
+        order = bottom_up(_like(self.goal, steps))
+        count(order, self.deadline)
+        return order
+
+
+def sorted_by(
+    edges: list[Edge], facts: Facts, claims: Sequence[Claim], deadline: Deadline
+) -> Sorting:
+    named = dict.fromkeys(fact for claim in claims for side in claim for fact in side)
+    bits = {fact: 1 << bit for bit, fact in enumerate(named)}
+    masks = [[sum({bits[fact] for fact in side}) for side in claim] for claim in claims]
+    flagged = _Flagged(edges, [facts.test(fact) for fact in named], deadline)
+    tops = [
+        (sum(1 << n for n, (yes, no) in enumerate(masks) if not (yes & ~flags or no & flags)), top)
+        for flags, top in flagged.copies[edges[-1]].items()
+    ]
+    return Sorting(edges[-1], tops, deadline)
 
 
 def with_all_features(forest: Forest, limits: Limits) -> Forest:

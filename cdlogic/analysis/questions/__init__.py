@@ -1,0 +1,1 @@
+"""Questions that let an author pick a reading, asked of the packed forest."""

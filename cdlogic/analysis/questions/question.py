@@ -1,0 +1,97 @@
+"""What a question is, and how a set of patterns proposes one.
+
+A `Phraser` knows a language and proposes questions. The dialogue knows none. Of each proposal it
+
+- counts the items on the packed forest, and drops those with no reading;
+- joins items that have the same text, so "this claim or that one" is two items with one text;
+- drops an item that shares a reading with an earlier one;
+- adds a last item, `otherwise`, if some readings are still left over;
+- passes the proposal over unless two items or more remain.
+
+It then asks the proposal whose kind comes first in `Kind`, and of those the one that splits the
+readings most evenly. If there is none, it asks from brackets, categories and features; it does
+that too before it asks for a word's sense. So a phraser may propose too much, or from a sample of
+the readings: no count and no answer is wrong because of it. But an item's text must be true of
+exactly the readings that meet its claim, since the author sees nothing else.
+
+A claim is made of `Fact`s, whose spans are vertices of the lattice:
+
+    Fact(PHRASE, 2, 5, "")               some word or phrase spans 2 to 5
+    Fact(PHRASE, 2, 5, "NP")             one with that label does, from the bottom up
+    Fact(CATEGORY, 2, 3, "N")            the lowest one over that span has the label
+    Fact(ENTRY, 2, 3, "ferme-noun")      that entry is used there
+    Fact(UNARY, 2, 5, "head-adjunct")    that rule, of any arity, or entry, is used over that span
+    Fact(SPLIT, 2, 5, "head-adjunct", (3, 0))    that binary rule joins 2 to 3 with 3 to 5
+    Fact(VALUE, 2, 3, "vase", (v, k))    that entry or rule is used there, and `Node.model[v] == k`
+    Fact(FEATURE, 2, 5, "HEAD", (t,))    a phrase there has type `t` or a subtype at that dotted
+                                         path, from the bottom up: not by agreement from above
+
+A lexical rule has the span of its word. Every such claim can be saved, and replayed by name.
+"""
+
+from collections.abc import Collection, Iterable
+from enum import Enum
+from typing import NamedTuple, Protocol
+
+from cdlogic.analysis.narrowing import Claim
+from cdlogic.analysis.questions.readings import Readings
+
+__all__ = ["Claim", "Item", "Kind", "Phraser", "Proposal", "Readings"]
+
+
+class Kind(Enum):
+    """The classes of ambiguity of Blanchon's LIDIA, in the order in which they are asked."""
+
+    # The simple phrases.
+    VERBAL_COORDINATION = "verbal coordination"
+    CATEGORY = "category"
+    # The verb's construction.
+    ARGUMENT_STRUCTURE = "argument structure"
+    SEMANTIC_ROLE = "semantic role"
+    SYNTACTIC_FUNCTION = "syntactic function"
+    ARGUMENT_ORDER = "argument order"
+    # The structure of its dependents.
+    NOUN_COORDINATION = "noun coordination"
+    ADJECTIVE_COORDINATION = "adjective coordination"
+    SUBORDINATION = "subordination"
+    # The senses.
+    WORD_SENSE = "word sense"
+
+    @property
+    def rank(self) -> int:
+        return list(Kind).index(self)
+
+
+class Item(NamedTuple):
+    """One answer: what the author reads, and what is true of the readings that it stands for."""
+
+    text: str
+    claim: Claim
+
+
+class Proposal(NamedTuple):
+    """A question that is not counted yet. Its items are shown in this order."""
+
+    kind: Kind
+    items: tuple[Item, ...]
+    prompt: str = ""
+    """What is asked, as in "Which do you mean?", which is the default."""
+    otherwise: str = "none of these"
+
+
+class Phraser(Protocol):
+    @property
+    def paths(self) -> Collection[str]:
+        """The dotted paths of its FEATURE facts.
+
+        If packing leaves one of them out, the sentence is first parsed again with all features.
+        """
+
+    def propose(self, readings: Readings) -> Iterable[Proposal]:
+        """Questions about the readings that are left, of which there are at least two.
+
+        The same readings must give the same proposals in the same order, in any process. It is
+        called before each question, so it should be quick, and never list all the readings. Each
+        proposal of the earliest kind costs the dialogue a pass over the forest; one of a later
+        kind costs nothing until no earlier one will do.
+        """

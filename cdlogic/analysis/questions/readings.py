@@ -1,0 +1,37 @@
+"""The readings that are still in play."""
+
+from collections.abc import Sequence
+
+from cdlogic.analysis.facts import Facts
+from cdlogic.analysis.narrowing import Claim, sorted_by
+from cdlogic.limits import Deadline
+from cdlogic.parsing.edges import Edge
+from cdlogic.parsing.forest import Forest
+
+
+class Readings:
+    """A packed forest, placed. `parsing.reading.reading(readings.packed, n)` builds reading n.
+
+    `packed` also has the grammar and the lattice. `edges` are bottom up: see `analysis.placed`.
+    A test makes one with `Readings(forest._packed, *forest._placed(NO_DEADLINE), NO_DEADLINE)`.
+    """
+
+    def __init__(self, packed: Forest, edges: list[Edge], facts: Facts, deadline: Deadline) -> None:
+        self.packed = packed
+        self.edges = edges
+        self.facts = facts
+        self.deadline = deadline
+
+    @property
+    def count(self) -> int:
+        return self.packed.count
+
+    def meeting(self, claims: Sequence[Claim], wanted: bool = True) -> "Readings":
+        """Those that meet some of the claims; if not `wanted`, those that meet none."""
+        sorting = sorted_by(self.edges, self.facts, claims, self.deadline)
+        edges = sorting.forest(lambda met: bool(met) == wanted)
+        return Readings(self.packed.with_goal(edges[-1]), edges, self.facts, self.deadline)
+
+    def counts(self, claims: Sequence[Claim]) -> dict[int, int]:
+        """How many meet each set of the claims and no other. Bit n of a key is for claim n."""
+        return sorted_by(self.edges, self.facts, claims, self.deadline).counts()
