@@ -1,7 +1,8 @@
 """The parser's input: a graph of words, in which every path is one way to read the text."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cdlogic.drawable import Drawable
 from cdlogic.errors import InputError
@@ -28,6 +29,12 @@ class Token(NamedTuple):
     lemma: str | None = None
     tag: "Tag | None" = None
     """One analysis of the word, by a dictionary or a tagger. Another analysis is another token."""
+
+    @property
+    def structure(self) -> Any:
+        """The tag as a `Structure`, with a model for each inflection. None if there is no tag."""
+        # By name, since the public classes stand on this room.
+        return self.tag and import_module("cdlogic.api.tagged").structure_of(self.tag)
 
 
 class Lattice(Drawable):
@@ -67,9 +74,16 @@ class Lattice(Drawable):
     def _fill(self, tokens: Iterable[Token], last: int) -> None:
         self.last = last
         self.tokens = tuple(tokens)
-        self._leaving: dict[int, list[Token]] = {}
-        for token in self.tokens:
-            self._leaving.setdefault(token.start, []).append(token)
+        self._leaving: dict[int, list[Token]] | None = None
+
+    @classmethod
+    def _ordered(cls, tokens: Iterable[Token], last: int, text: str) -> "Lattice":
+        """Checks nothing: tokens are sorted by start, forms normalized, vertices without gaps."""
+        lattice = cls.__new__(cls)
+        lattice.text = text
+        lattice.origin = lattice.markup = None
+        lattice._fill(tokens, last)
+        return lattice
 
     def rewritten(self, tokens: Iterable[Token], last: int) -> "Lattice":
         """Other tokens for the same text. Rules may have deleted some, so no path is required."""
@@ -89,7 +103,27 @@ class Lattice(Drawable):
         return cls(tokens, " ".join(token.form for token in tokens))
 
     def starting_at(self, vertex: int) -> Sequence[Token]:
+        if self._leaving is None:
+            leaving: dict[int, list[Token]] = {}
+            for token in self.tokens:
+                leaving.setdefault(token.start, []).append(token)
+            self._leaving = leaving
         return self._leaving.get(vertex, ())
+
+    @property
+    def paths(self) -> int:
+        """The exact number of sequences of tokens from the first vertex to the last.
+
+        The choices within a token's tag multiply nothing. A lattice without tokens has no path.
+        """
+        ways = {0: 1}
+        vertex = here = -1
+        for token in self.tokens:
+            if token.start != vertex:
+                vertex = token.start
+                here = ways.pop(vertex, 0)
+            ways[token.end] = ways.get(token.end, 0) + here
+        return ways.get(self.last, 0) if self.tokens else 0
 
     def spans(self, tokens: Iterable[Token]) -> bool:
         """Whether these tokens of the lattice contain a path from the first vertex to the last."""
