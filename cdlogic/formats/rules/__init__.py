@@ -1,0 +1,126 @@
+"""Reads local grammars, whose notation docs/local-grammars.md gives.
+
+>>> rules = loads('let article = <DET lemma=le>;  forbid article-verb: article <V>;')
+>>> list(rules.definitions), list(rules.forbidden)
+(['article'], ['article-verb'])
+"""
+
+from pathlib import Path
+
+from cdlogic.errors import Location
+from cdlogic.formats.grammars import shipped_folder
+from cdlogic.formats.rules.expressions import PatternReader
+from cdlogic.formats.rules.scanner import KEYWORDS, NAME, Scanner
+from cdlogic.source import Source
+from cdlogic.words.local.patterns import Pattern, Rules
+
+SHIPPED = ("fr",)
+VERSION = 1
+_MOST_POSITIONS = 20_000
+_STATEMENTS = "Write 'forbid NAME: PATTERN;' or 'let NAME = PATTERN;'."
+
+
+def load(rules: str | Path) -> Rules:
+    """A file, or a shipped set. A `Path` is never taken for the name of one."""
+    is_shipped = isinstance(rules, str) and rules in SHIPPED
+    path = _shipped(str(rules)) if is_shipped else Path(rules)
+    return _read(Source.read(path), path)
+
+
+def loads(text: str) -> Rules:
+    return _read(Source("<rules>", text), None)
+
+
+def loads_pattern(text: str, rules: Rules) -> Pattern:
+    """A pattern on its own, which may use the definitions of `rules`."""
+    scanner = Scanner(Source("<pattern>", text))
+    pattern = PatternReader(scanner, rules.definitions).whole()
+    if not scanner.at_end:
+        raise scanner.unexpected("the end of the pattern", "Check the brackets and operators.")
+    return pattern
+
+
+def _shipped(name: str) -> Path:
+    return shipped_folder("local") / f"{name}.rules"
+
+
+def _read(source: Source, path: Path | None) -> Rules:
+    rules = Rules({}, {})
+    seen = {path.resolve()} if path else set()
+    files = [(Scanner(source), path.parent if path else Path())]
+    size = 0
+    while files:
+        scanner, folder = files[-1]
+        if scanner.at_end:
+            files.pop()
+            continue
+        start = scanner.offset
+        keyword = scanner.match(NAME)
+        if keyword == "version":
+            _check_version(scanner)
+        elif keyword == "include":
+            named_at = scanner.source.locate(scanner.offset)
+            included = _included(scanner, folder)
+            _include(included, named_at, seen, files)
+        elif keyword == "let":
+            name = _new_name(scanner, rules.definitions, "definition", "=")
+            rules.definitions[name] = PatternReader(scanner, rules.definitions).part()
+        elif keyword == "forbid":
+            name = _new_name(scanner, rules.forbidden, "rule", ":")
+            rules.forbidden[name] = PatternReader(scanner, rules.definitions).whole()
+            size += len(rules.forbidden[name].positions)
+            if size > _MOST_POSITIONS:
+                raise scanner.source.error(
+                    start,
+                    f"the rules have over {_MOST_POSITIONS:,} words, with definitions written out",
+                    "Split them into files, and filter with one after the other.",
+                )
+        else:
+            scanner.offset = start
+            raise scanner.unexpected("'forbid', 'let' or 'include'", _STATEMENTS)
+        scanner.expect(";", "End each rule and definition with a semicolon.")
+    return rules
+
+
+def _check_version(scanner: Scanner) -> None:
+    start = scanner.offset
+    if scanner.match(NAME) != str(VERSION):
+        raise scanner.source.error(
+            start,
+            f"this cdlogic reads only version {VERSION} of the notation",
+            f"Write 'version {VERSION};', or upgrade cdlogic.",
+        )
+
+
+def _included(scanner: Scanner, folder: Path) -> Path:
+    start = scanner.offset
+    if (file := scanner.quoted()) is not None:
+        return folder / file
+    if (name := scanner.match(NAME)) in SHIPPED:
+        return _shipped(name)
+    scanner.offset = start
+    raise scanner.unexpected(
+        f"a file in quotes, or {' or '.join(SHIPPED)}", "Write it as in: include \"mine.rules\";"
+    )
+
+
+def _include(
+    path: Path, named_at: Location, seen: set[Path], files: list[tuple[Scanner, Path]]
+) -> None:
+    """A file is read once, however often it is named."""
+    source = Source.read(path, named_at)
+    if path.resolve() not in seen:
+        seen.add(path.resolve())
+        files.append((Scanner(source), path.parent))
+
+
+def _new_name(scanner: Scanner, taken: dict[str, Pattern], what: str, sign: str) -> str:
+    start = scanner.offset
+    name = scanner.match(NAME)
+    if name is None:
+        raise scanner.unexpected(f"a name for the {what}", _STATEMENTS)
+    if name in taken or name in KEYWORDS:
+        problem = f"there is already a {what} '{name}'" if name in taken else f"'{name}' is a keyword"
+        raise scanner.source.error(start, problem, "Choose another name.")
+    scanner.expect(sign, _STATEMENTS)
+    return name

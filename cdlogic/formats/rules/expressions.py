@@ -1,0 +1,166 @@
+"""Reads a pattern. Tightest first: `!`, `&`, repetition, sequence, `|`."""
+
+import re
+from collections.abc import Mapping
+
+from cdlogic.errors import did_you_mean
+from cdlogic.formats.rules.scanner import KEYWORDS, NAME, Scanner
+from cdlogic.formats.rules.words import read_form, read_word
+from cdlogic.words.local.patterns import Edge, Pattern, Word, both, either, junction, sequence
+
+_DEEPEST = 50
+_MOST_POSITIONS = 1000
+_COUNT = re.compile(r"[0-9]{1,9}")
+_OPENERS = ("<", '"', "/", "(", "!", "^", "$")
+_EXAMPLE = 'A pattern is written as in <DET> <A>* <N> "de".'
+_COUNTS = "Write {2} for twice, {1,3} for one to three times, or {2,} for twice or more."
+
+
+class PatternReader:
+    def __init__(self, scanner: Scanner, definitions: Mapping[str, Pattern]) -> None:
+        self._scanner = scanner
+        self._definitions = definitions
+        self._depth = 0
+
+    def whole(self) -> Pattern:
+        """A pattern to be matched as it is, which asks more of it than of a definition."""
+        start, error = self._scanner.offset, self._scanner.source.error
+        pattern = self.part()
+        if pattern.may_lack_words:
+            raise error(
+                start, "this pattern can match without any word", "Make one word obligatory."
+            )
+        given: set[str] = set()
+        for word in pattern.positions:
+            links = word.links if isinstance(word, Word) else ()
+            given.update(link.variable for link in links if link.agrees)
+            for link in links:
+                if link.variable not in given:
+                    raise error(
+                        start,
+                        f"?{link.variable} has no value to disagree with",
+                        f"Give it one on an earlier word, as in <DET gender=?{link.variable}>.",
+                    )
+        return pattern
+
+    def part(self) -> Pattern:
+        parts = [self._sequence()]
+        size = len(parts[0].positions)
+        while self._scanner.take("|"):
+            parts.append(self._sequence())
+            # Plain words share one position, so a list of them may be of any length.
+            words = parts[-1].words
+            if not words or any(word.links for word in words):
+                size = self._checked(size + len(parts[-1].positions))
+        return either(parts)
+
+    def _checked(self, size: int) -> int:
+        if size > _MOST_POSITIONS:
+            raise self._scanner.source.error(
+                self._scanner.offset,
+                f"this pattern has over {_MOST_POSITIONS:,} words, with definitions written out",
+                "Split it, or repeat with * in place of a count.",
+            )
+        return size
+
+    def _sequence(self) -> Pattern:
+        scanner = self._scanner
+        parts = [self._repetition()]
+        size = len(parts[0].positions)
+        while scanner.sees(*_OPENERS) or scanner.peek(NAME) not in (None, *KEYWORDS):
+            parts.append(self._repetition())
+            size = self._checked(size + len(parts[-1].positions))
+        return sequence(parts)
+
+    def _repetition(self) -> Pattern:
+        pattern, scanner = self._conjunction(), self._scanner
+        if scanner.take("?"):
+            return pattern.optional()
+        if scanner.take("+"):
+            return pattern.repeated()
+        if scanner.take("*"):
+            return pattern.repeated().optional()
+        return self._counted(pattern) if scanner.sees("{") else pattern
+
+    def _counted(self, pattern: Pattern) -> Pattern:
+        scanner = self._scanner
+        start = scanner.offset
+        scanner.take("{")
+        least = scanner.match(_COUNT)
+        if least is None:
+            raise scanner.unexpected("a number", _COUNTS)
+        most = scanner.match(_COUNT) if scanner.take(",") else least
+        scanner.expect("}", _COUNTS)
+        if most is not None and int(most) < max(1, int(least)):
+            raise scanner.source.error(start, "this count allows no word", _COUNTS)
+        self._checked(len(pattern.positions) * int(most or int(least) + 1))
+        if most is None:
+            return sequence([pattern] * int(least) + [pattern.repeated().optional()])
+        return sequence([pattern] * int(least) + [pattern.optional()] * (int(most) - int(least)))
+
+    def _conjunction(self) -> Pattern:
+        scanner = self._scanner
+        pattern = self._negation()
+        while scanner.sees("&"):
+            start = scanner.offset
+            scanner.take("&")
+            left, right = self._words(pattern, start), self._words(self._negation(), start)
+            self._checked(len(left) * len(right))
+            pattern = either([Pattern.of(both(one, other)) for one in left for other in right])
+        return pattern
+
+    def _negation(self) -> Pattern:
+        start = self._scanner.offset
+        if not self._scanner.take("!"):
+            return self._atom()
+        words = self._words(self._atom(), start)
+        if any(word.links for word in words):
+            raise self._scanner.source.error(
+                start, "a word with a variable cannot be negated", "Disagree with != instead."
+            )
+        return Pattern.of(Word(junction("none", [word.condition for word in words])))
+
+    def _words(self, pattern: Pattern, operator: int) -> list[Word]:
+        words = pattern.words
+        if words is None:
+            source = self._scanner.source
+            raise source.error(
+                operator,
+                f"'{source.text[operator]}' applies to single words",
+                "Give it a word, or words joined by |, with no sequence, edge or repetition.",
+            )
+        return words
+
+    def _atom(self) -> Pattern:
+        scanner = self._scanner
+        start = scanner.offset
+        if scanner.take("<"):
+            return Pattern.of(read_word(scanner))
+        if scanner.sees('"', "/"):
+            return Pattern.of(read_form(scanner))
+        if scanner.take("^"):
+            return Pattern.of(Edge.START)
+        if scanner.take("$"):
+            return Pattern.of(Edge.END)
+        if scanner.take("("):
+            return self._group(start)
+        name = scanner.match(NAME)
+        if name is None:
+            raise scanner.unexpected("a word", _EXAMPLE)
+        if name not in self._definitions:
+            hint = f'Write "{name}" for a form or <{name}> for a part of speech, or define it above.'
+            raise scanner.source.error(
+                start, f"'{name}' is not defined", did_you_mean(name, self._definitions, hint)
+            )
+        return self._definitions[name]
+
+    def _group(self, start: int) -> Pattern:
+        self._depth += 1
+        if self._depth > _DEEPEST:
+            raise self._scanner.source.error(
+                start, f"brackets are nested over {_DEEPEST} deep", "Name a part with 'let'."
+            )
+        pattern = self.part()
+        self._scanner.expect(")", "Close each bracket that you open.")
+        self._depth -= 1
+        return pattern

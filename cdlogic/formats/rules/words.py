@@ -1,0 +1,134 @@
+"""Reads the pattern of one word: what stands between `<` and `>`."""
+
+import re
+
+import regex
+
+from cdlogic.formats.rules.scanner import NAME, Scanner
+from cdlogic.words.local.patterns import (
+    Condition,
+    Field,
+    Link,
+    Subject,
+    Test,
+    Word,
+    fold,
+    junction,
+)
+
+_PATH = re.compile(r"\w[\w-]*(?:\.\w[\w-]*)*")
+_EXPRESSION = re.compile(r"/(?:[^/\\\n]|\\.)*+/")
+_FIELDS = {"form": Field.FORM, "lemma": Field.LEMMA}
+_EXAMPLE = 'A word is written as in <N gender=f>, <V lemma=être|avoir> or <DET "la">.'
+_AS_IN_UNITEX = (
+    "Name the features: <N:fs> is written <N gender=f number=s>, and <le.DET> is <DET lemma=le>."
+)
+
+
+def read_word(scanner: Scanner) -> Word:
+    """The scanner is past the `<`."""
+    conditions: list[Condition] = []
+    links: list[Link] = []
+    has_category = False
+    while not scanner.take(">"):
+        start = scanner.offset
+        is_negated = scanner.take("!")
+        test: Condition | Link
+        if scanner.take("?"):
+            test = junction("none", [Test(Field.LEMMA, None), Test("pos", None)])
+        elif scanner.take("+"):
+            test = _values(scanner, "codes")
+        elif (subject := _subject(scanner)) is not None:
+            test = _comparison(scanner, subject)
+        elif scanner.sees('"', "/"):
+            test = _values(scanner, Field.FORM)
+        elif name := scanner.peek(_PATH):
+            if "." in name:
+                raise scanner.source.error(start, f"'{name}' has no value", _AS_IN_UNITEX)
+            if has_category and not is_negated:
+                raise scanner.source.error(
+                    start, f"'{name}' would be a second part of speech", _EXAMPLE
+                )
+            has_category |= not is_negated
+            test = _values(scanner, "pos")
+        else:
+            raise scanner.unexpected(
+                "a test or '>'", _AS_IN_UNITEX if scanner.sees(":", ".") else _EXAMPLE
+            )
+        if not isinstance(test, Link):
+            conditions.append(junction("none", [test]) if is_negated else test)
+        elif is_negated:
+            raise scanner.source.error(
+                start, "a test with a variable cannot be negated", "Disagree with != instead."
+            )
+        else:
+            links.append(test)
+    return Word(junction("all", conditions), tuple(links))
+
+
+def read_form(scanner: Scanner) -> Word:
+    """A string or a regular expression that stands for a word on its own."""
+    return Word(_value(scanner, Field.FORM))
+
+
+def _subject(scanner: Scanner) -> Subject | None:
+    """What comes before `=` or `!=`, if that is what comes next."""
+    start = scanner.offset
+    subject: Subject | None = scanner.quoted()
+    if subject is None and (path := scanner.match(_PATH)):
+        subject = _FIELDS.get(path, path)
+    if subject is not None and scanner.sees("=", "!="):
+        return subject
+    scanner.offset = start
+    return None
+
+
+def _comparison(scanner: Scanner, subject: Subject) -> Condition | Link:
+    is_equal = not scanner.take("!")
+    scanner.take("=")
+    if scanner.take("?"):
+        variable = scanner.match(NAME)
+        if variable is None:
+            raise scanner.unexpected("the name of a variable", "Write it as in gender=?g.")
+        return Link(subject, variable, is_equal)
+    is_said = Test(subject, None)
+    if is_equal:
+        return is_said if scanner.take("*") else _values(scanner, subject)
+    return junction("all", [is_said, junction("none", [_values(scanner, subject)])])
+
+
+def _values(scanner: Scanner, subject: Subject) -> Condition:
+    tests = [_value(scanner, subject)]
+    while scanner.take("|"):
+        tests.append(_value(scanner, subject))
+    return junction("any", tests)
+
+
+def _value(scanner: Scanner, subject: Subject) -> Test:
+    if scanner.sees("/"):
+        return Test(subject, _expression(scanner))
+    value = scanner.quoted()
+    if value is None:
+        value = scanner.match(NAME)
+    if value is None:
+        raise scanner.unexpected(
+            "a value", 'Put it in quotes if it has more than letters, digits and hyphens: "l\'".'
+        )
+    return Test(subject, fold(value) if subject is Field.FORM else value)
+
+
+def _expression(scanner: Scanner) -> "regex.Pattern[str]":
+    start = scanner.offset
+    text = scanner.match(_EXPRESSION)
+    if text is None:
+        raise scanner.source.error(
+            start, "this regular expression is never closed", "Close it with / on the same line."
+        )
+    try:
+        return regex.compile(text[1:-1], regex.VERSION0)
+    except (regex.error, ValueError, KeyError, OverflowError, RecursionError) as error:
+        raise scanner.source.error(
+            start + 1 + min(getattr(error, "pos", None) or 0, len(text) - 2),
+            f"this is not a regular expression: {getattr(error, 'msg', error)}",
+            "Put a backslash before a bracket or an operator that stands for itself.",
+        ) from None

@@ -1,0 +1,1 @@
+"""Local grammars: regular expressions over words, which forbid sequences or find them."""

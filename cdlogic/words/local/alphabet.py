@@ -1,0 +1,158 @@
+"""Sorts words into the few kinds that a set of patterns can tell apart."""
+
+from collections.abc import Sequence
+
+import regex
+
+from cdlogic.errors import LimitError
+from cdlogic.words.local.patterns import Condition, Edge, Field, Subject, Test, Word, fold
+from cdlogic.words.tags import Case, Tag
+
+Value = frozenset[str] | None
+_MOST_SECONDS_FOR_A_FORM = 2.0
+
+
+class Symbol:
+    """A case of a word: the positions that it fits, and the values that variables may take."""
+
+    __slots__ = ("positions", "values")
+
+    def __init__(self, positions: int, values: dict[Subject, Value]) -> None:
+        self.positions = positions
+        self.values = values
+
+
+class Alphabet:
+    """Each distinct condition has a bit. Equal symbols are one object, until `forget`."""
+
+    def __init__(self, positions: Sequence[Word | Edge]) -> None:
+        self._tests: dict[Subject, dict[str | None, int]] = {}
+        self._expressions: dict[Subject, list[tuple[regex.Pattern[str], int]]] = {}
+        self._junctions: list[tuple[str, int, int]] = []
+        self._bit_of: dict[object, int] = {}
+        self._fitting: dict[int, int] = {}
+        words = [each for each in positions if isinstance(each, Word)]
+        self._number([word.condition for word in words])
+        for index, position in enumerate(positions):
+            if isinstance(position, Word):
+                bit = self._bit_of[position.condition]
+                self._fitting[bit] = self._fitting.get(bit, 0) | 1 << index
+        self._linked = tuple({link.subject for word in words for link in word.links})
+        self._links_text = any(isinstance(subject, Field) for subject in self._linked)
+        subjects = [*self._tests, *self._expressions, *self._linked]
+        self.paths = frozenset(subject for subject in subjects if isinstance(subject, str))
+        self.forget()
+
+    def forget(self) -> None:
+        self._forms: dict[str, int] = {}
+        self._cases: dict[Tag | None, list[tuple[int, Case]]] = {}
+        self._positions: dict[int, int] = {}
+        self._symbols: dict[tuple[int, tuple[Value, ...]], Symbol] = {}
+        self._spelled: dict[tuple[int, Tag | None], tuple[Symbol, ...]] = {}
+
+    @property
+    def remembered(self) -> int:
+        return len(self._forms) + len(self._cases) + len(self._symbols) + len(self._spelled)
+
+    def _number(self, conditions: list[Condition]) -> None:
+        """Parts come before the whole, so that one pass evaluates them all."""
+        bit_of = self._bit_of
+        count = 0
+        while conditions:
+            condition = conditions.pop()
+            if condition in bit_of:
+                continue
+            bit = 1 << count
+            if isinstance(condition, Test):
+                subject, value = condition
+                if value is None or isinstance(value, str):
+                    self._tests.setdefault(subject, {})[value] = bit
+                else:
+                    self._expressions.setdefault(subject, []).append((value, bit))
+            elif waiting := [part for part in condition.parts if part not in bit_of]:
+                conditions += [condition, *waiting]
+                continue
+            else:
+                key = condition.holds, sum({bit_of[part] for part in condition.parts})
+                if key in bit_of:
+                    bit_of[condition] = bit_of[key]
+                    continue
+                bit_of[key] = bit
+                self._junctions.append((*key, bit))
+            bit_of[condition] = bit
+            count += 1
+
+    def symbols(self, form: str, lemma: str | None, tag: Tag | None) -> tuple[Symbol, ...]:
+        """One for each of the tag's `cases(paths)`. A word without a tag has one case."""
+        truths = self._forms.get(form)
+        if truths is None:
+            truths = self._forms[form] = self._passed(Field.FORM, form)
+        if lemma is not None:
+            truths |= self._passed(Field.LEMMA, lemma)
+        if self._links_text:
+            text: dict[Subject, Value] = {
+                Field.FORM: frozenset([fold(form)]),
+                Field.LEMMA: None if lemma is None else frozenset([lemma]),
+            }
+            return self._spell(truths, tag, text)
+        symbols = self._spelled.get((truths, tag))
+        if symbols is None:
+            symbols = self._spelled[truths, tag] = self._spell(truths, tag, {})
+        return symbols
+
+    def _spell(
+        self, truths: int, tag: Tag | None, text: dict[Subject, Value]
+    ) -> tuple[Symbol, ...]:
+        symbols = []
+        for more, case in self._cases_of(tag):
+            values = tuple(
+                case.get(subject) if isinstance(subject, str) else text[subject]
+                for subject in self._linked
+            )
+            key = self._fitted(truths | more), values
+            if key not in self._symbols:
+                self._symbols[key] = Symbol(key[0], dict(zip(self._linked, values, strict=True)))
+            symbols.append(self._symbols[key])
+        return tuple(symbols)
+
+    def _cases_of(self, tag: Tag | None) -> list[tuple[int, Case]]:
+        if tag not in self._cases:
+            cases = []
+            for case in [{}] if tag is None else tag.cases(self.paths):
+                truths = 0
+                for path, values in case.items():
+                    truths |= self._tests.get(path, {}).get(None, 0)
+                    for value in values:
+                        truths |= self._passed(path, value)
+                cases.append((truths, case))
+            self._cases[tag] = cases
+        return self._cases[tag]
+
+    def _passed(self, subject: Subject, value: str) -> int:
+        truths = 0
+        if tests := self._tests.get(subject):
+            key = fold(value) if subject is Field.FORM else value
+            truths = tests.get(key, 0) | tests.get(None, 0)
+        for expression, bit in self._expressions.get(subject, ()):
+            try:
+                if expression.fullmatch(value, timeout=_MOST_SECONDS_FOR_A_FORM):
+                    truths |= bit
+            except TimeoutError:
+                raise LimitError(
+                    f"/{expression.pattern}/ takes too long on '{value[:40]}'",
+                    hint="Write it without a repetition inside a repetition.",
+                ) from None
+        return truths
+
+    def _fitted(self, tests: int) -> int:
+        positions = self._positions.get(tests)
+        if positions is None:
+            truths = tests
+            for holds, parts, bit in self._junctions:
+                met = truths & parts
+                if met == parts if holds == "all" else met if holds == "any" else not met:
+                    truths |= bit
+            # No position has two conditions, so the sum is a union.
+            positions = sum([mask for bit, mask in self._fitting.items() if truths & bit])
+            self._positions[tests] = positions
+        return positions

@@ -1,0 +1,128 @@
+"""The automaton of a set of patterns. Its steps are worked out when a text first needs them.
+
+A *thread* is a match under way: the values of its variables, and a position that may come next.
+Threads with the same values share one mask of positions.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from cdlogic.words.lattice import Token
+from cdlogic.words.local.alphabet import Alphabet, Symbol
+from cdlogic.words.local.patterns import Edge, Link, Pattern, Word, bits, side_by_side
+
+Bindings = frozenset[tuple[str, frozenset[str]]]
+Threads = dict[Bindings, int]
+UNBOUND: Bindings = frozenset()
+
+
+class Automaton:
+    def __init__(self, patterns: Mapping[str, Pattern]) -> None:
+        whole = side_by_side(list(patterns.values()))
+        self.alphabet = Alphabet(whole.positions)
+        self.first = whole.first
+        self.last = whole.last
+        self._follow = whole.follow
+        self._owners = [name for name, each in patterns.items() for _ in each.positions]
+        self._links: dict[tuple[Link, ...], int] = {}
+        edges = dict.fromkeys(Edge, 0)
+        for index, position in enumerate(whole.positions):
+            if not isinstance(position, Word):
+                edges[position] |= 1 << index
+            elif position.links:
+                # A word gives values to variables before it disagrees with any.
+                links = tuple(sorted(position.links, key=lambda link: not link.agrees))
+                self._links[links] = self._links.get(links, 0) | 1 << index
+        self._linked = sum(self._links.values())
+        self._precede = [0] * len(whole.follow)
+        for index, mask in enumerate(whole.follow):
+            for following in bits(mask):
+                self._precede[following] |= 1 << index
+        self.opening = self.first | self._across(self.first, edges[Edge.START])
+        """What may match the first word of a sentence."""
+        self.closing = 0
+        """The positions that, if they come next, complete a match at the end of a sentence."""
+        for index in bits(edges[Edge.END]):
+            reached = 1 << index | self._across(1 << index, edges[Edge.END])
+            if reached & edges[Edge.END] & self.last:
+                self.closing |= 1 << index
+        self.forget()
+
+    def forget(self) -> None:
+        self.alphabet.forget()
+        self._after: dict[int, int] = {}
+        self._before: dict[int, int] = {}
+
+    @property
+    def remembered(self) -> int:
+        return len(self._after) + len(self._before) + self.alphabet.remembered
+
+    def _across(self, positions: int, edge: int) -> int:
+        """Where the edges among these positions lead. An edge takes up no word."""
+        reached = 0
+        while more := _union(self._follow, (positions | reached) & edge) & ~reached:
+            reached |= more
+        return reached
+
+    def symbols(self, token: Token) -> tuple[Symbol, ...]:
+        return self.alphabet.symbols(token.form, token.lemma, token.tag)
+
+    def after(self, positions: int) -> int:
+        if positions not in self._after:
+            self._after[positions] = _union(self._follow, positions)
+        return self._after[positions]
+
+    def before(self, positions: int) -> int:
+        if positions not in self._before:
+            self._before[positions] = _union(self._precede, positions)
+        return self._before[positions]
+
+    def names(self, positions: int) -> tuple[str, ...]:
+        """The patterns that these positions belong to, in order."""
+        return tuple(dict.fromkeys(self._owners[index] for index in bits(positions)))
+
+    def matched(self, bindings: Bindings, next_: int, symbol: Symbol) -> list[tuple[Bindings, int]]:
+        """The positions among `next_` that take the symbol, with the values that result."""
+        fitting = next_ & symbol.positions
+        linked = fitting & self._linked
+        found = [(bindings, fitting ^ linked)] if fitting != linked else []
+        if linked:
+            for links, positions in self._links.items():
+                if positions & linked and (bound := _bind(bindings, links, symbol)) is not None:
+                    found.append((bound, positions & linked))
+        return found
+
+    def advance(
+        self, threads: Iterable[tuple[Bindings, int]], symbol: Symbol, onto: Threads
+    ) -> bool:
+        """Adds to `onto` the threads that go on after the symbol. True if a match ends with it."""
+        is_complete = False
+        for bindings, next_ in threads:
+            if next_ & symbol.positions:
+                for bound, positions in self.matched(bindings, next_, symbol):
+                    if positions & self.last:
+                        is_complete = True
+                    if following := self.after(positions):
+                        onto[bound] = onto.get(bound, 0) | following
+        return is_complete
+
+
+def _union(masks: Sequence[int], positions: int) -> int:
+    union = 0
+    while positions:
+        index = positions.bit_length() - 1
+        union |= masks[index]
+        positions ^= 1 << index
+    return union
+
+
+def _bind(bindings: Bindings, links: tuple[Link, ...], symbol: Symbol) -> Bindings | None:
+    """What is unsaid agrees with anything, and so disagrees with nothing."""
+    known = dict(bindings)
+    for subject, variable, agrees in links:
+        value = symbol.values[subject]
+        if agrees:
+            if value is not None and known.setdefault(variable, value) != value:
+                return None
+        elif value is None or known.get(variable, value) == value:
+            return None
+    return frozenset(known.items())

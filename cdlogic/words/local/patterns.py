@@ -1,0 +1,173 @@
+"""Patterns as position automata (Glushkov's): a position for each word that a pattern mentions.
+
+A set of positions is an integer with a bit for each. Operators shift and join these, so a pattern
+has no tree to walk, and a definition is used again by copying.
+"""
+
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from typing import Literal, NamedTuple
+
+import attrs
+import regex
+
+
+class Field(Enum):
+    """What a test can look at besides a feature of the tag."""
+
+    FORM = auto()
+    LEMMA = auto()
+
+
+class Edge(Enum):
+    START = auto()
+    END = auto()
+
+
+Subject = Field | str
+
+
+class Test(NamedTuple):
+    """The subject has this value, or one that this expression matches, or with None any."""
+
+    subject: Subject
+    value: "str | regex.Pattern[str] | None"
+
+
+@attrs.frozen(eq=False)
+class Junction:
+    """Compared by identity, since definitions can share parts many times over."""
+
+    holds: Literal["all", "any", "none"]
+    parts: tuple["Test | Junction", ...]
+
+
+Condition = Test | Junction
+
+
+class Link(NamedTuple):
+    """The subject agrees with a variable, or disagrees with it."""
+
+    subject: Subject
+    variable: str
+    agrees: bool
+
+
+class Word(NamedTuple):
+    condition: Condition
+    links: tuple[Link, ...] = ()
+
+
+class Pattern(NamedTuple):
+    """`follow[i]` are the positions that may come after position `i`."""
+
+    positions: tuple[Word | Edge, ...] = ()
+    first: int = 0
+    last: int = 0
+    follow: tuple[int, ...] = ()
+    may_be_empty: bool = True
+    may_lack_words: bool = True
+
+    @classmethod
+    def of(cls, position: Word | Edge) -> "Pattern":
+        return cls((position,), 1, 1, (0,), False, isinstance(position, Edge))
+
+    @property
+    def words(self) -> list[Word] | None:
+        """Its alternatives, if it always matches exactly one word."""
+        if self.may_lack_words or any(self.follow):
+            return None
+        return [position for position in self.positions if isinstance(position, Word)]
+
+    def optional(self) -> "Pattern":
+        return self._replace(may_be_empty=True, may_lack_words=True)
+
+    def repeated(self) -> "Pattern":
+        """Once or more."""
+        follow = list(self.follow)
+        for position in bits(self.last):
+            follow[position] |= self.first
+        return self._replace(follow=tuple(follow))
+
+
+class Rules(NamedTuple):
+    """What a file says: the sequences that it forbids and its definitions, by name."""
+
+    forbidden: dict[str, Pattern]
+    definitions: dict[str, Pattern]
+
+
+def bits(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def fold(form: str) -> str:
+    """Forms are compared without case, and with one kind of apostrophe."""
+    return form.lower().replace("’", "'").replace("ʼ", "'")
+
+
+def sequence(parts: Sequence[Pattern]) -> Pattern:
+    positions: list[Word | Edge] = []
+    follow: list[int] = []
+    first = last = 0
+    may_be_empty = True
+    for part in parts:
+        shift = len(positions)
+        for position in bits(last):
+            follow[position] |= part.first << shift
+        if may_be_empty:
+            first |= part.first << shift
+        last = part.last << shift | (last if part.may_be_empty else 0)
+        may_be_empty &= part.may_be_empty
+        positions += part.positions
+        follow += [mask << shift for mask in part.follow]
+    may_lack_words = all(part.may_lack_words for part in parts)
+    return Pattern(tuple(positions), first, last, tuple(follow), may_be_empty, may_lack_words)
+
+
+def side_by_side(parts: Sequence[Pattern]) -> Pattern:
+    """Any one of the parts, each with positions of its own, in order."""
+    positions: list[Word | Edge] = []
+    follow: list[int] = []
+    first = last = 0
+    for part in parts:
+        shift = len(positions)
+        first |= part.first << shift
+        last |= part.last << shift
+        positions += part.positions
+        follow += [mask << shift for mask in part.follow]
+    return Pattern(
+        tuple(positions),
+        first,
+        last,
+        tuple(follow),
+        any(part.may_be_empty for part in parts),
+        any(part.may_lack_words for part in parts),
+    )
+
+
+def either(parts: Sequence[Pattern]) -> Pattern:
+    """Any one of the parts. Single words without variables share a position."""
+    conditions: list[Condition] = []
+    others = []
+    for part in parts:
+        words = part.words
+        if words and not any(word.links for word in words):
+            conditions += [word.condition for word in words]
+        else:
+            others.append(part)
+    if conditions:
+        others.insert(0, Pattern.of(Word(junction("any", conditions))))
+    return side_by_side(others)
+
+
+def junction(holds: Literal["all", "any", "none"], parts: Sequence[Condition]) -> Condition:
+    return parts[0] if len(parts) == 1 and holds != "none" else Junction(holds, tuple(parts))
+
+
+def both(left: Word, right: Word) -> Word:
+    links = tuple(dict.fromkeys(left.links + right.links))
+    return Word(junction("all", [left.condition, right.condition]), links)

@@ -1,0 +1,78 @@
+"""Finds the stretches of a lattice that a pattern matches on some path."""
+
+from collections.abc import Sequence
+
+from cdlogic.limits import Deadline
+from cdlogic.words.lattice import Lattice, Token
+from cdlogic.words.local.alphabet import Symbol
+from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings, Threads
+
+_MOST_REMEMBERED = 300_000
+
+_Trail = tuple[Token, "_Trail"] | None
+"""The words that led somewhere, last first."""
+_State = frozenset[tuple[Bindings, int]]
+
+
+def on_a_path(lattice: Lattice) -> list[bool]:
+    """For each token, whether a path from the first vertex to the last goes through it."""
+    reached, leading = {0}, {lattice.last}
+    for token in lattice.tokens:
+        if token.start in reached:
+            reached.add(token.end)
+    for token in reversed(lattice.tokens):
+        if token.end in leading:
+            leading.add(token.start)
+    return [token.start in reached and token.end in leading for token in lattice.tokens]
+
+
+def search(
+    automaton: Automaton, lattice: Lattice, deadline: Deadline
+) -> dict[tuple[int, int], tuple[Token, ...]]:
+    """For each pair of vertices with a match between them, the words of one such match."""
+    if automaton.remembered > _MOST_REMEMBERED:
+        automaton.forget()
+    leaving: list[list[tuple[Token, Symbol]]] = [[] for _ in range(lattice.last + 1)]
+    for token, usable in zip(lattice.tokens, on_a_path(lattice), strict=True):
+        if usable:
+            symbols = dict.fromkeys(automaton.symbols(token))
+            leaving[token.start] += [(token, symbol) for symbol in symbols if symbol.positions]
+    return {
+        (start, end): _words(trail)
+        for start in range(lattice.last)
+        if leaving[start]
+        for end, trail in sorted(_from(automaton, leaving, start, deadline).items())
+    }
+
+
+def _from(
+    automaton: Automaton,
+    leaving: Sequence[Sequence[tuple[Token, Symbol]]],
+    start: int,
+    deadline: Deadline,
+) -> dict[int, _Trail]:
+    found: dict[int, _Trail] = {}
+    first = automaton.first if start else automaton.opening
+    agenda: dict[int, dict[_State, _Trail]] = {start: {frozenset([(UNBOUND, first)]): None}}
+    while agenda:
+        vertex = min(agenda)
+        for state, trail in agenda.pop(vertex).items():
+            deadline.check()
+            if vertex == len(leaving) - 1 and any(mask & automaton.closing for _, mask in state):
+                found.setdefault(vertex, trail)
+            for token, symbol in leaving[vertex]:
+                threads: Threads = {}
+                if automaton.advance(state, symbol, threads):
+                    found.setdefault(token.end, (token, trail))
+                if threads:
+                    there = agenda.setdefault(token.end, {})
+                    there.setdefault(frozenset(threads.items()), (token, trail))
+    return found
+
+
+def _words(trail: _Trail) -> tuple[Token, ...]:
+    words = []
+    while trail is not None:
+        word, trail = trail
+        words.append(word)
+    return tuple(reversed(words))
