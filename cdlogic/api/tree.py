@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from delphin.derivation import Derivation
     from delphin.mrs import MRS
 
+    from cdlogic.display.branches import Branch
+
 
 class Tree:
     """A reading, or a node of one. `str` gives it in brackets."""
@@ -76,6 +78,17 @@ class Tree:
         from cdlogic.formats.udf import derivation
 
         return derivation(self._node)
+
+    def pretty(self, width: int | None = None) -> str:
+        """Drawn in characters: from the top down, or as an outline if that is over `width`."""
+        from cdlogic.display.terminal.trees import tree_lines
+
+        return "\n".join(tree_lines(self._branches(), width))
+
+    def _branches(self) -> "Branch":
+        from cdlogic.display.branches import branches
+
+        return branches(self._grammar, self._node)
 
     def subtrees(self) -> Iterator["Tree"]:
         """This node and all below it, each before its children."""

@@ -11,6 +11,7 @@ import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json, with_progress
 from cdlogic.cli.sentences import input_option, poll_sentences, read_sentences, sentence_arguments
+from cdlogic.cli.terminal import drawing_columns
 from cdlogic.display.counts import readings_text
 from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.limits import Limits
@@ -51,7 +52,7 @@ def parse(
     GRAMMAR is a .cfg, .fcfg or .tdl file, an ACE config.tdl or its folder, or en, de or fr.
     With no SENTENCES and no --input, they come from standard input, one a line.
     """
-    answers = _Answers(**asked)
+    answers = _Answers(columns=drawing_columns(), **asked)
     if jobs == 1 and scheduler is None:
         lines = read_sentences(sentences, input_file)
         loaded = answers.load(grammar, limits, no_cache)
@@ -95,6 +96,7 @@ class _Answers(NamedTuple):
     udf: bool
     no_propagation: bool
     as_json: bool
+    columns: int | None
 
     def load(self, grammar: str, limits: Limits, no_cache: bool) -> cdlogic.Grammar:
         loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
@@ -167,7 +169,8 @@ class _Answers(NamedTuple):
 
         for tree in listed(forest, self.trees, limits.seconds, "--trees N"):
             if "trees" in views:
-                yield "trees", str(tree)
+                columns = None if self.as_json else self.columns
+                yield "trees", f"\n{tree.pretty(columns - 2)}" if columns else str(tree)
             if self.udf:
                 from cdlogic.formats import udf
 

@@ -16,7 +16,20 @@ def one_line(
     """`names` has what to write before the disjunctions of each variable."""
     notation = (_Tdl if hierarchy.typed else _Brackets)(hierarchy, names or {}, comma)
     notation.nonterminals.add(root)
-    return notation.write(root)
+    return notation.write(notation.pieces(root))
+
+
+def label_and_features(hierarchy: Hierarchy, root: Value) -> tuple[str, list[str]]:
+    """A plain .fcfg nonterminal in parts: its category with its slash, and each other feature."""
+    notation = _Brackets(hierarchy, {}, ", ")
+    features = dict(notation.features(root))
+    category, slash = features.pop(terms.CATEGORY, None), features.pop(terms.SLASH, None)
+    label = notation.write(notation.category(category)) if category else "[]"
+    written = [notation.write(notation.feature(*pair)) for pair in features.items()]
+    if slash:
+        notation.nonterminals.add(slash)
+        label += f"/{notation.write(notation.pieces(slash))}"
+    return label, written
 
 
 class _Notation:
@@ -27,9 +40,9 @@ class _Notation:
         self.tags: dict[Value, int] = {}
         self.nonterminals: set[Value] = set()
 
-    def write(self, root: Value) -> str:
+    def write(self, pieces: _Pieces) -> str:
         written = []
-        pending = [self.pieces(root)]
+        pending = [pieces]
         while pending:
             piece = next(pending[-1], None)
             if piece is None:
@@ -94,7 +107,7 @@ class _Brackets(_Notation):
                 yield f"({self.tags.setdefault(value, len(self.tags) + 1)})"
             if hierarchy.is_compound(value.type):
                 parts = sorted(self.features(value), key=lambda pair: int(pair[0]))
-                shown = [self.write(part) for _, part in parts]
+                shown = [self.write(self.pieces(part)) for _, part in parts]
                 yield values.show_compound(hierarchy.names[value.type], shown)
             else:
                 yield from self._structure(value)
@@ -105,25 +118,31 @@ class _Brackets(_Notation):
         category = features.get(terms.CATEGORY)
         if category and not category.disjunctions and not category.arcs:
             del features[terms.CATEGORY]
-            atom = self._atom(category)
-            yield category if atom is None else str(atom)
+            yield from self.category(category)
         slash = features.pop(terms.SLASH, None)
         if features or not category:
             yield "["
             for index, (name, child) in enumerate(features.items()):
                 yield self.comma if index else ""
-                atom = self._atom(child)
-                if isinstance(atom, bool):
-                    yield f"{'+' if atom else '-'}{name}"
-                else:
-                    is_pointer = child in self.tags and (child.type != TOP or child.arcs)
-                    yield from (name if is_pointer else f"{name}=", child)
+                yield from self.feature(name, child)
             yield "]"
         elif value not in self.nonterminals:
             yield "[]"  # a bare name would read as an atom
         if slash:
             self.nonterminals.add(slash)
             yield from ("/", slash)
+
+    def category(self, value: Value) -> _Pieces:
+        atom = self._atom(value)
+        yield value if atom is None else str(atom)
+
+    def feature(self, name: str, value: Value) -> _Pieces:
+        atom = self._atom(value)
+        if isinstance(atom, bool):
+            yield f"{'+' if atom else '-'}{name}"
+        else:
+            is_pointer = value in self.tags and (value.type != TOP or value.arcs)
+            yield from (name if is_pointer else f"{name}=", value)
 
     def _atom(self, value: Value) -> object:
         if not self.hierarchy.is_literal(value.type):
