@@ -100,7 +100,7 @@ def _included(scanner: Scanner, folder: Path) -> Path:
         return _shipped(name)
     scanner.offset = start
     raise scanner.unexpected(
-        f"a file in quotes, or {' or '.join(SHIPPED)}", "Write it as in: include \"mine.rules\";"
+        f"a file in quotes, or {' or '.join(SHIPPED)}", 'Write it as in: include "mine.rules";'
     )
 
 
@@ -120,7 +120,9 @@ def _new_name(scanner: Scanner, taken: dict[str, Pattern], what: str, sign: str)
     if name is None:
         raise scanner.unexpected(f"a name for the {what}", _STATEMENTS)
     if name in taken or name in KEYWORDS:
-        problem = f"there is already a {what} '{name}'" if name in taken else f"'{name}' is a keyword"
+        problem = (
+            f"there is already a {what} '{name}'" if name in taken else f"'{name}' is a keyword"
+        )
         raise scanner.source.error(start, problem, "Choose another name.")
     scanner.expect(sign, _STATEMENTS)
     return name

@@ -148,7 +148,9 @@ class PatternReader:
         if name is None:
             raise scanner.unexpected("a word", _EXAMPLE)
         if name not in self._definitions:
-            hint = f'Write "{name}" for a form or <{name}> for a part of speech, or define it above.'
+            hint = (
+                f'Write "{name}" for a form or <{name}> for a part of speech, or define it above.'
+            )
             raise scanner.source.error(
                 start, f"'{name}' is not defined", did_you_mean(name, self._definitions, hint)
             )

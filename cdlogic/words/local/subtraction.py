@@ -6,6 +6,7 @@ is deterministic, so no path is listed, and none comes out twice.
 """
 
 from collections.abc import Mapping
+from itertools import compress
 from typing import NamedTuple
 
 from cdlogic.limits import Deadline, Limits, exceeded
@@ -13,6 +14,7 @@ from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.local.alphabet import Symbol
 from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings, Threads
 from cdlogic.words.local.patterns import Pattern, bits
+from cdlogic.words.local.search import on_a_path
 from cdlogic.words.tags import Tag
 
 _MOST_REMEMBERED = 300_000
@@ -37,7 +39,7 @@ class Kind:
 
 
 class Difference(NamedTuple):
-    """`kept` has a mask of cases for each token given; `origins`, the old vertex of each new one."""
+    """`kept` has a mask of cases for each old token, and `origins` each new vertex's old one."""
 
     lattice: Lattice
     kept: list[int]
@@ -121,9 +123,7 @@ class Subtractor:
             self._forget()
         tokens = lattice.tokens
         kinds = [self.kind(token) for token in tokens]
-        leaving: list[list[int]] = [[] for _ in range(lattice.last + 1)]
-        for index, token in enumerate(tokens):
-            leaving[token.start].append(index)
+        leaving = _leaving(lattice)
         deadline = Deadline(limits.seconds)
         reached = self._forward(tokens, kinds, leaving, limits.edges, deadline)
 
@@ -153,6 +153,27 @@ class Subtractor:
         if not reached[0]:
             return None
         return self._assemble(lattice, kinds, arcs[::-1], origins[::-1])
+
+    def obstacle(self, lattice: Lattice, limits: Limits) -> tuple[Token, tuple[str, ...]]:
+        """In a lattice with no path left, where the longest stops and the rules that stop it."""
+        automaton = self.automaton
+        tokens = tuple(compress(lattice.tokens, on_a_path(lattice)))
+        kinds = [self.kind(token) for token in tokens]
+        leaving = _leaving(Lattice._ordered(tokens, lattice.last, ""))
+        reached = self._forward(tokens, kinds, leaving, limits.edges, Deadline(limits.seconds))
+        vertex = max(vertex for vertex, states in enumerate(reached) if states)
+        threads = [thread for state in reached[vertex] for thread in self._states[state]]
+        positions = 0
+        if vertex == lattice.last:
+            for _, next_ in threads:
+                positions |= next_ & automaton.closing
+            word = next(token for token in reversed(tokens) if token.end == vertex)
+            return word, automaton.names(positions)
+        for symbol in {symbol for index in leaving[vertex] for symbol in kinds[index].symbols}:
+            for bindings, next_ in (*threads, (UNBOUND, automaton.first)):
+                for _, matched in automaton.matched(bindings, next_, symbol):
+                    positions |= matched & automaton.last
+        return tokens[leaving[vertex][0]], automaton.names(positions)
 
     def _forward(
         self,
@@ -200,7 +221,14 @@ class Subtractor:
                 if cases != kinds[index].every_case and token.tag is not None:
                     token = token._replace(tag=self.narrowed(token.tag, cases))
                 tokens.append(token)
-        result = Lattice((), lattice.text)
-        result._fill(tokens, last)
+        result = Lattice._ordered(tokens, last, lattice.text)
         result.markup = lattice.markup
         return Difference(result, kept, origins)
+
+
+def _leaving(lattice: Lattice) -> list[list[int]]:
+    """The indices of the tokens that start at each vertex."""
+    leaving: list[list[int]] = [[] for _ in range(lattice.last + 1)]
+    for index, token in enumerate(lattice.tokens):
+        leaving[token.start].append(index)
+    return leaving

@@ -1,0 +1,103 @@
+"""What `cdlogic lattice` does and prints for `--rules` and `--find`."""
+
+from typing import NamedTuple
+
+from cdlogic.api.localgrammar import LocalGrammar
+from cdlogic.cli.output import report
+from cdlogic.display import finding as display
+from cdlogic.limits import Limits
+from cdlogic.words.lattice import Lattice, Token
+from cdlogic.words.local.filtering import Filtering, Match, Removal
+
+
+class Outcome(NamedTuple):
+    """For one lattice. `filtering` is None without rules, and `matches` without a pattern."""
+
+    original: Lattice
+    filtering: Filtering | None
+    matches: list[Match] | None
+
+    @property
+    def lattice(self) -> Lattice:
+        """The one to print or to write."""
+        return self.original if self.filtering is None else self.filtering.lattice
+
+    def lines(self) -> list[str]:
+        """With a pattern, the concordance, to print in place of the lattice.
+
+        Otherwise what was removed, to print after it.
+        """
+        if self.matches is not None:
+            return [display.concordance_line(self.original, match) for match in self.matches]
+        return [] if self.filtering is None else display.removal_lines(self.filtering)
+
+    def record(self) -> dict[str, object]:
+        """The keys to add to the lattice's JSON object."""
+        record: dict[str, object] = {}
+        if self.filtering is not None:
+            obstacle = self.filtering.obstacle
+            record["paths_before"] = self.original.paths
+            record["blocked"] = self.filtering.blocked
+            record["obstacle"] = obstacle and _removal(obstacle)
+            record["removed"] = [_removal(each) for each in self.filtering.removed]
+        if self.matches is not None:
+            record["matches_before"] = len(self.matches)
+            record["matches_after"] = sum(match.kept for match in self.matches)
+            record["matches"] = [_match(match) for match in self.matches]
+        return record
+
+
+class Finder:
+    """Both options may be None. A fault in either is raised here, before any input is read.
+
+    Call `apply` on each lattice, and print `closing_lines` after the last unless output is JSON.
+    """
+
+    def __init__(
+        self, rules: str | None, pattern: str | None, limits: Limits | None = None
+    ) -> None:
+        self._grammar = LocalGrammar(rules, limits=limits)
+        self._has_rules = rules is not None
+        self._pattern = pattern
+        self._before = self._after = 0
+        if pattern is not None:
+            self._grammar.find(pattern, Lattice(()))
+
+    def apply(self, lattice: Lattice) -> Outcome:
+        """Warns of a sentence that would lose every path."""
+        filtering = self._grammar.filter(lattice) if self._has_rules else None
+        if filtering is not None and filtering.blocked:
+            report("warning", display.blocked_text(filtering))
+        matches = None
+        if self._pattern is not None:
+            matches = self._grammar.find(self._pattern, filtering or lattice)
+            self._before += len(matches)
+            self._after += sum(match.kept for match in matches)
+        return Outcome(lattice, filtering, matches)
+
+    def closing_lines(self) -> list[str]:
+        if self._pattern is None:
+            return []
+        return [display.matches_text(self._before, self._after if self._has_rules else None)]
+
+
+def _analysis(word: Token) -> dict[str, object]:
+    start, end = word.characters or (None, None)
+    return {
+        "start": start,
+        "end": end,
+        "form": word.form,
+        "lemma": word.lemma,
+        "codes": "+".join(word.tag.codes) if word.tag else None,
+        "inflections": list(word.tag.inflections) if word.tag else [],
+    }
+
+
+def _removal(removal: Removal) -> dict[str, object]:
+    return _analysis(removal.word) | {"rules": list(removal.rules)}
+
+
+def _match(match: Match) -> dict[str, object]:
+    start, end = match.characters or (None, None)
+    words = [_analysis(word) for word in match.words]
+    return {"start": start, "end": end, "text": match.text, "kept": match.kept, "words": words}
