@@ -28,8 +28,8 @@ from cdlogic.parsing.grammar import (
     Terminal,
 )
 from cdlogic.parsing.outline.outline import Outline, WordGroup
-from cdlogic.parsing.outline.propagation import Profile
 from cdlogic.parsing.outline.skeleton import Skeleton
+from cdlogic.parsing.outline.table import ProfileTable
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
@@ -99,8 +99,8 @@ class _Writer:
             "warnings": [[w.message, w.location, w.hint] for w in grammar.warnings],
             "absent": grammar.absent,
             "terminals": {
-                word: [list(map(self._rule, rules)), in_phrases]
-                for word, (rules, in_phrases) in grammar.terminals.items()
+                word: [list(map(self._rule, rules)), *rest]
+                for word, (rules, *rest) in grammar.terminals.items()
             },
             "outline": self._outline(grammar.outline),
             "lexicon": grammar.lexicon and self._lexicon(grammar.lexicon),
@@ -149,9 +149,8 @@ class _Writer:
         return {
             "paths": outline.sketcher.paths,
             "words": outline.words,
-            # In hexadecimal, since Python limits the length of a decimal number.
-            "profiles": [" ".join(map(hex, profile)) for profile in outline.profiles],
-            "openers": hex(outline.openers),
+            "cells": [outline.table.kind_cells, outline.table.group_cells],
+            "profiles": list(map(self._block, outline.table.blocks())),
             "groups": outline.groups,
             "skeleton": self._block(json.dumps(parts, separators=(",", ":")).encode()),
         }
@@ -240,8 +239,8 @@ class _Reader:
             ],
             absent=index["absent"],
             terminals={
-                word: Terminal(list(map(self._rule, rules)), in_phrases)
-                for word, (rules, in_phrases) in index["terminals"].items()
+                word: Terminal(list(map(self._rule, rules)), *rest)
+                for word, (rules, *rest) in index["terminals"].items()
             },
             outline=self._outline(index["outline"], hierarchy),
             lexicon=index["lexicon"] and self._lexicon(index, hierarchy, settings),
@@ -288,8 +287,7 @@ class _Reader:
             hierarchy,
             list(map(tuple, index["paths"])),
             list(map(tuple, index["words"])),
-            [Profile(*[int(n, 16) for n in each.split()]) for each in index["profiles"]],
-            int(index["openers"], 16),
+            ProfileTable(*index["cells"], *map(self._block, index["profiles"])),
             list(map(WordGroup._make, index["groups"])),
             partial(self._skeleton, index["skeleton"]),
         )

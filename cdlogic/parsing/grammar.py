@@ -46,6 +46,10 @@ class Rule:
     shapes: tuple[bytes, ...] = ()
     """Its own shape, then those of its earlier twins, if it has any. See `twins`."""
 
+    @property
+    def is_plain(self) -> bool:
+        return not (self.template.groups or self.computed)
+
 
 @attrs.frozen(eq=False)
 class Entry:
@@ -66,6 +70,8 @@ class Terminal(NamedTuple):
 
     rules: list[Rule]
     in_phrases: bool  # longer productions have it too
+    profiles: Sequence[list[int] | None] = ()
+    """In the outline's table: those of the word itself, then of each plain rule's mother."""
 
 
 class Label(NamedTuple):

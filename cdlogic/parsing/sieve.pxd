@@ -8,6 +8,6 @@ from cdlogic.parsing.word cimport Lookup, Word
 cdef class Sieve:
     cdef object _outline, _states
     cdef Propagator _propagator
-    cdef dict _handles, _contexts, _narrowed
+    cdef dict _contexts, _narrowed
     @cython.locals(lookup=Lookup, word=Word, first=int, count=int, dead=int, rank=int)
     cpdef list alive(self, list lookups, int last)

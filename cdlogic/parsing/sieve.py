@@ -12,28 +12,18 @@ class Sieve:
     def __init__(self, outline: Outline, states: Combiner) -> None:
         self._outline = outline
         self._states = states
-        self._propagator = Propagator(
-            len(outline.profiles) + 1, len(outline.groups), outline.openers
-        )
-        self._handles: dict[int | None, list[int]] = {}
+        self._propagator = Propagator(outline.table)
         self._contexts: dict[Word, list[Context]] = {}  # for each profile of a word with choices
         self._narrowed: dict[tuple[Word, tuple[Context, ...]], Word] = {}
 
     def _profiles(self, word: Word) -> list[int]:
+        outline = self._outline
         graph, choices = word.edge.value
         if choices is None:
-            return self._handles_of(self._outline.number(graph))
-        cases = [
-            (c.context, self._handles_of(c.number)) for c in self._outline.cases(word.edge.value)
-        ]
-        self._contexts[word] = [context for context, handles in cases for _ in handles]
-        return [handle for _, handles in cases for handle in handles]
-
-    def _handles_of(self, number: int | None) -> list[int]:
-        if number not in self._handles:
-            profiles = map(self._outline.profile, self._outline.nodes(number))
-            self._handles[number] = list(map(self._propagator.add_profile, profiles))
-        return self._handles[number]
+            return outline.profiles_of(outline.number(graph))
+        cases = [(c.context, outline.profiles_of(c.number)) for c in outline.cases(word.edge.value)]
+        self._contexts[word] = [context for context, profiles in cases for _ in profiles]
+        return [profile for _, profiles in cases for profile in profiles]
 
     def alive(self, lookups: list[Lookup], last: int) -> list[Lookup]:
         """`lookups` is sorted by start. A word that loses some of its cases comes back narrowed."""

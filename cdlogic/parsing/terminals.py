@@ -30,10 +30,10 @@ class Terminals:
         graph = space.freeze(space.new(terminal_type(self._grammar.hierarchy, form)))
         bare = Word(states.intern(graph, 0, None, None), leaf(form))
         bare.edge.value = states.value_of(bare.state)
-        rules, in_phrases = self._grammar.terminals[form]
+        rules, in_phrases, (bare.profiles, *profiles) = self._grammar.terminals[form]
         words = self._words[form] = [bare] if in_phrases else []
-        for rule in rules:
-            if rule.template.groups or rule.computed:
+        for rule, known in zip(rules, profiles, strict=True):
+            if not rule.is_plain:
                 active, start = states.start(rule)
                 state = states.step(active, bare.state) if active >= 0 else -1
                 transition = states.transitions.get((active, bare.state, False))
@@ -44,4 +44,5 @@ class Terminals:
                 edge = Edge(-1, -1, True, None, [(start, bare.edge, transition)])
                 edge.value = states.value_of(state)
                 words.append(Word(state, edge))
+                words[-1].profiles = known
         return words

@@ -9,6 +9,7 @@ from cdlogic.parsing.description import PhraseStructureDescription, Production
 from cdlogic.parsing.grammar import Grammar, Place, Rule, Terminal, terminal_type
 from cdlogic.parsing.inert import FeatureUse
 from cdlogic.parsing.outline.derive import MOST_PATHS, OutlineDraft
+from cdlogic.parsing.outline.outline import Outline
 from cdlogic.parsing.outline.paths import PathRanking
 from cdlogic.source import Source
 from cdlogic.structures import computed, terms, values
@@ -51,6 +52,7 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
     for word, terminal in terminals.items():
         if terminal.in_phrases:
             draft.add_terminal(terminal_type(hierarchy, word))
+    outline = draft.finish(phrasal, [], [root])
     return Grammar(
         hierarchy=hierarchy,
         rules=phrasal,
@@ -59,8 +61,23 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
         quick_paths=ranking.ranked[:MOST_PATHS],
         sources=[source],
         warnings=warnings,
-        terminals=terminals,
-        outline=draft.finish(phrasal, [], [root]),
+        terminals={
+            word: _with_profiles(terminal, terminal_type(hierarchy, word), outline)
+            for word, terminal in terminals.items()
+        },
+        outline=outline,
+    )
+
+
+def _with_profiles(terminal: Terminal, category: int, outline: Outline) -> Terminal:
+    sketcher = outline.sketcher
+    sketches = [sketcher.terminal(category) if terminal.in_phrases else None]
+    sketches += [sketcher.mother(r.template.graph) if r.is_plain else None for r in terminal.rules]
+    return terminal._replace(
+        profiles=[
+            None if each is None else outline.profiles_of(outline.covering(each))
+            for each in sketches
+        ]
     )
 
 

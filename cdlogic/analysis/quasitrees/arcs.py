@@ -20,7 +20,8 @@ from cdlogic.analysis.quasitrees.model import (
 )
 from cdlogic.limits import Deadline
 from cdlogic.parsing.outline import propagation
-from cdlogic.parsing.outline.propagation import BOUNDARY, Profile, Propagator
+from cdlogic.parsing.outline.propagation import Propagator
+from cdlogic.parsing.outline.table import BOUNDARY, Profile, packed
 
 _WHERE = {
     propagation.NEED_BEFORE: "before it",
@@ -128,11 +129,11 @@ class Arcs:
 
     def _propagate(self) -> None:
         kinds = 1 + max(map(len, self.leaving.values()), default=0)
-        propagator = Propagator(kinds, len(self._groups), self.openers)
         usable = [arc for arc in self.all if not arc.ruled_out]
-        for arc in usable:
-            start, end = arc.slot.start - self.first, arc.slot.end - self.first
-            propagator.add_arc(start, end, propagator.add_profile(arc.profile))
+        profiles = [arc.profile for arc in usable]
+        propagator = Propagator(packed(kinds, len(self._groups), self.openers, profiles))
+        for index, arc in enumerate(usable):
+            propagator.add_arc(arc.slot.start - self.first, arc.slot.end - self.first, index)
         propagator.run(self.last - self.first)
         for arc in self.all:
             arc.removed = arc.ruled_out

@@ -18,8 +18,8 @@ from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.labels import Labeller
 from cdlogic.parsing.outline.outline import Case
 from cdlogic.parsing.outline.profiles import Facts
-from cdlogic.parsing.outline.propagation import ANYTHING
 from cdlogic.parsing.outline.skeleton import UNFINISHED
+from cdlogic.parsing.outline.table import ANYTHING
 from cdlogic.parsing.word import Lookup, Word
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
@@ -44,7 +44,9 @@ class Deriver:
             None if kind == UNFINISHED else self._naming.sketch(sketch)
             for kind, sketch in zip(self.skeleton.kinds, self.skeleton.sketches, strict=True)
         ]
-        self.derived = Derived(outline.openers, tuple(map(self._naming.group, outline.groups)))
+        self.derived = Derived(
+            outline.table.openers, tuple(map(self._naming.group, outline.groups))
+        )
         self._all_groups = (1 << len(outline.groups)) - 1
         self._branches: dict[int, dict[tuple[str, str], tuple[int, int]]] = {}
 

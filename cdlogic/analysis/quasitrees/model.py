@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from cdlogic.logic.network import Network
-from cdlogic.parsing.outline.propagation import ANYTHING, Profile
+from cdlogic.parsing.outline.table import ANYTHING, Profile
 
 LEVELS = ("lexical", "phrasal", "propositional")
 SIDES = ("before", "after", "anywhere")

@@ -14,7 +14,7 @@ from cdlogic.limits import Deadline
 from cdlogic.logic import formula
 from cdlogic.logic.formula import All, Any, Formula, Iff, Is, Not, implies
 from cdlogic.logic.network import Choice, Network
-from cdlogic.parsing.outline.propagation import BOUNDARY
+from cdlogic.parsing.outline.table import BOUNDARY
 
 
 def network_of(arcs: Arcs, deadline: Deadline) -> Network:

@@ -9,6 +9,7 @@ from cdlogic.parsing.outline.paths import Path
 from cdlogic.parsing.outline.profiles import Facts
 from cdlogic.parsing.outline.skeleton import Closure, Matcher, Skeleton, mother_of, nodes_of_word
 from cdlogic.parsing.outline.sketch import RuleSketch, Sketch, Sketcher
+from cdlogic.parsing.outline.table import ANYTHING, packed
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import Template
@@ -32,7 +33,7 @@ class OutlineDraft:
         self._words.update(self._sketcher.words(template))
 
     def add_terminal(self, category: int) -> None:
-        self._words.add((category, *[TOP] * len(self._sketcher.paths)))
+        self._words.add(self._sketcher.terminal(category))
 
     def finish(
         self, rules: Sequence[Rule], lexical_rules: Sequence[Rule], roots: Iterable[Template]
@@ -58,7 +59,7 @@ class OutlineDraft:
                 skeleton = closure.run(words, phrasal, accepted)
                 if skeleton:
                     return self._outline(skeleton, words, word_width)
-        return Outline(self._hierarchy, [], [], [], -1, [], Skeleton)
+        return Outline(self._hierarchy, [], [], packed(1, 0, -1, [ANYTHING]), [], Skeleton)
 
     def _inflected(self, rules: list[RuleSketch], width: int) -> list[Sketch] | None:
         """The words, and all that lexical rules make of them, whatever their spelling."""
@@ -86,15 +87,8 @@ class OutlineDraft:
         offers = [each for each in offers for _ in nodes_of_word(0)]
         facts = Facts(skeleton, offers, (1 << len(groups)) - 1)
         paths = self._sketcher.paths[: width - 1]
-        return Outline(
-            self._hierarchy,
-            paths,
-            words,
-            facts.profiles(),
-            facts.openers(),
-            groups,
-            lambda: skeleton,
-        )
+        table = packed(len(offers) + 1, len(groups), facts.openers(), [*facts.profiles(), ANYTHING])
+        return Outline(self._hierarchy, paths, words, table, groups, lambda: skeleton)
 
 
 def _narrowing(width: int) -> Iterator[int]:

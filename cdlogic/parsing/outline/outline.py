@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cdlogic.parsing.outline.paths import Path
-from cdlogic.parsing.outline.propagation import ANYTHING, Profile
 from cdlogic.parsing.outline.skeleton import Skeleton, nodes_of_word
 from cdlogic.parsing.outline.sketch import Sketch, Sketcher
+from cdlogic.parsing.outline.table import ANYTHING, Profile, ProfileTable
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.projection import Choices
 from cdlogic.structures.resolver import Context
@@ -31,7 +31,8 @@ class Case(NamedTuple):
 class Outline:
     """`words` are the sketches of the skeleton's words, the most specific first.
 
-    Parsing needs only the `profiles` of their nodes, so the skeleton itself is fetched on demand.
+    Parsing needs only the `table` of their nodes' profiles, which ends with one for any other word.
+    The skeleton itself is fetched on demand.
     """
 
     def __init__(
@@ -39,15 +40,13 @@ class Outline:
         hierarchy: Hierarchy,
         paths: list[Path],
         words: list[Sketch],
-        profiles: list[Profile],
-        openers: int,
+        table: ProfileTable,
         groups: list[WordGroup],
         skeleton: Callable[[], Skeleton],
     ) -> None:
         self.sketcher = Sketcher(hierarchy, paths)
         self.words = words
-        self.profiles = profiles
-        self.openers = openers
+        self.table = table
         self.groups = groups
         self.skeleton = skeleton
         self._hierarchy = hierarchy
@@ -59,8 +58,10 @@ class Outline:
         return [Case(context, graph, self.number(graph)) for context, graph in found]
 
     def number(self, graph: bytes) -> int | None:
+        return self.covering(self.sketcher.phrase(graph))
+
+    def covering(self, sketch: Sketch) -> int | None:
         """The most specific word of the skeleton that this one is an instance of."""
-        sketch = self.sketcher.phrase(graph)
         if sketch not in self._numbers:
             words = (1 << len(self.words)) - 1
             for key in enumerate(sketch):
@@ -72,13 +73,21 @@ class Outline:
 
     def nodes(self, number: int | None) -> list[int | None]:
         """A word's nodes in the skeleton, less any that leads to no root while another does."""
+        return [None] if number is None else [*self.profiles_of(number)]
+
+    def profiles_of(self, number: int | None) -> list[int]:
+        """The same, as numbers in the table."""
         if number is None:
-            return [None]
+            return [len(self.table) - 1]
         nodes = nodes_of_word(number)
-        return [node for node in nodes if self.profiles[node].followers] or [nodes[0]]
+        return [node for node in nodes if self.table.can_be_followed(node)] or [nodes[0]]
 
     def profile(self, node: int | None) -> Profile:
         return ANYTHING if node is None else self.profiles[node]
+
+    @cached_property
+    def profiles(self) -> list[Profile]:
+        return [self.table.profile(node) for node in range(len(self.table) - 1)]
 
     def _words_above(self, position: int, type_: int) -> int:
         by_type = self._words_by_type[position]

@@ -6,8 +6,8 @@ A *group* is a set of words, such as the verbs; a set of groups has one bit for 
 
 from collections.abc import Sequence
 
-from cdlogic.parsing.outline.propagation import BOUNDARY, Profile
 from cdlogic.parsing.outline.skeleton import Skeleton
+from cdlogic.parsing.outline.table import BOUNDARY, Profile
 
 Steps = Sequence[tuple[int, int, int]]
 

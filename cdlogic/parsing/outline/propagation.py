@@ -4,14 +4,9 @@ A word goes if nothing that may precede it is left, or nothing that may follow i
 through it has a word that it needs. All of that is done on bit sets.
 """
 
-import sys
-from array import array
-from typing import NamedTuple
-
+from cdlogic.parsing.outline import table as _table
+from cdlogic.parsing.outline.table import ProfileTable
 from cdlogic.structures.ints import Ints
-
-BOUNDARY = 1
-"""The bit of the sentence's edge, in a set of kinds of word."""
 
 # What became of an arc. To a NEED is added REASONS times the number of the missing group.
 ALIVE, NOTHING_BEFORE, NOTHING_AFTER, NEED_BEFORE, NEED_AFTER, NEED_ANYWHERE, REASONS = range(7)
@@ -19,59 +14,30 @@ ALIVE, NOTHING_BEFORE, NOTHING_AFTER, NEED_BEFORE, NEED_AFTER, NEED_ANYWHERE, RE
 # The same, which the .pxd makes C ints.
 _NOTHING_BEFORE, _NOTHING_AFTER, _REASONS = NOTHING_BEFORE, NOTHING_AFTER, REASONS
 _NEED_BEFORE, _NEED_AFTER, _NEED_ANYWHERE = NEED_BEFORE, NEED_AFTER, NEED_ANYWHERE
-
-
-class Profile(NamedTuple):
-    """Selection is by sets of kinds of word. Subcategorization is by sets of groups of words."""
-
-    kind: int
-    followers: int
-    offers: int
-    needs_before: int
-    needs_after: int
-    needs_anywhere: int = 0
-
-
-ANYTHING = Profile(-1, -1, -1, 0, 0)
-"""For a word of which nothing is known: it stands anywhere, and is all that others need."""
+_LOW, _HIGH, _KIND = _table.LOW, _table.HIGH, _table.KIND
+_FOLLOWERS, _GROUPS, _RECORD = _table.FOLLOWERS, _table.GROUPS, _table.RECORD
 
 
 class Propagator:
-    """`openers` are the kinds that can start a sentence. Arcs are added in order of their start."""
+    """Arcs are added in order of their start, each with the number of its profile."""
 
-    def __init__(self, kinds: int, groups: int, openers: int) -> None:
-        self._kind_cells = kinds // 32 + 1
-        self._group_cells = groups // 32 + 1
-        self._sets = Ints()
-        self._add_set(openers, self._kind_cells)
-        self.arcs = Ints()  # start, end, profile, outcome
+    def __init__(self, table: ProfileTable) -> None:
+        self._use(table)
+        self.arcs = Ints()  # start, end, the record of its profile, outcome
         # For each vertex: kinds, then the groups before it, then the groups after it.
         self._vertices = Ints()
+
+    def _use(self, table: ProfileTable) -> None:
+        self._records, self._sets = table.records, table.sets
+        self._kind_cells, self._group_cells = table.kind_cells, table.group_cells
         self._stride = self._kind_cells + 2 * self._group_cells
-
-    def _add_set(self, members: int, cells: int) -> None:
-        numbers = array("i", members.to_bytes(4 * cells, "little", signed=True))
-        if sys.byteorder == "big":
-            numbers.byteswap()
-        self._sets.extend(numbers.tobytes())
-
-    def add_profile(self, profile: Profile) -> int:
-        """The handle by which arcs have this profile."""
-        # Nearly every word is of one kind, so the two cells before the sets say where its bits are.
-        kind = profile.kind
-        lowest = max(0, (kind & -kind).bit_length() - 1) // 32
-        self._sets.push_pair(lowest, self._kind_cells if kind < 0 else kind.bit_length() // 32 + 1)
-        handle = self._sets.size
-        for index, members in enumerate(profile):
-            self._add_set(members, self._kind_cells if index < 2 else self._group_cells)
-        return handle
 
     def clear(self) -> None:
         self.arcs.size = 0
 
     def add_arc(self, start: int, end: int, profile: int) -> None:
         self.arcs.push_pair(start, end)
-        self.arcs.push_pair(profile, 0)
+        self.arcs.push_pair(profile * _RECORD, 0)
 
     def outcome(self, arc: int) -> int:
         return self.arcs.at[4 * arc + 3]
@@ -90,7 +56,8 @@ class Propagator:
                 return removed
 
     def _forward(self, last: int) -> int:
-        arcs, kinds, groups = self.arcs.at, self._kind_cells, self._group_cells
+        arcs, records = self.arcs.at, self._records.at
+        kinds, groups = self._kind_cells, self._group_cells
         self._reset(last, 0, kinds + groups)
         self._include(0, self._sets, 0, kinds)
         removed = 0
@@ -98,9 +65,10 @@ class Propagator:
             if arcs[arc + 3]:
                 continue
             start, end = arcs[arc] * self._stride, arcs[arc + 1] * self._stride
-            offers = arcs[arc + 2] + 2 * kinds
-            low, high = self._sets.at[arcs[arc + 2] - 2], self._sets.at[arcs[arc + 2] - 1]
-            if not self._overlap(arcs[arc + 2] + low, start + low, high - low):
+            record = arcs[arc + 2]
+            low, high = records[record + _LOW], records[record + _HIGH]
+            offers = records[record + _GROUPS]
+            if not self._overlap(records[record + _KIND], start + low, high - low):
                 arcs[arc + 3] = _NOTHING_BEFORE
             else:
                 arcs[arc + 3] = self._unmet(
@@ -109,12 +77,14 @@ class Propagator:
             if arcs[arc + 3]:
                 removed += 1
             else:
-                self._include(end, self._sets, arcs[arc + 2] + kinds, kinds + groups)
+                self._include(end, self._sets, records[record + _FOLLOWERS], kinds)
+                self._include(end + kinds, self._sets, offers, groups)
                 self._include(end + kinds, self._vertices, start + kinds, groups)
         return removed
 
     def _backward(self, last: int) -> int:
-        arcs, kinds, groups = self.arcs.at, self._kind_cells, self._group_cells
+        arcs, records = self.arcs.at, self._records.at
+        kinds, groups = self._kind_cells, self._group_cells
         self._reset(last, 0, kinds)
         self._reset(last, kinds + groups, groups)
         self._vertices.at[last * self._stride] = 1
@@ -123,9 +93,10 @@ class Propagator:
             if arcs[arc + 3]:
                 continue
             start, end = arcs[arc] * self._stride, arcs[arc + 1] * self._stride
-            offers = arcs[arc + 2] + 2 * kinds
+            record = arcs[arc + 2]
+            offers = records[record + _GROUPS]
             after = end + kinds + groups
-            if not self._overlap(arcs[arc + 2] + kinds, end, kinds):
+            if not self._overlap(records[record + _FOLLOWERS], end, kinds):
                 arcs[arc + 3] = _NOTHING_AFTER
             else:
                 arcs[arc + 3] = self._unmet(offers + 2 * groups, after, after, _NEED_AFTER)
@@ -136,8 +107,8 @@ class Propagator:
             if arcs[arc + 3]:
                 removed += 1
             else:
-                low, high = self._sets.at[arcs[arc + 2] - 2], self._sets.at[arcs[arc + 2] - 1]
-                self._include(start + low, self._sets, arcs[arc + 2] + low, high - low)
+                low, high = records[record + _LOW], records[record + _HIGH]
+                self._include(start + low, self._sets, records[record + _KIND], high - low)
                 self._include(start + kinds + groups, self._sets, offers, groups)
                 self._include(start + kinds + groups, self._vertices, after, groups)
         return removed
@@ -156,10 +127,10 @@ class Propagator:
 
     def _overlap(self, kinds: int, vertex: int, cells: int) -> bool:
         sets, vertices = self._sets.at, self._vertices.at
-        common = 0
-        for cell in range(cells):
-            common |= sets[kinds + cell] & vertices[vertex + cell]
-        return common != 0
+        for cell in range(cells):  # noqa: SIM110
+            if sets[kinds + cell] & vertices[vertex + cell]:
+                return True
+        return False
 
     def _unmet(self, needs: int, one: int, other: int, reason: int) -> int:
         """The outcome for the first needed group that is in neither set, or 0."""

@@ -48,6 +48,9 @@ class Sketcher:
         self._space.clear()
         return self._sketch(self._space.arc(self._space.load(graph), MOTHER))
 
+    def terminal(self, category: int) -> Sketch:
+        return (category, *[TOP] * len(self.paths))
+
     def _sketch(self, node: int) -> Sketch:
         category = self._category_node(node)
         first = TOP if category is None else self._space.type_of(category)

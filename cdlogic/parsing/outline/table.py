@@ -1,0 +1,105 @@
+"""What propagation knows of each kind of word, packed once for all sentences."""
+
+import sys
+from array import array
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from cdlogic.structures.ints import Ints
+
+BOUNDARY = 1
+"""The bit of the sentence's edge, in a set of kinds of word."""
+
+
+class Profile(NamedTuple):
+    """Selection is by sets of kinds of word. Subcategorization is by sets of groups of words."""
+
+    kind: int
+    followers: int
+    offers: int
+    needs_before: int
+    needs_after: int
+    needs_anywhere: int = 0
+
+
+ANYTHING = Profile(-1, -1, -1, 0, 0)
+"""For a word of which nothing is known: it stands anywhere, and is all that others need."""
+
+
+# The cells of a record: which cells of a set its kinds lie in, then where its sets begin.
+LOW, HIGH, KIND, FOLLOWERS, GROUPS, RECORD = range(6)
+
+
+class ProfileTable:
+    """Profiles by number, as cells of 32 bits. `packed` makes one; the two blocks restore it.
+
+    `sets` begins with the kinds that can start a sentence. Equal sets are stored once.
+    """
+
+    def __init__(self, kind_cells: int, group_cells: int, records: bytes, sets: bytes) -> None:
+        self.kind_cells, self.group_cells = kind_cells, group_cells
+        self.records, self.sets = Ints(), Ints()
+        self.records.extend(records)
+        self.sets.extend(sets)
+
+    def blocks(self) -> tuple[bytes, bytes]:
+        return self.records.to_bytes(), self.sets.to_bytes()
+
+    def __len__(self) -> int:
+        return self.records.size // RECORD
+
+    @property
+    def openers(self) -> int:
+        return self._set_at(0, self.kind_cells)
+
+    def can_be_followed(self, number: int) -> bool:
+        followers = self.records.at[number * RECORD + FOLLOWERS]
+        for cell in range(self.kind_cells):  # noqa: SIM110
+            if self.sets.at[followers + cell]:
+                return True
+        return False
+
+    def profile(self, number: int) -> Profile:
+        low, high, kind, followers, groups = [
+            self.records.at[number * RECORD + cell] for cell in range(RECORD)
+        ]
+        cells = self.group_cells
+        return Profile(
+            self._set_at(kind, high - low) << 32 * low,
+            self._set_at(followers, self.kind_cells),
+            *[self._set_at(groups + index * cells, cells) for index in range(4)],
+        )
+
+    def _set_at(self, at: int, cells: int) -> int:
+        numbers = array("i", [self.sets.at[at + cell] for cell in range(cells)])
+        return int.from_bytes(_little_endian(numbers), "little", signed=True)
+
+
+def packed(kinds: int, groups: int, openers: int, profiles: Iterable[Profile]) -> ProfileTable:
+    kind_cells, group_cells = kinds // 32 + 1, groups // 32 + 1
+    records, sets = array("i"), array("i")
+    places: dict[tuple[int, ...], int] = {}
+
+    def place(cells: int, *members: int) -> int:
+        if (key := (cells, *members)) not in places:
+            places[key] = len(sets)
+            for each in members:
+                sets.frombytes(each.to_bytes(4 * cells, "little", signed=True))
+        return places[key]
+
+    place(kind_cells, openers)
+    for kind, followers, *of_groups in profiles:
+        # Nearly every word is of one kind, so only the cells that have its bits are kept.
+        low = max(0, (kind & -kind).bit_length() - 1) // 32
+        high = kind_cells if kind < 0 else kind.bit_length() // 32 + 1
+        own = place(high - low, kind >> 32 * low)
+        records.extend((low, high, own, place(kind_cells, followers)))
+        records.append(place(group_cells, *of_groups))
+    return ProfileTable(kind_cells, group_cells, records.tobytes(), _little_endian(sets))
+
+
+def _little_endian(numbers: "array[int]") -> bytes:
+    """It converts either way."""
+    if sys.byteorder == "big":
+        numbers.byteswap()
+    return numbers.tobytes()
