@@ -4,7 +4,6 @@ A file is a checksum, the length of a JSON index, the index, and a block of grap
 names every source with a hash of its content, and the file's name covers the code's version.
 """
 
-import contextlib
 import hashlib
 import json
 import os
@@ -16,22 +15,13 @@ from pathlib import Path
 
 from cdlogic.errors import CdlogicError
 from cdlogic.formats import compiled
+from cdlogic.formats.cachefolder import folder, write
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.source import Source
 from cdlogic.version import VERSION
 
 _HEADER = struct.Struct("<IQ")
 _SUFFIX = ".grammar"
-_MOST_BYTES = 1 << 30
-
-
-def folder() -> Path:
-    chosen = os.environ.get("CDLOGIC_CACHE")
-    if chosen:
-        return Path(chosen)
-    import platformdirs
-
-    return platformdirs.user_cache_path("cdlogic")
 
 
 def load(path: Path, nesting: int) -> Grammar | None:
@@ -70,26 +60,7 @@ def _write(target: Path, sources: list[Source], data: compiled.Data, block: memo
     content = {"sources": _fingerprints(sources), "grammar": data}
     index = json.dumps(content, separators=(",", ":")).encode()
     header = _HEADER.pack(zlib.crc32(block, zlib.crc32(index)), len(index))
-    draft = target.with_suffix(f".{os.urandom(8).hex()}.draft")
-    try:
-        with contextlib.suppress(OSError):
-            target.parent.mkdir(parents=True, exist_ok=True)
-            with draft.open("wb") as file:
-                file.writelines([header, index, block])
-            draft.replace(target)
-            _evict(target)
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
-
-
-def _evict(newest: Path) -> None:
-    files = [(file.stat(), file) for file in newest.parent.glob(f"*{_SUFFIX}") if file != newest]
-    size = 0
-    for stat, file in sorted(files, key=lambda pair: -pair[0].st_mtime):
-        size += stat.st_size
-        if size > _MOST_BYTES:
-            file.unlink()
+    write(target, [header, index, block])
 
 
 def _fingerprints(sources: list[Source]) -> list[list[str]]:

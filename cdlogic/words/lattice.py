@@ -43,9 +43,10 @@ class Lattice(Drawable):
     Vertices are renumbered from 0 without gaps, and `tokens` is sorted by start vertex.
     `origin` is the lattice that a grammar's token mapping made this one from, if it did.
     `markup` is what its file said besides words and edges, kept for that format's writer.
+    `offset` is where `text` starts in the running text that it is a sentence of.
     """
 
-    __slots__ = ("_leaving", "last", "markup", "origin", "text", "tokens")
+    __slots__ = ("_leaving", "last", "markup", "offset", "origin", "text", "tokens")
 
     def __init__(self, tokens: Iterable[Token | tuple[int, int, str]], text: str = "") -> None:
         given = sorted((Token(*token) for token in tokens), key=lambda token: token.start)
@@ -60,6 +61,7 @@ class Lattice(Drawable):
         self.text = text
         self.origin: Lattice | None = None
         self.markup: object = None
+        self.offset = 0
         self._fill(
             (Token(number[t.start], number[t.end], normalize(t.form), *t[3:]) for t in given),
             max(0, len(vertices) - 1),
@@ -82,6 +84,7 @@ class Lattice(Drawable):
         lattice = cls.__new__(cls)
         lattice.text = text
         lattice.origin = lattice.markup = None
+        lattice.offset = 0
         lattice._fill(tokens, last)
         return lattice
 

@@ -1,0 +1,119 @@
+"""The public face of DELA dictionaries."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from cdlogic.errors import CdlogicWarning, InputError
+from cdlogic.formats import alphabet as alphabets
+from cdlogic.formats import dictionaries, tagtable
+from cdlogic.words.alphabet import Alphabet
+from cdlogic.words.codes import DelaEntry, Letters, TagTable
+from cdlogic.words.lattice import Lattice
+from cdlogic.words.matcher import Matcher
+from cdlogic.words.sentences import sentences
+from cdlogic.words.wordlist import WordList, compile_entries
+from cdlogic.words.writing import Writing
+
+_MOST_WARNINGS_SHOWN = 1000
+
+
+class Dictionary:
+    """Inflected words and compounds, with which text becomes a lattice.
+
+    Each source is a DELAF or DELACF file, `"fr"` for the French DELA, an iterable of `DelaEntry`,
+    or a list of these. `tags` says what the inflection letters mean: a table, its file or a
+    mapping; the French one by default. `alphabet` is an Alphabet.txt; by default, Unicode says what
+    letters and capitals are.
+
+    `warnings` has one item for each line that is left out or repeats itself.
+    """
+
+    def __init__(
+        self,
+        *sources: str | Path | Iterable[DelaEntry | str | Path],
+        tags: TagTable | Letters | str | Path | None = None,
+        alphabet: Alphabet | str | Path | None = None,
+        cache: bool = True,
+    ) -> None:
+        if not sources:
+            raise InputError("no dictionary is given", hint="Give a DELAF file, or 'fr'.")
+        self.tags = _table(tags)
+        self.warnings: list[CdlogicWarning] = []
+        if isinstance(alphabet, str | os.PathLike):
+            alphabet = alphabets.load(alphabet)
+        writing = Writing(alphabet)
+        lists = []
+        for source in sources:
+            files: list[str | Path] = []
+            if isinstance(source, str | os.PathLike):
+                files.append(source)
+            else:
+                lists.append(WordList(compile_entries(_entries(source, files), writing)))
+            lists += [self._loaded(name, writing, cache) for name in files]
+        lists = [each for each in lists if each.size] or lists[:1]
+        self._matcher = Matcher(lists, self.tags, writing, dictionaries.elisions())
+
+    def _loaded(self, name: str | Path, writing: Writing, cache: bool) -> WordList:
+        path = dictionaries.find(name)
+        words = dictionaries.load(path, writing, cache)
+        found = dictionaries.warnings_of(words, path)
+        self.warnings += found
+        if name != dictionaries.FRENCH:  # whose few repeats its user cannot mend
+            for warning in found[:_MOST_WARNINGS_SHOWN]:
+                warnings.warn(warning, stacklevel=4)
+            if more := len(found[_MOST_WARNINGS_SHOWN:]):
+                hint = "Dictionary.warnings lists them all."
+                message = f"{path} has {more:,} more faults"
+                warnings.warn(CdlogicWarning(message, hint=hint), stacklevel=4)
+        return words
+
+    def lookup(self, form: str) -> list[DelaEntry]:
+        """The entries that a word or compound matches, as it would in a text."""
+        return self._matcher.entries(form)
+
+    def lattice(self, text: str) -> Lattice:
+        """One sentence, with a token for each analysis of each word and compound."""
+        return self._matcher.lattice(text)
+
+    def lattices(self, text: str | Iterable[str]) -> Iterator[Lattice]:
+        """A lattice for each sentence of a text, or of an open file, made when it is asked for."""
+        chunks = [text] if isinstance(text, str) else text
+        for offset, sentence in sentences(chunks, dictionaries.abbreviations()):
+            lattice = self._matcher.lattice(sentence)
+            lattice.offset = offset
+            yield lattice
+
+    def __contains__(self, form: str) -> bool:
+        return bool(self.lookup(form))
+
+    def __len__(self) -> int:
+        """The number of entries."""
+        return sum(each.size for each in self._matcher.lists)
+
+    def __repr__(self) -> str:
+        return f"<Dictionary of {len(self):,} entries>"
+
+
+def _table(tags: TagTable | Letters | str | Path | None) -> TagTable:
+    if tags is None:
+        return tagtable.french()
+    if isinstance(tags, Mapping):
+        return TagTable(tags)
+    return tags if isinstance(tags, TagTable) else tagtable.load(tags)
+
+
+def _entries(
+    items: Iterable[DelaEntry | str | Path], files: list[str | Path]
+) -> Iterator[DelaEntry]:
+    """The entries among the items. The names of files go to `files`."""
+    for item in items:
+        if isinstance(item, str | os.PathLike):
+            files.append(item)
+            continue
+        form, lemma, codes, inflections, _ = DelaEntry(*item)
+        if not form.strip() or not codes or str in (type(codes), type(inflections)):
+            hint = "Write one as DelaEntry('ponts', 'pont', ('N', 'z1'), ('mp',))."
+            raise InputError(f"{item!r} is not a whole entry", hint=hint)
+        yield DelaEntry(form, lemma or form, tuple(codes), tuple(inflections))

@@ -1,0 +1,42 @@
+"""The folder that compiled grammars and dictionaries are kept in."""
+
+import contextlib
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+_MOST_BYTES = 1 << 30
+
+
+def folder() -> Path:
+    chosen = os.environ.get("CDLOGIC_CACHE")
+    if chosen:
+        return Path(chosen)
+    import platformdirs
+
+    return platformdirs.user_cache_path("cdlogic")
+
+
+def write(target: Path, parts: Iterable[bytes | memoryview]) -> None:
+    """Atomically, or not at all. The oldest files of its kind go when they take too much room."""
+    draft = target.with_suffix(f".{os.urandom(8).hex()}.draft")
+    try:
+        with contextlib.suppress(OSError):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with draft.open("wb") as file:
+                file.writelines(parts)
+            draft.replace(target)
+            _evict(target)
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def _evict(newest: Path) -> None:
+    alike = newest.parent.glob(f"*{newest.suffix}")
+    files = [(file.stat(), file) for file in alike if file != newest]
+    size = 0
+    for stat, file in sorted(files, key=lambda pair: -pair[0].st_mtime):
+        size += stat.st_size
+        if size > _MOST_BYTES:
+            file.unlink()
