@@ -69,11 +69,9 @@ class Matcher:
         last = len(words)
         tokens: list[Token] = []
         add = tokens.append
-        end = 0
-        for form, length, analyses, beginnings, _, _ in words:
-            start = end
+        for start, (form, length, analyses, beginnings, _, _) in enumerate(words):
+            end = start + 1
             stop = ends[start]
-            end += 1
             span = (stop - length, stop)
             for lemma, tag in analyses:
                 add(_new(Token, (start, end, form, span, None, (), (), None, lemma, tag)))

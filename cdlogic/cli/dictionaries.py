@@ -1,0 +1,67 @@
+"""The options that turn text into a lattice, for every command that takes them."""
+
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+from cdlogic.cli.options import Command
+from cdlogic.errors import InputError
+from cdlogic.limits import Limits
+
+if TYPE_CHECKING:
+    from cdlogic.api.dictionary import Dictionary
+    from cdlogic.api.localgrammar import LocalGrammar
+
+_OPTIONS: list[Callable[[Command], Command]] = [
+    click.option(
+        "--dictionary",
+        "dictionaries",
+        multiple=True,
+        metavar="DIC",
+        help="Look words up in a DELAF file, or in fr. May be repeated.",
+    ),
+    click.option("--alphabet", metavar="FILE", help="Take letters and capitals from FILE."),
+    click.option("--tags", metavar="FILE", help="Take the meaning of inflections from FILE."),
+    click.option("--rules", metavar="FILE_OR_NAME", help="Filter by a local grammar, or by fr."),
+]
+
+
+class Lexical(NamedTuple):
+    """What was asked for. Nothing is loaded yet, so it can be sent to another process."""
+
+    dictionaries: tuple[str, ...] = ()
+    alphabet: str | None = None
+    tags: str | None = None
+    rules: str | None = None
+
+    def dictionary(self, cache: bool = True) -> "Dictionary | None":
+        if not self.dictionaries:
+            if self.alphabet is not None or self.tags is not None:
+                option = "--tags" if self.alphabet is None else "--alphabet"
+                raise InputError(f"{option} is for a dictionary", hint="Add --dictionary DIC.")
+            return None
+        from cdlogic.api.dictionary import Dictionary
+
+        return Dictionary(*self.dictionaries, tags=self.tags, alphabet=self.alphabet, cache=cache)
+
+    def local_grammar(self, limits: Limits | None = None) -> "LocalGrammar | None":
+        if self.rules is None:
+            return None
+        from cdlogic.api.localgrammar import LocalGrammar
+
+        return LocalGrammar(self.rules, limits=limits)
+
+
+def with_lexical(command: Command) -> Command:
+    """Adds `--dictionary`, `--alphabet`, `--tags` and `--rules`, as the argument `lexical`."""
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        command(lexical=Lexical(*map(arguments.pop, Lexical._fields)), **arguments)
+
+    decorated: Command = run
+    for option in reversed(_OPTIONS):
+        decorated = option(decorated)
+    return decorated
