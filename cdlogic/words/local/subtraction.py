@@ -222,7 +222,7 @@ class Subtractor:
                     token = token._replace(tag=self.narrowed(token.tag, cases))
                 tokens.append(token)
         result = Lattice._ordered(tokens, last, lattice.text)
-        result.markup = lattice.markup
+        result.markup, result.offset = lattice.markup, lattice.offset
         return Difference(result, kept, origins)
 
 
