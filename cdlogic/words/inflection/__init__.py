@@ -1,0 +1,1 @@
+"""Inflection of simple words and of multi-word units, after Savary's MULTIFLEX."""

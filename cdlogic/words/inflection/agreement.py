@@ -1,0 +1,147 @@
+"""One path of a multi-word graph as a network of choices.
+
+Each variable of the path is a choice among the values of its category. Inheritance is a control
+that selects a value. Each inflected unit adds one more: that the unit has a form with the features
+that it is asked for. A model of the network is a way through the path.
+
+Spellings play no part, so entries whose units have the same `Signature` share their models.
+"""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from cdlogic.errors import CdlogicWarning, InputError
+from cdlogic.logic.formula import FALSE, TRUE, All, Any, Formula, Is
+from cdlogic.logic.network import Choice, Network
+from cdlogic.logic.solvers import CountingSolver
+from cdlogic.words.inflection.equations import CompoundPath, Equation, Slot
+from cdlogic.words.inflection.morphology import ABSENT, Features, Morphology
+
+
+class Signature(NamedTuple):
+    """The features of a unit as it is cited, and those of each of its forms."""
+
+    cited: Features
+    available: frozenset[Features]
+
+
+class Way(NamedTuple):
+    """The features of each inflected slot in turn, and the inflection code of the whole."""
+
+    wanted: tuple[Features, ...]
+    code: str
+
+
+class Agreement:
+    def __init__(
+        self, path: CompoundPath, signatures: Mapping[int, Signature], morphology: Morphology
+    ) -> None:
+        self._morphology = morphology
+        self._signatures = signatures
+        self._slots = [part for part in path.parts if isinstance(part, Slot) and part.equations]
+        self._asked = [self._asked_of(slot) for slot in self._slots]
+        output: dict[str, Equation] = {}
+        for equation in path.output:
+            output.setdefault(equation.category, equation)
+        self._output = list(output.values())
+        written = [equation for slot in self._slots for equation in slot.equations]
+        self._is_well_typed = _is_well_typed([*written, *path.output])
+        # A variable that constrains nothing would only repeat each model.
+        used = [each for asked in self._asked for each in asked] + self._output
+        self._categories = {each.variable: each.category for each in used if each.variable}
+        self._numbers = {variable: number for number, variable in enumerate(self._categories)}
+
+    def network(self) -> Network:
+        values = self._morphology.categories
+        choices = (Choice(f"${name}", values[of]) for name, of in self._categories.items())
+        controls = [] if self._is_well_typed else [FALSE]
+        for slot, asked in zip(self._slots, self._asked, strict=True):
+            cited, available = self._signatures[slot.unit]
+            controls += [self._inherited(each, slot) for each in asked if each.inherits]
+            named = {equation.category for equation in asked}
+            kept = {pair for pair in cited if pair[0] not in named}
+            fitting = [
+                dict(features)
+                for features in sorted(available, key=sorted)
+                if kept == {pair for pair in features if pair[0] not in named}
+            ]
+            controls.append(Any(tuple(self._has(asked, form) for form in fitting)))
+        return Network(tuple(choices), tuple(controls))
+
+    def ways(self) -> Iterator[Way]:
+        for model in CountingSolver(self.network()).models():
+            wanted = []
+            for slot, asked in zip(self._slots, self._asked, strict=True):
+                values = dict(self._signatures[slot.unit].cited)
+                values.update((each.category, self._value(each, model)) for each in asked)
+                wanted.append(frozenset(pair for pair in values.items() if pair[1] != ABSENT))
+            code = self._code(model)
+            if code is not None:
+                yield Way(tuple(wanted), code)
+
+    def _asked_of(self, slot: Slot) -> list[Equation]:
+        """A category that the unit is cited without, and that cannot be absent, is not its own."""
+        cited = dict(self._signatures[slot.unit].cited)
+        return [
+            each
+            for each in slot.equations
+            if each.inherits or each.category in cited or self._is_optional(each.category)
+        ]
+
+    def _is_optional(self, category: str) -> bool:
+        return ABSENT in self._morphology.categories[category]
+
+    def _inherited(self, equation: Equation, slot: Slot) -> Formula:
+        value = dict(self._signatures[slot.unit].cited).get(equation.category, ABSENT)
+        if value == ABSENT and not self._is_optional(equation.category):
+            raise InputError(
+                f"unit {slot.unit + 1} has no {equation.category} to inherit",
+                slot.location,
+                "Add its letter to the features of that unit.",
+            )
+        return self._is(equation, value)
+
+    def _has(self, equations: list[Equation], form: Mapping[str, str]) -> Formula:
+        return All(tuple(self._is(each, form.get(each.category, ABSENT)) for each in equations))
+
+    def _is(self, equation: Equation, value: str) -> Formula:
+        if equation.variable is None:
+            return TRUE if equation.value == value else FALSE
+        values = self._morphology.categories[self._categories[equation.variable]]
+        if value not in values:
+            return FALSE
+        return Is(self._numbers[equation.variable], 1 << values.index(value))
+
+    def _value(self, equation: Equation, model: tuple[int, ...]) -> str:
+        if equation.variable is None:
+            return equation.value or ABSENT
+        return self._morphology.categories[equation.category][
+            model[self._numbers[equation.variable]]
+        ]
+
+    def _code(self, model: tuple[int, ...]) -> str | None:
+        code = ""
+        for equation in self._output:
+            meaning = equation.category, self._value(equation, model)
+            if meaning[1] == ABSENT:
+                continue
+            if meaning not in self._morphology.letters:
+                message = f"{'='.join(meaning)} has no letter, so its forms are left out"
+                hint = "Give it one in Equivalences.txt."
+                warnings.warn(CdlogicWarning(message, equation.location, hint), stacklevel=1)
+                return None
+            code += self._morphology.letters[meaning]
+        return code
+
+
+def _is_well_typed(equations: list[Equation]) -> bool:
+    categories: dict[str, str] = {}
+    for each in equations:
+        if each.variable and categories.setdefault(each.variable, each.category) != each.category:
+            both = f"{categories[each.variable]} and {each.category}"
+            message = f"${each.variable} stands for both {both}, so this path yields nothing"
+            hint = "Use one variable for each category."
+            warnings.warn(CdlogicWarning(message, each.location, hint), stacklevel=1)
+            return False
+    return True

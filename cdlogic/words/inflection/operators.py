@@ -1,0 +1,190 @@
+"""What a path does to a simple word: steps that edit the text on both sides of a cursor.
+
+>>> apply(steps_of_text("LLDRR"), "jeter")
+'jeer'
+>>> apply([step_of_angle("e$er"), *steps_of_text("è$e")], "peser")
+'pèse'
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from cdlogic.errors import InputError
+
+_TEXT = re.compile(r"L+|[RCDUPWJ]|[$£][1-9]?|[1-9]|[^LRCDUPWJ$£1-9]+")
+_PATTERN_PART = re.compile(r"[$£][1-9]?|'[^']+'|(?:(?!'[^']+')[^$£])+")
+_RADICAL = re.compile(r"([1-9][0-9]{0,3})(\.LEMMA)?")
+
+
+class Word:
+    """The form is what lies `left` of the cursor at the end of the path."""
+
+    __slots__ = ("dropped", "left", "lemma", "right", "variables")
+
+    def __init__(self, lemma: str, left: str) -> None:
+        self.lemma = lemma
+        self.left = left
+        self.right = ""
+        self.variables: dict[str, str] = {}
+        self.dropped = False
+
+    def write(self, text: str) -> None:
+        self.left += text
+        self.right = self.right[len(text) :]
+
+    def back(self, count: int) -> None:
+        self._go_to(max(0, len(self.left) - count))
+
+    def _go_to(self, position: int) -> None:
+        self.left, self.right = self.left[:position], self.left[position:] + self.right
+
+    def forward(self, change: Callable[[str], str]) -> None:
+        self.write(change(self.right[:1]))
+
+    def copy(self, _: None) -> None:
+        self.left += self.left[-1:]
+
+    def delete(self, _: None) -> None:
+        self.left = self.left[:-1]
+
+    def forget_right(self, _: None) -> None:
+        self.right = ""
+
+    def change_first(self, change: Callable[[str], str]) -> None:
+        if self.left:
+            self.left = change(self.left[0]) + self.left[1:]
+        elif self.right:
+            self.right = change(self.right[0]) + self.right[1:]
+
+    def prefix(self, text: str) -> None:
+        self.left = text + self.left
+
+    def behead(self, count: int) -> None:
+        self.right = self.right[max(0, count - len(self.left)) :]
+        self.left = self.left[count:]
+
+    def write_variable(self, name: str) -> None:
+        self.write(self.variables.get(name, ""))
+
+    def write_lemma(self, part: slice) -> None:
+        if part.start >= len(self.lemma):
+            raise InputError(
+                f"the graph asks for letter {part.start + 1} of '{self.lemma}'",
+                hint="Check the root, and the name of the graph.",
+            )
+        self.write(self.lemma[part])
+
+    def match(self, parts: list[str]) -> None:
+        """From right to left, and without backtracking."""
+        text, end = self.left, len(self.left)
+        variable = ""
+        for index in reversed(range(len(parts))):
+            part = parts[index]
+            if part[0] not in "$£":
+                is_kept = len(part) > 2 and part[0] == part[-1] == "'"
+                literal = part[1:-1] if is_kept else part
+                start = _find(literal, text[:end], variable[:1])
+                if start < 0:
+                    self.dropped = True
+                    return
+                if variable:
+                    self.variables[variable] = text[start + len(literal.removeprefix("^")) : end]
+                variable, end = "", end if is_kept else start
+            elif index and parts[index - 1][0] not in "$£":
+                variable = part
+            else:
+                start = max(0, end - 1) if part[0] == "$" else 0
+                self.variables[part], end = text[start:end], start
+        self._go_to(end)
+
+
+def _find(literal: str, text: str, variable: str) -> int:
+    """Where `literal` starts, if `variable` (`$`, `£` or nothing) takes the rest of `text`."""
+    if literal.startswith("^"):
+        is_found = text.startswith(literal[1:]) if variable else text == literal[1:]
+        return 0 if is_found else -1
+    if variable:
+        return text.rfind(literal) if variable == "$" else text.find(literal)
+    return len(text) - len(literal) if text.endswith(literal) else -1
+
+
+def _unaccented(letter: str) -> str:
+    """By its name if it does not decompose, as `ł` and `ø` do not."""
+    base, *marks = unicodedata.normalize("NFD", letter) or [""]
+    if marks and all(map(unicodedata.combining, marks)):
+        return base
+    plain, with_mark, _ = unicodedata.name(letter or " ", "").partition(" WITH ")
+    try:
+        return unicodedata.lookup(plain) if with_mark else letter
+    except KeyError:
+        return letter
+
+
+def _cased(change: Callable[[str], str]) -> Callable[[str], str]:
+    """One letter for one, so that later moves still count right."""
+    return lambda letter: change(letter)[0] if letter != "ß" else letter
+
+
+Step = tuple[Callable[[Word, Any], None], Any]
+
+_OPERATORS: dict[str, Step] = {
+    "R": (Word.forward, str),
+    "U": (Word.forward, _unaccented),
+    "C": (Word.copy, None),
+    "D": (Word.delete, None),
+    "P": (Word.change_first, _cased(str.upper)),
+    "W": (Word.change_first, _cased(str.lower)),
+}
+
+
+def steps_of_text(text: str, semitic: bool = False) -> list[Step]:
+    steps: list[Step] = []
+    for token in _TEXT.findall(text):
+        if token[0] == "L":
+            steps.append((Word.back, len(token)))
+        elif token in _OPERATORS:
+            steps.append(_OPERATORS[token])
+        elif token[0] in "$£":
+            steps.append((Word.write_variable, token))
+        elif token == "J":
+            raise InputError(
+                "the Korean operator J is not supported", hint='For the letter, write "J".'
+            )
+        elif semitic and token[0] in "123456789":
+            steps.append(step_of_angle(token, semitic))
+        else:
+            steps.append((Word.write, token))
+    return steps
+
+
+def step_of_angle(text: str, semitic: bool = False) -> Step:
+    """The step that is written `<text>`."""
+    if text == "LEMMA":
+        return Word.write_lemma, slice(0, None)
+    if semitic and (radical := _RADICAL.fullmatch(text)):
+        return Word.write_lemma, slice(int(radical[1]) - 1, None if radical[2] else int(radical[1]))
+    operator, argument = text[:2], text[2:]
+    if operator == "R=" and argument:
+        return Word.change_first, lambda _letter: argument
+    if operator == "I=" and argument:
+        return Word.prefix, argument
+    if operator == "X=" and re.fullmatch("[0-9]{1,9}", argument):
+        return Word.behead, int(argument)
+    if operator in ("R=", "I=", "X=") or text in ("", "!"):
+        raise InputError(
+            f"<{text}> is no operator and no pattern",
+            hint="Write <R=x>, <I=x>, <X=2>, <LEMMA>, or a pattern such as <e$er>.",
+        )
+    return Word.match, _PATTERN_PART.findall(text)
+
+
+def apply(steps: Iterable[Step], lemma: str, semitic: bool = False) -> str:
+    """The form, which is empty if a pattern fails. In Semitic mode the word starts empty."""
+    word = Word(lemma, "" if semitic else lemma)
+    for operation, argument in steps:
+        operation(word, argument)
+        if word.dropped:
+            return ""
+    return word.left
