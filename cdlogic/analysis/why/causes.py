@@ -3,6 +3,7 @@
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.residue import words_between
 from cdlogic.analysis.shortfall import unknown_word_notes
 from cdlogic.analysis.why.clashes import Clash, Part, fewest_clashes
+from cdlogic.analysis.why.filtered import Placed, filtered_entries
 from cdlogic.analysis.why.lenient import Candidate, LenientParser
 from cdlogic.errors import LimitError, LoopError
 from cdlogic.limits import Deadline, Limits
@@ -21,6 +23,7 @@ from cdlogic.parsing.forest import Forest
 from cdlogic.parsing.grammar import Grammar, Rule
 from cdlogic.parsing.labels import Labeller
 from cdlogic.parsing.lexical import EntryUse, is_bare_entry
+from cdlogic.parsing.parser import Parser
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.template import MOTHER, Template, daughter_feature
 from cdlogic.structures.workspace import Workspace
@@ -61,7 +64,7 @@ class Origin:
 @attrs.frozen
 class Cause:
     kind: str
-    """`clash`, `root` (a clash with a root), `unknown word`, `fragments` or `other`."""
+    """`clash`, `root` (a clash with a root), `unknown word`, `filter`, `fragments` or `other`."""
     message: str
     path: str | None = None
     origins: tuple[Origin, ...] = ()
@@ -121,6 +124,7 @@ class Diagnostician:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._parsers: dict[int, LenientParser] = {}
+        self._strict = Parser(grammar)
 
     def causes(self, forest: Forest, limits: Limits) -> list[Cause]:
         lattice, unknown = forest.lattice, forest.shortfall.unknown
@@ -132,8 +136,37 @@ class Diagnostician:
             return [Cause("other", "the input has no words")]
         if forest.shortfall.bare_entry:
             return [Cause("other", "as in ACE, an entry with no rule above it is no reading")]
+        filtered = filtered_entries(self._strict, lattice, limits)
         limits = attrs.evolve(limits, edges=min(limits.edges, _MOST_EDGES))
         deadline = Deadline(min(limits.seconds, _MOST_SECONDS))
+        removals = self._removals(lattice, filtered, limits, deadline) if filtered else []
+        causes = self._search(lattice, filtered, limits, deadline)
+        # Filters mostly remove what was never meant, so as few clashes are the better answer.
+        if removals and (len(removals) < len(causes) or not causes[0].origins):
+            return removals
+        return causes
+
+    def _removals(
+        self, lattice: Lattice, filtered: frozenset[Placed], limits: Limits, deadline: Deadline
+    ) -> list[Cause]:
+        """The fewest filtered entries with which some tree would unify."""
+        parser, found = LenientParser(self._grammar, 0, False), []
+        by_name = {(words_between(lattice, start, end), e.name) for start, end, e in filtered}
+        with suppress(LimitError):
+            candidates = parser.candidates(*parser.chart(lattice, limits, deadline))
+            for candidate in islice(candidates, _MOST_CANDIDATES):
+                parts = self._parts(lattice, candidate)
+                removed = [part for part in parts if (part.words, part.name) in by_name]
+                if removed and not fewest_clashes(self._grammar.hierarchy, parts, deadline):
+                    found.append(removed)
+        return [
+            Cause("filter", f"a lexical filter removes the entry {part.name} from '{part.words}'")
+            for part in min(found, key=len, default=[])
+        ]
+
+    def _search(
+        self, lattice: Lattice, filtered: frozenset[Placed], limits: Limits, deadline: Deadline
+    ) -> list[Cause]:
         otherwise = Cause("other", "the chart is too large to search for a cause")
         best: _Explanation | None = None
         is_complete = True
@@ -143,7 +176,7 @@ class Diagnostician:
                 self._grammar, most, values_only
             )
             try:
-                chart, spanning = parser.chart(lattice, limits, deadline)
+                chart, spanning = parser.chart(lattice, limits, deadline, filtered)
                 if not most:
                     otherwise = self._fragments(lattice, chart, parser)
                 found = self._best(lattice, parser, parser.candidates(chart, spanning), deadline)

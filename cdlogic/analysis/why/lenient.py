@@ -4,10 +4,11 @@ A clash of values costs 1. One of categories or of valence costs 2: with enough 
 parses, and they would explain nothing.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
+from cdlogic.analysis.why.filtered import Placed, entry_of
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.weights import Weights, satisfying
@@ -136,14 +137,19 @@ class LenientParser:
         self._tables = Tables(grammar, self.states)
 
     def chart(
-        self, lattice: Lattice, limits: Limits, deadline: Deadline
+        self, lattice: Lattice, limits: Limits, deadline: Deadline, without: Collection[Placed] = ()
     ) -> tuple[Chart, list[tuple[int, int]]]:
         """The filled chart, and the node and state of each phrase that spans it."""
         self.states.limits, self.states.deadline = limits, deadline
         lookups, _ = self._tables.lexical.look_up(lattice)
         lookups = [
             each.keeping(
-                [Word(s, w.edge) for w in each.words for s in self.states.cases_of(w.state)]
+                [
+                    Word(state, word.edge)
+                    for word in each.words
+                    if not without or (each.start, each.end, entry_of(word.edge)) not in without
+                    for state in self.states.cases_of(word.state)
+                ]
             )
             for each in lookups
         ]
