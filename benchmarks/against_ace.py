@@ -45,6 +45,8 @@ def matrix(every: int = 1) -> Iterator[Row]:
         seconds = parsing_seconds(grammar, items)
         cost, readings = _ace_cost(grammar, items)
         # Our tokens are in NFC, so ACE does not find the words of a lexicon that is not.
+        if readings != _total(items):
+            cost, readings = _ace_cost(grammar, items, tokenize=False)
         if readings == _total(items):
             ours, theirs = ours + seconds, theirs + cost.seconds
             sizes.append(len(items))
@@ -94,12 +96,13 @@ def _our_costs(grammar: Path, items: Sequence[Item], passes: int) -> list[_Cost]
     return costs
 
 
-def _ace_cost(grammar: Path, items: Sequence[Item]) -> tuple[_Cost, int]:
+def _ace_cost(grammar: Path, items: Sequence[Item], tokenize: bool = True) -> tuple[_Cost, int]:
     """With the total of its readings. A run with no input is taken off: loading is left out."""
     image = str(scratch("grammar.dat"))
     _run(["ace", "-g", str(grammar / "ace" / "config.tdl"), "-G", image])
     start_up, _ = _run(["ace", "-g", image, "-R"])
-    cost, log = _run(["ace", "-g", image, "-R"], _tokenized(grammar, items))
+    text = _tokenized(grammar, items) if tokenize else "".join(f"{i.input}\n" for i in items)
+    cost, log = _run(["ace", "-g", image, "-R"], text)
     # ACE prints no count for a sentence with an unknown word, so only the totals line up.
     readings = sum(map(int, _READINGS.findall(log)))
     return _Cost(max(0.0, cost.seconds - start_up.seconds), cost.megabytes), readings

@@ -9,7 +9,7 @@ cdef int _MISSING, _MOTHER, _DELETED
 cdef class States:
     cdef readonly Workspace space
     cdef readonly int drop
-    cdef public int list_item, budget
+    cdef public int list_item, most_nodes, least_depth, budget
     cdef public bint inline
     cdef readonly list graphs, extras, rules
     cdef readonly dict transitions, looser_types

@@ -50,6 +50,8 @@ class States:
         self.list_item = -1
         self.inline = True  # atoms lose their sharing
         self.looser_types: dict[int, int] = {}
+        # If set, a larger phrase loses its deepest values, though none above that depth.
+        self.most_nodes = self.least_depth = 0
         self.budget = 0  # for clashes, which a subclass may pass over at a cost
         self._costs = Ints()
         self._graph_bytes = 0
@@ -208,9 +210,10 @@ class States:
         if blank:
             cells = patches.hidden_cells(space, mother, [], self.list_item)
             patches.blank_items(space, cells, self.list_item)
-        return self.intern(
-            space.freeze(self.loosened(mother), self.drop | _DELETED, self.inline), 0, None, None
-        )
+        mother = self.loosened(mother)
+        if self.most_nodes:
+            space.prune(mother, self.drop | _DELETED, self.most_nodes, self.least_depth)
+        return self.intern(space.freeze(mother, self.drop | _DELETED, self.inline), 0, None, None)
 
     def loosened(self, mother: int) -> int:
         """The mother with the type that `looser_types` gives for its own, if it gives one."""

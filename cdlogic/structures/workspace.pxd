@@ -43,5 +43,7 @@ cdef class Workspace:
     cpdef bytes freeze(self, int value, int drop=*, bint inline=*)
     @cython.locals(value=int)
     cpdef list reachable(self, list values, int stop=*)
+    @cython.locals(done=int, level_end=int)
+    cpdef void prune(self, int value, int drop, int most, int depth) except *
     @cython.locals(node=int)
     cpdef void trim(self, int value, int flags) except *

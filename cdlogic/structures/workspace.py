@@ -398,6 +398,33 @@ class Workspace:
                         self.stack.push(self.target(node + 3 + 2 * index))
         return found
 
+    def prune(self, value: int, drop: int, most: int, depth: int) -> None:
+        """Keep about the `most` nodes nearest to a value, by taking all arcs off the furthest.
+
+        It cuts at one depth, no less than `depth`, so that structures which differ only below it
+        become equal.
+        """
+        stamp = self.begin_walk()
+        heap, notes, queue = self.heap.at, self.notes.at, self.stack
+        queue.push(self.find(value))
+        notes[queue.at[0]] = stamp
+        done = 0
+        while done < queue.size and (queue.size <= most or depth > 0):
+            depth -= 1
+            level_end = queue.size
+            while done < level_end:
+                node = queue.at[done]
+                done += 1
+                for index in range(heap[node + 1]):
+                    child = self.target(node + 3 + 2 * index)
+                    if child < 0 or notes[child] == stamp or not heap[child + 1]:
+                        continue
+                    if not self.flagged(heap[node + 2 + 2 * index], drop):
+                        notes[child] = stamp
+                        queue.push(child)
+        for index in range(done, queue.size):
+            self.write(queue.at[index] + 1, 0)
+
     def replace(self, node: int, other: int) -> None:
         """Make every path to a node lead to another, without unifying them."""
         self.write(self.find(node), -1 - self.find(other))

@@ -56,3 +56,23 @@ def test_a_sentence_that_no_root_accepts_says_so():
     forest = grammar.parse("cat naps")
     assert forest.count == 0
     assert "no root accepts it" in forest.notes[0]
+
+
+def test_a_clash_far_down_in_a_large_phrase_counts(tmp_path):
+    # Deeper and larger than the first pass keeps of a phrase.
+    path = ".".join(["VAL", *["REST"] * 150, "FIRST"])
+    grammar = write_grammar(
+        tmp_path,
+        entries=f"""
+        one_d := word & [ STEM < "one" >, CAT d, {path} sg ].
+        any_d := word & [ STEM < "any" >, CAT d, {path} num ].
+        hum_v := word & [ STEM < "hum" >, CAT v, {path} pl ].
+        """,
+        rules="""
+        bare := phrase & [ CAT n, VAL #v, ARGS < [ CAT d, VAL #v ] > ].
+        clause := phrase & [ CAT s, ARGS < [ CAT n, VAL #v ], [ CAT v, VAL #v ] > ].
+        """,
+        config="parsing-packing-restrictor := STEM.",
+    )
+    parse = cdlogic.load(grammar).parse
+    assert (parse("one hum").count, parse("any hum").count) == (0, 1)
