@@ -8,8 +8,9 @@ from pathlib import Path
 from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats import alphabet as alphabets
 from cdlogic.formats import dictionaries, tagtable
+from cdlogic.source import normalize
 from cdlogic.words.alphabet import Alphabet
-from cdlogic.words.codes import DelaEntry, Letters, TagTable
+from cdlogic.words.codes import LONGEST_LINE, DelaEntry, Letters, TagTable
 from cdlogic.words.lattice import Lattice
 from cdlogic.words.matcher import Matcher
 from cdlogic.words.sentences import sentences
@@ -75,7 +76,12 @@ class Dictionary:
 
     def lattice(self, text: str) -> Lattice:
         """One sentence, with a token for each analysis of each word and compound."""
-        return self._matcher.lattice(text)
+        if not isinstance(text, str):
+            raise InputError(
+                f"a lattice is made from a string, not from a {type(text).__name__}",
+                hint="Give one sentence, or give a whole text or an open file to lattices().",
+            )
+        return self._matcher.lattice(str(text))  # the kernel takes no subclass, such as NumPy's
 
     def lattices(self, text: str | Iterable[str]) -> Iterator[Lattice]:
         """A lattice for each sentence of a text, or of an open file, made when it is asked for."""
@@ -116,4 +122,6 @@ def _entries(
         if not form.strip() or not codes or str in (type(codes), type(inflections)):
             hint = "Write one as DelaEntry('ponts', 'pont', ('N', 'z1'), ('mp',))."
             raise InputError(f"{item!r} is not a whole entry", hint=hint)
-        yield DelaEntry(form, lemma or form, tuple(codes), tuple(inflections))
+        if max(len(form), len(lemma)) > LONGEST_LINE:
+            raise InputError(f"the entry '{form[:40]}' has more than {LONGEST_LINE:,} characters")
+        yield DelaEntry(normalize(form), normalize(lemma or form), tuple(codes), tuple(inflections))

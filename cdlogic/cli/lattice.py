@@ -4,13 +4,12 @@ import io
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import click
 
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.finding import Finder, Outcome
 from cdlogic.cli.output import report, say, say_json, with_progress
 from cdlogic.cli.sentences import input_option, sentence_arguments
 from cdlogic.display.analyses import analyses, lattice_lines
@@ -21,6 +20,7 @@ from cdlogic.words.lattice import Lattice
 
 if TYPE_CHECKING:
     from cdlogic.api.dictionary import Dictionary
+    from cdlogic.cli.finding import Outcome
 
 
 @click.command()
@@ -56,7 +56,7 @@ def lattice(
     if origin is not None and (sentences or input_file or split or lexical.dictionaries):
         hint = "Leave out the sentences, --input, --split and --dictionary."
         raise InputError("--from reads a lattice in place of text", hint=hint)
-    finder = Finder(lexical.rules, find, limits)
+    run = _Run(lexical.rules, find, limits)
     if (dictionary := lexical.dictionary(cache=not no_cache)) is not None:
         lattices = _looked_up(dictionary, _texts(sentences, input_file), split)
     elif origin is not None:
@@ -66,11 +66,10 @@ def lattice(
         raise InputError("no dictionary is given", hint=hint)
     if not sys.stdout.isatty():
         lattices = with_progress(lattices, None)
-    run = _Run(finder, is_typed=origin is None, split=split)
     if maf:
         run.print_maf(lattices)
     elif as_json:
-        run.print_json(lattices)
+        run.print_json(lattices, origin is None, split)
     else:
         run.print_text(lattices)
     click.get_current_context().exit(int(run.failed))
@@ -107,47 +106,61 @@ def _read(origin: str) -> Iterator[Lattice]:
     return iter(lattices.load(origin))
 
 
+class _Result(NamedTuple):
+    original: Lattice
+    outcome: "Outcome | None" = None
+    """None without rules and without a pattern, and after an error."""
+    error: str | None = None
+
+    @property
+    def lattice(self) -> Lattice:
+        return self.outcome.lattice if self.outcome else self.original
+
+
 class _Run:
     """A sentence that goes past a limit is reported and left unfiltered, and the rest go on."""
 
-    def __init__(self, finder: Finder, is_typed: bool, split: bool) -> None:
-        self._finder = finder
-        self._is_typed = is_typed
-        self._split = split
+    def __init__(self, rules: str | None, pattern: str | None, limits: Limits) -> None:
         self.failed = False
+        self._finder = None
+        if rules is not None or pattern is not None:
+            from cdlogic.cli.finding import Finder
 
-    def _outcomes(self, lattices: Iterable[Lattice]) -> Iterator[tuple[Outcome, str | None]]:
-        for each in lattices:
-            try:
-                outcome, fault = self._finder.apply(each), None
-            except LimitError as error:
-                self.failed = True
-                report("error", error)
-                outcome, fault = Outcome(each, None, None), error.message
-            yield outcome, fault
+            self._finder = Finder(rules, pattern, limits)
 
-    def print_json(self, lattices: Iterable[Lattice]) -> None:
-        for outcome, fault in self._outcomes(lattices):
-            result = outcome.lattice
-            record: dict[str, object] = {"text": result.text}
-            if self._split:
-                record["offset"] = outcome.original.offset
-            record |= {"paths": result.paths, "analyses": analyses(result, self._is_typed)}
-            say_json(record | ({"paths": None, "error": fault} if fault else outcome.record()))
+    def _result(self, given: Lattice) -> _Result:
+        try:
+            return _Result(given, self._finder.apply(given) if self._finder else None)
+        except LimitError as error:
+            self.failed = True
+            report("error", error)
+            return _Result(given, None, error.message)
+
+    def print_json(self, lattices: Iterable[Lattice], is_typed: bool, split: bool) -> None:
+        for result in map(self._result, lattices):
+            record: dict[str, object] = {"text": result.original.text}
+            if split:
+                record["offset"] = result.original.offset
+            record["paths"] = None if result.error else result.lattice.paths
+            record["analyses"] = analyses(result.lattice, is_typed)
+            if result.error:
+                record["error"] = result.error
+            say_json(record | result.outcome.record() if result.outcome else record)
 
     def print_text(self, lattices: Iterable[Lattice]) -> None:
-        for outcome, fault in self._outcomes(each for each in lattices if each.tokens):
-            if fault:
-                say(outcome.original.text, "  no result")
-            elif lines := [
-                *(lattice_lines(outcome.lattice) if outcome.matches is None else ()),
-                *outcome.lines(),
-            ]:
+        for result in (self._result(each) for each in lattices if each.tokens):
+            lines = result.outcome.lines() if result.outcome else []
+            if result.error:
+                lines = [result.original.text, "  no result"]
+            elif not result.outcome or result.outcome.matches is None:
+                lines = [*lattice_lines(result.lattice), *lines]
+            if lines:
                 say("\n".join(lines))
-        say(*self._finder.closing_lines())
+        if self._finder:
+            say(*self._finder.closing_lines())
 
     def print_maf(self, lattices: Iterable[Lattice]) -> None:
         from cdlogic.formats import maf
 
-        document = maf.dumps(outcome.lattice for outcome, _ in self._outcomes(lattices))
+        document = maf.dumps(self._result(each).lattice for each in lattices)
         sys.stdout.buffer.write(document.encode())

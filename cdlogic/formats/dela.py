@@ -17,7 +17,7 @@ from cdlogic.collector import collector_paused
 from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.formats.rewriting.destination import write_file
 from cdlogic.source import Source
-from cdlogic.words.codes import DelaEntry
+from cdlogic.words.codes import LONGEST_LINE, DelaEntry
 
 __all__ = ["DelaEntry", "dump", "dumps", "load", "loads"]
 
@@ -52,7 +52,7 @@ def entries(source: Source, report: Report) -> Iterator[DelaEntry]:
         lemma, _, tail = rest.partition(".")
         known = sound_tails.get(tail)
         plain = "\\" not in line and "=" not in line
-        if known and plain and form.strip() and form[0] != "/":
+        if known and plain and form.strip() and form[0] != "/" and len(line) <= LONGEST_LINE:
             yield _new(DelaEntry, (form, lemma or form, *known))
         elif line.strip() and line[0] != "/":
             reader = _Line(source.name, number, line)
@@ -75,6 +75,9 @@ class _Line:
         self.remarks: list[CdlogicWarning] = []
 
     def entries(self) -> list[DelaEntry]:
+        if len(self._text) > LONGEST_LINE:
+            hint = "Write one entry a line."
+            raise self._fault(0, f"there are more than {LONGEST_LINE:,} characters", hint)
         form = self._field(_FORM)
         if not self._skip(","):
             raise self._fault(self._at, "there is no comma after the form")

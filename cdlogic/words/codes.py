@@ -21,6 +21,8 @@ POS: Final = "pos"
 CODES: Final = "codes"
 OTHER: Final = "other"
 """The set of the letters of an inflection that the table gives no place."""
+LONGEST_LINE: Final = 10_000
+"""Every beginning of a compound is stored, so the work on a form grows with its square."""
 
 Letters = Mapping[str, Mapping[str, str]]
 Row = dict[str, str | frozenset[str]]

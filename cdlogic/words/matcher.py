@@ -4,38 +4,49 @@ All that depends on one word alone is worked out once and kept, so the loop over
 makes tokens, and asks the trie whether a compound goes on.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import accumulate
-from typing import NamedTuple
+from collections.abc import Container, Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from cdlogic.source import normalize
 from cdlogic.words.codes import CodeTag, DelaEntry, TagTable
 from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.wordlist import WordList
+from cdlogic.words.wordlist import Edit, WordList, edited
 from cdlogic.words.writing import SPACES, Writing, plain
 
 Elisions = Mapping[str, Sequence[tuple[str, str]]]
 """From a word without its apostrophe to the full forms and parts of speech that it stands for."""
 
-_Analyses = tuple[tuple[str | None, CodeTag | None], ...]
-_UNKNOWN: _Analyses = ((None, None),)
+_Lemma = TypeVar("_Lemma", str, Edit)
+_Analyses = list[tuple[str, CodeTag]]
+_Class = tuple[bool, list[tuple[Edit, CodeTag]]]
+_UNKNOWN = [(None, None)]
 # What is remembered is dropped at this size, so that memory does not grow with the text.
 _MOST_KEPT = 40_000
 _LONGEST_KEPT = 100
 _MOST_GUESSES = 8
 _new = tuple.__new__
 
+_Word = tuple[
+    str, int, Sequence[tuple[str | None, CodeTag | None]], tuple[str, ...], list[str], list[str]
+]
+"""A plain tuple, which unpacks faster than a named one:
 
-class _Word(NamedTuple):
-    form: str
-    length: int
-    analyses: _Analyses
-    beginnings: tuple[str, ...]
-    """Its spellings that begin a compound."""
-    sequels: tuple[str, ...]
-    """What it adds to the beginning of a compound: its spellings, after any space."""
-    endings: tuple[str, ...]
-    """If it is elided, the full forms that it may end a compound with."""
+- the form, its length in the text, and its analyses;
+- *beginnings*: its spellings that begin a compound;
+- *sequels*: what it adds to the beginning of a compound, which is a spelling after any space;
+- *endings*: if it is elided, the full forms that it may end a compound with.
+"""
+
+
+class _AllKeys:
+    def __init__(self, lists: Sequence[WordList]) -> None:
+        self._tries = [each.keys for each in lists]
+
+    def __contains__(self, key: object) -> bool:
+        for trie in self._tries:  # noqa: SIM110 - a generator would double the time this takes
+            if key in trie:
+                return True
+        return False
 
 
 class Matcher:
@@ -45,15 +56,15 @@ class Matcher:
         self.lists = lists
         self._table = table
         self._arguments = lists, table, writing, elisions
-        self._is_key: Callable[[str], bool] = lists[0].keys.__contains__
-        if len(lists) > 1:
-            self._is_key = lambda key: any(key in each.keys for each in lists)
+        self._keys: Container[str] = lists[0].keys if len(lists) == 1 else _AllKeys(lists)
+        self._is_key = self._keys.__contains__
         small = writing.small_letters("".join(each.characters for each in lists))
         self._letters = {capital: (capital, *others) for capital, others in small.items()}
         self._elisions = elisions
-        self._elided = {
-            stem: found for stem in elisions if (found := self._elided_entries(stem, elisions))
-        }
+        self._has_no_capital = frozenset(self._letters).isdisjoint
+        self._elided = {stem: found for stem in elisions if (found := self._elided_entries(stem))}
+        self._is_plain = writing.words().fullmatch
+        self._classes: list[tuple[WordList, dict[int, _Class]]] = [(each, {}) for each in lists]
         self._pieces = writing.pieces(self._elided).findall
         self._words: dict[str, _Word] = {}
         self._compounds: dict[tuple[str, ...], tuple[_Analyses, tuple[str, ...]]] = {}
@@ -62,68 +73,82 @@ class Matcher:
         return Matcher, self._arguments
 
     def lattice(self, text: str) -> Lattice:
-        pieces = self._pieces(text.rstrip(SPACES))
-        known, is_key, compounds = self._words.get, self._is_key, self._compounds
-        words = [known(piece) or self._word(piece) for piece in pieces]
-        ends = list(accumulate(map(len, pieces)))
-        last = len(words)
+        words: list[_Word] = []
+        ends: list[int] = []
+        at = 0
+        for piece in self._pieces(text.rstrip(SPACES)):
+            words.append(self._words.get(piece) or self._word(piece))
+            at += len(piece)
+            ends.append(at)
         tokens: list[Token] = []
-        add = tokens.append
-        for start, (form, length, analyses, beginnings, _, _) in enumerate(words):
-            end = start + 1
-            stop = ends[start]
-            span = (stop - length, stop)
+        for start in range(len(words)):
+            form, length, analyses, beginnings, _, _ = words[start]
+            span = (ends[start] - length, ends[start])
             for lemma, tag in analyses:
-                add(_new(Token, (start, end, form, span, None, (), (), None, lemma, tag)))
-            reach = end
-            while beginnings and reach < last:
-                _, _, _, _, sequels, endings = words[reach]
-                keys: tuple[str, ...] = ()
-                for beginning in beginnings:
-                    for sequel in sequels:
-                        if is_key(beginning + sequel):
-                            keys += (beginning + sequel,)
-                if endings:
-                    analyses, beginnings = self._elided_compound(keys, beginnings, endings)
-                elif keys:
-                    analyses, beginnings = compounds.get(keys) or self._compound(keys)
-                else:
-                    break
-                reach += 1
-                if analyses:
-                    span = (stop - length, ends[reach - 1])
-                    form = normalize(text[span[0] : span[1]])
-                    for lemma, tag in analyses:
-                        add(_new(Token, (start, reach, form, span, None, (), (), None, lemma, tag)))
-        return Lattice._ordered(tokens, last, text)
+                fields = (start, start + 1, form, span, None, (), (), None, lemma, tag)
+                tokens.append(_new(Token, fields))
+            if beginnings:
+                self._add_compounds(tokens, text, words, ends, start, beginnings)
+        return Lattice._ordered(tokens, len(words), text)
+
+    def _add_compounds(
+        self,
+        tokens: list[Token],
+        text: str,
+        words: list[_Word],
+        ends: list[int],
+        start: int,
+        beginnings: tuple[str, ...],
+    ) -> None:
+        reach = start + 1
+        while beginnings and reach < len(words):
+            _, _, _, _, sequels, endings = words[reach]
+            keys: tuple[str, ...] = ()
+            for beginning in beginnings:
+                for sequel in sequels:
+                    key = beginning + sequel
+                    if key in self._keys:
+                        keys += (key,)
+            if endings:
+                analyses, beginnings = self._elided_compound(keys, beginnings, endings)
+            elif keys:
+                analyses, beginnings = self._compounds.get(keys) or self._compound(keys)
+            else:
+                return
+            reach += 1
+            if analyses:
+                span = (ends[start] - words[start][1], ends[reach - 1])
+                form = normalize(text[span[0] : span[1]])
+                for lemma, tag in analyses:
+                    fields = (start, reach, form, span, None, (), (), None, lemma, tag)
+                    tokens.append(_new(Token, fields))
 
     def entries(self, form: str) -> list[DelaEntry]:
         """Those that the whole of `form` matches, as it would in a text."""
         key = plain(form)
-        found = self._look(self._spellings(key))[0]
+        found = self._entries(*self._spellings(key))
         if key.endswith("'"):
             found += self._elided.get(key[:-1].lower(), ())
         return list(dict.fromkeys(found))
 
     def _word(self, piece: str) -> _Word:
-        written = piece.lstrip(SPACES)
-        key = plain(written)
+        form = key = written = piece.lstrip(SPACES)
+        if not self._is_plain(written):
+            form, key = normalize(written), plain(written)
+        gap = " " if len(written) < len(piece) else ""
+        endings: list[str] = []
         stem = key[:-1].lower() if key.endswith("'") else ""
         if stem in self._elided:
             spellings = [f"{each}'" for each in self._spellings(key[:-1]) or [stem]]
-            full_forms = list(dict.fromkeys(form for form, _ in self._elisions[stem]))
+            analyses, beginnings = self._look(spellings)
+            own = [(e.lemma, self._table.tag(e.codes, e.inflections)) for e in self._elided[stem]]
+            analyses = self._merged([*analyses, *own])
+            endings = list(dict.fromkeys([gap + full for full, _ in self._elisions[stem]]))
         else:
-            spellings, full_forms = self._spellings(key), []
-        entries, beginnings = self._look(spellings)
-        gap = " " if len(written) < len(piece) else ""
-        word = _Word(
-            normalize(written),
-            len(written),
-            self._merged([*entries, *self._elided.get(stem, ())]) or _UNKNOWN,
-            beginnings,
-            tuple([gap + each for each in spellings]),
-            tuple([gap + each for each in full_forms]),
-        )
+            spellings = self._spellings(key)
+            analyses, beginnings = self._look(spellings)
+        sequels = [gap + each for each in spellings]
+        word = (form, len(written), analyses or _UNKNOWN, beginnings, sequels, endings)
         if len(self._words) >= _MOST_KEPT:
             self._words.clear()
         if len(piece) <= _LONGEST_KEPT:
@@ -133,12 +158,11 @@ class Matcher:
     def _compound(self, keys: tuple[str, ...]) -> tuple[_Analyses, tuple[str, ...]]:
         if len(self._compounds) >= _MOST_KEPT:
             self._compounds.clear()
-        entries, beginnings = self._look(keys)
-        found = self._compounds[keys] = self._merged(entries), beginnings
+        found = self._compounds[keys] = self._look(keys)
         return found
 
     def _elided_compound(
-        self, keys: tuple[str, ...], beginnings: tuple[str, ...], endings: tuple[str, ...]
+        self, keys: tuple[str, ...], beginnings: tuple[str, ...], endings: list[str]
     ) -> tuple[_Analyses, tuple[str, ...]]:
         """`parce qu'` is `parce que`, but nothing goes on from that spelling."""
         whole = (*keys, *filter(self._is_key, [a + b for a in beginnings for b in endings]))
@@ -147,22 +171,40 @@ class Matcher:
             (self._compounds.get(keys) or self._compound(keys))[1],
         )
 
-    def _look(self, keys: Iterable[str]) -> tuple[list[DelaEntry], tuple[str, ...]]:
-        """The entries of these keys, and the keys that a compound goes on from."""
-        found: list[DelaEntry] = []
+    def _look(self, keys: Iterable[str]) -> tuple[_Analyses, tuple[str, ...]]:
+        """The analyses of these keys, and the keys that a compound goes on from."""
+        found: list[tuple[str, CodeTag]] = []
         beginnings: tuple[str, ...] = ()
+        needs_merging = False
         for key in keys:
-            for each in self.lists:
-                goes_on, entries = each.look(key)
-                found += entries
+            for words, classes in self._classes:
+                rank = words.rank(key)
+                if rank is None:
+                    continue
+                goes_on, edits = classes.get(rank) or self._class(words, classes, rank)
+                if found and edits:
+                    needs_merging = True
+                for edit, tag in edits:
+                    found.append((edited(key, edit) if edit else key, tag))
                 if goes_on and key not in beginnings:
                     beginnings += (key,)
-        return found, beginnings
+        return self._merged(found) if needs_merging else found, beginnings
+
+    def _class(self, words: WordList, classes: dict[int, _Class], rank: int) -> _Class:
+        if len(classes) >= _MOST_KEPT:
+            classes.clear()
+        goes_on, items = words.class_at(rank)
+        edits = [(edit, self._table.tag(codes, each)) for _, edit, codes, each in items]
+        classes[rank] = goes_on, self._merged(edits)
+        return classes[rank]
+
+    def _entries(self, *keys: str) -> list[DelaEntry]:
+        return [entry for key in keys for words in self.lists for entry in words.entries(key)]
 
     def _spellings(self, key: str) -> list[str]:
         """What a dictionary may have for `key`, in which a capital stands for several letters."""
         letters = self._letters
-        if letters.keys().isdisjoint(key):
+        if self._has_no_capital(key):
             return [key] if key else []
         guesses, done = [""], 0
         for index, character in enumerate(key):
@@ -178,20 +220,20 @@ class Matcher:
     def _begins_key(self, text: str) -> bool:
         return any(next(each.keys.iterkeys(text), None) for each in self.lists)
 
-    def _elided_entries(self, stem: str, elisions: Elisions) -> list[DelaEntry]:
+    def _elided_entries(self, stem: str) -> list[DelaEntry]:
         """A DELA lists some elided words without the apostrophe, as `qu,que.PRO`."""
-        forms = {form for form, _ in elisions[stem]}
-        found = [entry for entry in self._look([stem])[0] if entry.lemma in forms]
-        found += self._look([f"{stem}'"])[0]
-        for form, pos in elisions[stem]:
-            found += [entry for entry in self._look([form])[0] if entry.codes[0] == pos]
-        return found
+        forms = {form for form, _ in self._elisions[stem]}
+        found = [entry for entry in self._entries(stem) if entry.lemma in forms]
+        for form, pos in self._elisions[stem]:
+            found += [entry for entry in self._entries(form) if entry.codes[0] == pos]
+        return found + self._entries(f"{stem}'")
 
-    def _merged(self, entries: list[DelaEntry]) -> _Analyses:
+    def _merged(self, analyses: list[tuple[_Lemma, CodeTag]]) -> list[tuple[_Lemma, CodeTag]]:
         """Lines that differ in their inflections alone are one analysis."""
-        merged: dict[tuple[str, tuple[str, ...], bool], tuple[str, ...]] = {}
-        for _, lemma, codes, inflections, _ in entries:
-            key = lemma, codes, not inflections
-            merged[key] = merged[key] + inflections if key in merged else inflections
-        tag = self._table.tag
-        return tuple([(lemma, tag(codes, each)) for (lemma, codes, _), each in merged.items()])
+        merged: dict[object, tuple[_Lemma, CodeTag]] = {}
+        for lemma, tag in analyses:
+            key = lemma, tag.codes, not tag.inflections
+            if key in merged:
+                tag = self._table.tag(tag.codes, merged[key][1].inflections + tag.inflections)
+            merged[key] = lemma, tag
+        return list(merged.values())

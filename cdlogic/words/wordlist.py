@@ -24,13 +24,11 @@ _MAGIC = b"cdldic01"
 # The magic, a checksum of the rest, and the lengths of the five parts.
 _HEADER = struct.Struct("<8sI5Q4x")
 _GOES_ON = -1
-_MOST_CLASSES_KEPT = 20_000
 
 # For each word of the key, or for all of it: how many characters to cut, and what to add.
-_Edit = tuple[int | str, ...]
-_Codes = tuple[tuple[str, ...], tuple[str, ...]]
+Edit = tuple[int | str, ...]
 # The form if it is not the key, the edit, and the codes with the inflections.
-_Item = tuple[str, _Edit, tuple[str, ...], tuple[str, ...]]
+Item = tuple[str, Edit, tuple[str, ...], tuple[str, ...]]
 
 
 class WordList:
@@ -54,28 +52,24 @@ class WordList:
         self.notes: Any = about["notes"]
         self._table = table.cast("H") if about["narrow"] else table.cast("I")
         self._offsets = offsets.cast("I")
-        self._decoded: dict[int, tuple[bool, list[_Item]]] = {}
 
-    def look(self, key: str) -> tuple[bool, list[DelaEntry]]:
-        """Whether a compound goes on from the key, and the key's own entries."""
+    def rank(self, key: str) -> int | None:
+        """The number of the key's class."""
         number = self.keys.get(key)
-        if number is None:
-            return False, []
-        rank = self._table[number]
-        goes_on, items = self._decoded.get(rank) or self._decode(rank)
-        return goes_on, [
-            DelaEntry(form or key, _edited(key, edit), codes, inflections)
-            for form, edit, codes, inflections in items
-        ]
+        return None if number is None else self._table[number]
 
-    def _decode(self, rank: int) -> tuple[bool, list[_Item]]:
-        if len(self._decoded) > _MOST_CLASSES_KEPT:
-            self._decoded.clear()
+    def class_at(self, rank: int) -> tuple[bool, list[Item]]:
+        """Whether a compound goes on from its keys, and their entries."""
         stored = self._classes[self._offsets[rank] : self._offsets[rank + 1]]
         goes_on, *items = json.loads(str(stored, "ascii"))
-        found = goes_on, [(form, edit, tuple(a), tuple(b)) for form, edit, a, b in items]
-        self._decoded[rank] = found
-        return found
+        return goes_on, [(form, tuple(edit), tuple(a), tuple(b)) for form, edit, a, b in items]
+
+    def entries(self, key: str) -> list[DelaEntry]:
+        rank = self.rank(key)
+        return [
+            DelaEntry(form or key, edited(key, edit), codes, inflections)
+            for form, edit, codes, inflections in ([] if rank is None else self.class_at(rank)[1])
+        ]
 
     def __reduce__(self) -> tuple[object, ...]:
         return WordList, (bytes(self._data),)
@@ -84,7 +78,7 @@ class WordList:
 def compile_entries(entries: Iterable[DelaEntry], writing: Writing, notes: object = ()) -> bytes:
     """`notes` is stored as JSON, once the entries have been read. Comments are not kept."""
     with collector_paused():
-        items: dict[_Item, int] = {}
+        items: dict[Item, tuple[int]] = {}
         keys: dict[str, tuple[int, ...]] = {}
         compounds = []
         is_word = writing.words().fullmatch
@@ -96,8 +90,8 @@ def compile_entries(entries: Iterable[DelaEntry], writing: Writing, notes: objec
                 key = plain(form)
                 compounds.append(key)
             item = ("" if key == form else form, _edit(key, lemma), codes, inflections)
-            number = items.setdefault(item, len(items))
-            keys[key] = (*keys[key], number) if key in keys else (number,)
+            number = items.get(item) or items.setdefault(item, (len(items),))
+            keys[key] = keys[key] + number if key in keys else number
         _add_parts(keys, compounds, writing)
         keys.pop("", None)
         return _packed(keys, list(items), {"entries": count, "notes": notes})
@@ -117,7 +111,7 @@ def _add_parts(keys: dict[str, tuple[int, ...]], compounds: list[str], writing: 
         keys[key] = (_GOES_ON, *keys.get(key, ()))
 
 
-def _packed(keys: dict[str, tuple[int, ...]], items: list[_Item], about: dict[str, Any]) -> bytes:
+def _packed(keys: dict[str, tuple[int, ...]], items: list[Item], about: dict[str, Any]) -> bytes:
     trie = marisa_trie.Trie(keys, num_tries=2)
     ranks = {numbers: rank for rank, numbers in enumerate(dict.fromkeys(keys.values()))}
     narrow = len(ranks) <= 0xFFFF
@@ -155,21 +149,21 @@ def _padded(length: int) -> int:
     return -(-length // 8) * 8
 
 
-def _edit(key: str, lemma: str) -> _Edit:
+def _edit(key: str, lemma: str) -> Edit:
     if key == lemma:
         return ()
     if " " in key and key.count(" ") == lemma.count(" "):
-        edit: _Edit = ()
+        edit: Edit = ()
         for word, base in zip(key.split(" "), lemma.split(" "), strict=True):
             edit += _edit(word, base) or (0, "")
         return edit
-    shared = min(len(key), len(lemma))
-    while not key.startswith(lemma[:shared]):
-        shared -= 1
-    return len(key) - shared, lemma[shared:]
+    stem = lemma[: len(key)]
+    while not key.startswith(stem):
+        stem = stem[:-1]
+    return len(key) - len(stem), lemma[len(stem) :]
 
 
-def _edited(key: str, edit: Any) -> str:
+def edited(key: str, edit: Any) -> str:
     if not edit:
         return key
     if len(edit) == 2:

@@ -58,7 +58,7 @@ class Writing:
 
     def words(self) -> re.Pattern[str]:
         """Matches a run of letters that is in its plain spelling as it stands."""
-        return re.compile(f"(?=[A-Za-zÀ-ÅÇ-åç-ÿ]*+\\Z){self.word}")
+        return re.compile(f"(?=[A-Za-zÀ-ÅÇ-åç-őŔ-ɏΆΈ-ώЀ-џ]*+\\Z){self.word}")
 
     def atoms(self) -> re.Pattern[str]:
         """Finds the smallest pieces of a form. A word of a text is one of them, or several."""
@@ -66,7 +66,8 @@ class Writing:
 
     def pieces(self, elided: Iterable[str]) -> re.Pattern[str]:
         """Finds each word, number or sign of a text, with the white space before it."""
-        stems = "|".join(map(re.escape, elided))
+        typed = {unicodedata.normalize(form, stem) for stem in elided for form in ("NFC", "NFD")}
+        stems = "|".join(map(re.escape, sorted(typed)))
         kinds = [f"(?i:{stems})[{APOSTROPHES}]"] if stems else []
         return re.compile(f"[{SPACES}]*+(?:{'|'.join([*kinds, self.word, _NUMBER, self._other])})")
 
@@ -86,7 +87,7 @@ class Writing:
 @cache
 def _marks_and_numerals() -> tuple[str, str]:
     """`re` has no class for the accents that follow a letter, and takes `²` for a letter."""
-    found = {"M": [_INVISIBLE, "\u200c\u200d"], "N": []}
+    found: dict[str, list[str]] = {"M": [_INVISIBLE, "\u200c\u200d"], "N": []}
     for block in _BLOCKS_WITH_MARKS:
         for character in map(chr, block):
             if not character.isalpha() and (kind := unicodedata.category(character)[0]) in found:
