@@ -7,16 +7,18 @@ that it is asked for. A model of the network is a way through the path.
 Spellings play no part, so entries whose units have the same `Signature` share their models.
 """
 
-import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cdlogic.errors import CdlogicWarning, InputError
+from cdlogic.logic.elimination import Numbering
 from cdlogic.logic.formula import FALSE, TRUE, All, Any, Formula, Is
 from cdlogic.logic.network import Choice, Network
-from cdlogic.logic.solvers import CountingSolver
+from cdlogic.logic.weights import satisfying
 from cdlogic.words.inflection.equations import CompoundPath, Equation, Slot
 from cdlogic.words.inflection.morphology import ABSENT, Features, Morphology
+
+Warn = Callable[[CdlogicWarning], None]
 
 
 class Signature(NamedTuple):
@@ -35,8 +37,13 @@ class Way(NamedTuple):
 
 class Agreement:
     def __init__(
-        self, path: CompoundPath, signatures: Mapping[int, Signature], morphology: Morphology
+        self,
+        path: CompoundPath,
+        signatures: Mapping[int, Signature],
+        morphology: Morphology,
+        warn: Warn,
     ) -> None:
+        self._warn = warn
         self._morphology = morphology
         self._signatures = signatures
         self._slots = [part for part in path.parts if isinstance(part, Slot) and part.equations]
@@ -46,7 +53,7 @@ class Agreement:
             output.setdefault(equation.category, equation)
         self._output = list(output.values())
         written = [equation for slot in self._slots for equation in slot.equations]
-        self._is_well_typed = _is_well_typed([*written, *path.output])
+        self._is_well_typed = _is_well_typed([*written, *path.output], warn)
         # A variable that constrains nothing would only repeat each model.
         used = [each for asked in self._asked for each in asked] + self._output
         self._categories = {each.variable: each.category for each in used if each.variable}
@@ -69,8 +76,17 @@ class Agreement:
             controls.append(Any(tuple(self._has(asked, form) for form in fitting)))
         return Network(tuple(choices), tuple(controls))
 
-    def ways(self) -> Iterator[Way]:
-        for model in CountingSolver(self.network()).models():
+    def ways(self, most: int) -> Iterator[Way]:
+        network = self.network()
+        models = Numbering(satisfying(network.constraints(), network.sizes), network.sizes)
+        if models.total > most:
+            raise InputError(
+                f"one path has more than {most:,} forms",
+                (self._slots or self._output)[0].location,
+                "Tie more of its variables together.",
+            )
+        for index in range(models.total):
+            model = models.unrank(index)[0]
             wanted = []
             for slot, asked in zip(self._slots, self._asked, strict=True):
                 values = dict(self._signatures[slot.unit].cited)
@@ -113,14 +129,14 @@ class Agreement:
             return FALSE
         return Is(self._numbers[equation.variable], 1 << values.index(value))
 
-    def _value(self, equation: Equation, model: tuple[int, ...]) -> str:
+    def _value(self, equation: Equation, model: Sequence[int]) -> str:
         if equation.variable is None:
             return equation.value or ABSENT
         return self._morphology.categories[equation.category][
             model[self._numbers[equation.variable]]
         ]
 
-    def _code(self, model: tuple[int, ...]) -> str | None:
+    def _code(self, model: Sequence[int]) -> str | None:
         code = ""
         for equation in self._output:
             meaning = equation.category, self._value(equation, model)
@@ -129,19 +145,19 @@ class Agreement:
             if meaning not in self._morphology.letters:
                 message = f"{'='.join(meaning)} has no letter, so its forms are left out"
                 hint = "Give it one in Equivalences.txt."
-                warnings.warn(CdlogicWarning(message, equation.location, hint), stacklevel=1)
+                self._warn(CdlogicWarning(message, equation.location, hint))
                 return None
             code += self._morphology.letters[meaning]
         return code
 
 
-def _is_well_typed(equations: list[Equation]) -> bool:
+def _is_well_typed(equations: list[Equation], warn: Warn) -> bool:
     categories: dict[str, str] = {}
     for each in equations:
         if each.variable and categories.setdefault(each.variable, each.category) != each.category:
             both = f"{categories[each.variable]} and {each.category}"
             message = f"${each.variable} stands for both {both}, so this path yields nothing"
             hint = "Use one variable for each category."
-            warnings.warn(CdlogicWarning(message, each.location, hint), stacklevel=1)
+            warn(CdlogicWarning(message, each.location, hint))
             return False
     return True

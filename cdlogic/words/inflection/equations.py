@@ -54,7 +54,9 @@ class CompoundPaths(Paths[CompoundPath]):
             )
         equations = self._equations(output[1:-1], box)
         if any(equation.inherits for equation in equations):
-            raise box.error("an output cannot inherit with ==", "Inherit on a unit, and use = here.")
+            raise box.error(
+                "an output cannot inherit with ==", "Inherit on a unit, and use = here."
+            )
         return CompoundPath(parts, equations)
 
     def joined(self, firsts: list[CompoundPath], seconds: list[CompoundPath]) -> list[CompoundPath]:

@@ -105,6 +105,7 @@ class Paths(Generic[_Path]):
     def __init__(self, find: Finder) -> None:
         self._find = find
         self._known: dict[str, tuple[list[_Path], int]] = {}
+        self._faults: dict[str, InputError] = {}
 
     def piece(self, items: tuple[Item, ...], box: Box) -> _Path:
         """The path through one alternative of `box`."""
@@ -119,8 +120,19 @@ class Paths(Generic[_Path]):
         return paths
 
     def of(self, name: str) -> list[_Path]:
+        if name in self._faults:
+            raise self._faults[name].with_traceback(None)
+        if name not in self._known:
+            try:
+                self._list_with_subgraphs(name)
+            except InputError as error:
+                self._faults[name] = error
+                raise
+        return self._known[name][0]
+
+    def _list_with_subgraphs(self, name: str) -> None:
         graph = self._find(name, None)
-        trail = {} if name in self._known else {name: (graph, iter(_calls(graph)))}
+        trail = {name: (graph, iter(_calls(graph)))}
         while trail:
             caller = next(reversed(trail))
             graph, calls = trail[caller]
@@ -138,7 +150,6 @@ class Paths(Generic[_Path]):
             else:
                 self._known[caller] = self._listed(graph)
                 trail.popitem()
-        return self._known[name][0]
 
     def _listed(self, graph: Graph) -> tuple[list[_Path], int]:
         """The paths and the sum of their lengths, which bounds the memory that they take."""

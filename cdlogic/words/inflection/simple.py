@@ -87,7 +87,7 @@ class SimpleParadigms(Paths[_Path]):
                 form = apply(steps, lemma, self._semitic)
             else:
                 form = stem[: -ending[0] or None] + ending[1]
-            if form:
+            if form and not form.isspace():
                 forms.append((form, codes, inflections))
         return forms
 

@@ -1,0 +1,1 @@
+"""The files of inflection: graphs, their text notation, morphologies, DELAS and DELAC lines."""

@@ -1,0 +1,133 @@
+"""Unitex's .grf graphs, as inflection uses them.
+
+After a header come the number of boxes and then, for each, `"input/output" x y n targets`.
+Boxes that are on no path from the first to the second may hold anything, and are not read.
+"""
+
+import posixpath
+import re
+from collections.abc import Callable
+from functools import lru_cache
+
+from cdlogic.errors import CdlogicWarning, InputError, Location
+from cdlogic.source import Source
+from cdlogic.words.inflection.graph import END, START, Box, Graph, Item, connected
+
+_HEADER = re.compile(r"\s*#Unigraph.*?\n#[ \t]*\n\s*([0-9]{1,9})[ \t]*(?=\n)", re.DOTALL)
+_BOX = re.compile(
+    r'\s*s?("(?:[^"\\]++|\\.)*+")(?:[ \t]+-?[0-9]+){2}((?:[ \t]+[0-9]{1,9})+)[ \t]*$',
+    re.DOTALL | re.MULTILINE,
+)
+_INPUT = re.compile(r"(?:[^/\\]++|\\.)*+", re.DOTALL)
+_TOKEN = re.compile(
+    r"""(?P<plus>\+) | [ \t\n]+
+    | \\"(?P<quoted>(?:\\\\\\"|\\[^"]|[^\\])*+)\\"
+    | <(?P<angle>(?:<E>|\\.|[^>\\])*+)>
+    | :(?P<call>(?:\\.|[^+\\])++)
+    | (?P<unclosed><|\\")
+    | (?P<text>\\\\\\"|\\.|:|[^+ \t\n\\<:]+)""",
+    re.VERBOSE | re.DOTALL,
+)
+_ESCAPE = re.compile(r'\\(?:\\\\(?="))?(.)', re.DOTALL)
+_UNIT = re.compile(r"\s*\$[0-9]+\s*(:.*=.*)?", re.DOTALL)
+_SAVE_AGAIN = "Open the graph in Unitex and save it again."
+
+_Content = tuple[tuple[tuple[Item, ...], ...], str, bool]
+
+
+def read(source: Source, name: str, warn: Callable[[CdlogicWarning], None]) -> Graph:
+    """`name` is the graph's path in its folder, from which those that it calls are reached."""
+    lines = _box_lines(source)
+    useful = connected([targets for _, targets, _ in lines])
+    folder = posixpath.dirname(name)
+    boxes = []
+    for number, (content, targets, location) in enumerate(lines):
+        if number == END or number not in useful:
+            boxes.append(Box((), "", (), location))
+            continue
+        try:
+            alternatives, output, has_slip = _content(content, folder)
+        except InputError as error:
+            raise InputError(error.message, location, error.hint) from None
+        if has_slip:
+            message = "the colon before the slash is taken as part of the output"
+            warn(CdlogicWarning(message, location, "Write /: for :/, or \\: for a real colon."))
+        successors = [each for each in dict.fromkeys(targets) if each in useful]
+        boxes.append(Box(alternatives, output, successors, location))
+    return Graph(name, boxes, _is_compound(boxes))
+
+
+def _box_lines(source: Source) -> list[tuple[str, list[int], Location]]:
+    text = source.text
+    header = _HEADER.match(text)
+    if not header:
+        hint = "It starts with #Unigraph, and has the number of boxes after a line with only #."
+        raise source.error(0, "this is not a Unitex graph", hint)
+    count, at = int(header[1]), header.end()
+    if count <= max(START, END):
+        raise source.error(header.start(1), "a graph has a first and a last box", _SAVE_AGAIN)
+    lines = []
+    line, counted = 1, 0
+    for number in range(count):
+        found = _BOX.match(text, at)
+        if not found:
+            at = len(text) - len(text[at:].lstrip())
+            problem = "is missing" if at == len(text) else 'is not "content" x y n targets'
+            raise source.error(at, f"box {number} of {count} {problem}", _SAVE_AGAIN)
+        start, at = found.start(1), found.end()
+        line, counted = line + text.count("\n", counted, start), start
+        links, *targets = map(int, found[2].split())
+        if links != len(targets) or (targets and max(targets) >= count):
+            raise source.error(found.start(2), f"the links of box {number} are wrong", _SAVE_AGAIN)
+        lines.append((found[1][1:-1], targets, Location(source.name, line, 1, text[start:at])))
+    return lines
+
+
+@lru_cache(maxsize=4096)
+def _content(content: str, folder: str) -> _Content:
+    """The alternatives, the output, and whether `:/` was written for `/:`."""
+    found = _INPUT.match(content)
+    assert found
+    written, output = found[0], _plain(content[found.end() + 1 :]).strip()
+    has_slip = bool(re.search(r"\w:$", written)) and output[:1].isalnum()
+    alternatives: list[list[Item]] = [[]]
+    for token in _TOKEN.finditer(written[:-1] if has_slip else written):
+        kind, items = token.lastgroup, alternatives[-1]
+        text = _plain(token[kind]) if kind else ""
+        if kind == "plus":
+            alternatives.append([])
+        elif kind == "unclosed":
+            raise InputError(f"this box does not close its {text}", hint="Write \\< for the sign.")
+        elif kind == "call" and text.strip():
+            if items:
+                hint = "Give the call a box of its own, or write \\: for a colon."
+                raise InputError(f"the call to {text} follows other input", hint=hint)
+            path = posixpath.join(folder, *text.strip().split(":"))
+            items.append(Item("call", posixpath.normpath(path)))
+        elif kind == "angle" and text != "E":
+            items.append(Item("angle", text))
+        elif kind == "quoted":
+            items.append(Item("quoted", text))
+        elif kind in ("text", "call"):
+            items.append(Item("text", text if kind == "text" else ":"))
+    return tuple(map(tuple, alternatives)), "" if output == "<E>" else output, has_slip
+
+
+def _plain(text: str) -> str:
+    return _ESCAPE.sub(r"\1", text) if "\\" in text else text
+
+
+def _is_compound(boxes: list[Box]) -> bool | None:
+    """`<$1>` alone does not tell: it is a unit, and also a pattern."""
+    if any(box.output.startswith("<") for box in boxes):
+        return True
+    units = [
+        found
+        for box in boxes
+        for items in box.alternatives
+        for kind, text in items
+        if kind == "angle" and (found := _UNIT.fullmatch(text))
+    ]
+    if any(unit[1] for unit in units):
+        return True
+    return None if units and not any(box.output for box in boxes) else False

@@ -1,0 +1,111 @@
+"""A language's paradigms: a folder of .grf and .paradigms files, or one text in the notation."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from cdlogic.errors import CdlogicWarning, InputError, Location, did_you_mean
+from cdlogic.formats.inflection import grf, morphology, notation
+from cdlogic.source import Source, normalize
+from cdlogic.words.inflection.graph import Graph
+from cdlogic.words.inflection.morphology import Morphology
+
+SHIPPED = ("en", "fr", "pl")
+SUFFIX = ".paradigms"
+_WHAT_IS_NEEDED = f"Give a folder of .grf graphs, a {SUFFIX} file, or one of {', '.join(SHIPPED)}."
+
+Warn = Callable[[CdlogicWarning], None]
+
+
+def shipped(name: str | Path, suffix: str) -> Path:
+    """The shipped file of a language, or else the path itself. `./fr` is never a language."""
+    if not isinstance(name, str) or name not in SHIPPED:
+        return Path(name)
+    package = Path(__file__).parents[2]
+    data = package / "data" if (package / "data").is_dir() else package.parent
+    return data / "lexicon" / "inflection" / f"{name}{suffix}"
+
+
+def _listing(folder: Path) -> dict[str, Path]:
+    """By exact name, so that case matters on every file system."""
+    try:
+        return {normalize(path.name): path for path in sorted(folder.iterdir())}
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {folder}: {reason}", hint=_WHAT_IS_NEEDED) from None
+
+
+class Library:
+    """A .grf file is read when it is first named, so a broken one harms only its own entries."""
+
+    def __init__(self, texts: Iterable[Source], warn: Warn, folder: Path | None = None) -> None:
+        self._warn = warn
+        self.folder = folder
+        self._files = _listing(folder) if folder else {}
+        self._morphology = Morphology()
+        self._has_read_morphology = False
+        self._graphs: dict[str, Graph] = {}
+        self._faults: dict[str, InputError] = {}
+        for source in texts:
+            for graph in notation.read(source, self._morphology):
+                self._add(graph)
+
+    @classmethod
+    def load(cls, name: str | Path, warn: Warn) -> "Library":
+        path = shipped(name, SUFFIX)
+        if path.suffix == SUFFIX and not path.is_dir():
+            return cls([Source.read(path)], warn)
+        files = _listing(path)
+        texts = [each for name, each in files.items() if name.endswith(SUFFIX) and name[0] != "."]
+        if not texts and not any(name.endswith(".grf") for name in files):
+            inner = f"Did you mean {files['Inflection']}?" if "Inflection" in files else ""
+            raise InputError(f"the folder {path} holds no paradigm", hint=inner or _WHAT_IS_NEEDED)
+        return cls(map(Source.read, texts), warn, path)
+
+    def _add(self, graph: Graph) -> None:
+        twin = self._graphs.get(graph.name)
+        other = twin.boxes[0].location if twin else self._files.get(f"{graph.name}.grf")
+        if other:
+            message = f"{graph.name} is also defined in {other}"
+            raise InputError(message, graph.boxes[0].location, "Rename or remove one of them.")
+        self._graphs[graph.name] = graph
+
+    def graph(self, name: str, named_at: Location | None) -> Graph:
+        if name not in self._graphs and name not in self._faults:
+            try:
+                self._graphs[name] = grf.read(Source.read(self._file(name)), name, self._warn)
+            except InputError as error:
+                self._faults[name] = error
+        if fault := self._faults.get(name):
+            raise InputError(fault.message, fault.location or named_at, fault.hint)
+        return self._graphs[name]
+
+    def _file(self, name: str) -> Path:
+        if f"{name}.grf" in self._files:
+            return self._files[f"{name}.grf"]
+        if self.folder and "/" in name:
+            return self.folder / f"{name}.grf"
+        if f"{name}.fst2" in self._files:
+            hint = f"Only the compiled {name}.fst2 is there, and cdlogic reads the .grf."
+        else:
+            known = [*self._graphs, *(each[:-4] for each in self._files if each.endswith(".grf"))]
+            close = [each for each in known if each.casefold() == name.casefold()]
+            otherwise = f"Add {name}.grf to {self.folder}." if self.folder else "Define it."
+            hint = f"Did you mean '{close[0]}'?" if close else did_you_mean(name, known, otherwise)
+        raise InputError(f"there is no graph named '{name}'", hint=hint)
+
+    def morphology(self) -> Morphology:
+        """Morphology.txt plays no part for simple words, so it is not read before it is needed."""
+        if not self._has_read_morphology:
+            for name, read in (
+                ("Morphology.txt", morphology.read_categories),
+                ("Equivalences.txt", morphology.read_letters),
+            ):
+                if name in self._files:
+                    read(Source.read(self._files[name]), self._morphology)
+            self._has_read_morphology = True
+        return self._morphology
+
+    def alphabet_file(self) -> Path | None:
+        """Unitex keeps it one folder above the graphs."""
+        places = (self.folder, self.folder / "..") if self.folder else ()
+        return next((path for each in places if (path := each / "Alphabet.txt").is_file()), None)
