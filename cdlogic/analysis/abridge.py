@@ -11,6 +11,11 @@ def abridged(text: str) -> str:
     """A long production without its features. Any other text stays as it is."""
     if len(text) <= _MOST_CHARACTERS or " ->" not in text:
         return text
+    return without_features(text, "[…]")
+
+
+def without_features(text: str, mark: str) -> str:
+    """A production with the mark in place of each structure in brackets."""
     while (shorter := _INNERMOST.sub(lambda match: match[1] or _ELIDED, text)) != text:
         text = shorter
-    return text.replace(_ELIDED, "[…]")
+    return text.replace(_ELIDED, mark)

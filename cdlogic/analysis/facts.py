@@ -8,7 +8,7 @@ the same in a forest and in any narrowing of it.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cdlogic.analysis.placed import Span, span_of
+from cdlogic.analysis.placed import Span, found_by, span_of
 from cdlogic.logic import formula
 from cdlogic.logic.formula import TRUE, Formula, Is
 from cdlogic.parsing.edges import Edge, Step, rule_of
@@ -18,9 +18,10 @@ from cdlogic.parsing.lexical import EntryUse
 from cdlogic.parsing.outline.sketch import Sketcher
 from cdlogic.structures.resolver import Context
 from cdlogic.structures.workspace import MISSING, Workspace
+from cdlogic.words.lattice import Lattice, Token
 
-ENTRY, VALUE, SPLIT, UNARY, CATEGORY, PHRASE, FEATURE, USE = (
-    "entry", "value", "split", "unary", "category", "phrase", "feature", "use",
+ENTRY, VALUE, SPLIT, UNARY, CATEGORY, PHRASE, FEATURE, USE, PART, WORD = (
+    "entry", "value", "split", "unary", "category", "phrase", "feature", "use", "part", "word",
 )  # fmt: skip
 
 
@@ -32,6 +33,10 @@ class Fact(NamedTuple):
     CATEGORY is that of a span below its unary rules; PHRASE is that of any phrase, or "".
     UNARY is a use over this span of a rule that may join nothing: it has one daughter or none,
     or an empty one. USE is a use of an entry or a rule anywhere.
+    PART: the span of a daughter, which is smaller. WORD is a word of these tokens; a detail, if
+    there is one, has for each token its end, and its rank among those that look the same.
+
+    With an `address`, a fact is about the one node that has it. See `placed.addressed`.
     """
 
     kind: str
@@ -39,6 +44,7 @@ class Fact(NamedTuple):
     end: int
     name: str
     detail: tuple[int, ...] = ()
+    address: tuple[int, ...] = ()
 
 
 # The assignments of a step's variables under which a fact holds of it; None if there are none.
@@ -46,13 +52,16 @@ Test = Callable[[Edge, Step], Formula | None]
 
 
 class Facts:
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: Grammar, lattice: Lattice) -> None:
         self._grammar = grammar
+        self._lattice = lattice
         self._labeller = Labeller(grammar)
         self._space = Workspace(grammar.hierarchy)
         self._categories: dict[object, dict[str, list[Context]]] = {}
 
     def test(self, fact: Fact) -> Test:
+        """The test leaves the fact's address to its caller."""
+        fact = fact._replace(address=())
         sketcher = (
             Sketcher(self._grammar.hierarchy, [self._grammar.path(fact.name.split("."))])
             if fact.kind == FEATURE
@@ -66,6 +75,10 @@ class Facts:
                 if not (isinstance(edge.use, Rule | EntryUse) and edge.use.name == fact.name):
                     return None
                 return Is(fact.detail[0], 1 << fact.detail[1]) if fact.kind == VALUE else TRUE
+            if fact.kind == PART:
+                return TRUE if part_fact(edge, step) == fact else None
+            if fact.kind == WORD:
+                return TRUE if self.word_fact(edge, exact=bool(fact.detail)) == fact else None
             if fact.kind not in (CATEGORY, PHRASE, FEATURE):
                 return TRUE if structural_fact(edge, step) == fact else None
             if not (is_base(edge, step) if fact.kind == CATEGORY else _makes_phrase(edge, step)):
@@ -75,6 +88,19 @@ class Facts:
             return _on_step(self.categories(edge).get(fact.name, []), step) if fact.name else TRUE
 
         return holds
+
+    def word_fact(self, edge: Edge, exact: bool = False) -> Fact | None:
+        """The tokens that an edge gives a word, if it is the one that does."""
+        if type(edge.use) is not tuple or not edge.use:
+            return None
+        name = " ".join(map(_described, edge.use))
+        detail = [n for token in edge.use for n in (token.end, self._rank(token))] if exact else []
+        return Fact(WORD, edge.start, edge.end, name, tuple(detail))
+
+    def _rank(self, token: Token) -> int:
+        rivals = self._lattice.starting_at(token.start)
+        alike = [t for t in rivals if t.end == token.end and _described(t) == _described(token)]
+        return next((rank for rank, each in enumerate(alike) if each is token), 0)
 
     def categories(self, edge: Edge) -> dict[str, list[Context]]:
         """What a phrase is called, and under which selections of its open choices."""
@@ -108,7 +134,22 @@ def structural_fact(edge: Edge, step: Step) -> Fact | None:
     if left.use is not None:
         return None
     split = right.end if rule.leftward else right.start
-    return Fact(SPLIT, *span_of(edge), rule.name, (split, 0 if edge.complete else _found(left)))
+    found = 0 if edge.complete else found_by(left)
+    return Fact(SPLIT, *span_of(edge), rule.name, (split, found))
+
+
+def part_fact(edge: Edge, step: Step) -> Fact | None:
+    """The daughter that a step takes, unless it has no words or all of them."""
+    right = step[1]
+    if right is None or right.start == right.end or span_of(right) == span_of(edge):
+        return None
+    return Fact(PART, edge.start, edge.end, "", span_of(right))
+
+
+def _described(token: Token) -> str:
+    tag = (*token.tag.codes, *token.tag.inflections) if token.tag else ()
+    analysis = [each for each in (token.lemma, *tag, *token.rules) if each]
+    return f"{token.form} <{' '.join(analysis)}>" if analysis else token.form
 
 
 def is_base(edge: Edge, step: Step) -> bool:
@@ -148,13 +189,6 @@ def _makes_phrase(edge: Edge, step: Step) -> bool:
     if not edge.complete or edge.value is None:
         return False
     return isinstance(edge.use, Rule) or structural_fact(edge, step) is not None
-
-
-def _found(active: Edge) -> int:
-    count = 0
-    while (before := active.steps[0][0]) is not None:
-        active, count = before, count + 1
-    return count
 
 
 def _on_step(contexts: list[Context], step: Step) -> Formula | None:

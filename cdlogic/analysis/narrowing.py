@@ -1,9 +1,12 @@
-"""New forests from a placed one: with a fact, without it, or with its readings weighted."""
+"""New forests from a placed one: with some facts, without them, or with its readings weighted."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
-from cdlogic.analysis.facts import Fact, Facts, Test
+from cdlogic.analysis.facts import USE, Fact, Facts, Test
+from cdlogic.analysis.placed import Span, addressed, span_of
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.formula import TRUE, Formula, Not
@@ -21,6 +24,10 @@ class Condition(NamedTuple):
     having: Fact
     lacking: Fact | None = None
 
+    @property
+    def claim(self) -> "Claim":
+        return Claim((self.having,), (self.lacking,) if self.lacking else ())
+
 
 class Claim(NamedTuple):
     """A reading meets it if it has all of some facts, and none of the others."""
@@ -33,8 +40,7 @@ def narrowed(
     edges: list[Edge], facts: Facts, condition: Condition, wanted: bool, deadline: Deadline
 ) -> list[Edge]:
     """The placed forest of the readings that meet the condition, or of those that do not."""
-    claim = Claim((condition.having,), (condition.lacking,) if condition.lacking else ())
-    return sorted_by(edges, facts, [claim], deadline).forest(lambda met: bool(met) == wanted)
+    return sorted_by(edges, facts, [condition.claim], deadline).forest(wanted)
 
 
 class Sorting(NamedTuple):
@@ -50,8 +56,9 @@ class Sorting(NamedTuple):
             counts[met] = counts.get(met, 0) + top.inside
         return counts
 
-    def forest(self, keeps: Callable[[int], bool]) -> list[Edge]:
-        steps = [step for met, top in self.tops if keeps(met) for step in top.steps]
+    def forest(self, wanted: bool) -> list[Edge]:
+        """The placed forest of those that meet some claim, or of those that meet none."""
+        steps = [step for met, top in self.tops if bool(met) == wanted for step in top.steps]
         order = bottom_up(_like(self.goal, steps))
         count(order, self.deadline)
         return order
@@ -60,15 +67,9 @@ class Sorting(NamedTuple):
 def sorted_by(
     edges: list[Edge], facts: Facts, claims: Sequence[Claim], deadline: Deadline
 ) -> Sorting:
-    named = dict.fromkeys(fact for claim in claims for side in claim for fact in side)
-    bits = {fact: 1 << bit for bit, fact in enumerate(named)}
-    masks = [[sum({bits[fact] for fact in side}) for side in claim] for claim in claims]
-    flagged = _Flagged(edges, [facts.test(fact) for fact in named], deadline)
-    tops = [
-        (sum(1 << n for n, (yes, no) in enumerate(masks) if not (yes & ~flags or no & flags)), top)
-        for flags, top in flagged.copies[edges[-1]].items()
-    ]
-    return Sorting(edges[-1], tops, deadline)
+    flags = _Flags(claims)
+    copies = _Flagged(edges, facts, flags, deadline).of_goal
+    return Sorting(edges[-1], [(flags.met(each), top) for each, top in copies.items()], deadline)
 
 
 def with_all_features(forest: Forest, limits: Limits) -> Forest:
@@ -78,39 +79,102 @@ def with_all_features(forest: Forest, limits: Limits) -> Forest:
     return tables.parse(forest.lattice, propagate=False)
 
 
-class _Flagged:
-    """Each edge split by which of the facts its readings have."""
+class _Flags:
+    """What a part of a reading says of some claims, as bits.
 
-    def __init__(self, edges: list[Edge], tests: list[Test], deadline: Deadline) -> None:
+    A claim has a bit for "cannot be met", and one for each fact that it wants. Once the first is
+    set the others are cleared, so that an edge is not split in a way for each subset of the facts.
+    """
+
+    def __init__(self, claims: Sequence[Claim]) -> None:
+        self.set_by: dict[Fact, int] = defaultdict(int)
+        self._claims: list[tuple[int, int]] = []
+        self._spans: dict[int, Span] = {}
+        self._due: dict[Span, int] = {}
+        bit = 1
+        for having, lacking in claims:
+            failed, wanted = bit, 0
+            for fact in lacking:
+                self.set_by[fact] |= failed
+            for fact in having:
+                bit <<= 1
+                self.set_by[fact] |= bit
+                wanted |= bit
+                if fact.kind != USE and fact.start < fact.end:
+                    self._spans[bit] = fact.start, fact.end
+            self._claims.append((failed, wanted))
+            bit <<= 1
+        self.settled = cache(self._settled)
+
+    def due(self, span: Span) -> int:
+        """The wanted facts that a phrase over this span has by now, or never will."""
+        if span not in self._due:
+            self._due[span] = sum(
+                bit
+                for bit, (start, end) in self._spans.items()
+                if span[0] <= start and end <= span[1] and (start, end) != span
+            )
+        return self._due[span]
+
+    def _settled(self, flags: int, due: int) -> int:
+        for failed, wanted in self._claims:
+            if flags & failed or wanted & due & ~flags:
+                flags = flags & ~wanted | failed
+        return flags
+
+    def met(self, flags: int) -> int:
+        claims = enumerate(self._claims)
+        return sum(1 << n for n, (failed, wanted) in claims if flags & (failed | wanted) == wanted)
+
+
+class _Flagged:
+    """Each edge split by the flags of its readings."""
+
+    def __init__(self, edges: list[Edge], facts: Facts, flags: _Flags, deadline: Deadline) -> None:
         self._deadline = deadline
-        self.copies: dict[Edge | None, dict[int, Edge]] = {}
-        for edge in edges:
+        self._copies: dict[Edge | None, dict[int, Edge]] = {}
+        tests: dict[Span | None, list[tuple[Fact, Test]]] = defaultdict(list)
+        for fact in flags.set_by:
+            span = None if fact.kind == USE else (fact.start, fact.end)
+            tests[span].append((fact, facts.test(fact)))
+        addresses = addressed(edges, deadline) if any(f.address for f in flags.set_by) else {}
+        for edge in addresses or edges:
             deadline.check()
+            span = span_of(edge)
+            own = [
+                (flags.set_by[fact], test)
+                for fact, test in (*tests[None], *tests[span])
+                if not fact.address or fact.address == addresses[edge]
+            ]
+            due = flags.due(span) if edge.complete else 0
             steps: dict[int, list[Step]] = {}
             for step in edge.steps:
-                for flags, variant in self._variants(step, [test(edge, step) for test in tests]):
-                    steps.setdefault(flags, []).append(variant)
-            if list(steps) == [0] and steps[0] == edge.steps:
-                self.copies[edge] = {0: edge}
-                continue
-            self.copies[edge] = {flags: _like(edge, each) for flags, each in steps.items()}
-            count(list(self.copies[edge].values()), deadline)
+                holding = [(bits, test(edge, step)) for bits, test in own]
+                for found, variant in self._variants(step, holding):
+                    steps.setdefault(flags.settled(found, due), []).append(variant)
+            self.of_goal = self._copies[edge] = {
+                found: edge if each == edge.steps else _like(edge, each)
+                for found, each in steps.items()
+            }
+            count(list(self.of_goal.values()), deadline)
 
-    def _variants(self, step: Step, holding: list[Formula | None]) -> Iterator[tuple[int, Step]]:
+    def _variants(
+        self, step: Step, holding: list[tuple[int, Formula | None]]
+    ) -> Iterator[tuple[int, Step]]:
         left, right, transition = step
         own: list[tuple[int, Transition | None]] = [(0, transition)]
-        for bit, holds in enumerate(holding):
+        for bits, holds in holding:
             if holds == TRUE:
-                own = [(flags | 1 << bit, each) for flags, each in own]
+                own = [(flags | bits, each) for flags, each in own]
             elif holds is not None and transition:
-                sides = ((1 << bit, holds), (0, Not(holds)))
-                own = [
-                    (flags | flag, weighted(each, satisfying([side], transition.sizes)))
-                    for flags, each in own
-                    for flag, side in sides
+                sides = [
+                    (flag, satisfying([side], transition.sizes))
+                    for flag, side in ((bits, holds), (0, Not(holds)))
                 ]
+                both = [(f | flag, weighted(t, side)) for f, t in own for flag, side in sides]
+                own = [(flags, each) for flags, each in both if each.allowed.scale]
         lefts, rights = (
-            self.copies[part].items() if part else [(0, None)] for part in (left, right)
+            self._copies[part].items() if part else [(0, None)] for part in (left, right)
         )
         for flags, each in own:
             for left_flags, new_left in lefts:

@@ -7,9 +7,10 @@ most once.
 """
 
 from cdlogic.limits import Deadline
-from cdlogic.parsing.edges import Edge, bottom_up
+from cdlogic.parsing.edges import Edge, bottom_up, rule_of
 
 Span = tuple[int, int]
+Address = tuple[int, ...]
 
 
 def placed(goal: Edge, deadline: Deadline) -> list[Edge]:
@@ -45,6 +46,50 @@ def placed(goal: Edge, deadline: Deadline) -> list[Edge]:
             parts = left and copy_of(left, copy, phrase), right and copy_of(right, copy, phrase)
             copy.steps.append((*parts, transition))
     return bottom_up(top)
+
+
+def addressed(edges: list[Edge], deadline: Deadline) -> dict[Edge, Address]:
+    """A placed forest again, bottom up, with each edge at one address.
+
+    A span does not tell apart the nodes that are stacked over the same words, nor the empty ones.
+    An address does: it is the span of a phrase that has words, and then the number of each
+    daughter, from 1, on the way down from the highest node over that span.
+    """
+    copies: dict[tuple[Edge, Address], Edge] = {}
+    pending: list[tuple[Edge, Address]] = []
+
+    def copy_of(edge: Edge, address: Address) -> Edge:
+        if (edge, address) not in copies:
+            copy = copies[edge, address] = Edge(*span_of(edge), edge.complete, edge.use, [])
+            copy.inside, copy.value = edge.inside, edge.value
+            pending.append((edge, address))
+        return copies[edge, address]
+
+    top = copy_of(edges[-1], span_of(edges[-1]))
+    while pending:
+        deadline.check()
+        edge, address = pending.pop()
+        for left, right, transition in edge.steps:
+            below = _address_below(edge, address, left, right) if left and right else address
+            parts = left and copy_of(left, address), right and copy_of(right, below)
+            copies[edge, address].steps.append((*parts, transition))
+    addresses = {copy: address for (_, address), copy in copies.items()}
+    return {edge: addresses[edge] for edge in bottom_up(top)}
+
+
+def _address_below(edge: Edge, address: Address, active: Edge, daughter: Edge) -> Address:
+    if daughter.start < daughter.end and span_of(daughter) != span_of(edge):
+        return span_of(daughter)
+    rule, found = rule_of(active), found_by(active)
+    return (*address, rule.arity - found if rule.leftward else found + 1)
+
+
+def found_by(active: Edge) -> int:
+    """How many daughters an unfinished edge has."""
+    count = 0
+    while (before := active.steps[0][0]) is not None:
+        active, count = before, count + 1
+    return count
 
 
 def span_of(edge: Edge) -> Span:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import attrs
 
 from cdlogic.analysis import facts as kinds
-from cdlogic.analysis.facts import Fact, Facts, is_base, phrase_taken, structural_fact
+from cdlogic.analysis.facts import Fact, Facts, is_base, part_fact, phrase_taken, structural_fact
 from cdlogic.analysis.narrowing import Condition, narrowed
 from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.placed import Span, span_of
@@ -96,7 +96,10 @@ class _Place(NamedTuple):
 
 
 class Tally:
-    """The readings behind every fact of a placed forest, in one pass."""
+    """The readings behind every fact of a placed forest, in one pass.
+
+    `words` and `parts` count the facts of those kinds, which are in none of the `choices`.
+    """
 
     def __init__(
         self, lattice: Lattice, edges: list[Edge], facts: Facts, deadline: Deadline
@@ -113,6 +116,8 @@ class Tally:
         self._whole = span_of(edges[-1])
         self._phrases = Counter[Span]({self._whole: edges[-1].inside})
         self._uses = Counter[_Use]()
+        self.words = Counter[Fact]()
+        self.parts = Counter[Fact]()
         self._optional: dict[_Use, None] = {}
         # Their uses outnumber their readings, so those are counted by narrowing.
         self._repeated = _repeated_uses(edges)
@@ -124,9 +129,14 @@ class Tally:
         if isinstance(edge.use, Rule | EntryUse):
             self._note_use(edge, step, outside)
         fact, daughter = structural_fact(edge, step), phrase_taken(edge, step)
-        if edge.start == edge.end or not (fact or daughter):
+        word, part = self._facts.word_fact(edge), part_fact(edge, step)
+        if edge.start == edge.end or not (fact or daughter or word or part):
             return
         readings = self._outsides.readings(step, outside)
+        if word:
+            self.words[word] += readings
+        if part:
+            self.parts[part] += readings
         if daughter:
             self._phrases[daughter] += readings
         if fact is None:

@@ -1,12 +1,13 @@
 """What a user can ask a reading to have, and how it becomes a condition on a forest."""
 
+from collections.abc import Iterable
 from typing import TypeAlias
 
 import attrs
 
 from cdlogic.analysis import facts
 from cdlogic.analysis.facts import Fact
-from cdlogic.analysis.narrowing import Condition
+from cdlogic.analysis.narrowing import Claim, Condition
 from cdlogic.analysis.residue import Alternative, condition_of
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.parsing.forest import Forest
@@ -50,12 +51,19 @@ def condition(forest: Forest, wish: Wish) -> Condition:
     return found
 
 
+def paths_of(claims: Iterable[Claim]) -> list[str]:
+    """The dotted paths that the claims look at."""
+    return [f.name for claim in claims for side in claim for f in side if f.kind == facts.FEATURE]
+
+
 def is_packed_away(grammar: Grammar, wanted: Condition) -> bool:
-    """Whether it looks at a feature that the chart leaves out, so as to pack."""
-    path = (
-        grammar.path(wanted.having.name.split(".")) if wanted.having.kind == facts.FEATURE else ()
-    )
-    return any(grammar.hierarchy.flags_of_feature(feature) & RESTRICTED for feature in path)
+    return hides(grammar, paths_of([wanted.claim]))
+
+
+def hides(grammar: Grammar, paths: Iterable[str]) -> bool:
+    """Whether a path has a feature that the chart leaves out, so as to pack."""
+    features = (feature for path in paths for feature in grammar.path(path.split(".")))
+    return any(grammar.hierarchy.flags_of_feature(feature) & RESTRICTED for feature in features)
 
 
 def _definition(grammar: Grammar, name: str) -> str:

@@ -6,7 +6,8 @@ Counting is all that many runs want, so what else a forest can do is imported on
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
@@ -21,10 +22,11 @@ from cdlogic.words.lattice import Token
 if TYPE_CHECKING:
     from cdlogic.analysis.facts import Facts
     from cdlogic.analysis.findings import ForestFindings
-    from cdlogic.analysis.narrowing import Condition
+    from cdlogic.analysis.narrowing import Claim
     from cdlogic.analysis.why.causes import Cause
     from cdlogic.api.conditions import Wish
     from cdlogic.api.cpmodel import ForestModel
+    from cdlogic.api.dialogue import Dialogue
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Residue
     from cdlogic.api.tree import Tree
@@ -40,7 +42,7 @@ class Forest(Drawable):
         self._limits = limits
         self._placement: tuple[list[Edge], Facts] | None = None
         self._narrowed = False
-        self._history: tuple[tuple[Condition, bool], ...] = ()
+        self._history: tuple[tuple[Sequence[Claim], bool], ...] = ()
         self._has_all_features = False
 
     @property
@@ -93,8 +95,15 @@ class Forest(Drawable):
         from cdlogic.analysis.placed import placed
 
         if self._placement is None:
-            self._placement = placed(self._packed.goal, deadline), Facts(self._packed.grammar)
+            packed = self._packed
+            self._placement = placed(packed.goal, deadline), Facts(packed.grammar, packed.lattice)
         return self._placement
+
+    def ask(self, *, patterns: str | os.PathLike[str] | None = None) -> Dialogue:
+        """Questions that lead to one reading. `patterns` replaces the grammar's own, if any."""
+        from cdlogic.api.dialogue import Dialogue
+
+        return Dialogue(self, patterns=patterns)
 
     def require(self, wish: Wish) -> Forest:
         """A new forest, of the readings that have this alternative, phrase, rule or entry."""
@@ -107,25 +116,30 @@ class Forest(Drawable):
     def _narrow(self, wish: Wish, wanted: bool) -> Forest:
         from cdlogic.api.conditions import condition
 
-        return self._able_to_test([wish])._meeting(condition(self._packed, wish), wanted)
+        claim = condition(self._packed, wish).claim
+        return self._able_to_test([wish])._meeting([claim], wanted)
 
-    def _meeting(self, condition: Condition, wanted: bool) -> Forest:
-        from cdlogic.analysis.narrowing import narrowed
+    def _meeting(self, claims: Sequence[Claim], wanted: bool) -> Forest:
+        """The readings that meet some of the claims, or those that meet none."""
+        from cdlogic.analysis.narrowing import sorted_by
 
         deadline = Deadline(self._limits.seconds)
-        forest = self._with(narrowed(*self._placed(deadline), condition, wanted, deadline))
-        forest._history = (*self._history, (condition, wanted))
+        forest = self._with(sorted_by(*self._placed(deadline), claims, deadline).forest(wanted))
+        forest._history = (*self._history, (claims, wanted))
         return forest
 
     def _able_to_test(self, wishes: Iterable[Wish]) -> Forest:
-        """The same readings, parsed again if a wish is for a feature that packing left out."""
+        from cdlogic.api.conditions import condition, paths_of
+
+        return self._showing(paths_of(condition(self._packed, wish).claim for wish in wishes))
+
+    def _showing(self, paths: Iterable[str]) -> Forest:
+        """The same readings, parsed again if packing left out a feature on one of the paths."""
         from cdlogic.analysis.narrowing import with_all_features
-        from cdlogic.api.conditions import condition, is_packed_away
+        from cdlogic.api.conditions import hides
 
         packed = self._packed
-        if self._has_all_features or not any(
-            is_packed_away(packed.grammar, condition(packed, wish)) for wish in wishes
-        ):
+        if self._has_all_features or not hides(packed.grammar, paths):
             return self
         with within_python_limits():
             forest = Forest(self._parser, with_all_features(packed, self._limits), self._limits)

@@ -22,6 +22,7 @@ A claim is made of `Fact`s, whose spans are vertices of the lattice:
     Fact(ENTRY, 2, 3, "ferme-noun")      that entry is used there
     Fact(UNARY, 2, 5, "head-adjunct")    that rule, of any arity, or entry, is used over that span
     Fact(SPLIT, 2, 5, "head-adjunct", (3, 0))    that binary rule joins 2 to 3 with 3 to 5
+    Fact(PART, 0, 5, "", (2, 5))         a phrase over 0 to 5 has a daughter over 2 to 5
     Fact(VALUE, 2, 3, "vase", (v, k))    that entry or rule is used there, and `Node.model[v] == k`
     Fact(FEATURE, 2, 5, "HEAD", (t,))    a phrase there has type `t` or a subtype at that dotted
                                          path, from the bottom up: not by agreement from above

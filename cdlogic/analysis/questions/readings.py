@@ -28,8 +28,7 @@ class Readings:
 
     def meeting(self, claims: Sequence[Claim], wanted: bool = True) -> "Readings":
         """Those that meet some of the claims; if not `wanted`, those that meet none."""
-        sorting = sorted_by(self.edges, self.facts, claims, self.deadline)
-        edges = sorting.forest(lambda met: bool(met) == wanted)
+        edges = sorted_by(self.edges, self.facts, claims, self.deadline).forest(wanted)
         return Readings(self.packed.with_goal(edges[-1]), edges, self.facts, self.deadline)
 
     def counts(self, claims: Sequence[Claim]) -> dict[int, int]:

@@ -1,0 +1,196 @@
+"""Questions for any grammar: from its words, brackets, categories, rules and features.
+
+They come in rounds: words and their categories, then brackets, then labels, then senses. As in
+LIDIA, a label is only in question once the shape of the tree is not.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property, partial
+
+from cdlogic.analysis import facts as kinds
+from cdlogic.analysis.abridge import abridged
+from cdlogic.analysis.facts import Fact
+from cdlogic.analysis.placed import Span
+from cdlogic.analysis.questions.contrast import Contrast, Rival, contrast
+from cdlogic.analysis.questions.definitions import Definitions
+from cdlogic.analysis.questions.drafts import Draft, among, best_first, is_open
+from cdlogic.analysis.questions.question import Claim, Item, Kind, Proposal, Readings
+from cdlogic.analysis.questions.wording import (
+    ADJECTIVAL,
+    VERBAL,
+    Sort,
+    Wording,
+    place,
+    sort_of,
+    told_apart,
+)
+from cdlogic.analysis.residue import Alternative, Tally, condition_of
+
+_Rivals = dict[Fact, int]
+_Texts = tuple[str, list[str]]
+# A conjunction this many words before a word may coordinate it: "et la ferme".
+_REACH_OF_A_CONJUNCTION = 2
+
+
+class Generic:
+    def __init__(self, readings: Readings) -> None:
+        self._total = readings.count
+        self._grammar, lattice = readings.packed.grammar, readings.packed.lattice
+        self._tally = Tally(lattice, readings.edges, readings.facts, readings.deadline)
+        live = {t for edge in readings.edges if readings.facts.word_fact(edge) for t in edge.use}
+        tokens = [token for token in lattice.tokens if token in live]
+        self.wording = Wording(self._grammar, lattice.rewritten(tokens, lattice.last))
+        self._quoted = self.wording.quoted
+        self._words = {(fact.start, fact.end) for fact in self._tally.words}
+        self._choices: dict[str, list[_Rivals]] = defaultdict(list)
+        for choice in self._tally.choices():
+            conditions = [(condition_of(each), each.readings) for each in choice.alternatives]
+            rivals = {c.having: count for c, count in conditions if c and not c.lacking}
+            if rivals and (choice.kind != "rule" or self._is_optional(choice.alternatives)):
+                self._choices[choice.kind].append(rivals)
+        self._sorts: dict[Span, set[Sort | None]] = defaultdict(set)
+        for fact in (fact for rivals in self._choices["category"] for fact in rivals):
+            self._sorts[fact.start, fact.end].add(sort_of(fact.name))
+
+    def _is_optional(self, alternatives: Sequence[Alternative]) -> bool:
+        return len(alternatives) > 1 and sum(a.readings for a in alternatives) == self._total
+
+    def of_structure(self) -> Iterator[Proposal]:
+        yield from best_first(self._of_words())
+        yield from best_first(self._of_brackets())
+        yield from best_first(draft for draft in self._of_labels if draft.kind != Kind.WORD_SENSE)
+
+    def of_senses(self) -> Iterator[Proposal]:
+        return best_first(draft for draft in self._of_labels if draft.kind == Kind.WORD_SENSE)
+
+    def _open(self, kind: str) -> Iterator[tuple[Span, _Rivals]]:
+        for rivals in self._choices[kind]:
+            if is_open(rivals, self._total):
+                yield (min(rivals).start, min(rivals).end), rivals
+
+    def _of_words(self) -> Iterator[Draft]:
+        by_start: dict[int, _Rivals] = defaultdict(dict)
+        for fact, count in self._tally.words.items():
+            by_start[fact.start][fact] = count
+        for start, rivals in by_start.items():
+            if is_open(rivals, self._total):
+                yield among(Kind.CATEGORY, (start, max(rivals).end), rivals, self._which_word)
+        for (start, end), rivals in self._open("category"):
+            if (start, end) in self._words:
+                joined = self._has_conjunction(start - _REACH_OF_A_CONJUNCTION, start)
+                verbal = joined and self._sorts[start, end] & VERBAL
+                kind = Kind.VERBAL_COORDINATION if verbal else Kind.CATEGORY
+                yield among(kind, (start, end), rivals, self._which_category)
+
+    def _has_conjunction(self, start: int, end: int) -> bool:
+        return any(self._sorts[v, v + 1] == {Sort.CONJUNCTION} for v in range(start, end))
+
+    def _which_word(self, facts: Sequence[Fact]) -> _Texts:
+        texts = (f"“{fact.name}” is one word or set expression" for fact in facts)
+        places = [place(fact.start, fact.end) for fact in facts]
+        return f"What starts at word {facts[0].start + 1}?", told_apart(texts, places)
+
+    def _which_category(self, facts: Sequence[Fact]) -> _Texts:
+        span = facts[0].start, facts[0].end
+        subject, words = self._quoted(*span), self.wording.words(*span)
+        texts = (f"{subject} is {self.wording.category(fact.name, words)}" for fact in facts)
+        return f"What is {subject} here?", told_apart(texts)
+
+    def _of_brackets(self) -> Iterator[Draft]:
+        """Some phrase that every reading has goes into different phrases, or no bracket differs."""
+        by_part: dict[Span, _Rivals] = defaultdict(dict)
+        for fact, count in self._tally.parts.items():
+            by_part[fact.detail[0], fact.detail[1]][fact] = count
+        for part, rivals in by_part.items():
+            if is_open(rivals, self._total):
+                yield among(self._kind_of_bracket(part, rivals), part, rivals, self._which_company)
+
+    def _kind_of_bracket(self, part: Span, rivals: _Rivals) -> Kind:
+        wholes = [(fact.start, fact.end) for fact in rivals]
+        verbal = [bool(self._sorts[whole] & VERBAL) for whole in wholes]
+        coordinated = [self._has_conjunction(*whole) for whole in wholes]
+        leads = self._has_conjunction(part[0] - 1, part[0] + 1)
+        if not any(verbal) and (leads or any(coordinated) != all(coordinated)):
+            is_adjective = not leads and self._sorts[part] & ADJECTIVAL
+            return Kind.ADJECTIVE_COORDINATION if is_adjective else Kind.NOUN_COORDINATION
+        return Kind.ARGUMENT_STRUCTURE if any(verbal) else Kind.SUBORDINATION
+
+    def _which_company(self, facts: Sequence[Fact]) -> _Texts:
+        start, end = facts[0].detail
+        subject = self._quoted(start, end)
+
+        def company(fact: Fact) -> str:
+            sides = (fact.start, start), (end, fact.end)
+            return " and ".join(self._quoted(*side) for side in sides if side[0] < side[1])
+
+        texts = (f"{subject} goes with {company(fact)}" for fact in facts)
+        places = [place(fact.start, fact.end) for fact in facts]
+        return f"What does {subject} go with?", told_apart(texts, places)
+
+    @cached_property
+    def _of_labels(self) -> list[Draft]:
+        function = Kind.SYNTACTIC_FUNCTION
+        return [
+            *(among(function, *each, self._which_category) for each in self._open("category")),
+            *(self._of_features(*each) for kind in ("entry", "value") for each in self._open(kind)),
+            *(among(function, *each, self._which_rule) for each in self._open("attachment")),
+            *(self._of_use(*each) for rivals in self._choices["rule"] for each in rivals.items()),
+        ]
+
+    def _contrast(self, facts: Sequence[Fact]) -> Contrast:
+        template = self._grammar.aid(Definitions).template
+        rivals = [
+            Rival(template(f.name), (f.detail[0], f.detail[1]) if f.kind == kinds.VALUE else None)
+            for f in facts
+        ]
+        return contrast(self._grammar, rivals)
+
+    def _of_features(self, span: Span, rivals: _Rivals) -> Draft:
+        is_entry = min(rivals)._replace(kind=kinds.ENTRY, detail=()) in self._entries
+        if is_entry and self._contrast(sorted(rivals)).is_of_sense:
+            kind = Kind.WORD_SENSE
+        elif min(rivals).kind == kinds.ENTRY and self._sorts[span] & VERBAL:
+            kind = Kind.ARGUMENT_STRUCTURE
+        else:
+            kind = Kind.SYNTACTIC_FUNCTION
+        return among(kind, span, rivals, partial(self._which_features, self._quoted(*span)))
+
+    @cached_property
+    def _entries(self) -> set[Fact]:
+        return {fact for rivals in self._choices["entry"] for fact in rivals}
+
+    def _which_features(self, subject: str, facts: Sequence[Fact]) -> _Texts:
+        names = [self._written(fact) for fact in facts]
+        texts = [
+            f"{subject} with {features}" if features else f"{subject} as {name}"
+            for features, name in zip(self._contrast(facts).texts, names, strict=True)
+        ]
+        return f"Which {subject} do you mean?", told_apart(texts, names)
+
+    def _written(self, fact: Fact) -> str:
+        if fact.kind != kinds.VALUE:
+            return abridged(fact.name)
+        choice = self._grammar.aid(Definitions).template(fact.name).network.choices[fact.detail[0]]
+        return f"{choice.label} = {choice.alternatives[fact.detail[1]]}"
+
+    def _which_rule(self, facts: Sequence[Fact]) -> _Texts:
+        texts = (
+            f"{self._quoted(start, at)} joins {self._quoted(at, end)} by {self.wording.rule(name)}"
+            for _, start, end, name, (at, _), _ in facts
+        )
+        subject = self._quoted(facts[0].start, facts[0].end)
+        return f"How is {subject} put together?", told_apart(texts)
+
+    def _of_use(self, use: Fact, count: int) -> Draft:
+        span, kind = (use.start, use.end), Kind.SYNTACTIC_FUNCTION
+
+        def worded() -> Proposal:
+            rule, subject = self.wording.rule(use.name), self._quoted(*span)
+            items = (
+                Item(f"{rule} applies to {subject}", Claim(having=(use,))),
+                Item(f"{rule} does not apply to {subject}", Claim(lacking=(use,))),
+            )
+            return Proposal(kind, items, f"How is {subject} used?")
+
+        return Draft(kind, [count, self._total - count], span, worded)

@@ -1,0 +1,179 @@
+"""Claims by words, spans and names, so that they outlive the grammar's internal numbers."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from cdlogic.analysis import facts as kinds
+from cdlogic.analysis.abridge import abridged
+from cdlogic.analysis.facts import Fact
+from cdlogic.analysis.questions.contrast import Rival, contrast
+from cdlogic.analysis.questions.definitions import Definitions
+from cdlogic.analysis.questions.question import Claim
+from cdlogic.analysis.residue import words_between
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.words.lattice import Lattice
+
+Tokens = tuple[tuple[int, int, str], ...]
+NamedFact = Mapping[str, Any]
+"""Its keys are those that `formats.decisions` checks."""
+
+_WRITTEN = {
+    kinds.WORD: "word", kinds.PHRASE: "phrase", kinds.CATEGORY: "category", kinds.PART: "part",
+    kinds.ENTRY: "entry", kinds.UNARY: "rule", kinds.USE: "use", kinds.SPLIT: "split",
+    kinds.VALUE: "alternative", kinds.FEATURE: "feature",
+}  # fmt: skip
+_KINDS = {written: kind for kind, written in _WRITTEN.items()}
+_OF_DEFINITIONS = (kinds.ENTRY, kinds.UNARY, kinds.USE, kinds.SPLIT, kinds.VALUE)
+
+
+class NamedClaim(NamedTuple):
+    having: tuple[NamedFact, ...]
+    lacking: tuple[NamedFact, ...]
+
+
+class GoneError(Exception):
+    """What a fact names is no longer there. The message says what."""
+
+
+def tokens_of(lattice: Lattice) -> Tokens:
+    return tuple(sorted({(token.start, token.end, token.form) for token in lattice.tokens}))
+
+
+def named(grammar: Grammar, lattice: Lattice, claim: Claim) -> NamedClaim:
+    return NamedClaim(*(tuple(_named(grammar, lattice, fact) for fact in side) for side in claim))
+
+
+def _named(grammar: Grammar, lattice: Lattice, fact: Fact) -> NamedFact:
+    kind, start, end, name, detail, address = fact
+    record: dict[str, Any] = {"fact": _WRITTEN[kind], "span": [start, end]}
+    record |= {"words": words_between(lattice, start, end), "name": name}
+    if kind in _OF_DEFINITIONS and (outline := grammar.aid(Definitions).outline(name)):
+        record["outline"] = outline
+    if kind == kinds.PART:
+        record["part"] = list(detail)
+    elif kind == kinds.SPLIT:
+        record["at"], record["daughters"] = detail
+    elif kind == kinds.WORD and detail:
+        record["ends"], record["ranks"] = list(detail[::2]), list(detail[1::2])
+    elif kind == kinds.VALUE:
+        record["choice"] = _choices(grammar, name)[detail[0]]
+        record["alternative"] = _alternatives(grammar, name, detail[0])[detail[1]]
+    elif kind == kinds.FEATURE:
+        record["value"] = grammar.hierarchy.names[detail[0]]
+        record["literal"] = grammar.hierarchy.is_literal(detail[0])
+    if address:
+        record["within"], record["path"] = list(address[:2]), list(address[2:])
+    return record
+
+
+def _choices(grammar: Grammar, name: str) -> list[str]:
+    choices = grammar.aid(Definitions).template(name).network.choices
+    return _numbered(choice.label for choice in choices)
+
+
+def _alternatives(grammar: Grammar, name: str, variable: int) -> list[str]:
+    """As written. Those that are written alike also have the features that tell them apart."""
+    template = grammar.aid(Definitions).template(name)
+    texts = list(template.network.choices[variable].alternatives)
+    ranks = defaultdict(list)
+    for rank, text in enumerate(texts):
+        ranks[text].append(rank)
+    for alike in (each for each in ranks.values() if len(each) > 1):
+        found = contrast(grammar, [Rival(template, (variable, rank)) for rank in alike])
+        for rank, features in zip(alike, found.texts, strict=True):
+            texts[rank] += f" ({features})" if features else ""
+    return [*_numbered(texts), ""]  # the last is the value of a choice that is not live
+
+
+def _numbered(texts: Iterable[str]) -> list[str]:
+    seen: dict[str, int] = defaultdict(int)
+    found = []
+    for text in texts:
+        seen[text] += 1
+        found.append(text if seen[text] == 1 else f"{text}~{seen[text]}")
+    return found
+
+
+class Finder:
+    """Finds named facts again, in a grammar and a lattice that may both have changed."""
+
+    def __init__(self, grammar: Grammar, lattice: Lattice, tokens_then: Tokens) -> None:
+        self._grammar = grammar
+        self._then, self._now = tokens_then, tokens_of(lattice)
+
+    def fact(self, record: NamedFact) -> Fact:
+        """Raises `GoneError` if it cannot hold of any reading."""
+        kind, name = _KINDS[record["fact"]], record["name"]
+        if kind in _OF_DEFINITIONS:
+            name = self._definition(name, record.get("outline"))
+        try:
+            start, end = self._vertices(record["span"])
+            address = (*self._vertices(record.get("within", ())), *record.get("path", ()))
+            return Fact(kind, start, end, name, self._detail(kind, name, record), address)
+        except KeyError:
+            raise GoneError(f"“{record['words']}” is now divided into other words") from None
+
+    def _vertices(self, vertices: Iterable[int]) -> tuple[int, ...]:
+        return tuple(self._moved[vertex] for vertex in vertices)
+
+    @cached_property
+    def _moved(self) -> dict[int, int]:
+        """If the tokens changed, a vertex is known by the letters that come before it."""
+        if self._then == self._now:
+            return {0: 0} | {vertex: vertex for token in self._now for vertex in token[:2]}
+        now = {letters: vertex for vertex, letters in _letters_before(self._now).items()}
+        then = _letters_before(self._then)
+        return {vertex: now[letters] for vertex, letters in then.items() if letters in now}
+
+    def _definition(self, name: str, outline: str | None) -> str:
+        definitions = self._grammar.aid(Definitions)
+        found = name if name in definitions.named else outline and definitions.outlined(outline)
+        if not found:
+            raise GoneError(f"the grammar no longer has {abridged(name)}")
+        return found
+
+    def _detail(self, kind: str, name: str, record: NamedFact) -> tuple[int, ...]:
+        if kind == kinds.PART:
+            return self._vertices(record["part"])
+        if kind == kinds.SPLIT:
+            return self._moved[record["at"]], record["daughters"]
+        if kind == kinds.WORD:
+            pairs = zip(
+                self._vertices(record.get("ends", ())), record.get("ranks", ()), strict=False
+            )
+            return tuple(number for pair in pairs for number in pair)
+        if kind == kinds.VALUE:
+            return self._selection(name, record["choice"], record["alternative"])
+        if kind == kinds.FEATURE:
+            return (self._type(name, record["value"], record["literal"]),)
+        return ()
+
+    def _selection(self, name: str, choice: str, alternative: str) -> tuple[int, int]:
+        choices = _choices(self._grammar, name)
+        if choice not in choices:
+            raise GoneError(f"{abridged(name)} no longer has the choice {choice}")
+        variable = choices.index(choice)
+        size = self._grammar.aid(Definitions).template(name).network.sizes[variable]
+        alternatives = _alternatives(self._grammar, name, variable)[:size]
+        if alternative not in alternatives:
+            raise GoneError(f"{abridged(name)} no longer has {choice} = {alternative}")
+        return variable, alternatives.index(alternative)
+
+    def _type(self, path: str, value: str, is_literal: bool) -> int:
+        hierarchy = self._grammar.hierarchy
+        for feature in path.split("."):
+            if feature not in hierarchy.features:
+                raise GoneError(f"the grammar no longer has the feature {feature}")
+        if not is_literal and value not in hierarchy.types:
+            raise GoneError(f"the grammar no longer has the type {value}")
+        return hierarchy.literal(value) if is_literal else hierarchy.types[value]
+
+
+def _letters_before(tokens: Tokens) -> dict[int, str]:
+    before = {0: ""}
+    for start, end, form in sorted(tokens):
+        if start in before:
+            before.setdefault(end, before[start] + "".join(form.casefold().split()))
+    return before

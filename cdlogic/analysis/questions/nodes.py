@@ -1,0 +1,84 @@
+"""The last resort: questions about the node at an address.
+
+Two readings may use the same rules over the same words, but stack them in another order, repeat
+one more often, or differ in an empty phrase. Still there is a highest node at which they differ:
+in its rule, in where its daughters meet, in an alternative, or in a token.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from cdlogic.analysis import facts as kinds
+from cdlogic.analysis.facts import Fact, structural_fact
+from cdlogic.analysis.outside import Outsides
+from cdlogic.analysis.placed import addressed
+from cdlogic.analysis.questions.definitions import Definitions
+from cdlogic.analysis.questions.drafts import among, best_first, is_open
+from cdlogic.analysis.questions.question import Kind, Proposal, Readings
+from cdlogic.analysis.questions.wording import Wording, told_apart
+from cdlogic.logic.weights import ONE
+from cdlogic.parsing.grammar import Rule
+from cdlogic.parsing.lexical import EntryUse
+
+
+def of_nodes(readings: Readings, wording: Wording) -> Iterator[Proposal]:
+    words = partial(_words, readings.packed.grammar.aid(Definitions), wording)
+    return best_first(
+        among(Kind.SYNTACTIC_FUNCTION, (min(rivals).start, min(rivals).end), rivals, words)
+        for rivals in _tally(readings)
+        if is_open(rivals, readings.count)
+    )
+
+
+def _tally(readings: Readings) -> list[Counter[Fact]]:
+    """Sets of facts that exclude each other, with their readings."""
+    addresses = addressed(readings.edges, readings.deadline)
+    outsides = Outsides(readings.deadline)
+    places: dict[object, Counter[Fact]] = defaultdict(Counter)
+
+    def note(fact: Fact, count: int, apart: object = None) -> None:
+        if count:
+            places[addresses[edge], fact.kind, apart][fact._replace(address=addresses[edge])] += (
+                count
+            )
+
+    for edge, step, outside in outsides.spread(list(addresses), ONE):
+        split = structural_fact(edge, step)
+        if isinstance(edge.use, Rule | EntryUse):
+            use = Fact(kinds.UNARY, edge.start, edge.end, edge.use.name)
+            note(use, outsides.readings(step, outside))
+            for variable, row in enumerate(outsides.by_alternative(edge, outside)):
+                for value, count in enumerate(row):
+                    fact = use._replace(kind=kinds.VALUE, detail=(variable, value))
+                    note(fact, count, (use.name, variable))
+        elif word := readings.facts.word_fact(edge, exact=True):
+            note(word, outsides.readings(step, outside))
+        elif split and split.kind == kinds.SPLIT:
+            note(split, outsides.readings(step, outside), split.detail[1])
+    return list(places.values())
+
+
+def _words(
+    definitions: Definitions, wording: Wording, facts: Sequence[Fact]
+) -> tuple[str, list[str]]:
+    start, end, *daughters = facts[0].address
+    subject = wording.quoted(start, end)
+    if set(daughters) == {1}:
+        subject = f"layer {len(daughters) + 1} of {subject}"
+    elif daughters:
+        subject = f"part {'.'.join(map(str, daughters))} of {subject}"
+
+    def said(fact: Fact) -> str:
+        if fact.kind == kinds.WORD:
+            return f"is the token “{fact.name}”"
+        if fact.kind == kinds.SPLIT:
+            at = fact.detail[0]
+            return f"is divided after word {at}" if at else "is divided at the start"
+        if fact.kind == kinds.VALUE:
+            choice = definitions.template(fact.name).network.choices[fact.detail[0]]
+            return f"has {choice.label} = {(*choice.alternatives, 'nothing')[fact.detail[1]]}"
+        is_rule = isinstance(definitions.named[fact.name], Rule)
+        return f"is made by {wording.rule(fact.name)}" if is_rule else f"is {fact.name}"
+
+    return f"What is {subject}?", told_apart(f"{subject} {said(fact)}" for fact in facts)
