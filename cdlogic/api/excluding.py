@@ -1,0 +1,62 @@
+"""A structure in which some open values must not become certain atoms."""
+
+from collections.abc import Iterable, Iterator
+
+from cdlogic.api.structure import Structure
+from cdlogic.formats.tei.building import excluded, undecided
+from cdlogic.formats.tei.describing import Exclusion
+from cdlogic.structures.hierarchy import shared_untyped
+
+
+class Excluding(Structure):
+    """The unifier knows no negation, so the exclusions are applied after each unification."""
+
+    def __init__(self, plain: Structure, exclusions: tuple[Exclusion, ...]) -> None:
+        super().__init__(plain._hierarchy, plain._unified, plain._limits)
+        self._plain = plain
+        self.exclusions = exclusions
+
+    def __and__(self, other: Structure) -> Structure:
+        if not isinstance(other, Structure):
+            return NotImplemented
+        if isinstance(other, Excluding):
+            return excluding(self._plain & other._plain, self.exclusions + other.exclusions)
+        return excluding(self._plain & other, self.exclusions)
+
+    def __rand__(self, other: Structure) -> Structure:
+        if isinstance(other, Structure) and other._hierarchy is shared_untyped():
+            return excluding(other & self._plain, self.exclusions)
+        return self.__and__(other)
+
+    def __iter__(self) -> Iterator[Structure]:
+        return (excluding(model, self.exclusions) for model in self._plain)
+
+    def __getitem__(self, path: str) -> object:
+        value, steps = self._plain[path], tuple(path.split("."))
+        if not isinstance(value, Structure):
+            return value
+        below = [each for each in self.exclusions if each.path[: len(steps)] == steps]
+        return excluding(value, [each._replace(path=each.path[len(steps) :]) for each in below])
+
+    def __str__(self) -> str:
+        shown = [
+            f"{'.'.join(path) or 'it'} != {atom}"
+            for path, atoms, _ in self.exclusions
+            for atom in atoms
+        ]
+        return f"{self._plain} with {', '.join(shown)}"
+
+
+def excluding(structure: Structure, exclusions: Iterable[Exclusion]) -> Structure:
+    """The structure less what is excluded. It keeps the exclusions that are not settled yet."""
+    atoms: dict[tuple[str, ...], set[str]] = {}
+    for exclusion in exclusions:
+        atoms.setdefault(exclusion.path, set()).update(exclusion.atoms)
+    if not structure or not atoms:
+        return structure
+    merged = [Exclusion(path, tuple(sorted(atoms[path]))) for path in sorted(atoms)]
+    limits = structure._limits
+    unified = excluded(structure._unified, merged, limits)
+    plain = Structure(structure._hierarchy, unified, limits)
+    left = tuple(each for each in merged if undecided(unified, each, limits))
+    return Excluding(plain, left) if left else plain

@@ -1,0 +1,150 @@
+"""The content of a word form, in full or as a compact tag, to and from a `Tag`."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+
+from cdlogic.formats import tagtable
+from cdlogic.formats.tei.atoms import atom_element, symbol
+from cdlogic.formats.tei.building import build
+from cdlogic.formats.tei.describing import VALUES, Describer, Place, bracketed, open_negation
+from cdlogic.formats.tei.library import Library
+from cdlogic.formats.tei.writing import structure_element
+from cdlogic.formats.xml.elements import OWN, Element, written
+from cdlogic.limits import Limits
+from cdlogic.structures import values
+from cdlogic.structures.hierarchy import shared_untyped
+from cdlogic.structures.terms import AND, FEATURE, LITERAL, Term
+from cdlogic.words.codes import CODES, POS, CodeTag, Row
+from cdlogic.words.structure_tag import StructureTag
+from cdlogic.words.tags import Tag
+
+OWN_LIBRARY = "cdlogic"
+"""The `n` of the library in which the writer puts its tags."""
+_CODES, _INFLECTION = f"{OWN}codes", f"{OWN}inflection"
+_SETTING = re.compile(r"([^.@]+)[.@](.+)")
+_CODE_BREAK = re.compile(r"(?<!\\)\+")
+_ELLIPSIS = "..."
+
+
+def content(word: Element) -> list[Element]:
+    return [child for child in word.children if child.name in VALUES]
+
+
+class TagReader:
+    """Word forms that are described alike get one tag."""
+
+    def __init__(self, library: Library, limits: Limits) -> None:
+        self._library = library
+        self._limits = limits
+        self._known: dict[tuple[str, ...], Tag | None] = {}
+        self._has_library = any(
+            each.name in ("fLib", "fvLib", "fsLib") and each.get("n") != OWN_LIBRARY
+            for each in library.document.root.walk()
+        )
+
+    def tag(self, word: Element) -> Tag | None:
+        inline = content(word)
+        key = (word.get("tag") or "", *map(written, inline))
+        if key not in self._known:
+            names = [name for name in key[0].split() if name != _ELLIPSIS]
+            self._known[key] = self._read(word, names, inline) if names or inline else None
+        return self._known[key]
+
+    def _read(self, word: Element, names: list[str], inline: list[Element]) -> Tag:
+        library = self._library
+        targets, spelt = [], []
+        for name in names:
+            # A tag such as PTB's "#" or "t1" points at nothing, unless there is a library.
+            target = library.by_id.get(name)
+            points = self._has_library or (name.startswith("#") and len(name) > 1)
+            if points or (target and (target.name == "f" or target.name in VALUES)):
+                targets.append(library.target(name, word))
+            else:
+                spelt.append(name)
+        whole = [*targets, *inline]
+        alone = whole[0] if len(whole) == 1 and not spelt else Element("fs")
+        codes = tuple(map(_unescaped, _CODE_BREAK.split(alone.get(_CODES) or "")))
+        labels = _labels(alone)
+        if alone.get(_CODES):
+            coded = tagtable.french().tag(codes, labels)
+            if _content_text(tag_element(coded)) == _content_text(alone):
+                return coded
+        describe = partial(_described, word, targets, spelt, inline)
+        unified, exclusions = build(library, describe, word, self._limits)
+        if exclusions:
+            raise open_negation(library.document.source, exclusions[0].at, "in a word form")
+        return StructureTag(unified, labels, codes if alone.get(_CODES) else ())
+
+
+def _described(
+    word: Element,
+    targets: Sequence[Element],
+    spelt: Sequence[str],
+    inline: Sequence[Element],
+    describer: Describer,
+) -> Term:
+    structures = [each for each in targets if each.name != "f"]
+    parts = [describer.value(each, describer.fresh(Place())) for each in structures]
+    if inline:
+        parts.append(describer.one_of(inline, Place(), word.at))
+    features = [describer.feature(each, Place()) for each in targets if each.name == "f"]
+    features += _spelt_out(spelt, word.at)
+    return Term(AND, "", (*parts, *([bracketed(features, word.at)] if features else [])), word.at)
+
+
+def _spelt_out(names: Sequence[str], at: int) -> list[Term]:
+    """Without a library, `pos.n` or `num@pl` is a feature, and any other name a code."""
+    matches = [(name, _SETTING.fullmatch(name)) for name in names]
+    settings = [(match[1], symbol(match[2])) for _, match in matches if match]
+    codes = [name for name, match in matches if not match]
+    if codes and all(feature != POS for feature, _ in settings):
+        settings.append((POS, symbol(codes.pop(0))))
+    if codes:
+        settings.append((CODES, values.atom(frozenset(codes))))
+    return [Term(FEATURE, name, (Term(LITERAL, atom, (), at),), at) for name, atom in settings]
+
+
+def _labels(element: Element) -> tuple[str, ...]:
+    alternatives = element.children if element.name == "vAlt" else [element]
+    if any(_INFLECTION not in each.attributes for each in alternatives):
+        return ()
+    return tuple(each.attributes[_INFLECTION] for each in alternatives)
+
+
+def _unescaped(code: str) -> str:
+    return code.replace("\\+", "+").replace("\\/", "\\")
+
+
+def _content_text(element: Element) -> str:
+    attributes = {k: v for k, v in element.attributes.items() if k not in ("xml:id", "id")}
+    return written(Element(element.tag, attributes, element.children))
+
+
+def tag_element(tag: Tag) -> Element:
+    """A dictionary's tag has a plain `fs` for each inflection, which any tool can read."""
+    hierarchy = shared_untyped()
+    if isinstance(tag, CodeTag):
+        labels, alternatives = tag.inflections, [*map(_row_element, tag.rows())]
+    elif isinstance(tag, StructureTag) and (labelled := tag.labelled()):
+        labels = tuple(label for label, _ in labelled)
+        alternatives = [structure_element(hierarchy, each) for _, each in labelled]
+        if any(inner.name == "vAlt" for each in alternatives for inner in each.walk()):
+            return structure_element(hierarchy, tag.unified)
+    else:
+        labels, alternatives = (), [structure_element(hierarchy, tag.unified)]
+    for label, alternative in zip(labels, alternatives, strict=False):
+        alternative.attributes[_INFLECTION] = label
+    element = Element("vAlt", None, alternatives) if alternatives[1:] else alternatives[0]
+    if tag.codes and (labels or isinstance(tag, CodeTag)):
+        escaped = (code.replace("\\", "\\/").replace("+", "\\+") for code in tag.codes)
+        element.attributes[_CODES] = "+".join(escaped)
+    return element
+
+
+def _row_element(row: Row) -> Element:
+    structure = Element("fs")
+    for name, value in row.items():
+        atom = values.python_value(symbol(value)) if isinstance(value, str) else value
+        structure.children.append(Element("f", {"name": name}, [atom_element(atom)]))
+    return structure

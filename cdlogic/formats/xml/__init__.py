@@ -1,0 +1,1 @@
+"""What the XML formats share: a safe reader that keeps positions, a writer, and state graphs."""
