@@ -2,7 +2,9 @@
 
 An *analysis* is a row of the reference file: a span of characters, a lemma, codes and one
 inflection code. Equal rows count once, and words that the dictionary lacks have none. Counted *by
-line*, the codes of one dictionary line are one analysis, which goes only when they all do.
+line*, the codes of one dictionary line are one analysis, which goes only when they all do; lines
+that differ in those codes alone are one. Counted *by part of speech*, so are all the lines of a
+span that have the same one.
 
 A word *loses its part of speech* if an analysis of exactly that word had the annotated one, and
 none has it afterwards. A compound that still covers the word is no excuse. The share is of the
@@ -105,6 +107,7 @@ def quality(split: str) -> dict[str, ShareRow]:
             count["words"] += bool(right & had)
             count["lost"] += bool(right & had and not right & has)
         count.update(sentences=1, blocked=result.blocked, codes=len(before), lines=len(given))
+        count.update({"pos": len(had), "pos gone": len(had - has)})
         count["codes gone"] += len(before - after)
         count["lines gone"] += sum(not line & after for line in given)
     case = f"French rules on Sequoia {split}:"
@@ -115,6 +118,9 @@ def quality(split: str) -> dict[str, ShareRow]:
         "lines": ShareRow(
             f"{case} analyses removed, by dictionary line", count["lines gone"], count["lines"], 20
         ),
+        "pos": ShareRow(
+            f"{case} analyses removed, by part of speech", count["pos gone"], count["pos"]
+        ),
         "lost": ShareRow(
             f"{case} words that lose their part of speech", count["lost"], count["words"], most=0.5
         ),
@@ -122,8 +128,8 @@ def quality(split: str) -> dict[str, ShareRow]:
     }
 
 
-def speed(every: int) -> Row:
-    """One pass, with rules that have seen no text. Tokens are the treebank's, `du` being one."""
+def speed(every: int) -> Iterator[Row]:
+    """The first pass builds the automaton as it goes. Tokens are the treebank's, `du` being one."""
     corpus = sentences("train")[::every]
     tokens = sum(len(sentence.words) for sentence in corpus)
     dictionary, rules = french_dictionary(), cdlogic.LocalGrammar("fr")
@@ -132,12 +138,14 @@ def speed(every: int) -> Row:
         for sentence in corpus:
             rules.filter(dictionary.lattice(sentence.text))
 
-    seconds, _ = timed(filter_all)
-    case = f"text to filtered lattice, {tokens:,} tokens, {tokens / seconds:,.0f} a second"
-    return Row(case, seconds, under=round(tokens / _TOKENS_A_SECOND, 3))
+    for which in ("first", "second"):
+        seconds, _ = timed(filter_all)
+        case = f"text to filtered lattice, {which} pass over {tokens:,} tokens"
+        target = round(tokens / _TOKENS_A_SECOND, 3)
+        yield Row(f"{case}: {tokens / seconds:,.0f} a second", seconds, under=target)
 
 
 def run(every: int = 1) -> Iterator[Row | ShareRow]:
     """`every` samples the timed text only."""
-    yield speed(every)
+    yield from speed(every)
     yield from quality("dev").values()

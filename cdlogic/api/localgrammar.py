@@ -10,7 +10,7 @@ from cdlogic.words.lattice import Lattice
 from cdlogic.words.local.automaton import Automaton
 from cdlogic.words.local.filtering import Filtering, Match
 from cdlogic.words.local.patterns import Rules
-from cdlogic.words.local.subtraction import Subtractor
+from cdlogic.words.local.states import States
 
 
 class LocalGrammar:
@@ -38,7 +38,7 @@ class LocalGrammar:
 
     def _adopt(self, rules: Rules) -> None:
         self._rules = rules
-        self._subtractor = Subtractor(rules.forbidden)
+        self._states = States(Automaton(rules.forbidden))
         self._sought: tuple[str, Automaton] | None = None
 
     @property
@@ -53,7 +53,7 @@ class LocalGrammar:
                 f"rules apply to a Lattice, not to a {type(lattice).__name__}",
                 hint="Make one with Dictionary(...).lattice(text).",
             )
-        return Filtering(self._subtractor, lattice, self.limits)
+        return Filtering(self._states, lattice, self.limits)
 
     def find(self, pattern: str, lattice: Lattice | Filtering) -> list[Match]:
         """Each stretch of text that `pattern` matches on some path, and whether the rules keep it.

@@ -6,7 +6,7 @@ from cdlogic import InputError, Lattice, LimitError, Limits, LocalGrammar, Token
 from cdlogic.cli.finding import Finder
 from cdlogic.display.finding import analysis_text
 from cdlogic.words.codes import TagTable
-from cdlogic.words.local import subtraction
+from cdlogic.words.local import filtering
 
 FEATURES = {"gender": "mf", "number": "sp", "person": "123", "tense": "PSYK"}
 TABLE = TagTable({c: {name: c} for name, letters in FEATURES.items() for c in letters})
@@ -125,9 +125,9 @@ def test_a_token_on_no_path_matches_nothing_and_blames_no_rule():
 
 def test_text_and_markup_are_kept():
     given = lattice("le passe")
-    given.markup = object()
+    given.markup, given.offset = object(), 7
     result = LocalGrammar.loads(ROCHE).filter(given).lattice
-    assert (result.text, result.markup) == (given.text, given.markup)
+    assert (result.text, result.markup, result.offset) == (given.text, given.markup, 7)
 
 
 def test_paths_are_never_listed():
@@ -136,8 +136,16 @@ def test_paths_are_never_listed():
     assert len(result.removed) == 1500
 
 
+def test_a_tag_may_have_more_cases_than_a_machine_word_has_bits():
+    letters = [chr(0x400 + number) for number in range(100)]
+    table = TagTable({letter: {"class": letter} for letter in letters})
+    given = Lattice([Token(0, 1, "x", tag=table.tag(["N"], letters))])
+    (word,) = LocalGrammar.loads(f"forbid r: <class!={letters[90]}>;").filter(given).lattice.tokens
+    assert word.tag.inflections == (letters[90],)
+
+
 def test_forgetting_changes_nothing(monkeypatch):
-    monkeypatch.setattr(subtraction, "_MOST_REMEMBERED", 0)
+    monkeypatch.setattr(filtering, "MOST_REMEMBERED", 0)
     rules = LocalGrammar.loads(ROCHE)
     first, second = rules.filter(lattice("le passe")), rules.filter(lattice("il le passe"))
     assert (first.lattice.paths, second.lattice.paths) == (2, 2)

@@ -60,6 +60,7 @@ def test_a_file_saved_on_windows_means_the_same(tmp_path, encoding, newline):
         ("forbid a: §“de”;", "straight double quotes"),
         ("forbid a: §/de;", "never closed"),
         ("forbid a: /d(e§/;", "not a regular expression"),
+        ("forbid a: §/(a{9999}){9999}/;", "too large"),
         ("forbid a: <N>§{3,2};", "allows no word"),
         ("forbid a: <N>{999999999}§;", "over 1,000 words"),
         ("forbid a: " + "(" * 50 + "§" + "(" * 5000, "nested"),

@@ -1,5 +1,6 @@
 """Reads the pattern of one word: what stands between `<` and `>`."""
 
+import math
 import re
 
 import regex
@@ -18,6 +19,8 @@ from cdlogic.words.local.patterns import (
 
 _PATH = re.compile(r"\w[\w-]*(?:\.\w[\w-]*)*")
 _EXPRESSION = re.compile(r"/(?:[^/\\\n]|\\.)*+/")
+_LEAST_COUNT = re.compile(r"\{0*([0-9]{1,10})")
+_MOST_REPEATS = 10_000
 _FIELDS = {"form": Field.FORM, "lemma": Field.LEMMA}
 _EXAMPLE = 'A word is written as in <N gender=f>, <V lemma=être|avoir> or <DET "la">.'
 _AS_IN_UNITEX = (
@@ -123,6 +126,11 @@ def _expression(scanner: Scanner) -> "regex.Pattern[str]":
     if text is None:
         raise scanner.source.error(
             start, "this regular expression is never closed", "Close it with / on the same line."
+        )
+    # Compiling writes counted repetitions out, and those within others multiply.
+    if math.prod(int(count) or 1 for count in _LEAST_COUNT.findall(text)) > _MOST_REPEATS:
+        raise scanner.source.error(
+            start, "the counts in this regular expression are too large", "Repeat with + or *."
         )
     try:
         return regex.compile(text[1:-1], regex.VERSION0)

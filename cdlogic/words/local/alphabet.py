@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import regex
 
 from cdlogic.errors import LimitError
-from cdlogic.words.local.patterns import Condition, Edge, Field, Subject, Test, Word, fold
+from cdlogic.words.local.patterns import Condition, Edge, Field, Junction, Subject, Test, Word, fold
 from cdlogic.words.tags import Case, Tag
 
 Value = frozenset[str] | None
 _MOST_SECONDS_FOR_A_FORM = 2.0
+_LONGEST_UNTIMED = 16  # reading the clock takes longer than matching an ordinary word
 
 
 class Symbol:
@@ -66,9 +67,13 @@ class Alphabet:
             if isinstance(condition, Test):
                 subject, value = condition
                 if value is None or isinstance(value, str):
-                    self._tests.setdefault(subject, {})[value] = bit
+                    self._note(subject, value, bit)
                 else:
                     self._expressions.setdefault(subject, []).append((value, bit))
+            elif condition.holds == "any" and (listed := _listed(condition)):
+                # Words that are only in the same lists are then alike.
+                for subject, value in listed:
+                    self._note(subject, value, bit)
             elif waiting := [part for part in condition.parts if part not in bit_of]:
                 conditions += [condition, *waiting]
                 continue
@@ -81,6 +86,10 @@ class Alphabet:
                 self._junctions.append((*key, bit))
             bit_of[condition] = bit
             count += 1
+
+    def _note(self, subject: Subject, value: str | None, bit: int) -> None:
+        tests = self._tests.setdefault(subject, {})
+        tests[value] = tests.get(value, 0) | bit
 
     def symbols(self, form: str, lemma: str | None, tag: Tag | None) -> tuple[Symbol, ...]:
         """One for each of the tag's `cases(paths)`. A word without a tag has one case."""
@@ -133,9 +142,10 @@ class Alphabet:
         if tests := self._tests.get(subject):
             key = fold(value) if subject is Field.FORM else value
             truths = tests.get(key, 0) | tests.get(None, 0)
+        timeout = _MOST_SECONDS_FOR_A_FORM if len(value) > _LONGEST_UNTIMED else None
         for expression, bit in self._expressions.get(subject, ()):
             try:
-                if expression.fullmatch(value, timeout=_MOST_SECONDS_FOR_A_FORM):
+                if expression.fullmatch(value, timeout=timeout):
                     truths |= bit
             except TimeoutError:
                 raise LimitError(
@@ -156,3 +166,10 @@ class Alphabet:
             positions = sum([mask for bit, mask in self._fitting.items() if truths & bit])
             self._positions[tests] = positions
         return positions
+
+
+def _listed(junction: Junction) -> list[tuple[Subject, str]]:
+    """Its parts, if they are all tests for a plain value."""
+    tests = [part for part in junction.parts if isinstance(part, Test)]
+    listed = [(subject, value) for subject, value in tests if isinstance(value, str)]
+    return listed if len(listed) == len(junction.parts) else []

@@ -13,6 +13,8 @@ from cdlogic.words.local.patterns import Edge, Link, Pattern, Word, bits, side_b
 Bindings = frozenset[tuple[str, frozenset[str]]]
 Threads = dict[Bindings, int]
 UNBOUND: Bindings = frozenset()
+MOST_REMEMBERED = 300_000
+"""Past this, steps and words are forgotten between sentences, so that memory stays flat."""
 
 
 class Automaton:
@@ -32,7 +34,7 @@ class Automaton:
                 # A word gives values to variables before it disagrees with any.
                 links = tuple(sorted(position.links, key=lambda link: not link.agrees))
                 self._links[links] = self._links.get(links, 0) | 1 << index
-        self._linked = sum(self._links.values())
+        self.linked = sum(self._links.values())
         self._precede = [0] * len(whole.follow)
         for index, mask in enumerate(whole.follow):
             for following in bits(mask):
@@ -83,7 +85,7 @@ class Automaton:
     def matched(self, bindings: Bindings, next_: int, symbol: Symbol) -> list[tuple[Bindings, int]]:
         """The positions among `next_` that take the symbol, with the values that result."""
         fitting = next_ & symbol.positions
-        linked = fitting & self._linked
+        linked = fitting & self.linked
         found = [(bindings, fitting ^ linked)] if fitting != linked else []
         if linked:
             for links, positions in self._links.items():

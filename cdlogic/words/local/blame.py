@@ -7,13 +7,16 @@ Every path through it holds a forbidden sequence. The rules to name are, by pref
 """
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
-from cdlogic.words.lattice import Lattice
+from cdlogic.limits import Limits
+from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings, Threads
 from cdlogic.words.local.patterns import bits
 from cdlogic.words.local.search import on_a_path
-from cdlogic.words.local.subtraction import Kind, Subtractor
+from cdlogic.words.local.states import Kind, States
+from cdlogic.words.local.subtraction import Subtraction
 
 Lost = tuple[int, int]
 """The index of a token and the rank of a case."""
@@ -31,12 +34,10 @@ class _Step(NamedTuple):
     positions: int
 
 
-def blame(
-    subtractor: Subtractor, lattice: Lattice, kept: Sequence[int]
-) -> dict[Lost, tuple[str, ...]]:
+def blame(states: States, lattice: Lattice, kept: Sequence[int]) -> dict[Lost, tuple[str, ...]]:
     """The rules for each case that is not `kept`, in the order of the lattice."""
-    automaton = subtractor.automaton
-    kinds = [subtractor.kind(token) for token in lattice.tokens]
+    automaton = states.automaton
+    kinds = [states.kind(token) for token in lattice.tokens]
     usable = on_a_path(lattice)
     given = [kind.every_case if ok else 0 for kind, ok in zip(kinds, usable, strict=True)]
     causes = {(i, rank): 0 for i, cases in enumerate(given) for rank in bits(cases & ~kept[i])}
@@ -55,6 +56,27 @@ def blame(
     if not all(causes.values()):
         _spread(lattice, causes, kept)
     return {lost: automaton.names(positions) for lost, positions in causes.items()}
+
+
+def obstacle(states: States, lattice: Lattice, limits: Limits) -> tuple[Token, tuple[str, ...]]:
+    """In a lattice with no path left, where the longest stops and the rules that stop it."""
+    automaton = states.automaton
+    lattice = Lattice._ordered(compress(lattice.tokens, on_a_path(lattice)), lattice.last, "")
+    reached = Subtraction(states, lattice, limits).reached
+    vertex = max(vertex for vertex, here in enumerate(reached) if here)
+    positions = 0
+    if vertex == lattice.last:
+        for state in reached[vertex]:
+            positions |= states.closing(state)
+        word = next(token for token in reversed(lattice.tokens) if token.end == vertex)
+        return word, automaton.names(positions)
+    words = lattice.starting_at(vertex)
+    threads = [thread for state in reached[vertex] for thread in states.threads(state)]
+    for symbol in {symbol for word in words for symbol in states.kind(word).symbols}:
+        for bindings, next_ in (*threads, (UNBOUND, automaton.first)):
+            for _, matched in automaton.matched(bindings, next_, symbol):
+                positions |= matched & automaton.last
+    return words[0], automaton.names(positions)
 
 
 def _unstarted(automaton: Automaton, lattice: Lattice) -> list[Threads]:

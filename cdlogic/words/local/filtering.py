@@ -4,12 +4,14 @@ from functools import cached_property
 
 import attrs
 
+from cdlogic.collector import collector_paused
 from cdlogic.limits import Deadline, Limits
 from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.local.automaton import Automaton
-from cdlogic.words.local.blame import blame
+from cdlogic.words.local.automaton import MOST_REMEMBERED, Automaton
+from cdlogic.words.local.blame import blame, obstacle
 from cdlogic.words.local.search import search
-from cdlogic.words.local.subtraction import Subtractor
+from cdlogic.words.local.states import States
+from cdlogic.words.local.subtraction import subtract
 
 
 @attrs.frozen
@@ -37,28 +39,31 @@ class Filtering:
     Then `blocked` is true, and `lattice` is `original`.
     """
 
-    def __init__(self, subtractor: Subtractor, original: Lattice, limits: Limits) -> None:
-        self._subtractor = subtractor
+    def __init__(self, states: States, original: Lattice, limits: Limits) -> None:
+        self._states = states
         self._limits = limits
-        self._difference = subtractor.subtract(original, limits) if original.tokens else None
+        if states.remembered() > MOST_REMEMBERED:
+            states.forget()
+        with collector_paused():
+            result, self._kept, self._origins = subtract(states, original, limits)
         self.original = original
-        self.lattice = original if self._difference is None else self._difference.lattice
-        self.blocked = self._difference is None and bool(original.tokens)
+        self.lattice = original if result is None else result
+        self.blocked = result is None
 
     @cached_property
     def removed(self) -> tuple[Removal, ...]:
         """What is on no path any more, in the order of the text."""
-        if self._difference is None:
+        if self.blocked:
             return ()
-        subtractor = self._subtractor
+        states = self._states
         lost: dict[tuple[int, tuple[str, ...]], int] = {}
-        for (index, rank), rules in blame(subtractor, self.original, self._difference.kept).items():
+        for (index, rank), rules in blame(states, self.original, self._kept).items():
             lost[index, rules] = lost.get((index, rules), 0) | 1 << rank
         removals = []
         for (index, rules), cases in lost.items():
             word = self.original.tokens[index]
-            if word.tag is not None and cases != subtractor.kind(word).every_case:
-                word = word._replace(tag=subtractor.narrowed(word.tag, cases))
+            if word.tag is not None and cases != states.kind(word).every_case:
+                word = word._replace(tag=states.narrowed(word.tag, cases))
             removals.append(Removal(word, rules))
         return tuple(removals)
 
@@ -67,14 +72,14 @@ class Filtering:
         """If `blocked`, the word at which the longest path stops, and the rules that stop it."""
         if not self.blocked:
             return None
-        return Removal(*self._subtractor.obstacle(self.original, self._limits))
+        return Removal(*obstacle(self._states, self.original, self._limits))
 
     def _find(self, pattern: Automaton) -> list[Match]:
         deadline = Deadline(self._limits.seconds)
         found = search(pattern, self.original, deadline)
         after = found
-        if found and self._difference is not None:
-            old = self._difference.origins
+        if found and not self.blocked:
+            old = self._origins
             after = {
                 (old[start], old[end]): tuple(
                     word._replace(start=old[word.start], end=old[word.end]) for word in words

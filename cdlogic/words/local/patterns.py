@@ -5,14 +5,14 @@ has no tree to walk, and a definition is used again by copying.
 """
 
 from collections.abc import Iterator, Sequence
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 from typing import Literal, NamedTuple
 
 import attrs
 import regex
 
 
-class Field(Enum):
+class Field(IntEnum):
     """What a test can look at besides a feature of the tag."""
 
     FORM = auto()

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from cdlogic.limits import Deadline
 from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.local.alphabet import Symbol
-from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings, Threads
-
-_MOST_REMEMBERED = 300_000
+from cdlogic.words.local.automaton import MOST_REMEMBERED, UNBOUND, Automaton, Bindings, Threads
 
 _Trail = tuple[Token, "_Trail"] | None
 """The words that led somewhere, last first."""
@@ -30,7 +28,7 @@ def search(
     automaton: Automaton, lattice: Lattice, deadline: Deadline
 ) -> dict[tuple[int, int], tuple[Token, ...]]:
     """For each pair of vertices with a match between them, the words of one such match."""
-    if automaton.remembered > _MOST_REMEMBERED:
+    if automaton.remembered > MOST_REMEMBERED:
         automaton.forget()
     leaving: list[list[tuple[Token, Symbol]]] = [[] for _ in range(lattice.last + 1)]
     for token, usable in zip(lattice.tokens, on_a_path(lattice), strict=True):

@@ -1,0 +1,135 @@
+"""The deterministic automaton of "any words, then a forbidden sequence", built as text needs it.
+
+A state is the threads under way. It leaves out those that have yet to start, which every state has.
+Most threads have no variable and move by a few operations on one mask; the others are kept apart,
+since few sets of them occur.
+"""
+
+from cdlogic.words.lattice import Token
+from cdlogic.words.local.alphabet import Symbol
+from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings, Threads
+from cdlogic.words.local.patterns import bits
+from cdlogic.words.tags import Tag
+
+OPENING = 0
+_FORBIDDEN = -1
+_ONE = 1  # a literal would be shifted as a C integer, and a tag may have any number of cases
+
+Moves = tuple[tuple[int, int], ...]
+"""The states that a word leads to, each with a mask of the cases that lead there."""
+_Bound = frozenset[tuple[Bindings, int]]
+
+
+class Kind:
+    """Words whose cases the rules cannot tell apart, with their moves from each state."""
+
+    def __init__(self, symbols: tuple[Symbol, ...]) -> None:
+        self.symbols: dict[Symbol, int] = {}
+        for rank, symbol in enumerate(symbols):
+            self.symbols[symbol] = self.symbols.get(symbol, 0) | _ONE << rank
+        self.every_case = (_ONE << len(symbols)) - 1
+        self.moves: dict[int, Moves] = {}
+
+
+class States:
+    def __init__(self, automaton: Automaton) -> None:
+        self.automaton = automaton
+        self.forget()
+
+    def forget(self) -> None:
+        self.automaton.forget()
+        self._words: dict[tuple[str, str | None, Tag | None], Kind] = {}
+        self._kinds: dict[tuple[Symbol, ...], Kind] = {}
+        self._narrowed: dict[tuple[Tag, int], Tag] = {}
+        self._started: dict[Symbol, Threads | None] = {}
+        self._bound_steps: dict[tuple[int, int, Symbol], tuple[int, int]] = {}
+        self._bound: list[_Bound] = [frozenset()]
+        self._bound_numbers = {self._bound[0]: 0}
+        self._states = [(self.automaton.opening & ~self.automaton.first, 0)]
+        self._numbers = {self._states[OPENING]: OPENING}
+        self._move_count = 0
+
+    def remembered(self) -> int:
+        return len(self._words) + self._move_count + self.automaton.remembered
+
+    def kind(self, token: Token) -> Kind:
+        key = token.form, token.lemma, token.tag
+        kind = self._words.get(key)
+        if kind is None:
+            symbols = self.automaton.symbols(token)
+            kind = self._kinds.get(symbols)
+            if kind is None:
+                kind = self._kinds[symbols] = Kind(symbols)
+            self._words[key] = kind
+        return kind
+
+    def narrowed(self, tag: Tag, cases: int) -> Tag:
+        narrow = self._narrowed.get((tag, cases))
+        if narrow is None:
+            paths = self.automaton.alphabet.paths
+            narrow = self._narrowed[tag, cases] = tag.keeping(paths, list(bits(cases)))
+        return narrow
+
+    def threads(self, state: int) -> list[tuple[Bindings, int]]:
+        free, bound = self._states[state]
+        return [(UNBOUND, free), *self._bound[bound]]
+
+    def closing(self, state: int) -> int:
+        """The positions that complete a match if the sentence ends in this state."""
+        positions = 0
+        for _, next_ in self.threads(state):
+            positions |= next_
+        return positions & self.automaton.closing
+
+    def learn(self, kind: Kind, state: int) -> Moves:
+        """Fills in `kind.moves[state]`."""
+        cases: dict[int, int] = {}
+        for symbol, ranks in kind.symbols.items():
+            target = self._step(state, symbol)
+            if target != _FORBIDDEN:
+                cases[target] = cases.get(target, 0) | ranks
+        moves = kind.moves[state] = tuple(cases.items())
+        self._move_count += 1
+        return moves
+
+    def _step(self, state: int, symbol: Symbol) -> int:
+        automaton = self.automaton
+        free, bound = self._states[state]
+        fitting = free & symbol.positions
+        linked = fitting & automaton.linked
+        fitting ^= linked
+        if fitting & automaton.last:
+            return _FORBIDDEN
+        key = bound, linked, symbol
+        step = self._bound_steps.get(key)
+        if step is None:
+            step = self._bound_steps[key] = self._bound_step(bound, linked, symbol)
+        free, bound = step
+        if bound == _FORBIDDEN:
+            return _FORBIDDEN
+        target = free | automaton.after(fitting), bound
+        number = self._numbers.get(target)
+        if number is None:
+            number = self._numbers[target] = len(self._states)
+            self._states.append(target)
+        return number
+
+    def _bound_step(self, bound: int, linked: int, symbol: Symbol) -> tuple[int, int]:
+        """Moves the threads that start here, that have variables, or that get some now."""
+        automaton = self.automaton
+        if symbol not in self._started:
+            threads: Threads = {}
+            alone = automaton.advance([(UNBOUND, automaton.first)], symbol, threads)
+            self._started[symbol] = None if alone else threads
+        started = self._started[symbol]
+        if started is None:
+            return 0, _FORBIDDEN
+        threads = started.copy()
+        if automaton.advance([(UNBOUND, linked), *self._bound[bound]], symbol, threads):
+            return 0, _FORBIDDEN
+        free = threads.pop(UNBOUND, 0)
+        others = frozenset(threads.items())
+        if others not in self._bound_numbers:
+            self._bound_numbers[others] = len(self._bound)
+            self._bound.append(others)
+        return free, self._bound_numbers[others]
