@@ -1,13 +1,13 @@
 """The public face of inflection."""
 
 import os
+import re
 import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cdlogic.collector import collector_paused
 from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.formats import alphabet as alphabets
 from cdlogic.formats import dela
@@ -92,9 +92,8 @@ class Paradigms:
             if not line.text.strip() or line.text.startswith("/"):
                 continue
             try:
-                with collector_paused():
-                    lemma = self._reader.lemma(line)
-                    batch = delas.lines(lemma, *self._inflector.inflect(lemma), compact)
+                lemma = self._reader.lemma(line)
+                batch = delas.lines(lemma, *self._inflector.inflect(lemma), compact)
             except InputError as error:
                 if on_error is None:
                     warnings.warn(CdlogicWarning(*error.args), stacklevel=3)
@@ -117,15 +116,15 @@ def entries_of(lines: Iterable[str]) -> Iterator[DelaEntry]:
     return dela.entries(Source("<forms>", "\n".join(lines)), lambda _remark: None)
 
 
-def _located(lemmas: Lemmas | Source) -> Iterator[Location]:
+def _located(lemmas: Lemmas) -> Iterator[Location]:
     """Every entry has a comma, so a string without one is the name of a file."""
     if isinstance(lemmas, str) and ("," in lemmas or "\n" in lemmas or not lemmas):
-        lemmas = Source("<text>", lemmas)
-    elif isinstance(lemmas, str | os.PathLike):
-        lemmas = Source.read(shipped(lemmas if isinstance(lemmas, str) else Path(lemmas), ".dic"))
-    if isinstance(lemmas, Source):
-        name, lines = lemmas.name, iter(lemmas.text.split("\n"))
+        lemmas = [lemmas]
+    if isinstance(lemmas, str | os.PathLike):
+        source = Source.read(shipped(lemmas if isinstance(lemmas, str) else Path(lemmas), ".dic"))
+        name, lines = source.name, iter(source.text.split("\n"))
     else:
-        name = str(getattr(lemmas, "name", "<lines>"))
-        lines = (normalize(line.removeprefix("\ufeff").rstrip("\r\n")) for line in lemmas)
+        name = str(getattr(lemmas, "name", "<text>"))
+        texts = (normalize(text.removeprefix("\ufeff").rstrip("\r\n")) for text in lemmas)
+        lines = (line for text in texts for line in re.split(r"\r\n?|\n", text))
     return (Location(name, number, 1, text) for number, text in enumerate(lines, 1))

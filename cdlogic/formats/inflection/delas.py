@@ -9,10 +9,11 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
-from cdlogic.formats.dela import _written_code as written_code
+from cdlogic.formats import dela
 from cdlogic.words.alphabet import Alphabet
+from cdlogic.words.codes import DelaEntry
 from cdlogic.words.inflection.lemma import Annotation, Lemma, Unit
-from cdlogic.words.inflection.simple import Form
+from cdlogic.words.inflection.simple import Form, parts
 
 
 def _until(ends: str) -> str:
@@ -20,9 +21,8 @@ def _until(ends: str) -> str:
 
 
 _ANNOTATION = re.compile(rf"\(({_until('.,()')}++)\.({_until(':,')}++):({_until('(),')}++)\)")
-_MALFORMED = re.compile(r"\([^,()]*(?:[^\s.]\.[A-Z][^,()\s]*(?<![.])|:[^,()\s]*)(?:[),]|$)")
 _GRAPH = re.compile(_until(r"+:/!\[") + "*+")
-_FILTER = re.compile(r"(!?)\[([^\]]*)\]")
+_FILTER = re.compile(r"(!?)\[([^\]]*)\]\s*")
 _CODE = re.compile(rf"([+:])({_until('+:/')}*+)")
 _POS = re.compile(r"([A-Za-z]*)(?:\((.+)\)$)?")
 _ESCAPE = re.compile(r"\\(.)")
@@ -83,12 +83,12 @@ class Reader:
         units: list[Unit] = []
         at = len(line) - len(line.lstrip())
         while not line.startswith(",", at):
-            found = _ANNOTATION.match(line, at) if units else None
-            if found and not units[-1].annotation:
-                self._annotate(units, Annotation(*(_plain(each) for each in found.groups())))
-            elif _MALFORMED.match(line, at):
-                hint = "After a unit, write (lemma.GRAPH:features). Write \\( for a bracket."
-                raise _fault(location, at, "this annotation is not well formed", hint)
+            if line.startswith("(", at) and units and not units[-1].annotation:
+                found = _ANNOTATION.match(line, at)
+                if not found:
+                    hint = "After a unit, write (lemma.GRAPH:features). Write \\( for a bracket."
+                    raise _fault(location, at, "this annotation is not well formed", hint)
+                self._annotate(units, Annotation(*map(_plain, found.groups())))
             elif found := self._token.match(line, at):
                 units.append(Unit(found[0]))
             else:
@@ -146,28 +146,28 @@ def lines(lemma: Lemma, is_compound: bool, forms: Iterable[Form], compact: bool)
         dict.fromkeys(
             [
                 f"{form},{written}.{tail}{comment}"
-                for form, codes, inflections in forms
-                for tail in _tails(own, codes, inflections, compact)
+                for form, codes, output in forms
+                for tail in _tails(own, codes, output, compact)
             ]
         )
     )
 
 
 def _gathered(forms: Iterable[Form]) -> list[Form]:
-    found: dict[tuple[str, tuple[str, ...], bool], tuple[str, ...]] = {}
-    for form, codes, inflections in forms:
-        key = form, codes, bool(inflections)
-        found[key] = found.get(key, ()) + inflections
-    return [(form, codes, inflections) for (form, codes, _), inflections in found.items()]
+    found: dict[tuple[str, str, bool], list[str]] = {}
+    for form, codes, output in forms:
+        found.setdefault((form, codes, bool(parts(output, ":"))), []).append(output)
+    return [(form, codes, ":".join(outputs)) for (form, codes, _), outputs in found.items()]
 
 
 @lru_cache(maxsize=16384)
-def _tails(
-    own: tuple[str, ...], added: tuple[str, ...], inflections: tuple[str, ...], compact: bool
-) -> list[str]:
-    codes = "+".join(map(written_code, [own[0], *dict.fromkeys(own[1:] + added)]))
+def _tails(own: tuple[str, ...], added: str, output: str, compact: bool) -> list[str]:
+    """What follows the dot, on each line of a form."""
+    inflections = parts(output, ":")
+    codes = (own[0], *dict.fromkeys(own[1:] + parts(added, "+")))
     groups = _groups(inflections) if compact else [[each] for each in inflections]
-    return [":".join([codes, *map(written_code, group)]) for group in groups or [[]]]
+    entries = (DelaEntry("x", "x", codes, tuple(group)) for group in groups or [[]])
+    return [dela.line(entry).partition(".")[2] for entry in entries]
 
 
 def _groups(inflections: tuple[str, ...]) -> list[list[str]]:

@@ -20,12 +20,12 @@ _BOX = re.compile(
 )
 _INPUT = re.compile(r"(?:[^/\\]++|\\.)*+", re.DOTALL)
 _TOKEN = re.compile(
-    r"""(?P<plus>\+) | [ \t\n]+
+    r"""(?P<plus>\+) | [ \t]+
     | \\"(?P<quoted>(?:\\\\\\"|\\[^"]|[^\\])*+)\\"
     | <(?P<angle>(?:<E>|\\.|[^>\\])*+)>
     | :(?P<call>(?:\\.|[^+\\])++)
     | (?P<unclosed><|\\")
-    | (?P<text>\\\\\\"|\\.|:|[^+ \t\n\\<:]+)""",
+    | (?P<text>\\\\\\"|\\.|:|[^+ \t\\<:]+)""",
     re.VERBOSE | re.DOTALL,
 )
 _ESCAPE = re.compile(r'\\(?:\\\\(?="))?(.)', re.DOTALL)
@@ -86,6 +86,8 @@ def _box_lines(source: Source) -> list[tuple[str, list[int], Location]]:
 @lru_cache(maxsize=4096)
 def _content(content: str, folder: str) -> _Content:
     """The alternatives, the output, and whether `:/` was written for `/:`."""
+    if "\n" in content:
+        raise InputError("this box runs over the end of its line", hint=_SAVE_AGAIN)
     found = _INPUT.match(content)
     assert found
     written, output = found[0], _plain(content[found.end() + 1 :]).strip()

@@ -28,7 +28,7 @@ def shipped(name: str | Path, suffix: str) -> Path:
 def _listing(folder: Path) -> dict[str, Path]:
     """By exact name, so that case matters on every file system."""
     try:
-        return {normalize(path.name): path for path in sorted(folder.iterdir())}
+        return dict(sorted((normalize(path.name), path) for path in folder.iterdir()))
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read {folder}: {reason}", hint=_WHAT_IS_NEEDED) from None

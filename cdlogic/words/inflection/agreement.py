@@ -85,8 +85,7 @@ class Agreement:
                 (self._slots or self._output)[0].location,
                 "Tie more of its variables together.",
             )
-        for index in range(models.total):
-            model = models.unrank(index)[0]
+        for model in sorted(models.unrank(index)[0] for index in range(models.total)):
             wanted = []
             for slot, asked in zip(self._slots, self._asked, strict=True):
                 values = dict(self._signatures[slot.unit].cited)

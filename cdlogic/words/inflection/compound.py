@@ -11,7 +11,7 @@ from cdlogic.words.inflection.equations import CompoundPath, CompoundPaths, Slot
 from cdlogic.words.inflection.graph import Finder
 from cdlogic.words.inflection.lemma import Annotation, Lemma, escaped
 from cdlogic.words.inflection.morphology import Features, Morphology
-from cdlogic.words.inflection.simple import SimpleParadigms
+from cdlogic.words.inflection.simple import SimpleParadigms, parts
 
 _MOST_FORMS = 100_000
 
@@ -43,7 +43,7 @@ class CompoundParadigms:
             tables = self._tables(path, lemma)
             for wanted, code in self._solved(lemma.graph, number, path, tables):
                 features = iter(wanted)
-                parts = [
+                pieces = [
                     [escaped(part)]
                     if isinstance(part, str)
                     else tables[part.unit].spellings[next(features)]
@@ -51,13 +51,13 @@ class CompoundParadigms:
                     else [lemma.units[part.unit].written]
                     for part in path.parts
                 ]
-                room -= prod(map(len, parts))
+                room -= prod(map(len, pieces))
                 if room < 0:
                     raise InputError(
                         f"'{lemma.text}' has more than {_MOST_FORMS:,} forms",
                         hint=f"Tie more of the variables of {lemma.graph} together.",
                     )
-                for form in map("".join, product(*parts)):
+                for form in map("".join, product(*pieces)):
                     found.setdefault((form, frozenset(code)), (form, code))
         return list(found.values())
 
@@ -104,8 +104,8 @@ class CompoundParadigms:
                 hint="Declare it in Equivalences.txt, or on a `category` line.",
             )
         spellings: dict[Features, list[str]] = {}
-        for form, _, codes in self._simple.forms(unit.lemma, unit.graph):
-            for features in map(self._features, codes or [""]):
+        for form, _, output in self._simple.forms(unit.lemma, unit.graph):
+            for features in map(self._features, parts(output, ":") or [""]):
                 if features is not None and escaped(form) not in spellings.get(features, ()):
                     spellings.setdefault(features, []).append(escaped(form))
         return _Table(Signature(cited, frozenset(spellings)), spellings)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, Literal, NamedTuple, TypeVar
 
+from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError, Location
 
 START, END = 0, 1
@@ -105,6 +106,7 @@ class Paths(Generic[_Path]):
     def __init__(self, find: Finder) -> None:
         self._find = find
         self._known: dict[str, tuple[list[_Path], int]] = {}
+        self._returned: dict[str, list[_Path]] = {}
         self._faults: dict[str, InputError] = {}
 
     def piece(self, items: tuple[Item, ...], box: Box) -> _Path:
@@ -124,7 +126,8 @@ class Paths(Generic[_Path]):
             raise self._faults[name].with_traceback(None)
         if name not in self._known:
             try:
-                self._list_with_subgraphs(name)
+                with collector_paused(lasting=True):
+                    self._list_with_subgraphs(name)
             except InputError as error:
                 self._faults[name] = error
                 raise
@@ -153,7 +156,8 @@ class Paths(Generic[_Path]):
 
     def _listed(self, graph: Graph) -> tuple[list[_Path], int]:
         """The paths and the sum of their lengths, which bounds the memory that they take."""
-        tails = {END: ([self.empty], 0)}
+        nothing = [self.empty]
+        tails = {END: (nothing, 0)}
         spent = 0
         for number in _backward(graph):
             box = graph.boxes[number]
@@ -170,8 +174,8 @@ class Paths(Generic[_Path]):
                     f"the paths of the graph {graph.name} are too many or too long to list",
                     "Split it into several paradigms.",
                 )
-            if heads != [self.empty]:
-                rests = self.joined(heads, rests)
+            if heads != nothing:
+                rests = heads if rests == nothing else self.joined(heads, rests)
             tails[number] = rests, steps
         return tails[START]
 
@@ -180,8 +184,11 @@ class Paths(Generic[_Path]):
         steps = 0
         for items in box.alternatives:
             if items and items[0].kind == "call":
-                called, length = self._known[items[0].text]
-                paths += self.returned(called)
+                name = items[0].text
+                called, length = self._known[name]
+                if name not in self._returned:
+                    self._returned[name] = self.returned(called)
+                paths += self._returned[name]
                 steps += length
             else:
                 paths.append(self.piece(items, box))

@@ -8,7 +8,7 @@ from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.words.inflection.graph import Finder, Graph
 from cdlogic.words.inflection.lemma import Lemma, escaped
 from cdlogic.words.inflection.morphology import Morphology
-from cdlogic.words.inflection.simple import Form, SimpleParadigms
+from cdlogic.words.inflection.simple import Form, SimpleParadigms, parts
 
 if TYPE_CHECKING:
     from cdlogic.words.inflection.compound import CompoundParadigms
@@ -74,7 +74,7 @@ class Inflector:
 
     def _compound_forms(self, lemma: Lemma) -> list[Form]:
         forms = self._compounds.forms(lemma)
-        return [(form, (), (code,) if code else ()) for form, code in forms if form.strip()]
+        return [(form, "", code) for form, code in forms if form.strip()]
 
     def _find_simple(self, name: str, named_at: Location | None) -> Graph:
         graph = self._find(name, named_at)
@@ -92,8 +92,9 @@ class Inflector:
 
 def _filtered(forms: list[Form], listed: frozenset[str], keeps: bool) -> list[Form]:
     kept: list[Form] = []
-    for form, codes, inflections in forms:
-        left = tuple(each for each in inflections if (each in listed) == keeps)
+    for form, codes, output in forms:
+        inflections = parts(output, ":")
+        left = ":".join(each for each in inflections if (each in listed) == keeps)
         if left or not (inflections or keeps):
             kept.append((form, codes, left))
     return kept
