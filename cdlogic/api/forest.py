@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from cdlogic.analysis.facts import Facts
     from cdlogic.analysis.findings import ForestFindings
     from cdlogic.analysis.narrowing import Claim
-    from cdlogic.analysis.why.causes import Cause
+    from cdlogic.api.causes import Causes
     from cdlogic.api.conditions import Wish
     from cdlogic.api.cpmodel import ForestModel
     from cdlogic.api.dialogue import Dialogue
@@ -67,17 +67,19 @@ class Forest(Drawable):
 
         return tuple(notes(self._parser, self._packed, self._limits))
 
-    def why(self) -> tuple[Cause, ...]:
+    def why(self) -> Causes:
         """Why there is no reading: the fewest clashes that block one, or what else does."""
         from cdlogic.analysis.why.causes import Cause, Diagnostician
+        from cdlogic.api.causes import Causes
 
         if self.count:
-            return ()
+            return Causes()
         if self._narrowed:
-            return (Cause("other", "no reading meets all that was required and forbidden"),)
+            cause = Cause("other", "no reading meets all that was required and forbidden")
+            return Causes([cause], self.input)
         with within_python_limits():
             diagnostician = self._packed.grammar.aid(Diagnostician)
-            return tuple(diagnostician.causes(self._packed, self._limits))
+            return Causes(diagnostician.causes(self._packed, self._limits), self.input)
 
     def residue(self, *, limits: Limits | None = None) -> Residue:
         from cdlogic.api.residue import Residue

@@ -10,6 +10,7 @@ from cdlogic.analysis.quasitrees.report import Area, Link, QuasiTree, Report
 from cdlogic.api.solvable import Solvable
 from cdlogic.api.structure import Structure
 from cdlogic.display.quasitrees import quasi_tree_lines
+from cdlogic.drawable import Drawable
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.limits import Limits
 from cdlogic.logic.network import Network
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 Node: TypeAlias = str | Structure
 
 
-class QuasiTrees(Solvable):
+class QuasiTrees(Solvable, Drawable):
     """The unary quasi-trees of a sentence, and the constraints between them.
 
     `Grammar.quasi_trees` derives one. Or start from an empty one and declare it all. Each method

@@ -10,6 +10,7 @@ from cdlogic.analysis.identical import Identical
 from cdlogic.analysis.residue import OpenChoice
 from cdlogic.display.counts import readings_text
 from cdlogic.display.residue import identical_lines, residue_lines
+from cdlogic.drawable import Drawable
 from cdlogic.formats import table
 
 COLUMNS = ("input", "choice", "kind", "start", "end", "alternative", "readings", "total")
@@ -28,7 +29,7 @@ class _Findings(Protocol):
     def identical(self) -> list[Identical]: ...
 
 
-class Residue:
+class Residue(Drawable):
     """The choices that are still open, each alternative with its exact number of readings."""
 
     def __init__(self, findings: _Findings) -> None:

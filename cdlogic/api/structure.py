@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cdlogic.analysis.findings import StructureFindings
+from cdlogic.api.causes import Causes
 from cdlogic.api.guard import within_python_limits
 from cdlogic.api.residue import Residue
 from cdlogic.api.solvable import Solvable
+from cdlogic.display.avm.past import Ancestor
 from cdlogic.display.controls import distinct_labels, names_and_controls
+from cdlogic.display.counts import counted
 from cdlogic.display.matrix import matrix
 from cdlogic.display.structures import one_line
+from cdlogic.drawable import Drawable
 from cdlogic.errors import InputError
 from cdlogic.limits import Limits
 from cdlogic.logic import solvers
@@ -23,13 +27,14 @@ from cdlogic.structures.builder import Builder
 from cdlogic.structures.describe import ClashError
 from cdlogic.structures.hierarchy import Hierarchy, shared_untyped
 from cdlogic.structures.template import Template
+from cdlogic.structures.terms import Definition
 from cdlogic.structures.workspace import Workspace
 
 if TYPE_CHECKING:
-    from cdlogic.analysis.why.causes import Cause
+    from cdlogic.display.avm.shapes import Sheet
 
 
-class Structure(Solvable):
+class Structure(Solvable, Drawable):
     """A feature structure, with or without choices. It never changes.
 
     It stands for `count` plain structures, one for each model, and iterates over them. `a & b`
@@ -41,6 +46,8 @@ class Structure(Solvable):
         self._unified = unified
         self._limits = limits
         self._operands: tuple[Structure, ...] = ()  # kept only if they do not unify
+        # The structures with choices that it comes from, in which its dead alternatives stood.
+        self._ancestors = [Ancestor(hierarchy, unified.template)] if unified.template.groups else []
 
     @property
     def _network(self) -> Network:
@@ -71,11 +78,16 @@ class Structure(Solvable):
             unified = engine.unify(self._hierarchy, self._unified, other._unified, self._limits)
         result = Structure(self._hierarchy, unified, self._limits)
         result._operands = () if result else (self, other)
+        shift = len(self._network.choices)
+        moved = (each._replace(offset=each.offset + shift) for each in other._ancestors)
+        result._ancestors = [*self._ancestors, *moved]
         return result
 
     def _moved_to(self, hierarchy: Hierarchy) -> "Structure":
         template = engine.translate(self._unified.template, self._hierarchy, hierarchy)
-        return Structure(hierarchy, self._unified._replace(template=template), self._limits)
+        moved = Structure(hierarchy, self._unified._replace(template=template), self._limits)
+        moved._ancestors = self._ancestors
+        return moved
 
     def __iter__(self) -> Iterator["Structure"]:
         space = Workspace(self._hierarchy)
@@ -106,7 +118,9 @@ class Structure(Solvable):
                 return hierarchy.names[type_]
             if hierarchy.is_literal(type_):
                 return values.python_value(hierarchy.names[type_])
-        return Structure(hierarchy, found, self._limits)
+        part = Structure(hierarchy, found, self._limits)
+        part._ancestors = [each._replace(path=(*each.path, *names)) for each in self._ancestors]
+        return part
 
     @property
     def type(self) -> str | None:
@@ -119,18 +133,53 @@ class Structure(Solvable):
         labels = distinct_labels(self._network)
         return Residue(StructureFindings(self._unified, labels, str(self), self._limits.seconds))
 
-    def why(self) -> tuple["Cause", ...]:
+    def why(self) -> Causes:
         """Why there is no model: for `a & b`, the fewest clashes that keep them from unifying."""
         from cdlogic.analysis.why.causes import Cause, between_structures
 
         if self:
-            return ()
+            return Causes()
         for operand in self._operands:
             if not operand:
                 return operand.why()
         named = [(operand._unified.template, str(operand)) for operand in self._operands]
         causes = between_structures(self._hierarchy, named, self._deadline()) if named else []
-        return tuple(causes) or (Cause("other", self.clash or ""),)
+        return Causes(causes or [Cause("other", self.clash or "")])
+
+    def pretty(self) -> str:
+        """Its matrix, in aligned characters."""
+        from cdlogic.display.terminal.matrices import matrix_lines
+
+        return "\n".join(matrix_lines(self._sheet())) if self else str(self)
+
+    def latex(self) -> str:
+        """Its matrix as a formula, for the packages `amsmath` and `xcolor`."""
+        from cdlogic.display.latex import matrix_latex
+
+        return matrix_latex(self._sheet()) if self else r"$\bot$"
+
+    def _sheet(self) -> "Sheet":
+        from cdlogic.display.avm.layout import sheet
+
+        with within_python_limits():
+            return sheet(self._hierarchy, self._unified, self._ancestors)
+
+    def to_nltk(self) -> Any:
+        """An NLTK `FeatStruct`. NLTK has no choices, so there must be exactly one model."""
+        from cdlogic.formats.nltk_structures import to_nltk
+
+        if self.count != 1:
+            message = f"NLTK has no form for a structure with {counted(self.count, 'model')}"
+            raise InputError(message, hint="Convert each model: [m.to_nltk() for m in structure].")
+        return to_nltk(self._hierarchy, next(iter(self))._unified.template.graph)
+
+    @staticmethod
+    def from_nltk(structure: Any, *, limits: Limits | None = None) -> "Structure":
+        """The structure of an NLTK `FeatStruct`, with its variables and shared values."""
+        from cdlogic.formats.nltk_structures import from_nltk
+
+        with within_python_limits():
+            return _described(from_nltk(structure), limits or Limits())
 
     def __contains__(self, path: str) -> bool:
         """Whether some model has this dotted path."""
@@ -181,12 +230,15 @@ def structure(text: str, *, limits: Limits | None = None) -> Structure:
     from cdlogic.formats import fcfg
 
     limits = limits or Limits()
-    hierarchy = shared_untyped()
     with within_python_limits():
-        definition = fcfg.loads_structure(text, limits=limits)
-        body = computed.with_choices_outside(definition.body)
-        try:
-            template = Builder(hierarchy).template([definition._replace(body=body)])
-        except ClashError as error:
-            return Structure(hierarchy, engine.impossible(error.message), limits)
-        return Structure(hierarchy, engine.resolve(hierarchy, template, limits), limits)
+        return _described(fcfg.loads_structure(text, limits=limits), limits)
+
+
+def _described(definition: Definition, limits: Limits) -> Structure:
+    hierarchy = shared_untyped()
+    body = computed.with_choices_outside(definition.body)
+    try:
+        template = Builder(hierarchy).template([definition._replace(body=body)])
+    except ClashError as error:
+        return Structure(hierarchy, engine.impossible(error.message), limits)
+    return Structure(hierarchy, engine.resolve(hierarchy, template, limits), limits)

@@ -7,12 +7,13 @@ from cdlogic.analysis.findings import ForestFindings
 from cdlogic.api.forest import Forest
 from cdlogic.api.residue import COLUMNS, Residue
 from cdlogic.display.residue import survey_lines
+from cdlogic.drawable import Drawable
 from cdlogic.errors import CdlogicError
 from cdlogic.formats import table
 from cdlogic.parsing.grammar import Grammar
 
 
-class Survey:
+class Survey(Drawable):
     """What causes the ambiguity of some sentences, and what none of their readings uses."""
 
     def __init__(self, grammar: Grammar) -> None:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cdlogic.api.structure import Structure, plain
 from cdlogic.display.controls import distinct_labels
 from cdlogic.display.trees import bracketed
+from cdlogic.drawable import Drawable
 from cdlogic.limits import Limits
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.labels import Labeller
@@ -17,10 +18,11 @@ if TYPE_CHECKING:
     from delphin.derivation import Derivation
     from delphin.mrs import MRS
 
+    import cdlogic
     from cdlogic.display.branches import Branch
 
 
-class Tree:
+class Tree(Drawable):
     """A reading, or a node of one. `str` gives it in brackets."""
 
     def __init__(self, grammar: Grammar, node: Node, limits: Limits) -> None:
@@ -84,6 +86,25 @@ class Tree:
         from cdlogic.display.terminal.trees import tree_lines
 
         return "\n".join(tree_lines(self._branches(), width))
+
+    def latex(self) -> str:
+        """A `forest` environment, for the package of that name."""
+        from cdlogic.display.latex import tree_latex
+
+        return tree_latex(self._branches())
+
+    def to_nltk(self) -> Any:
+        """An `nltk.Tree`. Where a .fcfg grammar has features, its labels have them too."""
+        from cdlogic.api.nltk_trees import to_nltk
+
+        return to_nltk(self)
+
+    @staticmethod
+    def from_nltk(tree: Any, grammar: "cdlogic.Grammar") -> "Tree":
+        """A reading that has the words, shape and labels of an `nltk.Tree`, or `InputError`."""
+        from cdlogic.api.nltk_trees import from_nltk
+
+        return from_nltk(tree, grammar)
 
     def _branches(self) -> "Branch":
         from cdlogic.display.branches import branches

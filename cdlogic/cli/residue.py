@@ -1,7 +1,5 @@
 """`cdlogic residue`."""
 
-from pathlib import Path
-
 import attrs
 import click
 
@@ -10,9 +8,10 @@ from cdlogic.analysis.findings import ForestFindings
 from cdlogic.analysis.residue import OpenChoice
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json, with_progress
+from cdlogic.cli.reports import check_reports, html_option
 from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
 from cdlogic.display.residue import detail_lines
-from cdlogic.errors import InputError, LimitError
+from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.limits import Limits
 
 _MOST_SECONDS_FOR_DETAILS = 5.0
@@ -26,6 +25,7 @@ _MOST_SECONDS_FOR_DETAILS = 5.0
     "--suite", metavar="SUITE", help="Sum up a suite: what causes ambiguity, what is unused."
 )
 @click.option("--csv", "csv_file", metavar="FILE", help="Also write a row for each alternative.")
+@html_option
 @click.option("--details", is_flag=True, help="Wait over 5 s for groups and conflicts.")
 @options.as_json
 @options.no_cache
@@ -36,6 +36,7 @@ def residue(
     input_file: str | None,
     suite: str | None,
     csv_file: str | None,
+    html_file: str | None,
     details: bool,
     as_json: bool,
     no_cache: bool,
@@ -51,26 +52,42 @@ def residue(
 
         items = load_suite(suite)
         lines = with_progress([item.input for item in items], len(items))
-    for given in filter(None, (grammar, suite, input_file)):
-        if csv_file and Path(csv_file).resolve() == Path(given).resolve():
-            raise InputError(f"--csv would overwrite {given}", hint="Name another file.")
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    check_reports({"--csv": csv_file, "--html": html_file}, loaded, [grammar, suite, input_file])
     survey = loaded.survey([])
+    page = None
+    if html_file:
+        from cdlogic.api.pages import ResiduePage
 
-    def answer(line: str) -> None:
+        page = ResiduePage(grammar, suite)
+
+    def show(line: str) -> None:
         forest = loaded.parse(line)
         findings = survey._add(forest) if suite or csv_file else forest._findings()
+        found, related = cdlogic.Residue(findings), False
         if suite is None:
             for note in forest.notes:
                 report("warning", note)
             related = _relate(findings, details, limits)
-            _print_residue(line, cdlogic.Residue(findings), related, as_json)
+            _print_residue(line, found, related, as_json)
+        if page:
+            page.add(forest, found, related)
+
+    def answer(line: str) -> None:
+        try:
+            show(line)
+        except CdlogicError as error:
+            if page:
+                page.add_failure(line, error)
+            raise
 
     try:
         answer_each(lines, answer, as_json)
     finally:  # also after Ctrl-C, for the sentences that were finished
         if csv_file:
             survey.to_csv(csv_file)
+        if page and html_file:
+            page.save(html_file, survey)
         if suite and as_json:
             culprits, unused = map(attrs.asdict, survey.culprits), map(attrs.asdict, survey.unused)
             say_json({"culprits": list(culprits), "unused": list(unused)})

@@ -11,6 +11,7 @@ import cdlogic
 from cdlogic.analysis.items import Outcome
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json, with_progress
+from cdlogic.cli.reports import check_reports, html_option
 from cdlogic.display.outcomes import Tally, change_text, fault
 from cdlogic.limits import Limits
 
@@ -22,6 +23,7 @@ class _Options:
     force: bool
     since: str | None
     no_mrs: bool
+    html_file: str | None
     jobs: int
     scheduler: str | None
     no_propagation: bool
@@ -39,6 +41,7 @@ class _Options:
 @click.option("--force", is_flag=True, help="Let --output replace a profile.")
 @click.option("--since", metavar="PROFILE", help="List what has changed since that run.")
 @click.option("--no-mrs", is_flag=True, help="Compare only the counts.")
+@html_option
 @options.jobs
 @options.scheduler
 @options.no_propagation
@@ -58,6 +61,7 @@ def test(grammar: str, suite: str, limits: Limits, **given: Any) -> None:
     cases = read_cases(suite, asked.since, not asked.no_mrs)
     folder = _destination(asked, suite)
     loaded = cdlogic.load(grammar, limits=limits, cache=not asked.no_cache)
+    check_reports({"--html": asked.html_file}, loaded, [suite, asked.since, asked.output])
     checker = Checker(
         propagate=not asked.no_propagation,
         compares_mrs=not asked.no_mrs,
@@ -65,6 +69,15 @@ def test(grammar: str, suite: str, limits: Limits, **given: Any) -> None:
         has_earlier_run=asked.since is not None,
     )
     tally = Tally()
+    kept: list[Outcome] = []
+
+    def finish() -> None:
+        _summarize(tally, asked)
+        if asked.html_file:
+            from cdlogic.api.pages import save_test_page
+
+            save_test_page(asked.html_file, (grammar, suite), loaded, kept, len(cases))
+
     with Interrupts().held() as interrupts:
         outcomes = checker.run(loaded, cases, asked.jobs, asked.scheduler, interrupts)
         if folder:
@@ -74,10 +87,12 @@ def test(grammar: str, suite: str, limits: Limits, **given: Any) -> None:
                 for outcome in with_progress(outcomes, len(cases)):
                     tally.add(outcome)
                     _print(outcome, asked.as_json)
+                    if asked.html_file:
+                        kept.append(attrs.evolve(outcome, results=()))
         except KeyboardInterrupt:
-            _summarize(tally, asked)
+            finish()
             raise
-    _summarize(tally, asked)
+    finish()
     click.get_current_context().exit(int(tally.failed > 0))
 
 

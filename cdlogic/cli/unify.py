@@ -10,6 +10,7 @@ import click
 import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.output import say, say_json
+from cdlogic.cli.terminal import drawing_columns
 from cdlogic.display.counts import readings_text
 from cdlogic.display.residue import residue_lines
 from cdlogic.errors import LimitError
@@ -51,7 +52,8 @@ def unify(
         )
         say_json(record if models is None else record | {"models": listed})
         return
-    say(str(result), f"  {readings_text(result.count)}")
+    say(result.pretty() if drawing_columns() else str(result))
+    say(f"  {readings_text(result.count)}")
     say(*(f"  {cause}" for cause in result.why() if cause.origins))
     if forced:
         say(f"  forced: {_selection(forced)}")

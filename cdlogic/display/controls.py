@@ -5,8 +5,9 @@ wrote it may mean something else in the result. Tests are written by rank among 
 """
 
 import math
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 
 from cdlogic.logic import formula
@@ -22,9 +23,12 @@ _Shown = dict[int, list[int]]
 
 
 def names_and_controls(
-    network: Network, groups: tuple[Group, ...], live: list[int]
+    network: Network, groups: tuple[Group, ...], live: list[int], with_dead: bool = False
 ) -> tuple[dict[int, str], list[str]]:
-    """Names for the variables that need one, and the constraints that still relate open choices."""
+    """Names for the variables that need one, and the constraints that still relate open choices.
+
+    `with_dead` is for a picture, which shows dead alternatives too and so keeps the author's ranks.
+    """
     uses = Counter[int]()
     shown: _Shown = {}
     pending = list(groups)
@@ -47,7 +51,19 @@ def names_and_controls(
                 name += "_"
             taken.add(name)
             names[variable] = name
-    return names, [_written(constraint, network, names, shown) for constraint in constraints]
+
+    def tests(variable: int) -> dict[str, int]:
+        name, texts = names[variable], network.choices[variable].alternatives
+        masks = (not with_dead and shown.get(variable)) or [1 << k for k in range(len(texts))]
+        if with_dead and len(set(texts)) == len(texts):
+            return {_by_text(name, texts[k], k + 1): mask for k, mask in enumerate(masks)}
+        return {f"{name}[{rank}]": mask for rank, mask in enumerate(masks, 1)}
+
+    return names, [_written(constraint, network, tests) for constraint in constraints]
+
+
+def _by_text(name: str, text: str, rank: int) -> str:
+    return f"{name}={text}" if re.fullmatch(r"[-+\w]+", text) else f"{name}[{rank}]"
 
 
 def _about_shown(network: Network, shown: _Shown, live: list[int]) -> Iterator[Formula]:
@@ -128,16 +144,15 @@ def _negated(part: Formula) -> Formula:
 
 
 def _written(
-    whole: Formula, network: Network, names: dict[int, str], shown: _Shown, top: bool = True
+    whole: Formula, network: Network, tests_of: Callable[[int], dict[str, int]], top: bool = True
 ) -> str:
     def inner(part: Formula) -> str:
-        return _written(part, network, names, shown, top=False)
+        return _written(part, network, tests_of, top=False)
 
     match whole:
         case formula.Is(variable, values):
             size = len(network.choices[variable].alternatives)
-            masks = shown.get(variable) or [1 << rank for rank in range(size)]
-            tests = {f"{names[variable]}[{rank}]": mask for rank, mask in enumerate(masks, 1)}
+            tests = tests_of(variable)
             parts, joint = [test for test, mask in tests.items() if mask & values], " | "
             if values >> size:  # the value that it has when it is not live
                 parts.append(f"!({' | '.join(tests)})")

@@ -8,5 +8,9 @@ def number(count: int) -> str:
     return f"{Decimal(count):,}"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{number(count)} {noun}{'' if count == 1 else 's'}"
+
+
 def readings_text(count: int) -> str:
-    return f"{number(count)} reading{'' if count == 1 else 's'}"
+    return counted(count, "reading")

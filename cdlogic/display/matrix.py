@@ -8,15 +8,19 @@ from cdlogic.structures.workspace import Workspace
 
 
 class Value:
-    """A node. Each of its `disjunctions` is a variable, with a value for each alternative."""
+    """A node. Each of its `disjunctions` is a variable, with a value for each alternative.
 
-    __slots__ = ("arcs", "disjunctions", "shared", "type")
+    Such a value is `selected_by` a mask of the variable's values.
+    """
+
+    __slots__ = ("arcs", "disjunctions", "selected_by", "shared", "type")
 
     def __init__(self, type_: int = TOP) -> None:
         self.type = type_
         self.arcs: dict[int, Value] = {}
         self.disjunctions: list[tuple[int, list[Value]]] = []
         self.shared = False
+        self.selected_by = 0
 
 
 def matrix(space: Workspace, graph: bytes, groups: tuple[Group, ...] = ()) -> Value:
@@ -57,8 +61,9 @@ def _attach(space: Workspace, node: Value, group: Group, path: tuple[int, ...]) 
         roots = [root.arcs[feature] for root in roots]
         path += (feature,)
     alternatives = []
-    for _, patch, nested in group.alternatives:
+    for mask, patch, nested in group.alternatives:
         alternatives.append(_down(_values(space, patch), path))
+        alternatives[-1].selected_by = mask
         for inner in nested:
             _attach(space, alternatives[-1], inner, path)
     node.disjunctions.append((group.variable, alternatives))

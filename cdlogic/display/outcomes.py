@@ -50,13 +50,16 @@ class Tally:
             self._compared += 1
             self._matched += outcome.mrs.is_whole
 
-    def lines(self) -> list[str]:
+    def shares(self) -> list[tuple[str, int, int]]:
         shares = [
             ("coverage", self._parsed[True], self._items[True]),
             ("overgeneration", self._parsed[False], self._items[False]),
             ("MRS as in the gold", self._matched, self._compared),
         ]
+        return [share for share in shares if share[2]]
+
+    def lines(self) -> list[str]:
         return [
-            *(f"{name}: {part} of {of} ({part / of:.1%})" for name, part, of in shares if of),
+            *(f"{name}: {part} of {of} ({part / of:.1%})" for name, part, of in self.shares()),
             f"{self.passed} passed, {self.failed} failed",
         ]

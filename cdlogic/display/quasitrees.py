@@ -33,11 +33,12 @@ def quasi_tree_lines(
     if areas:
         yield "ambiguous areas"
     for area in areas:
-        nodes = " ".join(map(str, area.nodes))
-        outcome = (
-            f"settled at the {area.level} level: {nodes}" if area.level else "open at every level"
-        )
-        yield f"  {' '.join(words[index].form for index in area.words)}: {outcome}"
+        yield f"  {' '.join(words[index].form for index in area.words)}: {area_text(area)}"
+
+
+def area_text(area: Area) -> str:
+    nodes = " ".join(map(str, area.nodes))
+    return f"settled at the {area.level} level: {nodes}" if area.level else "open at every level"
 
 
 def _levels(projection: Projection) -> str:

@@ -29,7 +29,7 @@ def _production(label: str) -> str:
     return label[:start] + abridged(label[start:])
 
 
-def _shown(choice: OpenChoice) -> dict[Alternative, str]:
+def alternative_labels(choice: OpenChoice) -> dict[Alternative, str]:
     """Structures and productions are shortened, unless two would then look the same."""
     whole = {each: each.label for each in choice.alternatives}
     shorten = _short if choice.kind == "value" else _production
@@ -37,15 +37,15 @@ def _shown(choice: OpenChoice) -> dict[Alternative, str]:
     return short if len(set(short.values())) == len(set(whole.values())) else whole
 
 
-def _selection(choice: OpenChoice, alternative: Alternative) -> str:
-    return f"{abridged(choice.label)} = {_shown(choice)[alternative]}"
+def selection_text(choice: OpenChoice, alternative: Alternative) -> str:
+    return f"{abridged(choice.label)} = {alternative_labels(choice)[alternative]}"
 
 
 def residue_lines(choices: Sequence[OpenChoice], most: int | None = None) -> Iterator[str]:
     """At most `most` choices, and that many alternatives of each."""
     for choice in choices[:most]:
         yield f"  {abridged(choice.label)}  ({choice.kind})"
-        shown, labels = choice.alternatives[:most], _shown(choice)
+        shown, labels = choice.alternatives[:most], alternative_labels(choice)
         counts = [number(alternative.readings) for alternative in shown]
         width = max(map(len, counts))
         for count, alternative in zip(counts, shown, strict=True):
@@ -58,7 +58,7 @@ def residue_lines(choices: Sequence[OpenChoice], most: int | None = None) -> Ite
 
 def identical_lines(pairs: Sequence[Identical], most: int | None = None) -> Iterator[str]:
     for pair in pairs[:most]:
-        yield f"  identical once resolved, at {_place(pair.start, pair.end)}:"
+        yield f"  identical once resolved, at {place_text(pair.start, pair.end)}:"
         yield from (f"    {cause}" for cause in pair.causes)
 
 
@@ -69,7 +69,7 @@ def detail_lines(
 ) -> Iterator[str]:
     if forced:
         yield "  forced"
-        yield from (f"    {_selection(each, each.alternatives[0])}" for each in forced)
+        yield from (f"    {selection_text(each, each.alternatives[0])}" for each in forced)
     if len(groups) > 1:
         yield "  independent groups"
         for group in groups:
@@ -77,15 +77,18 @@ def detail_lines(
             labels = [key[0] for key in dict.fromkeys((c.label, c.start, c.end) for c in group)]
             if len(labels) > _MOST_IN_A_GROUP:
                 labels[_MOST_IN_A_GROUP - 1 :] = [f"and {len(labels) - _MOST_IN_A_GROUP + 1} more"]
-            place = _place(min(c.start for c in group), max(c.end for c in group))
+            place = place_text(min(c.start for c in group), max(c.end for c in group))
             yield f"    {place}: {'; '.join(map(abridged, labels))}"
     if conflicts:
         yield "  conflicts"
-    for conflict in conflicts:
-        yield f"    {' excludes '.join(map(_selection, conflict.choices, conflict.alternatives))}"
+    yield from (f"    {conflict_text(conflict)}" for conflict in conflicts)
 
 
-def _place(start: int, end: int) -> str:
+def conflict_text(conflict: Conflict) -> str:
+    return " excludes ".join(map(selection_text, conflict.choices, conflict.alternatives))
+
+
+def place_text(start: int, end: int) -> str:
     if start == end:
         return f"the gap after word {end}" if end else "the start"
     return f"word {end}" if end - start == 1 else f"words {start + 1}-{end}"
@@ -97,8 +100,13 @@ def survey_lines(culprits: Sequence[Culprit], unused: Sequence[Unused]) -> Itera
         yield f"{each.bits:8.1f} {each.items:6} {each.choices:8}  {abridged(each.name)}"
     if unused:
         yield "never used"
+    yield from (f"  {file}:{line}: {what}" for file, line, what in unused_texts(unused))
+
+
+def unused_texts(unused: Sequence[Unused]) -> Iterator[tuple[str, int, str]]:
+    """The file, the line, and what is idle there."""
     for (file, line, name, choice), idle in groupby(
         unused, lambda each: (each.file, each.line, each.name, each.choice)
     ):
         alternatives = " | ".join(_short(each.alternative or "") for each in idle)
-        yield f"  {file}:{line}: {abridged(name)}{f': {choice} = {alternatives}' if choice else ''}"
+        yield file, line, f"{abridged(name)}{f': {choice} = {alternatives}' if choice else ''}"

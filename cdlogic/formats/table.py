@@ -5,9 +5,8 @@ import io
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from pathlib import Path
 
-from cdlogic.errors import InputError
+from cdlogic.formats.saving import save
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -24,17 +23,7 @@ def dump(
     rows: Iterable[Mapping[str, object]], columns: Sequence[str], path: str | os.PathLike[str]
 ) -> None:
     """With a byte-order mark, without which Excel does not take it for UTF-8."""
-    target = Path(path)
-    draft = target.parent / f".{target.name}.{os.urandom(4).hex()}"
-    try:
-        draft.write_bytes(dumps(rows, columns).encode("utf-8-sig", "backslashreplace"))
-        draft.replace(target)
-    except OSError as error:
-        hint = "Name a file in a folder that exists and can be written."
-        raise InputError(f"cannot write {path}: {error.strerror}", hint=hint) from None
-    finally:
-        if draft.parent.is_dir():
-            draft.unlink(missing_ok=True)
+    save(path, dumps(rows, columns).encode("utf-8-sig", "backslashreplace"))
 
 
 def _cell(value: object) -> object:

@@ -1,0 +1,121 @@
+"""The pages of `cdlogic test --html` and `cdlogic residue --html`."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from cdlogic.analysis.items import Outcome
+from cdlogic.api import pictures
+from cdlogic.api.forest import Forest
+from cdlogic.api.grammar import Grammar
+from cdlogic.api.residue import Residue
+from cdlogic.api.survey import Survey
+from cdlogic.display import cards
+from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
+from cdlogic.display.counts import counted, readings_text
+from cdlogic.display.html.pages import heading, outcome_table, page, section
+from cdlogic.display.html.pictures import blocks_html
+from cdlogic.display.outcomes import Tally, fault
+from cdlogic.display.spans import Span
+from cdlogic.errors import CdlogicError, LimitError
+from cdlogic.formats.saving import save
+from cdlogic.limits import Deadline
+
+# Explaining a failure means parsing it again.
+_MOST_EXPLAINED, _MOST_SECONDS_TO_EXPLAIN = 30, 20.0
+
+
+def _name(path: str) -> str:
+    """Without the folders, which mean nothing to the page's reader."""
+    return Path(path).absolute().name
+
+
+def save_test_page(
+    path: str, names: tuple[str, str], grammar: Grammar, outcomes: list[Outcome], total: int
+) -> None:
+    """`names` are the grammar's and the suite's. With fewer outcomes than `total`, it is quick."""
+    is_whole = len(outcomes) == total
+    parts = [blocks_html(_summary(outcomes, total))]
+    if failures := [each for each in outcomes if not each.ok]:
+        parts.append(heading(counted(len(failures), "failure")))
+    deadline = Deadline(_MOST_SECONDS_TO_EXPLAIN)
+    for rank, outcome in enumerate(failures):
+        blocks = list(_failure(outcome))
+        if is_whole and rank < _MOST_EXPLAINED and not outcome.error:
+            blocks += _explanation(grammar, outcome, deadline)
+        parts.append(section(blocks_html(blocks)))
+    title = "Test of {} on {}".format(*map(_name, names))
+    save(path, page(title, [*parts, *outcome_table(outcomes)]).encode())
+
+
+def _summary(outcomes: list[Outcome], total: int) -> Iterator[Block]:
+    tally = Tally()
+    for outcome in outcomes:
+        tally.add(outcome)
+    if len(outcomes) < total:
+        yield Caption([Span(f"The run stopped after {len(outcomes)} of {total} items.", "bad")])
+    verdict = [
+        Span(f"{tally.passed} passed", "good"),
+        Span(", "),
+        Span(f"{tally.failed} failed", "bad" if tally.failed else "plain"),
+        Span(f", {tally.changed} changed" if tally.changed else ""),
+    ]
+    rows = [
+        Row([Span(name)], f"{part} of {of} ({part / of:.1%})", part / of)
+        for name, part, of in tally.shares()
+    ]
+    yield Cards([Card(verdict, rows)])
+
+
+def _failure(outcome: Outcome) -> Iterator[Block]:
+    number, text = Span(f"{outcome.identifier}   ", "muted"), Span(outcome.input, "strong")
+    yield Caption([number, text, Span(f"   {fault(outcome)}", "bad")])
+    if outcome.error:
+        yield cards.note(outcome.error.message)
+
+
+def _explanation(grammar: Grammar, outcome: Outcome, deadline: Deadline) -> Iterator[Block]:
+    try:
+        deadline.check()
+        forest = grammar.parse(outcome.input, limits=pictures.brief(grammar.limits))
+        if not forest:
+            yield cards.cause_cards(forest.why())
+            return
+        yield from pictures.first_trees(forest)
+        if forest.count > 1:
+            yield Fold("what is open", list(pictures.open_choices(forest.residue())))
+    except LimitError:
+        yield from map(cards.note, outcome.notes)
+    except CdlogicError as error:
+        yield cards.note(error.message)
+
+
+class ResiduePage:
+    """It keeps each sentence as HTML, and no forest. In a suite, sentences are folded."""
+
+    def __init__(self, grammar: str, suite: str | None) -> None:
+        self._title = f"Residue of {_name(grammar)}" + (f" on {_name(suite)}" if suite else "")
+        self._is_suite = suite is not None
+        self._parts: list[str] = []
+
+    def add(self, forest: Forest, residue: Residue, has_conflicts: bool) -> None:
+        conflicts = residue.conflicts if has_conflicts else ()
+        blocks = [
+            *pictures.overview(forest),
+            *pictures.open_choices(residue),
+            *cards.detail_blocks(residue.forced, conflicts),
+        ]
+        if self._is_suite:
+            summary = f"{forest.input} ({readings_text(forest.count)})"
+            self._parts.append(blocks_html([Fold(summary, blocks[1:])]))
+        else:
+            self._add(blocks)
+
+    def add_failure(self, line: str, error: CdlogicError) -> None:
+        self._add([Caption([Span(line, "strong"), Span(f"   {error.message}", "bad")])])
+
+    def _add(self, blocks: Iterable[Block]) -> None:
+        self._parts.append(section(blocks_html(blocks)))
+
+    def save(self, path: str, survey: Survey) -> None:
+        first = [blocks_html(pictures.picture(survey)), heading("Items")] if self._is_suite else []
+        save(path, page(self._title, [*first, *self._parts]).encode())

@@ -1,0 +1,149 @@
+"""Residues, causes and surveys as blocks of a picture."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import PurePath
+
+from cdlogic.analysis.abridge import abridged
+from cdlogic.analysis.ambiguity import Culprit, Unused
+from cdlogic.analysis.dependence import Conflict
+from cdlogic.analysis.identical import Identical
+from cdlogic.analysis.residue import OpenChoice
+from cdlogic.analysis.why.causes import Cause, Origin
+from cdlogic.display import residue as wording
+from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
+from cdlogic.display.counts import counted, number, readings_text
+from cdlogic.display.spans import Span
+
+_MOST_CARDS = 12
+
+
+def headline(text: str, readings: int) -> Caption:
+    count = Span(readings_text(readings), "accent" if readings else "bad")
+    return Caption([Span(text, "strong"), Span("   "), count] if text else [count])
+
+
+def note(text: str) -> Caption:
+    return Caption([Span(text, "muted")])
+
+
+def choice_blocks(
+    choices: Sequence[OpenChoice], readings: int, is_clickable: bool = False
+) -> Iterator[Block]:
+    """An alternative's action is the number of its choice, a dot, and its own."""
+    cards = []
+    for index, choice in enumerate(choices):
+        labels = wording.alternative_labels(choice)
+        rows = [
+            Row(
+                [Span(labels[each])],
+                number(each.readings),
+                each.readings / readings,
+                f"{index}.{rank}" if is_clickable else None,
+            )
+            for rank, each in enumerate(choice.alternatives)
+        ]
+        heading = [Span(abridged(choice.label), "strong"), Span(f"  {choice.kind}", "muted")]
+        cards.append(Card(heading, rows))
+    if cards:
+        yield Cards(cards[:_MOST_CARDS])
+    if rest := cards[_MOST_CARDS:]:
+        yield Fold(counted(len(rest), "more open choice"), [Cards(rest)])
+
+
+def identical_blocks(pairs: Sequence[Identical]) -> Iterator[Block]:
+    for pair in pairs:
+        title = f"identical once resolved, at {wording.place_text(pair.start, pair.end)}"
+        yield _listing(title, pair.causes)
+
+
+def detail_blocks(forced: Sequence[OpenChoice], conflicts: Sequence[Conflict]) -> Iterator[Block]:
+    if forced:
+        texts = [wording.selection_text(each, each.alternatives[0]) for each in forced]
+        yield Fold(f"{len(texts)} forced", [_listing("every reading has", texts)])
+    if conflicts:
+        texts = list(map(wording.conflict_text, conflicts))
+        yield Fold(counted(len(texts), "conflict"), [_listing("no reading has both", texts)])
+
+
+def _listing(title: str, texts: Sequence[str]) -> Cards:
+    return Cards([Card([Span(title, "strong")], [Row([Span(t)]) for t in texts])], wide=True)
+
+
+def cause_blocks(text: str, causes: Sequence[Cause]) -> Iterator[Block]:
+    """`text` is the sentence, if there is one. The words that clash are marked in it."""
+    if not causes:
+        yield note("There is a reading, so nothing needs explaining.")
+        return
+    origins = (origin for cause in causes for origin in cause.origins)
+    words = {o.words for o in origins if o.kind == "word" or len(o.words.split()) == 1}
+    sentence = [*_marked(text, words), Span("   ")] if text else []
+    yield Caption([*sentence, Span("no reading" if text else "no model", "muted")])
+    yield cause_cards(causes)
+
+
+def cause_cards(causes: Sequence[Cause]) -> Cards:
+    return Cards(list(map(_cause_card, causes)), wide=True)
+
+
+def _marked(text: str, words: set[str]) -> Iterator[Span]:
+    """A word that stands twice is left alone, since its origin does not say which is meant."""
+    found = (list(re.finditer(rf"(?<!\w){re.escape(w)}(?!(?<=\w)\w)", text, re.I)) for w in words)
+    end = 0
+    for start, stop in sorted(matches[0].span() for matches in found if len(matches) == 1):
+        if start >= end:
+            yield from (Span(text[end:start]), Span(text[start:stop], "bad"))
+            end = stop
+    yield Span(text[end:])
+
+
+def _cause_card(cause: Cause) -> Card:
+    if not cause.origins:
+        return Card([Span(cause.message, "bad" if cause.kind == "unknown word" else "plain")], [])
+    heading = [
+        Span(f"{cause.path or 'the type'}   ", "strong"),
+        Span(" ≠ ".join(origin.value for origin in cause.origins), "bad"),
+    ]
+    within = [Row([Span(f"they meet in {cause.within}", "muted")])] if cause.within else []
+    return Card(heading, [*map(_origin_row, cause.origins), *within])
+
+
+def _origin_row(origin: Origin) -> Row:
+    line = [Span(origin.value, "bad"), Span(f" from the {origin.kind} ")]
+    line.append(Span(abridged(origin.name), "strong"))
+    if origin.words and origin.words != origin.name:
+        line.append(Span(f" on '{origin.words}'"))
+    if origin.selection:
+        line.append(Span(f", as {origin.selection}"))
+    return Row([*line, _where(origin.file, origin.line)])
+
+
+def _where(file: str | None, line: int | None) -> Span:
+    """Without its folder, which means nothing to whoever is sent the picture."""
+    return Span(f"   {PurePath(file).name}:{line}" if file else "", "muted")
+
+
+def survey_blocks(culprits: Sequence[Culprit], unused: Sequence[Unused]) -> Iterator[Block]:
+    most = max((each.bits for each in culprits), default=0)
+    rows = [
+        Row(
+            [
+                Span(abridged(each.name)),
+                Span(
+                    f"   {counted(each.choices, 'choice')} in {counted(each.items, 'item')}",
+                    "muted",
+                ),
+            ],
+            f"{each.bits:.1f} bits",
+            most and each.bits / most,
+        )
+        for each in culprits
+    ]
+    heading = [Span("causes of ambiguity", "strong")]
+    yield Cards([Card(heading, rows or [Row([Span("none", "muted")])])], wide=True)
+    if unused:
+        rows = [
+            Row([Span(what), _where(file, line)])
+            for file, line, what in wording.unused_texts(unused)
+        ]
+        yield Cards([Card([Span("never used", "strong")], rows)], wide=True)

@@ -1,0 +1,1 @@
+"""Pictures as SVG, laid out here so that no other program is needed."""

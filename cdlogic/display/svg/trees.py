@@ -1,0 +1,60 @@
+"""A tree, with its words on one line."""
+
+import math
+from itertools import accumulate
+
+from cdlogic.display.branches import Branch, placed
+from cdlogic.display.svg.boxes import SMALL, Box, column, text
+from cdlogic.display.text import clipped
+
+_MOST_FEATURES, _MOST_CHARACTERS = 5, 30
+_STEP = 17
+
+
+def tree_box(top: Branch) -> Box:
+    labels: dict[int, Box] = {}
+
+    def width_of(branch: Branch) -> int:
+        labels[id(branch)] = _label(branch)
+        return math.ceil(labels[id(branch)].width)
+
+    places, width = placed(top, width_of, gap=14)
+    heights = [0.0] * (max(place.depth for place in places) + 1)
+    steps = [_STEP] * len(heights)
+    for branch, middle, depth, parent in places:
+        if not branch.is_word:
+            heights[depth] = max(heights[depth], labels[id(branch)].height)
+        if parent is not None:  # a wide fork needs height, or its lines would lie flat
+            reach = abs(middle - places[parent].middle)
+            steps[depth - 1] = max(steps[depth - 1], min(reach // 7, 2 * _STEP))
+    tops = list(accumulate(map(sum, zip(heights, steps, strict=True)), initial=0.0))
+    whole = Box(width + 2)
+    for branch, middle, depth, parent in places:
+        label, y = labels[id(branch)], tops[-2] if branch.is_word else tops[depth]
+        whole.put(label, middle + 1.5 - label.width / 2, y)
+        if parent is None:
+            continue
+        above = places[parent]
+        bottom, fork = (
+            tops[depth - 1] + labels[id(above.branch)].height,
+            tops[depth] - steps[depth - 1],
+        )
+        moves = f"v{fork - bottom}l{middle - above.middle} {steps[depth - 1]}"
+        whole.stroke(above.middle + 1.5, bottom, moves, "muted")
+        if y > tops[depth]:
+            dots = ' stroke-dasharray="2 3"'
+            whole.stroke(middle + 1.5, tops[depth], f"v{y - tops[depth]}", "muted", dots)
+    return whole
+
+
+def _label(branch: Branch) -> Box:
+    if branch.is_word:
+        return text(branch.label, "accent")
+    features = [clipped(each, _MOST_CHARACTERS) for each in branch.features]
+    if len(features) > _MOST_FEATURES:
+        features[_MOST_FEATURES - 1 :] = [f"and {len(features) - _MOST_FEATURES + 1} more"]
+    lines = [text(branch.label, "strong"), *(text(each, "muted", SMALL) for each in features)]
+    box = column(lines, -1, is_centred=True)
+    is_cut = features != list(branch.features)
+    box.hint = ", ".join(branch.features) if is_cut else branch.name or ""
+    return box

@@ -1,0 +1,149 @@
+"""Plain structures to and from NLTK's objects."""
+
+from collections.abc import Callable, Sequence
+from itertools import count
+from types import ModuleType
+from typing import Any
+
+from cdlogic.errors import InputError
+from cdlogic.source import Source, normalize
+from cdlogic.structures import terms, values
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.signature import TOP
+from cdlogic.structures.terms import Definition, Term
+from cdlogic.structures.workspace import Workspace
+
+_COLLECTIONS = {
+    "FeatureValueConcat": values.CONCATENATION,
+    "FeatureValueUnion": values.UNION,
+    "FeatureValueTuple": values.TUPLE,
+    "FeatureValueSet": values.SET,
+}
+
+
+def imported_nltk() -> ModuleType:
+    try:
+        import nltk
+    except ImportError:
+        hint = "Install the extra `nltk`: pip install '.[nltk]' in cdlogic's folder."
+        raise InputError("NLTK is not installed", hint=hint) from None
+    module: ModuleType = nltk
+    return module
+
+
+def to_nltk(hierarchy: Hierarchy, graph: bytes) -> Any:
+    """A TDL type becomes the feature `*type*`, or a string if it has no features."""
+    nltk, space = imported_nltk(), Workspace(hierarchy)
+    special = {terms.CATEGORY: nltk.featstruct.TYPE, terms.SLASH: nltk.featstruct.SLASH}
+    root = space.load(graph)
+    has_category = any(hierarchy.feature_names[f] == terms.CATEGORY for f, _ in space.arcs(root))
+    dictionary = nltk.grammar.FeatStructNonterminal if has_category else nltk.FeatDict
+    made: dict[int, Any] = {}
+    unfilled: list[int] = []
+    numbers = count(1)
+
+    def value(node: int) -> Any:
+        if node not in made:
+            made[node] = new(node, space.type_of(node), hierarchy.names[space.type_of(node)])
+        return made[node]
+
+    def new(node: int, type_: int, name: str) -> Any:
+        if type_ == TOP and not space.arcs(node):
+            return nltk.Variable(f"?x{next(numbers)}")
+        if hierarchy.typed and not space.arcs(node):
+            return name
+        if hierarchy.is_literal(type_):
+            return _atom(nltk, values.python_value(name))
+        if hierarchy.is_compound(type_) and values.is_computed(name):
+            return _computed(nltk, name, [value(child) for child in items(node)])
+        unfilled.append(node)
+        if hierarchy.is_compound(type_):
+            return nltk.FeatList()
+        return dictionary({special[terms.CATEGORY]: name} if hierarchy.typed else {})
+
+    def items(node: int) -> list[int]:
+        arcs = sorted(space.arcs(node), key=lambda arc: int(hierarchy.feature_names[arc[0]]))
+        return [child for _, child in arcs]
+
+    whole = value(root)
+    for node in unfilled:
+        if isinstance(made[node], list):
+            made[node].extend(list(map(value, items(node))))
+            continue
+        for feature, child in space.arcs(node):
+            name = hierarchy.feature_names[feature]
+            made[node][special.get(name, name)] = value(child)
+    return whole
+
+
+def _atom(nltk: ModuleType, value: values.Value) -> Any:
+    if isinstance(value, values.LogicTerm):
+        return nltk.Expression.fromstring(value.text)
+    if isinstance(value, tuple):
+        return nltk.featstruct.FeatureValueTuple(_atom(nltk, item) for item in value)
+    if isinstance(value, frozenset):
+        return nltk.featstruct.FeatureValueSet(_atom(nltk, item) for item in value)
+    return value
+
+
+def _computed(nltk: ModuleType, operator: str, parts: Sequence[Any]) -> Any:
+    if operator[0] != "<":
+        name = next(n for n, kind in _COLLECTIONS.items() if operator.startswith(kind))
+        return getattr(nltk.featstruct, name)(parts)
+    # In two steps, since a part may be named as one of the term's own variables is.
+    term, own = nltk.Expression.fromstring(operator[1:-1]), values.variables_of(operator)
+    spares = [nltk.Variable(f"?part{rank}") for rank in range(len(own))]
+    for old, new in zip([*map(nltk.Variable, own), *spares], [*spares, *parts], strict=True):
+        is_variable = isinstance(new, nltk.Variable)
+        term = term.replace(old, nltk.sem.logic.VariableExpression(new) if is_variable else new)
+    return term
+
+
+def from_nltk(structure: object) -> Definition:
+    """Of a `FeatStruct`, or of plain dictionaries and lists, which NLTK unifies too."""
+    nltk = imported_nltk()
+    if not isinstance(structure, dict | list):
+        raise InputError(f"{structure!r} is not a feature structure", hint="Give a FeatStruct.")
+    seen: set[int] = set()
+
+    # It recurses, as all that NLTK does with such a structure does.
+    def term(value: Any) -> Term:
+        if not isinstance(value, dict | list):
+            return _value_term(nltk, value, term)
+        tag = Term(terms.TAG, str(id(value)), (), 0)
+        if id(value) in seen:
+            return tag
+        seen.add(id(value))
+        if isinstance(value, list):
+            operator = values.operator_of(values.FEATURE_LIST, len(value))
+            parts = [Term(terms.COMPOUND, operator, tuple(map(term, value)), 0)]
+        else:
+            named = {normalize(str(name)): each for name, each in value.items()}
+            if named.get(terms.SLASH) is False:
+                del named[terms.SLASH]
+            type_ = terms.SLASHED if terms.SLASH in named else terms.UNSLASHED
+            parts = [Term(terms.FEATURE, name, (term(each),), 0) for name, each in named.items()]
+            parts.insert(0, Term(terms.TYPE, type_, (), 0))
+        return Term(terms.AND, "", (*parts, tag), 0)
+
+    return Definition("<NLTK>", term(structure), (), Source("<NLTK>", ""), 0, 0)
+
+
+def _value_term(nltk: ModuleType, value: Any, term: Callable[[Any], Term]) -> Term:
+    if isinstance(value, nltk.Variable):
+        return Term(terms.TAG, f"?{value.name.removeprefix('?')}", (), 0)
+    if value is None or isinstance(value, str | int):
+        text = values.atom(normalize(value) if isinstance(value, str) else value)
+        return Term(terms.LITERAL, text, (), 0)
+    if isinstance(value, nltk.Expression):
+        operator, names = values.logic_operator(str(value))
+        parts = tuple(Term(terms.TAG, name, (), 0) for name in names)
+    elif isinstance(value, tuple | frozenset | set):
+        plain = values.TUPLE if isinstance(value, tuple) else values.SET
+        parts = tuple(map(term, value if isinstance(value, tuple) else sorted(value, key=str)))
+        operator = values.operator_of(_COLLECTIONS.get(type(value).__name__, plain), len(parts))
+    else:
+        hint = "A value is a structure, a string, an integer, a tuple, a set or a semantic term."
+        raise InputError(f"a structure cannot hold {value!r}", hint=hint)
+    atom = values.evaluate(operator, [p.text if p.kind == terms.LITERAL else None for p in parts])
+    return Term(terms.LITERAL, atom, (), 0) if atom else Term(terms.COMPOUND, operator, parts, 0)
