@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Residue
     from cdlogic.api.tree import Tree
+    from cdlogic.api.widget import Widget
     from cdlogic.parsing.edges import Edge
 
 
@@ -106,6 +107,12 @@ class Forest(Drawable):
         from cdlogic.api.dialogue import Dialogue
 
         return Dialogue(self, patterns=patterns)
+
+    def widget(self) -> Widget:
+        """For a notebook: click answers and alternatives, and see the readings narrow."""
+        from cdlogic.api.widget import Widget
+
+        return Widget(self)
 
     def require(self, wish: Wish) -> Forest:
         """A new forest, of the readings that have this alternative, phrase, rule or entry."""

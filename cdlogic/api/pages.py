@@ -100,7 +100,8 @@ class ResiduePage:
     def add(self, forest: Forest, residue: Residue, has_conflicts: bool) -> None:
         conflicts = residue.conflicts if has_conflicts else ()
         blocks = [
-            *pictures.overview(forest),
+            *pictures.heading(forest),
+            *pictures.first_trees(forest),
             *pictures.open_choices(residue),
             *cards.detail_blocks(residue.forced, conflicts),
         ]

@@ -7,7 +7,9 @@ from itertools import islice
 
 import attrs
 
+from cdlogic.analysis.questions.picking import Question
 from cdlogic.api.causes import Causes
+from cdlogic.api.dialogue import Dialogue
 from cdlogic.api.forest import Forest
 from cdlogic.api.quasitrees import QuasiTrees
 from cdlogic.api.residue import Residue
@@ -99,7 +101,8 @@ def open_choices(residue: Residue, is_clickable: bool = False) -> Iterator[Block
 
 @picture.register
 def _forest(forest: Forest) -> Iterable[Block]:
-    yield from overview(forest)
+    yield from heading(forest)
+    yield from first_trees(forest)
     if forest.count > 1:
         try:
             yield from open_choices(forest.residue(limits=brief(forest._limits)))
@@ -112,10 +115,9 @@ def brief(limits: Limits) -> Limits:
     return attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS_TO_SHOW))
 
 
-def overview(forest: Forest) -> Iterator[Block]:
+def heading(forest: Forest) -> Iterator[Block]:
     yield cards.headline(forest.input, forest.count)
     yield from map(cards.note, forest.notes)
-    yield from first_trees(forest)
 
 
 def first_trees(forest: Forest) -> Iterator[Block]:
@@ -126,6 +128,18 @@ def first_trees(forest: Forest) -> Iterator[Block]:
     yield Figures([tree_box(tree._branches()) for tree in trees])
     if len(trees) < forest.count:
         yield cards.note(f"and {counted(forest.count - 1, 'other reading')}")
+
+
+@picture.register
+def _question(question: Question) -> Iterable[Block]:
+    return [cards.question_cards(question)]
+
+
+@picture.register
+def _dialogue(dialogue: Dialogue) -> Iterable[Block]:
+    yield from heading(dialogue.forest)
+    yield from cards.steps([each.text or each.action for each in dialogue.decisions])
+    yield from picture(dialogue.question) if dialogue.question else first_trees(dialogue.forest)
 
 
 @picture.register

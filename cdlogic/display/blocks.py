@@ -46,4 +46,16 @@ class Fold(NamedTuple):
     blocks: Sequence["Block"]
 
 
+class Button(NamedTuple):
+    label: str
+    action: str
+    is_enabled: bool
+
+
+class Buttons(NamedTuple):
+    """Only in the widget."""
+
+    buttons: Sequence[Button]
+
+
 Block: TypeAlias = Caption | Cards | Figures | Fold | Sheet

@@ -8,6 +8,7 @@ from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.ambiguity import Culprit, Unused
 from cdlogic.analysis.dependence import Conflict
 from cdlogic.analysis.identical import Identical
+from cdlogic.analysis.questions.picking import Question
 from cdlogic.analysis.residue import OpenChoice
 from cdlogic.analysis.why.causes import Cause, Origin
 from cdlogic.display import residue as wording
@@ -30,7 +31,7 @@ def note(text: str) -> Caption:
 def choice_blocks(
     choices: Sequence[OpenChoice], readings: int, is_clickable: bool = False
 ) -> Iterator[Block]:
-    """An alternative's action is the number of its choice, a dot, and its own."""
+    """An alternative's action is `choose`, the index of its choice, and its own."""
     cards = []
     for index, choice in enumerate(choices):
         labels = wording.alternative_labels(choice)
@@ -39,7 +40,7 @@ def choice_blocks(
                 [Span(labels[each])],
                 number(each.readings),
                 each.readings / readings,
-                f"{index}.{rank}" if is_clickable else None,
+                f"choose {index} {rank}" if is_clickable else None,
             )
             for rank, each in enumerate(choice.alternatives)
         ]
@@ -49,6 +50,28 @@ def choice_blocks(
         yield Cards(cards[:_MOST_CARDS])
     if rest := cards[_MOST_CARDS:]:
         yield Fold(counted(len(rest), "more open choice"), [Cards(rest)])
+
+
+def question_cards(question: Question, is_clickable: bool = False) -> Cards:
+    """An item's action is `answer` and its number."""
+    total = sum(item.readings for item in question.items)
+    rows = [
+        Row(
+            [Span(f"{rank}.  ", "muted"), Span(item.text)],
+            readings_text(item.readings),
+            item.readings / total,
+            f"answer {rank}" if is_clickable else None,
+        )
+        for rank, item in enumerate(question.items, 1)
+    ]
+    heading = [Span(question.prompt, "strong"), Span(f"  {question.kind}", "muted")]
+    return Cards([Card(heading, rows)], wide=True)
+
+
+def steps(texts: Sequence[str]) -> Iterator[Block]:
+    """What has been decided so far."""
+    for rank, text in enumerate(texts, 1):
+        yield Caption([Span(f"step {rank}  ", "muted"), Span(text, "good")])
 
 
 def identical_blocks(pairs: Sequence[Identical]) -> Iterator[Block]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from cdlogic.display.avm.shapes import Sheet
-from cdlogic.display.blocks import Block, Caption, Card, Cards, Figures, Fold, Row
+from cdlogic.display.blocks import Block, Buttons, Caption, Card, Cards, Figures, Fold, Row
 from cdlogic.display.html.markup import escaped, spans
 from cdlogic.display.html.matrices import matrix_html
 from cdlogic.display.html.style import STYLE
@@ -12,7 +12,7 @@ from cdlogic.display.svg.boxes import inline
 _MOST_ROWS = 10
 
 
-def picture_html(blocks: Iterable[Block]) -> str:
+def picture_html(blocks: Iterable[Block | Buttons]) -> str:
     return f"<style>{STYLE}</style>{scoped(blocks_html(blocks))}"
 
 
@@ -21,11 +21,11 @@ def scoped(markup: str) -> str:
     return f'<div class="cdlogic tex2jax_ignore mathjax_ignore">{markup}</div>'
 
 
-def blocks_html(blocks: Iterable[Block]) -> str:
+def blocks_html(blocks: Iterable[Block | Buttons]) -> str:
     return "".join(map(_block, blocks))
 
 
-def _block(block: Block) -> str:
+def _block(block: Block | Buttons) -> str:
     match block:
         case Caption(line):
             return f'<div class="cd-line">{spans(line)}</div>'
@@ -34,6 +34,12 @@ def _block(block: Block) -> str:
         case Fold(summary, blocks):
             inside = f"<summary>{escaped(summary)}</summary><div>{blocks_html(blocks)}</div>"
             return f'<details class="cd-fold">{inside}</details>'
+        case Buttons(buttons):
+            each = (
+                f'<button data-action="{action}"{"" if is_enabled else " disabled"}>{label}</button>'
+                for label, action, is_enabled in buttons
+            )
+            return f'<div class="cd-buttons">{"".join(each)}</div>'
         case Sheet():
             return matrix_html(block)
         case Cards(cards, wide):

@@ -1,0 +1,101 @@
+"""What the widget shows, and what a click does. It needs no notebook."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cdlogic.api import pictures
+from cdlogic.api.dialogue import Dialogue
+from cdlogic.api.forest import Forest
+from cdlogic.api.residue import Residue
+from cdlogic.display import cards
+from cdlogic.display.blocks import Block, Button, Buttons, Caption
+from cdlogic.display.html.pictures import picture_html
+from cdlogic.display.residue import selection_text
+from cdlogic.display.spans import Span
+from cdlogic.errors import CdlogicError, LimitError
+
+
+class _Step(NamedTuple):
+    """An answer goes on in the same dialogue. An alternative of the residue starts a new one."""
+
+    text: str
+    dialogue: Dialogue
+
+
+class Explorer:
+    def __init__(self, forest: Forest) -> None:
+        self._steps = [_Step("", forest.ask())]
+        self._residue: Residue | None = None
+        self._problem = ""
+
+    @property
+    def forest(self) -> Forest:
+        return self._steps[-1].dialogue.forest
+
+    def act(self, action: str, excludes: bool = False) -> None:
+        """`action` is that of a button in the latest `html`."""
+        self._problem = ""
+        try:
+            match action.split():
+                case ["undo"]:
+                    self._undo()
+                case ["restart"]:
+                    while len(self._steps) > 1:
+                        self._undo()
+                case ["skip"]:
+                    self._steps[-1].dialogue.skip()
+                    self._steps.append(self._steps[-1]._replace(text="skipped"))
+                case ["answer", item]:
+                    dialogue = self._steps[-1].dialogue
+                    dialogue.answer(int(item))
+                    self._steps.append(_Step(dialogue.decisions[-1].text, dialogue))
+                case ["choose", index, rank] if self._residue:
+                    choice = self._residue.choices[int(index)]
+                    wish = choice.alternatives[int(rank)]
+                    forest = (self.forest.forbid if excludes else self.forest.require)(wish)
+                    text = f"{'not ' if excludes else ''}{selection_text(choice, wish)}"
+                    self._steps.append(_Step(text, forest.ask()))
+        except CdlogicError as error:
+            self._problem = error.message
+
+    def _undo(self) -> None:
+        if len(self._steps) > 1 and self._steps.pop().dialogue is self._steps[-1].dialogue:
+            self._steps[-1].dialogue.undo()
+
+    def html(self) -> str:
+        questions, can_go_back = list(self._question()), len(self._steps) > 1
+        can_skip = any(not isinstance(block, Caption) for block in questions)
+        bar = Buttons(
+            [
+                Button("Undo", "undo", can_go_back),
+                Button("Start again", "restart", can_go_back),
+                Button("Skip the question", "skip", can_skip),
+            ]
+        )
+        blocks = [
+            *cards.steps([step.text for step in self._steps[1:]]),
+            *([Caption([Span(self._problem, "bad")])] if self._problem else []),
+            *questions,
+            *pictures.first_trees(self.forest),
+            *self._choices(),
+        ]
+        return picture_html([*pictures.heading(self.forest), bar, *blocks])
+
+    def _question(self) -> Iterator[Block]:
+        try:
+            if question := self._steps[-1].dialogue.question:
+                yield cards.question_cards(question, is_clickable=True)
+        except LimitError:
+            yield cards.note("The next question would take long to find.")
+
+    def _choices(self) -> Iterator[Block]:
+        self._residue = None
+        if self.forest.count < 2:
+            return
+        try:
+            self._residue = self.forest.residue()
+        except LimitError as error:
+            yield cards.note(f"The open choices are not shown: {error.message}.")
+            return
+        yield cards.note("Click an alternative to keep its readings, or shift-click to drop them.")
+        yield from pictures.open_choices(self._residue, is_clickable=True)

@@ -1,0 +1,40 @@
+"""The notebook's widget. Python draws it; the browser only shows that and reports clicks."""
+
+from typing import Any
+
+from cdlogic.api.explorer import Explorer
+from cdlogic.api.forest import Forest
+from cdlogic.display.html.widget import SCRIPT
+from cdlogic.errors import InputError
+
+try:
+    import anywidget
+    import traitlets
+except ImportError:
+    raise InputError(
+        "the widget needs anywidget, which is not installed",
+        hint="Install the extra `widget`: pip install '.[widget]' in cdlogic's folder.",
+    ) from None
+
+
+class Widget(anywidget.AnyWidget):
+    """`forest` has the readings that are left. It is a trait, so `observe` can follow it."""
+
+    _esm = SCRIPT
+    _shown = traitlets.Dict().tag(sync=True)
+    forest = traitlets.Instance(Forest, read_only=True)
+
+    def __init__(self, forest: Forest) -> None:
+        self._explorer = Explorer(forest)
+        super().__init__(_shown={"turn": 0, "html": self._explorer.html()})
+        self.set_trait("forest", self._explorer.forest)
+        self.on_msg(self._clicked)
+
+    def _clicked(self, _widget: object, click: dict[str, Any], _buffers: object) -> None:
+        turn = self._shown["turn"]
+        # The second half of a double click was aimed at a picture that has gone.
+        if click.get("turn") != turn:
+            return
+        self._explorer.act(click["action"], click["excludes"])
+        self._shown = {"turn": turn + 1, "html": self._explorer.html()}
+        self.set_trait("forest", self._explorer.forest)
