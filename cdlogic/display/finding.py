@@ -25,20 +25,24 @@ def blocked_text(filtering: Filtering) -> str | None:
     if filtering.obstacle is None:
         return None
     word, rules = filtering.obstacle.word, ", ".join(filtering.obstacle.rules)
-    return f"the rules leave no path, so all are kept: the last stops at '{word.form}', by {rules}"
+    left, right = _around(filtering.original, (word,), word.characters)
+    place = " ".join(f"{left}[{word.form}]{right}".split())
+    return f"the rules leave no path, so all are kept: the last stops at '{place}', by {rules}"
 
 
-def context(lattice: Lattice, match: Match) -> tuple[str, str]:
-    """The text before and after a match. Without offsets, it is the forms along one path."""
-    if match.characters and lattice.text:
-        start, end = match.characters
+def _around(
+    lattice: Lattice, words: tuple[Token, ...], characters: tuple[int, int] | None
+) -> tuple[str, str]:
+    """The text before and after some words. Without offsets, it is the forms along one path."""
+    if characters and lattice.text:
+        start, end = characters
         return lattice.text[max(0, start - _CONTEXT) : start], lattice.text[end : end + _CONTEXT]
     arriving = {token.end: token for token in lattice.tokens}
     left = right = ""
-    vertex = match.words[0].start
+    vertex = words[0].start
     while vertex in arriving and len(left) < _CONTEXT:
         left, vertex = f"{arriving[vertex].form} {left}", arriving[vertex].start
-    vertex = match.words[-1].end
+    vertex = words[-1].end
     while (leaving := lattice.starting_at(vertex)) and len(right) < _CONTEXT:
         right, vertex = f"{right} {leaving[0].form}", leaving[0].end
     return left[-_CONTEXT:], right[:_CONTEXT]
@@ -46,7 +50,7 @@ def context(lattice: Lattice, match: Match) -> tuple[str, str]:
 
 def concordance_line(lattice: Lattice, match: Match) -> str:
     """Matches start in one column. A minus marks those that the rules removed."""
-    left, right = context(lattice, match)
+    left, right = _around(lattice, match.words, match.characters)
     line = f"{' ' if match.kept else '-'} {left:>{_CONTEXT}}[{match.text}]{right}"
     return "".join(" " if each.isspace() else each for each in line).rstrip()
 

@@ -5,6 +5,7 @@ import pytest
 from cdlogic import InputError, Lattice, LimitError, Limits, LocalGrammar, Token
 from cdlogic.cli.finding import Finder
 from cdlogic.display.finding import analysis_text
+from cdlogic.formats import maf
 from cdlogic.words.codes import TagTable
 from cdlogic.words.local import filtering
 
@@ -88,6 +89,21 @@ def test_vertices_split_for_agreement_and_merge_after_it():
     ]
     assert result.lattice.last == 6
     assert paths(rules.filter(lattice("les de")).lattice) == ["DET:mp:fp PREP"]
+
+
+def test_rules_narrow_the_structures_of_a_maf_file():
+    def agreement(*numbers):
+        values = "".join(f'<symbol value="{number}"/>' for number in numbers)
+        return f'<fs><f name="agr"><fs><f name="num"><vAlt>{values}</vAlt></f></fs></f></fs>'
+
+    (given,) = maf.loads(
+        '<maf><token xml:id="a">a</token><token xml:id="b">b</token>'
+        f'<wordForm tokens="#a" lemma="a">{agreement("sg", "du")}</wordForm>'
+        f'<wordForm tokens="#b" lemma="b">{agreement("du", "pl")}</wordForm></maf>'
+    )
+    result = LocalGrammar.loads("forbid r: <agr.num=?n> <agr.num!=?n>;").filter(given)
+    assert [token.structure["agr.num"] for token in result.lattice.tokens] == ["du", "du"]
+    assert [each.word.structure["agr.num"] for each in result.removed] == ["sg", "pl"]
 
 
 def test_a_word_that_needed_a_removed_one_takes_its_rule():
@@ -230,4 +246,4 @@ def test_without_offsets_the_context_is_made_of_forms():
 def test_the_command_warns_of_a_blocked_sentence(rules_file, capsys):
     record = Finder(rules_file, None).apply(lattice("pomme de")).record()
     assert (record["blocked"], record["obstacle"]["rules"]) == (True, ["s"])
-    assert "no path" in capsys.readouterr().err
+    assert "stops at 'pomme [de]', by s" in capsys.readouterr().err
