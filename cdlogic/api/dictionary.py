@@ -119,7 +119,8 @@ def _entries(
             files.append(item)
             continue
         form, lemma, codes, inflections, _ = DelaEntry(*item)
-        if not form.strip() or not codes or str in (type(codes), type(inflections)):
+        lists: list[object] = [codes, inflections]
+        if not form.strip() or not codes or any(isinstance(each, str) for each in lists):
             hint = "Write one as DelaEntry('ponts', 'pont', ('N', 'z1'), ('mp',))."
             raise InputError(f"{item!r} is not a whole entry", hint=hint)
         if max(len(form), len(lemma)) > LONGEST_LINE:
