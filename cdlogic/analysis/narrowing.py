@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
 from typing import NamedTuple
 
 from cdlogic.analysis.facts import USE, Fact, Facts, Test
@@ -104,7 +103,6 @@ class _Flags:
                     self._spans[bit] = fact.start, fact.end
             self._claims.append((failed, wanted))
             bit <<= 1
-        self.settled = cache(self._settled)
 
     def due(self, span: Span) -> int:
         """The wanted facts that a phrase over this span has by now, or never will."""
@@ -116,7 +114,7 @@ class _Flags:
             )
         return self._due[span]
 
-    def _settled(self, flags: int, due: int) -> int:
+    def settled(self, flags: int, due: int) -> int:
         for failed, wanted in self._claims:
             if flags & failed or wanted & due & ~flags:
                 flags = flags & ~wanted | failed

@@ -116,6 +116,7 @@ class Tally:
         self._whole = span_of(edges[-1])
         self._phrases = Counter[Span]({self._whole: edges[-1].inside})
         self._uses = Counter[_Use]()
+        self._bases: dict[Span, list[tuple[Edge, Step, Weights, int]]] = defaultdict(list)
         self.words = Counter[Fact]()
         self.parts = Counter[Fact]()
         self._optional: dict[_Use, None] = {}
@@ -151,7 +152,8 @@ class Tally:
             place = _Place(fact.kind, *span, (fact.name, found) if found else None)
             self._counts[place][fact] += readings
         if is_base(edge, step):
-            self._note_category(edge, step, outside, readings)
+            self._bases[span].append((edge, step, outside, readings))
+            self._counts.setdefault(_Place(kinds.CATEGORY, *span), Counter())
 
     def _note_use(self, edge: Edge, step: Step, outside: Weights) -> None:
         use = (edge.start, edge.end, edge.use.name)
@@ -162,6 +164,13 @@ class Tally:
             leaves = self._leaves[Fact(kinds.VALUE, *use)]
             first, before = leaves.get(edge.use, (edge, ZERO))
             leaves[edge.use] = first, before.plus(outside, self._deadline)
+
+    def categories(self, span: Span) -> Counter[Fact]:
+        """The labels of the lowest phrase over a span. Labelling is slow, so it waits till now."""
+        for base in self._bases.pop(span, ()):
+            self._deadline.check()
+            self._note_category(*base)
+        return self._counts.get(_Place(kinds.CATEGORY, *span), Counter())
 
     def _note_category(self, edge: Edge, step: Step, outside: Weights, readings: int) -> None:
         categories = self._facts.categories(edge)
@@ -185,9 +194,11 @@ class Tally:
 
     def choices(self) -> list[OpenChoice]:
         """Also those that have one alternative left."""
+        for span in list(self._bases):
+            self.categories(span)
         found = [
             *self._value_choices(),
-            *map(self._choice_at, self._counts),
+            *(self._choice_at(place) for place, counts in self._counts.items() if counts),
             *map(self._rule_choice, self._optional),
         ]
         return sorted(found, key=lambda choice: (choice.end - choice.start, choice.start))

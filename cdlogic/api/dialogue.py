@@ -37,7 +37,7 @@ class _Position:
     def question(self) -> Question | None:
         if not self._asked:
             forest, deadline = self.forest, Deadline(self.forest._limits.seconds)
-            with within_python_limits(), collector_paused():
+            with within_python_limits():
                 readings = Readings(forest._packed, *forest._placed(deadline), deadline)
                 self._picker = self._picker or Picker(readings, self._phraser)
                 self._picker.readings = readings
@@ -91,7 +91,9 @@ class Dialogue(Drawable):
     @property
     def question(self) -> Question | None:
         """None when one reading is left, or none, or only what was skipped."""
-        return self._position.question()
+        # With a large grammar in memory, one full collection is a longer wait than any question.
+        with collector_paused(lasting=True):
+            return self._position.question()
 
     @property
     def decisions(self) -> tuple[Decision, ...]:
@@ -131,7 +133,8 @@ class Dialogue(Drawable):
 
     def _decide(self, question: Question, action: str, cases: Cases, text: str = "") -> None:
         decision = Decision(action, question.kind, question.prompt, text)
-        self._turns.append(_Turn(decision, cases, self._position.after(action, cases)))
+        with collector_paused(lasting=True):
+            self._turns.append(_Turn(decision, cases, self._position.after(action, cases)))
 
     def tree(self, depth: int | None = None) -> dict[str, Any]:
         """The questions from here on, as plain data: `readings`, and a `question` or None.

@@ -25,7 +25,7 @@ from cdlogic.analysis.questions.wording import (
     sort_of,
     told_apart,
 )
-from cdlogic.analysis.residue import Alternative, Tally, condition_of
+from cdlogic.analysis.residue import Tally, condition_of
 
 _Rivals = dict[Fact, int]
 _Texts = tuple[str, list[str]]
@@ -42,27 +42,31 @@ class Generic:
         tokens = [token for token in lattice.tokens if token in live]
         self.wording = Wording(self._grammar, lattice.rewritten(tokens, lattice.last))
         self._quoted = self.wording.quoted
-        self._words = {(fact.start, fact.end) for fact in self._tally.words}
-        self._choices: dict[str, list[_Rivals]] = defaultdict(list)
+        self._words = sorted({(fact.start, fact.end) for fact in self._tally.words})
+
+    @cached_property
+    def _choices(self) -> dict[str, list[_Rivals]]:
+        """The residue's, by kind. A rule counts if it is optional over words that are a phrase."""
+        found = defaultdict(list)
         for choice in self._tally.choices():
             conditions = [(condition_of(each), each.readings) for each in choice.alternatives]
-            rivals = {c.having: count for c, count in conditions if c and not c.lacking}
-            if rivals and (choice.kind != "rule" or self._is_optional(choice.alternatives)):
-                self._choices[choice.kind].append(rivals)
-        self._sorts: dict[Span, set[Sort | None]] = defaultdict(set)
-        for fact in (fact for rivals in self._choices["category"] for fact in rivals):
-            self._sorts[fact.start, fact.end].add(sort_of(fact.name))
+            is_optional = len(conditions) > 1 and sum(n for _, n in conditions) == self._total
+            if choice.kind != "rule" or is_optional:
+                found[choice.kind].append(
+                    {c.having: n for c, n in conditions if c and not c.lacking}
+                )
+        return found
 
-    def _is_optional(self, alternatives: Sequence[Alternative]) -> bool:
-        return len(alternatives) > 1 and sum(a.readings for a in alternatives) == self._total
+    def _sorts(self, span: Span) -> set[Sort | None]:
+        return {sort_of(fact.name) for fact in self._tally.categories(span)}
 
     def of_structure(self) -> Iterator[Proposal]:
         yield from best_first(self._of_words())
         yield from best_first(self._of_brackets())
-        yield from best_first(draft for draft in self._of_labels if draft.kind != Kind.WORD_SENSE)
+        yield from best_first(draft for draft in self._of_labels() if draft.kind != Kind.WORD_SENSE)
 
     def of_senses(self) -> Iterator[Proposal]:
-        return best_first(draft for draft in self._of_labels if draft.kind == Kind.WORD_SENSE)
+        return best_first(draft for draft in self._of_labels() if draft.kind == Kind.WORD_SENSE)
 
     def _open(self, kind: str) -> Iterator[tuple[Span, _Rivals]]:
         for rivals in self._choices[kind]:
@@ -76,15 +80,15 @@ class Generic:
         for start, rivals in by_start.items():
             if is_open(rivals, self._total):
                 yield among(Kind.CATEGORY, (start, max(rivals).end), rivals, self._which_word)
-        for (start, end), rivals in self._open("category"):
-            if (start, end) in self._words:
+        for start, end in self._words:
+            if is_open(labels := self._tally.categories((start, end)), self._total):
                 joined = self._has_conjunction(start - _REACH_OF_A_CONJUNCTION, start)
-                verbal = joined and self._sorts[start, end] & VERBAL
+                verbal = joined and self._sorts((start, end)) & VERBAL
                 kind = Kind.VERBAL_COORDINATION if verbal else Kind.CATEGORY
-                yield among(kind, (start, end), rivals, self._which_category)
+                yield among(kind, (start, end), labels, self._which_category)
 
     def _has_conjunction(self, start: int, end: int) -> bool:
-        return any(self._sorts[v, v + 1] == {Sort.CONJUNCTION} for v in range(start, end))
+        return any(self._sorts((v, v + 1)) == {Sort.CONJUNCTION} for v in range(start, end))
 
     def _which_word(self, facts: Sequence[Fact]) -> _Texts:
         texts = (f"“{fact.name}” is one word or set expression" for fact in facts)
@@ -108,11 +112,13 @@ class Generic:
 
     def _kind_of_bracket(self, part: Span, rivals: _Rivals) -> Kind:
         wholes = [(fact.start, fact.end) for fact in rivals]
-        verbal = [bool(self._sorts[whole] & VERBAL) for whole in wholes]
+        verbal = [bool(self._sorts(whole) & VERBAL) for whole in wholes]
         coordinated = [self._has_conjunction(*whole) for whole in wholes]
         leads = self._has_conjunction(part[0] - 1, part[0] + 1)
         if not any(verbal) and (leads or any(coordinated) != all(coordinated)):
-            is_adjective = not leads and self._sorts[part] & ADJECTIVAL
+            first, last = min(wholes)[0], max(end for _, end in wholes)
+            at_stake = part, (first, first + 1), (last - 1, last)
+            is_adjective = any(self._sorts(span) & ADJECTIVAL for span in at_stake)
             return Kind.ADJECTIVE_COORDINATION if is_adjective else Kind.NOUN_COORDINATION
         return Kind.ARGUMENT_STRUCTURE if any(verbal) else Kind.SUBORDINATION
 
@@ -128,7 +134,6 @@ class Generic:
         places = [place(fact.start, fact.end) for fact in facts]
         return f"What does {subject} go with?", told_apart(texts, places)
 
-    @cached_property
     def _of_labels(self) -> list[Draft]:
         function = Kind.SYNTACTIC_FUNCTION
         return [
@@ -150,7 +155,7 @@ class Generic:
         is_entry = min(rivals)._replace(kind=kinds.ENTRY, detail=()) in self._entries
         if is_entry and self._contrast(sorted(rivals)).is_of_sense:
             kind = Kind.WORD_SENSE
-        elif min(rivals).kind == kinds.ENTRY and self._sorts[span] & VERBAL:
+        elif min(rivals).kind == kinds.ENTRY and self._sorts(span) & VERBAL:
             kind = Kind.ARGUMENT_STRUCTURE
         else:
             kind = Kind.SYNTACTIC_FUNCTION
