@@ -6,7 +6,6 @@ import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.formats import alphabet as alphabets
@@ -17,9 +16,6 @@ from cdlogic.source import Source, normalize
 from cdlogic.words.codes import DelaEntry, TagTable
 from cdlogic.words.inflection.inflector import Inflector
 from cdlogic.words.inflection.morphology import ABSENT
-
-if TYPE_CHECKING:
-    from cdlogic.api.dictionary import Dictionary
 
 Lemmas = str | os.PathLike[str] | Iterable[str]
 OnError = Callable[[InputError], object] | None
@@ -56,8 +52,7 @@ class Paradigms:
         self._warned: set[tuple[str, Location | None]] = set()
         self._library = load()
         file = self._library.alphabet_file() if alphabet is None else alphabet
-        self._alphabet = None if file is None else alphabets.load(file)
-        self._reader = delas.Reader(self._alphabet, self._warn)
+        self._reader = delas.Reader(None if file is None else alphabets.load(file), self._warn)
         self._inflector = Inflector(self._library.graph, self._library.morphology, self._warn)
 
     def lines(
@@ -68,16 +63,9 @@ class Paradigms:
         return (line for batch in batches for line in batch)
 
     def entries(self, lemmas: Lemmas, *, on_error: OnError = None) -> Iterator[DelaEntry]:
-        """Compact entries, each with all the inflections of its form."""
+        """Compact entries for a `Dictionary`, each with all the inflections of its form."""
         batches = self._batches(_located(lemmas), True, on_error)
         return (entry for batch in batches for entry in entries_of(batch))
-
-    def dictionary(self, lemmas: Lemmas, *, on_error: OnError = None) -> "Dictionary":
-        """The `Dictionary` of the entries, with these paradigms' `tags` and alphabet."""
-        from cdlogic.api.dictionary import Dictionary
-
-        entries = self.entries(lemmas, on_error=on_error)
-        return Dictionary(entries, tags=self.tags, alphabet=self._alphabet)
 
     @property
     def tags(self) -> TagTable:

@@ -83,10 +83,13 @@ def _standard_input() -> Iterable[str]:
 
 
 def _check_output(output: Path, graph_folder: str, dictionary: str, alphabet: str | None) -> None:
+    hint = "Give another name for the output."
+    if output.is_dir():
+        raise InputError(f"{output} is a folder", hint=hint)
     check_file(output, [])
     graphs = shipped(graph_folder, ".paradigms")
     inputs = [shipped(dictionary, ".dic"), graphs, Path(alphabet or graphs / "../Alphabet.txt")]
     if graphs.is_dir():
         inputs += [each for each in graphs.iterdir() if each.suffix != ".dic"]
     if output.exists() and any(each.exists() and output.samefile(each) for each in inputs):
-        raise InputError(f"{output} is one of the inputs", hint="Give another name for the output.")
+        raise InputError(f"{output} is one of the inputs", hint=hint)

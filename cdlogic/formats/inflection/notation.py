@@ -156,9 +156,7 @@ class _Paradigm:
             if kind and kind != "skip":
                 self._token(kind, token[kind], place)
             at = token.end()
-        if len(self._groups) == 1 and self._last != START:
-            self._end_alternative(piece)
-        elif len(self._groups) == 1 and _rest(piece).strip():
+        if len(self._groups) == 1 and _rest(piece).strip():
             self._end_alternative(_at(piece, len(piece.text)))
 
     def _token(self, kind: str, text: str, place: Location) -> None:

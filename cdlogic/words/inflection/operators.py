@@ -112,9 +112,9 @@ def _find(literal: str, text: str, variable: str) -> int:
 
 def _unaccented(letter: str) -> str:
     """By its name if it does not decompose, as `ł` and `ø` do not."""
-    base, *marks = unicodedata.normalize("NFD", letter) or [""]
-    if marks and all(map(unicodedata.combining, marks)):
-        return base
+    decomposed = unicodedata.normalize("NFD", letter)
+    if len(decomposed) > 1 and all(map(unicodedata.combining, decomposed[1:])):
+        return decomposed[0]
     plain, with_mark, _ = unicodedata.name(letter or " ", "").partition(" WITH ")
     try:
         return unicodedata.lookup(plain) if with_mark else letter
