@@ -6,8 +6,10 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import attrs
+
 from cdlogic.collector import collector_paused
-from cdlogic.errors import LoopError
+from cdlogic.errors import LimitError, LoopError
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.parsing.chart import Chart, RuleIndex
 from cdlogic.parsing.combiner import Combiner
@@ -20,6 +22,7 @@ from cdlogic.parsing.looser import looser_types
 from cdlogic.parsing.refine import refine
 from cdlogic.parsing.roots import Roots
 from cdlogic.parsing.sieve import Sieve
+from cdlogic.parsing.splitter import Splitter
 from cdlogic.parsing.terminals import Terminals
 from cdlogic.parsing.word import Lookup, Word
 from cdlogic.structures.signature import RESTRICTED, SCAFFOLD
@@ -34,6 +37,10 @@ _MOST_REMEMBERED_BYTES = 200 << 20
 # argument's own features, as SYNSEM.LOCAL.CAT.VAL.SUBJ.FIRST.LOCAL.CONT.HOOK.INDEX.PNG.PER:
 # much less, and the rough chart fills with phrases that the exact pass throws away.
 _MOST_ROUGH_NODES, _LEAST_ROUGH_DEPTH = 100, 12
+_EDGES_PER_CASE = 200
+
+# The steps to the goal, the phrases that no root takes, and whether propagation removed a word.
+_Outcome = tuple[list[Step], list[bytes], bool]
 
 
 class Parser:
@@ -85,6 +92,7 @@ class Tables:
         self.lexical = self.mapping or plain(grammar, self.exact)
         self.dependencies = Dependencies(grammar)
         self.sieve = Sieve(grammar.outline, self.exact)
+        self._splitter = Splitter(grammar, self.exact)
         self._indexes = {states: self._index(states) for states in (self.rough, self.exact)}
         self._roots = {states: Roots(grammar, states) for states in self._indexes}
 
@@ -93,7 +101,9 @@ class Tables:
         return analyses + sum([states.memory() for states in self._indexes])
 
     def begin(self, limits: Limits) -> None:
-        deadline = Deadline(limits.seconds)
+        self._use(limits, Deadline(limits.seconds))
+
+    def _use(self, limits: Limits, deadline: Deadline) -> None:
         for states in self._indexes:
             states.deadline, states.limits = deadline, limits
 
@@ -112,11 +122,8 @@ class Tables:
             lookups = self.dependencies.satisfied(found, self.sieve.narrowed)
             if self.mapping:
                 lookups = self.mapping.filtered(lookups, lattice.last, self.sieve.narrowed)
-            if propagate:
-                lookups, every = self.sieve.alive(lookups, lattice.last), lookups
-                sieved = lookups is not every
-            if lookups or not lattice.last:
-                steps, unrooted = self._find(lookups, lattice.last)
+            outcome = self._split_parse(lookups, lattice.last, propagate)
+            steps, unrooted, sieved = outcome or self._sieved(lookups, lattice.last, propagate)
         rooted = bool(steps)
         if self.grammar.lexicon:
             steps = _without_bare_entries(steps)
@@ -125,6 +132,26 @@ class Tables:
             tuple(unknown), [] if rooted else unrooted, rooted and not steps, sieved
         )
         return Forest(self.grammar, lattice, found, goal, shortfall).counted(self.exact.deadline)
+
+    def _split_parse(self, lookups: list[Lookup], last: int, propagate: bool) -> _Outcome | None:
+        """None unless the words have few cases, and those do not multiply in the phrases."""
+        plain = self._splitter.split(lookups)
+        if plain is None:
+            return None
+        limits, deadline = self.exact.limits, self.exact.deadline
+        most = _EDGES_PER_CASE * sum([len(lookup.words) for lookup in plain])
+        self._use(attrs.evolve(limits, edges=min(limits.edges, most)), deadline)
+        try:
+            return self._sieved(plain, last, propagate)
+        except LimitError:
+            return None
+        finally:
+            self._use(limits, deadline)
+
+    def _sieved(self, lookups: list[Lookup], last: int, propagate: bool) -> _Outcome:
+        alive = self.sieve.alive(lookups, last) if propagate else lookups
+        steps, unrooted = self._find(alive, last) if alive or not last else ([], [])
+        return steps, unrooted, alive is not lookups
 
     def _find(self, lookups: list[Lookup], last: int) -> tuple[list[Step], list[bytes]]:
         if self.rough is not self.exact:

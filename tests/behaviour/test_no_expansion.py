@@ -106,3 +106,14 @@ def test_forty_nouns_with_two_senses_in_tdl():
         roots="root := sign & [ CAT n ].",
     )
     assert grammar.parse("ox " * 40).count == catalan(39) * 2**40
+
+
+def test_small_words_whose_cases_would_multiply_in_their_phrases():
+    grammar = cdlogic.loads("""
+        L[ITEMS=[FIRST=?s, REST=?r]] -> N[SENSE=?s] L[ITEMS=?r]
+        L[ITEMS=[FIRST=shore]] -> 'end'
+        L[ITEMS=?i] -> 'same' L[ITEMS=?i] L[ITEMS=?i]
+        N[SENSE=(shore | lender)] -> 'bank'
+    """)
+    assert grammar.parse("bank " * 40 + "end").count == 2**40
+    assert grammar.parse("same " + ("bank " * 30 + "end ") * 2).count == 2**30

@@ -3,6 +3,7 @@
 import tempfile
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from oracle import random_untyped
@@ -14,6 +15,7 @@ from oracle.random_typed_grammars import TypedGrammar
 from oracle.seeds import assert_varied, outcome, outcomes
 
 import cdlogic
+from cdlogic.parsing.splitter import Splitter
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 
@@ -48,6 +50,12 @@ def as_lattice(tokens):
     return cdlogic.Lattice(cdlogic.Token(*token) for token in tokens)
 
 
+def delayed_forest(grammar, tokens):
+    """Words as small as these are otherwise split before the chart."""
+    with mock.patch.object(Splitter, "split", return_value=None):
+        return grammar.parse(as_lattice(tokens))
+
+
 def check_readings(grammar, oracle, inputs, text):
     """One grammar takes several inputs, since it remembers unifications between them."""
     for tokens in inputs:
@@ -62,7 +70,8 @@ def check_readings(grammar, oracle, inputs, text):
         except TooBigError:
             yield "too big"
             continue
-        assert_same_readings(oracle.sorts, forest, expected, f"{tokens}\n{text}")
+        for each in (forest, delayed_forest(grammar, tokens)):
+            assert_same_readings(oracle.sorts, each, expected, f"{tokens}\n{text}")
         yield outcome(len(expected))
 
 
@@ -76,7 +85,8 @@ def check_residue(grammar, oracle, inputs, text):
         if forest.count > MOST_LISTED:
             yield "too big"
         else:
-            assert_residue_is_a_tally(forest, is_entry, f"{tokens}\n{text}")
+            for each in (forest, delayed_forest(grammar, tokens)):
+                assert_residue_is_a_tally(each, is_entry, f"{tokens}\n{text}")
             yield outcome(forest.count)
 
 
