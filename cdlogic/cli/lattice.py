@@ -10,9 +10,9 @@ import click
 
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.output import report, say, say_json, with_progress
+from cdlogic.cli.output import report, say, with_progress
 from cdlogic.cli.sentences import input_option, sentence_arguments
-from cdlogic.display.analyses import analyses, lattice_lines
+from cdlogic.display.analyses import analyses_json, json_text, lattice_lines
 from cdlogic.errors import InputError, LimitError
 from cdlogic.formats import text
 from cdlogic.limits import Limits
@@ -60,7 +60,7 @@ def lattice(
     if (dictionary := lexical.dictionary(cache=not no_cache)) is not None:
         lattices = _looked_up(dictionary, _texts(sentences, input_file), split)
     elif origin is not None:
-        lattices = _read(origin)
+        lattices = _read(origin, limits)
     else:
         hint = "Give --dictionary with a DELAF file or fr, or --from with a lattice."
         raise InputError("no dictionary is given", hint=hint)
@@ -100,10 +100,10 @@ def _looked_up(
             )
 
 
-def _read(origin: str) -> Iterator[Lattice]:
+def _read(origin: str, limits: Limits) -> Iterator[Lattice]:
     from cdlogic.formats import lattices
 
-    return iter(lattices.load(origin))
+    return lattices.load(origin, limits=limits)
 
 
 class _Result(NamedTuple):
@@ -137,15 +137,18 @@ class _Run:
             return _Result(given, None, error.message)
 
     def print_json(self, lattices: Iterable[Lattice], is_typed: bool, split: bool) -> None:
+        is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
         for result in map(self._result, lattices):
             record: dict[str, object] = {"text": result.original.text}
             if split:
                 record["offset"] = result.original.offset
             record["paths"] = None if result.error else result.lattice.paths
-            record["analyses"] = analyses(result.lattice, is_typed)
             if result.error:
                 record["error"] = result.error
-            say_json(record | result.outcome.record() if result.outcome else record)
+            if result.outcome:
+                record |= result.outcome.record()
+            rows = analyses_json(result.lattice, is_typed, is_unicode)
+            print(f'{json_text(record, is_unicode)[:-1]}, "analyses": {rows}}}', flush=True)
 
     def print_text(self, lattices: Iterable[Lattice]) -> None:
         for result in (self._result(each) for each in lattices if each.tokens):
@@ -162,5 +165,7 @@ class _Run:
     def print_maf(self, lattices: Iterable[Lattice]) -> None:
         from cdlogic.formats import maf
 
-        document = maf.dumps(self._result(each).lattice for each in lattices)
-        sys.stdout.buffer.write(document.encode())
+        # The document says that it is UTF-8, whatever the terminal is.
+        for piece in maf.stream(self._result(each).lattice for each in lattices if each.tokens):
+            sys.stdout.buffer.write(piece.encode())
+        sys.stdout.buffer.flush()

@@ -1,40 +1,64 @@
 """A lattice as a list of analyses: for people, and for JSON."""
 
+import json
 from functools import lru_cache
+from operator import attrgetter
+from typing import Any
 
 from cdlogic.display.counts import number
 from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.tags import Tag
 
-Analysis = tuple[int | None, int | None, str, str | None, str | None, str | None]
+_Analysis = tuple[str | None, Tag | None]
 _WIDEST_COLUMN = 28
+_MOST_KEPT = 1 << 15
+_lemma_and_tag = attrgetter("lemma", "tag")
+_readable = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def analyses(lattice: Lattice, is_typed: bool) -> list[Analysis]:
-    """Start, end, form, lemma, codes and inflection, once each.
+def json_text(value: object, is_unicode: bool = True) -> str:
+    """Escaped if it has characters that the output lacks, or that a terminal would obey."""
+    text = _readable(value)
+    return text if text.isprintable() and (is_unicode or text.isascii()) else json.dumps(value)
 
-    If the lattice was made from typed text, forms are as typed and the list is sorted.
+
+def analyses_json(lattice: Lattice, is_typed: bool, is_unicode: bool = True) -> str:
+    """A JSON list of start, end, form, lemma, codes and inflection, once each.
+
+    If the lattice was made from typed text, forms are as typed and words are sorted. The rows of a
+    word are encoded once, since encoding takes longer than making the lattice does.
     """
-    found: list[Analysis] = []
-    text = lattice.text
-    for _, _, form, characters, _, _, _, _, lemma, tag in lattice.tokens:
-        start, end = characters or (None, None)
-        if is_typed:
-            form = text[start:end]
-        codes, inflections = _labels(tag)
-        for inflection in inflections:
-            found.append((start, end, form, lemma, codes, inflection))
-    found = list(dict.fromkeys(found))
-    if is_typed:
-        found.sort()
-    return found
+    words: dict[Any, list[Token]] = {}
+    for token in lattice.tokens:
+        words.setdefault(token[3] if is_typed else token[2:4], []).append(token)
+    pieces = []
+    for tokens in map(words.__getitem__, sorted(words) if is_typed else words):
+        form, characters = tokens[0][2:4]
+        head = f", [{characters[0]}, {characters[1]}, " if characters else ", [null, null, "
+        if is_typed and characters:
+            form = lattice.text[characters[0] : characters[1]]
+        pieces.append(head.join(_rows(form, is_unicode, *map(_lemma_and_tag, tokens))))
+    return f"[{''.join(pieces)[2:]}]"
 
 
-@lru_cache(maxsize=1 << 14)
-def _labels(tag: Tag | None) -> tuple[str | None, tuple[str | None, ...]]:
+@lru_cache(maxsize=_MOST_KEPT)
+def _rows(form: str, is_unicode: bool, *analyses: _Analysis) -> list[str]:
+    """An empty string, then the end of each row, to be joined by what they all start with."""
+    written = json_text(form, is_unicode)
+    rows = {}
+    for lemma, tag in analyses:
+        start = f"{written}, {json_text(lemma, is_unicode)}, "
+        for end in _ends(tag, is_unicode):
+            rows[start + end] = lemma or "", end
+    return ["", *sorted(rows, key=rows.__getitem__)]
+
+
+@lru_cache(maxsize=_MOST_KEPT)
+def _ends(tag: Tag | None, is_unicode: bool) -> list[str]:
     if tag is None:
-        return None, (None,)
-    return "+".join(tag.codes), tuple(sorted(tag.inflections)) or ("",)
+        return ["null, null]"]
+    codes = "+".join(tag.codes)
+    return [json_text([codes, each], is_unicode)[1:] for each in tag.inflections or [""]]
 
 
 def lattice_lines(lattice: Lattice) -> list[str]:

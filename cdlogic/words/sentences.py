@@ -15,11 +15,12 @@ LONGEST = 10_000
 _CHUNK = 1 << 14
 _LOOK_AHEAD = 64
 _BLANK = r"[^\S\n]"
+# One class comes first, since `re` skips quickly to the next character in it.
 _END = re.compile(
-    r"\{S\}"
-    rf"|\n{_BLANK}{{0,40}}+\n"
-    rf"|[.!?…](?:[\"'’”)\]]|{_BLANK}?»){{0,4}}+"
-    r"(?=\s{1,40}+(?:[-–—«\"“‘'(\[¿¡]\s?){0,4}+(\w))"
+    r"[{\n.!?…](?:(?<=\{)S\}"
+    rf"|(?<=\n){_BLANK}{{0,40}}+\n"
+    rf"|(?<=[.!?…])(?:[\"'’”)\]]|{_BLANK}?»){{0,4}}+"
+    r"(?=\s{1,40}+(?:[-–—«\"“‘'(\[¿¡]\s?){0,4}+(\w)))"
 )
 _LAST_WORD = re.compile(r"(?<![\w'’])[^\W\d_]+\Z")
 _LONGEST_ABBREVIATION = 16

@@ -68,7 +68,8 @@ class Writing:
         """Finds each word, number or sign of a text, with the white space before it."""
         typed = {unicodedata.normalize(form, stem) for stem in elided for form in ("NFC", "NFD")}
         stems = "|".join(map(re.escape, sorted(typed)))
-        kinds = [f"(?i:{stems})[{APOSTROPHES}]"] if stems else []
+        # Most words have no apostrophe after them, and are spared the list of those that elide.
+        kinds = [f"{self.word}(?![{APOSTROPHES}])", f"(?i:{stems})[{APOSTROPHES}]"] if stems else []
         return re.compile(f"[{SPACES}]*+(?:{'|'.join([*kinds, self.word, _NUMBER, self._other])})")
 
     def small_letters(self, characters: Iterable[str]) -> Mapping[str, Iterable[str]]:

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import cdlogic
-from cdlogic.display.analyses import analyses
+from cdlogic.display.analyses import analyses_json
 from cdlogic.formats import dela, dictionaries
 
 pytestmark = pytest.mark.reference
@@ -25,7 +25,7 @@ def test_every_analysis_of_a_whole_word_that_unitex_finds(french, reference):
     for line in (reference / "lattice/sequoia-dev.jsonl").read_text("utf-8").splitlines():
         record = json.loads(line)
         text = record["text"]
-        ours = set(analyses(french.lattice(text), True))
+        ours = set(map(tuple, json.loads(analyses_json(french.lattice(text), True))))
         for start, end, form, lemma, *tag in record["analyses"]:
             if lemma is None or text[start - 1 : start].isalpha() or text[end : end + 1].isalpha():
                 continue  # Unitex cuts a word at a letter that its alphabet lacks

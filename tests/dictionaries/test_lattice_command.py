@@ -58,9 +58,22 @@ def test_output_for_people():
 
 
 def test_rules_and_a_pattern():
-    [found] = records(*SMALL_DIC, "--rules", "my.rules", "--find", "<le> <V>", "le passe")
+    [found] = records(*SMALL_DIC, "--rules", "my.rules", "--find", "<PRO> <V>", "le passe")
     assert (found["paths_before"], found["paths"], found["matches_after"]) == (4, 3, 1)
     assert len(found["analyses"]) == len({tuple(each) for each in found["analyses"]}) == 9
+
+
+def test_maf_is_written_and_read_back(tmp_path):
+    sentences = ("l’œuf <&> le passe", "fer à cheval")
+    (tmp_path / "out.xml").write_bytes(run(*SMALL_DIC, "--maf", *sentences).stdout_bytes)
+    for options in ((), ("--rules", "my.rules")):
+        direct = records(*SMALL_DIC, *options, *sentences)
+        read = records("--from", "out.xml", *options)
+        for each in direct + read:
+            each["analyses"].sort(key=str)
+        assert [(r["text"], r["paths"], r["analyses"]) for r in read] == [
+            (r["text"], r["paths"], r["analyses"]) for r in direct
+        ]
 
 
 def test_a_line_past_a_limit_fails_alone():
