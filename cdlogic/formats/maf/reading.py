@@ -37,7 +37,7 @@ def lattices(document: Document, limits: Limits) -> Iterator[Lattice]:
     header, sentences = _divided(document)
     tags = TagReader(Library(document), limits)
     for attributes, flow in sentences:
-        yield _lattice(document, tags, Markup(header, attributes, [], []), flow)
+        yield _lattice(document, tags, Markup(header, dict(attributes), [], []), flow)
 
 
 def _divided(document: Document) -> tuple[Header, list[_Sentence]]:
@@ -78,11 +78,7 @@ def _lattice(document: Document, tags: TagReader, markup: Markup, flow: list[Ele
     token_edges, word_edges = expanded(document, flow)
     surfaces = markup.surfaces
     surfaces += sorted(map(_surface, token_edges), key=lambda surface: surface.start)
-    text = markup.attributes.get("text")
-    if text is None:
-        text = _placed_in_text(surfaces)
-    else:
-        surfaces[:] = (_spelt_from(text, surface) for surface in surfaces)
+    text, offset = _placed_in_text(surfaces, markup.attributes)
     ranks = _ranks(document, surfaces)
     for rank, edge in enumerate(word_edges):
         own = _surfaces_of(document, edge.element, ranks)
@@ -98,11 +94,11 @@ def _lattice(document: Document, tags: TagReader, markup: Markup, flow: list[Ele
             token = _word(document, Edge(*surface[:3]), rank, [surface])
             markup.forms.append(WordForm(Element("wordForm"), (rank,), token))
     tokens = [form.token for form in markup.forms]
-    if tokens and not text.strip() and "text" not in markup.attributes:
-        text, placed = laid_out(tokens)
-        tokens = placed if not surfaces else tokens
+    if not text.strip() and "text" not in markup.attributes:
+        text, _ = laid_out(tokens)
+    markup.attributes["offset"] = str(offset)
     lattice = Lattice(tokens, text)
-    lattice.markup = markup
+    lattice.markup, lattice.offset = markup, offset
     return lattice
 
 
@@ -113,22 +109,29 @@ def _surface(edge: Edge) -> Surface:
     return Surface(start, end, element, text, characters, around)
 
 
-def _spelt_from(text: str, surface: Surface) -> Surface:
-    if surface.text or not surface.characters:
-        return surface
-    return surface._replace(text=text[slice(*surface.characters)])
-
-
-def _placed_in_text(surfaces: list[Surface]) -> str:
-    """The text that the tokens spell. Those that have no offsets get theirs in it."""
+def _placed_in_text(surfaces: list[Surface], sentence: dict[str, str]) -> tuple[str, int]:
+    """The sentence's text and its offset in the document. Tokens get their offsets in that text."""
+    given = sentence.get("text")
+    first = min((each.characters[0] for each in surfaces if each.characters), default=None)
+    offset, _ = offsets(sentence.get("offset"), sentence.get("offset")) or (0, 0)
+    if first is not None:
+        offset = first if given is None else min(offset, first)
+    for rank, surface in enumerate(surfaces):
+        if surface.characters:
+            start, end = (each - offset for each in surface.characters)
+            spelt = surface.text or (given or "")[start:end]
+            surfaces[rank] = surface._replace(text=spelt, characters=(start, end))
+    if given is not None and first is not None:
+        return given, offset
     entering = {surface.end: surface for surface in surfaces}
     glued = [s.start for s in surfaces if s.start and is_joined(entering[s.start], s)]
     tokens = [Token(each.start, each.end, each.text, each.characters) for each in surfaces]
     text, placed = laid_out(tokens, frozenset(glued))
-    surfaces[:] = (
-        s._replace(characters=t.characters) for s, t in zip(surfaces, placed, strict=True)
-    )
-    return text
+    if given not in (None, text):
+        return given or "", offset
+    for rank, token in enumerate(placed):
+        surfaces[rank] = surfaces[rank]._replace(characters=token.characters)
+    return text, offset
 
 
 def _ranks(document: Document, surfaces: Sequence[Surface]) -> dict[str, int]:

@@ -8,22 +8,25 @@ from cdlogic.formats.xml.elements import Element
 from cdlogic.words.lattice import Lattice, Token
 
 _NOTHING = Element("wordForm")
+_BLANK = Token(0, 0, "")
 
 
 def markup_for(lattice: Lattice) -> Markup:
     """Its `forms` are in the order of the lattice's tokens."""
     surfaces, spans = _cut(lattice.text, lattice.tokens) or _copied(lattice.tokens)
-    blank = Token(0, 0, "")
-    return Markup(None, {}, surfaces, [WordForm(_NOTHING, span, blank) for span in spans])
+    for surface in surfaces:
+        for name, offset in zip(("from", "to"), surface.characters or (), strict=False):
+            surface.element.attributes[name] = str(lattice.offset + offset)
+    forms = [WordForm(_NOTHING, span, _BLANK) for span in spans]
+    return Markup(None, {"offset": str(lattice.offset)}, surfaces, forms)
 
 
 def _surface(start: int, end: int, text: str, characters: tuple[int, int] | None) -> Surface:
-    attributes = {"from": str(characters[0]), "to": str(characters[1])} if characters else {}
-    return Surface(start, end, Element("token", attributes, (), text), text.strip(), characters)
+    return Surface(start, end, Element("token", text=text), text.strip(), characters)
 
 
 def _cut(text: str, words: Sequence[Token]) -> tuple[list[Surface], list[tuple[int, ...]]] | None:
-    """One row of tokens: the text, cut wherever a word starts or ends. None if offsets don't fit."""
+    """One row of tokens: the text, cut wherever a word starts or ends. None if offsets misfit."""
     places = dict.fromkeys(word.characters or (0, 0) for word in words)
     opened: dict[int, int] = {}
     for start, end in places:

@@ -54,10 +54,8 @@ class Writer:
         markup, forms = _matched(lattice)
         names: dict[str, str] = {}
         tokens = []
-        for rank, (start, end, element, _, characters, around) in enumerate(markup.surfaces):
+        for rank, (start, end, element, _, _, around) in enumerate(markup.surfaces):
             token = element.copy()
-            if characters and not {"from", "to"} & token.attributes.keys():
-                token.attributes |= {"from": str(characters[0]), "to": str(characters[1])}
             names[element.id or ""] = self._name_token(token)
             tokens.append(Label(start, end, token, (rank,), around))
         words = []
@@ -72,6 +70,8 @@ class Writer:
         mark = Element(
             SENTENCE, markup.attributes | {"text": _CONTROL_SPACE.sub(" ", lattice.text)}
         )
+        if mark.attributes.get("offset") == "0":
+            del mark.attributes["offset"]
         self._unique(mark)
         flow = self._layout.flow(tokens, words, lattice.text)
         return "".join(written(each, 1) for each in (mark, *flow))

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 from cdlogic.errors import InputError
 from cdlogic.formats.controls import read_controls, too_deep
 from cdlogic.formats.tei.atoms import ATOMIC, TUPLE, read_atoms, symbol
-from cdlogic.formats.tei.members import collection, merged
 from cdlogic.formats.tei.library import Library
+from cdlogic.formats.tei.members import collection, merged
 from cdlogic.formats.xml.elements import OWN, Element
 from cdlogic.limits import Limits
 from cdlogic.source import Source, normalize
@@ -137,7 +138,7 @@ class Describer:
             if child.name != "f":
                 raise self._document.misplaced(child, element, "<f>")
         inner = place._replace(type=type_)
-        parts = [self.feature(each, inner) for each in features + element.children]
+        parts = list(map(self.feature, features + element.children, repeat(inner)))
         if type_:
             self.typed.append((place.path, type_))
             category = Term(LITERAL, values.atom(normalize(type_)), (), at)
@@ -160,7 +161,8 @@ class Describer:
         elif element.children:
             document.refuse_text(element)
             # Corpora write alternatives side by side, without a `vAlt`.
-            parts.append(self.one_of(element.children, place, at))
+            first, *others = children = element.children
+            parts.append(self.one_of(children, place, at) if others else self.value(first, place))
         elif text := element.text.strip():
             parts.append(Term(LITERAL, symbol(text), (), at))
         return Term(FEATURE, name, (Term(AND, "", tuple(parts), at),), at)

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from cdlogic.formats.tei.building import Built, build
-from cdlogic.formats.tei.members import collection
 from cdlogic.formats.tei.describing import VALUES, Describer, Place, bracketed
 from cdlogic.formats.tei.library import Library
+from cdlogic.formats.tei.members import collection
 from cdlogic.formats.xml.document import Document
 from cdlogic.formats.xml.elements import OWN, OWN_NAMESPACE, XML_DECLARATION, Element, written
 from cdlogic.limits import Limits

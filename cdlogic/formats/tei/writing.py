@@ -95,8 +95,10 @@ class _Layer:
             steps.append(step.pop())
             tops = [space.arcs(top)[0][1] for top in tops]
         space.undo(checkpoint)
+        in_all = all(patch for _, patch, _ in group.alternatives)
         for type_, feature in steps:
-            if type_ not in (TOP, space.type_of(node)):
+            is_there = in_all or space.arc(node, feature) != MISSING
+            if not is_there or type_ not in (TOP, space.type_of(node)):
                 break
             node, path = space.grow(node, feature), (*path, feature)
         writer = self._writer
