@@ -104,6 +104,9 @@ def _content(content: str, folder: str) -> _Content:
             if items:
                 hint = "Give the call a box of its own, or write \\: for a colon."
                 raise InputError(f"the call to {text} follows other input", hint=hint)
+            if text.startswith((":", "$")):
+                hint = "Copy the graph into the folder, and call it there."
+                raise InputError(f":{text} is in a graph repository, which is not read", hint=hint)
             path = posixpath.join(folder, *text.strip().split(":"))
             items.append(Item("call", posixpath.normpath(path)))
         elif kind == "angle" and text != "E":

@@ -13,8 +13,9 @@ from typing import Any
 
 from cdlogic.errors import InputError
 
-_TEXT = re.compile(r"L+|[RCDUPWJ]|[$£][1-9]?|[1-9]|[^LRCDUPWJ$£1-9]+")
+_TEXT = re.compile(r"L+|[RCDUPW]|[$£][1-9]?|[1-9]|[^LRCDUPW$£1-9]+")
 _PATTERN_PART = re.compile(r"[$£][1-9]?|'[^']+'|(?:(?!'[^']+')[^$£])+")
+_KOREAN = re.compile(r"[J\u1100-\u11ff\u3131-\u318e]")
 _RADICAL = re.compile(r"([1-9][0-9]{0,3})(\.LEMMA)?")
 
 
@@ -140,6 +141,11 @@ _OPERATORS: dict[str, Step] = {
 
 
 def steps_of_text(text: str, semitic: bool = False) -> list[Step]:
+    if korean := _KOREAN.search(text):
+        raise InputError(
+            f"{korean[0]} is an operator for Korean, which is not supported",
+            hint=f'For the letter, write "{korean[0]}".',
+        )
     steps: list[Step] = []
     for token in _TEXT.findall(text):
         if token[0] == "L":
@@ -148,10 +154,6 @@ def steps_of_text(text: str, semitic: bool = False) -> list[Step]:
             steps.append(_OPERATORS[token])
         elif token[0] in "$£":
             steps.append((Word.write_variable, token))
-        elif token == "J":
-            raise InputError(
-                "the Korean operator J is not supported", hint='For the letter, write "J".'
-            )
         elif semitic and token[0] in "123456789":
             steps.append(step_of_angle(token, semitic))
         else:
