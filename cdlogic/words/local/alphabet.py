@@ -5,18 +5,27 @@ from collections.abc import Sequence
 import regex
 
 from cdlogic.errors import LimitError
-from cdlogic.words.local.patterns import Condition, Edge, Field, Junction, Subject, Test, Word, fold
+from cdlogic.words.local.patterns import (
+    ONE,
+    Condition,
+    Edge,
+    Field,
+    Junction,
+    Subject,
+    Test,
+    Word,
+    fold,
+)
 from cdlogic.words.tags import Case, Tag
 
 Value = frozenset[str] | None
+_FORM, _LEMMA = Field.FORM, Field.LEMMA
 _MOST_SECONDS_FOR_A_FORM = 2.0
 _LONGEST_UNTIMED = 16  # reading the clock takes longer than matching an ordinary word
 
 
 class Symbol:
     """A case of a word: the positions that it fits, and the values that variables may take."""
-
-    __slots__ = ("positions", "values")
 
     def __init__(self, positions: int, values: dict[Subject, Value]) -> None:
         self.positions = positions
@@ -37,7 +46,7 @@ class Alphabet:
         for index, position in enumerate(positions):
             if isinstance(position, Word):
                 bit = self._bit_of[position.condition]
-                self._fitting[bit] = self._fitting.get(bit, 0) | 1 << index
+                self._fitting[bit] = self._fitting.get(bit, 0) | ONE << index
         self._linked = tuple({link.subject for word in words for link in word.links})
         self._links_text = any(isinstance(subject, Field) for subject in self._linked)
         subjects = [*self._tests, *self._expressions, *self._linked]
@@ -63,7 +72,7 @@ class Alphabet:
             condition = conditions.pop()
             if condition in bit_of:
                 continue
-            bit = 1 << count
+            bit = ONE << count
             if isinstance(condition, Test):
                 subject, value = condition
                 if value is None or isinstance(value, str):
@@ -95,13 +104,13 @@ class Alphabet:
         """One for each of the tag's `cases(paths)`. A word without a tag has one case."""
         truths = self._forms.get(form)
         if truths is None:
-            truths = self._forms[form] = self._passed(Field.FORM, form)
+            truths = self._forms[form] = self._passed(_FORM, form)
         if lemma is not None:
-            truths |= self._passed(Field.LEMMA, lemma)
+            truths |= self._passed(_LEMMA, lemma)
         if self._links_text:
             text: dict[Subject, Value] = {
-                Field.FORM: frozenset([fold(form)]),
-                Field.LEMMA: None if lemma is None else frozenset([lemma]),
+                _FORM: frozenset([fold(form)]),
+                _LEMMA: None if lemma is None else frozenset([lemma]),
             }
             return self._spell(truths, tag, text)
         symbols = self._spelled.get((truths, tag))
@@ -114,11 +123,8 @@ class Alphabet:
     ) -> tuple[Symbol, ...]:
         symbols = []
         for more, case in self._cases_of(tag):
-            values = tuple(
-                case.get(subject) if isinstance(subject, str) else text[subject]
-                for subject in self._linked
-            )
-            key = self._fitted(truths | more), values
+            values = [case.get(s) if isinstance(s, str) else text[s] for s in self._linked]
+            key = self._fitted(truths | more), tuple(values)
             if key not in self._symbols:
                 self._symbols[key] = Symbol(key[0], dict(zip(self._linked, values, strict=True)))
             symbols.append(self._symbols[key])
@@ -140,7 +146,7 @@ class Alphabet:
     def _passed(self, subject: Subject, value: str) -> int:
         truths = 0
         if tests := self._tests.get(subject):
-            key = fold(value) if subject is Field.FORM else value
+            key = fold(value) if subject is _FORM else value
             truths = tests.get(key, 0) | tests.get(None, 0)
         timeout = _MOST_SECONDS_FOR_A_FORM if len(value) > _LONGEST_UNTIMED else None
         for expression, bit in self._expressions.get(subject, ()):
@@ -162,8 +168,10 @@ class Alphabet:
                 met = truths & parts
                 if met == parts if holds == "all" else met if holds == "any" else not met:
                     truths |= bit
-            # No position has two conditions, so the sum is a union.
-            positions = sum([mask for bit, mask in self._fitting.items() if truths & bit])
+            positions = 0
+            for bit, mask in self._fitting.items():
+                if truths & bit:
+                    positions |= mask
             self._positions[tests] = positions
         return positions
 

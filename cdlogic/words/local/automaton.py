@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from cdlogic.words.lattice import Token
 from cdlogic.words.local.alphabet import Alphabet, Symbol
-from cdlogic.words.local.patterns import Edge, Link, Pattern, Word, bits, side_by_side
+from cdlogic.words.local.patterns import ONE, Edge, Link, Pattern, Word, bits, side_by_side
 
 Bindings = frozenset[tuple[str, frozenset[str]]]
 Threads = dict[Bindings, int]
@@ -29,24 +29,24 @@ class Automaton:
         edges = dict.fromkeys(Edge, 0)
         for index, position in enumerate(whole.positions):
             if not isinstance(position, Word):
-                edges[position] |= 1 << index
+                edges[position] |= ONE << index
             elif position.links:
                 # A word gives values to variables before it disagrees with any.
                 links = tuple(sorted(position.links, key=lambda link: not link.agrees))
-                self._links[links] = self._links.get(links, 0) | 1 << index
+                self._links[links] = self._links.get(links, 0) | ONE << index
         self.linked = sum(self._links.values())
         self._precede = [0] * len(whole.follow)
         for index, mask in enumerate(whole.follow):
             for following in bits(mask):
-                self._precede[following] |= 1 << index
+                self._precede[following] |= ONE << index
         self.opening = self.first | self._across(self.first, edges[Edge.START])
         """What may match the first word of a sentence."""
         self.closing = 0
         """The positions that, if they come next, complete a match at the end of a sentence."""
         for index in bits(edges[Edge.END]):
-            reached = 1 << index | self._across(1 << index, edges[Edge.END])
+            reached = ONE << index | self._across(ONE << index, edges[Edge.END])
             if reached & edges[Edge.END] & self.last:
-                self.closing |= 1 << index
+                self.closing |= ONE << index
         self.forget()
 
     def forget(self) -> None:
@@ -109,12 +109,12 @@ class Automaton:
 
 
 def _union(masks: Sequence[int], positions: int) -> int:
-    union = 0
+    joined = 0
     while positions:
         index = positions.bit_length() - 1
-        union |= masks[index]
-        positions ^= 1 << index
-    return union
+        joined |= masks[index]
+        positions ^= ONE << index
+    return joined
 
 
 def _bind(bindings: Bindings, links: tuple[Link, ...], symbol: Symbol) -> Bindings | None:

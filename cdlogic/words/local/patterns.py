@@ -11,6 +11,9 @@ from typing import Literal, NamedTuple
 import attrs
 import regex
 
+ONE = 1
+"""To make masks with in compiled modules, where a literal would be shifted as a C integer."""
+
 
 class Field(IntEnum):
     """What a test can look at besides a feature of the tag."""

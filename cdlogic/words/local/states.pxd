@@ -1,5 +1,8 @@
 cimport cython
 
+from cdlogic.words.local.alphabet cimport Symbol
+from cdlogic.words.local.automaton cimport Automaton
+
 
 @cython.final
 cdef class Kind:
@@ -9,7 +12,7 @@ cdef class Kind:
 
 @cython.final
 cdef class States:
-    cdef readonly object automaton
+    cdef readonly Automaton automaton
     cdef dict _words, _kinds, _narrowed, _started, _bound_steps, _bound_numbers, _numbers
     cdef list _bound, _states
     cdef Py_ssize_t _move_count
@@ -17,5 +20,5 @@ cdef class States:
     cpdef narrowed(self, tag, cases)
     cpdef closing(self, state)
     cdef tuple learn(self, Kind kind, state)
-    cdef _step(self, state, symbol)
-    cdef tuple _bound_step(self, bound, linked, symbol)
+    cdef _step(self, state, Symbol symbol)
+    cdef tuple _bound_step(self, bound, linked, Symbol symbol)

@@ -8,12 +8,11 @@ since few sets of them occur.
 from cdlogic.words.lattice import Token
 from cdlogic.words.local.alphabet import Symbol
 from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings, Threads
-from cdlogic.words.local.patterns import bits
+from cdlogic.words.local.patterns import ONE, bits
 from cdlogic.words.tags import Tag
 
 OPENING = 0
 _FORBIDDEN = -1
-_ONE = 1  # a literal would be shifted as a C integer, and a tag may have any number of cases
 
 Moves = tuple[tuple[int, int], ...]
 """The states that a word leads to, each with a mask of the cases that lead there."""
@@ -26,8 +25,8 @@ class Kind:
     def __init__(self, symbols: tuple[Symbol, ...]) -> None:
         self.symbols: dict[Symbol, int] = {}
         for rank, symbol in enumerate(symbols):
-            self.symbols[symbol] = self.symbols.get(symbol, 0) | _ONE << rank
-        self.every_case = (_ONE << len(symbols)) - 1
+            self.symbols[symbol] = self.symbols.get(symbol, 0) | ONE << rank
+        self.every_case = (ONE << len(symbols)) - 1
         self.moves: dict[int, Moves] = {}
 
 

@@ -1,0 +1,22 @@
+cimport cython
+
+from cdlogic.words.local.alphabet cimport Alphabet, Symbol
+
+
+@cython.final
+cdef class Automaton:
+    cdef readonly Alphabet alphabet
+    cdef readonly object first, last, linked, opening, closing
+    cdef tuple _follow
+    cdef list _owners, _precede
+    cdef dict _links, _after, _before
+    cpdef tuple symbols(self, token)
+    cpdef after(self, positions)
+    cpdef before(self, positions)
+    cpdef list matched(self, bindings, next_, Symbol symbol)
+    cpdef bint advance(self, threads, Symbol symbol, dict onto) except -1
+
+
+@cython.locals(joined=object)
+cdef _union(masks, positions)
+cdef _bind(bindings, tuple links, Symbol symbol)
