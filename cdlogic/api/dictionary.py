@@ -60,6 +60,8 @@ class Dictionary:
         path = dictionaries.find(name)
         words = dictionaries.load(path, writing, cache)
         found = dictionaries.warnings_of(words, path)
+        if not words.size:
+            found.append(CdlogicWarning(f"{path} has no entries", hint="Check that it was saved."))
         self.warnings += found
         if name != dictionaries.FRENCH:  # whose few repeats its user cannot mend
             for warning in found[:_MOST_WARNINGS_SHOWN]:

@@ -2,17 +2,14 @@
 
 import json
 from functools import lru_cache
-from operator import attrgetter
 from typing import Any
 
 from cdlogic.display.counts import number
 from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.tags import Tag
 
-_Analysis = tuple[str | None, Tag | None]
 _WIDEST_COLUMN = 28
 _MOST_KEPT = 1 << 15
-_lemma_and_tag = attrgetter("lemma", "tag")
 _readable = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -28,25 +25,23 @@ def analyses_json(lattice: Lattice, is_typed: bool, is_unicode: bool = True) -> 
     If the lattice was made from typed text, forms are as typed and words are sorted. The rows of a
     word are encoded once, since encoding takes longer than making the lattice does.
     """
-    words: dict[Any, list[Token]] = {}
-    for token in lattice.tokens:
-        words.setdefault(token[3] if is_typed else token[2:4], []).append(token)
+    words: dict[Any, tuple[Any, ...]] = {}
+    for _, _, form, characters, _, _, _, _, lemma, tag in lattice.tokens:
+        word = characters if is_typed else (*(characters or ("null", "null")), form)
+        words[word] = words.get(word, ()) + (lemma, tag)  # noqa: RUF005 - unpacking is slower
     pieces = []
-    for tokens in map(words.__getitem__, sorted(words) if is_typed else words):
-        form, characters = tokens[0][2:4]
-        head = f", [{characters[0]}, {characters[1]}, " if characters else ", [null, null, "
-        if is_typed and characters:
-            form = lattice.text[characters[0] : characters[1]]
-        pieces.append(head.join(_rows(form, is_unicode, *map(_lemma_and_tag, tokens))))
+    for word in sorted(words) if is_typed else words:
+        form = lattice.text[word[0] : word[1]] if is_typed else word[2]
+        pieces.append(f", [{word[0]}, {word[1]}, ".join(_rows(form, words[word], is_unicode)))
     return f"[{''.join(pieces)[2:]}]"
 
 
 @lru_cache(maxsize=_MOST_KEPT)
-def _rows(form: str, is_unicode: bool, *analyses: _Analysis) -> list[str]:
+def _rows(form: str, lemmas_and_tags: tuple[Any, ...], is_unicode: bool) -> list[str]:
     """An empty string, then the end of each row, to be joined by what they all start with."""
     written = json_text(form, is_unicode)
     rows = {}
-    for lemma, tag in analyses:
+    for lemma, tag in zip(lemmas_and_tags[::2], lemmas_and_tags[1::2], strict=True):
         start = f"{written}, {json_text(lemma, is_unicode)}, "
         for end in _ends(tag, is_unicode):
             rows[start + end] = lemma or "", end
