@@ -31,8 +31,8 @@ class Paradigms:
     >>> list(Paradigms("en").lines("birth date(date.N1:s),NC_NN_NofN"))[-1]
     'dates of birth,birth date.N:p'
 
-    The methods take `lemmas`: a DELAS or DELAC file, its text, or its lines. An entry that fails
-    yields nothing, and the others go on. Its `InputError` is passed to `on_error` if that is given,
+    The methods take `lemmas`: a DELAS or DELAC file, its text, or its lines. If an entry fails,
+    the others go on. Its `InputError` is passed to `on_error` if that is given,
     and is otherwise issued as a warning.
     """
 
@@ -79,16 +79,19 @@ class Paradigms:
         for line in lines:
             if not line.text.strip() or line.text.startswith("/"):
                 continue
+            errors: list[InputError] = []
             try:
                 lemma = self._reader.lemma(line)
-                batch = delas.lines(lemma, *self._inflector.inflect(lemma), compact)
+                batch = delas.lines(lemma, *self._inflector.inflect(lemma, errors.append), compact)
             except InputError as error:
+                batch = []
+                errors.append(error)
+            for each in errors:
                 if on_error is None:
-                    warnings.warn(CdlogicWarning(*error.args), stacklevel=3)
+                    warnings.warn(CdlogicWarning(*each.args), stacklevel=3)
                 else:
-                    on_error(error)
-            else:
-                yield batch
+                    on_error(each)
+            yield batch
 
     def _warn(self, warning: CdlogicWarning) -> None:
         if (warning.message, warning.location) not in self._warned:

@@ -89,6 +89,20 @@ def test_a_faulty_entry_is_reported_and_the_others_are_written(graphs, entry, me
     assert hint in error.hint
 
 
+def test_a_missing_subgraph_costs_only_its_paths_and_is_reported_for_each_entry():
+    paradigms = cdlogic.Paradigms.loads("""
+        category Nb: s, p
+        word N1: <E> / s | :Plural
+        word Plural: :Absent
+        compound NC: <$1:Nb=$n> / <Nb=$n>
+    """)
+    lines, errors = inflected(paradigms, "a,N1\nb(b.N1:s),NC\nc,N1")
+    assert lines == ["a,a.N:s", "b,b.N:s", "c,c.N:s"]
+    assert [(each.location.line, each.message) for each in errors] == [
+        (line, "there is no graph named 'Absent'") for line in (1, 2, 3)
+    ]
+
+
 def test_without_a_handler_a_fault_is_a_warning(graphs):
     with pytest.warns(cdlogic.CdlogicWarning, match="<text>:1:1: there is no graph"):
         assert list(graphs.lines(["an,N99\n", "a,N1[:ms]\n"])) == ["a,a.N:ms"]

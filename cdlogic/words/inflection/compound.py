@@ -61,6 +61,12 @@ class CompoundParadigms:
                     found.setdefault((form, frozenset(code)), (form, code))
         return list(found.values())
 
+    def gap(self, lemma: Lemma) -> InputError | None:
+        """Why some forms may be missing, once `forms` has been asked for."""
+        units = (unit.annotation.graph for unit in lemma.units if unit.annotation)
+        gaps = [self._paths.gaps.get(lemma.graph), *map(self._simple.gaps.get, units)]
+        return next(filter(None, gaps), None)
+
     def _solved(
         self, graph: str, number: int, path: CompoundPath, tables: dict[int, _Table]
     ) -> list[Way]:

@@ -108,6 +108,8 @@ class Paths(Generic[_Path]):
         self._known: dict[str, tuple[list[_Path], int]] = {}
         self._returned: dict[str, list[_Path]] = {}
         self._faults: dict[str, InputError] = {}
+        self.gaps: dict[str, InputError] = {}
+        """For a graph that lacks the paths through a subgraph, why that could not be read."""
 
     def piece(self, items: tuple[Item, ...], box: Box) -> _Path:
         """The path through one alternative of `box`."""
@@ -147,11 +149,18 @@ class Paths(Generic[_Path]):
                         "Remove one of these calls.",
                     )
                 if called not in self._known:
-                    subgraph = self._find(called, box.location)
+                    try:
+                        subgraph = self._find(called, box.location)
+                    except InputError as error:
+                        self.gaps.setdefault(caller, error)
+                        continue
                     trail[called] = subgraph, iter(_calls(subgraph))
                     break
             else:
                 self._known[caller] = self._listed(graph)
+                for called, _ in _calls(graph) if self.gaps else ():
+                    if called in self.gaps:
+                        self.gaps.setdefault(caller, self.gaps[called])
                 trail.popitem()
 
     def _listed(self, graph: Graph) -> tuple[list[_Path], int]:
@@ -185,6 +194,8 @@ class Paths(Generic[_Path]):
         for items in box.alternatives:
             if items and items[0].kind == "call":
                 name = items[0].text
+                if name not in self._known:
+                    continue
                 called, length = self._known[name]
                 if name not in self._returned:
                     self._returned[name] = self.returned(called)

@@ -29,19 +29,25 @@ class Inflector:
         self._simple = SimpleParadigms(self._find_simple)
         self._semitic = SimpleParadigms(self._find_simple, semitic=True)
 
-    def inflect(self, lemma: Lemma) -> tuple[bool, list[Form]]:
+    def inflect(
+        self, lemma: Lemma, report: Callable[[InputError], object]
+    ) -> tuple[bool, list[Form]]:
         """Whether the lemma is a multi-word unit, and its forms, with DELA's escapes.
 
-        An error is located at the lemma, and its hint names the place in the graph.
+        A missing subgraph goes to `report`, and the other paths give their forms, as in Unitex.
         """
         try:
             is_compound = self._is_compound(lemma)
             forms = self._compound_forms(lemma) if is_compound else self._simple_forms(lemma)
         except InputError as error:
-            where = f"See {error.location.file}:{error.location.line}. " if error.location else ""
-            raise InputError(error.message, lemma.location, where + error.hint) from None
+            raise _at_lemma(error, lemma) from None
+        gap = (
+            self._compounds.gap(lemma) if is_compound else self._words(lemma).gaps.get(lemma.graph)
+        )
+        if gap:
+            report(_at_lemma(gap, lemma))
         kept = forms if lemma.filter is None else _filtered(forms, lemma.filter, lemma.filter_keeps)
-        if not kept:
+        if not kept and not gap:
             if forms:
                 hint = "Its filter removes every form. A filter lists whole codes, as in [:ms:mp]."
             elif is_compound:
@@ -64,8 +70,11 @@ class Inflector:
             return len(lemma.units) > 1
         return is_compound
 
+    def _words(self, lemma: Lemma) -> SimpleParadigms:
+        return self._semitic if lemma.semitic else self._simple
+
     def _simple_forms(self, lemma: Lemma) -> list[Form]:
-        forms = (self._semitic if lemma.semitic else self._simple).forms(lemma.text, lemma.graph)
+        forms = self._words(lemma).forms(lemma.text, lemma.graph)
         spellings = "".join([form[0] for form in forms])
         if not any(special in spellings for special in ",\\/="):
             return forms
@@ -88,6 +97,12 @@ class Inflector:
         from cdlogic.words.inflection.compound import CompoundParadigms
 
         return CompoundParadigms(self._find, self._morphology(), self._simple, self._warn)
+
+
+def _at_lemma(error: InputError, lemma: Lemma) -> InputError:
+    """The place in the graph moves into the hint."""
+    where = f"See {error.location.file}:{error.location.line}. " if error.location else ""
+    return InputError(error.message, lemma.location, where + error.hint)
 
 
 def _filtered(forms: list[Form], listed: frozenset[str], keeps: bool) -> list[Form]:
