@@ -47,7 +47,7 @@ def _formula(avm: Avm, parts: list[str]) -> str:
     if avm.kind in ("atom", "dead"):
         atom = _text("textit", avm.text)
         return rf"{{\color{{gray}}{atom}}}" if avm.kind == "dead" else tag + atom
-    pairs = list(zip(avm.labels, parts, strict=True))
+    pairs = list(zip(avm.signs, parts, strict=True))
     if avm.kind == "matrix":
         pairs = [("", _text("textit", avm.text)), *pairs] if avm.text else pairs
         rows = [

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from heapq import heappop, heappush
+from itertools import count
 from typing import NamedTuple
 
 import attrs
 
 from cdlogic.display.avm.past import Ancestor, past_disjunctions, ranks
-from cdlogic.display.avm.shapes import Avm, Sheet, joined
+from cdlogic.display.avm.shapes import LEADING, Avm, Sheet, distance, joined
 from cdlogic.display.controls import distinct_labels, names_and_controls
 from cdlogic.display.matrix import Value, matrix
 from cdlogic.display.structures import one_line
@@ -35,6 +37,9 @@ def sheet(hierarchy: Hierarchy, unified: Unified, ancestors: Iterable[Ancestor])
     layout = _Layout(hierarchy, unified, names, ancestors)
     body = layout.body()
     return Sheet(body, list(layout.asides()), controls)
+
+
+_Home = tuple[Value, str] | None
 
 
 class _Visit(NamedTuple):
@@ -69,7 +74,7 @@ class _Layout:
         self._root = matrix(Workspace(hierarchy), graph, groups)
         self._past = past_disjunctions(hierarchy, self._root, ancestors)
         self._empty_lists = [hierarchy.types[n] for n in _EMPTY_LISTS if n in hierarchy.types]
-        self._homes = self._shallowest()
+        self._homes = self._nearest()
         self._unsaid = self._unsaid_arcs() if hierarchy.typed else set()
         self._tags: dict[Value, int] = {}
         self._plans: list[_Plan] = []
@@ -86,18 +91,21 @@ class _Layout:
                 parts = [self._as_written(variable, *each) for each in enumerate(texts)]
                 yield joined("choice", parts, self._names.get(variable, label))
 
-    def _shallowest(self) -> dict[Value, tuple[Value, str] | None]:
-        """Where each value is first met from the outside in, so that folding hides least."""
-        homes: dict[Value, tuple[Value, str] | None] = {self._root: None}
-        queue = [self._root]
-        for value in queue:
+    def _nearest(self) -> dict[Value, _Home]:
+        """The way to each value that is least likely to be folded. Outer values come first."""
+        homes: dict[Value, _Home] = {}
+        order = count()
+        pending: list[tuple[int, int, Value, _Home]] = [(0, next(order), self._root, None)]
+        while pending:
+            far, _, value, home = heappop(pending)
+            if value in homes:
+                continue
+            homes[value] = home
             for name, child in self._features(value).items():
-                if child not in homes:
-                    homes[child] = value, name
-                    queue.append(child)
-            for _, alternatives in value.disjunctions:
-                homes |= dict.fromkeys(alternatives)
-                queue += alternatives
+                heappush(pending, (far + distance(name), next(order), child, (value, name)))
+            for _, options in value.disjunctions:
+                for option in options:
+                    heappush(pending, (far, next(order), option, None))
         return homes
 
     def _unsaid_arcs(self) -> set[tuple[Value, str]]:
@@ -123,7 +131,8 @@ class _Layout:
 
     def _features(self, value: Value) -> dict[str, Value]:
         named = {self._hierarchy.feature_names[f]: child for f, child in value.arcs.items()}
-        return dict(sorted(named.items()))
+        leading = [name for name in LEADING if name in named] if self._hierarchy.typed else []
+        return {name: named[name] for name in (*leading, *sorted(named))}
 
     def _visit(self, parent: Value, name: str, child: Value) -> _Visit:
         return _Visit(child, not child.shared or self._homes[child] == (parent, name))
@@ -231,7 +240,7 @@ class _Layout:
         return attrs.evolve(both[0] if len(both) == 1 else joined("all", both), tag=tag)
 
     def _choices(self, value: Value, drawn: Iterator[Avm]) -> Iterator[Avm]:
-        """Those that are open on this node, then those that were settled on it."""
+        """Those that are open on this node, then the others that lost an alternative on it."""
         past = dict(self._past.get(value, {}))
         for variable, options in value.disjunctions:
             living = {}
@@ -249,7 +258,7 @@ class _Layout:
                 self._accounted.add(variable)
             yield joined("choice", parts, self._names.get(variable, ""))
         for variable, texts in past.items():
-            if len(self._alive[variable]) == 1:
+            if texts.keys() - self._alive[variable]:
                 if len(texts) == len(self._network.choices[variable].alternatives):
                     self._accounted.add(variable)
                 parts = [self._as_written(variable, *each) for each in sorted(texts.items())]

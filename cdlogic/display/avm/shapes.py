@@ -11,6 +11,11 @@ from cdlogic.display.walk import bottom_up
 
 _Result = TypeVar("_Result")
 _MOST_CHARACTERS_IN_A_ROW = 56
+# What a reader of HPSG looks at first. Other features follow by name, and are folded sooner.
+LEADING = (
+    *("PHON", "ORTH", "STEM", "SYNSEM", "LOCAL", "CAT", "HEAD", "VAL", "CONT"),
+    *("HOOK", "LTOP", "INDEX", "RELS", "HCONS", "PRED", "LBL", "LIST", "FIRST", "REST"),
+)
 
 
 @attrs.define(eq=False)
@@ -39,6 +44,12 @@ class Avm:
             or sum(len(atom.text) + 3 for atom in atoms) > _MOST_CHARACTERS_IN_A_ROW
         )
 
+    @property
+    def signs(self) -> Sequence[str]:
+        """The labels as they are drawn: items one below another need no commas."""
+        is_column = self.kind == "list" and self.is_stacked
+        return [label.strip(",") for label in self.labels] if is_column else self.labels
+
     def drawn(self, draw: Callable[["Avm", list[_Result]], _Result]) -> _Result:
         return bottom_up(self, lambda avm: avm.parts, draw)
 
@@ -56,8 +67,12 @@ class Sheet(NamedTuple):
     controls: Sequence[str] = ()
 
 
+def distance(feature: str) -> int:
+    return 1 if feature in LEADING else 6
+
+
 def unfolded(body: Avm, rows: int) -> set[Avm]:
-    """The matrices that fit in about so many rows: those with choices first, then the outermost."""
+    """The matrices that fit in about so many rows: those with choices first, then the nearest."""
     with_choices: set[Avm] = set()
 
     def note(avm: Avm, below: list[bool]) -> bool:
@@ -75,6 +90,7 @@ def unfolded(body: Avm, rows: int) -> set[Avm]:
         if avm.kind == "matrix":
             shown.add(avm)
         rows -= len(avm.parts) if avm.is_stacked else 0
-        for part in avm.parts:
-            heapq.heappush(pending, (part not in with_choices, depth + 1, next(order), part))
+        for label, part in zip(avm.labels, avm.parts, strict=True):
+            further = depth + distance(label)
+            heapq.heappush(pending, (part not in with_choices, further, next(order), part))
     return shown

@@ -36,7 +36,7 @@ def _matrix(avm: Avm, parts: list[str], is_open: bool) -> str:
         f'<span class="cd-feature">{escaped(label)}</span>{part}'
         if label
         else f'<div class="cd-both">{part}</div>'
-        for label, part in zip(avm.labels, parts, strict=True)
+        for label, part in zip(avm.signs, parts, strict=True)
     )
     type_, grid = span(avm.text, "value"), f'<div class="cd-grid">{rows}</div>'
     # An open matrix with no type has no line on which to click, so it stays open.
@@ -52,7 +52,7 @@ def _sequence(avm: Avm, parts: list[str]) -> str:
         f'<span class="cd-{"comma" if sign == "," else "sign"}{tone}">{sign}</span>{part}'
         if sign or avm.is_stacked
         else part
-        for sign, part in zip(avm.labels, parts, strict=True)
+        for sign, part in zip(avm.signs, parts, strict=True)
     )
     inside = f'<div class="cd-{"grid" if avm.is_stacked else "beside"}">{items}</div>'
     bracket = {"choice": _BRACE, "list": _ANGLE}.get(avm.kind, "")

@@ -56,12 +56,13 @@ def outcome_table(outcomes: Sequence[Outcome]) -> Iterator[str]:
     yield f'<div class="cd-scroll"><table><thead><tr>{names}</tr></thead><tbody>'
     for each in outcomes:
         star = "*" if each.well_formed is False else ""
+        some = "≥ 1" if each.well_formed else ""
         change = f"   {change_text(each.change, each.readings)}" if each.change else ""
         cells = (
             span(each.identifier, "muted"),
             span("ok", "good") if each.ok else span("FAIL", "bad"),
             f'<div class="cd-line">{escaped(star + each.input)}{span(change, "accent")}</div>',
-            "" if each.expected is None else number(each.expected),
+            some if each.expected is None else number(each.expected),
             "no count" if each.readings is None else number(each.readings),
         )
         yield f"<tr>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"

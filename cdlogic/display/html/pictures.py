@@ -36,8 +36,8 @@ def _block(block: Block | Buttons) -> str:
             return f'<details class="cd-fold">{inside}</details>'
         case Buttons(buttons):
             each = (
-                f'<button data-action="{action}"{"" if is_enabled else " disabled"}>{label}</button>'
-                for label, action, is_enabled in buttons
+                f'<button data-action="{action}"{"" if enabled else " disabled"}>{label}</button>'
+                for label, action, enabled in buttons
             )
             return f'<div class="cd-buttons">{"".join(each)}</div>'
         case Sheet():

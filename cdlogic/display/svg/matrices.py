@@ -21,13 +21,12 @@ def _box(avm: Avm, parts: list[Box]) -> Box:
     if avm.kind in ("atom", "dead"):
         return row([tag, text(avm.text, "dead" if avm.kind == "dead" else "value")], 4)
     if avm.kind == "matrix":
-        labels = [text(label, size=SMALL + 1) for label in avm.labels]
+        labels = [text(label, size=SMALL + 1) for label in avm.signs]
     else:
-        labels = [
-            text(label, "accent" if avm.kind == "choice" else "plain") for label in avm.labels
-        ]
+        labels = [text(label, "accent" if avm.kind == "choice" else "plain") for label in avm.signs]
     if avm.is_stacked:
-        width = max((label.width for label in labels), default=0) + 8
+        width = max((label.width for label in labels), default=0)
+        width += 8 if width else 0
         rows = [text(avm.text, "value")] if avm.kind == "matrix" and avm.text else []
         for label, part in zip(labels, parts, strict=True):
             label.width = width if label.width or avm.kind != "matrix" else 0
@@ -35,7 +34,7 @@ def _box(avm: Avm, parts: list[Box]) -> Box:
         inside = column(rows, 2)
     else:
         pieces = []
-        for sign, label, part in zip(avm.labels, labels, parts, strict=True):
+        for sign, label, part in zip(avm.signs, labels, parts, strict=True):
             pieces += [Box(5 if sign not in "," else 0), label, Box(5 if sign else 0), part]
         inside = row(pieces)
     name = text(avm.text, "accent", SMALL + 1) if avm.kind == "choice" else Box()

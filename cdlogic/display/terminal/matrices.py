@@ -25,7 +25,7 @@ def _block(avm: Avm, parts: list[_Block]) -> _Block:
     text, tag = visible(avm.text), [[f"#{avm.tag}"]] if avm.tag else []
     if avm.kind in ("atom", "dead"):
         return _beside([*tag, [f"✗{text}" if avm.kind == "dead" else text]])
-    rows = list(zip(map(visible, avm.labels), parts, strict=True))
+    rows = list(zip(map(visible, avm.signs), parts, strict=True))
     if avm.is_stacked:
         width = max((columns(label) for label, _ in rows), default=0)
         inside = [text] if avm.kind == "matrix" and text else []

@@ -1,0 +1,201 @@
+"""SVG, LaTeX, CSV, pages and the terminal, without a browser."""
+
+import copy
+import csv
+import html
+import os
+import pickle
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from picture_cases import DEN, HOSTILE, NOUNS, SHEEP, every_kind, long_lattice, texts
+
+import cdlogic
+from cdlogic import InputError, Lattice, Token
+from cdlogic.cli.main import cdlogic as command
+
+TEX_WORDS = ["a_b%", "<script>", "=1+1,]", r"\input{x}", "#$&~^"]
+
+
+def run(*arguments):
+    return CliRunner().invoke(command, list(map(str, arguments)), catch_exceptions=False)
+
+
+@pytest.mark.parametrize("word", HOSTILE)
+def test_text_stays_text_in_svg_and_html(word):
+    for kind, thing in every_kind(word).items():
+        assert word in "".join(texts(thing.svg())), kind
+        markup = thing._repr_html_()
+        assert word in html.unescape(re.sub("<[^>]*>", "", markup)), kind
+        assert not re.search("<script|<img", markup + thing.svg()), kind
+
+
+def test_characters_that_xml_forbids_are_spelled_out():
+    assert r"a\x00\x1b\ud800" in texts(Lattice.linear(["a\0\x1b\ud800"]).svg())
+
+
+def test_mathjax_is_kept_away_from_names():
+    assert "mathjax_ignore" in cdlogic.structure(DEN)._repr_html_()
+
+
+@pytest.mark.parametrize("word", ["=1+1", "+1", "-1", "@SUM(A1)"])
+def test_text_stays_text_in_csv(tmp_path, word):
+    forest = cdlogic.loads(f"S[A=(x | y)] -> '{word}'").parse([word])
+    forest.residue().to_csv(tmp_path / "r.csv")
+    rows = list(csv.DictReader((tmp_path / "r.csv").read_text("utf-8-sig").splitlines()))
+    assert {row["input"] for row in rows} == {f"'{word}"}
+    assert not [cell for row in rows for cell in row.values() if cell[0] in "=+-@"]
+
+
+def latex_of_awkward_text():
+    quoted = [f"'{word}'" for word in TEX_WORDS]
+    tree = cdlogic.loads(f"S[a_b=c_d] -> {' '.join(quoted)}").parse(TEX_WORDS)[0]
+    written = f"[a_b%=$x_y({' | '.join(quoted)}), L=[(1)[A=1, B=2], ->(1)]] :where !$x_y[1]"
+    return tree.latex(), cdlogic.structure(written).latex()
+
+
+def test_text_stays_text_in_latex():
+    for latex in latex_of_awkward_text():
+        assert r"a\_b\%" in latex
+        assert r"\textless{}script\textgreater{}" in latex
+        assert r"\textbackslash{}input\{x\}" in latex
+        assert not re.search(r"(?<!\\)[%_#^~<>]", latex)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_the_latex_compiles(tmp_path):
+    if subprocess.run(["kpsewhich", "forest.sty"], capture_output=True).returncode:
+        pytest.skip("LaTeX's forest package is not installed")
+    start = r"\documentclass{article}\usepackage{amsmath,xcolor,forest}\begin{document}"
+    (tmp_path / "a.tex").write_text(
+        "\n\n".join([start, *latex_of_awkward_text(), r"\end{document}"])
+    )
+    arguments = ["pdflatex", "-halt-on-error", "-no-shell-escape", "-draftmode", "a.tex"]
+    done = subprocess.run(arguments, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True)
+    assert done.returncode == 0, done.stdout
+
+
+def test_svg_is_written_whole_or_not_at_all(tmp_path):
+    den = cdlogic.structure(DEN)
+    assert den.svg(tmp_path / "den.svg") == (tmp_path / "den.svg").read_text("utf-8")
+    for place in (tmp_path / "absent" / "den.svg", tmp_path):
+        with pytest.raises(InputError, match="cannot write"):
+            den.svg(place)
+    assert [path.name for path in tmp_path.iterdir()] == ["den.svg"]
+
+
+def test_the_readme_picture_is_current():
+    script = runpy.run_path(str(Path(__file__).parents[2] / "docs" / "images" / "draw.py"))
+    assert script["PICTURE"].read_text("utf-8") == script["drawn"](), "run docs/images/draw.py"
+
+
+def test_why_is_still_a_tuple():
+    causes = cdlogic.loads(SHEEP).parse("dog sleep").why()
+    assert isinstance(causes, tuple)
+    assert causes == (causes[0],)
+    assert repr(causes) == repr(tuple(causes))
+    assert pickle.loads(pickle.dumps(causes)).svg() == copy.deepcopy(causes).svg() == causes.svg()
+    assert re.findall('"cd-bad">(dog|sleep)<', causes._repr_html_()) == ["dog", "sleep"]
+
+
+def test_a_long_lattice_wraps_and_loses_no_word():
+    lattice = long_lattice(600)
+    svg = lattice.svg()
+    assert int(re.search(r'width="(\d+)"', svg)[1]) < 1000
+    assert sorted(t for t in texts(svg) if "word" in t) == sorted(t.form for t in lattice.tokens)
+    assert "svg() draws it all" in lattice._repr_html_()
+
+
+def test_a_lattice_shows_dead_ends_and_words_that_no_path_reaches():
+    lattice = Lattice([Token(0, 3, "a"), Token(0, 1, "b"), Token(2, 3, "c")])
+    assert {"a", "b", "c"} <= set(texts(lattice.svg()))
+
+
+def test_counts_beyond_floats_have_their_bars():
+    values = " | ".join(f"v{rank}" for rank in range(10))
+    features = ", ".join(f"F{rank}=({values})" for rank in range(310))
+    assert "--share:10.0%" in cdlogic.structure(f"[{features}]").residue()._repr_html_()
+
+
+def test_a_deep_tree_needs_no_recursion():
+    limits = cdlogic.Limits(words=2000)
+    tree = cdlogic.loads("S -> S 'a' | 'b'", limits=limits).parse("b" + " a" * 1100)[0]
+    assert texts(tree.svg()).count("S") == tree.pretty(80).count("S") == 1101
+
+
+def test_a_tree_too_wide_for_the_terminal_is_an_outline():
+    tree = cdlogic.loads(SHEEP).parse("sheep sleep")[0]
+    assert tree.pretty().splitlines() == [
+        "         S",
+        "    ┌────┴─────┐",
+        "N[NUM=pl]  V[NUM=pl]",
+        "    │          │",
+        "  sheep      sleep",
+    ]
+    assert tree.pretty(19) == "S\n├─N[NUM=pl] sheep\n└─V[NUM=pl] sleep"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "drawn", "plain"),
+    [
+        (["unify", "[A=(x | y), B=z]"], "⎡ A { x ∨ y } ⎤", "[A=(x | y), B=z]"),
+        (["parse", "g.cfg", "a b", "--trees", "1"], "┌┴─┐", "(S a b)"),
+    ],
+)
+def test_a_terminal_gets_pictures_and_a_pipe_does_not(
+    tmp_path, monkeypatch, arguments, drawn, plain
+):
+    pty = pytest.importorskip("pty")
+    monkeypatch.chdir(tmp_path)
+    Path("g.cfg").write_text("S -> 'a' 'b'")
+    screen, terminal = pty.openpty()
+    whole = [sys.executable, "-X", "utf8", "-m", "cdlogic", *arguments]
+    subprocess.run(whole, stdout=terminal, env=os.environ | {"TERM": "xterm"}, check=True)
+    shown = os.read(screen, 1 << 16).decode()
+    os.close(screen), os.close(terminal)
+    piped = run(*arguments).stdout
+    assert (drawn in shown, plain in shown) == (True, False)
+    assert (drawn in piped, plain in piped) == (False, True)
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("g.fcfg").write_text(NOUNS)
+    Path("s.txt").write_text("4: bank bank\nbank bank bank\n")
+
+
+@pytest.mark.usefixtures("files")
+@pytest.mark.parametrize("start", ["test g.fcfg s.txt", "residue g.fcfg --suite s.txt"])
+class TestPages:
+    def test_a_page_changes_no_output_and_names_no_folder(self, start):
+        assert run(*start.split(), "--html", "p.html").stdout == run(*start.split()).stdout
+        assert str(Path.cwd()) not in Path("p.html").read_text("utf-8")
+
+    @pytest.mark.parametrize("place", ["g.fcfg", "./s.txt", "absent/p.html", "."])
+    def test_a_bad_place_is_refused_before_the_run(self, start, place):
+        result = run(*start.split(), "--html", place)
+        assert (result.exit_code, result.stdout) == (2, "")
+        assert re.search("would overwrite|cannot write", result.stderr)
+        assert Path("g.fcfg").read_text() == NOUNS
+
+    def test_a_sentence_past_a_limit_is_on_the_page(self, start):
+        assert run(*start.split(), "--html", "p.html", "--max-words", 2).exit_code == 1
+        assert re.search("bank bank bank.*3 (words|tokens)", Path("p.html").read_text("utf-8"))
+
+
+@pytest.mark.usefixtures("files")
+def test_an_interrupted_run_leaves_a_page_that_says_so(monkeypatch):
+    def interrupted(outcomes, _total):
+        yield next(outcomes)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("cdlogic.cli.test.with_progress", interrupted)
+    run("test", "g.fcfg", "s.txt", "--html", "p.html")
+    assert "stopped after 1 of 2 items" in Path("p.html").read_text("utf-8")
