@@ -92,7 +92,7 @@ def test_what_is_no_clash():
 
 
 def test_a_fragment_with_choices_is_labelled_as_one_of_its_cases():
-    (cause,) = cdlogic.load("fr").parse("le le").why()
+    (cause,) = cdlogic.load("fr").parse("avec avec le").why()
     assert cause.message.endswith(("[Det le]", "[Cl le]"))
 
 
