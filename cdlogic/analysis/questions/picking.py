@@ -17,6 +17,7 @@ Cases = tuple[tuple[Claim, ...], ...]
 """For each item but "none of these", the claims of which its readings meet one."""
 
 _PROMPT = "Which do you mean?"
+_MOST_SUMMED = 12
 
 
 @attrs.frozen
@@ -46,11 +47,12 @@ class Picker:
         self.readings = readings
         self._phraser = phraser
         self._weighed: dict[Proposal, Question | None] = {}
+        self._sizes: dict[Cases, list[int]] = {}
         self._repeats: dict[tuple[Cases, Cases], bool] = {}
 
     def question(self, skipped: Sequence[Cases]) -> Question | None:
         for question in self._questions() if self.readings.count > 1 else ():
-            if not any(self._would_repeat(question._cases, each) for each in reversed(skipped)):
+            if not any(self._would_repeat(question, each) for each in reversed(skipped)):
                 return question
         return None
 
@@ -76,16 +78,29 @@ class Picker:
             self._weighed[proposal] = _weighed(self.readings, proposal)
         return self._weighed[proposal]
 
-    def _would_repeat(self, asked: Cases, skipped: Cases) -> bool:
+    def _would_repeat(self, question: Question, skipped: Cases) -> bool:
         """Whether it is the skipped question in other words: one's answer gives the other's."""
-        if asked == skipped:
-            return True
+        asked, sizes = question._cases, [item.readings for item in question.items]
+        if skipped not in self._sizes:
+            self._sizes[skipped] = list(_counts(self.readings, skipped).values())
+        others = self._sizes[skipped]
+        if len(others) == 1 or not _could_nest(sizes, others):
+            return False
         if (asked, skipped) not in self._repeats:
-            own = (1 << len(asked)) - 1
-            pairs = {(met & own, met & ~own) for met in _counts(self.readings, asked + skipped)}
-            answers, others = (len(set(side)) for side in zip(*pairs, strict=True))
-            self._repeats[asked, skipped] = others > 1 and len(pairs) in (answers, others)
+            both = _counts(self.readings, asked + skipped)
+            self._repeats[asked, skipped] = len(both) in (len(sizes), len(others))
         return self._repeats[asked, skipped]
+
+
+def _could_nest(first: list[int], second: list[int]) -> bool:
+    """False if the sizes alone show that neither's parts are unions of the other's."""
+    coarse, fine = sorted((first, second), key=len)
+    if len(fine) > _MOST_SUMMED:
+        return True
+    sums = {0}
+    for size in fine:
+        sums |= {each + size for each in sums}
+    return sums.issuperset(coarse)
 
 
 def _counts(readings: Readings, cases: Cases) -> Counter[int]:
