@@ -1,6 +1,7 @@
 """Residues, causes and surveys as blocks of a picture."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
@@ -32,7 +33,7 @@ def choice_blocks(
     choices: Sequence[OpenChoice], readings: int, is_clickable: bool = False
 ) -> Iterator[Block]:
     """An alternative's action is `choose`, the index of its choice, and its own."""
-    cards = []
+    cards, alike = [], Counter((choice.label, choice.kind) for choice in choices)
     for index, choice in enumerate(choices):
         labels = wording.alternative_labels(choice)
         rows = [
@@ -45,6 +46,8 @@ def choice_blocks(
             for rank, each in enumerate(choice.alternatives)
         ]
         heading = [Span(abridged(choice.label), "strong"), Span(f"  {choice.kind}", "muted")]
+        if alike[choice.label, choice.kind] > 1:
+            heading.append(Span(f", {wording.place_text(choice.start, choice.end)}", "muted"))
         cards.append(Card(heading, rows))
     if cards:
         yield Cards(cards[:_MOST_CARDS])

@@ -117,6 +117,11 @@ def test_a_lattice_shows_dead_ends_and_words_that_no_path_reaches():
     assert {"a", "b", "c"} <= set(texts(lattice.svg()))
 
 
+def test_choices_with_one_label_say_where_they_are():
+    shown = texts(cdlogic.loads(NOUNS).parse("bank bank").residue().svg())
+    assert [text for text in shown if "word" in text] == [", word 1", ", word 2"]
+
+
 def test_counts_beyond_floats_have_their_bars():
     values = " | ".join(f"v{rank}" for rank in range(10))
     features = ", ".join(f"F{rank}=({values})" for rank in range(310))
