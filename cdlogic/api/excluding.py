@@ -1,11 +1,16 @@
 """A structure in which some open values must not become certain atoms."""
 
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, NoReturn
 
 from cdlogic.api.structure import Structure
+from cdlogic.errors import InputError
 from cdlogic.formats.tei.building import excluded, undecided
 from cdlogic.formats.tei.describing import Exclusion
 from cdlogic.structures.hierarchy import shared_untyped
+
+if TYPE_CHECKING:
+    from cdlogic.display.avm.shapes import Sheet
 
 
 class Excluding(Structure):
@@ -24,9 +29,9 @@ class Excluding(Structure):
         return excluding(self._plain & other, self.exclusions)
 
     def __rand__(self, other: Structure) -> Structure:
-        if isinstance(other, Structure) and other._hierarchy is shared_untyped():
-            return excluding(other & self._plain, self.exclusions)
-        return self.__and__(other)
+        if not isinstance(other, Structure):
+            return NotImplemented
+        return excluding(other & self._plain, self.exclusions)
 
     def __iter__(self) -> Iterator[Structure]:
         return (excluding(model, self.exclusions) for model in self._plain)
@@ -38,13 +43,23 @@ class Excluding(Structure):
         below = [each for each in self.exclusions if each.path[: len(steps)] == steps]
         return excluding(value, [each._replace(path=each.path[len(steps) :]) for each in below])
 
+    def _sheet(self) -> "Sheet":
+        sheet = self._plain._sheet()
+        return sheet._replace(controls=[*sheet.controls, *self._shown()])
+
+    def to_nltk(self) -> NoReturn:
+        message = f"NLTK has no form for the negation {self._shown()[0]}"
+        raise InputError(message, hint="Unify the structure with one that gives the value.")
+
     def __str__(self) -> str:
-        shown = [
+        return f"{self._plain} with {', '.join(self._shown())}"
+
+    def _shown(self) -> list[str]:
+        return [
             f"{'.'.join(path) or 'it'} != {atom}"
             for path, atoms, _ in self.exclusions
             for atom in atoms
         ]
-        return f"{self._plain} with {', '.join(shown)}"
 
 
 def excluding(structure: Structure, exclusions: Iterable[Exclusion]) -> Structure:
@@ -54,9 +69,12 @@ def excluding(structure: Structure, exclusions: Iterable[Exclusion]) -> Structur
         atoms.setdefault(exclusion.path, set()).update(exclusion.atoms)
     if not structure or not atoms:
         return structure
+    if structure._hierarchy is not shared_untyped():
+        structure = structure._moved_to(shared_untyped())
     merged = [Exclusion(path, tuple(sorted(atoms[path]))) for path in sorted(atoms)]
     limits = structure._limits
     unified = excluded(structure._unified, merged, limits)
     plain = Structure(structure._hierarchy, unified, limits)
+    plain._ancestors = structure._ancestors
     left = tuple(each for each in merged if undecided(unified, each, limits))
     return Excluding(plain, left) if left else plain

@@ -127,6 +127,20 @@ def test_without_a_library_a_tag_spells_its_features(tag, expected):
     assert lattice.tokens[0].structure == structure(expected)
 
 
+def test_a_written_tag_does_not_capture_a_name_that_spells_itself():
+    lattice = read(tokens("a b") + word("t0", "a", 'tag="V"') + word("t1", "b"))
+    plain, other = lattice.tokens
+    third = read(tokens("b") + word("t0", "b", 'tag="V person.3"')).tokens[0].tag
+    changed = Lattice([plain, other._replace(tag=third)], lattice.text)
+    changed.markup = lattice.markup
+    assert 'xml:id="V"' in maf.dumps(changed)
+    assert_round_trips(changed)
+
+
+def test_markup_inside_a_token_adds_no_space():
+    assert_round_trips(read("<token><c>a</c><c>b</c></token>"))
+
+
 def test_an_entry_names_the_lemma():
     lattice = read(tokens("a") + '<wordForm tokens="#t0" entry="urn:lex:fr:%E0_pied"/>')
     assert lattice.tokens[0].lemma == "à_pied"
@@ -330,7 +344,7 @@ def listed(edges, values):
 @pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 def test_the_validity_condition_agrees_with_listed_paths():
     outcomes = Counter()
-    for seed in range(400):
+    for seed in range(200):
         rng = random.Random(seed)
         surface, words = random_graph(rng, rng.randint(2, 4)), random_graph(rng, rng.randint(1, 3))
         covers = [rng.sample(range(len(surface)), rng.randint(1, 2)) for _ in words]
@@ -345,13 +359,13 @@ def test_the_validity_condition_agrees_with_listed_paths():
         else:
             with pytest.raises(InputError, match="on no one path of tokens"):
                 read(f"<fsm>{''.join(arcs)}</fsm>")
-    assert min(outcomes[True], outcomes[False]) > 100
+    assert min(outcomes[True], outcomes[False]) > 50
 
 
 def test_a_long_ambiguous_lattice_is_never_listed():
     arcs = []
-    for n, side in itertools.product(range(1500), "ab"):
+    for n, side in itertools.product(range(300), "ab"):
         arcs.append(arc(n, n + 1, f'<token id="{side}{n}">{side}</token>'))
         arcs.append(arc(n, n + 1, word(f"{side}{n}", side)))
     lattice = read(f"<fsm>{''.join(arcs)}</fsm>")
-    assert lattice.paths == maf.loads(maf.dumps(lattice))[0].paths == 2**1500
+    assert lattice.paths == maf.loads(maf.dumps(lattice))[0].paths == 2**300

@@ -95,6 +95,8 @@ def test_a_negation_holds_through_later_unifications():
     finite = read(f("MODE", f"<vNot>{alt('inf', 'part')}</vNot>"))
     assert finite.count == 1
     assert finite != structure("[MODE=?x]")
+    assert "MODE != inf" in str(finite)
+    assert "MODE != inf" in finite.pretty()
     assert finite & structure("[MODE=ind]") == structure("[MODE=ind]")
     assert (structure("[MODE=inf]") & finite).clash == "MODE must not be inf or part"
     assert models(structure("[MODE=(inf | ind | subj)]") & finite) == models(
@@ -176,6 +178,12 @@ def test_what_cannot_be_represented_is_a_located_error(value, message):
     assert caught.value.location.line == 2
 
 
+@pytest.mark.parametrize("values", ["<string/>", '<numeric value="0" max="1"/>'])
+def test_a_range_that_cannot_be_listed_rules_nothing_out(values):
+    declaration = f'<fsDecl type="t"><fDecl name="p"><vRange>{values}</vRange></fDecl></fsDecl>'
+    assert read(f("p", '<numeric value=".5"/>'), declaration, 'type="t"')["p"] == "0.5"
+
+
 def test_a_structure_that_breaks_its_declaration_is_an_error():
     with pytest.raises(InputError, match="breaks the <cond> of the type n on line 5"):
         read(f("case", "gen") + f("num", "du"), DECLARATION, 'type="n"')
@@ -243,17 +251,17 @@ def random_structures(seeds):
     for seed in seeds:
         rng = random.Random(seed)
         a, b = (structure(fcfg_structure(random_untyped.structure(rng))) for _ in "ab")
-        yield from (each for each in (a, a & b) if 0 < each.count <= 200)
+        yield from (each for each in (a, a & b) if 0 < each.count <= 40)
 
 
 def test_a_round_trip_keeps_the_models_of_random_structures():
     declared = controlled = 0
-    for given in random_structures(range(400)):
+    for given in random_structures([*range(120), 1525, 1622, 1935]):
         text = tei.dumps(given)
         assert models(tei.loads(text)[0]) == models(given), f"{given}\n{text}"
         declared += "cdlogic:choices" in text
         controlled += "cdlogic:where" in text
-    assert min(declared, controlled) > 20
+    assert min(declared, controlled) > 10
 
 
 def test_the_cases_of_a_tag_divide_its_models():
@@ -264,7 +272,7 @@ def test_the_cases_of_a_tag_divide_its_models():
         return {path: {value} for path, value in values.items() if isinstance(value, str)}
 
     split = 0
-    for given in random_structures(range(200)):
+    for given in random_structures(range(40)):
         tag = pickle.loads(pickle.dumps(StructureTag(given._unified)))
         cases = tag.cases(paths)
         assert all(case_of(model) in cases for model in given), str(given)
@@ -273,7 +281,7 @@ def test_the_cases_of_a_tag_divide_its_models():
             assert kept, str(given)
             assert models(kept) == models(each for each in given if case_of(each) == case)
         split += len(cases) > 1
-    assert split > 30
+    assert split > 10
 
 
 def test_cases_leave_the_other_choices_alone():

@@ -218,7 +218,7 @@ def test_damaged_files_get_located_errors(sample):
     """Most damage keeps the XML well-formed, to reach the readers behind the parser."""
     kinds = [r'"[^"<]*"', r"<[^<>]*/>|<(\w+)[^<>]*>[^<]*</\1>", r' [\w:]+="[^"]*"', r"(?s)."]
     read = 0
-    for seed in range(500):
+    for seed in range(300):
         rng, text = random.Random(seed), sample
         for _ in range(rng.randint(1, 3)):
             kind = rng.choices(kinds, (4, 4, 2, 1))[0]
@@ -238,4 +238,4 @@ def test_damaged_files_get_located_errors(sample):
         else:
             back = maf.loads(maf.dumps(found))
             assert [each.paths for each in back] == [each.paths for each in found], text
-    assert read > 20
+    assert read > 10

@@ -25,6 +25,7 @@ _CODES, _INFLECTION = f"{OWN}codes", f"{OWN}inflection"
 _SETTING = re.compile(r"([^.@]+)[.@](.+)")
 _CODE_BREAK = re.compile(r"(?<!\\)\+")
 _ELLIPSIS = "..."
+_LIBRARIES = ("fLib", "fvLib", "fsLib")
 
 
 def content(word: Element) -> list[Element]:
@@ -38,10 +39,11 @@ class TagReader:
         self._library = library
         self._limits = limits
         self._known: dict[tuple[str, ...], Tag | None] = {}
-        self._has_library = any(
-            each.name in ("fLib", "fvLib", "fsLib") and each.get("n") != OWN_LIBRARY
-            for each in library.document.root.walk()
-        )
+        libraries = [each for each in library.document.root.walk() if each.name in _LIBRARIES]
+        self._has_library = any(each.get("n") != OWN_LIBRARY for each in libraries)
+        # The writer's own entries are pointed at with `#`, and must not capture a bare name.
+        own = (each for each in libraries if each.get("n") == OWN_LIBRARY)
+        self._own_entries = {entry for each in own for entry in each.children}
 
     def tag(self, word: Element) -> Tag | None:
         inline = content(word)
@@ -57,6 +59,7 @@ class TagReader:
         for name in names:
             # A tag such as PTB's "#" or "t1" points at nothing, unless there is a library.
             target = library.by_id.get(name)
+            target = None if target in self._own_entries else target
             points = self._has_library or (name.startswith("#") and len(name) > 1)
             if points or (target and (target.name == "f" or target.name in VALUES)):
                 targets.append(library.target(name, word))

@@ -110,7 +110,7 @@ def _declared(library: Library, describer: Describer, limits: Limits) -> Iterato
         is_typed: dict[Path, list[str]] = {(terms.CATEGORY,): [values.atom(normalize(type_))]}
         for declaration in library.declarations(type_):
             for feature in (each.get("name") or "" for each in declaration.named("fDecl")):
-                if allowed := describer.range_of(type_, feature):
+                if allowed := library.range_of(type_, feature):
                     default = library.declared(type_, feature, "vDefault")
                     for each in default.children if default else ():
                         if each.name in ATOMIC:

@@ -59,8 +59,9 @@ class Choices:
         if any([each.values for each in group.alternatives] != _bits(real) for _, group in places):
             return None
         liveness = Iff(Any(tuple(All(context) for context, _ in places)), Is(variable, real))
-        if real == self._live[variable] and not places[0][0]:
-            return liveness
+        if real == self._live[variable]:
+            outermost, _ = places[0]
+            return None if outermost else liveness
         return liveness if self._entails(weights, liveness) else None
 
     def _entails(self, weights: Weights, claim: Formula) -> bool:

@@ -118,7 +118,8 @@ class Describer:
         if name == "vNot":
             return self._negation(element, place, at)
         if name == "default":
-            return self.value(self._default(element, place), self.fresh(place))
+            default = self._library.default(place.type, "".join(place.path[-1:]), element)
+            return self.value(default, self.fresh(place))
         if name in ("vLabel", ALL):
             parts = [self.value(child, place) for child in element.children]
             if name == "vLabel":
@@ -247,15 +248,6 @@ class Describer:
         make = merged if element.name == "vMerge" else collection
         return make(self._document.source, kind, members, at)
 
-    def _default(self, element: Element, place: Place) -> Element:
-        feature = place.path[-1] if place.path else ""
-        default = self._library.declared(place.type, feature, "vDefault")
-        if default is None or len(default.children) != 1 or default.children[0].name == "if":
-            reason = "depends on a condition" if default else "is not declared in this file"
-            message = f"the default value of '{feature}' {reason}"
-            raise self._document.error(element, message, "Write the value itself.")
-        return default.children[0]
-
     def _negation(self, element: Element, place: Place, at: int) -> Term:
         document = self._document
         if len(element.children) != 1:
@@ -267,7 +259,7 @@ class Describer:
         if excluded is None or not place.path:
             hint = "List the values that are allowed, in a <vAlt>."
             raise document.error(element, "only the atoms of a feature can be negated", hint)
-        known = self.range_of(place.type, place.path[-1])
+        known = self._library.range_of(place.type, place.path[-1])
         if known is None and set(excluded) <= set(_TRUTH_VALUES):
             known = _TRUTH_VALUES
         if known is None:
@@ -280,22 +272,6 @@ class Describer:
             message = f"this excludes every value of '{place.path[-1]}'"
             raise document.error(element, message, "Leave one, or widen its <vRange>.")
         return _one_of_atoms(left, at)
-
-    def range_of(self, type_: str | None, feature: str) -> list[str] | None:
-        """The values that a feature is declared to have, if they are atoms that can be listed."""
-        declared = self._library.declared(type_, feature, "vRange")
-        if declared is None:
-            return None
-        atoms = []
-        for element in declared.walk():
-            if element.name in ATOMIC:
-                try:
-                    atoms += read_atoms(self._document, element)
-                except InputError:
-                    return None
-            elif element is not declared and element.name != "vAlt":
-                return None
-        return list(dict.fromkeys(atoms)) or None
 
 
 def open_negation(source: Source, at: int, where: str) -> InputError:

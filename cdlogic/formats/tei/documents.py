@@ -36,7 +36,7 @@ def entries(document: Document) -> list[Element]:
                 found.append(element)
         else:
             pending += ((child, element.name) for child in reversed(element.children))
-    if not found and not features and document.root.name not in ("fvLib", "fLib"):
+    if not found and not features and (document.root.name != "fvLib" or document.root.children):
         besides = "only declarations of types, and " if declarations else ""
         message = f"this <{document.root.name}> holds {besides}no feature structure"
         raise document.error(document.root, message, "A feature structure is an <fs>.")

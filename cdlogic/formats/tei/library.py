@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from cdlogic.errors import did_you_mean
+from cdlogic.errors import InputError, did_you_mean
+from cdlogic.formats.tei.atoms import ATOMIC, read_atoms
 from cdlogic.formats.xml.document import Document
 from cdlogic.formats.xml.elements import Element
 
@@ -56,3 +57,28 @@ class Library:
                 if each.get("name") == feature and each.named(part):
                     return each.named(part)[0]
         return None
+
+    def default(self, type_: str | None, feature: str, at: Element) -> Element:
+        default = self.declared(type_, feature, "vDefault")
+        if default is None or len(default.children) != 1 or default.children[0].name == "if":
+            reason = "depends on a condition" if default else "is not declared in this file"
+            message = f"the default value of '{feature}' {reason}"
+            raise self.document.error(at, message, "Write the value itself.")
+        return default.children[0]
+
+    def range_of(self, type_: str | None, feature: str) -> list[str] | None:
+        """The values that a feature is declared to have, if they are atoms that can be listed."""
+        declared = self.declared(type_, feature, "vRange")
+        atoms = []
+        for element in declared.walk() if declared else ():
+            if element is declared or element.name == "vAlt":
+                continue
+            is_any_string = element.name == "string" and not element.text
+            is_interval = element.get("max") and element.get("trunc") != "true"
+            if element.name not in ATOMIC or is_any_string or is_interval:
+                return None
+            try:
+                atoms += read_atoms(self.document, element)
+            except InputError:
+                return None
+        return list(dict.fromkeys(atoms)) or None

@@ -16,6 +16,7 @@ _SPECIAL = re.compile('[&<>"\t\n\r\ufeff]')
 _SPECIAL_OR_WIDE = re.compile('[&<>"\t\n\r\x80-\U0010ffff]')
 _NAMED = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 _DEEPEST_INDENT = 40
+_TEXTUAL = ("token", "string", "str")
 
 
 class Element:
@@ -114,6 +115,10 @@ def opening(tag: str, attributes: Mapping[str, str]) -> str:
     return f"<{tag}" + "".join(f' {key}="{escaped(value)}"' for key, value in attributes.items())
 
 
+def _holds_text(element: Element) -> bool:
+    return not element.children or element.name in _TEXTUAL or bool(element.own_text.strip())
+
+
 def written(root: Element, depth: int = 0) -> str:
     """Indented lines. Nothing is indented among text, where white space would count."""
     pieces = []
@@ -128,7 +133,7 @@ def written(root: Element, depth: int = 0) -> str:
         start = indent + opening(element.tag, element.attributes)
         if not element.children and not element.text:
             pieces.append(f"{start}/>{newline}")
-        elif level is None or not element.children or element.own_text.strip():
+        elif level is None or _holds_text(element):
             pieces.append(f"{start}>{escaped(element.text)}")
             pending.append(f"</{element.tag}>{newline}")
             for child in reversed(element.children):
