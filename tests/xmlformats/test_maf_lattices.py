@@ -4,6 +4,8 @@ import itertools
 import pickle
 import random
 import re
+import subprocess
+import sys
 from collections import Counter
 from xml.etree import ElementTree
 
@@ -139,6 +141,15 @@ def test_a_written_tag_does_not_capture_a_name_that_spells_itself():
 
 def test_markup_inside_a_token_adds_no_space():
     assert_round_trips(read("<token><c>a</c><c>b</c></token>"))
+
+
+def test_a_lattice_can_go_to_another_process():
+    lattice = read(TAGSET + tokens("chante") + word("t0", "chanter", 'tag="pos.v per.13"'))
+    script = "import pickle, sys; print(pickle.load(sys.stdin.buffer).tokens[0].structure)"
+    run = subprocess.run(
+        [sys.executable, "-c", script], input=pickle.dumps(lattice), capture_output=True, check=True
+    )
+    assert run.stdout.strip() == b"[person=(1 | 3), pos=V]"
 
 
 def test_an_entry_names_the_lemma():

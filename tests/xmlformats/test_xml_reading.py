@@ -36,7 +36,8 @@ FSC = """<fsc><chart id="c"><text>Zoé naps</text><lattice init="v0" final="v2">
 <edge source="v0" target="v1"><fs type="token"><f name="+FORM"><str>Zoé</str></f></fs></edge>
 </lattice></chart></fsc>"""
 TEI = """<div xmlns:cdlogic="urn:cdlogic:xml:1">
-<fsDecl type="t"><fDecl name="d"><vRange><vAlt><symbol value="x"/><symbol value="y"/></vAlt></vRange>
+<fsDecl type="t"><fDecl name="d">
+<vRange><vAlt><symbol value="x"/><symbol value="y"/></vAlt></vRange>
 <vDefault><symbol value="x"/></vDefault></fDecl><fsConstraints>
 <cond><f name="d">y</f><then/><fs><f name="a">1</f></fs></cond></fsConstraints></fsDecl>
 <fLib><f xml:id="e" name="é"><vNot><string>œ</string></vNot></f></fLib>
@@ -138,7 +139,8 @@ def test_every_way_to_save_a_file_gives_the_same(tmp_path, sample, way):
         (b'<?xml version="1.0" encoding="klingon"?><a>\xe9</a>', "klingon is not known"),
         (b'<?xml version="1.0" encoding="shift_jis"?><a>\x81</a>', "not valid shift_jis"),
         (gzip.compress(b"<maf/>")[:-9], "cannot unpack"),
-        (b"", "no element found"),
+        (b"\n", "is empty"),
+        (b"<maf><s>", "The <s> on line 1 is still open"),
     ],
 )
 def test_unreadable_bytes_name_their_cause(tmp_path, data, message):
@@ -204,6 +206,12 @@ def test_bombs_are_refused(declarations, value, message):
     with pytest.raises(InputError, match=message) as caught:
         tei.loads(with_doctype(f"[{''.join(declarations)}]", value))
     assert caught.value.location
+
+
+def test_a_gzip_bomb_is_refused(tmp_path):
+    (tmp_path / "bomb.xml.gz").write_bytes(gzip.compress(b" " * 1_000_000) * 80)
+    with pytest.raises(InputError, match="unpacks to over"):
+        maf.load(tmp_path / "bomb.xml.gz")
 
 
 def test_depth_costs_no_stack():

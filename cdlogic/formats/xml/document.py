@@ -76,6 +76,8 @@ def loads(text: str, name: str) -> Document:
     # Expat takes no white space before the declaration, and pasted text often has some.
     text = _LATE_DECLARATION.sub(r"\2\1", Source(name, text).text.replace("\r", "\n"))
     source = _ByteSource(name, text)
+    if not text or text.isspace():
+        raise source.error(0, "this file is empty", "Give an XML file.")
     with collector_paused():
         return Document(source, _Parser(source).root())
 
