@@ -54,24 +54,26 @@ class Grammar:
         """
         limits = limits or self.limits
         with within_python_limits():
-            packed = self._parser.parse(self._lattice(sentence), limits, propagate)
+            packed = self._parser.parse(self._lattice(sentence, limits), limits, propagate)
         return Forest(self._parser, packed, limits)
 
     def quasi_trees(self, sentence: str | Iterable[str] | Lattice) -> QuasiTrees:
         """The words' quasi-trees and what propagation leaves of them, before any chart."""
         from cdlogic.api.quasitrees import derived, deriver_for
 
-        lattice = self._lattice(sentence)
+        lattice = self._lattice(sentence, self.limits)
         deriver = deriver_for(self._compiled)
         with within_python_limits(), self._parser.tables(lattice, self.limits) as tables:
             lookups, unknown = tables.lexical.look_up(lattice)
             slots = deriver.slots(lookups, tuple(unknown), self.limits)
         return derived(slots, deriver.derived, self.limits)
 
-    def _lattice(self, sentence: str | Iterable[str] | Lattice) -> Lattice:
+    def _lattice(self, sentence: str | Iterable[str] | Lattice, limits: Limits) -> Lattice:
         if isinstance(sentence, str):
             return self.tokenize(sentence)
-        return sentence if isinstance(sentence, Lattice) else Lattice.linear(sentence)
+        if isinstance(sentence, Lattice):
+            return self._parser.adapted(sentence, limits)
+        return Lattice.linear(sentence)
 
     def test(self, suite: str | os.PathLike[str]) -> Iterator[Outcome]:
         """Run a text file of items or an [incr tsdb()] profile, an item at a time."""

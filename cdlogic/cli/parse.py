@@ -9,11 +9,13 @@ import click
 
 import cdlogic
 from cdlogic.cli import options
+from cdlogic.cli.dictionaries import Lexical, with_lexical
+from cdlogic.cli.inputs import Input, checked_preparer, preparer
 from cdlogic.cli.output import report, say, say_json, with_progress
 from cdlogic.cli.sentences import input_option, poll_sentences, read_sentences, sentence_arguments
 from cdlogic.cli.terminal import drawing_columns
 from cdlogic.display.counts import readings_text
-from cdlogic.errors import CdlogicError, LimitError
+from cdlogic.errors import CdlogicError, InputError, LimitError
 from cdlogic.limits import Limits
 
 _MOST_CHOICES_SHOWN = 12
@@ -28,6 +30,8 @@ _Piece = tuple[str, Any]
 @sentence_arguments
 @input_option
 @click.option("--yy", is_flag=True, help="Read each input as a YY token lattice.")
+@click.option("--from", "origin", metavar="FILE", help="Parse the lattices of MAF, SMAF or FSC.")
+@with_lexical
 @click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the first N trees.")
 @click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the first N with --trees.")
 @click.option("--udf", is_flag=True, help="Print each reading's derivation, likewise.")
@@ -41,9 +45,9 @@ def parse(
     grammar: str,
     sentences: tuple[str, ...],
     input_file: str | None,
+    origin: str | None,
     jobs: int,
     scheduler: str | None,
-    no_cache: bool,
     limits: Limits,
     **asked: Any,
 ) -> None:
@@ -53,16 +57,28 @@ def parse(
     With no SENTENCES and no --input, they come from standard input, one a line.
     """
     answers = _Answers(columns=drawing_columns(), **asked)
-    if jobs == 1 and scheduler is None:
+    is_here = jobs == 1 and scheduler is None
+    if answers.yy and (origin is not None or answers.lexical.dictionaries):
+        raise click.UsageError("--yy goes with neither --from nor --dictionary.")
+    if origin is not None:
+        if sentences or input_file or answers.lexical.dictionaries or not is_here:
+            hint = "Leave out the sentences, --input, --dictionary, --jobs and --scheduler."
+            raise InputError("--from reads lattices in place of text", hint=hint)
+        from cdlogic.formats import lattices
+
+        loaded = answers.load(grammar, limits, has_lattices=True)
+        given = with_progress(lattices.load(origin), None)
+        failures = sum(_print(answers.stream(loaded, lattice)) for lattice in given)
+    elif is_here:
         lines = read_sentences(sentences, input_file)
-        loaded = answers.load(grammar, limits, no_cache)
+        loaded = answers.load(grammar, limits)
         failures = sum(_print(answers.stream(loaded, line)) for line in lines)
     else:
         from cdlogic.api.corpus import ordered
         from cdlogic.api.corpus.interrupts import Interrupts
 
         polled, total = poll_sentences(sentences, input_file)
-        loaded = answers.load(grammar, limits, no_cache)
+        loaded = answers.load(grammar, limits)
         with Interrupts().held() as held:
             pairs = ordered.run(
                 loaded, answers.whole, polled, jobs=jobs, scheduler=scheduler, interrupts=held
@@ -91,6 +107,8 @@ def _print(pieces: Iterable[_Piece]) -> bool:
 
 class _Answers(NamedTuple):
     yy: bool
+    lexical: Lexical
+    no_cache: bool
     trees: int | None
     mrs: bool
     udf: bool
@@ -98,8 +116,9 @@ class _Answers(NamedTuple):
     as_json: bool
     columns: int | None
 
-    def load(self, grammar: str, limits: Limits, no_cache: bool) -> cdlogic.Grammar:
-        loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    def load(self, grammar: str, limits: Limits, has_lattices: bool = False) -> cdlogic.Grammar:
+        loaded = cdlogic.load(grammar, limits=limits, cache=not self.no_cache)
+        checked_preparer(loaded, self.lexical, self.no_cache, has_lattices)
         if self.mrs:  # a grammar with no semantics is refused once, and not for each sentence
             from cdlogic.api.semantics import Semantics
 
@@ -109,10 +128,12 @@ class _Answers(NamedTuple):
     def whole(self, grammar: cdlogic.Grammar, line: str) -> list[_Piece]:
         return list(self.stream(grammar, line))
 
-    def stream(self, grammar: cdlogic.Grammar, line: str) -> Iterator[_Piece]:
+    def stream(self, grammar: cdlogic.Grammar, given: Input) -> Iterator[_Piece]:
+        line = given if isinstance(given, str) else given.text
         is_answered = False
         try:
-            forest = grammar.parse(self._input(line), propagate=not self.no_propagation)
+            prepared = preparer(self.lexical, grammar.limits, self.no_cache)(self._input(given))
+            forest = grammar.parse(prepared, propagate=not self.no_propagation)
             write = self._record if self.as_json else self._text
             for piece in write(line, forest, grammar.limits):
                 is_answered = True
@@ -120,12 +141,12 @@ class _Answers(NamedTuple):
         except CdlogicError as error:
             yield from [("error", str(error))] if is_answered else self.failure(line, error)
 
-    def _input(self, line: str) -> str | cdlogic.Lattice:
-        if not self.yy:
-            return line
+    def _input(self, given: Input) -> Input:
+        if not (self.yy and isinstance(given, str)):
+            return given
         from cdlogic.formats import yy
 
-        return yy.loads(line, "the input")
+        return yy.loads(given, "the input")
 
     def failure(self, line: str, error: CdlogicError) -> Iterator[_Piece]:
         if self.as_json:

@@ -7,6 +7,8 @@ import cdlogic
 from cdlogic.analysis.findings import ForestFindings
 from cdlogic.analysis.residue import OpenChoice
 from cdlogic.cli import options
+from cdlogic.cli.dictionaries import Lexical, with_lexical
+from cdlogic.cli.inputs import checked_preparer
 from cdlogic.cli.output import report, say, say_json, with_progress
 from cdlogic.cli.reports import check_reports, html_option
 from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
@@ -21,6 +23,7 @@ _MOST_SECONDS_FOR_DETAILS = 5.0
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@with_lexical
 @click.option(
     "--suite", metavar="SUITE", help="Sum up a suite: what causes ambiguity, what is unused."
 )
@@ -34,6 +37,7 @@ def residue(
     grammar: str,
     sentences: tuple[str, ...],
     input_file: str | None,
+    lexical: Lexical,
     suite: str | None,
     csv_file: str | None,
     html_file: str | None,
@@ -53,6 +57,7 @@ def residue(
         items = load_suite(suite)
         lines = with_progress([item.input for item in items], len(items))
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    prepared = checked_preparer(loaded, lexical, no_cache)
     check_reports({"--csv": csv_file, "--html": html_file}, loaded, [grammar, suite, input_file])
     survey = loaded.survey([])
     page = None
@@ -62,7 +67,7 @@ def residue(
         page = ResiduePage(grammar, suite)
 
     def show(line: str) -> None:
-        forest = loaded.parse(line)
+        forest = loaded.parse(prepared(line))
         findings = survey._add(forest) if suite or csv_file else forest._findings()
         found, related = cdlogic.Residue(findings), False
         if suite is None:

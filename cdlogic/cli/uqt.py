@@ -5,6 +5,8 @@ import click
 
 import cdlogic
 from cdlogic.cli import options
+from cdlogic.cli.dictionaries import Lexical, with_lexical
+from cdlogic.cli.inputs import checked_preparer
 from cdlogic.cli.output import say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
 from cdlogic.limits import Limits
@@ -14,6 +16,7 @@ from cdlogic.limits import Limits
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@with_lexical
 @click.option("--parsed", is_flag=True, help="Parse first, and keep only what some reading has.")
 @options.as_json
 @options.no_cache
@@ -22,6 +25,7 @@ def uqt(
     grammar: str,
     sentences: tuple[str, ...],
     input_file: str | None,
+    lexical: Lexical,
     parsed: bool,
     as_json: bool,
     no_cache: bool,
@@ -33,9 +37,11 @@ def uqt(
     """
     lines = read_sentences(sentences, input_file)
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    prepared = checked_preparer(loaded, lexical, no_cache)
 
     def show(line: str) -> None:
-        trees = loaded.parse(line).quasi_trees() if parsed else loaded.quasi_trees(line)
+        given = prepared(line)
+        trees = loaded.parse(given).quasi_trees() if parsed else loaded.quasi_trees(given)
         if as_json:
             keys = ("words", "links", "areas")
             plain = {key: [attrs.asdict(each) for each in getattr(trees, key)] for key in keys}

@@ -8,6 +8,8 @@ import click
 import cdlogic
 from cdlogic.analysis.why.causes import Cause
 from cdlogic.cli import options
+from cdlogic.cli.dictionaries import Lexical, with_lexical
+from cdlogic.cli.inputs import checked_preparer
 from cdlogic.cli.output import say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
 from cdlogic.display.counts import readings_text
@@ -18,6 +20,7 @@ from cdlogic.limits import Limits
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@with_lexical
 @options.as_json
 @options.no_cache
 @options.with_limits
@@ -25,6 +28,7 @@ def why(
     grammar: str,
     sentences: tuple[str, ...],
     input_file: str | None,
+    lexical: Lexical,
     as_json: bool,
     no_cache: bool,
     limits: Limits,
@@ -32,9 +36,10 @@ def why(
     """Say why a sentence has no reading: the fewest clashes, or else the largest fragments."""
     lines = read_sentences(sentences, input_file)
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    prepared = checked_preparer(loaded, lexical, no_cache)
 
     def answer(line: str) -> None:
-        forest = loaded.parse(line)
+        forest = loaded.parse(prepared(line))
         causes = forest.why()
         if as_json:
             plain = [attrs.asdict(cause) for cause in causes]

@@ -11,6 +11,8 @@ from cdlogic.words.spelling import Affix, IrregularForm
 from cdlogic.words.tokenizer import ReppFiles
 
 FeaturePath = tuple[str, ...]
+TagTest = tuple[str, bool, tuple[str, ...]]
+"""A path in a tag, whether the test is negated, and the values of which it must have one."""
 
 
 class Production(NamedTuple):
@@ -73,6 +75,9 @@ class Settings:
     mapping_output_path: FeaturePath = ("+OUTPUT",)
     mapping_position_path: FeaturePath = ("+POSITION",)
     generics_overwrite_orth: bool = False
+    tag_entries: tuple[tuple[tuple[TagTest, ...], str], ...] = ()
+    tag_values: tuple[tuple[tuple[TagTest, ...], FeaturePath, str], ...] = ()
+    tag_lemma_path: FeaturePath = ()
 
 
 @attrs.define

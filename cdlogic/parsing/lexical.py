@@ -34,6 +34,10 @@ class EntryUse:
         return self.entry.name
 
 
+class Supplied(dict[Token, list[Entry]]):
+    """The `markup` of a lattice whose tags have become entries: those of each such token."""
+
+
 class Spelling(NamedTuple):
     """The last daughter of an affix rule: its mother's list of strings."""
 
@@ -49,6 +53,26 @@ def is_bare_entry(edge: Edge | None) -> bool:
     return True
 
 
+def word_leaves(edge: Edge) -> Iterator[Edge]:
+    """The leaves of one derivation of a word: its rules from the outside in, then its entry."""
+    while edge.use is None:
+        left, right, _ = edge.steps[0]
+        assert right
+        if left is not None and left.use is None:  # an affix rule that took its spelling last
+            left, right, _ = left.steps[0]
+        assert right
+        if left is not None:
+            yield left
+            if isinstance(right.use, str):
+                return
+        edge = right
+    yield edge
+
+
+def entry_leaf(edge: Edge) -> Edge:
+    return list(word_leaves(edge))[-1]
+
+
 def word_of(token: Token) -> str:
     """All that a token's analyses depend on, but for its graph."""
     return _RULE_MARK.join((token.form, *token.rules)).lower()
@@ -56,6 +80,12 @@ def word_of(token: Token) -> str:
 
 def stems_of(graph: StringGraph) -> list[str]:
     return [string for string in graph if _RULE_MARK not in string]
+
+
+def in_gaps(lattice: Lattice, lookups: list[Lookup]) -> list[Token]:
+    """Of many tokens that no entry takes, only those that leave a gap are unknown."""
+    covered = {vertex for lookup in lookups for vertex in range(lookup.start, lookup.end)}
+    return [t for t in lattice.tokens if not covered.issuperset(range(t.start, t.end))]
 
 
 class _Progress(NamedTuple):
@@ -84,28 +114,40 @@ class LexicalParser:
         self._by_form: dict[str, tuple[list[Word] | None, list[Entry]]] = {}
         self._entries: dict[Entry, tuple[int, Edge]] = {}
         self._spellings: dict[tuple[str, ...], tuple[int, Edge]] = {}
-        self._multiwords: dict[tuple[Entry, str, str], list[Word]] = {}
+        self._inflected: dict[tuple[Entry, str, str], list[Word]] = {}
 
     def look_up(self, lattice: Lattice) -> tuple[list[Lookup], list[Token]]:
         """The analyses of the tokens, and the tokens that no entry's spelling accounts for."""
         lookups = []
         known: set[Token] = set()
+        supplied = lattice.markup if isinstance(lattice.markup, Supplied) else None
         for token in lattice.tokens:
             form = word_of(token) if token.rules else token.form.lower()
-            words, longer = self._by_form.get(form) or self._analyse_alone(form)
+            longer: list[Entry] = []
+            if supplied and token in supplied:
+                words = self._words_of(supplied[token], form)
+            else:
+                words, longer = self._by_form.get(form) or self._analyse_alone(form)
             if words is not None:
                 known.add(token)
                 lookups.append(Lookup(token.start, token.end, (token,), words))
             for entry in longer:
                 for tokens in self._alignments(lattice, entry, token):
                     known.update(tokens)
-                    key = (entry, form, word_of(tokens[-1]))
-                    if key not in self._multiwords:
-                        self._multiwords[key] = self._inflect(*key)
-                    lookups.append(
-                        Lookup(token.start, tokens[-1].end, tokens, self._multiwords[key])
-                    )
-        return lookups, [token for token in lattice.tokens if token not in known]
+                    inflected = self._remembered(entry, form, word_of(tokens[-1]))
+                    lookups.append(Lookup(token.start, tokens[-1].end, tokens, inflected))
+        unknown = [token for token in lattice.tokens if token not in known]
+        if supplied is not None:  # a dictionary offers compounds and analyses that no one needs
+            unknown = [] if lattice.spans(known) else in_gaps(lattice, lookups) or unknown
+        return lookups, unknown
+
+    def _words_of(self, given: list[Entry], form: str) -> list[Word] | None:
+        return [word for entry in given for word in self._remembered(entry, form, form)] or None
+
+    def _remembered(self, *key: *tuple[Entry, str, str]) -> list[Word]:
+        if key not in self._inflected:
+            self._inflected[key] = self._inflect(*key)
+        return self._inflected[key]
 
     def _analyse_alone(self, form: str) -> tuple[list[Word] | None, list[Entry]]:
         """A token's own analyses, if some entry matches, and the longer entries it may begin."""
@@ -144,8 +186,11 @@ class LexicalParser:
                 (*path, token)
                 for path in paths
                 for token in lattice.starting_at(path[-1].end)
-                if word == token.form.lower()
-                or (position == len(entry.stem) and word in self._analyse(word_of(token)))
+                if token.lemma is None  # one that has its own entries comes beside a plain one
+                and (
+                    word == token.form.lower()
+                    or (position == len(entry.stem) and word in self._analyse(word_of(token)))
+                )
             ]
         return paths
 

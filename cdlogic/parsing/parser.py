@@ -31,6 +31,7 @@ from cdlogic.words.tokenizer import Tokenizer
 
 if TYPE_CHECKING:
     from cdlogic.parsing.mapping.lookup import MappingParser
+    from cdlogic.parsing.tagged import TaggedWords
 
 _MOST_REMEMBERED_BYTES = 200 << 20
 # Verbs that inherit each other's complements grow without packing. The depth is that of an
@@ -54,6 +55,18 @@ class Parser:
     def tokenizer(self) -> Tokenizer:
         lexicon = self.grammar.lexicon
         return Tokenizer(lexicon.tokenizer if lexicon else None)
+
+    def adapted(self, lattice: Lattice, limits: Limits) -> Lattice:
+        """A lattice from outside, with any analyses of a dictionary made the grammar's words."""
+        if any(token.tag or token.lemma for token in lattice.tokens):
+            return self._tagged.adapted(lattice, limits)
+        return lattice
+
+    @cached_property
+    def _tagged(self) -> "TaggedWords":
+        from cdlogic.parsing.tagged import TaggedWords
+
+        return TaggedWords(self.grammar, self.tokenizer)
 
     def parse(self, lattice: Lattice, limits: Limits, propagate: bool = True) -> Forest:
         with self.tables(lattice, limits) as tables:

@@ -8,6 +8,7 @@ from cdlogic.parsing.word cimport Lookup, Word
 cdef class Sieve:
     cdef object _outline, _states
     cdef Propagator _propagator
+    cdef int _unforeseen
     cdef dict _contexts, _narrowed
-    @cython.locals(lookup=Lookup, word=Word, first=int, count=int, dead=int, rank=int)
+    @cython.locals(lookup=Lookup, word=Word, profile=int, first=int, count=int, dead=int, rank=int)
     cpdef list alive(self, list lookups, int last)

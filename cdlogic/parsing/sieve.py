@@ -13,6 +13,7 @@ class Sieve:
         self._outline = outline
         self._states = states
         self._propagator = Propagator(outline.table)
+        (self._unforeseen,) = outline.profiles_of(None)
         self._contexts: dict[Word, list[Context]] = {}  # for each profile of a word with choices
         self._narrowed: dict[tuple[Word, tuple[Context, ...]], Word] = {}
 
@@ -34,6 +35,8 @@ class Sieve:
                 if word.profiles is None:
                     word.profiles = self._profiles(word)
                 for profile in word.profiles:
+                    if profile == self._unforeseen:
+                        return lookups  # it may make phrases of which the outline knows nothing
                     propagator.add_arc(lookup.start, lookup.end, profile)
         if not propagator.run(last):
             return lookups

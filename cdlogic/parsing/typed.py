@@ -81,6 +81,7 @@ class _Compiler:
         )
         draft = OutlineDraft(self._hierarchy, ranking.with_sources(MOST_PATHS))
         by_word = self._entries(draft)
+        self._check_tag_table()
         lexicon = Lexicon(
             self._builder,
             by_word,
@@ -261,6 +262,26 @@ class _Compiler:
                 template = entries.respelled(space, hierarchy, template, settings.orth_path, string)
             outline.add_entry(template)
             yield Entry(name, stems[0], instance.pieces.copy)
+
+    def _check_tag_table(self) -> None:
+        """Its entries come only with a sentence, but a misspelt name is an error now."""
+        settings, sources = self._settings, self._description.sources
+        if not settings.tag_entries:
+            return
+        from cdlogic.parsing.tagged import definition
+
+        if settings.token_mapping or self._instances("generic-lex-entry"):
+            raise InputError(
+                "tag-entries cannot be used with token mapping or generic entries",
+                self._description.set_at["tag_entries"],
+                "Remove one of the two: both give entries to words that the lexicon lacks.",
+            )
+        for _, path, name in settings.tag_values:
+            self._builder.template(
+                [definition(settings, sources, settings.top_type, None, [((path, name),)])]
+            )
+        for type_ in dict.fromkeys(type_ for _, type_ in settings.tag_entries):
+            self._template([definition(settings, sources, type_)])
 
     def _mapping(self, outline: OutlineDraft) -> ChartMapping | None:
         generics = list(self._generics(outline))

@@ -16,6 +16,7 @@ from cdlogic.parsing.dependencies import Dependencies
 from cdlogic.parsing.edges import Edge
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.lexical import entry_leaf, word_leaves
 from cdlogic.parsing.outline.outline import Case
 from cdlogic.parsing.outline.profiles import Facts
 from cdlogic.parsing.outline.skeleton import UNFINISHED
@@ -71,7 +72,7 @@ class Deriver:
         for lookup in lookups:
             options[lookup.tokens] += []
             for word in lookup.words:
-                entry = _entry_leaf(word.edge)
+                entry = entry_leaf(word.edge)
                 for rank, case in enumerate(self.outline.cases(word.edge.value)):
                     deadline.check()
                     lacking = self._dependencies.lacking(case.graph, unmet)
@@ -132,26 +133,6 @@ class Deriver:
         return EntryChoices(networks[entry], masks)
 
 
-def _chain(edge: Edge) -> Iterator[Edge]:
-    """The leaves of one derivation of a word: its rules from the outside in, then its entry."""
-    while edge.use is None:
-        left, right, _ = edge.steps[0]
-        assert right
-        if left is not None and left.use is None:  # an affix rule that took its spelling last
-            left, right, _ = left.steps[0]
-        assert right
-        if left is not None:
-            yield left
-            if isinstance(right.use, str):
-                return
-        edge = right
-    yield edge
-
-
-def _entry_leaf(edge: Edge) -> Edge:
-    return list(_chain(edge))[-1]
-
-
 def _name(edge: Edge) -> str:
-    uses = [leaf.use for leaf in _chain(edge)][::-1]
+    uses = [leaf.use for leaf in word_leaves(edge)][::-1]
     return " + ".join(repr(use) if isinstance(use, str) else use.name for use in uses)

@@ -3,6 +3,7 @@
 from cdlogic.limits import Limits
 from cdlogic.parsing.edges import Edge
 from cdlogic.parsing.grammar import Entry
+from cdlogic.parsing.lexical import entry_leaf
 from cdlogic.parsing.parser import Parser
 from cdlogic.parsing.word import Lookup
 from cdlogic.words.lattice import Lattice
@@ -12,12 +13,7 @@ Placed = tuple[int, int, Entry]
 
 def entry_of(word: Edge) -> Entry:
     """The entry that a word's lexical rules start from."""
-    while word.use is None:
-        left, right, _ = word.steps[0]
-        assert right
-        # An affix rule's last daughter is its spelling, and its first is under the left part.
-        word = left if left is not None and left.use is None else right
-    entry: Entry = word.use.entry
+    entry: Entry = entry_leaf(word).use.entry
     return entry
 
 

@@ -1,6 +1,7 @@
 """ACE's config.tdl: which files make up a grammar, and how to parse with it."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +10,11 @@ from cdlogic.formats.tdl.affixes import LetterSets
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import CONFIG, Walk, included_path
 from cdlogic.formats.tdl.statements import Defined, Setting
-from cdlogic.parsing.description import FeaturePath, Settings
+from cdlogic.parsing.description import FeaturePath, Settings, TagTest
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
+
+_TAG_TEST = re.compile(r"([^=!]+)(!?=)([^=]+)")
 
 
 def _one_word(setting: Setting) -> str:
@@ -53,6 +56,36 @@ def _path_pairs(setting: Setting) -> tuple[tuple[FeaturePath, FeaturePath], ...]
     return tuple(zip(paths[::2], paths[1::2], strict=True))
 
 
+def _tag_lines(setting: Setting) -> Iterator[tuple[tuple[TagTest, ...], list[str]]]:
+    """Pairs of tests on a tag and what follows from them."""
+    if len(setting.words) % 2:
+        raise _bad_value(setting, "pairs", 'Quote each half: "gender=m" "AGR.GEN masc".')
+    for tests, outcome in zip(setting.words[::2], setting.words[1::2], strict=True):
+        found = [_TAG_TEST.fullmatch(test) for test in tests.split()]
+        if not all(found):
+            hint = 'Write tests such as "pos=V tense=P,I codes!=aux".'
+            raise _bad_value(setting, f'tests on a tag, which "{tests}" is not', hint)
+        yield (
+            tuple((t[1], t[2] == "!=", tuple(t[3].split(","))) for t in found if t),
+            outcome.split(),
+        )
+
+
+def _tag_entries(setting: Setting) -> tuple[tuple[tuple[TagTest, ...], str], ...]:
+    lines = list(_tag_lines(setting))
+    if any(len(words) != 1 for _, words in lines):
+        raise _bad_value(setting, "one type after each test", 'Write "pos=N" noun-lex.')
+    return tuple((tests, words[0].lower()) for tests, words in lines)
+
+
+def _tag_values(setting: Setting) -> tuple[tuple[tuple[TagTest, ...], FeaturePath, str], ...]:
+    lines = list(_tag_lines(setting))
+    if any(len(words) != 2 for _, words in lines):
+        hint = 'Write "gender=m" "AGR.GEN masc".'
+        raise _bad_value(setting, "a path and a type after each test", hint)
+    return tuple((tests, _path(path), name.lower()) for tests, (path, name) in lines)
+
+
 def _bad_value(setting: Setting, expected: str, hint: str) -> InputError:
     return InputError(f"{setting.name} takes {expected}", setting.location, hint)
 
@@ -89,6 +122,9 @@ _FIELDS = {
     "lattice-mapping-output-path": ("mapping_output_path", _features),
     "lattice-mapping-position-path": ("mapping_position_path", _features),
     "generics-overwrite-orth": ("generics_overwrite_orth", _switch),
+    "tag-entries": ("tag_entries", _tag_entries),
+    "tag-values": ("tag_values", _tag_values),
+    "tag-lemma-path": ("tag_lemma_path", _features),
 }
 _NEEDED_FOR_TOKENS = {"token-form-path": "+FORM", "lexicon-tokens-path": "TOKENS +LIST"}
 # Where ACE's defaults are not the Grammar Matrix's.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cdlogic.parsing import entries
 from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.grammar import ChartMapping, Entry, Grammar
-from cdlogic.parsing.lexical import LexicalParser, stems_of, word_of
+from cdlogic.parsing.lexical import LexicalParser, in_gaps, stems_of, word_of
 from cdlogic.parsing.mapping.filters import Filter, Narrower
 from cdlogic.parsing.mapping.tokens import TokenMaker, TokenMapper
 from cdlogic.parsing.word import Lookup, Word
@@ -62,7 +62,7 @@ class MappingParser(LexicalParser):
                 for tokens in self._alignments(lattice, entry, token):
                     words = self._look_up_together(entry, tokens)
                     lookups.append(Lookup(token.start, tokens[-1].end, tokens, words))
-        return lookups, _unknown(lattice, lookups)
+        return lookups, in_gaps(lattice, lookups)
 
     def _look_up_alone(self, token: Token) -> _Found:
         word = word_of(token)
@@ -130,9 +130,3 @@ class MappingParser(LexicalParser):
         graph = space.freeze(root)
         self.memory += _BYTES_PER_RECORD + len(graph)
         return template._replace(graph=graph)
-
-
-def _unknown(lattice: Lattice, lookups: list[Lookup]) -> list[Token]:
-    """Rules offer many tokens that no entry takes. Only those that leave a gap are unknown."""
-    covered = {vertex for lookup in lookups for vertex in range(lookup.start, lookup.end)}
-    return [t for t in lattice.tokens if not covered.issuperset(range(t.start, t.end))]

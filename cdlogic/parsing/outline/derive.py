@@ -54,11 +54,19 @@ class OutlineDraft:
             words = self._inflected(unary, word_width)
             if words is None:
                 continue
-            for width in _narrowing(word_width):
-                closure = Closure(self._matcher, width, tries, steps)
-                skeleton = closure.run(words, phrasal, accepted)
-                if skeleton:
-                    return self._outline(skeleton, words, word_width)
+            # An attempt that overflows costs the whole budget. So after one at full width the
+            # rest go from coarse to fine, where they are cheap until the next overflows.
+            best = None
+            widest, *narrower = _narrowing(word_width)
+            for width in (widest, *reversed(narrower)):
+                skeleton = Closure(self._matcher, width, tries, steps).run(words, phrasal, accepted)
+                if best and not skeleton:
+                    break
+                best = skeleton
+                if best and width == widest:
+                    break
+            if best:
+                return self._outline(best, words, word_width)
         return Outline(self._hierarchy, [], [], packed(1, 0, -1, [ANYTHING]), [], Skeleton)
 
     def _inflected(self, rules: list[RuleSketch], width: int) -> list[Sketch] | None:

@@ -5,7 +5,7 @@ from cdlogic.structures.signature cimport Signature
 
 @cython.final
 cdef class _Plan:
-    cdef list mother, daughters, last_use
+    cdef list mother, daughters, done_with
     cdef bint leftward
 
 
@@ -33,6 +33,6 @@ cdef class Closure:
     cdef bint _is_root(self, tuple sketch, object roots) except -1
     @cython.locals(plan=_Plan, found=int)
     cdef void _try(self, object unfinished, object phrase) except *
-    cdef object _node(self, _Plan plan, int found, object types)
+    cdef object _node(self, _Plan plan, int found, list types)
 
 cpdef tuple mother_of(list sign, object types, int width)

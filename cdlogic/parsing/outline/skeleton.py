@@ -64,7 +64,7 @@ class Closure:
         skeleton.sketches += [sketch for sketch in words for _ in range(2)]
         for rule_cases, leftward in rules:
             skeleton.starts.append(
-                [self._node(_Plan(c, self._width, leftward), 0, c.types) for c in rule_cases]
+                [self._node(_Plan(c, self._width, leftward), 0, [*c.types]) for c in rule_cases]
             )
         # By category, and by whether the daughter finishes the rule.
         phrases: dict[tuple[int, bool], list[int]] = defaultdict(list)
@@ -114,16 +114,16 @@ class Closure:
         if after is not None:
             self._skeleton.steps += (unfinished, phrase, self._node(plan, found + 1, after))
 
-    def _node(self, plan: "_Plan", found: int, types: Sequence[int]) -> int:
+    def _node(self, plan: "_Plan", found: int, types: list[int]) -> int:
         skeleton = self._skeleton
         finished = found == len(plan.daughters)
         if finished:
             key: object = mother_of(plan.mother, types, self._width)
         else:
             # What no later sign looks at is forgotten, so that more of these are one node.
-            needed = tuple(
-                [types[v] if plan.last_use[v] >= found else 0 for v in range(len(types))]
-            )
+            for variable in plan.done_with[found]:
+                types[variable] = 0
+            needed = tuple(types)
             key = (plan, found, needed)
         node = self._numbers.setdefault(key, len(skeleton.kinds))
         if node == len(skeleton.kinds):
@@ -141,10 +141,14 @@ class _Plan:
         self.mother = [(index, variable) for index, variable in rule.mother if index < width]
         self.daughters = rule.daughters
         self.leftward = leftward
-        self.last_use = [-1] * len(rule.types)
+        last_use = [-1] * len(rule.types)
         for position, sign in enumerate([*rule.daughters, self.mother]):
             for _, variable in sign:
-                self.last_use[variable] = position
+                last_use[variable] = position
+        # By the number of daughters found: the variables that have just had their last use.
+        self.done_with: list[list[int]] = [[] for _ in range(len(rule.daughters) + 2)]
+        for variable, position in enumerate(last_use):
+            self.done_with[position + 1].append(variable)
 
 
 class Matcher:

@@ -1,0 +1,184 @@
+"""Turns a lattice of dictionary analyses into one of the grammar's own words.
+
+A word that the lexicon has gets its entries there, whatever its tags. Any other gets an entry for
+each `tag-entries` line that its tag meets, with a choice between what `tag-values` makes of its
+inflections. Analyses that come to the same entry are one, so none multiplies the readings.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from cdlogic.limits import Limits
+from cdlogic.parsing.description import FeaturePath, Settings, TagTest
+from cdlogic.parsing.grammar import Entry, Grammar
+from cdlogic.parsing.lexical import Supplied
+from cdlogic.source import Source
+from cdlogic.structures import terms
+from cdlogic.structures.describe import ClashError
+from cdlogic.structures.terms import Definition, Term
+from cdlogic.words.determinize import determinized
+from cdlogic.words.lattice import Lattice, Token
+from cdlogic.words.tags import Case, Tag
+from cdlogic.words.tokenizer import Tokenizer
+
+_MOST_REMEMBERED = 20_000
+
+_Values = tuple[tuple[FeaturePath, str], ...]
+
+
+class _Label(NamedTuple):
+    """A word without its place. `type` is None if it is for the lexicon to analyse."""
+
+    word: Token
+    type: str | None = None
+    values: _Values = ()
+
+
+def definition(
+    settings: Settings,
+    sources: Sequence[Source],
+    type_: str,
+    word: Token | None = None,
+    cases: Sequence[_Values] = (),
+) -> Definition:
+    """The entry of a word. With no word, what all the entries of that type have in common."""
+    # Its place is where the config names the type, or else the first of its values.
+    source = next((each for each in sources if "tag-entries" in each.text.lower()), sources[0])
+    name = type_ if word or not cases else cases[0][0][1]
+    named = re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", source.text, re.IGNORECASE)
+    at = named.start() if named else 0
+
+    def at_path(path: FeaturePath, term: Term) -> Term:
+        for feature in reversed(path):
+            term = Term(terms.FEATURE, feature, (term,), at)
+        return term
+
+    def described(values: _Values) -> Term:
+        parts = (at_path(path, Term(terms.TYPE, name, (), at)) for path, name in values)
+        return Term(terms.AND, "", tuple(parts), at)
+
+    parts = [Term(terms.TYPE, type_, (), at)]
+    if word:
+        form, lemma = (Term(terms.LITERAL, s, (), at) for s in (word.form, word.lemma or word.form))
+        end = Term(terms.TYPE, settings.null_type, (), at)
+        parts.append(at_path(settings.orth_path, Term(terms.LIST, "", (form, end), at)))
+        parts += [at_path(settings.tag_lemma_path, lemma)] if settings.tag_lemma_path else []
+    if len(cases) > 1:
+        alternatives = (
+            Term(terms.ALTERNATIVE, " ".join(name for _, name in each), (described(each),), at)
+            for each in cases
+        )
+        parts.append(Term(terms.CHOICE, "inflection", tuple(alternatives), at))
+    else:
+        parts += map(described, cases)
+    name = f"{word.lemma or word.form}_{type_}" if word else type_
+    return Definition(name, Term(terms.AND, "", tuple(parts), at), (), source, at, at)
+
+
+def _meets(case: Case, tests: Sequence[TagTest]) -> bool:
+    return all(
+        case.get(path, frozenset()).isdisjoint(values) == is_negated
+        for path, is_negated, values in tests
+    )
+
+
+class TaggedWords:
+    def __init__(self, grammar: Grammar, tokenizer: Tokenizer) -> None:
+        self._grammar = grammar
+        self._tokenizer = tokenizer
+        self._settings = settings = grammar.settings
+        tests = [line[0] for line in settings.tag_entries] + [v[0] for v in settings.tag_values]
+        self._paths = frozenset(test[0] for each in tests for test in each)
+        listed = grammar.lexicon.entries.values() if grammar.lexicon else ()
+        self._phrases = {_joined(e.stem) for each in listed for e in each if len(e.stem) > 1}
+        self._in_phrases = {word for phrase in self._phrases for word in phrase.split()}
+        self._entries: dict[tuple[object, ...], Entry | None] = {}
+
+    def adapted(self, lattice: Lattice, limits: Limits) -> Lattice:
+        if len(self._entries) > _MOST_REMEMBERED:
+            self._entries.clear()
+        cases: dict[Token, dict[tuple[str | None, str], list[_Values]]] = {}
+        for start, end, label in determinized(self._arcs(lattice), lattice.last, limits.words):
+            token = label.word._replace(start=start, end=end)
+            if label.type is None:
+                cases.setdefault(token, {})
+            else:
+                own = cases.setdefault(token._replace(lemma=token.form), defaultdict(list))
+                own[token.lemma, label.type].append(label.values)
+        supplied = Supplied()
+        for token, own in cases.items():
+            if own:
+                made = (self._entry(token.form, *key, tuple(own[key])) for key in own)
+                supplied[token] = [entry for entry in made if entry]
+        result = lattice.rewritten(cases, max((token.end for token in cases), default=0))
+        result.origin, result.markup = None, supplied
+        return result
+
+    def _arcs(self, lattice: Lattice) -> Iterator[tuple[int, int, _Label | None]]:
+        kept = [t.characters for t in self._tokenizer.tokenize(lattice.text).tokens]
+        spellings: dict[str, list[str]] = {}
+        for token in lattice.tokens:
+            if token.form not in spellings:
+                spellings[token.form] = [
+                    t.form for t in self._tokenizer.tokenize(token.form).tokens
+                ]
+            forms = spellings[token.form]
+            if _is_dropped(token, forms, kept if lattice.text else None):
+                yield token.start, token.end, None
+                continue
+            form = forms[0] if len(forms) == 1 else token.form
+            word = token._replace(start=0, end=0, form=form, id=None, lemma=None, tag=None)
+            labels = []
+            if token.tag and not self._is_listed(form, forms):
+                analysed = word._replace(lemma=token.lemma)
+                labels = [_Label(analysed, *each) for each in self._analyses(token.tag)]
+            if not labels or form.lower() in self._in_phrases:
+                labels.append(_Label(word))
+            yield from ((token.start, token.end, label) for label in labels)
+
+    def _is_listed(self, form: str, parts: list[str]) -> bool:
+        lexicon = self._grammar.lexicon
+        if lexicon is None or _joined(parts) in self._phrases:
+            return True
+        stems = lexicon.speller.analyse(form.lower())
+        return any(len(e.stem) == 1 for stem in stems for e in lexicon.entries.get(stem, ()))
+
+    def _analyses(self, tag: Tag) -> Iterator[tuple[str, _Values]]:
+        settings = self._settings
+        for case in tag.cases(self._paths):
+            values = tuple(
+                (p, name) for tests, p, name in settings.tag_values if _meets(case, tests)
+            )
+            yield from ((t, values) for tests, t in settings.tag_entries if _meets(case, tests))
+
+    def _entry(
+        self, form: str, lemma: str | None, type_: str, cases: tuple[_Values, ...]
+    ) -> Entry | None:
+        """None if the values do not fit the type."""
+        key = form, lemma, type_, cases
+        if key not in self._entries:
+            assert self._grammar.lexicon
+            word = Token(0, 0, form, lemma=lemma)
+            pieces = [definition(self._settings, self._grammar.sources, type_, word, cases)]
+            self._entries[key] = None
+            with suppress(ClashError):
+                self._grammar.lexicon.builder.template(pieces)
+                self._entries[key] = Entry(pieces[0].name, (form,), pieces.copy)
+        return self._entries[key]
+
+
+def _joined(words: Sequence[str]) -> str:
+    return " ".join(words).lower()
+
+
+def _is_dropped(token: Token, alone: list[str], kept: list[tuple[int, int] | None] | None) -> bool:
+    """Whether it is punctuation that the tokenizer drops, in this text if there is one."""
+    if any(map(str.isalnum, token.form)):
+        return False
+    if kept is None or token.characters is None:
+        return not alone
+    start, end = token.characters
+    return not any(span and span[0] < end and start < span[1] for span in kept)

@@ -1,0 +1,182 @@
+"""The parser on lattices of dictionary analyses."""
+
+import json
+import random
+
+import pytest
+from click.testing import CliRunner
+from toy_grammars import leaves, write_grammar
+
+import cdlogic
+from cdlogic.cli.main import cdlogic as command
+from cdlogic.words.determinize import determinized
+
+TABLE = """
+tag-entries := "pos=N" noun-word  "pos=V codes!=rare" verb-word.
+tag-values := "number=s" "NUM sg"  "number=p" "NUM pl".
+tag-lemma-path := VAL.
+preprocessor := "split.rpp".
+"""
+DICTIONARY = """\
+owl,.N:s
+owl,.N+Animal:ms:fs
+sheep,.N:s:p
+hoots,hoot.V:P3s
+hoot,.V:P1p:P2p:P3p
+hoot,.N:s
+shone,shine.V:J3s:J3p
+wots,wot.V+rare:P3s
+cat,.N:p
+cat,.V:P3s
+naps,nap.V:P3s
+barn,.N:s
+barn owl,.N:s
+sea lion,.N:s
+sea,.N:s
+lion,.N:s
+the,.DET
+"""
+RULES = """
+clause := phrase & [ CAT s, ARGS < [ CAT n, NUM #n ], [ CAT v, NUM #n ] > ].
+compound := phrase & [ CAT n, NUM #n, ARGS < word & [ CAT n ], word & [ CAT n, NUM #n ] > ].
+"""
+
+
+def written(folder, config=TABLE):
+    return write_grammar(
+        folder,
+        types="noun-word := word & [ CAT n ]. verb-word := word & [ CAT v ].",
+        entries='sea_lion := word & [ STEM < "sea", "lion" >, CAT n, NUM sg ].',
+        rules=RULES,
+        config=config,
+        files={"split.rpp": ":[ .]+\n", "words.dic": DICTIONARY},
+    )
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return written(tmp_path_factory.mktemp("tagged"))
+
+
+@pytest.fixture(scope="module")
+def parse(folder):
+    grammar, words = cdlogic.load(folder), cdlogic.Dictionary(folder / "words.dic")
+    return lambda text, **options: grammar.parse(words.lattice(text), **options)
+
+
+@pytest.mark.parametrize("propagate", [True, False])
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("owl hoots", 1),  # two lines and three inflections that the grammar cannot tell apart
+        ("owl hoot", 0),
+        ("sheep hoot", 1),
+        ("sheep shone", 2),
+        ("Owl hoots.", 1),  # the tokenizer drops the full stop
+        ("cat naps", 1),  # the lexicon has both, so their tags do not count
+        ("cat hoot", 0),
+        ("owl wots", 0),
+        ("barn owl hoots", 2),  # as one word and as two
+        ("sea lion hoots", 2),  # the lexicon's own compound, and word by word
+    ],
+)
+def test_counts(parse, text, count, propagate):
+    assert parse(text, propagate=propagate).count == count
+
+
+def test_an_entry_has_its_form_its_lemma_and_a_choice_of_inflections(parse):
+    forest = parse("sheep shone")
+    assert {tree.children[1].structure["NUM"] for tree in forest} == {"sg", "pl"}
+    assert (leaves(forest[0]), forest[0].children[1].structure["VAL"]) == (
+        ["sheep", "shone"],
+        "shine",
+    )
+
+
+def test_only_words_that_leave_a_gap_are_unknown(parse):
+    assert [token.form for token in parse("barn owl wots").unknown_words] == ["wots"]
+
+
+def test_why_names_a_dictionary_word(parse):
+    assert "sg from the word hoot_verb-word" in parse("cats hoots").why()[0].message
+
+
+def test_paths_that_differ_only_in_unused_tags_are_one(folder):
+    words = cdlogic.Dictionary(folder / "words.dic")
+    noun, verb = words.lattice("cat").tokens
+    (naps,) = words.lattice("naps").tokens
+    split = [(noun, 0, 1), (verb, 0, 2), (naps, 1, 3), (naps, 2, 3)]
+    lattice = cdlogic.Lattice(token._replace(start=a, end=b) for token, a, b in split)
+    assert (lattice.paths, cdlogic.load(folder).parse(lattice).count) == (2, 1)
+    plain = cdlogic.loads("S -> 'cat' 'naps'")
+    assert plain.parse(lattice).count == 1
+
+
+def test_the_command_takes_a_dictionary_or_maf(folder, tmp_path):
+    def run(*arguments):
+        result = CliRunner().invoke(command, [str(each) for each in arguments])
+        assert result.exit_code == 0, result.output
+        return result.stdout
+
+    words = ("--dictionary", folder / "words.dic", "barn owl hoots.", "owl hoot")
+    (tmp_path / "text.xml").write_text(run("lattice", "--maf", *words), encoding="utf-8")
+    for given in (words, ("--from", tmp_path / "text.xml")):
+        records = map(json.loads, run("parse", folder, "--json", *given).splitlines())
+        assert [(r["input"], r["readings"]) for r in records] == [(words[2], 2), (words[3], 0)]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ('tag-entries := "pos=N" nown-word.', "undefined type 'nown-word'"),
+        ('tag-entries := "pos=N".', "takes pairs"),
+        ('tag-entries := "pos" noun-word.', 'which "pos" is not'),
+        ('tag-entries := "pos=N" word. tag-values := "a=b" "NUMB sg".', "feature NUMB"),
+        ('tag-entries := "pos=N" word. tag-values := "a=b" "sg".', "a path and a type"),
+    ],
+)
+def test_a_fault_in_the_table_is_located(tmp_path, line, message):
+    with pytest.raises(cdlogic.InputError, match=message) as caught:
+        cdlogic.load(written(tmp_path, line))
+    assert (caught.value.location.file, caught.value.location.line) == (
+        str(tmp_path / "config.tdl"),
+        6,
+    )
+
+
+def spelled(arcs, vertex, last):
+    if vertex == last:
+        return [()]
+    return [
+        (*filter(None, [label]), *rest)
+        for start, end, label in arcs
+        if start == vertex
+        for rest in spelled(arcs, end, last)
+    ]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_determinizing_spells_the_same_sequences_once_each(seed):
+    rng = random.Random(seed)
+    for _ in range(200):
+        spans = [sorted(rng.sample(range(6), 2)) for _ in range(rng.randint(3, 14))]
+        arcs = [(*span, rng.choice(["a", "a", "b", None])) for span in spans]
+        result = list(determinized(arcs, 5, 100))
+        found = spelled(result, 0, max(end for _, end, _ in result)) if result else []
+        assert all(start < end for start, end, _ in result)
+        assert sorted(found) == sorted(set(spelled(arcs, 0, 5)) - {()})
+
+
+def test_french_takes_the_words_that_it_lacks_from_the_dela():
+    try:
+        words = cdlogic.Dictionary("fr")
+    except cdlogic.InputError:
+        pytest.skip("the French DELA is not installed")
+    french = cdlogic.load("fr")
+    sentences = {
+        "Le boulanger épluche une pomme de terre.": 2,
+        "le pilote ferme la porte": 2,
+        "les juments galopaient rapidement": 1,
+        "les juments galopait": 0,
+    }
+    assert {text: french.parse(words.lattice(text)).count for text in sentences} == sentences
