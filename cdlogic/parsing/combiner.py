@@ -24,6 +24,10 @@ from cdlogic.structures.template import (
 from cdlogic.structures.workspace import Workspace
 
 _CHILDREN = 1 << 16  # where, aside, a rule with twins keeps the daughters it has found
+# Verbs that inherit each other's complements grow without packing. The depth is that of an
+# argument's own features, as SYNSEM.LOCAL.CAT.VAL.SUBJ.FIRST.LOCAL.CONT.HOOK.INDEX.PNG.PER:
+# much less, and the rough chart fills with phrases that the exact pass throws away.
+_MOST_ROUGH_NODES, _LEAST_ROUGH_DEPTH = 100, 12
 
 
 Outcome = tuple[int, Transition | None]  # a state, or FAILS
@@ -44,6 +48,10 @@ class Combiner(States):
         self.limits = Limits()
         self._grammar = grammar
         self._starts: dict[Rule, tuple[int, Edge]] = {}
+
+    def prune_large_phrases(self) -> None:
+        """From now on steps may succeed that should fail, so what they find must be checked."""
+        self.most_nodes, self.least_depth = _MOST_ROUGH_NODES, _LEAST_ROUGH_DEPTH
 
     def start(self, rule: Rule) -> tuple[int, Edge]:
         """The state of a rule before its first daughter, or FAILS if it has no model."""
@@ -197,6 +205,8 @@ class Combiner(States):
         choices, transition = DEFINITE, None
         view = view._replace(inline=self.inline)
         if projection is None:
+            if self.most_nodes and not traits:
+                self.space.prune(view.root, view.drop, self.most_nodes, self.least_depth)
             graph = self.space.freeze(view.root, view.drop, view.inline)
         else:
             resolver = self._resolver(root, view)

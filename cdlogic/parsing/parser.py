@@ -34,10 +34,6 @@ if TYPE_CHECKING:
     from cdlogic.parsing.tagged import TaggedWords
 
 _MOST_REMEMBERED_BYTES = 200 << 20
-# Verbs that inherit each other's complements grow without packing. The depth is that of an
-# argument's own features, as SYNSEM.LOCAL.CAT.VAL.SUBJ.FIRST.LOCAL.CONT.HOOK.INDEX.PNG.PER:
-# much less, and the rough chart fills with phrases that the exact pass throws away.
-_MOST_ROUGH_NODES, _LEAST_ROUGH_DEPTH = 100, 12
 _EDGES_PER_CASE = 200
 
 # The steps to the goal, the phrases that no root takes, and whether propagation removed a word.
@@ -99,7 +95,7 @@ class Tables:
         if grammar.lexicon and grammar.settings.packing_restrictor and not states:
             self.rough = Combiner(grammar, RESTRICTED | SCAFFOLD)
             self.rough.looser_types.update(looser_types(grammar))
-            self.rough.most_nodes, self.rough.least_depth = _MOST_ROUGH_NODES, _LEAST_ROUGH_DEPTH
+            self.rough.prune_large_phrases()
         self.mapping = _mapping_parser(grammar, self.exact)
         plain = LexicalParser if grammar.lexicon else Terminals
         self.lexical = self.mapping or plain(grammar, self.exact)

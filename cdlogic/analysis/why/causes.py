@@ -169,8 +169,10 @@ class Diagnostician:
     ) -> list[Cause]:
         otherwise = Cause("other", "the chart is too large to search for a cause")
         best: _Explanation | None = None
-        is_complete = True
+        is_complete, has_overflowed = True, False
         for most, values_only in _SEARCHES:
+            if has_overflowed and not values_only:
+                continue
             # A parser comes back only after a clean run, and while it is small.
             parser = self._parsers.pop(most, None) or LenientParser(
                 self._grammar, most, values_only
@@ -182,9 +184,9 @@ class Diagnostician:
                 found = self._best(lattice, parser, parser.candidates(chart, spanning), deadline)
             except LimitError as error:
                 is_complete = False
-                if isinstance(error, LoopError):
-                    continue
-                break
+                # A larger budget would overflow too, but clashes of values alone make few phrases.
+                has_overflowed = has_overflowed or not isinstance(error, LoopError)
+                continue
             if parser.states.memory() < _MOST_REMEMBERED_BYTES:
                 self._parsers[most] = parser
             if found and not found.causes:

@@ -45,6 +45,8 @@ class _Lenient(Combiner):
     def __init__(self, grammar: Grammar, budget: int, values_only: bool) -> None:
         super().__init__(grammar, RESTRICTED)
         self.budget = budget
+        if grammar.lexicon:
+            self.prune_large_phrases()
         self.inline = False  # a value that is forgotten must be forgotten wherever it is shared
         self._structural_cost = budget + 1 if values_only else 2
         self._so_far = self._stacked = 0
