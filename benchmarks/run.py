@@ -11,10 +11,14 @@ import against_ace
 import against_nltk
 import cdlogic
 import diagnosis
+import dictionaries
 import erg_loading
 import factoring
+import inflection
 import jobs
 import loading
+import local_grammars
+import maf_files
 import no_expansion
 import propagation
 import residue
@@ -39,6 +43,10 @@ BENCHMARKS = {
     "factoring": factoring.run,
     "propagation": propagation.run,
     "why": diagnosis.run,
+    "dictionaries": dictionaries.run,
+    "local-grammars": local_grammars.run,
+    "maf": maf_files.run,
+    "inflection": inflection.run,
 }
 
 
