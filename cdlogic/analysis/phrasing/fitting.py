@@ -1,0 +1,178 @@
+"""Finds the first set of patterns that covers all the readings at one place, by a few of them.
+
+A witness is matched, and its values are noted at every open site that the match or its text
+depends on. It then stands for all the readings with those values, which make a *cell*. The next
+witness is drawn from the readings that are in no cell yet, until there are none.
+"""
+
+import random
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from cdlogic.analysis.phrasing.agreement import Forms
+from cdlogic.analysis.phrasing.language import Patterns, PatternSet
+from cdlogic.analysis.phrasing.matching import Match, Matcher
+from cdlogic.analysis.phrasing.operators import Scene, Unsayable, Writer
+from cdlogic.analysis.phrasing.phrases import Lexemes, Witness
+from cdlogic.analysis.phrasing.sites import JOINT, Joint, Site, Sites
+from cdlogic.analysis.questions.question import Claim, Readings
+
+_SAMPLE = 8
+_MOST_CELLS = 24
+_MOST_MATCHES = 16
+
+Cell = dict[Site, Hashable]
+_Spans = frozenset[tuple[str, tuple[int, int] | None]]
+
+
+class Focus(NamedTuple):
+    """A question's place: its vertex, the sites that every cell fixes, and where the tree ends."""
+
+    vertex: int
+    fixed: tuple[Site, ...]
+    cut: int
+    doubtful: tuple[int, ...] = ()
+    """The starts of the words whose category it is about."""
+
+
+class Rephrasing(NamedTuple):
+    """They sort by pattern, then the furthest attachment first, then as the entry has them."""
+
+    case: int
+    order: tuple[int, ...]
+    text: str
+    prompt: str
+
+
+class Fit(NamedTuple):
+    found: PatternSet
+    cells: list[tuple[Rephrasing, Cell, list[Claim]]]
+
+
+class _Option(NamedTuple):
+    """A way to match one witness: the words of its shared variables, and what it depends on."""
+
+    spans: _Spans
+    rephrasing: Rephrasing
+    sites: set[Site]
+
+
+class Fitter:
+    def __init__(
+        self, readings: Readings, patterns: Patterns, lexemes: Lexemes, forms: Forms
+    ) -> None:
+        self._readings = readings
+        self._patterns = patterns
+        self._lexemes = lexemes
+        self._forms = forms
+        self.sites = Sites(readings, patterns)
+        self._sample: list[Witness] = []
+
+    def fit(self, focus: Focus, sets: Sequence[PatternSet], most: int | None = None) -> Fit | None:
+        """None if no set fits with at most so many cells."""
+        # For each set, the ways to match all witnesses so far, by the words of shared variables.
+        ways: dict[PatternSet, dict[_Spans, tuple[Rephrasing, ...]]] = {
+            each: {frozenset(): ()} for each in sets
+        }
+        cells: list[Cell] = []
+        for witness in self._witnesses(cells, focus.vertex) if sets else ():
+            if witness is None:
+                return None
+            read = set(focus.fixed)
+            for each in list(ways):
+                options = list(islice(self._options(each, witness, focus), _MOST_MATCHES))
+                ways[each] = _extended(ways[each], options)
+                if not ways[each]:
+                    del ways[each]
+                    continue
+                read.update(*(option.sites for option in options))
+            if not ways or len(cells) == (most or _MOST_CELLS):
+                return None
+            open_sites = sorted(read & self.sites.open.keys() & witness.values.keys())
+            cells.append({site: witness.values[site] for site in open_sites})
+        for each, found in ways.items():
+            required = {number for number, case in enumerate(each.cases) if case.required}
+            for said in found.values():
+                if required <= {one.case for one in said} and len({one.text for one in said}) > 1:
+                    ordered = sorted(zip(said, cells, strict=True), key=lambda row: row[0])
+                    claims = self.sites.claims
+                    return Fit(each, [(r, cell, claims(cell, focus.vertex)) for r, cell in ordered])
+        return None
+
+    def _witnesses(self, cells: list[Cell], vertex: int) -> Iterator[Witness | None]:
+        """Readings that are in none of the cells, to which the caller adds. None if it is stuck."""
+        rest, sample = self._readings, self._sample
+        while True:
+            known = len(cells)
+            for number, index in enumerate(_drawn(rest.count)):
+                if number == len(sample):
+                    sample.append(Witness(rest.packed, index, self._patterns, self._lexemes))
+                values = sample[number].values
+                if not any(cell.items() <= values.items() for cell in cells):
+                    yield sample[number]
+                    if self._are_all(cells):
+                        return
+            if rest.count <= _SAMPLE:
+                return
+            if len(cells) == known:
+                # An entry with very many choices does not show them all to a claim.
+                yield None
+                return
+            claims = [claim for cell in cells[known:] for claim in self.sites.claims(cell, vertex)]
+            rest, sample = rest.meeting(claims, wanted=False), []
+
+    def _are_all(self, cells: list[Cell]) -> bool:
+        """Whether they plainly leave no reading out, which saves a pass over the forest."""
+        sites = {site for cell in cells for site in cell}
+        return not sites or (len(sites) == 1 and len(cells) == len(self.sites.open[min(sites)]))
+
+    def _options(self, found: PatternSet, witness: Witness, focus: Focus) -> Iterator[_Option]:
+        scene = Scene(witness, witness.tree(focus.cut), focus.doubtful)
+        around = [each for each in scene.tree.below() if each.start <= focus.vertex < each.end]
+        if not around:  # this reading takes a path of the lattice that ends sooner
+            return
+        joint = witness.values.get(Site(JOINT, focus.vertex))
+        order = (joint.start if isinstance(joint, Joint) else 0, *around[-1].word.model)
+        hierarchy = self._readings.packed.grammar.hierarchy
+        for number, case in enumerate(found.cases):
+            for phrase in around:
+                matcher = Matcher(hierarchy, focus.vertex, self._readings.deadline)
+                writer = Writer(self._patterns, self._forms, matcher, scene)
+                for match in matcher.matches(case.pattern, phrase, Match()):
+                    try:
+                        texts = writer.write(case.method, match), writer.write(found.prompt, match)
+                    except Unsayable:
+                        continue
+                    joints = {Site(JOINT, vertex) for vertex in match.joints if vertex < focus.cut}
+                    spans = frozenset(
+                        (name, _span(match, name)) for name in found.shared & case.variables
+                    )
+                    if texts[0]:
+                        said = Rephrasing(number, order, *texts)
+                        yield _Option(spans, said, matcher.read | joints)
+
+
+def _drawn(count: int) -> list[int]:
+    """The first and the last reading are the extremes, which chance would seldom give."""
+    if count <= _SAMPLE:
+        return list(range(count))
+    chance = random.Random(count)
+    return [0, count - 1, *(chance.randrange(count) for _ in range(_SAMPLE - 2))]
+
+
+def _span(match: Match, variable: str) -> tuple[int, int] | None:
+    phrases = match.phrases(variable)
+    return (phrases[0].start, phrases[-1].end) if phrases else None
+
+
+def _extended(
+    ways: dict[_Spans, tuple[Rephrasing, ...]], options: list[_Option]
+) -> dict[_Spans, tuple[Rephrasing, ...]]:
+    longer: dict[_Spans, tuple[Rephrasing, ...]] = {}
+    for spans, said in ways.items():
+        for option in options:
+            both = spans | option.spans
+            if len(both) == len(dict(both)) and len(longer) < _MOST_MATCHES:
+                longer.setdefault(both, (*said, option.rephrasing))
+    return longer

@@ -1,0 +1,129 @@
+"""What a file of patterns says. docs/patterns.md has the notation."""
+
+import re
+from enum import Enum
+from typing import NamedTuple, TypeAlias
+
+import attrs
+
+from cdlogic.analysis.questions.question import Kind
+
+# The functions that mean something to the engine. A file may name any others.
+HEAD, CONJUNCT, CONJUNCTION = "head", "conjunct", "conjunction"
+
+
+class Keyword(Enum):
+    ANY = "_"
+    HERE = "here"
+    WORD = "word"
+
+
+@attrs.frozen
+class Variable:
+    name: str
+
+
+@attrs.frozen
+class Function:
+    name: str
+
+
+@attrs.frozen
+class Category:
+    name: str
+
+
+@attrs.frozen
+class Form:
+    folded: str
+
+
+@attrs.frozen
+class Value:
+    path: str
+    type: int
+
+
+@attrs.frozen
+class Not:
+    test: "Pattern"
+
+
+@attrs.frozen
+class Has:
+    test: "Pattern"
+
+
+@attrs.frozen
+class All:
+    tests: tuple["Pattern", ...]
+
+
+@attrs.frozen
+class Either:
+    tests: tuple["Pattern", ...]
+
+
+class Segment(NamedTuple):
+    test: "Pattern"
+    optional: bool = False
+    repeats: bool = False
+
+
+@attrs.frozen
+class Daughters:
+    segments: tuple[Segment, ...]
+
+
+Pattern: TypeAlias = (
+    Keyword | Variable | Function | Category | Form | Value | Not | Has | All | Either | Daughters
+)
+
+
+@attrs.frozen
+class Table:
+    name: str
+
+
+@attrs.frozen
+class Call:
+    """An argument is a method, or a test or a table where the operator takes one."""
+
+    operator: str
+    arguments: tuple["Method | Pattern | Table", ...]
+
+
+Method: TypeAlias = tuple[str | Variable | Call, ...]
+
+
+class Case(NamedTuple):
+    pattern: Pattern
+    method: Method
+    required: bool
+    variables: frozenset[str]
+
+
+@attrs.frozen(eq=False)
+class PatternSet:
+    name: str
+    kind: Kind
+    cases: tuple[Case, ...]
+    shared: frozenset[str]
+    """The variables that stand in several of its patterns, and so for the same words in all."""
+    prompt: Method = ()
+
+
+@attrs.define
+class Patterns:
+    sets: list[PatternSet] = attrs.Factory(list)
+    functions: dict[str, tuple[str, ...]] = attrs.Factory(dict)
+    """For a rule, the function of each daughter from left to right."""
+    tables: dict[str, list[tuple[Pattern, str]]] = attrs.Factory(dict)
+    rewrites: list[tuple[re.Pattern[str], str]] = attrs.Factory(list)
+    paths: list[str] = attrs.Factory(list)
+    """Those at which a question may depend on a word's value."""
+    definitions: str = ""
+    lemma: str = ""
+    agreement: tuple[str, ...] = ()
+    prompt: str = ""
+    otherwise: str = ""

@@ -1,0 +1,111 @@
+"""Fits a pattern to a phrase, in every way that it can. Segments take as much as they can first."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cdlogic.analysis.phrasing import language
+from cdlogic.analysis.phrasing.language import Keyword, Pattern, Segment
+from cdlogic.analysis.phrasing.phrases import Phrase, Word
+from cdlogic.analysis.phrasing.sites import CATEGORY, FEATURE, Site
+from cdlogic.limits import Deadline
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.workspace import MISSING
+
+
+class Match(NamedTuple):
+    """`joints` are the vertices around the daughters that the pattern went through."""
+
+    bound: tuple[tuple[str, Phrase], ...] = ()
+    joints: frozenset[int] = frozenset()
+
+    def phrases(self, variable: str) -> list[Phrase]:
+        return [phrase for name, phrase in self.bound if name == variable]
+
+
+class Matcher:
+    """`here` is the vertex asked about. `read` gathers the sites of words that were looked at."""
+
+    def __init__(self, hierarchy: Hierarchy, here: int, deadline: Deadline) -> None:
+        self.hierarchy = hierarchy
+        self._here = here
+        self._deadline = deadline
+        self.read: set[Site] = set()
+
+    def category(self, word: Word) -> str:
+        self.read.add(Site(CATEGORY, word.start))
+        return word.category
+
+    def type_at(self, word: Word, path: str) -> int:
+        self.read.add(Site(FEATURE, word.start, path))
+        return word.types[path]
+
+    def fits(self, pattern: Pattern, phrase: Phrase) -> bool:
+        return next(self.matches(pattern, phrase, Match()), None) is not None
+
+    def matches(self, pattern: Pattern, phrase: Phrase, so_far: Match) -> Iterator[Match]:
+        match pattern:
+            case language.Variable(name):
+                yield so_far._replace(bound=(*so_far.bound, (name, phrase)))
+            case language.Either(tests):
+                for test in tests:
+                    yield from self.matches(test, phrase, so_far)
+            case language.All(tests):
+                found = [so_far]
+                for test in tests:
+                    found = [after for each in found for after in self.matches(test, phrase, each)]
+                    found = list(dict.fromkeys(found))
+                yield from found
+            case language.Has(test):
+                for part in phrase.below():
+                    self._deadline.check()
+                    yield from self.matches(test, part, so_far)
+            case language.Daughters(segments):
+                parts = phrase.parts()
+                joints = so_far.joints.union([part.start for part in parts], [phrase.end])
+                yield from self._sequence(segments, parts, so_far._replace(joints=joints))
+            case _:
+                if self._holds(pattern, phrase):
+                    yield so_far
+
+    def _holds(self, test: Pattern, phrase: Phrase) -> bool:
+        match test:
+            case language.Function(name):
+                return phrase.function == name
+            case language.Category(name):
+                return self.category(phrase.word) == name
+            case language.Form(folded):
+                return phrase.word.form.casefold() == folded
+            case language.Value(path, wanted):
+                found = self.type_at(phrase.word, path)
+                return found != MISSING and self.hierarchy.is_below(found, wanted)
+            case language.Not(inner):
+                return not self.fits(inner, phrase)
+            case Keyword.HERE:
+                return phrase.start == self._here
+            case Keyword.WORD:
+                return not phrase.daughters
+        return True
+
+    def _sequence(
+        self, segments: tuple[Segment, ...], parts: tuple[Phrase, ...], start: Match
+    ) -> Iterator[Match]:
+        # A state is a segment, whether it has taken a daughter yet, the next daughter, and a match.
+        pending = [(0, False, 0, start)]
+        seen = set()
+        while pending:
+            self._deadline.check()
+            state = pending.pop()
+            if state in seen:
+                continue
+            seen.add(state)
+            number, taken, position, so_far = state
+            if number == len(segments):
+                if position == len(parts):
+                    yield so_far
+                continue
+            test, optional, repeats = segments[number]
+            if taken or optional:
+                pending.append((number + 1, False, position, so_far))
+            if position < len(parts) and (repeats or not taken):
+                found = list(self.matches(test, parts[position], so_far))
+                pending += [(number, True, position + 1, each) for each in reversed(found)]

@@ -1,0 +1,228 @@
+"""The operators of methods, which make an item's text from what a pattern matched."""
+
+from collections.abc import Callable, Iterable, Sequence
+from enum import Enum
+from typing import Any, NamedTuple, TypeAlias
+
+from cdlogic.analysis.phrasing import language
+from cdlogic.analysis.phrasing.agreement import Forms
+from cdlogic.analysis.phrasing.language import CONJUNCT, CONJUNCTION, HEAD, Method, Pattern
+from cdlogic.analysis.phrasing.matching import Match, Matcher
+from cdlogic.analysis.phrasing.phrases import Phrase, Witness, Word
+from cdlogic.structures import values
+from cdlogic.structures.workspace import MISSING
+
+
+class _Bracket(Enum):
+    OPEN = "("
+    CLOSE = ")"
+
+
+Text: TypeAlias = list[Phrase | str | _Bracket]
+Rows: TypeAlias = list[tuple[Pattern, str]]
+
+
+class Unsayable(Exception):
+    """The method has nothing to say of this match, so the match does not count."""
+
+
+class Scene(NamedTuple):
+    """A witness, the part of it that is asked about, and the words whose category is in doubt."""
+
+    witness: Witness
+    tree: Phrase
+    doubtful: Sequence[int]
+
+
+class Writer:
+    def __init__(
+        self, patterns: language.Patterns, forms: Forms, matcher: Matcher, scene: Scene
+    ) -> None:
+        self._patterns = patterns
+        self._forms = forms
+        self._matcher = matcher
+        self._scene = scene
+
+    def write(self, method: Method, match: Match) -> str:
+        text = self._spelled(self._run(method, match))
+        for pattern, replacement in self._patterns.rewrites:
+            text = pattern.sub(replacement, text)
+        return text
+
+    def _run(self, method: Method, match: Match) -> Text:
+        made: Text = []
+        for part in method:
+            if isinstance(part, str):
+                made.append(part)
+            elif isinstance(part, language.Variable):
+                made += match.phrases(part.name)
+            else:
+                arguments = (self._argument(each, match) for each in part.arguments)
+                made += OPERATORS[part.operator].run(self, *arguments)
+        return made
+
+    def _argument(self, written: Method | Pattern | language.Table, match: Match) -> object:
+        if isinstance(written, language.Table):
+            return self._patterns.tables[written.name]
+        return self._run(written, match) if isinstance(written, tuple) else written
+
+    def _spelled(self, text: Text) -> str:
+        pieces: list[Word | str | _Bracket] = []
+        for each in filter(None, text):
+            pieces += [leaf.word for leaf in each.leaves()] if isinstance(each, Phrase) else [each]
+        spelled: list[str] = []
+        last: Word | str | _Bracket = _Bracket.OPEN
+        for piece in pieces:
+            if isinstance(last, Word) and isinstance(piece, Word):
+                spelled.append(self._scene.witness.gaps.get((last, piece), " "))
+            elif last is not _Bracket.OPEN and piece is not _Bracket.CLOSE:
+                spelled.append(" ")
+            if isinstance(piece, Word):
+                leads = all(each == _Bracket.OPEN.value for each in spelled)
+                spelled.append(piece.form if leads else piece.inner_form)
+            else:
+                spelled.append(piece if isinstance(piece, str) else piece.value)
+            last = piece
+        return " ".join("".join(spelled).split())
+
+    def sentence(self) -> list[Phrase]:
+        return self._scene.witness.leaves
+
+    def before(self, phrases: list[Phrase], within: list[Phrase] | None = None) -> list[Phrase]:
+        start = _some(phrases)[0].start
+        return [leaf for leaf in self._leaves(within) if leaf.end <= start]
+
+    def after(self, phrases: list[Phrase], within: list[Phrase] | None = None) -> list[Phrase]:
+        end = _some(phrases)[-1].end
+        return [leaf for leaf in self._leaves(within) if leaf.start >= end]
+
+    def _leaves(self, within: list[Phrase] | None) -> list[Phrase]:
+        phrases = [self._scene.tree] if within is None else within
+        return [leaf for phrase in phrases for leaf in phrase.leaves()]
+
+    def only(self, phrases: list[Phrase], test: Pattern) -> list[Phrase]:
+        return [part for each in phrases for part in each.parts() if self._matcher.fits(test, part)]
+
+    def without(self, phrases: list[Phrase], test: Pattern) -> list[Phrase]:
+        return self.only(phrases, language.Not(test))
+
+    def text(self, text: Text) -> Text:
+        return text
+
+    def bracket(self, text: Text) -> Text:
+        return [_Bracket.OPEN, *text, _Bracket.CLOSE] if text else []
+
+    def capital(self, text: Text) -> Text:
+        spelled = self._spelled(text)
+        return [spelled[:1].upper() + spelled[1:]]
+
+    def lookup(self, phrases: list[Phrase], rows: Rows) -> Text:
+        return [self._row(phrase, rows) for phrase in phrases]
+
+    def _row(self, phrase: Phrase, rows: Rows, default: str | None = None) -> str:
+        found = next((text for test, text in rows if self._matcher.fits(test, phrase)), default)
+        if found is None:
+            raise Unsayable
+        return found
+
+    def substitute(self, phrases: list[Phrase], rows: Rows) -> Text:
+        return [
+            self._row(phrase, rows) if leaf.word is phrase.word else leaf
+            for phrase in phrases
+            for leaf in phrase.leaves()
+        ]
+
+    def project(self, phrases: list[Phrase], rows: Rows) -> Text:
+        made: Text = []
+        for leaf in self._leaves(phrases):
+            made.append(leaf)
+            if leaf.start in self._scene.doubtful:
+                made += self.bracket([self._row(leaf, rows, self._matcher.category(leaf.word))])
+        return made
+
+    def definition(self, phrases: list[Phrase]) -> Text:
+        hierarchy = self._matcher.hierarchy
+        found = self._matcher.type_at(_some(phrases)[0].word, self._patterns.definitions)
+        if found == MISSING or not hierarchy.is_literal(found):
+            raise Unsayable
+        name = hierarchy.names[found]
+        return [name if hierarchy.typed else str(values.python_value(name))]
+
+    def agree(self, phrases: list[Phrase], controller: list[Phrase]) -> Text:
+        noun, matcher = _some(controller)[0].word, self._matcher
+        wanted = [matcher.type_at(noun, path) for path in self._patterns.agreement]
+        return [
+            (leaf.word.category == phrase.word.category and self._forms.agreeing(leaf.word, wanted))
+            or leaf
+            for phrase in phrases
+            for leaf in phrase.leaves()
+        ]
+
+    def distribute(self, shared: list[Phrase], phrases: list[Phrase]) -> Text:
+        made: Text = []
+        # Each part comes with those of the shared phrases that apply to it from above.
+        pending: list[tuple[Phrase, list[Phrase], bool]] = [(p, [], True) for p in phrases[::-1]]
+        while pending:
+            phrase, carried, is_conjunct = pending.pop()
+            if not is_conjunct:
+                made.append(phrase)
+            elif _is_coordination(phrase):
+                carried = [*(each for each in phrase.daughters if each in shared), *carried]
+                others = (each for each in reversed(phrase.daughters) if each not in shared)
+                pending += [(each, carried, each.function in (HEAD, CONJUNCT)) for each in others]
+            else:
+                made += self._conjunct(phrase, carried)
+        return made
+
+    def _conjunct(self, phrase: Phrase, shared: list[Phrase]) -> Text:
+        own = self.without([phrase], language.Function(CONJUNCTION))
+        left = self.agree([each for each in shared[::-1] if each.start < phrase.start], [phrase])
+        right = self.agree([each for each in shared if each.start > phrase.start], [phrase])
+        conjunction = self.only([phrase], language.Function(CONJUNCTION))
+        return [*conjunction, *self.bracket([*left, *own, *right])]
+
+
+def _some(phrases: list[Phrase]) -> list[Phrase]:
+    if not phrases:
+        raise Unsayable
+    return phrases
+
+
+def _is_coordination(phrase: Phrase) -> bool:
+    """Whether it or its head has conjuncts."""
+    heads = (each for each in phrase.daughters if each.function == HEAD)
+    return any(part.function == CONJUNCT for each in (phrase, *heads) for part in each.daughters)
+
+
+class Sort(Enum):
+    PHRASES = "phrases"
+    TEXT = "text"
+    TEST = "a test"
+    TABLE = "the name of a table"
+
+
+class Operator(NamedTuple):
+    run: Callable[..., Iterable[Any]]
+    takes: tuple[Sort, ...]
+    gives: Sort = Sort.TEXT
+    optional: int = 0
+    """How many arguments may be left off the end."""
+
+
+_PHRASES, _TEXT, _TEST, _TABLE = Sort
+OPERATORS = {
+    "sentence": Operator(Writer.sentence, (), _PHRASES),
+    "before": Operator(Writer.before, (_PHRASES, _PHRASES), _PHRASES, optional=1),
+    "after": Operator(Writer.after, (_PHRASES, _PHRASES), _PHRASES, optional=1),
+    "only": Operator(Writer.only, (_PHRASES, _TEST), _PHRASES),
+    "without": Operator(Writer.without, (_PHRASES, _TEST), _PHRASES),
+    "text": Operator(Writer.text, (_TEXT,)),
+    "bracket": Operator(Writer.bracket, (_TEXT,)),
+    "capital": Operator(Writer.capital, (_TEXT,)),
+    "lookup": Operator(Writer.lookup, (_PHRASES, _TABLE)),
+    "substitute": Operator(Writer.substitute, (_PHRASES, _TABLE)),
+    "project": Operator(Writer.project, (_PHRASES, _TABLE)),
+    "definition": Operator(Writer.definition, (_PHRASES,)),
+    "agree": Operator(Writer.agree, (_PHRASES, _PHRASES)),
+    "distribute": Operator(Writer.distribute, (_PHRASES, _PHRASES)),
+}

@@ -1,0 +1,165 @@
+"""A reading as patterns see it: each phrase is a head with all its dependents beside it."""
+
+from collections.abc import Hashable, Iterator
+from itertools import pairwise
+
+import attrs
+
+from cdlogic.analysis.phrasing.language import HEAD, Patterns
+from cdlogic.analysis.phrasing.sites import (
+    CATEGORY,
+    FEATURE,
+    JOINT,
+    Site,
+    WordValue,
+    joint_of,
+    type_at,
+)
+from cdlogic.parsing.forest import Derivation, Forest
+from cdlogic.parsing.grammar import Grammar, Rule
+from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.lexical import EntryUse, Spelling
+from cdlogic.structures.template import MOTHER
+from cdlogic.structures.workspace import MISSING, Workspace
+from cdlogic.words.lattice import Token
+
+
+@attrs.frozen(eq=False)
+class Word:
+    start: int
+    end: int
+    tokens: tuple[Token, ...]
+    form: str
+    inner_form: str
+    """Without the capital that it may owe to starting the sentence."""
+    model: tuple[int, ...]
+    category: str
+    types: dict[str, int]
+    """Its entry's own, by path: not those that it gets by agreement."""
+
+
+@attrs.frozen(eq=False)
+class Phrase:
+    """`word` is its head word; where no daughter is the head, that of the first."""
+
+    word: Word
+    start: int
+    end: int
+    daughters: tuple["Phrase", ...] = ()
+    function: str = ""
+
+    def parts(self) -> tuple["Phrase", ...]:
+        """Its daughters. A word on its own is its own head."""
+        return self.daughters or (attrs.evolve(self, function=HEAD),)
+
+    def below(self) -> Iterator["Phrase"]:
+        """It and all that it holds, each before its daughters."""
+        pending = [self]
+        while pending:
+            yield (phrase := pending.pop())
+            pending += reversed(phrase.daughters)
+
+    def leaves(self) -> list["Phrase"]:
+        return [each for each in self.below() if not each.daughters]
+
+
+class Lexemes:
+    """The category and the types of each model of an entry, worked out once."""
+
+    def __init__(self, grammar: Grammar, patterns: Patterns) -> None:
+        self._labeller = Labeller(grammar)
+        self._space = Workspace(grammar.hierarchy)
+        names = filter(None, (*patterns.paths, patterns.lemma))
+        self._paths = {name: grammar.path(name.split(".")) for name in names}
+        self._known: dict[object, tuple[str, dict[str, int]]] = {}
+
+    def word(self, node: Derivation, tokens: tuple[Token, ...]) -> Word:
+        use, form = node.use, " ".join(token.form for token in tokens)
+        key = use, *node.model
+        if key not in self._known:
+            self._known[key] = "", dict.fromkeys(self._paths, MISSING)
+            if isinstance(use, Rule | EntryUse):
+                space = self._space
+                space.clear()
+                sign = space.arc(use.template.instantiate(space, node.model), MOTHER)
+                types = {name: type_at(space, sign, path) for name, path in self._paths.items()}
+                self._known[key] = self._labeller.category(space.freeze(sign)) or "", types
+        lowered = form[:1].lower() + form[1:]
+        common = isinstance(use, EntryUse) and " ".join(use.entry.stem) == lowered
+        inner = lowered if common and node.start == 0 else form
+        return Word(node.start, node.end, tokens, form, inner, tuple(node.model), *self._known[key])
+
+
+class Witness:
+    """One reading, which stands for all those that have its values at some sites."""
+
+    def __init__(self, forest: Forest, index: int, patterns: Patterns, lexemes: Lexemes) -> None:
+        self._functions = patterns.functions
+        self.values: dict[Site, Hashable] = {}
+        self._nodes: list[tuple[Derivation, Word | list[Derivation]]] = []  # bottom up
+        self._trees: dict[int, Phrase] = {}
+        for node in reversed(forest.derivation(index)):
+            use = node.use
+            daughters = [each for each in node.daughters if not isinstance(each.use, Spelling)]
+            if isinstance(use, Spelling):
+                continue
+            if not isinstance(use, Rule):
+                self._add(node, lexemes.word(node, node.tokens), patterns)
+            elif len(daughters) == 1 and isinstance(daughters[0].use, str):
+                self._add(node, lexemes.word(node, daughters[0].tokens), patterns)
+            else:
+                self._nodes.append((node, daughters if use.leftward else daughters[::-1]))
+                for daughter in daughters:
+                    if node.start < daughter.start < node.end:
+                        joint = joint_of(patterns, use.name, node.start)
+                        self.values[Site(JOINT, daughter.start)] = joint
+        self.leaves = self.tree(forest.lattice.last).leaves()
+        self.gaps = {
+            (left.word, right.word): _gap(forest.lattice.text, left.word, right.word)
+            for left, right in pairwise(self.leaves)
+        }
+
+    def _add(self, node: Derivation, word: Word, patterns: Patterns) -> None:
+        self._nodes.append((node, word))
+        self.values[Site(CATEGORY, word.start)] = WordValue(word.end, word.category)
+        for path in patterns.paths:
+            self.values[Site(FEATURE, word.start, path)] = WordValue(word.end, word.types[path])
+
+    def tree(self, cut: int) -> Phrase:
+        """Without the words from vertex `cut` on."""
+        if cut not in self._trees:
+            made: dict[Derivation, Phrase] = {}
+            for node, below in self._nodes:
+                if node.start >= min(cut, node.end):
+                    continue
+                if isinstance(below, Word):
+                    top = made[node] = Phrase(below, node.start, node.end)
+                    continue
+                assert isinstance(node.use, Rule)
+                functions = self._functions.get(node.use.name, ("",) * len(below))
+                kept = [(f, made[d]) for f, d in zip(functions, below, strict=False) if d in made]
+                top = made[node] = kept[0][1] if len(below) == 1 else _joined(kept)
+            self._trees[cut] = top
+        return self._trees[cut]
+
+
+def _joined(daughters: list[tuple[str, Phrase]]) -> Phrase:
+    head = next((phrase for function, phrase in daughters if function == HEAD), None)
+    if head and len(daughters) == 1:
+        return head
+    flat: list[Phrase] = []
+    for function, phrase in daughters:
+        if phrase is head and any(each.function == HEAD for each in phrase.daughters):
+            flat += phrase.daughters
+        else:
+            flat.append(attrs.evolve(phrase, function=function))
+    return Phrase((head or flat[0]).word, flat[0].start, flat[-1].end, tuple(flat))
+
+
+def _gap(text: str, left: Word, right: Word) -> str:
+    """What the author wrote between two words, such as a comma that the tokenizer dropped."""
+    before, after = left.tokens[-1].characters, right.tokens[0].characters
+    if not (text and before and after) or before[1] > after[0]:
+        return " "
+    gap = text[before[1] : after[0]]
+    return " " if any(map(str.isalnum, gap)) else gap

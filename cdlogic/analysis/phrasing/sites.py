@@ -1,0 +1,161 @@
+"""The places where readings may differ, each with the values that some reading has there.
+
+Every vertex inside a reading is where exactly one rule joins two daughters, and every word has
+one category and one value at a path. So the values of a site share out the readings, and any of
+them can be said as a claim on the packed forest.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping
+from typing import NamedTuple
+
+from cdlogic.analysis import facts as kinds
+from cdlogic.analysis.facts import Fact, structural_fact
+from cdlogic.analysis.outside import Outsides
+from cdlogic.analysis.phrasing.language import Patterns
+from cdlogic.analysis.questions.question import Claim, Readings
+from cdlogic.logic.formula import All, Any
+from cdlogic.logic.weights import ONE, Weights, satisfying
+from cdlogic.parsing.edges import Edge, Step
+from cdlogic.parsing.outline.sketch import Sketcher
+from cdlogic.structures.resolver import Context
+from cdlogic.structures.workspace import MISSING, Workspace
+
+JOINT, CATEGORY, FEATURE = "joint", "category", "feature"
+
+
+class Site(NamedTuple):
+    """The joint at a vertex, or the category or a feature of the word that starts there."""
+
+    kind: str
+    vertex: int
+    path: str = ""
+
+
+class Joint(NamedTuple):
+    """It leaves out where its phrase ends, which is up to the joints further right."""
+
+    start: int
+    functions: tuple[str, ...]
+
+
+class WordValue(NamedTuple):
+    """A label, or a type; `MISSING` if the word does not have the path."""
+
+    end: int
+    value: str | int
+
+
+def joint_of(patterns: Patterns, rule: str, start: int) -> Joint:
+    """Rules that give their daughters the same functions look the same to a pattern."""
+    return Joint(start, patterns.functions.get(rule, (rule,)))
+
+
+class Sites:
+    def __init__(self, readings: Readings, patterns: Patterns) -> None:
+        self._readings = readings
+        self._patterns = patterns
+        self._grammar = readings.packed.grammar
+        self._outsides = Outsides(readings.deadline)
+        self._space = Workspace(self._grammar.hierarchy)
+        self._cases: dict[object, list[tuple[str, dict[int, list[Context]]]]] = {}
+        self._splits: dict[int, dict[Fact, Joint]] = defaultdict(dict)
+        values: dict[Site, set[Hashable]] = defaultdict(set)
+        for edge, step, outside in self._outsides.spread(readings.edges, ONE):
+            for site, value in self._values_of(edge, step, outside):
+                values[site].add(value)
+        self.open = {site: values[site] for site in sorted(values) if len(values[site]) > 1}
+
+    def _values_of(
+        self, edge: Edge, step: Step, outside: Weights
+    ) -> Iterator[tuple[Site, Hashable]]:
+        fact = structural_fact(edge, step)
+        if fact and fact.kind == kinds.SPLIT and edge.start < fact.detail[0] < edge.end:
+            splits = self._splits[fact.detail[0]]
+            if fact not in splits and self._outsides.readings(step, outside):
+                splits[fact] = joint_of(self._patterns, fact.name, fact.start)
+                yield Site(JOINT, fact.detail[0]), splits[fact]
+        elif fact and fact.kind == kinds.ENTRY and edge.value:
+            if not self._outsides.readings(step, outside):
+                return
+            for label in self._live(self._readings.facts.categories(edge), edge, step, outside):
+                yield Site(CATEGORY, edge.start), WordValue(edge.end, label)
+            for path, cases in self._features(edge):
+                for type_ in self._live(cases, edge, step, outside):
+                    yield Site(FEATURE, edge.start, path), WordValue(edge.end, type_)
+
+    def _live(
+        self,
+        cases: Mapping[str, list[Context]] | Mapping[int, list[Context]],
+        edge: Edge,
+        step: Step,
+        outside: Weights,
+    ) -> Iterator[str | int]:
+        for value, contexts in cases.items():
+            if len(cases) > 1:
+                selected = satisfying([Any(tuple(map(All, contexts)))], edge.value[1].sizes)
+                if not self._outsides.readings(step, outside * selected):
+                    continue
+            yield value
+
+    def _features(self, word: Edge) -> list[tuple[str, dict[int, list[Context]]]]:
+        """For each path, the word's types there and the selections that give them."""
+        if word.value not in self._cases:
+            self._cases[word.value] = []
+            for name in self._patterns.paths:
+                path = self._grammar.path(name.split("."))
+                cases: dict[int, list[Context]] = defaultdict(list)
+                sketcher = Sketcher(self._grammar.hierarchy, [path])
+                for context, graph in sketcher.word_cases(*word.value):
+                    self._space.clear()
+                    cases[type_at(self._space, self._space.load(graph), path)].append(context)
+                self._cases[word.value].append((name, cases))
+        return self._cases[word.value]
+
+    def claims(self, values: Mapping[Site, Hashable], focus: int) -> list[Claim]:
+        """A reading has these values if it meets one of the claims.
+
+        The joint at the focus is named outright, in a claim for each place where it may end. So a
+        saved decision does not take in an attachment that the grammar gains later.
+        """
+        having: list[Fact] = []
+        lacking: list[Fact] = []
+        endings: list[tuple[Fact, ...]] = [()]
+        for site, value in values.items():
+            if isinstance(value, WordValue):
+                yes, no = self._word_facts(site, value)
+            else:
+                splits = self._splits[site.vertex]
+                yes, no = sorted(fact for fact in splits if splits[fact] == value), []
+                if site.vertex == focus:
+                    endings, yes = [(fact,) for fact in yes], []
+                elif len(yes) != 1:
+                    yes, no = [], sorted(splits.keys() - yes)
+            having += yes
+            lacking += no
+        return [Claim((*ending, *having), tuple(lacking)) for ending in endings]
+
+    def _word_facts(self, site: Site, word: WordValue) -> tuple[list[Fact], list[Fact]]:
+        end, value = word
+        rivals = sorted(v for v in self.open[site] if isinstance(v, WordValue) and v != word)
+        if isinstance(value, str):
+            if value:
+                return [Fact(kinds.CATEGORY, site.vertex, end, value)], []
+            return [], [Fact(kinds.CATEGORY, site.vertex, e, str(v)) for e, v in rivals if v]
+        # A fact holds of subtypes too, so the more specific values have to be ruled out.
+        is_below = self._grammar.hierarchy.is_below
+        narrower = [
+            Fact(kinds.FEATURE, site.vertex, end, site.path, (int(other),))
+            for other_end, other in rivals
+            if other_end == end
+            and other != MISSING
+            and (value == MISSING or is_below(int(other), value))
+        ]
+        if value == MISSING:
+            return [Fact(kinds.PHRASE, site.vertex, end, "")], narrower
+        return [Fact(kinds.FEATURE, site.vertex, end, site.path, (value,))], narrower
+
+
+def type_at(space: Workspace, sign: int, path: tuple[int, ...]) -> int:
+    node = space.follow(sign, path)
+    return MISSING if node == MISSING else space.type_of(node)

@@ -1,0 +1,38 @@
+"""Files of tree patterns and the methods that word them as questions. See docs/patterns.md."""
+
+import os
+from pathlib import Path
+
+from cdlogic.analysis.phrasing.language import Patterns
+from cdlogic.analysis.phrasing.phraser import PatternPhraser
+from cdlogic.analysis.questions.question import Phraser
+from cdlogic.formats.patterns.statements import Reader
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.source import Source
+
+__all__ = ["load", "loads", "phraser_for"]
+
+_BESIDE_A_CONFIG = "questions.patterns"
+
+
+def load(path: str | os.PathLike[str], grammar: Grammar) -> Patterns:
+    """The rules, categories, features and types that the file names must be the grammar's."""
+    return Reader(grammar).read(Source.read(Path(path)))
+
+
+def loads(text: str, grammar: Grammar) -> Patterns:
+    return Reader(grammar).read(Source("<string>", text))
+
+
+def phraser_for(grammar: Grammar, path: str | os.PathLike[str] | None = None) -> Phraser | None:
+    """From the file given, or else from the grammar's own; None if it has none."""
+    path = _own_file(grammar) if path is None else path
+    return None if path is None else PatternPhraser(grammar, load(path, grammar))
+
+
+def _own_file(grammar: Grammar) -> Path | None:
+    top = Path(grammar.sources[0].name)
+    if not top.suffix:  # it was loaded from a string
+        return None
+    own = top.with_name(_BESIDE_A_CONFIG) if top.stem == "config" else top.with_suffix(".patterns")
+    return own if own.is_file() else None

@@ -1,0 +1,214 @@
+"""Reads the statements of a file of patterns, and of those that it includes."""
+
+import os
+import re
+import warnings
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+
+from cdlogic.analysis.phrasing.language import HEAD, Case, Method, Patterns, PatternSet
+from cdlogic.analysis.questions.question import Kind
+from cdlogic.errors import did_you_mean
+from cdlogic.formats.patterns.expressions import Expressions
+from cdlogic.formats.patterns.names import Names
+from cdlogic.formats.patterns.scanner import END, FUNCTION, NAME, SHORTHAND, STRING, Scanner, Token
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.source import Source
+
+VERSION = "1"
+_STOP = "Each statement ends with a full stop."
+_A_CASE = "A set has lines like: when PATTERN say METHOD."
+
+
+class Reader:
+    def __init__(self, grammar: Grammar) -> None:
+        self._patterns = Patterns()
+        self._names = Names(grammar)
+        self._expressions = Expressions(self._names, self._patterns.paths)
+        self._files: list[Scanner] = []
+        self._included: set[str] = set()
+        self._given: dict[str, Token] = {}
+        self._statements: dict[str, Callable[[Scanner, Token], None]] = {
+            "rule": self._rule,
+            "let": self._let,
+            "set": self._set,
+            "table": self._table,
+            "rewrite": self._rewrite,
+            "definitions": self._definitions,
+            "agreement": self._agreement,
+            "prompt": self._wording,
+            "otherwise": self._wording,
+            "include": self._include,
+        }
+
+    def read(self, source: Source) -> Patterns:
+        self._open(source)
+        while self._files:
+            tokens = self._files[-1]
+            if tokens.next.kind == END:
+                self._files.pop()
+                continue
+            if not tokens.sees(*self._statements):
+                otherwise = f"A statement starts with one of: {', '.join(self._statements)}."
+                hint = did_you_mean(tokens.next.text, self._statements, otherwise)
+                raise tokens.expected("a statement", hint)
+            keyword = tokens.advance()
+            self._statements[keyword.text](tokens, keyword)
+            tokens.expect(".", _STOP)
+        self._check_uses()
+        return self._patterns
+
+    def _open(self, source: Source) -> None:
+        tokens = Scanner(source)
+        hint = f"A file of patterns starts with: patterns {VERSION}."
+        tokens.expect("patterns", hint)
+        version = tokens.take((NAME,), "a version", hint)
+        if version.text != VERSION:
+            raise version.error(
+                f"this cdlogic reads version {VERSION} of patterns, not {version.text}",
+                "Upgrade cdlogic." if version.text.isdecimal() else hint,
+            )
+        tokens.expect(".", _STOP)
+        self._included.add(os.path.realpath(source.name))
+        self._files.append(tokens)
+
+    def _include(self, tokens: Scanner, _: Token) -> None:
+        name = tokens.take((STRING,), "the name of a file", 'Write include "other.patterns".')
+        path = Path(tokens.source.name).parent / name.text
+        source = Source.read(path, name.source.locate(name.start))
+        if os.path.realpath(path) in self._included:
+            raise name.error(f"{name.text} is already included", "Include each file once.")
+        self._open(source)
+
+    def _once(self, what: str, token: Token) -> None:
+        if self._given.setdefault(what, token) is not token:
+            first = self._given[what]
+            hint = f"The first is at {first.source.locate(first.start)}."
+            raise token.error(f"{what} is given twice", hint)
+
+    def _rule(self, tokens: Scanner, _: Token) -> None:
+        hint = "Write rule NAME, NAME: @function @function."
+        rules: list[Token] = []
+        while not rules or tokens.skip(","):
+            rules.append(tokens.take((NAME, STRING), "the name of a rule", hint))
+        tokens.expect(":", hint)
+        functions: list[str] = []
+        while not functions or tokens.next.kind == FUNCTION:
+            function = tokens.take((FUNCTION,), "a function", hint)
+            if function.text == HEAD and HEAD in functions:
+                raise function.error("a rule has at most one head", "Name the other's function.")
+            functions.append(function.text)
+        if len(functions) == 1:
+            hint = "Patterns do not see rules with one daughter, so leave those out."
+            raise tokens.expected("another function", hint)
+        for token in rules:
+            name = self._names.rule(token, len(functions))
+            self._once(f"the rule {name}", token)
+            self._patterns.functions[name] = tuple(functions)
+
+    def _let(self, tokens: Scanner, _: Token) -> None:
+        hint = "Write let $name = PATTERN."
+        name = tokens.take((SHORTHAND,), "a $name", hint)
+        self._once(f"${name.text}", name)
+        tokens.expect("=", hint)
+        self._expressions.shorthands[name.text] = self._expressions.pattern(tokens)
+
+    def _set(self, tokens: Scanner, _: Token) -> None:
+        hint = 'Write set NAME: "class of ambiguity".'
+        name = tokens.take((NAME,), "the name of the set", hint)
+        self._once(f"the set {name.text}", name)
+        tokens.expect(":", hint)
+        kind = _kind(tokens.take((STRING,), "a class of ambiguity", hint))
+        prompt, asked = self._method(tokens) if tokens.skip("prompt") else ((), [])
+        cases: list[Case] = []
+        while tokens.sees("when", "also"):
+            required = tokens.advance().text == "when"
+            pattern, variables, *_rest = self._expressions.pattern(tokens)
+            tokens.expect("say", f"{_A_CASE} Join tests with & or |.")
+            method, said = self._method(tokens)
+            for token in (*said, *asked):
+                if token.text not in variables:
+                    whose = "its pattern" if token in said else "every pattern of the set"
+                    hint = did_you_mean(token.text, variables, f"Put it in {whose}.")
+                    raise token.error(f"?{token.text} does not stand in {whose}", hint)
+            cases.append(Case(pattern, method, required, variables))
+        if not cases:
+            raise tokens.expected("'when'", _A_CASE)
+        uses = Counter(variable for case in cases for variable in case.variables)
+        shared = frozenset(variable for variable in uses if uses[variable] > 1)
+        self._patterns.sets.append(PatternSet(name.text, kind, tuple(cases), shared, prompt))
+
+    def _method(self, tokens: Scanner) -> tuple[Method, list[Token]]:
+        self._expressions.variables = []
+        return self._expressions.method(tokens), self._expressions.variables
+
+    def _table(self, tokens: Scanner, _: Token) -> None:
+        hint = 'Write table NAME: TEST = "text", TEST = "text".'
+        name = tokens.take((NAME,), "the name of the table", hint)
+        self._once(f"the table {name.text}", name)
+        tokens.expect(":", hint)
+        rows = self._patterns.tables[name.text] = []
+        while not rows or tokens.skip(","):
+            test = self._expressions.test(tokens)
+            tokens.expect("=", hint)
+            rows.append((test, tokens.take((STRING,), "text", hint).text))
+
+    def _rewrite(self, tokens: Scanner, _: Token) -> None:
+        hint = 'Write rewrite "regular expression" = "replacement".'
+        token = tokens.take((STRING,), "a regular expression", hint)
+        tokens.expect("=", hint)
+        replacement = tokens.take((STRING,), "a replacement", hint)
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("error")
+                pattern = re.compile(token.text)
+                token = replacement
+                pattern.sub(replacement.text, "")
+        except (re.error, IndexError, OverflowError, RecursionError, Warning) as error:
+            raise token.error(str(error), "Use the syntax of Python's re module.") from None
+        self._patterns.rewrites.append((pattern, replacement.text))
+
+    def _definitions(self, tokens: Scanner, keyword: Token) -> None:
+        self._once(keyword.text, keyword)
+        path = tokens.take((NAME,), "a path", "Write definitions PATH.")
+        self._patterns.definitions = self._expressions.path(path)
+
+    def _agreement(self, tokens: Scanner, keyword: Token) -> None:
+        self._once(keyword.text, keyword)
+        hint = "Write the path of the lemma and those that agree: agreement PRED: GEN NUM."
+        self._patterns.lemma = self._names.path(tokens.take((NAME,), "a path", hint))
+        tokens.expect(":", hint)
+        while not self._patterns.agreement or tokens.next.kind == NAME:
+            path = self._expressions.path(tokens.take((NAME,), "a path", hint))
+            self._patterns.agreement += (path,)
+
+    def _wording(self, tokens: Scanner, keyword: Token) -> None:
+        self._once(keyword.text, keyword)
+        text = tokens.take((STRING,), "text", f'Write {keyword.text} "text".').text
+        setattr(self._patterns, keyword.text, text)
+
+    def _check_uses(self) -> None:
+        patterns, used = self._patterns, self._expressions
+        functions = {HEAD}.union(*patterns.functions.values())
+        for token in used.functions:
+            if token.text not in functions:
+                hint = did_you_mean(token.text, functions, "Declare it: rule NAME: @head @other.")
+                raise token.error(f"no rule gives a daughter the function @{token.text}", hint)
+        for token in used.tables:
+            if token.text not in patterns.tables:
+                hint = did_you_mean(token.text, patterns.tables, "Declare it with table.")
+                raise token.error(f"there is no table {token.text}", hint)
+        for token in used.operators:
+            needed = {"definition": "definitions", "agree": "agreement"}.get(token.text)
+            if needed and needed not in self._given:
+                hint = f"Add a statement that starts with {needed}."
+                raise token.error(f"{token.text} does not know which paths to look at", hint)
+
+
+def _kind(token: Token) -> Kind:
+    known = [kind.value for kind in Kind]
+    if token.text not in known:
+        hint = did_you_mean(token.text, known, f"The classes are: {', '.join(known)}.")
+        raise token.error(f"there is no class of ambiguity '{token.text}'", hint)
+    return Kind(token.text)
