@@ -57,3 +57,5 @@ def test_indra(unpacked):
     forests = [grammar.parse(item.input) for item in items]
     assert [forest.count for forest in forests] == [item.expected for item in items]
     assert {forest[0].structure.count for forest in forests if forest.count} == {1}
+    unsieved = [grammar.parse(item.input, propagate=False).count for item in items]
+    assert unsieved == [item.expected for item in items]
