@@ -2,8 +2,10 @@
 
 import doctest
 import importlib
+import importlib.metadata
 import json
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -15,12 +17,17 @@ import pytest
 import cdlogic
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [
+    page for folder in ("", "docs", "notebooks") for page in sorted((ROOT / folder).glob("*.md"))
+]
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
 MODULES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for path in sorted((ROOT / "cdlogic").rglob("*.py"))
     if b">>> " in path.read_bytes()
 ]
+
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
 
 
 def read(path):
@@ -43,6 +50,8 @@ def _empty_folder(tmp_path, monkeypatch):
 
 @pages_with("pycon", "python")
 def test_python_examples(page):
+    if re.search(r"^(>>> )?(import|from) .*\bnltk\b", read(page), re.MULTILINE):
+        require(["nltk"])
     for script in blocks(page, "python"):
         exec(script, {})
     session = "\n".join(blocks(page, "pycon"))
@@ -77,17 +86,83 @@ def test_docstring_examples(name):
     assert not failed
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.name)
-def test_a_notebook_runs_and_stores_no_output(path):
-    cells = [cell for cell in json.loads(read(path))["cells"] if cell["cell_type"] == "code"]
-    assert cells
-    variables = {}
-    for cell in cells:
-        assert not cell["outputs"]
-        # The last line of a cell is displayed, so its repr must work too.
-        *statements, last = cell["source"]
-        exec("".join(statements), variables)
-        exec(compile(last, path.name, "single"), variables)
+def require(packages):
+    for package in packages:
+        try:
+            importlib.metadata.version(package)
+        except importlib.metadata.PackageNotFoundError:
+            pytest.skip(f"this needs the package {package}")
+
+
+def words_shown(cell):
+    """A cell's outputs as text. Of a picture only the words count, and of a plot nothing."""
+    texts = []
+    for output in cell["outputs"]:
+        data = output.get("data", {})
+        if "image/svg+xml" in data:
+            texts += re.findall(r"<text\b.*?</text>", data["image/svg+xml"], re.DOTALL)
+        else:
+            texts.append(output.get("text") or data.get("text/plain") or "a plot")
+    return [re.sub(r"</?(text|tspan)\b[^>]*>", "", text) for text in texts]
+
+
+@each_notebook
+def test_a_notebook_runs_in_a_kernel_and_stores_current_outputs(path):
+    require(["nbclient", "ipykernel", *json.loads(read(path))["metadata"]["requires"]])
+    import nbformat
+
+    refresh = runpy.run_path(ROOT / "notebooks" / "refresh.py")
+    notebook = refresh["run"](path)
+    # Neither a warning nor a picture that cannot be drawn stops a kernel.
+    for output in (each for cell in notebook.cells for each in cell.get("outputs", ())):
+        assert output.output_type != "error", output.evalue
+        assert output.get("name") != "stderr", output.text
+        if "image/svg+xml" in output.get("data", ()):
+            assert "text/html" in output.data
+    stored = nbformat.read(path, as_version=4)
+    for old, new in zip(stored.cells, refresh["trim"](notebook).cells, strict=True):
+        if new.cell_type == "code":
+            assert words_shown(old) == words_shown(new), "run notebooks/refresh.py"
+
+
+@each_notebook
+def test_a_notebook_is_small_and_names_no_folder_of_its_author(path):
+    text = read(path)
+    assert len(text) < 120_000
+    assert '"text/html"' not in text, "run notebooks/refresh.py"
+    assert not re.findall(r"(?<![\w.:/<])/(?:home|root|tmp|Users|var|work)/\S*", text)
+    assert ROOT.as_posix() + "/" not in text
+
+
+def prose(path):
+    text = read(path)
+    if path.suffix == ".ipynb":
+        cells = json.loads(text)["cells"]
+        text = "\n".join("".join(each["source"]) for each in cells if "outputs" not in each)
+    return re.sub(r"^```.*?^```$", "", text, flags=re.MULTILINE | re.DOTALL)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_links_lead_somewhere():
+    broken = []
+    for page in PAGES + NOTEBOOKS:
+        for link in re.findall(r"\]\(([^():\s]+)\)", re.sub(r"`[^`]*`", "", prose(page))):
+            name, _, anchor = link.partition("#")
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {link}")
+    assert not broken
+
+
+def test_the_index_lists_every_notebook_with_what_it_needs():
+    index = read(ROOT / "notebooks" / "README.md")
+    for path in NOTEBOOKS:
+        [row] = [line for line in index.splitlines() if f"]({path.name})" in line]
+        assert re.findall(r"`(.*?)`", row) == json.loads(read(path))["metadata"]["requires"]
 
 
 def test_the_api_page_names_every_export():
