@@ -19,6 +19,7 @@ from cdlogic.drawable import Drawable
 from cdlogic.errors import InputError, LimitError
 from cdlogic.formats import decisions as files
 from cdlogic.formats.decisions import CHOOSE, EXCLUDE, REJECT, SKIP, Stored
+from cdlogic.formats.patterns import phraser_for
 from cdlogic.limits import Deadline
 
 _MOST_LEAVES = 100_000
@@ -212,7 +213,9 @@ class Dialogue(Drawable):
 
 
 def _phraser(forest: Forest, patterns: str | os.PathLike[str] | None) -> Phraser | None:
-    return None
+    """The grammar's own patterns are read once, like the grammar."""
+    grammar = forest._packed.grammar
+    return grammar.aid(phraser_for) if patterns is None else phraser_for(grammar, patterns)
 
 
 def _claims(cases: Iterable[Iterable[Claim]]) -> list[Claim]:
