@@ -7,7 +7,7 @@ witness is drawn from the readings that are in no cell yet, until there are none
 
 import random
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import islice
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from cdlogic.analysis.phrasing.agreement import Forms
@@ -16,9 +16,9 @@ from cdlogic.analysis.phrasing.matching import Match, Matcher
 from cdlogic.analysis.phrasing.operators import Scene, Unsayable, Writer
 from cdlogic.analysis.phrasing.phrases import Lexemes, Witness
 from cdlogic.analysis.phrasing.sites import JOINT, Joint, Site, Sites
-from cdlogic.analysis.questions.question import Claim, Readings
+from cdlogic.analysis.questions.question import Item, Readings
 
-_SAMPLE = 8
+_SAMPLE = 16
 _MOST_CELLS = 24
 _MOST_MATCHES = 16
 
@@ -47,7 +47,8 @@ class Rephrasing(NamedTuple):
 
 class Fit(NamedTuple):
     found: PatternSet
-    cells: list[tuple[Rephrasing, Cell, list[Claim]]]
+    cells: list[tuple[Rephrasing, Cell]]
+    items: tuple[Item, ...]
 
 
 class _Option(NamedTuple):
@@ -76,7 +77,7 @@ class Fitter:
             each: {frozenset(): ()} for each in sets
         }
         cells: list[Cell] = []
-        for witness in self._witnesses(cells, focus.vertex) if sets else ():
+        for witness in self._witnesses(cells) if sets else ():
             if witness is None:
                 return None
             read = set(focus.fixed)
@@ -95,12 +96,23 @@ class Fitter:
             required = {number for number, case in enumerate(each.cases) if case.required}
             for said in found.values():
                 if required <= {one.case for one in said} and len({one.text for one in said}) > 1:
-                    ordered = sorted(zip(said, cells, strict=True), key=lambda row: row[0])
-                    claims = self.sites.claims
-                    return Fit(each, [(r, cell, claims(cell, focus.vertex)) for r, cell in ordered])
+                    rows = sorted(zip(said, cells, strict=True), key=lambda row: row[0])
+                    return Fit(each, rows, self._items(rows, focus.vertex))
         return None
 
-    def _witnesses(self, cells: list[Cell], vertex: int) -> Iterator[Witness | None]:
+    def _items(self, rows: list[tuple[Rephrasing, Cell]], vertex: int) -> tuple[Item, ...]:
+        """Their claims leave out the sites that make no difference to the text."""
+        cells = [(said.text, cell) for said, cell in rows]
+        sites = {site for _, cell in rows for site in cell}
+        for site in sorted(
+            sites, key=lambda site: (-abs(site.vertex - vertex), site.kind == JOINT, site)
+        ):
+            wider = [(text, {s: cell[s] for s in cell if s != site}) for text, cell in cells]
+            if all(a == b or _exclude(one, two) for (a, one), (b, two) in combinations(wider, 2)):
+                cells = wider
+        return tuple(dict.fromkeys(Item(text, self.sites.claim(cell)) for text, cell in cells))
+
+    def _witnesses(self, cells: list[Cell]) -> Iterator[Witness | None]:
         """Readings that are in none of the cells, to which the caller adds. None if it is stuck."""
         rest, sample = self._readings, self._sample
         while True:
@@ -119,7 +131,7 @@ class Fitter:
                 # An entry with very many choices does not show them all to a claim.
                 yield None
                 return
-            claims = [claim for cell in cells[known:] for claim in self.sites.claims(cell, vertex)]
+            claims = [self.sites.claim(cell) for cell in cells[known:]]
             rest, sample = rest.meeting(claims, wanted=False), []
 
     def _are_all(self, cells: list[Cell]) -> bool:
@@ -135,11 +147,15 @@ class Fitter:
         joint = witness.values.get(Site(JOINT, focus.vertex))
         order = (joint.start if isinstance(joint, Joint) else 0, *around[-1].word.model)
         hierarchy = self._readings.packed.grammar.hierarchy
+        # A question settles a further joint only if its pattern is about the phrase there.
+        further = {s.vertex for s in focus.fixed if s.kind == JOINT and s.vertex > focus.vertex}
         for number, case in enumerate(found.cases):
             for phrase in around:
                 matcher = Matcher(hierarchy, focus.vertex, self._readings.deadline)
                 writer = Writer(self._patterns, self._forms, matcher, scene)
                 for match in matcher.matches(case.pattern, phrase, Match()):
+                    if further and not further <= {each.start for _, each in match.bound}:
+                        continue
                     try:
                         texts = writer.write(case.method, match), writer.write(found.prompt, match)
                     except Unsayable:
@@ -159,6 +175,10 @@ def _drawn(count: int) -> list[int]:
         return list(range(count))
     chance = random.Random(count)
     return [0, count - 1, *(chance.randrange(count) for _ in range(_SAMPLE - 2))]
+
+
+def _exclude(one: Cell, other: Cell) -> bool:
+    return any(one[site] != other[site] for site in one.keys() & other.keys())
 
 
 def _span(match: Match, variable: str) -> tuple[int, int] | None:

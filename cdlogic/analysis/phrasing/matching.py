@@ -53,7 +53,9 @@ class Matcher:
                 found = [so_far]
                 for test in tests:
                     found = [after for each in found for after in self.matches(test, phrase, each)]
-                    found = list(dict.fromkeys(found))
+                    if not found:
+                        return
+                    found = list(dict.fromkeys(found)) if len(found) > 1 else found
                 yield from found
             case language.Has(test):
                 for part in phrase.below():

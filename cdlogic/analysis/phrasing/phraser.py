@@ -8,10 +8,12 @@ from cdlogic.analysis.phrasing.fitting import Fit, Fitter, Focus
 from cdlogic.analysis.phrasing.language import Patterns, PatternSet
 from cdlogic.analysis.phrasing.phrases import Lexemes
 from cdlogic.analysis.phrasing.sites import CATEGORY, FEATURE, JOINT, Joint, Site, WordValue
-from cdlogic.analysis.questions.question import Item, Kind, Proposal, Readings
+from cdlogic.analysis.questions.question import Kind, Proposal, Readings
 from cdlogic.parsing.grammar import Grammar
 
-_MOST_JOINTS = 3  # that one question settles, and that may be open before it
+_MOST_JOINTS = 3  # that one question settles
+# An answer that reaches over an open joint makes the forest larger, so in a large one none does.
+_MOST_PASSED, _LARGE = 2, 400
 _MOST_WORDS = 5
 _MOST_CATEGORY_ITEMS = 7
 _MOST_OF_A_KIND = 8
@@ -29,18 +31,18 @@ class PatternPhraser:
 
     def propose(self, readings: Readings) -> Iterator[Proposal]:
         fitter = Fitter(readings, self._patterns, self._lexemes, self._forms)
-        search = _Search(fitter, self._patterns.sets, readings.packed.lattice.last)
+        search = _Search(fitter, self._patterns.sets, readings)
         for fit in search.fits():
-            items = (Item(said.text, claim) for said, _, claims in fit.cells for claim in claims)
             prompt = fit.cells[0][0].prompt or self._patterns.prompt
-            proposal = Proposal(fit.found.kind, tuple(items), prompt)
+            proposal = Proposal(fit.found.kind, fit.items, prompt)
             yield proposal._replace(otherwise=self._patterns.otherwise or proposal.otherwise)
 
 
 class _Search:
-    def __init__(self, fitter: Fitter, sets: Sequence[PatternSet], last: int) -> None:
+    def __init__(self, fitter: Fitter, sets: Sequence[PatternSet], readings: Readings) -> None:
         self._fitter = fitter
-        self._last = last
+        self._last = readings.packed.lattice.last
+        self._most_passed = _MOST_PASSED if len(readings.edges) < _LARGE else 0
         self._open = fitter.sites.open
         self._of_categories = [each for each in sets if each.kind == Kind.CATEGORY]
         self._of_senses = [each for each in sets if each.kind == Kind.WORD_SENSE]
@@ -81,7 +83,7 @@ class _Search:
         for vertex in sorted({*self._reach, *self._valued}):
             reach = self._reach.get(vertex, vertex)
             earlier = [each for each in self._reach if reach < each < vertex]
-            if len(earlier) > _MOST_JOINTS or any(reach <= each < vertex for each in self._words):
+            if len(earlier) > self._most_passed or any(reach <= each < vertex for each in self._words):
                 continue
             limit = min((ranks[each] for each in earlier if each in ranks), default=len(Kind))
             sets = [each for each in self._of_structure if each.kind.rank < limit]
@@ -122,6 +124,6 @@ def _categories_settled(fit: Fit) -> Iterator[Site]:
     """The words whose category follows from any answer, and needs no question of its own."""
     for site in fit.cells[0][1]:
         if site.kind == CATEGORY:
-            pairs = {(said.text, cell.get(site)) for said, cell, _ in fit.cells}
+            pairs = {(said.text, cell.get(site)) for said, cell in fit.cells}
             if len(pairs) == len(dict(pairs)) and all(value for _, value in pairs):
                 yield site

@@ -48,9 +48,12 @@ class Phrase:
     daughters: tuple["Phrase", ...] = ()
     function: str = ""
 
+    def having(self, function: str) -> "Phrase":
+        return Phrase(self.word, self.start, self.end, self.daughters, function)
+
     def parts(self) -> tuple["Phrase", ...]:
         """Its daughters. A word on its own is its own head."""
-        return self.daughters or (attrs.evolve(self, function=HEAD),)
+        return self.daughters or (self.having(HEAD),)
 
     def below(self) -> Iterator["Phrase"]:
         """It and all that it holds, each before its daughters."""
@@ -152,7 +155,7 @@ def _joined(daughters: list[tuple[str, Phrase]]) -> Phrase:
         if phrase is head and any(each.function == HEAD for each in phrase.daughters):
             flat += phrase.daughters
         else:
-            flat.append(attrs.evolve(phrase, function=function))
+            flat.append(phrase.having(function))
     return Phrase((head or flat[0]).word, flat[0].start, flat[-1].end, tuple(flat))
 
 

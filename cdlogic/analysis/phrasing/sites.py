@@ -112,28 +112,21 @@ class Sites:
                 self._cases[word.value].append((name, cases))
         return self._cases[word.value]
 
-    def claims(self, values: Mapping[Site, Hashable], focus: int) -> list[Claim]:
-        """A reading has these values if it meets one of the claims.
-
-        The joint at the focus is named outright, in a claim for each place where it may end. So a
-        saved decision does not take in an attachment that the grammar gains later.
-        """
+    def claim(self, values: Mapping[Site, Hashable]) -> Claim:
+        """What is true of just the readings that have these values."""
         having: list[Fact] = []
         lacking: list[Fact] = []
-        endings: list[tuple[Fact, ...]] = [()]
         for site, value in values.items():
             if isinstance(value, WordValue):
                 yes, no = self._word_facts(site, value)
             else:
                 splits = self._splits[site.vertex]
-                yes, no = sorted(fact for fact in splits if splits[fact] == value), []
-                if site.vertex == focus:
-                    endings, yes = [(fact,) for fact in yes], []
-                elif len(yes) != 1:
+                yes, no = [fact for fact in splits if splits[fact] == value], []
+                if len(yes) != 1:  # its phrase may end in several places
                     yes, no = [], sorted(splits.keys() - yes)
             having += yes
             lacking += no
-        return [Claim((*ending, *having), tuple(lacking)) for ending in endings]
+        return Claim(tuple(having), tuple(lacking))
 
     def _word_facts(self, site: Site, word: WordValue) -> tuple[list[Fact], list[Fact]]:
         end, value = word
