@@ -1,7 +1,7 @@
 """New forests from a placed one: with some facts, without them, or with its readings weighted."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from cdlogic.analysis.facts import USE, Fact, Facts, Test
@@ -90,6 +90,7 @@ class _Flags:
         self._claims: list[tuple[int, int]] = []
         self._spans: dict[int, Span] = {}
         self._due: dict[Span, int] = {}
+        self._settled: dict[tuple[int, int], int] = {}
         bit = 1
         for having, lacking in claims:
             failed, wanted = bit, 0
@@ -115,10 +116,14 @@ class _Flags:
         return self._due[span]
 
     def settled(self, flags: int, due: int) -> int:
-        for failed, wanted in self._claims:
-            if flags & failed or wanted & due & ~flags:
-                flags = flags & ~wanted | failed
-        return flags
+        result = self._settled.get((flags, due))
+        if result is None:
+            result = flags
+            for failed, wanted in self._claims:
+                if flags & failed or wanted & due & ~flags:
+                    result = result & ~wanted | failed
+            self._settled[flags, due] = result
+        return result
 
     def met(self, flags: int) -> int:
         claims = enumerate(self._claims)
@@ -136,24 +141,30 @@ class _Flagged:
             span = None if fact.kind == USE else (fact.start, fact.end)
             tests[span].append((fact, facts.test(fact)))
         addresses = addressed(edges, deadline) if any(f.address for f in flags.set_by) else {}
+        # Most edges are far from any fact, and stay as they are. These are their flags.
+        whole: dict[Edge | None, int] = {None: 0}
         for edge in addresses or edges:
             deadline.check()
             span = span_of(edge)
             own = [
                 (flags.set_by[fact], test)
-                for fact, test in (*tests[None], *tests[span])
+                for fact, test in tests[None] + tests[span]
                 if not fact.address or fact.address == addresses[edge]
             ]
             due = flags.due(span) if edge.complete else 0
             steps: dict[int, list[Step]] = {}
             for step in edge.steps:
-                holding = [(bits, test(edge, step)) for bits, test in own]
-                for found, variant in self._variants(step, holding):
+                if not own and step[0] in whole and step[1] in whole:
+                    variants: Iterable[tuple[int, Step]] = [(whole[step[0]] | whole[step[1]], step)]
+                else:
+                    variants = self._variants(step, [(b, test(edge, step)) for b, test in own])
+                for found, variant in variants:
                     steps.setdefault(flags.settled(found, due), []).append(variant)
-            self.of_goal = self._copies[edge] = {
-                found: edge if each == edge.steps else _like(edge, each)
-                for found, each in steps.items()
-            }
+            if len(steps) == 1 and edge.steps in steps.values():
+                (whole[edge],) = steps
+                self.of_goal = self._copies[edge] = {whole[edge]: edge}
+                continue
+            self.of_goal = self._copies[edge] = {f: _like(edge, each) for f, each in steps.items()}
             count(list(self.of_goal.values()), deadline)
 
     def _variants(

@@ -46,7 +46,7 @@ def test_rephrased_answers_reach_every_reading_and_replay(french, sentence, tmp_
 
 def test_other_patterns_take_the_place_of_the_grammars_own(tmp_path):
     ask = ("ask", "fr", "Le pilote ferme la porte", "--json", "--patterns")
-    (record,) = run(*ask, written(tmp_path, "none.patterns", "")).records
+    (record,) = run(*ask, written(tmp_path, "none.patterns", "patterns 1.\n")).records
     assert record["question"]["prompt"].startswith("What is")
     missing = run(*ask, tmp_path / "missing.patterns")
     assert (missing.status, missing.out) == (2, "")
