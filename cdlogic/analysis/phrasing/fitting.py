@@ -142,8 +142,6 @@ class Fitter:
     def _options(self, found: PatternSet, witness: Witness, focus: Focus) -> Iterator[_Option]:
         scene = Scene(witness, witness.tree(focus.cut), focus.doubtful)
         around = [each for each in scene.tree.below() if each.start <= focus.vertex < each.end]
-        if not around:  # this reading takes a path of the lattice that ends sooner
-            return
         joint = witness.values.get(Site(JOINT, focus.vertex))
         order = (joint.start if isinstance(joint, Joint) else 0, *around[-1].word.model)
         hierarchy = self._readings.packed.grammar.hierarchy
@@ -165,7 +163,7 @@ class Fitter:
                         (name, _span(match, name)) for name in found.shared & case.variables
                     )
                     if texts[0]:
-                        said = Rephrasing(number, order, *texts)
+                        said = Rephrasing(number, () if focus.doubtful else order, *texts)
                         yield _Option(spans, said, matcher.read | joints)
 
 

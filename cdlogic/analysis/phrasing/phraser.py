@@ -83,7 +83,9 @@ class _Search:
         for vertex in sorted({*self._reach, *self._valued}):
             reach = self._reach.get(vertex, vertex)
             earlier = [each for each in self._reach if reach < each < vertex]
-            if len(earlier) > self._most_passed or any(reach <= each < vertex for each in self._words):
+            if len(earlier) > self._most_passed or any(
+                reach <= each < vertex for each in self._words
+            ):
                 continue
             limit = min((ranks[each] for each in earlier if each in ranks), default=len(Kind))
             sets = [each for each in self._of_structure if each.kind.rank < limit]
