@@ -116,3 +116,10 @@ def test_a_decision_from_a_pattern_is_saved_and_replayed(tmp_path):
     again = forest.ask()
     again.replay(tmp_path / "decisions.json")
     assert (again.stale, list(again.forest)) == ([], [dialogue.forest[0]])
+
+
+def test_a_compound_is_told_from_the_phrase_of_its_words():
+    words = ["she", "saw", "the", "park", "bench"]
+    tokens = [(n, n + 1, word) for n, word in enumerate(words)]
+    dialogue = shipped("en").parse(cdlogic.Lattice([*tokens, (3, 5, "table")])).ask()
+    assert asked(dialogue)[1] == ["she saw the park (noun) bench", "she saw the table (noun)"]

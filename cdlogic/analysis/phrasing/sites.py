@@ -132,9 +132,15 @@ class Sites:
         end, value = word
         rivals = sorted(v for v in self.open[site] if isinstance(v, WordValue) and v != word)
         if isinstance(value, str):
-            if value:
-                return [Fact(kinds.CATEGORY, site.vertex, end, value)], []
-            return [], [Fact(kinds.CATEGORY, site.vertex, e, str(v)) for e, v in rivals if v]
+            # A phrase of shorter words may have the span and the category of a compound.
+            others = [
+                Fact(kinds.CATEGORY, site.vertex, other_end, str(other))
+                for other_end, other in rivals
+                if other and (other_end < end or (other_end == end and not value))
+            ]
+            return [
+                Fact(kinds.CATEGORY if value else kinds.PHRASE, site.vertex, end, value)
+            ], others
         # A fact holds of subtypes too, so the more specific values have to be ruled out.
         is_below = self._grammar.hierarchy.is_below
         narrower = [
