@@ -134,6 +134,10 @@ argument structure: du parc, Marie pense que Paul voit l'homme
 Elle trouve la maison verte
 argument structure: Elle trouve verte la maison / Elle trouve la (maison verte)
 
+Il juge une femme et un homme coupables
+argument structure: Il juge coupables une femme et un homme
+/ Il juge (une femme coupable) et (un homme coupable)
+
 Il épouse la mère du magistrat et des enfants
 noun coordination: Il épouse des enfants / Il épouse la mère des enfants
 
