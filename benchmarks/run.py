@@ -9,6 +9,7 @@ import click
 
 import against_ace
 import against_nltk
+import asking
 import cdlogic
 import diagnosis
 import dictionaries
@@ -21,6 +22,7 @@ import local_grammars
 import maf_files
 import no_expansion
 import propagation
+import rephrasing
 import residue
 from cdlogic.structures.ints import COMPILED
 from measure import Unavailable
@@ -47,6 +49,8 @@ BENCHMARKS = {
     "local-grammars": local_grammars.run,
     "maf": maf_files.run,
     "inflection": inflection.run,
+    "ask": asking.run,
+    "rephrasing": rephrasing.run,
 }
 
 
