@@ -13,8 +13,9 @@ from cdlogic.words.alphabet import Alphabet
 from cdlogic.words.codes import LONGEST_LINE, DelaEntry, Letters, TagTable
 from cdlogic.words.lattice import Lattice
 from cdlogic.words.matcher import Matcher
+from cdlogic.words.packing import compile_entries
 from cdlogic.words.sentences import sentences
-from cdlogic.words.wordlist import WordList, compile_entries
+from cdlogic.words.wordlist import WordList
 from cdlogic.words.writing import Writing
 
 _MOST_WARNINGS_SHOWN = 1000
@@ -127,4 +128,5 @@ def _entries(
             raise InputError(f"{item!r} is not a whole entry", hint=hint)
         if max(len(form), len(lemma)) > LONGEST_LINE:
             raise InputError(f"the entry '{form[:40]}' has more than {LONGEST_LINE:,} characters")
-        yield DelaEntry(normalize(form), normalize(lemma or form), tuple(codes), tuple(inflections))
+        form, lemma = normalize(str(form)), normalize(str(lemma or form))  # as in `lattice`
+        yield DelaEntry(form, lemma, tuple(codes), tuple(inflections))

@@ -8,7 +8,7 @@ from cdlogic.api.excluding import Excluding, excluding
 from cdlogic.api.guard import within_python_limits
 from cdlogic.api.structure import Structure
 from cdlogic.errors import InputError
-from cdlogic.formats.rewriting.destination import write_file
+from cdlogic.formats.saving import save
 from cdlogic.formats.tei import documents
 from cdlogic.formats.tei.library import Library
 from cdlogic.formats.tei.writing import structure_element
@@ -40,7 +40,7 @@ def loads(
 
 def dump(structures: Structures, path: str | Path) -> None:
     """Write what `dumps` gives, atomically."""
-    write_file(Path(path), dumps(structures).encode())
+    save(path, dumps(structures).encode())
 
 
 def dumps(structures: Structures) -> str:

@@ -6,8 +6,8 @@ from cdlogic.api.localgrammar import LocalGrammar
 from cdlogic.cli.output import report
 from cdlogic.display import finding as display
 from cdlogic.limits import Limits
-from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.local.filtering import Filtering, Match, Removal
+from cdlogic.words.lattice import Lattice
+from cdlogic.words.local.filtering import Filtering, Match
 
 
 class Outcome(NamedTuple):
@@ -31,20 +31,14 @@ class Outcome(NamedTuple):
             return [display.concordance_line(self.original, match) for match in self.matches]
         return [] if self.filtering is None else display.removal_lines(self.filtering)
 
-    def record(self) -> dict[str, object]:
-        """The keys to add to the lattice's JSON object."""
-        record: dict[str, object] = {}
+    def json_members(self, is_unicode: bool) -> list[str]:
+        """What to add to the lattice's JSON object."""
+        members = []
         if self.filtering is not None:
-            obstacle = self.filtering.obstacle
-            record["paths_before"] = self.original.paths
-            record["blocked"] = self.filtering.blocked
-            record["obstacle"] = obstacle and _removal(obstacle)
-            record["removed"] = [_removal(each) for each in self.filtering.removed]
+            members.append(display.filtering_json(self.filtering, is_unicode))
         if self.matches is not None:
-            record["matches_before"] = len(self.matches)
-            record["matches_after"] = sum(match.kept for match in self.matches)
-            record["matches"] = [_match(match) for match in self.matches]
-        return record
+            members.append(display.matches_json(self.matches, is_unicode))
+        return members
 
 
 class Finder:
@@ -79,25 +73,3 @@ class Finder:
         if self._pattern is None:
             return []
         return [display.matches_text(self._before, self._after if self._has_rules else None)]
-
-
-def _analysis(word: Token) -> dict[str, object]:
-    start, end = word.characters or (None, None)
-    return {
-        "start": start,
-        "end": end,
-        "form": word.form,
-        "lemma": word.lemma,
-        "codes": "+".join(word.tag.codes) if word.tag else None,
-        "inflections": list(word.tag.inflections) if word.tag else [],
-    }
-
-
-def _removal(removal: Removal) -> dict[str, object]:
-    return _analysis(removal.word) | {"rules": list(removal.rules)}
-
-
-def _match(match: Match) -> dict[str, object]:
-    start, end = match.characters or (None, None)
-    words = [_analysis(word) for word in match.words]
-    return {"start": start, "end": end, "text": match.text, "kept": match.kept, "words": words}

@@ -12,6 +12,7 @@ from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.output import report, say, with_progress
 from cdlogic.cli.sentences import input_option, sentence_arguments
+from cdlogic.collector import collector_slowed
 from cdlogic.display.analyses import analyses_json, json_text, lattice_lines
 from cdlogic.errors import InputError, LimitError
 from cdlogic.formats import text
@@ -66,12 +67,13 @@ def lattice(
         raise InputError("no dictionary is given", hint=hint)
     if not sys.stdout.isatty():
         lattices = with_progress(lattices, None)
-    if maf:
-        run.print_maf(lattices)
-    elif as_json:
-        run.print_json(lattices, origin is None, split)
-    else:
-        run.print_text(lattices)
+    with collector_slowed():
+        if maf:
+            run.print_maf(lattices)
+        elif as_json:
+            run.print_json(lattices, origin is None, split)
+        else:
+            run.print_text(lattices)
     click.get_current_context().exit(int(run.failed))
 
 
@@ -139,16 +141,17 @@ class _Run:
     def print_json(self, lattices: Iterable[Lattice], is_typed: bool, split: bool) -> None:
         is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
         for result in map(self._result, lattices):
-            record: dict[str, object] = {"text": result.original.text}
+            members = [f'"text": {json_text(result.original.text, is_unicode)}']
             if split:
-                record["offset"] = result.original.offset
-            record["paths"] = None if result.error else result.lattice.paths
+                members.append(f'"offset": {result.original.offset}')
             if result.error:
-                record["error"] = result.error
+                members.append(f'"paths": null, "error": {json_text(result.error, is_unicode)}')
+            else:
+                members.append(f'"paths": {result.lattice.paths}')
             if result.outcome:
-                record |= result.outcome.record()
-            rows = analyses_json(result.lattice, is_typed, is_unicode)
-            print(f'{json_text(record, is_unicode)[:-1]}, "analyses": {rows}}}', flush=True)
+                members += result.outcome.json_members(is_unicode)
+            members.append(f'"analyses": {analyses_json(result.lattice, is_typed, is_unicode)}')
+            print(f"{{{', '.join(members)}}}", flush=True)
 
     def print_text(self, lattices: Iterable[Lattice]) -> None:
         for result in (self._result(each) for each in lattices if each.tokens):

@@ -2,6 +2,7 @@
 
 import json
 from functools import lru_cache
+from json.encoder import encode_basestring
 from typing import Any
 
 from cdlogic.display.counts import number
@@ -10,12 +11,16 @@ from cdlogic.words.tags import Tag
 
 _WIDEST_COLUMN = 28
 _MOST_KEPT = 1 << 15
+NOWHERE = ("null", "null")
+"""In JSON, the offsets of a word that has none."""
 _readable = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def json_text(value: object, is_unicode: bool = True) -> str:
     """Escaped if it has characters that the output lacks, or that a terminal would obey."""
-    text = _readable(value)
+    if value is None:
+        return "null"
+    text = encode_basestring(value) if isinstance(value, str) else _readable(value)
     return text if text.isprintable() and (is_unicode or text.isascii()) else json.dumps(value)
 
 
@@ -26,9 +31,10 @@ def analyses_json(lattice: Lattice, is_typed: bool, is_unicode: bool = True) -> 
     word are encoded once, since encoding takes longer than making the lattice does.
     """
     words: dict[Any, tuple[Any, ...]] = {}
-    for _, _, form, characters, _, _, _, _, lemma, tag in lattice.tokens:
-        word = characters if is_typed else (*(characters or ("null", "null")), form)
-        words[word] = words.get(word, ()) + (lemma, tag)  # noqa: RUF005 - unpacking is slower
+    for token in lattice.tokens:
+        word = token.characters if is_typed else (*(token.characters or NOWHERE), token.form)
+        analysis = token.lemma, token.tag
+        words[word] = words[word] + analysis if word in words else analysis
     pieces = []
     for word in sorted(words) if is_typed else words:
         form = lattice.text[word[0] : word[1]] if is_typed else word[2]
@@ -52,8 +58,8 @@ def _rows(form: str, lemmas_and_tags: tuple[Any, ...], is_unicode: bool) -> list
 def _ends(tag: Tag | None, is_unicode: bool) -> list[str]:
     if tag is None:
         return ["null, null]"]
-    codes = "+".join(tag.codes)
-    return [json_text([codes, each], is_unicode)[1:] for each in tag.inflections or [""]]
+    codes = json_text("+".join(tag.codes), is_unicode)
+    return [f"{codes}, {json_text(each, is_unicode)}]" for each in tag.inflections or [""]]
 
 
 def lattice_lines(lattice: Lattice) -> list[str]:
@@ -79,5 +85,5 @@ def _one_line(text: str) -> str:
 
 def _tag(token: Token) -> str:
     if token.tag is not None:
-        return ":".join(["+".join(token.tag.codes), *token.tag.inflections])
+        return str(token.tag)
     return "(unknown)" if token.lemma is None and token.form[:1].isalpha() else ""

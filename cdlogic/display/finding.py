@@ -1,18 +1,22 @@
-"""What local grammars removed and found, as text."""
+"""What local grammars removed and found, as text and as JSON."""
 
+from functools import lru_cache
+
+from cdlogic.display.analyses import NOWHERE, json_text
 from cdlogic.display.counts import number
 from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.local.filtering import Filtering, Match
+from cdlogic.words.local.filtering import Filtering, Match, Removal
+from cdlogic.words.tags import Tag
 
 _CONTEXT = 30
+_MOST_KEPT = 1 << 15
+_TRUTH = {False: "false", True: "true"}
 
 
 def analysis_text(word: Token) -> str:
     """As in a DELA line: `passe,passer.V:P1s:P3s`."""
     text = word.form if word.lemma is None else f"{word.form},{word.lemma}"
-    if word.tag is None:
-        return text
-    return f"{text}.{':'.join(['+'.join(word.tag.codes), *word.tag.inflections])}"
+    return text if word.tag is None else f"{text}.{word.tag}"
 
 
 def removal_lines(filtering: Filtering) -> list[str]:
@@ -58,3 +62,52 @@ def concordance_line(lattice: Lattice, match: Match) -> str:
 def matches_text(before: int, after: int | None) -> str:
     text = f"{number(before)} match{'' if before == 1 else 'es'}"
     return text if after is None else f"{text} before filtering, {number(after)} after"
+
+
+def filtering_json(filtering: Filtering, is_unicode: bool) -> str:
+    """The members that `--rules` adds to an object."""
+    obstacle = filtering.obstacle
+    removed = ", ".join([_removal_json(each, is_unicode) for each in filtering.removed])
+    return (
+        f'"paths_before": {filtering.original.paths}, "blocked": {_TRUTH[filtering.blocked]}, '
+        f'"obstacle": {_removal_json(obstacle, is_unicode) if obstacle else "null"}, '
+        f'"removed": [{removed}]'
+    )
+
+
+def matches_json(matches: list[Match], is_unicode: bool) -> str:
+    """The members that `--find` adds to an object."""
+    written = ", ".join([_match_json(each, is_unicode) for each in matches])
+    kept = sum(each.kept for each in matches)
+    return f'"matches_before": {len(matches)}, "matches_after": {kept}, "matches": [{written}]'
+
+
+def _match_json(match: Match, is_unicode: bool) -> str:
+    start, end = match.characters or NOWHERE
+    words = ", ".join([_word_json(word, None, is_unicode) for word in match.words])
+    return (
+        f'{{"start": {start}, "end": {end}, "text": {json_text(match.text, is_unicode)}, '
+        f'"kept": {_TRUTH[match.kept]}, "words": [{words}]}}'
+    )
+
+
+def _removal_json(removal: Removal, is_unicode: bool) -> str:
+    return _word_json(removal.word, removal.rules, is_unicode)
+
+
+def _word_json(word: Token, rules: tuple[str, ...] | None, is_unicode: bool) -> str:
+    """Put together from encoded pieces, since encoding takes longer than filtering does."""
+    start, end = word.characters or NOWHERE
+    return (
+        f'{{"start": {start}, "end": {end}, "form": {json_text(word.form, is_unicode)}, '
+        f'"lemma": {json_text(word.lemma, is_unicode)}, {_ending(word.tag, rules, is_unicode)}'
+    )
+
+
+@lru_cache(maxsize=_MOST_KEPT)
+def _ending(tag: Tag | None, rules: tuple[str, ...] | None, is_unicode: bool) -> str:
+    members: dict[str, object] = {
+        "codes": "+".join(tag.codes) if tag else None,
+        "inflections": tag.inflections if tag else (),
+    }
+    return json_text(members if rules is None else members | {"rules": rules}, is_unicode)[1:]

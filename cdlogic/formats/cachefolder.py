@@ -5,6 +5,8 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from cdlogic.formats.saving import replace
+
 _MOST_BYTES = 1 << 30
 
 
@@ -19,17 +21,10 @@ def folder() -> Path:
 
 def write(target: Path, parts: Iterable[bytes | memoryview]) -> None:
     """Atomically, or not at all. The oldest files of its kind go when they take too much room."""
-    draft = target.with_suffix(f".{os.urandom(8).hex()}.draft")
-    try:
-        with contextlib.suppress(OSError):
-            target.parent.mkdir(parents=True, exist_ok=True)
-            with draft.open("wb") as file:
-                file.writelines(parts)
-            draft.replace(target)
-            _evict(target)
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
+    with contextlib.suppress(OSError):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        replace(target, parts)
+        _evict(target)
 
 
 def _evict(newest: Path) -> None:

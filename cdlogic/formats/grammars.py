@@ -5,6 +5,7 @@ from pathlib import Path
 from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError
 from cdlogic.formats import cache
+from cdlogic.formats.shipped import shipped_path
 from cdlogic.limits import Limits
 from cdlogic.parsing.grammar import Grammar
 
@@ -17,10 +18,7 @@ _WHAT_A_GRAMMAR_IS = (
 
 
 def shipped_folder(name: str) -> Path:
-    """Inside the package once it is installed, and beside it in a checkout."""
-    package = Path(__file__).parents[1]
-    installed = package / "data" / "grammar" / name
-    return installed if installed.is_dir() else package.parent / "grammar" / name
+    return shipped_path("grammar", name)
 
 
 def find(grammar: str | Path) -> Path:

@@ -1,6 +1,8 @@
-"""Writes a file for the user: whole, or not at all."""
+"""Writes a file: whole, or not at all."""
 
 import os
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from cdlogic.errors import InputError
@@ -19,13 +21,21 @@ def check_place(path: str | os.PathLike[str]) -> Path:
 
 
 def save(path: str | os.PathLike[str], content: bytes) -> None:
-    target = check_place(path)
-    draft = target.parent / f".cdlogic-{os.urandom(4).hex()}"
+    """For a file that the user named."""
     try:
-        try:
-            draft.write_bytes(content)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}", hint=_HINT) from None
+        replace(check_place(path), [content])
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot write {path}: {reason}", hint=_HINT) from None
+
+
+def replace(target: Path, parts: Iterable[bytes | memoryview]) -> None:
+    """Atomically. After an OSError, `target` is as it was."""
+    draft = target.parent / f".cdlogic-{os.urandom(8).hex()}"
+    try:
+        with draft.open("wb") as file:
+            file.writelines(parts)
+        draft.replace(target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()

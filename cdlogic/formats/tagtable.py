@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from cdlogic.errors import InputError, Location
+from cdlogic.formats.shipped import shipped_path
 from cdlogic.source import Source
 from cdlogic.words.codes import TagTable
 
@@ -13,16 +14,9 @@ _LINE = re.compile(r"(\S)((?:\s+[\w-]+=[^\s=]+)+)")
 _COMMENT = re.compile(r"(?:^|\s)#.*")
 
 
-def shipped_file(name: str) -> Path:
-    """A file of `lexicon/`: inside the package once it is installed, beside it in a checkout."""
-    package = Path(__file__).parents[1]
-    installed = package / "data" / "lexicon" / name
-    return installed if installed.exists() else package.parent / "lexicon" / name
-
-
 @cache
 def french() -> TagTable:
-    return load(shipped_file("fr.tags"))
+    return load(shipped_path("lexicon", "fr.tags"))
 
 
 def load(path: str | Path) -> TagTable:

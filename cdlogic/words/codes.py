@@ -162,12 +162,3 @@ class CodeTag(Tag):
 
     def __reduce__(self) -> tuple[object, ...]:
         return self.table.tag, (self._codes, self._inflections)
-
-    def __deepcopy__(self, _memo: object) -> "CodeTag":
-        return self
-
-    def __str__(self) -> str:
-        return ":".join(["+".join(self._codes), *self._inflections])
-
-    def __repr__(self) -> str:
-        return f"<CodeTag {self}>"

@@ -127,15 +127,6 @@ class StructureTag(Tag):
         unified = self._structure._replace(template=template)
         return _restored, (own.to_data(), unified, self._labels, self._given_codes)
 
-    def __deepcopy__(self, _memo: object) -> "StructureTag":
-        return self
-
-    def __str__(self) -> str:
-        return ":".join(["+".join(self.codes), *self.inflections])
-
-    def __repr__(self) -> str:
-        return f"<StructureTag {self}>"
-
 
 def _restored(
     names: dict[str, Any], unified: Unified, labels: tuple[str, ...], codes: tuple[str, ...]

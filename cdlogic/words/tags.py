@@ -44,3 +44,12 @@ class Tag(ABC):
     @cached_property
     def unified(self) -> "Unified":
         return self._unified()
+
+    def __deepcopy__(self, _memo: object) -> "Tag":
+        return self
+
+    def __str__(self) -> str:
+        return ":".join(["+".join(self.codes), *self.inflections])
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self}>"

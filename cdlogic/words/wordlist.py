@@ -9,21 +9,17 @@ few of them, and one is decoded when it is first needed.
 import json
 import struct
 import zlib
-from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate
 from typing import Any
 
 import marisa_trie
 
-from cdlogic.collector import collector_paused
 from cdlogic.words.codes import DelaEntry
-from cdlogic.words.writing import Writing, plain
 
 _MAGIC = b"cdldic01"
 # The magic, a checksum of the rest, and the lengths of the five parts.
 _HEADER = struct.Struct("<8sI5Q4x")
-_GOES_ON = -1
 
 # For each word of the key, or for all of it: how many characters to cut, and what to add.
 Edit = tuple[int | str, ...]
@@ -32,7 +28,7 @@ Item = tuple[str, Edit, tuple[str, ...], tuple[str, ...]]
 
 
 class WordList:
-    """`data` is what `compile_entries` gave. If it is not, or is damaged: ValueError."""
+    """`data` is what `packing.compile_entries` gave. If it is not, or is damaged: ValueError."""
 
     def __init__(self, data: Any) -> None:
         self._data = view = memoryview(data)
@@ -47,7 +43,11 @@ class WordList:
         )
         about = json.loads(bytes(index))
         self.keys = marisa_trie.Trie().map(trie)
+        """It reads `data`, but does not keep it alive: hold the word list as long as its keys."""
         self.characters: str = about["characters"]
+        self.parts_of_speech: list[str] = about["pos"]
+        self.codes: list[str] = about["codes"]
+        """Those that come after a part of speech."""
         self.size: int = about["entries"]
         self.notes: Any = about["notes"]
         self._table = table.cast("H") if about["narrow"] else table.cast("I")
@@ -75,69 +75,8 @@ class WordList:
         return WordList, (bytes(self._data),)
 
 
-def compile_entries(entries: Iterable[DelaEntry], writing: Writing, notes: object = ()) -> bytes:
-    """`notes` is stored as JSON, once the entries have been read. Comments are not kept."""
-    with collector_paused():
-        items: dict[Item, tuple[int]] = {}
-        keys: dict[str, tuple[int, ...]] = {}
-        compounds = []
-        is_word = writing.words().fullmatch
-        count = 0
-        for form, lemma, codes, inflections, _ in entries:
-            count += 1
-            key = form
-            if not is_word(form):
-                key = plain(form)
-                compounds.append(key)
-            item = ("" if key == form else form, _edit(key, lemma), codes, inflections)
-            number = items.get(item) or items.setdefault(item, (len(items),))
-            keys[key] = keys[key] + number if key in keys else number
-        _add_parts(keys, compounds, writing)
-        keys.pop("", None)
-        return _packed(keys, list(items), {"entries": count, "notes": notes})
-
-
-def _add_parts(keys: dict[str, tuple[int, ...]], compounds: list[str], writing: Writing) -> None:
-    atoms = writing.atoms().findall
-    beginnings: set[str] = set()
-    words: set[str] = set()
-    for key in compounds:
-        parts = atoms(key)
-        words.update(parts)
-        beginnings.update(accumulate(parts[:-1]))
-    for word in words:
-        keys.setdefault(word.lstrip(" "), ())
-    for key in beginnings:
-        keys[key] = (_GOES_ON, *keys.get(key, ()))
-
-
-def _packed(keys: dict[str, tuple[int, ...]], items: list[Item], about: dict[str, Any]) -> bytes:
-    trie = marisa_trie.Trie(keys, num_tries=2)
-    ranks = {numbers: rank for rank, numbers in enumerate(dict.fromkeys(keys.values()))}
-    narrow = len(ranks) <= 0xFFFF
-    table = array("H" if narrow else "I", [0]) * len(keys)
-    for number, numbers in zip(map(trie.key_id, keys), keys.values(), strict=True):
-        table[number] = ranks[numbers]
-    written = list(map(json.JSONEncoder(separators=(",", ":")).encode, items))
-    classes = [
-        "[{}]".format(
-            ",".join(
-                [
-                    "1" if _GOES_ON in numbers else "0",
-                    *(written[n] for n in dict.fromkeys(numbers) if n != _GOES_ON),
-                ]
-            )
-        )
-        for numbers in ranks
-    ]
-    about |= {"narrow": narrow, "characters": "".join(sorted(set("".join(keys))))}
-    parts = [
-        trie.tobytes(),
-        table.tobytes(),
-        array("I", accumulate(map(len, classes), initial=0)).tobytes(),
-        "".join(classes).encode(),
-        json.dumps(about).encode(),
-    ]
+def sealed(parts: list[bytes]) -> bytes:
+    """The trie, the table, the offsets of the classes, the classes and the index, as one block."""
     lengths = list(map(len, parts))
     body = b"".join(part.ljust(_padded(len(part)), b"\0") for part in parts)
     checksum = zlib.crc32(body, zlib.crc32(_HEADER.pack(_MAGIC, 0, *lengths)[12:]))
@@ -147,20 +86,6 @@ def _packed(keys: dict[str, tuple[int, ...]], items: list[Item], about: dict[str
 def _padded(length: int) -> int:
     """The trie and the tables are read as aligned words."""
     return -(-length // 8) * 8
-
-
-def _edit(key: str, lemma: str) -> Edit:
-    if key == lemma:
-        return ()
-    if " " in key and key.count(" ") == lemma.count(" "):
-        edit: Edit = ()
-        for word, base in zip(key.split(" "), lemma.split(" "), strict=True):
-            edit += _edit(word, base) or (0, "")
-        return edit
-    stem = lemma[: len(key)]
-    while not key.startswith(stem):
-        stem = stem[:-1]
-    return len(key) - len(stem), lemma[len(stem) :]
 
 
 def edited(key: str, edit: Any) -> str:

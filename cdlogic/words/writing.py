@@ -35,7 +35,9 @@ _BLOCKS_WITH_MARKS = (range(0x80, 0x3300), range(0xA600, 0xAC00), range(0xFB00, 
 
 def plain(text: str) -> str:
     """The one spelling under which a dictionary files a form."""
-    return unicodedata.normalize("NFC", " ".join(_TO_FOLD.sub(_folded, text).split()))
+    if not text.isalpha() or _TO_FOLD.search(text):
+        text = " ".join(_TO_FOLD.sub(_folded, text).split())
+    return unicodedata.normalize("NFC", text)
 
 
 def _folded(match: re.Match[str]) -> str:

@@ -144,7 +144,7 @@ def test_the_cache_is_used_and_rebuilt_when_stale_or_damaged(tmp_path, monkeypat
     [stored] = (tmp_path / "cache").iterdir()
     sound = stored.read_bytes()
     with monkeypatch.context() as patch:
-        patch.setattr(dictionaries, "compile_entries", None)
+        patch.setattr(dictionaries, "_compile", None)
         assert load() == ["un,un.DET"]
     flipped = [sound[:at] + bytes([sound[at] ^ 1]) + sound[at + 1 :] for at in (0, 13, 200)]
     for damaged in (b"", sound[:100], *flipped):

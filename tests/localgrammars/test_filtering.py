@@ -1,3 +1,4 @@
+import json
 import pickle
 
 import pytest
@@ -221,6 +222,10 @@ def rules_file(tmp_path):
     return str(path)
 
 
+def record_of(outcome):
+    return json.loads("{" + ", ".join(outcome.json_members(is_unicode=True)) + "}")
+
+
 def test_a_concordance_counts_before_and_after(rules_file):
     finder = Finder(rules_file, "noun <A>")
     outcomes = [finder.apply(lattice(text)) for text in ("il passe vert", "le passe vert de x")]
@@ -229,7 +234,7 @@ def test_a_concordance_counts_before_and_after(rules_file):
         ["le [passe vert]".rjust(44) + " de x"],
     ]
     assert finder.closing_lines() == ["2 matches before filtering, 1 after"]
-    record = outcomes[0].record()
+    record = record_of(outcomes[0])
     assert (record["matches_before"], record["matches_after"]) == (1, 0)
     assert [(m["start"], m["end"], m["kept"]) for m in record["matches"]] == [(3, 13, False)]
     assert [(r["inflections"], r["rules"]) for r in record["removed"]] == [
@@ -244,6 +249,6 @@ def test_without_offsets_the_context_is_made_of_forms():
 
 
 def test_the_command_warns_of_a_blocked_sentence(rules_file, capsys):
-    record = Finder(rules_file, None).apply(lattice("pomme de")).record()
+    record = record_of(Finder(rules_file, None).apply(lattice("pomme de")))
     assert (record["blocked"], record["obstacle"]["rules"]) == (True, ["s"])
     assert "stops at 'pomme [de]', by s" in capsys.readouterr().err

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cdlogic.errors import CdlogicWarning, InputError, Location, did_you_mean
 from cdlogic.formats.inflection import grf, morphology, notation
-from cdlogic.formats.tagtable import shipped_file
+from cdlogic.formats.shipped import shipped_path
 from cdlogic.source import Source, normalize
 from cdlogic.words.inflection.graph import Graph
 from cdlogic.words.inflection.morphology import Morphology
@@ -21,7 +21,7 @@ def shipped(name: str | Path, suffix: str) -> Path:
     """The shipped file of a language, or else the path itself. `./fr` is never a language."""
     if not isinstance(name, str) or name not in SHIPPED:
         return Path(name)
-    return shipped_file(f"inflection/{name}{suffix}")
+    return shipped_path("lexicon", "inflection", f"{name}{suffix}")
 
 
 def _listing(folder: Path) -> dict[str, Path]:

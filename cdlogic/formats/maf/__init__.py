@@ -14,7 +14,7 @@ from pathlib import Path
 
 from cdlogic.formats.maf import reading
 from cdlogic.formats.maf.writing import CLOSING, Writer
-from cdlogic.formats.rewriting.destination import write_file
+from cdlogic.formats.saving import save
 from cdlogic.formats.xml import document
 from cdlogic.limits import Limits
 from cdlogic.words.lattice import Lattice
@@ -34,7 +34,7 @@ def loads(text: str, name: str = "<maf>", *, limits: Limits | None = None) -> li
 
 def dump(lattices: Lattice | Iterable[Lattice], path: str | Path, *, form: str = "mixed") -> None:
     """Write what `dumps` gives, atomically."""
-    write_file(Path(path), dumps(lattices, form=form).encode())
+    save(path, dumps(lattices, form=form).encode())
 
 
 def dumps(lattices: Lattice | Iterable[Lattice], *, form: str = "mixed") -> str:

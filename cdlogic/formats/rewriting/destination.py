@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from cdlogic.errors import InputError
+from cdlogic.formats.saving import replace
 
 _ELSEWHERE = "Give another place for the copy."
 
@@ -37,10 +38,11 @@ def check_folder(output: Path, inputs: Sequence[Path], force: bool) -> None:
 
 
 def write_file(output: Path, content: bytes) -> None:
-    with _reported(output), _staging(_real(output)) as staging:
-        draft = staging / "copy"
-        draft.write_bytes(content)
-        _move(draft, _real(output))
+    with _reported(output):
+        target = _real(output)
+        if not target.parent.exists():
+            target.parent.mkdir(parents=True, exist_ok=True)
+        replace(target, [content])
 
 
 def write_folder(

@@ -8,9 +8,9 @@
 from pathlib import Path
 
 from cdlogic.errors import Location
-from cdlogic.formats.grammars import shipped_folder
 from cdlogic.formats.rules.expressions import PatternReader
 from cdlogic.formats.rules.scanner import KEYWORDS, NAME, Scanner
+from cdlogic.formats.shipped import shipped_path
 from cdlogic.source import Source
 from cdlogic.words.local.patterns import Pattern, Rules
 
@@ -41,7 +41,7 @@ def loads_pattern(text: str, rules: Rules) -> Pattern:
 
 
 def _shipped(name: str) -> Path:
-    return shipped_folder("local") / f"{name}.rules"
+    return shipped_path("grammar", "local", f"{name}.rules")
 
 
 def _read(source: Source, path: Path | None) -> Rules:

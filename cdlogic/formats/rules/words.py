@@ -117,7 +117,7 @@ def _value(scanner: Scanner, subject: Subject) -> Test:
         raise scanner.unexpected(
             "a value", 'Put it in quotes if it has more than letters, digits and hyphens: "l\'".'
         )
-    return Test(subject, fold(value) if subject is Field.FORM else value)
+    return Test(subject, fold(subject, value))
 
 
 def _expression(scanner: Scanner) -> "regex.Pattern[str]":

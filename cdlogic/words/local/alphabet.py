@@ -1,5 +1,6 @@
 """Sorts words into the few kinds that a set of patterns can tell apart."""
 
+import re
 from collections.abc import Sequence
 
 import regex
@@ -17,9 +18,11 @@ from cdlogic.words.local.patterns import (
     fold,
 )
 from cdlogic.words.tags import Case, Tag
+from cdlogic.words.writing import SPACES
 
 Value = frozenset[str] | None
 _FORM, _LEMMA = Field.FORM, Field.LEMMA
+_SPACE = re.compile(f"[{SPACES}]+")
 _MOST_SECONDS_FOR_A_FORM = 2.0
 _LONGEST_UNTIMED = 16  # reading the clock takes longer than matching an ordinary word
 
@@ -109,8 +112,8 @@ class Alphabet:
             truths |= self._passed(_LEMMA, lemma)
         if self._links_text:
             text: dict[Subject, Value] = {
-                _FORM: frozenset([fold(form)]),
-                _LEMMA: None if lemma is None else frozenset([lemma]),
+                _FORM: frozenset([fold(_FORM, form)]),
+                _LEMMA: None if lemma is None else frozenset([fold(_LEMMA, lemma)]),
             }
             return self._spell(truths, tag, text)
         symbols = self._spelled.get((truths, tag))
@@ -146,12 +149,14 @@ class Alphabet:
     def _passed(self, subject: Subject, value: str) -> int:
         truths = 0
         if tests := self._tests.get(subject):
-            key = fold(value) if subject is _FORM else value
-            truths = tests.get(key, 0) | tests.get(None, 0)
+            truths = tests.get(fold(subject, value), 0) | tests.get(None, 0)
+        if not value.isalnum() and subject is _FORM:
+            value = _SPACE.sub(" ", value)  # a line may end within a compound
         timeout = _MOST_SECONDS_FOR_A_FORM if len(value) > _LONGEST_UNTIMED else None
         for expression, bit in self._expressions.get(subject, ()):
             try:
-                if expression.fullmatch(value, timeout=timeout):
+                # By position, which is faster: the whole text, holding the lock, not partial.
+                if expression.fullmatch(value, None, None, False, False, timeout):
                     truths |= bit
             except TimeoutError:
                 raise LimitError(

@@ -9,10 +9,11 @@ cdef class Automaton:
     cdef readonly object first, last, linked, opening, closing
     cdef tuple _follow
     cdef list _owners, _precede
-    cdef dict _links, _after, _before
+    cdef dict _links, _after, _before, _names, _bound
     cpdef tuple symbols(self, token)
     cpdef after(self, positions)
-    cpdef before(self, positions)
+    cpdef ending_or_before(self, positions)
+    cpdef tuple names(self, positions)
     cpdef list matched(self, bindings, next_, Symbol symbol)
     cpdef bint advance(self, threads, Symbol symbol, dict onto) except -1
 

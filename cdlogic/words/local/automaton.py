@@ -53,10 +53,13 @@ class Automaton:
         self.alphabet.forget()
         self._after: dict[int, int] = {}
         self._before: dict[int, int] = {}
+        self._names: dict[int, tuple[str, ...]] = {}
+        self._bound: dict[tuple[Bindings, int, Symbol], list[tuple[Bindings, int]]] = {}
 
     @property
     def remembered(self) -> int:
-        return len(self._after) + len(self._before) + self.alphabet.remembered
+        own = len(self._after) + len(self._before) + len(self._names) + len(self._bound)
+        return own + self.alphabet.remembered
 
     def _across(self, positions: int, edge: int) -> int:
         """Where the edges among these positions lead. An edge takes up no word."""
@@ -69,28 +72,41 @@ class Automaton:
         return self.alphabet.symbols(token.form, token.lemma, token.tag)
 
     def after(self, positions: int) -> int:
-        if positions not in self._after:
-            self._after[positions] = _union(self._follow, positions)
-        return self._after[positions]
+        found = self._after.get(positions)
+        if found is None:
+            found = self._after[positions] = _union(self._follow, positions)
+        return found
 
-    def before(self, positions: int) -> int:
-        if positions not in self._before:
-            self._before[positions] = _union(self._precede, positions)
-        return self._before[positions]
+    def ending_or_before(self, positions: int) -> int:
+        """The positions that end a match, or that one of these may follow."""
+        found = self._before.get(positions)
+        if found is None:
+            found = self._before[positions] = self.last | _union(self._precede, positions)
+        return found
 
     def names(self, positions: int) -> tuple[str, ...]:
         """The patterns that these positions belong to, in order."""
-        return tuple(dict.fromkeys(self._owners[index] for index in bits(positions)))
+        found = self._names.get(positions)
+        if found is None:
+            owners = [self._owners[index] for index in bits(positions)]
+            found = self._names[positions] = tuple(dict.fromkeys(owners))
+        return found
 
     def matched(self, bindings: Bindings, next_: int, symbol: Symbol) -> list[tuple[Bindings, int]]:
         """The positions among `next_` that take the symbol, with the values that result."""
         fitting = next_ & symbol.positions
         linked = fitting & self.linked
+        if not linked:
+            return [(bindings, fitting)] if fitting else []
         found = [(bindings, fitting ^ linked)] if fitting != linked else []
-        if linked:
+        key = bindings, linked, symbol
+        tied = self._bound.get(key)
+        if tied is None:
+            tied = self._bound[key] = []
             for links, positions in self._links.items():
                 if positions & linked and (bound := _bind(bindings, links, symbol)) is not None:
-                    found.append((bound, positions & linked))
+                    tied.append((bound, positions & linked))
+        found += tied
         return found
 
     def advance(

@@ -6,137 +6,135 @@ Every path through it holds a forbidden sequence. The rules to name are, by pref
 3. those that removed the words that it needed beside it.
 """
 
-from collections.abc import Sequence
-from itertools import compress
-from typing import NamedTuple
-
-from cdlogic.limits import Limits
-from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings, Threads
-from cdlogic.words.local.patterns import bits
+from cdlogic.words.lattice import Lattice
+from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings
 from cdlogic.words.local.search import on_a_path
-from cdlogic.words.local.states import Kind, States
-from cdlogic.words.local.subtraction import Subtraction
-
-Lost = tuple[int, int]
-"""The index of a token and the rank of a case."""
+from cdlogic.words.local.states import Kind
 
 
-class _Step(NamedTuple):
+class _Place:
+    """A vertex with values of the variables. Its masks are of positions that may come next."""
+
+    def __init__(self, bindings: Bindings, starting: int) -> None:
+        self.bindings = bindings
+        self.reached = starting
+        self.reached_by_kept = starting
+        self.completing = 0
+        self.completing_by_kept = 0
+
+
+class _Step:
     """Some cases of a token take matches under way through `positions`."""
 
-    token: int
-    cases: int
-    start: int
-    end: int
-    before: Bindings
-    after: Bindings
-    positions: int
+    def __init__(
+        self, token: int, cases: int, before: _Place, after: _Place, positions: int
+    ) -> None:
+        self.token = token
+        self.cases = cases
+        self.before = before
+        self.after = after
+        self.positions = positions
 
 
-def blame(states: States, lattice: Lattice, kept: Sequence[int]) -> dict[Lost, tuple[str, ...]]:
-    """The rules for each case that is not `kept`, in the order of the lattice."""
-    automaton = states.automaton
-    kinds = [states.kind(token) for token in lattice.tokens]
-    usable = on_a_path(lattice)
-    given = [kind.every_case if ok else 0 for kind, ok in zip(kinds, usable, strict=True)]
-    causes = {(i, rank): 0 for i, cases in enumerate(given) for rank in bits(cases & ~kept[i])}
-    steps = _steps(automaton, lattice, kinds, usable) if causes else []
-    for context in (kept, given):
-        unexplained = {lost for lost, positions in causes.items() if not positions}
-        if not unexplained:
-            break
-        reaching = _reaching(automaton, lattice, steps, context)
-        completing = _completing(automaton, lattice, steps, context)
-        for token, cases, start, end, before, after, positions in steps:
-            for rank in bits(cases & ~kept[token]):
-                if (token, rank) in unexplained:
-                    onward = automaton.last | automaton.before(completing[end].get(after, 0))
-                    causes[token, rank] |= positions & reaching[start].get(before, 0) & onward
-    if not all(causes.values()):
-        _spread(lattice, causes, kept)
-    return {lost: automaton.names(positions) for lost, positions in causes.items()}
+class Blame:
+    """`kinds` and `kept` have an item for each token, as a subtraction left them."""
 
+    def __init__(
+        self, automaton: Automaton, lattice: Lattice, kinds: list[Kind], kept: list[int]
+    ) -> None:
+        self._automaton = automaton
+        self._tokens = lattice.tokens
+        self._kinds = kinds
+        self._kept = kept
+        self._usable = on_a_path(lattice)
+        self._places = [{UNBOUND: _Place(UNBOUND, automaton.opening)}]
+        for _ in range(lattice.last):
+            self._places.append({UNBOUND: _Place(UNBOUND, automaton.first)})
+        self._steps: list[_Step] = []
+        # For each token that lost cases, the positions to blame for each mask of them.
+        self._causes: dict[int, dict[int, int]] = {}
 
-def obstacle(states: States, lattice: Lattice, limits: Limits) -> tuple[Token, tuple[str, ...]]:
-    """In a lattice with no path left, where the longest stops and the rules that stop it."""
-    automaton = states.automaton
-    lattice = Lattice._ordered(compress(lattice.tokens, on_a_path(lattice)), lattice.last, "")
-    reached = Subtraction(states, lattice, limits).reached
-    vertex = max(vertex for vertex, here in enumerate(reached) if here)
-    positions = 0
-    if vertex == lattice.last:
-        for state in reached[vertex]:
-            positions |= states.closing(state)
-        word = next(token for token in reversed(lattice.tokens) if token.end == vertex)
-        return word, automaton.names(positions)
-    words = lattice.starting_at(vertex)
-    threads = [thread for state in reached[vertex] for thread in states.threads(state)]
-    for symbol in {symbol for word in words for symbol in states.kind(word).symbols}:
-        for bindings, next_ in (*threads, (UNBOUND, automaton.first)):
-            for _, matched in automaton.matched(bindings, next_, symbol):
-                positions |= matched & automaton.last
-    return words[0], automaton.names(positions)
+    def removals(self) -> list[tuple[int, int, tuple[str, ...]]]:
+        """The index of a token, some cases that it lost and their rules, in the lattice's order."""
+        for index in range(len(self._tokens)):
+            if self._usable[index]:
+                self._step_over(index)
+        if not self._trace_back():
+            self._spread()
+        found = []
+        for index, causes in self._causes.items():
+            by_rules: dict[tuple[str, ...], int] = {}
+            for cases, positions in causes.items():
+                rules = self._automaton.names(positions)
+                by_rules[rules] = by_rules.get(rules, 0) | cases
+            for rules, cases in by_rules.items():
+                found.append((index, cases, rules))
+        return found
 
+    def _step_over(self, index: int) -> None:
+        automaton, kind, kept = self._automaton, self._kinds[index], self._kept[index]
+        token = self._tokens[index]
+        here, there = self._places[token.start], self._places[token.end]
+        if kept != kind.every_case:
+            self._causes[index] = {}
+        for symbol, cases in kind.symbols.items():
+            # Cases with one symbol move alike, so they all stay or all go.
+            stays = bool(cases & kept)
+            if not stays:
+                self._causes[index][cases] = 0
+            for before in here.values():
+                for bindings, positions in automaton.matched(
+                    before.bindings, before.reached, symbol
+                ):
+                    after = there.get(bindings)
+                    if after is None:
+                        after = there[bindings] = _Place(bindings, 0)
+                    following = automaton.after(positions)
+                    after.reached |= following
+                    if stays:
+                        if before.reached_by_kept != before.reached:
+                            following = automaton.after(positions & before.reached_by_kept)
+                        after.reached_by_kept |= following
+                    self._steps.append(_Step(index, cases, before, after, positions))
 
-def _unstarted(automaton: Automaton, lattice: Lattice) -> list[Threads]:
-    return [{UNBOUND: automaton.opening}] + [
-        {UNBOUND: automaton.first} for _ in range(lattice.last)
-    ]
+    def _trace_back(self) -> bool:
+        """Blames the matches that go through each lost case. True if each has one."""
+        automaton = self._automaton
+        for after in self._places[len(self._places) - 1].values():
+            after.completing = after.completing_by_kept = automaton.closing
+        beside_any: dict[tuple[int, int], int] = {}
+        for step in reversed(self._steps):
+            before, after = step.before, step.after
+            # The positions that lead to a whole match over any words, and over those that stay.
+            by_any = step.positions & automaton.ending_or_before(after.completing)
+            if not by_any:
+                continue
+            by_kept = by_any & automaton.ending_or_before(after.completing_by_kept)
+            before.completing |= by_any
+            if step.cases & self._kept[step.token]:
+                before.completing_by_kept |= by_kept
+            else:
+                self._causes[step.token][step.cases] |= by_kept & before.reached_by_kept
+                lost = step.token, step.cases
+                beside_any[lost] = beside_any.get(lost, 0) | by_any
+        is_explained = True
+        for index, causes in self._causes.items():
+            for cases, positions in causes.items():
+                if not positions:
+                    causes[cases] = beside_any.get((index, cases), 0)
+                    is_explained = is_explained and (index, cases) in beside_any
+        return is_explained
 
-
-def _steps(
-    automaton: Automaton, lattice: Lattice, kinds: Sequence[Kind], usable: Sequence[bool]
-) -> list[_Step]:
-    steps = []
-    reaching = _unstarted(automaton, lattice)
-    for index, token in enumerate(lattice.tokens):
-        if not usable[index]:
-            continue
-        start, end = token.start, token.end
-        there = reaching[end]
-        for symbol, cases in kinds[index].symbols.items():
-            for before, next_ in reaching[start].items():
-                if next_ & symbol.positions:
-                    for after, positions in automaton.matched(before, next_, symbol):
-                        steps.append(_Step(index, cases, start, end, before, after, positions))
-                        there[after] = there.get(after, 0) | automaton.after(positions)
-    return steps
-
-
-def _reaching(
-    automaton: Automaton, lattice: Lattice, steps: Sequence[_Step], context: Sequence[int]
-) -> list[Threads]:
-    """The threads that get to each vertex over the cases in `context`."""
-    threads = _unstarted(automaton, lattice)
-    for token, cases, start, end, before, after, positions in steps:
-        if cases & context[token] and (taken := positions & threads[start].get(before, 0)):
-            threads[end][after] = threads[end].get(after, 0) | automaton.after(taken)
-    return threads
-
-
-def _completing(
-    automaton: Automaton, lattice: Lattice, steps: Sequence[_Step], context: Sequence[int]
-) -> list[Threads]:
-    """The threads that go on from each vertex to a whole match over the cases in `context`."""
-    threads: list[Threads] = [{} for _ in range(lattice.last)]
-    threads.append({step.after: automaton.closing for step in steps if step.end == lattice.last})
-    for token, cases, start, end, before, after, positions in reversed(steps):
-        if cases & context[token]:
-            onward = automaton.last | automaton.before(threads[end].get(after, 0))
-            threads[start][before] = threads[start].get(before, 0) | positions & onward
-    return threads
-
-
-def _spread(lattice: Lattice, causes: dict[Lost, int], kept: Sequence[int]) -> None:
-    """A word in no match takes the causes of its neighbours on a side where none stays."""
-    tokens = lattice.tokens
-    unexplained = {lost for lost, positions in causes.items() if not positions}
-    for near, far, order in ((0, 1, list(causes)), (1, 0, list(reversed(causes)))):
-        served = {token[far] for token, cases in zip(tokens, kept, strict=True) if cases}
-        beside: dict[object, int] = {}
-        for lost in order:
-            token = tokens[lost[0]]
-            if lost in unexplained and token[near] not in served:
-                causes[lost] |= beside.get(token[near], 0)
-            beside[token[far]] = beside.get(token[far], 0) | causes[lost]
+    def _spread(self) -> None:
+        """A word in no match takes the causes of its neighbours on a side where none stays."""
+        causes = self._causes
+        order = [(i, cases, not own[cases]) for i, own in causes.items() for cases in own]
+        for near, far in ((0, 1), (1, 0)):
+            served = {self._tokens[i][far] for i, kept in enumerate(self._kept) if kept}
+            beside: dict[object, int] = {}
+            for index, cases, is_unexplained in order:
+                token = self._tokens[index]
+                if is_unexplained and token[near] not in served:
+                    causes[index][cases] |= beside.get(token[near], 0)
+                beside[token[far]] = beside.get(token[far], 0) | causes[index][cases]
+            order.reverse()

@@ -1,17 +1,17 @@
 """What filtering a lattice gives, and the matches of a pattern before and after it."""
 
 from functools import cached_property
+from itertools import compress
 
 import attrs
 
-from cdlogic.collector import collector_paused
 from cdlogic.limits import Deadline, Limits
 from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.local.automaton import MOST_REMEMBERED, Automaton
-from cdlogic.words.local.blame import blame, obstacle
-from cdlogic.words.local.search import search
+from cdlogic.words.local.automaton import MOST_REMEMBERED, UNBOUND, Automaton
+from cdlogic.words.local.blame import Blame
+from cdlogic.words.local.search import on_a_path, search
 from cdlogic.words.local.states import States
-from cdlogic.words.local.subtraction import subtract
+from cdlogic.words.local.subtraction import Subtraction
 
 
 @attrs.frozen
@@ -44,8 +44,9 @@ class Filtering:
         self._limits = limits
         if states.remembered() > MOST_REMEMBERED:
             states.forget()
-        with collector_paused():
-            result, self._kept, self._origins = subtract(states, original, limits)
+        work = Subtraction(states, original, limits)
+        result = work.finish()
+        self._kinds, self._kept, self._origins = work.kinds, work.kept, work.origins
         self.original = original
         self.lattice = original if result is None else result
         self.blocked = result is None
@@ -55,15 +56,13 @@ class Filtering:
         """What is on no path any more, in the order of the text."""
         if self.blocked:
             return ()
-        states = self._states
-        lost: dict[tuple[int, tuple[str, ...]], int] = {}
-        for (index, rank), rules in blame(states, self.original, self._kept).items():
-            lost[index, rules] = lost.get((index, rules), 0) | 1 << rank
+        states, tokens = self._states, self.original.tokens
+        blame = Blame(states.automaton, self.original, self._kinds, self._kept)
         removals = []
-        for (index, rules), cases in lost.items():
-            word = self.original.tokens[index]
-            if word.tag is not None and cases != states.kind(word).every_case:
-                word = word._replace(tag=states.narrowed(word.tag, cases))
+        for index, cases, rules in blame.removals():
+            word = tokens[index]
+            if cases != self._kinds[index].every_case and word.tag is not None:
+                word = Token._make((*word[:-1], states.narrowed(word.tag, cases)))
             removals.append(Removal(word, rules))
         return tuple(removals)
 
@@ -72,7 +71,7 @@ class Filtering:
         """If `blocked`, the word at which the longest path stops, and the rules that stop it."""
         if not self.blocked:
             return None
-        return Removal(*obstacle(self._states, self.original, self._limits))
+        return _obstacle(self._states, self.original, self._limits)
 
     def _find(self, pattern: Automaton) -> list[Match]:
         deadline = Deadline(self._limits.seconds)
@@ -98,6 +97,26 @@ class Filtering:
     def __repr__(self) -> str:
         outcome = "blocked" if self.blocked else f"{len(self.removed)} removed"
         return f"<Filtering of {self.original.text!r}: {outcome}>"
+
+
+def _obstacle(states: States, lattice: Lattice, limits: Limits) -> Removal:
+    automaton = states.automaton
+    lattice = Lattice._ordered(compress(lattice.tokens, on_a_path(lattice)), lattice.last, "")
+    reached = Subtraction(states, lattice, limits).reached
+    vertex = next(filter(reached, range(lattice.last, -1, -1)))
+    positions = 0
+    if vertex == lattice.last:
+        for state in reached(vertex):
+            positions |= states.closing(state)
+        word = next(token for token in reversed(lattice.tokens) if token.end == vertex)
+        return Removal(word, automaton.names(positions))
+    words = lattice.starting_at(vertex)
+    threads = [thread for state in reached(vertex) for thread in states.threads(state)]
+    for symbol in {symbol for word in words for symbol in states.kind(word).symbols}:
+        for bindings, next_ in (*threads, (UNBOUND, automaton.first)):
+            for _, matched in automaton.matched(bindings, next_, symbol):
+                positions |= matched & automaton.last
+    return Removal(words[0], automaton.names(positions))
 
 
 def _match(text: str, words: tuple[Token, ...], kept: bool) -> Match:

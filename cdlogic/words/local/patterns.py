@@ -11,6 +11,8 @@ from typing import Literal, NamedTuple
 import attrs
 import regex
 
+from cdlogic.words.writing import plain
+
 ONE = 1
 """To make masks with in compiled modules, where a literal would be shifted as a C integer."""
 
@@ -107,9 +109,11 @@ def bits(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def fold(form: str) -> str:
-    """Forms are compared without case, and with one kind of apostrophe."""
-    return form.lower().replace("’", "'").replace("ʼ", "'")
+def fold(subject: Subject, value: str) -> str:
+    """Forms and lemmas are compared in their plain spelling, and forms without case."""
+    if subject is Field.FORM:
+        return plain(value).lower()
+    return plain(value) if subject is Field.LEMMA else value
 
 
 def sequence(parts: Sequence[Pattern]) -> Pattern:

@@ -21,6 +21,8 @@ def on_a_path(lattice: Lattice) -> list[bool]:
     for token in reversed(lattice.tokens):
         if token.end in leading:
             leading.add(token.start)
+    if len(reached) == len(leading) == lattice.last + 1:
+        return [True] * len(lattice.tokens)
     return [token.start in reached and token.end in leading for token in lattice.tokens]
 
 

@@ -1,12 +1,14 @@
 cimport cython
 
+from cdlogic.structures.ints cimport Ints, PairTable
 from cdlogic.words.local.alphabet cimport Symbol
 from cdlogic.words.local.automaton cimport Automaton
 
 
 @cython.final
 cdef class Kind:
-    cdef readonly dict symbols, moves
+    cdef readonly int number
+    cdef readonly dict symbols
     cdef readonly object every_case
 
 
@@ -15,10 +17,18 @@ cdef class States:
     cdef readonly Automaton automaton
     cdef dict _words, _kinds, _narrowed, _started, _bound_steps, _bound_numbers, _numbers
     cdef list _bound, _states
-    cdef Py_ssize_t _move_count
+    cdef PairTable _first_moves
+    cdef Ints moves
+    cdef list case_sets
+    cdef dict _case_numbers
     cpdef Kind kind(self, token)
     cpdef narrowed(self, tag, cases)
     cpdef closing(self, state)
-    cdef tuple learn(self, Kind kind, state)
+    cdef int first_move(self, Kind kind, int state) except -1
+    @cython.locals(leading=dict)
+    cdef int _learn(self, Kind kind, state) except -1
+    @cython.locals(number=int)
+    cdef int _case_number(self, cases) except -1
+    cdef int joined(self, int first, int second) except -1
     cdef _step(self, state, Symbol symbol)
     cdef tuple _bound_step(self, bound, linked, Symbol symbol)

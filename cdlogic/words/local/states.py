@@ -5,6 +5,7 @@ Most threads have no variable and move by a few operations on one mask; the othe
 since few sets of them occur.
 """
 
+from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.words.lattice import Token
 from cdlogic.words.local.alphabet import Symbol
 from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings, Threads
@@ -14,20 +15,18 @@ from cdlogic.words.tags import Tag
 OPENING = 0
 _FORBIDDEN = -1
 
-Moves = tuple[tuple[int, int], ...]
-"""The states that a word leads to, each with a mask of the cases that lead there."""
 _Bound = frozenset[tuple[Bindings, int]]
 
 
 class Kind:
-    """Words whose cases the rules cannot tell apart, with their moves from each state."""
+    """Words whose cases the rules cannot tell apart."""
 
-    def __init__(self, symbols: tuple[Symbol, ...]) -> None:
+    def __init__(self, number: int, symbols: tuple[Symbol, ...]) -> None:
+        self.number = number
         self.symbols: dict[Symbol, int] = {}
         for rank, symbol in enumerate(symbols):
             self.symbols[symbol] = self.symbols.get(symbol, 0) | ONE << rank
         self.every_case = (ONE << len(symbols)) - 1
-        self.moves: dict[int, Moves] = {}
 
 
 class States:
@@ -46,10 +45,15 @@ class States:
         self._bound_numbers = {self._bound[0]: 0}
         self._states = [(self.automaton.opening & ~self.automaton.first, 0)]
         self._numbers = {self._states[OPENING]: OPENING}
-        self._move_count = 0
+        self._first_moves = PairTable()
+        self.moves = Ints()
+        """Runs of moves, each a state and the set of cases that lead there. A run ends in -1."""
+        self.case_sets: list[int] = []
+        """The masks of cases, which may be too wide for the kernel's arrays, by number."""
+        self._case_numbers: dict[int, int] = {}
 
     def remembered(self) -> int:
-        return len(self._words) + self._move_count + self.automaton.remembered
+        return len(self._words) + self._first_moves.count + self.automaton.remembered
 
     def kind(self, token: Token) -> Kind:
         key = token.form, token.lemma, token.tag
@@ -58,7 +62,7 @@ class States:
             symbols = self.automaton.symbols(token)
             kind = self._kinds.get(symbols)
             if kind is None:
-                kind = self._kinds[symbols] = Kind(symbols)
+                kind = self._kinds[symbols] = Kind(len(self._kinds), symbols)
             self._words[key] = kind
         return kind
 
@@ -80,16 +84,33 @@ class States:
             positions |= next_
         return positions & self.automaton.closing
 
-    def learn(self, kind: Kind, state: int) -> Moves:
-        """Fills in `kind.moves[state]`."""
-        cases: dict[int, int] = {}
-        for symbol, ranks in kind.symbols.items():
+    def first_move(self, kind: Kind, state: int) -> int:
+        """Where the run of a kind of word from a state starts in `moves`."""
+        first = self._first_moves.get(kind.number, state)
+        return first if first >= 0 else self._learn(kind, state)
+
+    def _learn(self, kind: Kind, state: int) -> int:
+        leading: dict[int, int] = {}
+        for symbol, cases in kind.symbols.items():
             target = self._step(state, symbol)
             if target != _FORBIDDEN:
-                cases[target] = cases.get(target, 0) | ranks
-        moves = kind.moves[state] = tuple(cases.items())
-        self._move_count += 1
-        return moves
+                leading[target] = leading.get(target, 0) | cases
+        first = self.moves.size
+        for target, cases in leading.items():
+            self.moves.push_pair(target, self._case_number(cases))
+        self.moves.push(-1)
+        self._first_moves.put(kind.number, state, first)
+        return first
+
+    def _case_number(self, cases: int) -> int:
+        number = self._case_numbers.setdefault(cases, len(self.case_sets))
+        if number == len(self.case_sets):
+            self.case_sets.append(cases)
+        return number
+
+    def joined(self, first: int, second: int) -> int:
+        """The union of two sets of cases, all by number."""
+        return self._case_number(self.case_sets[first] | self.case_sets[second])
 
     def _step(self, state: int, symbol: Symbol) -> int:
         automaton = self.automaton

@@ -1,6 +1,9 @@
 cimport cython
 
+from cdlogic.structures.ints cimport Ints, PairTable
 from cdlogic.words.local.states cimport Kind, States
+
+cdef int _VERTICES_BETWEEN_CHECKS, _NONE
 
 
 @cython.final
@@ -8,21 +11,19 @@ cdef class Subtraction:
     cdef States _states
     cdef tuple _tokens
     cdef object _deadline, _lattice
-    cdef list _kinds, _ends, _firsts
-    cdef readonly list reached, kept, origins
-    @cython.locals(index=Py_ssize_t)
-    cdef void _index(self, Py_ssize_t last)
-    @cython.locals(
-        vertex=Py_ssize_t, first=Py_ssize_t, stop=Py_ssize_t, index=Py_ssize_t, extra=cython.longlong,
-        here=dict, there=dict, kind=Kind, moves=tuple, move=tuple,
-    )
+    cdef int _last
+    cdef readonly list kinds, kept, origins
+    cdef PairTable _pairs
+    cdef Ints _ends, _firsts, _newest, _older, _state, _fate, _future, _arcs, _starts
+    @cython.locals(index=int, start=int)
+    cdef void _index(self)
+    cdef int _reach(self, int vertex, int state) except -1
+    @cython.locals(vertex=int, index=int, move=int, extra=cython.longlong)
     cdef void _forward(self, most)
-    @cython.locals(last=Py_ssize_t, vertex=Py_ssize_t, here=dict, live=dict, future=dict, number=object)
-    cdef list _backward(self)
-    @cython.locals(
-        first=Py_ssize_t, stop=Py_ssize_t, index=Py_ssize_t, there=dict, kind=Kind, moves=tuple,
-        move=tuple, arc=tuple,
-    )
-    cdef dict _future(self, Py_ssize_t vertex, state)
-    @cython.locals(last=Py_ssize_t, start=Py_ssize_t, leaving=dict, kind=Kind)
-    cdef list _new_tokens(self, list arcs)
+    cpdef list reached(self, int vertex)
+    @cython.locals(vertex=int, number=int, numbers=dict, future=bytes)
+    cdef void _backward(self)
+    @cython.locals(index=int, move=int, arc=int)
+    cdef bytes _future_of(self, int vertex, int state)
+    @cython.locals(last=int, start=int, arc=int, kind=Kind)
+    cdef list _new_tokens(self)

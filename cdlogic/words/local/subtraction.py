@@ -1,27 +1,18 @@
 """Roche's factor subtraction: the paths of a lattice that hold no forbidden sequence.
 
-Each vertex is paired with the states of the rules' automaton that reach it. A backward pass drops
-the pairs that lead nowhere, and merges those of one vertex that have the same future. The automaton
-is deterministic, so no path is listed, and none comes out twice.
+A *pair* is a vertex with a state of the rules' automaton that reaches it. A backward pass drops the
+pairs that lead nowhere, and merges those of one vertex that have the same future. The automaton is
+deterministic, so no path is listed, and none comes out twice.
 """
 
-from typing import Any
-
 from cdlogic.limits import Deadline, Limits, exceeded
+from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.local.states import OPENING, Kind, States
 
 _new = tuple.__new__
-_TAG = Token._fields.index("tag")
 _VERTICES_BETWEEN_CHECKS = 16
-
-
-def subtract(
-    states: States, lattice: Lattice, limits: Limits
-) -> tuple[Lattice | None, list[int], list[int]]:
-    """What is left, if any path is; each old token's kept cases; each new vertex's old one."""
-    work = Subtraction(states, lattice, limits)
-    return work.finish() if lattice.tokens else lattice, work.kept, work.origins
+_NONE = -1
 
 
 class Subtraction:
@@ -31,113 +22,150 @@ class Subtraction:
         self._states = states
         self._lattice = lattice
         self._tokens = lattice.tokens
+        self._last = lattice.last
         self._deadline = Deadline(limits.seconds)
-        self._kinds: list[Kind] = []
-        self._ends: list[int] = []
-        self._firsts: list[int] = []  # for each vertex, the index of the first token from there on
-        self.reached: list[dict[int, int]] = []
-        """The states at each vertex. The backward pass keeps the live ones, with their numbers."""
+        self.kinds: list[Kind] = []
+        """Of each token."""
         self.kept = [0] * len(lattice.tokens)
+        """Each token's cases that are still on a path."""
         self.origins: list[int] = []
-        self._index(lattice.last)
+        """Each new vertex's old one."""
+        self._ends = Ints()  # of each token
+        self._firsts = Ints()  # for each vertex, the first token from there on
+        self._pairs = PairTable()
+        self._newest = Ints()  # for each vertex, its newest pair
+        self._older = Ints()  # for each pair, the one before it at its vertex
+        self._state = Ints()  # of each pair
+        self._fate = Ints()  # for each pair, the new vertex that it becomes, counted from the end
+        self._future = Ints()  # of one pair: arcs, each a token, a new vertex and a set of cases
+        self._arcs = Ints()  # the futures of the new vertices
+        self._starts = Ints()  # where each of those starts
+        self._index()
         self._forward(limits.edges)
 
-    def _index(self, last: int) -> None:
-        for index, token in enumerate(self._tokens):
-            while len(self._firsts) <= token[0]:
-                self._firsts.append(index)
-            self._ends.append(token[1])
-            self._kinds.append(self._states.kind(token))
-        while len(self._firsts) <= last:
-            self._firsts.append(len(self._tokens))
-        for _ in range(last + 1):
-            self.reached.append({})
+    def _index(self) -> None:
+        for index in range(len(self._tokens)):
+            token = self._tokens[index]
+            start = token.start
+            while self._firsts.size <= start:
+                self._firsts.push(index)
+            self._ends.push(token.end)
+            self.kinds.append(self._states.kind(token))
+        while self._firsts.size <= self._last:
+            self._firsts.push(len(self._tokens))
+        while self._newest.size <= self._last:
+            self._newest.push(_NONE)
+
+    def _reach(self, vertex: int, state: int) -> None:
+        if self._pairs.get(vertex, state) < 0:
+            pair = self._state.size
+            self._pairs.put(vertex, state, pair)
+            self._state.push(state)
+            self._fate.push(_NONE)
+            self._older.push(self._newest.at[vertex])
+            self._newest.at[vertex] = pair
 
     def _forward(self, most: int) -> None:
-        self.reached[0][OPENING] = 0
+        states = self._states
+        self._reach(0, OPENING)
         extra = 0
-        for vertex in range(len(self.reached) - 1):
-            here = self.reached[vertex]
-            first, stop = self._firsts[vertex], self._firsts[vertex + 1]
-            extra += (len(here) - 1) * (stop - first)
-            if extra > most:
-                raise exceeded("edges", f"the rules split this lattice into over {most:,} edges")
+        for vertex in range(self._last):
             if not vertex % _VERTICES_BETWEEN_CHECKS:
                 self._deadline.check()
-            for index in range(first, stop):
-                kind, there = self._kinds[index], self.reached[self._ends[index]]
-                for state in here:
-                    moves = kind.moves.get(state)
-                    if moves is None:
-                        moves = self._states.learn(kind, state)
-                    for move in moves:
-                        there[move[0]] = 0
+            first, stop = self._firsts.at[vertex], self._firsts.at[vertex + 1]
+            pair = self._newest.at[vertex]
+            while pair != _NONE:
+                for index in range(first, stop):
+                    move = states.first_move(self.kinds[index], self._state.at[pair])
+                    while states.moves.at[move] >= 0:
+                        self._reach(self._ends.at[index], states.moves.at[move])
+                        move += 2
+                pair = self._older.at[pair]
+                if pair != _NONE:
+                    extra += stop - first
+                    if extra > most:
+                        message = f"the rules split this lattice into over {most:,} edges"
+                        raise exceeded("edges", message)
+
+    def reached(self, vertex: int) -> list[int]:
+        """The states that the paths with no forbidden sequence so far are in at a vertex."""
+        found = []
+        pair = self._newest.at[vertex]
+        while pair != _NONE:
+            found.append(self._state.at[pair])
+            pair = self._older.at[pair]
+        return found
 
     def finish(self) -> Lattice | None:
-        arcs = self._backward()
-        if not self.reached[0]:
+        """What is left, if any path is."""
+        if not self._tokens:
+            return self._lattice
+        self._backward()
+        if self._fate.at[0] == _NONE:
             return None
-        arcs.reverse()
         self.origins.reverse()
-        result = Lattice._ordered(self._new_tokens(arcs), len(arcs) - 1, self._lattice.text)
+        result = Lattice._ordered(self._new_tokens(), len(self.origins) - 1, self._lattice.text)
         result.markup, result.offset = self._lattice.markup, self._lattice.offset
         return result
 
-    def _backward(self) -> list[dict[tuple[int, int], int]]:
-        """For each new vertex, numbered from the end, the cases of each (token, new vertex)."""
-        last = len(self.reached) - 1
-        live = {}
-        for state in self.reached[last]:
-            if not self._states.closing(state):
-                live[state] = 0
-        self.reached[last] = live
-        self.origins.append(last)
-        arcs: list[dict[tuple[int, int], int]] = [{}]
-        for vertex in range(last - 1, -1, -1):
+    def _backward(self) -> None:
+        pair = self._newest.at[self._last]
+        while pair != _NONE:
+            if not self._states.closing(self._state.at[pair]):
+                self._fate.at[pair] = 0
+            pair = self._older.at[pair]
+        self.origins.append(self._last)
+        self._starts.push_pair(0, 0)
+        for vertex in range(self._last - 1, -1, -1):
             if not vertex % _VERTICES_BETWEEN_CHECKS:
                 self._deadline.check()
-            numbers: dict[tuple[object, ...], int] = {}
-            live = {}
-            here = self.reached[vertex]
-            for state in here:
-                future = self._future(vertex, state)
-                if not future:
-                    continue
-                number = len(arcs)
-                if len(here) > 1:
-                    # Moves go by their first case, so equal futures are in one order.
-                    number = numbers.setdefault(tuple(future.items()), number)
-                if number == len(arcs):
-                    arcs.append(future)
-                    self.origins.append(vertex)
-                live[state] = number
-            self.reached[vertex] = live
-        return arcs
+            numbers: dict[bytes, int] = {}
+            pair = self._newest.at[vertex]
+            while pair != _NONE:
+                # Moves go by their first case, so equal futures are in one order.
+                if future := self._future_of(vertex, self._state.at[pair]):
+                    number = numbers.setdefault(future, len(self.origins))
+                    if number == len(self.origins):
+                        self.origins.append(vertex)
+                        self._arcs.extend(future)
+                        self._starts.push(self._arcs.size)
+                    self._fate.at[pair] = number
+                pair = self._older.at[pair]
 
-    def _future(self, vertex: int, state: int) -> dict[tuple[int, int], int]:
-        future: dict[tuple[int, int], int] = {}
-        first, stop = self._firsts[vertex], self._firsts[vertex + 1]
-        for index in range(first, stop):
-            kind, there = self._kinds[index], self.reached[self._ends[index]]
-            moves = kind.moves[state]
-            for move in moves:
-                number = there.get(move[0])
-                if number is not None:
-                    arc = index, number
-                    future[arc] = future.get(arc, 0) | move[1]
-        return future
+    def _future_of(self, vertex: int, state: int) -> bytes:
+        states, future = self._states, self._future
+        future.size = 0
+        for index in range(self._firsts.at[vertex], self._firsts.at[vertex + 1]):
+            own = future.size
+            move = states.first_move(self.kinds[index], state)
+            while states.moves.at[move] >= 0:
+                number = self._fate.at[self._pairs.get(self._ends.at[index], states.moves.at[move])]
+                if number != _NONE:
+                    arc = own
+                    while arc < future.size and future.at[arc + 1] != number:
+                        arc += 3
+                    cases = states.moves.at[move + 1]
+                    if arc < future.size:
+                        future.at[arc + 2] = states.joined(future.at[arc + 2], cases)
+                    else:
+                        future.push_pair(index, number)
+                        future.push(cases)
+                move += 2
+        return future.to_bytes()
 
-    def _new_tokens(self, arcs: list[dict[tuple[int, int], int]]) -> list[Token]:
-        last = len(arcs) - 1
+    def _new_tokens(self) -> list[Token]:
+        last = len(self.origins) - 1
         tokens = []
         for start in range(last):
-            leaving = arcs[start]
-            for (index, from_end), cases in leaving.items():
+            for arc in range(self._starts.at[last - start], self._starts.at[last - start + 1], 3):
+                index, end = self._arcs.at[arc], last - self._arcs.at[arc + 1]
+                cases = self._states.case_sets[self._arcs.at[arc + 2]]
                 self.kept[index] |= cases
-                fields: list[Any] = list(self._tokens[index])
-                fields[0], fields[1] = start, last - from_end
-                kind = self._kinds[index]
-                if cases != kind.every_case:
-                    fields[_TAG] = self._states.narrowed(fields[_TAG], cases)
+                token, kind = self._tokens[index], self.kinds[index]
+                # A slice is a plain tuple, which unpacks faster.
+                _, _, form, span, id_, tags, rules, graph, lemma, tag = token[:]
+                if tag is not None and cases != kind.every_case:
+                    tag = self._states.narrowed(tag, cases)
+                fields = (start, end, form, span, id_, tags, rules, graph, lemma, tag)
                 tokens.append(_new(Token, fields))
         return tokens

@@ -1,59 +1,30 @@
-"""DELAF and DELACF dictionaries: `form,lemma.POS+code:inflection/comment`. See docs/lattices.md.
-
-    >>> [entry] = loads("mange,manger.V+z1:P1s:P3s")
-    >>> entry.lemma, entry.codes, entry.inflections
-    ('manger', ('V', 'z1'), ('P1s', 'P3s'))
-
-A bad line is left out and the rest are kept. `report` gets a warning for each such line, and for
-each line that is kept but repeats itself.
-"""
+"""Reads the lines of a DELAF or DELACF dictionary."""
 
 import re
-import warnings
-from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
+from collections.abc import Callable, Iterator
 
-from cdlogic.collector import collector_paused
-from cdlogic.errors import CdlogicWarning, InputError, Location
-from cdlogic.formats.rewriting.destination import write_file
+from cdlogic.errors import CdlogicWarning, Location
 from cdlogic.source import Source
 from cdlogic.words.codes import LONGEST_LINE, DelaEntry
 
-__all__ = ["DelaEntry", "dump", "dumps", "load", "loads"]
-
 Report = Callable[[CdlogicWarning], object]
-_Tail = tuple[tuple[str, ...], tuple[str, ...], str]
+_Tail = tuple[tuple[str, ...], tuple[str, ...]]
 
 _FORM, _LEMMA, _CODE, _INFLECTION = (
     re.compile(rf"(?:[^\\{ends}]++|\\.)*+") for ends in (",", ".", "+:/", ":/")
 )
 _ESCAPE_OR_EQUALS = re.compile(r"\\(.)|=")
-_SPECIAL_IN_WORD = re.compile(r"[\\,.=/]")
-_SPECIAL_IN_CODE = re.compile(r"[\\+:/]")
 _SHAPE = "Write form,lemma.POS+code:inflection, with \\ before a comma or a dot in a word."
 _new = tuple.__new__
 
 
-def load(path: str | Path, report: Report = warnings.warn) -> list[DelaEntry]:
-    with collector_paused():
-        return list(entries(Source.read(path), report))
-
-
-def loads(text: str, name: str = "<text>", report: Report = warnings.warn) -> list[DelaEntry]:
-    with collector_paused():
-        return list(entries(Source(name, text), report))
-
-
 def entries(source: Source, report: Report) -> Iterator[DelaEntry]:
     """The entries, one by one. Those with the same codes share their tuples."""
-    sound_tails: dict[str, _Tail] = {}
+    shortcut = _Shortcut()
     for number, line in enumerate(source.text.split("\n"), 1):
-        form, _, rest = line.partition(",")
-        lemma, _, tail = rest.partition(".")
-        known = sound_tails.get(tail)
-        plain = "\\" not in line and "=" not in line
-        if known and plain and form.strip() and form[0] != "/" and len(line) <= LONGEST_LINE:
-            yield _new(DelaEntry, (form, lemma or form, *known))
+        entry = shortcut.entry(line)
+        if entry is not None:
+            yield entry
         elif line.strip() and line[0] != "/":
             reader = _Line(source.name, number, line)
             try:
@@ -63,9 +34,41 @@ def entries(source: Source, report: Report) -> Iterator[DelaEntry]:
                 continue
             for remark in reader.remarks:
                 report(remark)
-            if plain and not reader.remarks and not found[0].comment:
-                sound_tails[tail] = found[0][2:]
+            if not reader.remarks and found and not found[0].comment:
+                shortcut.learn(found[0])
             yield from found
+
+
+class _Shortcut:
+    """Reads a line without escapes whose tail, from the part of speech on, has proved sound."""
+
+    def __init__(self) -> None:
+        self._tails: dict[str, _Tail] = {}
+        self._last_tail: str | None = None
+
+    def entry(self, line: str) -> DelaEntry | None:
+        self._last_tail = None
+        comma = dot = -1
+        for at, character in enumerate(line):
+            if character == "\\" or character == "=":
+                return None
+            if character == "," and comma < 0:
+                comma = at
+            elif character == "." and dot < 0 <= comma:
+                dot = at
+        if dot < 0 or line[0].isspace() or line[0] in ",/" or len(line) > LONGEST_LINE:
+            return None
+        self._last_tail = line[dot + 1 :]
+        known = self._tails.get(self._last_tail)
+        if known is None:
+            return None
+        form = line[:comma]
+        return _new(DelaEntry, (form, line[comma + 1 : dot] or form, known[0], known[1], ""))
+
+    def learn(self, entry: DelaEntry) -> None:
+        """`entry` is what the last line came to."""
+        if self._last_tail is not None:
+            self._tails[self._last_tail] = entry.codes, entry.inflections
 
 
 class _Line:
@@ -158,42 +161,3 @@ def _plain(written: str, equals: str = "=") -> str:
     if "\\" not in written:
         return written.replace("=", equals)
     return _ESCAPE_OR_EQUALS.sub(lambda match: match[1] or equals, written)
-
-
-def line(entry: DelaEntry) -> str:
-    """The entry as a line, without a line end. Its lemma is written out."""
-    form, lemma, codes, inflections, comment = entry
-    text = "{},{}.{}".format(
-        _escaped(_SPECIAL_IN_WORD, form),
-        _escaped(_SPECIAL_IN_WORD, lemma),
-        ":".join(["+".join(map(_written_code, codes)), *map(_written_code, inflections)]),
-    )
-    text += f"/{comment}" if comment else ""
-    if not (form.strip() and codes and all(codes) and all(inflections)) or _has_break(text):
-        raise InputError(
-            f"{entry!r} cannot be written as a DELA line",
-            hint="It needs a form and a part of speech, with no empty code and no line break.",
-        )
-    return text
-
-
-def _has_break(text: str) -> bool:
-    return "\n" in text or "\r" in text
-
-
-def _escaped(special: re.Pattern[str], text: str) -> str:
-    return text if text.isalnum() else special.sub(r"\\\g<0>", text)
-
-
-def _written_code(code: str) -> str:
-    text = _escaped(_SPECIAL_IN_CODE, code)
-    return f"{text[:-1]}\\{text[-1]}" if text[-1:].isspace() else text
-
-
-def dumps(entries: Iterable[DelaEntry]) -> str:
-    return "".join(f"{line(entry)}\n" for entry in entries)
-
-
-def dump(entries: Iterable[DelaEntry], path: str | Path) -> None:
-    """Writes UTF-8."""
-    write_file(Path(path), dumps(entries).encode())
