@@ -31,12 +31,15 @@ class Semantics:
     def required(self) -> Extractor:
         if self.extractor:
             return self.extractor
-        if not self._is_tdl:
+        lacking = what_is_lacking(self._hierarchy, self.settings)
+        if not (self._is_tdl and lacking):
             raise InputError(
                 "this grammar has no MRS semantics: it is not in TDL",
                 hint="The features of a .fcfg show in its trees.",
             )
+        reason, setting = lacking
         raise InputError(
-            f"this grammar has no MRS semantics: {what_is_lacking(self._hierarchy, self.settings)}",
-            hint="If it should have, check semantics-path and semarg-type in its config.",
+            f"this grammar has no MRS semantics: {reason}",
+            self.settings.place(setting),
+            "If it should have, check semantics-path and semarg-type in its config.",
         )

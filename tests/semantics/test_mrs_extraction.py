@@ -105,7 +105,7 @@ def test_bags_count_repeats_and_ignore_order():
         ({"settings": {"semantics-path": None}}, "no MRS semantics: its config sets no"),
         ({"settings": {"semantics-path": "SEM"}}, "no MRS semantics: it has no feature SEM"),
         ({"settings": {"variable-property-mapping": "gone.vpm"}}, "cannot read"),
-        ({"vpm": VPM.replace("sg <> singular", "sg singular")}, "semi.vpm:8:1"),
+        ({"vpm": VPM.replace("sg <> singular", "sg singular")}, "semi.vpm:8:3"),
     ],
 )
 def test_unusable_semantics_matter_only_when_asked_for(tmp_path, changes, words):

@@ -1,6 +1,7 @@
 """The MRS of a reading's graph, as ACE extracts it. One node is one variable."""
 
 import re
+import warnings
 from collections.abc import Iterator
 from functools import cache
 
@@ -8,7 +9,7 @@ from delphin import predicate
 from delphin.lnk import Lnk
 from delphin.mrs import CONSTANT_ROLE, EP, INTRINSIC_ROLE, MRS, HCons, ICons
 
-from cdlogic.errors import InputError
+from cdlogic.errors import InputError, Location
 from cdlogic.formats.mrs.vpm import PropertyMapping
 from cdlogic.formats.tdl.semantics import SemanticSettings
 from cdlogic.structures.hierarchy import Hierarchy
@@ -18,15 +19,16 @@ from cdlogic.structures.workspace import MISSING, Workspace
 _HANDLE_RELATIONS = {"qeq": "qeq", "leq": "leq", "geq": "outscopes"}
 
 
-def what_is_lacking(hierarchy: Hierarchy, settings: SemanticSettings) -> str | None:
-    """Why the grammar has no semantics, or None if it has."""
+def what_is_lacking(hierarchy: Hierarchy, settings: SemanticSettings) -> tuple[str, str] | None:
+    """Why the grammar has no semantics, and the setting that says so; or None if it has."""
     if not settings.path:
-        return "its config sets no semantics-path"
+        return "its config sets no semantics-path", "semantics-path"
     if settings.variable_type not in hierarchy.types:
-        return f"it has no type {settings.variable_type}"
+        return f"it has no type {settings.variable_type}", "semarg-type"
     for feature in (*settings.path, *settings.rels[:1]):
         if feature not in hierarchy.features:
-            return f"it has no feature {feature}"
+            setting = "semantics-path" if feature in settings.path else "mrs-rels-list"
+            return f"it has no feature {feature}", setting
     return None
 
 
@@ -37,6 +39,9 @@ class Extractor:
         self.hierarchy = hierarchy
         self.settings = settings
         self.mapping = settings.vpm and PropertyMapping(settings.vpm, self.subsumes)
+        if self.mapping:
+            for doubt in self.mapping.doubts(hierarchy.features, hierarchy.types):
+                warnings.warn(doubt, stacklevel=1)
         # A corpus has few distinct variables, and a VPM has many rules.
         self.shown = cache(self._shown)
         self._named = dict(hierarchy.types)
@@ -86,7 +91,8 @@ class _Extraction:
         if content == MISSING:
             raise InputError(
                 f"this reading has nothing at {'.'.join(settings.path)}, so it has no MRS",
-                hint="Check semantics-path in the config.",
+                settings.place("semantics-path"),
+                "Check semantics-path in the config.",
             )
         hook = self._at(content, *settings.hook)
         top, hcons = self._top(hook)
@@ -95,7 +101,10 @@ class _Extraction:
         rels = [self._predication(node) for node in self._items(content, settings.rels)]
         for node in self._items(content, settings.hcons):
             high, low = (self._variable(self._at(node, role)) for role in ("HARG", "LARG"))
-            hcons.append(HCons(high, self._handle_relation(self._type_name(node)), low))
+            relation = self._handle_relation(
+                self._type_name(node), settings.place("mrs-hcons-list")
+            )
+            hcons.append(HCons(high, relation, low))
         icons = []
         for node in () if settings.icons is None else self._items(content, settings.icons):
             left = self._variable(self._at(node, settings.icons_left))
@@ -110,14 +119,14 @@ class _Extraction:
         top = self._new_variable(settings.handle_sort, {})
         if label == MISSING or settings.top_relation == "none":
             return top, []
-        relation = self._handle_relation(settings.top_relation)
+        relation = self._handle_relation(settings.top_relation, settings.place("top-hcons-type"))
         return top, [HCons(top, relation, self._variable(label))]
 
-    def _handle_relation(self, name: str) -> str:
+    def _handle_relation(self, name: str, place: Location | None) -> str:
         for known, relation in _HANDLE_RELATIONS.items():
             if self._extractor.subsumes(known, name):
                 return relation
-        raise InputError(f"an MRS has no handle constraint {name}", hint="Use qeq, leq or geq.")
+        raise InputError(f"an MRS has no handle constraint {name}", place, "Use qeq, leq or geq.")
 
     def _predication(self, node: int) -> EP:
         label = self._variable(self._at(node, "LBL"), self._settings.handle_sort)

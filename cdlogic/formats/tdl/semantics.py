@@ -1,6 +1,6 @@
 """What ACE's config.tdl says about MRS. It is read only when an MRS is first asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import attrs
@@ -33,6 +33,11 @@ class SemanticSettings:
     invents_top: bool = True
     top_relation: str = "qeq"
     vpm: Source | None = None
+    set_at: Mapping[str, Location] = attrs.field(factory=dict)
+
+    def place(self, name: str) -> Location | None:
+        """Where a setting is given, or else the start of the grammar's first file."""
+        return self.set_at.get(name) or self.set_at.get("")
 
 
 _MATRIX = SemanticSettings(
@@ -60,23 +65,28 @@ def load(sources: Sequence[Source]) -> SemanticSettings:
     top, files = sources[0], _LoadedFiles(sources)
     if Path(top.name).suffix.lower() != ".tdl":  # it was given as a text, so it has no folder
         return _MATRIX
+    set_at = {"": top.locate(0)}
     if not is_config(top, files):
-        return attrs.evolve(_MATRIX, vpm=files.read_if_present(beside(top, "semi.vpm")))
-    return _from_config(Config(top, files, Limits().nesting))
+        vpm = files.read_if_present(beside(top, "semi.vpm"))
+        return attrs.evolve(_MATRIX, vpm=vpm, set_at=set_at)
+    return _from_config(Config(top, files, Limits().nesting), set_at)
 
 
-def _from_config(config: Config) -> SemanticSettings:
+def _from_config(config: Config, set_at: dict[str, Location]) -> SemanticSettings:
     ace = SemanticSettings()
 
-    def features(name: str, default: FeaturePath) -> FeaturePath:
+    def written(name: str, default: str) -> str:
         setting = config.get(name)
         if setting is None:
             return default
-        return tuple(" ".join(setting.words).upper().replace(".", " ").split())
+        set_at[name] = setting.location
+        return " ".join(setting.words)
+
+    def features(name: str, default: FeaturePath) -> FeaturePath:
+        return tuple(written(name, " ".join(default)).upper().replace(".", " ").split())
 
     def word(name: str, default: str) -> str:
-        setting = config.get(name)
-        return default if setting is None else " ".join(setting.words).lower()
+        return written(name, default).lower()
 
     has_icons = word("enable-icons", "no") in _ON
     return SemanticSettings(
@@ -94,4 +104,5 @@ def _from_config(config: Config) -> SemanticSettings:
         invents_top=word("invent-ltop", "yes") in _ON,
         top_relation=word("top-hcons-type", ace.top_relation) or "none",
         vpm=config.read("variable-property-mapping"),
+        set_at=set_at,
     )
