@@ -165,7 +165,8 @@ class Combiner(States):
         if open_category and not space.signature.typed and self.extras[outcome[0]]:
             raise InputError(
                 "the category of a phrase with choices is left open",
-                hint="Write one production for each category in place of a variable.",
+                rule.place.location,
+                "Write one production for each category in place of a variable.",
             )
         return outcome
 
@@ -179,7 +180,8 @@ class Combiner(States):
             expression = self.space.build(TOP, [(MOTHER, computed.expression(self.space, slot))])
             results: dict[bytes, list[Context]] = {}
             for context, graph in self._cases(root, sites, expression):
-                patch = computed.result_patch(self.space, hierarchy, graph)
+                with rule.place.blamed():
+                    patch = computed.result_patch(self.space, hierarchy, graph)
                 results.setdefault(patch, []).append(context)
             variable = projection.classify(list(results.values()) or [[]])
             alternatives = (Alternative(1 << rank, patch, ()) for rank, patch in enumerate(results))

@@ -1,11 +1,12 @@
 """A compiled grammar, from whichever format."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeVar
 
 import attrs
 
-from cdlogic.errors import CdlogicWarning, Location
+from cdlogic.errors import CdlogicError, CdlogicWarning, Location
 from cdlogic.parsing.description import Settings
 from cdlogic.parsing.outline.outline import Outline
 from cdlogic.source import Source
@@ -26,6 +27,14 @@ class Place(NamedTuple):
     @property
     def location(self) -> Location:
         return self.source.locate(self.at)
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Gives this place to an error that has none."""
+        try:
+            yield
+        except CdlogicError as error:
+            raise type(error)(error.message, error.location or self.location, error.hint) from None
 
 
 @attrs.frozen(eq=False)

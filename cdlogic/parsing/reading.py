@@ -64,7 +64,9 @@ def unify_all(
                     return None
             first = len(slots)
             while (slot := space.arc(root, aside_feature(len(slots) - first))) != MISSING:
-                computed.evaluate(space, grammar.hierarchy, slot)
+                assert isinstance(use, Rule)
+                with use.place.blamed():
+                    computed.evaluate(space, grammar.hierarchy, slot)
                 slots.append(slot)
             mothers[derivation] = space.arc(root, MOTHER)
             if isinstance(use, Rule) and grammar.lexicon:
