@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -18,6 +19,28 @@ _BYTE_ORDER_MARKS = (
 )
 _DECLARED_ENCODING = re.compile(rb"^[ \t]*[;#].*?coding[:=][ \t]*([-\w.]+)", re.I | re.M)
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
+_PLAIN_TEXT = re.compile("[\t\n\r -\ufffc]{16,}")
+_WIDE_TAIL = re.compile(r"\0(?:[\n -~]\0){2}")
+_SAVE_AS_TEXT = "Save the file as plain text in UTF-8."
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
+# How a file starts that is text, but not the text that its author saw.
+_DISGUISES = {
+    "{\\rtf": ("this is Rich Text (RTF), not plain text", _SAVE_AS_TEXT),
+    "ï»¿": (
+        "this file was read as Windows-1252 and saved again, which garbles its accents",
+        "Go back to the original, and open it as UTF-8.",
+    ),
+}
+# What word processors and web pages put in place of what was typed.
+_TYPED_AS = {
+    **dict.fromkeys("“”„", '"'),
+    **dict.fromkeys("‘’", "'"),
+    **dict.fromkeys("–—", "-"),
+    "…": "...",
+    "→": "->",
+}
+_INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060"
+_WORD = re.compile(r"\S{0,80}")
 
 
 def normalize(text: str) -> str:
@@ -35,19 +58,32 @@ def decode(data: bytes, name: str) -> str:
         raise before.error(
             len(before.text), f"this is not valid {encoding}", "Save the file as UTF-8."
         ) from None
-    # Files that were joined end to end keep a mark at each seam.
-    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
+    text = as_read(text)
     if "\0" in text:
-        raise Source(name, text).error(
-            text.index("\0"), "this is not a text file", "Save the file as plain text in UTF-8."
-        )
-    return normalize(text)
+        at = text.index("\0")
+        message, hint = "this is not a text file", _SAVE_AS_TEXT
+        if "\n" in text[:at] and _WIDE_TAIL.match(text, at):
+            message = "from here on the file is in UTF-16, as if PowerShell's >> had added to it"
+            hint = "Type these lines again in an editor, and save the file as UTF-8."
+        raise Source(name, text).error(at, message, hint)
+    return text
+
+
+def as_read(text: str) -> str:
+    """Decoded text without what only its saving put there."""
+    # Files that were joined end to end keep a mark at each seam, and `copy` adds a Ctrl-Z.
+    text = text.replace("\ufeff", "").removesuffix("\x1a")
+    return normalize(text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
+    # Whole lines of UTF-8 come first, so any zero bytes were added to the file later.
+    head = data[:4096].partition(b"\0")[0].decode(errors="replace")
+    if _PLAIN_TEXT.fullmatch(head) and 0 < head[:-1].count("\n") < len(head) // 3:
+        return None
     # UTF-16 without a mark shows in its spaces and line ends, which have a zero byte on one side.
     even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
     if len(data) % 2 == 0 and max(even, odd) > max(4 * min(even, odd), len(data[:4096]) // 40):
@@ -75,6 +111,29 @@ def _western_character(escaped: re.Match[str]) -> str:
     return byte.decode("cp1252", "ignore") or byte.decode("latin-1")
 
 
+def _unreadable_hint(path: Path, named_at: Location | None) -> str:
+    """Names what a path that works on Windows may trip over elsewhere."""
+    if named_at and "\\" in named_at.text:
+        return "Write / between folders, in place of a backslash."
+    with suppress(OSError, ValueError):
+        for other in () if path.exists() else path.parent.iterdir():
+            if other.name.lower() == path.name.lower():
+                return f"There is a file {other.name}: upper and lower case differ here."
+            if other.name.lower() == f"{path.name.lower()}.txt":
+                return f"There is a file {other.name}: take .txt off its name."
+    return "Check the name of the file."
+
+
+def _look_alike_hint(word: str) -> str:
+    """Names a character that is not what it seems, if `word` has one."""
+    for character in word:
+        if character in _TYPED_AS:
+            return f" A word processor may have put {character} for {_TYPED_AS[character]} here."
+        if character in _INVISIBLE:
+            return f" There is an invisible {unicodedata.name(character).lower()} here: delete it."
+    return ""
+
+
 class Source:
     """A text and its name, which turns offsets into located errors and warnings.
 
@@ -94,13 +153,21 @@ class Source:
             return cls(str(path), Path(path).read_bytes())
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or error
-            raise InputError(
-                f"cannot read {path}: {reason}", named_at, "Check the name of the file."
-            ) from None
+            hint = _unreadable_hint(Path(path), named_at)
+            raise InputError(f"cannot read {path}: {reason}", named_at, hint) from None
 
     @cached_property
     def text(self) -> str:
-        return decode(self.data, self.name)
+        text = decode(self.data, self.name)
+        for start, (message, hint) in _DISGUISES.items():
+            if text.startswith(start):
+                raise Source(self.name, text).error(0, message, hint)
+        if "\x1b" in text and (code := _COLOUR_CODE.search(text)):
+            hint = "Remove these codes, or write the file again with colours turned off."
+            raise Source(self.name, text).error(
+                code.start(), "this is a terminal colour code", hint
+            )
+        return text
 
     def locate(self, offset: int) -> Location:
         text = self.text
@@ -110,6 +177,9 @@ class Source:
         return Location(self.name, text.count("\n", 0, start) + 1, offset - start + 1, line)
 
     def error(self, offset: int, message: str, hint: str) -> InputError:
+        word = _WORD.match(self.text, offset)
+        if word:
+            hint += _look_alike_hint(word[0])
         return InputError(message, self.locate(offset), hint)
 
     def warning(self, offset: int, message: str, hint: str) -> CdlogicWarning:

@@ -47,7 +47,7 @@ def _at_hand(given: tuple[str, ...], input_file: str | None) -> tuple[list[str],
             raise InputError("standard input is closed", hint="Give sentences, or --input FILE.")
         return sentences, True
     if input_file is not None:
-        sentences += _filled_lines(Source.read(input_file).text)
+        sentences += _filled_lines(decode(Source.read(input_file).data, input_file))
     return sentences, False
 
 

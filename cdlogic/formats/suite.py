@@ -2,7 +2,6 @@
 
 import gzip
 import re
-import tempfile
 import zlib
 from collections.abc import Iterator
 from decimal import Decimal
@@ -17,6 +16,8 @@ from cdlogic.source import Source
 # A colon with a digit on each side belongs to the sentence: `10:30 is late`.
 _COUNTED = re.compile(r"([0-9]+)(?:\s+:|:(?![0-9]))\s*(.*)")
 _INTEGER = re.compile(r"\s*[-+]?[0-9]+\s*")
+_SCHEMA_LINE = re.compile(r"^[^\S\n]*+([^\s#][^\n#]*)", re.M)
+_KEYS = ("i-id", "parse-id")
 _DAMAGED = "The profile is damaged: restore it, or write it again with `delphin mkprof`."
 
 
@@ -74,25 +75,14 @@ class _Profile:
     """PyDelphin finds and splits the tables; they are decoded here, as every other file is."""
 
     def __init__(self, folder: Path) -> None:
-        from delphin import tsdb
-
         self._folder = folder
-        relations = Source.read(folder / "relations")
-        # PyDelphin reads a schema only from a file in plain UTF-8.
-        with tempfile.TemporaryDirectory() as scratch:
-            Path(scratch, "relations").write_text(relations.text, encoding="utf-8")
-            try:
-                schema = tsdb.read_schema(scratch)
-            except (tsdb.TSDBError, AttributeError, IndexError):  # the last two: a field's type
-                message = f"{relations.name} is not a list of tables and their typed fields"
-                raise InputError(message, hint=_DAMAGED) from None
-        self._columns = {table: [field.name for field in schema[table]] for table in schema}
+        self._relations = Source.read(folder / "relations")
+        self._columns = _read_columns(self._relations)
 
     def items(self, mrs: bool) -> list[Item]:
         records = self._records(mrs)
         if not self._has("item", "i-id", "i-input"):
-            message = f"{self._folder / 'relations'} has no table item with i-id and i-input"
-            raise InputError(message, hint=_DAMAGED)
+            raise self._relations.error(0, "there is no table item with i-id and i-input", _DAMAGED)
         items = []
         for row, place in self._rows("item", required=True):
             sentence, identifier = row["i-input"], row["i-id"]
@@ -152,7 +142,24 @@ class _Profile:
             if len(cells) != len(columns):
                 message = f"this row has {len(cells)} fields, but relations lists {len(columns)}"
                 raise InputError(message, place, rf"An @ inside a field is written \s. {_DAMAGED}")
-            yield dict(zip(columns, cells, strict=True)), place
+            row = dict(zip(columns, cells, strict=True))
+            yield row | {key: row[key].strip() for key in _KEYS if key in row}, place
+
+
+def _read_columns(relations: Source) -> dict[str, list[str]]:
+    """Each table's fields. PyDelphin reads them only from UTF-8, and gives a fault no place."""
+    tables: dict[str, list[str]] = {}
+    fields = None
+    for line in _SCHEMA_LINE.finditer(relations.text):
+        name, *types = line[1].split()
+        if name.endswith(":") and not types and name[:-1] not in tables:
+            fields = tables[name[:-1]] = []
+        elif fields is not None and types and types[0].startswith(":"):
+            fields.append(name)
+        else:
+            message = "this is not a list of tables, each given once, and their typed fields"
+            raise relations.error(line.start(1), message, _DAMAGED)
+    return tables
 
 
 def _read_table(path: Path) -> Source:

@@ -177,6 +177,8 @@ class _Script:
                 if operand in self._active:
                     module = self._module(line, operand, callers)
                     self.add_module(module, (*callers, module))
+            elif operator.isspace():
+                raise line.error("a REPP line cannot be indented", "Remove the space before it.")
             elif operator != "@":
                 raise line.error(
                     "this is not a REPP line",

@@ -74,7 +74,7 @@ class Cursor:
         found = self.sees(_FOUND)
         instead = f"found {found[0]!r}" if found else "but the line ends here"
         if found and found[0] in "‘’“”":
-            hint = "Use straight quotes, ' or \", in place of typographic ones."
+            hint = "Use straight quotes."
         return self.source.error(self.position, f"expected {what}, {instead}", hint)
 
     def too_deep(self, offset: int) -> InputError:

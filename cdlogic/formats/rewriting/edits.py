@@ -7,7 +7,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from cdlogic.errors import CdlogicWarning
-from cdlogic.source import Source, normalize
+from cdlogic.source import Source, as_read
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]*")
 _LINE_END = re.compile(r"\r\n|\r|\n")
@@ -72,16 +72,12 @@ def _edited(source: Source, changes: dict[tuple[int, int], str]) -> bytes:
     return b"".join([*pieces, raw.text[done:].encode(encoding, "surrogateescape")])
 
 
-def _as_read(raw: str) -> str:
-    return normalize(_LINE_END.sub("\n", raw.replace("\ufeff", "")))
-
-
 def _encoding(source: Source) -> str:
     """The encoding that gives the text as it was read. A byte order mark stays in the text."""
     declared = [name.decode() for name in _DECLARED_ENCODING.findall(source.data[:400])]
     for encoding in (*_UNICODE, *declared, "cp1252", "latin-1"):
         try:
-            if _as_read(source.data.decode(encoding)) == source.text:
+            if as_read(source.data.decode(encoding)) == source.text:
                 return encoding
         except (LookupError, UnicodeError):
             continue
@@ -104,5 +100,5 @@ class _RawText:
         line = self._lines[number].rstrip("\r\n")
         if line != self._read_lines[number]:
             cuts = range(len(line) + 1)
-            column = bisect_right(cuts, column, key=lambda cut: len(_as_read(line[:cut]))) - 1
+            column = bisect_right(cuts, column, key=lambda cut: len(as_read(line[:cut]))) - 1
         return self._starts[number] + column

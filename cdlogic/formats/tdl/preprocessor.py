@@ -7,7 +7,7 @@ from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.source import Source
 from cdlogic.words.tokenizer import ReppFiles
 
-_REFERENCE = re.compile(r"^([<>])[ \t]*(\S.*?)[ \t]*$", re.M)
+_REFERENCE = re.compile(r"^([<>])[ \t]*+(\S(?:.*[^ \t\n])?)", re.M)
 
 
 def gather_repp_files(main: Source, modules: list[Source], files: Files) -> ReppFiles:

@@ -15,7 +15,9 @@ from cdlogic.structures.terms import Definition, Term
 
 # A dot inside a word does not end a setting: `../irregs.tab`.
 _WORD = re.compile(rf'{STRING}|(?:[^\s";.#]|\#(?!\|)|\.(?![\s;:]|\#\||\Z))++', re.S)
-_UNUSUAL_NAME = r'[^\s"&,;<>\[\]:.][^\n"&,;<>\[\]:]*?(?=[ \t]*:[=<+]|\s*(?:\#\||"""))'
+_UNUSUAL_NAME = (
+    r'[^\s"&,;<>\[\]:.](?:[^\S\n]*+[^\s"&,;<>\[\]:])*?(?=[^\S\n]*+:[=<+]|\s*+(?:\#\||"""))'
+)
 
 
 class Defined(NamedTuple):
@@ -134,6 +136,8 @@ class StatementReader:
                 return tuple(words)
             if not word or (at > end and _starts_statement(text, at)):
                 raise self.source.error(end, "this statement has no final dot", "End it with '.'.")
+            if text[at] in "“”„":
+                raise self.source.error(at, "this does not start a string", "Use straight quotes.")
             words.append(unquote(word[0]) if text[at] == '"' else word[0])
             end = word.end()
 
