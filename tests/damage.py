@@ -9,7 +9,7 @@ def _windows(encoding, mark=""):
 
 
 # Each turns a text into bytes that every reader must take to mean the same.
-SAVINGS = {
+ENCODINGS = {
     "UTF-8": str.encode,
     "CRLF": _windows("utf-8"),
     "CR": lambda text: text.replace("\n", "\r").encode(),
@@ -19,9 +19,12 @@ SAVINGS = {
     "UTF-16 LE": _windows("utf-16-le"),
     "UTF-16 BE": _windows("utf-16-be"),
     "cp1252": _windows("cp1252"),
+    "no last line end": lambda text: text.removesuffix("\n").encode(),
+}
+# Running text keeps these, so that offsets into it hold.
+SAVINGS = ENCODINGS | {
     "Ctrl-Z at the end": lambda text: text.encode() + b"\x1a",
     "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
-    "no last line end": lambda text: text.removesuffix("\n").encode(),
 }
 
 _TOKEN = re.compile(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from asking_cases import BANK, PARK, TELESCOPE, ask, choose
+from damage import SAVINGS
 
 import cdlogic
 from cdlogic.formats import decisions
@@ -125,10 +126,10 @@ def test_a_file_that_cannot_be_read_is_named_and_never_overwritten(saved, old, n
     assert saved.read_text(encoding="utf-8") == text
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-def test_a_file_saved_the_windows_way_reads_the_same(saved, encoding):
+@pytest.mark.parametrize("way", SAVINGS)
+def test_a_file_saved_the_windows_way_reads_the_same(saved, way):
     text = saved.read_text(encoding="utf-8")
-    saved.write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    saved.write_bytes(SAVINGS[way](text))
     assert decisions.dumps(decisions.load(saved)) == text
 
 

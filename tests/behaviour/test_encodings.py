@@ -1,6 +1,5 @@
-import unicodedata
-
 import pytest
+from damage import SAVINGS
 from toy_grammars import tdl
 
 import cdlogic
@@ -10,33 +9,22 @@ TEXTS = {
     "g.fcfg": "S -> N[G='é'] 'naps'\nN[G=('é' | e)] -> 'bête'\n",
     "g.tdl": tdl(entries='bête := word & [ STEM < "bête" >, CAT n ].'),
 }
-SAVERS = {
-    "UTF-8": str.encode,
-    "UTF-8 with a mark": lambda text: text.encode("utf-8-sig"),
-    "UTF-16 LE with a mark": lambda text: ("\ufeff" + text).encode("utf-16-le"),
-    "UTF-16 BE with a mark": lambda text: ("\ufeff" + text).encode("utf-16-be"),
-    "UTF-16 with no mark": lambda text: text.encode("utf-16-le"),
-    "Latin-1": lambda text: text.encode("latin-1"),
-    "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
-    "CR": lambda text: text.replace("\n", "\r").encode(),
-    "decomposed": lambda text: unicodedata.normalize("NFD", text).encode(),
-}
 
 
-@pytest.mark.parametrize("saver", SAVERS)
+@pytest.mark.parametrize("way", SAVINGS)
 @pytest.mark.parametrize("name", TEXTS)
-def test_a_grammar_and_a_suite_read_the_same_however_saved(tmp_path, name, saver):
-    (tmp_path / name).write_bytes(SAVERS[saver](TEXTS[name]))
-    (tmp_path / "suite.txt").write_bytes(SAVERS[saver]("1: bête naps\n*bete naps\n"))
+def test_a_grammar_and_a_suite_read_the_same_however_saved(tmp_path, name, way):
+    (tmp_path / name).write_bytes(SAVINGS[way](TEXTS[name]))
+    (tmp_path / "suite.txt").write_bytes(SAVINGS[way]("1: bête naps\n*bete naps\n"))
     grammar = cdlogic.load(tmp_path / name)
     assert grammar.parse("bête naps").count == 1
     outcomes = [(each.input, each.readings) for each in grammar.test(tmp_path / "suite.txt")]
     assert outcomes == [("bête naps", 1), ("bete naps", 0)]
 
 
-@pytest.mark.parametrize("saver", SAVERS)
-def test_an_error_is_in_the_same_place_however_saved(tmp_path, saver):
-    (tmp_path / "g.cfg").write_bytes(SAVERS[saver]("S -> N\nN -> 'été' 'x\n"))
+@pytest.mark.parametrize("way", SAVINGS)
+def test_an_error_is_in_the_same_place_however_saved(tmp_path, way):
+    (tmp_path / "g.cfg").write_bytes(SAVINGS[way]("S -> N\nN -> 'été' 'x\n"))
     with pytest.raises(cdlogic.InputError) as caught:
         cdlogic.load(tmp_path / "g.cfg")
     assert caught.value.location[1:] == (2, 12, "N -> 'été' 'x")

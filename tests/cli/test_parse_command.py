@@ -1,5 +1,6 @@
 import pytest
 from command_line import COMPOUNDS, run, written
+from damage import SAVINGS
 
 
 @pytest.fixture
@@ -43,10 +44,10 @@ def test_a_grammars_warnings_go_to_standard_error_cached_or_not(tmp_path):
         assert result.err.startswith(f"warning: {grammar}:1:12: ")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "latin-1"])
+@pytest.mark.parametrize("saving", SAVINGS)
 @pytest.mark.parametrize("way", ["standard input", "dash", "file"])
-def test_sentences_come_one_a_line(grammar, tmp_path, way, encoding):
-    data = "bête\r\n\r\n ox ox ox \r\nox bête".encode(encoding)
+def test_sentences_come_one_a_line(grammar, tmp_path, way, saving):
+    data = SAVINGS[saving]("bête\n\n ox ox ox \nox bête")
     (tmp_path / "in.txt").write_bytes(data)
     options = {"dash": ["--input", "-"], "file": ["--input", tmp_path / "in.txt"]}.get(way, [])
     result = run("parse", grammar, "--json", *options, stdin=b"" if way == "file" else data)

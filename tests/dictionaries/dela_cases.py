@@ -33,7 +33,6 @@ carbone 14,.N:ms
 passe,.N:fs:ms
 passe,passer.V:P1s:P3s:S1s:S3s:Y2s
 """
-ENCODINGS = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
 
 
 def dictionary(text=SMALL, **options):
@@ -43,10 +42,3 @@ def dictionary(text=SMALL, **options):
 def words(lattice):
     """Each token's form, with its lemma and tag if it has them."""
     return [f"{t.form},{t.lemma}.{t.tag}" if t.tag else t.form for t in lattice.tokens]
-
-
-def mangled(text, random, pieces):
-    for _ in range(random.randint(1, 6)):
-        at = random.randrange(len(text) + 1)
-        text = text[:at] + random.choice(["", *pieces]) + text[at + random.randrange(3) :]
-    return text

@@ -3,7 +3,8 @@ import random
 from itertools import combinations
 
 import pytest
-from dela_cases import ENCODINGS, SMALL, mangled
+from damage import SAVINGS, mangled
+from dela_cases import SMALL
 
 import cdlogic
 from cdlogic.formats import dela, tagtable
@@ -65,11 +66,11 @@ def test_what_cannot_be_read_back_is_not_written(entry, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("encoding", ENCODINGS)
-def test_files_saved_on_windows(encoding, tmp_path):
-    (tmp_path / "a.dic").write_text(SMALL, encoding=encoding, newline="\r\n")
+@pytest.mark.parametrize("way", SAVINGS)
+def test_files_saved_on_windows(way, tmp_path):
+    (tmp_path / "a.dic").write_bytes(SAVINGS[way](SMALL))
     assert dela.load(tmp_path / "a.dic") == dela.loads(SMALL)
-    (tmp_path / "a.tags").write_text("é a=été\n[V]\nm b=c\n", encoding=encoding, newline="\r\n")
+    (tmp_path / "a.tags").write_bytes(SAVINGS[way]("é a=été\n[V]\nm b=c\n"))
     table = tagtable.load(tmp_path / "a.tags")
     assert (table.letters, table.by_pos) == ({"é": {"a": "été"}}, {"V": {"m": {"b": "c"}}})
 

@@ -5,7 +5,8 @@ import unicodedata
 from itertools import islice, repeat
 
 import pytest
-from dela_cases import ENCODINGS, SMALL, dictionary, mangled, words
+from damage import ENCODINGS, mangled
+from dela_cases import SMALL, dictionary, words
 
 import cdlogic
 from cdlogic.formats import alphabet, dictionaries, text
@@ -194,10 +195,10 @@ def test_lattices_come_lazily_even_with_no_full_stop():
     assert (first.last, second.offset) == (2500, 10_000)
 
 
-@pytest.mark.parametrize("encoding", ENCODINGS)
-def test_text_saved_on_windows(encoding, monkeypatch):
+@pytest.mark.parametrize("way", ENCODINGS)
+def test_text_saved_on_windows(way, monkeypatch):
     monkeypatch.setattr(text, "_CHUNK", 15)
-    data = "l’œuf à\r\n\r\ncheval été".encode(encoding)
+    data = ENCODINGS[way]("l’œuf à\n\ncheval été")
     assert list(text.lines(text.chunks(io.BytesIO(data), "x"))) == ["l’œuf à", "", "cheval été"]
 
 

@@ -1,6 +1,7 @@
 import random
 
 import pytest
+from damage import mangled
 
 from cdlogic.errors import InputError
 from cdlogic.formats import fcfg
@@ -118,14 +119,11 @@ def test_damaged_grammars_give_only_located_errors():
         "% start S\n# note\nS[F=$r(a | (1)[G=?x]), H->(1), +I]/?y -> A[J=<\\x.?f(x)>] \\\n"
         " 'b' | B[K={a + ?z}, L=(1, 'c'), M=[a, b], *slash*=C] :where $r=a => !$r[2]\nA -> B 'a'\n"
     )
-    pieces = [*"[](){}<>|'\"\\/$?=,+-#%:*. \n\r1é", "->", ":where", "(1)", ""]
+    pieces = [*"[](){}<>|'\"\\/$?=,+-#%:*. \n\r1é", "->", ":where", "(1)"]
     generator = random.Random(1)
     refused = 0
     for _ in range(3000):
-        text = sample
-        for _ in range(generator.randint(1, 3)):
-            at = generator.randrange(len(text))
-            text = text[:at] + generator.choice(pieces) + text[at + generator.randint(0, 3) :]
+        text = mangled(sample, generator, pieces)
         try:
             fcfg.loads(text, features=generator.random() < 0.9)
         except InputError as error:

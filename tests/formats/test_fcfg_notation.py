@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from damage import SAVINGS
 
 from cdlogic.formats import fcfg
 from cdlogic.structures import terms
@@ -95,10 +96,10 @@ def test_warnings(text, column, message):
     assert warning.location.column == column
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
+@pytest.mark.parametrize("way", SAVINGS)
 @pytest.mark.parametrize(("name", "parts"), [("g.cfg", 2), ("G.CFG", 2), ("g.fcfg", 3), ("g", 3)])
-def test_files(tmp_path, encoding, name, parts):
-    (tmp_path / name).write_bytes("S/NP -> \\\r\n 'été'\r\n".encode(encoding))
+def test_files(tmp_path, way, name, parts):
+    (tmp_path / name).write_bytes(SAVINGS[way]("S/NP -> \\\n 'été'\n"))
     (production,) = fcfg.load(tmp_path / name).productions
     assert len(production.mother.parts) == parts
     assert production.daughters[0].text == "été"

@@ -1,6 +1,7 @@
 import gzip
 
 import pytest
+from damage import SAVINGS
 
 from cdlogic.analysis.items import Item
 from cdlogic.errors import InputError
@@ -21,10 +22,10 @@ ITEMS = [
 ]
 
 
-def write_profile(folder, encoding="utf-8", newline="\n"):
+def write_profile(folder, save=str.encode):
     folder.mkdir(exist_ok=True)
     for name, text in TABLES.items():
-        (folder / name).write_text(text, encoding=encoding, newline=newline)
+        (folder / name).write_bytes(save(text))
 
 
 def test_lines():
@@ -51,10 +52,10 @@ def test_what_an_item_accepts():
     assert accepted == [[3], [1, 3], [0], [0, 1, 3], [1]]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
-def test_encodings(tmp_path, encoding):
-    write_profile(tmp_path / "gold", encoding, "\r\n")
-    (tmp_path / "suite.txt").write_text("1: é\n", encoding=encoding, newline="\r\n")
+@pytest.mark.parametrize("way", SAVINGS)
+def test_encodings(tmp_path, way):
+    write_profile(tmp_path / "gold", SAVINGS[way])
+    (tmp_path / "suite.txt").write_bytes(SAVINGS[way]("1: é\n"))
     assert suite.load(tmp_path) == suite.load(tmp_path / "gold") == ITEMS
     assert suite.load(tmp_path / "suite.txt") == [Item("é", 1, True, "1")]
 

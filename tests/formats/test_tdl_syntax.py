@@ -1,6 +1,7 @@
 import random
 
 import pytest
+from damage import mangled
 
 from cdlogic.errors import InputError
 from cdlogic.formats import tdl
@@ -281,11 +282,7 @@ def test_damaged_text_gives_only_located_errors():
     chance = random.Random(7)
     refused = 0
     for _ in range(3000):
-        text = sound
-        for _ in range(chance.randint(1, 3)):
-            at = chance.randrange(len(text) + 1)
-            cut = chance.choice([0, 1, 1, 5, 1000])
-            text = text[:at] + chance.choice(["", *"[]<>()|&.,:;!#$%^\"'\\\n"]) + text[at + cut :]
+        text = mangled(sound, chance, "[]<>()|&.,:;!#$%^\"'\\\n", cuts=(0, 1, 1, 5, 1000))
         try:
             tdl.loads(text)
         except InputError as error:

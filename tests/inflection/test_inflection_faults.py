@@ -1,10 +1,10 @@
 """Bad input is reported with its place, and costs only its own entry."""
 
-import codecs
 import random
 import warnings
 
 import pytest
+from damage import SAVINGS, mangled
 from inflection_tools import EQUIVALENCES, MORPHOLOGY, drawn, folder, inflected, parallel, series
 
 import cdlogic
@@ -184,19 +184,10 @@ LINES = [
 ]
 
 
-@pytest.mark.parametrize(
-    ("mark", "encoding"),
-    [
-        (b"", "utf-8"),
-        (codecs.BOM_UTF8, "utf-8"),
-        (codecs.BOM_UTF16_LE, "utf-16-le"),
-        (codecs.BOM_UTF16_BE, "utf-16-be"),
-        (b"", "cp1252"),
-    ],
-)
-def test_files_saved_the_windows_way(tmp_path, mark, encoding):
+@pytest.mark.parametrize("way", SAVINGS)
+def test_files_saved_the_windows_way(tmp_path, way):
     for name, text in FILES.items():
-        (tmp_path / name).write_bytes(mark + text.replace("\n", "\r\n").encode(encoding))
+        (tmp_path / name).write_bytes(SAVINGS[way](text))
     assert inflected(tmp_path, tmp_path / "words.dic") == (LINES, [])
 
 
@@ -207,11 +198,7 @@ def test_damaged_files_give_only_located_errors(tmp_path, name):
         (tmp_path / each).write_text(text, encoding="utf-8")
     faults = []
     for _ in range(120):
-        text = FILES[name]
-        for _ in range(chance.randint(1, 3)):
-            at = chance.randrange(len(text))
-            added = "".join(chance.choices("\\\"'<>$£:/+=;,.()[]|#!^ \n\t019LREx", k=at % 3))
-            text = text[:at] + added + text[at + chance.randint(0, 2) :]
+        text = mangled(FILES[name], chance, "\\\"'<>$£:/+=;,.()[]|#!^ \n\t019LREx")
         (tmp_path / name).write_text(text, encoding="utf-8")
         with warnings.catch_warnings(action="ignore", category=cdlogic.CdlogicWarning):
             try:

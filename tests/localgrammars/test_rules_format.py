@@ -2,6 +2,7 @@ import random
 from pathlib import Path
 
 import pytest
+from damage import SAVINGS, mangled
 
 from cdlogic import InputError, Lattice, LocalGrammar
 
@@ -19,11 +20,10 @@ def forms(grammar):
     return [token.form for token in grammar.filter(LATTICE).lattice.tokens]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-@pytest.mark.parametrize("newline", ["\n", "\r\n"])
-def test_a_file_saved_on_windows_means_the_same(tmp_path, encoding, newline):
+@pytest.mark.parametrize("way", SAVINGS)
+def test_a_file_saved_on_windows_means_the_same(tmp_path, way):
     path = tmp_path / "a.rules"
-    path.write_bytes(SAMPLE.replace("\n", newline).encode(encoding))
+    path.write_bytes(SAVINGS[way](SAMPLE))
     grammar = LocalGrammar(path)
     assert grammar.rules == ("été", "accord")
     assert forms(grammar) == ["hiver", "l'"]
@@ -118,10 +118,7 @@ def test_damaged_rules_load_or_give_a_located_error():
     pieces = [*'<>()!&|?*+{},;:="/\\^$#\n\0 9é', "forbid ", "let ", "include ", "!=", "(?"]
     loaded = 0
     for _ in range(1500):
-        text = SAMPLE
-        for _ in range(rng.randint(1, 3)):
-            at = rng.randrange(len(text))
-            text = text[:at] + rng.choice([*pieces, ""]) + text[at + rng.randint(0, 3) :]
+        text = mangled(SAMPLE, rng, pieces)
         try:
             grammar = LocalGrammar.loads(text)
         except InputError as error:

@@ -28,8 +28,8 @@ def fuzz(sample, use, seeds):
         try:
             use(text)
         except cdlogic.CdlogicError as error:
-            # A limit, and a token that asks for a rule, are faults of a sentence.
-            is_of_sentence = isinstance(error, cdlogic.LimitError) or "asks for" in error.message
+            # A limit, and a token that the grammar cannot take, are faults of a sentence.
+            is_of_sentence = isinstance(error, cdlogic.LimitError) or "the token '" in error.message
             assert error.hint and (error.location or is_of_sentence), text
             yield "refused"
         else:

@@ -6,6 +6,7 @@ import re
 import sys
 
 import pytest
+from damage import SAVINGS
 
 import cdlogic
 from cdlogic import CdlogicWarning, InputError, Token, structure, tei
@@ -111,11 +112,8 @@ def test_prefixes_do_not_matter():
     assert tei.loads(renamed) == tei.loads(TEI)
 
 
-SAVED = {
-    "bom": lambda text: text.encode("utf-8-sig"),
+SAVED = SAVINGS | {
     "utf-16": lambda text: ('<?xml version="1.0" encoding="UTF-8"?>' + text).encode("utf-16"),
-    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
-    "cp1252": lambda text: text.encode("cp1252"),
     "declared": lambda text: ('<?xml version="1.0" encoding="latin9"?>' + text).encode("latin9"),
     "multibyte": lambda text: ("<?xml version='1.0' encoding='GB18030'?>" + text).encode("gb18030"),
     "resaved": lambda text: ('\n <?xml version="1.0" encoding="iso-8859-1"?>' + text).encode(),
