@@ -4,6 +4,7 @@ import random
 from pathlib import Path
 
 import pytest
+from damage import SAVINGS
 from phrasing_cases import FERNROHR, GERMAN, RULES, asked, german, shipped
 
 import cdlogic
@@ -177,13 +178,13 @@ def test_a_file_cannot_include_itself(tmp_path):
         german(tmp_path, 'include "./own.patterns".')
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
-def test_a_file_saved_the_windows_way(tmp_path, encoding):
+@pytest.mark.parametrize("way", SAVINGS)
+def test_a_file_saved_the_windows_way(tmp_path, way):
     text = (
         f'set s: "subordination"\nwhen {WITH_VERB} say "“für”" ; é\nwhen {WITH_NOUN} say "größer".'
     )
     path = tmp_path / "own.patterns"
-    path.write_bytes((RULES + text).replace("\n", "\r\n").encode(encoding))
+    path.write_bytes(SAVINGS[way](RULES + text))
     assert asked(cdlogic.loads(GERMAN).parse(FERNROHR).ask(patterns=path))[1] == ["“für”", "größer"]
 
 
