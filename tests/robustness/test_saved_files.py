@@ -90,6 +90,13 @@ def test_what_editors_and_habits_change_is_named(tmp_path, name, typed, saved, c
     assert cause in str(error_with(tmp_path, name, FILES[name].replace(typed, saved).encode()))
 
 
+@pytest.mark.parametrize("line", ["Allé PAST go", "allé PAST GO"])
+def test_an_irregular_form_with_capitals_is_named(tmp_path, line):
+    grammar = load(write(tmp_path, GRAMMAR | {"irregs.tab": line}))
+    assert grammar.parse("bête allé").count == 0
+    assert ["has capitals" in warning.message for warning in grammar.warnings] == [True]
+
+
 def test_the_extension_that_notepad_adds_is_named(tmp_path):
     (write(tmp_path, GRAMMAR) / "lexicon.tdl").rename(tmp_path / "lexicon.tdl.txt")
     with pytest.raises(cdlogic.InputError, match=re.escape("lexicon.tdl.txt: take .txt off")):

@@ -28,6 +28,9 @@ def read_irregular_forms(
         form, written_rule, stem = fields[:3]
         rule = (written_rule + rule_suffix).lower()
         if rule in rules:
+            if form + stem != (form + stem).lower():
+                hint = "Write the form and the stem in lower case, as words are looked up."
+                files.warn(source, at, "this irregular form has capitals, so no word has it", hint)
             forms.append(IrregularForm(form, rule, stem))
         elif rule not in unknown_rules:
             unknown_rules.add(rule)
