@@ -34,9 +34,10 @@ keep = cdlogic.LocalGrammar("fr").filter if job == "rules" else None
 tokens = 0
 started = time.process_time()
 with open(text, encoding="utf-8") as file, open(os.devnull, "w", encoding="utf-8") as nowhere:
-    if job == "command":
+    if job.startswith("command"):
         with contextlib.redirect_stdout(nowhere):
             arguments = ["lattice", "--dictionary", "fr", "--json", "--input", text]
+            arguments += ["--rules", "fr"] if job == "command with rules" else []
             command(arguments, standalone_mode=False)
     else:
         for lattice in dictionary.lattices(file):
@@ -101,6 +102,11 @@ def run(every: int = 1) -> Iterator[Row | MemoryRow | _Figure]:
     for case, cost in (("", _best("rules", once)), (", ten times", _cost("rules", ten_times))):
         case = f"Text to lattice with `--rules fr`{case}"
         yield _rate(case, cost.tokens, cost.seconds, _RATE_WITH_RULES)
+    for case, cost, tokens in (
+        ("", _best("command with rules", once), short.tokens),
+        (", ten times", _cost("command with rules", ten_times), long.tokens),
+    ):
+        yield _rate(f"`lattice --rules fr --json`{case}", tokens, cost.seconds, _RATE_WITH_RULES)
 
 
 def _rate(case: str, tokens: int, seconds: float, least: int) -> _Figure:

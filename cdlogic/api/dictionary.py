@@ -19,6 +19,7 @@ from cdlogic.words.wordlist import WordList
 from cdlogic.words.writing import Writing
 
 _MOST_WARNINGS_SHOWN = 1000
+_MOST_WARNINGS_FOR_A_WRONG_FILE = 20
 
 
 class Dictionary:
@@ -65,10 +66,14 @@ class Dictionary:
             found.append(CdlogicWarning(f"{path} has no entries", hint="Check that it was saved."))
         self.warnings += found
         if name != dictionaries.FRENCH:  # whose few repeats its user cannot mend
-            for warning in found[:_MOST_WARNINGS_SHOWN]:
+            is_mostly_faults = len(found) > words.size
+            most = _MOST_WARNINGS_FOR_A_WRONG_FILE if is_mostly_faults else _MOST_WARNINGS_SHOWN
+            for warning in found[:most]:
                 warnings.warn(warning, stacklevel=4)
-            if more := len(found[_MOST_WARNINGS_SHOWN:]):
+            if more := len(found[most:]):
                 hint = "Dictionary.warnings lists them all."
+                if is_mostly_faults:
+                    hint = f"It has more faults than entries: check that it is a DELAF. {hint}"
                 message = f"{path} has {more:,} more faults"
                 warnings.warn(CdlogicWarning(message, hint=hint), stacklevel=4)
         return words
@@ -87,8 +92,12 @@ class Dictionary:
         return self._matcher.lattice(str(text))  # the kernel takes no subclass, such as NumPy's
 
     def lattices(self, text: str | Iterable[str]) -> Iterator[Lattice]:
-        """A lattice for each sentence of a text, or of an open file, made when it is asked for."""
-        chunks = [text] if isinstance(text, str) else text
+        """A lattice for each sentence of a text or of its lines, made when it is asked for."""
+        if isinstance(text, bytes | os.PathLike):
+            raise _not_text(text)
+        return self._split([text] if isinstance(text, str) else _ended(text))
+
+    def _split(self, chunks: Iterable[str]) -> Iterator[Lattice]:
         for offset, sentence in sentences(chunks, dictionaries.abbreviations()):
             lattice = self._matcher.lattice(sentence)
             lattice.offset = offset
@@ -103,6 +112,19 @@ class Dictionary:
 
     def __repr__(self) -> str:
         return f"<Dictionary of {len(self):,} entries>"
+
+
+def _ended(lines: Iterable[str]) -> Iterator[str]:
+    """Lines without their ends, as `splitlines` gives them, must not run into each other."""
+    for line in lines:
+        if not isinstance(line, str):
+            raise _not_text(line)
+        yield line if line.endswith(("\n", "\r")) else f"{line}\n"
+
+
+def _not_text(given: object) -> InputError:
+    hint = "Give a string, or a file opened as text: open(path, encoding='utf-8')."
+    return InputError(f"lattices are made from text, not from {type(given).__name__}", hint=hint)
 
 
 def _table(tags: TagTable | Letters | str | Path | None) -> TagTable:

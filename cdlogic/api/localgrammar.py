@@ -1,16 +1,18 @@
 """The public face of local grammars."""
 
 import os
+import warnings
 from pathlib import Path
 
-from cdlogic.errors import InputError
+from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats import rules as rules_format
 from cdlogic.limits import Limits
 from cdlogic.words.lattice import Lattice
 from cdlogic.words.local.automaton import Automaton
 from cdlogic.words.local.filtering import Filtering, Match
-from cdlogic.words.local.patterns import Rules
+from cdlogic.words.local.patterns import Mention, Rules
 from cdlogic.words.local.states import States
+from cdlogic.words.vocabulary import Vocabulary
 
 
 class LocalGrammar:
@@ -25,7 +27,7 @@ class LocalGrammar:
     ) -> None:
         self.limits = limits or Limits()
         if rules is None:
-            self._adopt(Rules({}, {}))
+            self._adopt(Rules({}, {}, []))
         else:
             self._adopt(rules_format.load(rules if isinstance(rules, str) else Path(rules)))
 
@@ -39,7 +41,8 @@ class LocalGrammar:
     def _adopt(self, rules: Rules) -> None:
         self._rules = rules
         self._states = States(Automaton(rules.forbidden))
-        self._sought: tuple[str, Automaton] | None = None
+        self._spelling = _Spelling(rules.mentions)
+        self._sought: tuple[str, Automaton, _Spelling] | None = None
 
     @property
     def rules(self) -> tuple[str, ...]:
@@ -53,6 +56,7 @@ class LocalGrammar:
                 f"rules apply to a Lattice, not to a {type(lattice).__name__}",
                 hint="Make one with Dictionary(...).lattice(text).",
             )
+        self._spelling.check(lattice.vocabulary)
         return Filtering(self._states, lattice, self.limits)
 
     def find(self, pattern: str, lattice: Lattice | Filtering) -> list[Match]:
@@ -60,15 +64,13 @@ class LocalGrammar:
 
         The pattern may use this grammar's definitions. Give the result of `filter` if you have it.
         """
-        automaton = self._automaton(pattern)
-        filtering = lattice if isinstance(lattice, Filtering) else self.filter(lattice)
-        return filtering._find(automaton)
-
-    def _automaton(self, pattern: str) -> Automaton:
         if self._sought is None or self._sought[0] != pattern:
-            read = rules_format.loads_pattern(pattern, self._rules)
-            self._sought = pattern, Automaton({pattern: read})
-        return self._sought[1]
+            read, mentions = rules_format.loads_pattern(pattern, self._rules)
+            self._sought = pattern, Automaton({pattern: read}), _Spelling(mentions)
+        _, automaton, spelling = self._sought
+        filtering = lattice if isinstance(lattice, Filtering) else self.filter(lattice)
+        spelling.check(filtering.original.vocabulary)
+        return filtering._find(automaton)
 
     def __reduce__(self) -> tuple[object, ...]:
         return _restored, (self._rules, self.limits)
@@ -76,6 +78,22 @@ class LocalGrammar:
     def __repr__(self) -> str:
         count = len(self._rules.forbidden)
         return f"<LocalGrammar of {count} rule{'' if count == 1 else 's'}>"
+
+
+class _Spelling:
+    """Warns of each name that a dictionary's tags lack, once for each dictionary."""
+
+    def __init__(self, mentions: list[Mention]) -> None:
+        self._mentions = mentions
+        self._checked: list[Vocabulary] = []
+
+    def check(self, vocabulary: Vocabulary | None) -> None:
+        if vocabulary is None or vocabulary in self._checked:
+            return
+        self._checked.append(vocabulary)
+        for feature, value, location in self._mentions:
+            if doubt := vocabulary.doubt(feature, value):
+                warnings.warn(CdlogicWarning(doubt[0], location, doubt[1]), stacklevel=3)
 
 
 def _restored(rules: Rules, limits: Limits) -> LocalGrammar:

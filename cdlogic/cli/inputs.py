@@ -1,6 +1,5 @@
 """What a command that parses gives the parser: the text, or the lattice that a dictionary makes."""
 
-from collections.abc import Callable
 from functools import cache
 
 import cdlogic
@@ -12,24 +11,40 @@ from cdlogic.limits import Limits
 Input = str | cdlogic.Lattice
 
 
-@cache
-def preparer(lexical: Lexical, limits: Limits, no_cache: bool) -> Callable[[Input], Input]:
-    """Made once in each process."""
-    dictionary, rules = lexical.dictionary(cache=not no_cache), lexical.local_grammar(limits)
+class Preparer:
+    def __init__(self, lexical: Lexical, limits: Limits, no_cache: bool) -> None:
+        self._dictionary = lexical.dictionary(cache=not no_cache)
+        self._rules = lexical.local_grammar(limits)
+        if self._dictionary is not None and self._rules is not None:
+            self._rules.filter(self._dictionary.lattice(""))  # which warns of misspelt names
 
-    def prepared(given: Input) -> Input:
+    def __call__(self, given: Input) -> Input:
+        prepared, warning = self.with_warning(given)
+        if warning:
+            report("warning", warning)
+        return prepared
+
+    def with_warning(self, given: Input) -> tuple[Input, str | None]:
+        """The warning is for a sentence that the rules would leave no path."""
         if isinstance(given, str):
-            if dictionary is None:
-                return given
-            given = dictionary.lattice(given)
-        return rules.filter(given).lattice if rules else given
+            if self._dictionary is None:
+                return given, None
+            given = self._dictionary.lattice(given)
+        if self._rules is None:
+            return given, None
+        from cdlogic.display.finding import blocked_text
 
-    return prepared
+        filtering = self._rules.filter(given)
+        return filtering.lattice, blocked_text(filtering)
+
+
+preparer = cache(Preparer)
+"""Made once in each process."""
 
 
 def checked_preparer(
     grammar: cdlogic.Grammar, lexical: Lexical, no_cache: bool, has_lattices: bool = False
-) -> Callable[[Input], Input]:
+) -> Preparer:
     """Its files are read now, so that a fault in them is reported once."""
     if lexical.rules and not (lexical.dictionaries or has_lattices):
         raise InputError("--rules filters the analyses of a dictionary", hint="Add --dictionary.")

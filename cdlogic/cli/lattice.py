@@ -10,10 +10,11 @@ import click
 
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.output import report, say, with_progress
+from cdlogic.cli.output import is_unicode_output, report, say, with_progress
 from cdlogic.cli.sentences import input_option, sentence_arguments
 from cdlogic.collector import collector_slowed
-from cdlogic.display.analyses import analyses_json, json_text, lattice_lines
+from cdlogic.display.analyses import analyses_json, lattice_lines
+from cdlogic.display.json_text import json_text
 from cdlogic.errors import InputError, LimitError
 from cdlogic.formats import text
 from cdlogic.limits import Limits
@@ -95,7 +96,7 @@ def _looked_up(
 ) -> Iterator[Lattice]:
     for each in texts:
         if split:
-            yield from dictionary.lattices(each)
+            yield from dictionary._split([each] if isinstance(each, str) else each)
         else:
             yield from map(
                 dictionary.lattice, [each] if isinstance(each, str) else text.lines(each)
@@ -139,7 +140,7 @@ class _Run:
             return _Result(given, None, error.message)
 
     def print_json(self, lattices: Iterable[Lattice], is_typed: bool, split: bool) -> None:
-        is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+        is_unicode = is_unicode_output()
         for result in map(self._result, lattices):
             members = [f'"text": {json_text(result.original.text, is_unicode)}']
             if split:

@@ -1,12 +1,13 @@
 """Results go to standard output; warnings, errors and progress go to standard error."""
 
-import json
 import re
 import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 import click
+
+from cdlogic.display.json_text import json_text
 
 _Item = TypeVar("_Item")
 # A terminal would obey these rather than show them.
@@ -23,10 +24,12 @@ def say(*lines: str) -> None:
     sys.stdout.flush()
 
 
+def is_unicode_output() -> bool:
+    return (sys.stdout.encoding or "").lower().startswith("utf")
+
+
 def say_json(record: dict[str, object]) -> None:
-    is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
-    text = json.dumps(record, ensure_ascii=not is_unicode)
-    print(text if text.isprintable() else json.dumps(record), flush=True)
+    print(json_text(record, is_unicode_output()), flush=True)
 
 
 def report(kind: str, message: object) -> None:

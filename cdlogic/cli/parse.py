@@ -67,7 +67,7 @@ def parse(
         from cdlogic.formats import lattices
 
         loaded = answers.load(grammar, limits, has_lattices=True)
-        given = with_progress(lattices.load(origin), None)
+        given = with_progress(lattices.load(origin, limits=limits), None)
         failures = sum(_print(answers.stream(loaded, lattice)) for lattice in given)
     elif is_here:
         lines = read_sentences(sentences, input_file)
@@ -132,7 +132,10 @@ class _Answers(NamedTuple):
         line = given if isinstance(given, str) else given.text
         is_answered = False
         try:
-            prepared = preparer(self.lexical, grammar.limits, self.no_cache)(self._input(given))
+            prepare = preparer(self.lexical, grammar.limits, self.no_cache)
+            prepared, warning = prepare.with_warning(self._input(given))
+            if warning:
+                yield "warning", warning
             forest = grammar.parse(prepared, propagate=not self.no_propagation)
             write = self._record if self.as_json else self._text
             for piece in write(line, forest, grammar.limits):

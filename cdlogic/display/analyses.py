@@ -1,11 +1,10 @@
 """A lattice as a list of analyses: for people, and for JSON."""
 
-import json
 from functools import lru_cache
-from json.encoder import encode_basestring
 from typing import Any
 
 from cdlogic.display.counts import number
+from cdlogic.display.json_text import json_text
 from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.tags import Tag
 
@@ -13,15 +12,6 @@ _WIDEST_COLUMN = 28
 _MOST_KEPT = 1 << 15
 NOWHERE = ("null", "null")
 """In JSON, the offsets of a word that has none."""
-_readable = json.JSONEncoder(ensure_ascii=False).encode
-
-
-def json_text(value: object, is_unicode: bool = True) -> str:
-    """Escaped if it has characters that the output lacks, or that a terminal would obey."""
-    if value is None:
-        return "null"
-    text = encode_basestring(value) if isinstance(value, str) else _readable(value)
-    return text if text.isprintable() and (is_unicode or text.isascii()) else json.dumps(value)
 
 
 def analyses_json(lattice: Lattice, is_typed: bool, is_unicode: bool = True) -> str:

@@ -2,8 +2,9 @@
 
 from functools import lru_cache
 
-from cdlogic.display.analyses import NOWHERE, json_text
+from cdlogic.display.analyses import NOWHERE
 from cdlogic.display.counts import number
+from cdlogic.display.json_text import json_text
 from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.local.filtering import Filtering, Match, Removal
 from cdlogic.words.tags import Tag

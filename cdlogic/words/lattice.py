@@ -10,6 +10,7 @@ from cdlogic.source import normalize
 
 if TYPE_CHECKING:
     from cdlogic.words.tags import Tag
+    from cdlogic.words.vocabulary import Vocabulary
 
 
 class Token(NamedTuple):
@@ -44,9 +45,10 @@ class Lattice(Drawable):
     `origin` is the lattice that a grammar's token mapping made this one from, if it did.
     `markup` is what its file said besides words and edges, kept for that format's writer.
     `offset` is where `text` starts in the running text that it is a sentence of.
+    `vocabulary` is what its tags can say, if a dictionary made it.
     """
 
-    __slots__ = ("_leaving", "last", "markup", "offset", "origin", "text", "tokens")
+    __slots__ = ("_leaving", "last", "markup", "offset", "origin", "text", "tokens", "vocabulary")
 
     def __init__(self, tokens: Iterable[Token | tuple[int, int, str]], text: str = "") -> None:
         given = sorted((Token(*token) for token in tokens), key=lambda token: token.start)
@@ -62,6 +64,7 @@ class Lattice(Drawable):
         self.origin: Lattice | None = None
         self.markup: object = None
         self.offset = 0
+        self.vocabulary: Vocabulary | None = None
         self._fill(
             (Token(number[t.start], number[t.end], normalize(t.form), *t[3:]) for t in given),
             max(0, len(vertices) - 1),
@@ -83,7 +86,7 @@ class Lattice(Drawable):
         """Checks nothing: tokens are sorted by start, forms normalized, vertices without gaps."""
         lattice = cls.__new__(cls)
         lattice.text = text
-        lattice.origin = lattice.markup = None
+        lattice.origin = lattice.markup = lattice.vocabulary = None
         lattice.offset = 0
         lattice._fill(tokens, last)
         return lattice

@@ -5,6 +5,7 @@ cimport cython
 cdef class Matcher:
     cdef readonly object lists
     cdef object _table, _arguments, _keys, _is_key, _elisions, _has_no_capital, _is_plain, _pieces
+    cdef object _vocabulary
     cdef dict _letters, _elided, _words, _compounds
     cdef list _classes
     @cython.locals(

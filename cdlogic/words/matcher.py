@@ -10,6 +10,7 @@ from typing import TypeVar
 from cdlogic.source import normalize
 from cdlogic.words.codes import CodeTag, DelaEntry, TagTable
 from cdlogic.words.lattice import Lattice, Token
+from cdlogic.words.vocabulary import Vocabulary
 from cdlogic.words.wordlist import Edit, WordList, edited
 from cdlogic.words.writing import SPACES, Writing, plain
 
@@ -55,6 +56,7 @@ class Matcher:
     ) -> None:
         self.lists = lists
         self._table = table
+        self._vocabulary = Vocabulary.of(lists, table)
         self._arguments = lists, table, writing, elisions
         self._keys: Container[str] = lists[0].keys if len(lists) == 1 else _AllKeys(lists)
         self._is_key = self._keys.__contains__
@@ -89,7 +91,9 @@ class Matcher:
                 tokens.append(_new(Token, fields))
             if beginnings:
                 self._add_compounds(tokens, text, words, ends, start, beginnings)
-        return Lattice._ordered(tokens, len(words), text)
+        lattice = Lattice._ordered(tokens, len(words), text)
+        lattice.vocabulary = self._vocabulary
+        return lattice
 
     def _add_compounds(
         self,

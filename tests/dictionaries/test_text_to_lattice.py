@@ -191,7 +191,7 @@ def test_sentences_lose_nothing_wherever_the_chunks_end(monkeypatch):
 
 
 def test_lattices_come_lazily_even_with_no_full_stop():
-    first, second = islice(FRENCH.lattices(repeat("fer ")), 2)
+    first, second = islice(FRENCH.lattices(repeat("fer")), 2)
     assert (first.last, second.offset) == (2500, 10_000)
 
 

@@ -12,7 +12,8 @@ from cdlogic.formats.rules.expressions import PatternReader
 from cdlogic.formats.rules.scanner import KEYWORDS, NAME, Scanner
 from cdlogic.formats.shipped import shipped_path
 from cdlogic.source import Source
-from cdlogic.words.local.patterns import Pattern, Rules
+from cdlogic.words.codes import CODES, POS
+from cdlogic.words.local.patterns import Mention, Pattern, Rules
 
 SHIPPED = ("fr",)
 VERSION = 1
@@ -31,13 +32,13 @@ def loads(text: str) -> Rules:
     return _read(Source("<rules>", text), None)
 
 
-def loads_pattern(text: str, rules: Rules) -> Pattern:
+def loads_pattern(text: str, rules: Rules) -> tuple[Pattern, list[Mention]]:
     """A pattern on its own, which may use the definitions of `rules`."""
     scanner = Scanner(Source("<pattern>", text))
     pattern = PatternReader(scanner, rules.definitions).whole()
     if not scanner.at_end:
         raise scanner.unexpected("the end of the pattern", "Check the brackets and operators.")
-    return pattern
+    return pattern, scanner.mentions()
 
 
 def _shipped(name: str) -> Path:
@@ -45,7 +46,7 @@ def _shipped(name: str) -> Path:
 
 
 def _read(source: Source, path: Path | None) -> Rules:
-    rules = Rules({}, {})
+    rules = Rules({}, {}, [])
     seen = {path.resolve()} if path else set()
     files = [(Scanner(source), path.parent if path else Path())]
     size = 0
@@ -53,6 +54,7 @@ def _read(source: Source, path: Path | None) -> Rules:
         scanner, folder = files[-1]
         if scanner.at_end:
             files.pop()
+            rules.mentions.extend(_mentions(scanner))
             continue
         start = scanner.offset
         keyword = scanner.match(NAME)
@@ -80,6 +82,14 @@ def _read(source: Source, path: Path | None) -> Rules:
             raise scanner.unexpected("'forbid', 'let' or 'include'", _STATEMENTS)
         scanner.expect(";", "End each rule and definition with a semicolon.")
     return rules
+
+
+def _mentions(scanner: Scanner) -> list[Mention]:
+    """The shipped rules spell their codes right, and a smaller dictionary need not have all."""
+    is_shipped = any(scanner.source.name == str(_shipped(name)) for name in SHIPPED)
+    return [
+        each for each in scanner.mentions() if not (is_shipped and each.feature in (POS, CODES))
+    ]
 
 
 def _check_version(scanner: Scanner) -> None:

@@ -4,6 +4,7 @@ import re
 
 from cdlogic.errors import InputError
 from cdlogic.source import Source
+from cdlogic.words.local.patterns import Mention
 
 KEYWORDS = ("forbid", "include", "let", "version")
 NAME = re.compile(r"\w[\w-]*")
@@ -18,6 +19,7 @@ class Scanner:
     def __init__(self, source: Source) -> None:
         self.source = source
         self._text = source.text
+        self._mentioned: dict[tuple[str, str | None], int] = {}
         self._skip_from(0)
 
     def _skip_from(self, offset: int) -> None:
@@ -60,6 +62,12 @@ class Scanner:
                 self.offset, "this quote is never closed", 'Close it with " on the same line.'
             )
         return _ESCAPE.sub(r"\1", text[1:-1])
+
+    def mention(self, feature: str, value: str | None, offset: int) -> None:
+        self._mentioned.setdefault((feature, value), offset)
+
+    def mentions(self) -> list[Mention]:
+        return [Mention(*key, self.source.locate(at)) for key, at in self._mentioned.items()]
 
     def unexpected(self, wanted: str, hint: str) -> InputError:
         if self.at_end:

@@ -24,7 +24,8 @@ _MOST_REPEATS = 10_000
 _FIELDS = {"form": Field.FORM, "lemma": Field.LEMMA}
 _EXAMPLE = 'A word is written as in <N gender=f>, <V lemma=être|avoir> or <DET "la">.'
 _AS_IN_UNITEX = (
-    "Name the features: <N:fs> is written <N gender=f number=s>, and <le.DET> is <DET lemma=le>."
+    "Name the features: <N:fs> is written <N gender=f number=s>, <le.DET> is <DET lemma=le>, "
+    "and <N~Hum> is <N !+Hum>."
 )
 
 
@@ -56,7 +57,7 @@ def read_word(scanner: Scanner) -> Word:
             test = _values(scanner, "pos")
         else:
             raise scanner.unexpected(
-                "a test or '>'", _AS_IN_UNITEX if scanner.sees(":", ".") else _EXAMPLE
+                "a test or '>'", _AS_IN_UNITEX if scanner.sees(":", ".", "~") else _EXAMPLE
             )
         if not isinstance(test, Link):
             conditions.append(junction("none", [test]) if is_negated else test)
@@ -81,6 +82,8 @@ def _subject(scanner: Scanner) -> Subject | None:
     if subject is None and (path := scanner.match(_PATH)):
         subject = _FIELDS.get(path, path)
     if subject is not None and scanner.sees("=", "!="):
+        if isinstance(subject, str):
+            scanner.mention(subject, None, start)
         return subject
     scanner.offset = start
     return None
@@ -110,13 +113,15 @@ def _values(scanner: Scanner, subject: Subject) -> Condition:
 def _value(scanner: Scanner, subject: Subject) -> Test:
     if scanner.sees("/"):
         return Test(subject, _expression(scanner))
-    value = scanner.quoted()
+    start, value = scanner.offset, scanner.quoted()
     if value is None:
         value = scanner.match(NAME)
     if value is None:
         raise scanner.unexpected(
             "a value", 'Put it in quotes if it has more than letters, digits and hyphens: "l\'".'
         )
+    if isinstance(subject, str):
+        scanner.mention(subject, value, start)
     return Test(subject, fold(subject, value))
 
 

@@ -18,7 +18,10 @@ cdef class Alphabet:
     cpdef tuple symbols(self, form, lemma, tag)
     cdef tuple _spell(self, truths, tag, dict text)
     cdef list _cases_of(self, tag)
-    @cython.locals(truths=object, timeout=object)
+    @cython.locals(truths=object)
     cdef _passed(self, subject, value)
     @cython.locals(holds=str, positions=object)
     cdef _fitted(self, tests)
+
+
+cdef bint _matches(expression, text) except -1

@@ -1,6 +1,5 @@
 """Sorts words into the few kinds that a set of patterns can tell apart."""
 
-import re
 from collections.abc import Sequence
 
 import regex
@@ -18,11 +17,10 @@ from cdlogic.words.local.patterns import (
     fold,
 )
 from cdlogic.words.tags import Case, Tag
-from cdlogic.words.writing import SPACES
+from cdlogic.words.writing import plain
 
 Value = frozenset[str] | None
 _FORM, _LEMMA = Field.FORM, Field.LEMMA
-_SPACE = re.compile(f"[{SPACES}]+")
 _MOST_SECONDS_FOR_A_FORM = 2.0
 _LONGEST_UNTIMED = 16  # reading the clock takes longer than matching an ordinary word
 
@@ -148,21 +146,15 @@ class Alphabet:
 
     def _passed(self, subject: Subject, value: str) -> int:
         truths = 0
+        spelling = plain(value) if subject is _FORM or subject is _LEMMA else value
         if tests := self._tests.get(subject):
-            truths = tests.get(fold(subject, value), 0) | tests.get(None, 0)
-        if not value.isalnum() and subject is _FORM:
-            value = _SPACE.sub(" ", value)  # a line may end within a compound
-        timeout = _MOST_SECONDS_FOR_A_FORM if len(value) > _LONGEST_UNTIMED else None
+            key = spelling.lower() if subject is _FORM else spelling
+            truths = tests.get(key, 0) | tests.get(None, 0)
         for expression, bit in self._expressions.get(subject, ()):
-            try:
-                # By position, which is faster: the whole text, holding the lock, not partial.
-                if expression.fullmatch(value, None, None, False, False, timeout):
-                    truths |= bit
-            except TimeoutError:
-                raise LimitError(
-                    f"/{expression.pattern}/ takes too long on '{value[:40]}'",
-                    hint="Write it without a repetition inside a repetition.",
-                ) from None
+            if _matches(expression, value) or (
+                spelling != value and _matches(expression, spelling)
+            ):
+                truths |= bit
         return truths
 
     def _fitted(self, tests: int) -> int:
@@ -179,6 +171,18 @@ class Alphabet:
                     positions |= mask
             self._positions[tests] = positions
         return positions
+
+
+def _matches(expression: "regex.Pattern[str]", text: str) -> bool:
+    timeout = _MOST_SECONDS_FOR_A_FORM if len(text) > _LONGEST_UNTIMED else None
+    try:
+        # By position, which is faster: the whole text, not concurrent, not partial.
+        return expression.fullmatch(text, None, None, False, False, timeout) is not None
+    except TimeoutError:
+        raise LimitError(
+            f"/{expression.pattern}/ takes too long on '{text[:40]}'",
+            hint="Write it without a repetition inside a repetition.",
+        ) from None
 
 
 def _listed(junction: Junction) -> list[tuple[Subject, str]]:

@@ -7,6 +7,7 @@ from cdlogic.words.local.alphabet cimport Alphabet, Symbol
 cdef class Automaton:
     cdef readonly Alphabet alphabet
     cdef readonly object first, last, linked, opening, closing
+    cdef object _patterns
     cdef tuple _follow
     cdef list _owners, _precede
     cdef dict _links, _after, _before, _names, _bound

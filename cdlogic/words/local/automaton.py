@@ -19,6 +19,7 @@ MOST_REMEMBERED = 300_000
 
 class Automaton:
     def __init__(self, patterns: Mapping[str, Pattern]) -> None:
+        self._patterns = patterns
         whole = side_by_side(list(patterns.values()))
         self.alphabet = Alphabet(whole.positions)
         self.first = whole.first
@@ -48,6 +49,9 @@ class Automaton:
             if reached & edges[Edge.END] & self.last:
                 self.closing |= ONE << index
         self.forget()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Automaton, (self._patterns,)
 
     def forget(self) -> None:
         self.alphabet.forget()

@@ -94,6 +94,9 @@ class Filtering:
                 matches[place] = match
         return sorted(matches.values(), key=lambda match: match.characters or (0, 0))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Filtering, (self._states, self.original, self._limits)
+
     def __repr__(self) -> str:
         outcome = "blocked" if self.blocked else f"{len(self.removed)} removed"
         return f"<Filtering of {self.original.text!r}: {outcome}>"

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 import attrs
 import regex
 
+from cdlogic.errors import Location
 from cdlogic.words.writing import plain
 
 ONE = 1
@@ -95,11 +96,20 @@ class Pattern(NamedTuple):
         return self._replace(follow=tuple(follow))
 
 
+class Mention(NamedTuple):
+    """Where a feature is first named, or else one of its values."""
+
+    feature: str
+    value: str | None
+    location: Location
+
+
 class Rules(NamedTuple):
     """What a file says: the sequences that it forbids and its definitions, by name."""
 
     forbidden: dict[str, Pattern]
     definitions: dict[str, Pattern]
+    mentions: list[Mention]
 
 
 def bits(mask: int) -> Iterator[int]:

@@ -52,6 +52,9 @@ class States:
         """The masks of cases, which may be too wide for the kernel's arrays, by number."""
         self._case_numbers: dict[int, int] = {}
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return States, (self.automaton,)
+
     def remembered(self) -> int:
         return len(self._words) + self._first_moves.count + self.automaton.remembered
 

@@ -106,6 +106,7 @@ class Subtraction:
         self.origins.reverse()
         result = Lattice._ordered(self._new_tokens(), len(self.origins) - 1, self._lattice.text)
         result.markup, result.offset = self._lattice.markup, self._lattice.offset
+        result.vocabulary = self._lattice.vocabulary
         return result
 
     def _backward(self) -> None:
