@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.formats import alphabet as alphabets
-from cdlogic.formats import dela
+from cdlogic.formats.dela.reading import entries
 from cdlogic.formats.inflection import delas
 from cdlogic.formats.inflection.library import Library, shipped
 from cdlogic.source import Source, normalize
@@ -104,7 +104,7 @@ class Paradigms:
 
 def entries_of(lines: Iterable[str]) -> Iterator[DelaEntry]:
     """A form with `=` gives two entries. What a reader would remark on is the graphs' own doing."""
-    return dela.entries(Source("<forms>", "\n".join(lines)), lambda _remark: None)
+    return entries(Source("<forms>", "\n".join(lines)), lambda _remark: None)
 
 
 def _located(lemmas: Lemmas) -> Iterator[Location]:

@@ -258,7 +258,8 @@ def test_text_to_maf_and_back(tags):
     dictionary = cdlogic.Dictionary([DelaEntry(*each) for each in ENTRIES], tags=tags)
     given = [*dictionary.lattices(TEXT), dictionary.lattice("")]
     assert [each.offset > 0 for each in given] == [False, True, False]
-    rules = LocalGrammar.loads("forbid a: <DET> <V>; forbid b: <PRO> <N|V number=s person=1>;")
+    singular = "nombre=sg" if tags else "number=s person=1"
+    rules = LocalGrammar.loads(f"forbid a: <DET> <V>; forbid b: <PRO> <N|V {singular}>;")
     back = maf.loads("".join(maf.stream(iter(given))))
     for one, other in zip(given, back, strict=True):
         assert paths(one, analysis) == paths(other, analysis)
@@ -380,3 +381,11 @@ def test_a_long_ambiguous_lattice_is_never_listed():
         arcs.append(arc(n, n + 1, word(f"{side}{n}", side)))
     lattice = read(f"<fsm>{''.join(arcs)}</fsm>")
     assert lattice.paths == maf.loads(maf.dumps(lattice))[0].paths == 2**300
+
+
+@pytest.mark.parametrize(
+    "word", ['<wordform lemma="x"/>', '<word tokens="a"/>', "<Token>b</Token>"]
+)
+def test_a_misspelt_element_is_not_taken_for_metadata(word):
+    with pytest.raises(cdlogic.InputError, match=r"2:1: MAF has no element"):
+        maf.loads(f'<maf><token id="a">a</token>\n{word}</maf>')

@@ -68,6 +68,9 @@ def _divided(document: Document) -> tuple[Header, list[_Sentence]]:
             sentences.append((element.attributes, []))
             attributes |= {k: v for k, v in element.attributes.items() if k.startswith("xmlns:")}
             pending += (None, *reversed(element.children))
+        elif element.get("tokens") or element.name.lower() in map(str.lower, FLOW):
+            hint = "Write token, wordForm, wfAlt or fsm, with just those capitals."
+            raise document.error(element, f"MAF has no element <{element.name}>", hint)
         else:
             others.append(element)
     header = Header(attributes, others, frozenset(inner_ids - {""}))

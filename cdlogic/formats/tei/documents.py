@@ -22,7 +22,8 @@ def entries(document: Document) -> list[Element]:
 
     The features of an `fLib` are there to be pointed at, so they count only if nothing else does.
     """
-    found, features = [], []
+    found: list[Element] = []
+    features: list[Element] = []
     declarations = 0
     pending = [(document.root, "")]
     while pending:
