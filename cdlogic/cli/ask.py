@@ -11,6 +11,8 @@ import click
 import cdlogic
 from cdlogic.api.dialogue import Dialogue
 from cdlogic.cli import options
+from cdlogic.cli.dictionaries import Lexical, with_lexical
+from cdlogic.cli.inputs import checked_preparer
 from cdlogic.cli.output import report, say, say_json
 from cdlogic.cli.sentences import (
     answer_each,
@@ -43,6 +45,7 @@ _KEYS = "Give an item's number, n for none of these, s to skip, or u to undo."
 @click.option("--patterns", metavar="FILE", help="Rephrase by these patterns, not the grammar's.")
 @click.option("--tree", is_flag=True, help="Print all the questions, each under its answer.")
 @click.option("--depth", type=click.IntRange(min=1), metavar="N", help="The same, N deep.")
+@with_lexical
 @options.as_json
 @options.no_cache
 @options.with_limits
@@ -56,6 +59,7 @@ def ask(
     patterns: str | None,
     tree: bool,
     depth: int | None,
+    lexical: Lexical,
     as_json: bool,
     no_cache: bool,
     limits: Limits,
@@ -77,10 +81,11 @@ def ask(
     else:
         lines = read_sentences(sentences, input_file)
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    prepared = checked_preparer(loaded, lexical, no_cache)
     run = _Run(decisions, drop_stale, as_json, depth or (None if tree else 1))
 
     def answer(line: str) -> None:
-        forest = loaded.parse(line)
+        forest = loaded.parse(prepared(line))
         for note in forest.notes:
             report("warning", note)
         try:

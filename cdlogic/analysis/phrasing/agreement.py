@@ -1,11 +1,13 @@
 """Finds in the lexicon the form of a word that agrees with another."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from cdlogic.analysis.phrasing.language import Patterns
 from cdlogic.analysis.phrasing.phrases import Word
-from cdlogic.parsing.grammar import Entry, Grammar
+from cdlogic.analysis.questions.definitions import Listed
+from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.outline.sketch import Sketch, Sketcher
+from cdlogic.structures.template import Template
 from cdlogic.structures.workspace import MISSING
 
 # The forms of a word start alike, so a large lexicon need not be expanded to find them.
@@ -18,26 +20,31 @@ class Forms:
         self._lemma, self._paths = patterns.lemma, patterns.agreement
         names = (self._lemma, *self._paths) if self._lemma else ()
         self._sketcher = Sketcher(grammar.hierarchy, [grammar.path(n.split(".")) for n in names])
-        self._sketches: dict[Entry, list[Sketch]] = {}
+        self._sketches: dict[Template, list[Sketch]] = {}
 
     def agreeing(self, word: Word, wanted: Sequence[int]) -> str | None:
-        """None if it agrees as it is, or if the lexicon has no other form that does."""
-        lexicon = self._grammar.lexicon
-        if not lexicon or self._agree([word.types[path] for path in self._paths], wanted):
-            return None
+        """Its own form if that will do. None if no form is known that agrees."""
+        if self._agree([word.types[path] for path in self._paths], wanted):
+            return word.form
         lemma = word.types[self._lemma]
-        if lemma == MISSING or not self._grammar.hierarchy.is_literal(lemma):
-            return None
-        start = word.form.lower()[:_SHARED_LETTERS]
-        for stem in sorted(stem for stem in lexicon.entries if stem.startswith(start)):
-            for entry in lexicon.entries[stem]:
-                if entry not in self._sketches:
-                    template = lexicon.builder.template(entry.pieces())
-                    self._sketches[entry] = self._sketcher.words(template)
-                for _, own_lemma, *types in self._sketches[entry]:
-                    if own_lemma == lemma and self._agree(types, wanted):
-                        return " ".join(entry.stem)
+        for form, template in self._candidates(word):
+            if template not in self._sketches:
+                self._sketches[template] = self._sketcher.words(template)
+            for _, own_lemma, *types in self._sketches[template]:
+                if own_lemma == lemma and self._agree(types, wanted):
+                    return form
         return None
+
+    def _candidates(self, word: Word) -> Iterator[tuple[str, Template]]:
+        """First its own entry, whose other choices may agree: "rouges" is of either gender."""
+        if word.template:
+            yield word.form, word.template
+        lexicon, lemma = self._grammar.lexicon, word.types[self._lemma]
+        if lexicon and lemma != MISSING and self._grammar.hierarchy.is_literal(lemma):
+            start = word.form.lower()[:_SHARED_LETTERS]
+            for stem in sorted(stem for stem in lexicon.entries if stem.startswith(start)):
+                for entry in lexicon.entries[stem]:
+                    yield " ".join(entry.stem), self._grammar.aid(Listed).template(entry)
 
     def _agree(self, types: Sequence[int], wanted: Sequence[int]) -> bool:
         meet = self._grammar.hierarchy.meet

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
+from itertools import groupby
 from typing import Any, NamedTuple, TypeAlias
 
 from cdlogic.analysis.phrasing import language
@@ -135,9 +136,12 @@ class Writer:
     def project(self, phrases: list[Phrase], rows: Rows) -> Text:
         made: Text = []
         for leaf in self._leaves(phrases):
-            made.append(leaf)
             if leaf.start in self._scene.doubtful:
+                # The label of a compound would seem to be that of its last word.
+                made += self.bracket([leaf]) if " " in leaf.word.form else [leaf]
                 made += self.bracket([self._row(leaf, rows, self._matcher.category(leaf.word))])
+            else:
+                made.append(leaf)
         return made
 
     def definition(self, phrases: list[Phrase]) -> Text:
@@ -152,13 +156,24 @@ class Writer:
         noun, matcher = _some(controller)[0].word, self._matcher
         wanted = [matcher.type_at(noun, path) for path in self._patterns.agreement]
         return [
-            (leaf.word.category == phrase.word.category and self._forms.agreeing(leaf.word, wanted))
-            or leaf
+            self._inflected(leaf, wanted) if leaf.word.category == phrase.word.category else leaf
             for phrase in phrases
             for leaf in phrase.leaves()
         ]
 
+    def _inflected(self, leaf: Phrase, wanted: list[int]) -> Phrase | str:
+        form = self._forms.agreeing(leaf.word, wanted)
+        if form is None:
+            raise Unsayable
+        return leaf if form == leaf.word.form else form
+
     def distribute(self, shared: list[Phrase], phrases: list[Phrase]) -> Text:
+        try:
+            return self._distributed(shared, phrases)
+        except Unsayable:  # brackets say as much, and need no form that is unknown
+            return _scope(shared, phrases)
+
+    def _distributed(self, shared: list[Phrase], phrases: list[Phrase]) -> Text:
         made: Text = []
         # Each part comes with those of the shared phrases that apply to it from above.
         pending: list[tuple[Phrase, list[Phrase], bool]] = [(p, [], True) for p in phrases[::-1]]
@@ -180,6 +195,26 @@ class Writer:
         right = self.agree([each for each in shared if each.start > phrase.start], [phrase])
         conjunction = self.only([phrase], language.Function(CONJUNCTION))
         return [*conjunction, *self.bracket([*left, *own, *right])]
+
+
+def _scope(shared: list[Phrase], phrases: list[Phrase]) -> Text:
+    """The phrases as they are, with brackets around what the shared ones modify."""
+
+    def is_outside(part: Phrase) -> bool:
+        return part in shared or part.function == CONJUNCTION
+
+    made: Text = []
+    pending: Text = [*reversed(phrases)]
+    while pending:
+        each = pending.pop()
+        if not isinstance(each, Phrase) or not each.daughters:
+            made.append(each)
+        elif any(part in shared for part in each.daughters):
+            for outside, run in groupby(reversed(each.daughters), is_outside):
+                pending += run if outside else [_Bracket.CLOSE, *run, _Bracket.OPEN]
+        else:
+            pending += reversed(each.daughters)
+    return made
 
 
 def _some(phrases: list[Phrase]) -> list[Phrase]:

@@ -19,7 +19,7 @@ from cdlogic.parsing.forest import Derivation, Forest
 from cdlogic.parsing.grammar import Grammar, Rule
 from cdlogic.parsing.labels import Labeller
 from cdlogic.parsing.lexical import EntryUse, Spelling
-from cdlogic.structures.template import MOTHER
+from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.lattice import Token
 
@@ -32,6 +32,8 @@ class Word:
     form: str
     inner_form: str
     """Without the capital that it may owe to starting the sentence."""
+    template: Template | None
+    """None for a terminal in the middle of a production."""
     model: tuple[int, ...]
     category: str
     types: dict[str, int]
@@ -78,19 +80,27 @@ class Lexemes:
 
     def word(self, node: Derivation, tokens: tuple[Token, ...]) -> Word:
         use, form = node.use, " ".join(token.form for token in tokens)
+        template = use.template if isinstance(use, Rule | EntryUse) else None
         key = use, *node.model
         if key not in self._known:
             self._known[key] = "", dict.fromkeys(self._paths, MISSING)
-            if isinstance(use, Rule | EntryUse):
+            if template:
                 space = self._space
                 space.clear()
-                sign = space.arc(use.template.instantiate(space, node.model), MOTHER)
+                sign = space.arc(template.instantiate(space, node.model), MOTHER)
                 types = {name: type_at(space, sign, path) for name, path in self._paths.items()}
                 self._known[key] = self._labeller.category(space.freeze(sign)) or "", types
         lowered = form[:1].lower() + form[1:]
-        common = isinstance(use, EntryUse) and " ".join(use.entry.stem) == lowered
-        inner = lowered if common and node.start == 0 else form
-        return Word(node.start, node.end, tokens, form, inner, tuple(node.model), *self._known[key])
+        is_common = node.start == 0 and isinstance(use, EntryUse) and _is_common(use, tokens[0])
+        spelling = form, lowered if is_common else form
+        return Word(
+            node.start, node.end, tokens, *spelling, template, tuple(node.model), *self._known[key]
+        )
+
+
+def _is_common(use: EntryUse, token: Token) -> bool:
+    """An entry from a dictionary is spelled as its token is, but named after its lemma."""
+    return (use.entry.stem[0] if token.lemma is None else use.name)[:1].islower()
 
 
 class Witness:

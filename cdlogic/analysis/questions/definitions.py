@@ -1,20 +1,57 @@
-"""A grammar's rules and entries by name."""
+"""Rules and entries by name."""
 
 import re
 from collections import defaultdict
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from cdlogic.analysis.abridge import without_features
+from cdlogic.analysis.facts import Fact
 from cdlogic.parsing.grammar import Entry, Grammar, Rule
 from cdlogic.parsing.labels import Labeller
+from cdlogic.parsing.lexical import Supplied
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.workspace import Workspace
+from cdlogic.words.lattice import Lattice
 
+_MOST_TEMPLATES = 4096
 _CONTROLS = re.compile(r"""\s:where\s[^'"]*$""")
 
 
 class Definitions:
-    """Get it from `Grammar.aid`."""
+    """Those that a sentence can use: the grammar's, and the entries that its dictionary gave.
+
+    The forms of a lemma have one name but other choices, so they are found by name and place.
+    """
+
+    def __init__(self, grammar: Grammar, lattice: Lattice) -> None:
+        self.grammar = grammar
+        self.listed = grammar.aid(Listed)
+        supplied = lattice.markup if isinstance(lattice.markup, Supplied) else Supplied()
+        self._supplied = {
+            (token.start, token.end, entry.name): entry
+            for token, entries in supplied.items()
+            for entry in entries
+        }
+
+    def find(self, fact: Fact) -> Rule | Entry | None:
+        found = self._supplied.get((fact.start, fact.end, fact.name))
+        return found or self.listed.named.get(fact.name)
+
+    def template(self, fact: Fact) -> Template:
+        found = self.find(fact)
+        if isinstance(found, Rule):
+            return found.template
+        assert found
+        return self.listed.template(found)
+
+    def selection(self, fact: Fact) -> str:
+        """What a VALUE fact says, as it is written."""
+        choice = self.template(fact).network.choices[fact.detail[0]]
+        return f"{choice.label} = {(*choice.alternatives, 'nothing')[fact.detail[1]]}"
+
+
+class Listed:
+    """Those that the grammar lists. Get it from `Grammar.aid`."""
 
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
@@ -25,16 +62,11 @@ class Definitions:
             named += (entry for entries in lexicon.entries.values() for entry in entries)
             named += lexicon.rules
         self.named = {each.name: each for each in named}
-        self._templates: dict[str, Template] = {}
+        self.template = lru_cache(_MOST_TEMPLATES)(self._built)
 
-    def template(self, name: str) -> Template:
-        found = self.named[name]
-        if isinstance(found, Rule):
-            return found.template
-        if name not in self._templates:
-            assert self._grammar.lexicon
-            self._templates[name] = self._grammar.lexicon.builder.template(found.pieces())
-        return self._templates[name]
+    def _built(self, entry: Entry) -> Template:
+        assert self._grammar.lexicon
+        return self._grammar.lexicon.builder.template(entry.pieces())
 
     def outline(self, name: str) -> str | None:
         """A production without its features, if no other has that outline.

@@ -37,6 +37,7 @@ class Generic:
     def __init__(self, readings: Readings) -> None:
         self._total = readings.count
         self._grammar, lattice = readings.packed.grammar, readings.packed.lattice
+        self._definitions = Definitions(self._grammar, lattice)
         self._tally = Tally(lattice, readings.edges, readings.facts, readings.deadline)
         live = {t for edge in readings.edges if readings.facts.word_fact(edge) for t in edge.use}
         tokens = [token for token in lattice.tokens if token in live]
@@ -144,9 +145,9 @@ class Generic:
         ]
 
     def _contrast(self, facts: Sequence[Fact]) -> Contrast:
-        template = self._grammar.aid(Definitions).template
+        template = self._definitions.template
         rivals = [
-            Rival(template(f.name), (f.detail[0], f.detail[1]) if f.kind == kinds.VALUE else None)
+            Rival(template(f), (f.detail[0], f.detail[1]) if f.kind == kinds.VALUE else None)
             for f in facts
         ]
         return contrast(self._grammar, rivals)
@@ -174,10 +175,8 @@ class Generic:
         return f"Which {subject} do you mean?", told_apart(texts, names)
 
     def _written(self, fact: Fact) -> str:
-        if fact.kind != kinds.VALUE:
-            return abridged(fact.name)
-        choice = self._grammar.aid(Definitions).template(fact.name).network.choices[fact.detail[0]]
-        return f"{choice.label} = {choice.alternatives[fact.detail[1]]}"
+        is_value = fact.kind == kinds.VALUE
+        return self._definitions.selection(fact) if is_value else abridged(fact.name)
 
     def _which_rule(self, facts: Sequence[Fact]) -> _Texts:
         texts = (

@@ -13,6 +13,7 @@ from cdlogic.analysis.questions.definitions import Definitions
 from cdlogic.analysis.questions.question import Claim
 from cdlogic.analysis.residue import words_between
 from cdlogic.parsing.grammar import Grammar
+from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice
 
 Tokens = tuple[tuple[int, int, str], ...]
@@ -42,14 +43,16 @@ def tokens_of(lattice: Lattice) -> Tokens:
 
 
 def named(grammar: Grammar, lattice: Lattice, claim: Claim) -> NamedClaim:
-    return NamedClaim(*(tuple(_named(grammar, lattice, fact) for fact in side) for side in claim))
+    definitions = Definitions(grammar, lattice)
+    return NamedClaim(*(tuple(_named(definitions, lattice, f) for f in side) for side in claim))
 
 
-def _named(grammar: Grammar, lattice: Lattice, fact: Fact) -> NamedFact:
+def _named(definitions: Definitions, lattice: Lattice, fact: Fact) -> NamedFact:
+    grammar = definitions.grammar
     kind, start, end, name, detail, address = fact
     record: dict[str, Any] = {"fact": _WRITTEN[kind], "span": [start, end]}
     record |= {"words": words_between(lattice, start, end), "name": name}
-    if kind in _OF_DEFINITIONS and (outline := grammar.aid(Definitions).outline(name)):
+    if kind in _OF_DEFINITIONS and (outline := definitions.listed.outline(name)):
         record["outline"] = outline
     if kind == kinds.PART:
         record["part"] = list(detail)
@@ -58,8 +61,9 @@ def _named(grammar: Grammar, lattice: Lattice, fact: Fact) -> NamedFact:
     elif kind == kinds.WORD and detail:
         record["ends"], record["ranks"] = list(detail[::2]), list(detail[1::2])
     elif kind == kinds.VALUE:
-        record["choice"] = _choices(grammar, name)[detail[0]]
-        record["alternative"] = _alternatives(grammar, name, detail[0])[detail[1]]
+        template = definitions.template(fact)
+        record["choice"] = _choices(template)[detail[0]]
+        record["alternative"] = _alternatives(grammar, template, detail[0])[detail[1]]
     elif kind == kinds.FEATURE:
         record["value"] = grammar.hierarchy.names[detail[0]]
         record["literal"] = grammar.hierarchy.is_literal(detail[0])
@@ -68,14 +72,12 @@ def _named(grammar: Grammar, lattice: Lattice, fact: Fact) -> NamedFact:
     return record
 
 
-def _choices(grammar: Grammar, name: str) -> list[str]:
-    choices = grammar.aid(Definitions).template(name).network.choices
-    return _numbered(choice.label for choice in choices)
+def _choices(template: Template) -> list[str]:
+    return _numbered(choice.label for choice in template.network.choices)
 
 
-def _alternatives(grammar: Grammar, name: str, variable: int) -> list[str]:
+def _alternatives(grammar: Grammar, template: Template, variable: int) -> list[str]:
     """As written. Those that are written alike also have the features that tell them apart."""
-    template = grammar.aid(Definitions).template(name)
     texts = list(template.network.choices[variable].alternatives)
     ranks = defaultdict(list)
     for rank, text in enumerate(texts):
@@ -101,17 +103,18 @@ class Finder:
 
     def __init__(self, grammar: Grammar, lattice: Lattice, tokens_then: Tokens) -> None:
         self._grammar = grammar
+        self._definitions = Definitions(grammar, lattice)
         self._then, self._now = tokens_then, tokens_of(lattice)
 
     def fact(self, record: NamedFact) -> Fact:
         """Raises `GoneError` if it cannot hold of any reading."""
-        kind, name = _KINDS[record["fact"]], record["name"]
-        if kind in _OF_DEFINITIONS:
-            name = self._definition(name, record.get("outline"))
         try:
             start, end = self._vertices(record["span"])
+            fact = Fact(_KINDS[record["fact"]], start, end, record["name"])
+            if fact.kind in _OF_DEFINITIONS and not self._definitions.find(fact):
+                fact = fact._replace(name=self._edited(fact.name, record.get("outline")))
             address = (*self._vertices(record.get("within", ())), *record.get("path", ()))
-            return Fact(kind, start, end, name, self._detail(kind, name, record), address)
+            return fact._replace(detail=self._detail(fact, record), address=address)
         except KeyError:
             raise GoneError(f"“{record['words']}” is now divided into other words") from None
 
@@ -127,14 +130,14 @@ class Finder:
         then = _letters_before(self._then)
         return {vertex: now[letters] for vertex, letters in then.items() if letters in now}
 
-    def _definition(self, name: str, outline: str | None) -> str:
-        definitions = self._grammar.aid(Definitions)
-        found = name if name in definitions.named else outline and definitions.outlined(outline)
+    def _edited(self, name: str, outline: str | None) -> str:
+        found = outline and self._definitions.listed.outlined(outline)
         if not found:
             raise GoneError(f"the grammar no longer has {abridged(name)}")
         return found
 
-    def _detail(self, kind: str, name: str, record: NamedFact) -> tuple[int, ...]:
+    def _detail(self, fact: Fact, record: NamedFact) -> tuple[int, ...]:
+        kind = fact.kind
         if kind == kinds.PART:
             return self._vertices(record["part"])
         if kind == kinds.SPLIT:
@@ -145,18 +148,19 @@ class Finder:
             )
             return tuple(number for pair in pairs for number in pair)
         if kind == kinds.VALUE:
-            return self._selection(name, record["choice"], record["alternative"])
+            return self._selection(fact, record["choice"], record["alternative"])
         if kind == kinds.FEATURE:
-            return (self._type(name, record["value"], record["literal"]),)
+            return (self._type(fact.name, record["value"], record["literal"]),)
         return ()
 
-    def _selection(self, name: str, choice: str, alternative: str) -> tuple[int, int]:
-        choices = _choices(self._grammar, name)
+    def _selection(self, fact: Fact, choice: str, alternative: str) -> tuple[int, int]:
+        name, template = fact.name, self._definitions.template(fact)
+        choices = _choices(template)
         if choice not in choices:
             raise GoneError(f"{abridged(name)} no longer has the choice {choice}")
         variable = choices.index(choice)
-        size = self._grammar.aid(Definitions).template(name).network.sizes[variable]
-        alternatives = _alternatives(self._grammar, name, variable)[:size]
+        size = template.network.sizes[variable]
+        alternatives = _alternatives(self._grammar, template, variable)[:size]
         if alternative not in alternatives:
             raise GoneError(f"{abridged(name)} no longer has {choice} = {alternative}")
         return variable, alternatives.index(alternative)

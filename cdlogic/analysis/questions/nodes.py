@@ -23,7 +23,7 @@ from cdlogic.parsing.lexical import EntryUse
 
 
 def of_nodes(readings: Readings, wording: Wording) -> Iterator[Proposal]:
-    words = partial(_words, readings.packed.grammar.aid(Definitions), wording)
+    words = partial(_words, Definitions(readings.packed.grammar, readings.packed.lattice), wording)
     return best_first(
         among(Kind.SYNTACTIC_FUNCTION, (min(rivals).start, min(rivals).end), rivals, words)
         for rivals in _tally(readings)
@@ -76,9 +76,8 @@ def _words(
             at = fact.detail[0]
             return f"is divided after word {at}" if at else "is divided at the start"
         if fact.kind == kinds.VALUE:
-            choice = definitions.template(fact.name).network.choices[fact.detail[0]]
-            return f"has {choice.label} = {(*choice.alternatives, 'nothing')[fact.detail[1]]}"
-        is_rule = isinstance(definitions.named[fact.name], Rule)
+            return f"has {definitions.selection(fact)}"
+        is_rule = isinstance(definitions.find(fact), Rule)
         return f"is made by {wording.rule(fact.name)}" if is_rule else f"is {fact.name}"
 
     return f"What is {subject}?", told_apart(f"{subject} {said(fact)}" for fact in facts)

@@ -11,6 +11,7 @@ from cdlogic.analysis.questions.generic import Generic
 from cdlogic.analysis.questions.nodes import of_nodes
 from cdlogic.analysis.questions.question import Claim, Kind, Phraser, Proposal, Readings
 from cdlogic.analysis.questions.wording import told_apart
+from cdlogic.drawable import Drawable
 from cdlogic.source import normalize
 
 Cases = tuple[tuple[Claim, ...], ...]
@@ -27,7 +28,7 @@ class Answer:
 
 
 @attrs.frozen
-class Question:
+class Question(Drawable):
     """Every reading that is left is behind exactly one of its items."""
 
     kind: str

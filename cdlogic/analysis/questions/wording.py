@@ -6,7 +6,7 @@ from enum import Enum
 from functools import cache
 
 from cdlogic.analysis.abridge import abridged
-from cdlogic.analysis.questions.definitions import Definitions
+from cdlogic.analysis.questions.definitions import Listed
 from cdlogic.analysis.residue import words_between
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.words.lattice import Lattice
@@ -65,19 +65,15 @@ class Wording:
         """One that has no customary label is shown by example."""
         if sort := sort_of(label):
             return f"{sort.value[0]} ({label})"
-        words = () if self._grammar.lexicon else self._definitions.examples.get(label, ())
+        words = () if self._grammar.lexicon else self._grammar.aid(Listed).examples.get(label, ())
         examples = [f"“{word}”" for word in words if word != unlike][:_EXAMPLES]
         return f"of the kind {label}" + (f", like {' or '.join(examples)}" if examples else "")
 
     def rule(self, name: str) -> str:
         if abridged(name) == name:
             return f"the rule {name}"
-        line = self._definitions.named[name].place.location.line
+        line = self._grammar.aid(Listed).named[name].place.location.line
         return f"the rule {abridged(name)} of line {line}"
-
-    @property
-    def _definitions(self) -> Definitions:
-        return self._grammar.aid(Definitions)
 
 
 def place(start: int, end: int) -> str:
