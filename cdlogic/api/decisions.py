@@ -29,7 +29,7 @@ class Stale(Decision):
     _stored: Stored = attrs.field(repr=False)
 
     def __str__(self) -> str:
-        return f"{self.prompt} {self.text or self.action}: {self.reason}"
+        return f"{self.prompt} (answer: {self.text or self.action}): {self.reason}"
 
 
 class Found(NamedTuple):

@@ -90,6 +90,19 @@ def test_readings_that_only_stack_rules_in_another_order_are_told_apart():
     assert choose(dialogue, "B=n]").forest[0].children[0].name == "X[A=?a, B=y] -> X[A=?a, B=n]"
 
 
+def test_words_are_numbered_along_a_path_of_the_lattice():
+    grammar = cdlogic.loads("S -> N N V\nN -> 'a' | 'b'\nV -> 'v' | 'w'")
+    tokens = [(0, 1, "a"), (0, 2, "b"), (1, 3, "b"), (2, 3, "a"), (3, 4, "v"), (3, 4, "w")]
+    dialogue = choose(grammar.parse(cdlogic.Lattice(tokens)).ask(), "“a” is the word")
+    assert dialogue.question.prompt == "What starts at word 3?"
+
+
+def test_a_question_draws_itself():
+    question = ask(BANK).question
+    assert "goes with" in question._repr_html_()
+    assert question.svg().lstrip().startswith(("<svg", "<?xml"))
+
+
 def test_a_token_that_a_lattice_has_twice_is_told_apart():
     dialogue = ask(cdlogic.Lattice([(0, 1, "ox"), (0, 1, "ox")]), COMPOUNDS)
     assert [count for _, count in items(dialogue)] == [1, 1]

@@ -142,11 +142,26 @@ Il épouse la mère du magistrat et des enfants
 noun coordination: Il épouse des enfants / Il épouse la mère des enfants
 
 Paul et Marie ou Lucie dorment
-noun coordination: (Paul et Marie ou Lucie) / Paul et (Marie ou Lucie)
+noun coordination: ((Paul et Marie) ou Lucie) / Paul et (Marie ou Lucie)
 
 Marie pense que Paul dort et Lucie mange
-verbal coordination: (Marie pense que Paul dort et Lucie mange)
-/ Marie pense que (Paul dort et Lucie mange)
+verbal coordination: (Marie pense que Paul dort) et (Lucie mange)
+/ Marie pense que (Paul dort) et (Lucie mange)
+
+Il atteint le jardin et la ferme
+verbal coordination: Il atteint la ferme / Il la ferme
+
+Elle regarde l'homme et l'épouse
+verbal coordination: Elle regarde l'épouse / Elle épouse l'homme / Elle l'épouse
+
+Je vote pour des enfants
+syntactic function: Je vote en prenant la place d'enfants / Je vote en faveur d'enfants
+
+Il parle depuis l'école d'hommes
+argument structure: Il parle depuis l'école à propos d'hommes / Il parle depuis (l'école d'hommes)
+
+je suis mobile
+syntactic function: je suis mobile (masculin) / je suis mobile (féminin)
 
 Elle regarde une pomme, des maisons ou des jardins verts
 adjective coordination: Elle regarde (une pomme verte), (des maisons vertes) ou (des jardins verts)
@@ -206,6 +221,12 @@ syntactic function: Kim voted in place of Sandy / Kim voted in favour of Sandy
 
 the sheep slept
 syntactic function: the sheep (one) slept / the sheep (several) slept
+
+Kim puts the book on the table in the garden
+argument structure: on the table, Kim puts the book / Kim puts the (book on the table)
+
+I saw the dog
+word sense: perceived with the eyes / cut with a toothed blade
 
 Kim likes the bank
 word sense: a business that keeps and lends money / the land along a river

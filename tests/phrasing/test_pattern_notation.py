@@ -88,6 +88,13 @@ def test_a_set_needs_each_when_and_no_also(tmp_path, keyword, kind):
     assert asked(dialogue) == (kind, ["verb", "noun"])
 
 
+def test_a_pattern_that_failed_on_one_reading_is_still_tried_on_the_others(tmp_path):
+    for sense in "Sitz", "Geldhaus":
+        text = f"""set s: "word sense" when here & word & [SINN "{sense}"] say "this"
+            when here & word say "other"."""
+        assert asked(german(tmp_path, text, "er sieht den Bank"))[1] == ["this", "other"]
+
+
 def test_a_rule_of_three_daughters_and_a_prompt(tmp_path):
     text = """set s: "subordination" prompt "Wozu gehört" ?it
         when V & < _ _ _ @particle _* (?it & here) > say "zum Verb"

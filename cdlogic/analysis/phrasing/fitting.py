@@ -147,10 +147,10 @@ class Fitter:
         hierarchy = self._readings.packed.grammar.hierarchy
         # A question settles a further joint only if its pattern is about the phrase there.
         further = {s.vertex for s in focus.fixed if s.kind == JOINT and s.vertex > focus.vertex}
+        matcher = Matcher(hierarchy, focus.vertex, self._readings.deadline)
+        writer = Writer(self._patterns, self._forms, matcher, scene)
         for number, case in enumerate(found.cases):
             for phrase in around:
-                matcher = Matcher(hierarchy, focus.vertex, self._readings.deadline)
-                writer = Writer(self._patterns, self._forms, matcher, scene)
                 for match in matcher.matches(case.pattern, phrase, Match()):
                     if further and not further <= {each.start for _, each in match.bound}:
                         continue
@@ -158,13 +158,13 @@ class Fitter:
                         texts = writer.write(case.method, match), writer.write(found.prompt, match)
                     except Unsayable:
                         continue
-                    joints = {Site(JOINT, vertex) for vertex in match.joints if vertex < focus.cut}
+                    read = {s for s in matcher.read if s.kind != JOINT or s.vertex < focus.cut}
                     spans = frozenset(
                         (name, _span(match, name)) for name in found.shared & case.variables
                     )
                     if texts[0]:
                         said = Rephrasing(number, () if focus.doubtful else order, *texts)
-                        yield _Option(spans, said, matcher.read | joints)
+                        yield _Option(spans, said, read)
 
 
 def _drawn(count: int) -> list[int]:

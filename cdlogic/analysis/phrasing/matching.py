@@ -6,24 +6,24 @@ from typing import NamedTuple
 from cdlogic.analysis.phrasing import language
 from cdlogic.analysis.phrasing.language import Keyword, Pattern, Segment
 from cdlogic.analysis.phrasing.phrases import Phrase, Word
-from cdlogic.analysis.phrasing.sites import CATEGORY, FEATURE, Site
+from cdlogic.analysis.phrasing.sites import CATEGORY, FEATURE, JOINT, Site
 from cdlogic.limits import Deadline
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.workspace import MISSING
 
 
 class Match(NamedTuple):
-    """`joints` are the vertices around the daughters that the pattern went through."""
-
     bound: tuple[tuple[str, Phrase], ...] = ()
-    joints: frozenset[int] = frozenset()
 
     def phrases(self, variable: str) -> list[Phrase]:
         return [phrase for name, phrase in self.bound if name == variable]
 
 
 class Matcher:
-    """`here` is the vertex asked about. `read` gathers the sites of words that were looked at."""
+    """`here` is the vertex asked about. `read` gathers the sites that were looked at.
+
+    Those of a pattern that failed are among them: it might match where they have other values.
+    """
 
     def __init__(self, hierarchy: Hierarchy, here: int, deadline: Deadline) -> None:
         self.hierarchy = hierarchy
@@ -63,8 +63,9 @@ class Matcher:
                     yield from self.matches(test, part, so_far)
             case language.Daughters(segments):
                 parts = phrase.parts()
-                joints = so_far.joints.union([part.start for part in parts], [phrase.end])
-                yield from self._sequence(segments, parts, so_far._replace(joints=joints))
+                self.read.update(Site(JOINT, part.start) for part in parts)
+                self.read.add(Site(JOINT, phrase.end))
+                yield from self._sequence(segments, parts, so_far)
             case _:
                 if self._holds(pattern, phrase):
                     yield so_far

@@ -211,7 +211,8 @@ def _scope(shared: list[Phrase], phrases: list[Phrase]) -> Text:
             made.append(each)
         elif any(part in shared for part in each.daughters):
             for outside, run in groupby(reversed(each.daughters), is_outside):
-                pending += run if outside else [_Bracket.CLOSE, *run, _Bracket.OPEN]
+                parts = list(run)
+                pending += parts if outside else [_Bracket.CLOSE, *parts, _Bracket.OPEN]
         else:
             pending += reversed(each.daughters)
     return made

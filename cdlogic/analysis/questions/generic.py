@@ -4,6 +4,7 @@ They come in rounds: words and their categories, then brackets, then labels, the
 LIDIA, a label is only in question once the shape of the tree is not.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
@@ -21,7 +22,6 @@ from cdlogic.analysis.questions.wording import (
     VERBAL,
     Sort,
     Wording,
-    place,
     sort_of,
     told_apart,
 )
@@ -31,6 +31,7 @@ _Rivals = dict[Fact, int]
 _Texts = tuple[str, list[str]]
 # A conjunction this many words before a word may coordinate it: "et la ferme".
 _REACH_OF_A_CONJUNCTION = 2
+_OWN_LEMMA = re.compile(r"^(.+) <\1>$")
 
 
 class Generic:
@@ -92,9 +93,12 @@ class Generic:
         return any(self._sorts((v, v + 1)) == {Sort.CONJUNCTION} for v in range(start, end))
 
     def _which_word(self, facts: Sequence[Fact]) -> _Texts:
-        texts = (f"“{fact.name}” is one word or set expression" for fact in facts)
-        places = [place(fact.start, fact.end) for fact in facts]
-        return f"What starts at word {facts[0].start + 1}?", told_apart(texts, places)
+        names = [_OWN_LEMMA.sub(r"\1", fact.name) for fact in facts]
+        is_compound = any(" " in name.partition(" <")[0] for name in names)
+        said = "is one word or set expression" if is_compound else "is the word"
+        texts = (f"“{name}” {said}" for name in names)
+        places = [self.wording.place(fact.start, fact.end) for fact in facts]
+        return f"What starts {self.wording.at(facts[0].start)}?", told_apart(texts, places)
 
     def _which_category(self, facts: Sequence[Fact]) -> _Texts:
         span = facts[0].start, facts[0].end
@@ -132,7 +136,7 @@ class Generic:
             return " and ".join(self._quoted(*side) for side in sides if side[0] < side[1])
 
         texts = (f"{subject} goes with {company(fact)}" for fact in facts)
-        places = [place(fact.start, fact.end) for fact in facts]
+        places = [self.wording.place(fact.start, fact.end) for fact in facts]
         return f"What does {subject} go with?", told_apart(texts, places)
 
     def _of_labels(self) -> list[Draft]:

@@ -73,8 +73,7 @@ def _words(
         if fact.kind == kinds.WORD:
             return f"is the token “{fact.name}”"
         if fact.kind == kinds.SPLIT:
-            at = fact.detail[0]
-            return f"is divided after word {at}" if at else "is divided at the start"
+            return f"is divided {wording.after(fact.detail[0])}"
         if fact.kind == kinds.VALUE:
             return f"has {definitions.selection(fact)}"
         is_rule = isinstance(definitions.find(fact), Rule)

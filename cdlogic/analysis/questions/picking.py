@@ -63,7 +63,10 @@ class Picker:
         yield from self._in_order(each for each in phrased if each.kind != Kind.WORD_SENSE)
         generic = Generic(self.readings)
         senses = [each for each in phrased if each.kind == Kind.WORD_SENSE]
-        yield from filter(None, map(self._weigh, generic.of_structure()))
+        for question in filter(None, map(self._weigh, generic.of_structure())):
+            # Senses may differ in their features too, and definitions say it better.
+            defined = filter(None, map(self._weigh, senses))
+            yield next((each for each in defined if self._are_same(question, each)), question)
         yield from self._in_order(senses)
         yield from filter(None, map(self._weigh, generic.of_senses()))
         yield from filter(None, map(self._weigh, of_nodes(self.readings, generic.wording)))
@@ -78,6 +81,9 @@ class Picker:
         if proposal not in self._weighed:
             self._weighed[proposal] = _weighed(self.readings, proposal)
         return self._weighed[proposal]
+
+    def _are_same(self, one: Question, other: Question) -> bool:
+        return len(one.items) == len(other.items) and self._would_repeat(one, other._cases)
 
     def _would_repeat(self, question: Question, skipped: Cases) -> bool:
         """Whether it is the skipped question in other words: one's answer gives the other's."""

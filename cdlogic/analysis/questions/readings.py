@@ -13,7 +13,6 @@ class Readings:
     """A packed forest, placed. `parsing.reading.reading(readings.packed, n)` builds reading n.
 
     `packed` also has the grammar and the lattice. `edges` are bottom up: see `analysis.placed`.
-    A test makes one with `Readings(forest._packed, *forest._placed(NO_DEADLINE), NO_DEADLINE)`.
     """
 
     def __init__(self, packed: Forest, edges: list[Edge], facts: Facts, deadline: Deadline) -> None:

@@ -50,16 +50,31 @@ class Wording:
         self._grammar = grammar
         self._lattice = lattice
         self.words = cache(lambda start, end: words_between(lattice, start, end))
+        # Where a lattice's paths part, it has more vertices than words.
+        self._before = [0] * (lattice.last + 1)
+        for token in lattice.tokens:
+            self._before[token.end] = max(self._before[token.end], self._before[token.start] + 1)
+
+    def place(self, start: int, end: int) -> str:
+        first, last = self._before[start] + 1, self._before[end]
+        return f"word {last}" if first == last else f"words {first}-{last}"
+
+    def after(self, vertex: int) -> str:
+        return f"after word {self._before[vertex]}" if vertex else "at the start"
+
+    def at(self, vertex: int) -> str:
+        return f"at word {self._before[vertex] + 1}"
 
     def quoted(self, start: int, end: int) -> str:
         """With their place, if the same words stand elsewhere too."""
         if start == end:
-            return f"the gap after word {start}" if start else "the gap at the start"
+            return f"the gap {self.after(start)}"
         text, length = self.words(start, end), end - start
-        others = (other for other in range(self._lattice.last - length + 1) if other != start)
+        starts = range(self._lattice.last - length + 1)
+        others = (other for other in starts if self._before[other] != self._before[start])
         if all(self.words(other, other + length) != text for other in others):
             return f"“{text}”"
-        return f"“{text}” ({place(start, end)})"
+        return f"“{text}” ({self.place(start, end)})"
 
     def category(self, label: str, unlike: str) -> str:
         """One that has no customary label is shown by example."""
@@ -74,10 +89,6 @@ class Wording:
             return f"the rule {name}"
         line = self._grammar.aid(Listed).named[name].place.location.line
         return f"the rule {abridged(name)} of line {line}"
-
-
-def place(start: int, end: int) -> str:
-    return f"word {end}" if end == start + 1 else f"words {start + 1}-{end}"
 
 
 def told_apart(texts: Iterable[str], details: Sequence[str] = ()) -> list[str]:
