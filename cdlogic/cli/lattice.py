@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 import click
 
@@ -15,7 +15,7 @@ from cdlogic.cli.sentences import input_option, sentence_arguments
 from cdlogic.collector import collector_slowed
 from cdlogic.display.analyses import analyses_json, lattice_lines
 from cdlogic.display.json_text import json_text
-from cdlogic.errors import InputError, LimitError
+from cdlogic.errors import CdlogicError, InputError, LimitError
 from cdlogic.formats import text
 from cdlogic.limits import Limits
 from cdlogic.words.lattice import Lattice
@@ -23,6 +23,9 @@ from cdlogic.words.lattice import Lattice
 if TYPE_CHECKING:
     from cdlogic.api.dictionary import Dictionary
     from cdlogic.cli.finding import Outcome
+
+_Item = TypeVar("_Item")
+_BATCH = 48
 
 
 @click.command()
@@ -58,7 +61,9 @@ def lattice(
     if origin is not None and (sentences or input_file or split or lexical.dictionaries):
         hint = "Leave out the sentences, --input, --split and --dictionary."
         raise InputError("--from reads a lattice in place of text", hint=hint)
-    run = _Run(lexical.rules, find, limits)
+    # Nobody waits for the answer to one line of a file, unless it goes to a terminal.
+    is_file = input_file != "-" and os.path.isfile(input_file or "")  # noqa: PTH113, never raises
+    run = _Run(lexical.rules, find, limits, _BATCH if is_file and not sys.stdout.isatty() else 1)
     if (dictionary := lexical.dictionary(cache=not no_cache)) is not None:
         lattices = _looked_up(dictionary, _texts(sentences, input_file), split)
     elif origin is not None:
@@ -109,6 +114,21 @@ def _read(origin: str, limits: Limits) -> Iterator[Lattice]:
     return lattices.load(origin, limits=limits)
 
 
+def _batched(items: Iterable[_Item], size: int) -> Iterator[_Item]:
+    """Makes several before it gives any, since a stage that runs alone stays in the CPU's cache."""
+    batch: list[_Item] = []
+    try:
+        for item in items:
+            batch.append(item)
+            if len(batch) == size:
+                yield from batch
+                batch.clear()
+    except CdlogicError:
+        yield from batch
+        raise
+    yield from batch
+
+
 class _Result(NamedTuple):
     original: Lattice
     outcome: "Outcome | None" = None
@@ -123,13 +143,17 @@ class _Result(NamedTuple):
 class _Run:
     """A sentence that goes past a limit is reported and left unfiltered, and the rest go on."""
 
-    def __init__(self, rules: str | None, pattern: str | None, limits: Limits) -> None:
+    def __init__(self, rules: str | None, pattern: str | None, limits: Limits, batch: int) -> None:
         self.failed = False
+        self._batch = batch
         self._finder = None
         if rules is not None or pattern is not None:
             from cdlogic.cli.finding import Finder
 
             self._finder = Finder(rules, pattern, limits)
+
+    def _results(self, lattices: Iterable[Lattice]) -> Iterator[_Result]:
+        return _batched(map(self._result, _batched(lattices, self._batch)), self._batch)
 
     def _result(self, given: Lattice) -> _Result:
         try:
@@ -141,7 +165,11 @@ class _Run:
 
     def print_json(self, lattices: Iterable[Lattice], is_typed: bool, split: bool) -> None:
         is_unicode = is_unicode_output()
-        for result in map(self._result, lattices):
+        outcomes = (
+            (each, each.outcome.json_members(is_unicode) if each.outcome else [])
+            for each in self._results(lattices)
+        )
+        for result, outcome in _batched(outcomes, self._batch):
             members = [f'"text": {json_text(result.original.text, is_unicode)}']
             if split:
                 members.append(f'"offset": {result.original.offset}')
@@ -149,13 +177,12 @@ class _Run:
                 members.append(f'"paths": null, "error": {json_text(result.error, is_unicode)}')
             else:
                 members.append(f'"paths": {result.lattice.paths}')
-            if result.outcome:
-                members += result.outcome.json_members(is_unicode)
+            members += outcome
             members.append(f'"analyses": {analyses_json(result.lattice, is_typed, is_unicode)}')
             print(f"{{{', '.join(members)}}}", flush=True)
 
     def print_text(self, lattices: Iterable[Lattice]) -> None:
-        for result in (self._result(each) for each in lattices if each.tokens):
+        for result in self._results(each for each in lattices if each.tokens):
             lines = result.outcome.lines() if result.outcome else []
             if result.error:
                 lines = [result.original.text, "  no result"]
@@ -170,6 +197,7 @@ class _Run:
         from cdlogic.formats import maf
 
         # The document says that it is UTF-8, whatever the terminal is.
-        for piece in maf.stream(self._result(each).lattice for each in lattices if each.tokens):
+        results = self._results(each for each in lattices if each.tokens)
+        for piece in maf.stream(result.lattice for result in results):
             sys.stdout.buffer.write(piece.encode())
         sys.stdout.buffer.flush()

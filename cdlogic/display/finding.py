@@ -6,7 +6,7 @@ from cdlogic.display.analyses import NOWHERE
 from cdlogic.display.counts import number
 from cdlogic.display.json_text import json_text
 from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.local.filtering import Filtering, Match, Removal
+from cdlogic.words.local.filtering import Filtering, Match
 from cdlogic.words.tags import Tag
 
 _CONTEXT = 30
@@ -68,11 +68,13 @@ def matches_text(before: int, after: int | None) -> str:
 def filtering_json(filtering: Filtering, is_unicode: bool) -> str:
     """The members that `--rules` adds to an object."""
     obstacle = filtering.obstacle
-    removed = ", ".join([_removal_json(each, is_unicode) for each in filtering.removed])
+    stop = _word_json(obstacle.word, obstacle.rules, is_unicode) if obstacle else "null"
+    removed = ", ".join(
+        [_word_json(each.word, each.rules, is_unicode) for each in filtering.removed]
+    )
     return (
         f'"paths_before": {filtering.original.paths}, "blocked": {_TRUTH[filtering.blocked]}, '
-        f'"obstacle": {_removal_json(obstacle, is_unicode) if obstacle else "null"}, '
-        f'"removed": [{removed}]'
+        f'"obstacle": {stop}, "removed": [{removed}]'
     )
 
 
@@ -92,21 +94,23 @@ def _match_json(match: Match, is_unicode: bool) -> str:
     )
 
 
-def _removal_json(removal: Removal, is_unicode: bool) -> str:
-    return _word_json(removal.word, removal.rules, is_unicode)
-
-
 def _word_json(word: Token, rules: tuple[str, ...] | None, is_unicode: bool) -> str:
     """Put together from encoded pieces, since encoding takes longer than filtering does."""
     start, end = word.characters or NOWHERE
-    return (
-        f'{{"start": {start}, "end": {end}, "form": {json_text(word.form, is_unicode)}, '
-        f'"lemma": {json_text(word.lemma, is_unicode)}, {_ending(word.tag, rules, is_unicode)}'
-    )
+    rest = _after_offsets(word.form, word.lemma, word.tag, rules, is_unicode)
+    return f'{{"start": {start}, "end": {end}, {rest}'
 
 
 @lru_cache(maxsize=_MOST_KEPT)
-def _ending(tag: Tag | None, rules: tuple[str, ...] | None, is_unicode: bool) -> str:
+def _after_offsets(
+    form: str, lemma: str | None, tag: Tag | None, rules: tuple[str, ...] | None, is_unicode: bool
+) -> str:
+    spelling = f'"form": {json_text(form, is_unicode)}, "lemma": {json_text(lemma, is_unicode)}'
+    return f"{spelling}, {_after_lemma(tag, rules, is_unicode)}"
+
+
+@lru_cache(maxsize=_MOST_KEPT)
+def _after_lemma(tag: Tag | None, rules: tuple[str, ...] | None, is_unicode: bool) -> str:
     members: dict[str, object] = {
         "codes": "+".join(tag.codes) if tag else None,
         "inflections": tag.inflections if tag else (),

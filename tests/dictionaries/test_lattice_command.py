@@ -122,3 +122,12 @@ def test_the_missing_french_dictionary_is_named(tmp_path, monkeypatch):
 def test_an_empty_dictionary_is_reported(tmp_path):
     (tmp_path / "empty.dic").touch()
     assert "empty.dic has no entries" in run("--dictionary", "empty.dic", "x").stderr
+
+
+def test_every_line_before_a_fault_in_a_long_file_is_answered_in_order(tmp_path):
+    lines = [f"le passe {number}" for number in range(130)]
+    (tmp_path / "long.txt").write_text("\n".join([*lines, "\0"]))
+    result = run(*SMALL_DIC, "--rules", "my.rules", "--json", "--input", "long.txt")
+    assert [json.loads(line)["text"] for line in result.stdout.splitlines()] == lines
+    assert result.exit_code == 2
+    assert "long.txt:131:1" in result.stderr

@@ -134,3 +134,10 @@ def test_a_file_that_is_no_dictionary_does_not_flood_the_terminal(tmp_path):
     assert len(shown) == 20
     assert "480 more faults" in last.message
     assert "check that it is a DELAF" in last.hint
+
+
+def test_a_result_outlives_what_its_grammar_remembers(monkeypatch):
+    monkeypatch.setattr("cdlogic.words.local.filtering.MOST_REMEMBERED", 0)
+    rules = LocalGrammar.loads("forbid r: <DET number=?n> <V number=?n person=1>;")
+    results = [rules.filter(WORDS.lattice(text)) for text in ("la mange", "que la oeuf")]
+    assert [(str(each.word.tag), each.rules) for each in results[0].removed] == [("V:P1s", ("r",))]

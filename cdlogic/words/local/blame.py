@@ -6,10 +6,12 @@ Every path through it holds a forbidden sequence. The rules to name are, by pref
 3. those that removed the words that it needed beside it.
 """
 
-from cdlogic.words.lattice import Lattice
-from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings
+from cdlogic.words.lattice import Lattice, Token
+from cdlogic.words.local.automaton import UNBOUND, Bindings
 from cdlogic.words.local.search import on_a_path
-from cdlogic.words.local.states import Kind
+from cdlogic.words.local.states import Kind, States
+
+_new = tuple.__new__
 
 
 class _Place:
@@ -40,9 +42,10 @@ class Blame:
     """`kinds` and `kept` have an item for each token, as a subtraction left them."""
 
     def __init__(
-        self, automaton: Automaton, lattice: Lattice, kinds: list[Kind], kept: list[int]
+        self, states: States, lattice: Lattice, kinds: list[Kind], kept: list[int]
     ) -> None:
-        self._automaton = automaton
+        self._states = states
+        self._automaton = automaton = states.automaton
         self._tokens = lattice.tokens
         self._kinds = kinds
         self._kept = kept
@@ -54,8 +57,8 @@ class Blame:
         # For each token that lost cases, the positions to blame for each mask of them.
         self._causes: dict[int, dict[int, int]] = {}
 
-    def removals(self) -> list[tuple[int, int, tuple[str, ...]]]:
-        """The index of a token, some cases that it lost and their rules, in the lattice's order."""
+    def removals(self) -> list[tuple[Token, tuple[str, ...]]]:
+        """Each token, narrowed to some cases that it lost, with their rules. They are in order."""
         for index in range(len(self._tokens)):
             if self._usable[index]:
                 self._step_over(index)
@@ -68,7 +71,10 @@ class Blame:
                 rules = self._automaton.names(positions)
                 by_rules[rules] = by_rules.get(rules, 0) | cases
             for rules, cases in by_rules.items():
-                found.append((index, cases, rules))
+                word, kind = self._tokens[index], self._kinds[index]
+                if cases != kind.every_case and word.tag is not None:
+                    word = _new(Token, (*word[:-1], self._states.narrowed(word.tag, cases)))
+                found.append((word, rules))
         return found
 
     def _step_over(self, index: int) -> None:

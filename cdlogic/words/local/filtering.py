@@ -1,7 +1,7 @@
 """What filtering a lattice gives, and the matches of a pattern before and after it."""
 
 from functools import cached_property
-from itertools import compress
+from itertools import compress, starmap
 
 import attrs
 
@@ -56,15 +56,8 @@ class Filtering:
         """What is on no path any more, in the order of the text."""
         if self.blocked:
             return ()
-        states, tokens = self._states, self.original.tokens
-        blame = Blame(states.automaton, self.original, self._kinds, self._kept)
-        removals = []
-        for index, cases, rules in blame.removals():
-            word = tokens[index]
-            if cases != self._kinds[index].every_case and word.tag is not None:
-                word = Token._make((*word[:-1], states.narrowed(word.tag, cases)))
-            removals.append(Removal(word, rules))
-        return tuple(removals)
+        blame = Blame(self._states, self.original, self._kinds, self._kept)
+        return tuple(starmap(Removal, blame.removals()))
 
     @cached_property
     def obstacle(self) -> Removal | None:

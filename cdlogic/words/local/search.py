@@ -33,16 +33,20 @@ def search(
     if automaton.remembered > MOST_REMEMBERED:
         automaton.forget()
     leaving: list[list[tuple[Token, Symbol]]] = [[] for _ in range(lattice.last + 1)]
+    first = automaton.first
+    may_start = {0}
     for token, usable in zip(lattice.tokens, on_a_path(lattice), strict=True):
-        if usable:
-            symbols = dict.fromkeys(automaton.symbols(token))
-            leaving[token.start] += [(token, symbol) for symbol in symbols if symbol.positions]
-    return {
-        (start, end): _words(trail)
-        for start in range(lattice.last)
-        if leaving[start]
-        for end, trail in sorted(_from(automaton, leaving, start, deadline).items())
-    }
+        for symbol in dict.fromkeys(automaton.symbols(token)) if usable else ():
+            if symbol.positions:
+                leaving[token.start].append((token, symbol))
+                if symbol.positions & first:
+                    may_start.add(token.start)
+    found = {}
+    for start in sorted(may_start):
+        if leaving[start]:
+            for end, trail in sorted(_from(automaton, leaving, start, deadline).items()):
+                found[start, end] = _words(trail)
+    return found
 
 
 def _from(
@@ -58,8 +62,9 @@ def _from(
         vertex = min(agenda)
         for state, trail in agenda.pop(vertex).items():
             deadline.check()
-            if vertex == len(leaving) - 1 and any(mask & automaton.closing for _, mask in state):
-                found.setdefault(vertex, trail)
+            for _, mask in state if vertex == len(leaving) - 1 else ():
+                if mask & automaton.closing:
+                    found.setdefault(vertex, trail)
             for token, symbol in leaving[vertex]:
                 threads: Threads = {}
                 if automaton.advance(state, symbol, threads):
