@@ -5,9 +5,10 @@ import re
 import shutil
 import subprocess
 import sys
+import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import cdlogic
 from cdlogic.analysis.items import Item
@@ -46,7 +47,7 @@ def matrix(every: int = 1) -> Iterator[Row]:
         cost, readings = _ace_cost(grammar, items)
         # Our tokens are in NFC, so ACE does not find the words of a lexicon that is not.
         if readings != _total(items):
-            cost, readings = _ace_cost(grammar, items, tokenize=False)
+            cost, readings = _ace_cost(grammar, items, form="NFD")
         if readings == _total(items):
             ours, theirs = ours + seconds, theirs + cost.seconds
             sizes.append(len(items))
@@ -96,12 +97,14 @@ def _our_costs(grammar: Path, items: Sequence[Item], passes: int) -> list[_Cost]
     return costs
 
 
-def _ace_cost(grammar: Path, items: Sequence[Item], tokenize: bool = True) -> tuple[_Cost, int]:
+def _ace_cost(
+    grammar: Path, items: Sequence[Item], form: Literal["NFC", "NFD"] = "NFC"
+) -> tuple[_Cost, int]:
     """With the total of its readings. A run with no input is taken off: loading is left out."""
     image = str(scratch("grammar.dat"))
     _run(["ace", "-g", str(grammar / "ace" / "config.tdl"), "-G", image])
     start_up, _ = _run(["ace", "-g", image, "-R"])
-    text = _tokenized(grammar, items) if tokenize else "".join(f"{i.input}\n" for i in items)
+    text = unicodedata.normalize(form, _tokenized(grammar, items))
     cost, log = _run(["ace", "-g", image, "-R"], text)
     # ACE prints no count for a sentence with an unknown word, so only the totals line up.
     readings = sum(map(int, _READINGS.findall(log)))
