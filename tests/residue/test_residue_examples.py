@@ -193,15 +193,15 @@ def test_csv_keeps_a_formula_as_text(tmp_path):
 
 
 def test_a_failed_write_leaves_the_old_csv_and_nothing_else(tmp_path, monkeypatch):
-    def fill_the_disk(path, data):
-        with path.open("wb") as file:
-            file.write(data[:5])
+    def fill_the_disk(path, mode):
+        with open(path, mode) as file:  # noqa: PTH123
+            file.write(b"half")
         raise OSError(28, "No space left on device")
 
     target, residue = tmp_path / "out.csv", parse(SHEEP, "sheep put").residue()
     target.write_text("old")
-    monkeypatch.setattr(type(target), "write_bytes", fill_the_disk)
-    with pytest.raises(InputError, match="No space left"):
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="No space left"):
+        patch.setattr(type(target), "open", fill_the_disk)
         residue.to_csv(target)
     assert [(path, path.read_text()) for path in tmp_path.iterdir()] == [(target, "old")]
 
