@@ -67,7 +67,7 @@ class BuildKernel(build_ext):
 
 
 class BuildWithData(build_py):
-    """Puts the top-level data folders where `shipped_folder` looks in an installed package."""
+    """Puts the top-level data folders where `shipped_path` looks in an installed package."""
 
     def run(self) -> None:
         super().run()

@@ -6,6 +6,7 @@ from typing import TypeAlias
 import attrs
 
 from cdlogic.analysis import facts
+from cdlogic.analysis.definitions import Definitions
 from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.narrowing import Claim, Condition
 from cdlogic.analysis.residue import Alternative, condition_of
@@ -39,7 +40,7 @@ Wish: TypeAlias = Alternative | Phrase | str
 def condition(forest: Forest, wish: Wish) -> Condition:
     grammar = forest.grammar
     if isinstance(wish, str):
-        return Condition(Fact(facts.USE, 0, 0, _definition(grammar, wish)))
+        return Condition(Fact(facts.USE, 0, 0, _definition(forest, wish)))
     if isinstance(wish, Phrase):
         return Condition(_phrase(grammar, _span(forest.lattice, wish.words), wish))
     found = condition_of(wish) if isinstance(wish, Alternative) else None
@@ -66,13 +67,10 @@ def hides(grammar: Grammar, paths: Iterable[str]) -> bool:
     return any(grammar.hierarchy.flags_of_feature(feature) & RESTRICTED for feature in features)
 
 
-def _definition(grammar: Grammar, name: str) -> str:
-    rules = [*grammar.rules, *(rule for each in grammar.terminals.values() for rule in each.rules)]
-    names = {rule.name for rule in rules}
-    if grammar.lexicon:
+def _definition(forest: Forest, name: str) -> str:
+    names = Definitions(forest.grammar, forest.lattice).names()
+    if forest.grammar.lexicon and name not in names:
         name = name.lower()
-        names.update(rule.name for rule in grammar.lexicon.rules)
-        names.update(entry.name for each in grammar.lexicon.entries.values() for entry in each)
     if name not in names:
         hint = did_you_mean(name, names, "A production is named by its text.")
         raise InputError(f"no rule or entry is named '{name}'", hint=hint)

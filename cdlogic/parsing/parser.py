@@ -54,7 +54,9 @@ class Parser:
 
     def adapted(self, lattice: Lattice, limits: Limits) -> Lattice:
         """A lattice from outside, with any analyses of a dictionary made the grammar's words."""
-        if any(token.tag or token.lemma for token in lattice.tokens):
+        if lattice.vocabulary is not None or any(
+            token.tag or token.lemma for token in lattice.tokens
+        ):
             return self._tagged.adapted(lattice, limits)
         return lattice
 

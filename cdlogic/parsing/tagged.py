@@ -6,9 +6,10 @@ inflections. Analyses that come to the same entry are one, so none multiplies th
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
 
 from cdlogic.limits import Limits
@@ -74,8 +75,7 @@ def definition(
         parts.append(Term(terms.CHOICE, "inflection", tuple(alternatives), at))
     else:
         parts += map(described, cases)
-    name = f"{word.lemma or word.form}_{type_}" if word else type_
-    return Definition(name, Term(terms.AND, "", tuple(parts), at), (), source, at, at)
+    return Definition(type_, Term(terms.AND, "", tuple(parts), at), (), source, at, at)
 
 
 def _meets(case: Case, tests: Sequence[TagTest]) -> bool:
@@ -109,16 +109,24 @@ class TaggedWords:
                 own = cases.setdefault(token._replace(lemma=token.form), defaultdict(list))
                 own[token.lemma, label.type].append(label.values)
         supplied = Supplied()
+        # The residue knows an entry by its name and its place, so two there need different names.
+        namesakes: Counter[tuple[int, int, str]] = Counter()
         for token, own in cases.items():
-            if own:
-                made = (self._entry(token.form, *key, tuple(own[key])) for key in own)
-                supplied[token] = [entry for entry in made if entry]
+            for (lemma, type_), values in own.items():
+                name = f"{lemma or token.form}_{type_}"
+                namesakes[token.start, token.end, name] += 1
+                if (rank := namesakes[token.start, token.end, name]) > 1:
+                    name += f"_{rank}"
+                entry = self._entry(name, token.form, lemma, type_, tuple(values))
+                supplied.setdefault(token, []).extend(filter(None, [entry]))
         result = lattice.rewritten(cases, max((token.end for token in cases), default=0))
         result.origin, result.markup = None, supplied
         return result
 
     def _arcs(self, lattice: Lattice) -> Iterator[tuple[int, int, _Label | None]]:
-        kept = [t.characters for t in self._tokenizer.tokenize(lattice.text).tokens]
+        own = self._tokenizer.tokenize(lattice.text).tokens
+        kept = [token.characters for token in own]
+        yield from self._cut_otherwise(lattice, own)
         spellings: dict[str, list[str]] = {}
         for token in lattice.tokens:
             if token.form not in spellings:
@@ -139,9 +147,29 @@ class TaggedWords:
                 labels.append(_Label(word))
             yield from ((token.start, token.end, label) for label in labels)
 
+    def _cut_otherwise(
+        self, lattice: Lattice, own: Sequence[Token]
+    ) -> Iterator[tuple[int, int, _Label]]:
+        """The lexicon's words that the lattice has only in pieces, as l and ' for l'."""
+        starts: dict[int, set[int]] = defaultdict(set)
+        ends: dict[int, set[int]] = defaultdict(set)
+        for token in lattice.tokens:
+            if token.characters:
+                starts[token.characters[0]].add(token.start)
+                ends[token.characters[1]].add(token.end)
+        whole = {token.characters for token in lattice.tokens}
+        for token in own:
+            span = token.characters
+            if span and span not in whole and self._is_listed(token.form, [token.form]):
+                label = _Label(Token(0, 0, token.form, span))
+                pairs = product(starts[span[0]], ends[span[1]])
+                yield from ((start, end, label) for start, end in pairs if start < end)
+
     def _is_listed(self, form: str, parts: list[str]) -> bool:
         lexicon = self._grammar.lexicon
-        if lexicon is None or _joined(parts) in self._phrases:
+        if lexicon is None:
+            return form in self._grammar.terminals
+        if _joined(parts) in self._phrases:
             return True
         stems = lexicon.speller.analyse(form.lower())
         return any(len(e.stem) == 1 for stem in stems for e in lexicon.entries.get(stem, ()))
@@ -155,18 +183,19 @@ class TaggedWords:
             yield from ((t, values) for tests, t in settings.tag_entries if _meets(case, tests))
 
     def _entry(
-        self, form: str, lemma: str | None, type_: str, cases: tuple[_Values, ...]
+        self, name: str, form: str, lemma: str | None, type_: str, cases: tuple[_Values, ...]
     ) -> Entry | None:
         """None if the values do not fit the type."""
-        key = form, lemma, type_, cases
+        key = name, form, lemma, type_, cases
         if key not in self._entries:
             assert self._grammar.lexicon
             word = Token(0, 0, form, lemma=lemma)
-            pieces = [definition(self._settings, self._grammar.sources, type_, word, cases)]
+            described = definition(self._settings, self._grammar.sources, type_, word, cases)
+            pieces = [described._replace(name=name)]
             self._entries[key] = None
             with suppress(ClashError):
                 self._grammar.lexicon.builder.template(pieces)
-                self._entries[key] = Entry(pieces[0].name, (form,), pieces.copy)
+                self._entries[key] = Entry(name, (form,), pieces.copy)
         return self._entries[key]
 
 

@@ -48,7 +48,16 @@ class Lattice(Drawable):
     `vocabulary` is what its tags can say, if a dictionary made it.
     """
 
-    __slots__ = ("_leaving", "last", "markup", "offset", "origin", "text", "tokens", "vocabulary")
+    __slots__ = (
+        "_leaving",
+        "last",
+        "markup",
+        "offset",
+        "origin",
+        "text",
+        "tokens",
+        "vocabulary",
+    )
 
     def __init__(self, tokens: Iterable[Token | tuple[int, int, str]], text: str = "") -> None:
         given = sorted((Token(*token) for token in tokens), key=lambda token: token.start)

@@ -9,6 +9,7 @@ from toy_grammars import leaves, write_grammar
 
 import cdlogic
 from cdlogic.cli.main import cdlogic as command
+from cdlogic.formats import dela
 from cdlogic.words.determinize import determinized
 
 TABLE = """
@@ -180,3 +181,20 @@ def test_french_takes_the_words_that_it_lacks_from_the_dela():
         "les juments galopait": 0,
     }
     assert {text: french.parse(words.lattice(text)).count for text in sentences} == sentences
+
+
+@pytest.mark.parametrize("line", ["homme,.N:ms", "zèbre,.N:ms"])
+def test_the_lexicon_s_words_are_found_however_the_dictionary_cuts_them(line):
+    words = cdlogic.Dictionary(dela.loads(line))
+    assert cdlogic.load("fr").parse(words.lattice("Marie voit l’homme.")).count == 1
+
+
+def test_two_forms_of_a_lemma_in_one_place_are_told_apart(folder):
+    words = cdlogic.Dictionary(folder / "words.dic")
+    forms = [words.lattice("sheep").tokens[0], *words.lattice("sheep hoots").tokens[1:]]
+    forms += [token for token in words.lattice("sheep hoot").tokens[1:] if token.lemma == "hoot"]
+    forest = cdlogic.load(folder).parse(cdlogic.Lattice(forms))
+    counts = {each.label: each.readings for c in forest.residue() for each in c.alternatives}
+    assert forest.count == 2
+    assert counts["hoot_verb-word"] == counts["hoot_verb-word_2"] == 1
+    assert forest.require("hoot_verb-word_2").count == 1

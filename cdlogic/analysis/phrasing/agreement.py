@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from cdlogic.analysis.definitions import Listed
 from cdlogic.analysis.phrasing.language import Patterns
 from cdlogic.analysis.phrasing.phrases import Word
-from cdlogic.analysis.questions.definitions import Listed
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.outline.sketch import Sketch, Sketcher
 from cdlogic.structures.template import Template

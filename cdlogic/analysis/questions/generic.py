@@ -11,10 +11,10 @@ from functools import cached_property, partial
 
 from cdlogic.analysis import facts as kinds
 from cdlogic.analysis.abridge import abridged
+from cdlogic.analysis.definitions import Definitions
 from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.placed import Span
 from cdlogic.analysis.questions.contrast import Contrast, Rival, contrast
-from cdlogic.analysis.questions.definitions import Definitions
 from cdlogic.analysis.questions.drafts import Draft, among, best_first, is_open
 from cdlogic.analysis.questions.question import Claim, Item, Kind, Proposal, Readings
 from cdlogic.analysis.questions.wording import (

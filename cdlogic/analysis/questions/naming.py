@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from cdlogic.analysis import facts as kinds
 from cdlogic.analysis.abridge import abridged
+from cdlogic.analysis.definitions import Definitions
 from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.questions.contrast import Rival, contrast
-from cdlogic.analysis.questions.definitions import Definitions
 from cdlogic.analysis.questions.question import Claim
 from cdlogic.analysis.residue import words_between
 from cdlogic.parsing.grammar import Grammar

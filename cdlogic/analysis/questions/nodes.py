@@ -10,10 +10,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from cdlogic.analysis import facts as kinds
+from cdlogic.analysis.definitions import Definitions
 from cdlogic.analysis.facts import Fact, structural_fact
 from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.placed import addressed
-from cdlogic.analysis.questions.definitions import Definitions
 from cdlogic.analysis.questions.drafts import among, best_first, is_open
 from cdlogic.analysis.questions.question import Kind, Proposal, Readings
 from cdlogic.analysis.questions.wording import Wording, told_apart

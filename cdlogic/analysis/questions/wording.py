@@ -6,7 +6,7 @@ from enum import Enum
 from functools import cache
 
 from cdlogic.analysis.abridge import abridged
-from cdlogic.analysis.questions.definitions import Listed
+from cdlogic.analysis.definitions import Listed
 from cdlogic.analysis.residue import words_between
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.words.lattice import Lattice

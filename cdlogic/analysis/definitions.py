@@ -33,6 +33,9 @@ class Definitions:
             for entry in entries
         }
 
+    def names(self) -> set[str]:
+        return {*self.listed.named, *(name for _, _, name in self._supplied)}
+
     def find(self, fact: Fact) -> Rule | Entry | None:
         found = self._supplied.get((fact.start, fact.end, fact.name))
         return found or self.listed.named.get(fact.name)
