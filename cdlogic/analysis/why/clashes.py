@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
+from cdlogic.analysis.why.brought import ANY_NUMBER, Forgiven, followers
 from cdlogic.errors import Location
 from cdlogic.limits import Deadline
 from cdlogic.logic import formula
@@ -18,8 +19,6 @@ from cdlogic.structures.resolver import Context
 from cdlogic.structures.signature import DELETED
 from cdlogic.structures.template import Group, Template, shifted_groups
 from cdlogic.structures.workspace import Workspace
-
-_ANY_NUMBER = 1 << 30
 
 
 class Part(NamedTuple):
@@ -100,7 +99,8 @@ class _Trial:
         self._choices = [choice for part in parts for choice in part.template.network.choices]
         # Selections that tie values together, and so may bring any clash.
         self._sharing: list[Is] = []
-        self.clashes: dict[Clash, Context] = {}
+        self._forgiven: list[Forgiven] = []
+        self._found: list[tuple[Clash, Context]] = []
         values: list[int] = []
         below: list[set[int]] = []
         offset = 0
@@ -116,6 +116,8 @@ class _Trial:
             values.append(space.follow(root, part.value))
             if part.daughters:
                 space.trim(values[-1], DELETED)
+        following = followers(hierarchy, space, self._forgiven)
+        self.clashes = dict(each for i, each in enumerate(self._found) if i not in following)
 
     def _load(self, graph: bytes, part: int, context: Context) -> int:
         space = self._space
@@ -134,7 +136,7 @@ class _Trial:
     def _join(self, slot: int, value: int, parent: int, offering: set[int]) -> None:
         space = self._space
         space.forgiven.clear()
-        space.tolerance = _ANY_NUMBER
+        space.tolerance = ANY_NUMBER
         space.unify(slot, value)
         paths = self._paths(slot) if space.forgiven else {}
         for node, wanted, offered in space.forgiven:
@@ -149,7 +151,8 @@ class _Trial:
             # A type that is a meet of several claims depends on all of them.
             behind = (first, second) if (first.type, second.type) == (wanted, offered) else claims
             tests = (*(test for claim in behind for test in claim.context), *self._sharing)
-            self.clashes[clash] = tuple(dict.fromkeys(tests))
+            self._found.append((clash, tuple(dict.fromkeys(tests))))
+        self._forgiven += space.forgiven
 
     def _selection(self, claim: _Claim) -> str | None:
         if not claim.context:

@@ -1,13 +1,15 @@
 """Parses again with a unifier that passes over a few clashes, and keeps their cost in its states.
 
 A clash of values costs 1. One of categories or of valence costs 2: with enough of those anything
-parses, and they would explain nothing.
+parses, and they would explain nothing. What two clashing values bring with them costs nothing.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
+from cdlogic.analysis.why.brought import brought_clashes
 from cdlogic.analysis.why.filtered import Placed, entry_of
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.elimination import live_values
@@ -54,6 +56,7 @@ class _Lenient(Combiner):
         self._multiplied: dict[int, list[int]] = {}
         self._hierarchy = grammar.hierarchy
         self._structural = _structural_types(grammar)
+        self._brought: dict[tuple[int, int], list[tuple[int, int]]] = {}
 
     def cost_of(self, first: int, second: int) -> int:
         below = self._hierarchy.is_below
@@ -62,7 +65,36 @@ class _Lenient(Combiner):
 
     def spent(self) -> int:
         """The cost of what the last unification passed over."""
-        return sum([self.cost_of(first, second) for _, first, second in self.space.forgiven])
+        cost = 0
+        free: list[tuple[int, int]] = []
+        for _, first, second in self.space.forgiven:
+            if (first, second) in free:
+                free.remove((first, second))
+            else:
+                cost += self.cost_of(first, second)
+                free += self._brought_by(first, second)
+        return cost
+
+    def within(self, allowance: int, unify: Callable[[], int]) -> int:
+        """What `unify` gives, or FAILS. It runs again if it stopped at a clash that is free."""
+        space, tolerance = self.space, allowance
+        while True:
+            space.forgiven.clear()
+            space.tolerance = tolerance
+            result = unify()
+            if result >= 0 or len(space.forgiven) < max(1, tolerance) or self.spent() > allowance:
+                return result
+            free = sum(len(self._brought_by(first, second)) for _, first, second in space.forgiven)
+            if allowance + free <= tolerance:
+                return result
+            tolerance = allowance + free
+
+    def _brought_by(self, first: int, second: int) -> list[tuple[int, int]]:
+        if (first, second) not in self._brought:
+            is_value = self.cost_of(first, second) == 1
+            found = brought_clashes(self._hierarchy, first, second) if is_value else []
+            self._brought[first, second] = found
+        return self._brought[first, second]
 
     def intern(self, graph: bytes, traits: int, extra: Any, rule: object) -> int:
         groups, sizes, support = (extra or DEFINITE)[:3]
@@ -99,11 +131,12 @@ class _Lenient(Combiner):
         return result
 
     def _combined(self, active: int, passive: int, spent: int) -> int:
-        self._so_far, self.space.tolerance = spent, self.budget - spent
+        self._so_far = spent
         if self.rules[active] in self._unary:
             self._stacked = self.extras[passive].stacked + 1
         try:
-            return super().combine_with_extras(active, passive, False)
+            combine = partial(super().combine_with_extras, active, passive, False)
+            return self.within(self.budget - spent, combine)
         finally:
             self._so_far = self._stacked = self.space.tolerance = 0
             self.space.forgiven.clear()
@@ -163,11 +196,8 @@ class LenientParser:
         for node, state in spanning:
             spent = self.states.extras[state].cost
             for name, root in self._grammar.roots.items():
-                space.clear()
-                slot = space.arc(space.load(root.graph), MOTHER)
-                phrase = space.load(self.states.graphs[state])
-                space.tolerance = self.states.budget - spent
-                fits = space.unify(slot, phrase)
+                accept = partial(self._accept, root.graph, state)
+                fits = self.states.within(self.states.budget - spent, accept) >= 0
                 category = self.states.category_of(state)
                 cost = spent + self.states.spent()
                 if (
@@ -181,6 +211,12 @@ class LenientParser:
         new = self.states.budget if self._is_next_step else 0
         for cost, node, name in sorted(found, key=lambda each: (each[0] < new, each)):
             yield Candidate(cost, name, chart.export(node))
+
+    def _accept(self, root: bytes, state: int) -> int:
+        space = self.states.space
+        space.clear()
+        slot = space.arc(space.load(root), MOTHER)
+        return state if space.unify(slot, space.load(self.states.graphs[state])) else FAILS
 
     def _category(self, root: bytes) -> int:
         return self._grammar.outline.sketcher.mother(root)[0]
