@@ -19,3 +19,6 @@ class Drawable:
 
     def _repr_html_(self) -> str:
         return str(_pictures().html(self))
+
+    def __str__(self) -> str:
+        return str(import_module("cdlogic.api.printing").text(self))

@@ -12,7 +12,7 @@ from cdlogic.analysis.narrowing import Condition, narrowed, reweighted
 from cdlogic.analysis.placed import Span, span_of
 from cdlogic.analysis.residue import Alternative, OpenChoice, Tally, condition_of
 from cdlogic.limits import Deadline
-from cdlogic.logic.formula import TRUE
+from cdlogic.logic.formula import TRUE, Formula
 from cdlogic.logic.weights import ONE, Weights, satisfying
 from cdlogic.parsing.edges import Edge, Step
 from cdlogic.words.lattice import Lattice
@@ -30,6 +30,12 @@ class Conflict:
     def __str__(self) -> str:
         pairs = zip(self.choices, self.alternatives, strict=True)
         return " excludes ".join(f"{choice.label} = {each.label}" for choice, each in pairs)
+
+
+def random_weights() -> Iterator[int]:
+    generator = random.Random(0)
+    while True:
+        yield generator.getrandbits(60) + 2
 
 
 class Dependence:
@@ -55,12 +61,16 @@ class Dependence:
         self._total: int = edges[-1].inside
         self._conditions = [list(map(_condition, choice.alternatives)) for choice in choices]
         self._before = {_condition(a): a.readings for c in choices for a in c.alternatives}
-        generator = random.Random(0)
-        self._weights = {key: generator.getrandbits(60) + 2 for key in self._before}
+        self._weights = dict(zip(self._before, random_weights(), strict=False))
 
     def _readings(self, edges: list[Edge]) -> dict[Condition, int]:
         choices = Tally(self._lattice, edges, self._facts, self._deadline).choices()
         return {_condition(a): a.readings for choice in choices for a in choice.alternatives}
+
+    def marks(self) -> list[list[int]]:
+        """For each alternative, its readings once all are weighted."""
+        after = self._readings(self._tilted(range(len(self._choices))))
+        return [[after[key] for key in conditions] for conditions in self._conditions]
 
     def conflicts(self, group: Sequence[OpenChoice]) -> Iterator[Conflict]:
         """Between the entries and the disjunctions of one group; not between bracketings."""
@@ -167,11 +177,15 @@ class Dependence:
                 if holds == TRUE:
                     weights *= Weights(weight, ())
                 elif holds is not None and step[2]:
-                    where = satisfying([holds], step[2].sizes)
-                    weights *= (where * Weights(weight - 1, ())).plus(ONE)
+                    weights *= favouring(holds, step[2].sizes, weight)
             return weights
 
         return weigh
+
+
+def favouring(test: Formula, sizes: Sequence[int], weight: int) -> Weights:
+    """The weight where the test holds, and 1 elsewhere."""
+    return (satisfying([test], sizes) * Weights(weight - 1, ())).plus(ONE)
 
 
 def _condition(alternative: Alternative) -> Condition:

@@ -1,8 +1,9 @@
 """All that there is to say about the open choices of a forest, or of a lone structure."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
-from cdlogic.analysis.dependence import Conflict, Dependence
+from cdlogic.analysis.dependence import Conflict, Dependence, favouring, random_weights
 from cdlogic.analysis.facts import Facts
 from cdlogic.analysis.identical import Identical, identical_readings
 from cdlogic.analysis.residue import Alternative, OpenChoice, Tally, value_choices
@@ -16,6 +17,8 @@ from cdlogic.parsing.forest import Forest
 from cdlogic.parsing.grammar import Rule
 from cdlogic.parsing.lexical import EntryUse
 from cdlogic.structures.structure import Unified
+
+_MOST_SECONDS_FOR_MARKS = 3.0
 
 
 class ForestFindings:
@@ -51,6 +54,10 @@ class ForestFindings:
     def _dependence(self, seconds: float | None) -> Dependence:
         deadline = Deadline(seconds or self._seconds)
         return Dependence(self._forest.lattice, self._edges, self._facts, self.open, deadline)
+
+    def marks(self, choices: Sequence[OpenChoice]) -> list[list[int]]:
+        deadline = Deadline(min(self._seconds, _MOST_SECONDS_FOR_MARKS))
+        return Dependence(self._forest.lattice, self._edges, self._facts, choices, deadline).marks()
 
     def relate(self, seconds: float | None = None) -> None:
         """Find the groups and the conflicts, both within this time."""
@@ -107,6 +114,16 @@ class StructureFindings:
                         lost = [a for t, a in self._tests(other) if not live[t.variable] & t.values]
                         for each in lost if len(lost) < len(other.alternatives) else ():
                             yield Conflict((choice, other), (alternative, each))
+
+    def marks(self, choices: Sequence[OpenChoice]) -> list[list[int]]:
+        deadline = Deadline(min(self._seconds, _MOST_SECONDS_FOR_MARKS))
+        tests = [[test for test, _ in self._tests(choice)] for choice in choices]
+        tilted = self._weights
+        for test, weight in zip(chain(*tests), random_weights(), strict=False):
+            deadline.check()
+            tilted *= favouring(test, self._sizes, weight)
+        rows = marginals(tilted, self._sizes, deadline)
+        return [[rows[t.variable][t.values.bit_length() - 1] for t in each] for each in tests]
 
     def _tests(self, choice: OpenChoice) -> Iterator[tuple[Is, Alternative]]:
         variable = self._variables[choice.label]

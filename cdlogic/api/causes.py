@@ -18,3 +18,6 @@ class Causes(tuple["Cause", ...], Drawable):
         made = super().__new__(cls, causes)
         made._text = text
         return made
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self)) or "There is a reading, so nothing needs explaining."

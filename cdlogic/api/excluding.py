@@ -36,8 +36,9 @@ class Excluding(Structure):
     def __iter__(self) -> Iterator[Structure]:
         return (excluding(model, self.exclusions) for model in self._plain)
 
-    def __getitem__(self, path: str) -> object:
-        value, steps = self._plain[path], tuple(path.split("."))
+    def __getitem__(self, path: str | tuple[str, ...]) -> object:
+        value = self._plain[path]
+        steps = tuple((path if isinstance(path, str) else ".".join(path)).split("."))
         if not isinstance(value, Structure):
             return value
         below = [each for each in self.exclusions if each.path[: len(steps)] == steps]

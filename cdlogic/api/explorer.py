@@ -9,6 +9,7 @@ from cdlogic.api.forest import Forest
 from cdlogic.api.residue import Residue
 from cdlogic.display import cards
 from cdlogic.display.blocks import Block, Button, Buttons, Caption
+from cdlogic.display.digest import leads
 from cdlogic.display.html.pictures import picture_html
 from cdlogic.display.residue import selection_text
 from cdlogic.display.spans import Span
@@ -50,7 +51,7 @@ class Explorer:
                     dialogue.answer(int(item))
                     self._steps.append(_Step(dialogue.decisions[-1].text, dialogue))
                 case ["choose", index, rank] if self._residue:
-                    choice = self._residue.choices[int(index)]
+                    choice = leads(self._residue.choices)[int(index)].choice
                     wish = choice.alternatives[int(rank)]
                     forest = (self.forest.forbid if excludes else self.forest.require)(wish)
                     text = f"{'not ' if excludes else ''}{selection_text(choice, wish)}"

@@ -11,9 +11,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
-from cdlogic.api.guard import within_python_limits
+from cdlogic.api.guard import brief, within_python_limits
 from cdlogic.display.counts import readings_text
 from cdlogic.drawable import Drawable
+from cdlogic.errors import LimitError
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing import forest as engine
 from cdlogic.parsing.parser import Parser
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from cdlogic.api.residue import Residue
     from cdlogic.api.tree import Tree
     from cdlogic.api.widget import Widget
+    from cdlogic.display.remarks import Remarks
     from cdlogic.parsing.edges import Edge
 
 
@@ -86,6 +88,20 @@ class Forest(Drawable):
         from cdlogic.api.residue import Residue
 
         return Residue(self._findings(limits))
+
+    @cached_property
+    def _glance(self) -> Residue | None:
+        """The residue for pictures, if there is one and it comes quickly."""
+        try:
+            return self.residue(limits=brief(self._limits)) if self.count > 1 else None
+        except LimitError:
+            return None
+
+    @cached_property
+    def _remarks(self) -> Remarks | None:
+        from cdlogic.display.remarks import Remarks
+
+        return Remarks(self._glance.choices) if self._glance else None
 
     def _findings(self, limits: Limits | None = None) -> ForestFindings:
         from cdlogic.analysis.findings import ForestFindings
@@ -217,7 +233,7 @@ class Forest(Drawable):
             raise IndexError(f"the forest has {readings_text(self.count)}")
         with within_python_limits():
             node = reading(self._packed, index % self.count)
-        return Tree(self._packed.grammar, node, self._limits)
+        return Tree(self, node)
 
     def __iter__(self) -> Iterator[Tree]:
         return (self[number] for number in range(self.count))

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cdlogic.api.arguments import Text, file_of, refusal, shipped_suite, strings
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
 from cdlogic.errors import CdlogicWarning, InputError, LimitError, did_you_mean
@@ -22,7 +23,11 @@ if TYPE_CHECKING:
     from cdlogic.analysis.items import Outcome
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.structure import Structure
+    from cdlogic.api.suites import Suite
     from cdlogic.api.survey import Survey
+    from cdlogic.words.local.filtering import Filtering
+
+    Sentence = str | Iterable[str] | Lattice | Filtering
 
 
 class Grammar:
@@ -31,6 +36,7 @@ class Grammar:
     def __init__(self, compiled: engine.Grammar, limits: Limits) -> None:
         self._compiled = compiled
         self._parser = Parser(compiled)
+        self._origin: Path | Text | None = None
         self.limits = limits
 
     @property
@@ -43,7 +49,7 @@ class Grammar:
 
     def parse(
         self,
-        sentence: str | Iterable[str] | Lattice,
+        sentence: Sentence,
         *,
         limits: Limits | None = None,
         propagate: bool = True,
@@ -57,7 +63,7 @@ class Grammar:
             packed = self._parser.parse(self._lattice(sentence, limits), limits, propagate)
         return Forest(self._parser, packed, limits)
 
-    def quasi_trees(self, sentence: str | Iterable[str] | Lattice) -> QuasiTrees:
+    def quasi_trees(self, sentence: Sentence) -> QuasiTrees:
         """The words' quasi-trees and what propagation leaves of them, before any chart."""
         from cdlogic.api.quasitrees import derived, deriver_for
 
@@ -68,17 +74,29 @@ class Grammar:
             slots = deriver.slots(lookups, tuple(unknown), self.limits)
         return derived(slots, deriver.derived, self.limits)
 
-    def _lattice(self, sentence: str | Iterable[str] | Lattice, limits: Limits) -> Lattice:
+    def _lattice(self, sentence: Sentence, limits: Limits) -> Lattice:
         if isinstance(sentence, str):
             return self.tokenize(sentence)
         if isinstance(sentence, Lattice):
             return self._parser.adapted(sentence, limits)
-        return Lattice.linear(sentence)
+        if isinstance(sentence, Iterable):
+            return Lattice.linear(strings(sentence, "words", "For Tokens, make a Lattice of them."))
+        from cdlogic.words.local.filtering import Filtering
 
-    def test(self, suite: str | os.PathLike[str]) -> Iterator[Outcome]:
-        """Run a text file of items or an [incr tsdb()] profile, an item at a time."""
+        if not isinstance(sentence, Filtering):
+            raise refusal(sentence, "a sentence", "Give a text, a list of words or a Lattice.")
+        return self._lattice(sentence.lattice, limits)
+
+    def test(self, suite: Suite | None = None) -> Iterator[Outcome]:
+        """Run a text file, its lines or an [incr tsdb()] profile, an item at a time.
+
+        With no suite, a shipped grammar runs its own.
+        """
         from cdlogic.api.suites import run_suite
 
+        if suite is None and (suite := shipped_suite(self)) is None:
+            hint = "Give a file, a list of its lines or a profile."
+            raise InputError("only a shipped grammar has a suite of its own", hint=hint)
         return run_suite(self, suite)
 
     def survey(self, sentences: Iterable[str]) -> Survey:
@@ -118,23 +136,25 @@ def load(
 ) -> Grammar:
     """Load a .cfg, .fcfg or .tdl file, an ACE config or its folder, or `en`, `de` or `fr`."""
     limits = limits or Limits()
+    path = file_of(grammar)
     with within_python_limits():
-        compiled = grammars.load(
-            grammar if isinstance(grammar, str) else Path(grammar), limits, cache
-        )
-    return _announced(compiled, limits)
+        compiled = grammars.load(path, limits, cache)
+    return _announced(compiled, limits, path.absolute())
 
 
 def loads(text: str, format: str = "fcfg", *, limits: Limits | None = None) -> Grammar:
     """Load a grammar from its text. `format` is `fcfg`, `cfg` or `tdl`."""
     limits = limits or Limits()
+    if not isinstance(text, str):
+        raise refusal(text, "the text of a grammar", "Give a str here, or a file's name to load().")
     with within_python_limits():
         compiled = grammars.loads(text, format, limits)
-    return _announced(compiled, limits)
+    return _announced(compiled, limits, Text(text, format))
 
 
-def _announced(compiled: engine.Grammar, limits: Limits) -> Grammar:
+def _announced(compiled: engine.Grammar, limits: Limits, origin: Path | Text) -> Grammar:
     grammar = Grammar(compiled, limits)
+    grammar._origin = origin
     grammar.tokenize("")  # a mistake in the tokenizer's files is a mistake in the grammar
     if not COMPILED:
         hint = "Reinstall cdlogic on a machine that has a C compiler."

@@ -1,9 +1,19 @@
-"""Turns Python's own limits into cdlogic's errors at the edge of the library."""
+"""Limits at the edge of the library: Python's own, and those of work that nobody asked for."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import attrs
+
 from cdlogic.errors import LimitError
+from cdlogic.limits import Limits
+
+_MOST_SECONDS_TO_SHOW = 3.0
+
+
+def brief(limits: Limits) -> Limits:
+    """For what is shown without having been asked for."""
+    return attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS_TO_SHOW))
 
 
 @contextmanager

@@ -7,11 +7,13 @@ from cdlogic.analysis.items import Outcome
 from cdlogic.api import pictures
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
+from cdlogic.api.guard import brief
 from cdlogic.api.residue import Residue
 from cdlogic.api.survey import Survey
 from cdlogic.display import cards
 from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
 from cdlogic.display.counts import counted, readings_text
+from cdlogic.display.digest import conflicts_of_leads
 from cdlogic.display.html.pages import heading, outcome_table, page, section
 from cdlogic.display.html.pictures import blocks_html
 from cdlogic.display.outcomes import Tally, fault
@@ -76,7 +78,7 @@ def _failure(outcome: Outcome) -> Iterator[Block]:
 def _explanation(grammar: Grammar, outcome: Outcome, deadline: Deadline) -> Iterator[Block]:
     try:
         deadline.check()
-        forest = grammar.parse(outcome.input, limits=pictures.brief(grammar.limits))
+        forest = grammar.parse(outcome.input, limits=brief(grammar.limits))
         if not forest:
             yield cards.cause_cards(forest.why())
             return
@@ -98,7 +100,7 @@ class ResiduePage:
         self._parts: list[str] = []
 
     def add(self, forest: Forest, residue: Residue, has_conflicts: bool) -> None:
-        conflicts = residue.conflicts if has_conflicts else ()
+        conflicts = conflicts_of_leads(residue.choices, residue.conflicts) if has_conflicts else []
         blocks = [
             *pictures.heading(forest),
             *pictures.first_trees(forest),

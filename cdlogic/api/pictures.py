@@ -4,8 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from functools import singledispatch
 from itertools import islice
-
-import attrs
+from pathlib import PurePath
 
 from cdlogic.analysis.questions.picking import Question
 from cdlogic.api.causes import Causes
@@ -19,19 +18,18 @@ from cdlogic.api.tree import Tree
 from cdlogic.display import cards
 from cdlogic.display.blocks import Block, Figures, Fold
 from cdlogic.display.counts import counted, number
+from cdlogic.display.digest import leads
 from cdlogic.display.html.pictures import picture_html
 from cdlogic.display.svg.lattices import lattice_rows
 from cdlogic.display.svg.pictures import picture_svg
 from cdlogic.display.svg.quasitrees import network_box
 from cdlogic.display.svg.trees import tree_box
-from cdlogic.errors import LimitError
+from cdlogic.errors import InputError, LimitError
 from cdlogic.formats.saving import save
-from cdlogic.limits import Limits
 from cdlogic.words.lattice import Lattice
 
 _MOST_TREES = 2
 _ROWS_AT_FIRST, _MOST_ROWS = 4, 60
-_MOST_SECONDS_TO_SHOW = 3.0
 
 
 def html(thing: object) -> str:
@@ -41,6 +39,9 @@ def html(thing: object) -> str:
 
 
 def svg(thing: object, path: str | os.PathLike[str] | None) -> str:
+    if path is not None and PurePath(path).suffix.lower() not in ("", ".svg"):
+        hint = "End the name in .svg. A browser, Inkscape or rsvg-convert makes PNG or PDF of that."
+        raise InputError(f"svg() writes only SVG, which {path} would not be taken for", hint=hint)
     document = picture_svg(list(picture(thing)))
     if path is not None:
         save(path, document.encode())
@@ -92,7 +93,7 @@ def _residue(residue: Residue) -> Iterable[Block]:
 
 
 def open_choices(residue: Residue, is_clickable: bool = False) -> Iterator[Block]:
-    yield from cards.choice_blocks(residue.choices, residue.readings, is_clickable)
+    yield from cards.choice_blocks(leads(residue.choices), residue.readings, is_clickable)
     try:
         yield from cards.identical_blocks(residue.identical)
     except LimitError:
@@ -104,15 +105,10 @@ def _forest(forest: Forest) -> Iterable[Block]:
     yield from heading(forest)
     yield from first_trees(forest)
     if forest.count > 1:
-        try:
-            yield from open_choices(forest.residue(limits=brief(forest._limits)))
-        except LimitError:
+        if forest._glance is not None:
+            yield from open_choices(forest._glance)
+        else:
             yield cards.note("The open choices would take long to count: residue() waits for them.")
-
-
-def brief(limits: Limits) -> Limits:
-    """For what is shown without having been asked for."""
-    return attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS_TO_SHOW))
 
 
 def heading(forest: Forest) -> Iterator[Block]:
@@ -144,7 +140,7 @@ def _dialogue(dialogue: Dialogue) -> Iterable[Block]:
 
 @picture.register
 def _causes(causes: Causes) -> Iterable[Block]:
-    return cards.cause_blocks(causes._text, causes)
+    return cards.cause_blocks(causes._text, causes) if causes else [cards.note(str(causes))]
 
 
 @picture.register

@@ -1,15 +1,17 @@
 """The public face of a residue."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Protocol
 
 from cdlogic.analysis.dependence import Conflict
 from cdlogic.analysis.identical import Identical
 from cdlogic.analysis.residue import OpenChoice
+from cdlogic.analysis.splits import Choices
 from cdlogic.display.counts import readings_text
-from cdlogic.display.residue import identical_lines, residue_lines
+from cdlogic.display.residue import choice_lines, identical_lines
 from cdlogic.drawable import Drawable
 from cdlogic.formats import table
 
@@ -21,6 +23,8 @@ class _Findings(Protocol):
     text: str
     open: list[OpenChoice]
     forced: list[OpenChoice]
+
+    def marks(self, choices: Sequence[OpenChoice]) -> list[list[int]]: ...
 
     def groups(self) -> list[list[OpenChoice]]: ...
 
@@ -35,7 +39,7 @@ class Residue(Drawable):
     def __init__(self, findings: _Findings) -> None:
         self._findings = findings
         self.readings = findings.readings
-        self.choices = tuple(findings.open)
+        self.choices = Choices(findings.open, findings.marks)
         self.forced = tuple(findings.forced)
         """The entries and disjunctions of which every reading takes the same alternative."""
 
@@ -54,7 +58,11 @@ class Residue(Drawable):
         return tuple(self._findings.identical())
 
     def rows(self) -> list[dict[str, object]]:
-        """One for each alternative, ready for `pandas.DataFrame`."""
+        """One for each alternative, ready for `pandas.DataFrame`.
+
+        `input` has `total` readings. The `choice` has a `kind`, and the vertices `start` and `end`.
+        `readings` of them take the `alternative`.
+        """
         text, total = self._findings.text, self.readings
         return [
             dict(
@@ -78,5 +86,5 @@ class Residue(Drawable):
         return len(self.choices)
 
     def __repr__(self) -> str:
-        lines = [*residue_lines(self.choices), *identical_lines(self.identical)]
+        lines = [*chain(*map(choice_lines, self.choices)), *identical_lines(self.identical)]
         return "\n".join([readings_text(self.readings), *lines])

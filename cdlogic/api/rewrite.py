@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import attrs
 
+from cdlogic.api.arguments import Named, file_of
 from cdlogic.api.guard import within_python_limits
 from cdlogic.collector import collector_paused
 from cdlogic.errors import CdlogicWarning, InputError
@@ -33,7 +34,7 @@ class Rewrite:
 
 
 def factor(
-    grammar: str | os.PathLike[str],
+    grammar: Named,
     output: str | os.PathLike[str],
     *,
     limits: Limits | None = None,
@@ -47,7 +48,7 @@ def factor(
 
 
 def expand(
-    grammar: str | os.PathLike[str],
+    grammar: Named,
     output: str | os.PathLike[str],
     *,
     limits: Limits | None = None,
@@ -57,10 +58,8 @@ def expand(
     return _rewrite(grammar, Path(output), limits or Limits(), force, factoring=False)
 
 
-def _rewrite(
-    grammar: str | os.PathLike[str], output: Path, limits: Limits, force: bool, factoring: bool
-) -> Rewrite:
-    path = grammars.find(grammar if isinstance(grammar, str) else Path(grammar))
+def _rewrite(grammar: Named, output: Path, limits: Limits, force: bool, factoring: bool) -> Rewrite:
+    path = file_of(grammar)
     with within_python_limits(), collector_paused():
         if path.suffix.lower() == ".tdl":
             edits = _rewrite_tdl(path, output, limits, force, factoring)

@@ -96,15 +96,20 @@ class Structure(Solvable, Drawable):
             graph = space.freeze(self._unified.template.instantiate(space, model))
             yield plain(self._hierarchy, graph, self._limits)
 
-    def __getitem__(self, path: str) -> object:
-        """The value at a dotted path: an atom as a Python value, or else a `Structure`.
+    def __getitem__(self, path: str | tuple[str, ...]) -> object:
+        """The value at "A.B" or ("A", "B"): an atom as a Python value, or else a `Structure`.
 
         In TDL an atom is a string's text, or the name of a type that has no features.
         """
         hierarchy = self._hierarchy
+        parts = path if isinstance(path, tuple) else (path,)
+        if not all(isinstance(part, str) for part in parts):
+            hint = 'Name features, as in ["AGR.NUM"]. To get the models, iterate.'
+            raise InputError(f"{path!r} is not a path", hint=hint)
         if not self:
             raise KeyError(path)
-        names = path.upper().split(".") if hierarchy.typed else path.split(".")
+        dotted = ".".join(parts)
+        names = (dotted.upper() if hierarchy.typed else dotted).split(".")
         found = engine.part(
             hierarchy, self._unified, tuple(map(hierarchy.feature, names)), self._limits
         )
@@ -181,8 +186,8 @@ class Structure(Solvable, Drawable):
         with within_python_limits():
             return _described(from_nltk(structure), limits or Limits())
 
-    def __contains__(self, path: str) -> bool:
-        """Whether some model has this dotted path."""
+    def __contains__(self, path: str | tuple[str, ...]) -> bool:
+        """Whether some model has this path."""
         try:
             self[path]
         except KeyError:

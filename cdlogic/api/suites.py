@@ -5,19 +5,23 @@ import time
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import attrs
 
 from cdlogic.analysis.items import Change, Item, Outcome, Overlap, Record, Result
+from cdlogic.api.arguments import strings
 from cdlogic.api.corpus import ordered
 from cdlogic.api.corpus.interrupts import Interrupts
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
 from cdlogic.errors import CdlogicError
 from cdlogic.formats.suite import load as load_suite
+from cdlogic.formats.suite import loads as loads_suite
 from cdlogic.formats.suite import profile_folder
 from cdlogic.limits import Deadline
+
+Suite: TypeAlias = str | os.PathLike[str] | Iterable[str]
 
 
 class Case(NamedTuple):
@@ -120,11 +124,13 @@ def _writes_mrs(grammar: Grammar) -> bool:
     return grammar._compiled.aid(Semantics).extractor is not None
 
 
-def read_cases(
-    suite: str | os.PathLike[str], since: str | os.PathLike[str] | None, mrs: bool
-) -> list[Case]:
+def read_cases(suite: Suite, since: str | os.PathLike[str] | None, mrs: bool) -> list[Case]:
     """An earlier run is matched by sentence, since the lines of a text file shift."""
-    items = load_suite(Path(suite), mrs=mrs)
+    if isinstance(suite, str | os.PathLike):
+        items = load_suite(Path(suite), mrs=mrs)
+    else:
+        lines = strings(suite, "lines", "Write each as `2: sentence`, `*sentence` or `sentence`.")
+        items = loads_suite("\n".join(line.strip() for line in lines))
     before = [] if since is None else load_suite(profile_folder(Path(since)), mrs=mrs)
     records = {item.input: item.record for item in before if item.record}
     return [Case(item, records.get(item.input)) for item in items]
@@ -132,7 +138,7 @@ def read_cases(
 
 def run_suite(
     grammar: Grammar,
-    suite: str | os.PathLike[str],
+    suite: Suite,
     *,
     mrs: bool = True,
     since: str | os.PathLike[str] | None = None,
@@ -151,7 +157,8 @@ def run_suite(
         return outcomes
     from cdlogic.formats.profile import check_destination
 
-    return recorded(outcomes, grammar, cases, check_destination(Path(output), Path(suite), force))
+    source = Path(suite if isinstance(suite, str | os.PathLike) else os.devnull)
+    return recorded(outcomes, grammar, cases, check_destination(Path(output), source, force))
 
 
 def recorded(

@@ -8,8 +8,6 @@ from cdlogic.api.structure import Structure, plain
 from cdlogic.display.controls import distinct_labels
 from cdlogic.display.trees import bracketed
 from cdlogic.drawable import Drawable
-from cdlogic.limits import Limits
-from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.labels import Labeller
 from cdlogic.parsing.reading import Node
 from cdlogic.words.lattice import Token
@@ -25,10 +23,10 @@ if TYPE_CHECKING:
 class Tree(Drawable):
     """A reading, or a node of one. `str` gives it in brackets."""
 
-    def __init__(self, grammar: Grammar, node: Node, limits: Limits) -> None:
-        self._grammar = grammar
+    def __init__(self, forest: "cdlogic.Forest", node: Node) -> None:
+        self._forest = forest
+        self._grammar = forest._packed.grammar
         self._node = node
-        self._limits = limits
 
     @property
     def label(self) -> str:
@@ -47,14 +45,14 @@ class Tree(Drawable):
     @cached_property
     def children(self) -> "tuple[Tree | str, ...]":
         return tuple(
-            child.form if isinstance(child, Token) else Tree(self._grammar, child, self._limits)
+            child.form if isinstance(child, Token) else Tree(self._forest, child)
             for child in self._node.children
         )
 
     @property
     def structure(self) -> Structure:
         """Its value in the whole reading, with no choice left."""
-        return plain(self._grammar.hierarchy, self._node.graph, self._limits)
+        return plain(self._grammar.hierarchy, self._node.graph, self._forest._limits)
 
     @property
     def model(self) -> dict[str, int]:
@@ -109,7 +107,7 @@ class Tree(Drawable):
     def _branches(self) -> "Branch":
         from cdlogic.display.branches import branches
 
-        return branches(self._grammar, self._node)
+        return branches(self._grammar, self._node, self._forest._remarks)
 
     def subtrees(self) -> Iterator["Tree"]:
         """This node and all below it, each before its children."""

@@ -4,6 +4,7 @@ from typing import Any
 
 from cdlogic.api.explorer import Explorer
 from cdlogic.api.forest import Forest
+from cdlogic.display.counts import readings_text
 from cdlogic.display.html.widget import SCRIPT
 from cdlogic.errors import InputError
 
@@ -29,6 +30,9 @@ class Widget(anywidget.AnyWidget):
         super().__init__(_shown={"turn": 0, "html": self._explorer.html()})
         self.set_trait("forest", self._explorer.forest)
         self.on_msg(self._clicked)
+
+    def __repr__(self) -> str:
+        return f"<Widget of {self.forest.input!r}: {readings_text(self.forest.count)}>"
 
     def _clicked(self, _widget: object, click: dict[str, Any], _buffers: object) -> None:
         turn = self._shown["turn"]

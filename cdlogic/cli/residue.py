@@ -12,7 +12,9 @@ from cdlogic.cli.inputs import checked_preparer
 from cdlogic.cli.output import report, say, say_json, with_progress
 from cdlogic.cli.reports import check_reports, html_option
 from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
-from cdlogic.display.residue import detail_lines
+from cdlogic.display.counts import readings_text
+from cdlogic.display.digest import conflicts_of_leads, groups_of_leads
+from cdlogic.display.residue import detail_lines, identical_lines, residue_lines
 from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.limits import Limits
 
@@ -29,7 +31,7 @@ _MOST_SECONDS_FOR_DETAILS = 5.0
 )
 @click.option("--csv", "csv_file", metavar="FILE", help="Also write a row for each alternative.")
 @html_option
-@click.option("--details", is_flag=True, help="Wait over 5 s for groups and conflicts.")
+@click.option("--details", is_flag=True, help="Show all choices; wait over 5 s for conflicts.")
 @options.as_json
 @options.no_cache
 @options.with_limits
@@ -74,7 +76,7 @@ def residue(
             for note in forest.notes:
                 report("warning", note)
             related = _relate(findings, details, limits)
-            _print_residue(line, found, related, as_json)
+            _print_residue(line, found, related, as_json, details)
         if page:
             page.add(forest, found, related)
 
@@ -112,10 +114,18 @@ def _relate(findings: ForestFindings, patient: bool, limits: Limits) -> bool:
     return True
 
 
-def _print_residue(line: str, found: cdlogic.Residue, related: bool, as_json: bool) -> None:
+def _print_residue(
+    line: str, found: cdlogic.Residue, related: bool, as_json: bool, is_whole: bool
+) -> None:
     groups, conflicts = (found.groups, found.conflicts) if related else ((), ())
-    if not as_json:
+    if is_whole and not as_json:
         say(line, f"  {found!r}", *detail_lines(found.forced, groups, conflicts))
+        return
+    if not as_json:
+        choices = found.choices
+        say(line, f"  {readings_text(found.readings)}", *residue_lines(choices))
+        relations = groups_of_leads(choices, groups), conflicts_of_leads(choices, conflicts)
+        say(*identical_lines(found.identical), *detail_lines(found.forced, *relations))
         return
     number = {id(choice): index for index, choice in enumerate(found)}
     say_json(

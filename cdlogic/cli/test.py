@@ -9,6 +9,7 @@ import click
 
 import cdlogic
 from cdlogic.analysis.items import Outcome
+from cdlogic.api.arguments import shipped_suite
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json, with_progress
 from cdlogic.cli.reports import check_reports, html_option
@@ -33,7 +34,7 @@ class _Options:
 
 @click.command()
 @click.argument("grammar")
-@click.argument("suite")
+@click.argument("suite", required=False)
 @click.option("--output", "-o", metavar="PROFILE", help="Write the run as a profile.")
 @click.option(
     "--results", type=click.IntRange(min=0), metavar="N", help="Write at most N results an item."
@@ -48,16 +49,18 @@ class _Options:
 @options.as_json
 @options.no_cache
 @options.with_limits
-def test(grammar: str, suite: str, limits: Limits, **given: Any) -> None:
+def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     """Run a suite, and exit with 1 if an item fails.
 
     SUITE is an [incr tsdb()] profile, or a text file of lines: `2: sentence` has exactly 2
-    readings, `*sentence` has none, and a plain line has at least one.
+    readings, `*sentence` has none, and a plain line has at least one. Without SUITE, en, de and fr
+    run their own.
     """
     from cdlogic.api.corpus.interrupts import Interrupts
     from cdlogic.api.suites import Checker, read_cases, recorded
 
     asked = _Options(**given)
+    suite = _own_suite(grammar) if suite is None else suite
     cases = read_cases(suite, asked.since, not asked.no_mrs)
     folder = _destination(asked, suite)
     loaded = cdlogic.load(grammar, limits=limits, cache=not asked.no_cache)
@@ -94,6 +97,12 @@ def test(grammar: str, suite: str, limits: Limits, **given: Any) -> None:
             raise
     finish()
     click.get_current_context().exit(int(tally.failed > 0))
+
+
+def _own_suite(grammar: str) -> str:
+    if path := shipped_suite(grammar):
+        return str(path)
+    raise click.UsageError("Missing argument 'SUITE'. Only en, de and fr have one of their own.")
 
 
 def _destination(asked: _Options, suite: str) -> Path | None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from cdlogic.display.matrix import matrix
+from cdlogic.display.remarks import Remarks
 from cdlogic.display.structures import label_and_features
 from cdlogic.display.walk import bottom_up
 from cdlogic.parsing.grammar import Grammar
@@ -11,6 +12,9 @@ from cdlogic.parsing.labels import Labeller
 from cdlogic.parsing.reading import Node
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Token
+
+MOST_FEATURES = 6
+"""A picture has room for no more under a label."""
 
 
 class Branch(NamedTuple):
@@ -20,26 +24,40 @@ class Branch(NamedTuple):
     """In a .fcfg, each as it is written."""
     name: str | None = None
     """Its rule or entry. A word has none."""
+    remarks: Sequence[str] = ()
+    """What tells it from the same node of another reading."""
 
     @property
     def is_word(self) -> bool:
         return self.name is None
 
 
-def branches(grammar: Grammar, top: Node) -> Branch:
+def branches(grammar: Grammar, top: Node, remarks: Remarks | None) -> Branch:
     labeller, space = Labeller(grammar), Workspace(grammar.hierarchy)
 
     def branch(node: Node | Token, children: list[Branch]) -> Branch:
         if isinstance(node, Token):
             return Branch(node.form)
         name = node.use.name
+        features: Sequence[str] = ()
+        said = []
         if grammar.lexicon:
-            return Branch(labeller.category(node.graph) or name, children, (), name)
-        label, features = label_and_features(grammar.hierarchy, matrix(space, node.graph))
-        return Branch(label, children, features, name)
+            label = labeller.category(node.graph) or name
+            if remarks and remarks.has_rivals(node) and label != name:
+                said.append(name)
+        else:
+            label, features = label_and_features(grammar.hierarchy, matrix(space, node.graph))
+        for choice, alternative in remarks.selections(node) if remarks else ():
+            if len(features) > MOST_FEATURES or not _among(features, alternative):
+                said.append(f"{choice}={alternative}")
+        return Branch(label, children, features, name, said)
 
     root: Node | Token = top
     return bottom_up(root, lambda node: () if isinstance(node, Token) else node.children, branch)
+
+
+def _among(features: Sequence[str], value: str) -> bool:
+    return any(value in (feature, feature.partition("=")[2]) for feature in features)
 
 
 class Place(NamedTuple):

@@ -15,6 +15,7 @@ from cdlogic.analysis.why.causes import Cause, Origin
 from cdlogic.display import residue as wording
 from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
 from cdlogic.display.counts import counted, number, readings_text
+from cdlogic.display.digest import Lead
 from cdlogic.display.spans import Span
 
 _MOST_CARDS = 12
@@ -30,11 +31,12 @@ def note(text: str) -> Caption:
 
 
 def choice_blocks(
-    choices: Sequence[OpenChoice], readings: int, is_clickable: bool = False
+    leads: Sequence[Lead], readings: int, is_clickable: bool = False
 ) -> Iterator[Block]:
-    """An alternative's action is `choose`, the index of its choice, and its own."""
-    cards, alike = [], Counter((choice.label, choice.kind) for choice in choices)
-    for index, choice in enumerate(choices):
+    """An alternative's action is `choose`, the index of its lead, and its own."""
+    cards, alike = [], Counter((choice.label, choice.kind) for choice, _ in leads)
+    for index, lead in enumerate(leads):
+        choice = lead.choice
         labels = wording.alternative_labels(choice)
         rows = [
             Row(
@@ -48,6 +50,8 @@ def choice_blocks(
         heading = [Span(abridged(choice.label), "strong"), Span(f"  {choice.kind}", "muted")]
         if alike[choice.label, choice.kind] > 1:
             heading.append(Span(f", {wording.place_text(choice.start, choice.end)}", "muted"))
+        if lead.followers:
+            rows.append(Row([Span(lead.followers, "muted")]))
         cards.append(Card(heading, rows))
     if cards:
         yield Cards(cards[:_MOST_CARDS])
@@ -98,9 +102,6 @@ def _listing(title: str, texts: Sequence[str]) -> Cards:
 
 def cause_blocks(text: str, causes: Sequence[Cause]) -> Iterator[Block]:
     """`text` is the sentence, if there is one. The words that clash are marked in it."""
-    if not causes:
-        yield note("There is a reading, so nothing needs explaining.")
-        return
     origins = (origin for cause in causes for origin in cause.origins)
     words = {o.words for o in origins if o.kind == "word" or len(o.words.split()) == 1}
     sentence = [*_marked(text, words), Span("   ")] if text else []

@@ -9,7 +9,9 @@ from cdlogic.analysis.ambiguity import Culprit, Unused
 from cdlogic.analysis.dependence import Conflict
 from cdlogic.analysis.identical import Identical
 from cdlogic.analysis.residue import Alternative, OpenChoice
+from cdlogic.analysis.splits import Choices
 from cdlogic.display.counts import number
+from cdlogic.display.digest import leads
 
 _MOST_CHARACTERS = 60
 _MOST_IN_A_GROUP = 6
@@ -41,19 +43,24 @@ def selection_text(choice: OpenChoice, alternative: Alternative) -> str:
     return f"{abridged(choice.label)} = {alternative_labels(choice)[alternative]}"
 
 
-def residue_lines(choices: Sequence[OpenChoice], most: int | None = None) -> Iterator[str]:
-    """At most `most` choices, and that many alternatives of each."""
-    for choice in choices[:most]:
-        yield f"  {abridged(choice.label)}  ({choice.kind})"
-        shown, labels = choice.alternatives[:most], alternative_labels(choice)
-        counts = [number(alternative.readings) for alternative in shown]
-        width = max(map(len, counts))
-        for count, alternative in zip(counts, shown, strict=True):
-            yield f"    {count:>{width}}  {labels[alternative]}"
-        if rest := choice.alternatives[len(shown) :]:
-            yield f"    and {len(rest)} more"
-    if most is not None and choices[most:]:
-        yield f"  and {len(choices) - most} more open choices"
+def residue_lines(choices: Choices, most: int | None = None) -> Iterator[str]:
+    """Of choices that are alike, one. At most `most` of those, and as many alternatives of each."""
+    found = leads(choices)
+    for lead in found[:most]:
+        yield from choice_lines(lead.choice, most, lead.followers)
+    if most is not None and found[most:]:
+        yield f"  and {len(found) - most} more open choices"
+
+
+def choice_lines(choice: OpenChoice, most: int | None = None, remark: str = "") -> Iterator[str]:
+    yield f"  {abridged(choice.label)}  ({choice.kind}{remark and f'; {remark}'})"
+    shown, labels = choice.alternatives[:most], alternative_labels(choice)
+    counts = [number(alternative.readings) for alternative in shown]
+    width = max(map(len, counts))
+    for count, alternative in zip(counts, shown, strict=True):
+        yield f"    {count:>{width}}  {labels[alternative]}"
+    if rest := choice.alternatives[len(shown) :]:
+        yield f"    and {len(rest)} more"
 
 
 def identical_lines(pairs: Sequence[Identical], most: int | None = None) -> Iterator[str]:

@@ -26,7 +26,7 @@ def test_people_get_the_count_the_open_choices_and_the_trees():
     result = run("parse", "fr", "le pilote ferme la porte", "--trees", 1)
     assert (result.status, result.err) == (0, "")
     assert result.out.splitlines()[:2] == ["le pilote ferme la porte", "  2 readings"]
-    assert "[le pilote ferme] [la porte]" in result.out
+    assert "ferme  (category; 8 more follow from it)" in result.out
     assert result.out.count("(S ") == 1
 
 

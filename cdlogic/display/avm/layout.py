@@ -243,7 +243,7 @@ class _Layout:
         """Those that are open on this node, then the others that lost an alternative on it."""
         past = dict(self._past.get(value, {}))
         for variable, options in value.disjunctions:
-            living = {}
+            living: dict[int, Avm] = {}
             for option in options:
                 living |= dict.fromkeys(ranks(option.selected_by), next(drawn))
             texts = past.pop(variable, {})

@@ -53,7 +53,7 @@ def _columns(lattice: Lattice) -> Iterator[list[_Item]]:
     vertices = _stacked([_Item(_vertex(vertex), 0, (), vertex) for vertex in starts])
     for rank in range(1, max(ranks) + 1):
         yield vertices
-        leaving = []
+        leaving: list[_Item] = []
         for item in vertices:
             if item.box.width:
                 words = _words(lattice.starting_at(item.target), ranks)

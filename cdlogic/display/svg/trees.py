@@ -3,24 +3,22 @@
 import math
 from itertools import accumulate
 
-from cdlogic.display.branches import Branch, placed
+from cdlogic.display.branches import MOST_FEATURES, Branch, placed
 from cdlogic.display.svg.boxes import SMALL, Box, column, text
 from cdlogic.display.text import clipped
 from cdlogic.display.walk import bottom_up
 
-_MOST_FEATURES, _MOST_CHARACTERS = 6, 30
+_MOST_CHARACTERS = 30
 _STEP = 17
 
 
 def tree_box(top: Branch) -> Box:
     """Features stand under their labels, unless some node has too many. Then they are tooltips."""
-    most: int = bottom_up(
-        top, lambda b: b.children, lambda b, below: max([len(b.features), *below])
-    )
+    most = bottom_up(top, lambda branch: branch.children, _most_features)
     labels: dict[int, Box] = {}
 
     def width_of(branch: Branch) -> int:
-        labels[id(branch)] = _label(branch, most <= _MOST_FEATURES)
+        labels[id(branch)] = _label(branch, most <= MOST_FEATURES)
         return math.ceil(labels[id(branch)].width)
 
     places, width = placed(top, width_of, gap=14)
@@ -52,11 +50,16 @@ def tree_box(top: Branch) -> Box:
     return whole
 
 
+def _most_features(branch: Branch, below: list[int]) -> int:
+    return max([len(branch.features), *below])
+
+
 def _label(branch: Branch, shows_features: bool) -> Box:
     if branch.is_word:
         return text(branch.label, "accent")
     features = [clipped(each, _MOST_CHARACTERS) for each in branch.features if shows_features]
     lines = [text(branch.label, "strong"), *(text(each, "muted", SMALL) for each in features)]
+    lines += (text(each, "good", SMALL) for each in branch.remarks)
     box = column(lines, -1, is_centred=True)
     is_cut = features != list(branch.features)
     box.hint = ", ".join(branch.features) if is_cut else branch.name or ""

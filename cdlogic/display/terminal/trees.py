@@ -15,7 +15,8 @@ def tree_lines(top: Branch, most_columns: int | None) -> list[str]:
 
 def _label(branch: Branch) -> str:
     features = f"[{','.join(branch.features)}]" if branch.features else ""
-    return visible(branch.label + features)
+    remarks = f" {{{', '.join(branch.remarks)}}}" if branch.remarks else ""
+    return visible(branch.label + features + remarks)
 
 
 def _top_down(places: list[Place]) -> Iterator[str]:

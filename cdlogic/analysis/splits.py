@@ -1,0 +1,54 @@
+"""Finds the open choices that split the readings in the same way.
+
+Each alternative gets a large random weight, and the readings are counted again. Two alternatives
+then have the same count, their *mark*, only if they have the same readings.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Self
+
+from cdlogic.analysis.residue import OpenChoice
+from cdlogic.errors import LimitError
+
+Marks = tuple[object, ...]
+Marker = Callable[[Sequence[OpenChoice]], list[list[int]]]
+
+
+class Choices(tuple[OpenChoice, ...]):
+    """The open choices of one residue, which can say which of them are alike."""
+
+    _marker: Marker
+
+    def __new__(cls, choices: Iterable[OpenChoice], marker: Marker) -> Self:
+        made = super().__new__(cls, choices)
+        made._marker = marker
+        return made
+
+    @cached_property
+    def _marks(self) -> dict[OpenChoice, Marks]:
+        """One for each alternative. If finding them takes too long, all differ."""
+        marks: dict[OpenChoice, Marks] = {c: tuple(object() for _ in c.alternatives) for c in self}
+        shares = [tuple(sorted(each.readings for each in c.alternatives)) for c in self]
+        seen = Counter(shares)
+        if suspects := [c for c, share in zip(self, shares, strict=True) if seen[share] > 1]:
+            with suppress(LimitError):
+                marks.update(zip(suspects, map(tuple, self._marker(suspects)), strict=True))
+        return marks
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return tuple, (tuple(self),)  # without the forest
+
+
+def marks_of(choices: Choices) -> dict[OpenChoice, Marks]:
+    return choices._marks
+
+
+def alike(choices: Choices) -> list[list[OpenChoice]]:
+    """The choices in sets, each of which is one question."""
+    sets: dict[frozenset[object], list[OpenChoice]] = {}
+    for choice, marks in marks_of(choices).items():
+        sets.setdefault(frozenset(marks), []).append(choice)
+    return list(sets.values())

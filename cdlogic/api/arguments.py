@@ -1,0 +1,61 @@
+"""What callers give: a grammar by any of its names, and things that are not what was asked for."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from cdlogic.errors import InputError
+from cdlogic.formats import grammars
+
+if TYPE_CHECKING:
+    from cdlogic.api.grammar import Grammar
+
+Named: TypeAlias = "str | os.PathLike[str] | Grammar"
+
+
+class Text(NamedTuple):
+    text: str
+    format: str
+
+
+def origin_of(grammar: Named) -> Path | Text:
+    if isinstance(grammar, str | os.PathLike):
+        return grammars.find(grammar if isinstance(grammar, str) else Path(grammar))
+    origin: Path | Text | None = getattr(grammar, "_origin", None)
+    if origin is None:
+        raise refusal(grammar, "a file's name", "Give a path, or one of de, en and fr.")
+    return origin
+
+
+def file_of(grammar: Named) -> Path:
+    origin = origin_of(grammar)
+    if isinstance(origin, Text):
+        hint = f"Save its text as a .{origin.format} file, and give the name of that."
+        raise InputError("this grammar has no file, since it comes from loads()", hint=hint)
+    return origin
+
+
+def refusal(given: object, wanted: str, hint: str) -> InputError:
+    if hasattr(given, "productions"):
+        hint = (
+            "For an NLTK grammar g, give load() its file, or loads() its text: "
+            r'"\n".join([f"% start {g.start()!r}", *map(str, g.productions())]).'
+        )
+    return InputError(f"expected {wanted}, but got {type(given).__name__}", hint=hint)
+
+
+def strings(given: Iterable[str], what: str, hint: str) -> list[str]:
+    listed = list(given) if isinstance(given, Iterable) else [given]
+    for each in listed:
+        if not isinstance(each, str):
+            raise refusal(given if isinstance(given, bytes) else each, f"{what} as strings", hint)
+    return listed
+
+
+def shipped_suite(grammar: Named) -> Path | None:
+    origin = origin_of(grammar)
+    for folder in map(grammars.shipped_folder, grammars.SHIPPED):
+        if isinstance(origin, Path) and origin.parent.resolve() == folder.resolve():
+            return folder / "suite.txt"
+    return None

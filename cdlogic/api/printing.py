@@ -1,0 +1,12 @@
+"""What `print` shows of a class whose room cannot reach `display`. `Drawable` comes here."""
+
+from cdlogic.words.lattice import Lattice
+
+
+def text(thing: object) -> str:
+    if not isinstance(thing, Lattice):
+        return repr(thing)
+    from cdlogic.display.analyses import lattice_lines
+    from cdlogic.display.text import visible
+
+    return "\n".join(map(visible, lattice_lines(thing)))
