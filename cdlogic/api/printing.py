@@ -9,4 +9,5 @@ def text(thing: object) -> str:
     from cdlogic.display.analyses import lattice_lines
     from cdlogic.display.text import visible
 
-    return "\n".join(map(visible, lattice_lines(thing)))
+    is_looked_up = any(token.lemma or token.tag for token in thing.tokens)
+    return "\n".join(map(visible, lattice_lines(thing, is_looked_up)))

@@ -52,13 +52,14 @@ def _ends(tag: Tag | None, is_unicode: bool) -> list[str]:
     return [f"{codes}, {json_text(each, is_unicode)}]" for each in tag.inflections or [""]]
 
 
-def lattice_lines(lattice: Lattice) -> list[str]:
+def lattice_lines(lattice: Lattice, is_looked_up: bool = True) -> list[str]:
     """The text, the number of paths, and a line for each token, after its two vertices."""
     rows = []
     previous = None
     for token in sorted(lattice.tokens, key=lambda token: token[:2]):
         edge = (f"{token.start}-{token.end}", _one_line(token.form))
-        rows.append((*(("", "") if edge == previous else edge), token.lemma or "", _tag(token)))
+        tag = _tag(token) if is_looked_up else ""
+        rows.append((*(("", "") if edge == previous else edge), token.lemma or "", tag))
         previous = edge
     widths = [min(_WIDEST_COLUMN, max(map(len, column))) for column in zip(*rows, strict=True)]
     paths = lattice.paths
