@@ -13,24 +13,24 @@ from typing import Self
 from cdlogic.analysis.residue import OpenChoice
 from cdlogic.errors import LimitError
 
-Marks = tuple[object, ...]
-Marker = Callable[[Sequence[OpenChoice]], list[list[int]]]
+_Marks = tuple[object, ...]
+_Marker = Callable[[Sequence[OpenChoice]], list[list[int]]]
 
 
 class Choices(tuple[OpenChoice, ...]):
     """The open choices of one residue, which can say which of them are alike."""
 
-    _marker: Marker
+    _marker: _Marker
 
-    def __new__(cls, choices: Iterable[OpenChoice], marker: Marker) -> Self:
+    def __new__(cls, choices: Iterable[OpenChoice], marker: _Marker) -> Self:
         made = super().__new__(cls, choices)
         made._marker = marker
         return made
 
     @cached_property
-    def _marks(self) -> dict[OpenChoice, Marks]:
+    def _marks(self) -> dict[OpenChoice, _Marks]:
         """One for each alternative. If finding them takes too long, all differ."""
-        marks: dict[OpenChoice, Marks] = {c: tuple(object() for _ in c.alternatives) for c in self}
+        marks: dict[OpenChoice, _Marks] = {c: tuple(object() for _ in c.alternatives) for c in self}
         shares = [tuple(sorted(each.readings for each in c.alternatives)) for c in self]
         seen = Counter(shares)
         if suspects := [c for c, share in zip(self, shares, strict=True) if seen[share] > 1]:
@@ -42,7 +42,7 @@ class Choices(tuple[OpenChoice, ...]):
         return tuple, (tuple(self),)  # without the forest
 
 
-def marks_of(choices: Choices) -> dict[OpenChoice, Marks]:
+def marks_of(choices: Choices) -> dict[OpenChoice, _Marks]:
     return choices._marks
 
 

@@ -72,7 +72,8 @@ class Forest(Drawable):
 
     def why(self) -> Causes:
         """Why there is no reading: the fewest clashes that block one, or what else does."""
-        from cdlogic.analysis.why.causes import Cause, Diagnostician
+        from cdlogic.analysis.why.causes import Cause
+        from cdlogic.analysis.why.search import Diagnostician
         from cdlogic.api.causes import Causes
 
         if self.count:

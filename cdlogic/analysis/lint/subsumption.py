@@ -27,7 +27,7 @@ from cdlogic.structures.resolver import Context
 from cdlogic.structures.template import Group, Template
 from cdlogic.structures.workspace import Workspace
 
-Conditions = dict[bytes, list[Context]]
+_Conditions = dict[bytes, list[Context]]
 """For each patch, the selections of the specific definition under which it adds nothing."""
 
 
@@ -43,7 +43,7 @@ def subsumes(settler: Settler, general: Template, specific: Template) -> bool:
         return False
     space.undo(checkpoint)
     patches = [((), general.graph), *_patches(general.groups, ())]
-    conditions: Conditions = {patch: [] for _, patch in patches}
+    conditions: _Conditions = {patch: [] for _, patch in patches}
     _find_conditions(space, root, specific.groups, (), list(conditions), conditions)
     if not conditions[general.graph]:
         return False
@@ -74,7 +74,7 @@ def _find_conditions(
     groups: tuple[Group, ...],
     context: Context,
     patches: list[bytes],
-    conditions: Conditions,
+    conditions: _Conditions,
 ) -> None:
     before = space.freeze(root, 0, True)
     undecided = []
@@ -99,7 +99,7 @@ class _Guess:
     """Gives each variable of the general definition one value in each specific model."""
 
     def __init__(
-        self, general: Template, patches: list[tuple[Context, bytes]], conditions: Conditions
+        self, general: Template, patches: list[tuple[Context, bytes]], conditions: _Conditions
     ) -> None:
         # A value's patches, by the outer selections that they lie under.
         needs: dict[Is, dict[Context, list[bytes]]] = defaultdict(lambda: defaultdict(list))

@@ -25,7 +25,7 @@ from cdlogic.parsing.word import Lookup, Word
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
 
-UNKNOWN = "?"
+_UNKNOWN = "?"
 
 # The phrasal and propositional labels that readings give a case of a word; None if not known.
 Usage = dict[tuple[Lookup, Word, int], set[tuple[str, str]] | None]
@@ -86,7 +86,7 @@ class Deriver:
         # An unknown word could be anything, which leaves the others all that they can be.
         for token in unknown:
             removed = None if usage is None else "the grammar does not know it"
-            anything = Branch((UNKNOWN, UNKNOWN, UNKNOWN), ANYTHING, removed)
+            anything = Branch((_UNKNOWN, _UNKNOWN, _UNKNOWN), ANYTHING, removed)
             options[token,].append(Option("unknown word", (anything,)))
         return [
             Slot(tokens[0].start, tokens[-1].end, " ".join(t.form for t in tokens), tuple(each))
@@ -103,9 +103,9 @@ class Deriver:
             profile = self.outline.profile(node)
             if node is not None and node not in self._branches:
                 self._branches[node] = self._levels.branches(node)
-            above = {(UNKNOWN, UNKNOWN): (-1, -1)} if node is None else self._branches[node]
+            above = {(_UNKNOWN, _UNKNOWN): (-1, -1)} if node is None else self._branches[node]
             if not above:
-                yield Branch((lexical, UNKNOWN, UNKNOWN), profile, "no rule leads it to a root")
+                yield Branch((lexical, _UNKNOWN, _UNKNOWN), profile, "no rule leads it to a root")
             for labels, (before, after) in sorted(above.items()):
                 unused = "no reading has it" if used is not None and labels not in used else None
                 needs = self._all_groups & ~before, self._all_groups & ~after

@@ -6,7 +6,7 @@ from cdlogic.parsing.outline.sketch import Sketch
 from cdlogic.structures import values
 from cdlogic.structures.signature import TOP
 
-ANY_PHRASE = "XP"
+_ANY_PHRASE = "XP"
 
 
 class Naming:
@@ -29,7 +29,7 @@ class Naming:
                 return str(values.python_value(name))
             return repr(name.partition(" ")[2]) if hierarchy.is_compound(sketch[0]) else "[]"
         if all(type_ == TOP for type_ in sketch):
-            return ANY_PHRASE
+            return _ANY_PHRASE
         for _, label in self._labels:
             if all(hierarchy.meet(*pair) >= 0 for pair in zip(sketch, label, strict=False)):
                 # Of the labels that a sketch cannot tell apart, NP claims less than NP-CONJ.

@@ -21,10 +21,10 @@ _CARDS_IN_A_ROW = 3
 
 
 def picture_svg(blocks: Sequence[Block]) -> str:
-    return document(picture_box(blocks))
+    return document(_picture_box(blocks))
 
 
-def picture_box(blocks: Sequence[Block]) -> Box:
+def _picture_box(blocks: Sequence[Block]) -> Box:
     return column([_box(block) for block in blocks], _GAP)
 
 
@@ -35,17 +35,17 @@ def _box(block: Block) -> Box:
         case Figures(boxes):
             return flow(boxes, 4 * _GAP)
         case Fold(_, blocks):
-            return picture_box(blocks)
+            return _picture_box(blocks)
         case Sheet():
             return matrix_box(block)
         case Cards(cards, wide):
             across = 1 if wide or len(cards) < 2 else _CARDS_IN_A_ROW
             most = (PAGE_WIDTH + _GAP) // across - _GAP
-            width = max((card_box(card, most).width for card in cards), default=0)
-            return flow((card_box(card, most, width) for card in cards), _GAP)
+            width = max((_card_box(card, most).width for card in cards), default=0)
+            return flow((_card_box(card, most, width) for card in cards), _GAP)
 
 
-def card_box(card: Card, most: float, least: float = 0) -> Box:
+def _card_box(card: Card, most: float, least: float = 0) -> Box:
     """As wide as its text, within these bounds."""
     room = most - 26
     figures = [text(row.figure) for row in card.rows]
