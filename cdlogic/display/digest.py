@@ -36,9 +36,11 @@ def leads(choices: Choices) -> list[Lead]:
     return sorted(found, key=lambda lead: order[lead.members[0]])
 
 
-def _clutter(choice: OpenChoice) -> tuple[bool, int]:
+def _clutter(choice: OpenChoice) -> tuple[int, bool, int]:
+    """Categories and brackets around words need no knowledge of the grammar."""
     labels = [each.label for each in choice.alternatives]
-    return any("[" in label for label in labels), max(map(len, labels))
+    rank = {"category": 0, "attachment": 1}.get(choice.kind, 2)
+    return rank, any("[" in label for label in labels), max(map(len, labels))
 
 
 def plain(choice: OpenChoice) -> OpenChoice:

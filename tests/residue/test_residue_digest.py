@@ -53,6 +53,13 @@ def test_two_readings_are_one_card():
     assert "8 more follow from it" in page
 
 
+def test_an_attachment_is_plainer_than_the_value_behind_it():
+    residue = cdlogic.load("en").parse("she chased the man with the telescope").residue()
+    assert [[c.kind for c in lead.members] for lead in leads(residue.choices)] == [
+        ["attachment", "value"]
+    ]
+
+
 def test_equal_counts_are_not_enough():
     text = "[A=$a(x | y), B=$b(x | y), C=$c(x | y)] :where $a=x <=> $c=y"
     found = leads(cdlogic.structure(text).residue().choices)
