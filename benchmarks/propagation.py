@@ -1,6 +1,7 @@
 """What propagation keeps from the chart, and what it costs."""
 
 import json
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -20,7 +21,7 @@ from cdlogic.parsing.outline.outline import Case
 from cdlogic.parsing.parser import Parser
 from cdlogic.parsing.word import Word
 from cdlogic.words.lattice import Lattice
-from measure import check, timed
+from measure import check
 from reference import find, matrix_grammars, unpacked
 
 _ROUNDS = 3
@@ -90,19 +91,27 @@ def _row(name: str, suites: Iterable[Suite], third: bool = False) -> Worth:
         for lattice in lattices:
             gone, unused = _alternatives(parser, lattice)
             removed, dead = removed + gone, dead + unused
-        seconds: dict[bool, list[float]] = {False: [], True: []}
-        for propagate in (False, True) * _ROUNDS:
-            spent, found = timed(_count, compiled, lattices, propagate)
-            seconds[propagate].append(spent)
-            for (text, expected), count in zip(counts, found, strict=True):
-                check(f"{name}: {text}", count, expected)
-        on, off, size = on + min(seconds[True]), off + min(seconds[False]), size + len(counts)
+        rounds = [list(_side_by_side(compiled, lattices, counts, name)) for _ in range(_ROUNDS)]
+        for times in zip(*rounds, strict=True):
+            on += min(each[True] for each in times)
+            off += min(each[False] for each in times)
+        size += len(counts)
     return Worth(f"{name}, {size:,} items", on, off, removed, dead, third)
 
 
-def _count(grammar: Grammar, lattices: list[Lattice], propagate: bool) -> list[int]:
-    parser = Parser(grammar)
-    return [parser.parse(lattice, _LIMITS, propagate).count for lattice in lattices]
+def _side_by_side(
+    grammar: Grammar, lattices: list[Lattice], counts: Counts, name: str
+) -> Iterator[dict[bool, float]]:
+    """Each sentence's time with and without. They take turns, so both meet the same load."""
+    parsers = {True: Parser(grammar), False: Parser(grammar)}
+    for index, (lattice, (text, expected)) in enumerate(zip(lattices, counts, strict=True)):
+        seconds = {}
+        for propagate in (True, False) if index % 2 else (False, True):
+            started = time.process_time()
+            count = parsers[propagate].parse(lattice, _LIMITS, propagate).count
+            seconds[propagate] = time.process_time() - started
+            check(f"{name}: {text}", count, expected)
+        yield seconds
 
 
 def _alternatives(parser: Parser, lattice: Lattice) -> tuple[int, int]:
