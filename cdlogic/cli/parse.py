@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from typing import Any, NamedTuple
 
-import attrs
 import click
 
 import cdlogic
@@ -15,11 +14,10 @@ from cdlogic.cli.output import report, say, say_json, with_progress
 from cdlogic.cli.sentences import input_option, poll_sentences, read_sentences, sentence_arguments
 from cdlogic.cli.terminal import drawing_columns
 from cdlogic.display.counts import readings_text
-from cdlogic.errors import CdlogicError, InputError, LimitError
+from cdlogic.errors import CdlogicError, InputError
 from cdlogic.limits import Limits
 
 _MOST_CHOICES_SHOWN = 12
-_MOST_SECONDS_TO_SHOW = 3.0
 
 # A piece of output, as data so that a worker can send it: text, json, warning or error.
 _Piece = tuple[str, Any]
@@ -176,7 +174,7 @@ class _Answers(NamedTuple):
         yield "text", [line, f"  {readings_text(forest.count)}"]
         yield from (("warning", note) for note in forest.notes)
         if forest.count > 1:
-            yield _residue(forest, limits)
+            yield _residue(forest)
         for _, text in self._readings(forest, limits):
             yield "text", [f"  {part}" for part in text.split("\n")]
 
@@ -205,13 +203,11 @@ class _Answers(NamedTuple):
                 yield "mrs", simple.dumps(tree.mrs, indent=not self.as_json)
 
 
-def _residue(forest: cdlogic.Forest, limits: Limits) -> _Piece:
+def _residue(forest: cdlogic.Forest) -> _Piece:
     from cdlogic.display.residue import identical_lines, residue_lines
 
-    try:
-        brief = attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS_TO_SHOW))
-        residue = forest.residue(limits=brief)
-    except LimitError:
+    residue = forest._glance
+    if residue is None:
         return "warning", "the open choices would take long to count, so they are not shown"
     choices = residue_lines(residue.choices, _MOST_CHOICES_SHOWN)
     return "text", [*choices, *identical_lines(residue.identical, _MOST_CHOICES_SHOWN)]
