@@ -4,6 +4,7 @@ A step with choices runs in Python and costs as much as a hundred plain ones. Ea
 plain word whose edge selects it, so the forest still has the choices, and the same counts.
 """
 
+from cdlogic.errors import LoopError
 from cdlogic.logic.elimination import Numbering
 from cdlogic.logic.formula import Is
 from cdlogic.logic.weights import satisfying
@@ -26,7 +27,7 @@ class Splitter:
         self._cases: dict[Word, list[Word] | None] = {}
 
     def split(self, lookups: list[Lookup]) -> list[Lookup] | None:
-        """With plain words only. None if they are plain already, or if one has too many cases."""
+        """With plain words only. None if they are plain already, or if one cannot be split."""
         extras = self._states.extras
         if not self._is_worthwhile:
             return None
@@ -51,7 +52,10 @@ class Splitter:
         numbering = Numbering(support, sizes, states.deadline)
         if numbering.total > _MOST_CASES:
             return None
-        edges.count(edges.bottom_up(word.edge), states.deadline)
+        try:
+            edges.count(edges.bottom_up(word.edge), states.deadline)
+        except LoopError:
+            return None  # lexical rules that loop are an error only if a reading has this word
         template, readings = Template(graph, groups), edges.as_weights(word.edge)
         words = []
         for number in range(numbering.total):

@@ -62,6 +62,16 @@ def test_a_tdl_loop_that_no_reading_uses_is_no_error(part):
     assert grammar.parse("cat naps").count == 1
 
 
+def test_a_lexical_loop_over_choices_is_an_error_only_where_a_reading_uses_it():
+    grammar = typed(
+        entries='cat_p := word & [ STEM < "cat" >, CAT p, NUM ( sg | pl ) ].',
+        lexical="again := word & [ CAT p, NUM #n, ARGS < [ CAT p, NUM #n ] > ].",
+        rules=CLAUSE + "inverted := phrase & [ CAT s, ARGS < [ CAT v ], [ CAT p ] > ].",
+    )
+    assert grammar.parse("cat naps").count == 1
+    assert named_in_loop(grammar, "naps cat") == {"again"}
+
+
 def test_a_rule_may_feed_itself_while_a_value_shrinks():
     grammar = cdlogic.loads("S -> A[N=0]\nA[N=?n] -> A[N=[UP=?n]]\nA[N=[UP=[UP=0]]] -> 'x'")
     assert [str(tree).count("(A") for tree in grammar.parse("x")] == [3]
