@@ -92,6 +92,7 @@ class TaggedWords:
         self._settings = settings = grammar.settings
         tests = [line[0] for line in settings.tag_entries] + [v[0] for v in settings.tag_values]
         self._paths = frozenset(test[0] for each in tests for test in each)
+        self._values = dict.fromkeys((path, name) for _, path, name in settings.tag_values)
         listed = grammar.lexicon.entries.values() if grammar.lexicon else ()
         self._phrases = {_joined(e.stem) for each in listed for e in each if len(e.stem) > 1}
         self._in_phrases = {word for phrase in self._phrases for word in phrase.split()}
@@ -177,9 +178,9 @@ class TaggedWords:
     def _analyses(self, tag: Tag) -> Iterator[tuple[str, _Values]]:
         settings = self._settings
         for case in tag.cases(self._paths):
-            values = tuple(
-                (p, name) for tests, p, name in settings.tag_values if _meets(case, tests)
-            )
+            given = {(p, name) for tests, p, name in settings.tag_values if _meets(case, tests)}
+            # Each once and in one order, or the same values from other lines would count again.
+            values = tuple(value for value in self._values if value in given)
             yield from ((t, values) for tests, t in settings.tag_entries if _meets(case, tests))
 
     def _entry(

@@ -94,6 +94,21 @@ def test_an_entry_has_its_form_its_lemma_and_a_choice_of_inflections(parse):
     )
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        '"gender=m" "DONE +"  "number=s" "NUM sg"  "gender=f" "DONE +"',
+        '"pos=N" "NUM sg"  "gender=m" "NUM sg"',
+    ],
+    ids=["in another order", "twice"],
+)
+def test_inflections_that_get_the_same_values_from_other_lines_are_one(tmp_path, lines):
+    folder = written(tmp_path, f'tag-entries := "pos=N" noun-word. tag-values := {lines}.')
+    (folder / "elk.dic").write_text("elk,.N:ms:fs\n", encoding="utf-8")
+    lattice = cdlogic.Dictionary(folder / "elk.dic").lattice("elk naps")
+    assert cdlogic.load(folder).parse(lattice).count == 1
+
+
 def test_only_words_that_leave_a_gap_are_unknown(parse):
     assert [token.form for token in parse("barn owl wots").unknown_words] == ["wots"]
 
