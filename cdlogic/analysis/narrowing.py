@@ -13,7 +13,7 @@ from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
 from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.edges import Edge, Step, bottom_up, count, inside_of
 from cdlogic.parsing.forest import Forest
-from cdlogic.parsing.parser import Tables
+from cdlogic.parsing.tables import Tables
 from cdlogic.structures.projection import Transition
 
 

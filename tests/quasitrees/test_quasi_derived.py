@@ -8,7 +8,7 @@ from quasi_cases import alive, levels, models, reasons
 import cdlogic
 from cdlogic import Lattice
 from cdlogic.formats import grammars, suite
-from cdlogic.parsing import parser
+from cdlogic.parsing import tables
 from cdlogic.parsing.edges import bottom_up
 
 GRAMMAR = """
@@ -54,7 +54,7 @@ def charts(monkeypatch):
     seen = []
 
     class Watched:
-        def __init__(self, *given, chart=parser.Chart):
+        def __init__(self, *given, chart=tables.Chart):
             self.chart = chart(*given)
             self.export = self.chart.export
 
@@ -64,7 +64,7 @@ def charts(monkeypatch):
             seen.append(([len(lookup.words) for lookup in lookups], edges))
             return spanning
 
-    monkeypatch.setattr(parser, "Chart", Watched)
+    monkeypatch.setattr(tables, "Chart", Watched)
     return seen
 
 

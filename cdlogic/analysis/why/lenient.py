@@ -18,8 +18,8 @@ from cdlogic.parsing.chart import Chart
 from cdlogic.parsing.combiner import Combiner
 from cdlogic.parsing.edges import Edge
 from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.parser import Tables
 from cdlogic.parsing.states import FAILS
+from cdlogic.parsing.tables import Tables
 from cdlogic.parsing.word import Word
 from cdlogic.structures.projection import DEFINITE
 from cdlogic.structures.resolver import cases, patched
