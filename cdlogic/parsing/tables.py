@@ -13,7 +13,7 @@ from cdlogic.parsing.dependencies import Dependencies
 from cdlogic.parsing.edges import Edge, Step
 from cdlogic.parsing.forest import Forest, Shortfall
 from cdlogic.parsing.grammar import Grammar, Rule
-from cdlogic.parsing.lexical import LexicalParser, is_bare_entry
+from cdlogic.parsing.lexical import LexicalParser
 from cdlogic.parsing.looser import looser_types
 from cdlogic.parsing.refine import refine
 from cdlogic.parsing.roots import Roots
@@ -21,6 +21,7 @@ from cdlogic.parsing.sieve import Sieve
 from cdlogic.parsing.splitter import Splitter
 from cdlogic.parsing.terminals import Terminals
 from cdlogic.parsing.word import Lookup, Word
+from cdlogic.parsing.word_edges import is_bare_entry
 from cdlogic.structures.signature import RESTRICTED, SCAFFOLD
 from cdlogic.words.lattice import Lattice
 

@@ -16,12 +16,12 @@ from cdlogic.parsing.dependencies import Dependencies
 from cdlogic.parsing.edges import Edge
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.labels import Labeller
-from cdlogic.parsing.lexical import entry_leaf, word_leaves
 from cdlogic.parsing.outline.outline import Case
 from cdlogic.parsing.outline.profiles import Facts
 from cdlogic.parsing.outline.skeleton import UNFINISHED
 from cdlogic.parsing.outline.table import ANYTHING
 from cdlogic.parsing.word import Lookup, Word
+from cdlogic.parsing.word_edges import entry_leaf, word_leaves
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
 

@@ -3,9 +3,9 @@
 from cdlogic.limits import Limits
 from cdlogic.parsing.edges import Edge
 from cdlogic.parsing.grammar import Entry
-from cdlogic.parsing.lexical import entry_leaf
 from cdlogic.parsing.parser import Parser
 from cdlogic.parsing.word import Lookup
+from cdlogic.parsing.word_edges import entry_leaf
 from cdlogic.words.lattice import Lattice
 
 Placed = tuple[int, int, Entry]

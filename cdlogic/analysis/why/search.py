@@ -21,8 +21,9 @@ from cdlogic.parsing.edges import Edge
 from cdlogic.parsing.forest import Forest
 from cdlogic.parsing.grammar import Grammar, Rule
 from cdlogic.parsing.labels import Labeller
-from cdlogic.parsing.lexical import EntryUse, is_bare_entry
+from cdlogic.parsing.lexical import EntryUse
 from cdlogic.parsing.parser import Parser
+from cdlogic.parsing.word_edges import is_bare_entry
 from cdlogic.structures.template import MOTHER, daughter_feature
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Lattice
