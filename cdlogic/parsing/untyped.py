@@ -201,6 +201,32 @@ def _differing_features(first: Production, second: Production) -> Iterator[str]:
                 yield part.text
 
 
+def laid_out(
+    hierarchy: Hierarchy, production: Production
+) -> tuple[Term, list[tuple[int, Term]], list[tuple[str, ...]]]:
+    """What a `Builder` takes for its mother and slots, and the path of each computed value."""
+    mother, daughters = production.mother, _daughters(hierarchy, production)
+    expressions: list[tuple[Term, tuple[str, ...]]] = []
+    if any(mark in production.name for mark in "({<") and _has(production, terms.COMPOUND):
+        daughters = list(map(computed.with_choices_outside, daughters))
+        mother = computed.moved_aside(computed.with_choices_outside(mother), expressions)
+    slots = [(daughter_feature(len(daughters) - i), d) for i, d in enumerate(daughters)]
+    slots += [(aside_feature(i), term) for i, (term, _) in enumerate(expressions)]
+    return mother, slots, [path for _, path in expressions]
+
+
+def _daughters(hierarchy: Hierarchy, production: Production) -> list[Term]:
+    return [
+        _word(hierarchy, daughter) if daughter.kind == terms.LITERAL else daughter
+        for daughter in production.daughters
+    ]
+
+
+def _word(hierarchy: Hierarchy, terminal: Term) -> Term:
+    name = hierarchy.names[terminal_type(hierarchy, terminal.text)]
+    return Term(terms.COMPOUND, name, (), terminal.at)
+
+
 class _Compiler:
     def __init__(self, source: Source, inert: set[str]) -> None:
         self.hierarchy = Hierarchy.untyped()
@@ -211,37 +237,19 @@ class _Compiler:
             self.hierarchy.flag_feature(self.hierarchy.feature(name), RESTRICTED)
 
     def rule(self, production: Production, earlier_twins: list[Production]) -> Rule:
-        mother, daughters = production.mother, self._daughters(production)
-        expressions: list[tuple[Term, tuple[str, ...]]] = []
-        if any(mark in production.name for mark in "({<") and _has(production, terms.COMPOUND):
-            daughters = list(map(computed.with_choices_outside, daughters))
-            mother = computed.moved_aside(computed.with_choices_outside(mother), expressions)
-        slots = [(daughter_feature(len(daughters) - i), d) for i, d in enumerate(daughters)]
-        slots += [(aside_feature(i), term) for i, (term, _) in enumerate(expressions)]
+        mother, slots, paths = laid_out(self.hierarchy, production)
         checked = (
-            aside_feature(index)
-            for index, (_, path) in enumerate(expressions)
-            if self._inert.isdisjoint(path)
+            aside_feature(index) for index, path in enumerate(paths) if self._inert.isdisjoint(path)
         )
         return Rule(
             production.name,
             Place(self._source, production.at),
             self._template(production, mother, slots),
-            len(daughters),
+            len(production.daughters),
             corner=self._corner(production),
             computed=tuple(checked),
             shapes=tuple(map(self._shape, [production, *earlier_twins])) if earlier_twins else (),
         )
-
-    def _daughters(self, production: Production) -> list[Term]:
-        return [
-            self._word(daughter) if daughter.kind == terms.LITERAL else daughter
-            for daughter in production.daughters
-        ]
-
-    def _word(self, terminal: Term) -> Term:
-        name = self.hierarchy.names[terminal_type(self.hierarchy, terminal.text)]
-        return Term(terms.COMPOUND, name, (), terminal.at)
 
     def _corner(self, production: Production) -> int:
         if not production.daughters:
@@ -255,7 +263,7 @@ class _Compiler:
         return self.hierarchy.types[first.parts[0].text]
 
     def _shape(self, production: Production) -> bytes:
-        slots = twins.shape_slots(production.mother, self._daughters(production))
+        slots = twins.shape_slots(production.mother, _daughters(self.hierarchy, production))
         return self._template(production, production.mother, slots).graph
 
     def _template(

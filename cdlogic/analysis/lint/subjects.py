@@ -9,11 +9,11 @@ import attrs
 from cdlogic.analysis.lint.wording import quoted
 from cdlogic.errors import Location
 from cdlogic.parsing.description import PhraseStructureDescription, Production, TypedDescription
-from cdlogic.parsing.grammar import Grammar, terminal_type
-from cdlogic.parsing.untyped import category_name
-from cdlogic.structures import computed, terms
+from cdlogic.parsing.grammar import Grammar
+from cdlogic.parsing.untyped import category_name, laid_out
+from cdlogic.structures import terms
 from cdlogic.structures.builder import Builder
-from cdlogic.structures.template import Template, aside_feature, daughter_feature
+from cdlogic.structures.template import Template
 from cdlogic.structures.terms import Definition, Term
 
 
@@ -102,14 +102,8 @@ def untyped_subjects(
 ) -> Iterator[Subject]:
     builder = Builder(grammar.hierarchy)
     for production in description.productions:
-        name, mother, daughters, controls, at, end = production
-        symbols = [_symbol(daughter, grammar) for daughter in daughters]
-        expressions: list[tuple[Term, tuple[str, ...]]] = []
-        if any(mark in name for mark in "({<"):
-            symbols = list(map(computed.with_choices_outside, symbols))
-            mother = computed.moved_aside(computed.with_choices_outside(mother), expressions)
-        slots = [(daughter_feature(len(symbols) - i), each) for i, each in enumerate(symbols)]
-        slots += [(aside_feature(i), term) for i, (term, _) in enumerate(expressions)]
+        name, _, daughters, controls, at, end = production
+        mother, slots, _ = laid_out(grammar.hierarchy, production)
         outline = tuple(
             (symbol.text,) if symbol.kind == terms.LITERAL else category_name(symbol)
             for symbol in (production.mother, *daughters)
@@ -122,10 +116,3 @@ def untyped_subjects(
             slots,
             production,
         )
-
-
-def _symbol(daughter: Term, grammar: Grammar) -> Term:
-    if daughter.kind != terms.LITERAL:
-        return daughter
-    word = terminal_type(grammar.hierarchy, daughter.text)
-    return Term(terms.COMPOUND, grammar.hierarchy.names[word], (), daughter.at)
