@@ -6,7 +6,7 @@ import attrs
 
 from cdlogic.errors import CdlogicWarning, Location
 from cdlogic.source import Source
-from cdlogic.structures.terms import Definition, Term
+from cdlogic.structures.terms import CHOICE, Definition, Term
 from cdlogic.words.spelling import Affix, IrregularForm
 from cdlogic.words.tokenizer import ReppFiles
 
@@ -28,6 +28,14 @@ class Production(NamedTuple):
     controls: tuple[Term, ...]
     at: int
     end: int
+
+    def has(self, kind: int) -> bool:
+        symbols = (self.mother, *self.daughters)
+        return any(term.kind == kind for symbol in symbols for term in symbol.walk())
+
+    @property
+    def is_plain(self) -> bool:
+        return "|" not in self.name or not self.has(CHOICE)
 
 
 @attrs.frozen

@@ -40,6 +40,11 @@ def content(term: Term) -> Hashable:
     return term.kind, term.text, frozenset(parts) if term.kind == terms.AND else tuple(parts)
 
 
+def identity(production: Production) -> Hashable:
+    """A production counts once, however it is spaced and its features are ordered."""
+    return tuple(map(content, (production.mother, *production.daughters, *production.controls)))
+
+
 def could_coincide(first: Term, second: Term) -> bool:
     """False if no filling in of variables can make these two read the same."""
     if terms.TAG in (first.kind, second.kind):

@@ -149,21 +149,10 @@ def _usable(
             yield production
 
 
-def _has(production: Production, kind: int) -> bool:
-    symbols = (production.mother, *production.daughters)
-    return any(term.kind == kind for symbol in symbols for term in symbol.walk())
-
-
-def _has_choices(production: Production) -> bool:
-    return "|" in production.name and _has(production, terms.CHOICE)
-
-
 def _distinct(productions: Iterator[Production]) -> Iterator[Production]:
-    """A production counts once, however it is spaced and its features are ordered."""
     seen: set[Hashable] = set()
     for production in productions:
-        symbols = (production.mother, *production.daughters, *production.controls)
-        key = tuple(map(twins.content, symbols))
+        key = twins.identity(production)
         if key not in seen:
             seen.add(key)
             yield production
@@ -173,7 +162,7 @@ def _find_twins(productions: list[Production]) -> dict[int, list[int]]:
     alike: dict[Hashable, list[int]] = defaultdict(list)
     for index, production in enumerate(productions):
         phrasal = any(daughter.kind != terms.LITERAL for daughter in production.daughters)
-        if phrasal and not _has_choices(production):
+        if phrasal and production.is_plain:
             alike[twins.skeleton(production)].append(index)
     earlier: dict[int, list[int]] = defaultdict(list)
     for indices in alike.values():
@@ -207,7 +196,7 @@ def laid_out(
     """What a `Builder` takes for its mother and slots, and the path of each computed value."""
     mother, daughters = production.mother, _daughters(hierarchy, production)
     expressions: list[tuple[Term, tuple[str, ...]]] = []
-    if any(mark in production.name for mark in "({<") and _has(production, terms.COMPOUND):
+    if any(mark in production.name for mark in "({<") and production.has(terms.COMPOUND):
         daughters = list(map(computed.with_choices_outside, daughters))
         mother = computed.moved_aside(computed.with_choices_outside(mother), expressions)
     slots = [(daughter_feature(len(daughters) - i), d) for i, d in enumerate(daughters)]

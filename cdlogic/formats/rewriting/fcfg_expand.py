@@ -36,7 +36,7 @@ def expand(description: PhraseStructureDescription, limits: Limits) -> Edits:
     grammar = compile_untyped(description)
     edits = Edits(len(description.productions))
     edits.warnings += grammar.warnings
-    if has_choices(description.start) or not all(map(fcfg_lines.is_plain, description.productions)):
+    if has_choices(description.start) or not all(p.is_plain for p in description.productions):
         _Expansion(description, limits, fcfg_lines.compares_values(grammar)).write(edits)
     return edits
 
@@ -154,11 +154,11 @@ class _Expansion:
         distinct: dict[Hashable, _Disjunctive] = {}
         self._plain: dict[int, list[Production]] = {}  # by the identity of what they replace
         for production in description.productions:
-            if fcfg_lines.is_plain(production):
+            if production.is_plain:
                 markers.note(production)
                 continue
             self._plain[id(production)] = []
-            if (key := fcfg_lines.identity(production)) not in distinct:
+            if (key := twins.identity(production)) not in distinct:
                 distinct[key] = _Disjunctive(production, description.source, limits)
         refuse_too_many([each.models for each in distinct.values()], limits)
         for each in distinct.values():

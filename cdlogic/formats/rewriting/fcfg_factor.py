@@ -34,9 +34,7 @@ def factor(description: PhraseStructureDescription, limits: Limits) -> Edits:
     deadline = Deadline(limits.seconds)
     keeps_shapes = fcfg_lines.compares_values(grammar)
     lines = fcfg_lines.lines_of(description)
-    with_choices = {
-        fcfg_lines.identity(p) for p in description.productions if not fcfg_lines.is_plain(p)
-    }
+    with_choices = {twins.identity(p) for p in description.productions if not p.is_plain}
     merged = []
     for group in _homographs(lines):
         deadline.check()
@@ -60,7 +58,7 @@ def _head(symbol: Term) -> Hashable:
 def _homographs(lines: list[list[Production]]) -> list[list[Production]]:
     groups: dict[Hashable, list[Production]] = defaultdict(list)
     for line in lines:
-        if all(map(fcfg_lines.is_plain, line)):
+        if all(p.is_plain for p in line):
             for production in line:
                 if [daughter.kind for daughter in production.daughters] == [LITERAL]:
                     key = production.daughters[0].text, _head(production.mother)
@@ -122,7 +120,7 @@ def _reads_back(
         [production] = fcfg.loads(entry.line([_sides(group[0])[1]]), limits=limits).productions
     except InputError:
         return False
-    return fcfg_lines.identity(production) not in with_choices
+    return twins.identity(production) not in with_choices
 
 
 def _terms(group: list[Production]) -> list[Term]:
