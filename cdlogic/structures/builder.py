@@ -30,10 +30,13 @@ class Builder:
         hierarchy.choices_at = {t: pieces[0].location for t, pieces in self.disjunctive.items()}
 
     def template(
-        self, pieces: Sequence[Definition], slots: Sequence[tuple[int, Term]] = ()
+        self,
+        pieces: Sequence[Definition],
+        slots: Sequence[tuple[int, Term]] = (),
+        choices: ChoiceCollector | None = None,
     ) -> Template:
         """The pieces describe the mother. `slots` puts more terms of the first one on the root."""
-        return _Build(self).run(pieces, slots)
+        return _Build(self, choices or ChoiceCollector()).run(pieces, slots)
 
 
 def refuse_disjunctive_values(describer: Describer, definition: Definition, node: int) -> None:
@@ -63,12 +66,12 @@ def refuse_cycle(describer: Describer, definition: Definition, node: int) -> Non
 class _Build:
     """One template in the making. The definite part and each alternative are built apart."""
 
-    def __init__(self, builder: Builder) -> None:
+    def __init__(self, builder: Builder, choices: ChoiceCollector) -> None:
         self._hierarchy = builder.hierarchy
         self._disjunctive = builder.disjunctive
         self._describer = builder.describer
         self._space = builder.describer.space
-        self._choices = ChoiceCollector()
+        self._choices = choices
         self._tag_features: dict[tuple[int, str], int] = {}
 
     def run(self, pieces: Sequence[Definition], slots: Sequence[tuple[int, Term]]) -> Template:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.logic.formula import Is
 from cdlogic.structures import terms
-from cdlogic.structures.builder import _Build
 from cdlogic.structures.choices import ChoiceCollector, Context
 from cdlogic.structures.describe import ClashError
 from cdlogic.structures.template import Template
@@ -48,9 +47,8 @@ class Written(ChoiceCollector):
 
 
 def traced(subject: Subject) -> tuple[Template, Written]:
-    build = _Build(subject.builder)
-    written = build._choices = Written()
-    return build.run(subject.described_by, subject.slots), written
+    written = Written()
+    return subject.builder.template(subject.described_by, subject.slots, written), written
 
 
 def clash_of(subject: Subject, alternative: Term) -> str | None:
