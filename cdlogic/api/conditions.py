@@ -13,6 +13,7 @@ from cdlogic.analysis.residue import Alternative, condition_of
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.parsing.forest import Forest
 from cdlogic.parsing.grammar import Grammar
+from cdlogic.parsing.names import atom_names, feature_named, type_named
 from cdlogic.source import normalize
 from cdlogic.structures import values
 from cdlogic.structures.hierarchy import Hierarchy
@@ -105,10 +106,7 @@ def _phrase(grammar: Grammar, span: tuple[int, int], phrase: Phrase) -> Fact:
     hierarchy = grammar.hierarchy
     path = phrase.path.upper() if hierarchy.typed else phrase.path
     for name in path.split("."):
-        if name not in hierarchy.features:
-            hint = did_you_mean(name, hierarchy.features, "Join features with dots.")
-            raise InputError(f"the grammar has no feature {name}", hint=hint)
-        if hierarchy.flags_of_feature(hierarchy.feature(name)) & DELETED:
+        if hierarchy.flags_of_feature(feature_named(hierarchy, name)) & DELETED:
             hint = "Give a Phrase for the daughter itself."
             raise InputError(f"a phrase does not keep its {name}", hint=hint)
     return Fact(facts.FEATURE, *span, path, (_type(hierarchy, phrase.value),))
@@ -123,9 +121,7 @@ def _check_category(grammar: Grammar, category: str) -> None:
         if any(category.startswith(name + slash) for name in known for slash in slashes):
             return
     else:
-        hierarchy = grammar.hierarchy
-        literals = (name for t, name in enumerate(hierarchy.names) if hierarchy.is_literal(t))
-        known = {str(values.python_value(name)) for name in literals}
+        known = atom_names(grammar.hierarchy)
     if category not in known:
         hint = did_you_mean(category, known, "Give a label as a tree shows it.")
         raise InputError(f"the grammar has no category {category}", hint=hint)
@@ -137,7 +133,4 @@ def _type(hierarchy: Hierarchy, value: str | int | bool) -> int:
     text = {"True": "+", "False": "-"}[str(value)] if isinstance(value, bool) else str(value)
     if len(text) > 1 and text[0] == text[-1] == '"':
         return hierarchy.literal(text[1:-1])
-    if text.lower() not in hierarchy.types:
-        hint = did_you_mean(text.lower(), hierarchy.types, "A string goes in double quotes.")
-        raise InputError(f"the grammar has no type {text}", hint=hint)
-    return hierarchy.types[text.lower()]
+    return type_named(hierarchy, text)

@@ -1,11 +1,22 @@
 """Checks what a file of patterns names against the grammar: a slip would quietly match nothing."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 
-from cdlogic.errors import did_you_mean
+from cdlogic.errors import InputError, did_you_mean
 from cdlogic.formats.patterns.scanner import STRING, Token
 from cdlogic.parsing.grammar import Grammar
+from cdlogic.parsing.names import atom_names, feature_named, type_named
 from cdlogic.structures import values
+
+
+@contextmanager
+def _at(token: Token) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise token.error(error.message, error.hint) from None
 
 
 class Names:
@@ -42,8 +53,7 @@ class Names:
     def _categories(self) -> set[str]:
         if self._grammar.lexicon:
             return {label.text for label in self._grammar.labels}
-        names = enumerate(self._hierarchy.names)
-        return {str(values.python_value(n)) for t, n in names if self._hierarchy.is_literal(t)}
+        return atom_names(self._hierarchy)
 
     def category(self, token: Token) -> str:
         if token.text not in self._categories:
@@ -54,10 +64,9 @@ class Names:
 
     def path(self, token: Token) -> str:
         path = token.text.upper() if self._hierarchy.typed else token.text
-        for name in path.split("."):
-            if name not in self._hierarchy.features:
-                hint = did_you_mean(name, self._hierarchy.features, "Join features with dots.")
-                raise token.error(f"the grammar has no feature {name}", hint)
+        with _at(token):
+            for name in path.split("."):
+                feature_named(self._hierarchy, name)
         return path
 
     def type(self, token: Token) -> int:
@@ -71,7 +80,5 @@ class Names:
             return hierarchy.literal(values.atom(value))
         if token.kind == STRING:
             return hierarchy.literal(text)
-        if text.lower() not in hierarchy.types:
-            hint = did_you_mean(text.lower(), hierarchy.types, "A string goes in double quotes.")
-            raise token.error(f"the grammar has no type {text}", hint)
-        return hierarchy.types[text.lower()]
+        with _at(token):
+            return type_named(hierarchy, text)
