@@ -31,12 +31,12 @@ def _names(setting: Setting) -> tuple[str, ...]:
     return tuple(dict.fromkeys(" ".join(setting.words).lower().split()))
 
 
-def _path(written: str) -> FeaturePath:
+def feature_path(written: str) -> FeaturePath:
     return tuple(written.upper().replace(".", " ").split())
 
 
 def _features(setting: Setting) -> FeaturePath:
-    return _path(" ".join(setting.words))
+    return feature_path(" ".join(setting.words))
 
 
 def _number(setting: Setting) -> int:
@@ -45,12 +45,16 @@ def _number(setting: Setting) -> int:
     return int(setting.words[0])
 
 
+def is_enabled(written: str) -> bool:
+    return written.lower() in ("enabled", "on", "yes", "true", "t")
+
+
 def _switch(setting: Setting) -> bool:
-    return " ".join(setting.words).lower() in ("enabled", "on", "yes", "true", "t")
+    return is_enabled(" ".join(setting.words))
 
 
 def _path_pairs(setting: Setting) -> tuple[tuple[FeaturePath, FeaturePath], ...]:
-    paths = [_path(word) for word in setting.words]
+    paths = [feature_path(word) for word in setting.words]
     if len(paths) % 2:
         raise _bad_value(setting, "pairs of paths", 'Quote each path: "SYNSEM LKEYS COMPKEY".')
     return tuple(zip(paths[::2], paths[1::2], strict=True))
@@ -83,7 +87,7 @@ def _tag_values(setting: Setting) -> tuple[tuple[tuple[TagTest, ...], FeaturePat
     if any(len(words) != 2 for _, words in lines):
         hint = 'Write "gender=m" "AGR.GEN masc".'
         raise _bad_value(setting, "a path and a type after each test", hint)
-    return tuple((tests, _path(path), name.lower()) for tests, (path, name) in lines)
+    return tuple((tests, feature_path(path), name.lower()) for tests, (path, name) in lines)
 
 
 def _bad_value(setting: Setting, expected: str, hint: str) -> InputError:

@@ -6,13 +6,11 @@ from pathlib import Path
 import attrs
 
 from cdlogic.errors import Location
-from cdlogic.formats.tdl.config import Config, is_config
+from cdlogic.formats.tdl.config import Config, feature_path, is_config, is_enabled
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.limits import Limits
 from cdlogic.parsing.description import FeaturePath
 from cdlogic.source import Source
-
-_ON = ("enabled", "on", "yes", "true", "t")
 
 
 @attrs.frozen(kw_only=True)
@@ -83,12 +81,12 @@ def _from_config(config: Config, set_at: dict[str, Location]) -> SemanticSetting
         return " ".join(setting.words)
 
     def features(name: str, default: FeaturePath) -> FeaturePath:
-        return tuple(written(name, " ".join(default)).upper().replace(".", " ").split())
+        return feature_path(written(name, " ".join(default)))
 
     def word(name: str, default: str) -> str:
         return written(name, default).lower()
 
-    has_icons = word("enable-icons", "no") in _ON
+    has_icons = is_enabled(written("enable-icons", "no"))
     return SemanticSettings(
         path=features("semantics-path", ace.path),
         hook=features("hook-path", ace.hook),
@@ -101,7 +99,7 @@ def _from_config(config: Config, set_at: dict[str, Location]) -> SemanticSetting
         handle_sort=word("handle-type", ace.handle_sort),
         skolem_feature=word("skolem-feature", ace.skolem_feature).upper(),
         deleted_roles=features("mrs-deleted-roles", ace.deleted_roles),
-        invents_top=word("invent-ltop", "yes") in _ON,
+        invents_top=is_enabled(written("invent-ltop", "yes")),
         top_relation=word("top-hcons-type", ace.top_relation) or "none",
         vpm=config.read("variable-property-mapping"),
         set_at=set_at,
