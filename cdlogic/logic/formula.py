@@ -96,7 +96,8 @@ def fold(
             waiting[-1][2].append(result)
 
 
-def _rebuilt(connective: Connective, parts: list[Formula]) -> Formula:
+def rebuilt(connective: Connective, parts: list[Formula]) -> Formula:
+    """The `join` with which `fold` changes only the tests."""
     if isinstance(connective, Not):
         return Not(*parts)
     if isinstance(connective, Iff):
@@ -108,7 +109,7 @@ def shifted(formula: Formula, offset: int) -> Formula:
     """The same formula about variables numbered `offset` higher."""
     if not offset:
         return formula
-    return fold(formula, lambda test: Is(test.variable + offset, test.values), _rebuilt)
+    return fold(formula, lambda test: Is(test.variable + offset, test.values), rebuilt)
 
 
 def _truth(connective: Connective, parts: list[bool]) -> bool:

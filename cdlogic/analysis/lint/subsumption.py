@@ -10,19 +10,7 @@ from collections.abc import Iterator
 
 from cdlogic.analysis.lint.questions import satisfiable
 from cdlogic.analysis.lint.settled import Settler
-from cdlogic.logic.formula import (
-    FALSE,
-    TRUE,
-    All,
-    Any,
-    Connective,
-    Formula,
-    Iff,
-    Is,
-    Not,
-    fold,
-    implies,
-)
+from cdlogic.logic.formula import FALSE, TRUE, All, Any, Formula, Is, Not, fold, implies, rebuilt
 from cdlogic.structures.resolver import Context
 from cdlogic.structures.template import Group, Template
 from cdlogic.structures.workspace import Workspace
@@ -133,16 +121,10 @@ class _Guess:
 
     def translated(self, formula: Formula) -> Formula:
         """A formula about the general definition, as one about the specific definition."""
-        return fold(formula, self._test, _joined)
+        return fold(formula, self._test, rebuilt)
 
     def _test(self, test: Is) -> Formula:
         if test.variable >= len(self._values):  # only while guessing, where anything is safe
             return TRUE
         values = enumerate(self._values[test.variable])
         return Any(tuple(formula for value, formula in values if test.values >> value & 1))
-
-
-def _joined(connective: Connective, parts: list[Formula]) -> Formula:
-    if isinstance(connective, Not):
-        return Not(*parts)
-    return Iff(*parts) if isinstance(connective, Iff) else type(connective)(tuple(parts))
