@@ -46,15 +46,7 @@ def _conjuncts(pieces: Sequence[Definition], kind: int) -> Iterator[tuple[Defini
 
 
 def _has_choices(pieces: Sequence[Definition]) -> bool:
-    return any(
-        piece.controls
-        # Walking every definition of a large grammar is slow, and most have no parenthesis.
-        or (
-            piece.source.text.find("(", piece.at, piece.end) >= 0
-            and any(term.kind == terms.CHOICE for term in piece.body.walk())
-        )
-        for piece in pieces
-    )
+    return any(piece.is_disjunctive for piece in pieces)
 
 
 def _in_order(definitions: Definitions, top: str) -> list[tuple[str, list[int], int]]:

@@ -69,5 +69,14 @@ class Definition(NamedTuple):
     def location(self) -> Location:
         return self.source.locate(self.at)
 
+    @property
+    def is_disjunctive(self) -> bool:
+        """Whether it has controls, or choices in its body."""
+        # Walking every definition of a large grammar is slow, and most have no parenthesis.
+        return bool(self.controls) or (
+            self.source.text.find("(", self.at, self.end) >= 0
+            and any(term.kind == CHOICE for term in self.body.walk())
+        )
+
     def error(self, term: Term, message: str, hint: str) -> InputError:
         return self.source.error(term.at, message, hint)

@@ -61,16 +61,11 @@ def expand(layout: Layout, limits: Limits) -> Edits:
     return edits
 
 
-def _is_disjunctive(piece: Definition) -> bool:
-    has_parenthesis = piece.source.text.find("(", piece.at, piece.end) >= 0
-    return bool(piece.controls) or (has_parenthesis and has_choices(piece.body))
-
-
 def _with_named_choices(description: TypedDescription) -> TypedDescription:
     def named(pieces: list[Definition]) -> list[Definition]:
         return [
             piece._replace(body=with_all_named(piece.body, piece.source.name))
-            if _is_disjunctive(piece)
+            if piece.is_disjunctive
             else piece
             for piece in pieces
         ]
@@ -93,7 +88,7 @@ def _disjunctive_instances(
     for status, table in description.instances.items():
         for instance in table.values():
             pieces = instance.pieces
-            has_own = any(map(_is_disjunctive, pieces))
+            has_own = any(piece.is_disjunctive for piece in pieces)
             if not has_own and not builder.disjunctive:
                 continue
             try:
@@ -130,7 +125,7 @@ class _Expansion:
 
     def write(self, instances: list[_Disjunctive], deadline: Deadline) -> None:
         for pieces in self._builder.disjunctive.values():
-            for piece in filter(_is_disjunctive, pieces):
+            for piece in (each for each in pieces if each.is_disjunctive):
                 self._write_type(self._statements[_place(piece)])
         renamed: dict[str, dict[str, list[str]]] = defaultdict(dict)
         for instance in instances:
@@ -227,7 +222,7 @@ class _Expansion:
         lists = (*description.types.values(), *(i.pieces for t in tables for i in t.values()))
         in_force = {_place(piece) for pieces in lists for piece in pieces}
         replaced = [s.definition for at, s in self._statements.items() if at not in in_force]
-        names = {*renamed, *(piece.name for piece in replaced if _is_disjunctive(piece))}
+        names = {*renamed, *(piece.name for piece in replaced if piece.is_disjunctive)}
         for piece in replaced:
             if piece.name in names:
                 self._put(piece, "")
