@@ -21,13 +21,16 @@ _READINGS = re.compile(r"^NOTE: (\d+) readings", re.MULTILINE)
 _MOST_TIME = {"matrix": 1.5, "csli": 1.5, "hike": 0.5}
 _PASSES = 10
 _REPEATED_PASSES = """
-import resource, sys, time, warnings, cdlogic
+import pathlib, re, resource, sys, time, warnings, cdlogic
 warnings.simplefilter("ignore")
 grammar, sentences = cdlogic.load(sys.argv[1]), sys.stdin.read().splitlines()
 for _ in range(int(sys.argv[2])):
     started = time.process_time()
     readings = sum(grammar.parse(sentence).count for sentence in sentences)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    # On Linux that is never below the peak of the process that started this one.
+    if (status := pathlib.Path("/proc/self/status")).exists():
+        peak = re.search("VmHWM:[^0-9]*([0-9]+)", status.read_text())[1]
     print(readings, time.process_time() - started, peak)
 """
 
