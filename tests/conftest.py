@@ -14,6 +14,11 @@ def pytest_addoption(parser):
     parser.addoption("--reference", action="store_true", help="also run the reference suites")
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Keeps bytes out of test ids: an archive holds the time, and all workers must agree on ids."""
+    return argname if isinstance(val, bytes) else None
+
+
 def pytest_collection_modifyitems(config, items):
     if not config.getoption("--reference"):
         reason = "the reference suites run with --reference"

@@ -136,7 +136,7 @@ def test_every_way_to_save_a_file_gives_the_same(tmp_path, sample, way):
     [
         (b'<?xml version="1.0" encoding="klingon"?><a>\xe9</a>', "klingon is not known"),
         (b'<?xml version="1.0" encoding="shift_jis"?><a>\x81</a>', "not valid shift_jis"),
-        (gzip.compress(b"<maf/>")[:-9], "cannot unpack"),
+        (gzip.compress(b"<maf/>", mtime=0)[:-9], "cannot unpack"),
         (b"\n", "is empty"),
         (b"<maf><s>", "The <s> on line 1 is still open"),
     ],
