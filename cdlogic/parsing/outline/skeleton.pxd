@@ -14,9 +14,10 @@ cdef class Matcher:
     cdef readonly Signature signature
     cdef object _sketcher
     cdef dict _implied
-    @cython.locals(index=int, variable=int, before=int, offered=int, after=list)
+    @cython.locals(index=int, variable=int, before=int, offered=int, position=int, size=int)
     cpdef list apply(self, list sign, tuple types, tuple sketch)
-    cdef tuple _narrowed(self, tuple sketch, int index, int meet)
+    @cython.locals(implied=list, position=int, type_=int, lowest=int)
+    cdef int _narrow(self, list offers, int index, int meet) except -2
 
 
 @cython.final

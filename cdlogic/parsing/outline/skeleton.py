@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from cdlogic.parsing.outline.sketch import RuleSketch, Sketch, Sketcher
-from cdlogic.structures.signature import Signature
+from cdlogic.structures.signature import TOP, Signature
 
 # A word is two nodes: one for when it finishes a rule, and one for when more daughters follow.
 # So a verb that ends a sentence only after a clitic is not taken to end one after anything else.
@@ -163,36 +163,50 @@ class Matcher:
         self, sign: list[tuple[int, int]], types: tuple[int, ...], sketch: Sketch
     ) -> list[int] | None:
         """The types of a rule's variables once a daughter has this sketch, or None if it cannot."""
-        after = None
         size = len(sketch)
+        # Most pairs clash outright, which is found without a copy.
         for index, variable in sign:
+            if index < size and self.signature.meet_of(types[variable], sketch[index]) < 0:
+                return None
+        after, offers = list(types), list(sketch)
+        position = 0
+        while position < len(sign):
+            index, variable = sign[position]
             if index >= size:
                 break
-            before = types[variable] if after is None else after[variable]
-            offered = sketch[index]
+            before, offered = after[variable], offers[index]
             meet = self.signature.meet_of(before, offered)
             if meet < 0:
                 return None
+            after[variable] = meet
+            position += 1
             if meet != before and meet != offered and self.signature.typed:
-                narrower = self._narrowed(sketch, index, meet)
-                return None if narrower is None else self.apply(sign, types, narrower)
-            if meet != before:
-                if after is None:
-                    after = list(types)
-                after[variable] = meet
-        return list(types) if after is None else after
-
-    def _narrowed(self, sketch: Sketch, index: int, meet: int) -> Sketch | None:
-        """As in unification, a type that only a meet reached brings its constraint."""
-        if (index, meet) not in self._implied:
-            self._implied[index, meet] = self._sketcher.implied(index, meet)
-        narrower = list(sketch)
-        for position, type_ in self._implied[index, meet]:
-            if position < len(narrower):
-                narrower[position] = self.signature.meet_of(narrower[position], type_)
-                if narrower[position] < 0:
+                lowest = self._narrow(offers, index, meet)
+                if lowest < 0:
                     return None
-        return tuple(narrower)
+                if lowest < index:
+                    position = 0
+        return after
+
+    def _narrow(self, offers: list[int], index: int, meet: int) -> int:
+        """As in unification, a type that only a meet reached brings its constraint.
+
+        Gives the lowest index that this changes, or -1 if it clashes.
+        """
+        implied = self._implied.get((index, meet))
+        if implied is None:
+            implied = [pair for pair in self._sketcher.implied(index, meet) if pair[1] != TOP]
+            self._implied[index, meet] = implied
+        lowest = index
+        for position, type_ in implied:
+            if position < len(offers):
+                narrower = self.signature.meet_of(offers[position], type_)
+                if narrower < 0:
+                    return -1
+                if narrower != offers[position]:
+                    offers[position] = narrower
+                    lowest = min(lowest, position)
+        return lowest
 
 
 def mother_of(sign: list[tuple[int, int]], types: Sequence[int], width: int) -> Sketch:
