@@ -27,6 +27,7 @@ cdef class Workspace:
     cpdef int type_of(self, int value) noexcept
     cpdef int arc(self, int value, int feature) noexcept
     cpdef int follow(self, int value, tuple path) except? -1
+    cpdef int type_at(self, int root, tuple path) except -1
     cpdef list arcs(self, int value)
     cdef int _push_arc(self, int feature, int value) except -1
     cpdef int grow(self, int node, int feature) except? -1

@@ -126,13 +126,16 @@ class Workspace:
             value = self.arc(value, feature)
         return value
 
-    def types_at(self, root: int, paths: list[tuple[int, ...]]) -> list[int]:
+    def type_at(self, root: int, path: tuple[int, ...]) -> int:
         """The most general type stands for a path that is not there."""
-        types = []
-        for path in paths:
-            value = self.follow(root, path)
-            types.append(0 if value == _MISSING else self.type_of(value))
-        return types
+        value = self.follow(root, path)
+        return 0 if value == _MISSING else self.type_of(value)
+
+    def types_at(self, root: int, paths: list[tuple[int, ...]]) -> list[int]:
+        return [self.type_at(root, path) for path in paths]
+
+    def types_in(self, roots: list[int], path: tuple[int, ...]) -> list[int]:
+        return [self.type_at(root, path) for root in roots]
 
     def arcs(self, value: int) -> list[tuple[int, int]]:
         node = self.find(value)

@@ -8,7 +8,7 @@ from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import DELETED, RESTRICTED, TOP
 from cdlogic.structures.template import MOTHER
 from cdlogic.structures.terms import CATEGORY
-from cdlogic.structures.workspace import MISSING, Workspace
+from cdlogic.structures.workspace import Workspace
 
 _MOST_GRAPHS = 150
 _MOST_DEPTH = 7
@@ -103,9 +103,7 @@ class PathRanking:
 
     def _types_at(self, path: Path) -> Counter[int]:
         if path not in self._offered:
-            space = self._space
-            found = (space.follow(phrase, path) for phrase in self._phrases)
-            self._offered[path] = Counter(TOP if n == MISSING else space.type_of(n) for n in found)
+            self._offered[path] = Counter(self._space.types_in(self._phrases, path))
         return self._offered[path]
 
     @staticmethod
