@@ -77,7 +77,7 @@ class ForestFindings:
     def identical(self) -> list[Identical]:
         if self.readings < 2:
             return []
-        return identical_readings(self._forest, self._edges, Deadline(self._seconds))
+        return identical_readings(self._forest, self._edges, self._facts, Deadline(self._seconds))
 
 
 class StructureFindings:

@@ -1,17 +1,21 @@
 """Finds entries, rules and alternatives that give the same reading once it is resolved.
 
-A forest cannot compare all its readings, so a few are drawn from across it. In each, every entry,
-rule and selection is exchanged for its rivals at the same place. If no node of the reading
-changes, the two are reported. So what is reported is true, though a rare case may be missed.
+A forest cannot compare all its readings, so a few are drawn: from across it, and then through each
+lookalike that those missed. In each, every entry, rule and selection is exchanged for its rivals
+at the same place. If no node of the reading changes, the two are reported. So what is reported is
+true, though a pair that is the same only in a rare context may be missed.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from itertools import islice
 
 import attrs
 
+from cdlogic.analysis.facts import Fact, Facts
+from cdlogic.analysis.lookalikes import Lookalikes, Use, facts_of, interchangeable
+from cdlogic.analysis.narrowing import Condition, narrowed
 from cdlogic.analysis.placed import Span, span_of
 from cdlogic.errors import LimitError
 from cdlogic.limits import Deadline
@@ -28,8 +32,7 @@ from cdlogic.structures.workspace import Workspace
 
 _MOST_READINGS = 8
 _MOST_MODELS = 16
-
-Use = Rule | EntryUse
+_MOST_NARROWINGS = 32
 
 
 @attrs.frozen
@@ -41,25 +44,37 @@ class Identical:
     causes: tuple[str, str]
 
 
-def identical_readings(forest: Forest, edges: list[Edge], deadline: Deadline) -> list[Identical]:
+def identical_readings(
+    forest: Forest, edges: list[Edge], facts: Facts, deadline: Deadline
+) -> list[Identical]:
     """`edges` is the forest, placed."""
     uses: dict[Span, dict[Use, None]] = defaultdict(dict)
     for edge in edges:
         if isinstance(edge.use, Rule | EntryUse):
             uses[span_of(edge)][edge.use] = None
-    count = forest.count
-    numbers = {(count - 1) * step // (_MOST_READINGS - 1) for step in range(_MOST_READINGS)}
     found: dict[Identical, None] = {}
-    # The search is partial anyway, so running out of time only ends it early.
-    with suppress(LimitError):
-        for number in sorted(numbers):
-            trial = _Trial(forest, forest.derivation(number))
-            for node in trial.nodes:
+    tried: set[Fact] = set()
+
+    def search(part: Forest, readings: int, spans: Container[Span]) -> None:
+        for number in sorted({(part.count - 1) * n // (readings - 1) for n in range(readings)}):
+            trial = _Trial(part, part.derivation(number))
+            for node in (each for each in trial.nodes if (each.start, each.end) in spans):
+                tried.update(facts_of(node))
                 for use, model, causes in _rivals(node, uses[node.start, node.end]):
                     deadline.check()
                     pair = Identical(node.start, node.end, (min(causes), max(causes)))
                     if pair not in found and trial.is_unchanged_by(node, use, model):
                         found[pair] = None
+
+    # The search is partial anyway, so running out of time only ends it early.
+    with suppress(LimitError):
+        search(forest, _MOST_READINGS, uses)
+        unseen = uses if forest.count > _MOST_READINGS else {}
+        lookalikes = Lookalikes(forest.grammar.hierarchy, deadline).among(unseen)
+        for fact in islice((each for each in lookalikes if each not in tried), _MOST_NARROWINGS):
+            goal = narrowed(edges, facts, Condition(fact), True, deadline)[-1]
+            if goal.inside:
+                search(forest.with_goal(goal), 2, [(fact.start, fact.end)])
     return list(found)
 
 
@@ -81,19 +96,9 @@ def _rivals(
                 )
                 yield own, model, (first, second)
     for use in uses:
-        if use is not own and _interchangeable(use, own):
+        if use is not own and interchangeable(use, own):
             for each in islice(solver("counter", use.template.network).models(), _MOST_MODELS):
                 yield use, list(each), (own.name, use.name)
-
-
-def _interchangeable(one: Use, other: Use) -> bool:
-    if isinstance(one, Rule) and isinstance(other, Rule):
-        # Twins that come out the same are one reading already.
-        shape = (one.arity, one.leftward, one.spells)
-        return shape == (other.arity, other.leftward, other.spells) and not (
-            one.shapes or other.shapes
-        )
-    return isinstance(one, EntryUse) and isinstance(other, EntryUse)
 
 
 class _Trial:

@@ -84,6 +84,23 @@ def test_a_rule_used_twice_in_one_place_counts_each_reading_once():
     assert [forest.require(each).count for each in choice.alternatives] == [3, 3]
 
 
+@pytest.mark.parametrize(
+    ("twins", "causes"),
+    [
+        ("R[F=a] -> 'r'\nR -> 'r'", ("R -> 'r'", "R[F=a] -> 'r'")),
+        ("R[F=(a | ?x)] -> 'r'", ("F[1]", "F[2]")),
+    ],
+)
+def test_identical_readings_are_found_among_many_others(twins, causes):
+    """The twins are in a few readings of many, which are neither the first nor the last."""
+    rules = "Ns -> Ns Ns | 'n' | 'r' | 'n' 'n' 'n' R[F=a] 'n' 'n' 'n'\n"
+    forest = parse(rules + twins, "n " * 5 + "r" + " n" * 5)
+    assert forest.count == 16_796 + 2 * 14
+    (pair,) = forest.residue().identical
+    assert (pair.start, pair.end) == (5, 6)
+    assert all(map(str.endswith, pair.causes, causes))
+
+
 def test_identical_readings_name_their_causes():
     (pair,) = parse("S -> N[F=a]\nN[F=(a | ?x)] -> 'w'", "w").residue().identical
     assert [cause[-4:] for cause in pair.causes] == ["F[1]", "F[2]"]
