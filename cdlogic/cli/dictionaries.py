@@ -36,6 +36,10 @@ class Lexical(NamedTuple):
     tags: str | None = None
     rules: str | None = None
 
+    @property
+    def files(self) -> tuple[str | None, ...]:
+        return *self.dictionaries, self.alphabet, self.tags, self.rules
+
     def dictionary(self, cache: bool = True) -> "Dictionary | None":
         if not self.dictionaries:
             if self.alphabet is not None or self.tags is not None:

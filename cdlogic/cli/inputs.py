@@ -1,14 +1,52 @@
-"""What a command that parses gives the parser: the text, or the lattice that a dictionary makes."""
+"""What a command that parses gives the parser: text, or the lattice of a dictionary or a file."""
 
+from collections.abc import Iterator
 from functools import cache
+
+import click
 
 import cdlogic
 from cdlogic.cli.dictionaries import Lexical
-from cdlogic.cli.output import report
+from cdlogic.cli.output import report, with_progress
+from cdlogic.cli.sentences import read_sentences
 from cdlogic.errors import InputError
 from cdlogic.limits import Limits
 
 Input = str | cdlogic.Lattice
+
+origin_option = click.option(
+    "--from", "origin", metavar="FILE", help="Read MAF, SMAF or FSC in place of text."
+)
+
+
+class _Annotated(str):
+    """The text of a lattice. A command treats it as any line, and `Preparer` takes the lattice."""
+
+    lattice: cdlogic.Lattice
+
+
+def read_inputs(
+    sentences: tuple[str, ...],
+    input_file: str | None,
+    origin: str | None,
+    lexical: Lexical,
+    limits: Limits,
+) -> Iterator[str]:
+    """The sentences, or those of the file `origin`. Each is for a `Preparer`."""
+    if origin is None:
+        return read_sentences(sentences, input_file)
+    if sentences or input_file or lexical.dictionaries:
+        hint = "Leave out the sentences, --input and --dictionary."
+        raise InputError("--from reads lattices in place of text", hint=hint)
+    from cdlogic.formats import lattices
+
+    return with_progress(map(_annotated, lattices.load(origin, limits=limits)), None)
+
+
+def _annotated(lattice: cdlogic.Lattice) -> str:
+    line = _Annotated(lattice.text)
+    line.lattice = lattice
+    return line
 
 
 class Preparer:
@@ -26,7 +64,9 @@ class Preparer:
 
     def with_warning(self, given: Input) -> tuple[Input, str | None]:
         """The warning is for a sentence that the rules would leave no path."""
-        if isinstance(given, str):
+        if isinstance(given, _Annotated):
+            given = given.lattice
+        elif isinstance(given, str):
             if self._dictionary is None:
                 return given, None
             given = self._dictionary.lattice(given)
@@ -43,10 +83,10 @@ preparer = cache(Preparer)
 
 
 def checked_preparer(
-    grammar: cdlogic.Grammar, lexical: Lexical, no_cache: bool, has_lattices: bool = False
+    grammar: cdlogic.Grammar, lexical: Lexical, no_cache: bool, origin: str | None = None
 ) -> Preparer:
     """Its files are read now, so that a fault in them is reported once."""
-    if lexical.rules and not (lexical.dictionaries or has_lattices):
+    if lexical.rules and not lexical.dictionaries and origin is None:
         raise InputError("--rules filters the analyses of a dictionary", hint="Add --dictionary.")
     if lexical.dictionaries and not grammar._compiled.settings.tag_entries:
         report("warning", "the grammar has no tag-entries, so the dictionary gives it no word")

@@ -9,9 +9,9 @@ import click
 import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.inputs import Input, checked_preparer, preparer
+from cdlogic.cli.inputs import Input, checked_preparer, origin_option, preparer, read_inputs
 from cdlogic.cli.output import report, say, say_json, with_progress
-from cdlogic.cli.sentences import input_option, poll_sentences, read_sentences, sentence_arguments
+from cdlogic.cli.sentences import input_option, poll_sentences, sentence_arguments
 from cdlogic.cli.terminal import drawing_columns
 from cdlogic.display.counts import readings_text
 from cdlogic.errors import CdlogicError, InputError
@@ -28,7 +28,7 @@ _Piece = tuple[str, Any]
 @sentence_arguments
 @input_option
 @click.option("--yy", is_flag=True, help="Read each input as a YY token lattice.")
-@click.option("--from", "origin", metavar="FILE", help="Parse the lattices of MAF, SMAF or FSC.")
+@origin_option
 @with_lexical
 @click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the first N trees.")
 @click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the first N with --trees.")
@@ -58,18 +58,12 @@ def parse(
     is_here = jobs == 1 and scheduler is None
     if answers.yy and (origin is not None or answers.lexical.dictionaries):
         raise click.UsageError("--yy goes with neither --from nor --dictionary.")
-    if origin is not None:
-        if sentences or input_file or answers.lexical.dictionaries or not is_here:
-            hint = "Leave out the sentences, --input, --dictionary, --jobs and --scheduler."
-            raise InputError("--from reads lattices in place of text", hint=hint)
-        from cdlogic.formats import lattices
-
-        loaded = answers.load(grammar, limits, has_lattices=True)
-        given = with_progress(lattices.load(origin, limits=limits), None)
-        failures = sum(_print(answers.stream(loaded, lattice)) for lattice in given)
-    elif is_here:
-        lines = read_sentences(sentences, input_file)
-        loaded = answers.load(grammar, limits)
+    if origin is not None and not is_here:
+        hint = "Leave out --jobs and --scheduler."
+        raise InputError("--from parses its lattices in one process", hint=hint)
+    if is_here:
+        lines = read_inputs(sentences, input_file, origin, answers.lexical, limits)
+        loaded = answers.load(grammar, limits, origin)
         failures = sum(_print(answers.stream(loaded, line)) for line in lines)
     else:
         from cdlogic.api.corpus import ordered
@@ -114,9 +108,9 @@ class _Answers(NamedTuple):
     as_json: bool
     columns: int | None
 
-    def load(self, grammar: str, limits: Limits, has_lattices: bool = False) -> cdlogic.Grammar:
+    def load(self, grammar: str, limits: Limits, origin: str | None = None) -> cdlogic.Grammar:
         loaded = cdlogic.load(grammar, limits=limits, cache=not self.no_cache)
-        checked_preparer(loaded, self.lexical, self.no_cache, has_lattices)
+        checked_preparer(loaded, self.lexical, self.no_cache, origin)
         if self.mrs:  # a grammar with no semantics is refused once, and not for each sentence
             from cdlogic.api.semantics import Semantics
 
@@ -126,12 +120,11 @@ class _Answers(NamedTuple):
     def whole(self, grammar: cdlogic.Grammar, line: str) -> list[_Piece]:
         return list(self.stream(grammar, line))
 
-    def stream(self, grammar: cdlogic.Grammar, given: Input) -> Iterator[_Piece]:
-        line = given if isinstance(given, str) else given.text
+    def stream(self, grammar: cdlogic.Grammar, line: str) -> Iterator[_Piece]:
         is_answered = False
         try:
             prepare = preparer(self.lexical, grammar.limits, self.no_cache)
-            prepared, warning = prepare.with_warning(self._input(given))
+            prepared, warning = prepare.with_warning(self._input(line))
             if warning:
                 yield "warning", warning
             forest = grammar.parse(prepared, propagate=not self.no_propagation)
@@ -142,12 +135,12 @@ class _Answers(NamedTuple):
         except CdlogicError as error:
             yield from [("error", str(error))] if is_answered else self.failure(line, error)
 
-    def _input(self, given: Input) -> Input:
-        if not (self.yy and isinstance(given, str)):
-            return given
+    def _input(self, line: str) -> Input:
+        if not self.yy:
+            return line
         from cdlogic.formats import yy
 
-        return yy.loads(given, "the input")
+        return yy.loads(line, "the input")
 
     def failure(self, line: str, error: CdlogicError) -> Iterator[_Piece]:
         if self.as_json:

@@ -8,10 +8,10 @@ from cdlogic.analysis.findings import ForestFindings
 from cdlogic.analysis.residue import OpenChoice
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.inputs import checked_preparer
+from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
 from cdlogic.cli.output import report, say, say_json, with_progress
 from cdlogic.cli.reports import check_reports, html_option
-from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
+from cdlogic.cli.sentences import answer_each, input_option, sentence_arguments
 from cdlogic.display.counts import readings_text
 from cdlogic.display.digest import conflicts_of_leads, groups_of_leads
 from cdlogic.display.residue import detail_lines, identical_lines, residue_lines
@@ -25,6 +25,7 @@ _MOST_SECONDS_FOR_DETAILS = 5.0
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@origin_option
 @with_lexical
 @click.option(
     "--suite", metavar="SUITE", help="Sum up a suite: what causes ambiguity, what is unused."
@@ -39,6 +40,7 @@ def residue(
     grammar: str,
     sentences: tuple[str, ...],
     input_file: str | None,
+    origin: str | None,
     lexical: Lexical,
     suite: str | None,
     csv_file: str | None,
@@ -50,17 +52,19 @@ def residue(
 ) -> None:
     """Show what is still open in each sentence, with the readings behind each alternative."""
     if suite is None:
-        lines = read_sentences(sentences, input_file)
-    elif sentences or input_file:
-        raise click.UsageError("Give either sentences or --suite.")
+        lines = read_inputs(sentences, input_file, origin, lexical, limits)
+    elif sentences or input_file or origin is not None:
+        other = "sentences" if origin is None else "--from"
+        raise click.UsageError(f"Give either {other} or --suite.")
     else:
         from cdlogic.formats.suite import load as load_suite
 
         items = load_suite(suite)
         lines = with_progress([item.input for item in items], len(items))
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
-    prepared = checked_preparer(loaded, lexical, no_cache)
-    check_reports({"--csv": csv_file, "--html": html_file}, loaded, [grammar, suite, input_file])
+    prepared = checked_preparer(loaded, lexical, no_cache, origin)
+    read = [grammar, suite, input_file, origin, *lexical.files]
+    check_reports({"--csv": csv_file, "--html": html_file}, loaded, read)
     survey = loaded.survey([])
     page = None
     if html_file:

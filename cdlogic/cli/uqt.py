@@ -6,9 +6,9 @@ import click
 import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.inputs import checked_preparer
+from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
 from cdlogic.cli.output import say, say_json
-from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
+from cdlogic.cli.sentences import answer_each, input_option, sentence_arguments
 from cdlogic.limits import Limits
 
 
@@ -16,6 +16,7 @@ from cdlogic.limits import Limits
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@origin_option
 @with_lexical
 @click.option("--parsed", is_flag=True, help="Parse first, and keep only what some reading has.")
 @options.as_json
@@ -25,6 +26,7 @@ def uqt(
     grammar: str,
     sentences: tuple[str, ...],
     input_file: str | None,
+    origin: str | None,
     lexical: Lexical,
     parsed: bool,
     as_json: bool,
@@ -35,9 +37,9 @@ def uqt(
 
     A line reads lexical < phrasal < propositional. Long lists are cut short; --json has them all.
     """
-    lines = read_sentences(sentences, input_file)
+    lines = read_inputs(sentences, input_file, origin, lexical, limits)
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
-    prepared = checked_preparer(loaded, lexical, no_cache)
+    prepared = checked_preparer(loaded, lexical, no_cache, origin)
 
     def show(line: str) -> None:
         given = prepared(line)

@@ -9,9 +9,9 @@ import cdlogic
 from cdlogic.analysis.why.causes import Cause
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.inputs import checked_preparer
+from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
 from cdlogic.cli.output import say, say_json
-from cdlogic.cli.sentences import answer_each, input_option, read_sentences, sentence_arguments
+from cdlogic.cli.sentences import answer_each, input_option, sentence_arguments
 from cdlogic.display.counts import readings_text
 from cdlogic.limits import Limits
 
@@ -20,6 +20,7 @@ from cdlogic.limits import Limits
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@origin_option
 @with_lexical
 @options.as_json
 @options.no_cache
@@ -28,15 +29,16 @@ def why(
     grammar: str,
     sentences: tuple[str, ...],
     input_file: str | None,
+    origin: str | None,
     lexical: Lexical,
     as_json: bool,
     no_cache: bool,
     limits: Limits,
 ) -> None:
     """Say why a sentence has no reading: the fewest clashes, or else the largest fragments."""
-    lines = read_sentences(sentences, input_file)
+    lines = read_inputs(sentences, input_file, origin, lexical, limits)
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
-    prepared = checked_preparer(loaded, lexical, no_cache)
+    prepared = checked_preparer(loaded, lexical, no_cache, origin)
 
     def answer(line: str) -> None:
         forest = loaded.parse(prepared(line))

@@ -5,10 +5,8 @@ each `tag-entries` line that its tag meets, with a choice between what `tag-valu
 inflections. Analyses that come to the same entry are one, so none multiplies the readings.
 """
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
@@ -26,6 +24,7 @@ from cdlogic.words.tags import Case, Tag
 from cdlogic.words.tokenizer import Tokenizer
 
 _MOST_REMEMBERED = 20_000
+_ANY_WORD = Token(0, 0, "\0form", lemma="\0lemma")  # no type names these, or makes them one
 
 _Values = tuple[tuple[FeaturePath, str], ...]
 
@@ -46,11 +45,12 @@ def definition(
     cases: Sequence[_Values] = (),
 ) -> Definition:
     """The entry of a word. With no word, what all the entries of that type have in common."""
-    # Its place is where the config names the type, or else the first of its values.
-    source = next((each for each in sources if "tag-entries" in each.text.lower()), sources[0])
-    name = type_ if word or not cases else cases[0][0][1]
-    named = re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", source.text, re.IGNORECASE)
-    at = named.start() if named else 0
+    if word or not cases:
+        place = settings.tag_entry_places[[line[1] for line in settings.tag_entries].index(type_)]
+    else:  # a line of the values, tried alone
+        lines = [line[1:] for line in settings.tag_values]
+        place = settings.tag_value_places[lines.index(cases[0][0])]
+    source, at = next(each for each in sources if each.name == place[0]), place[1]
 
     def at_path(path: FeaturePath, term: Term) -> Term:
         for feature in reversed(path):
@@ -97,10 +97,12 @@ class TaggedWords:
         self._phrases = {_joined(e.stem) for each in listed for e in each if len(e.stem) > 1}
         self._in_phrases = {word for phrase in self._phrases for word in phrase.split()}
         self._entries: dict[tuple[object, ...], Entry | None] = {}
+        self._fitting: dict[tuple[object, ...], bool] = {}
 
     def adapted(self, lattice: Lattice, limits: Limits) -> Lattice:
         if len(self._entries) > _MOST_REMEMBERED:
             self._entries.clear()
+            self._fitting.clear()
         cases: dict[Token, dict[tuple[str | None, str], list[_Values]]] = {}
         for start, end, label in determinized(self._arcs(lattice), lattice.last, limits.words):
             token = label.word._replace(start=start, end=end)
@@ -189,15 +191,25 @@ class TaggedWords:
         """None if the values do not fit the type."""
         key = name, form, lemma, type_, cases
         if key not in self._entries:
-            assert self._grammar.lexicon
             word = Token(0, 0, form, lemma=lemma)
-            described = definition(self._settings, self._grammar.sources, type_, word, cases)
-            pieces = [described._replace(name=name)]
             self._entries[key] = None
-            with suppress(ClashError):
-                self._grammar.lexicon.builder.template(pieces)
-                self._entries[key] = Entry(name, (form,), pieces.copy)
+            # Few types ask for a certain form or lemma, so few words are tried on their own.
+            if self._fits(type_, _ANY_WORD, cases) or self._fits(type_, word, cases):
+                described = definition(self._settings, self._grammar.sources, type_, word, cases)
+                self._entries[key] = Entry(name, (form,), [described._replace(name=name)].copy)
         return self._entries[key]
+
+    def _fits(self, type_: str, word: Token, cases: tuple[_Values, ...]) -> bool:
+        key = type_, word, cases
+        if key not in self._fitting:
+            assert self._grammar.lexicon
+            described = definition(self._settings, self._grammar.sources, type_, word, cases)
+            try:
+                self._grammar.lexicon.builder.template([described])
+                self._fitting[key] = True
+            except ClashError:
+                self._fitting[key] = False
+        return self._fitting[key]
 
 
 def _joined(words: Sequence[str]) -> str:

@@ -213,3 +213,70 @@ def test_two_forms_of_a_lemma_in_one_place_are_told_apart(folder):
     assert forest.count == 2
     assert counts["hoot_verb-word"] == counts["hoot_verb-word_2"] == 1
     assert forest.require("hoot_verb-word_2").count == 1
+
+
+def test_an_entry_is_placed_at_its_line_of_the_table(tmp_path):
+    config = """; The tag-entries give a noun-word or a verb-word.
+tag-entries #| verb-word |# := "pos=N lemma!=verb-word" ; a verb-word comes later
+  NOUN-WORD.
+:include "more".
+tag-values := "number=s" "NUM sg"  "number=p" "NUM pl"."""
+    folder = written(tmp_path, config)
+    (folder / "words.dic").write_text("sea,.N:p\nhoots,hoot.V:P3s\n", encoding="utf-8")
+    (folder / "more.tdl").write_text('\ntag-entries :+ "pos=V" "verb-word".', encoding="utf-8")
+    lattice = cdlogic.Dictionary(folder / "words.dic").lattice("sea hoots")
+    for _ in ("compiled", "from the cache"):
+        message = cdlogic.load(folder).parse(lattice).why()[0].message
+        assert f"sea_noun-word on 'sea' ({folder / 'config.tdl'}:8)" in message
+        assert f"hoot_verb-word on 'hoots' ({folder / 'more.tdl'}:2)" in message
+
+
+def test_a_type_that_asks_for_a_lemma_takes_that_one_only(tmp_path):
+    folder = write_grammar(
+        tmp_path,
+        types='owl-word := word & [ CAT n, VAL "owl" ].',
+        rules=RULES,
+        config='tag-entries := "pos=N" owl-word. tag-lemma-path := VAL.',
+        files={"words.dic": DICTIONARY},
+    )
+    grammar, words = cdlogic.load(folder), cdlogic.Dictionary(folder / "words.dic")
+    forests = [grammar.parse(words.lattice(f"{noun} naps")) for noun in ("barn", "owl", "lion")]
+    assert [(each.count, len(each.unknown_words)) for each in forests] == [(0, 1), (1, 0), (0, 1)]
+
+
+def test_rules_take_nothing_from_the_lexicon_for_what_the_dictionary_lacks():
+    """It lacks the noun `porte`, so the rules remove the article before it."""
+    words = cdlogic.Dictionary(dela.loads("la,le.DET:fs\nla,le.PRO:3fs\nporte,porter.V:P3s"))
+    result = cdlogic.LocalGrammar.loads("forbid a: <DET> <V>;").filter(words.lattice("la porte"))
+    assert [each.word.tag.codes for each in result.removed] == [("DET",)]
+    assert cdlogic.load("fr").parse(result.lattice).require("porte-noun").count == 1
+
+
+@pytest.mark.parametrize("name", ["parse", "residue", "why", "uqt"])
+def test_a_file_of_lattices_gives_what_its_text_does(folder, tmp_path, name):
+    def run(*arguments, status=0):
+        result = CliRunner().invoke(command, [str(each) for each in arguments])
+        assert result.exit_code == status, result.output
+        return result.output if status else result.stdout
+
+    file, rules = tmp_path / "text.xml", tmp_path / "a.rules"
+    words = ("--dictionary", folder / "words.dic", "barn owl hoots.", "owl hoot")
+    file.write_text(run("lattice", "--maf", *words), encoding="utf-8")
+    rules.write_text('forbid parts: "barn" "owl";', encoding="utf-8")
+    printed = []
+    for more in ((), ("--rules", rules), ("--json",)):
+        printed.append(run(name, folder, "--from", file, *more))
+        assert printed[-1] == run(name, folder, *words, *more)
+    assert printed[0] != printed[1]
+    assert "in place of text" in run(name, folder, "--from", file, "owl hoots", status=2)
+
+
+@pytest.mark.parametrize("option", ["--from", "--dictionary"])
+def test_a_report_overwrites_no_input(folder, tmp_path, option):
+    file = tmp_path / "input"
+    content = "<maf/>" if option == "--from" else DICTIONARY
+    file.write_text(content, encoding="utf-8")
+    arguments = ["residue", str(folder), option, str(file), "--csv", str(file)]
+    result = CliRunner().invoke(command, arguments, input="owl hoots")
+    assert (result.exit_code, file.read_text(encoding="utf-8")) == (2, content)
+    assert "would overwrite" in result.output

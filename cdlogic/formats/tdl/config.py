@@ -9,6 +9,7 @@ from cdlogic.errors import InputError, Location, did_you_mean
 from cdlogic.formats.tdl.affixes import LetterSets
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import CONFIG, Walk, included_path
+from cdlogic.formats.tdl.scanner import STRING, Scanner
 from cdlogic.formats.tdl.statements import Defined, Setting
 from cdlogic.parsing.description import FeaturePath, Settings, TagTest
 from cdlogic.source import Source
@@ -200,6 +201,7 @@ class Config:
         self._files = files
         self._top = top
         self._given: dict[str, Setting] = {}
+        self._statements: dict[str, list[Setting]] = {}  # the one that counts, then its addenda
         self.instances: dict[str, Definition] = {}
         """What it defines between `:begin` and `:end`: sets of quick-check paths."""
         walk = Walk(files, LetterSets(files), Settings(), nesting)
@@ -252,6 +254,8 @@ class Config:
             if setting := self._given.get(name):
                 values[field] = read(setting)
                 set_at[field] = setting.location
+        values["tag_entry_places"] = tuple(self._places("tag-entries"))[1::2]
+        values["tag_value_places"] = tuple(self._places("tag-values"))[1::2]
         if not values["roots"]:
             message = "this config names no parsing-roots, so no sentence has a reading"
             self._files.warn(self._top, 0, message, "Add parsing-roots := root.")
@@ -261,8 +265,21 @@ class Config:
                 raise InputError(message, set_at["token_mapping"], f"Add {name} := {usual}.")
         return Settings(**values), set_at
 
+    def _places(self, name: str) -> Iterator[tuple[str, int]]:
+        """The file and the offset of each word of a setting."""
+        for _, words, _, source, at in self._statements.get(name, ()):
+            scanner = Scanner(source, self._files, LetterSets(self._files))
+            end = scanner.skip(at + len(name)) + len(":=")
+            for word in words:
+                start = scanner.skip(end)
+                quoted = re.compile(STRING).match(source.text, start)
+                end = quoted.end() if quoted else start + len(word)
+                yield source.name, start
+
     def _set(self, setting: Setting) -> None:
         earlier = self._given.get(setting.name)
+        before = self._statements.get(setting.name, []) if setting.is_addendum else []
+        self._statements[setting.name] = [*before, setting]
         if earlier and setting.is_addendum:
             setting = earlier._replace(words=earlier.words + setting.words)
         # Overriding an included config is the usual way to make a variant, and is no mistake.
