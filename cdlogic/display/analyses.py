@@ -24,7 +24,7 @@ def analyses_json(lattice: Lattice, is_typed: bool, is_unicode: bool = True) -> 
     for token in lattice.tokens:
         word = token.characters if is_typed else (*(token.characters or NOWHERE), token.form)
         analysis = token.lemma, token.tag
-        words[word] = words[word] + analysis if word in words else analysis
+        words[word] = words.get(word, ()) + analysis
     pieces = []
     for word in sorted(words) if is_typed else words:
         form = lattice.text[word[0] : word[1]] if is_typed else word[2]

@@ -131,14 +131,14 @@ class Lattice(Drawable):
 
         The choices within a token's tag multiply nothing. A lattice without tokens has no path.
         """
-        ways = {0: 1}
+        ways = [1] + [0] * self.last
         vertex = here = -1
         for token in self.tokens:
             if token.start != vertex:
                 vertex = token.start
-                here = ways.pop(vertex, 0)
-            ways[token.end] = ways.get(token.end, 0) + here
-        return ways.get(self.last, 0) if self.tokens else 0
+                here, ways[vertex] = ways[vertex], 0  # a long text's counts are long too
+            ways[token.end] += here
+        return ways[-1] if self.tokens else 0
 
     def spans(self, tokens: Iterable[Token]) -> bool:
         """Whether these tokens of the lattice contain a path from the first vertex to the last."""

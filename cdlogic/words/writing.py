@@ -35,7 +35,10 @@ _BLOCKS_WITH_MARKS = (range(0x80, 0x3300), range(0xA600, 0xAC00), range(0xFB00, 
 
 def plain(text: str) -> str:
     """The one spelling under which a dictionary files a form."""
-    if not text.isalpha() or _TO_FOLD.search(text):
+    is_word = text.isalpha()
+    if is_word and text.isascii():
+        return text
+    if not is_word or _TO_FOLD.search(text):
         text = " ".join(_TO_FOLD.sub(_folded, text).split())
     return unicodedata.normalize("NFC", text)
 

@@ -219,3 +219,11 @@ def test_subtraction_and_search_agree_with_listed_paths(seed):
     for _ in range(150):
         check(rng, seen)
     assert all(seen[outcome] >= 5 for outcome in ("blocked", "split", "narrowed", "match lost"))
+
+
+def test_the_same_rules_are_named_when_sets_of_positions_run_out(monkeypatch):
+    monkeypatch.setattr("cdlogic.words.local.items._MOST_SETS", 4)
+    rng, seen = random.Random(3), Counter()
+    for _ in range(60):
+        check(rng, seen)
+    assert seen["narrowed"]

@@ -9,11 +9,10 @@ cdef class Automaton:
     cdef readonly object first, last, linked, opening, closing
     cdef object _patterns
     cdef tuple _follow
-    cdef list _owners, _precede
-    cdef dict _links, _after, _before, _names, _bound
+    cdef list _owners
+    cdef dict _links, _after, _names, _bound
     cpdef tuple symbols(self, token)
     cpdef after(self, positions)
-    cpdef ending_or_before(self, positions)
     cpdef tuple names(self, positions)
     cpdef list matched(self, bindings, next_, Symbol symbol)
     cpdef bint advance(self, threads, Symbol symbol, dict onto) except -1

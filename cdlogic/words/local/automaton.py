@@ -36,10 +36,6 @@ class Automaton:
                 links = tuple(sorted(position.links, key=lambda link: not link.agrees))
                 self._links[links] = self._links.get(links, 0) | ONE << index
         self.linked = sum(self._links.values())
-        self._precede = [0] * len(whole.follow)
-        for index, mask in enumerate(whole.follow):
-            for following in bits(mask):
-                self._precede[following] |= ONE << index
         self.opening = self.first | self._across(self.first, edges[Edge.START])
         """What may match the first word of a sentence."""
         self.closing = 0
@@ -56,13 +52,12 @@ class Automaton:
     def forget(self) -> None:
         self.alphabet.forget()
         self._after: dict[int, int] = {}
-        self._before: dict[int, int] = {}
         self._names: dict[int, tuple[str, ...]] = {}
         self._bound: dict[tuple[Bindings, int, Symbol], list[tuple[Bindings, int]]] = {}
 
     @property
     def remembered(self) -> int:
-        own = len(self._after) + len(self._before) + len(self._names) + len(self._bound)
+        own = len(self._after) + len(self._names) + len(self._bound)
         return own + self.alphabet.remembered
 
     def _across(self, positions: int, edge: int) -> int:
@@ -79,13 +74,6 @@ class Automaton:
         found = self._after.get(positions)
         if found is None:
             found = self._after[positions] = _union(self._follow, positions)
-        return found
-
-    def ending_or_before(self, positions: int) -> int:
-        """The positions that end a match, or that one of these may follow."""
-        found = self._before.get(positions)
-        if found is None:
-            found = self._before[positions] = self.last | _union(self._precede, positions)
         return found
 
     def names(self, positions: int) -> tuple[str, ...]:

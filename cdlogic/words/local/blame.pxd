@@ -1,36 +1,34 @@
 cimport cython
 
+from cdlogic.structures.ints cimport Ints, PairTable
 from cdlogic.words.local.alphabet cimport Symbol
-from cdlogic.words.local.automaton cimport Automaton
+from cdlogic.words.local.items cimport Items
 from cdlogic.words.local.states cimport Kind, States
 
-
-# These hold no cycles, and are many.
-@cython.final
-@cython.no_gc
-cdef class _Place:
-    cdef object bindings, reached, reached_by_kept, completing, completing_by_kept
-
-
-@cython.final
-@cython.no_gc
-cdef class _Step:
-    cdef object token, cases, positions
-    cdef _Place before, after
+cdef int _NONE, _STAYS
 
 
 @cython.final
 cdef class Blame:
     cdef States _states
-    cdef Automaton _automaton
+    cdef Items _items
     cdef tuple _tokens
-    cdef list _kinds, _kept, _usable, _places, _steps
+    cdef list _kinds, _kept, _usable, _lost, _by_any, _by_kept
     cdef dict _causes
-    @cython.locals(causes=dict, by_rules=dict, kind=Kind)
+    cdef int _last
+    cdef PairTable _places
+    cdef Ints _newest, _older, _item, _after_kept, _steps
+    @cython.locals(causes=dict, by_rules=dict, kind=Kind, index=int)
     cpdef list removals(self)
+    @cython.locals(place=int, ends=list)
+    cdef int _place(self, int vertex, int item) except -1
     @cython.locals(
-        kind=Kind, symbol=Symbol, here=dict, there=dict, stays=bint, before=_Place, after=_Place
+        kind=Kind, symbol=Symbol, start=int, end=int, loss=int, number=int, before=int, after=int,
+        move=int,
     )
-    cdef void _step_over(self, index)
-    @cython.locals(step=_Step, before=_Place, after=_Place, causes=dict, is_explained=bint)
+    cdef void _step_over(self, int index)
+    @cython.locals(
+        step=int, before=int, after=int, loss=int, is_explained=bint, beside_kept=list,
+        beside_any=list,
+    )
     cdef bint _trace_back(self) except -1

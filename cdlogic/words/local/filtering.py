@@ -44,17 +44,19 @@ class Filtering:
         self._limits = limits
         if states.remembered() > MOST_REMEMBERED:
             states.forget()
-        work = Subtraction(states, original, limits)
-        result = work.finish()
-        self._kinds, self._kept, self._origins = work.kinds, work.kept, work.origins
-        self.original = original
-        self.lattice = original if result is None else result
-        self.blocked = result is None
+        self.original = self.lattice = original
+        self.blocked = False
+        if original.tokens:
+            work = Subtraction(states, original, limits)
+            result = work.finish()
+            self._kinds, self._kept, self._origins = work.kinds, work.kept, work.origins
+            self.lattice = original if result is None else result
+            self.blocked = result is None
 
     @cached_property
     def removed(self) -> tuple[Removal, ...]:
         """What is on no path any more, in the order of the text."""
-        if self.blocked:
+        if self.lattice is self.original:
             return ()
         blame = Blame(self._states, self.original, self._kinds, self._kept)
         return tuple(starmap(Removal, blame.removals()))

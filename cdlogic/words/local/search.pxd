@@ -4,7 +4,7 @@ from cdlogic.words.local.alphabet cimport Symbol
 from cdlogic.words.local.automaton cimport Automaton
 
 
-@cython.locals(reached=set, leading=set)
+@cython.locals(tokens=tuple, reached=list, leading=list)
 cpdef list on_a_path(lattice)
 
 

@@ -14,16 +14,17 @@ _State = frozenset[tuple[Bindings, int]]
 
 def on_a_path(lattice: Lattice) -> list[bool]:
     """For each token, whether a path from the first vertex to the last goes through it."""
-    reached, leading = {0}, {lattice.last}
-    for token in lattice.tokens:
-        if token.start in reached:
-            reached.add(token.end)
-    for token in reversed(lattice.tokens):
-        if token.end in leading:
-            leading.add(token.start)
-    if len(reached) == len(leading) == lattice.last + 1:
-        return [True] * len(lattice.tokens)
-    return [token.start in reached and token.end in leading for token in lattice.tokens]
+    tokens = lattice.tokens
+    reached, leading = [True] + [False] * lattice.last, [False] * lattice.last + [True]
+    for token in tokens:
+        if reached[token.start]:
+            reached[token.end] = True
+    for token in reversed(tokens):
+        if leading[token.end]:
+            leading[token.start] = True
+    if all(reached) and all(leading):
+        return [True] * len(tokens)
+    return [reached[token.start] and leading[token.end] for token in tokens]
 
 
 def search(

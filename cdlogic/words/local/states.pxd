@@ -3,6 +3,7 @@ cimport cython
 from cdlogic.structures.ints cimport Ints, PairTable
 from cdlogic.words.local.alphabet cimport Symbol
 from cdlogic.words.local.automaton cimport Automaton
+from cdlogic.words.local.items cimport Items
 
 
 @cython.final
@@ -19,6 +20,7 @@ cdef class States:
     cdef list _bound, _states
     cdef PairTable _first_moves
     cdef Ints moves
+    cdef readonly Items items
     cdef list case_sets
     cdef dict _case_numbers
     cpdef Kind kind(self, token)

@@ -9,6 +9,7 @@ from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.words.lattice import Token
 from cdlogic.words.local.alphabet import Symbol
 from cdlogic.words.local.automaton import UNBOUND, Automaton, Bindings, Threads
+from cdlogic.words.local.items import Items
 from cdlogic.words.local.patterns import ONE, bits
 from cdlogic.words.tags import Tag
 
@@ -36,6 +37,8 @@ class States:
 
     def forget(self) -> None:
         self.automaton.forget()
+        self.items = Items(self.automaton)
+        """For telling which rules removed a word."""
         self._words: dict[tuple[str, str | None, Tag | None], Kind] = {}
         self._kinds: dict[tuple[Symbol, ...], Kind] = {}
         self._narrowed: dict[tuple[Tag, int], Tag] = {}
@@ -56,7 +59,8 @@ class States:
         return States, (self.automaton,)
 
     def remembered(self) -> int:
-        return len(self._words) + self._first_moves.count + self.automaton.remembered
+        own = len(self._words) + self._first_moves.count
+        return own + self.items.remembered() + self.automaton.remembered
 
     def kind(self, token: Token) -> Kind:
         key = token.form, token.lemma, token.tag

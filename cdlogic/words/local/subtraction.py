@@ -98,8 +98,6 @@ class Subtraction:
 
     def finish(self) -> Lattice | None:
         """What is left, if any path is."""
-        if not self._tokens:
-            return self._lattice
         self._backward()
         if self._fate.at[0] == _NONE:
             return None
