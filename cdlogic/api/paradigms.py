@@ -5,6 +5,7 @@ import re
 import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
@@ -59,13 +60,12 @@ class Paradigms:
         self, lemmas: Lemmas, *, compact: bool = False, on_error: OnError = None
     ) -> Iterator[str]:
         """DELAF lines: one for each inflection code, or for each form if they are `compact`."""
-        batches = self._batches(_located(lemmas), compact, on_error)
-        return (line for batch in batches for line in batch)
+        return chain.from_iterable(self._batches(_located(lemmas), compact, on_error))
 
     def entries(self, lemmas: Lemmas, *, on_error: OnError = None) -> Iterator[DelaEntry]:
         """Compact entries for a `Dictionary`, each with all the inflections of its form."""
         batches = self._batches(_located(lemmas), True, on_error)
-        return (entry for batch in batches for entry in entries_of(batch))
+        return chain.from_iterable(map(entries_of, batches))
 
     @property
     def tags(self) -> TagTable:
@@ -88,7 +88,7 @@ class Paradigms:
                 errors.append(error)
             for each in errors:
                 if on_error is None:
-                    warnings.warn(CdlogicWarning(*each.args), stacklevel=3)
+                    warnings.warn(CdlogicWarning(*each.args), stacklevel=2)
                 else:
                     on_error(each)
             yield batch

@@ -11,9 +11,9 @@ import click
 from cdlogic.api.paradigms import Paradigms, entries_of
 from cdlogic.cli import options
 from cdlogic.cli.output import report, say, say_json
+from cdlogic.collector import collector_slowed
 from cdlogic.errors import InputError
 from cdlogic.formats.inflection.library import shipped
-from cdlogic.formats.rewriting.destination import check_file, write_file
 from cdlogic.source import decode
 
 _LINES_AT_ONCE = 2000
@@ -55,18 +55,25 @@ def inflect(
 
     lemmas = _standard_input() if dictionary == "-" else shipped(dictionary, ".dic")
     lines = paradigms.lines(lemmas, compact=compact, on_error=fail)
+    with collector_slowed():
+        _write(_joined(lines), output, as_json)
+    sys.exit(int(failed))
+
+
+def _write(texts: Iterator[str], output: str | None, as_json: bool) -> None:
     if output is not None:
-        write_file(Path(output), b"".join(f"{text}\n".encode() for text in _joined(lines)))
+        from cdlogic.formats.rewriting.destination import write_file
+
+        write_file(Path(output), b"".join(f"{text}\n".encode() for text in texts))
     elif as_json:
-        for text in _joined(lines):
+        for text in texts:
             for entry in entries_of([text]):
                 say_json(entry._asdict())
     else:
         if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
             sys.stdout.reconfigure(encoding="utf-8")  # a code page would lose letters
-        for text in _joined(lines):
+        for text in texts:
             say(text)
-    sys.exit(int(failed))
 
 
 def _joined(lines: Iterator[str]) -> Iterator[str]:
@@ -83,6 +90,8 @@ def _standard_input() -> Iterable[str]:
 
 
 def _check_output(output: Path, graph_folder: str, dictionary: str, alphabet: str | None) -> None:
+    from cdlogic.formats.rewriting.destination import check_file
+
     hint = "Give another name for the output."
     if output.is_dir():
         raise InputError(f"{output} is a folder", hint=hint)

@@ -13,7 +13,7 @@ from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.source import Source
 from cdlogic.words.inflection.graph import END, START, Box, Graph, Item, connected
 
-_HEADER = re.compile(r"\s*#Unigraph.*?\n#[ \t]*\n\s*([0-9]{1,9})[ \t]*(?=\n)", re.DOTALL)
+_HEADER = re.compile(r"\s*#Unigraph(?:.*+\n)+?#[ \t]*\n\s*([0-9]{1,9})[ \t]*(?=\n)")
 _BOX = re.compile(
     r'\s*s?("(?:[^"\\]++|\\.)*+")(?:[ \t]+-?[0-9]+){2}((?:[ \t]+[0-9]{1,9})+)[ \t]*$',
     re.DOTALL | re.MULTILINE,
@@ -91,7 +91,7 @@ def _content(content: str, folder: str) -> _Content:
     found = _INPUT.match(content)
     assert found
     written, output = found[0], _plain(content[found.end() + 1 :]).strip()
-    has_slip = bool(re.search(r"\w:$", written)) and output[:1].isalnum()
+    has_slip = written.endswith(":") and written[-2:-1].isalnum() and output[:1].isalnum()
     alternatives: list[list[Item]] = [[]]
     for token in _TOKEN.finditer(written[:-1] if has_slip else written):
         kind, items = token.lastgroup, alternatives[-1]

@@ -1,10 +1,11 @@
 """A language's paradigms: a folder of .grf and .paradigms files, or one text in the notation."""
 
+import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from cdlogic.errors import CdlogicWarning, InputError, Location, did_you_mean
-from cdlogic.formats.inflection import grf, morphology, notation
+from cdlogic.formats.inflection import grf
 from cdlogic.formats.shipped import shipped_path
 from cdlogic.source import Source, normalize
 from cdlogic.words.inflection.graph import Graph
@@ -24,10 +25,12 @@ def shipped(name: str | Path, suffix: str) -> Path:
     return shipped_path("lexicon", "inflection", f"{name}{suffix}")
 
 
-def _listing(folder: Path) -> dict[str, Path]:
+def _listing(folder: Path) -> dict[str, str]:
     """By exact name, so that case matters on every file system."""
     try:
-        return dict(sorted((normalize(path.name), path) for path in folder.iterdir()))
+        start = str(folder / "_")[:-1]  # a Path for each of a thousand graphs would be slow
+        names = os.listdir(folder)  # noqa: PTH208
+        return dict(sorted((normalize(name), start + name) for name in names))
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read {folder}: {reason}", hint=_WHAT_IS_NEEDED) from None
@@ -45,6 +48,8 @@ class Library:
         self._graphs: dict[str, Graph] = {}
         self._faults: dict[str, InputError] = {}
         for source in texts:
+            from cdlogic.formats.inflection import notation
+
             for graph in notation.read(source, self._morphology):
                 self._add(graph)
 
@@ -78,7 +83,7 @@ class Library:
             raise InputError(fault.message, fault.location or named_at, fault.hint)
         return self._graphs[name]
 
-    def _file(self, name: str) -> Path:
+    def _file(self, name: str) -> str | Path:
         if f"{name}.grf" in self._files:
             return self._files[f"{name}.grf"]
         if self.folder and "/" in name:
@@ -95,6 +100,8 @@ class Library:
     def morphology(self) -> Morphology:
         """Morphology.txt plays no part for simple words, so it is not read before it is needed."""
         if not self._has_read_morphology:
+            from cdlogic.formats.inflection import morphology
+
             for name, read in (
                 ("Morphology.txt", morphology.read_categories),
                 ("Equivalences.txt", morphology.read_letters),
