@@ -59,6 +59,8 @@ def graphs(tmp_path_factory):
         ("an,N_angle", "does not close its <", "N_angle.grf:7."),
         ("an,N_many", "too many", "N_many.grf:"),
         ("an,N1[:fs]", "yields no form", "filter"),
+        ("an,N1+Hum[:mp]", "this filter comes after a code", "V3[:W]+z1"),
+        ("an,N1+Hum+z1![:mp]", "this filter comes after a code", "V3[:W]+z1"),
         ("an,NC_category", "unknown category 'Numb'", "NC_category.grf:7."),
         ("an,NC_value", "no value 'dual'", "<E>, s, p"),
         ("an,NC_equation", "'Nb==p' is no equation", "NC_equation.grf:7."),

@@ -24,6 +24,7 @@ _ANNOTATION = re.compile(rf"\(({_until('.,()')}++)\.({_until(':,')}++):({_until(
 _GRAPH = re.compile(_until(r"+:/!\[") + "*+")
 _FILTER = re.compile(r"(!?)\[([^\]]*)\]\s*")
 _CODE = re.compile(rf"([+:])({_until('+:/')}*+)")
+_LATE_FILTER = re.compile(r"(?:[^\\+:/]|\\.)*?(!?\[:)")
 _POS = re.compile(r"([A-Za-z]*)(?:\((.+)\)$)?")
 _ESCAPE = re.compile(r"\\(.)")
 _COMPOUND_POS = {"NC": "N", "AC": "A", "VC": "V"}
@@ -120,6 +121,9 @@ class Reader:
             code = _plain(found[2].strip())
             if not code:
                 raise _fault(location, at + 1, f"the code after '{found[1]}' is missing")
+            if late := _LATE_FILTER.match(location.text, at + 1):
+                hint = "Put it right after the name of the graph, as in V3[:W]+z1."
+                raise _fault(location, late.start(1), "this filter comes after a code", hint)
             if found[1] == "+" and code in codes:
                 place = location._replace(column=at + 2)
                 self._warn(
