@@ -7,7 +7,7 @@ in which every external module has become a group of rules written out in place.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import count
@@ -16,14 +16,16 @@ from typing import NamedTuple
 
 import regex
 
-from cdlogic.errors import InputError, LoopError
+from cdlogic.errors import InputError, Location, LoopError
 from cdlogic.source import Source
 from cdlogic.words.boost import LINE_BREAK, RegexError, compile_regex
-from cdlogic.words.delphin_repp import REPP
+from cdlogic.words.delphin_repp import REPP, wrap_patterns
+from cdlogic.words.timed_regex import Clock, TimedRegex, is_harmless
 
 # Rules are taken to loop once they have fired this many times, or grown the text this much.
 _MOST_REWRITES = 10_000
 _MOST_GROWTH = 100
+_MOST_SECONDS_FOR_NO_TEXT = 1
 
 _REWRITE_RULE = re.compile(r"!([^\t]+)\t+(.*)")
 _REPLACEMENT_ESCAPE = re.compile(rf"\\([1-9])|\\([^\w\s\\])|\\.?|{LINE_BREAK}")
@@ -37,15 +39,22 @@ class _Line(NamedTuple):
     def error(self, message: str, hint: str, column: int = 0) -> InputError:
         return self.source.error(self.offset + column, message, hint)
 
+    def pattern_location(self) -> Location:
+        return self.source.locate(self.offset + 1)
+
 
 class _Rewrite(NamedTuple):
     pattern: str
     groups: int
     replacement: str
 
+    @property
+    def padded(self) -> str:
+        """PyDelphin fails on a match in which no group takes part, so an empty one is added."""
+        return f"(?:{self.pattern})()"
+
     def __str__(self) -> str:
-        # PyDelphin fails on a match in which no group takes part, so an empty one is added.
-        return f"!(?:{self.pattern})()\t{self.replacement}"
+        return f"!{self.padded}\t{self.replacement}"
 
     def untracked(self) -> str:
         """The same rule, except that all its output gets the offsets of the whole match."""
@@ -63,18 +72,30 @@ class Repp:
         script = _Script(modules, active)
         script.add_module(main, (main,))
         self._name = main.name
-        self._separator = regex.compile(script.separator or r"[ \t]+")
         self._lines = script.lines
-        self._rules = REPP.from_string("\n".join(map(str, script.lines)))
+        self._origins = script.origins
+        self._clock = Clock()
+        self._separator = self._timed(regex.compile(script.separator or r"[ \t]+"))
+        self._rules = self._compiled(map(str, script.lines))
 
     @cached_property
     def _rules_with_coarse_offsets(self) -> REPP:
-        return REPP.from_string(
-            "\n".join(line if isinstance(line, str) else line.untracked() for line in self._lines)
+        return self._compiled(
+            line if isinstance(line, str) else line.untracked() for line in self._lines
         )
 
-    def split(self, text: str) -> list[tuple[str, tuple[int, int]]]:
+    def _compiled(self, lines: Iterable[str]) -> REPP:
+        return wrap_patterns(REPP.from_string("\n".join(lines)), self._timed)
+
+    def _timed(self, pattern: "regex.Pattern[str]") -> "TimedRegex | regex.Pattern[str]":
+        if pattern.pattern not in self._origins:  # the default separator
+            return pattern
+        line, harmless = self._origins[pattern.pattern]
+        return TimedRegex(pattern, harmless, self._clock, line.pattern_location)
+
+    def split(self, text: str, seconds: float) -> list[tuple[str, tuple[int, int]]]:
         """Each token's form, and its offsets in `text`."""
+        self._clock.start(seconds)
         try:
             return self._split(self._rules, text)
         except IndexError:
@@ -156,17 +177,24 @@ class _Script:
         self._group_numbers = count(1)
         self.lines: list[str | _Rewrite] = []
         self.separator: str | None = None
+        self.origins: dict[str, tuple[_Line, bool]] = {}
+        """For each restated pattern, its first line and whether it is harmless."""
 
     def add_module(self, source: Source, callers: tuple[Source, ...]) -> None:
         groups = _Groups(self._group_numbers)
         for line in self._lines(source, callers):
             operator, operand = line.text[0], line.text[1:].strip()
             if operator == "!":
-                self.lines.append(_rewrite_rule(line))
+                rule = _rewrite_rule(line)
+                self._note(line, line.text[1:].partition("\t")[0], rule.padded)
+                self.lines.append(rule)
             elif operator == "=":
-                self.lines.append("=" + _checked_regex(line, line.text[1:]).pattern)
+                pattern = _checked_regex(line, line.text[1:]).pattern
+                self._note(line, line.text[1:], pattern)
+                self.lines.append("=" + pattern)
             elif operator == ":":
                 pattern = _checked_regex(line, line.text[1:].rstrip() or line.text[1:]).pattern
+                self._note(line, line.text[1:], pattern)
                 if len(callers) == 1 or self.separator is None:
                     self.separator = pattern
             elif operator == "#":
@@ -185,6 +213,9 @@ class _Script:
                     "Write !rule, :separator, =mask, #group, >call, <include or ;comment.",
                 )
         groups.check()
+
+    def _note(self, line: _Line, boost: str, restated: str) -> None:
+        self.origins.setdefault(restated, (line, is_harmless(boost)))
 
     def _lines(self, source: Source, callers: tuple[Source, ...]) -> Iterator[_Line]:
         for match in re.finditer(".+", source.text):
@@ -228,6 +259,11 @@ def _rewrite_rule(line: _Line) -> _Rewrite:
 
 def _checked_regex(line: _Line, boost: str) -> "regex.Pattern[str]":
     try:
-        return compile_regex(boost)
+        pattern = compile_regex(boost)
+        pattern.search("", timeout=_MOST_SECONDS_FOR_NO_TEXT)  # as PyDelphin will, with no timeout
+    except (TimeoutError, MemoryError):
+        hint = "Look for a huge repeat, or a recursion that takes no character."
+        raise line.error("this pattern cannot be run even on an empty text", hint, 1) from None
     except RegexError as error:
         raise line.error(error.message, error.hint, 1 + error.position) from None
+    return pattern

@@ -3,10 +3,12 @@
 import re
 from typing import NamedTuple
 
+from cdlogic.limits import Limits
 from cdlogic.source import Source, normalize
 from cdlogic.words.lattice import Lattice, Token
 
 _WORD = re.compile(r"\S+")
+_DEFAULT_LIMITS = Limits()
 
 
 class ReppFiles(NamedTuple):
@@ -32,11 +34,11 @@ class Tokenizer:
 
             self._repp = Repp(files.main, files.modules, files.active)
 
-    def tokenize(self, text: str) -> Lattice:
+    def tokenize(self, text: str, limits: Limits = _DEFAULT_LIMITS) -> Lattice:
         """The tokens of `text`. Their offsets are into the lattice's text, which is in NFC."""
         text = normalize(text)
         if self._repp is None:
             words = [(word[0], word.span()) for word in _WORD.finditer(text)]
         else:
-            words = self._repp.split(text)
+            words = self._repp.split(text, limits.seconds)
         return Lattice([Token(i, i + 1, form, span) for i, (form, span) in enumerate(words)], text)

@@ -1,10 +1,14 @@
+import math
 import subprocess
 import sys
 
 import pytest
 
-from cdlogic.errors import InputError, LoopError
+from cdlogic.errors import InputError, LimitError, LoopError
+from cdlogic.limits import Limits
 from cdlogic.source import Source
+from cdlogic.words import repp as repp_module
+from cdlogic.words.timed_regex import is_harmless
 from cdlogic.words.tokenizer import ReppFiles, Tokenizer
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -115,3 +119,30 @@ def test_a_group_may_not_call_itself():
 def test_endless_rewriting_is_stopped(rule):
     with pytest.raises(LoopError, match=r"main\.rpp"):
         repp(f"#1\n{rule}\n#\n>1").tokenize("ab")
+
+
+@pytest.mark.parametrize("line", ["!(a|aa)+$\tx", "=(a|aa)+$", ":(a|aa)+$"])
+def test_a_pattern_that_backtracks_without_end_is_stopped_at_its_line(line):
+    tokenizer = repp("!b\tc\n>slow", slow=f"; a comment\n{line}")
+    with pytest.raises(LimitError, match=r"stopped after 0\.01 seconds") as caught:
+        tokenizer.tokenize("a" * 80 + "b", Limits(seconds=0.01))
+    assert str(caught.value.location) == "rpp/slow.rpp:2:2"
+    assert [t.form for t in tokenizer.tokenize("ab", Limits(seconds=math.inf)).tokens] == ["ac"]
+
+
+def test_a_slow_pattern_is_stopped_within_groups():
+    tokenizer = repp("#1\n!(a|aa)+$\tx\n#\n#2\n>1\n#\n>2\n>1")
+    with pytest.raises(LimitError) as caught:
+        tokenizer.tokenize("a" * 80 + "b", Limits(seconds=0.01))
+    assert str(caught.value.location) == "main.rpp:2:2"
+
+
+def test_a_pattern_that_never_ends_is_refused_at_load(monkeypatch):
+    monkeypatch.setattr(repp_module, "_MOST_SECONDS_FOR_NO_TEXT", 0.01)
+    with pytest.raises(InputError, match=r"main\.rpp:1:2: .* empty text"):
+        repp("!(?R)\tx")
+
+
+def test_only_patterns_with_one_place_to_backtrack_to_go_untimed():
+    assert all(map(is_harmless, ["^(.+)$", "  +", r"[ \t*+?{|}\]]", r"\(\?\*a|b", "[]+*]+"]))
+    assert not any(map(is_harmless, ["(a|a)*", "(a+)+", ".*.*x", "(?R)", "a{9}", r"\[a+b+\]"]))
