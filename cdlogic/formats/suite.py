@@ -21,6 +21,19 @@ _KEYS = ("i-id", "parse-id")
 _DAMAGED = "The profile is damaged: restore it, or write it again with `delphin mkprof`."
 
 
+class Cell(str):
+    """A field of a table that is read only later, and so remembers where it stands."""
+
+    __slots__ = ("column", "file", "line")
+    file: str
+    line: int
+    column: int
+
+    @property
+    def location(self) -> Location:
+        return Location(self.file, self.line, self.column, " " * (self.column - 1) + self)
+
+
 def load(path: str | Path, *, mrs: bool = False) -> list[Item]:
     """The items of a text file, of a profile's folder, or of a folder with a profile `gold`.
 
@@ -103,8 +116,12 @@ class _Profile:
         """By item, the last parse that has a count, or else one that has none."""
         results: dict[str, list[str]] = {}
         if mrs and self._has("result", "parse-id", "mrs"):
-            for row, _ in self._rows("result", required=False):
-                results.setdefault(row["parse-id"], []).append(row["mrs"].strip())
+            before = self._columns["result"].index("mrs")
+            for row, place in self._rows("result", required=False):
+                cell = Cell(row["mrs"].strip())
+                cell.file, cell.line = place.file, place.line
+                cell.column = len(place.text) - len(place.text.split("@", before)[-1]) + 1
+                results.setdefault(row["parse-id"], []).append(cell)
         records = {}
         if self._has("parse", "i-id", "readings"):
             for row, place in self._rows("parse", required=False):

@@ -72,11 +72,15 @@ def test_bounded_results_keep_the_count_and_are_not_compared(toy, gold, tmp_path
     assert [(r["ok"], "mrs" in r) for r in records[:2]] == [(True, False), (True, True)]
 
 
-def test_a_damaged_gold_mrs_fails_its_item(toy, gold):
-    written(gold, "result", (gold / "result").read_text().replace('"_run_verb"', "]"))
-    result = run("test", toy, gold, "--json")
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_damaged_gold_mrs_fails_its_item(toy, gold, jobs):
+    rows = (gold / "result").read_text()
+    written(gold, "result", rows.replace('"_run_verb"', "]"))
+    result = run("test", toy, gold, "--json", "--jobs", jobs)
     assert result.column("ok") == [True, False, True, True]
-    assert "not SimpleMRS" in result.err
+    [(line, row)] = [each for each in enumerate(rows.splitlines(), 1) if "_run_verb" in each[1]]
+    place = f"{gold / 'result'}:{line}:{row.index('@[ TOP') + 2}"
+    assert f"{place}: this is not SimpleMRS" in result.err
 
 
 def test_overgeneration_follows_the_judgement_and_not_the_gold_count(toy, tmp_path):

@@ -205,3 +205,17 @@ def test_other_grammars_import_none_of_it(tmp_path):
         "print([name for name in sys.modules if 'cdlogic.parsing.mapping' in name])"
     )
     assert subprocess.check_output([sys.executable, "-c", script, config], text=True) == "[]\n"
+
+
+def test_a_token_that_the_token_type_cannot_take_is_reported_at_that_type(load):
+    parts = {"types": 'first := token & [ +ID.LIST.FIRST "0" ].', "config": "token-type := first."}
+    for _ in ("compiled", "cached"):
+        with pytest.raises(InputError, match="the token 'b' does not fit") as raised:
+            load(**parts).parse("a b")
+        assert raised.value.location.text.startswith("first := token")
+
+
+def test_a_list_type_that_cannot_hold_a_string_is_reported_at_that_type(load):
+    with pytest.raises(InputError, match="cannot hold a token or its strings") as raised:
+        load(types="narrow := diff-list & [ LIST null ].", config="diff-list-type := narrow.")
+    assert raised.value.location.text.startswith("narrow := diff-list")

@@ -7,6 +7,7 @@ from delphin.exceptions import PyDelphinException
 from delphin.mrs import MRS
 
 from cdlogic.errors import InputError
+from cdlogic.formats.suite import Cell
 
 # PyDelphin writes `_run_verb` without quotes, but then reads it as `_run_v` and `erb`.
 _READ_BACK_WHOLE = re.compile(r"[^_].*|_[^\s_]+_[nvajrscpqxud](_[^\s_]+)?")
@@ -28,5 +29,6 @@ def loads(text: str) -> MRS:
     except (PyDelphinException, ValueError, StopIteration):
         raise InputError(
             f"this is not SimpleMRS: {text[:60]}",
-            hint="Write the profile again, or compare only the counts with --no-mrs.",
+            text.location if isinstance(text, Cell) else None,
+            "Write the profile again, or compare only the counts with --no-mrs.",
         ) from None

@@ -32,7 +32,7 @@ class MappingParser(LexicalParser):
         self._generics = mapping.generics
         self._mapper = TokenMapper(grammar, mapping) if mapping.blank_token else None
         self._filter = Filter(grammar.hierarchy, mapping.filters, states)
-        self._maker = TokenMaker(grammar.hierarchy, grammar.settings)
+        self._maker = TokenMaker(grammar.hierarchy, grammar.settings, grammar.sources)
         self._tokens_path = (MOTHER, *grammar.path(grammar.settings.tokens_path))
         self._last_path = (MOTHER, *grammar.path(grammar.settings.last_token_path))
         self._latest: Lattice | None = None

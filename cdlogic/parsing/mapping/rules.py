@@ -42,7 +42,7 @@ def compile_mapping(
     compiler = _RuleCompiler(description, builder, warnings)
     if not description.settings.token_mapping:
         return ChartMapping(b"", [], generics, compiler.rules(_FILTERS))
-    blank = blank_token(builder.hierarchy, description.settings, description.set_at)
+    blank = blank_token(builder.hierarchy, description)
     return ChartMapping(blank, compiler.rules(_TOKEN_RULES), generics, compiler.rules(_FILTERS))
 
 

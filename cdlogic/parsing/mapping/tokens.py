@@ -1,14 +1,15 @@
 """Tokens as feature structures, before and after the token-mapping rules."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from cdlogic.errors import InputError, Location, did_you_mean
 from cdlogic.limits import Deadline, Limits, exceeded
-from cdlogic.parsing.description import Settings
+from cdlogic.parsing.description import Settings, TypedDescription
 from cdlogic.parsing.grammar import ChartMapping, Grammar
 from cdlogic.parsing.mapping.board import Board, Item
 from cdlogic.parsing.mapping.engine import Engine, string_at
+from cdlogic.source import Source
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.workspace import Workspace
@@ -25,15 +26,16 @@ _PATH_SETTINGS = (
 _OFFSET = re.compile("[0-9]{1,18}")
 
 
-def blank_token(hierarchy: Hierarchy, settings: Settings, set_at: Mapping[str, Location]) -> bytes:
+def blank_token(hierarchy: Hierarchy, description: TypedDescription) -> bytes:
     """The token type with every path that the settings name, checked to take its value."""
+    settings, set_at = description.settings, description.set_at
     if settings.token_type not in hierarchy.types:
         raise InputError(
             f"the token type '{settings.token_type}' is not defined",
             set_at.get("token_type", set_at["token_mapping"]),
             did_you_mean(settings.token_type, hierarchy.types, "Define it, or set token-type."),
         )
-    maker = TokenMaker(hierarchy, settings)
+    maker = TokenMaker(hierarchy, settings, description.sources)
     space = maker.space
     blank = space.freeze(space.instance(hierarchy.types[settings.token_type]))
     for index, setting in enumerate(_PATH_SETTINGS):
@@ -60,8 +62,9 @@ def blank_token(hierarchy: Hierarchy, settings: Settings, set_at: Mapping[str, L
 
 
 class TokenMaker:
-    def __init__(self, hierarchy: Hierarchy, settings: Settings) -> None:
+    def __init__(self, hierarchy: Hierarchy, settings: Settings, sources: Sequence[Source]) -> None:
         self.space = Workspace(hierarchy)
+        self._sources = sources
         self._hierarchy = hierarchy
         self._settings = settings
 
@@ -86,13 +89,22 @@ class TokenMaker:
             cell = self._node(self._settings.cons_type, {"FIRST": item, "REST": cell})
         return cell
 
+    def definition(self, type_: str) -> Location | None:
+        """Looked for in the text, since a compiled grammar keeps no places for its types."""
+        start = re.compile(rf"^[ \t]*+({re.escape(type_)})\s*+:[=<]", re.I | re.M)
+        for source in self._sources:
+            if found := start.search(source.text):
+                return source.locate(found.start(1))
+        return None
+
     def _node(self, type_: str, arcs: dict[str, int]) -> int:
         node = self._instance(type_)
         numbered = [(self._hierarchy.feature(name), value) for name, value in arcs.items()]
         if not self.space.unify(node, self.space.build(TOP, numbered)):
             raise InputError(
                 f"the type {type_} cannot hold a token or its strings",
-                hint=f"Let its {' and '.join(arcs)} be more general.",
+                self.definition(type_),
+                f"Let its {' and '.join(arcs)} be more general.",
             )
         return node
 
@@ -107,7 +119,8 @@ class TokenMapper:
     def __init__(self, grammar: Grammar, mapping: ChartMapping) -> None:
         self._hierarchy = grammar.hierarchy
         self._blank = mapping.blank_token
-        self._maker = TokenMaker(grammar.hierarchy, grammar.settings)
+        self._type = grammar.settings.token_type
+        self._maker = TokenMaker(grammar.hierarchy, grammar.settings, grammar.sources)
         self._engine = Engine(grammar.hierarchy, mapping.token_rules)
         self._paths = [grammar.path(getattr(grammar.settings, name)) for name in _PATH_SETTINGS]
 
@@ -140,7 +153,8 @@ class TokenMapper:
                 raise InputError(
                     f"the token '{token.form}' does not fit the token type: "
                     f"{first} and {second} do not unify",
-                    hint="Make the token type more general.",
+                    self._maker.definition(self._type),
+                    "Make the token type more general.",
                 )
         return space.freeze(root)
 
