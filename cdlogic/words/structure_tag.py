@@ -12,27 +12,35 @@ from cdlogic.structures import terms, values
 from cdlogic.structures.hierarchy import Hierarchy, shared_untyped
 from cdlogic.structures.structure import Unified, translate
 from cdlogic.structures.workspace import Workspace
-from cdlogic.words.cases import node_at, outcomes, without
+from cdlogic.words.cases import Path, node_at, outcomes, without
 from cdlogic.words.codes import CODES, POS
 from cdlogic.words.tags import Case, Tag
 
 _MOST_LABELS = 1000
 _LIMITS = Limits()
 
+Excluded = tuple[tuple[Path, tuple[str, ...]], ...]
+
 
 class StructureTag(Tag):
     """`unified` has a model. `labels` name the alternatives of its first choice, or its one model.
 
-    `codes` are needed only where their order is to be kept.
+    `codes` are needed only where their order is to be kept. `excluded` has the paths that are open
+    but for some atoms. In a case they are unsaid.
     """
 
     def __init__(
-        self, unified: Unified, labels: tuple[str, ...] = (), codes: tuple[str, ...] = ()
+        self,
+        unified: Unified,
+        labels: tuple[str, ...] = (),
+        codes: tuple[str, ...] = (),
+        excluded: Excluded = (),
     ) -> None:
         self._structure = unified
         self._labels = labels
         self._given_codes = codes
-        self._key = (unified.template, labels, codes)
+        self.excluded = excluded
+        self._key = (unified.template, labels, codes, excluded)
         self._hash = hash(self._key)
         self._cases: dict[frozenset[str], tuple[list[Case], list[Formula]]] = {}
         self._narrowed: dict[tuple[frozenset[str], frozenset[int]], StructureTag] = {}
@@ -65,10 +73,16 @@ class StructureTag(Tag):
         labels = []
         for model in islice(solvers.solver("counter", template.network).models(), _MOST_LABELS + 1):
             space.clear()
-            labels.append(",".join(sorted(_settings(space, template.instantiate(space, model)))))
+            root = template.instantiate(space, model)
+            labels.append(",".join(sorted([*_settings(space, root), *self._bans(space, root)])))
         if len(labels) > _MOST_LABELS:
             return (*sorted(set(labels[:-1])), "...")
         return tuple(sorted(set(labels))) if any(labels) else ()
+
+    def _bans(self, space: Workspace, root: int) -> Iterator[str]:
+        for path, atoms in self.excluded:
+            if _atoms(space, node_at(space, root, path)) is None:
+                yield from (f"{'.'.join(path)}!={_text(values.python_value(a))}" for a in atoms)
 
     def _live_labels(self) -> list[tuple[str, int]]:
         live = self._structure.live[0] if len(self._labels) > 1 else 1
@@ -108,7 +122,7 @@ class StructureTag(Tag):
             if not lost:
                 return self
             narrowed = without(self._structure, lost, _LIMITS)
-            self._narrowed[key] = StructureTag(narrowed, self._labels, self._given_codes)
+            self._narrowed[key] = StructureTag(narrowed, *self._key[1:])
         return self._narrowed[key]
 
     def _unified(self) -> Unified:
@@ -125,14 +139,12 @@ class StructureTag(Tag):
         own = Hierarchy.untyped()
         template = translate(self._structure.template, shared_untyped(), own)
         unified = self._structure._replace(template=template)
-        return _restored, (own.to_data(), unified, self._labels, self._given_codes)
+        return _restored, (own.to_data(), unified, *self._key[1:])
 
 
-def _restored(
-    names: dict[str, Any], unified: Unified, labels: tuple[str, ...], codes: tuple[str, ...]
-) -> StructureTag:
+def _restored(names: dict[str, Any], unified: Unified, *rest: Any) -> StructureTag:
     template = translate(unified.template, Hierarchy.from_data(names), shared_untyped())
-    return StructureTag(unified._replace(template=template), labels, codes)
+    return StructureTag(unified._replace(template=template), *rest)
 
 
 def _find(space: Workspace, root: int, path: str) -> int | None:
@@ -159,8 +171,12 @@ def _atoms(space: Workspace, node: int | None) -> frozenset[str] | None:
         if isinstance(value, tuple | frozenset):
             pending += value
         else:
-            atoms.add(str(value).lower() if isinstance(value, bool) else str(value))
+            atoms.add(_text(value))
     return frozenset(atoms)
+
+
+def _text(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _settings(space: Workspace, root: int) -> Iterator[str]:

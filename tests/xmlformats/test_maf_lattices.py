@@ -319,7 +319,7 @@ def test_a_failed_dump_leaves_the_file_alone(tmp_path):
         (word("t0", "a", 'tag="pos.n pos.v"'), "do not unify"),
         ('<wordForm tokens="t0"><f name="a"/></wordForm>', "in no <fs>"),
         (
-            '<wordForm tokens="t0"><fs><f name="a"><vNot><string/></vNot></f></fs></wordForm>',
+            '<wordForm tokens="t0"><fs/><fs><f name="a"><vNot><str/></vNot></f></fs></wordForm>',
             "vNot",
         ),
         (arc("a", "b", word("t0", "a")), "in no <fsm>"),
@@ -389,3 +389,19 @@ def test_a_long_ambiguous_lattice_is_never_listed():
 def test_a_misspelt_element_is_not_taken_for_metadata(word):
     with pytest.raises(cdlogic.InputError, match=r"2:1: MAF has no element"):
         maf.loads(f'<maf><token id="a">a</token>\n{word}</maf>')
+
+
+def test_a_negation_stays_with_its_word_form():
+    [lattice] = maf.loads("""<maf><token id="t0">porte</token>
+      <wordForm tokens="t0" tag="pos.V"><fs>
+        <f name="person"><vAlt><symbol value="1"/><symbol value="3"/></vAlt></f>
+        <f name="mood"><vNot><symbol value="imp"/></vNot></f>
+        <f name="pos"><vNot><symbol value="N"/></vNot></f>
+      </fs></wordForm></maf>""")
+    assert lattice.tokens[0].tag.inflections == ("mood!=imp,person=1", "mood!=imp,person=3")
+    rules = cdlogic.LocalGrammar.loads("forbid a: <person=1>; forbid b: <mood=imp>;")
+    narrowed = rules.filter(lattice).lattice
+    for each in (narrowed, maf.loads(maf.dumps(narrowed))[0], pickle.loads(pickle.dumps(narrowed))):
+        [word] = each.tokens
+        assert word.tag.inflections == ("mood!=imp,person=3",)
+        assert (word.structure & cdlogic.structure("[mood=(imp | ind)]"))["mood"] == "ind"

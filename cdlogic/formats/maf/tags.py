@@ -6,8 +6,8 @@ from functools import partial
 
 from cdlogic.formats import tagtable
 from cdlogic.formats.tei.atoms import atom_element, symbol
-from cdlogic.formats.tei.building import build
-from cdlogic.formats.tei.describing import VALUES, Describer, Place, bracketed, open_negation
+from cdlogic.formats.tei.building import build, undecided
+from cdlogic.formats.tei.describing import VALUES, Describer, Exclusion, Place, bracketed
 from cdlogic.formats.tei.library import Library
 from cdlogic.formats.tei.writing import structure_element
 from cdlogic.formats.xml.elements import OWN, Element, written
@@ -75,9 +75,13 @@ class TagReader:
                 return coded
         describe = partial(_described, word, targets, spelt, inline)
         unified, exclusions = build(library, describe, word, self._limits)
-        if exclusions:
-            raise open_negation(library.document.source, exclusions[0].at, "in a word form")
-        return StructureTag(unified, labels, codes if alone.get(_CODES) else ())
+        left = {each[:2] for each in exclusions if undecided(unified, each, self._limits)}
+        excluded = tuple(sorted((path, tuple(sorted(atoms))) for path, atoms in left))
+        return StructureTag(unified, labels, codes if alone.get(_CODES) else (), excluded)
+
+
+def exclusions_of(tag: Tag) -> list[Exclusion]:
+    return [Exclusion(*each) for each in tag.excluded] if isinstance(tag, StructureTag) else []
 
 
 def _described(
@@ -129,6 +133,8 @@ def tag_element(tag: Tag) -> Element:
     hierarchy = shared_untyped()
     if isinstance(tag, CodeTag):
         labels, alternatives = tag.inflections, [*map(_row_element, tag.rows())]
+    elif exclusions := exclusions_of(tag):
+        return structure_element(hierarchy, tag.unified, exclusions)
     elif isinstance(tag, StructureTag) and (labelled := tag.labelled()):
         labels = tuple(label for label, _ in labelled)
         alternatives = [structure_element(hierarchy, each) for _, each in labelled]

@@ -24,6 +24,10 @@ VALUES = ATOMIC | {"fs", "vAlt", "vLabel", "vColl", "coll", "vMerge", "vNot", "d
 _FREE_COPIES = 50_000
 _WIDEST_CHOICE = 100_000
 _TRUTH_VALUES = [values.atom(True), values.atom(False)]
+_OPEN_NEGATION = (
+    "a <vNot> inside an alternative or a collection needs the values that its feature can have"
+)
+_OPEN_NEGATION_HINT = "Declare them in a <vRange>, or list those allowed in a <vAlt>."
 
 
 class Place(NamedTuple):
@@ -264,7 +268,7 @@ class Describer:
             known = _TRUTH_VALUES
         if known is None:
             if not place.certain:
-                raise open_negation(document.source, at, "inside an alternative or a collection")
+                raise document.error(element, _OPEN_NEGATION, _OPEN_NEGATION_HINT)
             self.exclusions.append(Exclusion(place.path, tuple(excluded), at))
             return Term(AND, "", (), at)
         left = [atom for atom in known if atom not in excluded]
@@ -272,11 +276,6 @@ class Describer:
             message = f"this excludes every value of '{place.path[-1]}'"
             raise document.error(element, message, "Leave one, or widen its <vRange>.")
         return _one_of_atoms(left, at)
-
-
-def open_negation(source: Source, at: int, where: str) -> InputError:
-    hint = "Declare the feature's values in a <vRange>, or list those allowed in a <vAlt>."
-    return source.error(at, f"a <vNot> {where} needs the values that its feature can have", hint)
 
 
 def bracketed(features: Sequence[Term], at: int) -> Term:
