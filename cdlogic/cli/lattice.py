@@ -10,6 +10,7 @@ import click
 
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
+from cdlogic.cli.inputs import origin_option
 from cdlogic.cli.output import is_unicode_output, report, say, with_progress
 from cdlogic.cli.sentences import input_option, sentence_arguments
 from cdlogic.collector import collector_slowed
@@ -32,7 +33,7 @@ _BATCH = 48
 @sentence_arguments
 @input_option
 @click.option("--split", is_flag=True, help="Read running text, and cut it into sentences.")
-@click.option("--from", "origin", metavar="FILE", help="Read MAF, SMAF or FSC in place of text.")
+@origin_option
 @with_lexical
 @click.option("--find", metavar="PATTERN", help="Print a concordance of what PATTERN matches.")
 @click.option("--maf", is_flag=True, help="Print one MAF document.")

@@ -1,8 +1,9 @@
 """Turns a lattice of dictionary analyses into one of the grammar's own words.
 
-A word that the lexicon has gets its entries there, whatever its tags. Any other gets an entry for
-each `tag-entries` line that its tag meets, with a choice between what `tag-values` makes of its
-inflections. Analyses that come to the same entry are one, so none multiplies the readings.
+A word that the lexicon has gets its entries there, whatever its tags: an analysis that a lattice
+lacks may just be one that its dictionary lacks. Any other word gets an entry for each `tag-entries`
+line that its tag meets, with a choice between what `tag-values` makes of its inflections. Analyses
+that come to the same entry are one, so none multiplies the readings.
 """
 
 from collections import Counter, defaultdict
@@ -129,7 +130,9 @@ class TaggedWords:
     def _arcs(self, lattice: Lattice) -> Iterator[tuple[int, int, _Label | None]]:
         own = self._tokenizer.tokenize(lattice.text).tokens
         kept = [token.characters for token in own]
-        yield from self._cut_otherwise(lattice, own)
+        added = list(self._cut_otherwise(lattice, own))
+        yield from added
+        given = {(label.word.form, label.word.characters) for _, _, label in added}
         spellings: dict[str, list[str]] = {}
         for token in lattice.tokens:
             if token.form not in spellings:
@@ -141,6 +144,8 @@ class TaggedWords:
                 yield token.start, token.end, None
                 continue
             form = forms[0] if len(forms) == 1 else token.form
+            if (form, token.characters) in given:  # a part of a contraction, spelt as the whole
+                continue
             word = token._replace(start=0, end=0, form=form, id=None, lemma=None, tag=None)
             labels = []
             if token.tag and not self._is_listed(form, forms):
@@ -153,7 +158,7 @@ class TaggedWords:
     def _cut_otherwise(
         self, lattice: Lattice, own: Sequence[Token]
     ) -> Iterator[tuple[int, int, _Label]]:
-        """The lexicon's words that the lattice has only in pieces, as l and ' for l'."""
+        """The lexicon's words that the lattice has in pieces: l and ' for l', de and le for du."""
         starts: dict[int, set[int]] = defaultdict(set)
         ends: dict[int, set[int]] = defaultdict(set)
         for token in lattice.tokens:
@@ -162,10 +167,12 @@ class TaggedWords:
                 ends[token.characters[1]].add(token.end)
         whole = {token.characters for token in lattice.tokens}
         for token in own:
-            span = token.characters
-            if span and span not in whole and self._is_listed(token.form, [token.form]):
+            if not (span := token.characters):
+                continue
+            within = starts[span[0]] & ends[span[1]]  # between words that share these characters
+            if (within or span not in whole) and self._is_listed(token.form, [token.form]):
                 label = _Label(Token(0, 0, token.form, span))
-                pairs = product(starts[span[0]], ends[span[1]])
+                pairs = product(starts[span[0]] - within, ends[span[1]] - within)
                 yield from ((start, end, label) for start, end in pairs if start < end)
 
     def _is_listed(self, form: str, parts: list[str]) -> bool:

@@ -9,7 +9,7 @@ from toy_grammars import leaves, write_grammar
 
 import cdlogic
 from cdlogic.cli.main import cdlogic as command
-from cdlogic.formats import dela
+from cdlogic.formats import dela, maf
 from cdlogic.words.determinize import determinized
 
 TABLE = """
@@ -280,3 +280,24 @@ def test_a_report_overwrites_no_input(folder, tmp_path, option):
     result = CliRunner().invoke(command, arguments, input="owl hoots")
     assert (result.exit_code, file.read_text(encoding="utf-8")) == (2, content)
     assert "would overwrite" in result.output
+
+
+@pytest.mark.parametrize(
+    "du",
+    [
+        '<wordForm tokens="c" lemma="de" tag="PREP"/><wordForm tokens="c" lemma="le" tag="DET"/>',
+        '<wordForm tokens="c" form="de" tag="PREP"/><wordForm tokens="c" form="le" tag="DET"/>',
+        """<fsm><transition source="0" target="2"><wordForm tokens="c" tag="DET"/></transition>
+        <transition source="0" target="1"><wordForm tokens="c" tag="PREP"/></transition>
+        <transition source="1" target="2"><wordForm tokens="c" tag="DET"/></transition></fsm>""",
+    ],
+    ids=["lemmas", "forms", "whole and in parts"],
+)
+def test_a_contraction_that_a_file_takes_apart_is_the_lexicon_s_word(du):
+    [lattice] = maf.loads(f"""<maf>
+      <token id="a">il</token><token id="b">parle</token><token id="c">du</token>
+      <token id="d">chat</token>
+      <wordForm tokens="a"/><wordForm tokens="b"/>{du}<wordForm tokens="d"/></maf>""")
+    french = cdlogic.load("fr")
+    trees = sorted(map(str, french.parse(lattice)))
+    assert trees == sorted(map(str, french.parse("il parle du chat"))) != []
