@@ -83,7 +83,7 @@ preparer = cache(Preparer)
 
 
 def checked_preparer(
-    grammar: cdlogic.Grammar, lexical: Lexical, no_cache: bool, origin: str | None = None
+    grammar: "cdlogic.Grammar", lexical: Lexical, no_cache: bool, origin: str | None = None
 ) -> Preparer:
     """Its files are read now, so that a fault in them is reported once."""
     if lexical.rules and not lexical.dictionaries and origin is None:
