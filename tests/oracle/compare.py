@@ -83,11 +83,12 @@ def assert_residue_is_a_tally(forest, is_entry, context):
     for tree in forest:
         uses = Counter((node.span, node.name) for node in tree.subtrees() if node.model)
         repeated.update(span for (span, _), count in uses.items() if count > 1)
-        for node in tree.subtrees():
-            for label, rank in node.model.items():
-                values[node.span, node.name, label][rank] += 1
-            if is_entry(node):
-                entries[node.span[0]][node.name, node.span[1]] += 1
+        # A reading that selects an alternative twice in one place is still one reading.
+        selected = {(n.span, n.name, *each) for n in tree.subtrees() for each in n.model.items()}
+        for span, name, label, rank in selected:
+            values[span, name, label][rank] += 1
+        for node in filter(is_entry, tree.subtrees()):
+            entries[node.span[0]][node.name, node.span[1]] += 1
     residue = list(forest.residue())
 
     found = {
@@ -102,17 +103,13 @@ def assert_residue_is_a_tally(forest, is_entry, context):
     }
     assert found == tallied, context
 
-    # Where one reading uses a rule twice over a span, no one tally is the right one.
     found = Counter(
         ((choice.start, choice.end), _bare(choice.label.rpartition(": ")[2]), _counts(choice))
         for choice in residue
-        if choice.kind == "value" and (choice.start, choice.end) not in repeated
+        if choice.kind == "value"
     )
-    tallied = Counter(
-        (span, _bare(label), counts)
-        for (span, _, label), counts in _open(values)
-        if span not in repeated
-    )
+    tallied = Counter((span, _bare(label), counts) for (span, _, label), counts in _open(values))
     assert found == tallied, context
     for choice in residue:
-        assert sum(_counts(choice)) <= forest.count, f"{choice}\n{context}"
+        may_overlap = choice.kind == "value" and (choice.start, choice.end) in repeated
+        assert may_overlap or sum(_counts(choice)) <= forest.count, f"{choice}\n{context}"
