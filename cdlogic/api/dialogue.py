@@ -1,11 +1,11 @@
 """The public face of a dialogue. It has no terminal code: a command or a widget drives it."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
-
-import attrs
 
 from cdlogic.analysis.questions.picking import Cases, Picker, Question, cases_of
 from cdlogic.analysis.questions.question import Claim, Phraser, Readings
@@ -15,6 +15,7 @@ from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
 from cdlogic.collector import collector_paused
 from cdlogic.display.counts import number, readings_text
+from cdlogic.display.questions import question_record
 from cdlogic.drawable import Drawable
 from cdlogic.errors import InputError, LimitError
 from cdlogic.formats import decisions as files
@@ -25,36 +26,55 @@ from cdlogic.limits import Deadline
 _MOST_LEAVES = 100_000
 
 
+class _Clock(Deadline):
+    def restart(self) -> None:
+        super().__init__(self._seconds)
+
+
+class _Left:
+    """The readings that are left, and what is known of them. Skips share one."""
+
+    def __init__(self, forest: Forest, phraser: Phraser | None) -> None:
+        self.forest = forest
+        self.phraser = phraser
+        self._clock = _Clock(forest._limits.seconds)
+        self._picker: Picker | None = None
+
+    @contextmanager
+    def picking(self) -> Iterator[Picker]:
+        """With the whole time limit. A picker that an error stops is not kept."""
+        forest, clock = self.forest, self._clock
+        picker, self._picker = self._picker, None
+        clock.restart()
+        with within_python_limits():
+            if picker is None:
+                readings = Readings(forest._packed, *forest._placed(clock), clock)
+                picker = Picker(readings, self.phraser)
+            yield picker
+        self._picker = picker
+
+
 class _Position:
     """The readings that are left and the questions that were skipped."""
 
-    def __init__(self, forest: Forest, phraser: Phraser | None, skipped: tuple[Cases, ...] = ()):
-        self.forest = forest
-        self._phraser = phraser
+    def __init__(self, left: _Left, skipped: tuple[Cases, ...] = ()) -> None:
+        self.left = left
+        self.forest = left.forest
         self._skipped = skipped
-        self._picker: Picker | None = None
-        self._asked: list[Question | None] = []
 
+    @cached_property
     def question(self) -> Question | None:
-        if not self._asked:
-            forest, deadline = self.forest, Deadline(self.forest._limits.seconds)
-            with within_python_limits():
-                readings = Readings(forest._packed, *forest._placed(deadline), deadline)
-                self._picker = self._picker or Picker(readings, self._phraser)
-                self._picker.readings = readings
-                self._asked.append(self._picker.question(self._skipped))
-        return self._asked[0]
+        with self.left.picking() as picker:
+            return picker.question(self._skipped)
 
     def after(self, action: str, cases: Cases) -> "_Position":
-        claims = _claims(cases)
+        claims, phraser = _claims(cases), self.left.phraser
         forest = self.forest._showing(paths_of(claims))
         if action != SKIP:
-            return _Position(
-                forest._meeting(claims, action == CHOOSE), self._phraser, self._skipped
-            )
-        position = _Position(forest, self._phraser, (*self._skipped, cases))
-        position._picker = self._picker if forest is self.forest else None
-        return position
+            left = _Left(forest._meeting(claims, action == CHOOSE), phraser)
+            return _Position(left, self._skipped)
+        left = self.left if forest is self.forest else _Left(forest, phraser)
+        return _Position(left, (*self._skipped, cases))
 
     def splits(self, cases: Cases) -> bool:
         forest = self.forest._showing(paths_of(_claims(cases)))
@@ -76,7 +96,9 @@ class Dialogue(Drawable):
 
     def __init__(self, forest: Forest, *, patterns: str | os.PathLike[str] | None = None) -> None:
         phraser = _phraser(forest, patterns)
-        self._start = _Position(forest._showing(phraser.paths) if phraser else forest, phraser)
+        self._start = _Position(
+            _Left(forest._showing(phraser.paths) if phraser else forest, phraser)
+        )
         self._turns: list[_Turn] = []
         self.stale: list[Stale] = []
 
@@ -94,7 +116,12 @@ class Dialogue(Drawable):
         """None when one reading is left, or none, or only what was skipped."""
         # With a large grammar in memory, one full collection is a longer wait than any question.
         with collector_paused(lasting=True):
-            return self._position.question()
+            return self._position.question
+
+    def open_questions(self) -> tuple[Question, ...]:
+        """One for each thing that is still open, skipped or not, in the order of asking."""
+        with collector_paused(lasting=True), self._position.left.picking() as picker:
+            return tuple(picker.everything())
 
     @property
     def decisions(self) -> tuple[Decision, ...]:
@@ -154,8 +181,8 @@ class Dialogue(Drawable):
         while pending:
             deadline.check()
             node, position, level = pending.pop()
-            question = position.question()
-            node["question"] = question and _record(question)
+            question = position.question
+            node["question"] = question and question_record(question)
             if question is None or level == depth:
                 continue
             for item, below in enumerate(node["question"]["items"], 1):
@@ -225,8 +252,3 @@ def _claims(cases: Iterable[Iterable[Claim]]) -> list[Claim]:
 def _meaning(question: Question, item: int) -> tuple[str, Cases]:
     cases = cases_of(question)
     return (CHOOSE, (cases[item - 1],)) if item <= len(cases) else (EXCLUDE, cases)
-
-
-def _record(question: Question) -> dict[str, Any]:
-    items = [attrs.asdict(item) for item in question.items]
-    return {"kind": question.kind, "prompt": question.prompt, "items": items}

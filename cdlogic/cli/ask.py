@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
 import attrs
 import click
@@ -22,7 +23,7 @@ from cdlogic.cli.sentences import (
     sentence_arguments,
 )
 from cdlogic.display.counts import readings_text
-from cdlogic.display.questions import question_lines
+from cdlogic.display.questions import question_lines, question_record
 from cdlogic.errors import InputError
 from cdlogic.formats import decisions as files
 from cdlogic.limits import Limits
@@ -45,6 +46,7 @@ _KEYS = "Give an item's number, n for none of these, s to skip, or u to undo."
 @click.option("--patterns", metavar="FILE", help="Rephrase by these patterns, not the grammar's.")
 @click.option("--tree", is_flag=True, help="Print all the questions, each under its answer.")
 @click.option("--depth", type=click.IntRange(min=1), metavar="N", help="The same, N deep.")
+@click.option("--open", "all_open", is_flag=True, help="List all that is open, each with its kind.")
 @with_lexical
 @options.as_json
 @options.no_cache
@@ -59,6 +61,7 @@ def ask(
     patterns: str | None,
     tree: bool,
     depth: int | None,
+    all_open: bool,
     lexical: Lexical,
     as_json: bool,
     no_cache: bool,
@@ -70,10 +73,12 @@ def ask(
         _check(move)
     if drop_stale and not decisions:
         raise click.UsageError("--drop-stale needs --decisions.")
+    if all_open and (tree or depth):
+        raise click.UsageError("--open does not go with --tree or --depth.")
     if decisions and Path(decisions).exists():
         files.load(decisions)
     has_own_input = input_file != "-" and bool(sentences or input_file)
-    scripted = answers is not None or as_json or tree or depth or sys.stdin is None
+    scripted = answers is not None or as_json or tree or depth or all_open or sys.stdin is None
     live = not scripted and (has_own_input or sys.stdin.isatty())
     lines: Iterable[str]
     if live and has_own_input:  # without a progress bar, which would draw over the questions
@@ -82,7 +87,7 @@ def ask(
         lines = read_sentences(sentences, input_file)
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
     prepared = checked_preparer(loaded, lexical, no_cache)
-    run = _Run(decisions, drop_stale, as_json, depth or (None if tree else 1))
+    run = _Run(decisions, drop_stale, as_json, depth or (None if tree else 1), all_open)
 
     def answer(line: str) -> None:
         forest = loaded.parse(prepared(line))
@@ -114,12 +119,17 @@ def _make(dialogue: Dialogue, move: str) -> None:
         dialogue.answer(int(move))
 
 
+def _open(dialogue: Dialogue) -> list[dict[str, Any]]:
+    return [question_record(each) for each in dialogue.open_questions()]
+
+
 @attrs.define
 class _Run:
     file: str | None
     drop_stale: bool
     as_json: bool
     depth: int | None
+    all_open: bool
     has_quit: bool = False
     stale: list[dict[str, str]] = attrs.Factory(list)
 
@@ -165,6 +175,7 @@ class _Run:
                 "reading": str(forest[0]) if forest.count == 1 else None,
                 "decisions": [attrs.asdict(each) for each in dialogue.decisions],
                 "stale": self.stale,
+                **({"open": _open(dialogue)} if self.all_open else {}),
             }
         )
 
@@ -190,10 +201,11 @@ class _Run:
             say(*self._lines(dialogue))
 
     def _lines(self, dialogue: Dialogue) -> list[str]:
-        forest, question = dialogue.forest, dialogue.tree(self.depth)["question"]
+        forest = dialogue.forest
+        questions = _open(dialogue) if self.all_open else [dialogue.tree(self.depth)["question"]]
         lines = [readings_text(forest.count)]
-        if question:
-            lines += question_lines(question)
+        if any(questions):
+            lines += (line for question in questions for line in question_lines(question))
         elif forest.count == 1:
             lines.append(str(forest[0]))
         elif forest:

@@ -1,9 +1,17 @@
-"""Questions as text."""
+"""Questions as plain data and as text."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import attrs
+
+from cdlogic.analysis.questions.picking import Question
 from cdlogic.display.counts import readings_text
+
+
+def question_record(question: Question) -> dict[str, Any]:
+    items = [attrs.asdict(item) for item in question.items]
+    return {"kind": question.kind, "prompt": question.prompt, "items": items}
 
 
 def question_lines(question: Mapping[str, Any]) -> Iterator[str]:

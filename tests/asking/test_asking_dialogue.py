@@ -7,6 +7,7 @@ from asking_cases import BANK, PARK, TELESCOPE, ask, choose, items
 import cdlogic
 from cdlogic import Phrase
 from cdlogic.analysis.facts import FEATURE, PHRASE, Fact
+from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.question import Claim, Item, Kind, Proposal
 from cdlogic.api import dialogue as module
 from cdlogic.structures import values
@@ -176,6 +177,8 @@ def test_the_tree_has_the_questions_that_answers_lead_to():
 
 
 class Fixed:
+    messages = Messages({"otherwise": "autre"})
+
     def __init__(self, *proposals, paths=()):
         self.proposals, self.paths = proposals, paths
 
@@ -204,7 +207,7 @@ def test_proposed_items_are_made_to_sort_every_reading_once(phrased):
         phrase("overlaps", 2, 10),
         phrase("same ", 1, 7),
     )
-    dialogue = phrased(TELESCOPE, Proposal(Kind.SUBORDINATION, proposed, otherwise="autre"))
+    dialogue = phrased(TELESCOPE, Proposal(Kind.SUBORDINATION, proposed))
     assert items(dialogue) == [("same", 3), ("autre", 2)]
 
 

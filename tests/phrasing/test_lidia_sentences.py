@@ -193,6 +193,31 @@ argument order: Une femme observe Paul / Paul observe une femme
 
 il l'aime
 syntactic function: il l'(lui) aime / il l'(elle) aime
+
+Paul mange et dort dans le jardin
+argument structure: dans le jardin, Paul mange et dort / Paul mange et (dort dans le jardin)
+
+Paul mange une pomme dans le jardin et dort
+argument structure: Paul (mange dans le jardin) une pomme et dort
+/ Paul mange une (pomme dans le jardin) et dort
+
+Il parle de la maison et du jardin
+syntactic function: Il parle depuis la maison et depuis le jardin
+/ Il parle à propos de la maison et à propos du jardin
+
+Il parle aux enfants
+syntactic function: Il parle en étant aux enfants / Il parle en s'adressant aux enfants
+
+Pierre fait porter des chocolats aux enfants
+argument structure: Pierre fait porter des chocolats en étant aux enfants
+/ Pierre fait porter des chocolats pour les enfants
+/ Pierre fait porter des chocolats par les enfants / Pierre fait porter des (chocolats aux enfants)
+
+Dans le jardin de la maison, il dort
+subordination: (Dans le jardin) (de la maison) il dort / (Dans le jardin de la maison) il dort
+
+Nous avons rapporté un vase de Chine
+argument structure: de Chine, nous avons rapporté un vase / Nous avons rapporté un (vase de Chine)
 """
 
 ENGLISH = """
@@ -212,6 +237,29 @@ noun coordination: Kim likes the woman / Kim likes the garden of the woman
 
 old men and women sleep
 adjective coordination: (old men) and (old women) / (old men) and (women)
+
+big old men and women sleep
+adjective coordination: (big old men) and (big old women) / (big old men) and (women)
+/ (big old men) and (big women)
+
+the dogs and cats sleep
+noun coordination: (the dogs) and (the cats) / (the dogs) and (cats)
+
+two dogs and cats sleep
+noun coordination: two (dogs and cats) / (two dogs) and (cats)
+
+Kim often eats and sleeps
+verbal coordination: Kim (often eats) and (often sleeps) / Kim (often eats) and (sleeps)
+
+Kim likes old dogs and cats in the park
+argument structure: in the park, Kim likes old dogs and cats
+/ Kim likes (old dogs in the park) and (cats in the park)
+/ Kim likes (old dogs in the park) and (old cats in the park)
+/ Kim likes old dogs and (cats in the park)
+
+Kim can eat and sleep in the park
+argument structure: in the park, Kim can eat and sleep
+/ Kim can (eat in the park) and (sleep in the park) / Kim can eat and (sleep in the park)
 
 the dog of the man in the park barks
 subordination: the (dog in the park) of the man / the dog of the (man in the park)

@@ -125,5 +125,10 @@ class Patterns:
     definitions: str = ""
     lemma: str = ""
     agreement: tuple[str, ...] = ()
-    prompt: str = ""
-    otherwise: str = ""
+    wording: dict[str, str] = attrs.Factory(dict)
+    """The texts that replace those of `questions.messages`."""
+
+    def rewritten(self, text: str) -> str:
+        for pattern, replacement in self.rewrites:
+            text = pattern.sub(replacement, text)
+        return text

@@ -1,6 +1,6 @@
 """The operators of methods, which make an item's text from what a pattern matched."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
 from itertools import groupby
 from typing import Any, NamedTuple, TypeAlias
@@ -10,7 +10,7 @@ from cdlogic.analysis.phrasing.agreement import Forms
 from cdlogic.analysis.phrasing.language import CONJUNCT, CONJUNCTION, HEAD, Method, Pattern
 from cdlogic.analysis.phrasing.matching import Match, Matcher
 from cdlogic.analysis.phrasing.phrases import Phrase, Witness, Word
-from cdlogic.structures import values
+from cdlogic.analysis.questions.contrast import text_of
 from cdlogic.structures.workspace import MISSING
 
 
@@ -45,10 +45,7 @@ class Writer:
         self._scene = scene
 
     def write(self, method: Method, match: Match) -> str:
-        text = self._spelled(self._run(method, match))
-        for pattern, replacement in self._patterns.rewrites:
-            text = pattern.sub(replacement, text)
-        return text
+        return self._patterns.rewritten(self._spelled(self._run(method, match)))
 
     def _run(self, method: Method, match: Match) -> Text:
         made: Text = []
@@ -127,10 +124,11 @@ class Writer:
         return found
 
     def substitute(self, phrases: list[Phrase], rows: Rows) -> Text:
+        """Each conjunct has a head word of its own."""
+        conjuncts = {each.word: each for phrase in phrases for each in _conjuncts(phrase)}
         return [
-            self._row(phrase, rows) if leaf.word is phrase.word else leaf
-            for phrase in phrases
-            for leaf in phrase.leaves()
+            self._row(conjuncts[leaf.word], rows) if leaf.word in conjuncts else leaf
+            for leaf in self._leaves(phrases)
         ]
 
     def project(self, phrases: list[Phrase], rows: Rows) -> Text:
@@ -149,8 +147,7 @@ class Writer:
         found = self._matcher.type_at(_some(phrases)[0].word, self._patterns.definitions)
         if found == MISSING or not hierarchy.is_literal(found):
             raise Unsayable
-        name = hierarchy.names[found]
-        return [name if hierarchy.typed else str(values.python_value(name))]
+        return [text_of(hierarchy, found)]
 
     def agree(self, phrases: list[Phrase], controller: list[Phrase]) -> Text:
         noun, matcher = _some(controller)[0].word, self._matcher
@@ -168,8 +165,13 @@ class Writer:
         return leaf if form == leaf.word.form else form
 
     def distribute(self, shared: list[Phrase], phrases: list[Phrase]) -> Text:
+        # One that was left after the last bracket would seem to go with the last conjunct alone.
+        inner = [part for each in phrases for part in each.below()]
+        functions = {part.function for part in inner if part in shared}
+        lists = filter(_is_coordination, inner)
+        alike = [part for each in lists for part in each.daughters if part.function in functions]
         try:
-            return self._distributed(shared, phrases)
+            return self._distributed([*shared, *alike], phrases)
         except Unsayable:  # brackets say as much, and need no form that is unknown
             return _scope(shared, phrases)
 
@@ -191,7 +193,8 @@ class Writer:
 
     def _conjunct(self, phrase: Phrase, shared: list[Phrase]) -> Text:
         own = self.without([phrase], language.Function(CONJUNCTION))
-        left = self.agree([each for each in shared[::-1] if each.start < phrase.start], [phrase])
+        shared = sorted(shared, key=lambda each: each.start)
+        left = self.agree([each for each in shared if each.start < phrase.start], [phrase])
         right = self.agree([each for each in shared if each.start > phrase.start], [phrase])
         conjunction = self.only([phrase], language.Function(CONJUNCTION))
         return [*conjunction, *self.bracket([*left, *own, *right])]
@@ -222,6 +225,17 @@ def _some(phrases: list[Phrase]) -> list[Phrase]:
     if not phrases:
         raise Unsayable
     return phrases
+
+
+def _conjuncts(phrase: Phrase) -> Iterator[Phrase]:
+    """Itself if it has none. They stand in for it, and so have its function."""
+    pending = [phrase]
+    while pending:
+        each = pending.pop()
+        if _is_coordination(each):
+            pending += (part for part in each.daughters if part.function in (HEAD, CONJUNCT))
+        else:
+            yield each.having(phrase.function)
 
 
 def _is_coordination(phrase: Phrase) -> bool:

@@ -8,6 +8,7 @@ from cdlogic.analysis.phrasing.fitting import Fit, Fitter, Focus
 from cdlogic.analysis.phrasing.language import Patterns, PatternSet
 from cdlogic.analysis.phrasing.phrases import Lexemes
 from cdlogic.analysis.phrasing.sites import CATEGORY, FEATURE, JOINT, Joint, Site, WordValue
+from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.question import Kind, Proposal, Readings
 from cdlogic.parsing.grammar import Grammar
 
@@ -24,18 +25,19 @@ class PatternPhraser:
         self._patterns = patterns
         self._lexemes = Lexemes(grammar, patterns)
         self._forms = Forms(grammar, patterns)
+        self.messages = Messages(patterns.wording, patterns.rewritten)
 
     @property
     def paths(self) -> Sequence[str]:
         return self._patterns.paths
 
     def propose(self, readings: Readings) -> Iterator[Proposal]:
+        if not self._patterns.sets:
+            return
         fitter = Fitter(readings, self._patterns, self._lexemes, self._forms)
         search = _Search(fitter, self._patterns.sets, readings)
         for fit in search.fits():
-            prompt = fit.cells[0][0].prompt or self._patterns.prompt
-            proposal = Proposal(fit.found.kind, fit.items, prompt)
-            yield proposal._replace(otherwise=self._patterns.otherwise or proposal.otherwise)
+            yield Proposal(fit.found.kind, fit.items, fit.cells[0][0].prompt)
 
 
 class _Search:

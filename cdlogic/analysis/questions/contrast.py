@@ -5,10 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from cdlogic.analysis.questions.messages import IN_ENGLISH, Messages
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.structures import terms
+from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import RESTRICTED, TOP
 from cdlogic.structures.template import MOTHER, Template, daughter_feature
+from cdlogic.structures.values import python_value
 from cdlogic.structures.workspace import MISSING, Workspace
 
 _MOST_COMPARED = 200
@@ -38,7 +41,7 @@ class _Difference(NamedTuple):
     in_shape: bool  # some rival has no such path
 
 
-def contrast(grammar: Grammar, rivals: Sequence[Rival]) -> Contrast:
+def contrast(grammar: Grammar, rivals: Sequence[Rival], say: Messages = IN_ENGLISH) -> Contrast:
     hierarchy = grammar.hierarchy
     space = Workspace(hierarchy, guarded=False)
     signs = [_signs(space, _loaded(space, rival), hierarchy.typed) for rival in rivals]
@@ -54,7 +57,7 @@ def contrast(grammar: Grammar, rivals: Sequence[Rival]) -> Contrast:
     for difference in sorted(differences, key=lambda each: not has_string(each)):
         if len(shown) < _MOST_SHOWN and _classes([*shown, difference]) > _classes(shown):
             shown.append(difference)
-    texts = [", ".join(_text(grammar, each, n) for each in shown) for n in range(len(rivals))]
+    texts = [", ".join(_text(grammar, say, each, n) for each in shown) for n in range(len(rivals))]
     seen = [each for each in differences if not is_inert(each)]
     is_renamed = any(map(has_string, differences)) and not any(each.in_shape for each in seen)
     return Contrast(texts, is_renamed or not seen)
@@ -108,11 +111,18 @@ def _classes(differences: list[_Difference]) -> int:
     return len(set(zip(*(each.types for each in differences), strict=True))) or 1
 
 
-def _text(grammar: Grammar, difference: _Difference, rival: int) -> str:
+def _text(grammar: Grammar, say: Messages, difference: _Difference, rival: int) -> str:
     hierarchy, type_ = grammar.hierarchy, difference.types[rival]
     names = [hierarchy.feature_names[f] for f in difference.path[-_FEATURES_OF_A_PATH:]]
     path = ".".join(_SPECIAL.get(name, name) for name in names) or "type"
     if names[-1:] == ["PRED"] and hierarchy.is_literal(type_):
-        path = "the meaning"
-    where = f" in part {difference.part}" if difference.part else ""
-    return f"any {path}{where}" if type_ == TOP else f"{path} {hierarchy.show(type_)}{where}"
+        text = say("meaning", name=text_of(hierarchy, type_))
+    else:
+        text = say("any-value", path=path) if type_ == TOP else f"{path} {hierarchy.show(type_)}"
+    return say("in-part", feature=text, number=difference.part) if difference.part else text
+
+
+def text_of(hierarchy: Hierarchy, literal: int) -> str:
+    """Without the quotes that a grammar writes."""
+    name = hierarchy.names[literal]
+    return name if hierarchy.typed else str(python_value(name))

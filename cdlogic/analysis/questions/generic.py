@@ -16,6 +16,7 @@ from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.placed import Span
 from cdlogic.analysis.questions.contrast import Contrast, Rival, contrast
 from cdlogic.analysis.questions.drafts import Draft, among, best_first, is_open
+from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.question import Claim, Item, Kind, Proposal, Readings
 from cdlogic.analysis.questions.wording import (
     ADJECTIVAL,
@@ -35,16 +36,24 @@ _OWN_LEMMA = re.compile(r"^(.+) <\1>$")
 
 
 class Generic:
-    def __init__(self, readings: Readings) -> None:
+    def __init__(self, readings: Readings, say: Messages) -> None:
+        self._say = say
         self._total = readings.count
         self._grammar, lattice = readings.packed.grammar, readings.packed.lattice
         self._definitions = Definitions(self._grammar, lattice)
         self._tally = Tally(lattice, readings.edges, readings.facts, readings.deadline)
         live = {t for edge in readings.edges if readings.facts.word_fact(edge) for t in edge.use}
         tokens = [token for token in lattice.tokens if token in live]
-        self.wording = Wording(self._grammar, lattice.rewritten(tokens, lattice.last))
+        self.wording = Wording(self._grammar, lattice.rewritten(tokens, lattice.last), say)
         self._quoted = self.wording.quoted
         self._words = sorted({(fact.start, fact.end) for fact in self._tally.words})
+
+    @cached_property
+    def unsettled(self) -> set[Span]:
+        """The phrases whose parts are still open. A question on their labels would be on those."""
+        return {
+            (f.start, f.end) for f, count in self._tally.parts.items() if 0 < count < self._total
+        }
 
     @cached_property
     def _choices(self) -> dict[str, list[_Rivals]]:
@@ -53,7 +62,8 @@ class Generic:
         for choice in self._tally.choices():
             conditions = [(condition_of(each), each.readings) for each in choice.alternatives]
             is_optional = len(conditions) > 1 and sum(n for _, n in conditions) == self._total
-            if choice.kind != "rule" or is_optional:
+            is_shaped = (choice.start, choice.end) not in self.unsettled
+            if is_shaped and (choice.kind != "rule" or is_optional):
                 found[choice.kind].append(
                     {c.having: n for c, n in conditions if c and not c.lacking}
                 )
@@ -69,6 +79,15 @@ class Generic:
 
     def of_senses(self) -> Iterator[Proposal]:
         return best_first(draft for draft in self._of_labels() if draft.kind == Kind.WORD_SENSE)
+
+    def of_senses_in_some(self) -> Iterator[Proposal]:
+        """Those of an entry that only some readings have."""
+        drafts = (
+            self._of_features((min(rivals).start, min(rivals).end), rivals)
+            for rivals in self._choices["value"]
+            if len(rivals) > 1 and sum(rivals.values()) < self._total
+        )
+        return best_first(draft for draft in drafts if draft.kind == Kind.WORD_SENSE)
 
     def _open(self, kind: str) -> Iterator[tuple[Span, _Rivals]]:
         for rivals in self._choices[kind]:
@@ -95,16 +114,18 @@ class Generic:
     def _which_word(self, facts: Sequence[Fact]) -> _Texts:
         names = [_OWN_LEMMA.sub(r"\1", fact.name) for fact in facts]
         is_compound = any(" " in name.partition(" <")[0] for name in names)
-        said = "is one word or set expression" if is_compound else "is the word"
-        texts = (f"“{name}” {said}" for name in names)
+        said = "is-compound" if is_compound else "is-word"
+        texts = (self._say(said, words=self._say("quoted", words=name)) for name in names)
+        prompt = self._say("which-word", number=self.wording.number(facts[0].start))
         places = [self.wording.place(fact.start, fact.end) for fact in facts]
-        return f"What starts {self.wording.at(facts[0].start)}?", told_apart(texts, places)
+        return prompt, told_apart(self._say, texts, places)
 
     def _which_category(self, facts: Sequence[Fact]) -> _Texts:
         span = facts[0].start, facts[0].end
         subject, words = self._quoted(*span), self.wording.words(*span)
-        texts = (f"{subject} is {self.wording.category(fact.name, words)}" for fact in facts)
-        return f"What is {subject} here?", told_apart(texts)
+        categories = (self.wording.category(fact.name, words) for fact in facts)
+        texts = (self._say("is", words=subject, what=each) for each in categories)
+        return self._say("which-category", words=subject), told_apart(self._say, texts)
 
     def _of_brackets(self) -> Iterator[Draft]:
         """Some phrase that every reading has goes into different phrases, or no bracket differs."""
@@ -133,11 +154,11 @@ class Generic:
 
         def company(fact: Fact) -> str:
             sides = (fact.start, start), (end, fact.end)
-            return " and ".join(self._quoted(*side) for side in sides if side[0] < side[1])
+            return self.wording.joined("both", (self._quoted(a, b) for a, b in sides if a < b))
 
-        texts = (f"{subject} goes with {company(fact)}" for fact in facts)
+        texts = (self._say("goes-with", words=subject, others=company(fact)) for fact in facts)
         places = [self.wording.place(fact.start, fact.end) for fact in facts]
-        return f"What does {subject} go with?", told_apart(texts, places)
+        return self._say("which-company", words=subject), told_apart(self._say, texts, places)
 
     def _of_labels(self) -> list[Draft]:
         function = Kind.SYNTACTIC_FUNCTION
@@ -154,7 +175,7 @@ class Generic:
             Rival(template(f), (f.detail[0], f.detail[1]) if f.kind == kinds.VALUE else None)
             for f in facts
         ]
-        return contrast(self._grammar, rivals)
+        return contrast(self._grammar, rivals, self._say)
 
     def _of_features(self, span: Span, rivals: _Rivals) -> Draft:
         is_entry = min(rivals)._replace(kind=kinds.ENTRY, detail=()) in self._entries
@@ -173,22 +194,25 @@ class Generic:
     def _which_features(self, subject: str, facts: Sequence[Fact]) -> _Texts:
         names = [self._written(fact) for fact in facts]
         texts = [
-            f"{subject} with {features}" if features else f"{subject} as {name}"
+            self._say("with-features", words=subject, features=features)
+            if features
+            else self._say("as-entry", words=subject, name=name)
             for features, name in zip(self._contrast(facts).texts, names, strict=True)
         ]
-        return f"Which {subject} do you mean?", told_apart(texts, names)
+        return self._say("which-entry", words=subject), told_apart(self._say, texts, names)
 
     def _written(self, fact: Fact) -> str:
         is_value = fact.kind == kinds.VALUE
         return self._definitions.selection(fact) if is_value else abridged(fact.name)
 
     def _which_rule(self, facts: Sequence[Fact]) -> _Texts:
+        quoted, rule = self._quoted, self.wording.rule
         texts = (
-            f"{self._quoted(start, at)} joins {self._quoted(at, end)} by {self.wording.rule(name)}"
+            self._say("joins", first=quoted(start, at), second=quoted(at, end), rule=rule(name))
             for _, start, end, name, (at, _), _ in facts
         )
         subject = self._quoted(facts[0].start, facts[0].end)
-        return f"How is {subject} put together?", told_apart(texts)
+        return self._say("which-rule", words=subject), told_apart(self._say, texts)
 
     def _of_use(self, use: Fact, count: int) -> Draft:
         span, kind = (use.start, use.end), Kind.SYNTACTIC_FUNCTION
@@ -196,9 +220,9 @@ class Generic:
         def worded() -> Proposal:
             rule, subject = self.wording.rule(use.name), self._quoted(*span)
             items = (
-                Item(f"{rule} applies to {subject}", Claim(having=(use,))),
-                Item(f"{rule} does not apply to {subject}", Claim(lacking=(use,))),
+                Item(self._say("applies", rule=rule, words=subject), Claim(having=(use,))),
+                Item(self._say("does-not-apply", rule=rule, words=subject), Claim(lacking=(use,))),
             )
-            return Proposal(kind, items, f"How is {subject} used?")
+            return Proposal(kind, items, self._say("which-use", words=subject))
 
         return Draft(kind, [count, self._total - count], span, worded)

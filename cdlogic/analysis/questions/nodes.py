@@ -6,15 +6,16 @@ in its rule, in where its daughters meet, in an alternative, or in a token.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 
 from cdlogic.analysis import facts as kinds
 from cdlogic.analysis.definitions import Definitions
 from cdlogic.analysis.facts import Fact, structural_fact
 from cdlogic.analysis.outside import Outsides
-from cdlogic.analysis.placed import addressed
+from cdlogic.analysis.placed import Span, addressed
 from cdlogic.analysis.questions.drafts import among, best_first, is_open
+from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.question import Kind, Proposal, Readings
 from cdlogic.analysis.questions.wording import Wording, told_apart
 from cdlogic.logic.weights import ONE
@@ -22,12 +23,16 @@ from cdlogic.parsing.grammar import Rule
 from cdlogic.parsing.lexical import EntryUse
 
 
-def of_nodes(readings: Readings, wording: Wording) -> Iterator[Proposal]:
-    words = partial(_words, Definitions(readings.packed.grammar, readings.packed.lattice), wording)
+def of_nodes(
+    readings: Readings, wording: Wording, say: Messages, but: Collection[Span]
+) -> Iterator[Proposal]:
+    """None is about the nodes over the spans in `but`."""
+    definitions = Definitions(readings.packed.grammar, readings.packed.lattice)
+    words = partial(_words, definitions, wording, say)
     return best_first(
         among(Kind.SYNTACTIC_FUNCTION, (min(rivals).start, min(rivals).end), rivals, words)
         for rivals in _tally(readings)
-        if is_open(rivals, readings.count)
+        if is_open(rivals, readings.count) and min(rivals).address[:2] not in but
     )
 
 
@@ -60,23 +65,24 @@ def _tally(readings: Readings) -> list[Counter[Fact]]:
 
 
 def _words(
-    definitions: Definitions, wording: Wording, facts: Sequence[Fact]
+    definitions: Definitions, wording: Wording, say: Messages, facts: Sequence[Fact]
 ) -> tuple[str, list[str]]:
     start, end, *daughters = facts[0].address
     subject = wording.quoted(start, end)
     if set(daughters) == {1}:
-        subject = f"layer {len(daughters) + 1} of {subject}"
+        subject = say("layer", number=len(daughters) + 1, words=subject)
     elif daughters:
-        subject = f"part {'.'.join(map(str, daughters))} of {subject}"
+        subject = say("part", number=".".join(map(str, daughters)), words=subject)
 
     def said(fact: Fact) -> str:
         if fact.kind == kinds.WORD:
-            return f"is the token “{fact.name}”"
+            return say("is-token", words=subject, token=say("quoted", words=fact.name))
         if fact.kind == kinds.SPLIT:
-            return f"is divided {wording.after(fact.detail[0])}"
+            return say("is-divided", words=subject, place=wording.after(fact.detail[0]))
         if fact.kind == kinds.VALUE:
-            return f"has {definitions.selection(fact)}"
-        is_rule = isinstance(definitions.find(fact), Rule)
-        return f"is made by {wording.rule(fact.name)}" if is_rule else f"is {fact.name}"
+            return say("has", words=subject, what=definitions.selection(fact))
+        if isinstance(definitions.find(fact), Rule):
+            return say("is-made-by", words=subject, rule=wording.rule(fact.name))
+        return say("is", words=subject, what=fact.name)
 
-    return f"What is {subject}?", told_apart(f"{subject} {said(fact)}" for fact in facts)
+    return say("which-node", words=subject), told_apart(say, map(said, facts))

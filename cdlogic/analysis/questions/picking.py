@@ -1,13 +1,16 @@
 """Counts proposals on the forest, and picks the question to ask."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
+from itertools import chain, groupby
 
 import attrs
 
+from cdlogic.analysis.placed import Span
 from cdlogic.analysis.questions.drafts import unevenness
 from cdlogic.analysis.questions.generic import Generic
+from cdlogic.analysis.questions.messages import IN_ENGLISH, Messages
 from cdlogic.analysis.questions.nodes import of_nodes
 from cdlogic.analysis.questions.question import Claim, Kind, Phraser, Proposal, Readings
 from cdlogic.analysis.questions.wording import told_apart
@@ -17,8 +20,9 @@ from cdlogic.source import normalize
 Cases = tuple[tuple[Claim, ...], ...]
 """For each item but "none of these", the claims of which its readings meet one."""
 
-_PROMPT = "Which do you mean?"
 _MOST_SUMMED = 12
+# Sorting by many questions at once may take the forest apart into its readings.
+_MOST_SORTED = 200
 
 
 @attrs.frozen
@@ -42,61 +46,121 @@ def cases_of(question: Question) -> Cases:
 
 
 class Picker:
-    """Picks for one set of readings. It remembers its counts, since a skip leaves them true."""
+    """Picks for one set of readings. It remembers its work, since a skip leaves that true.
+
+    One that has raised an error is of no further use.
+    """
 
     def __init__(self, readings: Readings, phraser: Phraser | None) -> None:
-        self.readings = readings
-        self._phraser = phraser
-        self._weighed: dict[Proposal, Question | None] = {}
-        self._sizes: dict[Cases, list[int]] = {}
-        self._repeats: dict[tuple[Cases, Cases], bool] = {}
+        self._scales = _Scales(readings, phraser.messages if phraser else IN_ENGLISH)
+        self._found: list[Question] = []
+        self._to_find = _best_first(self._scales, phraser) if readings.count > 1 else iter(())
 
     def question(self, skipped: Sequence[Cases]) -> Question | None:
-        for question in self._questions() if self.readings.count > 1 else ():
-            if not any(self._would_repeat(question, each) for each in reversed(skipped)):
-                return question
-        return None
+        fresh = (each for each in self._questions() if not self._scales.repeats(each, skipped))
+        return next(fresh, None)
+
+    def everything(self) -> list[Question]:
+        """One for each thing that is open: those that skipping them all would bring up.
+
+        A skip also keeps back a question that would settle it, and more. That is listed if it is
+        of a sense, or if the readings are few enough to tell that it adds to all the others.
+        """
+        scales, listed = self._scales, list[Question]()
+        senses = Generic(scales.readings, scales.say).of_senses_in_some()
+        for question in chain(self._questions(), scales.weighed(senses)):
+            finer = question.kind != Kind.WORD_SENSE.value and scales.readings.count > _MOST_SORTED
+            if not scales.repeats(question, [each._cases for each in listed], finer):
+                listed.append(question)
+        return listed
 
     def _questions(self) -> Iterator[Question]:
-        """The best first. Each round is only worked out when the one before has nothing to ask."""
-        phrased = list(self._phraser.propose(self.readings)) if self._phraser else []
-        yield from self._in_order(each for each in phrased if each.kind != Kind.WORD_SENSE)
-        generic = Generic(self.readings)
-        senses = [each for each in phrased if each.kind == Kind.WORD_SENSE]
-        for question in filter(None, map(self._weigh, generic.of_structure())):
-            # Senses may differ in their features too, and definitions say it better.
-            defined = filter(None, map(self._weigh, senses))
-            yield next((each for each in defined if self._are_same(question, each)), question)
-        yield from self._in_order(senses)
-        yield from filter(None, map(self._weigh, generic.of_senses()))
-        yield from filter(None, map(self._weigh, of_nodes(self.readings, generic.wording)))
+        yield from self._found
+        for question in self._to_find:
+            self._found.append(question)
+            yield question
 
-    def _in_order(self, proposals: Iterable[Proposal]) -> Iterator[Question]:
+
+def _best_first(scales: "_Scales", phraser: Phraser | None) -> Iterator[Question]:
+    """Each round is only worked out when the one before has nothing to ask."""
+    phrased = list(phraser.propose(scales.readings)) if phraser else []
+    yield from scales.in_order(each for each in phrased if each.kind != Kind.WORD_SENSE)
+    generic = Generic(scales.readings, scales.say)
+    senses = [each for each in phrased if each.kind == Kind.WORD_SENSE]
+    for question in scales.weighed(generic.of_structure()):
+        # Senses may differ in their features too, and definitions say it better.
+        same = (each for each in scales.weighed(senses) if scales.are_same(question, each))
+        yield next(same, question)
+    yield from scales.in_order(senses)
+    yield from scales.weighed(generic.of_senses())
+    # Whoever skipped the plainer questions on some words will not answer on their layers.
+    passed_over = scales.spans_weighed() | generic.unsettled
+    yield from scales.weighed(of_nodes(scales.readings, generic.wording, scales.say, passed_over))
+
+
+class _Scales:
+    """Counts and compares questions. Each count is a pass over the forest, and is made once."""
+
+    def __init__(self, readings: Readings, say: Messages) -> None:
+        self.readings = readings
+        self.say = say
+        self._counts = cache(partial(_counts, readings))
+        self._questions: dict[Proposal, Question | None] = {}
+        self._sizes: dict[Cases, list[int]] = {}
+        self._nesting: dict[tuple[Cases, Cases], bool] = {}
+
+    def weighed(self, proposals: Iterable[Proposal]) -> Iterator[Question]:
+        for proposal in proposals:
+            if proposal not in self._questions:
+                self._questions[proposal] = _weighed(self._counts, self.say, proposal)
+            if question := self._questions[proposal]:
+                self._sizes[question._cases] = [item.readings for item in question.items]
+                yield question
+
+    def in_order(self, proposals: Iterable[Proposal]) -> Iterator[Question]:
         by_kind = sorted(proposals, key=lambda proposal: proposal.kind.rank)
         for _, alike in groupby(by_kind, key=lambda proposal: proposal.kind):
-            questions = filter(None, map(self._weigh, alike))
-            yield from sorted(questions, key=lambda q: unevenness(a.readings for a in q.items))
+            yield from sorted(self.weighed(alike), key=lambda q: unevenness(self._sizes[q._cases]))
 
-    def _weigh(self, proposal: Proposal) -> Question | None:
-        if proposal not in self._weighed:
-            self._weighed[proposal] = _weighed(self.readings, proposal)
-        return self._weighed[proposal]
+    def spans_weighed(self) -> set[Span]:
+        return {span for each in self._questions.values() if each for span in _spans(each._cases)}
 
-    def _are_same(self, one: Question, other: Question) -> bool:
-        return len(one.items) == len(other.items) and self._would_repeat(one, other._cases)
+    def are_same(self, one: Question, other: Question) -> bool:
+        return len(one.items) == len(other.items) and self.repeats(one, [other._cases])
 
-    def _would_repeat(self, question: Question, skipped: Cases) -> bool:
-        """Whether it is the skipped question in other words: one's answer gives the other's."""
-        asked, sizes = question._cases, [item.readings for item in question.items]
-        if skipped not in self._sizes:
-            self._sizes[skipped] = list(_counts(self.readings, skipped).values())
-        others = self._sizes[skipped]
-        if len(others) == 1 or not _could_nest(sizes, others):
+    def repeats(self, question: Question, others: Sequence[Cases], finer: bool = True) -> bool:
+        """Whether its answer follows from the others', or, if `finer`, gives that of one."""
+        asked, spans = question._cases, _spans(question._cases)
+        latest = others[::-1]
+        likeliest = sorted(latest, key=lambda each: spans.isdisjoint(_spans(each)))
+        if not finer:
+            likeliest = [e for e in likeliest if len(self._sizes_of(e)) >= len(question.items)]
+        if asked in others or any(self._nest(asked, other) for other in likeliest):
+            return True
+        if len(others) < 2 or self.readings.count > _MOST_SORTED:
             return False
-        if (asked, skipped) not in self._repeats:
-            both = _counts(self.readings, asked + skipped)
-            self._repeats[asked, skipped] = len(both) in (len(sizes), len(others))
-        return self._repeats[asked, skipped]
+        together = tuple(chain.from_iterable(others))
+        return len(self._counts(together + asked)) == len(self._counts(together))
+
+    def _nest(self, one: Cases, other: Cases) -> bool:
+        if (one, other) not in self._nesting:
+            sizes, others = self._sizes_of(one), self._sizes_of(other)
+            self._nesting[one, other] = (
+                len(others) > 1
+                and _could_nest(sizes, others)
+                and len(self._counts(one + other)) in (len(sizes), len(others))
+            )
+        return self._nesting[one, other]
+
+    def _sizes_of(self, cases: Cases) -> list[int]:
+        if cases not in self._sizes:
+            self._sizes[cases] = list(self._counts(cases).values())
+        return self._sizes[cases]
+
+
+def _spans(cases: Cases) -> set[Span]:
+    claims = (claim for case in cases for claim in case)
+    return {(fact.start, fact.end) for claim in claims for fact in (*claim.having, *claim.lacking)}
 
 
 def _could_nest(first: list[int], second: list[int]) -> bool:
@@ -120,23 +184,25 @@ def _counts(readings: Readings, cases: Cases) -> Counter[int]:
     return counts
 
 
-def _weighed(readings: Readings, proposal: Proposal) -> Question | None:
+def _weighed(
+    count_of: Callable[[Cases], Counter[int]], say: Messages, proposal: Proposal
+) -> Question | None:
     by_text: dict[str, dict[Claim, None]] = {}
     for text, claim in proposal.items:
         by_text.setdefault(normalize(" ".join(text.split())), {})[claim] = None
     cases = tuple(map(tuple, by_text.values()))
-    counts = _counts(readings, cases)
-    kept, taken = [], 0
+    counts = count_of(cases)
+    total, kept, taken = counts.total(), [], 0
     for number, text in enumerate(by_text):
         own = [met for met in counts if met >> number & 1]
         count = sum(counts[met] for met in own)
-        if 0 < count < readings.count and not any(met & taken for met in own):
+        if 0 < count < total and not any(met & taken for met in own):
             kept.append((text, count, cases[number]))
             taken |= 1 << number
     if not kept:
         return None
     texts, sizes, claims = zip(*kept, strict=True)
-    if rest := readings.count - sum(sizes):
-        texts, sizes = (*texts, proposal.otherwise), (*sizes, rest)
-    items = tuple(map(Answer, told_apart(texts), sizes))
-    return Question(proposal.kind.value, proposal.prompt or _PROMPT, items, claims)
+    if rest := total - sum(sizes):
+        texts, sizes = (*texts, say("otherwise")), (*sizes, rest)
+    items = tuple(map(Answer, told_apart(say, texts), sizes))
+    return Question(proposal.kind.value, proposal.prompt or say("prompt"), items, claims)

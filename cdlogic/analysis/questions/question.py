@@ -5,7 +5,7 @@ A `Phraser` knows a language and proposes questions. The dialogue knows none. Of
 - counts the items on the packed forest, and drops those with no reading;
 - joins items that have the same text, so "this claim or that one" is two items with one text;
 - drops an item that shares a reading with an earlier one;
-- adds a last item, `otherwise`, if some readings are still left over;
+- adds a last item, "none of these", if some readings are still left over;
 - passes the proposal over unless two items or more remain.
 
 It then asks the proposal whose kind comes first in `Kind`, and of those the one that splits the
@@ -35,6 +35,7 @@ from enum import Enum
 from typing import NamedTuple, Protocol
 
 from cdlogic.analysis.narrowing import Claim
+from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.readings import Readings
 
 __all__ = ["Claim", "Item", "Kind", "Phraser", "Proposal", "Readings"]
@@ -76,8 +77,7 @@ class Proposal(NamedTuple):
     kind: Kind
     items: tuple[Item, ...]
     prompt: str = ""
-    """What is asked, as in "Which do you mean?", which is the default."""
-    otherwise: str = "none of these"
+    """What is asked. The default is the message `prompt`."""
 
 
 class Phraser(Protocol):
@@ -87,6 +87,10 @@ class Phraser(Protocol):
 
         If packing leaves one of them out, the sentence is first parsed again with all features.
         """
+
+    @property
+    def messages(self) -> Messages:
+        """For the questions that it does not word itself."""
 
     def propose(self, readings: Readings) -> Iterable[Proposal]:
         """Questions about the readings that are left, of which there are at least two.

@@ -1,12 +1,13 @@
-"""How a generic question names words, categories and rules. It is in English for any grammar."""
+"""How a generic question names words, categories and rules."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from enum import Enum
-from functools import cache
+from functools import cache, reduce
 
 from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.definitions import Listed
+from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.residue import words_between
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.words.lattice import Lattice
@@ -15,29 +16,29 @@ _EXAMPLES = 2
 
 
 class Sort(Enum):
-    """What the customary labels stand for, each with those labels."""
+    """What the customary labels stand for, each with those labels. A message has its name."""
 
-    NOUN = "a noun", "n nn nns noun"
-    NAME = "a name", "propn propername nnp pn name"
-    PRONOUN = "a pronoun", "pro pron prp pronoun"
-    NOUN_PHRASE = "a noun phrase", "np dp nom nominal"
-    VERB = "a verb", "v vb vbd vbg vbn vbp vbz verb iv tv dtv"
-    AUXILIARY = "a helping verb", "aux md modal"
-    VERB_PHRASE = "a verb phrase", "vp"
-    CLAUSE = "a clause", "s cp sbar"
-    ADJECTIVE = "an adjective", "a adj jj adjective"
-    ADJECTIVE_PHRASE = "an adjective phrase", "ap adjp"
-    ADVERB = "an adverb", "adv rb adverb advp"
-    PREPOSITION = "a preposition", "p prep adp preposition"
-    PREPOSITIONAL_PHRASE = "a prepositional phrase", "pp"
-    DETERMINER = "an article or the like", "d det dt art determiner"
-    CONJUNCTION = "a conjunction", "conj cc cconj coord conjunction"
-    NUMBER = "a number", "num cd numeral"
+    NOUN = "n nn nns noun"
+    NAME = "propn propername nnp pn name"
+    PRONOUN = "pro pron prp pronoun cl clitic"
+    NOUN_PHRASE = "np dp nom nominal"
+    VERB = "v vb vbd vbg vbn vbp vbz verb iv tv dtv"
+    AUXILIARY = "aux md modal"
+    VERB_PHRASE = "vp"
+    CLAUSE = "s cp sbar"
+    ADJECTIVE = "a adj jj adjective"
+    ADJECTIVE_PHRASE = "ap adjp"
+    ADVERB = "adv rb adverb advp"
+    PREPOSITION = "p prep adp preposition"
+    PREPOSITIONAL_PHRASE = "pp"
+    DETERMINER = "d det dt art determiner"
+    CONJUNCTION = "conj cc cconj coord conjunction"
+    NUMBER = "num cd numeral"
 
 
 VERBAL = frozenset({Sort.VERB, Sort.AUXILIARY, Sort.VERB_PHRASE, Sort.CLAUSE})
 ADJECTIVAL = frozenset({Sort.ADJECTIVE, Sort.ADJECTIVE_PHRASE})
-_SORTS = {label: sort for sort in Sort for label in sort.value[1].split()}
+_SORTS = {label: sort for sort in Sort for label in sort.value.split()}
 
 
 def sort_of(label: str) -> Sort | None:
@@ -46,7 +47,8 @@ def sort_of(label: str) -> Sort | None:
 
 
 class Wording:
-    def __init__(self, grammar: Grammar, lattice: Lattice) -> None:
+    def __init__(self, grammar: Grammar, lattice: Lattice, say: Messages) -> None:
+        self._say = say
         self._grammar = grammar
         self._lattice = lattice
         self.words = cache(lambda start, end: words_between(lattice, start, end))
@@ -56,47 +58,59 @@ class Wording:
             self._before[token.end] = max(self._before[token.end], self._before[token.start] + 1)
 
     def place(self, start: int, end: int) -> str:
-        first, last = self._before[start] + 1, self._before[end]
-        return f"word {last}" if first == last else f"words {first}-{last}"
+        first, last = self.number(start), self._before[end]
+        if first == last:
+            return self._say("word", number=last)
+        return self._say("words", first=first, last=last)
 
     def after(self, vertex: int) -> str:
-        return f"after word {self._before[vertex]}" if vertex else "at the start"
+        return self._say("after-word" if vertex else "at-start", number=self._before[vertex])
 
-    def at(self, vertex: int) -> str:
-        return f"at word {self._before[vertex] + 1}"
+    def number(self, vertex: int) -> int:
+        """Of the word that starts there, from 1."""
+        return self._before[vertex] + 1
 
     def quoted(self, start: int, end: int) -> str:
         """With their place, if the same words stand elsewhere too."""
         if start == end:
-            return f"the gap {self.after(start)}"
+            return self._say("gap", place=self.after(start))
         text, length = self.words(start, end), end - start
         starts = range(self._lattice.last - length + 1)
         others = (other for other in starts if self._before[other] != self._before[start])
+        quoted = self._say("quoted", words=self._say.spaced(text))
         if all(self.words(other, other + length) != text for other in others):
-            return f"“{text}”"
-        return f"“{text}” ({self.place(start, end)})"
+            return quoted
+        return f"{quoted} ({self.place(start, end)})"
+
+    def joined(self, message: str, texts: Iterable[str]) -> str:
+        return reduce(lambda first, second: self._say(message, first=first, second=second), texts)
 
     def category(self, label: str, unlike: str) -> str:
         """One that has no customary label is shown by example."""
         if sort := sort_of(label):
-            return f"{sort.value[0]} ({label})"
+            return f"{self._say(sort.name.lower().replace('_', '-'))} ({label})"
         words = () if self._grammar.lexicon else self._grammar.aid(Listed).examples.get(label, ())
-        examples = [f"“{word}”" for word in words if word != unlike][:_EXAMPLES]
-        return f"of the kind {label}" + (f", like {' or '.join(examples)}" if examples else "")
+        examples = [self._say("quoted", words=word) for word in words if word != unlike][:_EXAMPLES]
+        if not examples:
+            return self._say("label", label=label)
+        return self._say("label-like", label=label, examples=self.joined("either", examples))
 
     def rule(self, name: str) -> str:
         if abridged(name) == name:
-            return f"the rule {name}"
+            return self._say("rule", name=name)
         line = self._grammar.aid(Listed).named[name].place.location.line
-        return f"the rule {abridged(name)} of line {line}"
+        return self._say("rule-of-line", name=abridged(name), number=line)
 
 
-def told_apart(texts: Iterable[str], details: Sequence[str] = ()) -> list[str]:
+def told_apart(say: Messages, texts: Iterable[str], details: Sequence[str] = ()) -> list[str]:
     """Texts that are the same get their detail, and then, if they still are, a number."""
     texts = list(texts)
     if details:
         same = Counter(texts)
         texts = [f"{t} ({d})" if same[t] > 1 else t for t, d in zip(texts, details, strict=True)]
     while len(same := Counter(texts)) < len(texts):
-        texts = [f"{t} (variant {n})" if same[t] > 1 else t for n, t in enumerate(texts, 1)]
+        texts = [
+            f"{text} ({say('variant')} {number})" if same[text] > 1 else text
+            for number, text in enumerate(texts, 1)
+        ]
     return texts

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cdlogic.analysis.phrasing.language import HEAD, Case, Method, Patterns, PatternSet
+from cdlogic.analysis.questions.messages import ENGLISH, slots_of
 from cdlogic.analysis.questions.question import Kind
 from cdlogic.errors import did_you_mean
 from cdlogic.formats.patterns.expressions import Expressions
@@ -37,8 +38,9 @@ class Reader:
             "rewrite": self._rewrite,
             "definitions": self._definitions,
             "agreement": self._agreement,
-            "prompt": self._wording,
-            "otherwise": self._wording,
+            "prompt": self._message,
+            "otherwise": self._message,
+            "wording": self._wording,
             "include": self._include,
         }
 
@@ -183,10 +185,28 @@ class Reader:
             path = self._expressions.path(tokens.take((NAME,), "a path", hint))
             self._patterns.agreement += (path,)
 
-    def _wording(self, tokens: Scanner, keyword: Token) -> None:
-        self._once(keyword.text, keyword)
-        text = tokens.take((STRING,), "text", f'Write {keyword.text} "text".').text
-        setattr(self._patterns, keyword.text, text)
+    def _wording(self, tokens: Scanner, _: Token) -> None:
+        hint = 'Write wording NAME = "text", NAME = "text".'
+        while True:
+            name = tokens.take((NAME,), "the name of a text", hint)
+            if name.text not in ENGLISH:
+                hint = did_you_mean(name.text, ENGLISH, f"The names are: {', '.join(ENGLISH)}.")
+                raise name.error(f"generic questions have no text {name.text}", hint)
+            tokens.expect("=", hint)
+            self._message(tokens, name)
+            if not tokens.skip(","):
+                return
+
+    def _message(self, tokens: Scanner, name: Token) -> None:
+        self._once(name.text, name)
+        english = ENGLISH[name.text]
+        hint = f"It goes in double quotes. In English it is: {english}"
+        text = tokens.take((STRING,), "text", hint)
+        slots = set(slots_of(english))
+        if slots and (unknown := set(slots_of(text.text)) - slots):
+            message = f"{name.text} has no slot {{{min(unknown)}}}"
+            raise text.error(message, f"In English it is: {english}")
+        self._patterns.wording[name.text] = text.text or english
 
     def _check_uses(self) -> None:
         patterns, used = self._patterns, self._expressions
