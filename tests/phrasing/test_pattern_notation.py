@@ -198,7 +198,7 @@ def test_a_file_saved_the_windows_way(tmp_path, way):
 def test_damaged_files_give_questions_or_located_errors(tmp_path):
     lines = [
         line
-        for name in ("shapes", "fr/questions", "common")
+        for name in ("shapes", "fr/wording", "fr/questions", "common")
         for line in (GRAMMARS / f"{name}.patterns").read_text(encoding="utf-8").splitlines()
         if not line.startswith((";", "include", "patterns"))
     ]
