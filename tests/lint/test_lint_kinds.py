@@ -45,6 +45,13 @@ found(
 quiet("controls that leave models", tdl(entries=noun(CHOICES, "$n=sg <=> $c=acc")))
 quiet("controls that leave models", fcfg(f"{OX} :where $n=sg <=> $c=acc"))
 
+for grammar in (
+    tdl(entries=noun("CASE ( nom | acc | @nom )")),
+    fcfg("N[CASE=(nom | acc | @nom)] -> 'ox' | 'elk'"),
+):
+    found("duplicate", "an alternative", grammar, "`nom` repeats alternative 1")
+quiet("a name ties equal alternatives", fcfg("N[CASE=$r(nom | nom), NUM=$r(sg | pl)] -> 'ox'"))
+
 DEADLY = "$n=pl => $c=nom, $n=pl => $c=acc"
 for grammar in (
     tdl(entries=noun(CHOICES.replace("pl", "@pl"), DEADLY)),

@@ -1,4 +1,4 @@
-"""Entries and rules that repeat another, or are a special case of one."""
+"""Entries, rules and alternatives that repeat another, or are a special case of one."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
@@ -7,7 +7,8 @@ from cdlogic.analysis.lint.finding import Finding
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.subsumption import subsumes
-from cdlogic.analysis.lint.wording import place
+from cdlogic.analysis.lint.wording import place, quoted
+from cdlogic.parsing.twins import content
 from cdlogic.structures.template import Template
 
 
@@ -41,6 +42,21 @@ def repeats(rivals: list[Subject], settler: Settler) -> Iterator[tuple[Subject, 
         else:
             if wider:
                 yield subject, _subsumed(subject, wider)
+
+
+def repeated_alternatives(subject: Subject) -> Iterator[Finding]:
+    """Only in a disjunction without a name: a name may tie equal values to unequal ones."""
+    for source, choice in subject.choices():
+        ranks: dict[Hashable, int] = {}
+        for rank, alternative in enumerate(() if choice.text else choice.parts, 1):
+            first = ranks.setdefault(content(alternative.parts[0]), rank)
+            if first < rank:
+                yield Finding(
+                    "duplicate",
+                    source.locate(alternative.at),
+                    f"{quoted(alternative.text)} repeats alternative {first} of its disjunction",
+                    "Each reading with it counts twice. Remove one, or correct it.",
+                )
 
 
 def _cited(other: Subject, subject: Subject) -> str:

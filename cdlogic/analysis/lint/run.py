@@ -9,7 +9,7 @@ from cdlogic.analysis.lint.features import typed_features, untyped_features
 from cdlogic.analysis.lint.finding import Finding
 from cdlogic.analysis.lint.loops import Loops
 from cdlogic.analysis.lint.models import ModelCheck
-from cdlogic.analysis.lint.repeats import repeats, rival_groups
+from cdlogic.analysis.lint.repeats import repeated_alternatives, repeats, rival_groups
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject, typed_subjects, untyped_subjects
 from cdlogic.analysis.lint.supply import Supply
@@ -97,6 +97,8 @@ class _Run:
                 for subject, finding in repeats(rivals, self._settler):
                     found.setdefault(subject, finding)
         self.findings += found.values()
+        for subject in self._usable():
+            self.findings += repeated_alternatives(subject)
 
     def check_rules(self) -> None:
         grammar, usable = self._grammar, self._usable()

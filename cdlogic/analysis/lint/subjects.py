@@ -11,6 +11,7 @@ from cdlogic.errors import Location
 from cdlogic.parsing.description import PhraseStructureDescription, Production, TypedDescription
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.untyped import category_name, laid_out
+from cdlogic.source import Source
 from cdlogic.structures import terms
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.template import Template
@@ -45,12 +46,14 @@ class Subject:
 
     @property
     def writes_choices(self) -> bool:
-        if any(piece.controls for piece in self.pieces):
-            return True
-        if all(piece.source.text.find("(", piece.at, piece.end) < 0 for piece in self.pieces):
-            return False
-        bodies = [*(piece.body for piece in self.pieces), *(term for _, term in self.slots)]
-        return any(term.kind == terms.CHOICE for body in bodies for term in body.walk())
+        return any(piece.controls for piece in self.pieces) or any(self.choices())
+
+    def choices(self) -> Iterator[tuple[Source, Term]]:
+        """The disjunctions that it writes itself."""
+        for piece in self.pieces:
+            if piece.source.text.find("(", piece.at, piece.end) >= 0:
+                for body in (piece.body, *(term for _, term in self.slots)):
+                    yield from ((piece.source, t) for t in body.walk() if t.kind == terms.CHOICE)
 
     @property
     def described_by(self) -> Sequence[Definition]:
