@@ -16,7 +16,7 @@ from cdlogic.display.counts import counted, readings_text
 from cdlogic.display.digest import conflicts_of_leads
 from cdlogic.display.html.pages import heading, outcome_table, page, section
 from cdlogic.display.html.pictures import blocks_html
-from cdlogic.display.outcomes import Tally, fault
+from cdlogic.display.outcomes import Tally, fault, share_text
 from cdlogic.display.spans import Span
 from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.formats.saving import save
@@ -61,10 +61,7 @@ def _summary(outcomes: list[Outcome], total: int) -> Iterator[Block]:
         Span(f"{tally.failed} failed", "bad" if tally.failed else "plain"),
         Span(f", {tally.changed} changed" if tally.changed else ""),
     ]
-    rows = [
-        Row([Span(name)], f"{part} of {of} ({part / of:.1%})", part / of)
-        for name, part, of in tally.shares()
-    ]
+    rows = [Row([Span(name)], share_text(part, of), part / of) for name, part, of in tally.shares()]
     yield Cards([Card(verdict, rows)])
 
 
@@ -87,6 +84,8 @@ def _explanation(grammar: Grammar, outcome: Outcome, deadline: Deadline) -> Iter
             yield Fold("what is open", list(pictures.open_choices(forest.residue())))
     except LimitError:
         yield from map(cards.note, outcome.notes)
+        wanted = "residue" if outcome.readings else "why"
+        yield cards.note(f"To say more would take long: `cdlogic {wanted}` waits for it.")
     except CdlogicError as error:
         yield cards.note(error.message)
 

@@ -21,6 +21,9 @@ def check_reports(
     names = [*filter(None, inputs), *(source.name for source in grammar._compiled.sources)]
     taken = {os.path.realpath(name): name for name in reversed(names)}
     for option, name in files.items():
+        if name == "-":
+            hint = "Name a file. The usual output goes to standard output."
+            raise InputError(f"{option} does not write to standard output", hint=hint)
         if name is not None:
             if (real := os.path.realpath(name)) in taken:
                 hint = "Name another file."

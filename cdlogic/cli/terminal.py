@@ -4,10 +4,11 @@ import os
 import shutil
 import sys
 
+from cdlogic.cli.output import is_unicode_output
+
 
 def drawing_columns() -> int | None:
     """The terminal's width. None for a pipe, a file, or a terminal that has no line characters."""
-    is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
-    if sys.stdout.isatty() and is_unicode and os.environ.get("TERM") != "dumb":
+    if sys.stdout.isatty() and is_unicode_output() and os.environ.get("TERM") != "dumb":
         return shutil.get_terminal_size().columns
     return None

@@ -1,7 +1,6 @@
 """Residues, causes and surveys as blocks of a picture."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
@@ -34,7 +33,7 @@ def choice_blocks(
     leads: Sequence[Lead], readings: int, is_clickable: bool = False
 ) -> Iterator[Block]:
     """An alternative's action is `choose`, the index of its lead, and its own."""
-    cards, alike = [], Counter((choice.label, choice.kind) for choice, _ in leads)
+    cards, places = [], wording.places_of(leads)
     for index, lead in enumerate(leads):
         choice = lead.choice
         labels = wording.alternative_labels(choice)
@@ -48,8 +47,8 @@ def choice_blocks(
             for rank, each in enumerate(choice.alternatives)
         ]
         heading = [Span(abridged(choice.label), "strong"), Span(f"  {choice.kind}", "muted")]
-        if alike[choice.label, choice.kind] > 1:
-            heading.append(Span(f", {wording.place_text(choice.start, choice.end)}", "muted"))
+        if places[index]:
+            heading.append(Span(f", {places[index]}", "muted"))
         if lead.followers:
             rows.append(Row([Span(lead.followers, "muted")]))
         cards.append(Card(heading, rows))
@@ -102,9 +101,7 @@ def _listing(title: str, texts: Sequence[str]) -> Cards:
 
 def cause_blocks(text: str, causes: Sequence[Cause]) -> Iterator[Block]:
     """`text` is the sentence, if there is one. The words that clash are marked in it."""
-    origins = (origin for cause in causes for origin in cause.origins)
-    words = {o.words for o in origins if o.kind == "word" or len(o.words.split()) == 1}
-    sentence = [*_marked(text, words), Span("   ")] if text else []
+    sentence = [*_marked(text, causes), Span("   ")] if text else []
     yield Caption([*sentence, Span("no reading" if text else "no model", "muted")])
     yield cause_cards(causes)
 
@@ -113,15 +110,31 @@ def cause_cards(causes: Sequence[Cause]) -> Cards:
     return Cards(list(map(_cause_card, causes)), wide=True)
 
 
-def _marked(text: str, words: set[str]) -> Iterator[Span]:
-    """A word that stands twice is left alone, since its origin does not say which is meant."""
-    found = (list(re.finditer(rf"(?<!\w){re.escape(w)}(?!(?<=\w)\w)", text, re.I)) for w in words)
+def _marked(text: str, causes: Sequence[Cause]) -> Iterator[Span]:
     end = 0
-    for start, stop in sorted(matches[0].span() for matches in found if len(matches) == 1):
+    for start, stop in sorted(place for cause in causes for place in _clashing(text, cause)):
         if start >= end:
             yield from (Span(text[end:start]), Span(text[start:stop], "bad"))
             end = stop
     yield Span(text[end:])
+
+
+def _clashing(text: str, cause: Cause) -> Iterator[tuple[int, int]]:
+    """An origin has no position, so a word is left alone if it stands twice where the two meet."""
+    meeting = (cause.within or "").rpartition(" over '")[2].removesuffix("'")
+    phrases = _places(text, meeting)
+    start, end = phrases[0] if len(phrases) == 1 else (0, len(text))
+    for origin in cause.origins:
+        if origin.kind == "word" or len(origin.words.split()) == 1:
+            inside = [at for at in _places(text, origin.words) if start <= at[0] and at[1] <= end]
+            yield from inside if len(inside) == 1 else ()
+
+
+def _places(text: str, words: str) -> list[tuple[int, int]]:
+    """Overlapping ones too. A tokenizer may have added spaces, as in `l' ami`."""
+    spaced = r"\s*".join(map(re.escape, words.split()))
+    found = re.finditer(rf"(?<!\w)(?=({spaced})(?!(?<=\w)\w))", text, re.I)
+    return [each.span(1) for each in found] if spaced else []
 
 
 def _cause_card(cause: Cause) -> Card:
@@ -138,7 +151,7 @@ def _cause_card(cause: Cause) -> Card:
 def _origin_row(origin: Origin) -> Row:
     line = [Span(origin.value, "bad"), Span(f" from the {origin.kind} ")]
     line.append(Span(abridged(origin.name), "strong"))
-    if origin.words and origin.words != origin.name:
+    if origin.words and origin.words != origin.name.rpartition(" -> ")[2].strip("'\""):
         line.append(Span(f" on '{origin.words}'"))
     if origin.selection:
         line.append(Span(f", as {origin.selection}"))

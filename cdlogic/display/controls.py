@@ -38,6 +38,10 @@ def names_and_controls(
         if len(alternatives) > 1:
             shown.setdefault(variable, [alternative.values for alternative in alternatives])
         pending += (inner for alternative in alternatives for inner in alternative.groups)
+    for variable, choice in enumerate(network.choices if with_dead else ()):
+        # A picture has a named choice below the matrix if it has no place in it.
+        if choice.label[0] == "$" and live[variable].bit_count() > 1:
+            shown.setdefault(variable, [])
     constraints = list(dict.fromkeys(_about_shown(network, shown, live)))
     tested = {variable for constraint in constraints for variable in formula.variables(constraint)}
     names: dict[int, str] = {}

@@ -1,5 +1,7 @@
 """Matrices for `amsmath` and `xcolor`, and trees for `forest`."""
 
+import re
+
 from cdlogic.display.avm.shapes import Avm, Sheet
 from cdlogic.display.branches import Branch
 from cdlogic.display.text import visible
@@ -24,11 +26,13 @@ _ESCAPES = str.maketrans(
         "¬": r"\ensuremath{\neg}",
     }
 )
+_LIGATURE = re.compile(r"([',])(?=\1)")  # two would make one quotation mark
 _BRACKETS = {"matrix": ("[", "]"), "choice": (r"\{", r"\}"), "list": (r"\langle", r"\rangle")}
 
 
 def _text(command: str, text: str) -> str:
-    return f"\\{command}{{{visible(text).translate(_ESCAPES)}}}" if text else ""
+    escaped = _LIGATURE.sub(r"\1{}", visible(text).translate(_ESCAPES))
+    return f"\\{command}{{{escaped}}}" if text else ""
 
 
 def _array(columns: str, rows: list[str]) -> str:

@@ -32,6 +32,10 @@ def _difference(overlap: Overlap, other: str) -> str:
     return f"MRS of {overlap.test} of {overlap.test + overlap.shared} not in {other}"
 
 
+def share_text(part: int, whole: int) -> str:
+    return f"{part} of {whole} ({part / whole:.1%})"
+
+
 class Tally:
     """What the summary needs, so that no outcome has to be kept."""
 
@@ -60,6 +64,6 @@ class Tally:
 
     def lines(self) -> list[str]:
         return [
-            *(f"{name}: {part} of {of} ({part / of:.1%})" for name, part, of in self.shares()),
+            *(f"{name}: {share_text(part, of)}" for name, part, of in self.shares()),
             f"{self.passed} passed, {self.failed} failed",
         ]

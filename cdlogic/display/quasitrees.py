@@ -1,14 +1,13 @@
 """Quasi-trees as lines of text: levels, removals, links and areas."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, groupby
+from itertools import accumulate
 
 from cdlogic.analysis.quasitrees.report import Area, Link, Projection, QuasiTree
+from cdlogic.display.productions import contrast
 
 # In characters. A large grammar has hundreds of labels above a word, and very long productions.
 _LEVEL_WIDTH, _NAME_WIDTH, _LINKS_WIDTH, _MOST_PADDING = 30, 60, 80, 48
-_PIECE = re.compile(r"(?<=, )|(?<=\[)")
 
 
 def quasi_tree_lines(
@@ -61,10 +60,5 @@ def _name(projection: Projection, word: QuasiTree) -> str:
     if len(name) <= _NAME_WIDTH or "] -> " not in name:
         return name
     rivals = [each.name for each in word.alternatives if each.lexical == projection.lexical]
-    common = set.intersection(*(set(_PIECE.split(rival)) for rival in rivals))
-    first, *pieces = _PIECE.split(name)
-    runs = groupby(pieces, common.__contains__)
-    short = first + "".join("..., " if shared else "".join(run) for shared, run in runs)
-    if short.endswith("..., "):
-        short = f"{short[:-2]}]"
+    short = contrast(rivals)(name).rpartition(" -> ")[0]
     return short if len(short) <= _NAME_WIDTH else f"{short[: _NAME_WIDTH - 4].rstrip('., ')}...]"

@@ -1,7 +1,8 @@
 """Open choices as lines of text."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from cdlogic.analysis.abridge import abridged
@@ -11,7 +12,8 @@ from cdlogic.analysis.identical import Identical
 from cdlogic.analysis.residue import Alternative, OpenChoice
 from cdlogic.analysis.splits import Choices
 from cdlogic.display.counts import number
-from cdlogic.display.digest import leads
+from cdlogic.display.digest import Lead, leads
+from cdlogic.display.productions import contrast
 
 _MOST_CHARACTERS = 60
 _MOST_IN_A_GROUP = 6
@@ -24,19 +26,28 @@ def _short(text: str) -> str:
     return f"{text[:_MOST_CHARACTERS].rsplit(' ', 1)[0]} …"
 
 
-def _production(label: str) -> str:
+def _production(label: str, shorten: Callable[[str], str] = abridged) -> str:
     """The words in brackets that an attachment starts with are kept."""
     words = re.match(r"(\[[^\]]*\] )*", label)
     start = words.end() if words else 0
-    return label[:start] + abridged(label[start:])
+    return label[:start] + shorten(label[start:])
 
 
 def alternative_labels(choice: OpenChoice) -> dict[Alternative, str]:
-    """Structures and productions are shortened, unless two would then look the same."""
-    whole = {each: each.label for each in choice.alternatives}
-    shorten = _short if choice.kind == "value" else _production
-    short = {each: shorten(label) for each, label in whole.items()}
-    return short if len(set(short.values())) == len(set(whole.values())) else whole
+    """Structures and productions are shortened, as far as no two then look the same."""
+    alike = defaultdict(set)
+    for each in choice.alternatives:
+        alike[(_short if choice.kind == "value" else _production)(each.label)].add(each.label)
+    shown = {}
+    for short, labels in alike.items():
+        shown |= _told_apart(labels) if len(labels) > 1 else dict.fromkeys(labels, short)
+    return {each: shown[each.label] for each in choice.alternatives}
+
+
+def _told_apart(labels: set[str]) -> dict[str, str]:
+    shorten = contrast(labels)
+    short = {label: _production(label, shorten) for label in labels}
+    return short if len(set(short.values())) == len(labels) else {each: each for each in labels}
 
 
 def selection_text(choice: OpenChoice, alternative: Alternative) -> str:
@@ -46,10 +57,16 @@ def selection_text(choice: OpenChoice, alternative: Alternative) -> str:
 def residue_lines(choices: Choices, most: int | None = None) -> Iterator[str]:
     """Of choices that are alike, one. At most `most` of those, and as many alternatives of each."""
     found = leads(choices)
-    for lead in found[:most]:
-        yield from choice_lines(lead.choice, most, lead.followers)
+    for lead, place in zip(found[:most], places_of(found), strict=False):
+        yield from choice_lines(lead.choice, most, "; ".join(filter(None, [place, lead.followers])))
     if most is not None and found[most:]:
         yield f"  and {len(found) - most} more open choices"
+
+
+def places_of(found: Sequence[Lead]) -> list[str]:
+    """Where each choice is, if another has its label and kind. Otherwise empty."""
+    alike = Counter((choice.label, choice.kind) for choice, _ in found)
+    return [place_text(c.start, c.end) if alike[c.label, c.kind] > 1 else "" for c, _ in found]
 
 
 def choice_lines(choice: OpenChoice, most: int | None = None, remark: str = "") -> Iterator[str]:

@@ -112,3 +112,19 @@ def test_exactly_the_values_of_no_model_are_dead(seed):
     shown = both.pretty() if both else ""
     assert set(re.findall(r"(?<!✗)[A-D]\d", shown)) == living
     assert set(re.findall(r"✗([A-D]\d)", shown)) == dead
+
+
+def test_a_type_that_every_alternative_implies_is_not_repeated():
+    picture = cdlogic.load("fr").entry("mobile").pretty()
+    assert re.search(r"HEAD +\$cat ⎧ +⎡ noun", picture)
+    assert "∧" not in picture
+
+
+def test_a_choice_below_the_matrix_keeps_its_controls():
+    part = structure("[A=[CAT=$c(noun | adj)], GEN=$g(masc | fem)] :where $c=noun => $g=masc")["A"]
+    assert part.count == 3
+    assert part.pretty().splitlines() == [
+        "[ CAT $c { noun ∨ adj } ]",
+        "$g { masc ∨ fem }",
+        "where $c=noun ⇒ $g=masc",
+    ]

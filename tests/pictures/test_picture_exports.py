@@ -19,6 +19,8 @@ from picture_cases import DEN, HOSTILE, NOUNS, SHEEP, every_kind, long_lattice, 
 import cdlogic
 from cdlogic import InputError, Lattice, Token
 from cdlogic.cli.main import cdlogic as command
+from cdlogic.display.residue import residue_lines
+from cdlogic.display.svg.metrics import text_width
 
 TEX_WORDS = ["a_b%", "<script>", "=1+1,]", r"\input{x}", "#$&~^"]
 
@@ -102,6 +104,83 @@ def test_why_is_still_a_tuple():
     assert repr(causes) == repr(tuple(causes))
     assert pickle.loads(pickle.dumps(causes)).svg() == copy.deepcopy(causes).svg() == causes.svg()
     assert re.findall('"cd-bad">(dog|sleep)<', causes._repr_html_()) == ["dog", "sleep"]
+
+
+@pytest.mark.parametrize(
+    ("sentence", "marked"),
+    [
+        ("a dogs sees a dog", "[a] [dogs] sees a dog"),
+        ("a dog sees a dogs", "a dog sees [a] [dogs]"),
+    ],
+)
+def test_why_marks_the_one_of_two_like_words_that_clashes(sentence, marked):
+    grammar = cdlogic.loads(
+        "S -> NP 'sees' NP\nNP -> D[N=?n] N[N=?n]\nD[N=sg] -> 'a'\nN -> 'dog'\nN[N=pl] -> 'dogs'"
+    )
+    page = grammar.parse(sentence).why()._repr_html_()
+    line = re.search('<div class="cd-line">(.*?)   ', page)[1]
+    assert re.sub('<span class="cd-bad">(.*?)</span>', r"[\1]", line) == marked
+
+
+def test_why_does_not_repeat_the_word_of_a_production():
+    assert "on 'dog'" not in " ".join(texts(cdlogic.loads(SHEEP).parse("dog sleep").why().svg()))
+
+
+def test_long_productions_are_shown_by_what_tells_them_apart():
+    same = ", ".join(f"FEATURE{rank}=value" for rank in range(8))
+    grammar = cdlogic.loads(
+        "% start S\nS -> X X\n"
+        + "".join(f"X[{same}, AGR=[{sign}PL, PER=3], LAST=z] -> 'w'\n" for sign in "+-")
+    )
+    lines = list(residue_lines(grammar.parse("w w").residue().choices))
+    shown = [f"    2  X[..., AGR=[{sign}PL, ...], ...] -> 'w'" for sign in "+-"]
+    assert lines == ["  w  (entry; word 1)", *shown, "  w  (entry; word 2)", *shown]
+
+
+def test_the_words_of_an_attachment_outlast_the_shortening_of_its_rule():
+    same = ", ".join(f"FEATURE{rank}=value" for rank in range(8))
+    rules = "".join(f"S[{same}, K={rank}] -> X X\n" for rank in (1, 2))
+    residue = cdlogic.loads(f"% start S\n{rules}X -> 'a' | 'b'").parse("a b").residue()
+    shown = [line for line in residue_lines(residue.choices) if "->" in line]
+    assert shown == [f"    1  [a] [b] S[..., K={rank}] -> X X" for rank in (1, 2)]
+
+
+def test_the_words_of_a_deep_tree_hang_from_their_phrases():
+    def lines_of_words(depth):
+        svg = cdlogic.loads("S -> 'a' S | 'a'").parse("a " * depth)[0].svg()
+        return len(set(re.findall(r' y="([\d.]+)"[^>]*>a<', svg)))
+
+    assert (lines_of_words(10), lines_of_words(40)) == (1, 40)
+
+
+def test_greek_and_cyrillic_letters_have_their_own_widths():
+    # In Liberation Sans, at a size of 1000.
+    for word, width in {"щшжюм": 3732, "ιτι": 839}.items():
+        assert text_width(word, 1000) == pytest.approx(width, rel=0.05)
+
+
+def test_latex_makes_no_quotation_mark_of_two_signs():
+    latex = cdlogic.structure("[A='', B=',,']").latex()
+    assert "{'{}'}" in latex
+    assert ",{}," in latex
+
+
+def test_a_page_says_what_it_had_no_time_to_explain(tmp_path, monkeypatch):
+    monkeypatch.setattr("cdlogic.api.pages._MOST_SECONDS_TO_EXPLAIN", -1)
+    (tmp_path / "s.txt").write_text("la pilotes ferme\n*la porte\n")
+    arguments = ["test", "fr", str(tmp_path / "s.txt"), "--html", str(tmp_path / "t.html")]
+    CliRunner().invoke(command, arguments)
+    page = (tmp_path / "t.html").read_text("utf-8")
+    assert re.findall(r"`cdlogic (\w+)` waits", page) == ["why", "residue"]
+
+
+@pytest.mark.parametrize("option", ["--html", "--csv"])
+def test_a_dash_does_not_become_a_file(tmp_path, monkeypatch, option):
+    monkeypatch.chdir(tmp_path)
+    result = CliRunner().invoke(command, ["residue", "fr", "la porte", option, "-"])
+    assert result.exit_code == 2
+    assert f"{option} does not write to standard output" in result.stderr
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_long_lattice_wraps_and_loses_no_word():

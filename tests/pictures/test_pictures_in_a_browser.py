@@ -12,6 +12,8 @@ from picture_cases import HOSTILE, NOUNS, SHEEP, every_kind, grammar_of, long_la
 import cdlogic
 from cdlogic.cli.main import cdlogic as command
 
+# In milliseconds. Nothing here is timed, so only a hang may take this long.
+PATIENCE = 300_000
 FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -43,6 +45,18 @@ FAULTS = """() => {
   }
   return { faults, texts: boxes.length };
 }"""
+# For each hyphen in a row of a card, whether the next character is on another line.
+BROKEN_AFTER_A_SIGN = """() => [...document.querySelectorAll(".cd-row")].flatMap((row) => {
+  const letters = [], walker = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
+  row.closest("details")?.setAttribute("open", "");
+  for (let node; (node = walker.nextNode()); )
+    for (let at = 0; at < node.length; at++) {
+      const range = document.createRange();
+      range.setStart(node, at), range.setEnd(node, at + 1);
+      letters.push([node.data[at], range.getBoundingClientRect().bottom]);
+    }
+  return letters.flatMap(([letter, y], at) => (letter == "-" ? [letters[at + 1][1] > y + 3] : []));
+})"""
 # As anywidget does: the module renders into an element, and talks to Python through a model.
 HOST = """async ([script, shown]) => {
   const listeners = [];
@@ -64,10 +78,11 @@ def browser():
         pytest.importorskip("playwright", reason="the browser tests need playwright")
         if not program:
             pytest.skip("the browser tests need chromium on PATH, or CDLOGIC_CHROMIUM")
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
+    expect.set_options(timeout=PATIENCE)
     with sync_playwright() as driver:
-        started = driver.chromium.launch(executable_path=program, args=FLAGS)
+        started = driver.chromium.launch(executable_path=program, args=FLAGS, timeout=PATIENCE)
         yield started
         started.close()
 
@@ -76,6 +91,7 @@ def browser():
 def visit(browser):
     """Opens a local file. The test fails if that raises an error or a dialog, or loads more."""
     page, trouble = browser.new_page(viewport={"width": 1000, "height": 800}), []
+    page.set_default_timeout(PATIENCE)
     page.on("pageerror", trouble.append)
     page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
     allowed = set()
@@ -137,6 +153,21 @@ def test_the_erg_is_drawn_cleanly_and_its_sign_is_folded(visit, tmp_path, unpack
     outputs = [sign._repr_html_(), sign.svg(), forest._repr_html_(), forest.svg(), network.svg()]
     page = visit(notebook(tmp_path, *outputs))
     assert page.locator(".cd-avm").bounding_box()["height"] < 1400
+    assert page.evaluate(FAULTS)["faults"] == []
+
+
+def test_no_line_ends_between_a_sign_and_its_feature(visit, tmp_path):
+    lines = "\n".join(f"S[{'A' * length}=1, -AUX] -> 'w'" for length in range(14, 32))
+    page = visit(notebook(tmp_path, cdlogic.loads(f"% start S\n{lines}").parse("w")._repr_html_()))
+    page.set_viewport_size({"width": 300, "height": 800})
+    assert page.evaluate(BROKEN_AFTER_A_SIGN) == [False] * 36
+
+
+def test_a_tall_tree_leaves_its_residue_in_sight(visit, tmp_path):
+    grammar = cdlogic.loads("S -> 'a' S | B\nB[F=(x | y)] -> 'b'")
+    page = visit(notebook(tmp_path, grammar.parse("a " * 60 + "b")._repr_html_()))
+    assert page.locator("svg").first.bounding_box()["height"] > 2000
+    assert page.locator(".cd-card").bounding_box()["y"] < 900
     assert page.evaluate(FAULTS)["faults"] == []
 
 

@@ -157,6 +157,10 @@ class _Layout:
         """Whether a disjunction says all that the node itself does."""
         if not value.disjunctions:
             return False
+        names = self._hierarchy.feature_names
+        said = {
+            f: child for f, child in value.arcs.items() if (value, names[f]) not in self._unsaid
+        }
 
         def repeats(option: Value) -> bool:
             below = self._hierarchy.is_below
@@ -164,7 +168,7 @@ class _Layout:
                 feature in option.arcs
                 and not (child.arcs or child.shared or child.disjunctions or child in self._past)
                 and below(option.arcs[feature].type, child.type)
-                for feature, child in value.arcs.items()
+                for feature, child in said.items()
             )
 
         return any(all(map(repeats, options)) for _, options in value.disjunctions)

@@ -1,9 +1,13 @@
 """The one place where users' text enters HTML."""
 
+import re
 from html import escape
 
 from cdlogic.display.spans import Line, Tone
 from cdlogic.display.text import visible
+
+# A browser would end a line after the sign of `-AUX`, or inside `->`.
+_SIGN = re.compile(r"(?<=[ \[,])-(?:&gt;|\w)")
 
 
 def escaped(text: str) -> str:
@@ -11,9 +15,8 @@ def escaped(text: str) -> str:
 
 
 def span(text: str, tone: Tone = "plain") -> str:
-    if tone == "plain" or not text:
-        return escaped(text)
-    return f'<span class="cd-{tone}">{escaped(text)}</span>'
+    markup = _SIGN.sub(r'<span class="cd-whole">\g<0></span>', escaped(text))
+    return markup if tone == "plain" or not text else f'<span class="cd-{tone}">{markup}</span>'
 
 
 def spans(line: Line) -> str:

@@ -7,7 +7,7 @@ _ROWS_AT_FIRST = 44
 _BRACE = '<span class="cd-brace"><i></i><i></i></span>'
 _ANGLE = (
     '<span class="cd-angle"><svg viewBox="0 0 6 20" preserveAspectRatio="none">'
-    '<path d="M5.5 1 .5 10l5 9"/></svg></span>'
+    '<path d="M5.5 0 .5 10l5 10"/></svg></span>'
 )
 
 

@@ -14,7 +14,8 @@ _RULES = {
     ".cd-bad": "font-weight:bold",
     **{f"span.cd-{tone}": f"color:{colour}" for tone, colour in COLOURS.items()},
     ".cd-line": "white-space:pre-wrap;overflow-wrap:anywhere",
-    ".cd-scroll": "overflow-x:auto",
+    ".cd-whole": "white-space:pre",
+    ".cd-scroll": "overflow:auto",
     "summary": "cursor:pointer;display:list-item",
     ".cd-fold>summary": "opacity:.68",
     ".cd-fold>div": "display:grid;gap:10px;grid-template-columns:minmax(0,1fr);margin-top:8px",
@@ -59,7 +60,7 @@ _RULES = {
     ".cd-name": "font-size:12px;align-self:center",
     ".cd-beside>.cd-comma": "margin-left:-4px",
     ".cd-where": "display:flex;gap:7px;white-space:normal",
-    ".cd-angle": "position:relative;width:6px;flex:none",
+    ".cd-angle": "position:relative;width:6px;flex:none;margin:1px 0",
     ".cd-angle svg": "position:absolute;width:100%;height:100%;fill:none;stroke:currentColor",
     ".cd-angle path": "vector-effect:non-scaling-stroke",
     ":is(.cd-angle,.cd-brace):last-child": "transform:scaleX(-1)",
@@ -74,3 +75,5 @@ _RULES = {
     "border-width:0 0 1px 1px;border-radius:0 0 0 5px",
 }
 STYLE = "".join(f".cdlogic {selector}{{{rule}}}" for selector, rule in _RULES.items())
+# Or a tall tree would put its own scroll bar, and all that follows it, out of sight.
+STYLE += "@media screen{.cdlogic .cd-figures{max-height:760px}}"

@@ -1,4 +1,4 @@
-"""A tree, with its words on one line."""
+"""A tree, with its words on one line unless that would be far below some of them."""
 
 import math
 from itertools import accumulate
@@ -10,6 +10,7 @@ from cdlogic.display.walk import bottom_up
 
 _MOST_CHARACTERS = 30
 _STEP = 17
+_LOWEST_LINE = 700
 
 
 def tree_box(top: Branch) -> Box:
@@ -25,15 +26,15 @@ def tree_box(top: Branch) -> Box:
     heights = [0.0] * (max(place.depth for place in places) + 1)
     steps = [_STEP] * len(heights)
     for branch, middle, depth, parent in places:
-        if not branch.is_word:
-            heights[depth] = max(heights[depth], labels[id(branch)].height)
+        heights[depth] = max(heights[depth], labels[id(branch)].height)
         if parent is not None:  # a wide fork needs height, or its lines would lie flat
             reach = abs(middle - places[parent].middle)
             steps[depth - 1] = max(steps[depth - 1], min(reach // 7, 2 * _STEP))
     tops = list(accumulate(map(sum, zip(heights, steps, strict=True)), initial=0.0))
     whole = Box(width + 2)
     for branch, middle, depth, parent in places:
-        label, y = labels[id(branch)], tops[-2] if branch.is_word else tops[depth]
+        label = labels[id(branch)]
+        y = tops[-2] if branch.is_word and tops[-2] <= _LOWEST_LINE else tops[depth]
         whole.put(label, middle + 1.5 - label.width / 2, y)
         if parent is None:
             continue
