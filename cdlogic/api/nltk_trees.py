@@ -44,7 +44,7 @@ def from_nltk(given: Any, grammar: Grammar) -> Tree:
     words, wanted = _nodes(given)
     forest = grammar.parse(words)
     deadline = Deadline(grammar.limits.seconds)
-    structures = [each.features and Structure.from_nltk(each.features) for each in wanted]
+    structures = [each.features and _unnumbered(each.features) for each in wanted]
     for candidates in _narrowings(forest, wanted):
         for reading in candidates:
             deadline.check()
@@ -99,9 +99,26 @@ def _narrowings(forest: Forest, wanted: list[_Wanted]) -> Iterator[Forest]:
         yield forest
 
 
+def _binding_variables(features: Any) -> list[Any]:
+    found = imported_nltk().featstruct.find_variables(features)
+    return [variable for variable in found if variable.name.startswith("@")]
+
+
+def _unnumbered(features: Any) -> Structure:
+    """With one name for all binding variables, since each parser numbers them in its own way."""
+    nltk = imported_nltk()
+    if names := dict.fromkeys(_binding_variables(features), nltk.Expression.fromstring("bound")):
+        features = nltk.featstruct.substitute_bindings(features, names)
+    return Structure.from_nltk(features)
+
+
 def _fits(node: Tree, wanted: _Wanted, structure: Structure | None) -> bool:
-    return (
-        [isinstance(child, str) for child in node.children] == wanted.shape
-        and wanted.category in (None, node.label)
-        and (not wanted.features or (structure is not None and bool(node.structure & structure)))
-    )
+    shape = [isinstance(child, str) for child in node.children]
+    if shape != wanted.shape or wanted.category not in (None, node.label):
+        return False
+    if not wanted.features:
+        return True
+    own = node.structure
+    if _binding_variables(wanted.features):
+        own = _unnumbered(own.to_nltk())
+    return structure is not None and bool(own & structure)

@@ -38,7 +38,7 @@ def alternative_labels(choice: OpenChoice) -> dict[Alternative, str]:
     alike = defaultdict(set)
     for each in choice.alternatives:
         alike[(_short if choice.kind == "value" else _production)(each.label)].add(each.label)
-    shown = {}
+    shown: dict[str, str] = {}
     for short, labels in alike.items():
         shown |= _told_apart(labels) if len(labels) > 1 else dict.fromkeys(labels, short)
     return {each: shown[each.label] for each in choice.alternatives}

@@ -7,7 +7,7 @@ from typing import Any
 
 from cdlogic.errors import InputError
 from cdlogic.source import Source, normalize
-from cdlogic.structures import terms, values
+from cdlogic.structures import lambda_terms, terms, values
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.terms import Definition, Term
@@ -78,7 +78,7 @@ def to_nltk(hierarchy: Hierarchy, graph: bytes) -> Any:
 
 def _atom(nltk: ModuleType, value: values.Value) -> Any:
     if isinstance(value, values.LogicTerm):
-        return nltk.Expression.fromstring(value.text)
+        return _expression(value.text)
     if isinstance(value, tuple):
         return nltk.featstruct.FeatureValueTuple(_atom(nltk, item) for item in value)
     if isinstance(value, frozenset):
@@ -86,12 +86,24 @@ def _atom(nltk: ModuleType, value: values.Value) -> Any:
     return value
 
 
+def _expression(text: str) -> Any:
+    """Not by NLTK's reader, which refuses some terms that its reduction makes, such as `x(a)`."""
+    return lambda_terms._to_nltk(lambda_terms.parse(text))
+
+
+def _written(nltk: ModuleType, expression: Any) -> str:
+    """NLTK prints `a & (b & c)` without the brackets that make it differ from `a & b & c`."""
+    if type(expression).__module__ != nltk.sem.logic.__name__:
+        return str(expression)
+    return lambda_terms.spell(lambda_terms._from_nltk(expression))
+
+
 def _computed(nltk: ModuleType, operator: str, parts: Sequence[Any]) -> Any:
     if operator[0] != "<":
         name = next(n for n, kind in _COLLECTIONS.items() if operator.startswith(kind))
         return getattr(nltk.featstruct, name)(parts)
     # In two steps, since a part may be named as one of the term's own variables is.
-    term, own = nltk.Expression.fromstring(operator[1:-1]), values.variables_of(operator)
+    term, own = _expression(operator[1:-1]), values.variables_of(operator)
     spares = [nltk.Variable(f"?part{rank}") for rank in range(len(own))]
     for old, new in zip([*map(nltk.Variable, own), *spares], [*spares, *parts], strict=True):
         is_variable = isinstance(new, nltk.Variable)
@@ -136,8 +148,14 @@ def _value_term(nltk: ModuleType, value: Any, term: Callable[[Any], Term]) -> Te
         text = values.atom(normalize(value) if isinstance(value, str) else value)
         return Term(terms.LITERAL, text, (), 0)
     if isinstance(value, nltk.Expression):
-        operator, names = values.logic_operator(str(value))
-        parts = tuple(Term(terms.TAG, name, (), 0) for name in names)
+        operator, names = values.logic_operator(_written(nltk, value))
+        # A binding variable is only a name, once its phrase has been made.
+        parts = tuple(
+            Term(terms.LITERAL, f"<{name}>", (), 0)
+            if name[0] == "@"
+            else Term(terms.TAG, name, (), 0)
+            for name in names
+        )
     elif isinstance(value, tuple | frozenset | set):
         plain = values.TUPLE if isinstance(value, tuple) else values.SET
         parts = tuple(map(term, value if isinstance(value, tuple) else sorted(value, key=str)))

@@ -82,3 +82,33 @@ def test_without_nltk_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "nltk", None)
     with pytest.raises(InputError, match=r"\[nltk\]"):
         cdlogic.structure("[A=b]").to_nltk()
+
+
+SEMANTICS = {
+    "a conjunction inside another": r"""
+        S[SEM=<?a(?b)>] -> A[SEM=?a] B[SEM=?b]
+        A[SEM=<\P.(tall(kim) & P(kim))>] -> 'a'
+        B[SEM=<\x.(sing(x) & dance(x))>] -> 'b'
+        B[SEM=<\x.(sing(x) & hum(x))>] -> 'b'""",
+    "a term that NLTK makes but cannot read": r"""
+        S[SEM=<?a(?b)>] -> A[SEM=?a] B[SEM=?b]
+        A[SEM=<\P.P(kim)>] -> 'a'
+        B[SEM=<x>] -> 'b'""",
+    "binding variables": r"""
+        S[CORE=<?b(?a)>, STORE=(?s+?t)] -> A[CORE=?a, STORE=?s] B[CORE=?b, STORE=?t]
+        A[CORE=<@x>, STORE=(<bo(\P.P(kim),@x)>)] -> 'a'
+        B[CORE=<\y.see(y,@x)>, STORE=(<bo(\P.P(sandy),@x)>)] -> 'b'
+        B[CORE=<\y.saw(y,@x)>, STORE=(<bo(\P.P(sandy),@x)>)] -> 'b'""",
+}
+
+
+@pytest.mark.parametrize("text", SEMANTICS.values(), ids=SEMANTICS)
+def test_trees_with_semantic_terms_go_both_ways(text):
+    text = f"% start S{text}"
+    grammar = cdlogic.loads(text)
+    ours = list(grammar.parse("a b"))
+    for tree in ours:
+        assert Structure.from_nltk(tree.structure.to_nltk()) == tree.structure
+        assert Tree.from_nltk(tree.to_nltk(), grammar) == tree
+    theirs = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(text)).parse(["a", "b"])
+    assert {Tree.from_nltk(tree, grammar) for tree in theirs} == set(ours) != set()
