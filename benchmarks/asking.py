@@ -21,6 +21,7 @@ _MANY = 50_000
 
 
 class Talk(NamedTuple):
+    input: str
     readings: int
     waits: list[float]
     """CPU seconds before each question, with the narrowing by the answer before it."""
@@ -72,7 +73,18 @@ def talk(forest: cdlogic.Forest, rng: random.Random) -> Talk:
     check(forest.input, dialogue.forest.count, 1)
     if dialogue.forest[0] != meant[0]:
         raise SystemExit(f"error: {forest.input}: the author was led to another reading")
-    return Talk(forest.count, waits)
+    return Talk(forest.input, forest.count, waits)
+
+
+def waits_while_skipping(forest: cdlogic.Forest) -> Iterator[float]:
+    """The readings stay as many, and each question has to be compared with all before it."""
+    started = time.process_time()
+    dialogue = forest.ask()
+    while dialogue.question:
+        yield time.process_time() - started
+        started = time.process_time()
+        dialogue.skip()
+    yield time.process_time() - started
 
 
 def talks(grammar: Path, sentences: Path, every: int) -> list[Talk]:
@@ -95,3 +107,5 @@ def run(every: int = 1) -> Iterator[Row | QuestionsRow]:
         for each in (each for each in found if each.readings >= _MANY):
             case = f"ask, {name}: longest wait at {each.readings:,} readings"
             yield Row(case, max(each.waits), under=0.5)
+            skipping = waits_while_skipping(cdlogic.load(grammar).parse(each.input))
+            yield Row(f"{case}, skipping every question", max(skipping), under=0.5)
