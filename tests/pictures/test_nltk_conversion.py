@@ -91,9 +91,8 @@ SEMANTICS = {
         B[SEM=<\x.(sing(x) & dance(x))>] -> 'b'
         B[SEM=<\x.(sing(x) & hum(x))>] -> 'b'""",
     "a term that NLTK makes but cannot read": r"""
-        S[SEM=<?a(?b)>] -> A[SEM=?a] B[SEM=?b]
-        A[SEM=<\P.P(kim)>] -> 'a'
-        B[SEM=<x>] -> 'b'""",
+        S[SEM=<exists e.?a(e)>] -> A[SEM=?a] 'b'
+        A[SEM=<\P.P(kim)>] -> 'a'""",
     "binding variables": r"""
         S[CORE=<?b(?a)>, STORE=(?s+?t)] -> A[CORE=?a, STORE=?s] B[CORE=?b, STORE=?t]
         A[CORE=<@x>, STORE=(<bo(\P.P(kim),@x)>)] -> 'a'
