@@ -20,7 +20,7 @@ from cdlogic.errors import InputError, Location, LoopError
 from cdlogic.source import Source
 from cdlogic.words.boost import LINE_BREAK, RegexError, compile_regex
 from cdlogic.words.delphin_repp import REPP, wrap_patterns
-from cdlogic.words.timed_regex import Clock, TimedRegex, is_harmless
+from cdlogic.words.timed_regex import Clock, TimedRegex, longest_harmless
 
 # Rules are taken to loop once they have fired this many times, or grown the text this much.
 _MOST_REWRITES = 10_000
@@ -90,8 +90,8 @@ class Repp:
     def _timed(self, pattern: "regex.Pattern[str]") -> "TimedRegex | regex.Pattern[str]":
         if pattern.pattern not in self._origins:  # the default separator
             return pattern
-        line, harmless = self._origins[pattern.pattern]
-        return TimedRegex(pattern, harmless, self._clock, line.pattern_location)
+        line, longest = self._origins[pattern.pattern]
+        return TimedRegex(pattern, longest, self._clock, line.pattern_location)
 
     def split(self, text: str, seconds: float) -> list[tuple[str, tuple[int, int]]]:
         """Each token's form, and its offsets in `text`."""
@@ -177,8 +177,8 @@ class _Script:
         self._group_numbers = count(1)
         self.lines: list[str | _Rewrite] = []
         self.separator: str | None = None
-        self.origins: dict[str, tuple[_Line, bool]] = {}
-        """For each restated pattern, its first line and whether it is harmless."""
+        self.origins: dict[str, tuple[_Line, int]] = {}
+        """By restated pattern: its first line, and the longest text that needs no timeout."""
 
     def add_module(self, source: Source, callers: tuple[Source, ...]) -> None:
         groups = _Groups(self._group_numbers)
@@ -215,7 +215,7 @@ class _Script:
         groups.check()
 
     def _note(self, line: _Line, boost: str, restated: str) -> None:
-        self.origins.setdefault(restated, (line, is_harmless(boost)))
+        self.origins.setdefault(restated, (line, longest_harmless(boost)))
 
     def _lines(self, source: Source, callers: tuple[Source, ...]) -> Iterator[_Line]:
         for match in re.finditer(".+", source.text):

@@ -3,14 +3,18 @@
 import re
 import time
 from collections.abc import Callable
+from math import prod
 
 import regex
 
 from cdlogic.errors import LimitError, Location
 
-_ESCAPE_OR_CLASS = re.compile(r"\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*+\]")
-_ONE_BRANCHING = re.compile(r"[^*+?|{]*+(?:(?<!\()[*+?|])?[^*+?|{]*+")
-_LONGEST_UNTIMED = 2000
+_ONE_CHARACTER = re.compile(r"\\[pP]\{\w+\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*+\]")
+_PLAIN_GROUP = re.compile(r"\(\?(?::|<?[=!])")
+_COUNTED = re.compile(r"\{(?:[0-9]{1,4},)?([0-9]{1,4})\}")
+# A repeated group, recursion, flags, verbs, and braces that are no plain repeat.
+_UNBOUNDED = re.compile(r"\)[*+{]|\([?*]|\{(?![0-9]{1,4}(?:,[0-9]{0,4})?\})")
+_MOST_UNTIMED_STEPS = 10**8
 _HINT = "Look for a repeat within a repeat, as in (a|aa)+, which tries every way to cut the text."
 
 
@@ -25,23 +29,30 @@ class Clock:
         self.end = time.monotonic() + seconds
 
 
-def is_harmless(boost: str) -> bool:
-    """With one place to backtrack to, the time grows at worst as the square of the text."""
-    return bool(_ONE_BRANCHING.fullmatch(_ESCAPE_OR_CLASS.sub("x", boost)))
+def longest_harmless(boost: str) -> int:
+    """The length of text up to which the pattern is quick however it backtracks, or -1."""
+    shape = _PLAIN_GROUP.sub("(", _ONE_CHARACTER.sub("x", boost))
+    if _UNBOUNDED.search(shape):
+        return -1
+    ways: int = 2 ** (shape.count("?") + shape.count("|"))
+    ways *= prod(int(most) + 1 for most in _COUNTED.findall(shape))
+    # Each open repeat may stop anywhere in the text, and the match may start anywhere.
+    degree = 1 + shape.count("*") + shape.count("+") + shape.count(",}")
+    return int((_MOST_UNTIMED_STEPS // ways) ** (1 / degree)) - 1
 
 
 class TimedRegex:
-    """A timeout costs a system call a match, so a `harmless` pattern has none on a short text."""
+    """A timeout costs a system call a match, so a text that is short enough has none."""
 
     def __init__(
         self,
         pattern: "regex.Pattern[str]",
-        harmless: bool,
+        longest_untimed: int,
         clock: Clock,
         locate: Callable[[], Location],
     ) -> None:
         self._pattern = pattern
-        self._longest_untimed = _LONGEST_UNTIMED if harmless else -1
+        self._longest_untimed = longest_untimed
         self._clock = clock
         self._locate = locate
 

@@ -8,7 +8,7 @@ from cdlogic.errors import InputError, LimitError, LoopError
 from cdlogic.limits import Limits
 from cdlogic.source import Source
 from cdlogic.words import repp as repp_module
-from cdlogic.words.timed_regex import is_harmless
+from cdlogic.words.timed_regex import longest_harmless
 from cdlogic.words.tokenizer import ReppFiles, Tokenizer
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -143,6 +143,14 @@ def test_a_pattern_that_never_ends_is_refused_at_load(monkeypatch):
         repp("!(?R)\tx")
 
 
-def test_only_patterns_with_one_place_to_backtrack_to_go_untimed():
-    assert all(map(is_harmless, ["^(.+)$", "  +", r"[ \t*+?{|}\]]", r"\(\?\*a|b", "[]+*]+"]))
-    assert not any(map(is_harmless, ["(a|a)*", "(a+)+", ".*.*x", "(?R)", "a{9}", r"\[a+b+\]"]))
+@pytest.mark.parametrize(
+    ("patterns", "length"),
+    [
+        (["^(.+)$", r"(?<= )\p{L}{2,}", r"[]*+?{|]\*+"], 9_999),
+        (["a*a*a*b", r"\[a+b+c+\]"], 99),
+        (["(?:a|b)?x{1,24}y*"], 999),
+        (["(a|a)*", "(a+)+", "(a?){30}", "(?R)", "(?x)(a) +", "a{e<=9}", "a?" * 30], -1),
+    ],
+)
+def test_how_long_a_text_a_pattern_may_run_on_untimed(patterns, length):
+    assert {longest_harmless(pattern) for pattern in patterns} == {length}
