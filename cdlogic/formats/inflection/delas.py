@@ -145,13 +145,13 @@ def lines(lemma: Lemma, is_compound: bool, forms: Iterable[Form], compact: bool)
     comment = f"/{lemma.comment}" if is_compound and lemma.comment else ""
     if compact:
         forms = _gathered(forms)
-    written = lemma.written
+    middle, tails = f",{lemma.written}.", _tails_after(own, compact)
     return list(
         dict.fromkeys(
             [
-                f"{form},{written}.{tail}{comment}"
+                f"{form}{middle}{tail}{comment}"
                 for form, codes, output in forms
-                for tail in _tails(own, codes, output, compact)
+                for tail in tails[codes, output]
             ]
         )
     )
@@ -164,14 +164,22 @@ def _gathered(forms: Iterable[Form]) -> list[Form]:
     return [(form, codes, ":".join(outputs)) for (form, codes, _), outputs in found.items()]
 
 
-@lru_cache(maxsize=16384)
-def _tails(own: tuple[str, ...], added: str, output: str, compact: bool) -> list[str]:
-    """What follows the dot, on each line of a form."""
-    inflections = parts(output, ":")
-    codes = (own[0], *dict.fromkeys(own[1:] + parts(added, "+")))
-    groups = _groups(inflections) if compact else [[each] for each in inflections]
-    entries = (DelaEntry("x", "x", codes, tuple(group)) for group in groups or [[]])
-    return [dela.line(entry).partition(".")[2] for entry in entries]
+class _Tails(dict[tuple[str, str], list[str]]):
+    """By the codes and inflections that a path adds, what follows the dot on each of its lines."""
+
+    def __init__(self, own: tuple[str, ...], compact: bool) -> None:
+        self._own, self._compact = own, compact
+
+    def __missing__(self, key: tuple[str, str]) -> list[str]:
+        own, inflections = self._own, parts(key[1], ":")
+        codes = (own[0], *dict.fromkeys(own[1:] + parts(key[0], "+")))
+        groups = _groups(inflections) if self._compact else [[each] for each in inflections]
+        entries = (DelaEntry("x", "x", codes, tuple(group)) for group in groups or [[]])
+        self[key] = [dela.line(entry).partition(".")[2] for entry in entries]
+        return self[key]
+
+
+_tails_after = lru_cache(maxsize=1024)(_Tails)
 
 
 def _groups(inflections: tuple[str, ...]) -> list[list[str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
@@ -75,7 +76,7 @@ class Inflector:
 
     def _simple_forms(self, lemma: Lemma) -> list[Form]:
         forms = self._words(lemma).forms(lemma.text, lemma.graph)
-        spellings = "".join([form[0] for form in forms])
+        spellings = "".join(map(itemgetter(0), forms))
         if not any(special in spellings for special in ",\\/="):
             return forms
         equals = "\\=" if "\\=" in lemma.written else "="
