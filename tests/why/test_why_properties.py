@@ -1,6 +1,6 @@
 """On random grammars: without the named values a sentence parses, and no fewer would do."""
 
-from itertools import combinations
+from itertools import product
 
 import pytest
 from oracle.seeds import outcomes
@@ -83,6 +83,46 @@ def without(rules, dropped):
     return [(m, b, [kept(line, s) for s in ss]) for line, (m, b, ss) in enumerate(rules, 1)]
 
 
+def trees(rules, category, words):
+    """Each tree as the values of its production's symbols, and its subtrees."""
+    for mother, below, symbols in rules:
+        if mother != category:
+            continue
+        if isinstance(below, str):
+            yield from [(symbols, ())] if words == [below] else []
+            continue
+        cuts = [(words[:at], words[at:]) for at in range(1, len(words))] if below[1:] else [[words]]
+        for pieces in cuts:
+            each = [trees(rules, *pair) for pair in zip(below, pieces, strict=True)]
+            yield from ((symbols, subtrees) for subtrees in product(*each))
+
+
+def tied(tree, feature):
+    """The values that are tied to the top's feature, and the other sets that are tied together."""
+    (own, *daughters), subtrees = tree
+    shared, others = [], []
+    for values, subtree in zip(daughters, subtrees, strict=True):
+        top, rest = tied(subtree, feature)
+        others += rest
+        if isinstance(values[feature], str):
+            shared += top
+        else:
+            others.append([*top, *filter(None, [values[feature]])])
+    if isinstance(own[feature], str):
+        return shared, others
+    return [*filter(None, [own[feature]])], [*others, shared]
+
+
+def bounds_on_clashes(rules, sentence):
+    """Values that must agree and cannot have at least one clash, and at most one for two values."""
+    bounds = []
+    for tree in trees(rules, "S", sentence.split()):
+        sets = [each for f in FEATURES for top, rest in [tied(tree, f)] for each in (top, *rest)]
+        failing = [each for each in sets if not set("abc").intersection(*each)]
+        bounds.append((len(failing), sum(len(each) // 2 for each in failing)))
+    return map(min, zip(*bounds, strict=True))
+
+
 def check(load, choices, rng):
     rules = list(productions(rng, choices))
     grammar = load(rules)
@@ -98,12 +138,8 @@ def check(load, choices, rng):
         dropped = {(origin.line, cause.path) for cause in causes for origin in cause.origins}
         assert load(without(rules, dropped)).parse(sentence), context
         yield min(len(causes), 2)
-        # Features are independent here, so each one that must be given up is a clash.
-        paths = {cause.path for cause in causes}
-        for features in combinations(FEATURES, len(paths) - 1) if len(paths) == len(causes) else ():
-            fewer = {(line + 1, f) for line in range(len(rules)) for f in features}
-            if features and len(sentence.split()) < 4:
-                assert not load(without(rules, fewer)).parse(sentence), context
+        least, most = bounds_on_clashes(rules, sentence)
+        assert least <= len(causes) <= most, context
 
 
 @pytest.mark.parametrize("choices", [False, True])
