@@ -8,6 +8,7 @@ import posixpath
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from math import inf
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.source import Source
@@ -32,17 +33,18 @@ _ESCAPE = re.compile(r'\\(?:\\\\(?="))?(.)', re.DOTALL)
 _UNIT = re.compile(r"\s*\$[0-9]+\s*(:.*=.*)?", re.DOTALL)
 _SAVE_AGAIN = "Open the graph in Unitex and save it again."
 
+_Targets = tuple[int, ...]
 _Content = tuple[tuple[tuple[Item, ...], ...], str, bool]
 
 
 def read(source: Source, name: str, warn: Callable[[CdlogicWarning], None]) -> Graph:
     """`name` is the graph's path in its folder, from which those that it calls are reached."""
     lines = _box_lines(source)
-    useful = connected([targets for _, targets, _ in lines])
+    useful = _useful_links(tuple([targets for _, targets, _ in lines]))
     folder = posixpath.dirname(name)
     boxes = []
-    for number, (content, targets, location) in enumerate(lines):
-        if number == END or number not in useful:
+    for (content, _, location), successors in zip(lines, useful, strict=True):
+        if not successors:
             boxes.append(Box((), "", (), location))
             continue
         try:
@@ -52,12 +54,28 @@ def read(source: Source, name: str, warn: Callable[[CdlogicWarning], None]) -> G
         if has_slip:
             message = "the colon before the slash is taken as part of the output"
             warn(CdlogicWarning(message, location, "Write /: for :/, or \\: for a real colon."))
-        successors = [each for each in dict.fromkeys(targets) if each in useful]
         boxes.append(Box(alternatives, output, successors, location))
     return Graph(name, boxes, _is_compound(boxes))
 
 
-def _box_lines(source: Source) -> list[tuple[str, list[int], Location]]:
+@lru_cache(maxsize=1024)
+def _useful_links(links: tuple[_Targets, ...]) -> list[_Targets]:
+    """Those on a path from START to END. Graphs are mostly copies with other endings."""
+    useful = connected(links)
+    return [
+        tuple(filter(useful.__contains__, targets)) if number != END and number in useful else ()
+        for number, targets in enumerate(links)
+    ]
+
+
+@lru_cache(maxsize=1024)
+def _targets(written: str) -> tuple[_Targets, float]:
+    """Each once, and the highest. That is infinite if they are not as many as they say."""
+    count, *targets = map(int, written.split())
+    return tuple(dict.fromkeys(targets)), max(targets, default=0) if count == len(targets) else inf
+
+
+def _box_lines(source: Source) -> list[tuple[str, _Targets, Location]]:
     text = source.text
     header = _HEADER.match(text)
     if not header:
@@ -76,8 +94,8 @@ def _box_lines(source: Source) -> list[tuple[str, list[int], Location]]:
             raise source.error(at, f"box {number} of {count} {problem}", _SAVE_AGAIN)
         start, at = found.start(1), found.end()
         line, counted = line + text.count("\n", counted, start), start
-        links, *targets = map(int, found[2].split())
-        if links != len(targets) or (targets and max(targets) >= count):
+        targets, highest = _targets(found[2])
+        if highest >= count:
             raise source.error(found.start(2), f"the links of box {number} are wrong", _SAVE_AGAIN)
         lines.append((found[1][1:-1], targets, Location(source.name, line, 1, text[start:at])))
     return lines

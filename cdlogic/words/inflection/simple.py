@@ -45,6 +45,35 @@ def _piece(items: tuple[Item, ...], output: str, semitic: bool) -> _Path:
     return tuple(steps), is_ending, cut, ending, codes, output[len(codes) :]
 
 
+def _forms(paths: list[_Path], lemma: str, semitic: bool) -> list[Form]:
+    stem = "" if semitic else lemma
+    forms = []
+    for steps, is_ending, cut, ending, codes, output in paths:
+        kept = max(len(stem) - cut, 0)
+        form = stem[:kept] + ending if is_ending else apply(steps, lemma, semitic)
+        if form and (form[0].isalpha() or not form.isspace()):
+            forms.append((form, codes, output))
+    return forms
+
+
+def _joined(firsts: list[_Path], seconds: list[_Path]) -> list[_Path]:
+    paths = []
+    for steps, is_ending, cut, ending, codes, output in firsts:
+        for more, stays_one, back, added, more_codes, more_output in seconds:
+            kept = len(ending) - back
+            paths.append(
+                (
+                    steps + more,
+                    is_ending and stays_one,
+                    cut - min(kept, 0),
+                    ending[: max(kept, 0)] + added,
+                    codes + more_codes,
+                    output + more_output,
+                )
+            )
+    return paths
+
+
 class SimpleParadigms(Paths[_Path]):
     empty: _Path = ((), True, 0, "", "", "")
 
@@ -54,15 +83,7 @@ class SimpleParadigms(Paths[_Path]):
 
     def forms(self, lemma: str, name: str) -> list[Form]:
         """In the order of the paths. A form may come more than once."""
-        semitic = self._semitic
-        stem = "" if semitic else lemma
-        return [
-            (form, codes, output)
-            for steps, is_ending, cut, ending, codes, output in self.of(name)
-            if (
-                form := stem[: -cut or None] + ending if is_ending else apply(steps, lemma, semitic)
-            ).strip()
-        ]
+        return _forms(self.of(name), lemma, self._semitic)
 
     def piece(self, items: tuple[Item, ...], box: Box) -> _Path:
         try:
@@ -71,18 +92,7 @@ class SimpleParadigms(Paths[_Path]):
             raise box.error(error.message, error.hint) from None
 
     def joined(self, firsts: list[_Path], seconds: list[_Path]) -> list[_Path]:
-        return [
-            (
-                steps + more,
-                is_ending and stays_one,
-                cut if back <= len(ending) else cut + back - len(ending),
-                (ending[:-back] if back else ending) + added,
-                codes + more_codes,
-                output + more_output,
-            )
-            for steps, is_ending, cut, ending, codes, output in firsts
-            for more, stays_one, back, added, more_codes, more_output in seconds
-        ]
+        return _joined(firsts, seconds)
 
     def returned(self, paths: list[_Path]) -> list[_Path]:
         return self.joined(paths, [(_RETURN, True, 0, "", "", "")])
