@@ -88,14 +88,14 @@ def _atom(nltk: ModuleType, value: values.Value) -> Any:
 
 def _expression(text: str) -> Any:
     """Not by NLTK's reader, which refuses some terms that its reduction makes, such as `x(a)`."""
-    return lambda_terms._to_nltk(lambda_terms.parse(text))
+    return lambda_terms.to_nltk(lambda_terms.parse(text))
 
 
 def _written(nltk: ModuleType, expression: Any) -> str:
     """NLTK prints `a & (b & c)` without the brackets that make it differ from `a & b & c`."""
     if type(expression).__module__ != nltk.sem.logic.__name__:
         return str(expression)
-    return lambda_terms.spell(lambda_terms._from_nltk(expression))
+    return lambda_terms.spell(lambda_terms.from_nltk(expression))
 
 
 def _computed(nltk: ModuleType, operator: str, parts: Sequence[Any]) -> Any:

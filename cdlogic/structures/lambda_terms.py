@@ -238,7 +238,7 @@ def can_reduce() -> bool:
 def reduce(formula: Formula) -> Formula:
     """The beta normal form. Needs NLTK."""
     try:
-        return _from_nltk(_to_nltk(formula).simplify())
+        return from_nltk(to_nltk(formula).simplify())
     except Exception as error:  # which ones NLTK raises depends on its version
         raise InputError(
             f"NLTK cannot reduce the semantic term <{spell(formula)}>",
@@ -246,20 +246,20 @@ def reduce(formula: Formula) -> Formula:
         ) from error
 
 
-def _to_nltk(formula: Formula) -> Any:
+def to_nltk(formula: Formula) -> Any:
     logic, (head, parts) = _nltk_logic(), formula
     if not parts:
         return logic.VariableExpression(logic.Variable(head))
-    operands = [_to_nltk(part) for part in parts]
+    operands = [to_nltk(part) for part in parts]
     if head in _BINDERS:
         operands[0] = operands[0].variable
     return getattr(logic, _NLTK_CLASSES[head])(*operands)
 
 
-def _from_nltk(expression: Any) -> Formula:
+def from_nltk(expression: Any) -> Formula:
     head = _NLTK_OPERATORS.get(type(expression).__name__)
     if head is None:
         return Formula(expression.variable.name)
     if head in _BINDERS:
-        return Formula(head, (Formula(expression.variable.name), _from_nltk(expression.term)))
-    return Formula(head, expression.visit(_from_nltk, tuple))
+        return Formula(head, (Formula(expression.variable.name), from_nltk(expression.term)))
+    return Formula(head, expression.visit(from_nltk, tuple))
