@@ -10,6 +10,8 @@ from cdlogic import Lattice
 from cdlogic.formats import grammars, suite
 from cdlogic.parsing import tables
 from cdlogic.parsing.edges import bottom_up
+from cdlogic.parsing.outline import derive
+from cdlogic.parsing.outline.skeleton import Closure
 
 GRAMMAR = """
 S -> NP VP
@@ -208,3 +210,32 @@ def test_a_cached_grammar_gives_the_same_quasi_trees(tmp_path, monkeypatch, kind
     fresh = everything(cdlogic.load(path))
     monkeypatch.setattr(grammars, "_compile", None)
     assert everything(cdlogic.load(path)) == fresh
+
+
+@pytest.fixture
+def coarse_french(monkeypatch):
+    """As in a very large grammar, the outline keeps nothing of a phrase."""
+    monkeypatch.setattr(derive, "Closure", lambda matcher, _, *most: Closure(matcher, 1, *most))
+    return cdlogic.load("fr", cache=False)
+
+
+def test_phrases_without_a_name_settle_no_area(coarse_french):
+    trees = coarse_french.quasi_trees("le pilote ferme la porte")
+    assert {each.phrasal for word in trees.words for each in word.alive} == {("XP",)}
+    assert [area.level for area in trees.areas] == [None]
+
+
+def test_the_forest_names_the_phrases_that_the_outline_cannot(coarse_french):
+    trees = coarse_french.parse("le pilote ferme la porte").quasi_trees()
+    found = [
+        {(each.lexical, *each.phrasal, *each.propositional) for each in word.alive}
+        for word in trees.words
+    ]
+    # The categories of one entry share an edge, and so all that stands above it.
+    assert found == [
+        {("Det", "NP", "S")},
+        {("N", "NP", "S")},
+        {(lexical, "N", "VP", "NP", "S") for lexical in "AV"},
+        {(lexical, "NP", "VP", "VP", "S") for lexical in ("Det", "Cl")},
+        {("N", "NP", "VP"), ("V", "VP", "S")},
+    ]

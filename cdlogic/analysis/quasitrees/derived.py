@@ -6,8 +6,8 @@ from functools import cached_property
 
 from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.quasitrees.levels import Levels
-from cdlogic.analysis.quasitrees.model import Branch, Derived, EntryChoices, Option, Slot
-from cdlogic.analysis.quasitrees.naming import Naming
+from cdlogic.analysis.quasitrees.model import Branch, Derived, EntryChoices, Option, Slot, Unnamed
+from cdlogic.analysis.quasitrees.naming import ANY_PHRASE, Naming
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.network import Network
 from cdlogic.logic.weights import satisfying
@@ -18,14 +18,14 @@ from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.labels import Labeller
 from cdlogic.parsing.outline.outline import Case
 from cdlogic.parsing.outline.profiles import Facts
-from cdlogic.parsing.outline.skeleton import UNFINISHED
+from cdlogic.parsing.outline.skeleton import PHRASE, UNFINISHED
 from cdlogic.parsing.outline.table import ANYTHING
 from cdlogic.parsing.word import Lookup, Word
 from cdlogic.parsing.word_edges import entry_leaf, word_leaves
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
 
-_UNKNOWN = "?"
+_UNKNOWN = Unnamed("?")
 
 # The phrasal and propositional labels that readings give a case of a word; None if not known.
 Usage = dict[tuple[Lookup, Word, int], set[tuple[str, str]] | None]
@@ -45,6 +45,8 @@ class Deriver:
             None if kind == UNFINISHED else self._naming.sketch(sketch)
             for kind, sketch in zip(self.skeleton.kinds, self.skeleton.sketches, strict=True)
         ]
+        named = zip(self.skeleton.kinds, self.labels, strict=True)
+        self.names_phrases = any(kind == PHRASE and each is not ANY_PHRASE for kind, each in named)
         self.derived = Derived(
             outline.table.openers, tuple(map(self._naming.group, outline.groups))
         )
@@ -107,10 +109,11 @@ class Deriver:
             if not above:
                 yield Branch((lexical, _UNKNOWN, _UNKNOWN), profile, "no rule leads it to a root")
             for labels, (before, after) in sorted(above.items()):
-                unused = "no reading has it" if used is not None and labels not in used else None
                 needs = self._all_groups & ~before, self._all_groups & ~after
                 own = profile._replace(needs_before=needs[0], needs_after=needs[1])
-                yield Branch((lexical, *labels), own, lacking or unused)
+                for each in sorted(used) if used and not self.names_phrases else [labels]:
+                    unused = "no reading has it" if used is not None and each not in used else None
+                    yield Branch((lexical, *each), own, lacking or unused)
 
     def _choices(
         self, word: Word, entry: Edge, case: Case, networks: dict[object, Network], limits: Limits

@@ -17,6 +17,10 @@ Node = Any
 Matcher = Callable[[Node, Node], bool]
 
 
+class Unnamed(str):
+    """Stands where the real node is not known, so two of them need not be the same node."""
+
+
 class Branch(NamedTuple):
     """One node for each level, and what the grammar's outline says of the word in that place."""
 

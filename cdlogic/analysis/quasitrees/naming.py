@@ -1,12 +1,13 @@
 """Names for what an outline knows only as sketches."""
 
+from cdlogic.analysis.quasitrees.model import Unnamed
 from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.outline.outline import Outline, WordGroup
 from cdlogic.parsing.outline.sketch import Sketch
 from cdlogic.structures import values
 from cdlogic.structures.signature import TOP
 
-_ANY_PHRASE = "XP"
+ANY_PHRASE = Unnamed("XP")
 
 
 class Naming:
@@ -29,7 +30,7 @@ class Naming:
                 return str(values.python_value(name))
             return repr(name.partition(" ")[2]) if hierarchy.is_compound(sketch[0]) else "[]"
         if all(type_ == TOP for type_ in sketch):
-            return _ANY_PHRASE
+            return ANY_PHRASE
         for _, label in self._labels:
             if all(hierarchy.meet(*pair) >= 0 for pair in zip(sketch, label, strict=False)):
                 # Of the labels that a sketch cannot tell apart, NP claims less than NP-CONJ.

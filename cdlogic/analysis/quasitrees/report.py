@@ -7,7 +7,7 @@ from itertools import pairwise
 import attrs
 
 from cdlogic.analysis.quasitrees.arcs import Arc, Arcs
-from cdlogic.analysis.quasitrees.model import LEVELS, Node, Slot
+from cdlogic.analysis.quasitrees.model import LEVELS, Node, Slot, Unnamed
 
 
 @attrs.frozen
@@ -108,7 +108,7 @@ class Report:
             ]
             if not one_path:
                 nodes = [_distinct(node for each in nodes for node in each)] * len(words)
-            if all(len(each) == 1 for each in nodes):
+            if all(len(each) == 1 and not isinstance(each[0], Unnamed) for each in nodes):
                 return Area(tuple(indices), level, tuple(each[0] for each in nodes))
         return Area(tuple(indices), None, ())
 

@@ -1,16 +1,19 @@
 """What the chart has learned, in the terms of the quasi-trees: the branches that readings have.
 
 The forest is run through the grammar's skeleton, so that its phrases get the same labels as the
-quasi-trees had before the parse.
+quasi-trees had before the parse. If it gave them none, they get their own.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 
+from cdlogic.analysis.facts import Facts
 from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.placed import placed
 from cdlogic.analysis.quasitrees.derived import Deriver, Usage
 from cdlogic.analysis.quasitrees.levels import Levels
+from cdlogic.analysis.quasitrees.naming import ANY_PHRASE
 from cdlogic.limits import Deadline
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.weights import ONE, satisfying
@@ -33,12 +36,43 @@ def usage_of(forest: Forest, deriver: Deriver, deadline: Deadline) -> Usage:
         if number is None:  # the skeleton has no tree for this word, and so none for the others
             return {use: None for _, use, _ in used}
         uses[edge] += [(use, node) for node in nodes_of_word(number)]
+    if not deriver.names_phrases:
+        return _own_labels(forest, edges, uses, deadline)
     product = _Product(deriver, edges, uses, deadline)
     usage: Usage = {}
     for edge, each in uses.items():
         for use, node in each:
             usage[use] = (usage.get(use) or set()) | product.branches(edge, node)
     return usage
+
+
+def _own_labels(
+    forest: Forest, edges: list[Edge], uses: dict[Edge, list[tuple[_Use, int]]], deadline: Deadline
+) -> Usage:
+    facts = Facts(forest.grammar, forest.lattice)
+    numbers = {edge: number for number, edge in enumerate(edges)}
+
+    @cache
+    def label(number: int) -> str | None:
+        deadline.check()
+        edge = edges[number]
+        if not (edge.complete and edge.value):
+            return None
+        return "|".join(filter(None, facts.categories(edge))) or ANY_PHRASE
+
+    steps = (
+        (numbers[left or right], numbers[right], numbers[edge])
+        for edge in edges[:-1]
+        for left, right, _ in edge.steps
+        if right
+    )
+    levels = Levels(steps, [numbers[top] for _, top, _ in edges[-1].steps if top], label)
+    found: dict[_Use, set[tuple[str, str]]] = defaultdict(set)
+    for edge, each in uses.items():
+        branches = levels.branches(numbers[edge])
+        for use, _ in each:
+            found[use].update(branches)
+    return {**found}
 
 
 def used_cases(
