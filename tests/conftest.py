@@ -1,3 +1,4 @@
+import math
 import os
 import signal
 import tarfile
@@ -44,6 +45,20 @@ def _interruptible():
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.fixture(autouse=True)
+def _no_hurry(monkeypatch):
+    """What takes seconds to find is left out, and on a busy machine that may be anything."""
+    for limit in (
+        "analysis.findings._MOST_SECONDS_FOR_MARKS",
+        "analysis.shortfall._MOST_SECONDS",
+        "analysis.why.search._MOST_SECONDS",
+        "api.guard._MOST_SECONDS_TO_SHOW",
+        "api.pages._MOST_SECONDS_TO_EXPLAIN",
+        "cli.residue._MOST_SECONDS_FOR_DETAILS",
+    ):
+        monkeypatch.setattr(f"cdlogic.{limit}", math.inf)
 
 
 @pytest.fixture(scope="session")
