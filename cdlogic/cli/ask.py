@@ -13,15 +13,9 @@ import cdlogic
 from cdlogic.api.dialogue import Dialogue
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.inputs import checked_preparer
+from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
 from cdlogic.cli.output import report, say, say_json
-from cdlogic.cli.sentences import (
-    answer_each,
-    input_option,
-    poll_sentences,
-    read_sentences,
-    sentence_arguments,
-)
+from cdlogic.cli.sentences import answer_each, input_option, poll_sentences, sentence_arguments
 from cdlogic.display.counts import readings_text
 from cdlogic.display.questions import question_lines, question_record
 from cdlogic.errors import InputError
@@ -38,6 +32,7 @@ _KEYS = "Give an item's number, n for none of these, s to skip, or u to undo."
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@origin_option
 @click.option(
     "--answers", metavar="LIST", help="Answer without asking: numbers, none, skip or undo, as 1,2."
 )
@@ -55,6 +50,7 @@ def ask(
     grammar: str,
     sentences: tuple[str, ...],
     input_file: str | None,
+    origin: str | None,
     answers: str | None,
     decisions: str | None,
     drop_stale: bool,
@@ -77,16 +73,19 @@ def ask(
         raise click.UsageError("--open does not go with --tree or --depth.")
     if decisions and Path(decisions).exists():
         files.load(decisions)
-    has_own_input = input_file != "-" and bool(sentences or input_file)
+    has_own_input = input_file != "-" and bool(sentences or input_file or origin)
     scripted = answers is not None or as_json or tree or depth or all_open or sys.stdin is None
     live = not scripted and (has_own_input or sys.stdin.isatty())
     lines: Iterable[str]
-    if live and has_own_input:  # without a progress bar, which would draw over the questions
+    # A progress bar would draw over the questions.
+    if live and origin is not None:
+        lines = list(read_inputs(sentences, input_file, origin, lexical, limits))
+    elif live and has_own_input:
         lines = (line for line in poll_sentences(sentences, input_file)[0] if line is not None)
     else:
-        lines = read_sentences(sentences, input_file)
+        lines = read_inputs(sentences, input_file, origin, lexical, limits)
     loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
-    prepared = checked_preparer(loaded, lexical, no_cache)
+    prepared = checked_preparer(loaded, lexical, no_cache, origin)
     run = _Run(decisions, drop_stale, as_json, depth or (None if tree else 1), all_open)
 
     def answer(line: str) -> None:

@@ -252,7 +252,7 @@ def test_rules_take_nothing_from_the_lexicon_for_what_the_dictionary_lacks():
     assert cdlogic.load("fr").parse(result.lattice).require("porte-noun").count == 1
 
 
-@pytest.mark.parametrize("name", ["parse", "residue", "why", "uqt"])
+@pytest.mark.parametrize("name", ["parse", "residue", "why", "uqt", "ask"])
 def test_a_file_of_lattices_gives_what_its_text_does(folder, tmp_path, name):
     def run(*arguments, status=0):
         result = CliRunner().invoke(command, [str(each) for each in arguments])
