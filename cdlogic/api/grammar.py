@@ -45,7 +45,7 @@ class Grammar:
         return tuple(self._compiled.warnings)
 
     def tokenize(self, text: str) -> Lattice:
-        return self._parser.tokenizer.tokenize(text)
+        return self._parser.tokenizer.tokenize(text, self.limits)
 
     def parse(
         self,
@@ -76,7 +76,7 @@ class Grammar:
 
     def _lattice(self, sentence: Sentence, limits: Limits) -> Lattice:
         if isinstance(sentence, str):
-            return self.tokenize(sentence)
+            return self._parser.tokenizer.tokenize(sentence, limits)
         if isinstance(sentence, Lattice):
             return self._parser.adapted(sentence, limits)
         if isinstance(sentence, Iterable):

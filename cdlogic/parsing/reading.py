@@ -1,5 +1,6 @@
 """One reading: its derivation unified once more, with every feature and the selected models."""
 
+from itertools import count
 from typing import NamedTuple
 
 from cdlogic.parsing.forest import Derivation, Forest
@@ -51,7 +52,7 @@ def unify_all(
 ) -> dict[Derivation, int] | None:
     """The value of each node but the tokens, or None if a daughter does not fit."""
     mothers: dict[Derivation, int] = {}
-    slots: list[int] = []
+    slots: list[tuple[Rule, int]] = []
     for derivation in reversed(derivations):
         use = derivation.use
         if isinstance(use, Spelling):
@@ -67,9 +68,12 @@ def unify_all(
                 assert isinstance(use, Rule)
                 with use.place.blamed():
                     computed.evaluate(space, grammar.hierarchy, slot)
-                slots.append(slot)
+                slots.append((use, slot))
             mothers[derivation] = space.arc(root, MOTHER)
             if isinstance(use, Rule) and grammar.lexicon:
                 space.trim(mothers[derivation], DELETED)
-    computed.complete(space, grammar.hierarchy, slots)
+    numbers = count(1)
+    for rule, slot in slots:
+        with rule.place.blamed():
+            computed.complete(space, grammar.hierarchy, slot, numbers)
     return mothers

@@ -105,7 +105,9 @@ class TaggedWords:
             self._entries.clear()
             self._fitting.clear()
         cases: dict[Token, dict[tuple[str | None, str], list[_Values]]] = {}
-        for start, end, label in determinized(self._arcs(lattice), lattice.last, limits.words):
+        for start, end, label in determinized(
+            self._arcs(lattice, limits), lattice.last, limits.words
+        ):
             token = label.word._replace(start=start, end=end)
             if label.type is None:
                 cases.setdefault(token, {})
@@ -127,8 +129,8 @@ class TaggedWords:
         result.origin, result.markup = None, supplied
         return result
 
-    def _arcs(self, lattice: Lattice) -> Iterator[tuple[int, int, _Label | None]]:
-        own = self._tokenizer.tokenize(lattice.text).tokens
+    def _arcs(self, lattice: Lattice, limits: Limits) -> Iterator[tuple[int, int, _Label | None]]:
+        own = self._tokenizer.tokenize(lattice.text, limits).tokens
         kept = [token.characters for token in own]
         added = list(self._cut_otherwise(lattice, own))
         yield from added
@@ -137,7 +139,7 @@ class TaggedWords:
         for token in lattice.tokens:
             if token.form not in spellings:
                 spellings[token.form] = [
-                    t.form for t in self._tokenizer.tokenize(token.form).tokens
+                    t.form for t in self._tokenizer.tokenize(token.form, limits).tokens
                 ]
             forms = spellings[token.form]
             if _is_dropped(token, forms, kept if lattice.text else None):

@@ -4,6 +4,8 @@
 takes its place, and the variable gets its value when the rule has all its daughters.
 """
 
+from collections.abc import Iterator
+
 from cdlogic.structures import terms, values
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
@@ -74,20 +76,17 @@ def evaluate(space: Workspace, hierarchy: Hierarchy, slot: int) -> None:
     space.unify(space.arc(slot, hierarchy.feature(_RESULT)), value)
 
 
-def complete(space: Workspace, hierarchy: Hierarchy, slots: list[int]) -> None:
+def complete(space: Workspace, hierarchy: Hierarchy, slot: int, numbers: Iterator[int]) -> None:
     """Once a reading is whole, name its binding variables apart and evaluate what was left."""
-    count = 0
-    for slot in slots:
-        compounds = space.reachable([expression(space, slot)])
-        for node in (n for n in compounds if hierarchy.is_compound(space.type_of(n))):
-            names = values.variables_of(hierarchy.names[space.type_of(node)])
-            for name, part in zip(names, parts_of(space, hierarchy, node), strict=False):
-                if name[0] == "@" and space.type_of(part) == TOP:
-                    count += 1
-                    space.unify(part, space.new(hierarchy.literal(f"<{name}{count}>")))
-        text = _value(space, hierarchy, expression(space, slot), set())
-        if text is not None and hierarchy.is_compound(space.type_of(expression(space, slot))):
-            space.replace(expression(space, slot), space.new(hierarchy.literal(text)))
+    compounds = space.reachable([expression(space, slot)])
+    for node in (n for n in compounds if hierarchy.is_compound(space.type_of(n))):
+        names = values.variables_of(hierarchy.names[space.type_of(node)])
+        for name, part in zip(names, parts_of(space, hierarchy, node), strict=False):
+            if name[0] == "@" and space.type_of(part) == TOP:
+                space.unify(part, space.new(hierarchy.literal(f"<{name}{next(numbers)}>")))
+    text = _value(space, hierarchy, expression(space, slot), set())
+    if text is not None and hierarchy.is_compound(space.type_of(expression(space, slot))):
+        space.replace(expression(space, slot), space.new(hierarchy.literal(text)))
 
 
 def result_patch(space: Workspace, hierarchy: Hierarchy, holder: bytes) -> bytes:

@@ -15,7 +15,7 @@ _COUNTED = re.compile(r"\{(?:[0-9]{1,4},)?([0-9]{1,4})\}")
 # A repeated group, recursion, flags, verbs, and braces that are no plain repeat.
 _UNBOUNDED = re.compile(r"\)[*+{]|\([?*]|\{(?![0-9]{1,4}(?:,[0-9]{0,4})?\})")
 _MOST_UNTIMED_STEPS = 10**8
-_HINT = "Look for a repeat within a repeat, as in (a|aa)+, which tries every way to cut the text."
+_HINT = "Look for a repeat within a repeat, as in (a|aa)+, or raise --max-seconds."
 
 
 class Clock:
