@@ -8,10 +8,10 @@ import warnings
 import zlib
 from contextlib import suppress
 from functools import cached_property
-from itertools import islice
 from pathlib import Path
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
+from cdlogic.garbled import garbling
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _BYTE_ORDER_MARKS = (
@@ -46,20 +46,6 @@ _TYPED_AS = {
 _INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060"
 _WORD = re.compile(r"\S{0,80}")
 
-_BLOCK, _MOST_BLOCKS = 1 << 14, 16
-# What Windows-1252 or Latin-1 shows for a later byte of a UTF-8 character.
-_WINDOWS_SIGNS = bytes(range(0x80, 0xA0)).decode("cp1252", "ignore")
-_TRAIL = f"[\x80-\xbf{_WINDOWS_SIGNS}]"
-# Signs that UTF-8 was read in a code page. `IRMÃ»` and `Úžas` are none: they are real text.
-_MISREAD = {
-    "Windows-1252": f"[Â-ô](?={_TRAIL})(?:(?<=[a-z][Â-Ë])|(?<=Ã).[a-z]|(?<=â)€"
-    f"|(?<=[à-ï])[\x80-\x9f¡-ª¬-º]{_TRAIL}|(?<![A-Z].){_TRAIL}{{1,2}}[Â-ô]{_TRAIL})",
-    "cp850": "├(?:(?<=[a-z].)|.[a-z])",
-    "cp437": "├(?:(?<=[a-z].)|.[a-z])",
-}
-# Bytes that are small letters in cp850, and that no Western text has at such a place in a word.
-_DOS_LETTER = rb"[A-Za-z][\x81-\x84\x87-\x8d\xa1-\xa4\xc6][a-z]|[A-Za-z][a-z]\x82|\x82[a-z]+\x82"
-_OTHER_XML = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)""", re.I)
 _warned: set[tuple[str, int]] = set()
 
 
@@ -131,53 +117,6 @@ def _western_character(escaped: re.Match[str]) -> str:
     return byte.decode("cp1252", "ignore") or byte.decode("latin-1")
 
 
-def _garbled(data: bytes, encoding: str | None) -> tuple[str, str, str] | None:
-    """A word as it is read, what has probably become of it, and the cure."""
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = data.decode(encoding or "utf-8", "replace")
-        if not encoding and (word := _dos_word(data)):
-            dos, mac = word.decode("cp850"), word.decode("mac-roman")
-            hint = f"In cp850 (OEM) this is '{dos}'"
-            hint += f", and in Mac Roman '{mac}'" if mac.isalpha() else ""
-            hint += ". Open the file in its code page, and save it as UTF-8."
-            return _decode_unmarked(word), "this seems to be in cp850 or its like", hint
-    for code_page, sign in () if text.isascii() else _MISREAD.items():
-        for found in islice(re.finditer(f"(?:{sign}).*", text), 100):
-            line = text[text.rfind("\n", 0, found.start()) + 1 : found.end()]
-            if not line.lstrip("\ufeff \t").startswith((";", "#")) and _restored(line, code_page):
-                at = len(line) - len(found[0])
-                read = line[line.rfind(" ", 0, at) + 1 :].partition(" ")[0].strip("\ufeff\t\r")
-                meant = _restored(read, code_page)[:40]
-                message = f"this seems to be UTF-8 that was read as {code_page} and saved again"
-                return read, message, f"It was {meant!r}. Open the original as UTF-8."
-    return None
-
-
-def _restored(text: str, code_page: str) -> str:
-    """The UTF-8 that shows as `text` in the code page, or nothing if there is none."""
-    text = text.removeprefix("\ufeff")
-    with suppress(UnicodeError):
-        if code_page != "Windows-1252":
-            return text.encode(code_page).decode()
-        as_latin = {ord(sign): ord(sign.encode("cp1252")) for sign in _WINDOWS_SIGNS}
-        return text.translate(as_latin).encode("latin-1").decode()
-    return ""
-
-
-def _dos_word(data: bytes) -> bytes | None:
-    """One that only cp850 explains, if nearly all the words that are not UTF-8 make sense in it."""
-    if not re.search(_DOS_LETTER, data):
-        return None
-    words = re.findall(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+", data)
-    strays = {word: word.decode("cp850") for word in words if "�" in word.decode(errors="replace")}
-    fits = [b for b, w in strays.items() if w.isalpha() and (w[1:] == w[1:].lower() or w.isupper())]
-    if len(fits) < 0.9 * len(strays):
-        return None
-    return next((word for word in fits if re.search(_DOS_LETTER, word)), None)
-
-
 def _unreadable_hint(path: Path, named_at: Location | None) -> str:
     """Names what a path that works on Windows may trip over elsewhere."""
     if named_at and "\\" in named_at.text:
@@ -230,24 +169,14 @@ class Source:
     def warn_if_garbled(self) -> None:
         """Once a process. It needs no `text`, so a file whose work is cached is checked too."""
         data = self.data
-        if data.isascii() or _OTHER_XML.match(data):
-            return
-        encoding = _marked_encoding(data)
-        if encoding in (None, "utf-8-sig"):
-            blocks = (data[at : at + _BLOCK] for at in range(0, len(data), _BLOCK))
-            sample = b"".join(islice((b for b in blocks if not b.isascii()), _MOST_BLOCKS))
-            if b"\0" in sample:  # compressed, or no text at all
-                return
-        else:
-            sample = data[: _BLOCK * _MOST_BLOCKS]
-        found = _garbled(sample, encoding)
+        found = None if data.isascii() else garbling(data, _marked_encoding(data))
         if not found or (key := (self.name, zlib.crc32(data))) in _warned:
             return
-        word, message, hint = found
+        word = _decode_unmarked(found.word) if isinstance(found.word, bytes) else found.word
         with suppress(InputError):  # its reader will say more
             # A word is not there if a declared encoding reads it otherwise.
             if (at := self.text.find(normalize(word))) >= 0:
-                warnings.warn(self.warning(at, message, hint), stacklevel=1)
+                warnings.warn(self.warning(at, found.message, found.hint), stacklevel=1)
                 _warned.add(key)
 
     @cached_property
