@@ -18,7 +18,6 @@ from cdlogic.structures import terms
 from cdlogic.structures.resolver import Site, View
 from cdlogic.structures.signature import DELETED, TOP
 from cdlogic.structures.template import Template, shifted_groups
-from cdlogic.structures.workspace import MISSING
 
 
 class Batch(NamedTuple):
@@ -66,8 +65,7 @@ class Supply:
         if hierarchy.typed:
             return TOP
         space.clear()
-        node = space.arc(space.load(sign.graph), hierarchy.feature(terms.CATEGORY))
-        return TOP if node == MISSING else space.type_of(node)
+        return space.type_at(space.load(sign.graph), (hierarchy.feature(terms.CATEGORY),))
 
     def fits(self, phrase: Template, daughter: Template) -> bool:
         space = self._space

@@ -19,7 +19,7 @@ from cdlogic.structures import terms, values
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.structure import Unified
-from cdlogic.structures.workspace import MISSING, Workspace
+from cdlogic.structures.workspace import Workspace
 
 _EMPTY_LISTS = ("null", "*null*", "e-list", "elist")
 _MOST_CHARACTERS_AS_WRITTEN = 40
@@ -115,8 +115,8 @@ class _Layout:
         @cache
         def declared(feature: int) -> int:
             space.clear()
-            value = space.arc(space.instance(hierarchy.introducers.get(feature, TOP)), feature)
-            return TOP if value == MISSING else space.type_of(value)
+            introducer = space.instance(hierarchy.introducers.get(feature, TOP))
+            return space.type_at(introducer, (feature,))
 
         unsaid, telling = set(), set()
         for value in reversed(self._homes):

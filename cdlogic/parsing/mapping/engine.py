@@ -12,7 +12,7 @@ from cdlogic.parsing.mapping.positions import Position, holds, output_spans
 from cdlogic.source import normalize
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.template import aside_feature
-from cdlogic.structures.workspace import MISSING, Workspace
+from cdlogic.structures.workspace import Workspace
 from cdlogic.words.boost import compile_regex
 
 # A rule is taken to loop once it has applied this often, and once more for each character and
@@ -207,8 +207,7 @@ def string_at(
     space: Workspace, hierarchy: Hierarchy, graph: bytes, path: tuple[int, ...]
 ) -> str | None:
     checkpoint = space.checkpoint()
-    node = space.follow(space.load(graph), path)
-    type_ = 0 if node == MISSING else space.type_of(node)
+    type_ = space.type_at(space.load(graph), path)
     space.undo(checkpoint)
     return hierarchy.names[type_] if hierarchy.is_literal(type_) else None
 
