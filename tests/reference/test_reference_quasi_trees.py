@@ -25,7 +25,9 @@ def check(grammar, items):
     for item in items:
         before = grammar.quasi_trees(item.input)
         after = grammar.parse(item.input, propagate=False).quasi_trees()
-        assert living(after) <= living(before), item.input
+        # XP is a phrase that the outline cannot name, and that the forest may.
+        named_since = {(*word, "XP") for *word, _ in living(after) - living(before)}
+        assert named_since <= living(before), item.input
         assert bool(living(after)) == bool(item.expected), item.input
         assert max(map(len, repr(before).splitlines())) < 250, item.input
 
@@ -46,6 +48,13 @@ def test_erg(unpacked):
     check(grammar, suite.load(unpacked("erg-2007") / "suites" / "mrs.txt")[::5])
     words = grammar.quasi_trees("Abrams barked.").words
     assert "CONJ" not in {node for word in words for each in word.alive for node in each.phrasal}
+    # It is a clause, or a noun phrase with a passive participle.
+    _, dog, chased, _ = grammar.parse("The dog chased Abrams.").quasi_trees().words
+    assert {(each.lexical, each.phrasal) for each in dog.alive} == {("N", ("NP",))}
+    assert {(each.phrasal, each.propositional) for each in chased.alive} == {
+        (("VP",), ("S",)),
+        (("VPP",), ("S",)),
+    }
 
 
 def test_a_matrix_grammar_gets_its_plain_labels(unpacked):
