@@ -10,10 +10,10 @@ from typing import NamedTuple
 import cdlogic
 from cdlogic.analysis.narrowing import reweighted
 from cdlogic.analysis.questions.picking import cases_of
+from cdlogic.forest.edges import Edge, Step, inside_of
 from cdlogic.formats import suite
 from cdlogic.limits import NO_DEADLINE
 from cdlogic.logic.weights import ONE, ZERO
-from cdlogic.parsing.edges import Edge, Step, inside_of
 from measure import Row, check
 from reference import find, unpacked
 

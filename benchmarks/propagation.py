@@ -10,16 +10,16 @@ import cdlogic
 from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.placed import placed
 from cdlogic.analysis.quasitrees.usage import used_cases
+from cdlogic.forest import edges
+from cdlogic.forest.edges import Edge, as_weights
+from cdlogic.forest.word import Word
 from cdlogic.formats import suite
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.outline.outline import Case
 from cdlogic.limits import NO_DEADLINE, Limits
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.weights import ONE, satisfying
-from cdlogic.parsing import edges
-from cdlogic.parsing.edges import Edge, as_weights
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.outline.outline import Case
 from cdlogic.parsing.parser import Parser
-from cdlogic.parsing.word import Word
 from cdlogic.words.lattice import Lattice
 from measure import check
 from reference import find, matrix_grammars, unpacked

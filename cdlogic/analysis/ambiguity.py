@@ -8,10 +8,9 @@ import attrs
 
 from cdlogic.analysis import facts as kinds
 from cdlogic.analysis.residue import OpenChoice, condition_of
-from cdlogic.parsing.edges import Edge, bottom_up
-from cdlogic.parsing.forest import Forest
-from cdlogic.parsing.grammar import Grammar, Place, Rule
-from cdlogic.parsing.lexical import EntryUse
+from cdlogic.forest.edges import Edge, bottom_up
+from cdlogic.forest.forest import Forest
+from cdlogic.grammar.grammar import EntryUse, Grammar, Place, Rule
 from cdlogic.structures.template import Template
 
 

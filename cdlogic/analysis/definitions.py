@@ -6,9 +6,9 @@ from functools import cached_property, lru_cache
 
 from cdlogic.analysis.abridge import without_features
 from cdlogic.analysis.facts import Fact
-from cdlogic.parsing.grammar import Entry, Grammar, Rule
-from cdlogic.parsing.labels import Labeller
-from cdlogic.parsing.lexical import Supplied
+from cdlogic.grammar.grammar import Entry, Grammar, Rule
+from cdlogic.grammar.labels import Labeller
+from cdlogic.parsing.lexical.lexicon import Supplied
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Lattice

@@ -11,10 +11,10 @@ from cdlogic.analysis.facts import ENTRY, SPLIT, Fact, Facts, Test, phrase_taken
 from cdlogic.analysis.narrowing import Condition, narrowed, reweighted
 from cdlogic.analysis.placed import Span, span_of
 from cdlogic.analysis.residue import Alternative, OpenChoice, Tally, condition_of
+from cdlogic.forest.edges import Edge, Step
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import TRUE, Formula
 from cdlogic.logic.weights import ONE, Weights, satisfying
-from cdlogic.parsing.edges import Edge, Step
 from cdlogic.words.lattice import Lattice
 
 _LEXICAL_KINDS = ("entry", "value")

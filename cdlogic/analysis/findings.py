@@ -7,15 +7,14 @@ from cdlogic.analysis.dependence import Conflict, Dependence, favouring, random_
 from cdlogic.analysis.facts import Facts
 from cdlogic.analysis.identical import Identical, identical_readings
 from cdlogic.analysis.residue import Alternative, OpenChoice, Tally, value_choices
+from cdlogic.forest.edges import Edge, bottom_up
+from cdlogic.forest.forest import Forest
+from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
 from cdlogic.logic.buckets import independent_parts
 from cdlogic.logic.elimination import live_values, marginals, total
 from cdlogic.logic.formula import Is
 from cdlogic.logic.weights import satisfying
-from cdlogic.parsing.edges import Edge, bottom_up
-from cdlogic.parsing.forest import Forest
-from cdlogic.parsing.grammar import Rule
-from cdlogic.parsing.lexical import EntryUse
 from cdlogic.structures.structure import Unified
 
 _MOST_SECONDS_FOR_MARKS = 3.0

@@ -13,12 +13,12 @@ from ortools.sat.python.cp_model_helper import Literal
 
 from cdlogic.analysis.facts import Fact, Facts
 from cdlogic.analysis.narrowing import reweighted
+from cdlogic.forest.edges import Edge, Step
 from cdlogic.limits import Deadline
 from cdlogic.logic import diagram
 from cdlogic.logic.factor import Factor
 from cdlogic.logic.formula import TRUE, Is, Not
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
-from cdlogic.parsing.edges import Edge, Step
 
 # For each variable, a Boolean for each value. One is true if their owner is used, else none.
 _Values = list[list[cp_model.IntVar]]

@@ -18,14 +18,13 @@ from cdlogic.analysis.lookalikes import Lookalikes, Use, facts_of, interchangeab
 from cdlogic.analysis.narrowing import Condition, narrowed
 from cdlogic.analysis.placed import Span, span_of
 from cdlogic.errors import LimitError
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.forest import Derivation, Forest
+from cdlogic.forest.reading import unify_all
+from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import holds
 from cdlogic.logic.solvers import solver
-from cdlogic.parsing.edges import Edge
-from cdlogic.parsing.forest import Derivation, Forest
-from cdlogic.parsing.grammar import Rule
-from cdlogic.parsing.lexical import EntryUse
-from cdlogic.parsing.reading import unify_all
 from cdlogic.structures.signature import DELETED
 from cdlogic.structures.template import MOTHER
 from cdlogic.structures.workspace import Workspace

@@ -5,10 +5,9 @@ from itertools import combinations
 
 from cdlogic.analysis.facts import UNARY, VALUE, Fact
 from cdlogic.analysis.placed import Span
+from cdlogic.forest.forest import Derivation
+from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
-from cdlogic.parsing.forest import Derivation
-from cdlogic.parsing.grammar import Rule
-from cdlogic.parsing.lexical import EntryUse
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import DELETED
 from cdlogic.structures.template import MOTHER, Template

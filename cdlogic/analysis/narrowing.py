@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from cdlogic.analysis.facts import USE, Fact, Facts, Test
 from cdlogic.analysis.placed import Span, addressed, span_of
+from cdlogic.forest.edges import Edge, Step, bottom_up, count, inside_of
+from cdlogic.forest.forest import Forest
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.formula import TRUE, Formula, Not
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
-from cdlogic.parsing.combiner import Combiner
-from cdlogic.parsing.edges import Edge, Step, bottom_up, count, inside_of
-from cdlogic.parsing.forest import Forest
+from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.tables import Tables
 from cdlogic.structures.projection import Transition
 

@@ -6,10 +6,10 @@ both are `Weights`, and the product is summed over the assignments.
 
 from collections.abc import Iterator
 
+from cdlogic.forest.edges import Edge, Step, as_weights
 from cdlogic.limits import Deadline
 from cdlogic.logic.elimination import marginals, project, total
 from cdlogic.logic.weights import Weights
-from cdlogic.parsing.edges import Edge, Step, as_weights
 from cdlogic.structures.projection import Transition
 
 

@@ -6,8 +6,8 @@ its phrase, and an empty phrase gets one for each edge above it. A reading then 
 most once.
 """
 
+from cdlogic.forest.edges import Edge, bottom_up, rule_of
 from cdlogic.limits import Deadline
-from cdlogic.parsing.edges import Edge, bottom_up, rule_of
 
 Span = tuple[int, int]
 Address = tuple[int, ...]

@@ -11,13 +11,12 @@ from cdlogic.analysis.facts import Fact, Facts, is_base, part_fact, phrase_taken
 from cdlogic.analysis.narrowing import Condition, narrowed
 from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.placed import Span, span_of
+from cdlogic.forest.edges import Edge, Step
+from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import All, Any
 from cdlogic.logic.network import Choice
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
-from cdlogic.parsing.edges import Edge, Step
-from cdlogic.parsing.grammar import Rule
-from cdlogic.parsing.lexical import EntryUse
 from cdlogic.words.lattice import Lattice
 
 _MOST_WORDS_SHOWN = 8

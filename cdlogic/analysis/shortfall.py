@@ -6,9 +6,9 @@ from contextlib import suppress
 import attrs
 
 from cdlogic.errors import LimitError, nearest
+from cdlogic.forest.forest import Forest
+from cdlogic.grammar.labels import Labeller
 from cdlogic.limits import Limits
-from cdlogic.parsing.forest import Forest
-from cdlogic.parsing.labels import Labeller
 from cdlogic.parsing.parser import Parser
 from cdlogic.words.lattice import Token
 

@@ -17,9 +17,9 @@ def check(grammar: Named, *, limits: Limits | None = None) -> tuple[Finding, ...
     # Imported here, since parsing with a cached grammar needs none of them.
     from cdlogic.analysis.lint.run import lint
     from cdlogic.formats import fcfg, tdl
-    from cdlogic.parsing.description import TypedDescription
-    from cdlogic.parsing.typed import compile_typed
-    from cdlogic.parsing.untyped import compile_untyped
+    from cdlogic.grammar.description import TypedDescription
+    from cdlogic.grammar.typed import compile_typed
+    from cdlogic.grammar.untyped import compile_untyped
 
     limits = limits or Limits()
     origin = origin_of(grammar)

@@ -11,9 +11,9 @@ from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.narrowing import Claim, Condition
 from cdlogic.analysis.residue import Alternative, condition_of
 from cdlogic.errors import InputError, did_you_mean
-from cdlogic.parsing.forest import Forest
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.names import atom_names, feature_named, type_named
+from cdlogic.forest.forest import Forest
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.names import atom_names, feature_named, type_named
 from cdlogic.source import normalize
 from cdlogic.structures import values
 from cdlogic.structures.hierarchy import Hierarchy

@@ -10,10 +10,10 @@ from cdlogic.analysis.forest_model import CompiledForest
 from cdlogic.api.conditions import Wish, condition, is_packed_away
 from cdlogic.api.tree import Tree
 from cdlogic.errors import InputError
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.forest import Forest
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.cpsat import solve
-from cdlogic.parsing.edges import Edge
-from cdlogic.parsing.forest import Forest
 
 _OBJECTIVE_BITS = 50
 

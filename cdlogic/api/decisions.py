@@ -7,8 +7,8 @@ import attrs
 from cdlogic.analysis.questions.naming import Finder, GoneError, NamedClaim, named, tokens_of
 from cdlogic.analysis.questions.picking import Cases
 from cdlogic.analysis.questions.question import Claim
+from cdlogic.forest.forest import Forest
 from cdlogic.formats.decisions import CHOOSE, SKIP, Stored, key
-from cdlogic.parsing.forest import Forest
 
 
 @attrs.frozen

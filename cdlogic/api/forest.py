@@ -15,8 +15,8 @@ from cdlogic.api.guard import brief, within_python_limits
 from cdlogic.display.counts import readings_text
 from cdlogic.drawable import Drawable
 from cdlogic.errors import LimitError
+from cdlogic.forest import forest as engine
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing import forest as engine
 from cdlogic.parsing.parser import Parser
 from cdlogic.words.lattice import Token
 
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from cdlogic.api.tree import Tree
     from cdlogic.api.widget import Widget
     from cdlogic.display.remarks import Remarks
-    from cdlogic.parsing.edges import Edge
+    from cdlogic.forest.edges import Edge
 
 
 class Forest(Drawable):
@@ -225,7 +225,7 @@ class Forest(Drawable):
     def __getitem__(self, index: int | slice) -> Tree | list[Tree]:
         """Any reading directly, without those before it."""
         from cdlogic.api.tree import Tree
-        from cdlogic.parsing.reading import reading
+        from cdlogic.forest.reading import reading
 
         if isinstance(index, slice):
             return [self[number] for number in range(self.count)[index]]

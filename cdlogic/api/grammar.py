@@ -13,8 +13,8 @@ from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
 from cdlogic.errors import CdlogicWarning, InputError, LimitError, did_you_mean
 from cdlogic.formats import grammars
+from cdlogic.grammar import grammar as engine
 from cdlogic.limits import Limits
-from cdlogic.parsing import grammar as engine
 from cdlogic.parsing.parser import Parser
 from cdlogic.structures.ints import COMPILED
 from cdlogic.words.lattice import Lattice

@@ -12,9 +12,9 @@ from cdlogic.api.structure import Structure
 from cdlogic.display.quasitrees import quasi_tree_lines
 from cdlogic.drawable import Drawable
 from cdlogic.errors import InputError, did_you_mean
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Limits
 from cdlogic.logic.network import Network
-from cdlogic.parsing.grammar import Grammar
 
 if TYPE_CHECKING:
     from cdlogic.analysis.quasitrees.derived import Deriver

@@ -6,7 +6,7 @@ from cdlogic.errors import InputError
 from cdlogic.formats.mrs.extraction import Extractor, what_is_lacking
 from cdlogic.formats.tdl import semantics
 from cdlogic.formats.tdl.semantics import SemanticSettings
-from cdlogic.parsing.grammar import Grammar
+from cdlogic.grammar.grammar import Grammar
 
 
 class Semantics:

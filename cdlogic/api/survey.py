@@ -10,7 +10,7 @@ from cdlogic.display.residue import survey_lines
 from cdlogic.drawable import Drawable
 from cdlogic.errors import CdlogicError
 from cdlogic.formats import table
-from cdlogic.parsing.grammar import Grammar
+from cdlogic.grammar.grammar import Grammar
 
 
 class Survey(Drawable):

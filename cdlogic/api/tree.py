@@ -8,8 +8,8 @@ from cdlogic.api.structure import Structure, plain
 from cdlogic.display.controls import distinct_labels
 from cdlogic.display.trees import bracketed
 from cdlogic.drawable import Drawable
-from cdlogic.parsing.labels import Labeller
-from cdlogic.parsing.reading import Node
+from cdlogic.forest.reading import Node
+from cdlogic.grammar.labels import Labeller
 from cdlogic.words.lattice import Token
 
 if TYPE_CHECKING:

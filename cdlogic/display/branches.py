@@ -7,9 +7,9 @@ from cdlogic.display.matrix import matrix
 from cdlogic.display.remarks import Remarks
 from cdlogic.display.structures import label_and_features
 from cdlogic.display.walk import bottom_up
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.labels import Labeller
-from cdlogic.parsing.reading import Node
+from cdlogic.forest.reading import Node
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.labels import Labeller
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Token
 

@@ -8,7 +8,7 @@ from cdlogic.analysis.residue import OpenChoice, condition_of
 from cdlogic.analysis.splits import Choices
 from cdlogic.display.digest import leads
 from cdlogic.display.residue import alternative_labels
-from cdlogic.parsing.reading import Node
+from cdlogic.forest.reading import Node
 
 
 class Remarks:

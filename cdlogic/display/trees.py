@@ -2,9 +2,9 @@
 
 from cdlogic.display.matrix import matrix
 from cdlogic.display.structures import one_line
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.labels import Labeller
-from cdlogic.parsing.reading import Node
+from cdlogic.forest.reading import Node
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.labels import Labeller
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Token
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from cdlogic.errors import CdlogicError
 from cdlogic.formats import compiled
 from cdlogic.formats.cachefolder import folder, write
-from cdlogic.parsing.grammar import Grammar
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.source import Source
 from cdlogic.version import VERSION
 

@@ -12,11 +12,8 @@ from typing import Any, NamedTuple
 import attrs
 
 from cdlogic.errors import CdlogicWarning, Location
-from cdlogic.logic import formula
-from cdlogic.logic.formula import Formula
-from cdlogic.logic.network import Choice, Network
-from cdlogic.parsing.description import Settings
-from cdlogic.parsing.grammar import (
+from cdlogic.grammar.description import Settings
+from cdlogic.grammar.grammar import (
     ChartMapping,
     Entry,
     Grammar,
@@ -27,9 +24,12 @@ from cdlogic.parsing.grammar import (
     Rule,
     Terminal,
 )
-from cdlogic.parsing.outline.outline import Outline, WordGroup
-from cdlogic.parsing.outline.skeleton import Skeleton
-from cdlogic.parsing.outline.table import ProfileTable
+from cdlogic.grammar.outline.outline import Outline, WordGroup
+from cdlogic.grammar.outline.skeleton import Skeleton
+from cdlogic.grammar.outline.table import ProfileTable
+from cdlogic.logic import formula
+from cdlogic.logic.formula import Formula
+from cdlogic.logic.network import Choice, Network
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy

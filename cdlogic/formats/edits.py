@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from cdlogic.formats import compiled
 from cdlogic.formats.compiled import Data, EntryRow
 from cdlogic.formats.tdl.stretch import read_stretch
-from cdlogic.parsing import entries
-from cdlogic.parsing.outline.sketch import Sketch
+from cdlogic.grammar import entries
+from cdlogic.grammar.outline.sketch import Sketch
 from cdlogic.source import Source
 from cdlogic.structures.structure import has_model
 from cdlogic.structures.terms import Definition

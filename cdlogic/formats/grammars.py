@@ -6,8 +6,8 @@ from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError
 from cdlogic.formats import cache
 from cdlogic.formats.shipped import shipped_path
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Limits
-from cdlogic.parsing.grammar import Grammar
 
 SHIPPED = ("de", "en", "fr")
 _FORMATS = ("cfg", "fcfg", "tdl")
@@ -66,13 +66,13 @@ def _compile(origin: Path | str, format: str, limits: Limits) -> Grammar:
     # Imported here, since a cached grammar needs neither a reader nor a compiler.
     if format == "tdl":
         from cdlogic.formats import tdl
-        from cdlogic.parsing.typed import compile_typed
+        from cdlogic.grammar.typed import compile_typed
 
         if isinstance(origin, Path):
             return compile_typed(tdl.load(origin, limits))
         return compile_typed(tdl.loads(origin, limits=limits))
     from cdlogic.formats import fcfg
-    from cdlogic.parsing.untyped import compile_untyped
+    from cdlogic.grammar.untyped import compile_untyped
 
     if isinstance(origin, Path):
         return compile_untyped(fcfg.load(origin, limits))

@@ -5,7 +5,7 @@ from itertools import count
 
 from delphin.derivation import Derivation, UDFNode, UDFTerminal
 
-from cdlogic.parsing.reading import Node
+from cdlogic.forest.reading import Node
 from cdlogic.words.lattice import Token
 
 

@@ -1,1 +1,1 @@
-"""Grammars, the chart and the packed forest."""
+"""From a lattice to its forest. `parser.py` lists the passes."""

@@ -6,15 +6,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from cdlogic.collector import collector_paused
+from cdlogic.forest.forest import Forest
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Limits, exceeded
-from cdlogic.parsing.forest import Forest
-from cdlogic.parsing.grammar import Grammar
 from cdlogic.parsing.tables import Tables
 from cdlogic.words.lattice import Lattice
 from cdlogic.words.tokenizer import Tokenizer
 
 if TYPE_CHECKING:
-    from cdlogic.parsing.tagged import TaggedWords
+    from cdlogic.parsing.lexical.tagged import TaggedWords
 
 _MOST_REMEMBERED_BYTES = 200 << 20
 
@@ -41,7 +41,7 @@ class Parser:
 
     @cached_property
     def _tagged(self) -> "TaggedWords":
-        from cdlogic.parsing.tagged import TaggedWords
+        from cdlogic.parsing.lexical.tagged import TaggedWords
 
         return TaggedWords(self.grammar, self.tokenizer)
 

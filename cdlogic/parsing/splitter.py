@@ -5,14 +5,14 @@ plain word whose edge selects it, so the forest still has the choices, and the s
 """
 
 from cdlogic.errors import LoopError
+from cdlogic.forest import edges
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.word import Lookup, Word
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.logic.elimination import Numbering
 from cdlogic.logic.formula import Is
 from cdlogic.logic.weights import satisfying
-from cdlogic.parsing import edges
-from cdlogic.parsing.combiner import Combiner
-from cdlogic.parsing.edges import Edge
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.word import Lookup, Word
+from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.structures.projection import Transition
 from cdlogic.structures.template import Template
 

@@ -6,27 +6,27 @@ from typing import TYPE_CHECKING
 import attrs
 
 from cdlogic.errors import LimitError, LoopError
+from cdlogic.forest.edges import Edge, Step
+from cdlogic.forest.forest import Forest, Shortfall
+from cdlogic.forest.word import Lookup, Word
+from cdlogic.forest.word_edges import is_bare_entry
+from cdlogic.grammar.grammar import Grammar, Rule
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing.chart import Chart, RuleIndex
-from cdlogic.parsing.combiner import Combiner
-from cdlogic.parsing.dependencies import Dependencies
-from cdlogic.parsing.edges import Edge, Step
-from cdlogic.parsing.forest import Forest, Shortfall
-from cdlogic.parsing.grammar import Grammar, Rule
-from cdlogic.parsing.lexical import LexicalParser
-from cdlogic.parsing.looser import looser_types
-from cdlogic.parsing.refine import refine
-from cdlogic.parsing.roots import Roots
-from cdlogic.parsing.sieve import Sieve
+from cdlogic.parsing.chart.chart import Chart, RuleIndex
+from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.parsing.chart.looser import looser_types
+from cdlogic.parsing.chart.refine import refine
+from cdlogic.parsing.chart.roots import Roots
+from cdlogic.parsing.lexical.dependencies import Dependencies
+from cdlogic.parsing.lexical.lexicon import LexicalParser
+from cdlogic.parsing.lexical.sieve import Sieve
+from cdlogic.parsing.lexical.terminals import Terminals
 from cdlogic.parsing.splitter import Splitter
-from cdlogic.parsing.terminals import Terminals
-from cdlogic.parsing.word import Lookup, Word
-from cdlogic.parsing.word_edges import is_bare_entry
 from cdlogic.structures.signature import RESTRICTED, SCAFFOLD
 from cdlogic.words.lattice import Lattice
 
 if TYPE_CHECKING:
-    from cdlogic.parsing.mapping.lookup import MappingParser
+    from cdlogic.parsing.lexical.mapped import MappingParser
 
 _EDGES_PER_CASE = 200
 
@@ -160,7 +160,7 @@ class Tables:
 def _mapping_parser(grammar: Grammar, states: Combiner) -> "MappingParser | None":
     if not (grammar.lexicon and grammar.lexicon.mapping):
         return None
-    from cdlogic.parsing.mapping.lookup import MappingParser
+    from cdlogic.parsing.lexical.mapped import MappingParser
 
     return MappingParser(grammar, grammar.lexicon.mapping, states)
 

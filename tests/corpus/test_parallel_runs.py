@@ -155,6 +155,6 @@ def test_unusable_options(grammar):
 def test_a_plain_parse_imports_none_of_this(grammar):
     command = [sys.executable, "-X", "importtime", "-m", "cdlogic", "parse", grammar, "ox"]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert "cdlogic.parsing.chart" in imports
+    assert "cdlogic.parsing.chart.chart" in imports
     for name in "multiprocessing", "delphin", "corpus", "semantics", "listing", "api.tree":
         assert name not in imports

@@ -4,7 +4,7 @@ import pytest
 
 from cdlogic.errors import InputError
 from cdlogic.formats import tdl
-from cdlogic.parsing.description import Settings
+from cdlogic.grammar.description import Settings
 
 CONFIG = 'grammar-top := "../top.tdl".\nparsing-roots := root.\n'
 RULES = ":begin :instance :status lex-rule. past_rule := t. :end :instance."

@@ -6,8 +6,8 @@ from mapping_cases import B_FOR_A, CASES, JOIN, NATIVE_WINS, SPLIT, Case, replac
 
 import cdlogic
 from cdlogic.errors import InputError, LimitError, LoopError
+from cdlogic.grammar.mapping import engine
 from cdlogic.parsing import parser
-from cdlogic.parsing.mapping import engine
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 
@@ -202,7 +202,7 @@ def test_other_grammars_import_none_of_it(tmp_path):
     config = Case(config="token-mapping := no.").write(tmp_path)
     script = (
         "import sys, cdlogic; cdlogic.load(sys.argv[1]).parse('a b');"
-        "print([name for name in sys.modules if 'cdlogic.parsing.mapping' in name])"
+        "print([name for name in sys.modules if 'cdlogic.grammar.mapping' in name])"
     )
     assert subprocess.check_output([sys.executable, "-c", script, config], text=True) == "[]\n"
 

@@ -9,8 +9,8 @@ from phrasing_cases import asked, shipped
 
 import cdlogic
 from cdlogic.analysis.phrasing import fitting
+from cdlogic.forest.forest import Forest
 from cdlogic.formats import suite
-from cdlogic.parsing.forest import Forest
 
 PLACES = ["in the park", "on the hill", "near the bench", "under the table", "with the dog"]
 

@@ -7,11 +7,11 @@ from quasi_cases import alive, levels, models, reasons
 
 import cdlogic
 from cdlogic import Lattice
+from cdlogic.forest.edges import bottom_up
 from cdlogic.formats import grammars, suite
+from cdlogic.grammar.outline import derive
+from cdlogic.grammar.outline.skeleton import Closure
 from cdlogic.parsing import tables
-from cdlogic.parsing.edges import bottom_up
-from cdlogic.parsing.outline import derive
-from cdlogic.parsing.outline.skeleton import Closure
 
 GRAMMAR = """
 S -> NP VP

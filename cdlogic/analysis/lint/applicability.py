@@ -14,9 +14,9 @@ from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.supply import Supply
 from cdlogic.errors import did_you_mean
-from cdlogic.parsing.grammar import Grammar, Rule
-from cdlogic.parsing.outline.skeleton import UNFINISHED, Matcher
-from cdlogic.parsing.untyped import category_name
+from cdlogic.grammar.grammar import Grammar, Rule
+from cdlogic.grammar.outline.skeleton import UNFINISHED, Matcher
+from cdlogic.grammar.untyped import category_name
 from cdlogic.structures import terms
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import Template, daughter_feature

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from cdlogic.analysis.lint.finding import Finding
 from cdlogic.analysis.lint.wording import quoted
 from cdlogic.errors import did_you_mean
-from cdlogic.parsing.description import PhraseStructureDescription, TypedDescription
+from cdlogic.grammar.description import PhraseStructureDescription, TypedDescription
 from cdlogic.source import Source
 from cdlogic.structures import terms, values
 from cdlogic.structures.hierarchy import Hierarchy

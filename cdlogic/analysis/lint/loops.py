@@ -16,9 +16,9 @@ from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.supply import Supply
 from cdlogic.analysis.lint.wording import listed, place
 from cdlogic.errors import LimitError
+from cdlogic.grammar.grammar import Rule
 from cdlogic.logic.formula import Is
 from cdlogic.logic.solvers import solver
-from cdlogic.parsing.grammar import Rule
 from cdlogic.structures import computed
 from cdlogic.structures.signature import DELETED, RESTRICTED, TOP
 from cdlogic.structures.template import MOTHER, Template, daughter_feature

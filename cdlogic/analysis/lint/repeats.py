@@ -8,7 +8,7 @@ from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.subsumption import subsumes
 from cdlogic.analysis.lint.wording import place, quoted
-from cdlogic.parsing.twins import content
+from cdlogic.grammar.twins import content
 from cdlogic.structures.template import Template
 
 

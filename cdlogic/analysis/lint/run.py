@@ -14,9 +14,9 @@ from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject, typed_subjects, untyped_subjects
 from cdlogic.analysis.lint.supply import Supply
 from cdlogic.errors import LimitError, Location
+from cdlogic.grammar.description import PhraseStructureDescription, TypedDescription
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Limits
-from cdlogic.parsing.description import PhraseStructureDescription, TypedDescription
-from cdlogic.parsing.grammar import Grammar
 
 
 def lint(

@@ -8,9 +8,9 @@ import attrs
 
 from cdlogic.analysis.lint.wording import quoted
 from cdlogic.errors import Location
-from cdlogic.parsing.description import PhraseStructureDescription, Production, TypedDescription
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.untyped import category_name, laid_out
+from cdlogic.grammar.description import PhraseStructureDescription, Production, TypedDescription
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.untyped import category_name, laid_out
 from cdlogic.source import Source
 from cdlogic.structures import terms
 from cdlogic.structures.builder import Builder

@@ -12,8 +12,8 @@ from cdlogic.analysis.lint.questions import satisfiable
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.errors import LimitError
+from cdlogic.grammar.twins import content
 from cdlogic.logic.solvers import CountingSolver
-from cdlogic.parsing.twins import content
 from cdlogic.structures import terms
 from cdlogic.structures.resolver import Site, View
 from cdlogic.structures.signature import DELETED, TOP

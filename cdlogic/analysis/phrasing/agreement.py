@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from cdlogic.analysis.definitions import Listed
 from cdlogic.analysis.phrasing.language import Patterns
 from cdlogic.analysis.phrasing.phrases import Word
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.outline.sketch import Sketch, Sketcher
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.outline.sketch import Sketch, Sketcher
 from cdlogic.structures.template import Template
 from cdlogic.structures.workspace import MISSING
 

@@ -10,7 +10,7 @@ from cdlogic.analysis.phrasing.phrases import Lexemes
 from cdlogic.analysis.phrasing.sites import CATEGORY, FEATURE, JOINT, Joint, Site, WordValue
 from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.question import Kind, Proposal, Readings
-from cdlogic.parsing.grammar import Grammar
+from cdlogic.grammar.grammar import Grammar
 
 _MOST_JOINTS = 3  # that one question settles
 # An answer that reaches over an open joint makes the forest larger, so in a large one none does.

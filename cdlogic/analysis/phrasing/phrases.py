@@ -15,10 +15,9 @@ from cdlogic.analysis.phrasing.sites import (
     joint_of,
     type_at,
 )
-from cdlogic.parsing.forest import Derivation, Forest
-from cdlogic.parsing.grammar import Grammar, Rule
-from cdlogic.parsing.labels import Labeller
-from cdlogic.parsing.lexical import EntryUse, Spelling
+from cdlogic.forest.forest import Derivation, Forest
+from cdlogic.grammar.grammar import EntryUse, Grammar, Rule, Spelling
+from cdlogic.grammar.labels import Labeller
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.lattice import Token

@@ -14,10 +14,10 @@ from cdlogic.analysis.facts import Fact, structural_fact
 from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.phrasing.language import Patterns
 from cdlogic.analysis.questions.question import Claim, Readings
+from cdlogic.forest.edges import Edge, Step
+from cdlogic.grammar.outline.sketch import Sketcher
 from cdlogic.logic.formula import All, Any
 from cdlogic.logic.weights import ONE, Weights, satisfying
-from cdlogic.parsing.edges import Edge, Step
-from cdlogic.parsing.outline.sketch import Sketcher
 from cdlogic.structures.resolver import Context
 from cdlogic.structures.workspace import MISSING, Workspace
 

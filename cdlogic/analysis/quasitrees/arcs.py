@@ -18,10 +18,10 @@ from cdlogic.analysis.quasitrees.model import (
     Slot,
     Subcategorization,
 )
+from cdlogic.grammar.outline import propagation
+from cdlogic.grammar.outline.propagation import Propagator
+from cdlogic.grammar.outline.table import BOUNDARY, Profile, packed
 from cdlogic.limits import Deadline
-from cdlogic.parsing.outline import propagation
-from cdlogic.parsing.outline.propagation import Propagator
-from cdlogic.parsing.outline.table import BOUNDARY, Profile, packed
 
 _WHERE = {
     propagation.NEED_BEFORE: "before it",

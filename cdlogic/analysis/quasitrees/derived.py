@@ -8,20 +8,20 @@ from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.quasitrees.levels import Levels
 from cdlogic.analysis.quasitrees.model import Branch, Derived, EntryChoices, Option, Slot, Unnamed
 from cdlogic.analysis.quasitrees.naming import ANY_PHRASE, Naming
+from cdlogic.forest import edges
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.word import Lookup, Word
+from cdlogic.forest.word_edges import entry_leaf, word_leaves
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.labels import Labeller
+from cdlogic.grammar.outline.outline import Case
+from cdlogic.grammar.outline.profiles import Facts
+from cdlogic.grammar.outline.skeleton import PHRASE, UNFINISHED
+from cdlogic.grammar.outline.table import ANYTHING
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.network import Network
 from cdlogic.logic.weights import satisfying
-from cdlogic.parsing import edges
-from cdlogic.parsing.dependencies import Dependencies
-from cdlogic.parsing.edges import Edge
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.labels import Labeller
-from cdlogic.parsing.outline.outline import Case
-from cdlogic.parsing.outline.profiles import Facts
-from cdlogic.parsing.outline.skeleton import PHRASE, UNFINISHED
-from cdlogic.parsing.outline.table import ANYTHING
-from cdlogic.parsing.word import Lookup, Word
-from cdlogic.parsing.word_edges import entry_leaf, word_leaves
+from cdlogic.parsing.lexical.dependencies import Dependencies
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
 

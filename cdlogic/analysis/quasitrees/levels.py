@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
 from typing import TypeVar
 
-from cdlogic.parsing.outline.profiles import Facts
+from cdlogic.grammar.outline.profiles import Facts
 
 # The groups of words that some way up can do without, before the word and after it.
 Spared = tuple[int, int]

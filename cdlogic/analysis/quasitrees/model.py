@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import attrs
 
+from cdlogic.grammar.outline.table import ANYTHING, Profile
 from cdlogic.logic.network import Network
-from cdlogic.parsing.outline.table import ANYTHING, Profile
 
 LEVELS = ("lexical", "phrasal", "propositional")
 SIDES = ("before", "after", "anywhere")

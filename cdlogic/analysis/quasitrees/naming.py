@@ -1,9 +1,9 @@
 """Names for what an outline knows only as sketches."""
 
 from cdlogic.analysis.quasitrees.model import Unnamed
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.outline.outline import Outline, WordGroup
-from cdlogic.parsing.outline.sketch import Sketch
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.outline.outline import Outline, WordGroup
+from cdlogic.grammar.outline.sketch import Sketch
 from cdlogic.structures import values
 from cdlogic.structures.signature import TOP
 

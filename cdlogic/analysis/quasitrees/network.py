@@ -10,11 +10,11 @@ from itertools import combinations
 
 from cdlogic.analysis.quasitrees.arcs import Arc, Arcs
 from cdlogic.analysis.quasitrees.model import LEVELS, EntryChoices, Slot
+from cdlogic.grammar.outline.table import BOUNDARY
 from cdlogic.limits import Deadline
 from cdlogic.logic import formula
 from cdlogic.logic.formula import All, Any, Formula, Iff, Is, Not, implies
 from cdlogic.logic.network import Choice, Network
-from cdlogic.parsing.outline.table import BOUNDARY
 
 
 def network_of(arcs: Arcs, deadline: Deadline) -> Network:

@@ -14,14 +14,14 @@ from cdlogic.analysis.placed import placed
 from cdlogic.analysis.quasitrees.derived import Deriver, Usage
 from cdlogic.analysis.quasitrees.levels import Levels
 from cdlogic.analysis.quasitrees.naming import ANY_PHRASE
+from cdlogic.forest.edges import Edge, as_weights
+from cdlogic.forest.forest import Forest
+from cdlogic.forest.word import Lookup, Word
+from cdlogic.grammar.outline.profiles import useful_steps
+from cdlogic.grammar.outline.skeleton import nodes_of_word
 from cdlogic.limits import Deadline
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.weights import ONE, satisfying
-from cdlogic.parsing.edges import Edge, as_weights
-from cdlogic.parsing.forest import Forest
-from cdlogic.parsing.outline.profiles import useful_steps
-from cdlogic.parsing.outline.skeleton import nodes_of_word
-from cdlogic.parsing.word import Lookup, Word
 
 _Use = tuple[Lookup, Word, int]
 

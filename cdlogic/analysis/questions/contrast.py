@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from cdlogic.analysis.questions.messages import IN_ENGLISH, Messages
-from cdlogic.parsing.grammar import Grammar
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.structures import terms
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import RESTRICTED, TOP

@@ -18,9 +18,8 @@ from cdlogic.analysis.questions.drafts import among, best_first, is_open
 from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.question import Kind, Proposal, Readings
 from cdlogic.analysis.questions.wording import Wording, told_apart
+from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.logic.weights import ONE
-from cdlogic.parsing.grammar import Rule
-from cdlogic.parsing.lexical import EntryUse
 
 
 def of_nodes(

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from cdlogic.analysis.facts import Facts
 from cdlogic.analysis.narrowing import Claim, sorted_by
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.forest import Forest
 from cdlogic.limits import Deadline
-from cdlogic.parsing.edges import Edge
-from cdlogic.parsing.forest import Forest
 
 
 class Readings:

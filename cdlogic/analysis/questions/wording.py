@@ -9,7 +9,7 @@ from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.definitions import Listed
 from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.residue import words_between
-from cdlogic.parsing.grammar import Grammar
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.words.lattice import Lattice
 
 _EXAMPLES = 2

@@ -1,11 +1,11 @@
 """The entries that a grammar's lexical filters take out of a sentence."""
 
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.word import Lookup
+from cdlogic.forest.word_edges import entry_leaf
+from cdlogic.grammar.grammar import Entry
 from cdlogic.limits import Limits
-from cdlogic.parsing.edges import Edge
-from cdlogic.parsing.grammar import Entry
 from cdlogic.parsing.parser import Parser
-from cdlogic.parsing.word import Lookup
-from cdlogic.parsing.word_edges import entry_leaf
 from cdlogic.words.lattice import Lattice
 
 Placed = tuple[int, int, Entry]

@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 
 from cdlogic.analysis.why.brought import brought_clashes
 from cdlogic.analysis.why.filtered import Placed, entry_of
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.word import Word
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.weights import Weights, satisfying
-from cdlogic.parsing.chart import Chart
-from cdlogic.parsing.combiner import Combiner
-from cdlogic.parsing.edges import Edge
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.states import FAILS
+from cdlogic.parsing.chart.chart import Chart
+from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.parsing.chart.states import FAILS
 from cdlogic.parsing.tables import Tables
-from cdlogic.parsing.word import Word
 from cdlogic.structures.projection import DEFINITE
 from cdlogic.structures.resolver import cases, patched
 from cdlogic.structures.signature import RESTRICTED, TOP

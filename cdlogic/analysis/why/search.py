@@ -15,15 +15,14 @@ from cdlogic.analysis.why.clashes import Part, fewest_clashes
 from cdlogic.analysis.why.filtered import Placed, filtered_entries
 from cdlogic.analysis.why.lenient import Candidate, LenientParser
 from cdlogic.errors import LimitError, LoopError
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.forest import Forest
+from cdlogic.forest.word_edges import is_bare_entry
+from cdlogic.grammar.grammar import EntryUse, Grammar, Rule
+from cdlogic.grammar.labels import Labeller
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing.chart import Chart
-from cdlogic.parsing.edges import Edge
-from cdlogic.parsing.forest import Forest
-from cdlogic.parsing.grammar import Grammar, Rule
-from cdlogic.parsing.labels import Labeller
-from cdlogic.parsing.lexical import EntryUse
+from cdlogic.parsing.chart.chart import Chart
 from cdlogic.parsing.parser import Parser
-from cdlogic.parsing.word_edges import is_bare_entry
 from cdlogic.structures.template import MOTHER, daughter_feature
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Lattice

@@ -5,8 +5,8 @@ from pathlib import Path
 from cdlogic.formats.fcfg.brackets import read_structure
 from cdlogic.formats.fcfg.cursor import Cursor
 from cdlogic.formats.fcfg.rules import RuleReader
+from cdlogic.grammar.description import PhraseStructureDescription
 from cdlogic.limits import Limits
-from cdlogic.parsing.description import PhraseStructureDescription
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 

@@ -6,7 +6,7 @@ from cdlogic.collector import collector_paused
 from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats.fcfg.brackets import read_structure
 from cdlogic.formats.fcfg.cursor import Cursor, joined
-from cdlogic.parsing.description import PhraseStructureDescription, Production
+from cdlogic.grammar.description import PhraseStructureDescription, Production
 from cdlogic.structures import values
 from cdlogic.structures.terms import (
     AND,

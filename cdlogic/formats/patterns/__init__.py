@@ -7,7 +7,7 @@ from cdlogic.analysis.phrasing.language import Patterns
 from cdlogic.analysis.phrasing.phraser import PatternPhraser
 from cdlogic.analysis.questions.question import Phraser
 from cdlogic.formats.patterns.statements import Reader
-from cdlogic.parsing.grammar import Grammar
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.source import Source
 
 __all__ = ["load", "loads", "phraser_for"]

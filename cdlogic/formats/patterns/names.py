@@ -6,8 +6,8 @@ from functools import cached_property
 
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.formats.patterns.scanner import STRING, Token
-from cdlogic.parsing.grammar import Grammar
-from cdlogic.parsing.names import atom_names, feature_named, type_named
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.names import atom_names, feature_named, type_named
 from cdlogic.structures import values
 
 

@@ -14,7 +14,7 @@ from cdlogic.errors import did_you_mean
 from cdlogic.formats.patterns.expressions import Expressions
 from cdlogic.formats.patterns.names import Names
 from cdlogic.formats.patterns.scanner import END, FUNCTION, NAME, SHORTHAND, STRING, Scanner, Token
-from cdlogic.parsing.grammar import Grammar
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.source import Source
 
 VERSION = "1"

@@ -15,10 +15,10 @@ from cdlogic.formats.rewriting.models import (
     selected,
     with_all_named,
 )
+from cdlogic.grammar import twins
+from cdlogic.grammar.description import PhraseStructureDescription, Production
+from cdlogic.grammar.untyped import category_name, compile_untyped
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing import twins
-from cdlogic.parsing.description import PhraseStructureDescription, Production
-from cdlogic.parsing.untyped import category_name, compile_untyped
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.computed import with_choices_outside

@@ -10,10 +10,10 @@ from cdlogic.formats.rewriting import fcfg_lines, fcfg_text
 from cdlogic.formats.rewriting.comments import comment_after, comments_above
 from cdlogic.formats.rewriting.edits import Edits
 from cdlogic.formats.rewriting.merging import NOTHING, Path, merge
+from cdlogic.grammar import twins
+from cdlogic.grammar.description import PhraseStructureDescription, Production
+from cdlogic.grammar.untyped import compile_untyped
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing import twins
-from cdlogic.parsing.description import PhraseStructureDescription, Production
-from cdlogic.parsing.untyped import compile_untyped
 from cdlogic.structures.terms import AND, CATEGORY, FEATURE, LITERAL, SLASH, TAG, Term
 
 

@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
-from cdlogic.parsing.description import PhraseStructureDescription, Production
-from cdlogic.parsing.grammar import Grammar
+from cdlogic.grammar.description import PhraseStructureDescription, Production
+from cdlogic.grammar.grammar import Grammar
 
 
 def lines_of(description: PhraseStructureDescription) -> list[list[Production]]:

@@ -28,9 +28,9 @@ from cdlogic.formats.rewriting.tdl_text import (
     name_as_written,
 )
 from cdlogic.formats.tdl.statements import Defined
+from cdlogic.grammar.description import Instance, TypedDescription
+from cdlogic.grammar.typed import compile_typed
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing.description import Instance, TypedDescription
-from cdlogic.parsing.typed import compile_typed
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.template import MOTHER
 from cdlogic.structures.terms import AND, CHOICE, FEATURE, TAG, TYPE, Definition, Term

@@ -17,10 +17,10 @@ from cdlogic.formats.rewriting.tdl_references import named_entries
 from cdlogic.formats.rewriting.tdl_text import TdlWriter, name_as_written
 from cdlogic.formats.tdl.scanner import NAME
 from cdlogic.formats.tdl.statements import Defined
+from cdlogic.grammar.description import TypedDescription
+from cdlogic.grammar.grammar import Lexicon
+from cdlogic.grammar.typed import compile_typed
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing.description import TypedDescription
-from cdlogic.parsing.grammar import Lexicon
-from cdlogic.parsing.typed import compile_typed
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.template import MOTHER
 from cdlogic.structures.terms import CHOICE, TAG, TYPE, Definition, Term

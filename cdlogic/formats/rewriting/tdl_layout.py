@@ -13,8 +13,8 @@ from cdlogic.formats.tdl.config import Config, is_config
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import CONFIG, TYPES, Walk, included_path
 from cdlogic.formats.tdl.statements import Defined, Setting
+from cdlogic.grammar.description import TypedDescription
 from cdlogic.limits import Limits
-from cdlogic.parsing.description import TypedDescription
 from cdlogic.source import Source
 
 _INCLUDE = re.compile(r'^[^;\n]*?:include\s*"(.+?)"|^include:[ \t]*(\S+)', re.M | re.I)

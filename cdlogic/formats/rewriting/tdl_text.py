@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cdlogic.formats.rewriting.comments import Remarks
-from cdlogic.parsing.description import Settings
+from cdlogic.grammar.description import Settings
 from cdlogic.structures.terms import (
     AND,
     CHOICE,

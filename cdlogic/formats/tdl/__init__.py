@@ -14,8 +14,8 @@ from cdlogic.collector import collector_paused
 from cdlogic.formats.tdl.assembly import from_config, from_top_file
 from cdlogic.formats.tdl.config import is_config
 from cdlogic.formats.tdl.files import Files
+from cdlogic.grammar.description import TypedDescription
 from cdlogic.limits import Limits
-from cdlogic.parsing.description import TypedDescription
 from cdlogic.source import Source
 
 __all__ = ["load", "loads"]

@@ -14,7 +14,7 @@ from cdlogic.formats.tdl.includes import TYPES
 from cdlogic.formats.tdl.irregular import read_irregular_forms
 from cdlogic.formats.tdl.preprocessor import gather_repp_files
 from cdlogic.formats.tdl.quick_check import paths_from_code, paths_from_instance
-from cdlogic.parsing.description import FeaturePath, Instance, Settings, TypedDescription
+from cdlogic.grammar.description import FeaturePath, Instance, Settings, TypedDescription
 from cdlogic.source import Source
 from cdlogic.words.spelling import IrregularForm
 from cdlogic.words.tokenizer import ReppFiles

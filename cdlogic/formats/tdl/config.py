@@ -11,7 +11,7 @@ from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import CONFIG, Walk, included_path
 from cdlogic.formats.tdl.scanner import STRING, Scanner
 from cdlogic.formats.tdl.statements import Defined, Setting
-from cdlogic.parsing.description import FeaturePath, Settings, TagTest
+from cdlogic.grammar.description import FeaturePath, Settings, TagTest
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 

@@ -5,7 +5,7 @@ from cdlogic.formats.tdl.affixes import LetterSets, WrittenAffix
 from cdlogic.formats.tdl.files import Files
 from cdlogic.formats.tdl.includes import GENERATION_STATUSES, TYPES, Walk
 from cdlogic.formats.tdl.statements import Defined
-from cdlogic.parsing.description import Instance, Settings
+from cdlogic.grammar.description import Instance, Settings
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 

@@ -9,7 +9,7 @@ from cdlogic.formats.tdl.affixes import LetterSets
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.scanner import Scanner
 from cdlogic.formats.tdl.statements import Command, Defined, Setting, StatementReader
-from cdlogic.parsing.description import Settings
+from cdlogic.grammar.description import Settings
 from cdlogic.source import Source
 
 # Neither is a status that `:status` can name, since those are single words.

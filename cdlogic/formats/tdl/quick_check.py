@@ -2,7 +2,7 @@
 
 import re
 
-from cdlogic.parsing.description import FeaturePath
+from cdlogic.grammar.description import FeaturePath
 from cdlogic.source import Source
 from cdlogic.structures.terms import AND, FEATURE, LITERAL, Definition
 

@@ -8,8 +8,8 @@ import attrs
 from cdlogic.errors import Location
 from cdlogic.formats.tdl.config import Config, feature_path, is_config, is_enabled
 from cdlogic.formats.tdl.files import Files, beside
+from cdlogic.grammar.description import FeaturePath
 from cdlogic.limits import Limits
-from cdlogic.parsing.description import FeaturePath
 from cdlogic.source import Source
 
 

@@ -9,7 +9,7 @@ from cdlogic.formats.tdl.affixes import WrittenAffix
 from cdlogic.formats.tdl.brackets import unclosed_string
 from cdlogic.formats.tdl.scanner import HEAD, STRING, Scanner, unquote
 from cdlogic.formats.tdl.values import ValueReader
-from cdlogic.parsing.description import Settings
+from cdlogic.grammar.description import Settings
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition, Term
 

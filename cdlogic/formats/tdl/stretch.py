@@ -7,7 +7,7 @@ from cdlogic.formats.tdl.affixes import LetterSets
 from cdlogic.formats.tdl.files import Files
 from cdlogic.formats.tdl.scanner import Scanner
 from cdlogic.formats.tdl.statements import Defined, StatementReader
-from cdlogic.parsing.description import Settings
+from cdlogic.grammar.description import Settings
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 

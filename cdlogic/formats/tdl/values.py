@@ -23,7 +23,7 @@ from cdlogic.formats.tdl.brackets import (
     unclosed_string,
 )
 from cdlogic.formats.tdl.scanner import HEAD, NAME, NAME_REST, SPACE, STRING, Scanner, unquote
-from cdlogic.parsing.description import Settings
+from cdlogic.grammar.description import Settings
 from cdlogic.structures.terms import (
     ALTERNATIVE,
     AND,

@@ -1,0 +1,1 @@
+"""The packed forest: its edges, its count and its readings."""

@@ -1,0 +1,78 @@
+"""One reading: its derivation unified once more, with every feature and the selected models."""
+
+from itertools import count
+from typing import NamedTuple
+
+from cdlogic.forest.forest import Derivation, Forest
+from cdlogic.grammar.grammar import EntryUse, Grammar, Rule, Spelling
+from cdlogic.structures import computed
+from cdlogic.structures.signature import DELETED
+from cdlogic.structures.template import MOTHER, aside_feature, daughter_feature
+from cdlogic.structures.workspace import MISSING, Workspace
+from cdlogic.words.lattice import Token
+
+
+class Node(NamedTuple):
+    """`graph` is the node's value in the whole reading, with all that flows down to it."""
+
+    use: Rule | EntryUse
+    model: list[int]
+    start: int
+    end: int
+    graph: bytes
+    children: "list[Node | Token]"
+
+
+def reading(forest: Forest, index: int) -> Node:
+    space = Workspace(forest.grammar.hierarchy)
+    derivations = forest.derivation(index)
+    mothers = unify_all(forest.grammar, space, derivations)
+    if mothers is None:
+        raise ValueError(f"reading {index} of the forest does not unify")
+    nodes: dict[Derivation, Node | Token] = {}
+    for derivation in reversed(derivations):
+        use = derivation.use
+        if isinstance(use, str):
+            nodes[derivation] = derivation.tokens[0]
+        elif not isinstance(use, Spelling):
+            children = [nodes[d] for d in derivation.daughters if d in nodes]
+            if isinstance(use, EntryUse):
+                children += derivation.tokens
+            elif not use.leftward:
+                children.reverse()
+            graph = space.freeze(mothers[derivation])
+            top = Node(use, derivation.model, derivation.start, derivation.end, graph, children)
+            nodes[derivation] = top
+    return top
+
+
+def unify_all(
+    grammar: Grammar, space: Workspace, derivations: list[Derivation]
+) -> dict[Derivation, int] | None:
+    """The value of each node but the tokens, or None if a daughter does not fit."""
+    mothers: dict[Derivation, int] = {}
+    slots: list[tuple[Rule, int]] = []
+    for derivation in reversed(derivations):
+        use = derivation.use
+        if isinstance(use, Spelling):
+            mothers[derivation] = space.load(use.graph)
+        elif not isinstance(use, str):
+            root = use.template.instantiate(space, derivation.model)
+            for remaining, daughter in enumerate(derivation.daughters, 1):
+                wanted = space.arc(root, daughter_feature(remaining))
+                if daughter in mothers and not space.unify(wanted, mothers[daughter]):
+                    return None
+            first = len(slots)
+            while (slot := space.arc(root, aside_feature(len(slots) - first))) != MISSING:
+                assert isinstance(use, Rule)
+                with use.place.blamed():
+                    computed.evaluate(space, grammar.hierarchy, slot)
+                slots.append((use, slot))
+            mothers[derivation] = space.arc(root, MOTHER)
+            if isinstance(use, Rule) and grammar.lexicon:
+                space.trim(mothers[derivation], DELETED)
+    numbers = count(1)
+    for rule, slot in slots:
+        with rule.place.blamed():
+            computed.complete(space, grammar.hierarchy, slot, numbers)
+    return mothers

@@ -1,0 +1,1 @@
+"""What a compiled grammar is, and how a description becomes one."""

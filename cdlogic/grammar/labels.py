@@ -1,0 +1,50 @@
+"""What a phrase is called: its category in a .cfg or .fcfg, or its node label in TDL."""
+
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.structures import terms, values
+from cdlogic.structures.workspace import MISSING, Workspace
+
+
+class Labeller:
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self._space = Workspace(grammar.hierarchy, guarded=False)
+
+    def category(self, graph: bytes) -> str | None:
+        self._space.clear()
+        phrase = self._space.load(graph)
+        if self._grammar.lexicon:
+            label = self._first_label(phrase, ())
+            return label and label + self._slash(phrase)
+        hierarchy = self._grammar.hierarchy
+        node = self._space.arc(phrase, hierarchy.feature(terms.CATEGORY))
+        if node == MISSING or not hierarchy.is_literal(self._space.type_of(node)):
+            return None
+        return str(values.python_value(hierarchy.names[self._space.type_of(node)]))
+
+    def _first_label(self, node: int, path_in_label: tuple[str, ...]) -> str | None:
+        plain = (label for label in self._grammar.labels if label.suffix is None)
+        return next(
+            (each.text for each in plain if self._fits(node, each.graph, path_in_label)), None
+        )
+
+    def _slash(self, phrase: int) -> str:
+        settings = self._grammar.settings
+        for label in self._grammar.labels:
+            if label.suffix is not None and self._fits(phrase, label.graph, ()):
+                gap = self._follow(phrase, settings.recursive_label_path_in_sign)
+                if gap != MISSING:
+                    name = self._first_label(gap, settings.recursive_label_path_in_label)
+                    return f"{label.text}{name or '?'}{label.suffix}"
+        return ""
+
+    def _fits(self, node: int, label: bytes, path_in_label: tuple[str, ...]) -> bool:
+        space = self._space
+        checkpoint = space.checkpoint()
+        wanted = self._follow(space.load(label), path_in_label)
+        fits = wanted != MISSING and space.unify(node, wanted) and not space.is_cyclic(node)
+        space.undo(checkpoint)
+        return fits
+
+    def _follow(self, node: int, path: tuple[str, ...]) -> int:
+        return self._space.follow(node, self._grammar.path(path))

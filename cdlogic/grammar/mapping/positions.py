@@ -1,0 +1,69 @@
+"""A rule's +POSITION: where its inputs and contexts must lie, and where its outputs go."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from cdlogic.grammar.grammar import MappingRule
+from cdlogic.grammar.mapping.board import Board, Item
+
+BOUNDARY = -1
+Position = tuple[int, str, int]
+
+_ITEM = r"(?:[ICO][1-9][0-9]?|[$^])"
+_RELATION = re.compile(r"\s*(<<|>>|[<>@])\s*")
+_CHAIN = re.compile(rf"{_ITEM}(?:{_RELATION.pattern}{_ITEM})+")
+
+
+def read_positions(text: str) -> Iterator[tuple[str, str, str]]:
+    """The constraints as pairs of items, with `>` turned round. Raises the faulty one."""
+    for chain in filter(None, map(str.strip, text.split(","))):
+        if not _CHAIN.fullmatch(chain):
+            raise ValueError(chain)
+        parts = _RELATION.split(chain)
+        for left, relation, right in zip(parts[:-1:2], parts[1::2], parts[2::2], strict=True):
+            if ">" in relation:
+                left, relation, right = right, relation.replace(">", "<"), left
+            boundaries = (left == "^") + (right == "$")
+            if left == "$" or right == "^" or boundaries > (relation == "<"):
+                raise ValueError(chain)
+            yield left, relation, right
+
+
+def holds(position: Position, items: Sequence[Item], board: Board) -> bool:
+    left, relation, right = position
+    if relation == "<":
+        end = 0 if left == BOUNDARY else items[left].end
+        return end == (board.last if right == BOUNDARY else items[right].start)
+    first, second = items[left], items[right]
+    if relation == "<<":
+        return board.leads(first.end, second.start)
+    return board.leads(first.start, second.start) and board.leads(second.end, first.end)
+
+
+def output_spans(rule: MappingRule, matched: Sequence[Item], board: Board) -> list[tuple[int, int]]:
+    """As in ACE, the constraints act one after the other. -1 is an end that none settles."""
+    items = [*matched, *(Item(-1, -1, b"") for _ in range(rule.outputs))]
+    for left, relation, right in rule.positions:
+        new_left, new_right = left >= rule.matched, right >= rule.matched
+        first, second = items[left], items[right]
+        if relation == "<":
+            if new_left and new_right:
+                first.end = second.start = board.new_vertex()
+            elif new_left:
+                first.end = board.last if right == BOUNDARY else second.start
+            elif new_right:
+                second.start = 0 if left == BOUNDARY else first.end
+        elif relation == "@":
+            if new_left:
+                _widen(first, second, board)
+            if new_right:
+                second.start = first.start if second.start < 0 else second.start
+                second.end = first.end if second.end < 0 else second.end
+    return [(item.start, item.end) for item in items[rule.matched :]]
+
+
+def _widen(output: Item, covered: Item, board: Board) -> None:
+    if output.start < 0 or board.leads(covered.start, output.start):
+        output.start = covered.start
+    if output.end < 0 or board.leads(output.end, covered.end):
+        output.end = covered.end

@@ -1,0 +1,190 @@
+"""Tokens as feature structures, before and after the token-mapping rules."""
+
+import re
+from collections.abc import Sequence
+
+from cdlogic.errors import InputError, Location, did_you_mean
+from cdlogic.grammar.description import Settings, TypedDescription
+from cdlogic.grammar.grammar import ChartMapping, Grammar
+from cdlogic.grammar.mapping.board import Board, Item
+from cdlogic.grammar.mapping.engine import Engine, string_at
+from cdlogic.limits import Deadline, Limits, exceeded
+from cdlogic.source import Source
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.signature import TOP
+from cdlogic.structures.workspace import Workspace
+from cdlogic.words.lattice import Lattice, Token
+
+_PATH_SETTINGS = (
+    "token_form_path",
+    "token_from_path",
+    "token_to_path",
+    "token_id_path",
+    "token_tags_path",
+    "token_probabilities_path",
+)
+_OFFSET = re.compile("[0-9]{1,18}")
+
+
+def blank_token(hierarchy: Hierarchy, description: TypedDescription) -> bytes:
+    """The token type with every path that the settings name, checked to take its value."""
+    settings, set_at = description.settings, description.set_at
+    if settings.token_type not in hierarchy.types:
+        raise InputError(
+            f"the token type '{settings.token_type}' is not defined",
+            set_at.get("token_type", set_at["token_mapping"]),
+            did_you_mean(settings.token_type, hierarchy.types, "Define it, or set token-type."),
+        )
+    maker = TokenMaker(hierarchy, settings, description.sources)
+    space = maker.space
+    blank = space.freeze(space.instance(hierarchy.types[settings.token_type]))
+    for index, setting in enumerate(_PATH_SETTINGS):
+        path = getattr(settings, setting)
+        node = root = space.load(blank)
+        fits = True
+        for feature in map(hierarchy.feature, path):
+            introducer = hierarchy.introducers.get(feature)
+            fits = introducer is not None and space.unify(node, space.instance(introducer))
+            if not fits:
+                break
+            node = space.grow(node, feature)
+        if fits and path:
+            blank = space.freeze(root)
+            fits = space.unify(node, maker.values(Token(0, 1, "", tags=(("", 1),)), 0)[index])
+        if not fits:
+            kind = ("string", "difference list", "list")[min(max(index - 2, 0), 2)]
+            raise InputError(
+                f"a {settings.token_type} cannot have a {kind} at {'.'.join(path)}",
+                set_at[setting],
+                "Make the setting and the token type agree.",
+            )
+    return blank
+
+
+class TokenMaker:
+    def __init__(self, hierarchy: Hierarchy, settings: Settings, sources: Sequence[Source]) -> None:
+        self.space = Workspace(hierarchy)
+        self._sources = sources
+        self._hierarchy = hierarchy
+        self._settings = settings
+
+    def values(self, token: Token, number: int) -> list[int]:
+        """What a token has at each path of the settings, written as ACE writes it."""
+        settings = self._settings
+        start, end = token.characters or (-1, -1)
+        rest = self._instance(settings.list_type)
+        ids = self.list_of([self._string(str(number if token.id is None else token.id))], rest)
+        return [
+            self._string(token.form),
+            self._string(str(start)),
+            self._string(str(end)),
+            self._node(settings.diff_list_type, {"LIST": ids, "LAST": rest}),
+            self.list_of([self._string(tag) for tag, _ in token.tags]),
+            self.list_of([self._string(f"{probability:f}") for _, probability in token.tags]),
+        ]
+
+    def list_of(self, items: Sequence[int], tail: int | None = None) -> int:
+        cell = self._instance(self._settings.null_type) if tail is None else tail
+        for item in reversed(items):
+            cell = self._node(self._settings.cons_type, {"FIRST": item, "REST": cell})
+        return cell
+
+    def definition(self, type_: str) -> Location | None:
+        """Looked for in the text, since a compiled grammar keeps no places for its types."""
+        start = re.compile(rf"^[ \t]*+({re.escape(type_)})\s*+:[=<]", re.I | re.M)
+        for source in self._sources:
+            if found := start.search(source.text):
+                return source.locate(found.start(1))
+        return None
+
+    def _node(self, type_: str, arcs: dict[str, int]) -> int:
+        node = self._instance(type_)
+        numbered = [(self._hierarchy.feature(name), value) for name, value in arcs.items()]
+        if not self.space.unify(node, self.space.build(TOP, numbered)):
+            raise InputError(
+                f"the type {type_} cannot hold a token or its strings",
+                self.definition(type_),
+                f"Let its {' and '.join(arcs)} be more general.",
+            )
+        return node
+
+    def _instance(self, type_: str) -> int:
+        return self.space.instance(self._hierarchy.types.get(type_, TOP))
+
+    def _string(self, text: str) -> int:
+        return self.space.new(self._hierarchy.literal(text))
+
+
+class TokenMapper:
+    def __init__(self, grammar: Grammar, mapping: ChartMapping) -> None:
+        self._hierarchy = grammar.hierarchy
+        self._blank = mapping.blank_token
+        self._type = grammar.settings.token_type
+        self._maker = TokenMaker(grammar.hierarchy, grammar.settings, grammar.sources)
+        self._engine = Engine(grammar.hierarchy, mapping.token_rules)
+        self._paths = [grammar.path(getattr(grammar.settings, name)) for name in _PATH_SETTINGS]
+
+    def mapped(self, lattice: Lattice, limits: Limits, deadline: Deadline) -> Lattice:
+        given = {
+            Item(token.start, token.end, self._graph(token, number)): token
+            for number, token in enumerate(lattice.tokens)
+        }
+        board = Board(given, lattice.last)
+        self._engine.run(board, sum(len(token.form) for token in lattice.tokens), limits, deadline)
+        numbers = board.numbers()
+        last = numbers[board.last]
+        if last > limits.words:
+            raise exceeded("words", f"token mapping makes {last:,} words, over {limits.words:,}")
+        tokens = [
+            (given.get(item) or self._token(item, given))._replace(
+                start=numbers[item.start], end=numbers[item.end], graph=item.graph
+            )
+            for item in board.items
+        ]
+        return lattice.rewritten(tokens, last)
+
+    def _graph(self, token: Token, number: int) -> bytes:
+        space = self._maker.space
+        space.clear()
+        root = space.load(self._blank)
+        for path, value in zip(self._paths, self._maker.values(token, number), strict=True):
+            if path and not space.unify(space.follow(root, path), value):
+                first, second = map(self._hierarchy.show, space.clash)
+                raise InputError(
+                    f"the token '{token.form}' does not fit the token type: "
+                    f"{first} and {second} do not unify",
+                    self._maker.definition(self._type),
+                    "Make the token type more general.",
+                )
+        return space.freeze(root)
+
+    def _token(self, item: Item, given: dict[Item, Token]) -> Token:
+        form, start, end = (
+            string_at(self._maker.space, self._hierarchy, item.graph, path)
+            for path in self._paths[:3]
+        )
+        if form is None:
+            rule, _ = self._engine.made_by[item]
+            raise InputError(
+                f"{rule.name} makes a token that has no form",
+                rule.place.location,
+                "Give its output a string there, or share that of an input.",
+            )
+        if start and end and _OFFSET.fullmatch(start) and _OFFSET.fullmatch(end):
+            return Token(0, 0, form, (int(start), int(end)))
+        return Token(0, 0, form, self._inherited_characters(item, given))
+
+    def _inherited_characters(self, item: Item, given: dict[Item, Token]) -> tuple[int, int] | None:
+        """The extent of the tokens behind one whose own graph has no offsets."""
+        offsets: list[int] = []
+        seen, pending = {item}, [item]
+        while pending:
+            item = pending.pop()
+            if item in given:
+                offsets += given[item].characters or ()
+                continue
+            rule, match = self._engine.made_by[item]
+            fresh = set(match[: rule.inputs] or match) - seen
+            seen |= fresh
+            pending += fresh
+        return (min(offsets), max(offsets)) if offsets else None

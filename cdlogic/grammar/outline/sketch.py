@@ -1,0 +1,166 @@
+"""Words and rules cut down to their types at a few paths."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from cdlogic.grammar.outline.paths import Path
+from cdlogic.limits import NO_DEADLINE, Limits
+from cdlogic.logic.elimination import live_values
+from cdlogic.logic.weights import satisfying
+from cdlogic.structures import terms
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.projection import Choices
+from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
+from cdlogic.structures.signature import TOP
+from cdlogic.structures.template import MOTHER, Alternative, Group, Template, daughter_feature
+from cdlogic.structures.workspace import MISSING, Workspace
+
+Sketch = tuple[int, ...]
+"""A phrase's category, which is 0 in a typed grammar, and then its type at each path."""
+
+_MOST_CASES = 48
+
+
+class RuleSketch(NamedTuple):
+    """Each node of the rule that lies at a path is a variable; `types` has their types.
+
+    A sign is a list of (index into a sketch, variable). Daughters come in the order of the chart.
+    """
+
+    types: tuple[int, ...]
+    mother: list[tuple[int, int]]
+    daughters: list[list[tuple[int, int]]]
+
+
+class Sketcher:
+    def __init__(self, hierarchy: Hierarchy, paths: Sequence[Path]) -> None:
+        self.paths = list(paths)
+        self._hierarchy = hierarchy
+        self._category = None if hierarchy.typed else hierarchy.feature(terms.CATEGORY)
+        self._space = Workspace(hierarchy, guarded=False)
+
+    def phrase(self, graph: bytes) -> Sketch:
+        self._space.clear()
+        return self._sketch(self._space.load(graph))
+
+    def mother(self, graph: bytes) -> Sketch:
+        self._space.clear()
+        return self._sketch(self._space.arc(self._space.load(graph), MOTHER))
+
+    def terminal(self, category: int) -> Sketch:
+        return (category, *[TOP] * len(self.paths))
+
+    def _sketch(self, node: int) -> Sketch:
+        category = self._category_node(node)
+        first = TOP if category is None else self._space.type_of(category)
+        return (first, *self._space.types_at(node, self.paths))
+
+    def _category_node(self, node: int) -> int | None:
+        if self._category is None:
+            return None
+        category = self._space.arc(node, self._category)
+        return node if category == MISSING else category
+
+    def implied(self, index: int, type_: int) -> list[tuple[int, int]]:
+        """What a type at one index of a sketch says about that index and those below it."""
+        path = self.paths[index - 1]
+        below = {i: p[len(path) :] for i, p in enumerate(self.paths, 1) if p[: len(path)] == path}
+        self._space.clear()
+        types = self._space.types_at(self._space.instance(type_), list(below.values()))
+        return list(zip(below, types, strict=True))
+
+    def word_cases(self, graph: bytes, choices: Choices | None) -> list[tuple[Context, bytes]]:
+        """A word's choices multiplied out, as far as they show in a sketch and stay few."""
+        if choices is None:
+            return [((), graph)]
+        groups, sizes, support = choices
+        return [
+            (context, patched(self._space, graph, patches))
+            for context, patches in _few_cases(self._showing(graph, self.phrase(graph), groups))
+            if not support.factors or live_values(support * satisfying(context, sizes), sizes)
+        ]
+
+    def _showing(
+        self, graph: bytes, sketch: Sketch, groups: tuple[Group, ...]
+    ) -> tuple[Group, ...]:
+        kept = []
+        for variable, alternatives in groups:
+            shown, shows = [], False
+            for values, patch, nested in alternatives:
+                inner = patched(self._space, graph, (patch,))
+                inner_sketch = self.phrase(inner)
+                shown.append(Alternative(values, patch, self._showing(inner, inner_sketch, nested)))
+                shows = shows or inner_sketch != sketch or bool(shown[-1].groups)
+            if shows:
+                kept.append(Group(variable, tuple(shown)))
+        return tuple(kept)
+
+    def words(self, template: Template) -> list[Sketch]:
+        """The sketches of an entry."""
+        if not template.groups:
+            return [self.mother(template.graph)]
+        resolved = self._resolved(template, whole=False)
+        found = self.word_cases(resolved[0], Choices(resolved[1])) if resolved else []
+        return [self.phrase(graph) for _, graph in found]
+
+    def rules(self, template: Template, daughters: Sequence[int]) -> list[RuleSketch]:
+        """`daughters` says, for each one, how many are left to find when its turn comes."""
+        graphs = [template.graph]
+        if template.groups:
+            graph, groups = self._resolved(template, whole=True) or (b"", ())
+            chosen = (each for _, each in _few_cases(groups)) if graph else ()
+            graphs = list(
+                dict.fromkeys(patched(self._space, graph, each, False) for each in chosen)
+            )
+        return [self._rule(graph, daughters) for graph in graphs]
+
+    def _resolved(self, template: Template, whole: bool) -> tuple[bytes, tuple[Group, ...]] | None:
+        space = self._space
+        space.clear()
+        root = space.load(template.graph)
+        view = View(root if whole else space.arc(root, MOTHER), inline=not whole)
+        resolver = Resolver(space, root, view, NO_DEADLINE, Limits().edges)
+        return resolver.resolve([Site(root, group) for group in template.groups])
+
+    def _rule(self, graph: bytes, daughters: Sequence[int]) -> RuleSketch:
+        space = self._space
+        space.clear()
+        root = space.load(graph)
+        signs = [
+            space.arc(root, feature) for feature in (MOTHER, *map(daughter_feature, daughters))
+        ]
+        # Paths that the rule does not spell out may still run into a value that it shares.
+        grown = [space.grow_paths(sign, self.paths) for sign in signs]
+        variables: dict[int, int] = {}
+        uses: dict[int, int] = {}
+        nodes = []
+        for sign, found in zip(signs, grown, strict=True):
+            category = self._category_node(sign)
+            own = [(index, space.find(node)) for index, node in enumerate(found, 1)]
+            nodes.append(own if category is None else [(0, space.find(category)), *own])
+            for _, node in nodes[-1]:
+                uses[node] = uses.get(node, 0) + 1
+        mother, *others = (
+            [
+                (index, variables.setdefault(node, len(variables)))
+                for index, node in own
+                if uses[node] > 1 or space.type_of(node) != TOP
+            ]
+            for own in nodes
+        )
+        return RuleSketch(tuple(map(space.type_of, variables)), mother, others)
+
+
+def _few_cases(groups: tuple[Group, ...]) -> Iterator[tuple[Context, tuple[bytes, ...]]]:
+    """Groups that would make too many cases are left open, which only loses precision."""
+    kept: tuple[Group, ...] = ()
+    for group in groups:
+        outer = Group(
+            group.variable, tuple(each._replace(groups=()) for each in group.alternatives)
+        )
+        for attempt in (group, outer):
+            if next(islice(cases((*kept, attempt)), _MOST_CASES, None), None) is None:
+                kept += (attempt,)
+                break
+    return cases(kept)

@@ -1,0 +1,1 @@
+"""The chart, the table of its states, and the passes that run on them."""

@@ -1,0 +1,40 @@
+"""Types for mothers that let the phrases of different rules pack.
+
+A mother has the type of its rule, so two rules never make equal phrases. But a daughter slot
+sees only whether that type meets its own. The first pass therefore gives a mother the most
+general type that the slots cannot tell from its real one.
+"""
+
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.structures.template import MOTHER
+from cdlogic.structures.workspace import Workspace
+
+
+def looser_types(grammar: Grammar) -> dict[int, int]:
+    hierarchy = grammar.hierarchy
+    space = Workspace(hierarchy)
+    mothers: set[int] = set()
+    slots: set[int] = set()
+    for rule in grammar.rules:
+        for feature, value in space.arcs(space.load(rule.template.graph)):
+            if feature >= MOTHER:
+                (mothers if feature == MOTHER else slots).add(space.type_of(value))
+    for root in grammar.roots.values():
+        slots.add(space.type_of(space.arc(space.load(root.graph), MOTHER)))
+    fitting: dict[int, frozenset[int]] = {}
+
+    def fits(type_: int) -> frozenset[int]:
+        if type_ not in fitting:
+            fitting[type_] = frozenset(s for s in slots if hierarchy.meet(type_, s) >= 0)
+        return fitting[type_]
+
+    # Parents have lower numbers than their children.
+    return {
+        mother: min(
+            above
+            for above in hierarchy.ancestors(mother)
+            if fits(above) == fits(mother)
+            and (above == mother or not hierarchy.choice_sources(above))
+        )
+        for mother in mothers
+    }

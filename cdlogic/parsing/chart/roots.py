@@ -1,0 +1,63 @@
+"""Which models of a phrase the grammar's roots accept. Several roots make one reading."""
+
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.logic.elimination import live_values, project
+from cdlogic.logic.weights import ZERO, Weights, satisfying
+from cdlogic.parsing.chart.combiner import Combiner, Outcome
+from cdlogic.parsing.chart.states import FAILS, PEEKS
+from cdlogic.structures.projection import DEFINITE, Choices, Transition
+from cdlogic.structures.resolver import Resolver, Site, View
+from cdlogic.structures.signature import TOP
+from cdlogic.structures.template import MOTHER, Template, shifted_groups
+
+
+class Roots:
+    def __init__(self, grammar: Grammar, states: Combiner) -> None:
+        self.states = states
+        self._templates = list(grammar.roots.values())
+        self._endings: dict[int, Outcome] = {}
+
+    def ending(self, passive: int) -> Outcome:
+        """The state again if a root accepts it, with the transition that keeps those models."""
+        if passive not in self._endings:
+            self._endings[passive] = self._ending(passive)
+        return self._endings[passive]
+
+    def _ending(self, passive: int) -> Outcome:
+        states, space = self.states, self.states.space
+        choices = states.extras[passive] or DEFINITE
+        accepted = ZERO
+        for template in self._templates:
+            space.clear()
+            root = space.load(template.graph)
+            phrase = space.load(states.graphs[passive])
+            if space.unify(space.arc(root, MOTHER), phrase):
+                models = self._accepted(root, template, phrase, choices)
+                if models == choices.support and not space.peeked:
+                    accepted = models
+                    break
+                accepted = accepted.plus(models, states.deadline).support()
+            if space.peeked:
+                return PEEKS, None
+        if not accepted.scale:
+            return FAILS, None
+        transition = Transition(choices.sizes, (0, len(choices.sizes)), accepted)
+        return passive, transition if choices.groups else None
+
+    def _accepted(self, root: int, template: Template, phrase: int, choices: Choices) -> Weights:
+        if not choices.groups and not template.groups:
+            return choices.support
+        space, deadline = self.states.space, self.states.deadline
+        count, network = len(choices.sizes), template.network
+        sites = [Site(phrase, group) for group in choices.groups]
+        sites += [Site(root, group) for group in shifted_groups(template.groups, count)]
+        # As in ACE, a root is only tried, so a cycle that it would make is not noticed.
+        resolver = Resolver(space, None, View(space.new(TOP)), deadline, self.states.limits.edges)
+        resolver.resolve(sites)
+        sizes = (*choices.sizes, *network.sizes)
+        accepted = choices.support * satisfying(resolver.conflicts, sizes, deadline)
+        accepted *= satisfying(network.constraints(), network.sizes, deadline).shifted(count)
+        if live_values(accepted, sizes, deadline) is None:
+            return ZERO
+        # A root's own choices multiply nothing: it accepts a tree or it does not.
+        return project(accepted, sizes, range(count), deadline).support()

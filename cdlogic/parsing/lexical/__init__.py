@@ -1,0 +1,1 @@
+"""From tokens to the words that enter the chart."""

@@ -1,0 +1,118 @@
+"""Lexical filtering: chart-mapping rules that remove finished words.
+
+A word with choices stands for several, and a rule may match only some. So it is split into cases,
+but only on the choices that some rule can tell apart, and comes back narrowed to those left.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from cdlogic.forest.word import Lookup, Word
+from cdlogic.grammar.grammar import MappingRule
+from cdlogic.grammar.mapping.board import Board, Item
+from cdlogic.grammar.mapping.engine import Engine
+from cdlogic.limits import exceeded
+from cdlogic.logic import formula
+from cdlogic.logic.elimination import live_values
+from cdlogic.logic.weights import satisfying
+from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
+from cdlogic.structures.signature import TOP
+from cdlogic.structures.template import Group, aside_feature
+from cdlogic.structures.workspace import Workspace
+
+Narrower = Callable[[Word, tuple[Context, ...]], Word]
+_EDGES_PER_CASE = 100
+
+
+class Filter:
+    def __init__(
+        self, hierarchy: Hierarchy, rules: Sequence[MappingRule], states: Combiner
+    ) -> None:
+        self._rules = rules
+        self._states = states
+        self._engine = Engine(hierarchy, rules)
+        self._space = Workspace(hierarchy)
+        self._cases: dict[int, list[tuple[Context, bytes]]] = {}
+
+    def kept(self, lookups: list[Lookup], last: int, narrowed: Narrower) -> list[Lookup]:
+        if not self._rules:
+            return lookups
+        items = {
+            (lookup, word): {
+                Item(lookup.start, lookup.end, graph): context
+                for context, graph in self._cases_of(word)
+            }
+            for lookup in lookups
+            for word in lookup.words
+        }
+        board = Board((item for each in items.values() for item in each), last)
+        # Filters only remove, so they cannot apply more often than there are items.
+        self._engine.run(board, len(board.items), self._states.limits, self._states.deadline)
+        kept = []
+        for lookup in lookups:
+            words = []
+            for word in lookup.words:
+                own = items[lookup, word]
+                dead = tuple(context for item, context in own.items() if item not in board.items)
+                if len(dead) < len(own):
+                    words.append(narrowed(word, dead) if dead else word)
+            if words:
+                kept.append(lookup.keeping(words))
+        return kept
+
+    def _cases_of(self, word: Word) -> list[tuple[Context, bytes]]:
+        graph, choices = word.edge.value
+        if choices is None:
+            return [((), graph)]
+        if word.state not in self._cases:
+            groups, sizes, support = choices
+            seen = {
+                variable
+                for rule in self._rules
+                for slot in range(rule.matched)
+                for variable in self._seen_by(rule, slot, graph, groups)
+            }
+            found = []
+            for context, patches in cases(_only(groups, seen)):
+                self._states.deadline.check()
+                if not support.factors or live_values(support * satisfying(context, sizes), sizes):
+                    found.append((context, patched(self._space, graph, patches)))
+                if len(found) > 100 + self._states.limits.edges // _EDGES_PER_CASE:
+                    raise exceeded("edges", "lexical filters look at too many choices of one word")
+            self._cases[word.state] = found
+        return self._cases[word.state]
+
+    def _seen_by(
+        self, rule: MappingRule, slot: int, graph: bytes, groups: tuple[Group, ...]
+    ) -> Iterator[int]:
+        """The variables that decide whether a word fits a slot, or what the rule compares there."""
+        space = self._space
+        space.clear()
+        root = space.load(rule.graph)
+        slots = [space.arc(root, aside_feature(number)) for number in range(rule.matched)]
+        own = slots.pop(slot)
+        compared = sorted(set(space.reachable([own])) & set(space.reachable(slots)))
+        compared += [space.follow(own, path) for at, path, _ in rule.patterns if at == slot]
+        word = space.load(graph)
+        if not space.unify(own, word):
+            return
+        view = View(space.build(TOP, [(aside_feature(n), node) for n, node in enumerate(compared)]))
+        resolver = Resolver(space, root, view, self._states.deadline, self._states.limits.edges)
+        resolved = resolver.resolve([Site(word, group) for group in groups])
+        for conflict in resolver.conflicts:
+            yield from formula.variables(conflict)
+        pending = list(resolved.groups) if resolved else []
+        for variable, alternatives in pending:
+            yield variable
+            pending += [group for each in alternatives for group in each.groups]
+
+
+def _only(groups: tuple[Group, ...], variables: set[int]) -> tuple[Group, ...]:
+    """The groups of these variables, and those that they are nested in."""
+    kept = []
+    for variable, alternatives in groups:
+        inner = tuple(each._replace(groups=_only(each.groups, variables)) for each in alternatives)
+        if variable in variables or any(each.groups for each in inner):
+            kept.append(Group(variable, inner))
+    return tuple(kept)

@@ -1,0 +1,132 @@
+"""Lexical lookup for a grammar with chart mapping: entries take in their tokens."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cdlogic.forest.word import Lookup, Word
+from cdlogic.grammar import entries
+from cdlogic.grammar.grammar import ChartMapping, Entry, Grammar
+from cdlogic.grammar.mapping.tokens import TokenMaker, TokenMapper
+from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.parsing.lexical.filters import Filter, Narrower
+from cdlogic.parsing.lexical.lexicon import LexicalParser, in_gaps, stems_of, word_of
+from cdlogic.structures.template import MOTHER, Template
+from cdlogic.words.lattice import Lattice, Token
+
+_BYTES_PER_RECORD = 1000
+
+
+class _Found(NamedTuple):
+    words: list[Word] | None  # None if no entry accounts for the token
+    longer: list[Entry]
+
+
+class MappingParser(LexicalParser):
+    """A token's graph has its offsets, so a corpus keeps bringing new ones. `memory` is roughly
+    the bytes that are remembered for them, by which the parser knows when to start afresh.
+    """
+
+    def __init__(self, grammar: Grammar, mapping: ChartMapping, states: Combiner) -> None:
+        super().__init__(grammar, states)
+        self.memory = 0
+        self._generics = mapping.generics
+        self._mapper = TokenMapper(grammar, mapping) if mapping.blank_token else None
+        self._filter = Filter(grammar.hierarchy, mapping.filters, states)
+        self._maker = TokenMaker(grammar.hierarchy, grammar.settings, grammar.sources)
+        self._tokens_path = (MOTHER, *grammar.path(grammar.settings.tokens_path))
+        self._last_path = (MOTHER, *grammar.path(grammar.settings.last_token_path))
+        self._latest: Lattice | None = None
+        self._templates: dict[Entry, Template] = {}
+        self._by_token: dict[tuple[str, bytes | None], _Found] = {}
+        self._by_tokens: dict[tuple[object, ...], list[Word]] = {}
+
+    def mapped(self, lattice: Lattice) -> Lattice:
+        """The lattice after token mapping. One that was mapped before is mapped from its origin."""
+        if self._mapper and lattice is not self._latest:
+            given, states = lattice.origin or lattice, self._states
+            lattice = self._latest = self._mapper.mapped(given, states.limits, states.deadline)
+        return lattice
+
+    def filtered(self, lookups: list[Lookup], last: int, narrowed: Narrower) -> list[Lookup]:
+        return self._filter.kept(lookups, last, narrowed)
+
+    def look_up(self, lattice: Lattice) -> tuple[list[Lookup], list[Token]]:
+        lattice = self.mapped(lattice)
+        lookups = []
+        for token in lattice.tokens:
+            key = word_of(token), token.graph
+            words, longer = self._by_token.get(key) or self._look_up_alone(token)
+            if words is not None:
+                lookups.append(Lookup(token.start, token.end, (token,), words))
+            for entry in longer:
+                for tokens in self._alignments(lattice, entry, token):
+                    words = self._look_up_together(entry, tokens)
+                    lookups.append(Lookup(token.start, tokens[-1].end, tokens, words))
+        return lookups, in_gaps(lattice, lookups)
+
+    def _look_up_alone(self, token: Token) -> _Found:
+        word = word_of(token)
+        stems = stems_of(self._analyse(word))
+        listed = [entry for stem in stems for entry in self._lexicon.entries.get(stem, ())]
+        alone = [entry for entry in listed if len(entry.stem) == 1]
+        words = [each for entry in alone for each in self._listed(entry, (token,))]
+        words += [each for entry in self._generics for each in self._generic(entry, token, stems)]
+        found = _Found(words if words or alone else None, [e for e in listed if len(e.stem) > 1])
+        self._by_token[word, token.graph] = found
+        self.memory += _BYTES_PER_RECORD + len(token.graph or b"")
+        return found
+
+    def _look_up_together(self, entry: Entry, tokens: tuple[Token, ...]) -> list[Word]:
+        key = (entry, *((word_of(token), token.graph) for token in tokens))
+        if key not in self._by_tokens:
+            self._by_tokens[key] = self._listed(entry, tokens)
+            self.memory += _BYTES_PER_RECORD
+        return self._by_tokens[key]
+
+    def _listed(self, entry: Entry, tokens: tuple[Token, ...]) -> list[Word]:
+        if entry not in self._templates:
+            self._templates[entry] = entries.template_of(self._grammar, self._maker.space, entry)
+        template = self._with_tokens(self._templates[entry], tokens)
+        if template is None:
+            return []
+        first, last = word_of(tokens[0]), word_of(tokens[-1])
+        return self._apply_rules(self._leaf(entry, template), entry.stem, entry.stem, first, last)
+
+    def _generic(self, entry: Entry, token: Token, stems: list[str]) -> Iterator[Word]:
+        """As in ACE, the entry stands for each stem that the token could be a form of."""
+        if entry not in self._templates:
+            self._templates[entry] = self._lexicon.builder.template(entry.pieces())
+        template = self._with_tokens(self._templates[entry], (token,))
+        if template is None:
+            return
+        hierarchy, settings, word = self._grammar.hierarchy, self._grammar.settings, word_of(token)
+        start = None
+        for stem in stems:
+            written = entry.stem or (stem,)
+            if settings.generics_overwrite_orth:
+                written, string = (stem,), hierarchy.literal(stem)
+                space = self._maker.space
+                own = entries.respelled(space, hierarchy, template, settings.orth_path, string)
+                start = self._leaf(entry, own)
+                self.memory += len(own.graph)
+            start = start or self._leaf(entry, template)
+            yield from self._apply_rules(start, written, (stem,), word, word)
+
+    def _with_tokens(self, template: Template, tokens: tuple[Token, ...]) -> Template | None:
+        if not self._mapper:
+            return template
+        space = self._maker.space
+        space.clear()
+        root = space.load(template.graph)
+        nodes = [space.load(token.graph or b"") for token in tokens]
+        values = [(self._tokens_path, self._maker.list_of(nodes))]
+        if self._last_path[1:]:
+            values.append((self._last_path, nodes[-1]))
+        for path, value in values:
+            if not space.unify(space.grow_paths(root, [path])[0], value):
+                return None
+        if space.is_cyclic(root):
+            return None
+        graph = space.freeze(root)
+        self.memory += _BYTES_PER_RECORD + len(graph)
+        return template._replace(graph=graph)

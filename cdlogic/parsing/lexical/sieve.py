@@ -1,0 +1,76 @@
+"""Keeps from the chart the lexical alternatives that propagation shows to be dead."""
+
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.word import Lookup, Word
+from cdlogic.grammar.outline.outline import Outline
+from cdlogic.grammar.outline.propagation import Propagator
+from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.structures.resolver import Context
+
+
+class Sieve:
+    def __init__(self, outline: Outline, states: Combiner) -> None:
+        self._outline = outline
+        self._states = states
+        self._propagator = Propagator(outline.table)
+        (self._unforeseen,) = outline.profiles_of(None)
+        self._contexts: dict[Word, list[Context]] = {}  # for each profile of a word with choices
+        self._narrowed: dict[tuple[Word, tuple[Context, ...]], Word] = {}
+
+    def _profiles(self, word: Word) -> list[int]:
+        outline = self._outline
+        graph, choices = word.edge.value
+        if choices is None:
+            return outline.profiles_of(outline.number(graph))
+        cases = [(c.context, outline.profiles_of(c.number)) for c in outline.cases(word.edge.value)]
+        self._contexts[word] = [context for context, profiles in cases for _ in profiles]
+        return [profile for _, profiles in cases for profile in profiles]
+
+    def alive(self, lookups: list[Lookup], last: int) -> list[Lookup]:
+        """`lookups` is sorted by start. A word that loses some of its cases comes back narrowed."""
+        propagator = self._propagator
+        propagator.clear()
+        for lookup in lookups:
+            for word in lookup.words:
+                if word.profiles is None:
+                    word.profiles = self._profiles(word)
+                for profile in word.profiles:
+                    if profile == self._unforeseen:
+                        return lookups  # it may make phrases of which the outline knows nothing
+                    propagator.add_arc(lookup.start, lookup.end, profile)
+        if not propagator.run(last):
+            return lookups
+        kept = []
+        first = 0
+        for lookup in lookups:
+            words = []
+            for word in lookup.words:
+                count = len(word.profiles or ())
+                dead = 0
+                for rank in range(count):
+                    dead += propagator.outcome(first + rank) != 0
+                if dead < count:
+                    words.append(
+                        self._without_dead(word, first) if dead and word in self._contexts else word
+                    )
+                first += count
+            if words:
+                kept.append(lookup.keeping(words))
+        return kept
+
+    def _without_dead(self, word: Word, first_arc: int) -> Word:
+        contexts = self._contexts[word]
+        alive = [
+            c for arc, c in enumerate(contexts, first_arc) if not self._propagator.outcome(arc)
+        ]
+        dead = tuple(dict.fromkeys([context for context in contexts if context not in alive]))
+        return self.narrowed(word, dead) if dead else word
+
+    def narrowed(self, word: Word, dead: tuple[Context, ...]) -> Word:
+        """The word without the models in which one of these contexts holds."""
+        if (word, dead) not in self._narrowed:
+            state, transition = self._states.narrowed(word.state, dead)
+            edge = Edge(-1, -1, True, None, [(None, word.edge, transition)])
+            edge.value = self._states.value_of(state)
+            self._narrowed[word, dead] = Word(state, edge)
+        return self._narrowed[word, dead]
