@@ -58,7 +58,7 @@ class Dependence:
         self._facts = facts
         self._choices = choices
         self._deadline = deadline
-        self._total: int = edges[-1].inside
+        self._total = edges[-1].scale()
         self._conditions = [list(map(_condition, choice.alternatives)) for choice in choices]
         self._before = {_condition(a): a.readings for c in choices for a in c.alternatives}
         self._weights = dict(zip(self._before, random_weights(), strict=False))
@@ -106,7 +106,7 @@ class Dependence:
     def _entangled(self, every: list[int]) -> list[int]:
         """One pass sets aside each choice whose shares follow from its own weights alone."""
         edges = self._tilted(every)
-        after, total = self._readings(edges), edges[-1].inside
+        after, total = self._readings(edges), edges[-1].scale()
 
         def is_alone(conditions: list[Condition]) -> bool:
             # The weight of "does not" is on the phrase, so "applies" has it too.
@@ -123,7 +123,7 @@ class Dependence:
 
     def _moved(self, group: list[int], others: list[int]) -> list[int]:
         edges = self._tilted(group)
-        after, total = self._readings(edges), edges[-1].inside
+        after, total = self._readings(edges), edges[-1].scale()
         return [
             index
             for index in others
@@ -137,13 +137,13 @@ class Dependence:
         if len(groups) < 2:
             return groups
         every = {index for group in groups for index in group}
-        whole = self._tilted(sorted(every))[-1].inside
-        own = [self._tilted(group)[-1].inside for group in groups]
+        whole = self._tilted(sorted(every))[-1].scale()
+        own = [self._tilted(group)[-1].scale() for group in groups]
         if math.prod(own) == whole * self._total ** (len(groups) - 1):
             return groups
         free, tied = [], []
         for group, weight in zip(groups, own, strict=True):
-            others = self._tilted(sorted(every - set(group)))[-1].inside
+            others = self._tilted(sorted(every - set(group)))[-1].scale()
             if weight * others == whole * self._total:
                 free.append(group)
             else:

@@ -71,7 +71,7 @@ class Facts:
             if fact.kind != USE and span_of(edge) != (fact.start, fact.end):
                 return None
             if fact.kind in (USE, UNARY, VALUE):
-                if not (isinstance(edge.use, Rule | EntryUse) and edge.use.name == fact.name):
+                if not (edge.definition and edge.definition.name == fact.name):
                     return None
                 return Is(fact.detail[0], 1 << fact.detail[1]) if fact.kind == VALUE else TRUE
             if fact.kind == PART:
@@ -90,10 +90,12 @@ class Facts:
 
     def word_fact(self, edge: Edge, exact: bool = False) -> Fact | None:
         """The tokens that an edge gives a word, if it is the one that does."""
-        if type(edge.use) is not tuple or not edge.use:
+        if not edge.tokens:
             return None
-        name = " ".join(map(_described, edge.use))
-        detail = [n for token in edge.use for n in (token.end, self._rank(token))] if exact else []
+        name = " ".join(map(_described, edge.tokens))
+        detail = (
+            [n for token in edge.tokens for n in (token.end, self._rank(token))] if exact else []
+        )
         return Fact(WORD, edge.start, edge.end, name, tuple(detail))
 
     def _rank(self, token: Token) -> int:
@@ -128,7 +130,7 @@ def structural_fact(edge: Edge, step: Step) -> Fact | None:
         return None
     rule = rule_of(left)
     if rule.arity - rule.spells == 1:
-        kind = ENTRY if isinstance(right.use, str) else UNARY
+        kind = ENTRY if right.is_terminal else UNARY
         return Fact(kind, edge.start, edge.end, rule.name) if edge.complete else None
     if left.use is not None:
         return None
@@ -139,7 +141,7 @@ def structural_fact(edge: Edge, step: Step) -> Fact | None:
 
 def part_fact(edge: Edge, step: Step) -> Fact | None:
     """The daughter that a step takes, unless it has no words or all of them."""
-    right = step[1]
+    _, right, _ = step
     if right is None or right.start == right.end or span_of(right) == span_of(edge):
         return None
     return Fact(PART, edge.start, edge.end, "", span_of(right))
@@ -153,7 +155,7 @@ def _described(token: Token) -> str:
 
 def is_base(edge: Edge, step: Step) -> bool:
     """Whether the step makes the lowest phrase over its span."""
-    if not edge.complete or edge.value is None:
+    if not edge.complete or not edge.has_value:
         return False
     fact = structural_fact(edge, step)
     if fact is None or fact.kind == UNARY:
@@ -173,19 +175,19 @@ def _has_daughter_over(span: Span, step: Step) -> bool:
 def _is_terminal(edge: Edge) -> bool:
     while edge.steps[0][0] is None and (below := edge.steps[0][1]) is not None:
         edge = below
-    return isinstance(edge.use, str)
+    return edge.is_terminal
 
 
 def phrase_taken(edge: Edge, step: Step) -> Span | None:
     """The span of the daughter that a step takes, if that is the highest phrase over it."""
-    right = step[1]
+    _, right, _ = step
     if right is None or (right.start == edge.start and right.end == edge.end):
         return None
     return None if _is_terminal(right) else span_of(right)
 
 
 def _makes_phrase(edge: Edge, step: Step) -> bool:
-    if not edge.complete or edge.value is None:
+    if not edge.complete or not edge.has_value:
         return False
     return isinstance(edge.use, Rule) or structural_fact(edge, step) is not None
 
@@ -194,8 +196,9 @@ def _on_step(contexts: list[Context], step: Step) -> Formula | None:
     """Selections of an edge's choices, as selections of the variables of a step that makes it."""
     if not contexts or contexts == [()]:
         return TRUE if contexts else None
-    assert step[2]
-    outputs = step[2].outputs
+    _, _, transition = step
+    assert transition
+    outputs = transition.outputs
 
     def moved(test: Is) -> Is:
         old, order = outputs[test.variable]

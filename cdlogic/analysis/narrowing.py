@@ -12,8 +12,7 @@ from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.formula import TRUE, Formula, Not
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
-from cdlogic.parsing.chart.combiner import Combiner
-from cdlogic.parsing.tables import Tables
+from cdlogic.parsing.parser import Parser
 from cdlogic.structures.projection import Transition
 
 
@@ -52,7 +51,7 @@ class Sorting(NamedTuple):
     def counts(self) -> dict[int, int]:
         counts: dict[int, int] = {}
         for met, top in self.tops:
-            counts[met] = counts.get(met, 0) + top.inside
+            counts[met] = counts.get(met, 0) + top.scale()
         return counts
 
     def forest(self, wanted: bool) -> list[Edge]:
@@ -73,9 +72,7 @@ def sorted_by(
 
 def with_all_features(forest: Forest, limits: Limits) -> Forest:
     """The forest parsed again with no feature left out. It packs less, so it may be far larger."""
-    tables = Tables(forest.grammar, Combiner(forest.grammar, 0))
-    tables.begin(limits)
-    return tables.parse(forest.lattice, propagate=False)
+    return Parser(forest.grammar, all_features=True).parse(forest.lattice, limits, propagate=False)
 
 
 class _Flags:
@@ -154,8 +151,9 @@ class _Flagged:
             due = flags.due(span) if edge.complete else 0
             steps: dict[int, list[Step]] = {}
             for step in edge.steps:
-                if not own and step[0] in whole and step[1] in whole:
-                    variants: Iterable[tuple[int, Step]] = [(whole[step[0]] | whole[step[1]], step)]
+                left, right, _ = step
+                if not own and left in whole and right in whole:
+                    variants: Iterable[tuple[int, Step]] = [(whole[left] | whole[right], step)]
                 else:
                     variants = self._variants(step, [(b, test(edge, step)) for b, test in own])
                 for found, variant in variants:
@@ -229,6 +227,4 @@ def weighted(transition: Transition | None, weights: Weights) -> Transition:
 
 
 def _like(edge: Edge, steps: list[Step]) -> Edge:
-    copy = Edge(edge.start, edge.end, edge.complete, edge.use, steps)
-    copy.value = edge.value
-    return copy
+    return edge.copy(edge.start, edge.end, steps)

@@ -42,7 +42,7 @@ class Outsides:
             return outside, outside
         if transition is None and left is not None and isinstance(right.inside, int):
             scale = outside.scale  # nothing is open here, which is the common case
-            return Weights(scale * right.inside, ()), Weights(scale * left.inside, ())
+            return Weights(scale * right.inside, ()), Weights(scale * left.scale(), ())
         left_inside, right_inside = as_weights(left), as_weights(right)
         if transition is None:
             return outside * right_inside, outside * left_inside
@@ -80,16 +80,11 @@ class Outsides:
             self._totals[key] = total(product, sizes, self._deadline)
         return self._totals[key] * inside.scale * outside.scale
 
-    def by_alternative(self, leaf: Edge, outside: Weights) -> list[list[int]]:
-        """For each choice of a leaf's rule or entry, the readings that take each of its values."""
-        transition = leaf.steps[0][2]
-        if transition is None:
-            return []
+    def by_alternative(self, transition: Transition, outside: Weights) -> list[list[int]]:
+        """For each choice of a leaf's step, the readings that take each of its values."""
         joint, sizes = transition.around(outside, self._deadline)
         return marginals(joint, sizes, self._deadline)[: transition.left_count]
 
 
 def _scale(edge: Edge | None) -> int:
-    inside = 1 if edge is None else edge.inside
-    scale: int = inside if isinstance(inside, int) else inside.scale
-    return scale
+    return 1 if edge is None else edge.scale()

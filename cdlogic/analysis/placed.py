@@ -29,12 +29,11 @@ def placed(goal: Edge, deadline: Deadline) -> list[Edge]:
             place, key = edge, None if edge.start < edge.end else parent
         copy = copies.get((edge, key))
         if copy is None:
-            copy = copies[edge, key] = Edge(place.start, place.end, edge.complete, edge.use, [])
+            copy = copies[edge, key] = edge.copy(place.start, place.end, [])
             # An entry's leaf has no value of its own, but the edge right above it has.
-            lent = (
-                phrase.value if edge.complete and edge.use is not None and edge.start < 0 else None
-            )
-            copy.inside, copy.value = edge.inside, edge.value or lent
+            if edge.complete and edge.use is not None and edge.start < 0 and not edge.has_value:
+                copy.show_as(phrase)
+            copy.inside = edge.inside
             pending.append((edge, copy, copy if edge.complete else phrase))
         return copy
 
@@ -60,8 +59,8 @@ def addressed(edges: list[Edge], deadline: Deadline) -> dict[Edge, Address]:
 
     def copy_of(edge: Edge, address: Address) -> Edge:
         if (edge, address) not in copies:
-            copy = copies[edge, address] = Edge(*span_of(edge), edge.complete, edge.use, [])
-            copy.inside, copy.value = edge.inside, edge.value
+            copy = copies[edge, address] = edge.copy(*span_of(edge), [])
+            copy.inside = edge.inside
             pending.append((edge, address))
         return copies[edge, address]
 

@@ -15,8 +15,9 @@ from cdlogic.forest.edges import Edge, Step
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import All, Any
-from cdlogic.logic.network import Choice
+from cdlogic.logic.network import Choice, Network
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
+from cdlogic.structures.projection import Transition
 from cdlogic.words.lattice import Lattice
 
 _MOST_WORDS_SHOWN = 8
@@ -110,10 +111,11 @@ class Tally:
         self._outsides = Outsides(deadline)
         self._words: dict[Span, str] = {}
         self._counts: dict[_Place, Counter[Fact]] = defaultdict(Counter)
-        # By name, since a choice of spelling or of arity makes several uses of one definition.
-        self._leaves: dict[Fact, dict[Rule | EntryUse, tuple[Edge, Weights]]] = defaultdict(dict)
+        # By name, since a definition has a transition for each case, spelling and arity.
+        self._leaves: dict[Fact, dict[Transition, Weights]] = defaultdict(dict)
+        self._networks: dict[Fact, Network] = {}
         self._whole = span_of(edges[-1])
-        self._phrases = Counter[Span]({self._whole: edges[-1].inside})
+        self._phrases = Counter[Span]({self._whole: edges[-1].scale()})
         self._uses = Counter[_Use]()
         self._bases: dict[Span, list[tuple[Edge, Step, Weights, int]]] = defaultdict(list)
         self.words = Counter[Fact]()
@@ -126,8 +128,8 @@ class Tally:
 
     def _note(self, edge: Edge, step: Step, outside: Weights) -> None:
         span = span_of(edge)
-        if isinstance(edge.use, Rule | EntryUse):
-            self._note_use(edge, step, outside)
+        if edge.definition:
+            self._note_use(edge.definition, edge, step, outside)
         fact, daughter = structural_fact(edge, step), phrase_taken(edge, step)
         word, part = self._facts.word_fact(edge), part_fact(edge, step)
         if edge.start == edge.end or not (fact or daughter or word or part):
@@ -154,15 +156,19 @@ class Tally:
             self._bases[span].append((edge, step, outside, readings))
             self._counts.setdefault(_Place(kinds.CATEGORY, *span), Counter())
 
-    def _note_use(self, edge: Edge, step: Step, outside: Weights) -> None:
-        use = (edge.start, edge.end, edge.use.name)
+    def _note_use(
+        self, definition: Rule | EntryUse, edge: Edge, step: Step, outside: Weights
+    ) -> None:
+        use = (edge.start, edge.end, definition.name)
         self._uses[use] += self._outsides.readings(step, outside)
         if edge.start == edge.end:
             self._optional[use] = None
-        if step[2] is not None:
-            leaves = self._leaves[Fact(kinds.VALUE, *use)]
-            first, before = leaves.get(edge.use, (edge, ZERO))
-            leaves[edge.use] = first, before.plus(outside, self._deadline)
+        _, _, transition = step
+        if transition is not None:
+            owner = Fact(kinds.VALUE, *use)
+            self._networks.setdefault(owner, definition.template.network)
+            leaves = self._leaves[owner]
+            leaves[transition] = leaves.get(transition, ZERO).plus(outside, self._deadline)
 
     def categories(self, span: Span) -> Counter[Fact]:
         """The labels of the lowest phrase over a span. Labelling is slow, so it waits till now."""
@@ -175,7 +181,7 @@ class Tally:
         categories = self._facts.categories(edge)
         for name, contexts in categories.items():
             if len(categories) > 1:
-                selected = satisfying([Any(tuple(map(All, contexts)))], edge.value[1].sizes)
+                selected = satisfying([Any(tuple(map(All, contexts)))], edge.choice_sizes)
                 readings = self._outsides.readings(step, outside * selected)
             if readings and name:
                 fact = Fact(kinds.CATEGORY, *span_of(edge), name)
@@ -208,8 +214,8 @@ class Tally:
             entries = self._counts.get(_Place(kinds.ENTRY, owner.start, owner.start), ())
             if len(entries) > 1 or owner._replace(kind=kinds.ENTRY) not in entries:
                 prefix += f"{owner.name}: "
-            choices = next(iter(leaves)).template.network.choices
-            tables = [self._outsides.by_alternative(*each) for each in leaves.values()]
+            choices = self._networks[owner].choices
+            tables = [self._outsides.by_alternative(*each) for each in leaves.items()]
             rows = [
                 [
                     self._readings(owner._replace(detail=(variable, value)), sum(uses))
@@ -252,8 +258,7 @@ class Tally:
         if not uses or (fact.start, fact.end, fact.name) not in self._repeated:
             return uses
         having = narrowed(self._edges, self._facts, Condition(fact), True, self._deadline)
-        readings: int = having[-1].inside
-        return readings
+        return having[-1].scale()
 
 
 def _repeated_uses(edges: list[Edge]) -> set[_Use]:

@@ -16,6 +16,7 @@ from cdlogic.display.counts import readings_text
 from cdlogic.drawable import Drawable
 from cdlogic.errors import LimitError
 from cdlogic.forest import forest as engine
+from cdlogic.forest.stats import Stats
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.parser import Parser
 from cdlogic.words.lattice import Token
@@ -56,6 +57,11 @@ class Forest(Drawable):
     def count(self) -> int:
         """The exact number of readings. It may be too large for `len`."""
         return self._packed.count
+
+    @property
+    def stats(self) -> Stats:
+        """What the parser did: its route, its edges and steps, and the time of each pass."""
+        return self._packed.stats
 
     @property
     def unknown_words(self) -> tuple[Token, ...]:

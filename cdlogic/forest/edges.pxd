@@ -7,9 +7,16 @@ cdef class Edge:
     cdef readonly bint complete
     cdef readonly object use
     cdef readonly list steps
-    cdef public object inside, value
+    cdef public object inside
+    cdef object _shown
+    cdef Edge _original
+    cpdef void show(self, object value) noexcept
+    cpdef void show_as(self, Edge other) noexcept
+    cpdef object scale(self)
+    @cython.locals(edge=Edge)
+    cpdef Edge copy(self, int start, int end, list steps)
 
-@cython.locals(edge=Edge, step=tuple)
+@cython.locals(edge=Edge)
 cpdef list bottom_up(Edge goal)
 
 @cython.locals(left=Edge, right=Edge)

@@ -12,38 +12,123 @@ that gives one a place has its tokens for `use`.
 """
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
 
 from cdlogic.errors import LimitError, LoopError
-from cdlogic.limits import Deadline, exceeded
+from cdlogic.grammar.grammar import EntryUse, Rule, Spelling
+from cdlogic.limits import NO_DEADLINE, Deadline, exceeded
 from cdlogic.logic.weights import Weights
+from cdlogic.structures.atom_sets import SetGraph
+from cdlogic.structures.projection import Choices, Transition
+from cdlogic.words.lattice import Token
 
-if TYPE_CHECKING:
-    from cdlogic.structures.projection import Transition
-
-Step = tuple["Edge | None", "Edge | None", "Transition | None"]
+Step = tuple["Edge | None", "Edge | None", Transition | None]
+Use = Rule | EntryUse | Spelling | str  # a string is a terminal
+Value = tuple[bytes, Choices | None]
+"""A phrase as it is from the bottom up: its definite graph, and what it has open."""
 
 
 class Edge:
-    """`inside` is its number of readings: an int, or `Weights` over its open choices.
+    """A phrase, a word or an unfinished rule, with all the ways to make it.
 
-    `value` is the graph of a phrase and its `Choices` or None, as they are from the bottom up.
+    `inside` is its number of readings once it is counted: an int, or `Weights` over its choices.
     """
 
-    def __init__(self, start: int, end: int, complete: bool, use: Any, steps: list[Step]) -> None:
+    def __init__(
+        self,
+        start: int,
+        end: int,
+        complete: bool,
+        use: Use | tuple[Token, ...] | None,
+        steps: list[Step],
+    ) -> None:
         self.start = start
         self.end = end
         self.complete = complete
         self.use = use
         self.steps = steps
-        self.inside: Any = None
-        self.value: Any = None
+        self.inside: int | Weights | None = None
+        self._shown: Value | SetGraph | None = None
+        self._original: Edge | None = None
+
+    def show(self, value: Value | SetGraph | None) -> None:
+        """Give it its value. Atom sets are turned into groups only if that is asked for."""
+        self._shown = value
+
+    def show_as(self, other: "Edge") -> None:
+        self._shown = other._shown
+
+    @property
+    def has_value(self) -> bool:
+        """Finished phrases and words have one."""
+        return self._shown is not None
+
+    @property
+    def value(self) -> Value:
+        shown = self._shown
+        assert shown is not None
+        return shown.opened if isinstance(shown, SetGraph) else shown
+
+    @property
+    def choice_sizes(self) -> tuple[int, ...]:
+        """How many values each of its open choices has."""
+        _, choices = self.value
+        return choices.sizes if choices else ()
+
+    @property
+    def flat_graph(self) -> bytes | None:
+        """Its value as one graph, with any atom sets as types. None if it needs groups."""
+        shown = self._shown
+        assert shown is not None
+        if isinstance(shown, SetGraph):
+            return shown.graph
+        return shown[0] if shown[1] is None else None
+
+    @property
+    def definition(self) -> Rule | EntryUse | None:
+        """The rule or the entry of a leaf."""
+        return self.use if isinstance(self.use, Rule | EntryUse) else None
+
+    @property
+    def leaf_use(self) -> Use:
+        """What a leaf stands for."""
+        use = self.use
+        assert isinstance(use, Rule | EntryUse | Spelling | str)
+        return use
+
+    @property
+    def tokens(self) -> tuple[Token, ...]:
+        """Those of the word that it gives a place, if it does."""
+        use = self.use
+        return use if isinstance(use, tuple) and not isinstance(use, Spelling) else ()
+
+    @property
+    def is_terminal(self) -> bool:
+        return isinstance(self.use, str)
+
+    def scale(self) -> int:
+        """Its readings, less any factor that depends on its open choices. It counts if need be."""
+        if self.inside is None:
+            count(bottom_up(self), NO_DEADLINE)
+        inside = self.inside
+        assert inside is not None
+        return inside if isinstance(inside, int) else inside.scale
+
+    def copy(self, start: int, end: int, steps: list[Step]) -> "Edge":
+        """An edge with the same use and value, which is not counted yet."""
+        edge = Edge(start, end, self.complete, self.use, steps)
+        edge._shown, edge._original = self._shown, self.original
+        return edge
+
+    @property
+    def original(self) -> "Edge":
+        """The parser's edge that this one is, or is a copy of."""
+        return self._original or self
 
     def __repr__(self) -> str:
         return f"<Edge {self.start}:{self.end} with {len(self.steps)} steps>"
 
 
-def leaf(use: object, transition: "Transition | None" = None, complete: bool = True) -> Edge:
+def leaf(use: Use, transition: Transition | None = None, complete: bool = True) -> Edge:
     return Edge(-1, -1, complete, use, [(None, None, transition)])
 
 
@@ -61,8 +146,8 @@ def bottom_up(goal: Edge) -> list[Edge]:
                 order.append(edge)
             continue
         finished[edge] = False
-        for step in edge.steps:
-            for part in (step[0], step[1]):
+        for left, right, _ in edge.steps:
+            for part in (left, right):
                 if part is None:
                     continue
                 state = finished.get(part)
@@ -82,13 +167,14 @@ def _loop_through(first: Edge, pending: list[Edge], finished: dict[Edge, bool]) 
         for left, right, _ in edge.steps:
             if edge.complete and left is not None and cycle[index - 1] in (left, right):
                 rules.append(rule_of(left))
-    return _loop(rules, "there are unboundedly many trees")
+    return loop_error(rules, "there are unboundedly many trees")
 
 
-def rule_of(active: Edge) -> Any:
+def rule_of(active: Edge) -> Rule:
     """The rule that this unfinished edge stands for."""
-    while active.use is None:
-        active = active.steps[0][0]  # type: ignore[assignment]
+    while (before := active.steps[0][0]) is not None:
+        active = before
+    assert isinstance(active.use, Rule)
     return active.use
 
 
@@ -105,11 +191,11 @@ def tower_error(top: Edge) -> LimitError:
         edge = same[0] if same else None
     repeated = [rule for rule in rules if rules.count(rule) > 2]
     if repeated:
-        return _loop(repeated, f"they were stopped {len(rules)} deep over the same words")
+        return loop_error(repeated, f"they were stopped {len(rules)} deep over the same words")
     return exceeded("nesting", f"{len(rules)} rules are stacked over the same words")
 
 
-def _loop(rules: Iterable[Any], consequence: str) -> LoopError:
+def loop_error(rules: Iterable[Rule], consequence: str) -> LoopError:
     distinct = list(dict.fromkeys(rules))
     return LoopError(
         f"these rules loop, and {consequence}: " + "; ".join([rule.name for rule in distinct]),
@@ -120,18 +206,23 @@ def _loop(rules: Iterable[Any], consequence: str) -> LoopError:
 
 def as_weights(edge: Edge | None) -> Weights:
     inside = 1 if edge is None else edge.inside
+    assert inside is not None
     return Weights(inside, ()) if isinstance(inside, int) else inside
 
 
-def inside_of(step: Step, deadline: Deadline) -> Any:
+def inside_of(step: Step, deadline: Deadline) -> int | Weights:
     """The readings of one step, once its parts are counted."""
     left, right, transition = step
-    if transition is not None:
-        weights = transition.inside(as_weights(left), as_weights(right), deadline)
-        return weights if transition.outputs else weights.scale
-    if right is None:
-        return 1
-    return right.inside if left is None else left.inside * right.inside
+    first = 1 if left is None else left.inside
+    second = 1 if right is None else right.inside
+    if transition is None:
+        return second if left is None else first * second  # type: ignore[operator,return-value]
+    if isinstance(first, int) and isinstance(second, int) and not transition.is_open:
+        factor = transition.factor
+        if factor is not None:
+            return factor * first * second
+    weights = transition.inside(as_weights(left), as_weights(right), deadline)
+    return weights if transition.is_open else weights.scale
 
 
 def count(order: list[Edge], deadline: Deadline) -> None:
@@ -140,14 +231,15 @@ def count(order: list[Edge], deadline: Deadline) -> None:
     for edge in order:
         if edge.inside is not None:
             continue
-        total = None
+        total: int | Weights = 0
         for step in edge.steps:
             done += 1
             if done & 255 == 0:
                 deadline.check()
             inside = inside_of(step, deadline)
-            if total is None:
-                total = inside
+            if isinstance(total, int):
+                total = total + inside if isinstance(inside, int) else inside
             else:
-                total = total + inside if isinstance(inside, int) else total.plus(inside, deadline)
-        edge.inside = total or 0
+                assert isinstance(inside, Weights)
+                total = total.plus(inside, deadline)
+        edge.inside = total

@@ -1,12 +1,14 @@
 """A packed forest: its exact count, and any one of its derivations by number."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cdlogic.forest import edges
-from cdlogic.forest.edges import Edge, Step, as_weights
+from cdlogic.forest.edges import Edge, Step, Use, as_weights
+from cdlogic.forest.stats import Stats
 from cdlogic.forest.word import Lookup
-from cdlogic.grammar.grammar import EntryUse, Grammar, Rule, Spelling
-from cdlogic.limits import NO_DEADLINE, Deadline
+from cdlogic.grammar.grammar import Grammar
+from cdlogic.limits import NO_DEADLINE
 from cdlogic.logic.elimination import unrank
 from cdlogic.words.lattice import Lattice, Token
 
@@ -15,7 +17,7 @@ class Derivation:
     """One use of a rule or an entry, with its model. An entry has `tokens` and no daughters."""
 
     __slots__ = ("daughters", "end", "model", "start", "tokens", "use")
-    use: Rule | EntryUse | Spelling | str  # a string is a terminal
+    use: Use
 
     def __init__(self, start: int, end: int, tokens: tuple[Token, ...]) -> None:
         self.start, self.end, self.tokens = start, end, tokens
@@ -33,33 +35,45 @@ class Shortfall(NamedTuple):
 
 
 class Forest:
-    """`lookups` has all that the lexicon gave, before anything was removed."""
+    """The readings of one lattice, packed below a goal edge whose steps are the whole trees.
+
+    `lookups` has all the words that the lexicon gave, before any was removed. `count` is known
+    before the edges are: `goal` may be given as the function that will make them.
+    """
 
     def __init__(
         self,
         grammar: Grammar,
         lattice: Lattice,
         lookups: list[Lookup],
-        goal: Edge,
+        count: int,
+        goal: Edge | Callable[[], Edge],
         shortfall: Shortfall,
+        stats: Stats,
     ) -> None:
         self.grammar = grammar
         self.lattice = lattice
         self.lookups = lookups
-        self.goal = goal
+        self.count = count
         self.shortfall = shortfall
-        self.count = 0
+        self.stats = stats
+        self._goal = goal
 
-    def counted(self, deadline: Deadline) -> "Forest":
-        edges.count(edges.bottom_up(self.goal), deadline)
-        self.count = self.goal.inside
-        return self
+    def build(self) -> Edge:
+        """The goal. Once it is built, the forest needs nothing more of its parser."""
+        if not isinstance(self._goal, Edge):
+            self._goal = self._goal()
+        return self._goal
+
+    @property
+    def goal(self) -> Edge:
+        return self.build()
 
     def with_goal(self, goal: Edge) -> "Forest":
         """A part of this forest, whose edges are counted."""
-        part = Forest(self.grammar, self.lattice, self.lookups, goal, self.shortfall)
-        part.count = goal.inside
-        return part
+        return Forest(
+            self.grammar, self.lattice, self.lookups, goal.scale(), goal, self.shortfall, self.stats
+        )
 
     def derivation(self, index: int) -> list[Derivation]:
         """The nodes of derivation number `index`, each before its daughters."""
@@ -80,9 +94,9 @@ class Forest:
                 left_values = values[: transition.left_count]
                 values = values[transition.left_count :][: transition.right_count]
             if right is None:
-                node.use, node.model = edge.use, left_values
+                node.use, node.model = edge.leaf_use, left_values
             elif left is None:
-                node.tokens = edge.use or node.tokens
+                node.tokens = edge.tokens or node.tokens
                 tasks.append((node, right, values, index))
             else:
                 left_index, index = divmod(index, as_weights(right).at(values))

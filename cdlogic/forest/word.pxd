@@ -7,9 +7,11 @@ from cdlogic.forest.edges cimport Edge
 cdef class Word:
     cdef readonly int state
     cdef readonly Edge edge
-    cdef public int rough_state
+    cdef public int restricted_state
     cdef public list profiles
     cdef public object dependencies
+    cdef readonly object family
+    cdef bint is_beside(self, Word other) noexcept
 
 
 @cython.final
@@ -18,4 +20,5 @@ cdef class Lookup:
     cdef readonly tuple tokens
     cdef readonly list words
     cpdef Lookup keeping(self, list words)
+    @cython.locals(edge=Edge)
     cpdef Edge edge_for(self, Word word)

@@ -9,15 +9,23 @@ from cdlogic.words.lattice import Token
 class Word:
     """One lexical analysis, fully inflected. It has no place, so all its occurrences share it.
 
-    The last three are filled in by whoever first needs them.
+    If the analysis has several cases, each is a word, and they have one `family`. The chart takes
+    those that are next to each other as one bundle. Three fields are filled in on first need:
+    `restricted_state` by the restricted chart, `profiles` by the sieve, and `dependencies` by the
+    check of those.
     """
 
-    def __init__(self, state: int, edge: Edge) -> None:
+    def __init__(self, state: int, edge: Edge, family: object = None) -> None:
         self.state = state
         self.edge = edge
-        self.rough_state = -1
+        self.family = family
+        self.restricted_state = -1
         self.profiles: list[int] | None = None
         self.dependencies: Any = None
+
+    def is_beside(self, other: "Word") -> bool:
+        """Whether the two are cases of one analysis."""
+        return self.family is not None and self.family is other.family
 
 
 class Lookup:
@@ -34,5 +42,5 @@ class Lookup:
 
     def edge_for(self, word: Word) -> Edge:
         edge = Edge(self.start, self.end, True, self.tokens, [(None, word.edge, None)])
-        edge.value = word.edge.value
+        edge.show_as(word.edge)
         return edge

@@ -33,6 +33,7 @@ from cdlogic.logic.network import Choice, Network
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.tabulation import CaseTable, TableRow
 from cdlogic.structures.template import Alternative, Group, Template
 from cdlogic.structures.terms import Definition, Term
 from cdlogic.words.spelling import Speller
@@ -77,6 +78,8 @@ class _Writer:
         self._grammar = grammar
         self._files = {source: number for number, source in enumerate(grammar.sources)}
         self._size = 0
+        self._tables: dict[CaseTable, int] = {}
+        self._patterns: dict[tuple[tuple[Group, ...], Network], int] = {}
         self.blocks: list[bytes] = []
 
     def _block(self, data: bytes) -> list[int]:
@@ -106,6 +109,14 @@ class _Writer:
             "lexicon": grammar.lexicon and self._lexicon(grammar.lexicon),
             "labels": [[text, self._block(graph), end] for text, graph, end in grammar.labels],
             "settings": attrs.asdict(grammar.settings),
+            "open categories": grammar.has_open_categories,
+            "models": [
+                [sizes, list(map(_formula_data, constraints)), models]
+                for (sizes, constraints), models in grammar.models.items()
+            ],
+            # These two come after all that names them.
+            "tables": list(map(self._table, self._tables)),
+            "patterns": [self._pattern(*each) for each in self._patterns],
         }
 
     def _lexicon(self, lexicon: Lexicon) -> Data:
@@ -162,17 +173,36 @@ class _Writer:
         place = [self._files[rule.place.source], rule.place.at]
         facts = [rule.arity, rule.corner, rule.leftward, rule.spanning, rule.spells]
         shapes = list(map(self._block, rule.shapes))
-        return [rule.name, place, self._template(rule.template), facts, rule.computed, shapes]
+        table = rule.table and self._tables.setdefault(rule.table, len(self._tables))
+        return [
+            rule.name,
+            place,
+            self._template(rule.template),
+            facts,
+            rule.computed,
+            shapes,
+            table,
+        ]
+
+    def _table(self, table: CaseTable) -> Data:
+        rows = [[model, self._block(graph)] for model, graph in table.rows]
+        return [table.sizes, list(table.atoms.items()), rows]
 
     def _template(self, template: Template) -> Data:
         graph, groups, network = template
         if not network.choices:
             return [self._block(graph)]
+        return [
+            self._block(graph),
+            self._patterns.setdefault((groups, network), len(self._patterns)),
+        ]
+
+    def _pattern(self, groups: tuple[Group, ...], network: Network) -> Data:
         choices = [[c.label, c.alternatives, _formula_data(c.live)] for c in network.choices]
         formulas = [
             list(map(_formula_data, each)) for each in (network.controls, network.conflicts)
         ]
-        return [self._block(graph), self._groups(groups), choices, *formulas]
+        return [self._groups(groups), choices, *formulas]
 
     def _groups(self, groups: tuple[Group, ...]) -> Data:
         return [
@@ -224,6 +254,8 @@ class _Reader:
         constraints = dict(index["constraints"])
         hierarchy.expand = lambda type_: self._block(constraints[type_])
         settings = Settings(**{name: _tuples(value) for name, value in index["settings"].items()})
+        self._tables = list(map(self._table, index["tables"]))
+        self._patterns = list(map(self._pattern, index["patterns"]))
         return Grammar(
             hierarchy=hierarchy,
             rules=list(map(self._rule, index["rules"])),
@@ -246,6 +278,11 @@ class _Reader:
             lexicon=index["lexicon"] and self._lexicon(index, hierarchy, settings),
             labels=[Label(text, self._block(graph), end) for text, graph, end in index["labels"]],
             settings=settings,
+            models={
+                (tuple(sizes), tuple(map(_formula, constraints))): models and [*map(tuple, models)]
+                for sizes, constraints, models in index["models"]
+            },
+            has_open_categories=index["open categories"],
         )
 
     def _lexicon(self, whole: Data, hierarchy: Hierarchy, settings: Settings) -> Lexicon:
@@ -324,6 +361,7 @@ class _Reader:
             (arity, corner, leftward, spanning, spells),
             computed,
             shapes,
+            table,
         ) = data
         return Rule(
             name,
@@ -336,18 +374,30 @@ class _Reader:
             spells,
             tuple(computed),
             tuple(map(self._block, shapes)),
+            None if table is None else self._tables[table],
+        )
+
+    def _table(self, data: Data) -> CaseTable:
+        sizes, atoms, rows = data
+        return CaseTable(
+            tuple(sizes),
+            {variable: tuple(each) for variable, each in atoms},
+            tuple([TableRow(tuple(model), self._block(graph)) for model, graph in rows]),
         )
 
     def _template(self, data: Data) -> Template:
         if len(data) == 1:
             return Template(self._block(data[0]))
-        graph, groups, choices, controls, conflicts = data
+        return Template(self._block(data[0]), *self._patterns[data[1]])
+
+    def _pattern(self, data: Data) -> tuple[tuple[Group, ...], Network]:
+        groups, choices, controls, conflicts = data
         network = Network(
             tuple(Choice(label, tuple(each), _formula(live)) for label, each, live in choices),
             tuple(map(_formula, controls)),
             tuple(map(_formula, conflicts)),
         )
-        return Template(self._block(graph), self._groups(groups), network)
+        return self._groups(groups), network
 
     def _groups(self, data: Data) -> tuple[Group, ...]:
         return tuple(

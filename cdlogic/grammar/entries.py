@@ -8,15 +8,25 @@ from cdlogic.limits import Deadline, Limits
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.resolver import Resolver, Site, View, cases, patched
 from cdlogic.structures.signature import TOP
+from cdlogic.structures.tabulation import CaseTable
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.workspace import MISSING, Workspace
 
 
 def stems(
-    space: Workspace, hierarchy: Hierarchy, template: Template, orth_path: Sequence[str]
+    space: Workspace,
+    hierarchy: Hierarchy,
+    template: Template,
+    orth_path: Sequence[str],
+    table: CaseTable | None = None,
 ) -> list[tuple[str, ...]]:
     """The spellings that an entry can have; the empty one stands for any that is incomplete."""
     space.clear()
+    if table:
+        nodes = (_stem_node(space, hierarchy, space.load(r.graph), orth_path) for r in table.rows)
+        spellings = dict.fromkeys(_words(space, hierarchy, node) for node in nodes)
+        if () not in spellings:  # which it is too where a string is one of a set
+            return list(spellings)
     root = space.load(template.graph)
     stem = _stem_node(space, hierarchy, root, orth_path)
     if not template.groups:

@@ -12,6 +12,7 @@ from cdlogic.grammar.outline.outline import Outline
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.tabulation import CaseTable, Models
 from cdlogic.structures.template import Template
 from cdlogic.structures.terms import Definition
 from cdlogic.words.spelling import Speller
@@ -54,6 +55,9 @@ class Rule:
     """The root's features that hold values to evaluate, and that the chart must know."""
     shapes: tuple[bytes, ...] = ()
     """Its own shape, then those of its earlier twins, if it has any. See `twins`."""
+    table: CaseTable | None = None
+    """Its choices resolved, if it has some and they are few. That of a production with one word
+    for its only daughter has the mother alone, and serves all the words with that pattern."""
 
     @property
     def is_plain(self) -> bool:
@@ -171,6 +175,10 @@ class Grammar:
     lexicon: Lexicon | None = None
     labels: list[Label] = attrs.Factory(list)
     settings: Settings = attrs.Factory(Settings)
+    models: Models = attrs.Factory(dict)
+    """The controls of the entries, solved. An entry gets its table when it is first used."""
+    has_open_categories: bool = False
+    """The category of some production's mother is a variable, so cases may differ in it."""
     _aids: dict[object, Any] = attrs.field(factory=dict, init=False)
 
     def aid(self, kind: Callable[["Grammar"], _Aid]) -> _Aid:

@@ -20,6 +20,7 @@ from cdlogic.structures.meets import MeetAudit
 from cdlogic.structures.resolver import cases
 from cdlogic.structures.signature import DELETED, RESTRICTED, SCAFFOLD, TOP
 from cdlogic.structures.structure import has_model
+from cdlogic.structures.tabulation import CaseTable, Tabulator
 from cdlogic.structures.template import MOTHER, Template, daughter_feature
 from cdlogic.structures.terms import Definition, Term
 from cdlogic.structures.workspace import MISSING, Workspace
@@ -56,6 +57,7 @@ class _Compiler:
             if name in hierarchy.features:
                 hierarchy.flag_feature(hierarchy.feature(name), SCAFFOLD)
         self._space = Workspace(hierarchy)
+        self._tabulator = Tabulator(hierarchy)
         self._audit = MeetAudit(hierarchy, self._builder.disjunctive)
         # ACE takes roots and labels as they are written, without the types that features imply.
         self._as_written = Builder(
@@ -107,19 +109,24 @@ class _Compiler:
             lexicon=lexicon,
             labels=labels,
             settings=self._settings,
+            models=self._tabulator.models,
         )
 
     def _instances(self, status: str) -> dict[str, Instance]:
         return self._description.instances.get(status, {})
 
     def _template(self, pieces: Sequence[Definition]) -> Template | None:
+        return self._tabulated(pieces)[0]
+
+    def _tabulated(self, pieces: Sequence[Definition]) -> tuple[Template | None, CaseTable | None]:
         """None, with a warning, if the choices of an entry or a rule leave it no model."""
         template = self._builder.template(pieces)
         self._audit.note(template)
-        if has_model(self._hierarchy, template):
-            return template
+        table = self._tabulator.table(template)
+        if table.rows if table else has_model(self._hierarchy, template):
+            return template, table
         self._warn(pieces[0], "has no model, so it is never used", "Check its controls.")
-        return None
+        return None, None
 
     def _warn(self, definition: Definition, problem: str, hint: str) -> None:
         message = f"{definition.name} {problem}"
@@ -196,13 +203,15 @@ class _Compiler:
         place = _place(instance)
         spanning = name in self._settings.spanning_only_rules
         for template, arity, leftward in self._with_daughters(instance):
-            yield Rule(name, place, template, arity, leftward=leftward, spanning=spanning)
+            table = self._tabulator.table(template)
+            yield Rule(name, place, template, arity, 0, leftward, spanning, table=table)
 
     def _lexical_rules(self, name: str, instance: Instance, spells: bool) -> Iterator[Rule]:
         first = instance.pieces[0]
         for template, arity, _ in self._with_daughters(instance, spells):
             if arity - spells == 1:
-                yield Rule(name, Place(first.source, first.at), template, arity, spells=spells)
+                table = self._tabulator.table(template)
+                yield Rule(name, _place(instance), template, arity, spells=spells, table=table)
             else:
                 self._warn(
                     first,
@@ -221,11 +230,12 @@ class _Compiler:
     def _entries(self, outline: OutlineDraft) -> dict[str, list[Entry]]:
         by_word = defaultdict(list)
         for name, instance in self._instances("lex-entry").items():
-            template = self._template(instance.pieces)
+            template, table = self._tabulated(instance.pieces)
             if template is None:
                 continue
-            outline.add_entry(template)
-            stems = entries.stems(self._space, self._hierarchy, template, self._settings.orth_path)
+            outline.add_entry(template, table)
+            orth_path = self._settings.orth_path
+            stems = entries.stems(self._space, self._hierarchy, template, orth_path, table)
             if () in stems:
                 path = ".".join(self._settings.orth_path)
                 self._warn(instance.pieces[0], "has no spelling", f'Add [ {path} < "word" > ].')

@@ -16,8 +16,10 @@ from cdlogic.structures import computed, terms, values
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import RESTRICTED
+from cdlogic.structures.tabulation import CaseTable, Tabulator
 from cdlogic.structures.template import Template, aside_feature, daughter_feature
 from cdlogic.structures.terms import Definition, Term
+from cdlogic.structures.workspace import Workspace
 
 
 def compile_untyped(description: PhraseStructureDescription) -> Grammar:
@@ -33,7 +35,11 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
     for later, earlier in earlier_twins.items():
         for other in earlier:
             use.compare(_differing_features(productions[later], productions[other]))
-    compiler = _Compiler(source, use.inert())
+    categories = (_category(production.mother) for production in productions)
+    has_open_categories = any(each and each.kind == terms.TAG for each in categories)
+    # The chart must know the atoms themselves to compare twins, compute values or file a phrase.
+    needs_atoms = has_open_categories or bool(earlier_twins) or any(map(_computes, productions))
+    compiler = _Compiler(source, use.inert(), needs_atoms)
     rules = [
         compiler.rule(production, [productions[other] for other in earlier_twins.get(index, ())])
         for index, production in enumerate(productions)
@@ -47,8 +53,8 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
     hierarchy = compiler.hierarchy
     ranking = PathRanking(hierarchy, _graphs(phrasal), _graphs(lexical))
     draft = OutlineDraft(hierarchy, ranking.with_sources(MOST_PATHS))
-    for rule in lexical:
-        draft.add_entry(rule.template)
+    for rule in {rule.table or rule: rule for rule in lexical}.values():
+        draft.add_entry(rule.template, rule.table)
     for word, terminal in terminals.items():
         if terminal.in_phrases:
             draft.add_terminal(terminal_type(hierarchy, word))
@@ -66,6 +72,7 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
             for word, terminal in terminals.items()
         },
         outline=outline,
+        has_open_categories=has_open_categories,
     )
 
 
@@ -95,7 +102,8 @@ def _never_matching(description: PhraseStructureDescription) -> Iterator[Cdlogic
 
 
 def _graphs(rules: list[Rule]) -> list[bytes]:
-    return [rule.template.graph for rule in rules]
+    cases = (rule.table.rows if rule.table else [rule.template] for rule in rules)
+    return [case.graph for each in cases for case in each]
 
 
 def _sorted_out(
@@ -190,13 +198,17 @@ def _differing_features(first: Production, second: Production) -> Iterator[str]:
                 yield part.text
 
 
+def _computes(production: Production) -> bool:
+    return any(mark in production.name for mark in "({<") and production.has(terms.COMPOUND)
+
+
 def laid_out(
     hierarchy: Hierarchy, production: Production
 ) -> tuple[Term, list[tuple[int, Term]], list[tuple[str, ...]]]:
     """What a `Builder` takes for its mother and slots, and the path of each computed value."""
     mother, daughters = production.mother, _daughters(hierarchy, production)
     expressions: list[tuple[Term, tuple[str, ...]]] = []
-    if any(mark in production.name for mark in "({<") and production.has(terms.COMPOUND):
+    if _computes(production):
         daughters = list(map(computed.with_choices_outside, daughters))
         mother = computed.moved_aside(computed.with_choices_outside(mother), expressions)
     slots = [(daughter_feature(len(daughters) - i), d) for i, d in enumerate(daughters)]
@@ -217,28 +229,44 @@ def _word(hierarchy: Hierarchy, terminal: Term) -> Term:
 
 
 class _Compiler:
-    def __init__(self, source: Source, inert: set[str]) -> None:
+    def __init__(self, source: Source, inert: set[str], needs_atoms: bool) -> None:
         self.hierarchy = Hierarchy.untyped()
         self.builder = Builder(self.hierarchy)
         self._source = source
         self._inert = inert
+        self._space = Workspace(self.hierarchy)
+        self._tabulator = Tabulator(self.hierarchy, sets_last=needs_atoms)
+        self._patterns: dict[Hashable, CaseTable | None] = {}
         for name in sorted(inert):
             self.hierarchy.flag_feature(self.hierarchy.feature(name), RESTRICTED)
 
     def rule(self, production: Production, earlier_twins: list[Production]) -> Rule:
         mother, slots, paths = laid_out(self.hierarchy, production)
-        checked = (
+        template = self._template(production, mother, slots)
+        checked = tuple(
             aside_feature(index) for index, path in enumerate(paths) if self._inert.isdisjoint(path)
         )
         return Rule(
             production.name,
             Place(self._source, production.at),
-            self._template(production, mother, slots),
+            template,
             len(production.daughters),
             corner=self._corner(production),
-            computed=tuple(checked),
+            computed=checked,
             shapes=tuple(map(self._shape, [production, *earlier_twins])) if earlier_twins else (),
+            table=self._table(production, template) if template.groups and not checked else None,
         )
+
+    def _table(self, production: Production, template: Template) -> CaseTable | None:
+        if [daughter.kind for daughter in production.daughters] != [terms.LITERAL]:
+            return self._tabulator.table(template)
+        space = self._space
+        space.clear()
+        graph = space.freeze(space.without(space.load(template.graph), daughter_feature(1)))
+        pattern = graph, template.groups, template.network.sizes, template.network.constraints()
+        if pattern not in self._patterns:
+            self._patterns[pattern] = self._tabulator.table(template._replace(graph=graph))
+        return self._patterns[pattern]
 
     def _corner(self, production: Production) -> int:
         if not production.daughters:

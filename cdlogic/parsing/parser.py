@@ -1,15 +1,25 @@
-"""The parser of one grammar: what it keeps between sentences, and when it starts afresh."""
+"""The parser: the passes that take a lattice to its forest, in `_Run.forest`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
+from weakref import WeakSet
 
 from cdlogic.collector import collector_paused
-from cdlogic.forest.forest import Forest
+from cdlogic.errors import CdlogicError, LimitError
+from cdlogic.forest.edges import Edge, tower_error
+from cdlogic.forest.forest import Forest, Shortfall
+from cdlogic.forest.stats import Route, Stats, Stopwatch
+from cdlogic.forest.word import Lookup
 from cdlogic.grammar.grammar import Grammar
-from cdlogic.limits import Limits, exceeded
-from cdlogic.parsing.tables import Tables
+from cdlogic.limits import Deadline, Limits, exceeded
+from cdlogic.parsing.chart.chart import Chart
+from cdlogic.parsing.chart.endings import Endings
+from cdlogic.parsing.chart.packed import Packed
+from cdlogic.parsing.chart.refine import refine
+from cdlogic.parsing.chart.states import DomainOverflowError
+from cdlogic.parsing.tables import Phrasing, Tables
 from cdlogic.words.lattice import Lattice
 from cdlogic.words.tokenizer import Tokenizer
 
@@ -20,11 +30,70 @@ _MOST_REMEMBERED_BYTES = 200 << 20
 
 
 class Parser:
-    """Parses with one grammar, and remembers its unifications from one sentence to the next."""
+    """Parses with one grammar, and remembers its unifications from one sentence to the next.
 
-    def __init__(self, grammar: Grammar) -> None:
+    Every `route` gives the same readings. With `all_features`, packing leaves no feature out,
+    so a forest may be far larger.
+    """
+
+    def __init__(
+        self, grammar: Grammar, route: Route = Route.DELAYED, all_features: bool = False
+    ) -> None:
         self.grammar = grammar
+        is_split = route is Route.DELAYED and grammar.has_open_categories
+        self._route = Route.SPLIT if is_split else route
+        self._all_features = all_features
         self._tables: Tables | None = None
+        self._forests: WeakSet[Forest] = WeakSet()  # those that still need the tables
+
+    def parse(self, lattice: Lattice, limits: Limits, propagate: bool = True) -> Forest:
+        """The forest of a lattice. Past a limit, raises `LimitError`."""
+        return self._parse(lattice, limits, Deadline(limits.seconds), propagate)
+
+    def _parse(
+        self, lattice: Lattice, limits: Limits, deadline: Deadline, propagate: bool
+    ) -> Forest:
+        with self.tables(lattice, limits, deadline) as tables, suppress(DomainOverflowError):
+            forest = _Run(self.grammar, tables, self._route).forest(lattice, propagate)
+            if forest.count:
+                self._forests.add(forest)
+            return forest
+        # Its phrases hand up the cases of many words at once, and formulas keep those apart.
+        return self.with_formulas._parse(lattice, limits, deadline, propagate)
+
+    @cached_property
+    def with_formulas(self) -> "Parser":
+        """The same parser on the route that takes choices of any size."""
+        return Parser(self.grammar, Route.FORMULAS, self._all_features)
+
+    @contextmanager
+    def tables(
+        self, lattice: Lattice, limits: Limits, deadline: Deadline | None = None
+    ) -> Iterator[Tables]:
+        """The tables, with the clock started for one sentence."""
+        if lattice.last > limits.words:
+            raise exceeded("words", f"the input has {lattice.last:,} words, over {limits.words:,}")
+        with collector_paused():
+            # They come back only after a clean run: an interrupt may leave them half written.
+            tables, self._tables = self._tables, None
+            tabulates = self._route is not Route.FORMULAS
+            tables = tables or Tables.for_parsing(self.grammar, tabulates, self._all_features)
+            tables.begin(limits, deadline or Deadline(limits.seconds))
+            try:
+                yield tables
+            except CdlogicError:
+                self._release()
+                raise
+        if tables.memory() < min(_MOST_REMEMBERED_BYTES, limits.megabytes * 2**16):
+            self._tables = tables
+        else:
+            self._release()
+
+    def _release(self) -> None:
+        """Give the forests that are still in use their edges, so that the tables can be freed."""
+        while self._forests:
+            with suppress(LimitError):
+                self._forests.pop().build()
 
     @cached_property
     def tokenizer(self) -> Tokenizer:
@@ -45,19 +114,102 @@ class Parser:
 
         return TaggedWords(self.grammar, self.tokenizer)
 
-    def parse(self, lattice: Lattice, limits: Limits, propagate: bool = True) -> Forest:
-        with self.tables(lattice, limits) as tables:
-            return tables.parse(lattice, propagate)
 
-    @contextmanager
-    def tables(self, lattice: Lattice, limits: Limits) -> Iterator[Tables]:
-        """The tables, with the clock started for one sentence."""
-        if lattice.last > limits.words:
-            raise exceeded("words", f"the input has {lattice.last:,} words, over {limits.words:,}")
-        with collector_paused():
-            # They come back only after a clean run: an interrupt may leave them half written.
-            tables, self._tables = self._tables or Tables(self.grammar), None
-            tables.begin(limits)
-            yield tables
-        if tables.memory() < min(_MOST_REMEMBERED_BYTES, limits.megabytes * 2**16):
-            self._tables = tables
+class _Run:
+    """The passes for one sentence."""
+
+    def __init__(self, grammar: Grammar, tables: Tables, route: Route) -> None:
+        self._grammar = grammar
+        self._tables = tables
+        self._route = route
+        self._clock = Stopwatch()
+        self._charts: list[Packed] = []
+        self._was_split = False
+        self._unifications = tables.unifications()
+
+    def forest(self, lattice: Lattice, propagate: bool) -> Forest:
+        tables, lap = self._tables, self._clock.lap
+        if tables.mapping:
+            lattice = tables.mapping.mapped(lattice)
+            lap("token mapping")
+        found, unknown = tables.lexical.look_up(lattice)
+        has_path = not unknown or lattice.spans(set(lattice.tokens) - set(unknown))
+        licensed = self._licensed(found, lattice.last) if has_path else []
+        lap("words")
+        alive = tables.sieve.alive(licensed, lattice.last) if propagate else licensed
+        lap("propagation")
+        endings, unrooted = (
+            self._phrases(alive, lattice.last) if alive or not lattice.last else (None, [])
+        )
+        is_rooted = bool(endings and endings.tops)
+        if endings and self._grammar.lexicon:
+            endings.drop_bare_entries()
+        count, goal = self._counted(endings, lattice.last)
+        lap("count")
+        shortfall = Shortfall(
+            unknown=tuple(unknown),
+            unrooted=[] if is_rooted else unrooted,
+            bare_entry=is_rooted and not count,
+            sieved=alive is not licensed,
+        )
+        return Forest(self._grammar, lattice, found, count, goal, shortfall, self._stats())
+
+    def _licensed(self, lookups: list[Lookup], last: int) -> list[Lookup]:
+        """The words that the grammar's chart dependencies and lexical filters leave."""
+        tables = self._tables
+        lookups = tables.dependencies.satisfied(lookups, tables.sieve.narrowed)
+        if tables.mapping:
+            return tables.mapping.filtered(lookups, last, tables.sieve.narrowed)
+        return lookups
+
+    def _phrases(self, lookups: list[Lookup], last: int) -> tuple[Endings, list[bytes]]:
+        """The exact phrases that span the lattice, and the graphs of those that no root takes."""
+        full, restricted = self._tables.full, self._tables.restricted
+        if restricted:
+            restricted.states.adopt(full.states, lookups)
+            chart = self._chart(restricted, lookups, last, "restricted chart")
+            # If its rules pile up, a restricted feature may be what would have stopped them.
+            if chart.tower < 0:
+                candidates = Endings(chart.packed, chart.packed.spanning(last), restricted.roots)
+                packed, tops = refine(candidates, full.rules, full.roots)
+                self._charts.append(packed)
+                self._clock.lap("full pass")
+                return Endings(packed, tops, full.roots), candidates.unrooted
+        chart = self._chart(full, lookups, last, "chart")
+        if chart.tower >= 0:
+            raise tower_error(chart.packed.oldest_tree(chart.tower))
+        endings = Endings(chart.packed, chart.packed.spanning(last), full.roots)
+        return endings, endings.unrooted
+
+    def _chart(self, phrasing: Phrasing, lookups: list[Lookup], last: int, name: str) -> Chart:
+        split = self._route is Route.SPLIT
+        self._was_split = split and any(word.family for each in lookups for word in each.words)
+        chart = phrasing.chart(lookups, last, split)
+        self._charts.append(chart.packed)
+        self._clock.lap(name)
+        return chart
+
+    def _counted(self, endings: Endings | None, last: int) -> tuple[int, Edge | Callable[[], Edge]]:
+        """The count, and the goal edge or what will make it."""
+        deadline = self._tables.full.states.deadline
+        if not (endings and endings.tops):
+            goal = Edge(0, last, True, None, [])
+        elif (count := endings.count(deadline)) is None:
+            goal = endings.goal(deadline)
+        else:
+            return count, endings.goal
+        return goal.scale(), goal
+
+    def _stats(self) -> Stats:
+        counts = [packed.step_counts() for packed in self._charts]
+        plain, delayed, formulas = map(sum, zip((0, 0, 0), *counts, strict=True))
+        route = Route.SPLIT if self._was_split else Route.PLAIN
+        return Stats(
+            route=Route.FORMULAS if formulas else Route.DELAYED if delayed else route,
+            edges=sum(map(len, self._charts)),
+            plain_steps=plain,
+            delayed_steps=delayed,
+            formula_steps=formulas,
+            unifications=self._tables.unifications() - self._unifications,
+            seconds=self._clock.seconds,
+        )

@@ -2,16 +2,18 @@
 
 A type is coded as the set of declared types at or below it, one bit each, so a meet is an `&`.
 A meet that nobody declared becomes a type when it is first reached. Strings and the atoms of
-.fcfg are leaf types, made on first use. An untyped grammar is the same with two declared types.
+.fcfg are leaf types, made on first use, and so are the sets of atoms that choices become.
+An untyped grammar is the same with two declared types.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, reduce
 from typing import Any
 
 from cdlogic.errors import InputError, Location
 from cdlogic.structures import values
 from cdlogic.structures.signature import (
+    ATOM_SET,
     CONSTRAINED,
     DISJUNCTIVE,
     NO_MEET,
@@ -49,6 +51,7 @@ class Hierarchy(Signature):
         self._by_code = {code: type_ for type_, code in self._codes.items()}
         self._string = self.types.get("string", TOP)
         self._leaves: dict[tuple[bool, str], int] = {}
+        self._sets: dict[tuple[int, ...], int] = {}
         self.expand: Callable[[int], bytes] = self.inherited_constraint
         self.choices_at: dict[int, Location] = {}
         self.feature_names: list[str] = []
@@ -83,6 +86,25 @@ class Hierarchy(Signature):
         leaf = self._leaves[is_literal, text] = self._add(text, (), SEALED if is_literal else 0)
         return leaf
 
+    def atom_set(self, atoms: Iterable[int]) -> int:
+        """The type of a choice between these atoms: the atom itself if there is one, or NO_MEET."""
+        # By name, so that the order of readings does not depend on which atom was made first.
+        members = tuple(sorted(atoms, key=lambda atom: (self.names[atom], self.is_literal(atom))))
+        if len(members) < 2:
+            return members[0] if members else NO_MEET
+        if members not in self._sets:
+            name = " | ".join(map(self.show, members))
+            self._sets[members] = self._add(f"({name})", (), ATOM_SET)
+            self.atom_sets[self._sets[members]] = members
+        return self._sets[members]
+
+    def above_atoms(self, atom_set: int) -> int:
+        if not self.typed:
+            return TOP
+        declared = (self._string if self.is_literal(a) else a for a in self.atom_sets[atom_set])
+        common = set.intersection(*({*self.ancestors(atom)} for atom in declared))
+        return reduce(self.meet, sorted(common), TOP)
+
     def is_literal(self, type_: int) -> bool:
         return self._leaves.get((True, self.names[type_])) == type_
 
@@ -114,6 +136,9 @@ class Hierarchy(Signature):
     def find_meet(self, first: int, second: int) -> int:
         if OPAQUE in (first, second):
             return NO_MEET
+        if first in self.atom_sets or second in self.atom_sets:
+            ones, others = (self.atom_sets.get(each, (each,)) for each in (first, second))
+            return self.atom_set({self.meet(a, b) for a in ones for b in others} - {NO_MEET})
         if first in self._codes and second in self._codes:
             code = self._codes[first] & self._codes[second]
             return (self._by_code.get(code) or self._add_meet(code)) if code else NO_MEET
@@ -182,6 +207,7 @@ class Hierarchy(Signature):
                 for type_ in range(self.declared_count, count)
                 if type_ in self._codes
             },
+            "atom sets": {str(type_): atoms for type_, atoms in self.atom_sets.items()},
             "features": self.feature_names,
             "feature flags": [self.flags_of_feature(f) for f in range(len(self.feature_names))],
             "introducers": list(self.introducers.items()),
@@ -193,6 +219,9 @@ class Hierarchy(Signature):
         declared = list(zip(names[2:count], data["parents"][2:], flags[2:count], strict=True))
         hierarchy = cls(names[0], declared, data["typed"])
         for type_ in range(count, len(names)):
+            if flags[type_] & ATOM_SET:
+                hierarchy.atom_set(data["atom sets"][str(type_)])
+                continue
             parents = data["meets"].get(str(type_))
             if parents is None:
                 hierarchy._add_leaf(bool(flags[type_] & SEALED), names[type_])

@@ -4,6 +4,7 @@ from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize, PyBytes
 from libc.string cimport memcpy
 
 cdef int ABSENT
+cdef long long _SMALL, _LARGE
 
 cdef inline void copy_in(int* cells, int start, bytes data) noexcept:
     memcpy(cells + start, PyBytes_AS_STRING(data), PyBytes_GET_SIZE(data) & ~3)
@@ -37,3 +38,17 @@ cdef class PairTable:
     cdef int get(self, int first, int second) noexcept
     cdef int put(self, int first, int second, int value) except -1
     cdef void _double(self) except *
+
+
+@cython.final
+cdef class Counts:
+    cdef carray.array _cells
+    cdef long long* _at
+    cdef int _size, _capacity
+    cdef dict _large
+    cdef int allot(self, int count) except -1
+    cdef object get(self, int cell)
+    cdef int add(self, int cell, object amount) except -1
+    cdef int add_product(self, int cell, int first, int second, int factor) except -1
+
+cdef long long _times(long long first, long long second) noexcept

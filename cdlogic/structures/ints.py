@@ -1,4 +1,4 @@
-"""The kernel's two containers: a growing array of C ints, and a hash table keyed by two ints.
+"""The kernel's containers: an array of C ints, a hash table keyed by two, and an array of counts.
 
 Kernel modules are ordinary Python. The .pxd file beside each one tells Cython the C types.
 """
@@ -19,6 +19,7 @@ except ImportError:
 COMPILED: bool = cython.compiled
 
 ABSENT = -(2**31)
+_SMALL, _LARGE = 2**31, 2**62
 
 
 class Ints:
@@ -121,3 +122,54 @@ class PairTable:
                 slot = self._slot(old.at[3 * index] - 1, old.at[3 * index + 1])
                 for cell in range(3):
                     self._slots.at[slot + cell] = old.at[3 * index + cell]
+
+
+class Counts:
+    """Exact natural numbers in cells, which are machine integers until they overflow."""
+
+    _at: "array[int]"
+
+    def __init__(self) -> None:
+        self._cells = array("q")
+        self._size = self._capacity = 0
+        self._large: dict[int, int] = {}  # for the cells that hold -1
+
+    def allot(self, count: int) -> int:
+        """The first of so many new cells, which hold 0."""
+        self._size += count
+        if self._size > self._capacity:
+            self._cells.frombytes(bytes(8 * (self._size + 256)))
+            self._capacity = len(self._cells)
+            if cython.compiled:
+                self._at = self._cells.data.as_longlongs  # type: ignore[attr-defined]
+            else:
+                self._at = self._cells
+        return self._size - count
+
+    def get(self, cell: int) -> int:
+        return self._at[cell] if self._at[cell] >= 0 else self._large[cell]
+
+    def add(self, cell: int, amount: int) -> None:
+        total = self.get(cell) + amount
+        if total < _LARGE:
+            self._at[cell] = total
+        else:
+            self._at[cell] = -1
+            self._large[cell] = total
+
+    def add_product(self, cell: int, first: int, second: int, factor: int) -> None:
+        """Add to one cell the product of two others and a factor."""
+        product = _times(_times(self._at[first], self._at[second]), factor)
+        if product >= 0 and 0 <= self._at[cell] < _LARGE - product:
+            self._at[cell] += product
+        else:
+            self.add(cell, self.get(first) * self.get(second) * factor)
+
+
+def _times(first: int, second: int) -> int:
+    """The product, or -1 if that is too large for a cell or either of them was."""
+    if first < 0 or second < 0:
+        return -1
+    if (first < _SMALL and second < _SMALL) or not second or first < _LARGE // second:
+        return first * second
+    return -1

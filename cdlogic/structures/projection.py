@@ -7,6 +7,7 @@ So two mothers that look the same are the same value, whatever their history, an
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from cdlogic.limits import Deadline
@@ -40,7 +41,9 @@ class Transition:
     `outputs` names each variable of the result as one of these, with the order of its values.
     """
 
-    __slots__ = ("_known", "_links", "allowed", "left_count", "outputs", "right_count", "sizes")
+    _links: Weights | None = None
+    factor: int | None = None
+    """What it multiplies a count by, if that is the same for all assignments of its parts."""
 
     def __init__(
         self,
@@ -53,8 +56,11 @@ class Transition:
         self.left_count, self.right_count = counts
         self.allowed = allowed
         self.outputs = outputs
-        self._known: dict[object, Weights] = {}
-        self._links: Weights | None = None
+        self.is_open = bool(outputs)
+
+    @cached_property
+    def _known(self) -> dict[object, Weights]:
+        return {}
 
     @property
     def result_sizes(self) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ cdef class Signature:
     cdef readonly bint typed
     cdef Ints type_flags, feature_flags
     cdef PairTable _meets
-    cdef readonly dict constraints
+    cdef readonly dict constraints, atom_sets
     cpdef bytes constraint(self, int type_)
     @cython.final
     @cython.locals(found=int)

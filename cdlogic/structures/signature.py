@@ -13,6 +13,7 @@ NO_MEET = -1
 SEALED = 1  # has no subtype and no feature: a value of it needs no node
 CONSTRAINED = 2  # brings features
 DISJUNCTIVE = 4  # has or inherits choices
+ATOM_SET = 8  # is a choice between SEALED types; see `atom_sets.py`
 
 # Flags of a feature.
 DELETED = 1  # a mother does not keep it
@@ -27,6 +28,7 @@ class Signature:
         self.feature_flags = Ints()
         self._meets = PairTable()
         self.constraints: dict[int, bytes] = {}
+        self.atom_sets: dict[int, tuple[int, ...]] = {}  # the atoms of each ATOM_SET
 
     def flag_type(self, type_: int, flags: int) -> None:
         _add_flags(self.type_flags, type_, flags)
@@ -58,6 +60,10 @@ class Signature:
         return found
 
     def find_meet(self, first: int, second: int) -> int:
+        raise NotImplementedError
+
+    def above_atoms(self, atom_set: int) -> int:
+        """The most specific type, other than a set, that has all the atoms of this one below it."""
         raise NotImplementedError
 
     def constraint(self, type_: int) -> bytes:

@@ -29,6 +29,10 @@ def tag_feature(index: int) -> int:
     return 2 * MOTHER - index
 
 
+def set_feature(index: int) -> int:
+    return 3 * MOTHER - index
+
+
 class Alternative(NamedTuple):
     values: int  # a mask of the values of the group's variable that select it
     patch: bytes

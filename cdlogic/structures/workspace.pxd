@@ -42,6 +42,7 @@ cdef class Workspace:
     cpdef bint is_cyclic(self, int value) except -1
     @cython.locals(size=int, start=int)
     cpdef bytes freeze(self, int value, int drop=*, bint inline=*)
+    cdef int frozen_at(self, int node) noexcept
     @cython.locals(value=int)
     cpdef list reachable(self, list values, int stop=*)
     @cython.locals(done=int, level_end=int)

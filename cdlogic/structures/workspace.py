@@ -384,6 +384,10 @@ class Workspace:
         self._out.size = size
         return self._out.to_bytes()
 
+    def frozen_at(self, node: int) -> int:
+        """Where a node lies in the graph that `freeze` has just made, or -1 if it is not there."""
+        return self.notes.at[node + 1] if self.notes.at[node] == -self._stamp else -1
+
     def reachable(self, values: list[int], stop: int = 0) -> list[int]:
         """The nodes at and below these values, not through features that have the flags `stop`."""
         stamp = self.begin_walk()

@@ -28,7 +28,7 @@ def test_people_see_levels_removals_links_and_areas():
     assert {
         "+ A < N < NP belle",
         "removed: it cannot start a sentence",
-        "belle ferme: N+A, A+N",
+        "belle ferme: A+N, N+A",
         "belle ferme: settled at the propositional level: NP NP",
     } <= set(lines)
 

@@ -1,9 +1,9 @@
 """A grammar with choices has exactly the readings of the same grammar multiplied out."""
 
+import copy
 import tempfile
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
 import pytest
 from oracle import random_untyped
@@ -15,7 +15,8 @@ from oracle.random_typed_grammars import TypedGrammar
 from oracle.seeds import assert_varied, outcome, outcomes
 
 import cdlogic
-from cdlogic.parsing.splitter import Splitter
+from cdlogic.parsing.parser import Parser as Engine
+from cdlogic.parsing.parser import Route
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 
@@ -50,17 +51,22 @@ def as_lattice(tokens):
     return cdlogic.Lattice(cdlogic.Token(*token) for token in tokens)
 
 
-def delayed_forest(grammar, tokens):
-    """Words as small as these are otherwise split before the chart."""
-    with mock.patch.object(Splitter, "split", return_value=None):
-        return grammar.parse(as_lattice(tokens))
+def on_each_route(grammar):
+    """The grammar again for each way of carrying choices, with tables of its own."""
+    grammars = []
+    for route in (Route.DELAYED, Route.SPLIT, Route.FORMULAS):
+        grammars.append(copy.copy(grammar))
+        grammars[-1]._parser = Engine(grammar._compiled, route)
+    return grammars
 
 
 def check_readings(grammar, oracle, inputs, text):
     """One grammar takes several inputs, since it remembers unifications between them."""
+    grammars = on_each_route(grammar)
     for tokens in inputs:
-        forest, expected = grammar.parse(as_lattice(tokens)), []
-        if forest.count > MOST_LISTED:
+        forests, expected = [each.parse(as_lattice(tokens)) for each in grammars], []
+        assert len({forest.count for forest in forests}) == 1, f"{tokens}\n{text}"
+        if forests[0].count > MOST_LISTED:
             yield "too big"
             continue
         try:
@@ -70,7 +76,7 @@ def check_readings(grammar, oracle, inputs, text):
         except TooBigError:
             yield "too big"
             continue
-        for each in (forest, delayed_forest(grammar, tokens)):
+        for each in forests:
             assert_same_readings(oracle.sorts, each, expected, f"{tokens}\n{text}")
         yield outcome(len(expected))
 
@@ -80,14 +86,15 @@ def check_residue(grammar, oracle, inputs, text):
         words = all(isinstance(child, str) for child in tree.children)
         return words and (oracle.sorts.typed or len(tree.children) == 1)
 
+    grammars = on_each_route(grammar)
     for tokens in inputs:
-        forest = grammar.parse(as_lattice(tokens))
-        if forest.count > MOST_LISTED:
+        forests = [each.parse(as_lattice(tokens)) for each in grammars]
+        if forests[0].count > MOST_LISTED:
             yield "too big"
         else:
-            for each in (forest, delayed_forest(grammar, tokens)):
+            for each in forests:
                 assert_residue_is_a_tally(each, is_entry, f"{tokens}\n{text}")
-            yield outcome(forest.count)
+            yield outcome(forests[0].count)
 
 
 def inputs(rng, words):

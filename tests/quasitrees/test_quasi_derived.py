@@ -58,13 +58,14 @@ def charts(monkeypatch):
     class Watched:
         def __init__(self, *given, chart=tables.Chart):
             self.chart = chart(*given)
-            self.export = self.chart.export
+            self.packed, self.last = self.chart.packed, given[1]
 
-        def fill(self, lookups, rough):
-            spanning = self.chart.fill(lookups, rough)
-            edges = [e for node, _ in spanning for e in bottom_up(self.export(node))]
+        def fill(self, lookups, *options):
+            self.chart.fill(lookups, *options)
+            self.tower = self.chart.tower
+            tops = self.packed.export(self.packed.spanning(self.last), cdlogic.Limits())
+            edges = [e for cases in tops for top in cases.values() for e in bottom_up(top)]
             seen.append(([len(lookup.words) for lookup in lookups], edges))
-            return spanning
 
     monkeypatch.setattr(tables, "Chart", Watched)
     return seen
@@ -231,11 +232,10 @@ def test_the_forest_names_the_phrases_that_the_outline_cannot(coarse_french):
         {(each.lexical, *each.phrasal, *each.propositional) for each in word.alive}
         for word in trees.words
     ]
-    # The categories of one entry share an edge, and so all that stands above it.
     assert found == [
         {("Det", "NP", "S")},
         {("N", "NP", "S")},
-        {(lexical, "N", "VP", "NP", "S") for lexical in "AV"},
-        {(lexical, "NP", "VP", "VP", "S") for lexical in ("Det", "Cl")},
+        {("A", "N", "NP"), ("V", "VP", "S")},
+        {("Det", "NP", "VP"), ("Cl", "VP", "S")},
         {("N", "NP", "VP"), ("V", "VP", "S")},
     ]

@@ -77,7 +77,6 @@ def test_a_fault_in_a_profiles_relations_is_located(tmp_path, line):
         "X[B=<?x(a)>] -> N[A=?x]",
         "X[C=<?x(a)>] -> N[A=?x]",
         "X[B=<?x(?x)>] -> N[F=?x]",
-        "?c[B=(<a> | <b>)] -> N",
     ],
 )
 def test_a_fault_that_only_parsing_shows_is_located_at_its_rule(rule):

@@ -75,7 +75,7 @@ class Sites:
             if fact not in splits and self._outsides.readings(step, outside):
                 splits[fact] = joint_of(self._patterns, fact.name, fact.start)
                 yield Site(JOINT, fact.detail[0]), splits[fact]
-        elif fact and fact.kind == kinds.ENTRY and edge.value:
+        elif fact and fact.kind == kinds.ENTRY and edge.has_value:
             if not self._outsides.readings(step, outside):
                 return
             for label in self._live(self._readings.facts.categories(edge), edge, step, outside):
@@ -93,7 +93,7 @@ class Sites:
     ) -> Iterator[str | int]:
         for value, contexts in cases.items():
             if len(cases) > 1:
-                selected = satisfying([Any(tuple(map(All, contexts)))], edge.value[1].sizes)
+                selected = satisfying([Any(tuple(map(All, contexts)))], edge.choice_sizes)
                 if not self._outsides.readings(step, outside * selected):
                     continue
             yield value

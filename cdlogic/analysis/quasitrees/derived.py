@@ -1,7 +1,7 @@
 """The quasi-trees that a grammar gives the words of a lattice."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from cdlogic.analysis.outside import Outsides
@@ -21,7 +21,7 @@ from cdlogic.grammar.outline.table import ANYTHING
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.network import Network
 from cdlogic.logic.weights import satisfying
-from cdlogic.parsing.lexical.dependencies import Dependencies
+from cdlogic.parsing.lexical.dependencies import Dependencies, Values
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
 
@@ -29,6 +29,7 @@ _UNKNOWN = Unnamed("?")
 
 # The phrasal and propositional labels that readings give a case of a word; None if not known.
 Usage = dict[tuple[Lookup, Word, int], set[tuple[str, str]] | None]
+_WordCase = tuple[Word, int, Case]  # with the rank of the case among the word's
 
 
 class Deriver:
@@ -73,18 +74,17 @@ class Deriver:
         networks: dict[object, Network] = {}
         for lookup in lookups:
             options[lookup.tokens] += []
-            for word in lookup.words:
-                entry = entry_leaf(word.edge)
-                for rank, case in enumerate(self.outline.cases(word.edge.value)):
-                    deadline.check()
-                    lacking = self._dependencies.lacking(case.graph, unmet)
-                    used = None if usage is None else usage.get((lookup, word, rank), set())
-                    option = Option(
-                        _name(word.edge),
-                        tuple(self._branches_of(case, lacking, used)),
-                        self._choices(word, entry, case, networks, limits),
-                    )
-                    options[lookup.tokens].append(option)
+            for cases in self._alike(lookup, unmet):
+                deadline.check()
+                word, _, case = cases[0]
+                lacking = self._dependencies.lacking(case.graph, unmet)
+                used = None if usage is None else _used_by_any(usage, lookup, cases)
+                option = Option(
+                    _name(word.edge),
+                    tuple(self._branches_of(case, lacking, used)),
+                    self._choices(cases, networks, limits),
+                )
+                options[lookup.tokens].append(option)
         # An unknown word could be anything, which leaves the others all that they can be.
         for token in unknown:
             removed = None if usage is None else "the grammar does not know it"
@@ -95,6 +95,19 @@ class Deriver:
             for tokens, each in options.items()
             if each or len(tokens) == 1
         ]
+
+    def _alike(self, lookup: Lookup, unmet: Values) -> Iterable[list[_WordCase]]:
+        """The cases of a lookup's words. Those of one analysis that look the same are together."""
+        alike: dict[object, list[_WordCase]] = defaultdict(list)
+        for word in lookup.words:
+            for rank, case in enumerate(self.outline.cases(word.edge.value)):
+                look = word.family and (
+                    self.outline.sketcher.phrase(case.graph),
+                    self._labeller.category(case.graph),
+                    self._dependencies.lacking(case.graph, unmet),
+                )
+                alike[(id(word.family), look) if look else (word, rank)].append((word, rank, case))
+        return alike.values()
 
     def _branches_of(
         self, case: Case, lacking: str | None, used: set[tuple[str, str]] | None
@@ -116,26 +129,38 @@ class Deriver:
                     yield Branch((lexical, *each), own, lacking or unused)
 
     def _choices(
-        self, word: Word, entry: Edge, case: Case, networks: dict[object, Network], limits: Limits
+        self, cases: list[_WordCase], networks: dict[object, Network], limits: Limits
     ) -> EntryChoices | None:
-        """The values that the entry's own choices can take in this case of the word."""
-        if isinstance(entry.use, str) or not entry.use.template.groups:
+        """The values that the entry's own choices can take in these cases of a word."""
+        entry = entry_leaf(cases[0][0].edge).definition
+        if entry is None or not entry.template.groups:
             return None
         if entry not in networks:
-            resolved = resolve(self.grammar.hierarchy, entry.use.template, limits)
+            resolved = resolve(self.grammar.hierarchy, entry.template, limits)
             networks[entry] = resolved.template.network
         deadline = Deadline(limits.seconds)
-        order = edges.bottom_up(word.edge)
-        edges.count(order, deadline)
-        choices = word.edge.value[1]
-        top = satisfying(case.context, choices.sizes if choices else ())
         outsides = Outsides(deadline)
-        outside = next(each for edge, _, each in outsides.spread(order, top) if edge is entry)
-        rows = outsides.by_alternative(entry, outside)
-        masks = [sum(1 << value for value, count in enumerate(row) if count) for row in rows]
+        masks = [0] * len(networks[entry].choices)
+        for word, _, case in cases:
+            order = edges.bottom_up(word.edge)
+            edges.count(order, deadline)
+            top = satisfying(case.context, word.edge.choice_sizes)
+            for edge, (_, _, transition), outside in outsides.spread(order, top):
+                if edge.use is entry and transition:
+                    for variable, row in enumerate(outsides.by_alternative(transition, outside)):
+                        masks[variable] |= sum(1 << value for value, n in enumerate(row) if n)
         return EntryChoices(networks[entry], masks)
 
 
+def _used_by_any(
+    usage: Usage, lookup: Lookup, cases: list[_WordCase]
+) -> set[tuple[str, str]] | None:
+    used = [usage.get((lookup, word, rank), set()) for word, rank, _ in cases]
+    return None if None in used else {branch for each in used for branch in each or ()}
+
+
 def _name(edge: Edge) -> str:
-    uses = [leaf.use for leaf in word_leaves(edge)][::-1]
-    return " + ".join(repr(use) if isinstance(use, str) else use.name for use in uses)
+    leaves = [*word_leaves(edge)][::-1]
+    return " + ".join(
+        leaf.definition.name if leaf.definition else repr(leaf.use) for leaf in leaves
+    )

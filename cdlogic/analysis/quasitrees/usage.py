@@ -56,7 +56,7 @@ def _own_labels(
     def label(number: int) -> str | None:
         deadline.check()
         edge = edges[number]
-        if not (edge.complete and edge.value):
+        if not (edge.complete and edge.has_value):
             return None
         return "|".join(filter(None, facts.categories(edge))) or ANY_PHRASE
 
@@ -79,20 +79,18 @@ def used_cases(
     forest: Forest, edges: list[Edge], deadline: Deadline
 ) -> Iterator[tuple[Edge, _Use, int | None]]:
     """Each case of a word that some reading has, with the edge that gives the word its place."""
-    # A copy of an edge keeps the very value of the original.
-    words = {(k.tokens, id(w.edge.value)): (k, w) for k in forest.lookups for w in k.words}
+    words = {(k.tokens, w.edge): (k, w) for k in forest.lookups for w in k.words}
     outsides = Outsides(deadline)
     for edge, step, outside in outsides.spread(edges, ONE):
-        below = step[1]
-        if not isinstance(edge.use, tuple) or not edge.use or below is None:
+        _, below, _ = step
+        if not edge.tokens or below is None:
             continue
-        while (edge.use, id(below.value)) not in words:  # propagation narrowed the word
+        while (edge.tokens, below.original) not in words:  # propagation narrowed the word
             outside = outsides.of_parts(below.steps[0], outside)[1]
             below = below.steps[0][1]
             assert below
-        lookup, word = words[edge.use, id(below.value)]
-        choices = word.edge.value[1]
-        sizes = choices.sizes if choices else ()
+        lookup, word = words[edge.tokens, below.original]
+        sizes = word.edge.choice_sizes
         for rank, case in enumerate(forest.grammar.outline.cases(word.edge.value)):
             readings = outside * as_weights(below) * satisfying(case.context, sizes)
             if live_values(readings, sizes, deadline) is not None:
@@ -110,7 +108,9 @@ class _Product:
         deadline: Deadline,
     ) -> None:
         skeleton = deriver.skeleton
-        starts = dict(zip(deriver.grammar.rules, skeleton.starts, strict=True))
+        starts: dict[object, list[int]] = dict(
+            zip(deriver.grammar.rules, skeleton.starts, strict=True)
+        )
         pairs = zip(skeleton.steps[::3], skeleton.steps[1::3], strict=True)
         made = dict(zip(pairs, skeleton.steps[2::3], strict=True))
         self._nodes: dict[Edge, dict[int, int]] = defaultdict(dict)

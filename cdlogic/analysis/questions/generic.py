@@ -42,7 +42,7 @@ class Generic:
         self._grammar, lattice = readings.packed.grammar, readings.packed.lattice
         self._definitions = Definitions(self._grammar, lattice)
         self._tally = Tally(lattice, readings.edges, readings.facts, readings.deadline)
-        live = {t for edge in readings.edges if readings.facts.word_fact(edge) for t in edge.use}
+        live = {t for edge in readings.edges for t in edge.tokens}
         tokens = [token for token in lattice.tokens if token in live]
         self.wording = Wording(self._grammar, lattice.rewritten(tokens, lattice.last), say)
         self._quoted = self.wording.quoted

@@ -18,7 +18,7 @@ from cdlogic.analysis.questions.drafts import among, best_first, is_open
 from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.question import Kind, Proposal, Readings
 from cdlogic.analysis.questions.wording import Wording, told_apart
-from cdlogic.grammar.grammar import EntryUse, Rule
+from cdlogic.grammar.grammar import Rule
 from cdlogic.logic.weights import ONE
 
 
@@ -49,10 +49,12 @@ def _tally(readings: Readings) -> list[Counter[Fact]]:
 
     for edge, step, outside in outsides.spread(list(addresses), ONE):
         split = structural_fact(edge, step)
-        if isinstance(edge.use, Rule | EntryUse):
-            use = Fact(kinds.UNARY, edge.start, edge.end, edge.use.name)
+        if edge.definition:
+            use = Fact(kinds.UNARY, edge.start, edge.end, edge.definition.name)
             note(use, outsides.readings(step, outside))
-            for variable, row in enumerate(outsides.by_alternative(edge, outside)):
+            _, _, transition = step
+            rows = outsides.by_alternative(transition, outside) if transition else []
+            for variable, row in enumerate(rows):
                 for value, count in enumerate(row):
                     fact = use._replace(kind=kinds.VALUE, detail=(variable, value))
                     note(fact, count, (use.name, variable))

@@ -3,7 +3,7 @@
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.word import Lookup
 from cdlogic.forest.word_edges import entry_leaf
-from cdlogic.grammar.grammar import Entry
+from cdlogic.grammar.grammar import Entry, EntryUse
 from cdlogic.limits import Limits
 from cdlogic.parsing.parser import Parser
 from cdlogic.words.lattice import Lattice
@@ -13,8 +13,9 @@ Placed = tuple[int, int, Entry]
 
 def entry_of(word: Edge) -> Entry:
     """The entry that a word's lexical rules start from."""
-    entry: Entry = entry_leaf(word).use.entry
-    return entry
+    use = entry_leaf(word).use
+    assert isinstance(use, EntryUse)
+    return use.entry
 
 
 def filtered_entries(parser: Parser, lattice: Lattice, limits: Limits) -> frozenset[Placed]:

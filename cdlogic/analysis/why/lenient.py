@@ -11,14 +11,15 @@ from typing import Any, NamedTuple
 
 from cdlogic.analysis.why.brought import brought_clashes
 from cdlogic.analysis.why.filtered import Placed, entry_of
-from cdlogic.forest.edges import Edge
+from cdlogic.forest.edges import Edge, tower_error
 from cdlogic.forest.word import Word
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.weights import Weights, satisfying
-from cdlogic.parsing.chart.chart import Chart
 from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.parsing.chart.looser import loosening
+from cdlogic.parsing.chart.packed import Packed
 from cdlogic.parsing.chart.states import FAILS
 from cdlogic.parsing.tables import Tables
 from cdlogic.structures.projection import DEFINITE
@@ -45,11 +46,8 @@ class _Costed(NamedTuple):
 
 class _Lenient(Combiner):
     def __init__(self, grammar: Grammar, budget: int, values_only: bool) -> None:
-        super().__init__(grammar, RESTRICTED)
-        self.budget = budget
-        if grammar.lexicon:
-            self.prune_large_phrases()
-        self.inline = False  # a value that is forgotten must be forgotten wherever it is shared
+        pruning = loosening(grammar, types=False) if grammar.lexicon else None
+        super().__init__(grammar, RESTRICTED, False, pruning, budget)
         self._structural_cost = budget + 1 if values_only else 2
         self._so_far = self._stacked = 0
         self._unary = {rule for rule in grammar.rules if rule.arity == 1}
@@ -104,7 +102,7 @@ class _Lenient(Combiner):
             return FAILS
         return super().intern(graph, traits, costed, rule)
 
-    def cases_of(self, state: int) -> list[int]:
+    def multiplied_out(self, state: int) -> list[int]:
         """A word multiplied out, if it is small: a clash can then be charged to each case."""
         if state not in self._multiplied:
             groups, sizes, support, *_ = self.extras[state]
@@ -173,8 +171,8 @@ class LenientParser:
 
     def chart(
         self, lattice: Lattice, limits: Limits, deadline: Deadline, without: Collection[Placed] = ()
-    ) -> tuple[Chart, list[tuple[int, int]]]:
-        """The filled chart, and the node and state of each phrase that spans it."""
+    ) -> tuple[Packed, list[int]]:
+        """The filled chart, and the node of each phrase that spans it."""
         self.states.limits, self.states.deadline = limits, deadline
         lookups, _ = self._tables.lexical.look_up(lattice)
         lookups = [
@@ -183,17 +181,21 @@ class LenientParser:
                     Word(state, word.edge)
                     for word in each.words
                     if not without or (each.start, each.end, entry_of(word.edge)) not in without
-                    for state in self.states.cases_of(word.state)
+                    for state in self.states.multiplied_out(word.state)
                 ]
             )
             for each in lookups
         ]
-        return self._tables.filled_chart(self.states, lookups, lattice.last)
+        chart = self._tables.full.chart(lookups, lattice.last)
+        if chart.tower >= 0:
+            raise tower_error(chart.packed.oldest_tree(chart.tower))
+        return chart.packed, chart.packed.spanning(lattice.last)
 
-    def candidates(self, chart: Chart, spanning: list[tuple[int, int]]) -> Iterator[Candidate]:
+    def candidates(self, chart: Packed, spanning: list[int]) -> Iterator[Candidate]:
         """The spanning phrases that a root takes within the budget, the most promising first."""
         space, found = self.states.space, []
-        for node, state in spanning:
+        for node in spanning:
+            state = chart.state_of(node)
             spent = self.states.extras[state].cost
             for name, root in self._grammar.roots.items():
                 accept = partial(self._accept, root.graph, state)
@@ -210,7 +212,7 @@ class LenientParser:
         # A smaller budget has offered the cheaper ones already, so they come last.
         new = self.states.budget if self._is_next_step else 0
         for cost, node, name in sorted(found, key=lambda each: (each[0] < new, each)):
-            yield Candidate(cost, name, chart.export(node))
+            yield Candidate(cost, name, chart.oldest_tree(node))
 
     def _accept(self, root: bytes, state: int) -> int:
         space = self.states.space

@@ -21,7 +21,7 @@ from cdlogic.forest.word_edges import is_bare_entry
 from cdlogic.grammar.grammar import EntryUse, Grammar, Rule
 from cdlogic.grammar.labels import Labeller
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing.chart.chart import Chart
+from cdlogic.parsing.chart.packed import Packed
 from cdlogic.parsing.parser import Parser
 from cdlogic.structures.template import MOTHER, daughter_feature
 from cdlogic.structures.workspace import Workspace
@@ -170,7 +170,7 @@ class Diagnostician:
             Part(template, (MOTHER,), "root", candidate.root, "", place.location, daughters),
         ]
 
-    def _fragments(self, lattice: Lattice, chart: Chart, parser: LenientParser) -> Cause:
+    def _fragments(self, lattice: Lattice, chart: Packed, parser: LenientParser) -> Cause:
         """The fewest phrases that cover the input, and any word that is in none."""
         phrases: dict[int, dict[int, int]] = {}
         for start, end, phrase in chart.phrases():
@@ -187,7 +187,9 @@ class Diagnostician:
         for start, end, state in covers[lattice.last]:
             label: str | None = "no analysis:"
             if state is not None:  # with its choices open, a phrase would fit too many labels
-                label = labeller.category(parser.states.graphs[parser.states.cases_of(state)[0]])
+                label = labeller.category(
+                    parser.states.graphs[parser.states.multiplied_out(state)[0]]
+                )
             shown.append(f"[{f'{label} ' if label else ''}{words_between(lattice, start, end)}]")
         if len(shown) == 1 and covers[lattice.last][0][2] is not None:
             return Cause(

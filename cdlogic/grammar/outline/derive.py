@@ -12,6 +12,7 @@ from cdlogic.grammar.outline.sketch import RuleSketch, Sketch, Sketcher
 from cdlogic.grammar.outline.table import ANYTHING, packed
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
+from cdlogic.structures.tabulation import CaseTable
 from cdlogic.structures.template import Template
 
 MOST_PATHS = 48
@@ -29,8 +30,8 @@ class OutlineDraft:
         self._matcher = Matcher(self._sketcher, hierarchy)
         self._words: set[Sketch] = set()
 
-    def add_entry(self, template: Template) -> None:
-        self._words.update(self._sketcher.words(template))
+    def add_entry(self, template: Template, table: CaseTable | None = None) -> None:
+        self._words.update(self._sketcher.words(template, table))
 
     def add_terminal(self, category: int) -> None:
         self._words.add(self._sketcher.terminal(category))

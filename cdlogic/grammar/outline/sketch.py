@@ -13,6 +13,7 @@ from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.projection import Choices
 from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
 from cdlogic.structures.signature import TOP
+from cdlogic.structures.tabulation import CaseTable
 from cdlogic.structures.template import MOTHER, Alternative, Group, Template, daughter_feature
 from cdlogic.structures.workspace import MISSING, Workspace
 
@@ -47,6 +48,29 @@ class Sketcher:
     def mother(self, graph: bytes) -> Sketch:
         self._space.clear()
         return self._sketch(self._space.arc(self._space.load(graph), MOTHER))
+
+    def unfolded(self, graph: bytes, at: Path = ()) -> list[Sketch]:
+        """The sketches of the phrase at a path, with an atom for each set while they stay few."""
+        space, sets = self._space, self._hierarchy.atom_sets
+        space.clear()
+        phrase = space.follow(space.load(graph), at)
+        sketches = [self._sketch(phrase)]
+        if not sets or sets.keys().isdisjoint(sketches[0]):
+            return sketches
+        places: dict[int, list[int]] = {}
+        for index, path in enumerate(self.paths, 1):
+            if sketches[0][index] in sets:
+                places.setdefault(space.follow(phrase, path), []).append(index)
+        for node, indices in places.items():
+            atoms = sets[space.type_of(node)]
+            if len(sketches) * len(atoms) > _MOST_CASES:
+                atoms = (self._hierarchy.above_atoms(space.type_of(node)),)
+            sketches = [
+                tuple([atom if index in indices else type_ for index, type_ in enumerate(sketch)])
+                for sketch in sketches
+                for atom in atoms
+            ]
+        return sketches
 
     def terminal(self, category: int) -> Sketch:
         return (category, *[TOP] * len(self.paths))
@@ -96,8 +120,10 @@ class Sketcher:
                 kept.append(Group(variable, tuple(shown)))
         return tuple(kept)
 
-    def words(self, template: Template) -> list[Sketch]:
-        """The sketches of an entry."""
+    def words(self, template: Template, table: CaseTable | None = None) -> list[Sketch]:
+        """The sketches of an entry, which come sooner from its table."""
+        if table:
+            return [each for row in table.rows for each in self.unfolded(row.graph, (MOTHER,))]
         if not template.groups:
             return [self.mother(template.graph)]
         resolved = self._resolved(template, whole=False)

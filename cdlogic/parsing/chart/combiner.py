@@ -1,72 +1,99 @@
-"""The unifications that the kernel hands back: those with choices, twins or computed values."""
+"""The states that definitions start in, and the steps with formulas, twins or computed values."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from cdlogic.errors import InputError
-from cdlogic.forest.edges import Edge, leaf
+from cdlogic.forest.edges import Edge, Use, leaf
+from cdlogic.forest.word import Lookup
 from cdlogic.grammar import twins
-from cdlogic.grammar.grammar import Grammar, Rule
+from cdlogic.grammar.grammar import EntryUse, Grammar, Rule
 from cdlogic.limits import NO_DEADLINE, Limits
-from cdlogic.logic.formula import conflict
-from cdlogic.parsing.chart.states import DAUGHTER, FAILS, LEFTWARD, SPANNING, States
+from cdlogic.logic.formula import All, conflict, holds
+from cdlogic.parsing.chart.packed import Start
+from cdlogic.parsing.chart.states import (
+    DAUGHTER,
+    FAILS,
+    LEFTWARD,
+    SETS,
+    SPANNING,
+    Loosening,
+    States,
+)
 from cdlogic.structures import computed, terms
+from cdlogic.structures.atom_sets import AtomTransition, SetGraph
 from cdlogic.structures.projection import DEFINITE, Choices, Projection, Transition
 from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
 from cdlogic.structures.signature import DELETED, TOP
+from cdlogic.structures.tabulation import CaseTable, Tabulator
 from cdlogic.structures.template import (
     MOTHER,
     Alternative,
     Group,
     Template,
     daughter_feature,
+    set_feature,
     shifted_groups,
 )
 from cdlogic.structures.workspace import Workspace
 
-_CHILDREN = 1 << 16  # where, aside, a rule with twins keeps the daughters it has found
-# Verbs that inherit each other's complements grow without packing. The depth is that of an
-# argument's own features, as SYNSEM.LOCAL.CAT.VAL.SUBJ.FIRST.LOCAL.CONT.HOOK.INDEX.PNG.PER:
-# much less, and the rough chart fills with phrases that the exact pass throws away.
-_MOST_ROUGH_NODES, _LEAST_ROUGH_DEPTH = 100, 12
-
+# A rule with twins keeps each daughter that it has found, under a feature this far below its own.
+_CHILDREN = 1 << 16
 
 Outcome = tuple[int, Transition | None]  # a state, or FAILS
 
 
 class Combiner(States):
-    """The states of one grammar, with their `Choices` for extras.
+    """The states of one grammar: where its rules and entries start, and the steps with an extra.
 
-    Set `deadline` and `limits` before each sentence.
+    An extra is the `Choices` of a state. A table that `tabulates` has one only for definitions
+    whose cases are too many to list; any other has one for every choice. `loosening` and `budget`
+    are as for `States`. Set `deadline` and `limits` before each sentence.
     """
 
-    def __init__(self, grammar: Grammar, drop: int) -> None:
+    def __init__(
+        self,
+        grammar: Grammar,
+        drop: int,
+        tabulates: bool,
+        loosening: Loosening | None = None,
+        budget: int | None = None,
+    ) -> None:
         hierarchy = grammar.hierarchy
-        category = -1 if hierarchy.typed else hierarchy.feature(terms.CATEGORY)
-        super().__init__(Workspace(hierarchy), drop, category, grammar.quick_paths)
-        self.list_item = hierarchy.feature("FIRST")
+        super().__init__(
+            Workspace(hierarchy),
+            drop,
+            -1 if hierarchy.typed else hierarchy.feature(terms.CATEGORY),
+            grammar.quick_paths,
+            hierarchy.feature("FIRST"),
+            loosening or Loosening({}),
+            budget,
+        )
+        self.tabulates = tabulates
         self.deadline = NO_DEADLINE
         self.limits = Limits()
         self._grammar = grammar
-        self._starts: dict[Rule, tuple[int, Edge]] = {}
+        self._tabulator = Tabulator(hierarchy, grammar.models)
+        self._starts: dict[Rule, Start] = {}
 
-    def prune_large_phrases(self) -> None:
-        """From now on steps may succeed that should fail, so what they find must be checked."""
-        self.most_nodes, self.least_depth = _MOST_ROUGH_NODES, _LEAST_ROUGH_DEPTH
-
-    def start(self, rule: Rule) -> tuple[int, Edge]:
+    def start(self, rule: Rule) -> Start:
         """The state of a rule before its first daughter, or FAILS if it has no model."""
         if rule not in self._starts:
-            state, transition = self._start(rule)
-            self._starts[rule] = state, leaf(rule, transition, complete=not rule.arity)
+            traits = rule.arity * DAUGHTER + rule.leftward * LEFTWARD + rule.spanning * SPANNING
+            if rule.table and self.tabulates:
+                owner = rule if rule.arity else None
+                start = self._leaves(rule, self.tabulated(rule.table, traits, owner), not traits)
+            else:
+                start = self._leaf(rule, self._start(rule, traits), not traits)
+            self._starts[rule] = start
         return self._starts[rule]
 
-    def _start(self, rule: Rule) -> Outcome:
-        traits = rule.arity * DAUGHTER + rule.leftward * LEFTWARD + rule.spanning * SPANNING
-        if rule.arity and not (rule.template.groups or rule.shapes or rule.computed):
-            return self.open_rule(rule.template.graph, traits, rule), None
+    def _start(self, rule: Rule, traits: int) -> Outcome:
         space = self.space
         space.clear()
         root = space.load(rule.template.graph)
+        if rule.arity and not (rule.template.groups or rule.shapes or rule.computed):
+            return self.opened(root, traits, rule), None
         sites = [Site(root, group) for group in rule.template.groups]
         projection = self._projection_of(rule.template)
         if not rule.arity:
@@ -75,54 +102,109 @@ class Combiner(States):
         view = View(space.build(TOP, kept), self.drop)
         return self._settle(root, sites, projection, view, traits, rule)
 
-    def phrase(self, template: Template) -> Outcome:
-        """The passive state of an entry."""
+    def entry(self, use: EntryUse) -> Start:
+        """The passive state of an entry, or FAILS if it has no model."""
+        template = use.template
         if not template.groups:
-            return self.mother_of(template.graph), None
+            return self._leaf(use, (self.mother_of(template.graph), None), True)
+        if self.tabulates and (table := self._tabulator.table(template)):
+            return self._leaves(use, self.tabulated(table, 0, None), True)
         self.space.clear()
         root = self.space.load(template.graph)
         sites = [Site(root, group) for group in template.groups]
         view = View(self.space.arc(root, MOTHER), self.drop)
-        return self._settle(root, sites, self._projection_of(template), view)
+        return self._leaf(use, self._settle(root, sites, self._projection_of(template), view), True)
 
-    def adopt(self, other: "Combiner", passive: int) -> int:
-        """This table's state for one of a table that drops less."""
-        self.space.clear()
-        root = self.space.load(other.graphs[passive])
-        choices = other.extras[passive] or DEFINITE
-        sites = [Site(root, group) for group in choices.groups]
-        projection = self._projection(choices, DEFINITE) if sites else None
-        return self._settle(root, sites, projection, View(root, self.drop))[0]
+    def tabulated(
+        self, table: CaseTable, traits: int, rule: Rule | None
+    ) -> dict[int, list[AtomTransition]]:
+        """The first state of each case of a definition, and the rows that come to it."""
+        space = self.space
+        cases: dict[int, list[AtomTransition]] = {}
+        for model, graph in table.rows:
+            space.clear()
+            root = space.load(graph)
+            sets = [(space.arc(root, set_feature(rank)), TOP) for rank in range(len(table.atoms))]
+            state = self.opened(root, traits, rule)
+            selection = table.sizes, model, table.atoms
+            transition = AtomTransition(space.signature, 0, self.fates(sets), selection)
+            cases.setdefault(state, []).append(transition)
+        return cases
 
-    def narrowed(self, passive: int, dead: tuple[Context, ...]) -> Outcome:
-        """A passive state without the models in which one of these contexts holds."""
+    def _leaf(self, use: Use, outcome: Outcome, complete: bool) -> Start:
+        state, transition = outcome
+        return state, {state: leaf(use, transition, complete)} if state >= 0 else {}
+
+    def _leaves(self, use: Use, cases: dict[int, list[AtomTransition]], complete: bool) -> Start:
+        return self.bundle(list(cases)), {
+            state: Edge(-1, -1, complete, use, [(None, None, each) for each in transitions])
+            for state, transitions in cases.items()
+        }
+
+    def adopt(self, full: "Combiner", lookups: list[Lookup]) -> None:
+        """Give each word of a full table its `restricted_state`, in this one."""
+        for word in (word for lookup in lookups for word in lookup.words):
+            if word.restricted_state < 0:
+                self.space.clear()
+                root = self.space.load(full.graphs[word.state])
+                choices = full.extras[word.state] or DEFINITE
+                sites = [Site(root, group) for group in choices.groups]
+                projection = self._projection(choices, DEFINITE) if sites else None
+                view = View(root, self.drop)
+                word.restricted_state = self._settle(root, sites, projection, view)[0]
+
+    def narrowed(self, passive: int, dead: tuple[Context, ...]) -> list[Outcome]:
+        """The cases of a passive state that are left without the models where a context holds."""
+        if self.form_of(passive) & SETS:
+            return list(self._with_atoms_fixed(passive, dead))
         self.space.clear()
         root = self.space.load(self.graphs[passive])
         choices = self.extras[passive]
         projection = self._projection(DEFINITE, choices)
         projection.require([conflict(context) for context in dead])
         sites = [Site(root, group) for group in choices.groups]
-        return self._settle(root, sites, projection, View(root, self.drop))
+        return [self._settle(root, sites, projection, View(root, self.drop))]
+
+    def _with_atoms_fixed(self, passive: int, dead: tuple[Context, ...]) -> Iterator[Outcome]:
+        """A case for each way to pick an atom in the sets that the contexts test."""
+        space, atoms = self.space, self.space.signature.atom_sets
+        tested = sorted({test.variable for context in dead for test in context})
+        types = [type_ for _, type_ in self.sets_of(passive, 0)]
+        for values in product(*(range(len(atoms[types[variable]])) for variable in tested)):
+            picked = dict(zip(tested, values, strict=True))
+            if not any(holds(All(context), picked) for context in dead):
+                space.clear()
+                root = space.load(self.graphs[passive])
+                sets = self.sets_of(passive, root)
+                for variable, value in picked.items():
+                    space.unify(sets[variable][0], space.new(atoms[types[variable]][value]))
+                graph = space.freeze(root, 0, self.inline)
+                transition = AtomTransition(space.signature, 0, self.fates(sets))
+                yield self.intern(graph, 0, None, None), transition
+
+    def with_groups(self, state: int) -> tuple[bytes, Choices]:
+        """A state that is no bundle as a definite graph and groups, whatever its form."""
+        value = self.value_of(state)
+        graph, choices = value.opened if isinstance(value, SetGraph) else value
+        return graph, choices or DEFINITE
 
     def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
         space = self.space
         space.clear()
         traits = self.traits_of(active)
         feature = daughter_feature(traits // DAUGHTER)
-        root = space.load(self.graphs[active])
-        daughter = space.load(self.graphs[passive])
+        (rule_graph, left), (phrase, right) = self.with_groups(active), self.with_groups(passive)
+        root, daughter = space.load(rule_graph), space.load(phrase)
         if not space.unify(space.arc(root, feature), daughter):
             return FAILS
         if space.signature.typed and space.is_cyclic(daughter):
             return FAILS
         rule = self.rules[active]
-        left = self.extras[active] or DEFINITE
-        right = self.extras[passive] or DEFINITE
         groups = shifted_groups(right.groups, len(left.sizes))
         sites = [Site(root, group) for group in left.groups]
         sites += [Site(daughter, group) for group in groups]
         if rule.shapes:
-            untouched = space.load(self.graphs[passive])
+            untouched = space.load(phrase)
             sites += [Site(untouched, group) for group in groups]
             child = twins.visible_part(space, rule.shapes[0], feature, untouched)
             space.unify(root, space.build(TOP, [(feature - _CHILDREN, child)]))
@@ -206,10 +288,10 @@ class Combiner(States):
     ) -> Outcome:
         choices, transition = DEFINITE, None
         view = view._replace(inline=self.inline)
-        if projection is None:
-            if self.most_nodes and not traits:
-                self.space.prune(view.root, view.drop, self.most_nodes, self.least_depth)
+        if projection is None and traits:
             graph = self.space.freeze(view.root, view.drop, view.inline)
+        elif projection is None:
+            graph = self.frozen_phrase(view.root, view.drop)
         else:
             resolver = self._resolver(root, view)
             resolved = resolver.resolve(sites)
@@ -218,8 +300,8 @@ class Combiner(States):
             if not finished:
                 return FAILS, None
             graph, choices, transition = finished
-        if self.looser_types and not traits and not choices.groups:
-            graph = self.space.freeze(self.loosened(self.space.load(graph)), 0, True)
+            if self.loosening.types and not traits and not choices.groups:
+                graph = self.frozen_phrase(self.space.load(graph), 0)
         # With no extra, the kernel takes the next step on its own.
         ordinary = not choices.groups and not (rule and (rule.shapes or rule.computed))
         return self.intern(graph, traits, None if ordinary else choices, rule), transition

@@ -6,11 +6,22 @@ general type that the slots cannot tell from its real one.
 """
 
 from cdlogic.grammar.grammar import Grammar
+from cdlogic.parsing.chart.states import Loosening
 from cdlogic.structures.template import MOTHER
 from cdlogic.structures.workspace import Workspace
 
+# Verbs that inherit each other's complements grow without packing. The depth is that of an
+# argument's own features, as SYNSEM.LOCAL.CAT.VAL.SUBJ.FIRST.LOCAL.CONT.HOOK.INDEX.PNG.PER:
+# much less, and the restricted chart fills with phrases that the full pass throws away.
+_MOST_NODES, _LEAST_DEPTH = 100, 12
 
-def looser_types(grammar: Grammar) -> dict[int, int]:
+
+def loosening(grammar: Grammar, types: bool = True) -> Loosening:
+    """That of a TDL grammar: large phrases are pruned, and mothers may get looser `types`."""
+    return Loosening(_looser_types(grammar) if types else {}, _MOST_NODES, _LEAST_DEPTH)
+
+
+def _looser_types(grammar: Grammar) -> dict[int, int]:
     hierarchy = grammar.hierarchy
     space = Workspace(hierarchy)
     mothers: set[int] = set()

@@ -1,4 +1,4 @@
-"""Makes a forest exact that was packed under a restrictor.
+"""The full pass: makes a forest exact that was packed under a restrictor.
 
 The chart ignores restricted features, so it may allow trees that they would rule out. Here the
 steps that lead to a root, and only those, are unified again with all features. Full semantics
@@ -9,116 +9,139 @@ done again in full. So counts are exact, and stay polynomial unless the grammar 
 
 from collections import defaultdict
 
-from cdlogic.forest.edges import Edge, Step, tower_error
+from cdlogic.forest.edges import tower_error
+from cdlogic.forest.word import Word
 from cdlogic.limits import exceeded
+from cdlogic.parsing.chart.endings import Endings
+from cdlogic.parsing.chart.packed import WORDS, Packed, RuleIndex
 from cdlogic.parsing.chart.roots import Roots
 from cdlogic.parsing.chart.states import PEEKS
 
-# The exact versions of one edge: state, edge, and how many rules it stacks over its span.
-_Variant = tuple[int, Edge, int]
+# An exact version of a restricted node or rule: its state, its own number as a part of a step,
+# and how many rules it stacks over its span.
+_Variant = tuple[int, int, int]
 
 
-def refine(tops: list[Edge], roots: Roots) -> list[Step]:
-    """The steps from a goal to the exact forest."""
-    in_full: set[Edge] = set()
+def refine(candidates: Endings, rules: RuleIndex, roots: Roots) -> tuple[Packed, list[int]]:
+    """The exact forest below the tops of a restricted one, and what they have become in it."""
+    restricted = candidates.packed
+    words = restricted.used_words(candidates.tops, candidates.accepted)
+    in_full: set[int] = set()
     while True:
-        attempt = _Attempt(roots, in_full)
-        steps = attempt.run(tops)
+        attempt = _Attempt(restricted, words, rules, roots, in_full)
+        exact_tops = attempt.run(candidates.tops)
         if not attempt.peeked:
-            return steps
+            return attempt.exact, exact_tops
         pending = attempt.peeked
         while pending:
-            edge = pending.pop()
-            if edge not in in_full and edge.use is None:
-                in_full.add(edge)
-                pending += [part for step in edge.steps for part in step[:2] if part]
+            node = pending.pop()
+            if node >= 0 and node not in in_full:
+                in_full.add(node)
+                pending += [
+                    n for step in restricted.steps_of(node) if step[0] != WORDS for n in step
+                ]
 
 
 class _Attempt:
-    def __init__(self, roots: Roots, in_full: set[Edge]) -> None:
+    """One run over the restricted forest. `peeked` gathers the nodes that blanked too much."""
+
+    def __init__(
+        self,
+        restricted: Packed,
+        words: list[list[Word]],
+        rules: RuleIndex,
+        roots: Roots,
+        in_full: set[int],
+    ) -> None:
+        self.exact = Packed(rules)
+        self.peeked: list[int] = []
+        self._restricted = restricted
+        self._words = words
         self._roots = roots
         self._states = roots.states
         self._in_full = in_full
-        self.peeked: list[Edge] = []
-        self._edges: dict[tuple[Edge, int], Edge] = {}
-        self._agenda: list[tuple[Edge, _Variant]] = []
+        self._nodes: dict[tuple[int, int], int] = {}
+        self._agenda: list[tuple[int, _Variant]] = []
         self._step_count = 0
 
-    def run(self, tops: list[Edge]) -> list[Step]:
+    def run(self, tops: list[int]) -> list[int]:
         uses = self._index(tops)
-        done: dict[Edge, list[_Variant]] = defaultdict(list)
+        done: dict[int, list[_Variant]] = defaultdict(list)
         while self._agenda:
-            rough, variant = self._agenda.pop()
-            done[rough].append(variant)
-            for parent, left, right in uses[rough]:
-                for other in done[right if left is rough else left]:
-                    pair = (variant, other) if left is rough else (other, variant)
+            node, variant = self._agenda.pop()
+            done[node].append(variant)
+            for parent, left, right in uses[node]:
+                for other in done[right if left == node else left]:
+                    pair = (variant, other) if left == node else (other, variant)
                     self._combine(parent, left, right, *pair)
-        steps: list[Step] = []
         for top in tops:
-            for state, edge, _ in done[top]:
-                outcome, transition = self._roots.ending(state)
-                if outcome == PEEKS:
-                    self.peeked.append(top)
-                elif outcome >= 0:
-                    steps.append((None, edge, transition))
-        return steps
+            cases = (case for state, _, _ in done[top] for case in self._states.cases_of(state))
+            if any(self._roots.ending(case)[0] == PEEKS for case in cases):
+                self.peeked.append(top)
+        return [node for top in tops for _, node, _ in done[top]]
 
-    def _index(self, tops: list[Edge]) -> dict[Edge, list[tuple[Edge, Edge, Edge]]]:
-        """The steps that each edge is a part of. Puts the words and the rules on the agenda."""
-        uses: dict[Edge, list[tuple[Edge, Edge, Edge]]] = {top: [] for top in tops}
+    def _index(self, tops: list[int]) -> dict[int, list[tuple[int, int, int]]]:
+        """The steps that each node is a part of. Puts the words and the rules on the agenda."""
+        restricted, exact = self._restricted, self.exact
+        uses: dict[int, list[tuple[int, int, int]]] = {top: [] for top in tops}
         pending = list(tops)
         while pending:
-            edge = pending.pop()
-            for left, right, _ in edge.steps:
-                if right is None:
-                    self._agenda.append((edge, (*self._states.start(edge.use), 0)))
-                elif left is None:
-                    graph, choices = right.value
-                    state = self._states.intern(graph, 0, choices, None)
-                    self._add(edge, state, (None, right, None), 0)
-                else:
-                    for part in (left, right):
-                        if part not in uses:
-                            uses[part] = []
-                            pending.append(part)
-                        uses[part].append((edge, left, right))
+            node = pending.pop()
+            if node < 0:
+                rule = exact.rules.number_of(restricted.rules.rules[-2 - node])
+                self._agenda.append((node, (exact.state_of(-2 - rule), -2 - rule, 0)))
+                continue
+            for left, right in restricted.steps_of(node):
+                if left == WORDS:
+                    lookup, words = restricted.groups[right]
+                    words = [word for word in words if word in self._words[right]]
+                    exact.groups.append((lookup, words))
+                    state = self._states.bundle([word.state for word in words])
+                    self._add(node, state, (WORDS, len(exact.groups) - 1), 0, self._blanks(node))
+                    continue
+                for part in (left, right):
+                    if part not in uses:
+                        uses[part] = []
+                        pending.append(part)
+                    uses[part].append((node, left, right))
         return uses
 
+    def _blanks(self, node: int) -> bool:
+        traits = self._restricted.states.traits_of(self._restricted.state_of(node))
+        return not traits and node not in self._in_full
+
     def _combine(
-        self, parent: Edge, left: Edge, right: Edge, active: _Variant, passive: _Variant
+        self, parent: int, left: int, right: int, active: _Variant, passive: _Variant
     ) -> None:
-        states = self._states
         self._step_count += 1
         if not self._step_count % 256:
             self._check_limits()
-        blank = parent.complete and parent not in self._in_full
-        state = states.step(active[0], passive[0], blank)
+        blank = self._blanks(parent)
+        state = self._states.step(active[0], passive[0], blank)
         if state == PEEKS:
             self.peeked += (left, right)
         elif state >= 0:
-            transition = states.transitions.get((active[0], passive[0], blank))
-            stacked = (right.start, right.end) == (parent.start, parent.end)
-            height = passive[2] + 1 if stacked else 0
-            self._add(parent, state, (active[1], passive[1], transition), height)
+            stacked = self._restricted.span_of(right) == self._restricted.span_of(parent)
+            self._add(parent, state, (active[1], passive[1]), (passive[2] + 1) * stacked, blank)
 
-    def _add(self, rough: Edge, state: int, step: Step, height: int) -> None:
-        edge = self._edges.get((rough, state))
-        if edge is not None:
-            edge.steps.append(step)
+    def _add(
+        self, parent: int, state: int, step: tuple[int, int], height: int, blank: bool
+    ) -> None:
+        node = self._nodes.get((parent, state))
+        if node is not None:
+            self.exact.add_step(node, *step)
             return
-        edge = self._edges[rough, state] = Edge(
-            rough.start, rough.end, rough.complete, None, [step]
-        )
-        edge.value = self._states.value_of(state)
+        start, end = self._restricted.span_of(parent)
+        node = self._nodes[parent, state] = self.exact.add_node(state, start, end, height, blank)
+        self.exact.add_step(node, *step)
         if height > self._states.limits.nesting:
-            raise tower_error(edge)
-        self._agenda.append((rough, (state, edge, height)))
+            raise tower_error(self.exact.oldest_tree(node))
+        self._agenda.append((parent, (state, node, height)))
 
     def _check_limits(self) -> None:
         states = self._states
         states.deadline.check()
-        if len(self._edges) > states.limits.edges:
+        if len(self._nodes) > states.limits.edges:
             raise exceeded("edges", f"the forest outgrew {states.limits.edges:,} edges")
         if states.memory() + 120 * self._step_count > states.limits.megabytes * 2**20:
             raise exceeded("megabytes", f"the forest outgrew {states.limits.megabytes:,} MB")

@@ -4,8 +4,9 @@ from cdlogic.grammar.grammar import Grammar
 from cdlogic.logic.elimination import live_values, project
 from cdlogic.logic.weights import ZERO, Weights, satisfying
 from cdlogic.parsing.chart.combiner import Combiner, Outcome
-from cdlogic.parsing.chart.states import FAILS, PEEKS
-from cdlogic.structures.projection import DEFINITE, Choices, Transition
+from cdlogic.parsing.chart.states import FAILS, PEEKS, SETS
+from cdlogic.structures.atom_sets import AtomTransition
+from cdlogic.structures.projection import Choices, Transition
 from cdlogic.structures.resolver import Resolver, Site, View
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import MOTHER, Template, shifted_groups
@@ -25,12 +26,14 @@ class Roots:
 
     def _ending(self, passive: int) -> Outcome:
         states, space = self.states, self.states.space
-        choices = states.extras[passive] or DEFINITE
+        if states.form_of(passive) & SETS and (outcome := self._with_sets(passive)):
+            return outcome
+        graph, choices = states.with_groups(passive)
         accepted = ZERO
         for template in self._templates:
             space.clear()
             root = space.load(template.graph)
-            phrase = space.load(states.graphs[passive])
+            phrase = space.load(graph)
             if space.unify(space.arc(root, MOTHER), phrase):
                 models = self._accepted(root, template, phrase, choices)
                 if models == choices.support and not space.peeked:
@@ -43,6 +46,27 @@ class Roots:
             return FAILS, None
         transition = Transition(choices.sizes, (0, len(choices.sizes)), accepted)
         return passive, transition if choices.groups else None
+
+    def _with_sets(self, passive: int) -> Outcome | None:
+        """None if it takes formulas to say which atoms some root accepts."""
+        states, space = self.states, self.states.space
+        outcomes = set()
+        for template in self._templates:
+            space.clear()
+            root, phrase = space.load(template.graph), space.load(states.graphs[passive])
+            fits = space.unify(space.arc(root, MOTHER), phrase)
+            if space.peeked or (fits and template.groups):
+                return None
+            if fits:
+                space.freeze(space.new(TOP))  # the goal shows nothing
+                outcomes.add(tuple(states.fates(states.sets_of(passive, phrase))))
+        if len(outcomes) > 1:
+            return None
+        return (
+            (passive, AtomTransition(space.signature, 0, outcomes.pop()))
+            if outcomes
+            else (FAILS, None)
+        )
 
     def _accepted(self, root: int, template: Template, phrase: int, choices: Choices) -> Weights:
         if not choices.groups and not template.groups:

@@ -3,35 +3,84 @@ cimport cython
 from cdlogic.structures.ints cimport Ints, PairTable
 from cdlogic.structures.workspace cimport Workspace
 
-cdef int _MISSING, _MOTHER, _DELETED
+cdef int _FAILS, _PEEKS, _DAUGHTER, _SETS, _BUNDLE, _EXTRA, _FORMULAS, _MADE_CASE, _LINK_SIZE
+cdef int _MISSING, _MOTHER, _TOP, _OPAQUE, _DELETED, _ATOM_SET, _MOST_UNIFICATIONS
+
+
+@cython.final
+cdef class Loosening:
+    cdef readonly dict types
+    cdef readonly int most_nodes, least_depth
 
 
 cdef class States:
     cdef readonly Workspace space
-    cdef readonly int drop
-    cdef public int list_item, most_nodes, least_depth, budget
-    cdef public bint inline
-    cdef readonly list graphs, extras, rules
-    cdef readonly dict transitions, looser_types
-    cdef Ints traits, categories, _costs, _tree, _ranked, _found, _checks, _check_at
+    cdef readonly Loosening loosening
+    cdef readonly int drop, list_item, budget
+    cdef readonly long long unifications
+    cdef readonly bint inline
+    cdef readonly list graphs, extras, rules, large_factors
+    cdef readonly dict transitions
+    cdef Ints traits, categories, forms, links, _parts, _parts_at, _gathered, _pairs
+    cdef Ints _costs, _tree, _ranked, _found, _checks, _check_at
     cdef long long _graph_bytes
     cdef int _category
-    cdef dict _numbers
-    cdef PairTable _steps
+    cdef dict _numbers, _bundles, _set_graphs
+    cdef Workspace _spare_space
+    cdef PairTable _steps, _links_at
 
-    cpdef tuple value_of(self, int state)
-    @cython.locals(state=int)
+    cpdef object value_of(self, int state)
+    @cython.final
+    cdef int width_of(self, int state) noexcept
+    @cython.final
+    cdef int case_of(self, int state, int rank) noexcept
+    @cython.final
+    @cython.locals(low=int, high=int, middle=int)
+    cdef int rank_of(self, int state, int case) noexcept
     cpdef int intern(self, bytes graph, int traits, object extra, object rule) except -3
-    cpdef int open_rule(self, bytes graph, int traits, object rule) except -1
+    @cython.final
+    cdef int _intern(self, bytes graph, int traits, object extra, object rule, bint sets) except -1
+    @cython.final
+    cdef int _append(self, bytes graph, int traits, object extra, object rule, int category) except -1
+    @cython.final
+    cdef int _category_at(self, int value) except -1
+    @cython.final
+    @cython.locals(node=int)
+    cdef bint _note_sets(self, int root) except -1
     @cython.final
     @cython.locals(type_=int)
-    cdef void _index(self, int value, int traits) except *
+    cdef int _note_checks(self, int value, int traits) except -1
+    @cython.final
+    @cython.locals(at=int, index=int)
+    cdef void gather(self, int case) except *
+    @cython.final
+    @cython.locals(count=int, first=int, form=int, category=int)
+    cdef int gathered(self) except -3
+    @cython.final
+    @cython.locals(type_=int, path=int, index=int)
+    cdef int _note_common_checks(self, int bundle) except -1
+    @cython.final
+    @cython.locals(at=int)
+    cdef int _checked_type(self, int state, int path) noexcept
+    @cython.locals(feature=int)
+    cpdef int opened(self, int root, int traits, object rule) except -3
+    @cython.locals(at=int)
+    cpdef list sets_of(self, int state, int root)
+    @cython.locals(node=int)
+    cpdef list fates(self, list sets)
     @cython.final
     cdef bint may_fit(self, int active, int passive) except -1
     @cython.final
     @cython.locals(result=int)
     cdef int next_state(self, int active, int passive, bint blank) except -3
     @cython.final
-    @cython.locals(mother=int)
-    cdef int _combine(self, int active, int passive, bint blank) except -3
-    cpdef int loosened(self, int mother) except? -1
+    cdef int links_of(self, int active, int passive, bint blank) noexcept
+    @cython.final
+    cdef int _link_alone(self, int active, int passive, bint blank) except -1
+    @cython.final
+    @cython.locals(cell=int)
+    cdef int _combine_cases(self, int active, int passive, bint blank) except -3
+    @cython.final
+    @cython.locals(mother=int, traits=int)
+    cdef int _combine(self, int active, int passive, bint blank, bint has_sets) except -3
+    cpdef bytes frozen_phrase(self, int mother, int drop)

@@ -4,7 +4,15 @@ Equal structures are one *state*, wherever they occur. So packing compares two i
 unification is done once for all the spans and sentences that call for it. A context-free
 grammar soon stops unifying altogether.
 
-A passive state is a finished phrase. An active one is a rule that still needs daughters.
+A passive state is a finished phrase. An active one is a rule that still needs daughters. Either
+may have choices open, in one of three forms:
+
+    atom sets   free choices between atoms are types in its graph, which the unifier intersects
+    a bundle    a small finite domain: it stands for several other states, its *cases*
+    an extra    groups and formulas, for what is too large to list; a subclass deals with those
+
+A step on bundles is worked out once from the steps of their cases. What is kept is the bundle that
+it makes and its *links*, which say which pair of cases gives which case, and how many times over.
 """
 
 from typing import Any
@@ -12,7 +20,9 @@ from typing import Any
 from cdlogic.structures import patches
 from cdlogic.structures import signature as _signature
 from cdlogic.structures import workspace as _workspace
+from cdlogic.structures.atom_sets import AtomTransition, Fate, SetGraph
 from cdlogic.structures.ints import Ints, PairTable
+from cdlogic.structures.projection import Transition
 from cdlogic.structures.template import MOTHER
 from cdlogic.structures.workspace import Workspace
 
@@ -24,40 +34,102 @@ LEFTWARD = 1
 SPANNING = 2
 DAUGHTER = 4
 
-_MISSING = _workspace.MISSING
-_MOTHER = MOTHER
-_DELETED = _signature.DELETED
+# The forms of a state, as flags. A plain one has none, and a bundle has those of its cases too.
+SETS = 1
+BUNDLE = 2
+EXTRA = 4
+FORMULAS = 8  # its extra has groups
+
+# The cells of a link: the rank of a case in each bundle, and the factor. That is 0 if it takes
+# formulas to say, and `-1 - n` for `large_factors[n]`.
+LEFT_CASE, RIGHT_CASE, MADE_CASE, FACTOR, LINK_SIZE = range(5)
+
+MOST_CASES = 1024
+_MOST_UNIFICATIONS = 4096  # for one step on bundles
+
+# The same, which the .pxd makes C ints.
+_FAILS, _PEEKS, _DAUGHTER = FAILS, PEEKS, DAUGHTER
+_SETS, _BUNDLE, _EXTRA, _FORMULAS = SETS, BUNDLE, EXTRA, FORMULAS
+_MADE_CASE, _LINK_SIZE = MADE_CASE, LINK_SIZE
+_MISSING, _MOTHER = _workspace.MISSING, MOTHER
+_TOP, _OPAQUE = _signature.TOP, _signature.OPAQUE
+_DELETED, _ATOM_SET = _signature.DELETED, _signature.ATOM_SET
+_LARGEST_FACTOR = 2**31 - 1
+
+
+class DomainOverflowError(Exception):
+    """A phrase's cases do not fit a bundle: they multiply, or they differ in category.
+
+    It is no fault of the input. The sentence needs a table whose choices are all formulas.
+    """
+
+
+class Loosening:
+    """How a table makes phrases more general than they are, so that more of them pack.
+
+    A mother takes the type that `types` gives for its own. One of over `most_nodes` nodes, if that
+    is not 0, loses its deepest values, though none above `least_depth`.
+    """
+
+    def __init__(self, types: dict[int, int], most_nodes: int = 0, least_depth: int = 0) -> None:
+        self.types = types
+        self.most_nodes = most_nodes
+        self.least_depth = least_depth
 
 
 class States:
-    """`drop` flags the features that no state keeps. `category` is the feature that the chart
-    indexes by, or -1. `quick_paths` are compared before unifying, likeliest failure first.
+    """The states of one table, and the steps between them that are known so far.
 
-    What has choices, or needs more than unifying, is an `extra` that a subclass deals with.
+    `drop` flags the features that no state keeps. `category` is the feature that the chart indexes
+    by, or -1. `quick_paths` are compared before unifying, likeliest failure first. `list_item` is
+    the feature whose values a step may blank. There are three kinds of table:
+
+        full         drops nothing that can fail, so what it finds is exact
+        restricted   drops the packing restrictor and has a `loosening`, so it may allow too much
+        lenient      for `why`: has a `budget` of clashes to pass over, and each extra has a `cost`
     """
 
     def __init__(
-        self, space: Workspace, drop: int, category: int, quick_paths: list[tuple[int, ...]]
+        self,
+        space: Workspace,
+        drop: int,
+        category: int,
+        quick_paths: list[tuple[int, ...]],
+        list_item: int,
+        loosening: Loosening,
+        budget: int | None,
     ) -> None:
         self.space = space
         self.drop = drop
+        self.list_item = list_item
+        self.loosening = loosening
+        self.budget = budget or 0
+        # Atoms lose their sharing, unless a clash may have to be forgotten wherever it is shared.
+        self.inline = budget is None
         self.graphs: list[bytes] = []
         self.extras: list[Any] = []
         self.rules: list[Any] = []
-        self.transitions: dict[tuple[int, int, bool], Any] = {}
+        self.transitions: dict[tuple[int, int, bool], Transition] = {}
+        self.large_factors: list[int] = []
+        self.unifications = 0
         self.traits = Ints()
         self.categories = Ints()
-        self.list_item = -1
-        self.inline = True  # atoms lose their sharing
-        self.looser_types: dict[int, int] = {}
-        # If set, a larger phrase loses its deepest values, though none above that depth.
-        self.most_nodes = self.least_depth = 0
-        self.budget = 0  # for clashes, which a subclass may pass over at a cost
+        self.forms = Ints()
+        self.links = Ints()  # for each step with choices, how many links it has, and then those
+        self._links_at = PairTable()
+        # A count, then the cases of a bundle, or (node, type) for each atom set of a graph.
+        self._parts = Ints()
+        self._parts_at = Ints()
         self._costs = Ints()
         self._graph_bytes = 0
         self._category = category
         self._numbers: dict[object, int] = {}
+        self._bundles: dict[bytes, int] = {}
+        self._set_graphs: dict[int, SetGraph] = {}
+        self._spare_space = Workspace(space.signature)
         self._steps = PairTable()
+        self._gathered = Ints()
+        self._pairs = Ints()
 
         # The paths form a tree, of which each slot is (the slot above, a feature).
         slots: dict[tuple[int, ...], int] = {(): 0}
@@ -78,8 +150,10 @@ class States:
 
     def memory(self) -> int:
         """Roughly how many bytes the table holds."""
-        entries = 36 * self._steps.count + 200 * len(self.graphs) + 2000 * len(self.transitions)
-        return self._graph_bytes + 4 * self._checks.size + entries
+        cells = self._checks.size + self._parts.size + self.links.size
+        pairs = self._steps.count + self._links_at.count
+        objects = 200 * len(self.graphs) + 2000 * len(self.transitions)
+        return self._graph_bytes + 4 * cells + 36 * pairs + objects
 
     def traits_of(self, state: int) -> int:
         return self.traits.at[state]
@@ -87,52 +161,101 @@ class States:
     def category_of(self, state: int) -> int:
         return self.categories.at[state]
 
-    def value_of(self, state: int) -> tuple[bytes, Any]:
-        return self.graphs[state], self.extras[state]
+    def form_of(self, state: int) -> int:
+        return self.forms.at[state]
+
+    def value_of(self, state: int) -> "tuple[bytes, Any] | SetGraph":
+        """What an edge keeps of a state that is no bundle. See `Edge.value`."""
+        if not self.forms.at[state] & _SETS:
+            return self.graphs[state], self.extras[state]
+        if state not in self._set_graphs:
+            self._set_graphs[state] = SetGraph(self._spare_space, self.graphs[state])
+        return self._set_graphs[state]
+
+    def cases_of(self, state: int) -> list[int]:
+        return [self.case_of(state, rank) for rank in range(self.width_of(state))]
+
+    def width_of(self, state: int) -> int:
+        """How many cases it has. A state that is no bundle is its own only case."""
+        return self._parts.at[self._parts_at.at[state]] if self.forms.at[state] & _BUNDLE else 1
+
+    def case_of(self, state: int, rank: int) -> int:
+        if self.forms.at[state] & _BUNDLE:
+            return self._parts.at[self._parts_at.at[state] + 1 + rank]
+        return state
+
+    def rank_of(self, state: int, case: int) -> int:
+        low, high = 0, self.width_of(state) - 1
+        while low < high:
+            middle = (low + high) >> 1
+            if self.case_of(state, middle) < case:
+                low = middle + 1
+            else:
+                high = middle
+        return low
 
     def intern(self, graph: bytes, traits: int, extra: Any, rule: object) -> int:
         """The number of a state. An active one belongs to one `rule`; a passive one to None."""
+        return self._intern(graph, traits, extra, rule, len(self.space.signature.atom_sets) > 0)
+
+    def _intern(self, graph: bytes, traits: int, extra: Any, rule: object, sets: bool) -> int:
         key = (graph, traits, extra, rule) if traits or extra is not None else graph
-        state = self._numbers.setdefault(key, self.traits.size)
-        if state == self.traits.size:
-            self.graphs.append(graph)
-            self.extras.append(extra)
-            self.rules.append(rule)
-            self.traits.push(traits)
-            if self.budget:
-                self._costs.push(extra.cost)
-            self._graph_bytes += len(graph)
-            checkpoint = self.space.checkpoint()
-            root = self.space.load(graph)
-            self._index(self.space.arc(root, _MOTHER + (traits >> 2)) if traits else root, traits)
-            self.space.undo(checkpoint)
+        known = self._numbers.get(key)
+        if known is not None:
+            return known
+        space = self.space
+        checkpoint = space.checkpoint()
+        root = space.load(graph)
+        value = space.arc(root, _MOTHER + traits // _DAUGHTER) if traits else root
+        category = self._category_at(value)
+        state = self._append(graph, traits, extra, rule, category)
+        if extra is not None:
+            self.forms.at[state] = _EXTRA | _FORMULAS if extra.groups else _EXTRA
+        elif sets and self._note_sets(root):
+            self.forms.at[state] = _SETS
+        self._note_checks(value, traits)
+        space.undo(checkpoint)
+        if self.budget:
+            self._costs.push(extra.cost)
+        self._numbers[key] = state
         return state
 
-    def mother_of(self, graph: bytes) -> int:
-        """The passive state of a template that has no extra and needs no daughter."""
-        self.space.clear()
-        mother = self.space.arc(self.space.load(graph), _MOTHER)
-        return self.intern(self.space.freeze(mother, self.drop, self.inline), 0, None, None)
+    def _append(self, graph: bytes, traits: int, extra: Any, rule: object, category: int) -> int:
+        self.graphs.append(graph)
+        self.extras.append(extra)
+        self.rules.append(rule)
+        self.traits.push(traits)
+        self.categories.push(category)
+        self.forms.push(0)
+        self._parts_at.push(self._parts.size)
+        self._check_at.push(self._checks.size)
+        self._graph_bytes += len(graph)
+        return self.traits.size - 1
 
-    def open_rule(self, graph: bytes, traits: int, rule: object) -> int:
-        """The first state of a rule that has no extra."""
-        space = self.space
-        space.clear()
-        root = space.load(graph)
-        arcs = [(_MOTHER, space.without(space.arc(root, _MOTHER), _MISSING, _DELETED))]
-        for feature in range(_MOTHER + 1, _MOTHER + 1 + (traits >> 2)):
-            arcs.append((feature, space.arc(root, feature)))
-        return self.intern(
-            space.freeze(space.build(0, arcs), self.drop, self.inline), traits, None, rule
-        )
-
-    def _index(self, value: int, traits: int) -> None:
-        space = self.space
+    def _category_at(self, value: int) -> int:
         if self._category < 0:
-            self.categories.push(0)
-        else:
-            category = space.arc(value, self._category)
-            self.categories.push(space.type_of(value if category == _MISSING else category))
+            return 0
+        node = self.space.arc(value, self._category)
+        category = self.space.type_of(value if node == _MISSING else node)
+        if self.space.signature.type_flags.at[category] & _ATOM_SET:
+            raise DomainOverflowError
+        return category
+
+    def _note_sets(self, root: int) -> bool:
+        """`root` is that of the graph that was loaded last."""
+        heap, flags = self.space.heap.at, self.space.signature.type_flags.at
+        start = self._parts.size
+        self._parts.push(0)
+        node = root
+        while node < self.space.heap.size:
+            if flags[heap[node]] & _ATOM_SET:
+                self._parts.push_pair(node - root, heap[node])
+                self._parts.at[start] += 1
+            node += 2 + 2 * heap[node + 1]
+        return self._parts.at[start] > 0
+
+    def _note_checks(self, value: int, traits: int) -> None:
+        space = self.space
         found = self._found.at
         found[0] = value
         for slot in range(1, self._tree.size >> 1):
@@ -141,19 +264,128 @@ class States:
                 above if above == _MISSING else space.arc(above, self._tree.at[2 * slot + 1])
             )
         start = self._checks.size
-        self._check_at.push(start)
         if traits:
             self._checks.push(0)
         for rank in range(self._ranked.size):
             value = found[self._ranked.at[rank]]
-            type_ = 0 if value == _MISSING else space.type_of(value)
-            if type_ == 1:
-                type_ = 0  # OPAQUE: only the unifier can say what follows
+            type_ = _TOP if value == _MISSING else space.type_of(value)
+            if type_ == _OPAQUE:
+                type_ = _TOP  # only the unifier can say what follows
             if not traits:
                 self._checks.push(type_)
-            elif type_:
+            elif type_ != _TOP:
                 self._checks.push_pair(rank, type_)
                 self._checks.at[start] += 1
+
+    def bundle(self, cases: list[int]) -> int:
+        """The state that stands for all of these, or FAILS if there is none."""
+        self._gathered.size = 0
+        for case in cases:
+            self.gather(case)
+        return self.gathered()
+
+    def gather(self, case: int) -> None:
+        """Add a case to the next bundle. They stay in order, so that equal bundles are one."""
+        cases = self._gathered
+        at = cases.size
+        while at and cases.at[at - 1] > case:
+            at -= 1
+        if at and cases.at[at - 1] == case:
+            return
+        cases.push(0)
+        for index in range(cases.size - 1, at, -1):
+            cases.at[index] = cases.at[index - 1]
+        cases.at[at] = case
+
+    def gathered(self) -> int:
+        cases = self._gathered
+        count, first = cases.size, cases.at[0]
+        key = cases.to_bytes() if count > 1 else b""
+        cases.size = 0
+        if count < 2:
+            return first if count else _FAILS
+        known = self._bundles.get(key)
+        if known is not None:
+            return known
+        form, category = _BUNDLE, self.categories.at[first]
+        for rank in range(count):
+            form |= self.forms.at[cases.at[rank]]
+            if count > MOST_CASES or self.categories.at[cases.at[rank]] != category:
+                raise DomainOverflowError
+        state = self._append(b"", self.traits.at[first], None, self.rules[first], category)
+        self.forms.at[state] = form
+        self._parts.push(count)
+        self._parts.extend(key)
+        self._note_common_checks(state)
+        self._bundles[key] = state
+        return state
+
+    def _note_common_checks(self, bundle: int) -> None:
+        """A bundle's quick check has the types on which all its cases agree."""
+        checks = self._checks
+        start = checks.size
+        is_active = self.traits.at[bundle] != 0
+        if is_active:
+            checks.push(0)
+        first = self._check_at.at[self.case_of(bundle, 0)]
+        for index in range(checks.at[first] if is_active else self._ranked.size):
+            path = checks.at[first + 1 + 2 * index] if is_active else index
+            type_ = self._checked_type(self.case_of(bundle, 0), path)
+            for rank in range(1, self.width_of(bundle)):
+                if type_ != _TOP and self._checked_type(self.case_of(bundle, rank), path) != type_:
+                    type_ = _TOP
+            if not is_active:
+                checks.push(type_)
+            elif type_ != _TOP:
+                checks.push_pair(path, type_)
+                checks.at[start] += 1
+
+    def _checked_type(self, state: int, path: int) -> int:
+        checks, at = self._checks.at, self._check_at.at[state]
+        if not self.traits.at[state]:
+            return checks[at + path]
+        for index in range(checks[at]):
+            if checks[at + 1 + 2 * index] == path:
+                return checks[at + 2 + 2 * index]
+        return _TOP
+
+    def mother_of(self, graph: bytes) -> int:
+        """The passive state of a template that has no choice and needs no daughter."""
+        self.space.clear()
+        return self.opened(self.space.load(graph), 0, None)
+
+    def opened(self, root: int, traits: int, rule: object) -> int:
+        """The first state of a loaded template with no extra: its mother, if it has no traits."""
+        space = self.space
+        view = space.arc(root, _MOTHER)
+        if traits:
+            arcs = [(_MOTHER, space.without(view, _MISSING, _DELETED))]
+            for feature in range(_MOTHER + 1, _MOTHER + 1 + traits // _DAUGHTER):
+                arcs.append((feature, space.arc(root, feature)))
+            view = space.build(_TOP, arcs)
+        return self.intern(space.freeze(view, self.drop, self.inline), traits, None, rule)
+
+    def sets_of(self, state: int, root: int) -> list[tuple[int, int]]:
+        """The node and the type of each atom set of a state whose graph was loaded at `root`."""
+        found = []
+        if self.forms.at[state] & _SETS:
+            parts, at = self._parts.at, self._parts_at.at[state]
+            for index in range(parts[at]):
+                found.append((root + parts[at + 1 + 2 * index], parts[at + 2 + 2 * index]))
+        return found
+
+    def fates(self, sets: list[tuple[int, int]]) -> list[Fate]:
+        """What has become of these sets, in the graph that was frozen last."""
+        space = self.space
+        firsts: dict[int, int] = {}
+        fates: list[Fate] = []
+        for node, before in sets:
+            node = space.find(node)
+            after = space.type_of(node)
+            is_set = space.signature.type_flags.at[after] & _ATOM_SET
+            first = firsts.setdefault(node, len(fates))
+            fates.append((before, after, first, space.frozen_at(node) if is_set else -1))
+        return fates
 
     def may_fit(self, active: int, passive: int) -> bool:
         """The quick check: false only if the unification would fail."""
@@ -180,45 +412,109 @@ class States:
 
     def next_state(self, active: int, passive: int, blank: bool) -> int:
         if not self.may_fit(active, passive):
-            return -1
+            return _FAILS
         result = self._steps.get(2 * active + blank, passive)
-        if result < -2:
-            if self.extras[active] is None and self.extras[passive] is None:
-                result = self._combine(active, passive, blank)
-            else:
+        if result >= _PEEKS:
+            return result
+        form = self.forms.at[active] | self.forms.at[passive]
+        if form & _BUNDLE:
+            result = self._combine_cases(active, passive, blank)
+        else:
+            self.unifications += 1
+            if form & _EXTRA:
                 result = self.combine_with_extras(active, passive, blank)
+            else:
+                result = self._combine(active, passive, blank, form != 0)
             if self.space.peeked:
-                result = -2
-            self._steps.put(2 * active + blank, passive, result)
+                result = _PEEKS
+            if form and result >= 0:
+                self._link_alone(active, passive, blank)
+        self._steps.put(2 * active + blank, passive, result)
         return result
 
-    def _combine(self, active: int, passive: int, blank: bool) -> int:
+    def links_of(self, active: int, passive: int, blank: bool) -> int:
+        """Where the links of a step that was taken are, or -1 if it has no choices."""
+        if self.forms.at[active] | self.forms.at[passive]:
+            return self._links_at.get(2 * active + blank, passive)
+        return -1
+
+    def _link_alone(self, active: int, passive: int, blank: bool) -> None:
+        transition = self.transitions.get((active, passive, blank))
+        factor = 1 if transition is None else transition.factor or 0
+        if factor > _LARGEST_FACTOR:
+            self.large_factors.append(factor)
+            factor = -len(self.large_factors)
+        self._links_at.put(2 * active + blank, passive, self.links.size)
+        self.links.push(1)
+        self.links.push_pair(0, 0)
+        self.links.push_pair(0, factor)
+
+    def _combine_cases(self, active: int, passive: int, blank: bool) -> int:
+        pairs = self._pairs
+        pairs.size = 0
+        most = self.unifications + _MOST_UNIFICATIONS
+        for left_rank in range(self.width_of(active)):
+            left = self.case_of(active, left_rank)
+            for right_rank in range(self.width_of(passive)):
+                right = self.case_of(passive, right_rank)
+                made = self.next_state(left, right, blank)
+                if made == _PEEKS:
+                    return _PEEKS
+                if self.unifications > most:
+                    raise DomainOverflowError
+                if made >= 0:
+                    at = self.links_of(left, right, blank)
+                    pairs.push_pair(left_rank, right_rank)
+                    pairs.push_pair(made, 1 if at < 0 else self.links.at[at + _LINK_SIZE])
+        for cell in range(pairs.size // _LINK_SIZE):
+            self.gather(pairs.at[cell * _LINK_SIZE + _MADE_CASE])
+        result = self.gathered()
+        if result >= 0:
+            self._links_at.put(2 * active + blank, passive, self.links.size)
+            self.links.push(pairs.size // _LINK_SIZE)
+            for cell in range(pairs.size):
+                content = pairs.at[cell]
+                is_case = cell % _LINK_SIZE == _MADE_CASE
+                self.links.push(self.rank_of(result, content) if is_case else content)
+        return result
+
+    def _combine(self, active: int, passive: int, blank: bool, has_sets: bool) -> int:
         space = self.space
         space.clear()
         traits = self.traits.at[active]
         root = space.load(self.graphs[active])
         daughter = space.load(self.graphs[passive])
-        feature = _MOTHER + (traits >> 2)
+        feature = _MOTHER + traits // _DAUGHTER
         if not space.unify(space.arc(root, feature), daughter):
-            return -1
+            return _FAILS
         if space.signature.typed and space.is_cyclic(daughter):
-            return -1
-        if traits >> 2 > 1:
-            rest = space.freeze(space.without(root, feature), self.drop, self.inline)
-            return self.intern(rest, traits - 4, None, self.rules[active])
-        mother = space.arc(root, _MOTHER)
-        if blank:
-            cells = patches.hidden_cells(space, mother, [], self.list_item)
-            patches.blank_items(space, cells, self.list_item)
-        mother = self.loosened(mother)
-        if self.most_nodes:
-            space.prune(mother, self.drop | _DELETED, self.most_nodes, self.least_depth)
-        return self.intern(space.freeze(mother, self.drop | _DELETED, self.inline), 0, None, None)
+            return _FAILS
+        if traits // _DAUGHTER > 1:
+            graph = space.freeze(space.without(root, feature), self.drop, self.inline)
+            traits, rule = traits - _DAUGHTER, self.rules[active]
+        else:
+            mother = space.arc(root, _MOTHER)
+            if blank:
+                cells = patches.hidden_cells(space, mother, [], self.list_item)
+                patches.blank_items(space, cells, self.list_item)
+            graph = self.frozen_phrase(mother, self.drop | _DELETED)
+            traits, rule = 0, None
+        if has_sets:
+            left = self.sets_of(active, root)
+            fates = self.fates(left + self.sets_of(passive, daughter))
+            transition = AtomTransition(space.signature, len(left), fates)
+            self.transitions[active, passive, blank] = transition
+        return self._intern(graph, traits, None, rule, has_sets)
 
-    def loosened(self, mother: int) -> int:
-        """The mother with the type that `looser_types` gives for its own, if it gives one."""
-        looser = self.looser_types.get(self.space.type_of(mother))
-        return mother if looser is None else self.space.build(looser, self.space.arcs(mother))
+    def frozen_phrase(self, mother: int, drop: int) -> bytes:
+        """The graph of a finished phrase, as general as this table makes it."""
+        space, loosening = self.space, self.loosening
+        looser = loosening.types.get(space.type_of(mother))
+        if looser is not None:
+            mother = space.build(looser, space.arcs(mother))
+        if loosening.most_nodes:
+            space.prune(mother, drop, loosening.most_nodes, loosening.least_depth)
+        return space.freeze(mother, drop, self.inline)
 
     def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
         raise NotImplementedError

@@ -11,6 +11,7 @@ from cdlogic.structures.workspace import MISSING, Workspace
 
 # For each dependency that a word has a value for: its number, and the type of that value.
 Values = frozenset[tuple[int, int]]
+Narrower = Callable[[Word, tuple[Context, ...]], list[Word]]
 
 
 class _Summary(NamedTuple):
@@ -28,9 +29,7 @@ class Dependencies:
         self._sketcher = Sketcher(grammar.hierarchy, self._needs + self._offers)
         self._space = Workspace(grammar.hierarchy)
 
-    def satisfied(
-        self, lookups: list[Lookup], narrowed: Callable[[Word, tuple[Context, ...]], Word]
-    ) -> list[Lookup]:
+    def satisfied(self, lookups: list[Lookup], narrowed: Narrower) -> list[Lookup]:
         unmet = self.unmet(lookups)
         if not unmet:
             return lookups
@@ -41,7 +40,7 @@ class Dependencies:
                 needs, _, by_case = word.dependencies
                 dead = () if unmet.isdisjoint(needs) else [c for c, n in by_case if n & unmet]
                 if len(dead) < len(by_case):
-                    words.append(narrowed(word, tuple(dead)) if dead else word)
+                    words += narrowed(word, tuple(dead)) if dead else [word]
             kept.append(lookup.keeping(words))
         return kept
 
@@ -65,8 +64,10 @@ class Dependencies:
         return None
 
     def _summary(self, word: Word) -> _Summary:
-        graph, choices = word.edge.value
-        cases = self._sketcher.word_cases(graph, choices)
+        graph, sets = word.edge.flat_graph, self._hierarchy.atom_sets
+        cases: list[tuple[Context, bytes]] = [((), graph or b"")]
+        if graph is None or (sets and any(t in sets for t in self._sketcher.phrase(graph))):
+            cases = self._sketcher.word_cases(*word.edge.value)
         by_case = tuple((context, self._values(each, self._needs)) for context, each in cases)
         offers = frozenset(v for _, each in cases for v in self._values(each, self._offers))
         summary = _Summary(frozenset(v for _, each in by_case for v in each), offers, by_case)

@@ -4,7 +4,7 @@ A word with choices stands for several, and a rule may match only some. So it is
 but only on the choices that some rule can tell apart, and comes back narrowed to those left.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import MappingRule
@@ -15,13 +15,13 @@ from cdlogic.logic import formula
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.weights import satisfying
 from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.parsing.lexical.dependencies import Narrower
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import Group, aside_feature
 from cdlogic.structures.workspace import Workspace
 
-Narrower = Callable[[Word, tuple[Context, ...]], Word]
 _EDGES_PER_CASE = 100
 
 
@@ -56,7 +56,7 @@ class Filter:
                 own = items[lookup, word]
                 dead = tuple(context for item, context in own.items() if item not in board.items)
                 if len(dead) < len(own):
-                    words.append(narrowed(word, dead) if dead else word)
+                    words += narrowed(word, dead) if dead else [word]
             if words:
                 kept.append(lookup.keeping(words))
         return kept

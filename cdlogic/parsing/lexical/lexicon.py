@@ -15,10 +15,12 @@ from cdlogic.grammar import entries
 from cdlogic.grammar.grammar import Entry, EntryUse, Grammar, Rule, Spelling
 from cdlogic.limits import exceeded
 from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.parsing.chart.packed import Cases, Start, extend
 from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice, Token
 
 StringGraph = dict[str, dict[str, set[str]]]
+_WORD, _UNSPELLED = Edge(-1, -1, True, None, []), Edge(-1, -1, False, None, [])
 _RULE_MARK = "\0"  # before each of a token's own rules; no stem has one
 
 
@@ -63,10 +65,11 @@ class LexicalParser:
             if rule.spells:
                 self._affix_rules.setdefault(rule.name, []).append(rule)
         self._plain_rules = [rule for rule in self._lexicon.rules if not rule.spells]
+        self._plain_starts: list[tuple[int, Rule]] | None = None
         self._analyses: dict[str, StringGraph] = {}
         self._by_form: dict[str, tuple[list[Word] | None, list[Entry]]] = {}
-        self._entries: dict[Entry, tuple[int, Edge]] = {}
-        self._spellings: dict[tuple[str, ...], tuple[int, Edge]] = {}
+        self._entries: dict[Entry, Start] = {}
+        self._spellings: dict[tuple[str, ...], Start] = {}
         self._inflected: dict[tuple[Entry, str, str], list[Word]] = {}
 
     def look_up(self, lattice: Lattice) -> tuple[list[Lookup], list[Token]]:
@@ -155,13 +158,12 @@ class LexicalParser:
             self._entries[entry], entry.stem, entry.stem, first_word, last_word
         )
 
-    def _leaf(self, entry: Entry, template: Template) -> tuple[int, Edge]:
-        state, transition = self._states.phrase(template)
-        return state, leaf(EntryUse(entry, template), transition)
+    def _leaf(self, entry: Entry, template: Template) -> Start:
+        return self._states.entry(EntryUse(entry, template))
 
     def _apply_rules(
         self,
-        entry: tuple[int, Edge],
+        entry: Start,
         written: tuple[str, ...],
         stem: tuple[str, ...],
         first_word: str,
@@ -169,47 +171,56 @@ class LexicalParser:
     ) -> list[Word]:
         """`stem` is its start in the words' graphs. A generic entry is `written` otherwise."""
         states = self._states
-        state, edge = entry
+        state, leaves = entry
         if state < 0:
             return []
         strings = [frozenset([word.lower()]) for word in stem]
         start = _Progress(written, strings[-1], strings[0] if len(stem) > 1 else None)
-        # The entry's edge is shared between words, so a loop must not add steps to it.
-        edges = {(state, start): Edge(-1, -1, True, None, [(None, edge, None)])}
+        # The entry's edges are shared between words, so a loop must not add steps to them.
+        bare = {case: Edge(-1, -1, True, None, [(None, e, None)]) for case, e in leaves.items()}
+        for case, edge in bare.items():
+            edge.show(states.value_of(case))
+        analyses = {(state, start): bare}
         agenda = [(state, start, 0)]
         finished = []
         while agenda:
             state, progress, height = agenda.pop()
-            edge = edges[state, progress]
-            edge.value = states.value_of(state)
+            cases = analyses[state, progress]
             if height > states.limits.nesting:
-                raise tower_error(edge)
-            if len(edges) > states.limits.edges:
+                raise tower_error(next(iter(cases.values())))
+            if len(analyses) > states.limits.edges:
                 raise exceeded("edges", f"'{last_word}' has too many lexical analyses")
             states.deadline.check()
             if last_word in progress.last and first_word in (progress.first or [first_word]):
-                finished.append(Word(state, edge))
-            options = [(rule, progress) for rule in self._plain_rules]
+                family = cases if len(cases) > 1 else None
+                finished += [Word(case, edge, family) for case, edge in cases.items()]
+            options = [(rule, progress) for rule in self._plain_rules_for(state)]
             options += self._affixations(progress, first_word, last_word)
             for rule, after in options:
-                active, rule_edge = states.start(rule)
+                active, rule_cases = states.start(rule)
                 result = states.step(active, state) if active >= 0 else -1
+                parts = rule_cases, cases
+                if result >= 0 and rule.spells:
+                    spelling, spelling_cases = self._spelling(after.written)
+                    result = states.step(result, spelling)
+                    unspelled: Cases = {}
+                    extend(states, unspelled, parts, _UNSPELLED, False)
+                    parts = unspelled, spelling_cases
                 if result < 0:
                     continue
-                step = (rule_edge, edge, states.transitions.get((active, state, False)))
-                if rule.spells:
-                    active = result
-                    spelling, spelling_edge = self._spelling(after.written)
-                    result = states.step(active, spelling)
-                    if result < 0:
-                        continue
-                    transition = states.transitions.get((active, spelling, False))
-                    step = (Edge(-1, -1, False, None, [step]), spelling_edge, transition)
-                if (result, after) not in edges:
-                    edges[result, after] = Edge(-1, -1, True, None, [])
+                if (result, after) not in analyses:
+                    analyses[result, after] = {}
                     agenda.append((result, after, height + 1))
-                edges[result, after].steps.append(step)
+                extend(states, analyses[result, after], parts, _WORD, False)
         return finished
+
+    def _plain_rules_for(self, state: int) -> list[Rule]:
+        """The lexical rules without an affix that apply to a state."""
+        if self._plain_starts is None:
+            starts = ((self._states.start(rule)[0], rule) for rule in self._plain_rules)
+            self._plain_starts = [start for start in starts if start[0] >= 0]
+        step = self._states.step
+        return [rule for active, rule in self._plain_starts if step(active, state) >= 0]
 
     def _affixations(
         self, progress: _Progress, first_word: str, last_word: str
@@ -252,12 +263,10 @@ class LexicalParser:
                 can_idle = any(string in rules.get(name, ()) for string, rules in graph.items())
                 yield name, frozenset(reached), idle | {name} if can_idle else idle
 
-    def _spelling(self, words: tuple[str, ...]) -> tuple[int, Edge]:
+    def _spelling(self, words: tuple[str, ...]) -> Start:
         if words not in self._spellings:
             space = self._states.space
             graph = space.freeze(entries.string_list(self._grammar, space, words), 0, True)
-            self._spellings[words] = (
-                self._states.intern(graph, 0, None, None),
-                leaf(Spelling(graph)),
-            )
+            state = self._states.intern(graph, 0, None, None)
+            self._spellings[words] = state, {state: leaf(Spelling(graph))}
         return self._spellings[words]

@@ -8,7 +8,8 @@ from cdlogic.grammar import entries
 from cdlogic.grammar.grammar import ChartMapping, Entry, Grammar
 from cdlogic.grammar.mapping.tokens import TokenMaker, TokenMapper
 from cdlogic.parsing.chart.combiner import Combiner
-from cdlogic.parsing.lexical.filters import Filter, Narrower
+from cdlogic.parsing.lexical.dependencies import Narrower
+from cdlogic.parsing.lexical.filters import Filter
 from cdlogic.parsing.lexical.lexicon import LexicalParser, in_gaps, stems_of, word_of
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.words.lattice import Lattice, Token

@@ -9,6 +9,6 @@ cdef class Sieve:
     cdef object _outline, _states
     cdef Propagator _propagator
     cdef int _unforeseen
-    cdef dict _contexts, _narrowed
+    cdef dict _contexts, _narrowed, _by_state
     @cython.locals(lookup=Lookup, word=Word, profile=int, first=int, count=int, dead=int, rank=int)
     cpdef list alive(self, list lookups, int last)

@@ -14,20 +14,22 @@ class Sieve:
         self._states = states
         self._propagator = Propagator(outline.table)
         (self._unforeseen,) = outline.profiles_of(None)
-        self._contexts: dict[Word, list[Context]] = {}  # for each profile of a word with choices
-        self._narrowed: dict[tuple[Word, tuple[Context, ...]], Word] = {}
+        self._contexts: dict[Word, list[Context]] = {}  # for each profile of a word with formulas
+        self._narrowed: dict[tuple[Word, tuple[Context, ...]], list[Word]] = {}
+        self._by_state: dict[int, list[int]] = {}
 
     def _profiles(self, word: Word) -> list[int]:
-        outline = self._outline
-        graph, choices = word.edge.value
-        if choices is None:
-            return outline.profiles_of(outline.number(graph))
+        outline, graph = self._outline, word.edge.flat_graph
+        if graph is not None:
+            if word.state not in self._by_state:
+                self._by_state[word.state] = outline.profiles_of_word(graph)
+            return self._by_state[word.state]
         cases = [(c.context, outline.profiles_of(c.number)) for c in outline.cases(word.edge.value)]
         self._contexts[word] = [context for context, profiles in cases for _ in profiles]
         return [profile for _, profiles in cases for profile in profiles]
 
     def alive(self, lookups: list[Lookup], last: int) -> list[Lookup]:
-        """`lookups` is sorted by start. A word that loses some of its cases comes back narrowed."""
+        """`lookups` is sorted by start. A word with atom sets stays whole while any is alive."""
         propagator = self._propagator
         propagator.clear()
         for lookup in lookups:
@@ -49,28 +51,30 @@ class Sieve:
                 dead = 0
                 for rank in range(count):
                     dead += propagator.outcome(first + rank) != 0
-                if dead < count:
-                    words.append(
-                        self._without_dead(word, first) if dead and word in self._contexts else word
-                    )
+                if 0 < dead < count and word in self._contexts:
+                    words += self._without_dead(word, first)
+                elif dead < count:
+                    words.append(word)
                 first += count
             if words:
                 kept.append(lookup.keeping(words))
         return kept
 
-    def _without_dead(self, word: Word, first_arc: int) -> Word:
+    def _without_dead(self, word: Word, first_arc: int) -> list[Word]:
         contexts = self._contexts[word]
         alive = [
             c for arc, c in enumerate(contexts, first_arc) if not self._propagator.outcome(arc)
         ]
         dead = tuple(dict.fromkeys([context for context in contexts if context not in alive]))
-        return self.narrowed(word, dead) if dead else word
+        return self.narrowed(word, dead) if dead else [word]
 
-    def narrowed(self, word: Word, dead: tuple[Context, ...]) -> Word:
-        """The word without the models in which one of these contexts holds."""
+    def narrowed(self, word: Word, dead: tuple[Context, ...]) -> list[Word]:
+        """The cases of a word that are left without the models in which a context holds."""
         if (word, dead) not in self._narrowed:
-            state, transition = self._states.narrowed(word.state, dead)
-            edge = Edge(-1, -1, True, None, [(None, word.edge, transition)])
-            edge.value = self._states.value_of(state)
-            self._narrowed[word, dead] = Word(state, edge)
+            words = []
+            for state, transition in self._states.narrowed(word.state, dead):
+                edge = Edge(-1, -1, True, None, [(None, word.edge, transition)])
+                edge.show(self._states.value_of(state))
+                words.append(Word(state, edge, word.family or word))
+            self._narrowed[word, dead] = words
         return self._narrowed[word, dead]

@@ -1,17 +1,29 @@
 """The words of a .cfg or .fcfg grammar: what its productions make of one token."""
 
-from cdlogic.forest.edges import Edge, leaf
+from cdlogic.forest.edges import Edge, Step, leaf
 from cdlogic.forest.word import Lookup, Word
-from cdlogic.grammar.grammar import Grammar, terminal_type
+from cdlogic.grammar.grammar import Grammar, Rule, terminal_type
+from cdlogic.logic.weights import Weights
 from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.parsing.chart.packed import Cases, extend
+from cdlogic.structures.atom_sets import AtomTransition
+from cdlogic.structures.tabulation import CaseTable
 from cdlogic.words.lattice import Lattice, Token
+
+# One case of a pattern: its state, the first row of the table that has it, the steps of its leaf,
+# the transition that hands its atom sets on, and its readings.
+_Case = tuple[int, int, list[Step], AtomTransition | None, int | Weights]
+_WORD = Edge(-1, -1, True, None, [])
 
 
 class Terminals:
+    """Looks tokens up, and remembers the words of each form and the cases of each pattern."""
+
     def __init__(self, grammar: Grammar, states: Combiner) -> None:
         self._grammar = grammar
         self._states = states
         self._words: dict[str, list[Word]] = {}
+        self._cases: dict[CaseTable, list[_Case]] = {}
 
     def look_up(self, lattice: Lattice) -> tuple[list[Lookup], list[Token]]:
         """The analyses of the tokens, and the tokens that the grammar does not know."""
@@ -25,24 +37,59 @@ class Terminals:
         return lookups, unknown
 
     def _analyse(self, form: str) -> list[Word]:
+        states, token = self._states, leaf(form)
+        rules, in_phrases, (own_profiles, *profiles) = self._grammar.terminals[form]
+        words = [self._bare(token, form)] if in_phrases else []
+        if in_phrases:
+            words[0].profiles = own_profiles
+        # A terminal adds nothing to a production, so there is mostly nothing to unify.
+        for rule, known in zip(rules, profiles, strict=True):
+            if rule.table and states.tabulates:
+                words += self._tabulated(rule, rule.table, token)
+            elif not rule.is_plain:
+                words += self._unified(rule, self._bare(token, form))
+            elif (state := states.mother_of(rule.template.graph)) >= 0:
+                edge = Edge(-1, -1, True, None, [(leaf(rule, complete=False), token, None)])
+                edge.show(states.value_of(state))
+                words.append(Word(state, edge))
+                words[-1].profiles = known
+        self._words[form] = words
+        return words
+
+    def _bare(self, token: Edge, form: str) -> Word:
         states, space = self._states, self._states.space
         space.clear()
         graph = space.freeze(space.new(terminal_type(self._grammar.hierarchy, form)))
-        bare = Word(states.intern(graph, 0, None, None), leaf(form))
-        bare.edge.value = states.value_of(bare.state)
-        rules, in_phrases, (bare.profiles, *profiles) = self._grammar.terminals[form]
-        words = self._words[form] = [bare] if in_phrases else []
-        for rule, known in zip(rules, profiles, strict=True):
-            if not rule.is_plain:
-                active, start = states.start(rule)
-                state = states.step(active, bare.state) if active >= 0 else -1
-                transition = states.transitions.get((active, bare.state, False))
-            else:  # a terminal adds nothing, so there is nothing to unify
-                start, transition = leaf(rule, complete=False), None
-                state = states.mother_of(rule.template.graph)
-            if state >= 0:
-                edge = Edge(-1, -1, True, None, [(start, bare.edge, transition)])
-                edge.value = states.value_of(state)
-                words.append(Word(state, edge))
-                words[-1].profiles = known
+        word = Word(states.intern(graph, 0, None, None), token)
+        token.show(states.value_of(word.state))
+        return word
+
+    def _tabulated(self, rule: Rule, table: CaseTable, token: Edge) -> list[Word]:
+        if table not in self._cases:
+            self._cases[table] = self._cases_of(table)
+        words = []
+        token.inside = 1
+        for state, _, steps, transition, readings in self._cases[table]:
+            start = Edge(-1, -1, False, rule, steps)
+            edge = Edge(-1, -1, True, None, [(start, token, transition)])
+            start.inside = edge.inside = readings
+            edge.show(self._states.value_of(state))
+            words.append(Word(state, edge, rule))
         return words
+
+    def _cases_of(self, table: CaseTable) -> list[_Case]:
+        cases: list[_Case] = []
+        for state, transitions in self._states.tabulated(table, 0, None).items():
+            readings = sum([each.factor for each in transitions])
+            sets = self._states.sets_of(state, 0)
+            fates = [(type_, type_, rank, rank) for rank, (_, type_) in enumerate(sets)]
+            kept = AtomTransition(self._grammar.hierarchy, len(fates), fates) if fates else None
+            steps: list[Step] = [(None, None, each) for each in transitions]
+            cases.append((state, 0, steps, kept, Weights(readings, ()) if fates else readings))
+        return cases
+
+    def _unified(self, rule: Rule, bare: Word) -> list[Word]:
+        made: Cases = {}
+        parts = self._states.start(rule)[1], {bare.state: bare.edge}
+        extend(self._states, made, parts, _WORD, False)
+        return [Word(state, edge) for state, edge in made.items()]
