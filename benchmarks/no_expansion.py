@@ -57,6 +57,7 @@ def run(every: int = 1) -> Iterator[Row]:
         ("40 nouns, head's sense passed up", _SENSE_PASSED_UP, "bank " * 40, compounds),
     ]
     for case, text, sentence, expected in cases:
-        seconds, count = timed(_count, text, sentence)
+        # The first run of all also imports the compiler.
+        seconds, count = min(timed(_count, text, sentence) for _ in range(3))
         check(case, count, expected)
         yield Row(case, seconds, under=1)

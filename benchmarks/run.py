@@ -11,6 +11,7 @@ import against_ace
 import against_nltk
 import asking
 import cdlogic
+import choices
 import diagnosis
 import dictionaries
 import erg_loading
@@ -24,6 +25,7 @@ import no_expansion
 import propagation
 import rephrasing
 import residue
+import sweep
 from cdlogic.structures.ints import COMPILED
 from measure import Unavailable
 from reference import scratch, workspace
@@ -31,6 +33,8 @@ from reference import scratch, workspace
 # Each takes the step of its sample, and has a default for it.
 BENCHMARKS = {
     "no-expansion": no_expansion.run,
+    "choices": choices.run,
+    "sweep": sweep.run,
     "residue": residue.run,
     "alvey": against_nltk.alvey,
     "atis": partial(against_nltk.context_free, "ATIS"),

@@ -79,7 +79,7 @@ class _Writer:
         self._files = {source: number for number, source in enumerate(grammar.sources)}
         self._size = 0
         self._tables: dict[CaseTable, int] = {}
-        self._patterns: dict[tuple[tuple[Group, ...], Network], int] = {}
+        self._patterns: dict[tuple[tuple[Group, ...], Network], list[int]] = {}
         self.blocks: list[bytes] = []
 
     def _block(self, data: bytes) -> list[int]:
@@ -114,9 +114,8 @@ class _Writer:
                 [sizes, list(map(_formula_data, constraints)), models]
                 for (sizes, constraints), models in grammar.models.items()
             ],
-            # These two come after all that names them.
+            # They come after all that names them.
             "tables": list(map(self._table, self._tables)),
-            "patterns": [self._pattern(*each) for each in self._patterns],
         }
 
     def _lexicon(self, lexicon: Lexicon) -> Data:
@@ -186,16 +185,21 @@ class _Writer:
 
     def _table(self, table: CaseTable) -> Data:
         rows = [[model, self._block(graph)] for model, graph in table.rows]
-        return [table.sizes, list(table.atoms.items()), rows]
+        return [
+            table.sizes,
+            list(table.atoms.items()),
+            rows,
+            self._grammar.table_profiles.get(table),
+        ]
 
     def _template(self, template: Template) -> Data:
         graph, groups, network = template
         if not network.choices:
             return [self._block(graph)]
-        return [
-            self._block(graph),
-            self._patterns.setdefault((groups, network), len(self._patterns)),
-        ]
+        if (groups, network) not in self._patterns:
+            pattern = json.dumps(self._pattern(groups, network), separators=(",", ":"))
+            self._patterns[groups, network] = self._block(pattern.encode())
+        return [self._block(graph), self._patterns[groups, network]]
 
     def _pattern(self, groups: tuple[Group, ...], network: Network) -> Data:
         choices = [[c.label, c.alternatives, _formula_data(c.live)] for c in network.choices]
@@ -255,7 +259,6 @@ class _Reader:
         hierarchy.expand = lambda type_: self._block(constraints[type_])
         settings = Settings(**{name: _tuples(value) for name, value in index["settings"].items()})
         self._tables = list(map(self._table, index["tables"]))
-        self._patterns = list(map(self._pattern, index["patterns"]))
         return Grammar(
             hierarchy=hierarchy,
             rules=list(map(self._rule, index["rules"])),
@@ -281,6 +284,9 @@ class _Reader:
             models={
                 (tuple(sizes), tuple(map(_formula, constraints))): models and [*map(tuple, models)]
                 for sizes, constraints, models in index["models"]
+            },
+            table_profiles={
+                table: data[-1] for table, data in zip(self._tables, index["tables"], strict=True)
             },
             has_open_categories=index["open categories"],
         )
@@ -366,7 +372,7 @@ class _Reader:
         return Rule(
             name,
             Place(self._sources[file], at),
-            self._template(template),
+            self._template(template) if table is None else partial(self._template, template),
             arity,
             corner,
             leftward,
@@ -378,7 +384,7 @@ class _Reader:
         )
 
     def _table(self, data: Data) -> CaseTable:
-        sizes, atoms, rows = data
+        sizes, atoms, rows, _ = data
         return CaseTable(
             tuple(sizes),
             {variable: tuple(each) for variable, each in atoms},
@@ -388,7 +394,7 @@ class _Reader:
     def _template(self, data: Data) -> Template:
         if len(data) == 1:
             return Template(self._block(data[0]))
-        return Template(self._block(data[0]), *self._patterns[data[1]])
+        return Template(self._block(data[0]), *self._pattern(json.loads(self._block(data[1]))))
 
     def _pattern(self, data: Data) -> tuple[tuple[Group, ...], Network]:
         groups, choices, controls, conflicts = data

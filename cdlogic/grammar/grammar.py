@@ -42,7 +42,7 @@ class Place(NamedTuple):
 class Rule:
     name: str
     place: Place
-    template: Template
+    _template: Template | Callable[[], Template]
     arity: int
     corner: int = 0
     """The category of the daughter that is found first; 0 in a typed grammar."""
@@ -58,6 +58,14 @@ class Rule:
     table: CaseTable | None = None
     """Its choices resolved, if it has some and they are few. That of a production with one word
     for its only daughter has the mother alone, and serves all the words with that pattern."""
+
+    @property
+    def template(self) -> Template:
+        """From a cache, one with choices is unpacked only now: parsing needs its table alone."""
+        template = self._template
+        if not isinstance(template, Template):
+            object.__setattr__(self, "_template", template := template())
+        return template
 
     @property
     def is_plain(self) -> bool:
@@ -177,6 +185,8 @@ class Grammar:
     settings: Settings = attrs.Factory(Settings)
     models: Models = attrs.Factory(dict)
     """The controls of the entries, solved. An entry gets its table when it is first used."""
+    table_profiles: dict[CaseTable, list[list[int]]] = attrs.Factory(dict)
+    """For each pattern of the terminals, the profiles of each of its rows in the outline."""
     has_open_categories: bool = False
     """The category of some production's mother is a variable, so cases may differ in it."""
     _aids: dict[object, Any] = attrs.field(factory=dict, init=False)

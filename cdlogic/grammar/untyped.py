@@ -17,7 +17,7 @@ from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import RESTRICTED
 from cdlogic.structures.tabulation import CaseTable, Tabulator
-from cdlogic.structures.template import Template, aside_feature, daughter_feature
+from cdlogic.structures.template import MOTHER, Template, aside_feature, daughter_feature
 from cdlogic.structures.terms import Definition, Term
 from cdlogic.structures.workspace import Workspace
 
@@ -72,6 +72,11 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
             for word, terminal in terminals.items()
         },
         outline=outline,
+        table_profiles={
+            table: [outline.profiles_of_word(row.graph, (MOTHER,)) for row in table.rows]
+            for table in dict.fromkeys(rule.table for rule in lexical)
+            if table
+        },
         has_open_categories=has_open_categories,
     )
 

@@ -30,6 +30,9 @@ Selection = tuple[Sequence[int], Sequence[int], dict[int, tuple[int, ...]]]
 """One case of a definition: the size and the value of each choice, and the atom of each
 alternative for the choices that are sets, whose values say nothing."""
 
+Relation = tuple[Signature, int, Sequence[Fate], Selection | None]
+"""The second is how many variables the left part or the definition has."""
+
 
 class AtomTransition(Transition):
     """The transition of a step in which only atom sets are open, or of one case of a definition.
@@ -39,22 +42,14 @@ class AtomTransition(Transition):
 
     factor: int
 
-    def __init__(
-        self,
-        signature: Signature,
-        left_count: int,
-        fates: Sequence[Fate],
-        selection: Selection | None = None,
-    ) -> None:
-        self._signature, self._fates, self._selection = signature, fates, selection
-        self.left_count = len(selection[0]) if selection else left_count
-        self.right_count = 0 if selection else len(fates) - left_count
-        self.factor, self.is_open = 1, False
-        for rank, (_, after, first, place) in enumerate(fates):
-            if place >= 0:
-                self.is_open = True
-            elif first == rank and after in signature.atom_sets:
-                self.factor *= len(signature.atom_sets[after])
+    def __init__(self, factor: int, is_open: bool, relation: Relation) -> None:
+        self.factor = factor
+        self.is_open = is_open
+        self._signature, self.left_count, self._fates, self._selection = relation
+
+    @property
+    def right_count(self) -> int:  # type: ignore[override]
+        return 0 if self._selection else len(self._fates) - self.left_count
 
     def inside(self, left: Weights, right: Weights, deadline: Deadline) -> Weights:
         if left.factors or right.factors:

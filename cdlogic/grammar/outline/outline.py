@@ -57,9 +57,9 @@ class Outline:
         found = self.sketcher.word_cases(*value)
         return [Case(context, graph, self.number(graph)) for context, graph in found]
 
-    def profiles_of_word(self, graph: bytes) -> list[int]:
-        """Those of every case that its atom sets have."""
-        numbers = dict.fromkeys(map(self.covering, self.sketcher.unfolded(graph)))
+    def profiles_of_word(self, graph: bytes, at: Path = ()) -> list[int]:
+        """Those of every case that the atom sets give the word at a path of this graph."""
+        numbers = dict.fromkeys(map(self.covering, self.sketcher.unfolded(graph, at)))
         return [profile for number in numbers for profile in self.profiles_of(number)]
 
     def number(self, graph: bytes) -> int | None:

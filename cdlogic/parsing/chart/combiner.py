@@ -18,21 +18,21 @@ from cdlogic.parsing.chart.states import (
     SETS,
     SPANNING,
     Loosening,
+    Rows,
     States,
 )
 from cdlogic.structures import computed, terms
-from cdlogic.structures.atom_sets import AtomTransition, SetGraph
+from cdlogic.structures.atom_sets import SetGraph
 from cdlogic.structures.projection import DEFINITE, Choices, Projection, Transition
 from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
 from cdlogic.structures.signature import DELETED, TOP
-from cdlogic.structures.tabulation import CaseTable, Tabulator
+from cdlogic.structures.tabulation import Tabulator
 from cdlogic.structures.template import (
     MOTHER,
     Alternative,
     Group,
     Template,
     daughter_feature,
-    set_feature,
     shifted_groups,
 )
 from cdlogic.structures.workspace import Workspace
@@ -115,30 +115,13 @@ class Combiner(States):
         view = View(self.space.arc(root, MOTHER), self.drop)
         return self._leaf(use, self._settle(root, sites, self._projection_of(template), view), True)
 
-    def tabulated(
-        self, table: CaseTable, traits: int, rule: Rule | None
-    ) -> dict[int, list[AtomTransition]]:
-        """The first state of each case of a definition, and the rows that come to it."""
-        space = self.space
-        cases: dict[int, list[AtomTransition]] = {}
-        for model, graph in table.rows:
-            space.clear()
-            root = space.load(graph)
-            sets = [(space.arc(root, set_feature(rank)), TOP) for rank in range(len(table.atoms))]
-            state = self.opened(root, traits, rule)
-            selection = table.sizes, model, table.atoms
-            transition = AtomTransition(space.signature, 0, self.fates(sets), selection)
-            cases.setdefault(state, []).append(transition)
-        return cases
-
     def _leaf(self, use: Use, outcome: Outcome, complete: bool) -> Start:
         state, transition = outcome
         return state, {state: leaf(use, transition, complete)} if state >= 0 else {}
 
-    def _leaves(self, use: Use, cases: dict[int, list[AtomTransition]], complete: bool) -> Start:
+    def _leaves(self, use: Use, cases: Rows, complete: bool) -> Start:
         return self.bundle(list(cases)), {
-            state: Edge(-1, -1, complete, use, [(None, None, each) for each in transitions])
-            for state, transitions in cases.items()
+            state: Edge(-1, -1, complete, use, steps) for state, (_, _, steps) in cases.items()
         }
 
     def adopt(self, full: "Combiner", lookups: list[Lookup]) -> None:
@@ -179,7 +162,7 @@ class Combiner(States):
                 for variable, value in picked.items():
                     space.unify(sets[variable][0], space.new(atoms[types[variable]][value]))
                 graph = space.freeze(root, 0, self.inline)
-                transition = AtomTransition(space.signature, 0, self.fates(sets))
+                transition = self.transition(0, self.fates(sets))
                 yield self.intern(graph, 0, None, None), transition
 
     def with_groups(self, state: int) -> tuple[bytes, Choices]:

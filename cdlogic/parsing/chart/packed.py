@@ -105,9 +105,7 @@ def extend(states: States, made: Cases, parts: tuple[Cases, Cases], like: Edge, 
                 edge = made[state] = Edge(like.start, like.end, like.complete, None, [])
                 if like.complete:
                     edge.show(states.value_of(state))
-            has_choices = states.forms.at[active] | states.forms.at[passive]
-            transition = states.transitions.get((active, passive, blank)) if has_choices else None
-            edge.steps.append((left, right, transition))
+            edge.steps.append((left, right, states.transition_of(active, passive, blank)))
             added += 1
     return added
 

@@ -5,7 +5,6 @@ from cdlogic.logic.elimination import live_values, project
 from cdlogic.logic.weights import ZERO, Weights, satisfying
 from cdlogic.parsing.chart.combiner import Combiner, Outcome
 from cdlogic.parsing.chart.states import FAILS, PEEKS, SETS
-from cdlogic.structures.atom_sets import AtomTransition
 from cdlogic.structures.projection import Choices, Transition
 from cdlogic.structures.resolver import Resolver, Site, View
 from cdlogic.structures.signature import TOP
@@ -59,14 +58,10 @@ class Roots:
                 return None
             if fits:
                 space.freeze(space.new(TOP))  # the goal shows nothing
-                outcomes.add(tuple(states.fates(states.sets_of(passive, phrase))))
+                outcomes.add(states.fates(states.sets_of(passive, phrase)))
         if len(outcomes) > 1:
             return None
-        return (
-            (passive, AtomTransition(space.signature, 0, outcomes.pop()))
-            if outcomes
-            else (FAILS, None)
-        )
+        return (passive, states.transition(0, outcomes.pop())) if outcomes else (FAILS, None)
 
     def _accepted(self, root: int, template: Template, phrase: int, choices: Choices) -> Weights:
         if not choices.groups and not template.groups:

@@ -21,11 +21,11 @@ cdef class States:
     cdef readonly bint inline
     cdef readonly list graphs, extras, rules, large_factors
     cdef readonly dict transitions
-    cdef Ints traits, categories, forms, links, _parts, _parts_at, _gathered, _pairs
+    cdef Ints traits, categories, forms, links, _parts, _parts_at, _gathered, _pairs, _found_sets
     cdef Ints _costs, _tree, _ranked, _found, _checks, _check_at
     cdef long long _graph_bytes
     cdef int _category
-    cdef dict _numbers, _bundles, _set_graphs
+    cdef dict _numbers, _bundles, _set_graphs, _set_steps
     cdef Workspace _spare_space
     cdef PairTable _steps, _links_at
 
@@ -66,8 +66,13 @@ cdef class States:
     cpdef int opened(self, int root, int traits, object rule) except -3
     @cython.locals(at=int)
     cpdef list sets_of(self, int state, int root)
-    @cython.locals(node=int)
-    cpdef list fates(self, list sets)
+    @cython.locals(node=int, first=int)
+    cpdef tuple fates(self, list sets)
+    @cython.final
+    @cython.locals(factor=object, rank=int, first=int, place=int)
+    cdef object _factor(self, tuple fates)
+    cpdef object transition(self, int left_count, tuple fates, object selection=*)
+    cpdef object transition_of(self, int active, int passive, bint blank)
     @cython.final
     cdef bint may_fit(self, int active, int passive) except -1
     @cython.final
@@ -76,7 +81,7 @@ cdef class States:
     @cython.final
     cdef int links_of(self, int active, int passive, bint blank) noexcept
     @cython.final
-    cdef int _link_alone(self, int active, int passive, bint blank) except -1
+    cdef int _link_alone(self, int active, int passive, bint blank, object factor) except -1
     @cython.final
     @cython.locals(cell=int)
     cdef int _combine_cases(self, int active, int passive, bint blank) except -3

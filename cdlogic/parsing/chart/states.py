@@ -17,13 +17,15 @@ it makes and its *links*, which say which pair of cases gives which case, and ho
 
 from typing import Any
 
+from cdlogic.forest.edges import Step
 from cdlogic.structures import patches
 from cdlogic.structures import signature as _signature
 from cdlogic.structures import workspace as _workspace
-from cdlogic.structures.atom_sets import AtomTransition, Fate, SetGraph
+from cdlogic.structures.atom_sets import AtomTransition, Fate, Selection, SetGraph
 from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.structures.projection import Transition
-from cdlogic.structures.template import MOTHER
+from cdlogic.structures.tabulation import CaseTable
+from cdlogic.structures.template import MOTHER, set_feature
 from cdlogic.structures.workspace import Workspace
 
 FAILS = -1
@@ -55,6 +57,9 @@ _MISSING, _MOTHER = _workspace.MISSING, MOTHER
 _TOP, _OPAQUE = _signature.TOP, _signature.OPAQUE
 _DELETED, _ATOM_SET = _signature.DELETED, _signature.ATOM_SET
 _LARGEST_FACTOR = 2**31 - 1
+
+Rows = dict[int, tuple[int, int, list[Step]]]
+"""By state: the first row, the readings of all its rows, and the step of a leaf for each."""
 
 
 class DomainOverflowError(Exception):
@@ -110,6 +115,8 @@ class States:
         self.extras: list[Any] = []
         self.rules: list[Any] = []
         self.transitions: dict[tuple[int, int, bool], Transition] = {}
+        # The makings of those with atom sets, until they are asked for.
+        self._set_steps: dict[tuple[int, int, bool], tuple[int, tuple[Fate, ...]]] = {}
         self.large_factors: list[int] = []
         self.unifications = 0
         self.traits = Ints()
@@ -130,6 +137,7 @@ class States:
         self._steps = PairTable()
         self._gathered = Ints()
         self._pairs = Ints()
+        self._found_sets = Ints()
 
         # The paths form a tree, of which each slot is (the slot above, a feature).
         slots: dict[tuple[int, ...], int] = {(): 0}
@@ -152,7 +160,7 @@ class States:
         """Roughly how many bytes the table holds."""
         cells = self._checks.size + self._parts.size + self.links.size
         pairs = self._steps.count + self._links_at.count
-        objects = 200 * len(self.graphs) + 2000 * len(self.transitions)
+        objects = 200 * len(self.graphs) + 500 * len(self._set_steps) + 2000 * len(self.transitions)
         return self._graph_bytes + 4 * cells + 36 * pairs + objects
 
     def traits_of(self, state: int) -> int:
@@ -374,18 +382,65 @@ class States:
                 found.append((root + parts[at + 1 + 2 * index], parts[at + 2 + 2 * index]))
         return found
 
-    def fates(self, sets: list[tuple[int, int]]) -> list[Fate]:
+    def fates(self, sets: list[tuple[int, int]]) -> tuple[Fate, ...]:
         """What has become of these sets, in the graph that was frozen last."""
         space = self.space
-        firsts: dict[int, int] = {}
-        fates: list[Fate] = []
+        nodes = self._found_sets
+        nodes.size = 0
+        fates = []
         for node, before in sets:
             node = space.find(node)
             after = space.type_of(node)
             is_set = space.signature.type_flags.at[after] & _ATOM_SET
-            first = firsts.setdefault(node, len(fates))
+            nodes.push(node)
+            first = 0
+            while nodes.at[first] != node:
+                first += 1
             fates.append((before, after, first, space.frozen_at(node) if is_set else -1))
-        return fates
+        return tuple(fates)
+
+    def _factor(self, fates: tuple[Fate, ...]) -> int:
+        """The product of the sizes of the sets that have retired."""
+        factor, sets = 1, self.space.signature.atom_sets
+        for rank, (_, after, first, place) in enumerate(fates):
+            if place < 0 and first == rank and after in sets:
+                factor *= len(sets[after])
+        return factor
+
+    def transition(
+        self, left_count: int, fates: tuple[Fate, ...], selection: Selection | None = None
+    ) -> AtomTransition:
+        is_open = False
+        for fate in fates:
+            is_open = is_open or fate[3] >= 0
+        relation = self.space.signature, left_count, fates, selection
+        return AtomTransition(self._factor(fates), is_open, relation)
+
+    def transition_of(self, active: int, passive: int, blank: bool) -> Transition | None:
+        """That of a step that was taken between two states that are no bundles."""
+        if not self.forms.at[active] | self.forms.at[passive]:
+            return None
+        key = active, passive, blank
+        if key in self._set_steps:
+            self.transitions[key] = self.transition(*self._set_steps.pop(key))
+        return self.transitions.get(key)
+
+    def tabulated(self, table: CaseTable, traits: int, rule: object) -> Rows:
+        """The first state of each case of a definition, and the rows of its table that have it."""
+        space = self.space
+        sizes, atoms = table.sizes, table.atoms
+        features = [set_feature(rank) for rank in range(len(atoms))]
+        cases: Rows = {}
+        for row, (model, graph) in enumerate(table.rows):
+            space.clear()
+            root = space.load(graph)
+            state = self.opened(root, traits, rule)
+            fates = self.fates([(space.arc(root, feature), _TOP) for feature in features])
+            transition = self.transition(len(sizes), fates, (sizes, model, atoms))
+            first, readings, steps = cases.get(state) or (row, 0, [])
+            steps.append((None, None, transition))
+            cases[state] = first, readings + transition.factor, steps
+        return cases
 
     def may_fit(self, active: int, passive: int) -> bool:
         """The quick check: false only if the unification would fail."""
@@ -423,12 +478,13 @@ class States:
             self.unifications += 1
             if form & _EXTRA:
                 result = self.combine_with_extras(active, passive, blank)
+                if result >= 0:
+                    transition = self.transitions.get((active, passive, blank))
+                    self._link_alone(active, passive, blank, 0 if transition else 1)
             else:
                 result = self._combine(active, passive, blank, form != 0)
             if self.space.peeked:
                 result = _PEEKS
-            if form and result >= 0:
-                self._link_alone(active, passive, blank)
         self._steps.put(2 * active + blank, passive, result)
         return result
 
@@ -438,9 +494,7 @@ class States:
             return self._links_at.get(2 * active + blank, passive)
         return -1
 
-    def _link_alone(self, active: int, passive: int, blank: bool) -> None:
-        transition = self.transitions.get((active, passive, blank))
-        factor = 1 if transition is None else transition.factor or 0
+    def _link_alone(self, active: int, passive: int, blank: bool, factor: int) -> None:
         if factor > _LARGEST_FACTOR:
             self.large_factors.append(factor)
             factor = -len(self.large_factors)
@@ -502,8 +556,8 @@ class States:
         if has_sets:
             left = self.sets_of(active, root)
             fates = self.fates(left + self.sets_of(passive, daughter))
-            transition = AtomTransition(space.signature, len(left), fates)
-            self.transitions[active, passive, blank] = transition
+            self._set_steps[active, passive, blank] = len(left), fates
+            self._link_alone(active, passive, blank, self._factor(fates))
         return self._intern(graph, traits, None, rule, has_sets)
 
     def frozen_phrase(self, mother: int, drop: int) -> bytes:

@@ -1,18 +1,19 @@
 """The words of a .cfg or .fcfg grammar: what its productions make of one token."""
 
-from cdlogic.forest.edges import Edge, Step, leaf
+from cdlogic.forest.edges import Edge, Step, Value, leaf
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import Grammar, Rule, terminal_type
 from cdlogic.logic.weights import Weights
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.chart.packed import Cases, extend
-from cdlogic.structures.atom_sets import AtomTransition
+from cdlogic.structures.atom_sets import SetGraph
+from cdlogic.structures.projection import Transition
 from cdlogic.structures.tabulation import CaseTable
 from cdlogic.words.lattice import Lattice, Token
 
-# One case of a pattern: its state, the first row of the table that has it, the steps of its leaf,
-# the transition that hands its atom sets on, and its readings.
-_Case = tuple[int, int, list[Step], AtomTransition | None, int | Weights]
+# One case of a pattern: its state and value, the steps of its leaf, the transition that hands its
+# atom sets on, its readings, and its profiles in the outline.
+_Case = tuple[int, Value | SetGraph, list[Step], Transition | None, int | Weights, list[int]]
 _WORD = Edge(-1, -1, True, None, [])
 
 
@@ -69,23 +70,27 @@ class Terminals:
             self._cases[table] = self._cases_of(table)
         words = []
         token.inside = 1
-        for state, _, steps, transition, readings in self._cases[table]:
+        for state, value, steps, transition, readings, profiles in self._cases[table]:
             start = Edge(-1, -1, False, rule, steps)
             edge = Edge(-1, -1, True, None, [(start, token, transition)])
             start.inside = edge.inside = readings
-            edge.show(self._states.value_of(state))
-            words.append(Word(state, edge, rule))
+            edge.show(value)
+            word = Word(state, edge, rule)
+            word.profiles = profiles
+            words.append(word)
         return words
 
     def _cases_of(self, table: CaseTable) -> list[_Case]:
+        states = self._states
         cases: list[_Case] = []
-        for state, transitions in self._states.tabulated(table, 0, None).items():
-            readings = sum([each.factor for each in transitions])
-            sets = self._states.sets_of(state, 0)
-            fates = [(type_, type_, rank, rank) for rank, (_, type_) in enumerate(sets)]
-            kept = AtomTransition(self._grammar.hierarchy, len(fates), fates) if fates else None
-            steps: list[Step] = [(None, None, each) for each in transitions]
-            cases.append((state, 0, steps, kept, Weights(readings, ()) if fates else readings))
+        profiles = self._grammar.table_profiles[table]
+        for state, (row, count, steps) in states.tabulated(table, 0, None).items():
+            readings: int | Weights = count
+            kept = None
+            if sets := states.sets_of(state, 0):
+                fates = tuple([(type_, type_, rank, rank) for rank, (_, type_) in enumerate(sets)])
+                kept, readings = states.transition(len(fates), fates), Weights(count, ())
+            cases.append((state, states.value_of(state), steps, kept, readings, profiles[row]))
         return cases
 
     def _unified(self, rule: Rule, bare: Word) -> list[Word]:
