@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
+import attrs
+
 from cdlogic.errors import CdlogicWarning, did_you_mean
 from cdlogic.grammar import twins
 from cdlogic.grammar.description import PhraseStructureDescription, Production
@@ -35,15 +37,18 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
     for later, earlier in earlier_twins.items():
         for other in earlier:
             use.compare(_differing_features(productions[later], productions[other]))
-    categories = (_category(production.mother) for production in productions)
-    has_open_categories = any(each and each.kind == terms.TAG for each in categories)
-    # The chart must know the atoms themselves to compare twins, compute values or file a phrase.
-    needs_atoms = has_open_categories or bool(earlier_twins) or any(map(_computes, productions))
-    compiler = _Compiler(source, use.inert(), needs_atoms)
+    compiler = _Compiler(source, use.inert())
     rules = [
         compiler.rule(production, [productions[other] for other in earlier_twins.get(index, ())])
         for index, production in enumerate(productions)
     ]
+    categories = (_category(production.mother) for production in productions)
+    has_open_categories = any(each and each.kind == terms.TAG for each in categories)
+    # The chart must know the atoms themselves to compare twins, compute values or file a phrase.
+    needs_atoms = has_open_categories or any(rule.shapes or rule.computed for rule in rules)
+    rules = list(
+        _tabulated(Tabulator(compiler.hierarchy, sets_last=needs_atoms), productions, rules)
+    )
     start = computed.with_choices_outside(description.start)
     name = category_name(start) or "the start symbol"
     root = compiler.builder.template([Definition(name, start, (), source, start.at, start.at)])
@@ -79,6 +84,26 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
         },
         has_open_categories=has_open_categories,
     )
+
+
+def _tabulated(
+    tabulator: Tabulator, productions: list[Production], rules: list[Rule]
+) -> Iterator[Rule]:
+    """The rules with their tables. Words that have one pattern of choices share theirs."""
+    space = Workspace(tabulator.hierarchy)
+    tables: dict[Hashable, CaseTable | None] = {}
+    for production, rule in zip(productions, rules, strict=True):
+        graph, groups, network = rule.template
+        if not groups or rule.computed:
+            yield rule
+            continue
+        if [daughter.kind for daughter in production.daughters] == [terms.LITERAL]:
+            space.clear()
+            graph = space.freeze(space.without(space.load(graph), daughter_feature(1)))
+        pattern = graph, groups, network.sizes, network.constraints()
+        if pattern not in tables:
+            tables[pattern] = tabulator.table(Template(graph, groups, network))
+        yield attrs.evolve(rule, table=tables[pattern])
 
 
 def _with_profiles(terminal: Terminal, category: int, outline: Outline) -> Terminal:
@@ -203,17 +228,13 @@ def _differing_features(first: Production, second: Production) -> Iterator[str]:
                 yield part.text
 
 
-def _computes(production: Production) -> bool:
-    return any(mark in production.name for mark in "({<") and production.has(terms.COMPOUND)
-
-
 def laid_out(
     hierarchy: Hierarchy, production: Production
 ) -> tuple[Term, list[tuple[int, Term]], list[tuple[str, ...]]]:
     """What a `Builder` takes for its mother and slots, and the path of each computed value."""
     mother, daughters = production.mother, _daughters(hierarchy, production)
     expressions: list[tuple[Term, tuple[str, ...]]] = []
-    if _computes(production):
+    if any(mark in production.name for mark in "({<") and production.has(terms.COMPOUND):
         daughters = list(map(computed.with_choices_outside, daughters))
         mother = computed.moved_aside(computed.with_choices_outside(mother), expressions)
     slots = [(daughter_feature(len(daughters) - i), d) for i, d in enumerate(daughters)]
@@ -234,44 +255,28 @@ def _word(hierarchy: Hierarchy, terminal: Term) -> Term:
 
 
 class _Compiler:
-    def __init__(self, source: Source, inert: set[str], needs_atoms: bool) -> None:
+    def __init__(self, source: Source, inert: set[str]) -> None:
         self.hierarchy = Hierarchy.untyped()
         self.builder = Builder(self.hierarchy)
         self._source = source
         self._inert = inert
-        self._space = Workspace(self.hierarchy)
-        self._tabulator = Tabulator(self.hierarchy, sets_last=needs_atoms)
-        self._patterns: dict[Hashable, CaseTable | None] = {}
         for name in sorted(inert):
             self.hierarchy.flag_feature(self.hierarchy.feature(name), RESTRICTED)
 
     def rule(self, production: Production, earlier_twins: list[Production]) -> Rule:
         mother, slots, paths = laid_out(self.hierarchy, production)
-        template = self._template(production, mother, slots)
-        checked = tuple(
+        checked = (
             aside_feature(index) for index, path in enumerate(paths) if self._inert.isdisjoint(path)
         )
         return Rule(
             production.name,
             Place(self._source, production.at),
-            template,
+            self._template(production, mother, slots),
             len(production.daughters),
             corner=self._corner(production),
-            computed=checked,
+            computed=tuple(checked),
             shapes=tuple(map(self._shape, [production, *earlier_twins])) if earlier_twins else (),
-            table=self._table(production, template) if template.groups and not checked else None,
         )
-
-    def _table(self, production: Production, template: Template) -> CaseTable | None:
-        if [daughter.kind for daughter in production.daughters] != [terms.LITERAL]:
-            return self._tabulator.table(template)
-        space = self._space
-        space.clear()
-        graph = space.freeze(space.without(space.load(template.graph), daughter_feature(1)))
-        pattern = graph, template.groups, template.network.sizes, template.network.constraints()
-        if pattern not in self._patterns:
-            self._patterns[pattern] = self._tabulator.table(template._replace(graph=graph))
-        return self._patterns[pattern]
 
     def _corner(self, production: Production) -> int:
         if not production.daughters:

@@ -24,7 +24,8 @@ from cdlogic.structures.signature import SEALED, TOP
 from cdlogic.structures.template import Group, Template, selected_patches, set_feature
 from cdlogic.structures.workspace import Workspace
 
-MOST_CASES = 256
+# A step tries each pair of cases. At about this many, formulas become the faster way.
+_MOST_CASES = 256
 
 Model = tuple[int, ...]
 Models = dict[tuple[tuple[int, ...], tuple[Formula, ...]], list[Model] | None]
@@ -61,7 +62,7 @@ class Tabulator:
         self, hierarchy: Hierarchy, models: Models | None = None, sets_last: bool = False
     ) -> None:
         self.models = {} if models is None else models
-        self._hierarchy = hierarchy
+        self.hierarchy = hierarchy
         self._space = Workspace(hierarchy)
         self._sets_last = sets_last
 
@@ -88,7 +89,7 @@ class Tabulator:
         if models is None:
             return None
         for rank, (node, each) in enumerate(zip(nodes, atoms.values(), strict=True)):
-            atom_set = space.new(self._hierarchy.atom_set(each))
+            atom_set = space.new(self.hierarchy.atom_set(each))
             if not space.unify(node, atom_set):
                 return CaseTable(sizes, atoms, ())
             space.unify(root, space.build(TOP, [(set_feature(rank), node)]))
@@ -97,7 +98,7 @@ class Tabulator:
 
     def _atoms_of(self, root: int, group: Group) -> tuple[int, tuple[int, ...]] | None:
         """The one node that a group's alternatives write to, if each puts an atom of its own."""
-        space, hierarchy = self._space, self._hierarchy
+        space, hierarchy = self._space, self.hierarchy
         nodes, atoms = set(), []
         for _, patch, _ in group.alternatives:
             checkpoint = space.checkpoint()
@@ -118,7 +119,7 @@ class Tabulator:
         self, sizes: tuple[int, ...], constraints: tuple[Formula, ...]
     ) -> list[Model] | None:
         if not constraints:
-            return list(product(*map(range, sizes))) if math.prod(sizes) <= MOST_CASES else None
+            return list(product(*map(range, sizes))) if math.prod(sizes) <= _MOST_CASES else None
         key = sizes, constraints
         if key not in self.models:
             self.models[key] = _solved(sizes, constraints)
@@ -131,7 +132,7 @@ class Tabulator:
         for model in models:
             checkpoint = space.checkpoint()
             fits = all(space.unify(root, space.load(p)) for p in selected_patches(groups, model))
-            if fits and not (self._hierarchy.typed and space.is_cyclic(root)):
+            if fits and not (self.hierarchy.typed and space.is_cyclic(root)):
                 yield TableRow(model, space.freeze(root))
             space.undo(checkpoint)
 
@@ -152,6 +153,6 @@ def _free(groups: tuple[Group, ...], constraints: tuple[Formula, ...]) -> list[G
 
 def _solved(sizes: tuple[int, ...], constraints: tuple[Formula, ...]) -> list[Model] | None:
     numbering = Numbering(satisfying(constraints, sizes), sizes)
-    if numbering.total > MOST_CASES:
+    if numbering.total > _MOST_CASES:
         return None
     return sorted(tuple(numbering.unrank(number)[0]) for number in range(numbering.total))

@@ -4,7 +4,8 @@ from cdlogic.structures.ints cimport Ints, PairTable
 from cdlogic.structures.workspace cimport Workspace
 
 cdef int _FAILS, _PEEKS, _DAUGHTER, _SETS, _BUNDLE, _EXTRA, _FORMULAS, _MADE_CASE, _LINK_SIZE
-cdef int _MISSING, _MOTHER, _TOP, _OPAQUE, _DELETED, _ATOM_SET, _MOST_UNIFICATIONS
+cdef int _MISSING, _MOTHER, _TOP, _OPAQUE, _DELETED, _ATOM_SET
+cdef int _MOST_CASES, _MOST_UNIFICATIONS, _MOST_WITH_FORMULAS
 
 
 @cython.final

@@ -46,8 +46,9 @@ FORMULAS = 8  # its extra has groups
 # formulas to say, and `-1 - n` for `large_factors[n]`.
 LEFT_CASE, RIGHT_CASE, MADE_CASE, FACTOR, LINK_SIZE = range(5)
 
-MOST_CASES = 1024
-_MOST_UNIFICATIONS = 4096  # for one step on bundles
+_MOST_CASES = 1024
+# For one step on bundles. Past these, formulas for all its choices would be faster.
+_MOST_UNIFICATIONS, _MOST_WITH_FORMULAS = 16384, 8
 
 # The same, which the .pxd makes C ints.
 _FAILS, _PEEKS, _DAUGHTER = FAILS, PEEKS, DAUGHTER
@@ -318,7 +319,7 @@ class States:
         form, category = _BUNDLE, self.categories.at[first]
         for rank in range(count):
             form |= self.forms.at[cases.at[rank]]
-            if count > MOST_CASES or self.categories.at[cases.at[rank]] != category:
+            if count > _MOST_CASES or self.categories.at[cases.at[rank]] != category:
                 raise DomainOverflowError
         state = self._append(b"", self.traits.at[first], None, self.rules[first], category)
         self.forms.at[state] = form
@@ -507,6 +508,9 @@ class States:
         pairs = self._pairs
         pairs.size = 0
         most = self.unifications + _MOST_UNIFICATIONS
+        has_formulas = (self.forms.at[active] | self.forms.at[passive]) & _FORMULAS
+        if has_formulas and self.width_of(active) * self.width_of(passive) > _MOST_WITH_FORMULAS:
+            raise DomainOverflowError
         for left_rank in range(self.width_of(active)):
             left = self.case_of(active, left_rank)
             for right_rank in range(self.width_of(passive)):
