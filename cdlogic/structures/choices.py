@@ -1,4 +1,8 @@
-"""Collects the disjunctions and controls of one definition into a network."""
+"""Collects the disjunctions and controls of one definition into a network.
+
+Names are local to a *scope*: the dotted path of the value whose type brings them, or "" for the
+definition itself and its supertypes.
+"""
 
 from collections.abc import Sequence
 
@@ -24,15 +28,17 @@ class _Variable:
 
 class ChoiceCollector:
     def __init__(self) -> None:
-        self._variables: dict[str | tuple[int, int], _Variable] = {}
-        self._controls: list[tuple[Definition, Context]] = []
+        self._variables: dict[tuple[str, str | tuple[int, int]], _Variable] = {}
+        self._controls: list[tuple[Definition, Context, str]] = []
         self._conflicts: list[Formula] = []
 
-    def variable(self, definition: Definition, term: Term, context: Context, place: str) -> int:
+    def variable(
+        self, definition: Definition, term: Term, context: Context, place: str, scope: str
+    ) -> int:
         """Note one occurrence of a disjunction. `place` labels it if it has no name."""
         # A nameless one is still one choice when a type brings it to several alternatives.
-        key = term.text or (id(definition), term.at)
-        label = f"${term.text}" if term.text else place
+        key = scope, term.text or (id(definition), term.at)
+        label = label_of(term, place, scope)
         fresh = _Variable(len(self._variables), label, len(term.parts))
         variable = self._variables.setdefault(key, fresh)
         if variable.arity != len(term.parts):
@@ -47,8 +53,9 @@ class ChoiceCollector:
             variable.first_occurrences[id(definition)] = term
         return variable.index
 
-    def control(self, definition: Definition, context: Context) -> None:
-        self._controls.append((definition, context))
+    def control(self, definition: Definition, context: Context, scope: str) -> None:
+        """Note a definition whose controls hold in a context."""
+        self._controls.append((definition, context, scope))
 
     def forbid(self, context: Context) -> None:
         self._conflicts.append(formula.conflict(context))
@@ -63,18 +70,18 @@ class ChoiceCollector:
             for variable in self._variables.values()
         )
         controls = []
-        for definition, context in self._controls:
+        for definition, context, scope in self._controls:
             for term in definition.controls:
-                control = self._formula(definition, term)
+                control = self._formula(definition, term, scope)
                 controls.append(
                     formula.implies(formula.All(context), control) if context else control
                 )
         return Network(choices, tuple(controls), tuple(self._conflicts))
 
-    def _formula(self, definition: Definition, term: Term) -> Formula:
+    def _formula(self, definition: Definition, term: Term, scope: str) -> Formula:
         if term.kind in (terms.IS, terms.RANK):
-            return self._test(definition, term)
-        parts = tuple(self._formula(definition, part) for part in term.parts)
+            return self._test(definition, term, scope)
+        parts = tuple(self._formula(definition, part, scope) for part in term.parts)
         match term.kind:
             case terms.NOT:
                 return formula.Not(parts[0])
@@ -86,10 +93,12 @@ class ChoiceCollector:
                 return formula.implies(*parts)
         return formula.Iff(*parts)
 
-    def _test(self, definition: Definition, term: Term) -> Is:
-        variable = self._variables.get(term.text)
+    def _test(self, definition: Definition, term: Term, scope: str) -> Is:
+        variable = self._variables.get((scope, term.text))
         if variable is None:
-            names = (f"${key}" for key in self._variables if isinstance(key, str))
+            names = (
+                f"${key}" for at, key in self._variables if at == scope and isinstance(key, str)
+            )
             raise definition.error(
                 term,
                 f"no disjunction is named ${term.text}",
@@ -115,6 +124,12 @@ class ChoiceCollector:
             f"no alternative of ${term.text} is written {wanted}",
             f"At its first occurrence they are: {written}. Or test a rank, as in ${term.text}[1].",
         )
+
+
+def label_of(disjunction: Term, place: str, scope: str) -> str:
+    if not disjunction.text:
+        return place
+    return f"{scope}.${disjunction.text}" if scope else f"${disjunction.text}"
 
 
 def _first(variable: _Variable) -> Term:

@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
 from cdlogic.structures import terms
-from cdlogic.structures.builder import Builder, refuse_cycle, refuse_disjunctive_values
+from cdlogic.structures.builder import Builder, refuse_cycle
 from cdlogic.structures.describe import Describer
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import CONSTRAINED, DISJUNCTIVE, SEALED, TOP
@@ -22,15 +22,21 @@ def declare_types(
     hierarchy = Hierarchy(top, _in_order(definitions, top))
     declared = {hierarchy.types[name]: pieces for name, pieces in definitions.items()}
     _introduce_features(hierarchy, declared, warnings)
-    disjunctive = {type_: pieces for type_, pieces in declared.items() if _has_choices(pieces)}
-    builder = Builder(hierarchy, cons_type, disjunctive)
-    hierarchy.expand = _Expander(hierarchy, cons_type, declared, bool(disjunctive))
+    hierarchy.expand = _Expander(hierarchy, cons_type, declared)
     for type_ in sorted(declared):
         hierarchy.constraint(type_)
-    for type_, pieces in disjunctive.items():
+    sources = {type_: pieces for type_, pieces in declared.items() if _has_choices(pieces)}
+    builder = Builder(hierarchy, cons_type, sources)
+    if not sources:
+        return builder
+    holders = {t: pieces for t, pieces in declared.items() if builder.places.is_holder(t)}
+    for type_, parents in enumerate(hierarchy.parents):
+        if type_ in holders or any(hierarchy.flags_of_type(p) & DISJUNCTIVE for p in parents):
+            hierarchy.flag_type(type_, DISJUNCTIVE)
+    builder = Builder(hierarchy, cons_type, sources | holders)
+    for type_ in sources:
         # Nothing may inherit it yet, and a mistake in an alternative should still show.
-        itself = Term(terms.TYPE, hierarchy.names[type_], (), pieces[0].at)
-        builder.template([pieces[0]._replace(body=itself, controls=())])
+        builder.type_template(type_)
     return builder
 
 
@@ -121,12 +127,10 @@ class _Expander:
         hierarchy: Hierarchy,
         cons_type: str,
         declared: Mapping[int, Sequence[Definition]],
-        any_choices: bool,
     ) -> None:
         self._hierarchy = hierarchy
         self._cons_type = cons_type
         self._declared = declared
-        self._any_choices = any_choices
         self._under_way: list[int] = []
         self._describers: list[Describer] = []  # one for each depth of `_under_way`
 
@@ -168,6 +172,4 @@ class _Expander:
                 "Name that type among its parents.",
             )
         refuse_cycle(describer, pieces[0], root)
-        if self._any_choices:
-            refuse_disjunctive_values(describer, pieces[0], root)
         return space.freeze(root)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.logic.formula import Is
 from cdlogic.structures import terms
-from cdlogic.structures.choices import ChoiceCollector, Context
+from cdlogic.structures.choices import ChoiceCollector, Context, label_of
 from cdlogic.structures.describe import ClashError
 from cdlogic.structures.template import Template
 from cdlogic.structures.terms import Definition, Term
@@ -32,17 +32,19 @@ class Written(ChoiceCollector):
         self.alternatives: list[WrittenAlternative] = []
         self.controls: list[WrittenControl] = []
 
-    def variable(self, definition: Definition, term: Term, context: Context, place: str) -> int:
-        variable = super().variable(definition, term, context, place)
-        label = f"${term.text}" if term.text else place
+    def variable(
+        self, definition: Definition, term: Term, context: Context, place: str, scope: str
+    ) -> int:
+        variable = super().variable(definition, term, context, place, scope)
+        label = label_of(term, place, scope)
         self.alternatives += [
             WrittenAlternative(definition, part, label, context, Is(variable, 1 << rank))
             for rank, part in enumerate(term.parts)
         ]
         return variable
 
-    def control(self, definition: Definition, context: Context) -> None:
-        super().control(definition, context)
+    def control(self, definition: Definition, context: Context, scope: str) -> None:
+        super().control(definition, context, scope)
         self.controls += [WrittenControl(definition, term) for term in definition.controls]
 
 

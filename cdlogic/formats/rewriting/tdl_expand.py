@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -28,15 +28,47 @@ from cdlogic.formats.rewriting.tdl_text import (
     name_as_written,
 )
 from cdlogic.formats.tdl.statements import Defined
-from cdlogic.grammar.description import Instance, TypedDescription
+from cdlogic.grammar.description import Instance, Settings, TypedDescription
 from cdlogic.grammar.typed import compile_typed
 from cdlogic.limits import Deadline, Limits
 from cdlogic.structures.builder import Builder
-from cdlogic.structures.template import MOTHER
+from cdlogic.structures.choices import ChoiceCollector, Context
+from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.terms import AND, CHOICE, FEATURE, TAG, TYPE, Definition, Term
 from cdlogic.structures.workspace import Workspace
 
 _TAKEN_AS_WRITTEN = ("instance", "label")
+
+
+class _Copies(ChoiceCollector):
+    """Listens while a template is built, for the definitions that it takes in and their names."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._variables_in: dict[str, dict[str, int]] = defaultdict(dict)
+        self._taken: list[tuple[Definition, Context, str]] = []
+
+    def variable(
+        self, definition: Definition, term: Term, context: Context, place: str, scope: str
+    ) -> int:
+        variable = super().variable(definition, term, context, place, scope)
+        self._variables_in[scope][term.text] = variable
+        return variable
+
+    def control(self, definition: Definition, context: Context, scope: str) -> None:
+        super().control(definition, context, scope)
+        self._taken.append((definition, context, scope))
+
+    def ranks(self, scope: str, model: Sequence[int]) -> dict[str, int]:
+        return {name: model[variable] for name, variable in self._variables_in[scope].items()}
+
+    def live(self, model: Sequence[int]) -> Iterable[tuple[Definition, str]]:
+        """Each definition that holds in a model, once for each of its scopes."""
+        return {
+            (id(definition), scope): (definition, scope)
+            for definition, context, scope in self._taken
+            if all(test.values >> model[test.variable] & 1 for test in context)
+        }.values()
 
 
 class _Disjunctive(NamedTuple):
@@ -45,6 +77,7 @@ class _Disjunctive(NamedTuple):
     status: str
     pieces: list[Definition]
     models: Models
+    copies: _Copies
 
 
 def expand(layout: Layout, limits: Limits) -> Edits:
@@ -83,22 +116,37 @@ def _with_named_choices(description: TypedDescription) -> TypedDescription:
 def _disjunctive_instances(
     description: TypedDescription, builder: Builder, limits: Limits
 ) -> Iterator[_Disjunctive]:
-    hierarchy, cons_type = builder.hierarchy, description.settings.cons_type
-    as_written = Builder(hierarchy, cons_type, builder.disjunctive, infer=False)
+    hierarchy, settings = builder.hierarchy, description.settings
+    as_written = Builder(hierarchy, settings.cons_type, builder.disjunctive, infer=False)
+    label_status = "label" if description.instances.get("label") else "instance"
     for status, table in description.instances.items():
         for instance in table.values():
             pieces = instance.pieces
             has_own = any(piece.is_disjunctive for piece in pieces)
             if not has_own and not builder.disjunctive:
                 continue
+            copies = _Copies()
             try:
-                template = (as_written if status in _TAKEN_AS_WRITTEN else builder).template(pieces)
+                chosen = as_written if status in _TAKEN_AS_WRITTEN else builder
+                template = chosen.template(pieces, choices=copies)
             except InputError:
                 if has_own:
                     raise
                 continue  # the grammar has compiled, so it makes no use of this one
+            may_be_label = status == label_status and pieces[0].name not in settings.roots
+            if may_be_label and not has_own and _is_label(template, builder, settings):
+                continue
             if template.network.choices:
-                yield _Disjunctive(status, pieces, Models(pieces[0], template, hierarchy, limits))
+                models = Models(pieces[0], template, hierarchy, limits)
+                yield _Disjunctive(status, pieces, models, copies)
+
+
+def _is_label(template: Template, builder: Builder, settings: Settings) -> bool:
+    hierarchy = builder.hierarchy
+    space = Workspace(hierarchy)
+    root = space.load(template.graph)
+    paths = [(MOTHER, *map(hierarchy.feature, p)) for p in (settings.label_path, ["META-PREFIX"])]
+    return any(map(hierarchy.is_literal, space.types_at(root, paths)))
 
 
 def _place(definition: Definition) -> tuple[str, int]:
@@ -114,13 +162,14 @@ class _Expansion:
         self._builder = builder
         self._edits = edits
         self._writer = TdlWriter(description.settings)
-        self._space = Workspace(builder.hierarchy, guarded=False)
         self._statements = {_place(each.definition): each for each in layout.statements}
         self._names = {each.definition.name for each in layout.statements}
         self._suffix = tdl_references.rule_suffix(layout)
         self._handed_down = {
-            type_: [_varying_part(piece.body) for piece in pieces]
-            for type_, pieces in builder.disjunctive.items()
+            id(piece): _varying_part(piece.body)
+            for pieces in builder.disjunctive.values()
+            for piece in pieces
+            if piece.is_disjunctive
         }
 
     def write(self, instances: list[_Disjunctive], deadline: Deadline) -> None:
@@ -182,24 +231,24 @@ class _Expansion:
             if affix.at < first.at:
                 self._edits.remove(affix.source, affix.at, affix.end)
         definitions = []
-        for name, (model, ranks) in zip(names, instance.models.listed(deadline), strict=True):
-            bodies = [*(piece.body for piece in instance.pieces), *self._inherited(instance, model)]
-            body = self._joined([selected(each, ranks) for each in bodies])
+        for name, (model, _) in zip(names, instance.models.listed(deadline), strict=True):
+            ranks = instance.copies.ranks("", model)
+            own = [selected(piece.body, ranks) for piece in instance.pieces]
+            body = self._joined([*own, *self._from_types(instance.copies, model)])
             definitions.append(self._writer.definition(f"{name} :={patterns}", body, docstrings))
         comments = "".join(f"{comment}\n" for each in remarks for comment in each.comments)
         self._put(first, comments + "\n\n".join(definitions))
         for addendum in addenda:
             self._put(addendum, "")
 
-    def _inherited(self, instance: _Disjunctive, model: list[int]) -> list[Term]:
-        """The choices of the types that the instance has in this model."""
-        if not self._handed_down:
-            return []
-        space = self._space
-        space.clear()
-        mother = space.arc(instance.models.template.instantiate(space, model), MOTHER)
-        sources = self._builder.hierarchy.choice_sources(space.type_of(mother))
-        return [body for source in sources for body in self._handed_down[source]]
+    def _from_types(self, copies: _Copies, model: list[int]) -> Iterator[Term]:
+        """What a model selects in the choices of the instance's types, each at its place."""
+        for piece, scope in copies.live(model):
+            if id(piece) in self._handed_down:
+                term = selected(self._handed_down[id(piece)], copies.ranks(scope, model))
+                for feature in reversed(scope.split(".")) if scope else ():
+                    term = Term(FEATURE, feature, (term,), term.at)
+                yield term
 
     def _joined(self, bodies: Sequence[Term]) -> Term:
         """One body, in which each keeps its tags to itself, with no type that another implies."""
