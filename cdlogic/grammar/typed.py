@@ -56,7 +56,7 @@ class _Compiler:
             if name in hierarchy.features:
                 hierarchy.flag_feature(hierarchy.feature(name), SCAFFOLD)
         self._space = Workspace(hierarchy)
-        self._audit = MeetAudit(hierarchy, self._builder.disjunctive)
+        self._audit = MeetAudit(self._builder)
         # ACE takes roots and labels as they are written, without the types that features imply.
         self._as_written = Builder(
             hierarchy, settings.cons_type, self._builder.disjunctive, infer=False
@@ -298,6 +298,7 @@ class _Compiler:
         for name in self._settings.roots:
             if name in instances:
                 roots[name] = self._as_written.template(instances[name].pieces)
+                self._audit.note_root(roots[name])
                 continue
             source = self._description.sources[0]
             where = self._description.set_at.get("roots") or source.locate(0)
@@ -322,7 +323,8 @@ class _Compiler:
             text, prefix, suffix = (self._string_at(node, path) for path in paths)
             if text is None and prefix is None:
                 continue
-            if template.groups:
+            # A label only tests a phrase, so the choices of its types are left aside.
+            if any(piece.is_disjunctive for piece in instance.pieces):
                 raise InputError(
                     f"the label {instance.pieces[0].name} has choices",
                     instance.pieces[0].location,
