@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from cdlogic.logic.formula import Is
@@ -46,8 +47,11 @@ class Builder:
         self.disjunctive = disjunctive or {}
         self.describer = Describer(hierarchy, cons_type, infer)
         hierarchy.choices_at = {t: pieces[0].location for t, pieces in self.disjunctive.items()}
+
+    @cached_property
+    def places(self) -> Places:
         sources = {t for t, p in self.disjunctive.items() if any(each.is_disjunctive for each in p)}
-        self.places = Places(hierarchy, sources)
+        return Places(self.hierarchy, sources)
 
     def template(
         self,
@@ -78,9 +82,9 @@ class _Build:
     """One template in the making. The definite part and each alternative are built apart."""
 
     def __init__(self, builder: Builder, choices: ChoiceCollector) -> None:
+        self._builder = builder
         self._hierarchy = builder.hierarchy
         self._disjunctive = builder.disjunctive
-        self._places = builder.places
         self._describer = builder.describer
         self._space = builder.describer.space
         self._choices = choices
@@ -97,7 +101,8 @@ class _Build:
         graph, groups = self._layer(parts, (), _MOTHER, TOP)
         if self._disjunctive:
             space = Workspace(self._hierarchy, guarded=False)
-            graph, groups = Copier(space, self._places, self, pieces[0]).complete(graph, groups)
+            copier = Copier(space, self._builder.places, self, pieces[0])
+            graph, groups = copier.complete(graph, groups)
         if not groups and not any(piece.controls for piece in pieces):
             return Template(graph)
         return Template(graph, groups, self._choices.network())
@@ -137,7 +142,7 @@ class _Build:
     def _missing(self, scope: str, type_: int, context: Context) -> list[int]:
         """The sources of a type that nothing which holds in this context has brought there."""
         holds = set(context).issuperset
-        sources = self._places.sources(type_)
+        sources = self._builder.places.sources(type_)
         return [each for each in sources if not any(map(holds, self._inherited_in[scope, each]))]
 
     def _layer(

@@ -35,6 +35,7 @@ class MeetAudit:
         self._values: set[int] = set()
         self._vague: list[tuple[set[int], Template]] = []  # those whose type could gain choices
         self._type_template = cache(builder.type_template)
+        self._is_holder = cache(self._places.is_holder)
         self._could_gain = cache(self._has_subtype_with_more_choices)
 
     def note(self, template: Template) -> None:
@@ -61,6 +62,7 @@ class MeetAudit:
             for other in sorted({*self._daughters, *roots}):
                 if (meet := hierarchy.meet(mother, other)) >= 0:
                     hierarchy.check_meet(mother, other, meet)
+                    self._check_undeclared(mother, other, meet)
         for types, template in self._vague:
             for daughter in self._daughters:
                 if any(self._would_gain(type_, daughter) for type_ in types):
@@ -205,4 +207,18 @@ class MeetAudit:
                 meet = self._hierarchy.meet(reached, type_)
                 if source in self._places.above(meet):
                     self._hierarchy.check_meet(reached, type_, meet)
+                self._check_undeclared(reached, type_, meet)
                 reached = meet
+
+    def _check_undeclared(self, first: int, second: int, meet: int) -> None:
+        """A meet that nobody declared is marked as no holder, but its parents may make it one."""
+        hierarchy = self._hierarchy
+        if meet in (first, second) or meet < hierarchy.declared_count or not self._is_holder(meet):
+            return
+        below = next(each for each in self._builder.disjunctive if hierarchy.is_below(each, meet))
+        raise InputError(
+            f"the type {hierarchy.names[below]} has choices, which come with its parents wherever "
+            f"{hierarchy.show(first)} and {hierarchy.show(second)} meet",
+            hierarchy.choices_at[below],
+            "Write that meet where one of the two is used, so that an entry or a rule makes them.",
+        )
