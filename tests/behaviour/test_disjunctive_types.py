@@ -1,7 +1,7 @@
-"""Choices in types: inherited by entries and rules, and elsewhere right or refused."""
+"""Choices in types, as entries and rules inherit them."""
 
 import pytest
-from toy_grammars import CLAUSE, counts, typed
+from toy_grammars import counts, typed
 
 import cdlogic
 
@@ -61,80 +61,6 @@ def test_a_choice_that_is_not_live_multiplies_nothing_and_fails_its_tests():
     assert cdlogic.structure(body).count == 3
     assert cdlogic.structure(body + " :where !$i=x").count == 2
     assert cdlogic.structure(body + " :where $i=x | $i=y").count == 2
-
-
-BOX = "box := *top* & [ IN ( sg | pl ) ].\n"
-MEETING = "l := *top*. r := *top*. box := l & r & [ IN ( sg | pl ) ].\n"
-SHARING = "clause := phrase & [ CAT s, ARGS < [ CAT n, VAL #v ], [ CAT v, VAL #v ] > ]."
-HUMS = 'hums := word & [ STEM < "hums" >, CAT v, VAL r ].'
-
-
-@pytest.mark.parametrize(
-    "parts",
-    [
-        pytest.param({"types": BOX, "entries": ox("word & [ CAT n, VAL box ]")}, id="value"),
-        pytest.param({"types": BOX, "entries": ox("word & [ CAT n, VAL < box > ]")}, id="item"),
-        pytest.param(
-            {"types": BOX + "crate := box.", "entries": ox("word & [ CAT n, VAL crate ]")},
-            id="subtype as a value",
-        ),
-        pytest.param(
-            {"types": BOX + "boxed := word & [ CAT n, VAL box ].", "entries": ox("boxed")},
-            id="value in a type",
-        ),
-        pytest.param(
-            {"types": BOX, "entries": ox("word & [ CAT n, VAL.IN num ]")}, id="implied by a feature"
-        ),
-        pytest.param(
-            {
-                "types": "big := word & [ IN ( sg | pl ) ].",
-                "entries": ox("word & [ CAT n, IN num ]"),
-            },
-            id="implied at the top",
-        ),
-        pytest.param(
-            {"types": MEETING, "entries": ox("word & [ CAT n, VAL l & r ]")}, id="meet in an entry"
-        ),
-        pytest.param(
-            {"types": MEETING, "entries": ox("word & [ CAT n, VAL l ]"), "rules": SHARING},
-            id="meet in the chart",
-        ),
-        pytest.param(
-            {
-                "types": MEETING,
-                "entries": ox("word & [ CAT n, VAL l ]"),
-                "roots": "root := sign & [ CAT s, VAL r ].",
-            },
-            id="meet with a root",
-        ),
-        pytest.param(
-            {
-                "types": "l := word. r := word. both := l & r & [ VAL ( sg | pl ) ].",
-                "entries": ox("l & [ CAT n ]"),
-                "rules": CLAUSE.replace("< [", "< r & ["),
-            },
-            id="meet at a daughter",
-        ),
-        pytest.param(
-            {
-                "types": BOX,
-                "entries": ox("word & [ CAT n ]"),
-                "rules": SHARING.replace("#v", "box", 1),
-            },
-            id="value in a rule",
-        ),
-    ],
-)
-def test_any_other_use_is_right_or_refused_at_load(parts):
-    entries = parts["entries"] + HUMS.replace(", VAL r", ", VAL r" * (parts["types"] == MEETING))
-    try:
-        grammar = typed(**parts | {"entries": entries})
-    except cdlogic.InputError as error:
-        assert error.location
-        assert error.hint
-        assert "choice" in error.message or "disjunct" in error.message
-    else:
-        assert grammar.parse("ox hums").count == 2
 
 
 def test_choices_in_a_root_accept_a_tree_once():

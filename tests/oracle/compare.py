@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 
 from oracle.graphs import canonical
-from oracle.models import MOTHER
-from oracle.parser import DELETED, Reading
+from oracle.models import DELETED, MOTHER
+from oracle.parser import Reading
 from oracle.reader import read
 
 

@@ -10,12 +10,16 @@ class ClashError(Exception):
 
 
 class Node:
-    """`applied` names the types whose constraints the node already has."""
+    """`applied` names the types whose definite constraints the node already has.
 
-    __slots__ = ("applied", "arcs", "forward", "sort")
+    Of those with choices, it has a model of the `chosen`, and a daughter asks for the `tested`.
+    """
 
-    def __init__(self, sort, applied=frozenset()):
-        self.sort, self.applied, self.arcs, self.forward = sort, applied, {}, None
+    __slots__ = ("applied", "arcs", "chosen", "forward", "sort", "tested")
+
+    def __init__(self, sort, applied=frozenset(), chosen=frozenset(), tested=frozenset()):
+        self.sort, self.arcs, self.forward = sort, {}, None
+        self.applied, self.chosen, self.tested = applied, chosen, tested
 
     def find(self):
         while self.forward:
@@ -52,10 +56,13 @@ class Typed:
     def __init__(self, definitions):
         self.definitions = {definition.name: definition for definition in definitions}
         self.introducers, self.constrained, self._above = {}, set(), {}
+        self.disjunctive = {each.name for each in definitions if each.choices() or each.controls}
+        self.parents = {}
         ancestors = {"*top*": {"*top*"}}
         for name, definition in self.definitions.items():
             parts = definition.body.parts if isinstance(definition.body, Both) else []
             parents = [part.text for part in parts if isinstance(part, Type)]
+            self.parents[name] = parents
             ancestors[name] = {name}.union(*(ancestors[parent] for parent in parents))
             if len(parents) < len(parts) or definition.controls:
                 self.constrained.add(name)
@@ -86,6 +93,9 @@ class Typed:
             self._above[sort] = frozenset(t for t in self.constrained if sort <= self.sorts[t])
         return self._above[sort]
 
+    def with_choices(self, sort):
+        return self.above(sort) & self.disjunctive
+
     def has_identity(self, sort):
         """Nothing can tell a shared value from two equal ones, if it can never grow."""
         if isinstance(sort, str):
@@ -106,6 +116,8 @@ def unify(sorts, first, second):
         if first is not second:
             first.sort = sorts.meet(first.sort, second.sort)
             first.applied |= second.applied
+            first.chosen |= second.chosen
+            first.tested |= second.tested
             second.forward = first
             for feature, child in second.arcs.items():
                 pending.append((first.arcs.setdefault(feature, child), child))
@@ -122,8 +134,31 @@ def reachable(root, without=()):
     return nodes
 
 
+def first_paths(root, avoided=()):
+    """By node, the shortest path to it, and of those the first in the alphabet."""
+    paths, nodes = {root.find(): ()}, [root.find()]
+    for node in nodes:
+        for feature in sorted(node.arcs):
+            if (child := node.get(feature)) not in paths and child not in avoided:
+                paths[child] = (*paths[node], feature)
+                nodes.append(child)
+    return paths
+
+
+def follow(node, path):
+    for feature in path:
+        node = node.get(feature)
+    return node.find()
+
+
+def items(cell):
+    while cell and cell.get("FIRST"):
+        yield cell.get("FIRST")
+        cell = cell.get("REST")
+
+
 def copy(root):
-    copies = {node: Node(node.sort, node.applied) for node in reachable(root)}
+    copies = {n: Node(n.sort, n.applied, n.chosen, n.tested) for n in reachable(root)}
     for node, new in copies.items():
         new.arcs = {feature: copies[child.find()] for feature, child in node.arcs.items()}
     return copies[root.find()]

@@ -1,11 +1,37 @@
 """Multiplies a definition out: one plain graph for each model."""
 
+from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
-from oracle.graphs import ClashError, Node, copy, is_cyclic, reachable, unify
-from oracle.syntax import SLASH, Atom, Both, Choice, Difference, Features, Items, Tag, Type
+from oracle.graphs import (
+    ClashError,
+    Node,
+    canonical,
+    copy,
+    first_paths,
+    follow,
+    is_cyclic,
+    items,
+    reachable,
+    unify,
+)
+from oracle.syntax import (
+    SLASH,
+    Atom,
+    Both,
+    Choice,
+    Definition,
+    Difference,
+    Features,
+    Items,
+    Tag,
+    Type,
+)
 
 MOTHER = "mother"
+DELETED = ("ARGS", "HEAD-DTR", "NON-HEAD-DTR", "DTR")
+_MOST_CHOICES = 20
 
 
 class TooBigError(Exception):
@@ -13,7 +39,7 @@ class TooBigError(Exception):
 
 
 class LostChoicesError(Exception):
-    """A meet reached a type with choices, away from the making of an entry or a rule."""
+    """A value got a type with choices, away from the making of an entry or a rule."""
 
 
 class _UndecidedError(Exception):
@@ -23,7 +49,7 @@ class _UndecidedError(Exception):
 class Model(NamedTuple):
     """`graph` leads to the mother and to each daughter of a production, by its position."""
 
-    ranks: dict  # from 1, by a live choice's name or else its identity
+    ranks: dict  # from 1, by a live choice's place, and its name or else its identity
     labels: dict
     graph: Node
 
@@ -32,11 +58,11 @@ class Model(NamedTuple):
 
 
 class _Builder:
-    """With `ranks` None it leaves every disjunction out."""
+    """`place` is the path of the value whose choices it makes. With None it leaves them out."""
 
     def __init__(self, sorts, ranks):
         self.sorts, self.ranks = sorts, ranks
-        self.labels, self.pieces, self.skipped = {}, [], False
+        self.labels, self.pieces, self.place = {}, [], None
 
     def narrow(self, node, sort):
         node = node.find()
@@ -73,17 +99,17 @@ class _Builder:
                 ends = Features([("LIST", Items(parts, last)), ("LAST", last)])
                 self.describe(ends, node, tags, path)
             case Choice(name, parts):
-                if self.ranks is None:
-                    self.skipped = True
+                if self.place is None:
                     return
-                key = name or term
+                key = self.place, name or term
                 if key not in self.ranks:
                     raise _UndecidedError(key, len(parts))
-                self.labels[key] = f"${name}" if name else ".".join(path) or "type"
+                self.labels[key] = ".".join((*self.place, f"${name}") if name else path) or "type"
                 self.describe(parts[self.ranks[key] - 1], node, tags, path)
 
     def complete(self, root, cycles_fail=True):
-        """Give every node the constraints of its types, until none is missing."""
+        """Give every node the definite constraints of its types, until none is missing."""
+        self.place = None
         changed = self.sorts.typed
         while changed:
             changed = False
@@ -91,19 +117,80 @@ class _Builder:
                 for name in sorted(self.sorts.above(node.find().sort) - node.find().applied):
                     changed = True
                     node.find().applied |= {name}
-                    self.pieces.append(self.sorts.definitions[name])
-                    self.describe(self.pieces[-1].body, node, {})
+                    self.describe(self.sorts.definitions[name].body, node, {})
             if cycles_fail and is_cyclic(root):
                 raise ClashError
 
+    def choose(self, root):
+        """Make the choices of each place, the highest first, since they may change those below."""
+        while lacking := _lacking(self.sorts, root.get(MOTHER)):
+            below = {
+                n for node in lacking for child in node.arcs.values() for n in reachable(child)
+            }
+            node = next(node for node in lacking if node not in below)
+            self.place = first_paths(root.get(MOTHER))[node]
+            for name in sorted(self.sorts.with_choices(node.sort) - node.chosen):
+                node.find().chosen |= {name}
+                self.pieces.append((self.sorts.definitions[name], self.place))
+                self.describe(self.sorts.definitions[name].body, node, {}, self.place)
+            self.complete(root)
+        for node in reachable(root):
+            node.tested = self.sorts.with_choices(node.sort) - node.chosen
+
     def build(self, definition):
+        """With `ranks` None it leaves every disjunction out."""
         root, tags = Node(self.sorts.top), {}
-        self.pieces.append(definition)
+        self.pieces.append((definition, ()))
+        self.place = None if self.ranks is None else ()
         for place, term in [(MOTHER, definition.body), *enumerate(definition.daughters)]:
             if not isinstance(term, str):
                 self.describe(term, root.arcs.setdefault(place, Node(self.sorts.top)), tags)
         self.complete(root)
+        if self.sorts.typed and self.ranks is not None:
+            self.choose(root)
         return root
+
+
+@lru_cache(maxsize=200)
+def _bare(sorts, sort):
+    """A value of which only the sort is known."""
+    node = Node(sort)
+    _Builder(sorts, None).complete(node)
+    return node.find()
+
+
+def _held(sorts, node, sort):
+    """The nodes, each with a type that has choices, that a node has by that sort alone."""
+    paths = first_paths(_bare(sorts, sort))
+    return {
+        (follow(node, p), name) for n, p in paths.items() for name in sorts.with_choices(n.sort)
+    }
+
+
+def _daughters(mother):
+    return {each for item in items(mother.get("ARGS")) for each in (item, *_daughters(item))}
+
+
+def _tested(sorts, mother):
+    """What the daughters hold by their types, unless a type of the mother states it of her."""
+    daughters = _daughters(mother)
+    tested = {pair for each in daughters for pair in _held(sorts, each, each.sort)}
+    for name in sorts.above(mother.sort) if tested else ():
+        bare = _bare(sorts, sorts.sorts[name])
+        own = {n for n, path in first_paths(bare).items() if follow(mother, path) in daughters}
+        owed = [_held(sorts, bare, sorts.sorts[parent]) for parent in sorts.parents[name]]
+        owed += [_held(sorts, each, each.sort) for each in own]
+        outside = first_paths(bare, own)
+        for node, source in _held(sorts, bare, bare.sort).difference(*owed):
+            if node in outside:
+                tested.discard((follow(mother, outside[node]), source))
+    return tested
+
+
+def _lacking(sorts, mother):
+    lacking = [n for n in reachable(mother) if sorts.with_choices(n.sort) - n.chosen]
+    tested = _tested(sorts, mother) if lacking else set()
+    return [n for n in lacking if any((n, s) not in tested for s in sorts.with_choices(n.sort))]
 
 
 def _holds(formula, piece, ranks):
@@ -131,19 +218,31 @@ def models(sorts, definition, most=400):
         except ClashError:
             continue
         except _UndecidedError as undecided:
+            if len(ranks) > _MOST_CHOICES:
+                raise TooBigError from None
             key, arity = undecided.args
             pending += [{**ranks, key: rank + 1} for rank in range(arity)]
             continue
-        if all(_holds(f, piece, ranks) for piece in builder.pieces for f in piece.controls):
+        if all(
+            _holds(
+                control, piece, {name: rank for (at, name), rank in ranks.items() if at == place}
+            )
+            for piece, place in builder.pieces
+            for control in piece.controls
+        ):
             found.append(Model(ranks, builder.labels, graph))
         if len(found) > most:
             raise TooBigError
     return found
 
 
+def definite_part(sorts, definition):
+    return _Builder(sorts, None).build(definition)
+
+
 def definite_part_unifies(sorts, definition):
     try:
-        _Builder(sorts, None).build(definition)
+        definite_part(sorts, definition)
     except ClashError:
         return False
     return True
@@ -151,16 +250,31 @@ def definite_part_unifies(sorts, definition):
 
 def attach(sorts, root, values, cycles_fail=True):
     """Unify values into the root's arcs, in place. False if they clash."""
-    builder = _Builder(sorts, None)
     try:
         for place, value in values:
             unify(sorts, root.arcs[place], value)
-        builder.complete(root, cycles_fail)
+        _Builder(sorts, None).complete(root, cycles_fail)
     except ClashError:
         return False
-    if builder.skipped:
-        raise LostChoicesError
+    if sorts.typed:
+        _check_choices(sorts, root, [place for place, _ in values if place != MOTHER])
     return True
+
+
+def _check_choices(sorts, root, daughters):
+    """Each must have been made, or be all the same whether it is made or not."""
+    if any(sorts.with_choices(n.sort) - n.chosen - n.tested for n in reachable(root)):
+        raise LostChoicesError
+    for node in (n for place in daughters for n in reachable(root.get(place), DELETED)):
+        for name in node.tested - node.chosen:
+            results = []
+            for model in models(sorts, Definition("", Type(name))):
+                with suppress(ClashError):
+                    unify(sorts, model.graph.get(MOTHER), copy(node))
+                    _Builder(sorts, None).complete(model.graph)
+                    results.append(canonical(sorts, model.graph.get(MOTHER)))
+            if results != [canonical(sorts, node)]:
+                raise LostChoicesError
 
 
 def conjunction(sorts, operands, most=1500):

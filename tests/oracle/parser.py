@@ -3,11 +3,10 @@
 from itertools import product
 from typing import NamedTuple
 
-from oracle.graphs import Node, canonical, copy
-from oracle.models import MOTHER, TooBigError, attach, models
+from oracle.graphs import Node, canonical, copy, items
+from oracle.models import DELETED, MOTHER, TooBigError, attach, definite_part, models
 from oracle.syntax import Atom, Definition, Items, at
 
-DELETED = ("ARGS", "HEAD-DTR", "NON-HEAD-DTR", "DTR")
 _MOST_TRIES = 600
 
 
@@ -35,12 +34,6 @@ class Reading(NamedTuple):
     children: tuple
 
 
-def _items(cell):
-    while cell.get("FIRST"):
-        yield cell.get("FIRST")
-        cell = cell.get("REST")
-
-
 class Parser:
     """No rule may loop. A production's entries are among its `rules`."""
 
@@ -55,7 +48,7 @@ class Parser:
     def _use(self, definition, model):
         daughters = definition.daughters
         if self.sorts.typed:
-            daughters = list(_items(model.graph.get(MOTHER).get("ARGS")))
+            daughters = list(items(model.graph.get(MOTHER).get("ARGS")))
             model.graph.arcs.update(enumerate(daughters))
         wanted = tuple(d if isinstance(d, str) else place for place, d in enumerate(daughters))
         return Use(definition, model.selection(), model.graph, wanted)
@@ -79,16 +72,16 @@ class Parser:
 
     def _spelled(self, use, words):
         stem = Definition("", at("STEM", Items([Atom(word) for word in words])))
-        [spelling] = models(self.sorts, stem)
+        spelling = definite_part(self.sorts, stem)
         graph = copy(use.graph)
-        fits = attach(self.sorts, graph, [(MOTHER, spelling.graph.get(MOTHER))])
+        fits = attach(self.sorts, graph, [(MOTHER, spelling.get(MOTHER))])
         return [use._replace(graph=graph)] if fits else []
 
     def _words(self, words, span):
         """Each entry, and each tower of lexical rules on it, that is spelled so."""
         found = []
         for use in self.entries:
-            stem = tuple(item.sort for item in _items(use.graph.get(MOTHER).get("STEM")))
+            stem = tuple(item.sort for item in items(use.graph.get(MOTHER).get("STEM")))
             if stem[:-1] == words[:-1] and words[-1].startswith(stem[-1]):
                 found += [(stem, phrase) for phrase in self._phrases(use, span, words)]
         for written, phrase in found:

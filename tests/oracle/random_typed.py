@@ -1,7 +1,8 @@
 """Random TDL hierarchies, and random values over them.
 
 Types come in three storeys: atoms, boxes that hold atoms, and signs that hold both. A constraint
-speaks only of lower storeys, so expansion ends. Only signs have choices.
+speaks only of lower storeys, or of earlier boxes, so expansion ends. Signs have choices, and with
+`anywhere` boxes have too, and so do the types that daughters name.
 """
 
 from oracle.graphs import Typed
@@ -42,20 +43,30 @@ def _fixed_types():
     yield declare("box", "*top*", F="atom", G="atom")
 
 
+def _is_big(sorts, definition):
+    try:
+        return not models(sorts, definition, 4)
+    except TooBigError:
+        return True
+
+
 class World:
     """A random hierarchy. `features` are those that its signs have, besides the parser's."""
 
-    def __init__(self, rng, features="ABCXLD", **parser_features):
-        self.rng, self.features = rng, features
+    def __init__(self, rng, features="ABCXLD", anywhere=False, **parser_features):
+        self.rng, self.features, self.anywhere = rng, features, anywhere
         self.types = list(_fixed_types())
         self.atoms, self.boxes, self.signs = ["atom"], ["box"], ["sign"]
         self.box_features = {"F": "box", "G": "box"}
         for index in range(rng.randint(3, 6)):
             self.types.append(declare(f"a{index}", *self._parents(self.atoms)))
             self.atoms.append(f"a{index}")
+        self.sorts = Typed(self.types)
         for index in range(rng.randint(2, 5)):
             self._add_type(f"b{index}", self.boxes, self._box_type)
         sign = {f: _KINDS[f].replace("any", "*top*") for f in features} | parser_features
+        if anywhere and "C" in features and rng.random() < 0.4:
+            sign["C"] = rng.choice(self.boxes)
         self.types.append(declare("sign", "*top*", STEM="list", **sign))
         self.sorts = Typed(self.types)
         for index in range(rng.randint(1, 5)):
@@ -68,7 +79,8 @@ class World:
         for _ in range(10):
             definition = make(declare(name, *self._parents(family)))
             sorts = Typed([*self.types, definition])
-            if definite_part_unifies(sorts, Definition("", Type(name))):
+            bare = Definition("", Type(name))
+            if definite_part_unifies(sorts, bare) and not (self.anywhere and _is_big(sorts, bare)):
                 self.types.append(definition)
                 self.sorts = sorts
                 family.append(name)
@@ -77,11 +89,22 @@ class World:
                 return
 
     def _box_type(self, definition):
-        rng, values = self.rng, Values(self, 0, 0.5)
+        rng = self.rng
+        values = Values(self, rng.choice([0, 1, 1, 2]) if self.anywhere else 0, 0.5)
+        inherited = (
+            self.names_of([parent.text for parent in definition.body.parts])
+            if self.anywhere
+            else ()
+        )
         features = rng.sample(["F", "G", definition.name.upper()], rng.randint(0, 3))
         if features:
             definition.body.parts.append(Features([(f, values.value("atom")) for f in features]))
-        return definition
+        if not self.anywhere:
+            return definition
+        if rng.random() < 0.25:
+            inner = values.maybe_choice(lambda: Type(rng.choice(self.boxes)))
+            definition.body.parts.append(Features([(f"IN-{definition.name.upper()}", inner)]))
+        return control(rng, definition, inherited, 0.3)
 
     def _sign_type(self, definition):
         rng = self.rng
@@ -103,9 +126,12 @@ class World:
     def instance(self, name, parts, most, choices=3, tags=0.3):
         """A definition with 1 to `most` models. `parts` gives its conjuncts, from some `Values`."""
         rng = self.rng
-        for attempt in range(1000):
+        for attempt in range(40 if self.anywhere else 1000):
             values = Values(self, rng.randint(0, choices), tags)
             parents = rng.choices(self.signs, k=rng.choice([1, 1, 2])) if attempt < 20 else ["sign"]
+            if self.anywhere and rng.random() < 0.8:
+                # A daughter's type would bring its choices to a mother of a more general one.
+                parents = [rng.choice([t for t in self.signs if len(self.sorts.sorts[t]) == 1])]
             conjuncts = [*map(Type, parents), *parts(values)]
             if rng.random() < 0.3:
                 conjuncts = [values.types(), *conjuncts[len(parents) :]]
@@ -118,6 +144,8 @@ class World:
                     return definition
             except TooBigError:
                 continue
+        if self.anywhere:
+            raise TooBigError  # the values of every sign may have too many models already
         raise AssertionError(f"found no {name} that has a model")
 
     def text(self):

@@ -15,6 +15,7 @@ from oracle.syntax import (
     Type,
     at,
     tdl_section,
+    walk,
 )
 
 STEMS = ("u", "v", "w")
@@ -24,15 +25,18 @@ _SIGN = {"ARGS": "list", "KEY_ARG": "bool", "RELS": "diff-list", "HEAD_DTR": "*t
 class TypedGrammar:
     """Rules with one daughter raise a stage, so none loops. Packing may ignore that feature."""
 
-    def __init__(self, rng):
+    def __init__(self, rng, anywhere=False):
         self.rng = rng
         self.stage = rng.choice(["STAGE", "STAGE", "RNAME"])
         self.curiosity = rng.choice([0, 0.15, 0.4])
         features = rng.choice(["AB", "AC", "ABC", "ACX", "ACL"])
-        self.world = world = World(rng, features, **_SIGN, **{self.stage: "stage"})
+        self.most = 6 if anywhere else 3
+        self.world = world = World(rng, features, anywhere, **_SIGN, **{self.stage: "stage"})
         stems = [*STEMS, *rng.choices(STEMS, k=rng.choice([0, 1, 1, 2]))]
         self.entries = [
-            world.instance(f"e{index}", lambda values, stem=stem: self._entry(values, stem), 3, 2)
+            world.instance(
+                f"e{index}", lambda values, stem=stem: self._entry(values, stem), self.most, 2
+            )
             for index, stem in enumerate(stems)
         ]
         arities = [2, *rng.choices([1, 2, 2, 3, None], k=rng.choice([0, 1, 1, 2]))]
@@ -88,6 +92,12 @@ class TypedGrammar:
             parts.append(values.maybe_choice(lambda: self._inspection(values)))
         return parts
 
+    def _entry_types(self):
+        named = (term for entry in self.entries for term in walk(entry.body))
+        return [
+            term.text for term in named if isinstance(term, Type) and term.text in self.world.signs
+        ]
+
     def _rule_body(self, values, arity, stage):
         rng, world = self.rng, self.world
         daughters = [self._sign(values, rng.choice([0, 1, 1, 2])) for _ in range(arity)]
@@ -110,7 +120,8 @@ class TypedGrammar:
             rng.choice(daughters).append(Tag("head"))
             mother.append(at("HEAD-DTR", Both([Tag("head"), values.sign_features(1)])))
         plain = [name for name in world.signs if not world.choices_of([name])]
-        signs = [Both([Type(rng.choice(["sign"] * 6 + plain)), *parts]) for parts in daughters]
+        types = ["sign", *self._entry_types()] if world.anywhere else ["sign"] * 6 + plain
+        signs = [Both([Type(rng.choice(types)), *parts]) for parts in daughters]
         own_stage = Type(STAGES[stage if arity == 1 else 2])
         return Both([*mother, Features([(self.stage, own_stage), ("ARGS", Items(signs))])])
 
@@ -122,7 +133,7 @@ class TypedGrammar:
                 return [self._rule_body(values, arity, stage)]
             return [Choice(None, [self._rule_body(values, count, stage) for count in (1, 2)])]
 
-        return self.world.instance(name, parts, 3 if arity else 4, 2, 0.6)
+        return self.world.instance(name, parts, self.most if arity else self.most + 1, 2, 0.6)
 
     def _root(self, name):
         while True:
