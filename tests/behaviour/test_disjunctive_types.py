@@ -63,6 +63,18 @@ def test_a_choice_that_is_not_live_multiplies_nothing_and_fails_its_tests():
     assert cdlogic.structure(body + " :where $i=x | $i=y").count == 2
 
 
+def test_a_mother_that_has_chosen_is_not_taken_for_a_meet_of_its_parents():
+    grammar = typed(
+        types="l := phrase. r := phrase. other := phrase. both := l & r & [ VAL ( sg | pl ) ].",
+        rules="""
+        low := both & [ CAT p, VAL sg, ARGS < word & [ CAT n ] > ].
+        clause := other & [ CAT s, ARGS < r & [ CAT p ], word & [ CAT v ] > ].
+        high := other & [ CAT d, ARGS < other & [ CAT s ], word > ].
+        """,
+    )
+    assert grammar.parse("cat naps").count == 1
+
+
 def test_choices_in_a_root_accept_a_tree_once():
     grammar = typed(roots="root := sign & [ CAT ( s | s | n ) ].")
     assert grammar.parse("cat naps").count == 1

@@ -34,7 +34,7 @@ def looser_types(grammar: Grammar) -> dict[int, int]:
             above
             for above in hierarchy.ancestors(mother)
             if fits(above) == fits(mother)
-            and (above == mother or not hierarchy.choice_sources(above))
+            and (above == mother or not hierarchy.choice_sources(mother))
         )
         for mother in mothers
     }
