@@ -145,12 +145,13 @@ class Copier:
             inner, groups = (*context, Is(variable, values)), (*nested, *others)
             checkpoint = space.checkpoint()
             loaded = space.load(patch)
-            before = self._sources_below([self._root, loaded])
+            before = self._places.marks(space, [self._root, loaded])
             if space.unify(self._root, loaded) and not space.is_cyclic(self._root):
-                had = {(space.find(node), source) for node, source in before}
+                had = {(space.find(node), above) for node, above in before}
                 completed = self._completed(list(groups), inner, elsewhere)
                 # A patch must name the type that it meets in, or the unifier's guard refuses it.
-                if completed is not None or self._sources_below([self._root]) - had:
+                has_met = not had.issuperset(self._places.marks(space, [self._root]))
+                if completed is not None or has_met:
                     changed, patch = True, self._extended(patch, base)
                 alternatives.append(Alternative(values, patch, completed or groups))
             else:
@@ -161,14 +162,6 @@ class Copier:
         for each in dead:
             self._layers.forbid(each)
         return Group(variable, tuple(alternatives))
-
-    def _sources_below(self, roots: list[int]) -> set[tuple[int, int]]:
-        space = self._space
-        return {
-            (node, source)
-            for node in space.reachable(roots)
-            for source in self._places.above(space.type_of(node))
-        }
 
     def _extended(self, patch: bytes, base: bytes) -> bytes:
         """The patch, with all that the structure has gained over the base."""

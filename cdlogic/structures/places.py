@@ -10,6 +10,7 @@ phrase that has made its choices, so its type only tests, and so does all that i
 """
 
 from collections.abc import Collection, Iterable, Iterator
+from itertools import compress
 
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
@@ -94,12 +95,16 @@ class Places:
                     seen.add(value)
                     queue.append(((*path, feature), value))
 
-    def _claims(self, space: Workspace, root: int) -> list[_Claim]:
-        nodes = space.reachable([root])
+    def marks(self, space: Workspace, roots: list[int]) -> list[tuple[int, int]]:
+        """Each node at or below the roots, with each source and holder at or above its type."""
+        nodes = space.reachable(roots)
         types = list(map(space.type_of, nodes))
-        marked = set(filter(self.sources, set(types)))
-        pairs = zip(nodes, types, strict=True) if marked else ()
-        return [(node, s) for node, type_ in pairs if type_ in marked for s in self.sources(type_)]
+        marked = set(filter(self.above, set(types)))
+        pairs = compress(zip(nodes, types, strict=True), map(marked.__contains__, types))
+        return [(node, above) for node, type_ in pairs for above in self.above(type_)]
+
+    def _claims(self, space: Workspace, root: int) -> list[_Claim]:
+        return [mark for mark in self.marks(space, [root]) if mark[1] in self._all_sources]
 
     def _held_at(self, space: Workspace, node: int, type_: int) -> Iterator[_Claim]:
         """What a node would hold if all that was known of it were that type."""
