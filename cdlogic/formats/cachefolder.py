@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from cdlogic.formats.saving import replace
+from cdlogic.formats.saving import remove_abandoned_drafts, replace
 
 _MOST_BYTES = 1 << 30
 
@@ -23,6 +23,7 @@ def write(target: Path, parts: Iterable[bytes | memoryview]) -> None:
     """Atomically, or not at all. The oldest files of its kind go when they take too much room."""
     with contextlib.suppress(OSError):
         target.parent.mkdir(parents=True, exist_ok=True)
+        remove_abandoned_drafts(target.parent)
         replace(target, parts)
         _evict(target)
 

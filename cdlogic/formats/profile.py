@@ -4,7 +4,10 @@ import os
 import platform
 import re
 import shutil
+import stat
+import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
@@ -12,7 +15,8 @@ from pathlib import Path
 from delphin import tsdb
 
 from cdlogic.analysis.items import Item, Outcome
-from cdlogic.errors import InputError
+from cdlogic.errors import CdlogicWarning, InputError
+from cdlogic.formats.saving import exchange, keep_permissions, replace
 from cdlogic.version import VERSION
 
 # The standard fields. A name is an integer's, unless it ends in $ (a string) or % (a date).
@@ -75,7 +79,10 @@ def _unwritable(folder: Path, error: OSError) -> InputError:
 
 
 class ProfileWriter:
-    """Rows go to a draft beside the folder as they come, and `close` puts that in its place."""
+    """Rows go to a draft beside the folder as they come, and `close` puts that in its place.
+
+    A profile that is there already gives way only to a whole run.
+    """
 
     def __init__(self, folder: Path, items: Sequence[Item], grammar_name: str) -> None:
         self._folder = folder
@@ -89,9 +96,11 @@ class ProfileWriter:
             "grammar": grammar_name,
             "os": platform.system(),
             "start": _now(),
+            "status": "interrupted",  # which is what a kill leaves
         }
         try:
             self._draft.mkdir(parents=True)
+            keep_permissions(folder, self._draft, stat.S_IRWXU)
             tsdb.write_schema(self._draft, _SCHEMA)
             for table in _SCHEMA:
                 (self._draft / table).touch()
@@ -122,9 +131,11 @@ class ProfileWriter:
         try:
             self._append("result", results)
             self._append("parse", [parse])
-        except BaseException:  # a full disk or an interrupt must not leave half a row
+        except BaseException as error:  # a full disk or an interrupt must not leave half a row
             for table, size in sizes.items():
                 os.truncate(self._draft / table, size)
+            if isinstance(error, OSError):
+                raise _unwritable(self._folder, error) from None
             raise
         self._parses = number
 
@@ -132,21 +143,52 @@ class ProfileWriter:
         if self._total and not self._parses:  # a run that never began replaces nothing
             shutil.rmtree(self._draft)
             return
-        status = "complete" if self._parses == self._total else "interrupted"
-        (self._draft / "run").write_bytes(b"")
-        self._append("run", [self._run | {"end": _now(), "items": self._parses, "status": status}])
-        replaced = self._draft.with_suffix(".replaced")
-        if self._folder.exists():
-            self._folder.rename(replaced)
-        self._draft.rename(self._folder)
-        shutil.rmtree(replaced, ignore_errors=True)
+        try:
+            self._finish()
+        except OSError as error:
+            hint = f"What the run wrote is in {self._draft}."
+            raise InputError(f"cannot write {self._folder}: {error.strerror}", hint=hint) from None
+
+    def _finish(self) -> None:
+        folder, is_whole = self._folder, self._parses == self._total
+        status = "complete" if is_whole else "interrupted"
+        run = self._run | {"end": _now(), "items": self._parses, "status": status}
+        replace(self._draft / "run", [_row("run", run).encode(errors="backslashreplace")])
+        is_vacant = not (folder.exists() and any(folder.iterdir()))
+        if is_vacant or (is_whole and _holds_only_a_profile(folder)):
+            self._move_to(folder)
+        elif is_whole:
+            hint = f"What the run wrote is in {self._draft}."
+            raise InputError(f"{folder} has come to hold more than a profile", hint=hint)
+        else:
+            message = f"the run stopped after {self._parses} of {self._total} items"
+            hint = f"Those items are in {self._draft}, which you may delete."
+            warnings.warn(
+                CdlogicWarning(f"{message}, so {folder} is kept", hint=hint), stacklevel=1
+            )
+
+    def _move_to(self, folder: Path) -> None:
+        if not folder.exists():
+            self._draft.rename(folder)
+            return
+        for file in self._draft.iterdir():
+            for name in (f"{file.name}.gz", file.name):
+                keep_permissions(folder / name, file)
+        keep_permissions(folder, self._draft)
+        old = exchange(self._draft, folder)
+        with suppress(OSError):
+            old.chmod(stat.S_IRWXU)
+        shutil.rmtree(old, ignore_errors=True)
 
     def _append(self, table: str, rows: Sequence[Mapping[str, object]]) -> None:
-        path, fields = self._draft / table, _SCHEMA[table]
+        path = self._draft / table
         with path.open("a", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
-            for row in rows:
-                cells = [row.get(f.name, -1 if f.datatype == ":integer" else "") for f in fields]
-                file.write(tsdb.join(cells) + "\n")
+            file.writelines(_row(table, row) for row in rows)
+
+
+def _row(table: str, row: Mapping[str, object]) -> str:
+    cells = [row.get(f.name, -1 if f.datatype == ":integer" else "") for f in _SCHEMA[table]]
+    return f"{tsdb.join(cells)}\n"
 
 
 def _item_row(item: Item) -> Mapping[str, object]:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from cdlogic.errors import InputError
-from cdlogic.formats.saving import replace
+from cdlogic.formats.saving import keep_permissions, replace
 
 _ELSEWHERE = "Give another place for the copy."
 
@@ -76,6 +76,7 @@ def _real(path: Path) -> Path:
 
 def _move(draft: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
+    keep_permissions(target, draft)
     draft.replace(target)
 
 
