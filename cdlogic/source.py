@@ -148,6 +148,8 @@ class Source:
 
     def __init__(self, name: str, content: str | bytes) -> None:
         self.name = name
+        self.same_files: set[tuple[str, str]] = set()
+        """Pairs of paths that led to one file when this was read, as a link and its target do."""
         self.data = content.encode(errors="surrogatepass") if isinstance(content, str) else content
         if isinstance(content, str):
             self.text = normalize(content.removeprefix("\ufeff").replace("\r\n", "\n"))

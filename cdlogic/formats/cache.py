@@ -37,6 +37,8 @@ def load(path: Path, nesting: int) -> Grammar | None:
         stored, block = index["grammar"], body[length:]
         if any(Path(name).exists() for name in stored["absent"]):
             return None
+        if any(os.path.realpath(a) != os.path.realpath(b) for a, b in stored["same files"]):
+            return None
         pairs = zip(index["sources"], _fingerprints(sources), strict=True)
         if changed := {file for file, (old, new) in enumerate(pairs) if old != new}:
             if not changed <= {file for file, _, _ in stored["entry files"]}:
@@ -53,6 +55,7 @@ def load(path: Path, nesting: int) -> Grammar | None:
 def store(path: Path, nesting: int, grammar: Grammar) -> None:
     """Does nothing where the folder cannot be written."""
     data, block = compiled.dumps(grammar)
+    data["same files"] = sorted(pair for source in grammar.sources for pair in source.same_files)
     _write(_file_for(path, nesting), grammar.sources, data, memoryview(block))
 
 

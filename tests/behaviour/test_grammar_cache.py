@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 import warnings
 from pathlib import Path
 
@@ -143,3 +145,47 @@ def test_the_cache_can_be_turned_off(folder, cache, compilations):
     cdlogic.load(folder)
     cdlogic.load(folder, cache=False)
     assert len(compilations) == 3
+
+
+def test_an_include_that_turns_from_a_link_into_a_file(tmp_path, compilations):
+    entries = ':include "more".\n:include "other".'
+    folder = write_grammar(tmp_path / "g", entries=entries, files={"more.tdl": noun("owl")})
+    (folder / "other.tdl").symlink_to("more.tdl")
+    assert everything_about(folder) == everything_about(folder)
+    assert len(compilations) == 1
+    (folder / "other.tdl").unlink()
+    (folder / "other.tdl").write_text(noun("lark"))
+    assert cdlogic.load(folder).parse("lark naps").count == 1
+
+
+def test_a_folder_on_the_way_up_that_turns_into_a_link(tmp_path):
+    folder = write_grammar(
+        tmp_path / "g", entries=':include "in/../more".', files={"more.tdl": noun("owl")}
+    )
+    (folder / "in").mkdir()
+    assert cdlogic.load(folder).parse("owl naps").count == 1
+    (folder / "in").rmdir()
+    (tmp_path / "far" / "in").mkdir(parents=True)
+    (tmp_path / "far" / "more.tdl").write_text(noun("lark"))
+    (folder / "in").symlink_to(tmp_path / "far" / "in")
+    assert cdlogic.load(folder).parse("lark naps").count == 1
+
+
+KILLED_WHILE_WRITING = """
+import os, pathlib, sys, cdlogic
+pathlib.Path.replace = lambda *_: os._exit(9)
+cdlogic.load(sys.argv[1])
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="elsewhere, only their age tells")
+def test_abandoned_drafts_are_removed_and_others_stay(folder, cache):
+    subprocess.run([sys.executable, "-c", KILLED_WHILE_WRITING, folder], check=False)
+    assert len(list(cache.glob(".cdlogic-*"))) == 1
+    staying = {cache / name for name in (f".cdlogic-{os.getpid()}-0a", ".cdlogic-0b", ".mine")}
+    for path in (*staying, cache / ".cdlogic-0c"):
+        path.touch()
+    for name in (".cdlogic-0c", ".mine"):
+        os.utime(cache / name, (0, 0))
+    cdlogic.load(folder)
+    assert set(cache.glob(".*")) == staying

@@ -35,7 +35,10 @@ class Files:
                 raise
             self._by_path[identity] = source
             self.sources.append(source)
-        return self._by_path[identity]
+        source = self._by_path[identity]
+        if str(path) != source.name:
+            source.same_files.add((str(path), source.name))
+        return source
 
     def read_if_present(self, path: Path) -> Source | None:
         try:
@@ -70,7 +73,10 @@ def beside(source: Source, name: str) -> Path:
     path = Path(source.name).parent / name
     tidy = os.path.normpath(path)
     # `..` after a symbolic link does not lead back to where the link is.
-    return Path(tidy) if ".." in name and _identity(tidy) == _identity(path) else path
+    if ".." not in name or _identity(tidy) != _identity(path):
+        return path
+    source.same_files.add((str(path), tidy))
+    return Path(tidy)
 
 
 def _identity(path: str | Path) -> str:
