@@ -8,12 +8,21 @@ import attrs
 from cdlogic.errors import CdlogicError
 
 
+class Result(NamedTuple):
+    """A reading as a profile holds it: in UDF, and in SimpleMRS if the grammar has semantics."""
+
+    derivation: str
+    mrs: str
+
+
 class Record(NamedTuple):
     """What a profile holds of an item's parse. `readings` is None if that hit a limit."""
 
     readings: int | None
     mrs: tuple[str, ...] = ()
     """In SimpleMRS. It is empty unless the profile has that of every reading."""
+    chosen: tuple[Result, ...] = ()
+    """In a treebank, the readings that its annotator preferred."""
 
 
 @attrs.frozen
@@ -36,6 +45,10 @@ class Item:
     @well_formed.default
     def _as_it_should_parse(self) -> bool | None:
         return self.grammatical
+
+    @classmethod
+    def counted(cls, sentence: str, readings: int, identifier: str) -> "Item":
+        return cls(sentence, readings, readings > 0, identifier)
 
     def accepts(self, readings: int) -> bool:
         if self.expected is not None:
@@ -63,13 +76,6 @@ class Change(NamedTuple):
     mrs: Overlap | None = None
 
 
-class Result(NamedTuple):
-    """A reading as a profile holds it: in UDF, and in SimpleMRS if the grammar has semantics."""
-
-    derivation: str
-    mrs: str
-
-
 @attrs.frozen
 class Outcome:
     """What became of one item. Past a limit, `error` says which, and `readings` may be None."""
@@ -88,6 +94,10 @@ class Outcome:
     """For an item that fails, what may explain it."""
     results: tuple[Result, ...] = attrs.field(default=(), repr=False)
     seconds: float = attrs.field(default=0.0, eq=False, repr=False)
+    found: bool | None = None
+    """Whether the tree that a treebank chose is among the readings."""
+    lacked_top: bool = attrs.field(default=False, repr=False)
+    """Its MRSs match stored ones only without the qeq that `invent-ltop` adds."""
 
     @classmethod
     def of(cls, item: Item, found: int | CdlogicError) -> "Outcome":

@@ -2,10 +2,11 @@
 
 import os
 import time
+import warnings
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import attrs
 
@@ -15,11 +16,16 @@ from cdlogic.api.corpus import ordered
 from cdlogic.api.corpus.interrupts import Interrupts
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
-from cdlogic.errors import CdlogicError
+from cdlogic.errors import CdlogicError, CdlogicWarning
 from cdlogic.formats.suite import load as load_suite
 from cdlogic.formats.suite import loads as loads_suite
 from cdlogic.formats.suite import profile_folder
 from cdlogic.limits import Deadline
+
+if TYPE_CHECKING:
+    from delphin.mrs import MRS
+
+    from cdlogic.analysis.treebank import Chosen
 
 Suite: TypeAlias = str | os.PathLike[str] | Iterable[str]
 
@@ -49,7 +55,8 @@ class Checker:
     ) -> Generator[Outcome, None, None]:
         """A mistake in the grammar's VPM is raised at once, and not for each item."""
         records = (record for item, earlier in cases for record in (item.record, earlier))
-        if self.results != 0 or (self.compares_mrs and any(r and r.mrs for r in records)):
+        has_stored = any(r and (r.mrs or r.chosen) for r in records)
+        if self.results != 0 or (self.compares_mrs and has_stored):
             _writes_mrs(grammar)
         pairs = ordered.run(
             grammar, self, cases, jobs=jobs, scheduler=scheduler, interrupts=interrupts
@@ -59,9 +66,15 @@ class Checker:
     def _outcomes(
         self, pairs: Generator[tuple[Case, Outcome | CdlogicError], None, None]
     ) -> Generator[Outcome, None, None]:
+        has_noted = False
         with closing(pairs):
             for case, value in pairs:
                 outcome = value if isinstance(value, Outcome) else Outcome.of(case.item, value)
+                if outcome.lacked_top and not has_noted:
+                    has_noted = True
+                    message = "the gold has no qeq from TOP, so MRSs are compared without ours"
+                    hint = "The LKB writes them so. invent-ltop in the config is what adds it."
+                    warnings.warn(CdlogicWarning(message, hint=hint), stacklevel=1)
                 if self.has_earlier_run and case.earlier is None:
                     outcome = attrs.evolve(outcome, change=Change("new"))
                 elif case.earlier and case.earlier.readings != outcome.readings:
@@ -75,10 +88,35 @@ class Checker:
         outcome = Outcome.of(case.item, forest.count)
         notes = () if outcome.ok else forest.notes
         try:
+            if case.item.record and case.item.record.chosen:
+                outcome = self._with_chosen(grammar, forest, case.item.record.chosen, outcome)
             outcome = self._with_readings(grammar, forest, case, outcome)
         except CdlogicError as error:  # the count stands
             outcome = attrs.evolve(outcome, ok=False, error=error.with_traceback(None))
         return attrs.evolve(outcome, notes=notes, seconds=time.perf_counter() - started)
+
+    def _with_chosen(
+        self, grammar: Grammar, forest: Forest, chosen: Sequence[Result], outcome: Outcome
+    ) -> Outcome:
+        """One of a treebank's trees must be a reading, with the MRS that is stored beside it."""
+        from cdlogic.api.listing import listed
+        from cdlogic.formats import udf
+
+        seconds = grammar.limits.seconds
+        outcome = attrs.evolve(outcome, found=False)
+        for derivation, mrs in chosen if forest else ():
+            having = _having(forest, udf.loads(derivation)) if derivation else forest
+            if not having:
+                continue
+            outcome = attrs.evolve(outcome, found=bool(derivation) or None, mrs=None)
+            if not (mrs and self.compares_mrs and _writes_mrs(grammar)):
+                return outcome
+            for tree in listed(having, None, seconds, "--no-mrs"):
+                overlap, lacked_top = _overlap(grammar, [tree.mrs], [mrs])
+                outcome = attrs.evolve(outcome, mrs=overlap, lacked_top=lacked_top)
+                if overlap.is_whole:
+                    return outcome
+        return attrs.evolve(outcome, ok=False)
 
     def _with_readings(
         self, grammar: Grammar, forest: Forest, case: Case, outcome: Outcome
@@ -91,7 +129,7 @@ class Checker:
             return outcome
         from cdlogic.api.listing import listed
         from cdlogic.formats import udf
-        from cdlogic.formats.mrs import bags, simple
+        from cdlogic.formats.mrs import simple
 
         has_mrs = _writes_mrs(grammar)
         compares = has_mrs and bool(gold or earlier)
@@ -107,15 +145,39 @@ class Checker:
                 text = simple.dumps(mrs) if has_mrs else ""
                 results.append(Result(udf.dumps(tree.derivation), text))
 
-        def against(others: Iterable[str]) -> Overlap:
-            return bags.overlap(bag, map(simple.loads, others), Deadline(seconds))
-
         if compares and gold:
-            overlap = against(gold)
-            outcome = attrs.evolve(outcome, ok=outcome.ok and overlap.is_whole, mrs=overlap)
-        if compares and earlier and not (overlap := against(earlier)).is_whole:
-            outcome = attrs.evolve(outcome, change=Change("mrs", forest.count, overlap))
+            overlap, lacked_top = _overlap(grammar, bag, gold)
+            ok = outcome.ok and overlap.is_whole
+            outcome = attrs.evolve(outcome, ok=ok, mrs=overlap, lacked_top=lacked_top)
+        if compares and earlier:
+            overlap, lacked_top = _overlap(grammar, bag, earlier)
+            change = None if overlap.is_whole else Change("mrs", forest.count, overlap)
+            outcome = attrs.evolve(
+                outcome, change=change, lacked_top=outcome.lacked_top or lacked_top
+            )
         return attrs.evolve(outcome, results=tuple(results))
+
+
+def _having(forest: Forest, tree: "Sequence[Chosen]") -> Forest:
+    from cdlogic.analysis.treebank import with_derivation
+
+    limits = forest._limits
+    packed = with_derivation(forest._packed, tree, Deadline(limits.seconds))
+    return Forest(forest._parser, packed, limits)
+
+
+def _overlap(grammar: Grammar, ours: "list[MRS]", stored: Iterable[str]) -> tuple[Overlap, bool]:
+    """And whether it was found without our invented top, since the stored MRSs have none."""
+    from cdlogic.api.semantics import Semantics
+    from cdlogic.formats.mrs import bags, simple
+
+    theirs, deadline = list(map(simple.loads, stored)), Deadline(grammar.limits.seconds)
+    overlap = bags.overlap(ours, theirs, deadline)
+    if overlap.is_whole or not grammar._compiled.aid(Semantics).settings.invents_top:
+        return overlap, False
+    if any(map(bags.has_top_qeq, theirs)):
+        return overlap, False
+    return bags.overlap(map(bags.without_top, ours), map(bags.without_top, theirs), deadline), True
 
 
 def _writes_mrs(grammar: Grammar) -> bool:

@@ -146,6 +146,8 @@ def _record(outcome: Outcome) -> dict[str, object]:
         "id": outcome.identifier,
         "well_formed": outcome.well_formed,
     }
+    if outcome.found is not None:
+        record["found"] = outcome.found
     if outcome.mrs:
         record["mrs"] = outcome.mrs._asdict()
     if change := outcome.change:

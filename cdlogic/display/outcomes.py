@@ -10,6 +10,8 @@ def fault(outcome: Outcome) -> str:
     """Why an item fails."""
     if outcome.mrs and not outcome.mrs.is_whole:
         return _difference(outcome.mrs, "the gold")
+    if outcome.found is False and outcome.readings:
+        return f"got {number(outcome.readings)}, but not the treebank's tree"
     if outcome.error and outcome.readings is not None:
         return f"counted {number(outcome.readings)}, but could not go through the readings"
     expected = "a reading" if outcome.expected is None else number(outcome.expected)
@@ -41,6 +43,7 @@ class Tally:
 
     def __init__(self) -> None:
         self.passed = self.failed = self.changed = self._compared = self._matched = 0
+        self._found: Counter[bool | None] = Counter()
         self._items: Counter[bool | None] = Counter()
         self._parsed: Counter[bool | None] = Counter()
 
@@ -50,6 +53,7 @@ class Tally:
         self.changed += outcome.change is not None
         self._items[outcome.well_formed] += 1
         self._parsed[outcome.well_formed] += bool(outcome.readings)
+        self._found[outcome.found] += 1
         if outcome.mrs:
             self._compared += 1
             self._matched += outcome.mrs.is_whole
@@ -58,6 +62,7 @@ class Tally:
         shares = [
             ("coverage", self._parsed[True], self._items[True]),
             ("overgeneration", self._parsed[False], self._items[False]),
+            ("trees found", self._found[True], self._found[True] + self._found[False]),
             ("MRS as in the gold", self._matched, self._compared),
         ]
         return [share for share in shares if share[2]]

@@ -5,8 +5,20 @@ from itertools import count
 
 from delphin.derivation import Derivation, UDFNode, UDFTerminal
 
+from cdlogic.analysis.treebank import Chosen
+from cdlogic.errors import InputError
 from cdlogic.forest.reading import Node
+from cdlogic.formats.tsdb import Cell
 from cdlogic.words.lattice import Token
+
+_STRING = r'"(?:[^"\\]++|\\.)*+"'
+# Words, the start of a node with its name, the end of one, or the numbers between.
+_PIECE = re.compile(
+    rf'\(\s*+{_STRING}(?:{_STRING}|[^()"]++)*+\)'
+    rf'|\(\s*+(?P<id>-?[0-9]++\s++)?(?P<name>{_STRING}|[^\s()"]++)'
+    r'|(?P<end>\))|[^()"]++',
+    re.S,
+)
 
 
 def derivation(top: Node) -> Derivation:
@@ -46,6 +58,37 @@ def dumps(top: Derivation) -> str:
             written.append(f" ({node.id} {node.entity} {node.score:g} {node.start} {node.end}")
             pending += [None, *reversed(node.daughters)]
     return "".join(written)[1:]
+
+
+def loads(text: str) -> list[Chosen]:
+    """Its rules and entries, without the root's name. PyDelphin would recurse over them."""
+    tree: list[Chosen] = []
+    open_: list[int | None] = []
+    at = 0
+    while piece := _PIECE.match(text, at):
+        at = piece.end()
+        if piece["id"]:
+            if open_ and open_[-1] is not None:
+                tree[open_[-1]].daughters.append(len(tree))
+            open_.append(len(tree))
+            tree.append(Chosen(_name(piece["name"]), []))
+        elif piece["name"]:
+            open_.append(None)
+        elif piece["end"]:
+            if len(open_) == 1 and tree and not text[at:].strip():
+                return tree
+            if len(open_) < 2:
+                break
+            open_.pop()
+    place = text.location if isinstance(text, Cell) else None
+    raise InputError(f"this is not a derivation: {text[:60]}", place, "Export the treebank again.")
+
+
+def _name(entity: str) -> str:
+    """The extended format marks a head with `^`, and adds a type after `@`."""
+    if entity.startswith('"'):
+        return re.sub(r"\\(.)", r"\1", entity[1:-1])
+    return entity.removeprefix("^").partition("@")[0] or entity
 
 
 def _entity(name: str) -> str:

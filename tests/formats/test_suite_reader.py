@@ -1,10 +1,11 @@
 import gzip
+import random
 
 import pytest
-from damage import SAVINGS
+from damage import SAVINGS, mangled
 
 from cdlogic.analysis.items import Item
-from cdlogic.errors import InputError
+from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats import suite
 
 TABLES = {
@@ -108,3 +109,72 @@ def test_reference_suites(reference, unpacked):
         assert sum(item.expected is not None for item in items) == len(items) == size
     items = [item for gold in unpacked("matrix").glob("*/gold") for item in suite.load(gold)]
     assert sum(item.expected is not None for item in items) == len(items) == 9294
+
+
+def test_semicolons_start_comments():
+    assert suite.loads("; one\na ; b\n ;; two") == [Item("a ; b", None, True, "2")]
+
+
+def test_a_stray_backslash_outside_the_sentence_stands_for_itself(tmp_path):
+    relations = "item:\n  i-id :integer\n  i-comment :string\n  i-input :string\n"
+    (tmp_path / "relations").write_text(relations)
+    (tmp_path / "item").write_text("1@p\\4 \\s\\@a\\\\b\n")
+    [item] = suite.load(tmp_path)
+    assert (item.input, item.columns["i-comment"]) == ("a\\b", "p\\4 @\\")
+
+
+GLOSSED = """Language: Oxish
+Lines: {lines}
+Source: a notebook
+Author: nobody
+
+# 1
+Source: a:12
+Vetted: t
+Judgment: g
+Phenomena: {{case}}
+bêtes: low
+bête-s low
+ox-PL low
+Oxen low.
+Source: author
+judgement: U
+
+* low bêtes
+# the same, reversed
+low bête-s
+low ox-PL
+Oxen low.
+"""
+
+
+@pytest.mark.parametrize("way", SAVINGS)
+def test_glossed_examples(tmp_path, way, recwarn):
+    (tmp_path / "s").write_bytes(SAVINGS[way](GLOSSED.format(lines="orth x gloss translat")))
+    assert suite.load(tmp_path / "s") == [
+        Item("bêtes: low", None, True, "11"),
+        Item("low bêtes", 0, False, "18"),
+    ]
+    assert not recwarn
+
+
+def test_of_several_spellings_the_segmented_one_is_parsed():
+    with pytest.warns(CdlogicWarning, match="2:1: .* orth-seg is the one that is parsed"):
+        items = suite.loads(GLOSSED.format(lines="orth, orth-seg, gloss, translat"))
+    assert [item.input for item in items] == ["bête-s low", "low bête-s"]
+
+
+def test_slips_in_glossed_examples_are_located():
+    text = "Vetted: f\nJudgment: ?\na\n\nstray\nVetted: f\nJudgment: g\nb\nJudgment: g"
+    with pytest.warns(CdlogicWarning) as caught:
+        assert suite.loads(text) == [Item("a", None, None, "3"), Item("b", None, True, "8")]
+    assert sorted(each.message.location.line for each in caught) == [2, 5, 9]
+
+
+@pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
+def test_damaged_glossed_examples_give_only_their_own_lines():
+    rng = random.Random(0)
+    for _ in range(300):
+        text = mangled(GLOSSED.format(lines="x orth"), rng, ["\n", ":", "Lines:", "\nSource:"])
+        lines = text.split("\n")
+        assert all(item.input in lines[int(item.identifier) - 1] for item in suite.loads(text))

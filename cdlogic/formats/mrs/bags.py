@@ -60,3 +60,14 @@ def layout(mrs: MRS) -> Hashable:
 
 def _predicates(mrs: MRS) -> tuple[str, ...]:
     return tuple(sorted(relation.predicate for relation in mrs.rels))
+
+
+def has_top_qeq(mrs: MRS) -> bool:
+    return any(constraint.hi == mrs.top for constraint in mrs.hcons)
+
+
+def without_top(mrs: MRS) -> MRS:
+    """The LKB's top is the grammar's own or a loose handle, where ACE adds one with a qeq."""
+    hcons = [each for each in mrs.hcons if each.hi != mrs.top]
+    used = MRS(None, mrs.index, mrs.rels, hcons, mrs.icons).variables
+    return MRS(None, mrs.index, mrs.rels, hcons, mrs.icons, {v: mrs.variables[v] for v in used})

@@ -7,7 +7,7 @@ from delphin.exceptions import PyDelphinException
 from delphin.mrs import MRS
 
 from cdlogic.errors import InputError
-from cdlogic.formats.suite import Cell
+from cdlogic.formats.tsdb import Cell
 
 # PyDelphin writes `_run_verb` without quotes, but then reads it as `_run_v` and `erb`.
 _READ_BACK_WHOLE = re.compile(r"[^_].*|_[^\s_]+_[nvajrscpqxud](_[^\s_]+)?")
