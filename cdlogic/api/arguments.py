@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from cdlogic.errors import InputError
-from cdlogic.formats import grammars
+from cdlogic.formats import grammars, unread
 
 if TYPE_CHECKING:
     from cdlogic.api.grammar import Grammar
@@ -21,6 +21,7 @@ class Text(NamedTuple):
 
 def origin_of(grammar: Named) -> Path | Text:
     if isinstance(grammar, str | os.PathLike):
+        unread.refuse_path(os.fspath(grammar))
         return grammars.find(grammar if isinstance(grammar, str) else Path(grammar))
     origin: Path | Text | None = getattr(grammar, "_origin", None)
     if origin is None:

@@ -11,6 +11,7 @@ from cdlogic.formats import dictionaries, tagtable
 from cdlogic.source import normalize
 from cdlogic.words.alphabet import Alphabet
 from cdlogic.words.codes import LONGEST_LINE, DelaEntry, Letters, TagTable
+from cdlogic.words.language import has_french_codes
 from cdlogic.words.lattice import Lattice
 from cdlogic.words.matcher import Matcher
 from cdlogic.words.packing import compile_entries
@@ -25,10 +26,10 @@ _MOST_WARNINGS_FOR_A_WRONG_FILE = 20
 class Dictionary:
     """Inflected words and compounds, with which text becomes a lattice.
 
-    Each source is a DELAF or DELACF file, `"fr"` for the French DELA, an iterable of `DelaEntry`,
-    or a list of these. `tags` says what the inflection letters mean: a table, its file or a
-    mapping; the French one by default. `alphabet` is an Alphabet.txt; by default, Unicode says what
-    letters and capitals are.
+    Each source is a DELAF or DELACF file, Unitex's .bin of one, `"fr"` for the French DELA, an
+    iterable of `DelaEntry`, or a list of these. `tags` says what the inflection letters mean: a
+    table, its file or a mapping; by default the French one, if the codes fit it. `alphabet` is an
+    Alphabet.txt; by default, Unicode says what letters and capitals are.
 
     `warnings` has one item for each line that is left out or repeats itself.
     """
@@ -42,7 +43,7 @@ class Dictionary:
     ) -> None:
         if not sources:
             raise InputError("no dictionary is given", hint="Give a DELAF file, or 'fr'.")
-        self.tags = _table(tags)
+        table = None if tags is None else _table(tags)
         self.warnings: list[CdlogicWarning] = []
         if isinstance(alphabet, str | os.PathLike):
             alphabet = alphabets.load(alphabet)
@@ -56,7 +57,11 @@ class Dictionary:
                 lists.append(WordList(compile_entries(_entries(source, files), writing)))
             lists += [self._loaded(name, writing, cache) for name in files]
         lists = [each for each in lists if each.size] or lists[:1]
-        self._matcher = Matcher(lists, self.tags, writing, dictionaries.elisions())
+        is_french = has_french_codes(lists, tagtable.french())
+        self.tags = table or (tagtable.french() if is_french else TagTable())
+        # With a table of its own, a French dictionary may have any codes.
+        elisions = dictionaries.elisions(lists, is_french or table is not None)
+        self._matcher = Matcher(lists, self.tags, writing, elisions)
 
     def _loaded(self, name: str | Path, writing: Writing, cache: bool) -> WordList:
         path = dictionaries.find(name)
@@ -127,9 +132,7 @@ def _not_text(given: object) -> InputError:
     return InputError(f"lattices are made from text, not from {type(given).__name__}", hint=hint)
 
 
-def _table(tags: TagTable | Letters | str | Path | None) -> TagTable:
-    if tags is None:
-        return tagtable.french()
+def _table(tags: TagTable | Letters | str | Path) -> TagTable:
     if isinstance(tags, Mapping):
         return TagTable(tags)
     return tags if isinstance(tags, TagTable) else tagtable.load(tags)

@@ -225,12 +225,18 @@ class Matcher:
         return any(next(each.keys.iterkeys(text), None) for each in self.lists)
 
     def _elided_entries(self, stem: str) -> list[DelaEntry]:
-        """A DELA lists some elided words without the apostrophe, as `qu,que.PRO`."""
-        forms = {form for form, _ in self._elisions[stem]}
-        found = [entry for entry in self._entries(stem) if entry.lemma in forms]
-        for form, pos in self._elisions[stem]:
-            found += [entry for entry in self._entries(form) if entry.codes[0] == pos]
-        return found + self._entries(f"{stem}'")
+        """A DELA lists some elided words without the apostrophe, as `qu,que.PRO`.
+
+        One that is listed with it is as written, and borrows only for other parts of speech.
+        """
+        full = self._elisions[stem]
+        forms, kinds = {form for form, _ in full}, {pos for _, pos in full}
+        found = [e for e in self._entries(stem) if e.lemma in forms or e.codes[0] in kinds]
+        written = self._entries(f"{stem}'")
+        for form, pos in full:
+            if all(entry.codes[0] != pos for entry in written):
+                found += [entry for entry in self._entries(form) if entry.codes[0] == pos]
+        return found + written
 
     def _merged(self, analyses: list[tuple[_Lemma, CodeTag]]) -> list[tuple[_Lemma, CodeTag]]:
         """Lines that differ in their inflections alone are one analysis."""

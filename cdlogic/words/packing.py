@@ -2,6 +2,7 @@
 
 import json
 from array import array
+from collections import Counter
 from collections.abc import Iterable
 from itertools import accumulate
 
@@ -107,13 +108,22 @@ class _Packer:
     def _inventory(self) -> dict[str, object]:
         met = bytearray(0x110000)
         characters = []
+        elided = []
         for key in self._keys:
+            if key.endswith("'"):
+                elided.append(key[:-1])
             for character in key:
                 if not met[ord(character)]:
                     met[ord(character)] = 1
                     characters.append(character)
         codes = {item[2] for item in self._items}
+        inflections: Counter[tuple[str, str]] = Counter()
+        for item in self._items:
+            for inflection in item[3]:
+                inflections[item[2][0], inflection] += 1
         return {
+            "inflections": [[*pair, count] for pair, count in inflections.items()],
+            "elided": elided,
             "characters": "".join(sorted(characters)),
             "pos": sorted({each[0] for each in codes}),
             "codes": sorted({code for each in codes for code in each[1:]}),

@@ -44,6 +44,8 @@ class Vocabulary:
             if feature in self._features:
                 return None
             hint = _choice(feature, [*self._features, "form", "lemma"])
+            if self._features.keys() == {POS, CODES, OTHER}:
+                hint = "Its codes are not French: say what they mean with --tags FILE, or tags=."
             return f"the dictionary's tags have no feature '{feature}'", hint
         values = self._features.get(feature)
         if values is None or value in values or feature == OTHER:

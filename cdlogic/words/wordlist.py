@@ -48,6 +48,10 @@ class WordList:
         self.parts_of_speech: list[str] = about["pos"]
         self.codes: list[str] = about["codes"]
         """Those that come after a part of speech."""
+        self.inflections: list[tuple[str, str, int]] = about["inflections"]
+        """Each after a part of speech, with the number of ways in which forms have it."""
+        self.elided: list[str] = about["elided"]
+        """The keys that end in an apostrophe, without it."""
         self.size: int = about["entries"]
         self.notes: Any = about["notes"]
         self._table = table.cast("H") if about["narrow"] else table.cast("I")

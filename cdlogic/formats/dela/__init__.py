@@ -15,6 +15,7 @@ from pathlib import Path
 
 from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError
+from cdlogic.formats.dela import compressed
 from cdlogic.formats.dela.reading import Report, entries
 from cdlogic.formats.saving import save
 from cdlogic.source import Source
@@ -27,8 +28,15 @@ _SPECIAL_IN_CODE = re.compile(r"[\\+:/]")
 
 
 def load(path: str | Path, report: Report = warnings.warn) -> list[DelaEntry]:
+    """From a DELAF, or from the .bin and the .inf that Unitex made of one."""
+    from cdlogic.formats import unread
+
+    source = Source.read(path)
     with collector_paused():
-        return list(entries(Source.read(path), report))
+        if compressed.is_compiled(source):
+            return list(compressed.entries(source, compressed.inf_of(source)))
+        unread.refuse(source)
+        return list(entries(source, report))
 
 
 def loads(text: str, name: str = "<text>", report: Report = warnings.warn) -> list[DelaEntry]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from cdlogic.errors import CdlogicWarning, InputError, Location, did_you_mean
+from cdlogic.formats import unread
 from cdlogic.formats.inflection import grf
 from cdlogic.formats.shipped import shipped_path
 from cdlogic.source import Source, normalize
@@ -58,10 +59,13 @@ class Library:
         path = shipped(name, SUFFIX)
         if path.suffix == SUFFIX and not path.is_dir():
             return cls([Source.read(path)], warn)
+        unread.refuse_path(path)
         files = _listing(path)
         texts = [each for name, each in files.items() if name.endswith(SUFFIX) and name[0] != "."]
         if not texts and not any(name.endswith(".grf") for name in files):
             inner = f"Did you mean {files['Inflection']}?" if "Inflection" in files else ""
+            for compiled in (file for name, file in files.items() if name.endswith(".fst2")):
+                unread.refuse_path(compiled)
             raise InputError(f"the folder {path} holds no paradigm", hint=inner or _WHAT_IS_NEEDED)
         return cls(map(Source.read, texts), warn, path)
 

@@ -7,7 +7,8 @@
 
 from pathlib import Path
 
-from cdlogic.errors import Location
+from cdlogic.errors import InputError, Location
+from cdlogic.formats import unread
 from cdlogic.formats.rules.expressions import PatternReader
 from cdlogic.formats.rules.scanner import KEYWORDS, NAME, Scanner
 from cdlogic.formats.shipped import shipped_path
@@ -25,7 +26,7 @@ def load(rules: str | Path) -> Rules:
     """A file, or a shipped set. A `Path` is never taken for the name of one."""
     is_shipped = isinstance(rules, str) and rules in SHIPPED
     path = _shipped(str(rules)) if is_shipped else Path(rules)
-    return _read(Source.read(path), path)
+    return _read(_file(path), path)
 
 
 def loads(text: str) -> Rules:
@@ -34,11 +35,21 @@ def loads(text: str) -> Rules:
 
 def loads_pattern(text: str, rules: Rules) -> tuple[Pattern, list[Mention]]:
     """A pattern on its own, which may use the definitions of `rules`."""
+    unread.refuse_path(text)
     scanner = Scanner(Source("<pattern>", text))
     pattern = PatternReader(scanner, rules.definitions).whole()
     if not scanner.at_end:
         raise scanner.unexpected("the end of the pattern", "Check the brackets and operators.")
     return pattern, scanner.mentions()
+
+
+def _file(path: Path, named_at: Location | None = None) -> Source:
+    source = Source.read(path, named_at)
+    try:
+        unread.refuse(source)
+    except InputError as error:
+        raise InputError(error.message, named_at, error.hint) from None
+    return source
 
 
 def _shipped(name: str) -> Path:
@@ -118,7 +129,7 @@ def _include(
     path: Path, named_at: Location, seen: set[Path], files: list[tuple[Scanner, Path]]
 ) -> None:
     """A file is read once, however often it is named."""
-    source = Source.read(path, named_at)
+    source = _file(path, named_at)
     if path.resolve() not in seen:
         seen.add(path.resolve())
         files.append((Scanner(source), path.parent))
