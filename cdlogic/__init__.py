@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from cdlogic.api.rewrite import Rewrite, expand, factor
     from cdlogic.api.structure import Structure, structure
     from cdlogic.api.tree import Tree
+    from cdlogic.forest.stats import Stats
 
 __all__ = [
     "CdlogicError",
@@ -49,6 +50,7 @@ __all__ = [
     "QuasiTrees",
     "Residue",
     "Rewrite",
+    "Stats",
     "Structure",
     "Token",
     "Tree",
@@ -65,6 +67,7 @@ _MODULES = {
     "Finding": "check",
     "Phrase": "conditions",
     "Rewrite": "rewrite",
+    "Stats": "forest",
     "expand": "rewrite",
     "factor": "rewrite",
     "load": "grammar",

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing
 from typing import Any, NamedTuple
 
+import attrs
 import click
 
 import cdlogic
@@ -33,6 +34,7 @@ _Piece = tuple[str, Any]
 @click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the first N trees.")
 @click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the first N with --trees.")
 @click.option("--udf", is_flag=True, help="Print each reading's derivation, likewise.")
+@click.option("--stats", is_flag=True, help="Print the route, the size and the time of each parse.")
 @options.jobs
 @options.scheduler
 @options.no_propagation
@@ -104,6 +106,7 @@ class _Answers(NamedTuple):
     trees: int | None
     mrs: bool
     udf: bool
+    stats: bool
     no_propagation: bool
     as_json: bool
     columns: int | None
@@ -160,12 +163,16 @@ class _Answers(NamedTuple):
             ]
         if forest.notes:
             record["notes"] = forest.notes
+        if self.stats:
+            record["stats"] = attrs.asdict(forest.stats)
         yield "json", record
         yield from (("warning", note) for note in forest.notes)
 
     def _text(self, line: str, forest: cdlogic.Forest, limits: Limits) -> Iterator[_Piece]:
         yield "text", [line, f"  {readings_text(forest.count)}"]
         yield from (("warning", note) for note in forest.notes)
+        if self.stats:
+            yield "text", [f"  {part}" for part in str(forest.stats).split("\n")]
         if forest.count > 1:
             yield _residue(forest)
         for _, text in self._readings(forest, limits):

@@ -36,6 +36,15 @@ class Stats:
     seconds: dict[str, float]
     """Wall time by pass, in the order in which they ran."""
 
+    def __str__(self) -> str:
+        passes = ", ".join(f"{name} {1000 * each:,.2f}" for name, each in self.seconds.items())
+        return (
+            f"route: {self.route}; edges: {self.edges:,}; unifications: {self.unifications:,}\n"
+            f"steps: {self.plain_steps:,} plain, {self.delayed_steps:,} with choices, "
+            f"{self.formula_steps:,} with formulas\n"
+            f"milliseconds: {passes}"
+        )
+
 
 class Stopwatch:
     """Gives the time since the last lap to the pass that has just ended."""

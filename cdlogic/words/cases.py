@@ -1,17 +1,15 @@
 """The values that a structure with choices can have at a few paths, without listing its models."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic import formula
-from cdlogic.logic.elimination import live_values
 from cdlogic.logic.formula import Formula
-from cdlogic.logic.weights import satisfying
-from cdlogic.structures import resolver
+from cdlogic.structures.cases import live_cases, showing
 from cdlogic.structures.hierarchy import shared_untyped
+from cdlogic.structures.projection import Choices
 from cdlogic.structures.structure import Unified, part
-from cdlogic.structures.template import Alternative, Group
 from cdlogic.structures.workspace import MISSING, Workspace
 
 Path = tuple[str, ...]
@@ -36,37 +34,15 @@ def outcomes(
     deadline = Deadline(limits.seconds)
     space = Workspace(shared_untyped())
     root = space.load(graph)
-
-    def visible(outer: tuple[Group, ...]) -> tuple[Group, ...]:
-        before, kept = look(space, root), []
-        for variable, alternatives in outer:
-            pruned, matters = [], False
-            for values, patch, nested in alternatives:
-                checkpoint = space.checkpoint()
-                _apply(space, root, [patch])
-                pruned.append(Alternative(values, patch, visible(nested) if nested else ()))
-                matters = matters or bool(pruned[-1].groups) or look(space, root) != before
-                space.undo(checkpoint)
-            if matters:
-                kept.append(Group(variable, tuple(pruned)))
-        return tuple(kept)
-
+    visible = showing(space, root, groups, lambda: look(space, root))
     found: dict[_Seen, list[Formula]] = {}
-    sizes = network.sizes
-    for context, patches in resolver.cases(visible(groups)):
-        deadline.check()
-        if live_values(unified.weights * satisfying(context, sizes), sizes, deadline) is not None:
-            checkpoint = space.checkpoint()
-            _apply(space, root, patches)
-            found.setdefault(look(space, root), []).append(formula.All(context))
-            space.undo(checkpoint)
-    return {seen: formula.Any(tuple(conditions)) for seen, conditions in found.items()}
-
-
-def _apply(space: Workspace, root: int, patches: Sequence[bytes]) -> None:
-    for patch in patches:
-        if patch:
+    for context, patches in live_cases(Choices(visible, network.sizes, unified.weights), deadline):
+        checkpoint = space.checkpoint()
+        for patch in filter(None, patches):
             space.unify(root, space.load(patch))
+        found.setdefault(look(space, root), []).append(formula.All(context))
+        space.undo(checkpoint)
+    return {seen: formula.Any(tuple(conditions)) for seen, conditions in found.items()}
 
 
 def without(unified: Unified, conditions: Iterable[Formula], limits: Limits) -> Unified:

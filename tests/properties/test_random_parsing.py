@@ -1,6 +1,7 @@
 """A grammar with choices has exactly the readings of the same grammar multiplied out."""
 
-import copy
+import math
+import re
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -12,11 +13,10 @@ from oracle.graphs import Untyped
 from oracle.models import TooBigError
 from oracle.parser import Parser
 from oracle.random_typed_grammars import TypedGrammar
+from oracle.routes import on_each_route
 from oracle.seeds import assert_varied, outcome, outcomes
 
 import cdlogic
-from cdlogic.parsing.parser import Parser as Engine
-from cdlogic.parsing.parser import Route
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 
@@ -49,15 +49,6 @@ def paths(tokens, vertex=0):
 
 def as_lattice(tokens):
     return cdlogic.Lattice(cdlogic.Token(*token) for token in tokens)
-
-
-def on_each_route(grammar):
-    """The grammar again for each way of carrying choices, with tables of its own."""
-    grammars = []
-    for route in (Route.DELAYED, Route.SPLIT, Route.FORMULAS):
-        grammars.append(copy.copy(grammar))
-        grammars[-1]._parser = Engine(grammar._compiled, route)
-    return grammars
 
 
 def check_readings(grammar, oracle, inputs, text):
@@ -137,3 +128,77 @@ def test_sentences_and_lattices_have_the_readings_of_multiplying_out(grammars, s
 @pytest.mark.parametrize(("grammars", "seeds"), [(untyped, 50), (typed, 25)])
 def test_the_residue_is_a_tally_of_the_readings(grammars, seeds):
     assert_varied(outcomes(partial(grammars, check_residue), seeds))
+
+
+def ballast(rng, atoms, feature):
+    """Features that no rule tests, with over 2**64 models: (their text, how many models)."""
+    one, other = atoms
+    free = rng.randint(65, 70)
+    values = [f"({one} | {other})"] * free
+    # Two tied choices make a bundle of cases, and nine such pairs are too many for one.
+    tied = rng.choice([0, 1, 2, 9])
+    values += [f"$z{number}({one} | {other})" for number in range(tied)] * 2
+    return ", ".join(map(feature.format, range(len(values)), values)), 2 ** (free + tied)
+
+
+def check_weights(grammar, oracle, weights, inputs, text):
+    def weight(node):
+        if isinstance(node, str):
+            return 1
+        return weights.get(node.name, 1) * math.prod(map(weight, node.children))
+
+    grammars = on_each_route(grammar)
+    for rank, tokens in enumerate(inputs):
+        readings = [
+            reading
+            for path in paths(tokens)
+            for reading in oracle.readings([t[2] for t in path], (0, *[t[1] for t in path]))
+        ]
+        if rank and not readings:
+            continue  # one such input is enough
+        expected = sum(map(weight, readings))
+        for forest in (each.parse(as_lattice(tokens)) for each in grammars):
+            assert forest.count == expected, f"{tokens}\n{text}"
+            assert forest._packed.goal.scale() == expected, f"{tokens}\n{text}"
+        yield "several" if expected > 2**64 else outcome(min(expected, 1))
+
+
+def heavy_untyped(rng):
+    text, start, productions = random_untyped.grammar(rng)
+    lines, weights = text.split("\n"), {}
+    for production in productions:
+        if production.choices() and re.match(r"\w\[\w", production.name):
+            features, weights[production.name] = ballast(rng, "ab", "Z{}={}")
+            heavy = production.name.replace("[", f"[{features}, ", 1)
+            lines = [heavy if line == production.name else line for line in lines]
+    # Features that no daughter names would be left out of the chart.
+    lines.append(f"Unused -> A[{', '.join(f'Z{number}=c' for number in range(90))}]")
+    text, oracle = "\n".join(lines), Parser(Untyped(), [start], productions)
+    sentences = inputs(rng, random_untyped.WORDS)
+    return check_weights(cdlogic.loads(text), oracle, weights, sentences, text)
+
+
+def heavy_typed(rng):
+    made = TypedGrammar(rng)
+    oracle = Parser(made.world.sorts, made.roots, made.rules, made.entries, made.lexical_rules)
+    features = ", ".join(f"Z{number} bit" for number in range(90))
+    text = f"""{made.text()}
+        :begin :type. bit := *top*. on := bit. off := bit.
+        ballast := *top* & [ {features} ]. sign :+ [ Z *top* ]. :end :type."""
+    weights = {}
+    for name in (each.name for each in [*made.entries, *made.rules]):
+        features, weights[name] = ballast(rng, ("on", "off"), "Z{} {}")
+        text, found = re.subn(rf"(?m)^{name} :=", f"{name} := [ Z [ {features} ] ] &", text)
+        assert found == 1
+    config = CONFIG.format(rng.choice(["RELS", "RELS Z"])) if len(made.roots) > 1 else ""
+    try:
+        grammar = load_tdl(text, config)
+        yield from check_weights(grammar, oracle, weights, inputs(rng, made.words()), config + text)
+    except cdlogic.InputError as error:
+        assert "has choices" in str(error) and made.world.may_be_refused(), config + text
+        yield "refused"
+
+
+@pytest.mark.parametrize(("grammars", "seeds"), [(heavy_untyped, 8), (heavy_typed, 10)])
+def test_counts_stay_exact_past_machine_integers(grammars, seeds):
+    assert_varied(outcomes(grammars, seeds))

@@ -6,7 +6,6 @@ parses, and they would explain nothing. What two clashing values bring with them
 
 from collections.abc import Callable, Collection, Iterator
 from functools import partial
-from itertools import islice
 from typing import Any, NamedTuple
 
 from cdlogic.analysis.why.brought import brought_clashes
@@ -15,15 +14,15 @@ from cdlogic.forest.edges import Edge, tower_error
 from cdlogic.forest.word import Word
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Deadline, Limits
-from cdlogic.logic.elimination import live_values
-from cdlogic.logic.weights import Weights, satisfying
+from cdlogic.logic.weights import Weights
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.chart.looser import loosening
 from cdlogic.parsing.chart.packed import Packed
 from cdlogic.parsing.chart.states import FAILS
 from cdlogic.parsing.tables import Tables
-from cdlogic.structures.projection import DEFINITE
-from cdlogic.structures.resolver import cases, patched
+from cdlogic.structures.cases import are_few, live_cases
+from cdlogic.structures.projection import DEFINITE, Choices
+from cdlogic.structures.resolver import patched
 from cdlogic.structures.signature import RESTRICTED, TOP
 from cdlogic.structures.template import MOTHER, Group
 from cdlogic.structures.workspace import Workspace
@@ -105,15 +104,13 @@ class _Lenient(Combiner):
     def multiplied_out(self, state: int) -> list[int]:
         """A word multiplied out, if it is small: a clash can then be charged to each case."""
         if state not in self._multiplied:
-            groups, sizes, support, *_ = self.extras[state]
-            every = list(islice(cases(groups), _MOST_CASES + 1))
+            choices = Choices(*self.extras[state][:3])
             self._multiplied[state] = [state]
-            if groups and len(every) <= _MOST_CASES:
+            if choices.groups and are_few(choices.groups, _MOST_CASES):
                 self._so_far = self.extras[state].cost
                 graphs = [
                     patched(self.space, self.graphs[state], chosen, self.inline)
-                    for context, chosen in every
-                    if live_values(support * satisfying(context, sizes), sizes) is not None
+                    for _, chosen in live_cases(choices)
                 ]
                 self._multiplied[state] = [self.intern(graph, 0, None, None) for graph in graphs]
                 self._so_far = 0

@@ -1,20 +1,18 @@
 """Words and rules cut down to their types at a few paths."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from cdlogic.grammar.outline.paths import Path
 from cdlogic.limits import NO_DEADLINE, Limits
-from cdlogic.logic.elimination import live_values
-from cdlogic.logic.weights import satisfying
 from cdlogic.structures import terms
+from cdlogic.structures.cases import few, live_cases, showing
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.projection import Choices
 from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.tabulation import CaseTable
-from cdlogic.structures.template import MOTHER, Alternative, Group, Template, daughter_feature
+from cdlogic.structures.template import MOTHER, Group, Template, daughter_feature
 from cdlogic.structures.workspace import MISSING, Workspace
 
 Sketch = tuple[int, ...]
@@ -98,27 +96,12 @@ class Sketcher:
         """A word's choices multiplied out, as far as they show in a sketch and stay few."""
         if choices is None:
             return [((), graph)]
-        groups, sizes, support = choices
-        return [
-            (context, patched(self._space, graph, patches))
-            for context, patches in _few_cases(self._showing(graph, self.phrase(graph), groups))
-            if not support.factors or live_values(support * satisfying(context, sizes), sizes)
-        ]
-
-    def _showing(
-        self, graph: bytes, sketch: Sketch, groups: tuple[Group, ...]
-    ) -> tuple[Group, ...]:
-        kept = []
-        for variable, alternatives in groups:
-            shown, shows = [], False
-            for values, patch, nested in alternatives:
-                inner = patched(self._space, graph, (patch,))
-                inner_sketch = self.phrase(inner)
-                shown.append(Alternative(values, patch, self._showing(inner, inner_sketch, nested)))
-                shows = shows or inner_sketch != sketch or bool(shown[-1].groups)
-            if shows:
-                kept.append(Group(variable, tuple(shown)))
-        return tuple(kept)
+        space = self._space
+        space.clear()
+        root = space.load(graph)
+        groups = few(showing(space, root, choices.groups, lambda: self._sketch(root)), _MOST_CASES)
+        found = live_cases(choices._replace(groups=groups))
+        return [(context, patched(space, graph, patches)) for context, patches in found]
 
     def words(self, template: Template, table: CaseTable | None = None) -> list[Sketch]:
         """The sketches of an entry, which come sooner from its table."""
@@ -135,7 +118,7 @@ class Sketcher:
         graphs = [template.graph]
         if template.groups:
             graph, groups = self._resolved(template, whole=True) or (b"", ())
-            chosen = (each for _, each in _few_cases(groups)) if graph else ()
+            chosen = (each for _, each in cases(few(groups, _MOST_CASES))) if graph else ()
             graphs = list(
                 dict.fromkeys(patched(self._space, graph, each, False) for each in chosen)
             )
@@ -176,17 +159,3 @@ class Sketcher:
             for own in nodes
         )
         return RuleSketch(tuple(map(space.type_of, variables)), mother, others)
-
-
-def _few_cases(groups: tuple[Group, ...]) -> Iterator[tuple[Context, tuple[bytes, ...]]]:
-    """Groups that would make too many cases are left open, which only loses precision."""
-    kept: tuple[Group, ...] = ()
-    for group in groups:
-        outer = Group(
-            group.variable, tuple(each._replace(groups=()) for each in group.alternatives)
-        )
-        for attempt in (group, outer):
-            if next(islice(cases((*kept, attempt)), _MOST_CASES, None), None) is None:
-                kept += (attempt,)
-                break
-    return cases(kept)

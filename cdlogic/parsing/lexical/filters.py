@@ -12,12 +12,11 @@ from cdlogic.grammar.mapping.board import Board, Item
 from cdlogic.grammar.mapping.engine import Engine
 from cdlogic.limits import exceeded
 from cdlogic.logic import formula
-from cdlogic.logic.elimination import live_values
-from cdlogic.logic.weights import satisfying
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.lexical.dependencies import Narrower
+from cdlogic.structures.cases import live_cases
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
+from cdlogic.structures.resolver import Context, Resolver, Site, View, patched
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import Group, aside_feature
 from cdlogic.structures.workspace import Workspace
@@ -66,18 +65,16 @@ class Filter:
         if choices is None:
             return [((), graph)]
         if word.state not in self._cases:
-            groups, sizes, support = choices
             seen = {
                 variable
                 for rule in self._rules
                 for slot in range(rule.matched)
-                for variable in self._seen_by(rule, slot, graph, groups)
+                for variable in self._seen_by(rule, slot, graph, choices.groups)
             }
             found = []
-            for context, patches in cases(_only(groups, seen)):
-                self._states.deadline.check()
-                if not support.factors or live_values(support * satisfying(context, sizes), sizes):
-                    found.append((context, patched(self._space, graph, patches)))
+            told_apart = choices._replace(groups=_only(choices.groups, seen))
+            for context, patches in live_cases(told_apart, self._states.deadline):
+                found.append((context, patched(self._space, graph, patches)))
                 if len(found) > 100 + self._states.limits.edges // _EDGES_PER_CASE:
                     raise exceeded("edges", "lexical filters look at too many choices of one word")
             self._cases[word.state] = found
