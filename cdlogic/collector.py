@@ -14,8 +14,8 @@ def collector_paused(lasting: bool = False) -> Iterator[None]:
 
     If what is made is `lasting`, it goes straight to the oldest generation, unexamined.
     """
-    was_enabled = gc.isenabled()
-    gc.disable()
+    if was_enabled := gc.isenabled():  # or else another thread may be about to enable it again
+        gc.disable()
     try:
         yield
     finally:

@@ -52,6 +52,7 @@ def _no_hurry(monkeypatch):
     """What takes seconds to find is left out, and on a busy machine that may be anything."""
     for limit in (
         "analysis.findings._MOST_SECONDS_FOR_MARKS",
+        "analysis.findings._MOST_SECONDS_FOR_A_COPY",
         "analysis.shortfall._MOST_SECONDS",
         "analysis.why.search._MOST_SECONDS",
         "api.guard._MOST_SECONDS_TO_SHOW",

@@ -1,12 +1,17 @@
 """All that there is to say about the open choices of a forest, or of a lone structure."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
+from typing import TypeVar
+
+import attrs
 
 from cdlogic.analysis.dependence import Conflict, Dependence, favouring, random_weights
 from cdlogic.analysis.facts import Facts
 from cdlogic.analysis.identical import Identical, identical_readings
 from cdlogic.analysis.residue import Alternative, OpenChoice, Tally, value_choices
+from cdlogic.errors import LimitError
 from cdlogic.forest.edges import Edge, bottom_up
 from cdlogic.forest.forest import Forest
 from cdlogic.grammar.grammar import EntryUse, Rule
@@ -16,15 +21,20 @@ from cdlogic.logic.elimination import live_values, marginals, total
 from cdlogic.logic.formula import Is
 from cdlogic.logic.weights import satisfying
 from cdlogic.structures.structure import Unified
+from cdlogic.turns import takes_turns
 
 _MOST_SECONDS_FOR_MARKS = 3.0
+_MOST_SECONDS_FOR_A_COPY = 3.0
+_Found = TypeVar("_Found")
 
 
+@takes_turns()
 class ForestFindings:
     """`edges` is the forest, placed. Each question that is put later gets `seconds` of its own."""
 
     def __init__(self, forest: Forest, edges: list[Edge], facts: Facts, seconds: float) -> None:
         self._forest, self._edges, self._facts, self._seconds = forest, edges, facts, seconds
+        self._lock = forest.grammar.lock
         self.readings = forest.count
         self.text = forest.lattice.text
         self._groups: list[list[OpenChoice]] = []
@@ -77,6 +87,52 @@ class ForestFindings:
         if self.readings < 2:
             return []
         return identical_readings(self._forest, self._edges, self._facts, Deadline(self._seconds))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        marks = identical = None
+        with suppress(LimitError):
+            marks = dict(zip(self.open, self.marks(self.open), strict=True))
+        with suppress(LimitError):
+            identical = self.identical()
+        with suppress(LimitError):
+            if self._conflicts is None:
+                self.relate(min(self._seconds, _MOST_SECONDS_FOR_A_COPY))
+        groups = self._groups or (None if self.open else [])
+        known = self.readings, self.text, self.open, self.forced
+        return CopiedFindings, (*known, marks, groups, self._conflicts, identical)
+
+
+@attrs.frozen
+class CopiedFindings:
+    """A forest's findings after pickling, without the forest. None is what took too long."""
+
+    readings: int
+    text: str
+    open: list[OpenChoice]
+    forced: list[OpenChoice]
+    _marks: dict[OpenChoice, list[int]] | None
+    _groups: list[list[OpenChoice]] | None
+    _conflicts: list[Conflict] | None
+    _identical: list[Identical] | None
+
+    def marks(self, choices: Sequence[OpenChoice]) -> list[list[int]]:
+        return [_copied(self._marks, "choices")[choice] for choice in choices]
+
+    def groups(self) -> list[list[OpenChoice]]:
+        return _copied(self._groups, "groups")
+
+    def conflicts(self) -> Iterator[Conflict]:
+        return iter(_copied(self._conflicts, "conflicts"))
+
+    def identical(self) -> list[Identical]:
+        return _copied(self._identical, "identical")
+
+
+def _copied(found: _Found | None, member: str) -> _Found:
+    if found is None:
+        message = f"this copy of a residue lacks `{member}`, which took too long to find"
+        raise LimitError(message, hint="Read that member before the residue is pickled or sent.")
+    return found
 
 
 class StructureFindings:

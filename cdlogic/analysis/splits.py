@@ -7,7 +7,6 @@ then have the same count, their *mark*, only if they have the same readings.
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import Self
 
 from cdlogic.analysis.residue import OpenChoice
@@ -21,14 +20,14 @@ class Choices(tuple[OpenChoice, ...]):
     """The open choices of one residue, which can say which of them are alike."""
 
     _marker: _Marker
+    _marks: dict[OpenChoice, _Marks] | None = None
 
     def __new__(cls, choices: Iterable[OpenChoice], marker: _Marker) -> Self:
         made = super().__new__(cls, choices)
         made._marker = marker
         return made
 
-    @cached_property
-    def _marks(self) -> dict[OpenChoice, _Marks]:
+    def _marked(self) -> dict[OpenChoice, _Marks]:
         """One for each alternative. If finding them takes too long, all differ."""
         marks: dict[OpenChoice, _Marks] = {c: tuple(object() for _ in c.alternatives) for c in self}
         shares = [tuple(sorted(each.readings for each in c.alternatives)) for c in self]
@@ -43,6 +42,8 @@ class Choices(tuple[OpenChoice, ...]):
 
 
 def marks_of(choices: Choices) -> dict[OpenChoice, _Marks]:
+    if choices._marks is None:  # `cached_property` has a lock, and the marker takes another
+        choices._marks = choices._marked()
     return choices._marks
 
 

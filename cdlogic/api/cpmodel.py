@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping
-from numbers import Real
+from fractions import Fraction
+from numbers import Rational, Real
 
 from ortools.sat.python import cp_model
 
@@ -14,10 +15,12 @@ from cdlogic.forest.edges import Edge
 from cdlogic.forest.forest import Forest
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.cpsat import solve
+from cdlogic.turns import takes_turns
 
 _OBJECTIVE_BITS = 50
 
 
+@takes_turns(but=("solve",))  # while the solver runs, other threads may parse
 class ForestModel:
     """`model` is an OR-Tools `CpModel` with one solution for each reading."""
 
@@ -31,6 +34,7 @@ class ForestModel:
     ) -> None:
         self.model = compiled.model
         self._forest = forest
+        self._lock = forest.grammar.lock
         self._compiled = compiled
         self._first_reading = first_reading
         self._limits = limits
@@ -52,7 +56,9 @@ class ForestModel:
     def maximize(self, weights: Mapping[Wish, float]) -> None:
         """Set the objective. The weight of a name counts for each use of that rule or entry."""
         for wish, weight in weights.items():
-            if not isinstance(weight, Real) or not math.isfinite(weight):
+            if not (
+                isinstance(weight, Rational) or (isinstance(weight, Real) and math.isfinite(weight))
+            ):
                 raise InputError(f"the weight of {wish!r} must be a finite number, not {weight!r}")
         terms = [
             (weight, literal)
@@ -78,8 +84,17 @@ class ForestModel:
 
 def _whole_numbers(weights: list[float]) -> list[int]:
     """With fractions, CP-SAT would stop within 0.0001 of the best, however small they are."""
-    largest = max(map(abs, weights), default=0)
-    shift = _OBJECTIVE_BITS - math.frexp(largest)[1] - len(weights).bit_length()
-    if shift >= 0 and all(weight == int(weight) for weight in weights):
+    exact = list(map(_exact, weights))
+    largest = max(map(abs, exact), default=Fraction())
+    bits = largest.numerator.bit_length() - largest.denominator.bit_length() + 1
+    shift = _OBJECTIVE_BITS - bits - len(exact).bit_length()
+    if shift >= 0 and all(weight.denominator == 1 for weight in exact):
         shift = 0
-    return [round(math.ldexp(weight, shift)) for weight in weights]
+    return [round(weight * Fraction(2) ** shift) for weight in exact]
+
+
+def _exact(weight: Real | float) -> Fraction:
+    """An integer may be too large for a float, and NumPy's would overflow in a `Fraction`."""
+    if isinstance(weight, Rational):
+        return Fraction(int(weight.numerator), int(weight.denominator))
+    return Fraction(float(weight))

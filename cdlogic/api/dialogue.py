@@ -22,6 +22,7 @@ from cdlogic.formats import decisions as files
 from cdlogic.formats.decisions import CHOOSE, EXCLUDE, REJECT, SKIP, Stored
 from cdlogic.formats.patterns import phraser_for
 from cdlogic.limits import Deadline
+from cdlogic.turns import takes_turns
 
 _MOST_LEAVES = 100_000
 
@@ -88,6 +89,7 @@ class _Turn(NamedTuple):
     saved: Stored | None = None  # as the file had it, with any claims that are gone for now
 
 
+@takes_turns()
 class Dialogue(Drawable):
     """Questions that lead an author to one reading. Get one from `Forest.ask`.
 
@@ -95,10 +97,11 @@ class Dialogue(Drawable):
     """
 
     def __init__(self, forest: Forest, *, patterns: str | os.PathLike[str] | None = None) -> None:
-        phraser = _phraser(forest, patterns)
-        self._start = _Position(
-            _Left(forest._showing(phraser.paths) if phraser else forest, phraser)
-        )
+        with forest._lock:
+            phraser = _phraser(forest, patterns)
+            shown = forest._showing(phraser.paths) if phraser else forest
+        self._start = _Position(_Left(shown, phraser))
+        self._lock = forest._lock
         self._turns: list[_Turn] = []
         self.stale: list[Stale] = []
 

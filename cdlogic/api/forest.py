@@ -19,6 +19,7 @@ from cdlogic.forest import forest as engine
 from cdlogic.forest.stats import Stats
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.parser import Parser
+from cdlogic.turns import takes_turns
 from cdlogic.words.lattice import Token
 
 if TYPE_CHECKING:
@@ -37,12 +38,14 @@ if TYPE_CHECKING:
     from cdlogic.forest.edges import Edge
 
 
+@takes_turns(but=("input", "count", "stats", "unknown_words", "__bool__", "__repr__"))
 class Forest(Drawable):
     """All the readings of one input, packed. They are built only when they are asked for."""
 
     def __init__(self, parser: Parser, packed: engine.Forest, limits: Limits) -> None:
         self._parser = parser
         self._packed = packed
+        self._lock = packed.grammar.lock
         self._limits = limits
         self._placement: tuple[list[Edge], Facts] | None = None
         self._narrowed = False

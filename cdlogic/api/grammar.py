@@ -31,10 +31,11 @@ if TYPE_CHECKING:
 
 
 class Grammar:
-    """A compiled grammar. Get one from `load` or `loads`. It is for one thread at a time."""
+    """A compiled grammar. Get one from `load` or `loads`. Threads may share it."""
 
     def __init__(self, compiled: engine.Grammar, limits: Limits) -> None:
         self._compiled = compiled
+        self._lock = compiled.lock
         self._parser = Parser(compiled)
         self._origin: Path | Text | None = None
         self.limits = limits
@@ -45,7 +46,8 @@ class Grammar:
         return tuple(self._compiled.warnings)
 
     def tokenize(self, text: str) -> Lattice:
-        return self._parser.tokenizer.tokenize(text, self.limits)
+        with self._lock:
+            return self._parser.tokenizer.tokenize(text, self.limits)
 
     def parse(
         self,
@@ -60,7 +62,9 @@ class Grammar:
         """
         limits = limits or self.limits
         with within_python_limits():
-            packed = self._parser.parse(self._lattice(sentence, limits), limits, propagate)
+            lattice = self._lattice(sentence, limits)
+            with self._lock:
+                packed = self._parser.parse(lattice, limits, propagate)
         return Forest(self._parser, packed, limits)
 
     def quasi_trees(self, sentence: Sentence) -> QuasiTrees:
@@ -68,17 +72,23 @@ class Grammar:
         from cdlogic.api.quasitrees import derived, deriver_for
 
         lattice = self._lattice(sentence, self.limits)
-        deriver = deriver_for(self._compiled)
-        with within_python_limits(), self._parser.tables(lattice, self.limits) as tables:
+        with (
+            self._lock,
+            within_python_limits(),
+            self._parser.tables(lattice, self.limits) as tables,
+        ):
+            deriver = deriver_for(self._compiled)
             lookups, unknown = tables.lexical.look_up(lattice)
             slots = deriver.slots(lookups, tuple(unknown), self.limits)
         return derived(slots, deriver.derived, self.limits)
 
     def _lattice(self, sentence: Sentence, limits: Limits) -> Lattice:
         if isinstance(sentence, str):
-            return self._parser.tokenizer.tokenize(sentence, limits)
+            with self._lock:
+                return self._parser.tokenizer.tokenize(sentence, limits)
         if isinstance(sentence, Lattice):
-            return self._parser.adapted(sentence, limits)
+            with self._lock:
+                return self._parser.adapted(sentence, limits)
         if isinstance(sentence, Iterable):
             return Lattice.linear(strings(sentence, "words", "For Tokens, make a Lattice of them."))
         from cdlogic.words.local.filtering import Filtering
@@ -106,7 +116,9 @@ class Grammar:
         survey = Survey(self._compiled)
         for sentence in [sentences] if isinstance(sentences, str) else sentences:
             try:
-                survey._add(self.parse(sentence))
+                forest = self.parse(sentence)
+                with self._lock:
+                    survey._add(forest)
             except LimitError as error:
                 survey.failures.append((sentence, error))
         return survey
@@ -124,7 +136,8 @@ class Grammar:
             hint = did_you_mean(name.lower(), entries, "Give the name that stands before :=.")
             raise InputError(f"there is no entry named '{name}'", hint=hint)
         hierarchy = self._compiled.hierarchy
-        template = lexicon.builder.template(entries[name.lower()].pieces())
+        with self._lock:
+            template = lexicon.builder.template(entries[name.lower()].pieces())
         return Structure(hierarchy, resolve(hierarchy, template, self.limits), self.limits)
 
     def __repr__(self) -> str:

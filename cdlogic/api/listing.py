@@ -19,9 +19,9 @@ def listed(forest: Forest, most: int | None, seconds: float, option: str) -> Ite
     What the caller does with a reading counts towards `seconds`. Waiting for a pager does not.
     """
     wanted = forest.count if most is None else min(most, forest.count)
-    started = time.process_time()
+    started = time.thread_time()
     for done in range(wanted):
-        spent = time.process_time() - started
+        spent = time.thread_time() - started
         if done == 1:  # the first reading pays for imports
             first = spent
         is_hopeless = (

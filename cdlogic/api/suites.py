@@ -162,7 +162,8 @@ def _having(forest: Forest, tree: "Sequence[Chosen]") -> Forest:
     from cdlogic.analysis.treebank import with_derivation
 
     limits = forest._limits
-    packed = with_derivation(forest._packed, tree, Deadline(limits.seconds))
+    with forest._lock:
+        packed = with_derivation(forest._packed, tree, Deadline(limits.seconds))
     return Forest(forest._parser, packed, limits)
 
 

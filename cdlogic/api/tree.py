@@ -10,6 +10,7 @@ from cdlogic.display.trees import bracketed
 from cdlogic.drawable import Drawable
 from cdlogic.forest.reading import Node
 from cdlogic.grammar.labels import Labeller
+from cdlogic.turns import takes_turns
 from cdlogic.words.lattice import Token
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from cdlogic.display.branches import Branch
 
 
+@takes_turns(but=("name", "span", "children", "subtrees", "structure"))
 class Tree(Drawable):
     """A reading, or a node of one. `str` gives it in brackets."""
 
@@ -27,6 +29,7 @@ class Tree(Drawable):
         self._forest = forest
         self._grammar = forest._packed.grammar
         self._node = node
+        self._lock = forest._lock
 
     @property
     def label(self) -> str:

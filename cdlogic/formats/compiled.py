@@ -92,9 +92,10 @@ class _Writer:
 
     def grammar(self) -> Data:
         grammar = self._grammar
+        constraints = grammar.hierarchy.constraints.copy()  # another thread may add one
         return {
             "hierarchy": grammar.hierarchy.to_data(),
-            "constraints": [[t, self._block(g)] for t, g in grammar.hierarchy.constraints.items()],
+            "constraints": [[t, self._block(g)] for t, g in constraints.items()],
             "rules": list(map(self._rule, grammar.rules)),
             "roots": {name: self._template(root) for name, root in grammar.roots.items()},
             "root places": {n: [self._files[s], at] for n, (s, at) in grammar.root_places.items()},

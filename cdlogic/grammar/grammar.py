@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar
+from threading import RLock
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 import attrs
 
@@ -189,6 +190,8 @@ class Grammar:
     """For each pattern of the terminals, the profiles of each of its rows in the outline."""
     has_open_categories: bool = False
     """The category of some production's mother is a variable, so cases may differ in it."""
+    lock: RLock = attrs.field(factory=RLock, init=False)
+    """For it and all that is made from it. See `cdlogic.turns`."""
     _aids: dict[object, Any] = attrs.field(factory=dict, init=False)
 
     def aid(self, kind: Callable[["Grammar"], _Aid]) -> _Aid:
@@ -200,6 +203,13 @@ class Grammar:
 
     def path(self, names: Sequence[str]) -> tuple[int, ...]:
         return tuple(map(self.hierarchy.feature, names))
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "a Grammar cannot be pickled, nor a Forest, Tree or Dialogue, which need theirs. Take "
+            "what you want of it: a count, a residue, str(tree), or a tree's structure, mrs or "
+            "derivation"
+        )
 
 
 def terminal_type(hierarchy: Hierarchy, word: str) -> int:

@@ -4,14 +4,19 @@ A type is coded as the set of declared types at or below it, one bit each, so a 
 A meet that nobody declared becomes a type when it is first reached. Strings and the atoms of
 .fcfg are leaf types, made on first use, and so are the sets of atoms that choices become.
 An untyped grammar is the same with two declared types.
+Any thread may use a hierarchy: it only grows, and a name is known only once it is whole.
 """
 
+import os
+import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, reduce
-from typing import Any
+from functools import reduce
+from typing import Any, cast
+from weakref import WeakValueDictionary
 
 from cdlogic.errors import InputError, Location
 from cdlogic.structures import values
+from cdlogic.structures.ints import COMPILED, PairTable
 from cdlogic.structures.signature import (
     ATOM_SET,
     CONSTRAINED,
@@ -25,6 +30,27 @@ from cdlogic.structures.signature import (
 from cdlogic.structures.terms import SLASHED, UNSLASHED
 from cdlogic.structures.workspace import Workspace
 
+_GROWTH = threading.RLock()
+"""Held while any hierarchy grows. No other lock is taken under it."""
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_GROWTH.acquire, after_in_parent=_GROWTH.release, after_in_child=_GROWTH.release
+    )
+_TYPED: "WeakValueDictionary[bytes, Hierarchy]" = WeakValueDictionary()
+
+
+class _Meets:
+    """Uncompiled, a `PairTable` could be read while another thread is halfway through a write."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[int, int], int] = {}
+
+    def get(self, first: int, second: int) -> int:
+        return self._known.get((first, second), NO_MEET - 1)
+
+    def put(self, first: int, second: int, value: int) -> None:
+        self._known[first, second] = value
+
 
 class Hierarchy(Signature):
     """`declared` holds each type's name, parents and flags; parents come before their children.
@@ -36,6 +62,12 @@ class Hierarchy(Signature):
         self, top: str, declared: Sequence[tuple[str, Sequence[int], int]], typed: bool = True
     ) -> None:
         super().__init__(typed)
+        if not COMPILED:
+            self._meets = cast(PairTable, _Meets())
+        self.identity = os.urandom(16)
+        """It is the same in the copies that workers get."""
+        if typed:
+            _TYPED[self.identity] = self
         self.names = [top, "*hidden*"]
         self.parents: list[Sequence[int]] = [(), ()]
         self.flag_type(OPAQUE, 0)
@@ -70,11 +102,15 @@ class Hierarchy(Signature):
 
     def feature(self, name: str) -> int:
         feature = self.features.get(name)
-        if feature is None:
-            feature = self.features[name] = len(self.feature_names)
-            self.feature_names.append(name)
-            self.flag_feature(feature, 0)
-        return feature
+        return self._add_feature(name) if feature is None else feature
+
+    def _add_feature(self, name: str) -> int:
+        with _GROWTH:
+            if name not in self.features:
+                self.flag_feature(len(self.feature_names), 0)
+                self.feature_names.append(name)
+                self.features[name] = len(self.feature_names) - 1
+        return self.features[name]
 
     def literal(self, text: str) -> int:
         return self._leaves.get((True, text)) or self._add_leaf(True, text)
@@ -83,8 +119,10 @@ class Hierarchy(Signature):
         return self._leaves.get((False, operator)) or self._add_leaf(False, operator)
 
     def _add_leaf(self, is_literal: bool, text: str) -> int:
-        leaf = self._leaves[is_literal, text] = self._add(text, (), SEALED if is_literal else 0)
-        return leaf
+        with _GROWTH:
+            if (is_literal, text) not in self._leaves:
+                self._leaves[is_literal, text] = self._add(text, (), SEALED if is_literal else 0)
+        return self._leaves[is_literal, text]
 
     def atom_set(self, atoms: Iterable[int]) -> int:
         """The type of a choice between these atoms: the atom itself if there is one, or NO_MEET."""
@@ -92,10 +130,14 @@ class Hierarchy(Signature):
         members = tuple(sorted(atoms, key=lambda atom: (self.names[atom], self.is_literal(atom))))
         if len(members) < 2:
             return members[0] if members else NO_MEET
-        if members not in self._sets:
-            name = " | ".join(map(self.show, members))
-            self._sets[members] = self._add(f"({name})", (), ATOM_SET)
-            self.atom_sets[self._sets[members]] = members
+        return self._sets.get(members) or self._add_set(members)
+
+    def _add_set(self, members: tuple[int, ...]) -> int:
+        with _GROWTH:
+            if members not in self._sets:
+                added = self._add(f"({' | '.join(map(self.show, members))})", (), ATOM_SET)
+                self.atom_sets[added] = members
+                self._sets[members] = added
         return self._sets[members]
 
     def above_atoms(self, atom_set: int) -> int:
@@ -158,10 +200,12 @@ class Hierarchy(Signature):
         flags = 0
         for parent in parents:
             flags |= self.flags_of_type(parent) & (CONSTRAINED | DISJUNCTIVE)
-        meet = self._add(" & ".join(self.names[parent] for parent in parents), parents, flags)
-        self._codes[meet] = code
-        self._by_code[code] = meet
-        return meet
+        with _GROWTH:
+            if code not in self._by_code:
+                meet = self._add(" & ".join(self.names[each] for each in parents), parents, flags)
+                self._codes[meet] = code
+                self._by_code[code] = meet
+        return self._by_code[code]
 
     def find_constraint(self, type_: int) -> bytes:
         declared = type_ < self.declared_count
@@ -196,10 +240,14 @@ class Hierarchy(Signature):
 
     def to_data(self) -> dict[str, Any]:
         """All but the constraints, as plain data. Types keep their numbers."""
+        with _GROWTH:
+            return self._data()
+
+    def _data(self) -> dict[str, Any]:
         count = len(self.names)
         return {
             "typed": self.typed,
-            "names": self.names,
+            "names": self.names.copy(),
             "parents": self.parents[: self.declared_count],
             "flags": [self.flags_of_type(type_) for type_ in range(count)],
             "meets": {
@@ -208,7 +256,7 @@ class Hierarchy(Signature):
                 if type_ in self._codes
             },
             "atom sets": {str(type_): atoms for type_, atoms in self.atom_sets.items()},
-            "features": self.feature_names,
+            "features": self.feature_names.copy(),
             "feature flags": [self.flags_of_feature(f) for f in range(len(self.feature_names))],
             "introducers": list(self.introducers.items()),
         }
@@ -237,7 +285,14 @@ class Hierarchy(Signature):
         return hierarchy
 
 
-@cache
+_SHARED = Hierarchy.untyped()
+
+
 def shared_untyped() -> Hierarchy:
     """The hierarchy of all the structures that belong to no grammar."""
-    return Hierarchy.untyped()
+    return _SHARED
+
+
+def hierarchy_known_as(identity: bytes) -> Hierarchy | None:
+    """The typed one that was made with this `identity`, if it is still in use."""
+    return _TYPED.get(identity)

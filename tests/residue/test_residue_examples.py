@@ -3,6 +3,7 @@
 import csv
 import math
 from collections import Counter
+from fractions import Fraction
 
 import pytest
 
@@ -181,6 +182,15 @@ def test_best_with_no_weights_or_no_reading_or_a_bad_weight(pilote):
     for weight in (math.nan, math.inf, "1"):
         with pytest.raises(InputError, match="finite number"):
             pilote.best({"porte-noun": weight})
+
+
+@pytest.mark.parametrize(
+    "size", [10**400, Fraction(10**400, 3), Fraction(1, 10**400), 5e-324, True]
+)
+def test_weights_that_no_float_holds(pilote, size):
+    for sign in 1, -1:
+        best = pilote.best({"porte-noun": sign * size})
+        assert ("porte-noun" in [tree.name for tree in best.subtrees()]) == (sign > 0)
 
 
 def test_sampling_is_uniform_and_seeded():
