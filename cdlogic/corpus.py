@@ -30,7 +30,8 @@ def parse_all(
 ) -> Generator[tuple[str, Any], None, None]:
     """Lazily and in order, each sentence with `keep(forest)`, or with its `CdlogicError`.
 
-    A forest stays in its worker, so `keep` must return something that can be pickled.
+    A forest and its trees stay in their worker, so `keep` must return something that can be
+    pickled, such as a residue, or a tree's structure, MRS or derivation. Else it is a `TypeError`.
     """
     if isinstance(sentences, str):
         raise TypeError("parse_all takes many sentences; for one, use Grammar.parse")

@@ -52,6 +52,9 @@ class Excluding(Structure):
         message = f"NLTK has no form for the negation {self._shown()[0]}"
         raise InputError(message, hint="Unify the structure with one that gives the value.")
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Excluding, (self._plain, self.exclusions)
+
     def __str__(self) -> str:
         return f"{self._plain} with {', '.join(self._shown())}"
 

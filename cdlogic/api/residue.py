@@ -79,6 +79,10 @@ class Residue(Drawable):
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         table.dump(self.rows(), COLUMNS, path)
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self.choices = Choices(self._findings.open, self._findings.marks)
+
     def __iter__(self) -> Iterator[OpenChoice]:
         return iter(self.choices)
 

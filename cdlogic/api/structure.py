@@ -21,7 +21,7 @@ from cdlogic.logic import solvers
 from cdlogic.logic.elimination import total
 from cdlogic.logic.network import Network
 from cdlogic.logic.weights import ONE
-from cdlogic.structures import computed, values
+from cdlogic.structures import computed, portable, values
 from cdlogic.structures import structure as engine
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.describe import ClashError
@@ -204,8 +204,17 @@ class Structure(Solvable, Drawable):
     def __hash__(self) -> int:
         return hash(str(self))
 
+    def __copy__(self) -> "Structure":
+        return self
+
     def __deepcopy__(self, _memo: object) -> "Structure":
         return self
+
+    def __reduce__(self) -> tuple[object, ...]:
+        template, *rest = self._unified
+        ancestors = [(portable.pack(*each[:2]), *each[2:]) for each in self._ancestors]
+        packed = portable.pack(self._hierarchy, template)
+        return _restored, (packed, rest, self._limits, ancestors), {"_operands": self._operands}
 
     def __str__(self) -> str:
         return self._text
@@ -228,6 +237,15 @@ class Structure(Solvable, Drawable):
 
 def plain(hierarchy: Hierarchy, graph: bytes, limits: Limits) -> Structure:
     return Structure(hierarchy, engine.Unified(Template(graph), ONE, []), limits)
+
+
+def _restored(
+    packed: portable.Portable, rest: list[Any], limits: Limits, ancestors: list[Any]
+) -> Structure:
+    hierarchy, template = portable.unpack(packed)
+    restored = Structure(hierarchy, engine.Unified(template, *rest), limits)
+    restored._ancestors = [Ancestor(*portable.unpack(each), *place) for each, *place in ancestors]
+    return restored
 
 
 def structure(text: str, *, limits: Limits | None = None) -> Structure:

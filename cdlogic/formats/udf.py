@@ -1,7 +1,9 @@
 """A reading as a derivation in DELPH-IN's Unified Derivation Format, through PyDelphin."""
 
+import copyreg
 import re
 from itertools import count
+from typing import Any
 
 from delphin.derivation import Derivation, UDFNode, UDFTerminal
 
@@ -42,6 +44,31 @@ def derivation(top: Node) -> Derivation:
             else:
                 pending.append((child, daughter))
     return root
+
+
+def _flattened(top: Derivation) -> tuple[Any, tuple[Any, ...]]:
+    """For pickle, which would recurse over its depth, and again from each node to its parent."""
+    nodes, rows = [(top, 0)], []
+    for rank, (node, parent) in enumerate(nodes):
+        is_phrase = isinstance(node, UDFNode)
+        own = {name: value for name, value in vars(node).items() if name != "_parent"}
+        rows.append((type(node), tuple(node[:5]) if is_phrase else tuple(node), own, parent))
+        nodes += ((each, rank) for each in (node.daughters if is_phrase else ()))
+    return _unflattened, (rows,)
+
+
+def _unflattened(rows: list[Any]) -> Derivation:
+    nodes: list[Any] = []
+    for kind, fields, own, parent in rows:
+        node = kind.__new__(kind, *fields, parent=nodes[parent] if nodes else None)
+        vars(node).update(own)
+        if nodes:
+            nodes[parent].daughters.append(node)
+        nodes.append(node)
+    return nodes[0]
+
+
+copyreg.pickle(Derivation, _flattened)
 
 
 def dumps(top: Derivation) -> str:

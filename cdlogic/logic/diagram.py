@@ -41,6 +41,9 @@ class Node:
     def __deepcopy__(self, _memo: object) -> "Node":
         return self
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return branch, (self.variable, self.children)
+
 
 Diagram: TypeAlias = Node | int
 Shortcut: TypeAlias = Callable[[Diagram, Diagram], Diagram | None]

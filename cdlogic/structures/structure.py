@@ -1,5 +1,6 @@
 """A feature structure on its own, outside any chart, with all its choices by name."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cdlogic.limits import Deadline, Limits
@@ -69,11 +70,15 @@ def part(
     return _settle(space, root, node, [Site(root, group) for group in groups], network, limits)
 
 
-def translate(template: Template, old: Hierarchy, new: Hierarchy) -> Template:
-    """An untyped structure in the numbers of another untyped grammar."""
+def translate(
+    template: Template, old: Hierarchy, new: Hierarchy, types: Callable[[int], int] | None = None
+) -> Template:
+    """In the numbers of another hierarchy. Unless both are untyped, `types` gives each new one."""
     old_space, new_space = Workspace(old), Workspace(new)
 
     def new_type(type_: int) -> int:
+        if types:
+            return types(type_)
         if type_ < old.declared_count:
             return type_
         return (new.literal if old.is_literal(type_) else new.compound)(old.names[type_])

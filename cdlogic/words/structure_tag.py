@@ -8,9 +8,9 @@ from typing import Any
 from cdlogic.limits import Limits
 from cdlogic.logic import formula, solvers
 from cdlogic.logic.formula import Formula
-from cdlogic.structures import terms, values
-from cdlogic.structures.hierarchy import Hierarchy, shared_untyped
-from cdlogic.structures.structure import Unified, translate
+from cdlogic.structures import portable, terms, values
+from cdlogic.structures.hierarchy import shared_untyped
+from cdlogic.structures.structure import Unified
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.cases import Path, node_at, outcomes, without
 from cdlogic.words.codes import CODES, POS
@@ -135,15 +135,12 @@ class StructureTag(Tag):
         return self._hash
 
     def __reduce__(self) -> tuple[object, ...]:
-        # Another process numbers its atoms and features differently.
-        own = Hierarchy.untyped()
-        template = translate(self._structure.template, shared_untyped(), own)
-        unified = self._structure._replace(template=template)
-        return _restored, (own.to_data(), unified, *self._key[1:])
+        template, names, _ = portable.pack(shared_untyped(), self._structure.template)
+        return _restored, (names, self._structure._replace(template=template), *self._key[1:])
 
 
 def _restored(names: dict[str, Any], unified: Unified, *rest: Any) -> StructureTag:
-    template = translate(unified.template, Hierarchy.from_data(names), shared_untyped())
+    _, template = portable.unpack(portable.Portable(unified.template, names, None))
     return StructureTag(unified._replace(template=template), *rest)
 
 

@@ -6,6 +6,7 @@ import shutil
 import dask
 import pytest
 from cli.command_line import COMPOUNDS, PATIENCE, run, written
+from corpus.test_results_from_workers import check_readings
 from distributed import Client, Event, LocalCluster
 from semantics.semantic_toy import write_toy
 
@@ -48,6 +49,13 @@ def test_workers_need_none_of_the_files(address, tmp_path):
 
     results = parse_all(from_cache, sentences(), lambda f: f[0].mrs.index, scheduler=address)
     assert list(results) == [("Kim Lee slept", "e2")]
+
+
+def test_results_come_back_whole_or_are_refused(address, tmp_path):
+    toy = cdlogic.load(write_toy(tmp_path))
+    check_readings(toy, scheduler=address)
+    with pytest.raises(TypeError, match="nor a Forest, Tree or Dialogue"):
+        list(parse_all(toy, ["sheep ran"], list, scheduler=address))
 
 
 def test_stopping_gives_what_an_unfinished_batch_has_done(address):

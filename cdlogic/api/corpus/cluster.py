@@ -8,11 +8,12 @@ from contextlib import suppress
 from typing import Any
 
 from cdlogic.api.corpus.parcel import Parcel, pack, unpack
-from cdlogic.api.corpus.workers import Batch, Finished, Task, attempt, died
+from cdlogic.api.corpus.workers import Batch, Finished, Task, attempt, died, opened, sealed
 from cdlogic.api.grammar import Grammar
 from cdlogic.errors import CdlogicError, CdlogicWarning, InputError
 
 try:
+    import cloudpickle
     import distributed
 except ImportError:
     raise InputError(
@@ -31,7 +32,7 @@ class _Shipment(distributed.WorkerPlugin):  # type: ignore[misc]
         self._task = task
 
     def setup(self, worker: Any) -> None:
-        # A grammar is for one thread at a time.
+        # Each thread has its own, so that a slow sentence holds up no other.
         self._grammars: dict[int, Grammar] = {}
         self._is_stopped = False
         self.unsent: dict[int, list[Finished]] = {}
@@ -47,7 +48,8 @@ class _Shipment(distributed.WorkerPlugin):  # type: ignore[misc]
         finished = self.unsent[thread] = []
         for position, given in batch:
             if not self._is_stopped:
-                finished.append(attempt(self._task, self._grammars[thread], position, given))
+                done = attempt(self._task, self._grammars[thread], position, given)
+                finished.append(sealed(done, cloudpickle.dumps))
         return finished
 
 
@@ -140,8 +142,7 @@ class Cluster:
     def _result(self, future: Any) -> list[Finished]:
         if future.cancelled():
             raise CdlogicError("the cluster dropped the run", hint="See the scheduler's log.")
-        finished: list[Finished] = future.result()
-        return finished
+        return list(map(opened, future.result()))
 
     def stop(self) -> list[Finished]:
         if self._is_stopped:
@@ -160,4 +161,4 @@ class Cluster:
             self._client.cancel(list(self._running))
             self._client.unregister_worker_plugin(self._name)
         self._client.close()
-        return finished
+        return list(map(opened, finished))

@@ -25,6 +25,7 @@ class Parcel(NamedTuple):
     sources: list[tuple[str, bytes]]
     semantics: SemanticSettings | None
     limits: Limits
+    identity: bytes
 
 
 def pack(grammar: Grammar) -> Parcel:
@@ -37,10 +38,12 @@ def pack(grammar: Grammar) -> Parcel:
     semantics = None
     with contextlib.suppress(InputError):  # a missing VPM matters only to a task that needs it
         semantics = engine.aid(Semantics).settings
-    with collector_paused():
+    with grammar._lock, collector_paused():
         index, block = compiled.dumps(engine)
     sources = [(source.name, source.data) for source in engine.sources]
-    return Parcel(VERSION, json.dumps(index), block, sources, semantics, grammar.limits)
+    return Parcel(
+        VERSION, json.dumps(index), block, sources, semantics, grammar.limits, hierarchy.identity
+    )
 
 
 def unpack(parcel: Parcel) -> Grammar:
@@ -51,6 +54,7 @@ def unpack(parcel: Parcel) -> Grammar:
         )
     sources = [Source(name, data) for name, data in parcel.sources]
     engine = compiled.loads(json.loads(parcel.contents), memoryview(parcel.block), sources)
+    engine.hierarchy.identity = parcel.identity
     if parcel.semantics:
         engine.aid(Semantics).settings = parcel.semantics
     return Grammar(engine, parcel.limits)

@@ -11,10 +11,10 @@ import sys
 from collections import deque
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
-from pickle import PicklingError
+from multiprocessing.reduction import ForkingPickler
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cdlogic.api.corpus.workers import Batch, Finished, Task, attempt, died
+from cdlogic.api.corpus.workers import Batch, Finished, Task, attempt, died, opened, sealed
 from cdlogic.api.grammar import Grammar
 
 if TYPE_CHECKING:
@@ -33,6 +33,7 @@ class Processes:
     def __init__(self, grammar: Grammar, task: Task, size: int) -> None:
         self.size = size
         self._task = task
+        self._lock = grammar._lock
         self._workers: list[_Worker] = []
         self._grammar: Grammar | Parcel = grammar
         if START_METHOD != "fork":
@@ -88,7 +89,8 @@ class Processes:
         inherited = [ours, *(w.pipe for w in self._workers)] if START_METHOD == "fork" else []
         arguments = (self._grammar, self._task, theirs, inherited)
         process = context.Process(target=_serve, args=arguments, daemon=True)
-        process.start()
+        with self._lock:  # or a fork could copy what another thread has half written
+            process.start()
         theirs.close()
         self._workers.append(_Worker(process, ours, deque()))
         return self._workers[-1]
@@ -106,7 +108,7 @@ def _receive(worker: _Worker, finished: list[Finished]) -> bool:
     """Takes what the worker has sent, and says whether its pipe is still open."""
     try:
         while worker.unanswered and worker.pipe.poll():
-            finished.append(worker.pipe.recv())
+            finished.append(opened(worker.pipe.recv()))
             worker.unanswered.popleft()
     except (EOFError, OSError):
         return False
@@ -121,7 +123,9 @@ def _serve(
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for end in inherited:  # or a worker would not notice that the run has been killed
         end.close()
-    if not isinstance(grammar, Grammar):
+    if isinstance(grammar, Grammar):
+        grammar._lock.release()  # which was held for the fork
+    else:
         from cdlogic.api.corpus.parcel import unpack
 
         grammar = unpack(grammar)
@@ -131,8 +135,4 @@ def _serve(
             for position, given in pipe.recv():
                 finished = attempt(task, grammar, position, given)
                 sys.stdout.flush()  # in case the task printed: a worker ends by being killed
-                try:
-                    pipe.send(finished)
-                except (PicklingError, TypeError, AttributeError) as error:
-                    reason = TypeError(f"a worker cannot send its result back: {error}")
-                    pipe.send(Finished(position, reason))
+                pipe.send(sealed(finished, lambda value: bytes(ForkingPickler.dumps(value))))

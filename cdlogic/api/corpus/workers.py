@@ -1,5 +1,6 @@
 """What a run asks of its workers, wherever they are."""
 
+import pickle
 import time
 import traceback
 from collections.abc import Callable
@@ -49,6 +50,26 @@ def attempt(task: Task, grammar: Grammar, position: int, given: Any) -> Finished
         error.add_note(f"In a worker:\n{traceback.format_exc()}")
         value = error
     return Finished(position, value, time.perf_counter() - started)
+
+
+def sealed(finished: Finished, dumps: Callable[[Any], bytes]) -> Finished:
+    """With its value pickled apart, so that one that cannot travel fails no other."""
+    try:
+        return finished._replace(value=dumps(finished.value))
+    except Exception as error:
+        return finished._replace(value=dumps(_unsent(finished.value, error)))
+
+
+def opened(finished: Finished) -> Finished:
+    try:
+        return finished._replace(value=pickle.loads(finished.value))
+    except Exception as error:
+        return finished._replace(value=_unsent(None, error))
+
+
+def _unsent(value: object, reason: Exception) -> TypeError:
+    what = f"its error {value!r}" if isinstance(value, Exception) else "its result"
+    return TypeError(f"a worker cannot send {what} back: {reason}")
 
 
 def died(position: int, how: str) -> Finished:

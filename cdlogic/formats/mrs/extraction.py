@@ -1,5 +1,6 @@
 """The MRS of a reading's graph, as ACE extracts it. One node is one variable."""
 
+import copyreg
 import re
 import warnings
 from collections.abc import Iterator
@@ -17,6 +18,10 @@ from cdlogic.structures.workspace import MISSING, Workspace
 
 # A grammar's name for each relation between handles, and PyDelphin's.
 _HANDLE_RELATIONS = {"qeq": "qeq", "leq": "leq", "geq": "outscopes"}
+
+# PyDelphin's constraints are tuples that pickle, but cannot be unpickled.
+for _kind in HCons, ICons:
+    copyreg.pickle(_kind, lambda constraint: (type(constraint), tuple(constraint)))
 
 
 def what_is_lacking(hierarchy: Hierarchy, settings: SemanticSettings) -> tuple[str, str] | None:
