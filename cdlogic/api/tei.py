@@ -22,20 +22,25 @@ _ID = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
 
 
 def load(
-    path: str | Path, *, on_error: _OnError = None, limits: Limits | None = None
+    path: str | Path,
+    *,
+    on_error: _OnError = None,
+    limits: Limits | None = None,
+    repeated: str = "unify",
 ) -> dict[str | int, Structure]:
     """The structures of a file, each under its id, or else under its position from 0.
 
     With `on_error`, a structure that cannot be read is reported to it, and the rest are kept.
+    `repeated` says what the `f`s of one name in an `fs` do: "unify", or make a "choice".
     """
-    return _structures(xml.load(path), on_error, limits or Limits())
+    return _structures(xml.load(path), on_error, limits or Limits(), repeated)
 
 
 def loads(
-    text: str, *, on_error: _OnError = None, limits: Limits | None = None
+    text: str, *, on_error: _OnError = None, limits: Limits | None = None, repeated: str = "unify"
 ) -> dict[str | int, Structure]:
     """As `load`, from text."""
-    return _structures(xml.loads(text, "<tei>"), on_error, limits or Limits())
+    return _structures(xml.loads(text, "<tei>"), on_error, limits or Limits(), repeated)
 
 
 def dump(structures: Structures, path: str | Path) -> None:
@@ -66,9 +71,11 @@ def dumps(structures: Structures) -> str:
 
 
 def _structures(
-    document: xml.Document, on_error: _OnError, limits: Limits
+    document: xml.Document, on_error: _OnError, limits: Limits, repeated: str
 ) -> dict[str | int, Structure]:
-    library = Library(document)
+    if repeated not in ("unify", "choice"):
+        raise InputError(f"repeated cannot be {repeated!r}", hint='Give "unify" or "choice".')
+    library = Library(document, repeated == "choice")
     found: dict[str | int, Structure] = {}
     for position, entry in enumerate(documents.entries(document)):
         name = documents.name_of(entry)

@@ -22,6 +22,10 @@ from cdlogic.words.cases import Path, node_at, outcomes, without
 
 _NOT_AN_ATOM = "[]"
 _CLASH_HINT = "Values of one feature or label are unified. Put alternatives in a <vAlt>."
+_REPEAT_HINT = (
+    "The <f>s of one name are unified. If they are several analyses, read them with "
+    'tei.load(..., repeated="choice"), or put their values in one <vAlt>.'
+)
 _Seen = Mapping[Path, str | None]  # None: the value is open
 
 
@@ -53,13 +57,17 @@ def build(
         bans = [*map(_excluding, describer.exclusions), *_declared(library, describer, limits)]
         unified = _narrowed(unified, bans, limits)
     except ClashError as error:
-        raise InputError(error.message, error.location, _CLASH_HINT) from None
+        raise InputError(error.message, error.location, _hint(describer)) from None
     except RecursionError:
         raise document.error(at, "this is nested too deep", "Flatten it.") from None
     if not unified.weights.scale:
         reason = unified.clash or "no selection of its alternatives unifies and meets its controls"
-        raise document.error(at, f"{name} has no model: {reason}", _CLASH_HINT)
+        raise document.error(at, f"{name} has no model: {reason}", _hint(describer))
     return Built(unified, tuple(describer.exclusions))
+
+
+def _hint(describer: Describer) -> str:
+    return _REPEAT_HINT if describer.unifies_repeats else _CLASH_HINT
 
 
 def excluded(unified: Unified, exclusions: Sequence[Exclusion], limits: Limits) -> Unified:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import repeat
 from typing import NamedTuple
 
 from cdlogic.errors import InputError
@@ -64,6 +63,7 @@ class Describer:
         self.controls: list[Term] = []
         self.exclusions: list[Exclusion] = []
         self.typed: list[tuple[Path, str]] = []
+        self.unifies_repeats = False
 
     def value(self, element: Element, place: Place) -> Term:
         at = self._use(element, place)
@@ -99,6 +99,8 @@ class Describer:
         return document.nth_use(element, count)
 
     def _pointed(self, pointer: str, element: Element, place: Place) -> Term:
+        if self._library.leaves_out(pointer.strip(), element):
+            return Term(AND, "", (), element.at)
         target = self._library.target(pointer.strip(), element)
         if target.name not in VALUES:
             message = f"{pointer} is a <{target.name}>, not a value"
@@ -135,6 +137,8 @@ class Describer:
         type_ = element.get("type")
         features = []
         for pointer in (element.get("feats") or "").split():
+            if self._library.leaves_out(pointer, element):
+                continue
             features.append(self._library.target(pointer, element))
             if features[-1].name != "f":
                 message = f"{pointer} is a <{features[-1].name}>, not a feature"
@@ -142,18 +146,40 @@ class Describer:
         for child in element.children:
             if child.name != "f":
                 raise self._document.misplaced(child, element, "<f>")
-        inner = place._replace(type=type_)
-        parts = list(map(self.feature, features + element.children, repeat(inner)))
+        parts = self._features(features + element.children, place._replace(type=type_))
         if type_:
             self.typed.append((place.path, type_))
             category = Term(LITERAL, values.atom(normalize(type_)), (), at)
             parts.append(Term(FEATURE, terms.CATEGORY, (category,), at))
         return bracketed(parts, at)
 
+    def _features(self, features: Sequence[Element], place: Place) -> list[Term]:
+        by_name: dict[object, list[Element]] = {}
+        for each in features:
+            by_name.setdefault(normalize(each.get("name") or "") or each, []).append(each)
+        if not self._library.repeats_choose:
+            self.unifies_repeats |= len(by_name) < len(features)
+            return [self.feature(each, place) for each in features]
+        return [self._one_feature(namesakes, place) for namesakes in by_name.values()]
+
+    def _one_feature(self, namesakes: Sequence[Element], place: Place) -> Term:
+        if len(namesakes) == 1:
+            return self.feature(namesakes[0], place)
+        found = [self.feature(each, place._replace(certain=False)) for each in namesakes]
+        alternatives = []
+        for element, feature in zip(namesakes, found, strict=True):
+            value = feature.parts[0] if feature.parts else feature
+            value = value.parts[0] if len(value.parts) == 1 else value
+            alternatives.append(_alternative(value, [*element.children, element][0]))
+        name, at = normalize(namesakes[0].get("name") or ""), found[0].at
+        return Term(FEATURE, name, (Term(CHOICE, "", tuple(alternatives), at),), at)
+
     def feature(self, element: Element, place: Place) -> Term:
         document = self._document
         at = self._use(element, place)
         if pointer := element.get("copyOf"):
+            if self._library.leaves_out(pointer, element):
+                return Term(AND, "", (), at)
             above = (*place.above, element)
             return self.feature(self._library.target(pointer, element), place._replace(above=above))
         name = normalize(document.required(element, "name"))

@@ -1,5 +1,6 @@
 """What the structures of a file may point at: elements with ids, and declarations of types."""
 
+import warnings
 from collections.abc import Iterator
 
 from cdlogic.errors import InputError, did_you_mean
@@ -9,19 +10,42 @@ from cdlogic.formats.xml.elements import Element
 
 
 class Library:
-    def __init__(self, document: Document) -> None:
+    """With `repeats_choose`, the `f`s of one name in an `fs` are alternatives, and do not unify."""
+
+    def __init__(self, document: Document, repeats_choose: bool = False) -> None:
         self.document = document
+        self.repeats_choose = repeats_choose
+        self._included: list[str] = []
+        self._left_out: set[str] = set()
         self.by_id: dict[str, Element] = {}
         self.types: dict[str, Element] = {}
         self._repeated: dict[str, Element] = {}
         for element in document.root.walk():
             if (name := element.id) and self.by_id.setdefault(name, element) is not element:
                 self._repeated.setdefault(name, element)
-            if element.name == "fsDecl":
+            if element.name == "include" and element.get("parse") != "text":
+                self._included += filter(None, [element.get("href")])
+            elif element.name == "fsDecl":
                 # Manuals declare a type once in outline and once in full.
                 type_ = element.get("type") or ""
                 if type_ not in self.types or not self.types[type_].children:
                     self.types[type_] = element
+
+    def leaves_out(self, pointer: str, at: Element) -> bool:
+        """Whether its target can only be in a file that this one includes. That is a warning."""
+        file, _, name = pointer.rpartition("#")
+        files = [each for each in self._included if file in ("", each)]
+        if not files or pointer in self.by_id or name in self.by_id:
+            return False
+        if pointer not in self._left_out:
+            self._left_out.add(pointer)
+            message = (
+                f"{pointer} is not in this file, and the included {' or '.join(files[:3])} "
+                "is not loaded, so what it points at is left out"
+            )
+            hint = "To have it, merge the files first, as `xmllint --xinclude` does."
+            warnings.warn(self.document.warning(at, message, hint), stacklevel=1)
+        return True
 
     def target(self, pointer: str, at: Element) -> Element:
         """The element that `#id` or a bare `id` stands for."""
