@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from cdlogic.words.codes import LONGEST_LINE
 
-MOST_FORMS = 50_000_000
-"""A few damaged bytes can stand for more forms than any machine holds."""
+MOST_FORMS = 20_000_000
+"""They take about 5 GB to list. A few kilobytes can stand for more than any machine holds."""
 _OLD, _NEW, _WITH_CODES = range(3)
 _TWO_BYTES, _THREE_BYTES, _FOUR_BYTES, _VARIABLE = range(4)
 _NOT_FINAL = 0x8000
@@ -24,6 +24,10 @@ _NOT_FINAL = 0x8000
 
 class DamageError(ValueError):
     """Its text says what is wrong, as a clause."""
+
+
+class TooManyFormsError(ValueError):
+    """It may be sound, as a dictionary of all the numerals is."""
 
 
 class _State(NamedTuple):
@@ -95,7 +99,7 @@ class Automaton:
                 for _, target, _ in transitions:
                     total, longest = total + below[target][0], max(longest, below[target][1] + 1)
                 if total > MOST_FORMS:
-                    raise DamageError(f"it would have over {MOST_FORMS:,} forms")
+                    raise TooManyFormsError
                 if longest > LONGEST_LINE:
                     raise DamageError(f"a form would have over {LONGEST_LINE:,} characters")
                 below[offset] = total, longest

@@ -16,7 +16,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cdlogic.errors import InputError
-from cdlogic.formats.dela.automaton import Automaton, DamageError, has_header, needs_inf
+from cdlogic.formats.dela.automaton import (
+    MOST_FORMS,
+    Automaton,
+    DamageError,
+    TooManyFormsError,
+    has_header,
+    needs_inf,
+)
 from cdlogic.source import Source, normalize
 from cdlogic.words.codes import DelaEntry
 
@@ -87,6 +94,10 @@ def entries(binary: Source, inf: Source | None) -> Iterator[DelaEntry]:
     except DamageError as damage:
         message = f"{binary.name} is a damaged compiled dictionary: {damage}"
         raise InputError(message, hint=_AGAIN) from None
+    except TooManyFormsError:
+        message = f"the compiled dictionary {binary.name} has over {MOST_FORMS:,} forms"
+        hint = "That is too many to list. Give the dlf and dlc that Unitex finds with it in a text."
+        raise InputError(message, hint=hint) from None
 
 
 def _lines(inf: Source) -> Iterator[tuple[int, list[_Analysis]]]:
