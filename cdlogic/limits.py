@@ -2,11 +2,14 @@
 
 import math
 import time
+from collections.abc import Callable
 from typing import Any
 
 import attrs
 
 from cdlogic.errors import InputError, LimitError
+
+_SHORT_TEXT = 8192
 
 
 def _positive(_limits: object, field: "attrs.Attribute[Any]", value: float) -> None:
@@ -33,6 +36,23 @@ class Limits:
 def exceeded(limit: str, message: str) -> LimitError:
     """The error for the field of `Limits` named `limit`."""
     return LimitError(message, hint=f"Raise the limit with --max-{limit} or Limits({limit}=...).")
+
+
+def too_many_words(limits: Limits) -> LimitError:
+    """For an input that has not been read to its end."""
+    return exceeded("words", f"the input has over {limits.words:,} words")
+
+
+def refuse_long_text(text: str, limits: Limits, count_words: Callable[[str], int]) -> None:
+    """Raises if a beginning of it has too many words, so that the rest costs nothing.
+
+    A tokenizer's rules see all of what they are given, so they cannot be stopped at a word.
+    """
+    size = max(_SHORT_TEXT, 2 * limits.words)
+    while 2 * size < len(text):
+        if count_words(text[:size]) > limits.words + 1:  # the cut may make one more
+            raise too_many_words(limits)
+        size *= 2
 
 
 class Deadline:

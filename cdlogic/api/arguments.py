@@ -1,7 +1,10 @@
 """What callers give: a grammar by any of its names, and things that are not what was asked for."""
 
+import math
 import os
+import sys
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -46,8 +49,10 @@ def refusal(given: object, wanted: str, hint: str) -> InputError:
     return InputError(f"expected {wanted}, but got {type(given).__name__}", hint=hint)
 
 
-def strings(given: Iterable[str], what: str, hint: str) -> list[str]:
-    listed = list(given) if isinstance(given, Iterable) else [given]
+def strings(given: Iterable[str], what: str, hint: str, most: float = math.inf) -> list[str]:
+    """All of them, or only the first `most`."""
+    stop = None if most >= sys.maxsize else int(most)
+    listed = list(islice(given, stop)) if isinstance(given, Iterable) else [given]
     for each in listed:
         if not isinstance(each, str):
             raise refusal(given if isinstance(given, bytes) else each, f"{what} as strings", hint)

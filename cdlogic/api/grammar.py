@@ -14,7 +14,7 @@ from cdlogic.api.guard import within_python_limits
 from cdlogic.errors import CdlogicWarning, InputError, LimitError, did_you_mean
 from cdlogic.formats import grammars
 from cdlogic.grammar import grammar as engine
-from cdlogic.limits import Limits
+from cdlogic.limits import Limits, refuse_long_text, too_many_words
 from cdlogic.parsing.parser import Parser
 from cdlogic.structures.ints import COMPILED
 from cdlogic.words.lattice import Lattice
@@ -85,12 +85,19 @@ class Grammar:
     def _lattice(self, sentence: Sentence, limits: Limits) -> Lattice:
         if isinstance(sentence, str):
             with self._lock:
-                return self._parser.tokenizer.tokenize(sentence, limits)
+                tokenize = self._parser.tokenizer.tokenize
+                refuse_long_text(sentence, limits, lambda start: tokenize(start, limits).last)
+                return tokenize(sentence, limits)
         if isinstance(sentence, Lattice):
             with self._lock:
                 return self._parser.adapted(sentence, limits)
         if isinstance(sentence, Iterable):
-            return Lattice.linear(strings(sentence, "words", "For Tokens, make a Lattice of them."))
+            words = strings(
+                sentence, "words", "For Tokens, make a Lattice of them.", limits.words + 1
+            )
+            if len(words) > limits.words:
+                raise too_many_words(limits)
+            return Lattice.linear(words)
         from cdlogic.words.local.filtering import Filtering
 
         if not isinstance(sentence, Filtering):

@@ -10,7 +10,7 @@ from cdlogic.cli.dictionaries import Lexical
 from cdlogic.cli.output import report, with_progress
 from cdlogic.cli.sentences import read_sentences
 from cdlogic.errors import InputError
-from cdlogic.limits import Limits
+from cdlogic.limits import Limits, refuse_long_text
 
 Input = str | cdlogic.Lattice
 
@@ -52,6 +52,7 @@ def _annotated(lattice: cdlogic.Lattice) -> str:
 class Preparer:
     def __init__(self, lexical: Lexical, limits: Limits, no_cache: bool) -> None:
         self._dictionary = lexical.dictionary(cache=not no_cache)
+        self._limits = limits
         self._rules = lexical.local_grammar(limits)
         if self._dictionary is not None and self._rules is not None:
             self._rules.filter(self._dictionary.lattice(""))  # which warns of misspelt names
@@ -69,7 +70,9 @@ class Preparer:
         elif isinstance(given, str):
             if self._dictionary is None:
                 return given, None
-            given = self._dictionary.lattice(given)
+            look_up = self._dictionary.lattice
+            refuse_long_text(given, self._limits, lambda start: look_up(start).last)
+            given = look_up(given)
         if self._rules is None:
             return given, None
         from cdlogic.display.finding import blocked_text

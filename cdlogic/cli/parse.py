@@ -127,7 +127,7 @@ class _Answers(NamedTuple):
         is_answered = False
         try:
             prepare = preparer(self.lexical, grammar.limits, self.no_cache)
-            prepared, warning = prepare.with_warning(self._input(line))
+            prepared, warning = prepare.with_warning(self._input(line, grammar.limits))
             if warning:
                 yield "warning", warning
             forest = grammar.parse(prepared, propagate=not self.no_propagation)
@@ -138,12 +138,12 @@ class _Answers(NamedTuple):
         except CdlogicError as error:
             yield from [("error", str(error))] if is_answered else self.failure(line, error)
 
-    def _input(self, line: str) -> Input:
+    def _input(self, line: str, limits: Limits) -> Input:
         if not self.yy:
             return line
         from cdlogic.formats import yy
 
-        return yy.loads(line, "the input")
+        return yy.loads(line, "the input", limits=limits)
 
     def failure(self, line: str, error: CdlogicError) -> Iterator[_Piece]:
         if self.as_json:

@@ -14,6 +14,7 @@ from pathlib import Path
 from delphin.tokens import YYTokenLattice
 
 from cdlogic.errors import InputError
+from cdlogic.limits import Limits, too_many_words
 from cdlogic.source import Source
 from cdlogic.words.lattice import Lattice, Token
 
@@ -58,13 +59,17 @@ def load(path: str | Path) -> Lattice:
     return _lattice(Source.read(path))
 
 
-def loads(text: str, name: str = "<yy>") -> Lattice:
-    """A lattice, whose text is put together from its tokens. `name` is for errors."""
-    return _lattice(Source(name, text))
+def loads(text: str, name: str = "<yy>", *, limits: Limits | None = None) -> Lattice:
+    """A lattice, whose text is put together from its tokens. `name` is for errors.
+
+    With `limits`, the first word that is one too many is a `LimitError`.
+    """
+    return _lattice(Source(name, text), limits)
 
 
-def _lattice(source: Source) -> Lattice:
+def _lattice(source: Source, limits: Limits | None = None) -> Lattice:
     tokens, surfaces = [], []
+    ends = set()
     at = len(source.text) - len(source.text.lstrip())
     while at < len(source.text):
         start, fields = at, []
@@ -79,6 +84,9 @@ def _lattice(source: Source) -> Lattice:
             Lattice([token])
         except InputError as error:
             raise source.error(start, error.message, error.hint) from None
+        ends.add(token.end)
+        if limits and len(ends) > limits.words:
+            raise too_many_words(limits)
         tokens.append(token)
         surfaces.append(surface)
     try:

@@ -33,11 +33,13 @@ class _Step(NamedTuple):
 
 def token_ids(word: Element) -> tuple[str, ...]:
     """A word form's own tokens, or else those of the word forms in it."""
-    named = word.get("tokens")
-    if named is None:
-        inner = (each.get("tokens") or "" for each in word.walk() if each.name == "wordForm")
-        named = " ".join(inner)
-    return tuple(dict.fromkeys(each.removeprefix("#") for each in named.split()))
+    holders = word.walk() if word.get("tokens") is None else [word]
+    return tuple(dict.fromkeys(name for each in holders for name in own_token_ids(each)))
+
+
+def own_token_ids(element: Element) -> list[str]:
+    named = element.get("tokens") if element.name == "wordForm" else None
+    return [each.removeprefix("#") for each in named.split()] if named else []
 
 
 def expanded(document: Document, flow: Iterable[Element]) -> tuple[list[Edge], list[Edge]]:

@@ -3,12 +3,14 @@
 import json
 import warnings
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import Any
 from urllib.parse import unquote_to_bytes
 
 from cdlogic.errors import InputError
+from cdlogic.formats.controls import too_deep
 from cdlogic.formats.maf import validity
-from cdlogic.formats.maf.flow import FLOW, Edge, expanded, token_ids
+from cdlogic.formats.maf.flow import FLOW, Edge, expanded, own_token_ids, token_ids
 from cdlogic.formats.maf.markup import (
     RULES,
     SENTENCE,
@@ -30,17 +32,37 @@ from cdlogic.source import decode, normalize
 from cdlogic.words.lattice import Lattice, Token
 
 ROOTS = ("maf", "msa")
+_NO_LEVEL = {*ROOTS, "fsm", "transition", "wfAlt", "wordFormAlt"}
 _Sentence = tuple[dict[str, str], list[Element]]
 
 
 def lattices(document: Document, limits: Limits) -> Iterator[Lattice]:
-    header, sentences = _divided(document)
+    header, sentences = _divided(document, _holders(document, limits.nesting))
     tags = TagReader(Library(document), limits)
     for attributes, flow in sentences:
         yield _lattice(document, tags, Markup(header, dict(attributes), [], []), flow)
 
 
-def _divided(document: Document) -> tuple[Header, list[_Sentence]]:
+def _holders(document: Document, nesting: int) -> set[Element]:
+    """The elements that have a token or a word form in them, which must not lie too deep."""
+    holders: set[Element] = set()
+    above: list[Element] = []
+    pending = [(document.root, 0, 0)]
+    while pending:
+        element, depth, level = pending.pop()
+        del above[depth:]
+        if element.name in ("token", "wordForm"):
+            if level > nesting:
+                raise too_deep(document.source, element.at, nesting)
+            holders.update(takewhile(lambda each: each not in holders, reversed(above)))
+        if element.children:
+            above.append(element)
+            level += element.name not in _NO_LEVEL
+            pending += [(child, depth + 1, level) for child in reversed(element.children)]
+    return holders
+
+
+def _divided(document: Document, holders: set[Element]) -> tuple[Header, list[_Sentence]]:
     """Any element around word forms or tokens, such as `s`, holds a sentence or several."""
     root = document.root
     if root.name not in ROOTS:
@@ -63,7 +85,7 @@ def _divided(document: Document) -> tuple[Header, list[_Sentence]]:
             sentences.append((element.attributes, []))
         elif element.name == "transition":
             raise document.error(element, "this transition is in no <fsm>", "Put it in one.")
-        elif any(each.name in ("token", "wordForm") for each in element.walk()):
+        elif element in holders:
             document.refuse_text(element)
             sentences.append((element.attributes, []))
             attributes |= {k: v for k, v in element.attributes.items() if k.startswith("xmlns:")}
@@ -149,12 +171,12 @@ def _ranks(document: Document, surfaces: Sequence[Surface]) -> dict[str, int]:
 
 def _surfaces_of(document: Document, word: Element, ranks: dict[str, int]) -> tuple[int, ...]:
     for inner in word.walk():
-        for name in token_ids(inner) if inner.name == "wordForm" else ():
+        for name in own_token_ids(inner):
             if name not in ranks:
                 message = f"no token of this sentence has the id '{name}'"
                 raise document.error(inner, message, f'Add <token id="{name}">, or mend the id.')
-        if inner.name == "f" and inner in word.children:
-            raise document.error(inner, "this feature is in no <fs>", "Put it in one.")
+    for feature in word.named("f"):
+        raise document.error(feature, "this feature is in no <fs>", "Put it in one.")
     return tuple(ranks[name] for name in token_ids(word))
 
 
