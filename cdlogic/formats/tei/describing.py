@@ -1,7 +1,8 @@
 """Turns the elements of one feature structure into terms. Pointers are followed, as copies."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 from cdlogic.errors import InputError
@@ -146,21 +147,22 @@ class Describer:
         for child in element.children:
             if child.name != "f":
                 raise self._document.misplaced(child, element, "<f>")
-        parts = self._features(features + element.children, place._replace(type=type_))
+        parts = list(self._features(features + element.children, place._replace(type=type_)))
         if type_:
             self.typed.append((place.path, type_))
             category = Term(LITERAL, values.atom(normalize(type_)), (), at)
             parts.append(Term(FEATURE, terms.CATEGORY, (category,), at))
         return bracketed(parts, at)
 
-    def _features(self, features: Sequence[Element], place: Place) -> list[Term]:
+    def _features(self, features: Sequence[Element], place: Place) -> Iterator[Term]:
+        """Lazily, so that a level of nesting takes no more of Python's stack."""
         by_name: dict[object, list[Element]] = {}
         for each in features:
             by_name.setdefault(normalize(each.get("name") or "") or each, []).append(each)
         if not self._library.repeats_choose:
             self.unifies_repeats |= len(by_name) < len(features)
-            return [self.feature(each, place) for each in features]
-        return [self._one_feature(namesakes, place) for namesakes in by_name.values()]
+            return map(self.feature, features, repeat(place))
+        return map(self._one_feature, by_name.values(), repeat(place))
 
     def _one_feature(self, namesakes: Sequence[Element], place: Place) -> Term:
         if len(namesakes) == 1:

@@ -8,6 +8,8 @@ from cdlogic.formats.tei.atoms import ATOMIC, read_atoms
 from cdlogic.formats.xml.document import Document
 from cdlogic.formats.xml.elements import Element
 
+_ABOVE_THE_TEXT = ("teiCorpus", "TEI", "teiHeader", "encodingDesc", "fsdDecl", "fLib", "fvLib")
+
 
 class Library:
     """With `repeats_choose`, the `f`s of one name in an `fs` are alternatives, and do not unify."""
@@ -23,16 +25,18 @@ class Library:
         for element in document.root.walk():
             if (name := element.id) and self.by_id.setdefault(name, element) is not element:
                 self._repeated.setdefault(name, element)
-            if element.name == "include" and element.get("parse") != "text":
-                self._included += filter(None, [element.get("href")])
-            elif element.name == "fsDecl":
+            if element is document.root or element.name in _ABOVE_THE_TEXT:
+                self._included += filter(
+                    None, (each.get("href") for each in element.named("include"))
+                )
+            if element.name == "fsDecl":
                 # Manuals declare a type once in outline and once in full.
                 type_ = element.get("type") or ""
                 if type_ not in self.types or not self.types[type_].children:
                     self.types[type_] = element
 
     def leaves_out(self, pointer: str, at: Element) -> bool:
-        """Whether its target can only be in a file that this one includes. That is a warning."""
+        """Whether its target can only be in an included header or library. That is a warning."""
         file, _, name = pointer.rpartition("#")
         files = [each for each in self._included if file in ("", each)]
         if not files or pointer in self.by_id or name in self.by_id:
