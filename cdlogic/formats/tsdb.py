@@ -90,6 +90,11 @@ class Tables:
                     chosen.setdefault(parse, []).append(result)
                 else:
                     is_thinned = False
+        is_thinned = is_thinned and bool(chosen)
+        if lost := preferred.keys() - chosen.keys():
+            message = f"{self._folder} lacks the preferred tree of {len(lost)} of its items"
+            hint = "Those are checked against no tree. Restore its table `result`."
+            warnings.warn(CdlogicWarning(message, hint=hint), stacklevel=1)
         records = {}
         if self._has("parse", "i-id", "readings"):
             for row, place in self._rows("parse", required=False):

@@ -133,6 +133,14 @@ def test_a_damaged_derivation_fails_its_item(toy, tmp_path, text):
     assert "result:1:5: this is not a derivation" in result.err
 
 
+def test_a_treebank_that_has_lost_its_trees_says_so_and_keeps_its_counts(toy, tmp_path):
+    bank = treebank(tmp_path, "sheep slept", '(1 a ("b"))')
+    written(bank, "result", "")
+    result = run("test", toy, bank, "--json")
+    assert result.column("expected") == [1]
+    assert "lacks the preferred tree of 1 of its items" in result.err
+
+
 def having(forest, text):
     return with_derivation(forest._packed, udf.loads(text), Deadline()).count
 

@@ -87,6 +87,11 @@ def test_however_the_inf_is_saved(tmp_path, way):
     assert sorted(dela.load(compiled(tmp_path, inf=SAVINGS[way](INF)))) == ENTRIES
 
 
+def test_an_inf_with_stray_white_space(tmp_path):
+    inf = INF.replace("\n", " \t\n  \n")
+    assert sorted(dela.load(compiled(tmp_path, inf=inf.encode()))) == ENTRIES
+
+
 def test_letters_beyond_sixteen_bits(tmp_path):
     (tmp_path / "d.bin").write_bytes(binary({"\ud801\udc28s": 0}, LAYOUTS["new"]))
     written(tmp_path, "d.inf", "0000000001\n1.N:p\n")

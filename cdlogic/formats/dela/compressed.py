@@ -38,6 +38,7 @@ _CODE = re.compile(r"(?:[^\\+:]|\\.)++")
 _CODES = re.compile(r"(?:[^\\:]|\\.)*+")
 _INFLECTION = re.compile(r"(?:[^\\:]|\\.)++")
 _ESCAPE = re.compile(r"\\(.)")
+_END_SPACE = re.compile(r"(?<![\\ \t])[ \t]++\Z")
 _AGAIN = "Get the .bin and its .inf again, from one source, or give the DELAF that they came from."
 
 
@@ -104,19 +105,17 @@ def _lines(inf: Source) -> Iterator[tuple[int, list[_Analysis]]]:
     # A lemma may differ from its form in half of a UTF-16 pair.
     if inf.data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) and len(inf.data) % 2 == 0:
         inf = Source(inf.name, inf.data.decode("utf-16", "surrogatepass"))
-    count, *lines = inf.text.rstrip("\n").split("\n")
-    if count.strip().lstrip("0") != str(len(lines)).lstrip("0") or not count.strip():
+    filled = [line for line in re.finditer(".+", inf.text) if line[0].strip()]
+    lines = filled[1:]
+    if not filled or filled[0][0].strip().lstrip("0") != str(len(lines)).lstrip("0"):
         message = f"this is a damaged compiled dictionary: {len(lines):,} lines follow this count"
         raise inf.error(0, message, _AGAIN)
-    at = len(count) + 1
     for number, line in enumerate(lines):
         try:
-            yield number, _analyses(line)
+            yield number, _analyses(_END_SPACE.sub("", line[0]))
         except DamageError as damage:
-            raise inf.error(
-                at, f"this is a damaged compiled dictionary: {damage}", _AGAIN
-            ) from None
-        at += len(line) + 1
+            message = f"this is a damaged compiled dictionary: {damage}"
+            raise inf.error(line.start(), message, _AGAIN) from None
 
 
 def _analyses(line: str) -> list[_Analysis]:
@@ -127,7 +126,7 @@ def _analyses(line: str) -> list[_Analysis]:
         if not (match and codes and codes[0].strip("+")):
             raise DamageError(f"{line[at : at + 40]!r} has no part of speech")
         pos, *others = _fields(_CODE, codes[0])
-        inflections = _fields(_INFLECTION, match[2][codes.end() :].rstrip())
+        inflections = _fields(_INFLECTION, match[2][codes.end() :])
         distinct = (pos, *dict.fromkeys(others)), tuple(dict.fromkeys(inflections))
         found.append(_Analysis(*_steps(match[1]), *distinct))
         at = match.end()
