@@ -98,7 +98,10 @@ class Checker:
     def _with_chosen(
         self, grammar: Grammar, forest: Forest, chosen: Sequence[Result], outcome: Outcome
     ) -> Outcome:
-        """One of a treebank's trees must be a reading, with the MRS that is stored beside it."""
+        """One of a treebank's trees must be a reading. Its MRS is compared with the stored one.
+
+        As in any profile, another MRS fails the item only if that of every reading is stored.
+        """
         from cdlogic.api.listing import listed
         from cdlogic.formats import udf
 
@@ -116,7 +119,7 @@ class Checker:
                 outcome = attrs.evolve(outcome, mrs=overlap, lacked_top=lacked_top)
                 if overlap.is_whole:
                     return outcome
-        return attrs.evolve(outcome, ok=False)
+        return attrs.evolve(outcome, ok=outcome.ok and bool(outcome.found) and forest.count > 1)
 
     def _with_readings(
         self, grammar: Grammar, forest: Forest, case: Case, outcome: Outcome

@@ -98,7 +98,14 @@ def test_a_treebank_asks_for_its_tree_and_not_for_a_count(toy, tmp_path, options
     assert "trees found: 2 of 4" in out
 
 
-def test_the_chosen_tree_must_have_its_mrs(toy, tmp_path):
+def test_another_mrs_of_one_reading_among_several_is_only_counted(toy, tmp_path):
+    tree = '(1 clause 0 0 2 (2 sheep 0 0 1 ("sheep")) (3 slept 0 1 2 ("slept")))'
+    result = run("test", toy, treebank(tmp_path, "sheep slept", tree, mrs=ran(more="h1 qeq h5")))
+    assert result.status == 0
+    assert "MRS as in the gold: 0 of 1" in result.out
+
+
+def test_an_only_reading_must_have_its_mrs(toy, tmp_path):
     tree = '(1 clause 0 0 3 (2 kim 0 0 2 ("Kim Lee")) (3 ran 0 2 3 ("ran")))'
     bank = treebank(tmp_path, "Kim Lee ran", tree, mrs=ran(more="h1 qeq h5"))
     assert run("test", toy, bank).status == 0
