@@ -16,7 +16,7 @@ cdef class Word:
 
 @cython.final
 cdef class Lookup:
-    cdef readonly int start, end
+    cdef readonly int start, end, mark
     cdef readonly tuple tokens
     cdef readonly list words
     cpdef Lookup keeping(self, list words)

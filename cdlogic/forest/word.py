@@ -29,16 +29,22 @@ class Word:
 
 
 class Lookup:
-    """The analyses of one token, or of the tokens of a multi-word entry."""
+    """The analyses of one token, or of the tokens of a multi-word entry.
 
-    def __init__(self, start: int, end: int, tokens: tuple[Token, ...], words: list[Word]) -> None:
+    In a parse that quasi-trees steer, its words all have one `mark`.
+    """
+
+    def __init__(
+        self, start: int, end: int, tokens: tuple[Token, ...], words: list[Word], mark: int = 0
+    ) -> None:
         self.start = start
         self.end = end
         self.tokens = tokens
         self.words = words
+        self.mark = mark
 
     def keeping(self, words: list[Word]) -> "Lookup":
-        return Lookup(self.start, self.end, self.tokens, words)
+        return Lookup(self.start, self.end, self.tokens, words, self.mark)
 
     def edge_for(self, word: Word) -> Edge:
         edge = Edge(self.start, self.end, True, self.tokens, [(None, word.edge, None)])

@@ -54,7 +54,7 @@ class Parser:
         self, lattice: Lattice, limits: Limits, deadline: Deadline, propagate: bool
     ) -> Forest:
         with self.tables(lattice, limits, deadline) as tables, suppress(DomainOverflowError):
-            forest = _Run(self.grammar, tables, self._route).forest(lattice, propagate)
+            forest = _Run(self.grammar, tables, self._route, propagate).forest(lattice)
             if forest.count:
                 self._forests.add(forest)
             return forest
@@ -118,7 +118,8 @@ class Parser:
 class _Run:
     """The passes for one sentence."""
 
-    def __init__(self, grammar: Grammar, tables: Tables, route: Route) -> None:
+    def __init__(self, grammar: Grammar, tables: Tables, route: Route, propagate: bool) -> None:
+        self._propagate = propagate
         self._grammar = grammar
         self._tables = tables
         self._route = route
@@ -127,7 +128,7 @@ class _Run:
         self._was_split = False
         self._unifications = tables.unifications()
 
-    def forest(self, lattice: Lattice, propagate: bool) -> Forest:
+    def forest(self, lattice: Lattice) -> Forest:
         tables, lap = self._tables, self._clock.lap
         if tables.mapping:
             lattice = tables.mapping.mapped(lattice)
@@ -136,7 +137,7 @@ class _Run:
         has_path = not unknown or lattice.spans(set(lattice.tokens) - set(unknown))
         licensed = self._licensed(found, lattice.last) if has_path else []
         lap("words")
-        alive = tables.sieve.alive(licensed, lattice.last) if propagate else licensed
+        alive = tables.sieve.alive(licensed, lattice.last) if self._propagate else licensed
         lap("propagation")
         endings, unrooted = (
             self._phrases(alive, lattice.last) if alive or not lattice.last else (None, [])
@@ -184,7 +185,7 @@ class _Run:
     def _chart(self, phrasing: Phrasing, lookups: list[Lookup], last: int, name: str) -> Chart:
         split = self._route is Route.SPLIT
         self._was_split = split and any(word.family for each in lookups for word in each.words)
-        chart = phrasing.chart(lookups, last, split)
+        chart = phrasing.chart(lookups, last, split, self._propagate)
         self._charts.append(chart.packed)
         self._clock.lap(name)
         return chart

@@ -8,6 +8,7 @@ from cdlogic.grammar.grammar import Grammar, Rule
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.chart.chart import Chart
 from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.parsing.chart.foresight import Foresight
 from cdlogic.parsing.chart.looser import loosening
 from cdlogic.parsing.chart.packed import Packed, RuleIndex
 from cdlogic.parsing.chart.roots import Roots
@@ -19,6 +20,7 @@ from cdlogic.structures.signature import RESTRICTED, SCAFFOLD
 
 if TYPE_CHECKING:
     from cdlogic.parsing.lexical.mapped import MappingParser
+    from cdlogic.quasitrees.steering import Steering
 
 _NO_DAUGHTER = -1
 
@@ -34,17 +36,30 @@ class Phrasing:
         self.states = states
         self.rules = RuleIndex(states, by_corner, states.start)
         self.roots = Roots(grammar, states)
+        # Without types, the chart's index by category already pairs a rule with few phrases.
+        self.foresight = Foresight(states) if grammar.lexicon else None
         self._empty_rules = by_corner[_NO_DAUGHTER]
 
-    def chart(self, lookups: list[Lookup], last: int, split: bool = False) -> Chart:
+    def chart(
+        self,
+        lookups: list[Lookup],
+        last: int,
+        split: bool = False,
+        propagate: bool = False,
+        steering: "Steering | None" = None,
+    ) -> Chart:
         """The filled chart. `split` is as for `Chart.fill`."""
         if self._empty_rules:
             empty = [word for rule in self._empty_rules for word in self._as_words(rule)]
-            lookups = [*(Lookup(vertex, vertex, (), empty) for vertex in range(last + 1)), *lookups]
+            marked = steering.of_empty(empty) if steering else {0: empty}
+            vertices = range(last + 1)
+            lookups = [
+                *(Lookup(v, v, (), each, m) for v in vertices for m, each in marked.items()),
+                *lookups,
+            ]
             lookups.sort(key=lambda lookup: lookup.start)
-        chart = Chart(
-            Packed(self.rules, self._restricted), last, self.states.limits, self.states.deadline
-        )
+        packed = Packed(self.rules, self._restricted)
+        chart = Chart(packed, last, self.foresight if propagate else None, steering)
         chart.fill(lookups, split)
         return chart
 
@@ -92,7 +107,9 @@ class Tables:
 
     def memory(self) -> int:
         analyses = self.mapping.memory if self.mapping else 0
-        return analyses + sum([states.memory() for states in self._states])
+        foresight = (self.restricted or self.full).foresight
+        demands = foresight.memory() if foresight else 0
+        return analyses + demands + sum([states.memory() for states in self._states])
 
     def unifications(self) -> int:
         return sum([states.unifications for states in self._states])

@@ -5,12 +5,18 @@ rule that has found a daughter can look at everything that may follow, and is dr
 nothing can. Only rules that go leftward from their key daughter wait for later rounds.
 """
 
+from typing import TYPE_CHECKING, Any
+
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.parsing.chart import packed as _packed
 from cdlogic.parsing.chart import states as _states
+from cdlogic.parsing.chart.foresight import Foresight
 from cdlogic.parsing.chart.packed import Packed
 from cdlogic.structures.ints import Ints, PairTable
+
+if TYPE_CHECKING:
+    from cdlogic.quasitrees.steering import Steering
 
 # Declared in the .pxd, which makes them C ints.
 _STATE, _START, _END, _NEXT = _packed.STATE, _packed.START, _packed.END, _packed.NEXT
@@ -24,10 +30,22 @@ class Chart:
     """The agenda and the indexes with which one sentence's phrases are found, into `packed`.
 
     If rules are stacked too high over the same words, it stops, and `tower` is the node on top.
+    With `foresight`, a rule is held back until a phrase meets the demand of its first daughter.
+    With `steering`, each node has a mark, and only nodes with the same mark pack.
     """
 
-    def __init__(self, packed: Packed, last: int, limits: Limits, deadline: Deadline) -> None:
+    def __init__(
+        self,
+        packed: Packed,
+        last: int,
+        foresight: Foresight | None = None,
+        steering: "Steering | None" = None,
+    ) -> None:
+        states: Any = packed.states
+        limits: Limits = states.limits
         self.packed = packed
+        self._foresight = foresight
+        self._steering = steering
         self.tower = -1
         self._rules = packed.rules
         self._states = packed.states
@@ -36,10 +54,17 @@ class Chart:
         self._limits = limits
         self._most_nodes = int(min(limits.edges, 1 << 26))
         self._most_height = int(min(limits.nesting, 1 << 30))
-        self._deadline = deadline
+        self._deadline: Deadline = states.deadline
         self._work = 0
         self._agenda = Ints()
-        self._numbers = PairTable()  # (end, state) -> its latest node
+        self._numbers = PairTable()  # (end and mark, state) -> its latest node
+        self._marks = Ints()
+        # Leftward rules that are held back, by vertex and demand, as lists of a phrase, its cell in
+        # `starts` and the next of these. Each vertex has a list of its demands: one, and the next.
+        self._held = Ints()
+        self._held_at = PairTable()
+        self._demands_at = PairTable()
+        self._answers = PairTable()  # (vertex, demand) -> whether a phrase from there meets it
         # Lists of nodes, linked through _NEXT, by vertex and category.
         self._passives = PairTable()
         self._empty_actives = PairTable()
@@ -71,9 +96,27 @@ class Chart:
             word: Word = words[end - 1]
             self._states.gather(self.packed.state_of_word(word))
             if split or end == len(words) or not word.is_beside(words[end]):
-                self._add(self._states.gathered(), lookup.start, lookup.end, _WORDS, len(groups), 0)
+                self._add(
+                    self._states.gathered(),
+                    lookup.start,
+                    lookup.end,
+                    _WORDS,
+                    len(groups),
+                    0,
+                    lookup.mark,
+                )
                 groups.append((lookup, words[first:end]))
                 first = end
+
+    def mark_of(self, node: int) -> int:
+        return self._marks.at[node // _NODE_SIZE]
+
+    def _mark_after(self, left: int, right: int) -> int:
+        """That of what a step makes, or -1 if the quasi-trees rule the step out."""
+        steering: Any = self._steering
+        before = self.mark_of(left) if left >= 0 else steering.start(self._rules.rules[-2 - left])
+        mark: int = steering.after(before, self.mark_of(right))
+        return mark
 
     def _take_passive(self, node: int) -> None:
         state = self._nodes.at[node + _STATE]
@@ -86,6 +129,8 @@ class Chart:
         while active >= 0:
             self._advance(active, node, start, end)
             active = self._nodes.at[active + _NEXT]
+        if self._foresight is not None:
+            self._release(state, end)
         active = self._leftward_actives.get(end, category)
         while active >= 0:
             self._advance(active, node, start, self._nodes.at[active + _END])
@@ -94,20 +139,79 @@ class Chart:
     def _start_rules(self, node: int, state: int, start: int, end: int) -> None:
         rules = self._rules
         at = rules.starts_of(state, _UNKNOWN)
-        height = self._nodes.at[node + _HEIGHT]
         for index in range(rules.starts.at[at]):
-            cell = at + 1 + 2 * index
-            rule = rules.starts.at[cell]
-            result = rules.starts.at[cell + 1]
-            active = rules.actives.at[rule]
-            if result != _FAILS and self._has_room(self._states.traits.at[active], start, end):
-                if result == _UNKNOWN:
-                    self._tick()
-                    result = rules.starts.at[cell + 1] = self._states.next_state(
-                        active, state, False
-                    )
-                if result >= 0:
-                    self._add(result, start, end, -2 - rule, node, height)
+            cell = at + 1 + 3 * index
+            active = rules.actives.at[rules.starts.at[cell]]
+            traits = self._states.traits.at[active]
+            if rules.starts.at[cell + 1] == _FAILS or not self._has_room(traits, start, end):
+                continue
+            if self._foresight is None or traits < 2 * _DAUGHTER:
+                self._start_rule(node, cell)
+                continue
+            if rules.starts.at[cell + 2] == _UNKNOWN:
+                rules.starts.at[cell + 2] = self._foresight.demand(active, state)
+            if traits & _LEFTWARD:
+                self._hold(node, cell, start)
+            elif self._is_met_from(end, rules.starts.at[cell + 2]):
+                self._start_rule(node, cell)
+
+    def _is_met_from(self, vertex: int, demand: int) -> bool:
+        answer = self._answers.get(vertex, demand)
+        if answer < 0:
+            sister = self._passives.get(vertex, 0)
+            while sister >= 0 and not self._meets(self._nodes.at[sister + _STATE], demand):
+                sister = self._nodes.at[sister + _NEXT]
+            answer = sister >= 0
+            self._answers.put(vertex, demand, answer)
+        return answer != 0
+
+    def _meets(self, sister: int, demand: int) -> bool:
+        return self._foresight is None or self._foresight.is_met(demand, sister)
+
+    def _hold(self, node: int, cell: int, vertex: int) -> None:
+        held, demand = self._held, self._rules.starts.at[cell + 2]
+        before = self._held_at.get(vertex, demand)
+        if before < 0:
+            held.push_pair(demand, self._demands_at.get(vertex, 0))
+            self._demands_at.put(vertex, 0, held.size - 2)
+        self._held_at.put(vertex, demand, held.size)
+        held.push_pair(node, cell)
+        held.push(before)
+
+    def _release(self, sister: int, vertex: int) -> None:
+        """Start the rules that are held back at a vertex for a phrase such as this one."""
+        waiting, before, at = self._agenda.size, -1, self._demands_at.get(vertex, 0)
+        held = self._held.at
+        while at >= 0:
+            if self._meets(sister, held[at]):
+                rule = self._held_at.get(vertex, held[at])
+                while rule >= 0:
+                    self._start_rule(held[rule], held[rule + 1])
+                    rule = held[rule + 2]
+                if before < 0:
+                    self._demands_at.put(vertex, 0, held[at + 1])
+                else:
+                    held[before + 1] = held[at + 1]
+            else:
+                before = at
+            at = held[at + 1]
+        while self._agenda.size > waiting:
+            self._agenda.size -= 1
+            self._take_active(self._agenda.at[self._agenda.size])
+
+    def _start_rule(self, node: int, cell: int) -> None:
+        nodes, starts = self._nodes.at, self._rules.starts.at
+        rule = starts[cell]
+        mark = 0 if self._steering is None else self._mark_after(-2 - rule, node)
+        if mark < 0:
+            return
+        if starts[cell + 1] == _UNKNOWN:
+            self._tick()
+            active = self._rules.actives.at[rule]
+            starts[cell + 1] = self._states.next_state(active, nodes[node + _STATE], False)
+        if starts[cell + 1] >= 0:
+            start, end, height = nodes[node + _START], nodes[node + _END], nodes[node + _HEIGHT]
+            self._add(starts[cell + 1], start, end, -2 - rule, node, height, mark)
 
     def _has_room(self, traits: int, start: int, end: int) -> bool:
         """Whether a rule can still be finished once its next daughter brings it to this span."""
@@ -141,6 +245,9 @@ class Chart:
         state = nodes[active + _STATE]
         if not self._has_room(self._states.traits.at[state], start, end):
             return
+        mark = 0 if self._steering is None else self._mark_after(active, passive)
+        if mark < 0:
+            return
         self._tick()
         result = self._states.next_state(state, nodes[passive + _STATE], False)
         if result < 0:
@@ -150,18 +257,22 @@ class Chart:
             height = nodes[active + _HEIGHT]
         if nodes[passive + _START] == start and nodes[passive + _END] == end:
             height = max(height, nodes[passive + _HEIGHT])
-        self._add(result, start, end, active, passive, height)
+        self._add(result, start, end, active, passive, height, mark)
 
-    def _add(self, state: int, start: int, end: int, left: int, right: int, height: int) -> None:
+    def _add(
+        self, state: int, start: int, end: int, left: int, right: int, height: int, mark: int
+    ) -> None:
         traits = self._states.traits.at[state]
         if traits and not traits & _LEFTWARD and start < end:  # noqa: SIM102
             if self._passives.get(end, self._states.categories.at[state]) < 0:
                 return
-        node = self._numbers.get(end, state)
+        place = end + mark * (self._last + 1)
+        node = self._numbers.get(place, state)
         if node < 0 or self._nodes.at[node + _START] != start:
             height = height if traits else height + 1
             node = self.packed.add_node(state, start, end, height, False)
-            self._numbers.put(end, state, node)
+            self._numbers.put(place, state, node)
+            self._marks.push(mark)
             self._agenda.push(node)
             if height > self._most_height:
                 self.tower = node

@@ -55,7 +55,8 @@ class RuleIndex:
         self.rules: list[Rule] = []
         self.leaves: list[Cases] = []
         self.actives = Ints()
-        # For each state met so far: a count, then (rule, its result if that is known yet).
+        # For each state met so far: a count, then for each rule its number, and its result and
+        # its demand once those are known.
         self.starts = Ints()
         self._starts_at = PairTable()
         self._by_corner = by_corner
@@ -84,6 +85,7 @@ class RuleIndex:
         for rule in self._numbered[category]:
             if self.actives.at[rule] >= 0 and self.states.may_fit(self.actives.at[rule], passive):
                 self.starts.push_pair(rule, unknown)
+                self.starts.push(unknown)
                 self.starts.at[at] += 1
         self._starts_at.put(passive, 0, at)
         return at

@@ -77,6 +77,9 @@ cdef class States:
     @cython.final
     cdef bint may_fit(self, int active, int passive) except -1
     @cython.final
+    @cython.locals(first=int, index=int, cell=int, ahead=int)
+    cdef bint passes(self, Ints checks, int at, int passive) except -1
+    @cython.final
     @cython.locals(result=int)
     cdef int next_state(self, int active, int passive, bint blank) except -3
     @cython.final

@@ -449,13 +449,22 @@ class States:
             slack = self.budget - self._costs.at[active] - self._costs.at[passive]
             if slack:
                 return slack > 0
-        checks = self._checks.at
-        wanted = self._check_at.at[active]
-        offered = self._check_at.at[passive]
-        for index in range(checks[wanted]):
-            first = checks[wanted + 2 + 2 * index]
-            second = checks[offered + checks[wanted + 1 + 2 * index]]
-            if first != second and self.space.signature.meet_of(first, second) < 0:
+        at = self._check_at.at[active]
+        return self.passes(self._checks, at, passive)
+
+    def passes(self, checks: Ints, at: int, passive: int) -> bool:
+        """Whether a phrase passes a check: a count, then (path, type)."""
+        wanted, offered = checks.at, self._checks.at
+        first, types = at + 1, self._check_at.at[passive]
+        for index in range(wanted[at]):
+            cell = first + 2 * index
+            path, type_ = wanted[cell], wanted[cell + 1]
+            other = offered[types + path]
+            if other not in (type_, _TOP) and self.space.signature.meet_of(type_, other) < 0:
+                # What has failed once will most likely fail for the next phrase too.
+                ahead = first + 2 * (index >> 2)
+                wanted[cell], wanted[cell + 1] = wanted[ahead], wanted[ahead + 1]
+                wanted[ahead], wanted[ahead + 1] = path, type_
                 return False
         return True
 

@@ -1,0 +1,25 @@
+cimport cython
+
+from cdlogic.parsing.chart.states cimport States
+from cdlogic.structures.ints cimport Ints, PairTable
+
+cdef int _DAUGHTER, _MOTHER, _MISSING, _TOP, _OPAQUE
+
+
+@cython.final
+cdef class Foresight:
+    cdef States _states
+    cdef Ints _demands, _draft, _plans, _found
+    cdef dict _numbers
+    cdef PairTable _plan_at
+    cdef int demand(self, int active, int passive) except -1
+    @cython.locals(at=int, end=int)
+    cdef bint is_met(self, int demand, int passive) except -1
+    @cython.locals(at=int, place=int, index=int, cell=int, type_=int)
+    cdef void _add_check(self, int active, int passive) except *
+    @cython.locals(feature=int, slot=int, path=int, node=int, place=int, type_=int)
+    cdef int _plan(self, int active) except -1
+    @cython.locals(place=int, index=int)
+    cdef PairTable _places_below(self, int root, Ints places)
+    @cython.locals(place=int, slot=int)
+    cdef Ints _add_places(self, Ints places, Ints slots)
