@@ -17,7 +17,7 @@ from cdlogic.words.lattice import Lattice, Token
 
 if TYPE_CHECKING:
     from cdlogic.api.check import Finding, check
-    from cdlogic.api.conditions import Phrase
+    from cdlogic.api.conditions import Level, Phrase
     from cdlogic.api.dialogue import Dialogue
     from cdlogic.api.dictionary import Dictionary
     from cdlogic.api.forest import Forest
@@ -41,6 +41,7 @@ __all__ = [
     "Grammar",
     "InputError",
     "Lattice",
+    "Level",
     "LimitError",
     "Limits",
     "LocalGrammar",
@@ -65,6 +66,7 @@ __all__ = [
 
 _MODULES = {
     "Finding": "check",
+    "Level": "conditions",
     "Phrase": "conditions",
     "Rewrite": "rewrite",
     "Stats": "forest",

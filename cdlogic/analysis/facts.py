@@ -19,8 +19,9 @@ from cdlogic.structures.resolver import Context
 from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.lattice import Lattice, Token
 
-ENTRY, VALUE, SPLIT, UNARY, CATEGORY, PHRASE, FEATURE, USE, PART, WORD = (
+ENTRY, VALUE, SPLIT, UNARY, CATEGORY, PHRASE, FEATURE, USE, PART, WORD, LEVEL = (
     "entry", "value", "split", "unary", "category", "phrase", "feature", "use", "part", "word",
+    "level",
 )  # fmt: skip
 
 
@@ -34,6 +35,8 @@ class Fact(NamedTuple):
     or an empty one. USE is a use of an entry or a rule anywhere.
     PART: the span of a daughter, which is smaller. WORD is a word of these tokens; a detail, if
     there is one, has for each token its end, and its rank among those that look the same.
+    LEVEL is a word with this node in its quasi-tree, or with any if the name is empty; the detail
+    is the level, and then the numbers of its tokens if they matter. It needs a levelled forest.
 
     With an `address`, a fact is about the one node that has it. See `placed.addressed`.
     """
@@ -74,6 +77,8 @@ class Facts:
                 if not (edge.definition and edge.definition.name == fact.name):
                     return None
                 return Is(fact.detail[0], 1 << fact.detail[1]) if fact.kind == VALUE else TRUE
+            if fact.kind == LEVEL:
+                return TRUE if edge.levels and self._has_node(edge, fact) else None
             if fact.kind == PART:
                 return TRUE if part_fact(edge, step) == fact else None
             if fact.kind == WORD:
@@ -87,6 +92,11 @@ class Facts:
             return _on_step(self.categories(edge).get(fact.name, []), step) if fact.name else TRUE
 
         return holds
+
+    def _has_node(self, edge: Edge, fact: Fact) -> bool:
+        level, *numbers = fact.detail
+        tokens = tuple(self._lattice.tokens[number] for number in numbers)
+        return fact.name in ("", edge.levels.nodes[level]) and tokens in ((), edge.tokens)
 
     def word_fact(self, edge: Edge, exact: bool = False) -> Fact | None:
         """The tokens that an edge gives a word, if it is the one that does."""

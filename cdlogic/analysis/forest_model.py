@@ -2,7 +2,8 @@
 
 There is a Boolean for each edge, each step, and each value of each choice that an edge has open.
 An edge that is used takes one of its steps; a step implies its parts, and what its transition
-allows. Importing this module imports OR-Tools.
+allows. A word's node at a level is the sum of its edges that have it.
+Importing this module imports OR-Tools.
 """
 
 from collections import defaultdict
@@ -19,6 +20,7 @@ from cdlogic.logic import diagram
 from cdlogic.logic.factor import Factor
 from cdlogic.logic.formula import TRUE, Is, Not
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
+from cdlogic.quasitrees.model import LEVELS
 
 # For each variable, a Boolean for each value. One is true if their owner is used, else none.
 _Values = list[list[cp_model.IntVar]]
@@ -43,6 +45,21 @@ class CompiledForest:
                     users[part].append(literal)
         for edge in edges:
             model.add(self._used[edge] == (1 if edge is edges[-1] else sum(users[edge])))
+        self.levels = self._add_levels()
+
+    def _add_levels(self) -> dict[str, dict[str, cp_model.IntVar]]:
+        """In a levelled forest, for each level of each word, a Boolean for each of its nodes."""
+        uses: dict[str, dict[str, list[cp_model.IntVar]]] = {}
+        for edge in sorted((e for e in self._edges if e.levels), key=lambda e: (e.start, e.end)):
+            word = f"{' '.join(token.form for token in edge.tokens)}@{edge.start + 1}"
+            for level, node in zip(LEVELS, edge.levels.nodes, strict=True):
+                uses.setdefault(f"{word} {level}", {}).setdefault(node, []).append(self._used[edge])
+        levels: dict[str, dict[str, cp_model.IntVar]] = {label: {} for label in uses}
+        for label, nodes in uses.items():
+            for node, edges in sorted(nodes.items()):
+                levels[label][node] = literal = self.model.new_bool_var(f"{label}={node}")
+                self.model.add(literal == sum(edges))
+        return levels
 
     def _new_values(self, sizes: Sequence[int], owner: cp_model.IntVar) -> _Values:
         values = [[self.model.new_bool_var("") for _ in range(size)] for size in sizes]

@@ -187,14 +187,18 @@ class _Flagged:
             for left_flags, new_left in lefts:
                 for right_flags, new_right in rights:
                     variant = (new_left, new_right, each)
-                    if variant == step or self._has_readings(variant):
+                    if variant == step or has_readings(variant, self._deadline):
                         yield flags | left_flags | right_flags, variant
 
-    def _has_readings(self, step: Step) -> bool:
-        inside, transition = inside_of(step, self._deadline), step[2]
-        if isinstance(inside, int) or transition is None:
-            return bool(inside)
-        return live_values(inside, transition.result_sizes, self._deadline) is not None
+
+def has_readings(step: Step, deadline: Deadline) -> bool:
+    """Whether a step has any, once its parts are counted."""
+    inside, transition = inside_of(step, deadline), step[2]
+    if isinstance(inside, int):
+        return bool(inside)
+    if transition is None:
+        return bool(inside.scale)
+    return live_values(inside, transition.result_sizes, deadline) is not None
 
 
 def reweighted(

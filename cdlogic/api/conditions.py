@@ -35,7 +35,16 @@ class Phrase:
     value: str | int | bool | None = attrs.field(default=None, kw_only=True)
 
 
-Wish: TypeAlias = Alternative | Phrase | str
+@attrs.frozen
+class Level:
+    """A word with a `node` at one `level` of its quasi-tree. `words` is as for a `Phrase`."""
+
+    words: str | tuple[int, int]
+    node: str
+    level: str = "phrasal"
+
+
+Wish: TypeAlias = Alternative | Phrase | Level | str
 
 
 def condition(forest: Forest, wish: Wish) -> Condition:
@@ -44,11 +53,11 @@ def condition(forest: Forest, wish: Wish) -> Condition:
         return Condition(Fact(facts.USE, 0, 0, _definition(forest, wish)))
     if isinstance(wish, Phrase):
         return Condition(_phrase(grammar, _span(forest.lattice, wish.words), wish))
+    if isinstance(wish, Level):
+        return Condition(_level(forest, wish))
     found = condition_of(wish) if isinstance(wish, Alternative) else None
     if found is None:
-        hint = (
-            "Give an alternative of a forest's residue, a Phrase, or the name of a rule or entry."
-        )
+        hint = "Give a residue's alternative, a Phrase, a Level, or the name of a rule or entry."
         raise InputError(f"a forest cannot be narrowed by {wish!r}", hint=hint)
     return found
 
@@ -56,6 +65,10 @@ def condition(forest: Forest, wish: Wish) -> Condition:
 def paths_of(claims: Iterable[Claim]) -> list[str]:
     """The dotted paths that the claims look at."""
     return [f.name for claim in claims for side in claim for f in side if f.kind == facts.FEATURE]
+
+
+def needs_levels(claims: Iterable[Claim]) -> bool:
+    return any(fact.kind == facts.LEVEL for claim in claims for side in claim for fact in side)
 
 
 def is_packed_away(grammar: Grammar, wanted: Condition) -> bool:
@@ -93,6 +106,27 @@ def _span(lattice: Lattice, words: str | tuple[int, int]) -> tuple[int, int]:
         hint = "Give its two vertices instead, as in Phrase((0, 2))."
         raise InputError(f"'{words}' stands {problem} in the input", hint=hint)
     return spans.pop()
+
+
+def _level(forest: Forest, wish: Level) -> Fact:
+    from cdlogic.api.quasitrees import level_number
+    from cdlogic.quasitrees.levels import Levels
+
+    span, level = _span(forest.lattice, wish.words), level_number(wish.level)
+    levels = forest.grammar.aid(Levels)
+    words = [
+        word for each in forest.lookups if (each.start, each.end) == span for word in each.words
+    ]
+    if not words:
+        hint = "Only a word has a quasi-tree. For a constituent, give a Phrase."
+        raise InputError(f"the grammar has no word for {wish.words!r}", hint=hint)
+    own = [(c.lexical, c.standing.name) for word in words for c in levels.cases(word.edge.value)]
+    known = {*levels.naming.labels, *(pair[bool(level)] for pair in own)}
+    known = set(map(levels.naming.projection, known)) if level else known
+    if wish.node not in known:
+        hint = did_you_mean(wish.node, known, "Give a node as quasi_trees() shows it.")
+        raise InputError(f"no word has {wish.node} at its {wish.level} level", hint=hint)
+    return Fact(facts.LEVEL, *span, wish.node, (level,))
 
 
 def _phrase(grammar: Grammar, span: tuple[int, int], phrase: Phrase) -> Fact:

@@ -22,7 +22,10 @@ _OBJECTIVE_BITS = 50
 
 @takes_turns(but=("solve",))  # while the solver runs, other threads may parse
 class ForestModel:
-    """`model` is an OR-Tools `CpModel` with one solution for each reading."""
+    """`model` is an OR-Tools `CpModel` with one solution for each reading.
+
+    `levels` has the Booleans of the words' quasi-trees, as in `levels["ferme@3 phrasal"]["NP"]`.
+    """
 
     def __init__(
         self,
@@ -33,6 +36,7 @@ class ForestModel:
         has_all_features: bool,
     ) -> None:
         self.model = compiled.model
+        self.levels = compiled.levels
         self._forest = forest
         self._lock = forest.grammar.lock
         self._compiled = compiled
@@ -41,7 +45,7 @@ class ForestModel:
         self._has_all_features = has_all_features
 
     def literal(self, wish: Wish) -> cp_model.IntVar:
-        """A Boolean that is true where the reading has this alternative, phrase, rule or entry."""
+        """A Boolean that is true where the reading has this alternative, phrase, level or name."""
         having, lacking = wanted = condition(self._forest, wish)
         if is_packed_away(self._forest.grammar, wanted) and not self._has_all_features:
             hint = "Use an alternative of the residue; require, forbid and best take this Phrase."

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from cdlogic.analysis.facts import Facts
     from cdlogic.analysis.findings import ForestFindings
     from cdlogic.analysis.narrowing import Claim
+    from cdlogic.analysis.quasitrees.levelled import Levelled
     from cdlogic.api.causes import Causes
     from cdlogic.api.conditions import Wish
     from cdlogic.api.cpmodel import ForestModel
@@ -119,14 +120,23 @@ class Forest(Drawable):
         seconds = (limits or self._limits).seconds
         return ForestFindings(self._packed, *self._placed(Deadline(seconds)), seconds)
 
-    def _placed(self, deadline: Deadline) -> tuple[list[Edge], Facts]:
+    def _placed(self, deadline: Deadline, levels: bool = False) -> tuple[list[Edge], Facts]:
+        """With `levels`, each word's edge has its own."""
         from cdlogic.analysis.facts import Facts
         from cdlogic.analysis.placed import placed
 
         if self._placement is None:
             packed = self._packed
             self._placement = placed(packed.goal, deadline), Facts(packed.grammar, packed.lattice)
-        return self._placement
+        edges, facts = self._placement
+        if levels and not any(edge.levels for edge in edges):
+            edges = self._levelled(deadline).edges
+        return edges, facts
+
+    def _levelled(self, deadline: Deadline) -> Levelled:
+        from cdlogic.analysis.quasitrees.levelled import Levelled
+
+        return Levelled(self._packed, self._placed(deadline)[0], deadline)
 
     def ask(self, *, patterns: str | os.PathLike[str] | None = None) -> Dialogue:
         """Questions that lead to one reading. `patterns` replaces the grammar's own, if any."""
@@ -140,9 +150,18 @@ class Forest(Drawable):
 
         return Widget(self)
 
-    def require(self, wish: Wish) -> Forest:
-        """A new forest, of the readings that have this alternative, phrase, rule or entry."""
-        return self._narrow(wish, wanted=True)
+    def require(self, wish: Wish | QuasiTrees) -> Forest:
+        """A new forest, of the readings that have this alternative, phrase, level, rule or entry.
+
+        Given the sentence's quasi-trees, it has those that meet all their constraints.
+        """
+        from cdlogic.api.quasitrees import QuasiTrees
+
+        if not isinstance(wish, QuasiTrees):
+            return self._narrow(wish, wanted=True)
+        from cdlogic.api import steered
+
+        return steered.narrowed(self, wish)
 
     def forbid(self, wish: Wish) -> Forest:
         """A new forest, of the readings that `require` leaves out."""
@@ -157,9 +176,11 @@ class Forest(Drawable):
     def _meeting(self, claims: Sequence[Claim], wanted: bool) -> Forest:
         """The readings that meet some of the claims, or those that meet none."""
         from cdlogic.analysis.narrowing import sorted_by
+        from cdlogic.api.conditions import needs_levels
 
         deadline = Deadline(self._limits.seconds)
-        forest = self._with(sorted_by(*self._placed(deadline), claims, deadline).forest(wanted))
+        edges, facts = self._placed(deadline, needs_levels(claims))
+        forest = self._with(sorted_by(edges, facts, claims, deadline).forest(wanted))
         forest._history = (*self._history, (claims, wanted))
         return forest
 
@@ -192,18 +213,23 @@ class Forest(Drawable):
 
     def cp_model(self) -> ForestModel:
         """The forest as a new CP-SAT model, to add constraints and an objective to."""
+        return self._model(levels=True)
+
+    def _model(self, levels: bool) -> ForestModel:
         from cdlogic.analysis.forest_model import CompiledForest
         from cdlogic.api.cpmodel import ForestModel
 
         deadline = Deadline(self._limits.seconds)
-        compiled = CompiledForest(*self._placed(deadline), deadline)
+        compiled = CompiledForest(*self._placed(deadline, levels), deadline)
         return ForestModel(
             self._packed, compiled, lambda e: self._with(e)[0], self._limits, self._has_all_features
         )
 
     def best(self, weights: Mapping[Wish, float]) -> Tree | None:
         """A reading with the highest sum of weights, or None if there is no reading."""
-        model = self._able_to_test(weights).cp_model()
+        from cdlogic.api.conditions import Level
+
+        model = self._able_to_test(weights)._model(any(isinstance(w, Level) for w in weights))
         model.maximize(weights)
         return model.solve()
 
@@ -216,13 +242,10 @@ class Forest(Drawable):
 
     def quasi_trees(self) -> QuasiTrees:
         """The words' quasi-trees with what the chart has learned: only what some reading has."""
-        from cdlogic.analysis.quasitrees.usage import usage_of
-        from cdlogic.api.quasitrees import derived, deriver_for
+        from cdlogic.api import steered
 
-        packed, deriver = self._packed, deriver_for(self._packed.grammar)
-        usage = usage_of(packed, deriver, Deadline(self._limits.seconds))
-        slots = deriver.slots(packed.lookups, packed.shortfall.unknown, self._limits, usage)
-        return derived(slots, deriver.derived, self._limits)
+        with within_python_limits():
+            return steered.after_parse(self)
 
     def __bool__(self) -> bool:
         return self.count > 0

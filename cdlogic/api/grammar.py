@@ -51,16 +51,24 @@ class Grammar:
 
     def parse(
         self,
-        sentence: Sentence,
+        sentence: Sentence | QuasiTrees,
         *,
         limits: Limits | None = None,
         propagate: bool = True,
     ) -> Forest:
         """Parse a text, a list of tokens, or a lattice. Past a limit, raises `LimitError`.
 
-        `propagate=False` sends every word to the chart. The readings are the same.
+        Given a sentence's `quasi_trees`, it finds only the readings that meet their constraints.
+        `propagate=False` sends every word and phrase to the chart. The readings are the same.
         """
         limits = limits or self.limits
+        if not isinstance(sentence, str | Lattice | Iterable):
+            from cdlogic.api import steered
+            from cdlogic.api.quasitrees import QuasiTrees
+
+            if isinstance(sentence, QuasiTrees):
+                with self._lock, within_python_limits():
+                    return steered.parse(self._parser, sentence, limits, propagate)
         with within_python_limits():
             lattice = self._lattice(sentence, limits)
             with self._lock:
@@ -69,18 +77,11 @@ class Grammar:
 
     def quasi_trees(self, sentence: Sentence) -> QuasiTrees:
         """The words' quasi-trees and what propagation leaves of them, before any chart."""
-        from cdlogic.api.quasitrees import derived, deriver_for
+        from cdlogic.api import steered
 
         lattice = self._lattice(sentence, self.limits)
-        with (
-            self._lock,
-            within_python_limits(),
-            self._parser.tables(lattice, self.limits) as tables,
-        ):
-            deriver = deriver_for(self._compiled)
-            lookups, unknown = tables.lexical.look_up(lattice)
-            slots = deriver.slots(lookups, tuple(unknown), self.limits)
-        return derived(slots, deriver.derived, self.limits)
+        with self._lock, within_python_limits():
+            return steered.before_parse(self._parser, lattice, self.limits)
 
     def _lattice(self, sentence: Sentence, limits: Limits) -> Lattice:
         if isinstance(sentence, str):

@@ -1,68 +1,87 @@
-"""The public face of a network of quasi-trees."""
+"""The quasi-trees of a sentence, for its user to read and to constrain."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeAlias
+import bisect
+import warnings
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
 
-from cdlogic.analysis.quasitrees import model
-from cdlogic.analysis.quasitrees.arcs import Arcs
-from cdlogic.analysis.quasitrees.model import LEVELS, SIDES, Branch, Derived, Option, Slot
-from cdlogic.analysis.quasitrees.report import Area, Link, QuasiTree, Report
+from cdlogic.api.nodes import Matcher, Node
 from cdlogic.api.solvable import Solvable
 from cdlogic.api.structure import Structure
 from cdlogic.display.quasitrees import quasi_tree_lines
 from cdlogic.drawable import Drawable
-from cdlogic.errors import InputError, did_you_mean
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.errors import CdlogicWarning, InputError, did_you_mean, nearest
 from cdlogic.limits import Limits
 from cdlogic.logic.network import Network
+from cdlogic.quasitrees import model
+from cdlogic.quasitrees.arcs import Arcs
+from cdlogic.quasitrees.areas import Area, areas_of
+from cdlogic.quasitrees.model import LEVELS, LEXICAL, SIDES, Branch, Derived, Option, Slot
+from cdlogic.quasitrees.report import Link, QuasiTree, Report
 
 if TYPE_CHECKING:
-    from cdlogic.analysis.quasitrees.derived import Deriver
-
-Node: TypeAlias = str | Structure
+    from cdlogic.api.steered import Origin
 
 
 class QuasiTrees(Solvable, Drawable):
     """The unary quasi-trees of a sentence, and the constraints between them.
 
-    `Grammar.quasi_trees` derives one. Or start from an empty one and declare it all. Each method
-    that adds something gives a handle for `retract`. What is read is always the fixpoint for the
-    words and constraints of the moment, with the last word taken to end the sentence.
+    `Grammar.quasi_trees` derives one, and `Grammar.parse` takes it back with its constraints. Or
+    start from an empty one and declare it all. Each method that adds something gives a handle for
+    `retract`. What is read is always the fixpoint for the words and constraints of the moment,
+    with the last word taken to end the sentence. It is for one thread at a time.
     """
 
     def __init__(self, *, limits: Limits | None = None) -> None:
         self._limits = limits or Limits()
         self._derived = Derived()
+        self._origin: Origin | None = None
         self._hierarchies: list[tuple[Node, Node, Node]] = []
-        self._slots: list[Slot] = []
+        self._slots: list[Slot] = []  # by span
+        self._last = 0
         self._constraints: list[model.Constraint] = []
-        self._settled: tuple[Arcs, Report] | None = None
+        self._nodes: list[dict[Node, None]] = [{} for _ in LEVELS]  # all that are declared
+        self._unchecked: list[tuple[Node, int]] = []
+        self._matcher = Matcher()
+        self._report: Report | None = None
+        self._additions: list[Slot | model.Constraint] = []  # since the report
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_origin": None, "_report": None, "_matcher": Matcher()}
 
     def hierarchy(self, lexical: Node, phrasal: Node, propositional: Node | Iterable[Node]) -> None:
         """Declare what a category projects, and what can dominate that, for the words to come.
 
         Declare a category again to give it another phrase.
         """
-        self._hierarchies += [(lexical, phrasal, top) for top in _nodes(propositional)]
+        for top in _nodes(propositional):
+            self._hierarchies.append((lexical, phrasal, top))
+            self._declare((lexical, phrasal, top))
+
+    def _declare(self, nodes: Iterable[Node]) -> None:
+        for known, node in zip(self._nodes, nodes, strict=True):
+            known[node] = None
 
     def add_word(
         self, form: str, categories: Node | Iterable[Node], span: tuple[int, int] | None = None
     ) -> object:
         """Add a word after the last one, or between two vertices of a lattice."""
-        last = max((slot.end for slot in self._slots), default=0)
-        start, end = span or (last, last + 1)
+        start, end = span or (self._last, self._last + 1)
         if not 0 <= start < end <= self._limits.words:
             hint = f"Give two vertices from 0 to {self._limits.words}, the lower first."
             raise InputError(f"'{form}' cannot go from vertex {start} to {end}", hint=hint)
-        self._slots.append(Slot(start, end, form, tuple(map(self._option, _nodes(categories)))))
-        self._settled = None
-        return self._slots[-1]
+        slot = Slot(start, end, form, tuple(map(self._option, _nodes(categories))))
+        bisect.insort(self._slots, slot, key=lambda each: (each.start, each.end))
+        self._last = max(self._last, end)
+        self._additions.append(slot)
+        self._check_nodes()
+        return slot
 
     def _option(self, category: Node) -> Option:
         above = {
             (str(phrasal), str(top)): Branch((category, phrasal, top))
             for lexical, phrasal, top in self._hierarchies
-            if _matches(category, lexical)
+            if self._matcher.matches(category, lexical)
         }
         if not above:
             known = [str(lexical) for lexical, _, _ in self._hierarchies]
@@ -71,8 +90,12 @@ class QuasiTrees(Solvable, Drawable):
         return Option(str(category), tuple(above.values()))
 
     def selection(self, left: Node, right: Node | Iterable[Node], level: str = "lexical") -> object:
-        """Directly after a `left`, allow only one of `right`, or the end of the sentence."""
-        return self._add(model.Selection(left, tuple(_nodes(right)), _level(level)))
+        """Directly after a `left`, allow only one of `right`, or the end of the sentence.
+
+        A variable that both structures have, such as `?n`, takes one value in the two words.
+        """
+        made = model.Selection(left, tuple(_nodes(right)), level_number(level))
+        return self._add(made, *((node, made.level) for node in (left, *made.right)))
 
     def subcategorization(
         self, head: Node, needs: Node, level: str = "phrasal", side: str = "anywhere"
@@ -80,92 +103,149 @@ class QuasiTrees(Solvable, Drawable):
         """A word of the category `head` needs another word that has `needs` at `level`."""
         if side not in SIDES:
             raise InputError(f"'{side}' is not a side", hint=f"Use one of {', '.join(SIDES)}.")
-        return self._add(model.Subcategorization(head, needs, _level(level), side))
+        made = model.Subcategorization(head, needs, level_number(level), side)
+        return self._add(made, (head, LEXICAL), (needs, made.level))
 
     def require(self, word: object, node: Node, level: str = "phrasal") -> object:
         """Select a node at one level of a word: its handle, its index in `words`, or its form."""
-        return self._add(model.Restriction(self._slot(word), node, _level(level), True))
+        made = model.Restriction(self._slot(word), node, level_number(level), True)
+        return self._add(made, (node, made.level))
 
     def forbid(self, word: object, node: Node, level: str = "phrasal") -> object:
-        return self._add(model.Restriction(self._slot(word), node, _level(level), False))
+        """Exclude a node at one level of a word, which is given as for `require`."""
+        made = model.Restriction(self._slot(word), node, level_number(level), False)
+        return self._add(made, (node, made.level))
+
+    def tie(
+        self,
+        word: object,
+        node: Node,
+        other: object,
+        other_node: Node,
+        levels: tuple[str, str] = ("propositional", "phrasal"),
+    ) -> object:
+        """If `word` has `node`, then `other` has `other_node`, each at its one of `levels`."""
+        level, other_level = map(level_number, levels)
+        made = model.Tie(self._slot(word), node, level, self._slot(other), other_node, other_level)
+        if made.slot is made.other:
+            raise InputError("a tie is between two words", hint="For one, use require or forbid.")
+        return self._add(made, (node, level), (other_node, other_level))
 
     def retract(self, handle: object) -> None:
         """Take back a word or a constraint. What only it had removed comes back."""
         if isinstance(handle, Slot) and handle in self._slots:
             self._slots.remove(handle)
+            self._last = max((slot.end for slot in self._slots), default=0)
         elif isinstance(handle, model.Constraint) and handle in self._constraints:
             self._constraints.remove(handle)
         else:
             raise InputError("this is not the handle of a word or a constraint that is in force")
-        self._settled = None
+        self._report = None
 
-    def _add(self, constraint: model.Constraint) -> object:
+    def _add(self, constraint: model.Constraint, *nodes: tuple[Node, int]) -> object:
         self._constraints.append(constraint)
-        self._settled = None
+        self._additions.append(constraint)
+        self._unchecked += nodes
+        if self._nodes[LEXICAL]:  # or else the hierarchies are still to come
+            self._check_nodes(1)
         return constraint
 
+    def _check_nodes(self, depth: int = 0) -> None:
+        """Warn of each node that no word can have: a misspelt one would quietly remove words."""
+        unchecked, self._unchecked = self._unchecked, []
+        for node, level in dict.fromkeys(unchecked):
+            if (problem := self._undeclared(node, level)) is not None:
+                warnings.warn(CdlogicWarning(problem[0], None, problem[1]), stacklevel=3 + depth)
+
+    def _undeclared(self, node: Node, level: int) -> tuple[str, str] | None:
+        """A message and a hint, if no hierarchy has this node at this level."""
+        has = [any(self._matcher.matches(n, node) for n in known) for known in self._nodes]
+        if has[level]:
+            return None
+        known = {str(each).lower(): str(each) for each in self._nodes[level]}
+        near = [f"'{known[name]}'" for name in nearest(str(node).lower(), known)]
+        if any(has):
+            hint = f"It is a node of the {LEVELS[has.index(True)]} level."
+        elif near:
+            hint = f"Did you mean {' or '.join(near)}?"
+        else:
+            hint = f"That level has {', '.join(sorted(known.values())[:20])}."
+        return f"no hierarchy has {node} at its {LEVELS[level]} level", hint
+
     def _slot(self, word: object) -> Slot:
-        slots = sorted(self._slots, key=lambda slot: (slot.start, slot.end))
+        slots = self._slots
         if isinstance(word, int) and -len(slots) <= word < len(slots):
             return slots[word]
-        found = [slot for slot in slots if word is slot or word == slot.form]
+        if isinstance(word, Slot) and word in reversed(slots):
+            return word
+        found = [slot for slot in slots if word == slot.form]
         if len(found) != 1:
             problem = "several words are" if found else "no word is"
             raise InputError(f"{problem} known as {word!r}", hint="Give its index in `words`.")
         return found[0]
 
-    def _settle(self) -> tuple[Arcs, Report]:
-        if self._settled is None:
-            arcs = Arcs(self._slots, self._constraints, self._derived, _matches, self._deadline())
-            self._settled = arcs, Report(arcs)
-        return self._settled
+    def _settle(self) -> Report:
+        # It is put back only when it is whole: a limit may stop this half way.
+        report, self._report = self._report, None
+        additions, self._additions = self._additions, []
+        if report is None or additions:
+            deadline = self._deadline()
+            if report is None or not all(map(report.arcs.take, additions)):
+                parts = self._slots, self._constraints, self._derived
+                report = Report(Arcs(*parts, self._matcher, deadline))
+            report.update(report.arcs.settle(deadline))
+        self._report = report
+        return report
 
     @property
     def words(self) -> tuple[QuasiTree, ...]:
-        return self._settle()[1].words
+        """Each word's quasi-tree, in the order of their spans."""
+        return self._settle().words
 
     @property
     def links(self) -> tuple[Link, ...]:
-        return tuple(self._settle()[1].links())
+        """The pairs of alternatives that can still stand side by side."""
+        return tuple(self._settle().links())
 
     @property
     def areas(self) -> tuple[Area, ...]:
-        return tuple(self._settle()[1].areas())
+        """The runs of words that are still ambiguous, each with the level that settles it."""
+        alternatives = [len(word.alive) for word in self.words]
+        return tuple(areas_of(self._settle().arcs, alternatives, self._derived.covers or {}))
 
     @property
     def _network(self) -> Network:
-        from cdlogic.analysis.quasitrees.network import network_of
+        from cdlogic.quasitrees.network import network_of
 
-        return network_of(self._settle()[0], self._deadline())
+        return network_of(self._settle().arcs, self._deadline())
+
+    def pretty(self, entries: bool = False) -> str:
+        """The report of `cdlogic uqt`: a line for each category, and with `entries` each entry."""
+        return "\n".join(quasi_tree_lines(self.words, self.links, self.areas, entries))
 
     def __repr__(self) -> str:
-        return "\n".join(quasi_tree_lines(self.words, self.links, self.areas))
+        return self.pretty()
 
 
-def deriver_for(grammar: Grammar) -> "Deriver":
-    from cdlogic.analysis.quasitrees.derived import Deriver
-
-    return grammar.aid(Deriver)
-
-
-def derived(slots: list[Slot], context: Derived, limits: Limits) -> QuasiTrees:
+def derived(slots: list[Slot], context: Derived, origin: "Origin", limits: Limits) -> QuasiTrees:
+    """Those of a grammar. `slots` is sorted by span."""
     trees = QuasiTrees(limits=limits)
-    trees._slots, trees._derived = slots, context
+    trees._slots, trees._derived, trees._origin = list(slots), context, origin
+    trees._last = max((slot.end for slot in slots), default=0)
+    for nodes in (*origin.hierarchies(), *_branches(slots)):
+        trees._declare(nodes)
     return trees
+
+
+def _branches(slots: list[Slot]) -> Iterator[tuple[Node, Node, Node]]:
+    return (b.nodes for slot in slots for option in slot.options for b in option.branches)
 
 
 def _nodes(given: Node | Iterable[Node]) -> list[Node]:
     return [given] if isinstance(given, str | Structure) else list(given)
 
 
-def _level(name: str) -> int:
+def level_number(name: str) -> int:
     if name not in LEVELS:
         raise InputError(f"'{name}' is not a level", hint=f"Use one of {', '.join(LEVELS)}.")
     return LEVELS.index(name)
-
-
-def _matches(node: Node, pattern: Node) -> bool:
-    """Atoms match if they are equal, and structures if they unify."""
-    if isinstance(node, Structure) and isinstance(pattern, Structure):
-        return bool(node & pattern)
-    return node == pattern

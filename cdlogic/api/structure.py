@@ -45,6 +45,7 @@ class Structure(Solvable, Drawable):
         self._hierarchy = hierarchy
         self._unified = unified
         self._limits = limits
+        self._definition: Definition | None = None  # if it was written, and not made from others
         self._operands: tuple[Structure, ...] = ()  # kept only if they do not unify
         # The structures with choices that it comes from, in which its dead alternatives stood.
         self._ancestors = [Ancestor(hierarchy, unified.template)] if unified.template.groups else []
@@ -184,7 +185,7 @@ class Structure(Solvable, Drawable):
         from cdlogic.formats.nltk_structures import from_nltk
 
         with within_python_limits():
-            return _described(from_nltk(structure), limits or Limits())
+            return described(from_nltk(structure), limits or Limits())
 
     def __contains__(self, path: str | tuple[str, ...]) -> bool:
         """Whether some model has this path."""
@@ -214,7 +215,11 @@ class Structure(Solvable, Drawable):
         template, *rest = self._unified
         ancestors = [(portable.pack(*each[:2]), *each[2:]) for each in self._ancestors]
         packed = portable.pack(self._hierarchy, template)
-        return _restored, (packed, rest, self._limits, ancestors), {"_operands": self._operands}
+        return (
+            _restored,
+            (packed, rest, self._limits, ancestors),
+            {"_operands": self._operands, "_definition": self._definition},
+        )
 
     def __str__(self) -> str:
         return self._text
@@ -254,14 +259,16 @@ def structure(text: str, *, limits: Limits | None = None) -> Structure:
 
     limits = limits or Limits()
     with within_python_limits():
-        return _described(fcfg.loads_structure(text, limits=limits), limits)
+        return described(fcfg.loads_structure(text, limits=limits), limits)
 
 
-def _described(definition: Definition, limits: Limits) -> Structure:
+def described(definition: Definition, limits: Limits) -> Structure:
     hierarchy = shared_untyped()
     body = computed.with_choices_outside(definition.body)
     try:
         template = Builder(hierarchy).template([definition._replace(body=body)])
     except ClashError as error:
         return Structure(hierarchy, engine.impossible(error.message), limits)
-    return Structure(hierarchy, engine.resolve(hierarchy, template, limits), limits)
+    made = Structure(hierarchy, engine.resolve(hierarchy, template, limits), limits)
+    made._definition = definition
+    return made

@@ -19,6 +19,7 @@ from cdlogic.limits import Limits
 @origin_option
 @with_lexical
 @click.option("--parsed", is_flag=True, help="Parse first, and keep only what some reading has.")
+@click.option("--entries", is_flag=True, help="List the entries of each category.")
 @options.as_json
 @options.no_cache
 @options.with_limits
@@ -29,6 +30,7 @@ def uqt(
     origin: str | None,
     lexical: Lexical,
     parsed: bool,
+    entries: bool,
     as_json: bool,
     no_cache: bool,
     limits: Limits,
@@ -49,6 +51,6 @@ def uqt(
             plain = {key: [attrs.asdict(each) for each in getattr(trees, key)] for key in keys}
             say_json({"input": line, **plain})
         else:
-            say(line, *(f"  {each}" for each in repr(trees).splitlines()))
+            say(line, *(f"  {each}" for each in trees.pretty(entries).splitlines()))
 
     answer_each(lines, show, as_json, "words")

@@ -1,26 +1,25 @@
 """Quasi-trees as lines of text: levels, removals, links and areas."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
-from cdlogic.analysis.quasitrees.report import Area, Link, Projection, QuasiTree
 from cdlogic.display.productions import contrast
+from cdlogic.quasitrees.areas import Area
+from cdlogic.quasitrees.model import LEVELS
+from cdlogic.quasitrees.report import Link, Projection, QuasiTree
 
 # In characters. A large grammar has hundreds of labels above a word, and very long productions.
 _LEVEL_WIDTH, _NAME_WIDTH, _LINKS_WIDTH, _MOST_PADDING = 30, 60, 80, 48
 
 
 def quasi_tree_lines(
-    words: Sequence[QuasiTree], links: Sequence[Link], areas: Sequence[Area]
+    words: Sequence[QuasiTree], links: Sequence[Link], areas: Sequence[Area], entries: bool = False
 ) -> Iterator[str]:
+    """A line for each category of a word. With `entries`, one for each entry below that."""
     for word in words:
         yield word.form
-        levels = [_levels(each) for each in word.alternatives]
-        width = min(max(map(len, levels), default=0), _MOST_PADDING)
-        for text, each in zip(levels, word.alternatives, strict=True):
-            yield f"  {'+' if each.alive else '-'} {text:{width}}  {_name(each, word)}"
-            if each.reason:
-                yield f"      removed: {each.reason}"
+        yield from _category_lines(word, entries)
     pairs: dict[tuple[int, int], dict[str, None]] = {}
     for link in links:
         left, right = (words[w].alternatives[a].lexical for w, a in (link.left, link.right))
@@ -35,14 +34,44 @@ def quasi_tree_lines(
         yield f"  {' '.join(words[index].form for index in area.words)}: {area_text(area)}"
 
 
+def _category_lines(word: QuasiTree, entries: bool) -> Iterator[str]:
+    groups: dict[tuple[str, ...], list[Projection]] = {}
+    for each in sorted(word.alternatives, key=lambda each: not each.alive):
+        groups.setdefault((str(each.lexical), *map(str, each.phrasal)), []).append(each)
+    levels = [_levels([e for e in each if e.alive] or each) for each in groups.values()]
+    width = min(max(map(len, levels), default=0), _MOST_PADDING)
+    for text, members in zip(levels, groups.values(), strict=True):
+        note = _summary(members, word, entries)
+        yield f"  {'+' if members[0].alive else '-'} {text:{width}}  {note}".rstrip()
+        for each in members if entries else ():
+            reason = f"  removed: {each.reason}" if each.reason else ""
+            yield f"      {'+' if each.alive else '-'} {_name(each, word)}{reason}"
+
+
+def _summary(members: list[Projection], word: QuasiTree, is_listed: bool) -> str:
+    """The one entry, or how many there are, or why most of them were removed."""
+    alive = sum(each.alive for each in members)
+    if is_listed:
+        return ""
+    if not alive:
+        return f"removed: {Counter(each.reason for each in members).most_common(1)[0][0]}"
+    if alive == 1:
+        return _name(members[0], word)
+    return f"{alive} entries" if alive == len(members) else f"{alive} of {len(members)} entries"
+
+
 def area_text(area: Area) -> str:
-    nodes = " ".join(map(str, area.nodes))
-    return f"settled at the {area.level} level: {nodes}" if area.level else "open at every level"
+    nodes = list(map(str, area.nodes))
+    shown = nodes[:1] if area.level == LEVELS[-1] else nodes
+    return (
+        f"settled at the {area.level} level: {' '.join(shown)}" if shown else "open at every level"
+    )
 
 
-def _levels(projection: Projection) -> str:
-    above = (projection.phrasal, projection.propositional)
-    return " < ".join([str(projection.lexical), *(_some(n, "|", _LEVEL_WIDTH) for n in above)])
+def _levels(members: list[Projection]) -> str:
+    takers = dict.fromkeys(node for each in members for node in each.propositional)
+    above = (_some(nodes, "|", _LEVEL_WIDTH) for nodes in (members[0].phrasal, takers))
+    return " < ".join([str(members[0].lexical), *above])
 
 
 def _some(items: Iterable[object], separator: str, width: int) -> str:

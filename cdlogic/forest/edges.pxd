@@ -7,7 +7,7 @@ cdef class Edge:
     cdef readonly bint complete
     cdef readonly object use
     cdef readonly list steps
-    cdef public object inside
+    cdef public object inside, levels
     cdef object _shown
     cdef Edge _original
     cpdef void show(self, object value) noexcept

@@ -12,6 +12,7 @@ that gives one a place has its tokens for `use`.
 """
 
 from collections.abc import Iterable
+from typing import Any
 
 from cdlogic.errors import LimitError, LoopError
 from cdlogic.grammar.grammar import EntryUse, Rule, Spelling
@@ -31,6 +32,7 @@ class Edge:
     """A phrase, a word or an unfinished rule, with all the ways to make it.
 
     `inside` is its number of readings once it is counted: an int, or `Weights` over its choices.
+    In a forest that is split by levels, the edge that gives a word its place has them in `levels`.
     """
 
     def __init__(
@@ -47,6 +49,7 @@ class Edge:
         self.use = use
         self.steps = steps
         self.inside: int | Weights | None = None
+        self.levels: Any = None
         self._shown: Value | SetGraph | None = None
         self._original: Edge | None = None
 
@@ -116,7 +119,7 @@ class Edge:
     def copy(self, start: int, end: int, steps: list[Step]) -> "Edge":
         """An edge with the same use and value, which is not counted yet."""
         edge = Edge(start, end, self.complete, self.use, steps)
-        edge._shown, edge._original = self._shown, self.original
+        edge._shown, edge._original, edge.levels = self._shown, self.original, self.levels
         return edge
 
     @property

@@ -66,6 +66,10 @@ class Settings:
     packing_restrictor: tuple[str, ...] = ("STEM", "RELS", "HCONS", "RNAME")
     spanning_only_rules: tuple[str, ...] = ()
     chart_dependencies: tuple[tuple[FeaturePath, FeaturePath], ...] = ()
+    heads: tuple[tuple[str, str], ...] = ()
+    """A category or a label, and the phrase that it is declared to project."""
+    head_daughters: tuple[tuple[str, int], ...] = ()
+    """A rule, and the number of the daughter that is declared to be its head, from 1."""
     ortho_max_rules: int = 20
     quick_check_paths: tuple[FeaturePath, ...] = ()
     token_mapping: bool = False

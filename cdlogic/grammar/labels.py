@@ -22,6 +22,11 @@ class Labeller:
             return None
         return str(values.python_value(hierarchy.names[self._space.type_of(node)]))
 
+    def plain(self, graph: bytes) -> str | None:
+        """A TDL phrase's label, without what it lacks."""
+        self._space.clear()
+        return self._first_label(self._space.load(graph), ())
+
     def _first_label(self, node: int, path_in_label: tuple[str, ...]) -> str | None:
         plain = (label for label in self._grammar.labels if label.suffix is None)
         return next(

@@ -25,6 +25,7 @@ from cdlogic.words.tokenizer import Tokenizer
 
 if TYPE_CHECKING:
     from cdlogic.parsing.lexical.tagged import TaggedWords
+    from cdlogic.quasitrees.steering import Steering
 
 _MOST_REMEMBERED_BYTES = 200 << 20
 
@@ -46,20 +47,23 @@ class Parser:
         self._tables: Tables | None = None
         self._forests: WeakSet[Forest] = WeakSet()  # those that still need the tables
 
-    def parse(self, lattice: Lattice, limits: Limits, propagate: bool = True) -> Forest:
-        """The forest of a lattice. Past a limit, raises `LimitError`."""
-        return self._parse(lattice, limits, Deadline(limits.seconds), propagate)
-
-    def _parse(
-        self, lattice: Lattice, limits: Limits, deadline: Deadline, propagate: bool
+    def parse(
+        self,
+        lattice: Lattice,
+        limits: Limits,
+        propagate: bool = True,
+        steering: "Steering | None" = None,
+        deadline: Deadline | None = None,
     ) -> Forest:
+        """The forest of a lattice, within `steering`. Past a limit, raises `LimitError`."""
+        deadline = deadline or Deadline(limits.seconds)
         with self.tables(lattice, limits, deadline) as tables, suppress(DomainOverflowError):
-            forest = _Run(self.grammar, tables, self._route, propagate).forest(lattice)
+            forest = _Run(self.grammar, tables, self._route, propagate, steering).forest(lattice)
             if forest.count:
                 self._forests.add(forest)
             return forest
         # Its phrases hand up the cases of many words at once, and formulas keep those apart.
-        return self.with_formulas._parse(lattice, limits, deadline, propagate)
+        return self.with_formulas.parse(lattice, limits, propagate, steering, deadline)
 
     @cached_property
     def with_formulas(self) -> "Parser":
@@ -118,8 +122,16 @@ class Parser:
 class _Run:
     """The passes for one sentence."""
 
-    def __init__(self, grammar: Grammar, tables: Tables, route: Route, propagate: bool) -> None:
+    def __init__(
+        self,
+        grammar: Grammar,
+        tables: Tables,
+        route: Route,
+        propagate: bool,
+        steering: "Steering | None",
+    ) -> None:
         self._propagate = propagate
+        self._steering = steering
         self._grammar = grammar
         self._tables = tables
         self._route = route
@@ -137,7 +149,10 @@ class _Run:
         has_path = not unknown or lattice.spans(set(lattice.tokens) - set(unknown))
         licensed = self._licensed(found, lattice.last) if has_path else []
         lap("words")
-        alive = tables.sieve.alive(licensed, lattice.last) if self._propagate else licensed
+        alive = (
+            self._steering.words(licensed, tables.sieve.narrowed) if self._steering else licensed
+        )
+        alive = tables.sieve.alive(alive, lattice.last) if self._propagate else alive
         lap("propagation")
         endings, unrooted = (
             self._phrases(alive, lattice.last) if alive or not lattice.last else (None, [])
@@ -171,7 +186,7 @@ class _Run:
             chart = self._chart(restricted, lookups, last, "restricted chart")
             # If its rules pile up, a restricted feature may be what would have stopped them.
             if chart.tower < 0:
-                candidates = Endings(chart.packed, chart.packed.spanning(last), restricted.roots)
+                candidates = Endings(chart.packed, chart.spanning(), restricted.roots)
                 packed, tops = refine(candidates, full.rules, full.roots)
                 self._charts.append(packed)
                 self._clock.lap("full pass")
@@ -179,13 +194,14 @@ class _Run:
         chart = self._chart(full, lookups, last, "chart")
         if chart.tower >= 0:
             raise tower_error(chart.packed.oldest_tree(chart.tower))
-        endings = Endings(chart.packed, chart.packed.spanning(last), full.roots)
+        endings = Endings(chart.packed, chart.spanning(), full.roots)
         return endings, endings.unrooted
 
     def _chart(self, phrasing: Phrasing, lookups: list[Lookup], last: int, name: str) -> Chart:
         split = self._route is Route.SPLIT
         self._was_split = split and any(word.family for each in lookups for word in each.words)
-        chart = phrasing.chart(lookups, last, split, self._propagate)
+        steering = self._steering if self._steering and self._steering.marks_phrases else None
+        chart = phrasing.chart(lookups, last, split, self._propagate, steering)
         self._charts.append(chart.packed)
         self._clock.lap(name)
         return chart

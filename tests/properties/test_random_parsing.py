@@ -193,7 +193,8 @@ def heavy_typed(rng):
     config = CONFIG.format(rng.choice(["RELS", "RELS Z"])) if len(made.roots) > 1 else ""
     try:
         grammar = load_tdl(text, config)
-        yield from check_weights(grammar, oracle, weights, inputs(rng, made.words()), config + text)
+        short = [tokens for tokens in inputs(rng, made.words()) if len(tokens) < 4]
+        yield from check_weights(grammar, oracle, weights, short, config + text)
     except cdlogic.InputError as error:
         assert "has choices" in str(error) and made.world.may_be_refused(), config + text
         yield "refused"

@@ -1,8 +1,1 @@
-"""Unary quasi-trees (Blache 1998): what each word may be, at three levels that vary together.
-
-The quasi-tree of `ferme` says that it is an adjective in a nominal, or a noun in an NP, or a verb
-in a VP. Each of those is an *option*. Where the levels above an option are themselves open, as
-an NP may be a subject or a complement, the option has several *branches*. Selection links the
-options of neighbours, subcategorization links an option to words further off, and propagation
-removes the branches that are left without support.
-"""
+"""The quasi-trees of a sentence's words, from the grammar alone or from a forest."""

@@ -5,31 +5,30 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from cdlogic.analysis.outside import Outsides
-from cdlogic.analysis.quasitrees.levels import Levels
-from cdlogic.analysis.quasitrees.model import Branch, Derived, EntryChoices, Option, Slot, Unnamed
-from cdlogic.analysis.quasitrees.naming import ANY_PHRASE, Naming
+from cdlogic.analysis.quasitrees.usage import Usage
 from cdlogic.forest import edges
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.forest.word_edges import entry_leaf, word_leaves
 from cdlogic.grammar.grammar import Grammar
-from cdlogic.grammar.labels import Labeller
-from cdlogic.grammar.outline.outline import Case
+from cdlogic.grammar.outline.outline import WordGroup
 from cdlogic.grammar.outline.profiles import Facts
-from cdlogic.grammar.outline.skeleton import PHRASE, UNFINISHED
-from cdlogic.grammar.outline.table import ANYTHING
+from cdlogic.grammar.outline.skeleton import nodes_of_word
+from cdlogic.grammar.outline.table import ANYTHING, Profile
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.network import Network
 from cdlogic.logic.weights import satisfying
 from cdlogic.parsing.lexical.dependencies import Dependencies, Values
+from cdlogic.quasitrees.categories import category_of
+from cdlogic.quasitrees.levels import Levels, WordCase
+from cdlogic.quasitrees.model import Branch, Derived, EntryChoices, Option, Slot, Unnamed
+from cdlogic.quasitrees.takers import Ascent, Item, Steps
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
 
 _UNKNOWN = Unnamed("?")
 
-# The phrasal and propositional labels that readings give a case of a word; None if not known.
-Usage = dict[tuple[Lookup, Word, int], set[tuple[str, str]] | None]
-_WordCase = tuple[Word, int, Case]  # with the rank of the case among the word's
+_WordCase = tuple[Word, int, WordCase]  # with the rank of the case among the word's
 
 
 class Deriver:
@@ -37,28 +36,55 @@ class Deriver:
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self.outline = outline = grammar.outline
-        self.skeleton = outline.skeleton()
-        self._naming = Naming(grammar, outline)
-        self._labeller = Labeller(grammar)
+        self.levels = grammar.aid(Levels)
+        self._outline = outline = grammar.outline
         self._dependencies = Dependencies(grammar)
-        self.labels = [
-            None if kind == UNFINISHED else self._naming.sketch(sketch)
-            for kind, sketch in zip(self.skeleton.kinds, self.skeleton.sketches, strict=True)
-        ]
-        named = zip(self.skeleton.kinds, self.labels, strict=True)
-        self.names_phrases = any(kind == PHRASE and each is not ANY_PHRASE for kind, each in named)
-        self.derived = Derived(
-            outline.table.openers, tuple(map(self._naming.group, outline.groups))
-        )
-        self._all_groups = (1 << len(outline.groups)) - 1
-        self._branches: dict[int, dict[tuple[str, str], tuple[int, int]]] = {}
+        # The last group has every word, so that a phrase can need one on either side.
+        groups = (*map(self._group_name, outline.groups), "a word")
+        self._any_word = 1 << len(outline.groups)
+        self.derived = Derived(outline.table.openers, groups)
+        self._lexicon_ascent: Ascent | None = None
+
+    def _group_name(self, group: WordGroup) -> str:
+        hierarchy = self.grammar.hierarchy
+        if not group.position:
+            return category_of(hierarchy, group.type)
+        features = self._outline.sketcher.paths[group.position - 1]
+        path = ".".join(hierarchy.feature_names[feature] for feature in features)
+        return f"a word with {path or 'the type'} {hierarchy.show(group.type)}"
 
     @cached_property
-    def _levels(self) -> Levels:
-        offers = [profile.offers for profile in self.outline.profiles]
-        facts = Facts(self.skeleton, offers, self._all_groups)
-        return Levels(facts.steps, self.skeleton.roots, self.labels.__getitem__, facts)
+    def _steps(self) -> Steps:
+        skeleton = self._outline.skeleton()
+        offers = [profile.offers | self._any_word for profile in self._outline.profiles]
+        facts = Facts(skeleton, offers, 2 * self._any_word - 1)
+        return Steps(self.grammar, self.levels, skeleton, facts)
+
+    @cached_property
+    def _lexicon(self) -> list[Item]:
+        words = enumerate(map(self.levels.of_outline, self._outline.words))
+        return [(node, standing) for number, standing in words for node in nodes_of_word(number)]
+
+    def _ascent(self, cases: list[WordCase], is_open: bool, deadline: Deadline) -> Ascent:
+        """That of a sentence's words. If it `is_open`, any word of the lexicon may join them."""
+        if self.grammar.lexicon is None:
+            # There a word's standing is its category, which the outline has.
+            self._lexicon_ascent = self._lexicon_ascent or Ascent(
+                self._steps, self._lexicon, deadline
+            )
+            return self._lexicon_ascent
+        own = [
+            (n, c.standing) for c in cases if c.number is not None for n in nodes_of_word(c.number)
+        ]
+        return Ascent(self._steps, [*own, *self._lexicon] if is_open else own, deadline)
+
+    def is_foreseen(self, lookups: list[Lookup]) -> bool:
+        """Whether the outline knows all the words. If not, it may miss phrases that they make."""
+        return all(case.number is not None for case in self._all_cases(lookups))
+
+    def _all_cases(self, lookups: list[Lookup]) -> list[WordCase]:
+        words = dict.fromkeys(word for lookup in lookups for word in lookup.words)
+        return [case for word in words for case in self.levels.cases(word.edge.value)]
 
     def slots(
         self,
@@ -67,9 +93,16 @@ class Deriver:
         limits: Limits,
         usage: Usage | None = None,
     ) -> list[Slot]:
-        """With `usage`, what no reading has is marked as removed."""
+        """By span. With `usage`, they have only the branches and the links that readings have.
+
+        A word alone keeps all that it can be in any sentence.
+        """
         deadline = Deadline(limits.seconds)
-        unmet = self._dependencies.unmet(lookups)
+        spans = {(k.start, k.end) for k in lookups} | {(t.start, t.end) for t in unknown}
+        is_alone = len(spans) == 1 and usage is None
+        unmet = frozenset() if is_alone else self._dependencies.unmet(lookups)
+        is_open = is_alone or bool(unknown) or not self.is_foreseen(lookups)
+        ascent = self._ascent(self._all_cases(lookups), is_open, deadline)
         options: dict[tuple[Token, ...], list[Option]] = defaultdict(list)
         networks: dict[object, Network] = {}
         for lookup in lookups:
@@ -78,55 +111,58 @@ class Deriver:
                 deadline.check()
                 word, _, case = cases[0]
                 lacking = self._dependencies.lacking(case.graph, unmet)
-                used = None if usage is None else _used_by_any(usage, lookup, cases)
-                option = Option(
-                    _name(word.edge),
-                    tuple(self._branches_of(case, lacking, used)),
-                    self._choices(cases, networks, limits),
-                )
+                branches = [
+                    branch._replace(profile=ANYTHING) if is_alone else branch
+                    for branch in self._branches(case, ascent, lacking)
+                ]
+                if usage:
+                    branches = _as_used(branches, usage, lookup, cases)
+                choices = self._choices(cases, networks, limits)
+                option = Option(_name(word.edge), tuple(branches), choices, case.key)
                 options[lookup.tokens].append(option)
         # An unknown word could be anything, which leaves the others all that they can be.
         for token in unknown:
             removed = None if usage is None else "the grammar does not know it"
             anything = Branch((_UNKNOWN, _UNKNOWN, _UNKNOWN), ANYTHING, removed)
             options[token,].append(Option("unknown word", (anything,)))
-        return [
-            Slot(tokens[0].start, tokens[-1].end, " ".join(t.form for t in tokens), tuple(each))
-            for tokens, each in options.items()
-            if each or len(tokens) == 1
+        slots = [
+            Slot(ts[0].start, ts[-1].end, " ".join(token.form for token in ts), tuple(each), ts)
+            for ts, each in options.items()
+            if each or len(ts) == 1
         ]
+        return sorted(slots, key=lambda slot: (slot.start, slot.end))
 
     def _alike(self, lookup: Lookup, unmet: Values) -> Iterable[list[_WordCase]]:
         """The cases of a lookup's words. Those of one analysis that look the same are together."""
         alike: dict[object, list[_WordCase]] = defaultdict(list)
         for word in lookup.words:
-            for rank, case in enumerate(self.outline.cases(word.edge.value)):
+            for rank, case in enumerate(self.levels.cases(word.edge.value)):
                 look = word.family and (
-                    self.outline.sketcher.phrase(case.graph),
-                    self._labeller.category(case.graph),
+                    self._outline.sketcher.phrase(case.graph),
+                    case.key,
                     self._dependencies.lacking(case.graph, unmet),
                 )
                 alike[(id(word.family), look) if look else (word, rank)].append((word, rank, case))
         return alike.values()
 
-    def _branches_of(
-        self, case: Case, lacking: str | None, used: set[tuple[str, str]] | None
-    ) -> Iterator[Branch]:
-        sketch = self.outline.sketcher.phrase(case.graph)
-        lexical = self._labeller.category(case.graph) or self._naming.sketch(sketch)
-        for node in self.outline.nodes(case.number):
-            profile = self.outline.profile(node)
-            if node is not None and node not in self._branches:
-                self._branches[node] = self._levels.branches(node)
-            above = {(_UNKNOWN, _UNKNOWN): (-1, -1)} if node is None else self._branches[node]
-            if not above:
-                yield Branch((lexical, _UNKNOWN, _UNKNOWN), profile, "no rule leads it to a root")
-            for labels, (before, after) in sorted(above.items()):
-                needs = self._all_groups & ~before, self._all_groups & ~after
-                own = profile._replace(needs_before=needs[0], needs_after=needs[1])
-                for each in sorted(used) if used and not self.names_phrases else [labels]:
-                    unused = "no reading has it" if used is not None and each not in used else None
-                    yield Branch((lexical, *each), own, lacking or unused)
+    def _branches(self, case: WordCase, ascent: Ascent, lacking: str | None) -> Iterator[Branch]:
+        below = case.lexical, case.standing.name
+        if case.number is None:
+            yield Branch((*below, _UNKNOWN), ANYTHING, lacking)
+            return
+        nodes = self._outline.profiles_of(case.number)
+        takers = {node: ascent.takers((node, case.standing)) for node in nodes}
+        if not any(takers.values()):
+            among = " with these words" if self.grammar.lexicon else ""
+            yield Branch(
+                (*below, _UNKNOWN), ANYTHING, lacking or f"no rule leads it to a root{among}"
+            )
+        groups = 2 * self._any_word - 1
+        for taker, node in sorted((name, each) for each in nodes for name in takers[each]):
+            kind, followers, offers, *_ = self._outline.profiles[node]
+            needs = [groups & ~spared for spared in takers[node][taker]]
+            profile = Profile(kind, followers, offers | self._any_word, *needs)
+            yield Branch((*below, taker), profile, lacking)
 
     def _choices(
         self, cases: list[_WordCase], networks: dict[object, Network], limits: Limits
@@ -152,11 +188,22 @@ class Deriver:
         return EntryChoices(networks[entry], masks)
 
 
-def _used_by_any(
-    usage: Usage, lookup: Lookup, cases: list[_WordCase]
-) -> set[tuple[str, str]] | None:
-    used = [usage.get((lookup, word, rank), set()) for word, rank, _ in cases]
-    return None if None in used else {branch for each in used for branch in each or ()}
+def _as_used(
+    foreseen: list[Branch], usage: Usage, lookup: Lookup, cases: list[_WordCase]
+) -> list[Branch]:
+    """The branches that readings give some cases. If there are none, those before, as removed."""
+    profiles: dict[str, tuple[int, int]] = {}
+    for word, rank, _ in cases:
+        for taker, bit in usage.takers.get((lookup.tokens, word, rank), {}).items():
+            kind, followers = profiles.get(taker, (0, 0))
+            profiles[taker] = kind | bit, followers | usage.followers[bit]
+    return [
+        Branch((*foreseen[0].nodes[:2], taker), Profile(kind, followers, 0, 0, 0))
+        for taker, (kind, followers) in sorted(profiles.items())
+    ] or [
+        Branch(each.nodes, Profile(0, 0, 0, 0, 0), each.removed or "no reading has it")
+        for each in foreseen
+    ]
 
 
 def _name(edge: Edge) -> str:

@@ -1,146 +1,108 @@
-"""What the chart has learned, in the terms of the quasi-trees: the branches that readings have.
-
-The forest is run through the grammar's skeleton, so that its phrases get the same labels as the
-quasi-trees had before the parse. If it gave them none, they get their own.
-"""
+"""What the chart has learned, in the terms of the quasi-trees: the branches that readings have."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import cache
 
-from cdlogic.analysis.facts import Facts
+from cdlogic.analysis.facts import LEVEL, Fact, Facts, Test
+from cdlogic.analysis.narrowing import Claim, sorted_by
 from cdlogic.analysis.outside import Outsides
-from cdlogic.analysis.placed import placed
-from cdlogic.analysis.quasitrees.derived import Deriver, Usage
-from cdlogic.analysis.quasitrees.levels import Levels
-from cdlogic.analysis.quasitrees.naming import ANY_PHRASE
-from cdlogic.forest.edges import Edge, as_weights
+from cdlogic.analysis.quasitrees.levelled import Levelled, WordUse, phrase_edges
+from cdlogic.forest.edges import Edge, rule_of
 from cdlogic.forest.forest import Forest
-from cdlogic.forest.word import Lookup, Word
-from cdlogic.grammar.outline.profiles import useful_steps
-from cdlogic.grammar.outline.skeleton import nodes_of_word
 from cdlogic.limits import Deadline
-from cdlogic.logic.elimination import live_values
-from cdlogic.logic.weights import ONE, satisfying
+from cdlogic.logic.formula import TRUE
+from cdlogic.logic.weights import ONE
+from cdlogic.quasitrees.model import PROPOSITIONAL
+from cdlogic.words.lattice import Token
 
-_Use = tuple[Lookup, Word, int]
-
-
-def usage_of(forest: Forest, deriver: Deriver, deadline: Deadline) -> Usage:
-    if not forest.count:
-        return {}
-    edges = placed(forest.goal, deadline)
-    used = list(used_cases(forest, edges, deadline))
-    uses: dict[Edge, list[tuple[_Use, int]]] = defaultdict(list)
-    for edge, use, number in used:
-        if number is None:  # the skeleton has no tree for this word, and so none for the others
-            return {use: None for _, use, _ in used}
-        uses[edge] += [(use, node) for node in nodes_of_word(number)]
-    if not deriver.names_phrases:
-        return _own_labels(forest, edges, uses, deadline)
-    product = _Product(deriver, edges, uses, deadline)
-    usage: Usage = {}
-    for edge, each in uses.items():
-        for use, node in each:
-            usage[use] = (usage.get(use) or set()) | product.branches(edge, node)
-    return usage
+_END = 1  # the bit of the sentence's end, as in a profile
 
 
-def _own_labels(
-    forest: Forest, edges: list[Edge], uses: dict[Edge, list[tuple[_Use, int]]], deadline: Deadline
-) -> Usage:
-    facts = Facts(forest.grammar, forest.lattice)
-    numbers = {edge: number for number, edge in enumerate(edges)}
+class Usage:
+    """The uses of words in a levelled forest. Each has a bit, which is its kind of word.
 
-    @cache
-    def label(number: int) -> str | None:
-        deadline.check()
-        edge = edges[number]
-        if not (edge.complete and edge.has_value):
-            return None
-        return "|".join(filter(None, facts.categories(edge))) or ANY_PHRASE
+    `takers` has them by tokens, word and rank of the case, and then by taker. `followers` has, for
+    each, those that come right after it in some reading.
+    """
 
-    steps = (
-        (numbers[left or right], numbers[right], numbers[edge])
-        for edge in edges[:-1]
-        for left, right, _ in edge.steps
-        if right
-    )
-    levels = Levels(steps, [numbers[top] for _, top, _ in edges[-1].steps if top], label)
-    found: dict[_Use, set[tuple[str, str]]] = defaultdict(set)
-    for edge, each in uses.items():
-        branches = levels.branches(numbers[edge])
-        for use, _ in each:
-            found[use].update(branches)
-    return {**found}
+    def __init__(self, forest: Forest, levelled: Levelled, deadline: Deadline) -> None:
+        self._levelled = levelled
+        self._deadline = deadline
+        self._edges = phrase_edges(levelled.edges)
+        # With choices open between words, two that each have readings may have none together.
+        is_open = any(not isinstance(edge.inside, int) for edge in self._edges)
+        words = self._with_readings() if is_open else [e for e in self._edges if e.levels]
+        bits: dict[tuple[tuple[Token, ...], WordUse], int] = {}
+        self._bits = {e: bits.setdefault((e.tokens, e.levels), 2 << len(bits)) for e in words}
+        self.takers: dict[object, dict[str, int]] = defaultdict(dict)
+        for (tokens, (word, rank, nodes)), bit in bits.items():
+            self.takers[tokens, word, rank][nodes[PROPOSITIONAL]] = bit
+        self.followers = dict.fromkeys(bits.values(), 0)
+        self._find_followers()
+        if is_open:
+            self._confirm_followers(forest)
+
+    def _with_readings(self) -> list[Edge]:
+        outsides = Outsides(self._deadline)
+        steps = outsides.spread(self._levelled.edges, ONE)
+        return [e for e, step, outside in steps if e.levels and outsides.readings(step, outside)]
+
+    def _find_followers(self) -> None:
+        first: dict[Edge | None, int] = defaultdict(int)
+        last: dict[Edge | None, int] = defaultdict(int)
+        pairs: dict[int, int] = defaultdict(int)
+        for edge in self._edges:
+            self._deadline.check()
+            if edge.levels:
+                first[edge] = last[edge] = self._bits.get(edge, 0)
+                continue
+            for left, right, _ in edge.steps:
+                is_leftward = left and rule_of(left).leftward
+                one, two = (right, left) if is_leftward else (left, right)
+                first[edge] |= first[one] or first[two]
+                last[edge] |= last[two] or last[one]
+                pairs[last[one]] |= first[two]
+        pairs[last[self._edges[-1]]] |= _END
+        for bits, followers in pairs.items():
+            while bits:
+                self.followers[bits & -bits] |= followers
+                bits &= bits - 1
+
+    def _confirm_followers(self, forest: Forest) -> None:
+        facts = _UseFacts(forest, self._bits)
+        for vertex in range(1, forest.lattice.last):
+            ending = {bit: edge for edge, bit in self._bits.items() if edge.end == vertex}
+            starting = {bit: edge for edge, bit in self._bits.items() if edge.start == vertex}
+            if len(ending) < 2 or len(starting) < 2:
+                continue
+            both = ending | starting
+            claims = [Claim((Fact(LEVEL, e.start, e.end, "", (bit,)),)) for bit, e in both.items()]
+            self.followers |= dict.fromkeys(ending, 0)
+            for met, readings in (
+                sorted_by(self._levelled.edges, facts, claims, self._deadline).counts().items()
+            ):
+                if met and readings:
+                    left, right = (bit for rank, bit in enumerate(both) if met >> rank & 1)
+                    self.followers[left] |= right
+
+    def cover(self, start: int, end: int) -> str | None:
+        """The name of the lowest phrase that covers a span in every reading, if there is one."""
+        covering: dict[Edge | None, list[str]] = {}
+        for edge in self._edges:
+            self._deadline.check()
+            if edge.start <= start and end <= edge.end:
+                below = [[*covering.get(s[0], ()), *covering.get(s[1], ())] for s in edge.steps]
+                names = [name for name in below[0] if all(name in each for each in below)]
+                own = self._levelled.names.get(edge)
+                covering[edge] = list(dict.fromkeys([*names, own] if own else names))
+        return next(iter(covering[self._edges[-1]]), None)
 
 
-def used_cases(
-    forest: Forest, edges: list[Edge], deadline: Deadline
-) -> Iterator[tuple[Edge, _Use, int | None]]:
-    """Each case of a word that some reading has, with the edge that gives the word its place."""
-    words = {(k.tokens, w.edge): (k, w) for k in forest.lookups for w in k.words}
-    outsides = Outsides(deadline)
-    for edge, step, outside in outsides.spread(edges, ONE):
-        _, below, _ = step
-        if not edge.tokens or below is None:
-            continue
-        while (edge.tokens, below.original) not in words:  # propagation narrowed the word
-            outside = outsides.of_parts(below.steps[0], outside)[1]
-            below = below.steps[0][1]
-            assert below
-        lookup, word = words[edge.tokens, below.original]
-        sizes = word.edge.choice_sizes
-        for rank, case in enumerate(forest.grammar.outline.cases(word.edge.value)):
-            readings = outside * as_weights(below) * satisfying(case.context, sizes)
-            if live_values(readings, sizes, deadline) is not None:
-                yield edge, (lookup, word, rank), case.number
+class _UseFacts(Facts):
+    """A fact is one use of a word, by its bit."""
 
+    def __init__(self, forest: Forest, bits: dict[Edge, int]) -> None:
+        super().__init__(forest.grammar, forest.lattice)
+        self._bits = bits
 
-class _Product:
-    """The forest's edges paired with the skeleton's nodes. Each pair has a number."""
-
-    def __init__(
-        self,
-        deriver: Deriver,
-        edges: list[Edge],
-        uses: dict[Edge, list[tuple[_Use, int]]],
-        deadline: Deadline,
-    ) -> None:
-        skeleton = deriver.skeleton
-        starts: dict[object, list[int]] = dict(
-            zip(deriver.grammar.rules, skeleton.starts, strict=True)
-        )
-        pairs = zip(skeleton.steps[::3], skeleton.steps[1::3], strict=True)
-        made = dict(zip(pairs, skeleton.steps[2::3], strict=True))
-        self._nodes: dict[Edge, dict[int, int]] = defaultdict(dict)
-        self._in_skeleton: list[int] = []
-        steps = []
-        for edge in edges:
-            deadline.check()
-            own = [n for _, n in uses[edge]] if edge in uses else starts.get(edge.use, ())
-            for node in own:
-                self._number(edge, node)
-            for left, right, _ in edge.steps if edge not in uses else ():
-                for node, number in list(self._nodes[right].items()) if right else ():
-                    if left is None:
-                        steps.append((number, number, self._number(edge, node)))
-                        continue
-                    for rule_node, rule_number in self._nodes[left].items():
-                        if (rule_node, node) in made:
-                            result = self._number(edge, made[rule_node, node])
-                            steps.append((rule_number, number, result))
-        accepted = set(skeleton.roots)
-        roots = [number for node, number in self._nodes[edges[-1]].items() if node in accepted]
-        self._levels = Levels(
-            useful_steps(steps, roots), roots, lambda n: deriver.labels[self._in_skeleton[n]]
-        )
-
-    def _number(self, edge: Edge, node: int) -> int:
-        if node not in self._nodes[edge]:
-            self._nodes[edge][node] = len(self._in_skeleton)
-            self._in_skeleton.append(node)
-        return self._nodes[edge][node]
-
-    def branches(self, edge: Edge, word: int) -> set[tuple[str, str]]:
-        return set(self._levels.branches(self._nodes[edge][word]))
+    def test(self, fact: Fact) -> Test:
+        return lambda edge, _: TRUE if self._bits.get(edge) == fact.detail[0] else None

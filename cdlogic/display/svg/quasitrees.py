@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from cdlogic.analysis.quasitrees.model import LEVELS
-from cdlogic.analysis.quasitrees.report import Area, Link, QuasiTree
 from cdlogic.display.quasitrees import area_text
 from cdlogic.display.spans import Span, Tone
 from cdlogic.display.svg.boxes import SMALL, Box, column, paragraph, text
 from cdlogic.display.svg.brackets import bracketed
 from cdlogic.display.text import clipped
+from cdlogic.quasitrees.areas import Area
+from cdlogic.quasitrees.model import LEVELS
+from cdlogic.quasitrees.report import Link, QuasiTree
 
 _MOST_CHAINS, _MOST_NODES, _MOST_CHARACTERS = 6, 3, 24
 _LEXICAL_TOP, _STEP, _MARGIN, _BETWEEN = 74, 18, 84, 26

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cdlogic.grammar.outline.paths import Path
 from cdlogic.grammar.outline.skeleton import Skeleton, nodes_of_word
 from cdlogic.grammar.outline.sketch import Sketch, Sketcher
-from cdlogic.grammar.outline.table import ANYTHING, Profile, ProfileTable
+from cdlogic.grammar.outline.table import Profile, ProfileTable
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.projection import Choices
 from cdlogic.structures.resolver import Context
@@ -76,19 +76,12 @@ class Outline:
             self._numbers[sketch] = (words & -words).bit_length() - 1 if words else None
         return self._numbers[sketch]
 
-    def nodes(self, number: int | None) -> list[int | None]:
-        """A word's nodes in the skeleton, less any that leads to no root while another does."""
-        return [None] if number is None else [*self.profiles_of(number)]
-
     def profiles_of(self, number: int | None) -> list[int]:
-        """The same, as numbers in the table."""
+        """A word's nodes in the skeleton, less any that leads to no root while another does."""
         if number is None:
             return [len(self.table) - 1]
         nodes = nodes_of_word(number)
         return [node for node in nodes if self.table.can_be_followed(node)] or [nodes[0]]
-
-    def profile(self, node: int | None) -> Profile:
-        return ANYTHING if node is None else self.profiles[node]
 
     @cached_property
     def profiles(self) -> list[Profile]:

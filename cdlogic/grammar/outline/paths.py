@@ -22,6 +22,19 @@ def spread_over(items: Sequence[_Item], most: int = _MOST_GRAPHS) -> Sequence[_I
     return items[:: len(items) // most + 1]
 
 
+def paths_below(space: Workspace, root: int) -> dict[int, Path]:
+    """A shortest path to each node that a phrase keeps in the chart, down to some depth."""
+    paths: dict[int, Path] = {root: ()}
+    pending = [root]
+    for node in pending:
+        for feature, value in space.arcs(node) if len(paths[node]) < _MOST_DEPTH else ():
+            skipped = space.signature.flags_of_feature(feature) & (DELETED | RESTRICTED)
+            if value not in paths and not skipped:
+                paths[value] = (*paths[node], feature)
+                pending.append(value)
+    return paths
+
+
 class PathRanking:
     """`rules` and `words` are graphs of templates. `tests` are other graphs that phrases meet."""
 
@@ -44,9 +57,9 @@ class PathRanking:
         for graph in spread_over(rules):
             self._read_rule(space.load(graph))
         for graph in tests:
-            self._note_wanted(self._paths_below(space.load(graph)))
+            self._note_wanted(paths_below(space, space.load(graph)))
         for word in spread_over(self._phrases, 20):
-            for path in self._paths_below(word).values():
+            for path in paths_below(space, word).values():
                 self._wanted.setdefault(path, Counter())
         # The chart pairs only equal categories anyway.
         self._wanted.pop((hierarchy.feature(CATEGORY),), None)
@@ -70,7 +83,9 @@ class PathRanking:
         return _best_first(scores)[:most]
 
     def _read_rule(self, root: int) -> None:
-        signs = {f: self._paths_below(node) for f, node in self._space.arcs(root) if f >= MOTHER}
+        signs = {
+            f: paths_below(self._space, node) for f, node in self._space.arcs(root) if f >= MOTHER
+        }
         self._phrases.append(self._space.arc(root, MOTHER))
         for feature, paths in signs.items():
             if feature > MOTHER:
@@ -88,18 +103,6 @@ class PathRanking:
     def _note_wanted(self, paths: dict[int, Path]) -> None:
         for node, path in paths.items():
             self._wanted[path][self._space.type_of(node)] += 1
-
-    def _paths_below(self, root: int) -> dict[int, Path]:
-        """A shortest path to each node."""
-        paths: dict[int, Path] = {root: ()}
-        pending = [root]
-        for node in pending:
-            for feature, value in self._space.arcs(node) if len(paths[node]) < _MOST_DEPTH else ():
-                skipped = self._hierarchy.flags_of_feature(feature) & (DELETED | RESTRICTED)
-                if value not in paths and not skipped:
-                    paths[value] = (*paths[node], feature)
-                    pending.append(value)
-        return paths
 
     def _types_at(self, path: Path) -> Counter[int]:
         if path not in self._offered:

@@ -4,7 +4,7 @@ from cdlogic.grammar.outline.table cimport ProfileTable
 from cdlogic.structures.ints cimport Ints
 
 cdef int _NOTHING_BEFORE, _NOTHING_AFTER, _NEED_BEFORE, _NEED_AFTER, _NEED_ANYWHERE, _REASONS
-cdef int _LOW, _HIGH, _KIND, _FOLLOWERS, _GROUPS, _RECORD
+cdef int _RULED_OUT, _LOW, _HIGH, _KIND, _FOLLOWERS, _GROUPS, _RECORD
 
 
 @cython.final
@@ -14,6 +14,9 @@ cdef class Propagator:
     cdef void _use(self, ProfileTable table) noexcept
     cpdef void clear(self) noexcept
     cpdef void add_arc(self, int start, int end, int profile) except *
+    cpdef void set_arc(self, int arc, int profile, bint is_ruled_out) noexcept
+    @cython.locals(arc=int, before=Ints)
+    cpdef list run_again(self, int last)
     cpdef int outcome(self, int arc) noexcept
     @cython.locals(removed=int)
     cpdef int run(self, int last) except -1

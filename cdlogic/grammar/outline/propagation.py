@@ -9,11 +9,13 @@ from cdlogic.grammar.outline.table import ProfileTable
 from cdlogic.structures.ints import Ints
 
 # What became of an arc. To a NEED is added REASONS times the number of the missing group.
-ALIVE, NOTHING_BEFORE, NOTHING_AFTER, NEED_BEFORE, NEED_AFTER, NEED_ANYWHERE, REASONS = range(7)
+ALIVE, NOTHING_BEFORE, NOTHING_AFTER, NEED_BEFORE, NEED_AFTER, NEED_ANYWHERE = range(6)
+RULED_OUT, REASONS = 6, 7
 
 # The same, which the .pxd makes C ints.
 _NOTHING_BEFORE, _NOTHING_AFTER, _REASONS = NOTHING_BEFORE, NOTHING_AFTER, REASONS
 _NEED_BEFORE, _NEED_AFTER, _NEED_ANYWHERE = NEED_BEFORE, NEED_AFTER, NEED_ANYWHERE
+_RULED_OUT = RULED_OUT
 _LOW, _HIGH, _KIND = _table.LOW, _table.HIGH, _table.KIND
 _FOLLOWERS, _GROUPS, _RECORD = _table.FOLLOWERS, _table.GROUPS, _table.RECORD
 
@@ -38,6 +40,24 @@ class Propagator:
     def add_arc(self, start: int, end: int, profile: int) -> None:
         self.arcs.push_pair(start, end)
         self.arcs.push_pair(profile * _RECORD, 0)
+
+    def set_arc(self, arc: int, profile: int, is_ruled_out: bool) -> None:
+        self.arcs.at[4 * arc + 2] = profile * _RECORD
+        self.arcs.at[4 * arc + 3] = _RULED_OUT if is_ruled_out else 0
+
+    def run_again(self, last: int) -> list[int]:
+        """Propagate afresh from all that is not ruled out, and list the arcs that change."""
+        arcs, before = self.arcs.at, Ints((self.arcs.size >> 2) + 1)
+        for arc in range(self.arcs.size >> 2):
+            before.push(arcs[4 * arc + 3])
+            if arcs[4 * arc + 3] != _RULED_OUT:
+                arcs[4 * arc + 3] = 0
+        self.run(last)
+        changed = []
+        for arc in range(before.size):
+            if before.at[arc] != arcs[4 * arc + 3]:
+                changed.append(arc)
+        return changed
 
     def outcome(self, arc: int) -> int:
         return self.arcs.at[4 * arc + 3]

@@ -1,6 +1,6 @@
 """Words and rules cut down to their types at a few paths."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from cdlogic.grammar.outline.paths import Path
@@ -74,14 +74,17 @@ class Sketcher:
         return (category, *[TOP] * len(self.paths))
 
     def _sketch(self, node: int) -> Sketch:
-        category = self._category_node(node)
-        first = TOP if category is None else self._space.type_of(category)
-        return (first, *self._space.types_at(node, self.paths))
+        return self.at(self._space, node)
 
-    def _category_node(self, node: int) -> int | None:
+    def at(self, space: Workspace, node: int) -> Sketch:
+        category = self._category_node(space, node)
+        first = TOP if category is None else space.type_of(category)
+        return (first, *space.types_at(node, self.paths))
+
+    def _category_node(self, space: Workspace, node: int) -> int | None:
         if self._category is None:
             return None
-        category = self._space.arc(node, self._category)
+        category = space.arc(node, self._category)
         return node if category == MISSING else category
 
     def implied(self, index: int, type_: int) -> list[tuple[int, int]]:
@@ -92,15 +95,29 @@ class Sketcher:
         types = self._space.types_at(self._space.instance(type_), list(below.values()))
         return list(zip(below, types, strict=True))
 
-    def word_cases(self, graph: bytes, choices: Choices | None) -> list[tuple[Context, bytes]]:
-        """A word's choices multiplied out, as far as they show in a sketch and stay few."""
+    def word_cases(
+        self,
+        graph: bytes,
+        choices: Choices | None,
+        label: Callable[[bytes], object] | None = None,
+    ) -> list[tuple[Context, bytes]]:
+        """A word's choices multiplied out, as far as they stay few and show in its sketch.
+
+        Those that change what `label` makes of its graph count too, and come first.
+        """
         if choices is None:
             return [((), graph)]
         space = self._space
         space.clear()
         root = space.load(graph)
-        groups = few(showing(space, root, choices.groups, lambda: self._sketch(root)), _MOST_CASES)
-        found = live_cases(choices._replace(groups=groups))
+
+        def labelled() -> object:
+            return label and label(space.freeze(root))
+
+        groups = showing(space, root, choices.groups, lambda: (self._sketch(root), labelled()))
+        if label:
+            groups = tuple(sorted(groups, key=lambda g: not showing(space, root, (g,), labelled)))
+        found = live_cases(choices._replace(groups=few(groups, _MOST_CASES)))
         return [(context, patched(space, graph, patches)) for context, patches in found]
 
     def words(self, template: Template, table: CaseTable | None = None) -> list[Sketch]:
@@ -145,7 +162,7 @@ class Sketcher:
         uses: dict[int, int] = {}
         nodes = []
         for sign, found in zip(signs, grown, strict=True):
-            category = self._category_node(sign)
+            category = self._category_node(space, sign)
             own = [(index, space.find(node)) for index, node in enumerate(found, 1)]
             nodes.append(own if category is None else [(0, space.find(category)), *own])
             for _, node in nodes[-1]:

@@ -7,6 +7,7 @@ from cdlogic.structures.ints cimport Ints
 cdef class ProfileTable:
     cdef readonly int kind_cells, group_cells
     cdef Ints records, sets
+    cdef dict _places
     @cython.locals(followers=int)
     cpdef bint can_be_followed(self, int number)
     @cython.locals(low=object)

@@ -41,6 +41,30 @@ class ProfileTable:
         self.records, self.sets = Ints(), Ints()
         self.records.extend(records)
         self.sets.extend(sets)
+        self._places: dict[tuple[int, ...], int] = {}
+
+    def add(self, profile: Profile) -> int:
+        """Give a profile the next number."""
+        kind, followers, *of_groups = profile
+        # Nearly every word is of one kind, so only the cells that have its bits are kept.
+        low = max(0, (kind & -kind).bit_length() - 1) // 32
+        high = self.kind_cells if kind < 0 else kind.bit_length() // 32 + 1
+        self.records.push_pair(low, high)
+        self.records.push(self.place(high - low, kind >> 32 * low))
+        self.records.push(self.place(self.kind_cells, followers))
+        self.records.push(self.place(self.group_cells, *of_groups))
+        return len(self) - 1
+
+    def place(self, cells: int, *members: int) -> int:
+        """Where these sets are, each of so many cells."""
+        key = (cells, *members)
+        if key not in self._places:
+            self._places[key] = self.sets.size
+            numbers = array("i")
+            for each in members:
+                numbers.frombytes(each.to_bytes(4 * cells, "little", signed=True))
+            self.sets.extend(_little_endian(numbers))
+        return self._places[key]
 
     def blocks(self) -> tuple[bytes, bytes]:
         return self.records.to_bytes(), self.sets.to_bytes()
@@ -76,26 +100,11 @@ class ProfileTable:
 
 
 def packed(kinds: int, groups: int, openers: int, profiles: Iterable[Profile]) -> ProfileTable:
-    kind_cells, group_cells = kinds // 32 + 1, groups // 32 + 1
-    records, sets = array("i"), array("i")
-    places: dict[tuple[int, ...], int] = {}
-
-    def place(cells: int, *members: int) -> int:
-        if (key := (cells, *members)) not in places:
-            places[key] = len(sets)
-            for each in members:
-                sets.frombytes(each.to_bytes(4 * cells, "little", signed=True))
-        return places[key]
-
-    place(kind_cells, openers)
-    for kind, followers, *of_groups in profiles:
-        # Nearly every word is of one kind, so only the cells that have its bits are kept.
-        low = max(0, (kind & -kind).bit_length() - 1) // 32
-        high = kind_cells if kind < 0 else kind.bit_length() // 32 + 1
-        own = place(high - low, kind >> 32 * low)
-        records.extend((low, high, own, place(kind_cells, followers)))
-        records.append(place(group_cells, *of_groups))
-    return ProfileTable(kind_cells, group_cells, records.tobytes(), _little_endian(sets))
+    table = ProfileTable(kinds // 32 + 1, groups // 32 + 1, b"", b"")
+    table.place(table.kind_cells, openers)
+    for profile in profiles:
+        table.add(profile)
+    return table
 
 
 def _little_endian(numbers: "array[int]") -> bytes:

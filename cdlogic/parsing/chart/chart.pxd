@@ -39,7 +39,7 @@ cdef class Chart:
     cdef int _release(self, int sister, int vertex) except -1
     @cython.locals(mark=int)
     cdef void _start_rule(self, int node, int cell) except *
-    cpdef int mark_of(self, int node) noexcept
+    cdef int _mark_of(self, int node) noexcept
     cdef int _mark_after(self, int left, int right) except -2
     cdef bint _has_room(self, int traits, int start, int end) noexcept
     cdef void _take_active(self, int node) except *

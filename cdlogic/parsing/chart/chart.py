@@ -108,14 +108,19 @@ class Chart:
                 groups.append((lookup, words[first:end]))
                 first = end
 
-    def mark_of(self, node: int) -> int:
+    def spanning(self) -> list[int]:
+        """The finished phrases over the whole lattice, as far as the quasi-trees allow them."""
+        nodes, steering = self.packed.spanning(self._last), self._steering
+        return [node for node in nodes if not steering or steering.accepts(self._mark_of(node))]
+
+    def _mark_of(self, node: int) -> int:
         return self._marks.at[node // _NODE_SIZE]
 
     def _mark_after(self, left: int, right: int) -> int:
         """That of what a step makes, or -1 if the quasi-trees rule the step out."""
         steering: Any = self._steering
-        before = self.mark_of(left) if left >= 0 else steering.start(self._rules.rules[-2 - left])
-        mark: int = steering.after(before, self.mark_of(right))
+        before = self._mark_of(left) if left >= 0 else steering.start(self._rules.rules[-2 - left])
+        mark: int = steering.after(before, self._mark_of(right))
         return mark
 
     def _take_passive(self, node: int) -> None:

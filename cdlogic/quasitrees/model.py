@@ -1,24 +1,42 @@
 """The parts of a network of quasi-trees, whether declared by hand or derived from a grammar."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Protocol
 
 import attrs
 
 from cdlogic.grammar.outline.table import ANYTHING, Profile
 from cdlogic.logic.network import Network
+from cdlogic.words.lattice import Token
 
 LEVELS = ("lexical", "phrasal", "propositional")
+LEXICAL, PHRASAL, PROPOSITIONAL = range(3)
 SIDES = ("before", "after", "anywhere")
 _DECLARED = ANYTHING._replace(offers=0)
 
 Node = Any
 """An atom or a feature structure. Only a `Matcher` looks inside one."""
-Matcher = Callable[[Node, Node], bool]
+Covers = Mapping[tuple[int, int], str | None]
+"""For some spans, the name of the lowest phrase that covers each in every reading of a forest."""
+
+
+class Matcher(Protocol):
+    """Compares the nodes of words with the patterns of constraints."""
+
+    def matches(self, node: Node, pattern: Node) -> bool: ...
+
+    def binds(self, pattern: Node, other: Node) -> bool:
+        """Whether the two ends of a link share a variable."""
+
+    def agree(self, node: Node, pattern: Node, other: Node, other_pattern: Node) -> bool:
+        """Whether `other` matches its pattern, with the variables that `node` has bound."""
 
 
 class Unnamed(str):
     """Stands where the real node is not known, so two of them need not be the same node."""
+
+
+ANY_PHRASE = Unnamed("XP")
 
 
 class Branch(NamedTuple):
@@ -38,26 +56,31 @@ class EntryChoices(NamedTuple):
 
 @attrs.frozen(eq=False)
 class Option:
+    """One alternative of a word. A derived one has the `key` of its `WordCase`."""
+
     name: str
     branches: tuple[Branch, ...]
     choices: EntryChoices | None = None
+    key: object = None
 
 
 @attrs.frozen(eq=False)
 class Slot:
-    """A word of the lattice, with its options."""
+    """A word of the lattice, with its options. A derived one has its `tokens`."""
 
     start: int
     end: int
     form: str
     options: tuple[Option, ...]
+    tokens: tuple[Token, ...] = ()
 
 
 class Derived(NamedTuple):
-    """What the branches' profiles refer to."""
+    """What the branches' profiles refer to, and what a forest knows of its phrases."""
 
     openers: int = -1
     groups: tuple[str, ...] = ()  # how to name a word of each group
+    covers: Covers | None = None
 
 
 @attrs.frozen(eq=False)
@@ -89,4 +112,16 @@ class Restriction:
     wanted: bool
 
 
-Constraint = Selection | Subcategorization | Restriction
+@attrs.frozen(eq=False)
+class Tie:
+    """If one word has `node` at `level`, then the other has `other_node` at `other_level`."""
+
+    slot: Slot
+    node: Node
+    level: int
+    other: Slot
+    other_node: Node
+    other_level: int
+
+
+Constraint = Selection | Subcategorization | Restriction | Tie

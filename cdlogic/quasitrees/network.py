@@ -8,13 +8,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
-from cdlogic.analysis.quasitrees.arcs import Arc, Arcs
-from cdlogic.analysis.quasitrees.model import LEVELS, EntryChoices, Slot
 from cdlogic.grammar.outline.table import BOUNDARY
 from cdlogic.limits import Deadline
 from cdlogic.logic import formula
 from cdlogic.logic.formula import All, Any, Formula, Iff, Is, Not, implies
 from cdlogic.logic.network import Choice, Network
+from cdlogic.quasitrees.arcs import Arc, Arcs
+from cdlogic.quasitrees.model import LEVELS, EntryChoices, Slot
 
 
 def network_of(arcs: Arcs, deadline: Deadline) -> Network:
@@ -30,18 +30,15 @@ class _Compiler:
         self._controls: list[Formula] = []
         self._present: dict[Slot, Formula] = {}
         self._taken: dict[Arc, Formula] = {}
-        self._by_slot: dict[Slot, list[Arc]] = {slot: [] for slot in arcs.slots}
-        for arc in arcs.all:
-            self._by_slot[arc.slot].append(arc)
 
     def network(self) -> Network:
         arcs = self._arcs
-        for slot in arcs.slots:
+        for slot in arcs.of_slot:
             self._deadline.check()
             self._add_word(slot)
         self._add_paths()
         self._controls.append(
-            self._one_of(arcs.first, arcs.openers) if arcs.slots else formula.TRUE
+            self._one_of(arcs.first, arcs.openers) if arcs.of_slot else formula.TRUE
         )
         # Two arcs of one option may have the same nodes, and then either can support them.
         supports: dict[Formula, list[Formula]] = defaultdict(list)
@@ -58,10 +55,12 @@ class _Compiler:
     def _add_word(self, slot: Slot) -> None:
         label = f"{slot.form}@{slot.start + 1}"
         present: Formula = formula.TRUE
-        if any(s is not slot and s.start < slot.end and slot.start < s.end for s in self._by_slot):
+        if any(
+            s is not slot and s.start < slot.end and slot.start < s.end for s in self._arcs.of_slot
+        ):
             present = Is(self._variable(f"{label} path", ("on", "off"), formula.TRUE), 1)
         self._present[slot] = present
-        arcs = self._by_slot[slot]
+        arcs = self._arcs.of_slot[slot]
         if not arcs:
             self._controls.append(Not(present))
             return
@@ -98,9 +97,9 @@ class _Compiler:
     def _add_paths(self) -> None:
         """The words that are present make one path."""
         arcs = self._arcs
-        for vertex in sorted({v for slot in arcs.slots for v in (slot.start, slot.end)}):
-            leaving = [self._present[slot] for slot in arcs.slots if slot.start == vertex]
-            arriving = [self._present[slot] for slot in arcs.slots if slot.end == vertex]
+        for vertex in sorted({v for slot in arcs.of_slot for v in (slot.start, slot.end)}):
+            leaving = [self._present[slot] for slot in arcs.of_slot if slot.start == vertex]
+            arriving = [self._present[slot] for slot in arcs.of_slot if slot.end == vertex]
             self._controls += (Not(All(pair)) for pair in combinations(leaving, 2))
             if arcs.first < vertex < arcs.last:
                 self._controls.append(Iff(Any(tuple(arriving)), Any(tuple(leaving))))
@@ -121,6 +120,9 @@ class _Compiler:
         for needs, gap in zip(profile[3:], gaps, strict=True):
             for bit in (bit for bit in range(needs.bit_length()) if needs >> bit & 1):
                 yield self._offered_outside(bit, *gap)
+        for tie in self._arcs.ties:
+            if (partners := self._arcs.partners(tie, arc)) is not None:
+                yield self._any(partners)
 
     def _offered_outside(self, group: int, start: int, end: int) -> Formula:
         """Some word of the group is taken, before `start` or after `end`."""

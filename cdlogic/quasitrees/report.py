@@ -1,0 +1,96 @@
+"""A network of quasi-trees as its user sees it: words and links."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+import attrs
+
+from cdlogic.quasitrees.arcs import Arc, Arcs
+from cdlogic.quasitrees.model import LEVELS, Node, Slot, Unnamed
+
+
+@attrs.frozen
+class Projection:
+    """One lexical alternative and what may stand above it. While it is alive, only what is."""
+
+    name: str
+    lexical: Node
+    phrasal: tuple[Node, ...]
+    propositional: tuple[Node, ...]
+    alive: bool
+    reason: str | None
+    """Why it was removed."""
+
+
+@attrs.frozen
+class QuasiTree:
+    form: str
+    start: int
+    end: int
+    alternatives: tuple[Projection, ...]
+
+    @property
+    def alive(self) -> tuple[Projection, ...]:
+        return tuple(each for each in self.alternatives if each.alive)
+
+
+@attrs.frozen
+class Link:
+    """Two alternatives that can still stand side by side, each as (word, alternative) indices."""
+
+    left: tuple[int, int]
+    right: tuple[int, int]
+
+
+class Report:
+    """The words of some arcs. `update` brings it up to date with those that have changed."""
+
+    def __init__(self, arcs: Arcs) -> None:
+        self.arcs = arcs
+        self._grouped: dict[Slot, list[list[Arc]]] = {}
+        self._words: dict[Slot, QuasiTree] = {}
+
+    def update(self, changed: Iterable[Slot]) -> None:
+        of_slot = self.arcs.of_slot
+        for slot in sorted(changed, key=lambda slot: self.arcs.ranks[slot]):
+            groups: dict[tuple[str, str], list[Arc]] = {}
+            for arc in of_slot[slot]:
+                groups.setdefault((arc.option.name, str(arc.branch.nodes[0])), []).append(arc)
+            self._grouped[slot] = list(groups.values())
+            alternatives = tuple(map(_projection, groups.values()))
+            self._words[slot] = QuasiTree(slot.form, slot.start, slot.end, alternatives)
+
+    @property
+    def words(self) -> tuple[QuasiTree, ...]:
+        return tuple(self._words.values())
+
+    def links(self) -> Iterator[Link]:
+        living = [
+            (slot, (word, rank), alive)
+            for word, (slot, groups) in enumerate(self._grouped.items())
+            for rank, arcs in enumerate(groups)
+            if (alive := [arc for arc in arcs if not arc.removed])
+        ]
+        leaving: dict[int, list[tuple[tuple[int, int], int]]] = {}
+        for slot, place, alive in living:
+            leaving.setdefault(slot.start, []).append((place, sum(a.profile.kind for a in alive)))
+        for slot, place, alive in living:
+            for other, kinds in leaving.get(slot.end, ()):
+                if any(arc.profile.followers & kinds for arc in alive):
+                    yield Link(place, other)
+
+
+def _distinct(nodes: Iterable[Node]) -> tuple[Node, ...]:
+    """A node that is not known is shown only if none is."""
+    distinct = {str(node): node for node in nodes}.values()
+    return tuple([node for node in distinct if not isinstance(node, Unnamed)] or distinct)
+
+
+def _projection(arcs: list[Arc]) -> Projection:
+    alive = [arc for arc in arcs if not arc.removed]
+    lexical, phrasal, propositional = (
+        _distinct(arc.branch.nodes[level] for arc in alive or arcs) for level in range(len(LEVELS))
+    )
+    # The reason that goes for most of its branches.
+    reason = None if alive else Counter(arc.removed for arc in arcs).most_common(1)[0][0]
+    return Projection(arcs[0].option.name, lexical[0], phrasal, propositional, bool(alive), reason)

@@ -1,0 +1,173 @@
+"""The phrases that can take a word's projection, read off the outline before any chart.
+
+The steps of the skeleton are run on the standings of some words, wherever those may stand. What
+leads to a root then hands its name down: through head daughters to the word, as its taker.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from cdlogic.grammar.grammar import Grammar, Rule
+from cdlogic.grammar.outline.profiles import Facts, useful_steps
+from cdlogic.grammar.outline.skeleton import UNFINISHED, Skeleton
+from cdlogic.limits import Deadline
+from cdlogic.quasitrees.levels import Levels, Standing
+
+Spared = tuple[int, int]
+"""The groups of words that some way to a root can do without, before a node and after it."""
+Item = tuple[int, Standing | None]
+"""A node of the skeleton with its standing. An unfinished rule has its mother's, once known."""
+Takers = dict[str, Spared]
+
+_ALL: Spared = (-1, -1)
+# What a part gets from the item that it helps to make.
+_BOTH, _TAKERS, _MOTHERS, _MOTHERS_AS_TAKERS = range(4)
+
+
+class Steps:
+    """The steps of a grammar's skeleton, by daughter. `facts` has the groups that nodes avoid."""
+
+    def __init__(self, grammar: Grammar, levels: Levels, skeleton: Skeleton, facts: Facts) -> None:
+        self.levels, self.skeleton, self.avoids = levels, skeleton, facts.avoids
+        self.places: dict[int, tuple[Rule, int]] = {}  # of an unfinished rule's next daughter
+        for rule, nodes in zip(grammar.rules, skeleton.starts, strict=False):
+            self.places |= dict.fromkeys(nodes, (rule, 0))
+        steps = [*zip(*[iter(skeleton.steps)] * 3, strict=True)]
+        self._by_daughter: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        for unfinished, _, made in steps:
+            if skeleton.kinds[made] == UNFINISHED:
+                rule, position = self.places[unfinished]
+                self.places[made] = rule, position + 1
+        for unfinished, daughter, made in useful_steps(steps, skeleton.roots):
+            self._by_daughter[daughter].append((unfinished, made))
+        self._taking: dict[Item, list[tuple[int, Item]]] = {}
+
+    def taking(self, item: Item) -> list[tuple[int, Item]]:
+        """The unfinished rules that can take a phrase, each with the item that this *adds*.
+
+        That has a standing only if the phrase is the source of the mother's.
+        """
+        if item not in self._taking:
+            node, standing = item
+            assert standing
+            found = []
+            for unfinished, made in self._by_daughter[node]:
+                rule, position = self.places[unfinished]
+                if self.levels.fits(rule, position, standing):
+                    is_source = position == self.levels.source(rule)
+                    mother = self.levels.mother(rule, standing) if is_source else None
+                    found.append((unfinished, (made, mother)))
+            self._taking[item] = found
+        return self._taking[item]
+
+
+class Ascent:
+    """All that some words can make together, in any order, and the takers that this gives them."""
+
+    def __init__(self, steps: Steps, words: Iterable[Item], deadline: Deadline) -> None:
+        self._steps = steps
+        self._deadline = deadline
+        self._items: set[Item] = set()
+        self._pending: list[Item] = []
+        self._actives: dict[int, list[Item]] = defaultdict(list)
+        # For each unfinished node, and each item that is added to it, the daughters that do so.
+        self._additions: dict[int, dict[Item, list[Item]]] = defaultdict(dict)
+        # For each item, those below it: each with what it gets, and what its sisters can spare.
+        self._parts: dict[object, list[tuple[object, int, Spared]]] = defaultdict(list)
+        self._above: dict[object, dict[str | tuple[str], Spared]] = defaultdict(dict)
+        for item in words:
+            self._add(item)
+        for node in (node for nodes in steps.skeleton.starts for node in nodes):
+            empty = steps.skeleton.sketches[node]  # a production with no daughter is finished
+            self._add((node, steps.levels.of_outline(empty) if empty else None))
+        self._climb()
+        for unfinished in self._actives:
+            self._link(unfinished)
+        self._descend()
+
+    def takers(self, word: Item) -> Takers:
+        return {name: spared for name, spared in self._above[word].items() if isinstance(name, str)}
+
+    def _add(self, item: Item) -> None:
+        if item not in self._items:
+            self._items.add(item)
+            self._pending.append(item)
+
+    def _climb(self) -> None:
+        while self._pending:
+            self._deadline.check()
+            node, standing = item = self._pending.pop()
+            if self._steps.skeleton.kinds[node] == UNFINISHED:
+                self._actives[node].append(item)
+                for made, mother in self._additions[node]:
+                    self._add((made, mother or standing))
+                continue
+            for unfinished, (made, mother) in self._steps.taking(item):
+                daughters = self._additions[unfinished].setdefault((made, mother), [])
+                daughters.append(item)
+                for _, before in self._actives[unfinished] if len(daughters) == 1 else ():
+                    self._add((made, mother or before))
+
+    def _link(self, unfinished: int) -> None:
+        """An addition stands between the items that it makes and its daughters: both are many."""
+        self._deadline.check()
+        steps, parts = self._steps, self._parts
+        rule, _ = steps.places[unfinished]
+        is_backward, spared = unfinished in steps.skeleton.backward, steps.avoids[unfinished]
+        for (node, mother), daughters in self._additions[unfinished].items():
+            addition, avoided = (unfinished, node, mother), 0
+            for daughter in daughters:
+                avoided |= steps.avoids[daughter[0]]
+                projects = (
+                    mother and daughter[1] and steps.levels.projects(rule, daughter[1], mother)
+                )
+                kind = _TAKERS if projects else _MOTHERS_AS_TAKERS
+                parts[addition].append(
+                    (daughter, kind, (-1, spared) if is_backward else (spared, -1))
+                )
+            beside = (avoided, -1) if is_backward else (-1, avoided)
+            for active in self._actives[unfinished]:
+                parts[node, mother or active[1]] += (
+                    (active, _MOTHERS if mother else _BOTH, beside),
+                    (addition, _BOTH if mother else _MOTHERS, _ALL),
+                )
+
+    def _descend(self) -> None:
+        pending: dict[object, None] = {}
+        names: dict[object, str] = {}
+        skeleton = self._steps.skeleton
+        roots = set(skeleton.roots)
+        for item in self._items:
+            node, standing = item
+            if standing and skeleton.kinds[node] != UNFINISHED:
+                names[item] = standing.name
+                if node in roots and self._steps.levels.may_be_root(standing):
+                    self._above[item][standing.name] = _ALL
+                    pending[item] = None
+        while pending:
+            self._deadline.check()
+            batch, pending = pending, {}
+            for item in batch:
+                given = self._handed_down(self._above[item], names.get(item))
+                for part, kind, (left, right) in self._parts[item]:
+                    known = self._above[part]
+                    for key, (before, after) in given[kind]:
+                        old = known.get(key)
+                        new = before & left, after & right
+                        new = new if old is None else (old[0] | new[0], old[1] | new[1])
+                        if new != old:
+                            known[key], pending[part] = new, None
+
+    @staticmethod
+    def _handed_down(
+        above: dict[str | tuple[str], Spared], name: str | None
+    ) -> list[list[tuple[str | tuple[str], Spared]]]:
+        """By kind of part. A name alone is a taker, and one in a tuple is that of the mother."""
+        takers = [each for each in above.items() if isinstance(each[0], str)]
+        mothers = [each for each in above.items() if not isinstance(each[0], str)]
+        if name is not None:
+            before = after = 0
+            for _, spared in takers:
+                before, after = before | spared[0], after | spared[1]
+            mothers = [((name,), (before, after))]
+        return [takers + mothers, takers, mothers, [(key[0], spared) for key, spared in mothers]]
