@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from cdlogic.nearest import KnownWords
+
 _EXCERPT_WIDTH = 100
 
 
@@ -59,17 +61,19 @@ class LoopError(LimitError):
 
 
 class CdlogicWarning(_Located, UserWarning):
-    """The input is usable but probably not what its author meant."""
+    """The input is usable but probably not what its author meant.
+
+    Warnings about one sort of slip have the same `kind`, which is their hint unless it is given.
+    """
+
+    def __init__(
+        self, message: str, location: Location | None = None, hint: str = "", kind: str = ""
+    ) -> None:
+        super().__init__(message, location, hint)
+        self.kind = kind or hint
 
 
-def nearest(word: str, known: Iterable[str], most: int = 3) -> list[str]:
-    """The known words that `word` could be a misspelling of, best first."""
-    import difflib
-
-    return difflib.get_close_matches(word, list(known), n=most, cutoff=0.7)
-
-
-def did_you_mean(word: str, known: Iterable[str], otherwise: str) -> str:
+def did_you_mean(word: str, known: Iterable[str] | KnownWords, otherwise: str) -> str:
     """A hint that names the nearest known word, if one is close."""
-    close = nearest(word, known, 1)
+    close = (known if isinstance(known, KnownWords) else KnownWords(known)).nearest(word, 1)
     return f"Did you mean '{close[0]}'?" if close else otherwise

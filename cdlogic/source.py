@@ -6,6 +6,8 @@ import re
 import unicodedata
 import warnings
 import zlib
+from array import array
+from bisect import bisect_right
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -52,6 +54,19 @@ _warned: set[tuple[str, int]] = set()
 def normalize(text: str) -> str:
     """Text in the form in which all text is compared (NFC)."""
     return unicodedata.normalize("NFC", text)
+
+
+def small_letters(text: str) -> str:
+    """Text in lower case, letter by letter as in ACE. Python looks at context, and adds letters."""
+    if text.isascii():
+        return text.lower()
+    return normalize(text.replace("İ", "i").replace("Σ", "σ").lower())
+
+
+def capitals(text: str) -> str:
+    """Text in upper case, letter by letter as in ACE: ß stays as it is."""
+    forms = ((letter.upper(), letter.title(), letter) for letter in text)
+    return normalize("".join(next(form for form in each if len(form) == 1) for each in forms))
 
 
 def decode(data: bytes, name: str) -> str:
@@ -148,6 +163,7 @@ class Source:
 
     def __init__(self, name: str, content: str | bytes) -> None:
         self.name = name
+        self._located_lines: dict[int, str] = {}
         self.data = content.encode(errors="surrogatepass") if isinstance(content, str) else content
         if isinstance(content, str):
             self.text = normalize(content.removeprefix("\ufeff").replace("\r\n", "\n"))
@@ -165,6 +181,11 @@ class Source:
             raise InputError(f"cannot read {path}: {reason}", named_at, hint) from None
         source.warn_if_garbled()
         return source
+
+    @property
+    def is_file(self) -> bool:
+        """False for a text that was given as such, whose name is like `<text>`."""
+        return not (self.name.startswith("<") and self.name.endswith(">"))
 
     def warn_if_garbled(self) -> None:
         """Once a process. It needs no `text`, so a file whose work is cached is checked too."""
@@ -193,11 +214,16 @@ class Source:
         return text
 
     def locate(self, offset: int) -> Location:
-        text = self.text
-        start = text.rfind("\n", 0, offset) + 1
-        end = text.find("\n", offset)
-        line = text[start:] if end < 0 else text[start:end]
-        return Location(self.name, text.count("\n", 0, start) + 1, offset - start + 1, line)
+        line = bisect_right(self._line_starts, offset)
+        start = self._line_starts[line - 1]
+        if line not in self._located_lines:  # one long line may have thousands of warnings
+            end = self.text.find("\n", start)
+            self._located_lines[line] = self.text[start : None if end < 0 else end]
+        return Location(self.name, line, offset - start + 1, self._located_lines[line])
+
+    @cached_property
+    def _line_starts(self) -> "array[int]":
+        return array("q", [0, *(end.end() for end in re.finditer("\n", self.text))])
 
     def error(self, offset: int, message: str, hint: str) -> InputError:
         word = _WORD.match(self.text, offset)
@@ -205,8 +231,8 @@ class Source:
             hint += _look_alike_hint(word[0])
         return InputError(message, self.locate(offset), hint)
 
-    def warning(self, offset: int, message: str, hint: str) -> CdlogicWarning:
-        return CdlogicWarning(message, self.locate(offset), hint)
+    def warning(self, offset: int, message: str, hint: str, kind: str = "") -> CdlogicWarning:
+        return CdlogicWarning(message, self.locate(offset), hint, kind)
 
     def __repr__(self) -> str:
         return f"Source({self.name!r})"

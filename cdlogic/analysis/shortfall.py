@@ -1,16 +1,19 @@
 """Says in words what the parser saw that keeps a sentence from having a reading."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 
 import attrs
 
-from cdlogic.errors import LimitError, nearest
+from cdlogic.errors import LimitError
 from cdlogic.forest.forest import Forest
+from cdlogic.grammar.grammar import Grammar
 from cdlogic.grammar.labels import Labeller
 from cdlogic.limits import Limits
+from cdlogic.nearest import KnownWords
 from cdlogic.parsing.parser import Parser
-from cdlogic.words.lattice import Token
+from cdlogic.source import small_letters
 
 _MOST_LOOKED_UP = 10
 _MOST_SECONDS = 2.0
@@ -43,15 +46,25 @@ def notes(parser: Parser, forest: Forest, limits: Limits) -> Iterator[str]:
 def unknown_word_notes(forest: Forest) -> Iterator[str]:
     for index, token in enumerate(forest.shortfall.unknown):
         note = f"unknown word '{token.form}' at position {token.start + 1}"
-        close = _near_spellings(forest, token) if index < _MOST_LOOKED_UP else []
-        yield f"{note}; did you mean {' or '.join(map(repr, close))}?" if close else note
+        close = forest.grammar.aid(_Spellings).near(token.form) if index < _MOST_LOOKED_UP else []
+        guesses = " or ".join(f"'{word}'" for word in close)
+        yield f"{note}; did you mean {guesses}?" if close else note
 
 
-def _near_spellings(forest: Forest, token: Token) -> list[str]:
-    lexicon = forest.grammar.lexicon
-    known = lexicon.entries if lexicon else forest.grammar.terminals
-    form = token.form.lower()
-    # A .cfg or .fcfg tells capitals from small letters.
-    same = sorted(word for word in known if word.lower() == form and word != token.form)
-    close = nearest(form, (word for word in known if abs(len(word) - len(form)) <= 2))
-    return same or [word for word in close if word != form]
+class _Spellings:
+    """The words of a grammar, ready to be suggested."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self._words = grammar.lexicon.entries if grammar.lexicon else grammar.terminals
+        self._known = KnownWords(self._words)
+        # A .cfg or .fcfg tells capitals from small letters.
+        self._with_capitals = defaultdict(list)
+        for word in () if grammar.lexicon else self._words:
+            if word != (small := small_letters(word)):
+                self._with_capitals[small].append(word)
+
+    def near(self, form: str) -> list[str]:
+        small = small_letters(form)
+        alike = (small, *self._with_capitals.get(small, ()))
+        same = sorted(word for word in alike if word in self._words and word != form)
+        return same or [word for word in self._known.nearest(small, leeway=2) if word != small]

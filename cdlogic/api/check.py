@@ -4,33 +4,26 @@ from cdlogic.analysis.lint.finding import Finding
 from cdlogic.api.arguments import Named, Text, origin_of
 from cdlogic.api.guard import within_python_limits
 from cdlogic.collector import collector_paused
+from cdlogic.formats import grammars
 from cdlogic.limits import Limits
 
 __all__ = ["Finding", "check"]
 
 
-def check(grammar: Named, *, limits: Limits | None = None) -> tuple[Finding, ...]:
+def check(
+    grammar: Named, *, limits: Limits | None = None, strict: bool = False
+) -> tuple[Finding, ...]:
     """The likely mistakes in a grammar, by file and line. Takes what `load` takes or gives.
 
-    The files are read again. A grammar that cannot be loaded raises, as it does there.
+    The files are read again. A grammar that cannot be loaded raises, as it does there. With
+    `strict`, whatever would make a strict load fail has the severity of an error.
     """
-    # Imported here, since parsing with a cached grammar needs none of them.
-    from cdlogic.analysis.lint.run import lint
-    from cdlogic.formats import fcfg, tdl
-    from cdlogic.grammar.description import TypedDescription
-    from cdlogic.grammar.typed import compile_typed
-    from cdlogic.grammar.untyped import compile_untyped
+    from cdlogic.analysis.lint.run import lint  # which parsing does not need
 
     limits = limits or Limits()
     origin = origin_of(grammar)
+    given, format = origin if isinstance(origin, Text) else (origin, grammars.format_of(origin))
     # The cache is of no use: it keeps neither the text's structure nor what the compiler drops.
     with within_python_limits(), collector_paused():
-        if not isinstance(origin, Text):
-            read = (tdl.load if origin.suffix.lower() == ".tdl" else fcfg.load)(origin, limits)
-        elif origin.format == "tdl":
-            read = tdl.loads(origin.text, limits=limits)
-        else:
-            read = fcfg.loads(origin.text, features=origin.format == "fcfg", limits=limits)
-        if isinstance(read, TypedDescription):
-            return lint(read, compile_typed(read), limits)
-        return lint(read, compile_untyped(read), limits)
+        description = grammars.read(given, format, limits)
+        return lint(description, grammars.compile_description(description), limits, strict)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from cdlogic.api.arguments import Text, file_of, refusal, shipped_suite, strings
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
+from cdlogic.display.warnings import as_error, by_kind, in_one_line
 from cdlogic.errors import CdlogicWarning, InputError, LimitError, did_you_mean
 from cdlogic.formats import grammars
 from cdlogic.grammar import grammar as engine
@@ -41,7 +42,7 @@ class Grammar:
 
     @property
     def warnings(self) -> tuple[CdlogicWarning, ...]:
-        """What loading it warned about."""
+        """All that is doubtful in its files. Loading shows only a digest of these."""
         return tuple(self._compiled.warnings)
 
     def tokenize(self, text: str) -> Lattice:
@@ -132,27 +133,40 @@ class Grammar:
 
 
 def load(
-    grammar: str | os.PathLike[str], *, limits: Limits | None = None, cache: bool = True
+    grammar: str | os.PathLike[str],
+    *,
+    limits: Limits | None = None,
+    cache: bool = True,
+    strict: bool = False,
 ) -> Grammar:
-    """Load a .cfg, .fcfg or .tdl file, an ACE config or its folder, or `en`, `de` or `fr`."""
+    """Load a .cfg, .pcfg, .fcfg or .tdl file, an ACE config or its folder, or `en`, `de` or `fr`.
+
+    With `strict`, a grammar that has a warning is refused.
+    """
     limits = limits or Limits()
     path = file_of(grammar)
     with within_python_limits():
         compiled = grammars.load(path, limits, cache)
-    return _announced(compiled, limits, path.absolute())
+    return _announced(compiled, limits, path.absolute(), strict)
 
 
-def loads(text: str, format: str = "fcfg", *, limits: Limits | None = None) -> Grammar:
-    """Load a grammar from its text. `format` is `fcfg`, `cfg` or `tdl`."""
+def loads(
+    text: str, format: str = "fcfg", *, limits: Limits | None = None, strict: bool = False
+) -> Grammar:
+    """Load a grammar from its text. `format` is `fcfg`, `cfg`, `pcfg` or `tdl`."""
     limits = limits or Limits()
     if not isinstance(text, str):
         raise refusal(text, "the text of a grammar", "Give a str here, or a file's name to load().")
     with within_python_limits():
         compiled = grammars.loads(text, format, limits)
-    return _announced(compiled, limits, Text(text, format))
+    return _announced(compiled, limits, Text(text, format), strict)
 
 
-def _announced(compiled: engine.Grammar, limits: Limits, origin: Path | Text) -> Grammar:
+def _announced(
+    compiled: engine.Grammar, limits: Limits, origin: Path | Text, strict: bool
+) -> Grammar:
+    if strict and compiled.warnings:
+        raise as_error(compiled.warnings)
     grammar = Grammar(compiled, limits)
     grammar._origin = origin
     grammar.tokenize("")  # a mistake in the tokenizer's files is a mistake in the grammar
@@ -162,6 +176,6 @@ def _announced(compiled: engine.Grammar, limits: Limits, origin: Path | Text) ->
             CdlogicWarning("the kernel is not compiled, so parsing is slow", None, hint),
             stacklevel=3,
         )
-    for warning in compiled.warnings:
+    for warning in (in_one_line if compiled.is_restored else by_kind)(compiled.warnings):
         warnings.warn(warning, stacklevel=3)
     return grammar

@@ -14,6 +14,7 @@ from cdlogic.collector import collector_paused
 from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats import grammars
 from cdlogic.limits import Limits
+from cdlogic.source import Source
 
 if TYPE_CHECKING:
     from cdlogic.formats.rewriting.edits import Edits
@@ -61,7 +62,7 @@ def expand(
 def _rewrite(grammar: Named, output: Path, limits: Limits, force: bool, factoring: bool) -> Rewrite:
     path = file_of(grammar)
     with within_python_limits(), collector_paused():
-        if path.suffix.lower() == ".tdl":
+        if grammars.format_of(path) == "tdl":
             edits = _rewrite_tdl(path, output, limits, force, factoring)
         else:
             edits = _rewrite_fcfg(path, output, limits, factoring)
@@ -75,12 +76,13 @@ def _rewrite_fcfg(path: Path, output: Path, limits: Limits, factoring: bool) -> 
     from cdlogic.formats import fcfg
     from cdlogic.formats.rewriting import destination, fcfg_expand, fcfg_factor
 
-    description = fcfg.load(path, limits)
+    format = grammars.format_of(path)
+    description = fcfg.read(Source.read(path), format, limits)
     destination.check_file(output, [path])
     edits = (fcfg_factor.factor if factoring else fcfg_expand.expand)(description, limits)
-    if output.suffix.lower() != path.suffix.lower():
-        message = f"{output} will not be read as a {path.suffix} grammar"
-        edits.warnings.append(CdlogicWarning(message, hint=f"End its name in {path.suffix}."))
+    if output.suffix.lower()[1:] in set(grammars.FORMATS) - {format}:
+        message = f"{output} will not be read as a .{format} grammar"
+        edits.warnings.append(CdlogicWarning(message, hint=f"End its name in .{format}."))
     destination.write_file(output, edits.applied(path))
     return edits
 

@@ -9,12 +9,11 @@ from typing import Any
 import attrs
 import click
 
-import cdlogic
 from cdlogic.api.dialogue import Dialogue
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
-from cdlogic.cli.output import report, say, say_json
+from cdlogic.cli.output import report, report_notes, say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, poll_sentences, sentence_arguments
 from cdlogic.display.counts import readings_text
 from cdlogic.display.questions import question_lines, question_record
@@ -45,6 +44,7 @@ _KEYS = "Give an item's number, n for none of these, s to skip, or u to undo."
 @with_lexical
 @options.as_json
 @options.no_cache
+@options.strict
 @options.with_limits
 def ask(
     grammar: str,
@@ -84,14 +84,13 @@ def ask(
         lines = (line for line in poll_sentences(sentences, input_file)[0] if line is not None)
     else:
         lines = read_inputs(sentences, input_file, origin, lexical, limits)
-    loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    loaded = options.load_grammar(grammar, limits, no_cache)
     prepared = checked_preparer(loaded, lexical, no_cache, origin)
     run = _Run(decisions, drop_stale, as_json, depth or (None if tree else 1), all_open)
 
     def answer(line: str) -> None:
         forest = loaded.parse(prepared(line))
-        for note in forest.notes:
-            report("warning", note)
+        report_notes(forest)
         try:
             dialogue = run.resumed(forest.ask(patterns=patterns))
             if live:

@@ -7,7 +7,7 @@ import click
 from cdlogic.analysis.lint.finding import KINDS
 from cdlogic.api.check import check as find_mistakes
 from cdlogic.cli import options
-from cdlogic.cli.output import report, say, say_json
+from cdlogic.cli.output import is_set, report, say, say_json
 from cdlogic.errors import LimitError
 from cdlogic.limits import Limits
 
@@ -19,6 +19,7 @@ _KIND = click.Choice(KINDS)
 @click.argument("grammar")
 @click.option("--only", multiple=True, type=_KIND, metavar="KIND", help="Report only this kind.")
 @click.option("--ignore", multiple=True, type=_KIND, metavar="KIND", help="Leave this kind out.")
+@options.strict
 @options.as_json
 @options.with_limits
 def check(
@@ -29,7 +30,7 @@ def check(
     --only and --ignore may be repeated.
     """
     try:
-        found = find_mistakes(grammar, limits=limits)
+        found = find_mistakes(grammar, limits=limits, strict=is_set("strict"))
     except LimitError as error:  # status 1 would say that the grammar was checked
         report("error", error)
         sys.exit(2)

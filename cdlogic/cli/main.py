@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from cdlogic.cli import options
 from cdlogic.cli.output import report
 from cdlogic.errors import CdlogicError, CdlogicWarning, InputError
 from cdlogic.structures.ints import COMPILED
@@ -31,6 +32,8 @@ class _Commands(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         command: click.Command = getattr(import_module(f"cdlogic.cli.{cmd_name}"), cmd_name)
+        if not any(parameter.name == "quiet" for parameter in command.params):
+            options.quiet(command)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -51,6 +54,7 @@ class _Commands(click.Group):
     cls=_Commands,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+@options.quiet
 @click.version_option(VERSION, message=f"cdlogic %(version)s ({_KERNEL})")
 def cdlogic() -> None:
     """Parse ambiguous language without multiplying the ambiguity out."""

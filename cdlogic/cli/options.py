@@ -7,10 +7,25 @@ from typing import Any
 import attrs
 import click
 
+import cdlogic
+from cdlogic.cli.output import is_set
 from cdlogic.limits import Limits
 
 Command = Callable[..., None]
 
+
+def _switch(*names: str, help: str) -> Callable[[Any], Any]:
+    """A flag for the whole run, which `is_set` reads."""
+
+    def remember(context: click.Context, option: click.Parameter, value: bool) -> None:
+        if value:
+            context.meta[f"cdlogic.{option.name}"] = True
+
+    return click.option(*names, is_flag=True, expose_value=False, callback=remember, help=help)
+
+
+quiet = _switch("--quiet", "-q", help="Print no warnings and no progress.")
+strict = _switch("--strict", help="Take the grammar's warnings for errors.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 no_propagation = click.option(
     "--no-propagation", is_flag=True, help="Send every word to the chart. Counts are the same."
@@ -32,6 +47,10 @@ _LIMITS = {
     "megabytes": "Most memory for a chart.",
     "seconds": "Most time for one sentence or unification.",
 }
+
+
+def load_grammar(name: str, limits: Limits, no_cache: bool) -> cdlogic.Grammar:
+    return cdlogic.load(name, limits=limits, cache=not no_cache, strict=is_set("strict"))
 
 
 def with_limits(command: Command) -> Command:

@@ -11,7 +11,7 @@ import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import Input, checked_preparer, origin_option, preparer, read_inputs
-from cdlogic.cli.output import report, say, say_json, with_progress
+from cdlogic.cli.output import is_set, report, say, say_json, with_progress
 from cdlogic.cli.sentences import input_option, poll_sentences, sentence_arguments
 from cdlogic.cli.terminal import drawing_columns
 from cdlogic.display.counts import readings_text
@@ -40,6 +40,7 @@ _Piece = tuple[str, Any]
 @options.no_propagation
 @options.as_json
 @options.no_cache
+@options.strict
 @options.with_limits
 def parse(
     grammar: str,
@@ -56,7 +57,7 @@ def parse(
     GRAMMAR is a .cfg, .fcfg or .tdl file, an ACE config.tdl or its folder, or en, de or fr.
     With no SENTENCES and no --input, they come from standard input, one a line.
     """
-    answers = _Answers(columns=drawing_columns(), **asked)
+    answers = _Answers(columns=drawing_columns(), quiet=is_set("quiet"), **asked)
     is_here = jobs == 1 and scheduler is None
     if answers.yy and (origin is not None or answers.lexical.dictionaries):
         raise click.UsageError("--yy goes with neither --from nor --dictionary.")
@@ -110,9 +111,10 @@ class _Answers(NamedTuple):
     no_propagation: bool
     as_json: bool
     columns: int | None
+    quiet: bool
 
     def load(self, grammar: str, limits: Limits, origin: str | None = None) -> cdlogic.Grammar:
-        loaded = cdlogic.load(grammar, limits=limits, cache=not self.no_cache)
+        loaded = options.load_grammar(grammar, limits, self.no_cache)
         checked_preparer(loaded, self.lexical, self.no_cache, origin)
         if self.mrs:  # a grammar with no semantics is refused once, and not for each sentence
             from cdlogic.api.semantics import Semantics
@@ -170,7 +172,8 @@ class _Answers(NamedTuple):
 
     def _text(self, line: str, forest: cdlogic.Forest, limits: Limits) -> Iterator[_Piece]:
         yield "text", [line, f"  {readings_text(forest.count)}"]
-        yield from (("warning", note) for note in forest.notes)
+        if not self.quiet:
+            yield from (("warning", note) for note in forest.notes)
         if self.stats:
             yield "text", [f"  {part}" for part in str(forest.stats).split("\n")]
         if forest.count > 1:

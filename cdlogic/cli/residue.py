@@ -9,7 +9,7 @@ from cdlogic.analysis.residue import OpenChoice
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
-from cdlogic.cli.output import report, say, say_json, with_progress
+from cdlogic.cli.output import report, report_notes, say, say_json, with_progress
 from cdlogic.cli.reports import check_reports, html_option
 from cdlogic.cli.sentences import answer_each, input_option, sentence_arguments
 from cdlogic.display.counts import readings_text
@@ -35,6 +35,7 @@ _MOST_SECONDS_FOR_DETAILS = 5.0
 @click.option("--details", is_flag=True, help="Show all choices; wait over 5 s for conflicts.")
 @options.as_json
 @options.no_cache
+@options.strict
 @options.with_limits
 def residue(
     grammar: str,
@@ -61,7 +62,7 @@ def residue(
 
         items = load_suite(suite)
         lines = with_progress([item.input for item in items], len(items))
-    loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    loaded = options.load_grammar(grammar, limits, no_cache)
     prepared = checked_preparer(loaded, lexical, no_cache, origin)
     read = [grammar, suite, input_file, origin, *lexical.files]
     check_reports({"--csv": csv_file, "--html": html_file}, loaded, read)
@@ -77,8 +78,7 @@ def residue(
         findings = survey._add(forest) if suite or csv_file else forest._findings()
         found, related = cdlogic.Residue(findings), False
         if suite is None:
-            for note in forest.notes:
-                report("warning", note)
+            report_notes(forest)
             related = _relate(findings, details, limits)
             _print_residue(line, found, related, as_json, details)
         if page:

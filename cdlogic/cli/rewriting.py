@@ -6,7 +6,8 @@ import click
 
 from cdlogic.api.rewrite import Rewrite
 from cdlogic.cli import options
-from cdlogic.cli.output import report, say
+from cdlogic.cli.output import is_set, report, say
+from cdlogic.display.warnings import by_kind
 from cdlogic.limits import Limits
 
 
@@ -19,10 +20,13 @@ def rewriting_command(rewrite: Callable[..., Rewrite], summary: str) -> click.Co
         "-o", "--output", required=True, metavar="OUT", help="A file, or a folder for TDL."
     )
     @click.option("--force", is_flag=True, help="Write into a folder that is not empty.")
+    @options.strict
     @options.with_limits
     def command(grammar: str, output: str, force: bool, limits: Limits) -> None:
+        if is_set("strict"):
+            options.load_grammar(grammar, limits, no_cache=True)
         written = rewrite(grammar, output, limits=limits, force=force)
-        for warning in written.warnings:
+        for warning in by_kind(written.warnings):
             report("warning", warning)
         say(str(written))
 

@@ -7,7 +7,6 @@ from typing import Any
 import attrs
 import click
 
-import cdlogic
 from cdlogic.analysis.items import Outcome
 from cdlogic.api.arguments import shipped_suite
 from cdlogic.cli import options
@@ -48,6 +47,7 @@ class _Options:
 @options.no_propagation
 @options.as_json
 @options.no_cache
+@options.strict
 @options.with_limits
 def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     """Run a suite, and exit with 1 if an item fails.
@@ -63,7 +63,7 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     suite = _own_suite(grammar) if suite is None else suite
     cases = read_cases(suite, asked.since, not asked.no_mrs)
     folder = _destination(asked, suite)
-    loaded = cdlogic.load(grammar, limits=limits, cache=not asked.no_cache)
+    loaded = options.load_grammar(grammar, limits, asked.no_cache)
     check_reports({"--html": asked.html_file}, loaded, [suite, asked.since, asked.output])
     checker = Checker(
         propagate=not asked.no_propagation,

@@ -3,7 +3,6 @@
 import attrs
 import click
 
-import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
@@ -21,6 +20,7 @@ from cdlogic.limits import Limits
 @click.option("--parsed", is_flag=True, help="Parse first, and keep only what some reading has.")
 @options.as_json
 @options.no_cache
+@options.strict
 @options.with_limits
 def uqt(
     grammar: str,
@@ -38,7 +38,7 @@ def uqt(
     A line reads lexical < phrasal < propositional. Long lists are cut short; --json has them all.
     """
     lines = read_inputs(sentences, input_file, origin, lexical, limits)
-    loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    loaded = options.load_grammar(grammar, limits, no_cache)
     prepared = checked_preparer(loaded, lexical, no_cache, origin)
 
     def show(line: str) -> None:

@@ -5,7 +5,6 @@ from itertools import chain
 import attrs
 import click
 
-import cdlogic
 from cdlogic.analysis.why.causes import Cause
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
@@ -24,6 +23,7 @@ from cdlogic.limits import Limits
 @with_lexical
 @options.as_json
 @options.no_cache
+@options.strict
 @options.with_limits
 def why(
     grammar: str,
@@ -37,7 +37,7 @@ def why(
 ) -> None:
     """Say why a sentence has no reading: the fewest clashes, or else the largest fragments."""
     lines = read_inputs(sentences, input_file, origin, lexical, limits)
-    loaded = cdlogic.load(grammar, limits=limits, cache=not no_cache)
+    loaded = options.load_grammar(grammar, limits, no_cache)
     prepared = checked_preparer(loaded, lexical, no_cache, origin)
 
     def answer(line: str) -> None:

@@ -99,7 +99,7 @@ class _Writer:
             "roots": {name: self._template(root) for name, root in grammar.roots.items()},
             "root places": {n: [self._files[s], at] for n, (s, at) in grammar.root_places.items()},
             "quick paths": grammar.quick_paths,
-            "warnings": [[w.message, w.location, w.hint] for w in grammar.warnings],
+            "warnings": _warnings_data(grammar.warnings),
             "absent": grammar.absent,
             "terminals": {
                 word: [list(map(self._rule, rules)), *rest]
@@ -218,6 +218,23 @@ class _Writer:
         ]
 
 
+def _warnings_data(warnings: list[CdlogicWarning]) -> Data:
+    lines: dict[str, int] = {}  # each is stored once, since it may be the whole of a large file
+    rows = [
+        [w.message, at and [*at[:3], lines.setdefault(at.text, len(lines))], w.hint, w.kind]
+        for w in warnings
+        for at in [w.location]
+    ]
+    return [rows, list(lines)]
+
+
+def _warnings(rows: Data, lines: list[str]) -> list[CdlogicWarning]:
+    return [
+        CdlogicWarning(message, at and Location._make([*at[:3], lines[at[3]]]), hint, kind)
+        for message, at, hint, kind in rows
+    ]
+
+
 def _formula_data(whole: Formula) -> Data:
     if isinstance(whole, formula.Is):
         return ["is", whole.variable, whole.values]
@@ -268,10 +285,7 @@ class _Reader:
             },
             quick_paths=list(map(tuple, index["quick paths"])),
             sources=self._sources,
-            warnings=[
-                CdlogicWarning(message, location and Location(*location), hint)
-                for message, location, hint in index["warnings"]
-            ],
+            warnings=_warnings(*index["warnings"]),
             absent=index["absent"],
             terminals={
                 word: Terminal(list(map(self._rule, rules)), *rest)
@@ -289,6 +303,7 @@ class _Reader:
                 table: data[-1] for table, data in zip(self._tables, index["tables"], strict=True)
             },
             has_open_categories=index["open categories"],
+            is_restored=True,
         )
 
     def _lexicon(self, whole: Data, hierarchy: Hierarchy, settings: Settings) -> Lexicon:

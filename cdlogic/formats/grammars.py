@@ -1,18 +1,22 @@
 """Finds a grammar by name or path, and compiles it or takes it from the cache."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError
 from cdlogic.formats import cache
 from cdlogic.formats.shipped import shipped_path
+from cdlogic.grammar.description import Description, TypedDescription
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Limits
+from cdlogic.source import Source
 
 SHIPPED = ("de", "en", "fr")
-_FORMATS = ("cfg", "fcfg", "tdl")
+FORMATS = ("cfg", "fcfg", "pcfg", "tdl")
+_SCRIPT = "LKB script"
 _WHAT_A_GRAMMAR_IS = (
-    "Give a .cfg, .fcfg or .tdl file, a folder with a config.tdl or an ace/config.tdl, "
+    "Give a .cfg, .pcfg, .fcfg or .tdl file, a folder with a config.tdl or an ace/config.tdl, "
     f"or one of {', '.join(SHIPPED)}."
 )
 
@@ -29,19 +33,42 @@ def find(grammar: str | Path) -> Path:
         else Path(grammar)
     )
     try:
-        if not path.is_dir():
-            if path.suffix.lower()[1:] not in _FORMATS:
-                problem = "is not a grammar" if path.exists() else "does not exist"
-                raise InputError(f"{grammar} {problem}", hint=_WHAT_A_GRAMMAR_IS)
-            return path
-        for config in (path / "config.tdl", path / "ace" / "config.tdl"):
-            if config.is_file():
-                return config
+        if path.is_dir():
+            path = _first_file(path)
+        if format_of(path) == _SCRIPT:
+            from cdlogic.formats import lkb
+
+            return lkb.config_for(path)
     except OSError as error:
         raise InputError(
             f"cannot read {grammar}: {error.strerror}", hint=_WHAT_A_GRAMMAR_IS
         ) from None
-    raise InputError(f"the folder {grammar} holds no config.tdl", hint=_WHAT_A_GRAMMAR_IS)
+    return path
+
+
+def _first_file(folder: Path) -> Path:
+    for name in ("config.tdl", "ace/config.tdl", "lkb/script", "script"):
+        if (folder / name).is_file():
+            return folder / name
+    raise InputError(f"the folder {folder} holds no config.tdl", hint=_WHAT_A_GRAMMAR_IS)
+
+
+def format_of(path: Path) -> str:
+    """A grammar file's format, by its extension or else by its content."""
+    if (extension := path.suffix.lower()[1:]) in FORMATS:
+        return extension
+    if not path.exists():
+        raise InputError(f"{path} does not exist", hint=_WHAT_A_GRAMMAR_IS)
+    from cdlogic.formats import guessing, lkb
+
+    text = ""
+    if path.is_file():  # a pipe could not be read again
+        source = Source.read(path)
+        with suppress(InputError):  # it is no text
+            text = source.text
+    if found := _SCRIPT if lkb.is_script(text) else guessing.grammar_format(text):
+        return found
+    raise InputError(f"{path} is not a grammar", hint=_WHAT_A_GRAMMAR_IS)
 
 
 def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> Grammar:
@@ -49,31 +76,39 @@ def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> Grammar
     with collector_paused(lasting=True):
         compiled = cache.load(path, limits.nesting) if use_cache else None
         if compiled is None:
-            compiled = _compile(path, path.suffix.lower()[1:], limits)
+            compiled = compile_description(read(path, format_of(path), limits))
             if use_cache:
                 cache.store(path, limits.nesting, compiled)
     return compiled
 
 
 def loads(text: str, format: str, limits: Limits) -> Grammar:
-    if format not in _FORMATS:
-        raise InputError(f"unknown format '{format}'", hint=f"Use one of {', '.join(_FORMATS)}.")
+    if format not in FORMATS:
+        raise InputError(f"unknown format '{format}'", hint=f"Use one of {', '.join(FORMATS)}.")
     with collector_paused():
-        return _compile(text, format, limits)
+        return compile_description(read(text, format, limits))
 
 
-def _compile(origin: Path | str, format: str, limits: Limits) -> Grammar:
+def read(origin: Path | str, format: str, limits: Limits) -> Description:
+    """The description in a file, or in a text."""
     # Imported here, since a cached grammar needs neither a reader nor a compiler.
     if format == "tdl":
         from cdlogic.formats import tdl
-        from cdlogic.grammar.typed import compile_typed
 
         if isinstance(origin, Path):
-            return compile_typed(tdl.load(origin, limits))
-        return compile_typed(tdl.loads(origin, limits=limits))
+            return tdl.load(origin, limits)
+        return tdl.loads(origin, limits=limits)
     from cdlogic.formats import fcfg
+
+    source = Source.read(origin) if isinstance(origin, Path) else Source("<text>", origin)
+    return fcfg.read(source, format, limits)
+
+
+def compile_description(description: Description) -> Grammar:
+    if isinstance(description, TypedDescription):
+        from cdlogic.grammar.typed import compile_typed
+
+        return compile_typed(description)
     from cdlogic.grammar.untyped import compile_untyped
 
-    if isinstance(origin, Path):
-        return compile_untyped(fcfg.load(origin, limits))
-    return compile_untyped(fcfg.loads(origin, features=format == "fcfg", limits=limits))
+    return compile_untyped(description)

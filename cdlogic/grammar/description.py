@@ -119,3 +119,6 @@ class TypedDescription:
     absent: list[str]
     """The files that would have been read, had they existed."""
     warnings: list[CdlogicWarning]
+
+
+Description = TypedDescription | PhraseStructureDescription

@@ -189,6 +189,8 @@ class Grammar:
     """For each pattern of the terminals, the profiles of each of its rows in the outline."""
     has_open_categories: bool = False
     """The category of some production's mother is a variable, so cases may differ in it."""
+    is_restored: bool = False
+    """It was compiled earlier, when its warnings were shown."""
     _aids: dict[object, Any] = attrs.field(factory=dict, init=False)
 
     def aid(self, kind: Callable[["Grammar"], _Aid]) -> _Aid:

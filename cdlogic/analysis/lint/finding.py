@@ -31,6 +31,7 @@ class Finding:
     location: Location = attrs.field(repr=str)
     message: str
     hint: str
+    _is_strict: bool = attrs.field(default=False, repr=False)
 
     @property
     def file(self) -> str:
@@ -47,7 +48,7 @@ class Finding:
     @property
     def severity(self) -> Literal["error", "warning"]:
         """An error cannot have been meant; a warning may have been."""
-        return "error" if self.kind in ("no-model", "loop") else "warning"
+        return "error" if self._is_strict or self.kind in ("no-model", "loop") else "warning"
 
     def __str__(self) -> str:
         heading = f"{self.location}: {self.severity}: {self.message} [{self.kind}]"

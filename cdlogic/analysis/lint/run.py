@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from cdlogic.analysis.lint.applicability import Applicability
 from cdlogic.analysis.lint.features import typed_features, untyped_features
-from cdlogic.analysis.lint.finding import Finding
+from cdlogic.analysis.lint.finding import Finding, Kind
 from cdlogic.analysis.lint.loops import Loops
 from cdlogic.analysis.lint.models import ModelCheck
 from cdlogic.analysis.lint.repeats import repeated_alternatives, repeats, rival_groups
@@ -14,13 +14,13 @@ from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject, typed_subjects, untyped_subjects
 from cdlogic.analysis.lint.supply import Supply
 from cdlogic.errors import LimitError, Location
-from cdlogic.grammar.description import PhraseStructureDescription, TypedDescription
+from cdlogic.grammar.description import Description, TypedDescription
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Limits
 
 
 def lint(
-    description: TypedDescription | PhraseStructureDescription, grammar: Grammar, limits: Limits
+    description: Description, grammar: Grammar, limits: Limits, strict: bool = False
 ) -> tuple[Finding, ...]:
     """The findings by file and line. `grammar` was compiled from this very description."""
     if isinstance(description, TypedDescription):
@@ -33,17 +33,17 @@ def lint(
     run.check_models()
     run.check_repeats()
     run.check_rules()
-    findings = dict.fromkeys([*run.findings, *slips, *_load_warnings(grammar)])
+    findings = dict.fromkeys([*run.findings, *slips, *_load_warnings(grammar, strict)])
     return tuple(sorted(findings, key=lambda finding: finding.location))
 
 
-def _load_warnings(grammar: Grammar) -> Iterator[Finding]:
+def _load_warnings(grammar: Grammar, strict: bool) -> Iterator[Finding]:
     for warning in grammar.warnings:
         location = warning.location or grammar.sources[0].locate(0)
-        if " is introduced by both " in warning.message:
-            yield Finding("feature-introduced-twice", location, warning.message, warning.hint)
-        elif " has no model, " not in warning.message:  # found again, with its cause
-            yield Finding("load-warning", location, warning.message, warning.hint)
+        if " has no model, " not in warning.message:  # found again, with its cause
+            is_twice = " is introduced by both " in warning.message
+            kind: Kind = "feature-introduced-twice" if is_twice else "load-warning"
+            yield Finding(kind, location, warning.message, warning.hint, strict)
 
 
 class _Run:

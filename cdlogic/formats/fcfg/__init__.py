@@ -1,4 +1,4 @@
-"""NLTK's .cfg and .fcfg grammars, with disjunctions and controls added. See docs/fcfg.md."""
+"""NLTK's .cfg, .pcfg and .fcfg grammars, with disjunctions and controls. See docs/fcfg.md."""
 
 from pathlib import Path
 
@@ -10,22 +10,27 @@ from cdlogic.limits import Limits
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 
-__all__ = ["load", "loads", "loads_structure"]
+__all__ = ["load", "loads", "loads_structure", "read"]
 
 _DEFAULT_LIMITS = Limits()
 
 
+def read(source: Source, format: str, limits: Limits) -> PhraseStructureDescription:
+    """The grammar in a source whose format is `cfg`, `pcfg` or `fcfg`."""
+    return RuleReader(Cursor(source, limits.nesting), format).read()
+
+
 def load(path: str | Path, limits: Limits = _DEFAULT_LIMITS) -> PhraseStructureDescription:
-    """The grammar in a file. Nonterminals are plain names in a .cfg, structures in any other."""
-    features = Path(path).suffix.lower() != ".cfg"
-    return RuleReader(Cursor(Source.read(path), limits.nesting), features).read()
+    """The grammar in a file, read as .fcfg unless it is named .cfg or .pcfg."""
+    extension = Path(path).suffix.lower()[1:]
+    return read(Source.read(path), extension if extension in ("cfg", "pcfg") else "fcfg", limits)
 
 
 def loads(
     text: str, name: str = "<text>", features: bool = True, limits: Limits = _DEFAULT_LIMITS
 ) -> PhraseStructureDescription:
     """The grammar in `text`, read as .fcfg, or as .cfg without `features`."""
-    return RuleReader(Cursor(Source(name, text), limits.nesting), features).read()
+    return read(Source(name, text), "fcfg" if features else "cfg", limits)
 
 
 def loads_structure(

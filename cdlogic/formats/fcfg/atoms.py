@@ -15,10 +15,11 @@ from cdlogic.structures.terms import COMPOUND, LITERAL, TAG, Term
 _STRING_START = re.compile(r"[uU]?[rR]?['\"]")
 _STRING = re.compile(r"""[uU]?[rR]?(?>('''|\"\"\"|'|"))(?:\\.|(?!\1)[^\\])*+\1""", re.S)
 _WORD = re.compile(r"(\??)[A-Za-z_][A-Za-z0-9_]*+|(-?\d++)")
+_ANY_WORD = re.compile(r"(?:[\w.]|-(?!>)|[^\s\0-\x7f])++")
 _REST_OF_WORD = re.compile(r"[\w.]|-(?!>)")
 _OLD_APPLICATION = re.compile(r"<app\((\?[a-z]+)\s*,\s*(\?[a-z]+)\)>")
 _LOGIC = re.compile(r"<(.*?)(?<!-)>", re.S)
-_QUOTE_HINT = "Quote a value unless it is an integer or an ASCII name: F='3sg', F='é', F='+'."
+_QUOTE_HINT = "Quote a value unless it is an integer or a name: F='3sg', F='+'."
 
 
 def read_atom(cursor: Cursor) -> Term:
@@ -27,6 +28,10 @@ def read_atom(cursor: Cursor) -> Term:
         return Term(LITERAL, values.atom(_string(cursor)), (), at)
     if cursor.peek() == "<":
         return _logic(cursor)
+    if name := _foreign_name(cursor):
+        message = f"NLTK would refuse {name} without quotes"
+        cursor.warn(at, message, "Quote a value that has letters outside ASCII: F='é'.")
+        return Term(LITERAL, values.atom(name), (), at)
     word = cursor.take(_WORD)
     if not word:
         missing = cursor.peek() in ",|)]}"
@@ -40,6 +45,15 @@ def read_atom(cursor: Cursor) -> Term:
     if word[2]:
         return Term(LITERAL, values.atom(int(Decimal(word[2]))), (), at)
     return Term(TAG if word[1] else LITERAL, word[0], (), at)
+
+
+def _foreign_name(cursor: Cursor) -> str:
+    """Takes a name that has letters or marks outside ASCII, if one comes next."""
+    found = cursor.sees(_ANY_WORD)
+    if not found or found[0].isascii() or not found[0].isidentifier():
+        return ""
+    cursor.position = found.end()
+    return found[0]
 
 
 def _string(cursor: Cursor) -> str:

@@ -3,7 +3,7 @@
 import re
 from functools import cached_property
 
-from cdlogic.errors import InputError
+from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats.controls import read_controls, too_deep
 from cdlogic.source import Source
 from cdlogic.structures.terms import Term
@@ -28,6 +28,7 @@ class Cursor:
         self.text = _CONTINUATION.sub(lambda m: f" {m[1]}" + "\r" * len(m[2]), source.text)
         self.position = 0
         self.stop = len(self.text)
+        self.warnings: list[CdlogicWarning] = []
 
     def peek(self) -> str:
         """The next character after any white space, which is skipped; "" at the end."""
@@ -76,6 +77,9 @@ class Cursor:
         if found and found[0] in "‘’“”":
             hint = "Use straight quotes."
         return self.source.error(self.position, f"expected {what}, {instead}", hint)
+
+    def warn(self, offset: int, message: str, hint: str) -> None:
+        self.warnings.append(self.source.warning(offset, message, hint))
 
     def too_deep(self, offset: int) -> InputError:
         return too_deep(self.source, offset, self.nesting)

@@ -1,9 +1,9 @@
-"""Reads the lines of a .cfg or .fcfg grammar: productions, `%start` and comments."""
+"""Reads the lines of a .cfg, .pcfg or .fcfg grammar: productions, `%start` and comments."""
 
 import re
 
 from cdlogic.collector import collector_paused
-from cdlogic.errors import CdlogicWarning, InputError
+from cdlogic.errors import InputError
 from cdlogic.formats.fcfg.brackets import read_structure
 from cdlogic.formats.fcfg.cursor import Cursor, joined
 from cdlogic.grammar.description import PhraseStructureDescription, Production
@@ -27,6 +27,9 @@ _PLAIN_NAME = re.compile(r"([\w/][\w/^<>-]*+)\s*+")
 _STRUCTURE_START = re.compile(r"(?:\(\d+\)\s*)?(?:\[|\??(?!->)[\w-])")
 _TERMINAL = re.compile(r"""'[^']*'|"[^"]*\"""")
 _PROBABILITY = re.compile(r"\[\s*(?:\d*\.\d+|[01]\.?)\s*\]")
+_NUMBER_IN_BRACKETS = re.compile(r"\[\s*((?:\d+\.?\d*|\.\d+)(?:[eE]-\d+)?)\s*\]")
+_TOLERANCE = 0.01  # NLTK's, for a sum of probabilities
+_QUOTED_OR_BRACKETED = re.compile(r"""('[^']*'|"[^"]*")|\[.*?\]""")
 _QUOTED_OR_SPACE = re.compile(r"""('[^']*'|"[^"]*")|\s+""")
 _RULE_HINT = "Write one rule a line, as S -> NP VP or N -> 'dog' | 'cat'."
 _HINTS = {
@@ -39,14 +42,15 @@ _HINTS["$"] = _HINTS["("]
 
 
 class RuleReader:
-    """Reads one grammar. Without `features`, a nonterminal is a plain name."""
+    """Reads one grammar. Unless its `format` is fcfg, a nonterminal is a plain name."""
 
-    def __init__(self, cursor: Cursor, features: bool) -> None:
+    def __init__(self, cursor: Cursor, format: str) -> None:
         self._cursor = cursor
-        self._features = features
+        self._features = format == "fcfg"
+        self._has_probabilities = format == "pcfg"
+        self._totals: dict[str, tuple[int, float]] = {}  # by mother: its offset, its probabilities
         self._start: Term | None = None
         self._productions: list[Production] = []
-        self._warnings: list[CdlogicWarning] = []
         self._parts_of_name: dict[str, tuple[Term, ...]] = {}
 
     @collector_paused()
@@ -62,8 +66,12 @@ class RuleReader:
             cursor.position = _line_end(source.text, cursor.position)
         if not self._productions:
             raise source.error(0, "this grammar has no productions", _RULE_HINT)
+        for name, (at, total) in self._totals.items():
+            if not abs(total - 1) < _TOLERANCE:
+                message = f"the probabilities of {name} sum to {total:g}, so NLTK would refuse them"
+                cursor.warn(at, message, "Make those of each left-hand side sum to 1.")
         start = self._start or self._productions[0].mother
-        return PhraseStructureDescription(source, start, self._productions, self._warnings)
+        return PhraseStructureDescription(source, start, self._productions, cursor.warnings)
 
     def _directive(self) -> None:
         cursor = self._cursor
@@ -83,9 +91,9 @@ class RuleReader:
         left = _one_line(text[at : cursor.position])
         if not cursor.take(_ARROW):
             raise self._missing_arrow(at)
-        sides = [self._right_side(left)]
+        sides = [self._right_side(left, at)]
         while cursor.skip("|"):
-            sides.append(self._right_side(left))
+            sides.append(self._right_side(left, at))
         controls: tuple[Term, ...] = ()
         where_at = cursor.position
         if self._features and cursor.sees_controls():
@@ -100,23 +108,41 @@ class RuleReader:
             productions = _with_controls(productions, controls, _one_line(text[where_at:end]))
         self._productions += productions
 
-    def _right_side(self, left: str) -> tuple[str, tuple[Term, ...]]:
+    def _right_side(self, left: str, left_at: int) -> tuple[str, tuple[Term, ...]]:
         """The name of the production and its daughters."""
         cursor = self._cursor
         at = cursor.position
         daughters: list[Term] = []
+        probability = 0.0
         while (first := cursor.peek()) not in "|:#":  # true at the end of the line too
             if first in "'\"":
                 daughters.append(self._terminal())
+                continue
+            if first == "[" and self._has_probabilities:
+                probability = self._probability()
                 continue
             daughter = self._nonterminal(len(daughters) + 1, "a category or a quoted word")
             if first == "[" and daughters and _is_bare(daughters[-1]):
                 message = "these brackets are a daughter of their own, with no category"
                 hint = "If they belong to the category before them, remove the space."
-                self._warnings.append(cursor.source.warning(daughter.at, message, hint))
+                cursor.warn(daughter.at, message, hint)
             daughters.append(daughter)
-        right = _one_line(cursor.text[at : cursor.position])
+        right = cursor.text[at : cursor.position]
+        if self._has_probabilities:
+            first_at, total = self._totals.get(left, (left_at, 0.0))
+            self._totals[left] = first_at, total + probability
+            right = _QUOTED_OR_BRACKETED.sub(lambda match: match[1] or " ", right)
+        right = _one_line(right)
         return f"{left} -> {right}" if right else f"{left} ->", tuple(daughters)
+
+    def _probability(self) -> float:
+        cursor = self._cursor
+        at = cursor.position
+        written = cursor.take(_NUMBER_IN_BRACKETS)
+        if not written or float(written[1]) > 1:
+            hint = "Write a number from 0 to 1, as in N -> 'dog' [0.25]."
+            raise cursor.source.error(at, "this is not a probability", hint)
+        return float(written[1])
 
     def _terminal(self) -> Term:
         cursor = self._cursor
@@ -129,7 +155,7 @@ class RuleReader:
         if not word:
             message = f"{quoted[0]} is not an empty rule but a word, which no sentence contains"
             hint = "For an empty rule, write nothing after the arrow or the bar."
-            self._warnings.append(cursor.source.warning(at, message, hint))
+            cursor.warn(at, message, hint)
         return Term(LITERAL, word, (), at)
 
     def _nonterminal(self, scope: int, role: str) -> Term:
@@ -169,7 +195,7 @@ class RuleReader:
         cursor = self._cursor
         hint = _HINTS.get(cursor.peek(), _RULE_HINT)
         if cursor.sees(_PROBABILITY):
-            hint = "Probabilities, as in a .pcfg, are not read: remove them."
+            hint = "Probabilities belong in a file named .pcfg, which has no features."
         return cursor.expected(role, hint)
 
 

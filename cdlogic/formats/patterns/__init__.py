@@ -32,7 +32,7 @@ def phraser_for(grammar: Grammar, path: str | os.PathLike[str] | None = None) ->
 
 def _own_file(grammar: Grammar) -> Path | None:
     top = Path(grammar.sources[0].name)
-    if not top.suffix:  # it was loaded from a string
+    if not grammar.sources[0].is_file:
         return None
     own = top.with_name(_BESIDE_A_CONFIG) if top.stem == "config" else top.with_suffix(".patterns")
     return own if own.is_file() else None

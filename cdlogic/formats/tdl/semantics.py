@@ -61,7 +61,7 @@ class _LoadedFiles(Files):
 def load(sources: Sequence[Source]) -> SemanticSettings:
     """The settings of the TDL grammar that was made from `sources`."""
     top, files = sources[0], _LoadedFiles(sources)
-    if Path(top.name).suffix.lower() != ".tdl":  # it was given as a text, so it has no folder
+    if not top.is_file:
         return _MATRIX
     set_at = {"": top.locate(0)}
     if not is_config(top, files):
