@@ -12,7 +12,7 @@ from cdlogic.formats.compiled import Data, EntryRow
 from cdlogic.formats.tdl.stretch import read_stretch
 from cdlogic.grammar import entries
 from cdlogic.grammar.outline.sketch import Sketch
-from cdlogic.source import Source
+from cdlogic.source import Source, small_letters
 from cdlogic.structures.structure import has_model
 from cdlogic.structures.terms import Definition
 from cdlogic.structures.workspace import Workspace
@@ -133,4 +133,4 @@ class _Revision:
 
 
 def _first_word(row: EntryRow) -> str:
-    return row.stem[0].lower()
+    return small_letters(row.stem[0])

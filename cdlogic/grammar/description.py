@@ -5,6 +5,7 @@ from typing import NamedTuple
 import attrs
 
 from cdlogic.errors import CdlogicWarning, Location
+from cdlogic.grammar.skipped import Skipped
 from cdlogic.source import Source
 from cdlogic.structures.terms import CHOICE, Definition, Term
 from cdlogic.words.spelling import Affix, IrregularForm
@@ -119,6 +120,7 @@ class TypedDescription:
     absent: list[str]
     """The files that would have been read, had they existed."""
     warnings: list[CdlogicWarning]
+    skipped: list[Skipped] = attrs.Factory(list)
 
 
 Description = TypedDescription | PhraseStructureDescription

@@ -10,8 +10,9 @@ from cdlogic.grammar.description import Instance, TypedDescription
 from cdlogic.grammar.grammar import ChartMapping, Entry, Grammar, Label, Lexicon, Place, Rule
 from cdlogic.grammar.outline.derive import MOST_PATHS, OutlineDraft
 from cdlogic.grammar.outline.paths import PathRanking, spread_over
+from cdlogic.grammar.skipped import explained_by
 from cdlogic.grammar.tag_entries import definition
-from cdlogic.source import Source
+from cdlogic.source import Source, small_letters
 from cdlogic.structures import terms
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.declare import declare_types
@@ -19,6 +20,7 @@ from cdlogic.structures.describe import ClashError
 from cdlogic.structures.meets import MeetAudit
 from cdlogic.structures.resolver import cases
 from cdlogic.structures.signature import DELETED, RESTRICTED, SCAFFOLD, TOP
+from cdlogic.structures.slips import Mender
 from cdlogic.structures.structure import has_model
 from cdlogic.structures.tabulation import CaseTable, Tabulator
 from cdlogic.structures.template import MOTHER, Template, daughter_feature
@@ -33,7 +35,8 @@ _APPEND_LIST_FEATURES = ("APPEND", "NEW-LIST", "END-LIST")
 
 
 def compile_typed(description: TypedDescription) -> Grammar:
-    return _Compiler(description).grammar()
+    with explained_by(description.skipped):
+        return _Compiler(description).grammar()
 
 
 def _place(instance: Instance) -> Place:
@@ -57,6 +60,7 @@ class _Compiler:
             if name in hierarchy.features:
                 hierarchy.flag_feature(hierarchy.feature(name), SCAFFOLD)
         self._space = Workspace(hierarchy)
+        self._mender = Mender(hierarchy, settings.cons_type, self._warnings)
         self._tabulator = Tabulator(hierarchy)
         self._audit = MeetAudit(self._builder)
         # ACE takes roots and labels as they are written, without the types that features imply.
@@ -115,12 +119,12 @@ class _Compiler:
     def _instances(self, status: str) -> dict[str, Instance]:
         return self._description.instances.get(status, {})
 
-    def _template(self, pieces: Sequence[Definition]) -> Template | None:
+    def _template(self, pieces: list[Definition]) -> Template | None:
         return self._tabulated(pieces)[0]
 
-    def _tabulated(self, pieces: Sequence[Definition]) -> tuple[Template | None, CaseTable | None]:
+    def _tabulated(self, pieces: list[Definition]) -> tuple[Template | None, CaseTable | None]:
         """None, with a warning, if the choices of an entry or a rule leave it no model."""
-        template = self._builder.template(pieces)
+        template = self._mender.template(self._builder, pieces)
         self._audit.note(template)
         table = self._tabulator.table(template)
         if table.rows if table else has_model(self._hierarchy, template):
@@ -145,7 +149,7 @@ class _Compiler:
         null = self._hierarchy.types.get(self._settings.null_type, TOP)
         return found, cell != MISSING and self._hierarchy.is_below(self._space.type_of(cell), null)
 
-    def _fixed_arities(self, pieces: Sequence[Definition]) -> Iterator[Template]:
+    def _fixed_arities(self, pieces: list[Definition]) -> Iterator[Template]:
         """The rule, once for each number of daughters that its alternatives give it."""
         template = self._template(pieces)
         if template is None:
@@ -208,6 +212,12 @@ class _Compiler:
 
     def _lexical_rules(self, name: str, instance: Instance, spells: bool) -> Iterator[Rule]:
         first = instance.pieces[0]
+        if name in self._settings.spanning_only_rules:
+            hint = "Take it out of spanning-only-rules, or give it the status rule."
+            self._warn(
+                first, "is a spanning-only lexical rule, so as in ACE it never applies", hint
+            )
+            return
         for template, arity, _ in self._with_daughters(instance, spells):
             if arity - spells == 1:
                 table = self._tabulator.table(template)
@@ -220,7 +230,7 @@ class _Compiler:
                 )
 
     def _some_models(self, entry: Instance) -> Iterator[bytes]:
-        template = self._builder.template(entry.pieces)
+        template = self._mender.template(self._builder, entry.pieces)
         for _, patches in islice(cases(template.groups), _MOST_SAMPLE_MODELS):
             self._space.clear()
             root = self._space.load(template.graph)
@@ -243,7 +253,7 @@ class _Compiler:
                 self._warn_of_tokens(instance)
                 continue
             for stem in filter(None, stems):
-                by_word[stem[0].lower()].append(Entry(name, stem, instance.pieces.copy))
+                by_word[small_letters(stem[0])].append(Entry(name, stem, instance.pieces.copy))
         return dict(by_word)
 
     def _entry_files(self, by_word: dict[str, list[Entry]]) -> list[Source]:
@@ -307,7 +317,7 @@ class _Compiler:
         roots = {}
         for name in self._settings.roots:
             if name in instances:
-                roots[name] = self._as_written.template(instances[name].pieces)
+                roots[name] = self._mender.template(self._as_written, instances[name].pieces)
                 self._audit.note_root(roots[name])
                 continue
             source = self._description.sources[0]
@@ -315,7 +325,10 @@ class _Compiler:
             hint = did_you_mean(name, instances, "Define it between :begin :instance. and :end.")
             self._warnings.append(
                 CdlogicWarning(
-                    f"the root '{name}' is not defined, so it accepts nothing", where, hint
+                    f"the root '{name}' is not defined, so it accepts nothing",
+                    where,
+                    hint,
+                    "no root",
                 )
             )
         return roots
@@ -324,7 +337,7 @@ class _Compiler:
         space = self._space
         for instance in (self._instances("label") or self._instances("instance")).values():
             try:
-                template = self._as_written.template(instance.pieces)
+                template = self._mender.template(self._as_written, instance.pieces)
             except ClashError:
                 continue
             space.clear()

@@ -1,17 +1,18 @@
 """Builds a hierarchy from type definitions: their order, their features, their constraints."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
 from cdlogic.structures import terms
 from cdlogic.structures.builder import Builder, refuse_cycle
-from cdlogic.structures.describe import Describer
+from cdlogic.structures.describe import ClashError, Describer
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import CONSTRAINED, DISJUNCTIVE, SEALED, TOP
-from cdlogic.structures.terms import Definition, Term
+from cdlogic.structures.slips import Mender
+from cdlogic.structures.terms import Definition, conjuncts
 
-Definitions = Mapping[str, Sequence[Definition]]
+Definitions = Mapping[str, list[Definition]]
 
 
 def declare_types(
@@ -22,7 +23,7 @@ def declare_types(
     hierarchy = Hierarchy(top, _in_order(definitions, top))
     declared = {hierarchy.types[name]: pieces for name, pieces in definitions.items()}
     _introduce_features(hierarchy, declared, warnings)
-    hierarchy.expand = _Expander(hierarchy, cons_type, declared)
+    hierarchy.expand = _Expander(hierarchy, cons_type, declared, warnings)
     for type_ in sorted(declared):
         hierarchy.constraint(type_)
     sources = {type_: pieces for type_, pieces in declared.items() if _has_choices(pieces)}
@@ -40,17 +41,6 @@ def declare_types(
     return builder
 
 
-def _conjuncts(pieces: Sequence[Definition], kind: int) -> Iterator[tuple[Definition, Term]]:
-    for piece in pieces:
-        pending = [piece.body]
-        while pending:
-            term = pending.pop()
-            if term.kind == terms.AND:
-                pending += reversed(term.parts)
-            elif term.kind == kind:
-                yield piece, term
-
-
 def _has_choices(pieces: Sequence[Definition]) -> bool:
     return any(piece.is_disjunctive for piece in pieces)
 
@@ -59,7 +49,7 @@ def _in_order(definitions: Definitions, top: str) -> list[tuple[str, list[int], 
     parents: dict[str, list[str]] = {}
     for name, pieces in definitions.items():
         parents[name] = []
-        for piece, term in _conjuncts(pieces, terms.TYPE):
+        for piece, term in conjuncts(pieces, terms.TYPE):
             if term.text in definitions:
                 parents[name].append(term.text)
             elif term.text not in (top, "*top*"):
@@ -81,7 +71,7 @@ def _in_order(definitions: Definitions, top: str) -> list[tuple[str, list[int], 
     for name in order:
         pieces = definitions[name]
         flags[name] = DISJUNCTIVE if _has_choices(pieces) else 0
-        if any(_conjuncts(pieces, terms.FEATURE)) or any(_conjuncts(pieces, terms.LIST)):
+        if any(conjuncts(pieces, terms.FEATURE)) or any(conjuncts(pieces, terms.LIST)):
             flags[name] |= CONSTRAINED
         for parent in parents[name]:
             flags[name] |= flags[parent]
@@ -102,7 +92,7 @@ def _introduce_features(
 ) -> None:
     introducers: dict[int, list[int]] = {}
     for type_ in sorted(declared):
-        for piece, term in _conjuncts(declared[type_], terms.FEATURE):
+        for piece, term in conjuncts(declared[type_], terms.FEATURE):
             others = introducers.setdefault(hierarchy.feature(term.text), [])
             if any(hierarchy.is_below(type_, other) for other in others):
                 continue
@@ -126,9 +116,11 @@ class _Expander:
         self,
         hierarchy: Hierarchy,
         cons_type: str,
-        declared: Mapping[int, Sequence[Definition]],
+        declared: Mapping[int, list[Definition]],
+        warnings: list[CdlogicWarning],
     ) -> None:
         self._hierarchy = hierarchy
+        self._mender = Mender(hierarchy, cons_type, warnings)
         self._cons_type = cons_type
         self._declared = declared
         self._under_way: list[int] = []
@@ -150,6 +142,10 @@ class _Expander:
         self._under_way.append(type_)
         try:
             return self._expand(describer, type_, pieces)
+        except ClashError:
+            if not self._mender.drop_second_values(pieces):
+                raise
+            return self._expand(describer, type_, pieces)
         finally:
             self._under_way.pop()
 
@@ -157,10 +153,10 @@ class _Expander:
         space = describer.space
         space.clear()
         root = space.new(type_)
-        for piece, term in _conjuncts(pieces, terms.TYPE):
+        for piece, term in conjuncts(pieces, terms.TYPE):
             if not space.unify(root, space.instance(self._hierarchy.types[term.text])):
                 raise describer.clash(piece, term)
-        for _, term in _conjuncts(pieces, terms.FEATURE):
+        for _, term in conjuncts(pieces, terms.FEATURE):
             space.grow(root, self._hierarchy.feature(term.text))
         for piece in pieces:
             describer.describe(piece, piece.body, root, None, {})

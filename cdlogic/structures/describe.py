@@ -16,6 +16,10 @@ class ClashError(InputError):
     """The description is well written, but nothing can satisfy it."""
 
 
+class StringClashError(ClashError):
+    """One place has both a string and features."""
+
+
 class Occurrence(NamedTuple):
     """A disjunction that was met on the way, and left for the caller."""
 
@@ -76,6 +80,8 @@ class Describer:
                 for position, part in enumerate(parts):
                     feature = hierarchy.feature(str(position))
                     pending.append((part, space.grow(node, feature), (feature, path)))
+            elif kind == terms.FOREIGN:
+                space.grow(node, hierarchy.feature(text))
             else:
                 self._literal(definition, term, node)
         # Reported last, since a clash on the same path usually says more.
@@ -149,10 +155,9 @@ class Describer:
         )
 
     def _string_with_features(self, definition: Definition, term: Term) -> ClashError:
-        return _clash_error(
-            definition,
-            term,
+        return StringClashError(
             "a string has no features",
+            definition.source.locate(term.at),
             "Give this place either a string or features, not both.",
         )
 

@@ -5,7 +5,7 @@ A `Term` is a syntax tree with the notation taken out, so that TDL and .fcfg sha
 Terms are plain tuples, which keeps a large lexicon cheap to read and to cache.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
 from cdlogic.errors import InputError, Location
@@ -22,6 +22,7 @@ COMPOUND: Final = 6  # a .fcfg value with positional parts; text: its operator (
 CHOICE: Final = 7  # text: its name without `$`, or ""; parts: its ALTERNATIVEs
 ALTERNATIVE: Final = 8  # text: as written; parts: its one value
 PATTERN: Final = 9  # a TDL regular expression; text: as written, with `^` and `$`
+FOREIGN: Final = 17  # lets a node have a feature that its type lacks; text: the feature
 
 # The kinds of control.
 IS: Final = 10  # `$r=a`; text: the name; parts: one LITERAL whose text is `a` as written
@@ -80,3 +81,15 @@ class Definition(NamedTuple):
 
     def error(self, term: Term, message: str, hint: str) -> InputError:
         return self.source.error(term.at, message, hint)
+
+
+def conjuncts(pieces: Sequence[Definition], kind: int) -> Iterator[tuple[Definition, Term]]:
+    """The terms of one kind that describe the top of a definition, outside any choice."""
+    for piece in pieces:
+        pending = [piece.body]
+        while pending:
+            term = pending.pop()
+            if term.kind == AND:
+                pending += reversed(term.parts)
+            elif term.kind == kind:
+                yield piece, term

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
+from cdlogic.source import small_letters
+
 
 class LetterSet(NamedTuple):
     """Any one of `letters`.
@@ -58,7 +60,7 @@ def _match(pattern: Pattern, letters: str) -> dict[str, str] | None:
         if isinstance(item, str):
             if item != letter:
                 return None
-        elif letter.lower() not in item.letters or (
+        elif small_letters(letter) not in item.letters or (
             item.bound and bindings.setdefault(item.name, letter) != letter
         ):
             return None

@@ -2,12 +2,15 @@
 
 PyDelphin reads includes from the disk, reports errors without a place, and speaks another regex
 dialect than ACE. So the files are first checked and restated here, line by line, as one module
-in which every external module has become a group of rules written out in place.
+in which every external module has become a group of rules written out in place. As in ACE, a
+line of no known kind does nothing, and neither does a file that is not given.
 """
 
+import os
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import count
@@ -172,7 +175,9 @@ class _Script:
     """The lines to hand to PyDelphin, and the pattern that separates tokens."""
 
     def __init__(self, modules: tuple[Source, ...], active: frozenset[str] | None) -> None:
-        self._modules = {PurePath(module.name).stem: module for module in modules}
+        # Called modules come before included files, which may have the same names.
+        self._modules = {PurePath(module.name).stem: module for module in reversed(modules)}
+        self._files = modules
         self._active = self._modules.keys() if active is None else self._modules.keys() & active
         self._group_numbers = count(1)
         self.lines: list[str | _Rewrite] = []
@@ -201,17 +206,9 @@ class _Script:
                 self.lines.append(groups.open(line, operand) if operand else groups.close(line))
             elif operator == ">" and operand.isdecimal():
                 self.lines.append(groups.call(line, operand))
-            elif operator == ">" and operand:
-                if operand in self._active:
-                    module = self._module(line, operand, callers)
-                    self.add_module(module, (*callers, module))
-            elif operator.isspace():
-                raise line.error("a REPP line cannot be indented", "Remove the space before it.")
-            elif operator != "@":
-                raise line.error(
-                    "this is not a REPP line",
-                    "Write !rule, :separator, =mask, #group, >call, <include or ;comment.",
-                )
+            elif operator == ">" and operand in self._active:
+                module = _entered(line, self._modules[operand], callers)
+                self.add_module(module, (*callers, module))
         groups.check()
 
     def _note(self, line: _Line, boost: str, restated: str) -> None:
@@ -221,18 +218,27 @@ class _Script:
         for match in re.finditer(".+", source.text):
             line = _Line(source, match.start(), match[0])
             if line.text.startswith("<"):
-                included = self._module(line, PurePath(line.text[1:].strip()).stem, callers)
-                yield from self._lines(included, (*callers, included))
+                if included := self._included(line, callers):
+                    yield from self._lines(included, (*callers, _entered(line, included, callers)))
             elif line.text.strip() and not line.text.lstrip().startswith(";"):
                 yield line
 
-    def _module(self, line: _Line, name: str, callers: tuple[Source, ...]) -> Source:
-        module = self._modules.get(name)
-        if module is None:
-            raise line.error(f"there is no REPP file '{name}'", "Check the name of the file.", 1)
-        if module in callers:
-            raise line.error(f"'{name}' leads back to itself", "Remove this line.", 1)
-        return module
+    def _included(self, line: _Line, callers: tuple[Source, ...]) -> Source | None:
+        path = PurePath(line.source.name).parent / line.text[1:].strip()
+        # By name first: where there is only a copy of the texts, no link can be followed.
+        for tidy in (os.path.normpath, os.path.realpath):
+            with suppress(ValueError):
+                for file in (*self._files, *callers):
+                    if tidy(file.name) == tidy(path):
+                        return file
+        return None
+
+
+def _entered(line: _Line, file: Source, callers: tuple[Source, ...]) -> Source:
+    if file in callers:
+        name = PurePath(file.name).stem
+        raise line.error(f"'{name}' leads back to itself", "Remove this line.", 1)
+    return file
 
 
 def _rewrite_rule(line: _Line) -> _Rewrite:

@@ -6,8 +6,11 @@ through which the parser applies rules forward from each stem that the lexicon k
 """
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Any, NamedTuple
 
+from cdlogic.source import normalize, small_letters
+from cdlogic.words.marks import LooseMarks
 from cdlogic.words.patterns import Affix, LetterSet, Pattern, outer_letters, rewrite
 
 __all__ = ["Affix", "IrregularForm", "LetterSet", "Pattern", "Speller"]
@@ -68,7 +71,14 @@ class Speller:
             self._affixes.setdefault(rule, _NO_CHANGE)
             self._irregular_form.setdefault(rule, {}).setdefault(stem, form)
             self._irregular_stems.setdefault(form, []).extend((rule, stem))
-        self._edges = (_EdgeIndex(self._affixes, True), _EdgeIndex(self._affixes, False))
+        self._marks = marks = LooseMarks(self._affixes.values())
+        self._spread = (
+            {rule: marks.spread_affix(each) for rule, each in self._affixes.items()}
+            if marks
+            else {}
+        )
+        tables = (self._affixes, self._spread) if marks else (self._affixes,)
+        self._edges = [_EdgeIndex(table, side) for table in tables for side in (True, False)]
         self.most_rules = most_rules
         self.longest_chain = max(0, most_rules - 1)
         self.rules = frozenset(self._affixes)
@@ -83,7 +93,7 @@ class Speller:
         `longest_chain` rules from the word by its shortest path. Other paths may be longer, and
         a rule that changes nothing is a loop, so whoever walks the graph must count steps.
         """
-        frontier = [word.lower()]
+        frontier = [small_letters(word)]
         graph: dict[str, dict[str, set[str]]] = {frontier[0]: {}}
         for _ in range(self.longest_chain):
             forms, frontier = frontier, []
@@ -100,10 +110,12 @@ class Speller:
     def _undo_one_rule(self, form: str) -> Iterator[tuple[str, str]]:
         listed = self._irregular_stems.get(form)
         if listed:
-            yield from zip(listed[::2], map(str.lower, listed[1::2]), strict=True)
+            yield from zip(listed[::2], map(small_letters, listed[1::2]), strict=True)
         # Every pattern that fits counts, even where a later one would win going forward.
-        for edge in self._edges:
-            for stem, rules in edge.undo(form):
+        marks = self._marks
+        for edge, written in product(self._edges, marks.ways_to_write(form)):
+            for stem, rules in edge.undo(written):
+                stem = normalize(stem) if marks else stem
                 for rule in rules:
                     if stem not in self._irregular_form.get(rule, ()):
                         yield rule, stem
@@ -114,9 +126,12 @@ class Speller:
         if irregular is not None:
             return irregular
         is_prefix, patterns = self._affixes[rule]
-        for stem_side, surface_side in reversed(patterns):
-            for form in rewrite(stem, stem_side, surface_side, is_prefix):
-                return form
+        ways = self._marks.ways_to_write(stem)
+        spread = self._spread[rule].patterns if self._marks else patterns
+        for pairs in zip(reversed(patterns), reversed(spread), strict=True):
+            for (stem_side, surface_side), written in product(dict.fromkeys(pairs), ways):
+                for form in rewrite(written, stem_side, surface_side, is_prefix):
+                    return normalize(form)
         return None if patterns else stem
 
     def to_data(self) -> dict[str, Any]:

@@ -15,7 +15,7 @@ class ReppFiles(NamedTuple):
     """A REPP tokenizer: its `main` file, and the files that it may call or include.
 
     A module is named by its file's stem. A call does nothing unless its module is given and
-    `active`. By default, all those given are.
+    `active`. By default, all those given are. An include is found by its path.
     """
 
     main: Source

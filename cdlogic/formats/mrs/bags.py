@@ -59,4 +59,11 @@ def layout(mrs: MRS) -> Hashable:
 
 
 def _predicates(mrs: MRS) -> tuple[str, ...]:
-    return tuple(sorted(relation.predicate for relation in mrs.rels))
+    """With their quoted arguments, which PyDelphin would take for variables."""
+    strings = (
+        f"{relation.predicate} {role} {value}"
+        for relation in mrs.rels
+        for role, value in relation.args.items()
+        if value.startswith('"')
+    )
+    return tuple(sorted([*(relation.predicate for relation in mrs.rels), *strings]))

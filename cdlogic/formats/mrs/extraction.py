@@ -10,6 +10,7 @@ from delphin.lnk import Lnk
 from delphin.mrs import CONSTANT_ROLE, EP, INTRINSIC_ROLE, MRS, HCons, ICons
 
 from cdlogic.errors import InputError, Location
+from cdlogic.formats.mrs import simple
 from cdlogic.formats.mrs.vpm import PropertyMapping
 from cdlogic.formats.tdl.semantics import SemanticSettings
 from cdlogic.structures.hierarchy import Hierarchy
@@ -142,6 +143,8 @@ class _Extraction:
     def _argument(self, role: str, value: int) -> str:
         if role == CONSTANT_ROLE:
             return self._text(value)
+        if role != INTRINSIC_ROLE and self._hierarchy.is_literal(self._space.type_of(value)):
+            return simple.quoted(self._text(value))
         name = self._type_name(value)
         if role == INTRINSIC_ROLE or self._extractor.subsumes(self._settings.variable_type, name):
             return self._variable(value)

@@ -23,7 +23,7 @@ from cdlogic.grammar.typed import compile_typed
 from cdlogic.limits import Deadline, Limits
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.template import MOTHER
-from cdlogic.structures.terms import CHOICE, TAG, TYPE, Definition, Term
+from cdlogic.structures.terms import CHOICE, FOREIGN, TAG, TYPE, Definition, Term, conjuncts
 from cdlogic.structures.workspace import MISSING, Workspace
 
 _NAME = re.compile(NAME)
@@ -80,11 +80,11 @@ def _defined_twice(layout: Layout, description: TypedDescription) -> set[str]:
 
 
 def _plain_graph(builder: Builder, entry: Definition) -> bytes | None:
-    """None if the entry has choices, or a name that would mean another thing inside one."""
+    """None if the entry has choices, or anything that would mean another thing inside one."""
     names = (
         t.text for t in entry.body.walk() if t.kind == TYPE or (t.kind == TAG and "|" in t.text)
     )
-    if not all(map(_NAME.fullmatch, names)):
+    if not all(map(_NAME.fullmatch, names)) or any(conjuncts([entry], FOREIGN)):
         return None
     template = builder.template([entry])
     return None if template.network.choices else template.graph

@@ -74,7 +74,10 @@ class Layout:
             return self.definitions_in(self._first)
         config = Config(self._first, Files(self._first), self._nesting)
         labels = [Source.read(path) for path in config.paths("parse-node-labels") if _exists(path)]
-        return [d for top in (config.grammar_top(), *labels) for d in self.definitions_in(top)]
+        own = [each for each in self._read(self._first, CONFIG) if isinstance(each, Defined)]
+        return own + [
+            d for top in (config.grammar_top(), *labels) for d in self.definitions_in(top)
+        ]
 
     def named_by(self, *names: str) -> list[Source]:
         """The files that these settings name."""

@@ -15,6 +15,7 @@ from cdlogic.formats.tdl.assembly import from_config, from_top_file
 from cdlogic.formats.tdl.config import is_config
 from cdlogic.formats.tdl.files import Files
 from cdlogic.grammar.description import TypedDescription
+from cdlogic.grammar.skipped import explained_by
 from cdlogic.limits import Limits
 from cdlogic.source import Source
 
@@ -27,7 +28,7 @@ def load(path: str | Path, limits: Limits = _DEFAULT_LIMITS) -> TypedDescription
     """The grammar of an ACE config, or of a top-level .tdl file with the Matrix's settings."""
     source = Source.read(path)
     files = Files(source)
-    with collector_paused():
+    with collector_paused(), explained_by(files.skipped):
         if is_config(source, files):
             return from_config(source, files, limits.nesting)
         return from_top_file(source, files, limits.nesting, on_disk=True)
@@ -36,5 +37,6 @@ def load(path: str | Path, limits: Limits = _DEFAULT_LIMITS) -> TypedDescription
 def loads(text: str, name: str = "<string>", limits: Limits = _DEFAULT_LIMITS) -> TypedDescription:
     """The grammar of a top-level text. Its includes are relative to the folder of `name`."""
     source = Source(name, text)
-    with collector_paused():
-        return from_top_file(source, Files(source), limits.nesting, on_disk=False)
+    files = Files(source)
+    with collector_paused(), explained_by(files.skipped):
+        return from_top_file(source, files, limits.nesting, on_disk=False)

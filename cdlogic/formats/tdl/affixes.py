@@ -1,21 +1,24 @@
 """The `%` lines of TDL: spelling patterns, letter sets and wild cards."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
+from cdlogic.errors import InputError
 from cdlogic.formats.tdl.files import Files
-from cdlogic.source import Source
+from cdlogic.source import Source, small_letters
 from cdlogic.words.patterns import Affix, LetterSet, Pattern
 
 _KEYWORD = re.compile(r"%(prefix|suffix)\b", re.I)
 _PAIR = re.compile(r"\s*\([ \t]*((?:\\.|[^\s)\\])++)[ \t]+((?:\\.|[^\n)\\])*?)[ \t]*\)")
 _SET = re.compile(
     r"%\(\s*(?:letter-set\s*\(\s*(!\S)|wild-card\s*\(\s*(\?\S))"
-    r"[ \t]+((?:\\.|[^\\\n])*?)[ \t]*\)\s*\)(?![^\s;%])",
+    r"[ \t]+((?:\\.|[^\\\n])*?)[ \t]*\)\s*\)(?![^\s;%.])",
     re.I,
 )
 _LETTER = re.compile(r"\\(.)|([!?].)|(.)")
 _ESCAPE = re.compile(r"\\(.)")
+_AFTER_A_VALUE = re.compile(r'(?:\s|;[^\n]*+)*+(?:[&.,|)\]>"]|!>|:where)')
 _PATTERN_HINT = "Write %suffix (y ies) (* s): each pair is the stem side, then the surface side."
 
 
@@ -27,6 +30,8 @@ class WrittenAffix(NamedTuple):
     source: Source
     at: int
     end: int
+    error: InputError | None = None
+    """Why the line is no affix at all, which matters only if a lexical rule needs it."""
 
 
 def read_affix(source: Source, at: int) -> WrittenAffix:
@@ -39,7 +44,7 @@ def read_affix(source: Source, at: int) -> WrittenAffix:
         )
     pairs: list[re.Match[str]] = []
     end = keyword.end()
-    while (pair := _PAIR.match(source.text, end)) and not (pairs and _starts_the_body(pair)):
+    while (pair := _PAIR.match(source.text, end)) and not (pairs and _starts_the_body(pair, at)):
         pairs.append(pair)
         end = pair.end()
     if not pairs:
@@ -47,10 +52,16 @@ def read_affix(source: Source, at: int) -> WrittenAffix:
     return WrittenAffix(keyword[1].lower() == "prefix", pairs, source, at, end)
 
 
-def _starts_the_body(pair: re.Match[str]) -> bool:
+def _starts_the_body(pair: re.Match[str], keyword_at: int) -> bool:
     """Whether this is no pair but a value in parentheses, such as `( a | b )`."""
-    bare = _ESCAPE.sub("", pair[0])
-    return pair[1] != "*" and ("|" in bare or " & " in bare)
+    text, bare = pair.string, _ESCAPE.sub("x", pair[0]).strip()
+    if pair[1] == "*" or not ("|" in bare or " & " in bare):
+        return False
+    # In ACE's layout, the patterns have a line to themselves, and a bar there is a letter.
+    line = text[text.rfind("\n", 0, pair.start(1)) + 1 : keyword_at + 1]
+    if line.strip() == "%" and len(bare.split()) == 2:
+        return False
+    return bool(_AFTER_A_VALUE.match(text, pair.end()))
 
 
 class LetterSets:
@@ -70,7 +81,7 @@ class LetterSets:
                 "Write %(letter-set (!v aeiou)) or %(wild-card (?v aeiou)).",
             )
         name = written[1] or written[2]
-        letters = frozenset(_ESCAPE.sub(r"\1", written[3]).lower())
+        letters = frozenset(map(small_letters, _ESCAPE.sub(r"\1", written[3])))
         defined = LetterSet(name, letters, name[0] == "!")
         if self._sets.get(name, defined) != defined:
             self._files.warn(
@@ -95,9 +106,9 @@ class LetterSets:
         while letter := _LETTER.match(source.text, at, end):
             escaped, name, plain = letter.groups()
             if not name:
-                pattern.extend((escaped or plain).lower())
-            elif found := self._sets.get(name) or self._sets.get(name.lower()):
-                pattern.append(found)
+                pattern.extend(small_letters(escaped or plain))
+            elif found := self._named(name):
+                pattern += found
             else:
                 self._report_undefined(source, at, name)
                 pattern.append("?")
@@ -106,6 +117,13 @@ class LetterSets:
             at = letter.end()
         return tuple(pattern)
 
+    def _named(self, name: str) -> Pattern:
+        """The set, then any marks that followed its name: normalizing has joined them to it."""
+        for written in (name, unicodedata.normalize("NFD", name)):
+            if found := self._sets.get(written[:2]) or self._sets.get(written[:2].lower()):
+                return (found, *written[2:])
+        return ()
+
     def _report_undefined(self, source: Source, at: int, name: str) -> None:
         kind = "letter-set" if name[0] == "!" else "wild-card"
         message = f"the {kind.replace('-', ' ')} {name} is not defined"
@@ -113,4 +131,6 @@ class LetterSets:
         if name[0] == "!" or any(not known.bound for known in self._sets.values()):
             raise source.error(at, message, hint)
         # ACE has no wild cards, so its grammars use a bare `?` as a letter.
-        self._files.warn(source, at, f"{message}, so '?' is read as a letter", hint)
+        if name[1].isalpha():
+            message += ", so '?' is read as a letter"
+            self._files.warn(source, at, message, hint, "undefined wild card")

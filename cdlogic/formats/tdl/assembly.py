@@ -12,7 +12,7 @@ from cdlogic.formats.tdl.definitions import Definitions
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import TYPES
 from cdlogic.formats.tdl.irregular import read_irregular_forms
-from cdlogic.formats.tdl.preprocessor import gather_repp_files
+from cdlogic.formats.tdl.preprocessor import WITHOUT_MODULE, gather_repp_files
 from cdlogic.formats.tdl.quick_check import paths_from_code, paths_from_instance
 from cdlogic.grammar.description import FeaturePath, Instance, Settings, TypedDescription
 from cdlogic.source import Source
@@ -27,6 +27,7 @@ def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> 
     """The grammar with the Matrix's settings and, if it is `on_disk`, the Matrix's other files."""
     definitions = Definitions(files, Settings(), nesting)
     definitions.read(top, TYPES)
+    definitions.refuse_if_all_skipped()
     instances = definitions.instances()
     table = files.read_if_present(beside(top, "irregs.tab")) if on_disk else None
     repp = files.read_if_present(beside(top, "repp/vanilla.rpp")) if on_disk else None
@@ -42,6 +43,7 @@ def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> 
         entry_files=definitions.entry_files(),
         absent=files.absent,
         warnings=files.warnings,
+        skipped=files.skipped,
     )
 
 
@@ -50,7 +52,10 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
     top = config.grammar_top()
     settings, set_at = config.settings()
     definitions = Definitions(files, settings, nesting)
+    if config.defines_more or not config.instances.keys().isdisjoint(settings.roots):
+        definitions.read_config(source, settings.roots)
     definitions.read(top, TYPES)
+    definitions.refuse_if_all_skipped()
     for labels in _optional_files(config, "parse-node-labels", files, "trees go without labels"):
         definitions.read(labels, "label")
     instances = definitions.instances()
@@ -71,6 +76,7 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
         entry_files=definitions.entry_files(),
         absent=files.absent,
         warnings=files.warnings,
+        skipped=files.skipped,
     )
 
 
@@ -82,7 +88,7 @@ def _keep_for_semantics(paths: list[Path], files: Files) -> None:
 
 
 def _optional_files(config: Config, name: str, files: Files, consequence: str) -> list[Source]:
-    """The files that a setting names, less any that cannot be read, as in ACE."""
+    """The files that a setting names, less any that cannot be read."""
     found = []
     if setting := config.get(name):
         for path in config.paths(name):
@@ -112,9 +118,7 @@ def _tokenizer(config: Config, files: Files) -> ReppFiles | None:
     main = config.read("preprocessor")
     if main is None:
         return None
-    modules = []
-    if listed := config.get("preprocessor-modules"):
-        modules = [files.read(path, listed.location) for path in config.paths(listed.name)]
+    modules = _optional_files(config, "preprocessor-modules", files, WITHOUT_MODULE)
     return gather_repp_files(main, modules, files)
 
 

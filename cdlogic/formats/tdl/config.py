@@ -168,7 +168,8 @@ _KNOWN = {*_FIELDS, "idiom-rules", *(_ABOUT_FILES + _UNSUPPORTED_SWITCHES + _IGN
 
 # The other two settings give away a config that has forgotten `grammar-top`.
 _SIGNS = re.compile(
-    r"^[ \t]*(?:(grammar-top|orth-path|parsing-roots)\s*:=|:(begin|end)\b|:include\s*\"(.+?)\")",
+    r"^[ \t]*(?:(grammar-top|orth-path|parsing-roots)\s*:="
+    r"|:(begin|end)\b(?![ \t]*:config)|:include\s*\"(.+?)\")",
     re.M | re.I,
 )
 
@@ -205,17 +206,15 @@ class Config:
         self.instances: dict[str, Definition] = {}
         """What it defines between `:begin` and `:end`: sets of quick-check paths."""
         walk = Walk(files, LetterSets(files), Settings(), nesting)
-        strays = []
+        self.defines_more = False
+        """It holds types or rules too, which count as the grammar's own."""
         for status, statement in walk.statements(top, CONFIG):
             if not isinstance(statement, Defined):
                 self._set(statement)
             elif status == "instance":
                 self.instances[statement.definition.name] = statement.definition
             else:
-                strays.append(statement.definition)
-        for stray in strays[:1]:
-            message = "types, entries and rules in a config are ignored"
-            files.warn(stray.source, stray.at, message, "Include them from the grammar-top file.")
+                self.defines_more = True
         self._judge(walk.failures)
         for setting in self._given.values():
             self._check(setting)
@@ -224,7 +223,8 @@ class Config:
         return self._given.get(name)
 
     def word(self, name: str) -> str:
-        return _one_word(self._given[name]) if name in self._given else ""
+        setting = self._given.get(name)
+        return _one_word(setting) if setting and setting.words else ""
 
     def paths(self, name: str) -> list[Path]:
         """The files that a setting names, which are relative to the file that it is in."""
@@ -308,4 +308,5 @@ class Config:
             hint = did_you_mean(name, sorted(_KNOWN), "Remove it, or check its spelling.")
         else:
             return
-        self._files.warn(setting.source, setting.at, message, hint)
+        kind = "unsupported setting" if name in _KNOWN else "unknown setting"
+        self._files.warn(setting.source, setting.at, message, hint, kind)

@@ -1,24 +1,16 @@
 """Gathers definitions and their addenda into the types and instances of a grammar."""
 
-from cdlogic.errors import did_you_mean
+from collections.abc import Collection
+
+from cdlogic.errors import InputError, did_you_mean
 from cdlogic.formats.tdl.affixes import LetterSets, WrittenAffix
 from cdlogic.formats.tdl.files import Files
-from cdlogic.formats.tdl.includes import GENERATION_STATUSES, TYPES, Walk
+from cdlogic.formats.tdl.includes import CONFIG, GENERATION_STATUSES, TYPES, USED_STATUSES, Walk
 from cdlogic.formats.tdl.statements import Defined
 from cdlogic.grammar.description import Instance, Settings
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 
-_USED_STATUSES = (
-    "lex-entry",
-    "lex-rule",
-    "rule",
-    "instance",
-    "label",
-    "generic-lex-entry",
-    "token-mapping-rule",
-    "lexical-filtering-rule",
-)
 _REDEFINITION_HINT = "Rename one of the two, or write ':+' to add to the first."
 
 
@@ -30,12 +22,22 @@ class Definitions:
         self._walk = Walk(files, self._letter_sets, settings, nesting)
         self.types: dict[str, list[Definition]] = {}
         self._by_status = {TYPES: self.types}
-        self._affixes: dict[tuple[str, str], WrittenAffix] = {}
+        self._affixes: dict[str, WrittenAffix] = {}
 
     def read(self, source: Source, outermost: str) -> None:
         """Takes in `source`, whose definitions outside any `:begin` have the status `outermost`."""
         for status, statement in self._walk.statements(source, outermost):
             if isinstance(statement, Defined) and status not in GENERATION_STATUSES:
+                self._add(status, statement)
+
+    def read_config(self, source: Source, roots: Collection[str]) -> None:
+        """Takes in what a config defines, less its plain instances: those are for a quick check."""
+        for status, statement in self._walk.statements(source, CONFIG):
+            if (
+                isinstance(statement, Defined)
+                and status not in GENERATION_STATUSES
+                and (status != "instance" or statement.definition.name in roots)
+            ):
                 self._add(status, statement)
 
     def instances(self) -> dict[str, dict[str, Instance]]:
@@ -45,9 +47,17 @@ class Definitions:
             for status, named in self._by_status.items()
             if status != TYPES
         }
-        for (status, name), affix in self._affixes.items():
-            instances[status][name].affix = self._letter_sets.resolve(affix)
+        for name, affix in self._affixes.items():
+            instances["lex-rule"][name].affix = self._letter_sets.resolve(affix)
         return instances
+
+    def refuse_if_all_skipped(self) -> None:
+        """A file in which nothing can be read is no grammar with slips, but no grammar."""
+        if self._files.skipped and not any(self._by_status.values()):
+            first = self._files.skipped[0].warning
+            message = f"nothing is defined: {first.message}"
+            self._files.skipped.clear()
+            raise InputError(message, first.location, first.hint)
 
     def entry_files(self) -> list[Source]:
         entries = self._by_status.get("lex-entry", {}).values()
@@ -66,7 +76,8 @@ class Definitions:
         if not is_addendum:
             if name in named:
                 self._warn_of_redefinition(definition, named[name][0])
-                self._affixes.pop((status, name), None)
+                if status == "lex-rule":
+                    self._affixes.pop(name, None)
             named[name] = [definition]
         elif name in named:
             named[name].append(definition)
@@ -76,26 +87,28 @@ class Definitions:
                 f"':+' adds to '{name}', which is not defined before it",
                 did_you_mean(name, named, "Define it first, with ':='."),
             )
-        if affix and (is_addendum or status == TYPES):
+        if affix and status == "lex-rule" and not is_addendum:
+            if affix.error:
+                raise affix.error
+            self._affixes[name] = affix
+        elif affix:
             self._files.warn(
                 affix.source,
                 affix.at,
-                f"the patterns of {'an addendum' if is_addendum else 'a type'} are ignored",
-                "Put them in the ':=' definition of a rule with the status lex-rule.",
+                "this '%' line is ignored",
+                "Patterns belong in the ':=' definition of a rule with the status lex-rule. "
+                "A comment starts with ';'.",
             )
-        elif affix:
-            self._affixes[status, name] = affix
 
     def _warn_of_redefinition(self, later: Definition, earlier: Definition) -> None:
-        if not self._files.has_said_enough(_REDEFINITION_HINT):
-            message = f"this replaces the definition of '{later.name}' at {earlier.location}"
-            self._files.warn(later.source, later.at, message, _REDEFINITION_HINT)
+        message = f"this replaces the definition of '{later.name}' at {earlier.location}"
+        self._files.warn(later.source, later.at, message, _REDEFINITION_HINT)
 
     def _check_status(self, status: str, first: Definition) -> None:
         if status == "token-mapping-rule" and not self._maps_tokens:
             message = "token-mapping rules are ignored, since token-mapping is not enabled"
             hint = "Load the grammar by a config that has token-mapping := enabled."
-        elif status in _USED_STATUSES:
+        elif status in USED_STATUSES:
             return
         elif status == "idiom-rule":
             message = f"instances with the status {status} are not supported and are ignored"
@@ -103,6 +116,6 @@ class Definitions:
         else:
             message = f"instances with the unknown status {status} are ignored"
             hint = did_you_mean(
-                status, _USED_STATUSES, f"The statuses in use are {', '.join(_USED_STATUSES)}."
+                status, USED_STATUSES, f"The statuses in use are {', '.join(USED_STATUSES)}."
             )
-        self._files.warn(first.source, first.at, message, hint)
+        self._files.warn(first.source, first.at, message, hint, "ignored status")

@@ -1,14 +1,11 @@
 """The files that make up one grammar, and the warnings about them."""
 
 import os
-from collections import Counter
 from pathlib import Path
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
+from cdlogic.grammar.skipped import Skipped
 from cdlogic.source import Source
-
-# A lexicon that is included twice would otherwise bury every other warning.
-_WARNINGS_OF_A_KIND = 50
 
 
 class Files:
@@ -18,11 +15,11 @@ class Files:
         self.sources = [first]
         self.absent: list[str] = []
         self.warnings: list[CdlogicWarning] = []
+        self.skipped: list[Skipped] = []
         self.mixed: set[Source] = set()
         """The files that hold anything but lexical entries in one piece."""
         self._by_path = {_identity(first.name): first}
-        self._warned: Counter[str] = Counter()
-        self._seen: set[tuple[Source, int, str]] = set()
+        self._seen: set[tuple[Source | Location | None, int, str]] = set()
 
     def read(self, path: Path, named_at: Location | None = None) -> Source:
         identity = _identity(path)
@@ -45,24 +42,24 @@ class Files:
                 raise
             return None
 
-    def has_said_enough(self, hint: str) -> bool:
-        """Whether warnings of this kind, which their hint identifies, are no longer recorded."""
-        return self._warned[hint] >= _WARNINGS_OF_A_KIND
+    def warn(self, source: Source, at: int, message: str, hint: str, kind: str = "") -> None:
+        if (source, at, message) not in self._seen:
+            self._seen.add((source, at, message))
+            self.warnings.append(source.warning(at, message, hint, kind))
 
-    def warn(self, source: Source, at: int, message: str, hint: str) -> None:
-        if self.has_said_enough(hint) or (source, at, message) in self._seen:
-            return
-        self._seen.add((source, at, message))
-        self._warned[hint] += 1
-        if self.has_said_enough(hint):
-            message += " (no more warnings of this kind follow)"
-        self.warnings.append(source.warning(at, message, hint))
+    def skip(self, source: Source, at: int, end: int, message: str, hint: str) -> None:
+        """Warns that the text from `at` to `end` does not define what it seems to."""
+        self.warn(source, at, message, hint)
+        self.skipped.append(Skipped(source.warning(at, message, hint), source.text[at:end]))
 
-    def tolerate(self, error: InputError, consequence: str) -> None:
-        """Turns an error in a file that the grammar can do without into a warning."""
-        self.warnings.append(
-            CdlogicWarning(f"{error.message}; {consequence}", error.location, error.hint)
-        )
+    def tolerate(self, error: InputError, consequence: str) -> CdlogicWarning:
+        """Turns an error that the grammar can live with into a warning."""
+        message = f"{error.message}; {consequence}"
+        warning = CdlogicWarning(message, error.location, error.hint, consequence)
+        if (error.location, 0, message) not in self._seen:
+            self._seen.add((error.location, 0, message))
+            self.warnings.append(warning)
+        return warning
 
 
 def beside(source: Source, name: str) -> Path:

@@ -4,21 +4,28 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Final
 
-from cdlogic.errors import InputError, did_you_mean
+from cdlogic.errors import InputError
 from cdlogic.formats.tdl.affixes import LetterSets
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.scanner import Scanner
 from cdlogic.formats.tdl.statements import Command, Defined, Setting, StatementReader
 from cdlogic.grammar.description import Settings
+from cdlogic.grammar.skipped import Skipped
 from cdlogic.source import Source
 
-# Neither is a status that `:status` can name, since those are single words.
+# None of these is a status that `:status` can name, since those are single words.
 TYPES: Final = "a type"
 CONFIG: Final = "a setting"
+NOWHERE: Final = "an ignored definition"
+USED_STATUSES: Final = (
+    *("lex-entry", "lex-rule", "rule", "instance", "label"),
+    *("generic-lex-entry", "token-mapping-rule", "lexical-filtering-rule"),
+)
 GENERATION_STATUSES: Final = frozenset(
     {"post-generation-mapping-rule", "trigger-rule", "fixup-rule", "cleanup-rule"}
 )
-_COMMANDS = (":begin", ":end", ":include")
+_BEGUN = (":type", ":instance", ":config")
+_BEGIN_HINT = "Write ':begin :type.', ':begin :instance.' or ':begin :instance :status lex-entry.'"
 
 
 def included_path(source: Source, name: str) -> Path:
@@ -37,37 +44,53 @@ class Walk:
         self._nesting = nesting
         self._readers: list[StatementReader] = []
         self._environments: list[tuple[str, Command]] = []
+        self._outermost = TYPES
         self.failures: list[InputError] = []
         """What went wrong in the files that a config includes, some of which it can do without."""
 
     def statements(self, top: Source, outermost: str) -> Iterator[tuple[str, Defined | Setting]]:
         """Each statement with its status, which is `outermost` outside any `:begin`."""
         readers, environments = self._readers, self._environments
+        self._outermost = outermost
         self._enter(top)
         while readers:
-            status = environments[-1][0] if environments else outermost
-            statement = None
+            status = environments[-1][0] if environments else self._outermost
             try:
-                statement = readers[-1].read(as_setting=status == CONFIG)
+                statement = readers[-1].read(
+                    as_setting=status == CONFIG, is_used=self._is_used(status)
+                )
                 if isinstance(statement, Command):
                     self._obey(statement, status)
                     continue
             except InputError as error:
-                is_include = isinstance(statement, Command) and statement.name == ":include"
-                if outermost != CONFIG or not (is_include or len(readers) > 1):
+                if outermost != CONFIG or len(readers) == 1:
                     raise
                 self.failures.append(error)
-                if not is_include:
-                    self._abandon_file()
+                self._abandon_file()
                 continue
             if statement is None:
                 readers.pop()
+            elif status == NOWHERE:
+                self._ignore(statement)
             else:
                 if status != "lex-entry":
                     self._files.mixed.add(readers[-1].source)
                 yield status, statement
         while environments:
             self._warn(environments.pop()[1], "this ':begin' has no ':end'", "Add its ':end'.")
+
+    def _is_used(self, status: str) -> bool:
+        """ACE reads only the definitions that it uses, so the others may hold anything."""
+        if status == "token-mapping-rule":
+            return self._settings.token_mapping
+        return status in (TYPES, CONFIG, *USED_STATUSES)
+
+    def _ignore(self, statement: Defined | Setting) -> None:
+        if isinstance(statement, Defined):
+            name, _, _, source, at, end = statement.definition
+            message = f"as in ACE, '{name}' is ignored, since no known ':begin' holds it"
+            hint = "Move it before the last ':end', or correct the ':begin' above it."
+            self._files.skip(source, at, end, message, hint)
 
     def _enter(self, source: Source) -> None:
         scanner = Scanner(source, self._files, self._letter_sets)
@@ -84,24 +107,44 @@ class Walk:
             if status not in GENERATION_STATUSES:
                 self._include(command)
         elif command.name == ":begin":
-            self._environments.append((_status(command), command))
-        elif command.name != ":end":
-            hint = did_you_mean(
-                command.name, _COMMANDS, f"The commands are {', '.join(_COMMANDS)}."
-            )
-            self._warn(command, f"the unknown command '{command.name}' is ignored", hint)
+            self._environments.append((self._status(command, status), command))
         elif not self._environments:
-            self._warn(command, "this ':end' has no ':begin'", "Remove it.")
+            self._warn(command, "this ':end' has no ':begin'", "Remove this ':end'.")
         else:
-            begun = self._environments.pop()[1].words[0].lower()
-            if command.words and command.words[0].lower() != begun:
+            ended, begin = self._environments.pop()
+            if ended == CONFIG:  # ACE begins nothing there, so this ends the config itself
+                self._outermost = NOWHERE
+            begun = "".join(begin.words[:1]).lower()
+            if command.words and command.words[0].lower() != begun and begun in _BEGUN:
                 self._warn(command, f"this ends a ':begin {begun}'", f"Write ':end {begun}.'")
+
+    def _status(self, begin: Command, around: str) -> str:
+        match [word.lower() for word in begin.words]:
+            case [":config"] if around == CONFIG:
+                return CONFIG
+            case [":type", *rest]:
+                status = TYPES
+            case [":instance", ":status", named, *rest] if " " not in named:
+                status = "label" if named == "tree-node-label" else named
+            case [":instance", *rest] if rest[:1] != [":status"]:
+                status = "instance"
+            case _:
+                self._warn(begin, "this begins neither types nor instances", _BEGIN_HINT)
+                return around if self._environments or around == CONFIG else NOWHERE
+        if rest:
+            self._warn(begin, f"'{' '.join(rest)}' is ignored in this ':begin'", _BEGIN_HINT)
+        return status
 
     def _include(self, command: Command) -> None:
         source, at = command.source, command.at
         if len(command.words) != 1 or not command.words[0]:
             raise source.error(at, "':include' takes one file", 'Write :include "lexicon".')
-        included = self._files.read(included_path(source, command.words[0]), source.locate(at))
+        try:
+            included = self._files.read(included_path(source, command.words[0]), source.locate(at))
+        except InputError as error:
+            warning = self._files.tolerate(error, "as in ACE, loading goes on without it")
+            self._files.skipped.append(Skipped(warning, None))
+            return
         chain = [reader.source for reader in self._readers]
         if included in chain:
             cycle = [*chain[chain.index(included) :], included]
@@ -111,20 +154,3 @@ class Walk:
 
     def _warn(self, command: Command, message: str, hint: str) -> None:
         self._files.warn(command.source, command.at, message, hint)
-
-
-def _status(begin: Command) -> str:
-    match [word.lower() for word in begin.words]:
-        case [":type"]:
-            return TYPES
-        case [":instance"]:
-            return "instance"
-        case [":instance", ":status", "tree-node-label"]:
-            return "label"
-        case [":instance", ":status", status] if " " not in status:
-            return status
-    raise begin.source.error(
-        begin.at,
-        "this begins neither types nor instances",
-        "Write ':begin :type.', ':begin :instance.' or ':begin :instance :status lex-entry.'",
-    )

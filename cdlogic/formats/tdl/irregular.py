@@ -1,19 +1,21 @@
 """Tables of irregular forms: on each line a form, the rule that makes it, and its stem."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 
 from cdlogic.errors import did_you_mean
 from cdlogic.formats.tdl.files import Files
-from cdlogic.source import Source
-from cdlogic.words.spelling import IrregularForm
+from cdlogic.grammar.description import Instance
+from cdlogic.source import Source, small_letters
+from cdlogic.words.spelling import IrregularForm, Speller
 
 
 def read_irregular_forms(
-    source: Source, rules: Collection[str], rule_suffix: str, files: Files
+    source: Source, rules: Mapping[str, Instance], rule_suffix: str, files: Files
 ) -> list[IrregularForm]:
     """The usable lines of a table. A rule that does not exist is reported once."""
     forms = []
     unknown_rules = set()
+    with_capitals = []
     end = 0
     for line in source.text.split("\n"):
         at, end = end, end + len(line) + 1
@@ -28,9 +30,8 @@ def read_irregular_forms(
         form, written_rule, stem = fields[:3]
         rule = (written_rule + rule_suffix).lower()
         if rule in rules:
-            if form + stem != (form + stem).lower():
-                hint = "Write the form and the stem in lower case, as words are looked up."
-                files.warn(source, at, "this irregular form has capitals, so no word has it", hint)
+            if form != small_letters(form):
+                with_capitals.append((at, IrregularForm(form, rule, stem)))
             forms.append(IrregularForm(form, rule, stem))
         elif rule not in unknown_rules:
             unknown_rules.add(rule)
@@ -39,5 +40,13 @@ def read_irregular_forms(
                 at + line.index(written_rule, line.index(form) + len(form)),
                 f"there is no lexical rule '{rule}', so its irregular forms are ignored",
                 did_you_mean(rule, rules, "Define it with the status lex-rule."),
+                "irregular forms of no rule",
             )
+    if with_capitals:
+        speller = Speller({name: i.affix for name, i in rules.items() if i.affix}, forms, 2)
+        for at, (form, rule, stem) in with_capitals:
+            if rule not in speller.analyse(form).get(small_letters(stem), ()):
+                message = f"as in ACE, '{form}' is never found: words are looked up in lower case"
+                hint = "Add a line that has the form in lower case. The stem may keep its capitals."
+                files.warn(source, at, message, hint)
     return forms

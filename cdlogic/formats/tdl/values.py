@@ -24,6 +24,7 @@ from cdlogic.formats.tdl.brackets import (
 )
 from cdlogic.formats.tdl.scanner import HEAD, NAME, NAME_REST, SPACE, STRING, Scanner, unquote
 from cdlogic.grammar.description import Settings
+from cdlogic.source import capitals
 from cdlogic.structures.terms import (
     ALTERNATIVE,
     AND,
@@ -54,7 +55,8 @@ _NAME, _FEATURES, _TAG, _STRING, _LIST, _CHOICE, _PATTERN, _SYMBOL = range(1, 9)
 _FEATURE = r"""[^\s"&(),.:;<>\[\]#$%^][^\s"&(),.:;<>\[\]#$^]*+"""
 _path = _always(rf"({_FEATURE}(?:\s*+\.\s*+{_FEATURE})*+)|(\])|(,)")
 _PATH, _NO_MORE_FEATURES, _SPARE_COMMA = range(1, 4)
-_mark = cast(_Matcher, re.compile(rf"{SPACE}([&,.\])|>]|!>|)").match)
+_mark = cast(_Matcher, re.compile(rf"{SPACE}([&,.\])|>]|!\s*+>|)").match)
+_CLOSES = {ITEMS: re.compile(">").match, DIFFERENCE: re.compile(r"!\s*+>").match}
 _PATH_STEP = re.compile(r"[^\s.]+")
 # Compiled on first use, since few grammars have such names.
 _MORE_NAME = rf"(?:\|(?!\#){NAME_REST}|\.{NAME}|\({NAME}\){NAME_REST})++"
@@ -78,7 +80,7 @@ class ValueReader:
         self._broken_string: int | None = None
 
     def body(self, start: int) -> tuple[Term, int]:
-        """The body that starts at `start`, and the offset of the dot or `:where` after it."""
+        """The body at `start`, and the offset of the dot, `:where` or end of file after it."""
         body = Bracket(BODY, start, 0)
         self._stack = [body]
         self._broken_string = None
@@ -148,7 +150,9 @@ class ValueReader:
                     return at
                 elif at == value_end and (longer := self._lengthen_name(at)):
                     end = longer
-                elif closer == BODY and (mark == "." or text.startswith(":where", at)):
+                elif closer == BODY and (
+                    mark == "." or text.startswith(":where", at) or at == len(text)
+                ):
                     return at
                 else:
                     end, needs_value = self._rarer_mark(mark, value_end, at)
@@ -207,7 +211,7 @@ class ValueReader:
         elif group == _PATTERN:
             bracket.value.append(Term(PATTERN, written, (), at))
         elif group == _SYMBOL:
-            bracket.value.append(Term(LITERAL, written[1:].upper(), (), at))
+            bracket.value.append(Term(LITERAL, capitals(written[1:]), (), at))
         else:
             return self._no_value(at)
         return end, False
@@ -240,7 +244,7 @@ class ValueReader:
         closer = bracket.closer
         end = at + len(mark)
         if closer in (ITEMS, DIFFERENCE):
-            if mark == closer or (mark in (",", ".") and not bracket.has_tail):
+            if "".join(mark.split()) == closer or (mark in (",", ".") and not bracket.has_tail):
                 return self._end_item(mark, at)
         elif closer == ALTERNATIVES and mark in ("|", ")"):
             return self._end_alternative(mark, value_end, end)
@@ -251,14 +255,14 @@ class ValueReader:
     def _next_item(self, end: int) -> tuple[int, bool]:
         """Reads on after the `<` or a comma of a list."""
         bracket, text, settings = self._stack[-1], self._text, self._settings
-        at = self._scanner.skip(end)
+        at, closes = self._scanner.skip(end), _CLOSES[bracket.closer]
         if text.startswith("...", at):
             tail = settings.list_type
             bracket.has_tail = True
             end = self._scanner.skip(at + 3)
-            if not text.startswith(bracket.closer, end):
+            if not closes(text, end):
                 raise missing_separator(self._source, self._stack, at + 3, end)
-        elif not text.startswith(bracket.closer, at):
+        elif not closes(text, at):
             return at, True
         elif bracket.done:
             self._scanner.warn(
@@ -270,7 +274,7 @@ class ValueReader:
         else:
             tail, end = self._plain_tail(bracket), at
         self._close_list(_new(Term, (TYPE, tail, (), at if bracket.done else bracket.at)))
-        return end + len(bracket.closer), False
+        return text.index(">", end) + 1, False
 
     def _plain_tail(self, bracket: Bracket) -> str:
         return self._settings.null_type if bracket.closer == ITEMS else self._settings.list_type

@@ -9,7 +9,7 @@ from cdlogic.grammar.grammar import MappingRule
 from cdlogic.grammar.mapping.board import Board, Item
 from cdlogic.grammar.mapping.positions import Position, holds, output_spans
 from cdlogic.limits import NO_DEADLINE, Deadline, Limits, exceeded
-from cdlogic.source import normalize
+from cdlogic.source import capitals, normalize, small_letters
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.template import aside_feature
 from cdlogic.structures.workspace import Workspace
@@ -217,7 +217,7 @@ def _filled(part: str | tuple[int, int, str], found: list[Any]) -> str:
         return part
     pattern, group, case = part
     text: str = found[pattern][group] or ""
-    return text.lower() if case == "lc" else text.upper() if case == "uc" else text
+    return small_letters(text) if case == "lc" else capitals(text) if case == "uc" else text
 
 
 def _loop(rule: MappingRule) -> LoopError:

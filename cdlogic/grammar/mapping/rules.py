@@ -16,6 +16,7 @@ from cdlogic.grammar.mapping.tokens import blank_token
 from cdlogic.structures import terms
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.signature import TOP
+from cdlogic.structures.slips import Mender
 from cdlogic.structures.template import MOTHER, aside_feature
 from cdlogic.structures.terms import Definition
 from cdlogic.structures.workspace import MISSING, Workspace
@@ -56,6 +57,7 @@ class _RuleCompiler:
         self._hierarchy = builder.hierarchy
         self._space = Workspace(builder.hierarchy)
         self._warnings = warnings
+        self._mender = Mender(builder.hierarchy, description.settings.cons_type, warnings)
         # In a graph a regular expression is a string, so only its definition tells them apart.
         self._written_at: dict[str, Place] = {}
         for pieces in description.types.values():
@@ -85,9 +87,9 @@ class _RuleCompiler:
     def _warn(self, rule: Definition, problem: str, hint: str) -> None:
         self._warnings.append(rule.source.warning(rule.at, f"{rule.name} {problem}", hint))
 
-    def _rule(self, pieces: Sequence[Definition], names: list[str], status: str) -> MappingRule:
+    def _rule(self, pieces: list[Definition], names: list[str], status: str) -> MappingRule:
         space, settings, first = self._space, self._settings, pieces[0]
-        template = self._builder.template(pieces)
+        template = self._mender.template(self._builder, pieces)
         if template.groups:
             raise InputError(
                 f"the chart-mapping rule {first.name} has choices",

@@ -14,6 +14,7 @@ from cdlogic.limits import exceeded
 from cdlogic.logic import formula
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.lexical.dependencies import Narrower
+from cdlogic.parsing.lexical.order import WordOrder
 from cdlogic.structures.cases import live_cases
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.resolver import Context, Resolver, Site, View, patched
@@ -26,8 +27,9 @@ _EDGES_PER_CASE = 100
 
 class Filter:
     def __init__(
-        self, hierarchy: Hierarchy, rules: Sequence[MappingRule], states: Combiner
+        self, hierarchy: Hierarchy, rules: Sequence[MappingRule], order: WordOrder, states: Combiner
     ) -> None:
+        self._order = order
         self._rules = rules
         self._states = states
         self._engine = Engine(hierarchy, rules)
@@ -42,8 +44,7 @@ class Filter:
                 Item(lookup.start, lookup.end, graph): context
                 for context, graph in self._cases_of(word)
             }
-            for lookup in lookups
-            for word in lookup.words
+            for lookup, word in self._order.sorted(lookups)
         }
         board = Board((item for each in items.values() for item in each), last)
         # Filters only remove, so they cannot apply more often than there are items.

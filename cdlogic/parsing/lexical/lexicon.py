@@ -16,6 +16,7 @@ from cdlogic.grammar.grammar import Entry, EntryUse, Grammar, Rule, Spelling
 from cdlogic.limits import exceeded
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.chart.packed import Cases, Start, extend
+from cdlogic.source import small_letters
 from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice, Token
 
@@ -30,7 +31,7 @@ class Supplied(dict[Token, list[Entry]]):
 
 def word_of(token: Token) -> str:
     """All that a token's analyses depend on, but for its graph."""
-    return _RULE_MARK.join((token.form, *token.rules)).lower()
+    return small_letters(_RULE_MARK.join((token.form, *token.rules)))
 
 
 def stems_of(graph: StringGraph) -> list[str]:
@@ -78,7 +79,7 @@ class LexicalParser:
         known: set[Token] = set()
         supplied = lattice.markup if isinstance(lattice.markup, Supplied) else None
         for token in lattice.tokens:
-            form = word_of(token) if token.rules else token.form.lower()
+            form = word_of(token) if token.rules else small_letters(token.form)
             longer: list[Entry] = []
             if supplied and token in supplied:
                 words = self._words_of(supplied[token], form)
@@ -137,14 +138,14 @@ class LexicalParser:
     def _alignments(self, lattice: Lattice, entry: Entry, first: Token) -> list[tuple[Token, ...]]:
         paths: list[tuple[Token, ...]] = [(first,)]
         for position, word in enumerate(entry.stem[1:], 2):
-            word = word.lower()
+            word = small_letters(word)
             paths = [
                 (*path, token)
                 for path in paths
                 for token in lattice.starting_at(path[-1].end)
                 if token.lemma is None  # one that has its own entries comes beside a plain one
                 and (
-                    word == token.form.lower()
+                    word == small_letters(token.form)
                     or (position == len(entry.stem) and word in self._analyse(word_of(token)))
                 )
             ]
@@ -174,7 +175,7 @@ class LexicalParser:
         state, leaves = entry
         if state < 0:
             return []
-        strings = [frozenset([word.lower()]) for word in stem]
+        strings = [frozenset([small_letters(word)]) for word in stem]
         start = _Progress(written, strings[-1], strings[0] if len(stem) > 1 else None)
         # The entry's edges are shared between words, so a loop must not add steps to them.
         bare = {case: Edge(-1, -1, True, None, [(None, e, None)]) for case, e in leaves.items()}

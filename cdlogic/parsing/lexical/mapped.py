@@ -11,6 +11,7 @@ from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.lexical.dependencies import Narrower
 from cdlogic.parsing.lexical.filters import Filter
 from cdlogic.parsing.lexical.lexicon import LexicalParser, in_gaps, stems_of, word_of
+from cdlogic.parsing.lexical.order import WordOrder
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.words.lattice import Lattice, Token
 
@@ -32,7 +33,7 @@ class MappingParser(LexicalParser):
         self.memory = 0
         self._generics = mapping.generics
         self._mapper = TokenMapper(grammar, mapping) if mapping.blank_token else None
-        self._filter = Filter(grammar.hierarchy, mapping.filters, states)
+        self._filter = Filter(grammar.hierarchy, mapping.filters, WordOrder(self._lexicon), states)
         self._maker = TokenMaker(grammar.hierarchy, grammar.settings, grammar.sources)
         self._tokens_path = (MOTHER, *grammar.path(grammar.settings.tokens_path))
         self._last_path = (MOTHER, *grammar.path(grammar.settings.last_token_path))

@@ -16,6 +16,7 @@ from cdlogic.grammar.grammar import Entry, Grammar
 from cdlogic.grammar.tag_entries import TagValues, definition
 from cdlogic.limits import Limits
 from cdlogic.parsing.lexical.lexicon import Supplied
+from cdlogic.source import small_letters
 from cdlogic.structures.describe import ClashError
 from cdlogic.words.determinize import determinized
 from cdlogic.words.lattice import Lattice, Token
@@ -108,7 +109,7 @@ class TaggedWords:
             if token.tag and not self._is_listed(form, forms):
                 analysed = word._replace(lemma=token.lemma)
                 labels = [_Label(analysed, *each) for each in self._analyses(token.tag)]
-            if not labels or form.lower() in self._in_phrases:
+            if not labels or small_letters(form) in self._in_phrases:
                 labels.append(_Label(word))
             yield from ((token.start, token.end, label) for label in labels)
 
@@ -138,7 +139,7 @@ class TaggedWords:
             return form in self._grammar.terminals
         if _joined(parts) in self._phrases:
             return True
-        stems = lexicon.speller.analyse(form.lower())
+        stems = lexicon.speller.analyse(form)
         return any(len(e.stem) == 1 for stem in stems for e in lexicon.entries.get(stem, ()))
 
     def _analyses(self, tag: Tag) -> Iterator[tuple[str, TagValues]]:
@@ -177,7 +178,7 @@ class TaggedWords:
 
 
 def _joined(words: Sequence[str]) -> str:
-    return " ".join(words).lower()
+    return small_letters(" ".join(words))
 
 
 def _is_dropped(token: Token, alone: list[str], kept: list[tuple[int, int] | None] | None) -> bool:
