@@ -7,7 +7,8 @@ from typing import Any
 
 from cdlogic.errors import InputError
 from cdlogic.source import Source, normalize
-from cdlogic.structures import lambda_terms, terms, values
+from cdlogic.structures import lambda_terms, reduction, terms, values
+from cdlogic.structures.computed import parts_of
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.terms import Definition, Term
@@ -40,7 +41,8 @@ def to_nltk(hierarchy: Hierarchy, graph: bytes) -> Any:
     dictionary = nltk.grammar.FeatStructNonterminal if has_category else nltk.FeatDict
     made: dict[int, Any] = {}
     unfilled: list[int] = []
-    numbers = count(1)
+    written = _written_variables(space, hierarchy, root)
+    unused = (name for name in map("?x{}".format, count(1)) if name not in written.values())
 
     def value(node: int) -> Any:
         if node not in made:
@@ -49,31 +51,41 @@ def to_nltk(hierarchy: Hierarchy, graph: bytes) -> Any:
 
     def new(node: int, type_: int, name: str) -> Any:
         if type_ == TOP and not space.arcs(node):
-            return nltk.Variable(f"?x{next(numbers)}")
+            return nltk.Variable(written.get(node) or next(unused))
         if hierarchy.typed and not space.arcs(node):
             return name
         if hierarchy.is_literal(type_):
             return _atom(nltk, values.python_value(name))
         if hierarchy.is_compound(type_) and values.is_computed(name):
-            return _computed(nltk, name, [value(child) for child in items(node)])
+            return _computed(
+                nltk, name, [value(child) for child in parts_of(space, hierarchy, node)]
+            )
         unfilled.append(node)
         if hierarchy.is_compound(type_):
             return nltk.FeatList()
         return dictionary({special[terms.CATEGORY]: name} if hierarchy.typed else {})
 
-    def items(node: int) -> list[int]:
-        arcs = sorted(space.arcs(node), key=lambda arc: int(hierarchy.feature_names[arc[0]]))
-        return [child for _, child in arcs]
-
     whole = value(root)
     for node in unfilled:
         if isinstance(made[node], list):
-            made[node].extend(list(map(value, items(node))))
+            made[node].extend(list(map(value, parts_of(space, hierarchy, node))))
             continue
         for feature, child in space.arcs(node):
             name = hierarchy.feature_names[feature]
             made[node][special.get(name, name)] = value(child)
     return whole
+
+
+def _written_variables(space: Workspace, hierarchy: Hierarchy, root: int) -> dict[int, str]:
+    """The names that semantic terms have for their parts, each given to one node at most."""
+    names: dict[int, str] = {}
+    for node in space.reachable([root]):
+        if hierarchy.is_compound(type_ := space.type_of(node)):
+            own = values.variables_of(hierarchy.names[type_])
+            for name, part in zip(own, parts_of(space, hierarchy, node), strict=False):
+                if name[0] == "?" and name not in names.values():
+                    names.setdefault(part, name)
+    return names
 
 
 def _atom(nltk: ModuleType, value: values.Value) -> Any:
@@ -88,27 +100,29 @@ def _atom(nltk: ModuleType, value: values.Value) -> Any:
 
 def _expression(text: str) -> Any:
     """Not by NLTK's reader, which refuses some terms that its reduction makes, such as `x(a)`."""
-    return lambda_terms.to_nltk(lambda_terms.parse(text))
+    return reduction.to_nltk(lambda_terms.parse(text))
 
 
 def _written(nltk: ModuleType, expression: Any) -> str:
     """NLTK prints `a & (b & c)` without the brackets that make it differ from `a & b & c`."""
-    if type(expression).__module__ != nltk.sem.logic.__name__:
+    if type(expression).__module__ not in (nltk.sem.logic.__name__, nltk.sem.drt.__name__):
         return str(expression)
-    return lambda_terms.spell(lambda_terms.from_nltk(expression))
+    return lambda_terms.spell(reduction.from_nltk(expression))
 
 
 def _computed(nltk: ModuleType, operator: str, parts: Sequence[Any]) -> Any:
     if operator[0] != "<":
         name = next(n for n, kind in _COLLECTIONS.items() if operator.startswith(kind))
         return getattr(nltk.featstruct, name)(parts)
-    # In two steps, since a part may be named as one of the term's own variables is.
-    term, own = _expression(operator[1:-1]), values.variables_of(operator)
-    spares = [nltk.Variable(f"?part{rank}") for rank in range(len(own))]
-    for old, new in zip([*map(nltk.Variable, own), *spares], [*spares, *parts], strict=True):
-        is_variable = isinstance(new, nltk.Variable)
-        term = term.replace(old, nltk.sem.logic.VariableExpression(new) if is_variable else new)
-    return term
+    known = {
+        name: lambda_terms.Formula(part.name)
+        if isinstance(part, nltk.Variable)
+        else reduction.from_nltk(part)
+        for name, part in zip(values.variables_of(operator), parts, strict=True)
+        if isinstance(part, nltk.Variable | nltk.Expression)
+    }
+    filled = lambda_terms.substitute(lambda_terms.parse(operator[1:-1]), known)
+    return reduction.to_nltk(reduction.reduce(filled))
 
 
 def from_nltk(structure: object) -> Definition:

@@ -2,17 +2,18 @@ r"""The `<...>` semantic terms of .fcfg, in NLTK's notation for the lambda calcu
 
 Terms are read and spelled here, so that a grammar loads without NLTK and equal terms have one
 spelling: `\P . \z . P (z)` and `\Q y.Q(y)` both become `\P x.P(x)`. NLTK does the reduction.
+A term may also be a discourse representation structure, as `nltk.sem.drt` writes them.
 """
 
-import functools
 import itertools
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
 from cdlogic.errors import InputError
 
 _TOKEN = re.compile(r"<[-=]>|[-=]>|[=!]=|[-\\.(),!&^|=]|(?:(?!<[-=]>)[^-\\.(),!&^|=\s])+")
+_DRT_TOKEN = re.compile(r"[-=]>|[=!]=|[-\\.(),!&^|=+:\[\]]|[^-\\.(),!&^|=+:\[\]\s]+")
 _SYNONYMS = {
     **dict.fromkeys(("some", "exist"), "exists"),
     **dict.fromkeys(("not", "!"), "-"),
@@ -24,28 +25,18 @@ _SYNONYMS = {
     "==": "=",
 }
 _BINDABLE = re.compile(r"[A-Za-z]\d*")
-_BINDERS = ("\\", "exists", "all", "iota")
-_APPLY = "("
-_INFIX = (_APPLY, "=", "!=", "&", "|", "->", "<->")
+BINDERS = ("\\", "exists", "all", "iota")
+APPLY = "("
+# No name has a space. A box holds its referents and its conditions, each as a list.
+BOX, LIST, MERGE, LABEL = " box", " list", " + ", " : "
+_DRT_OPERATORS = {"+": MERGE, ":": LABEL, "[": " [", "]": " ]"}
+_INFIX = (APPLY, "=", "!=", "&", "|", "->", "<->", MERGE, LABEL)
 # Tightest first. A lambda is tightest of all, so `\x.a & b` is `(\x.a) & b`.
-_LOOSENESS = {"\\": 1, "-": 2, _APPLY: 3, "=": 4, "!=": 4, "exists": 5, "all": 5, "iota": 5}
-_LOOSENESS |= {"&": 6, "|": 7, "->": 8, "<->": 9}
+_LOOSENESS = {"\\": 1, "-": 2, APPLY: 3, "=": 4, "!=": 4, "exists": 5, "all": 5, "iota": 5}
+_LOOSENESS |= {"&": 6, "|": 7, "->": 8, "<->": 9, LABEL: 5, MERGE: 6}
 _ENCLOSED = 10
-_RESERVED = {*_LOOSENESS, ".", ",", ")", ""}
-_NLTK_CLASSES = {
-    "\\": "LambdaExpression",
-    "exists": "ExistsExpression",
-    "all": "AllExpression",
-    "iota": "IotaExpression",
-    "-": "NegatedExpression",
-    _APPLY: "ApplicationExpression",
-    "=": "EqualityExpression",
-    "&": "AndExpression",
-    "|": "OrExpression",
-    "->": "ImpExpression",
-    "<->": "IffExpression",
-}
-_NLTK_OPERATORS = {name: operator for operator, name in _NLTK_CLASSES.items()}
+_CHAINED = (APPLY, "&", "|", MERGE)
+_RESERVED = {*_LOOSENESS, *_DRT_OPERATORS.values(), ".", ",", ")", ""}
 
 
 class Formula(NamedTuple):
@@ -62,16 +53,25 @@ class MalformedTermError(InputError):
 
 
 def parse(text: str) -> Formula:
-    reader = _Reader(text)
+    if "([" not in "".join(text.split()) and not re.search(r"[?@]\w+\+", text):
+        try:
+            return _parsed(text, _TOKEN, _SYNONYMS)
+        except MalformedTermError:
+            if "+" not in text:  # which only outside DRT may be part of a name
+                raise
+    return _parsed(text, _DRT_TOKEN, _SYNONYMS | _DRT_OPERATORS)
+
+
+def _parsed(text: str, token: re.Pattern[str], meanings: Mapping[str, str]) -> Formula:
+    reader = _Reader(text, [(meanings.get(m[0], m[0]), m.start()) for m in token.finditer(text)])
     formula = reader.formula(_ENCLOSED)
     reader.expect("", "the end of the term")
     return formula
 
 
 class _Reader:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, tokens: list[tuple[str, int]]) -> None:
         self._text = text
-        tokens = [(_SYNONYMS.get(m[0], m[0]), m.start()) for m in _TOKEN.finditer(text)]
         self._ahead = [("", len(text)), *reversed(tokens)]
 
     @property
@@ -97,7 +97,7 @@ class _Reader:
     def formula(self, context: int) -> Formula:
         left = self._operand()
         while self._next in _INFIX and _LOOSENESS[self._next] < context:
-            if self._next == _APPLY:
+            if self._next == APPLY:
                 left = self._applied(left)
                 continue
             operator = self._take()
@@ -107,10 +107,16 @@ class _Reader:
         return left
 
     def _operand(self) -> Formula:
+        coming = [token for token, _ in self._ahead[:-4:-1]]
+        if coming[0].upper() == "DRS" and coming[1:] == ["(", " ["]:
+            self._take()
+            return self._box()
+        if coming[:2] == ["(", " ["]:
+            return self._box()
         if self._next not in _RESERVED:
             name = Formula(self._take())
-            return self._applied(name) if self._next == _APPLY else name
-        if self._next in _BINDERS:
+            return self._applied(name) if self._next == APPLY else name
+        if self._next in BINDERS:
             return self._bound(self._take())
         if self._next == "-":
             return Formula(self._take(), (self.formula(_LOOSENESS["-"]),))
@@ -119,10 +125,34 @@ class _Reader:
         self.expect(")", "')'")
         return inner
 
+    def _box(self) -> Formula:
+        self._take()
+        referents = self._list(self._variable)
+        if self._next == ",":
+            self._take()
+        conditions = self._list(lambda: self.formula(_ENCLOSED))
+        self.expect(")", "')'")
+        return Formula(BOX, (referents, conditions))
+
+    def _list(self, read_item: Callable[[], Formula]) -> Formula:
+        self.expect(" [", "'['")
+        items: list[Formula] = []
+        while self._next != " ]":
+            if items and self._next == ",":
+                self._take()
+            items.append(read_item())
+        self._take()
+        return Formula(LIST, tuple(items))
+
+    def _variable(self) -> Formula:
+        if not _BINDABLE.fullmatch(self._next):
+            raise self._error("a variable (one letter, then any digits)")
+        return Formula(self._take())
+
     def _applied(self, function: Formula) -> Formula:
         while True:
             self._take()
-            function = Formula(_APPLY, (function, self.formula(_ENCLOSED)))
+            function = Formula(APPLY, (function, self.formula(_ENCLOSED)))
             if self._next != ",":
                 self.expect(")", "',' or ')'")
                 return function
@@ -130,9 +160,7 @@ class _Reader:
     def _bound(self, binder: str) -> Formula:
         variables: list[Formula] = []
         while not variables or self._next not in _RESERVED:
-            if not _BINDABLE.fullmatch(self._next):
-                raise self._error("a variable (one letter, then any digits)")
-            variables.append(Formula(self._take()))
+            variables.append(self._variable())
         if self._next == ".":
             self._take()
         body = self.formula(_LOOSENESS[binder])
@@ -147,11 +175,11 @@ def free_names(formula: Formula) -> list[str]:
     pending: list[tuple[Formula, frozenset[str]]] = [(formula, frozenset())]
     while pending:
         (head, parts), bound = pending.pop()
-        if head in _BINDERS:
+        if head in BINDERS:
             pending.append((parts[1], bound | {parts[0].head}))
         elif parts:
             pending.extend((part, bound) for part in reversed(parts))
-        elif head not in bound:
+        elif head not in bound and head != LIST:
             names[head] = None
     return list(names)
 
@@ -166,7 +194,7 @@ def _renamed(formula: Formula, scope: Mapping[str, Formula], taken: frozenset[st
     head, parts = formula
     if not parts:
         return scope.get(head, formula)
-    if head in _BINDERS:
+    if head in BINDERS:
         fresh = next(name for name in _names_like(parts[0].head) if name not in taken)
         scope, taken = {**scope, parts[0].head: Formula(fresh)}, taken | {fresh}
     return Formula(head, tuple([_renamed(part, scope, taken) for part in parts]))
@@ -188,27 +216,30 @@ def _spelled(formula: Formula) -> str:
     head, parts = formula
     if not parts:
         return head
+    if head == BOX:
+        referents, conditions = ([*map(_spelled, each.parts)] for each in parts)
+        return f"([{','.join(referents)}],[{', '.join(conditions)}])"
     if head == "-":
         return f"-{_spelled_tightly(parts[0])}"
-    if head in _BINDERS:
+    if head in BINDERS:
         variables = []
         while formula.head == head:
             variables.append(formula.parts[0].head)
             formula = formula.parts[1]
         binder = head if head == "\\" else f"{head} "
         return f"{binder}{' '.join(variables)}.{_spelled_tightly(formula)}"
-    first, others = _chain(formula) if head in (_APPLY, "&", "|") else (parts[0], [parts[1]])
+    first, others = _chain(formula) if head in _CHAINED else (parts[0], [parts[1]])
     left = _spelled(first)
-    if head in (_APPLY, "=") and first.head in (*_BINDERS, "-"):
+    if head in (APPLY, "=") and first.head in (*BINDERS, "-"):
         left = f"({left})"
-    if head == _APPLY:
+    if head == APPLY:
         return f"{left}({','.join(map(_spelled, others))})"
-    return f"({f' {head} '.join([left, *map(_spelled, others)])})"
+    return f"({f' {head.strip()} '.join([left, *map(_spelled, others)])})"
 
 
 def _spelled_tightly(formula: Formula) -> str:
     """After a lambda or a negation, only a name keeps its arguments without parentheses."""
-    needs_parentheses = formula.head == _APPLY and _chain(formula)[0].parts
+    needs_parentheses = formula.head == APPLY and _chain(formula)[0].parts
     return f"({_spelled(formula)})" if needs_parentheses else _spelled(formula)
 
 
@@ -219,47 +250,3 @@ def _chain(formula: Formula) -> tuple[Formula, list[Formula]]:
         formula, last = formula.parts
         others.append(last)
     return formula, others[::-1]
-
-
-@functools.cache
-def _nltk_logic() -> Any:
-    try:
-        from nltk.sem import logic
-    except ImportError:
-        return None
-    return logic
-
-
-def can_reduce() -> bool:
-    """Whether NLTK is installed. Asking imports it."""
-    return _nltk_logic() is not None
-
-
-def reduce(formula: Formula) -> Formula:
-    """The beta normal form. Needs NLTK."""
-    try:
-        return from_nltk(to_nltk(formula).simplify())
-    except Exception as error:  # which ones NLTK raises depends on its version
-        raise InputError(
-            f"NLTK cannot reduce the semantic term <{spell(formula)}>",
-            hint="Check that the term is not applied to itself, and that its reduction ends.",
-        ) from error
-
-
-def to_nltk(formula: Formula) -> Any:
-    logic, (head, parts) = _nltk_logic(), formula
-    if not parts:
-        return logic.VariableExpression(logic.Variable(head))
-    operands = [to_nltk(part) for part in parts]
-    if head in _BINDERS:
-        operands[0] = operands[0].variable
-    return getattr(logic, _NLTK_CLASSES[head])(*operands)
-
-
-def from_nltk(expression: Any) -> Formula:
-    head = _NLTK_OPERATORS.get(type(expression).__name__)
-    if head is None:
-        return Formula(expression.variable.name)
-    if head in _BINDERS:
-        return Formula(head, (Formula(expression.variable.name), from_nltk(expression.term)))
-    return Formula(head, expression.visit(from_nltk, tuple))

@@ -20,7 +20,7 @@ from typing import Final, NamedTuple, TypeAlias
 import attrs
 
 from cdlogic.errors import CdlogicWarning, InputError
-from cdlogic.structures import lambda_terms
+from cdlogic.structures import lambda_terms, reduction
 
 FEATURE_LIST: Final = "list"
 TUPLE: Final = "tuple"
@@ -184,7 +184,7 @@ def _evaluate_logic(operator: str, atoms: tuple[str, ...]) -> str:
                 f"cannot put {text} into the semantic term {operator}",
                 hint="A variable in a semantic term needs a value in angle brackets, like <john>.",
             )
-    if not lambda_terms.can_reduce():
+    if not reduction.can_reduce():
         _warn_unreduced()
     return _filled(operator, atoms)
 
@@ -206,8 +206,8 @@ def _filled(operator: str, parts: Sequence[str]) -> str:
             if part.startswith("<")
         }
         formula = lambda_terms.substitute(formula, known)
-        if lambda_terms.can_reduce():
-            formula = lambda_terms.reduce(formula)
+        if reduction.can_reduce():
+            formula = reduction.reduce(formula)
         return f"<{lambda_terms.spell(formula)}>"
     except RecursionError:
         raise InputError(

@@ -32,7 +32,7 @@ class Clock:
 def longest_harmless(boost: str) -> int:
     """The length of text up to which the pattern is quick however it backtracks, or -1."""
     shape = _PLAIN_GROUP.sub("(", _ONE_CHARACTER.sub("x", boost))
-    if _UNBOUNDED.search(shape):
+    if _UNBOUNDED.search(shape) or r"\Q" in boost:
         return -1
     ways: int = 2 ** (shape.count("?") + shape.count("|"))
     ways *= prod(int(most) + 1 for most in _COUNTED.findall(shape))

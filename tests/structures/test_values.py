@@ -6,7 +6,7 @@ from nltk.sem.logic import Expression, Variable
 
 from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats import fcfg
-from cdlogic.structures import lambda_terms, values
+from cdlogic.structures import reduction, values
 from cdlogic.structures.values import LogicTerm
 
 WRITTEN = [
@@ -100,7 +100,7 @@ def test_terms_that_cannot_be_evaluated(a, message):
 
 
 def test_without_nltk_terms_stay_unreduced_with_one_warning(monkeypatch):
-    monkeypatch.setattr(lambda_terms, "_nltk_logic", lambda: None)
+    monkeypatch.setattr(reduction, "_nltk_semantics", lambda: None)
     values._warn_unreduced.cache_clear()
     with pytest.warns(CdlogicWarning, match=r"cdlogic\[nltk\]") as caught:
         results = [evaluated("<?a(?b)>", a=r"<\x.hum(x)>", b=name) for name in ("<jo>", "<al>")]
