@@ -76,7 +76,7 @@ def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> Grammar
     with collector_paused(lasting=True):
         compiled = cache.load(path, limits.nesting) if use_cache else None
         if compiled is None:
-            compiled = compile_description(read(path, format_of(path), limits))
+            compiled = _compile(path, format_of(path), limits)
             if use_cache:
                 cache.store(path, limits.nesting, compiled)
     return compiled
@@ -86,7 +86,11 @@ def loads(text: str, format: str, limits: Limits) -> Grammar:
     if format not in FORMATS:
         raise InputError(f"unknown format '{format}'", hint=f"Use one of {', '.join(FORMATS)}.")
     with collector_paused():
-        return compile_description(read(text, format, limits))
+        return _compile(text, format, limits)
+
+
+def _compile(origin: Path | str, format: str, limits: Limits) -> Grammar:
+    return compile_description(read(origin, format, limits))
 
 
 def read(origin: Path | str, format: str, limits: Limits) -> Description:

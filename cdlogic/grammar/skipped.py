@@ -8,6 +8,7 @@ from typing import NamedTuple
 from cdlogic.errors import CdlogicWarning, InputError
 
 _DEFINED_NAME = re.compile(r"(?<!\S)([^\s:]++)\s*+(?::\s*+[=<+]|=)")
+_LACKS_A_NAME = re.compile("undefined|not defined|no type introduces|does not set")
 _WORD = re.compile(r"[^\s',]+")
 
 
@@ -16,7 +17,9 @@ class Skipped(NamedTuple):
     text: str | None
     """None for a file that could not be read, which might have defined anything."""
 
-    def may_explain(self, error: InputError) -> bool:
+    def explains(self, error: InputError) -> bool:
+        if not _LACKS_A_NAME.search(error.message):
+            return False
         if self.text is None:
             return True
         names = _DEFINED_NAME.findall(self.text.lower())
@@ -25,12 +28,12 @@ class Skipped(NamedTuple):
 
 @contextmanager
 def explained_by(skipped: Sequence[Skipped]) -> Iterator[None]:
-    """A failed load shows no warnings, so its error is given the one that may be its cause."""
+    """If a load fails for want of what was skipped, the error is given at the place of the skip."""
     try:
         yield
     except InputError as error:
-        cause = next((each.warning for each in skipped if each.may_explain(error)), None)
+        cause = next((each.warning for each in skipped if each.explains(error)), None)
         if cause is None:
             raise
-        hint = f"{error.hint}\nThe cause may be this: {cause}"
-        raise type(error)(error.message, error.location, hint) from None
+        hint = f"{cause.hint}\nThe load then fails at {error}"
+        raise InputError(cause.message, cause.location, hint) from None

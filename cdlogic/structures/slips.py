@@ -44,7 +44,7 @@ class Mender:
         before = len(self._warnings)
         for index, piece in enumerate(pieces):
             mended: dict[int, Term] = {}
-            for term in reversed(list(piece.body.walk())):  # the innermost first
+            for term in reversed(_definite(piece.body)):  # the innermost first
                 parts = [mended.get(id(part), part) for part in term.parts]
                 if term.kind == terms.AND:
                     parts = [p for run in _brackets(piece, parts) for p in self._agreed(piece, run)]
@@ -107,6 +107,14 @@ class Mender:
 
     def _meet(self, type_: int, named: Term) -> int:
         return self._hierarchy.meet(type_, self._hierarchy.types[named.text])
+
+
+def _definite(body: Term) -> list[Term]:
+    """The terms outside any choice, outermost first. Inside one, a clash kills the alternative."""
+    found = [body]
+    for term in found:
+        found += () if term.kind == terms.CHOICE else term.parts
+    return found
 
 
 def _brackets(piece: Definition, parts: list[Term]) -> Iterator[list[Term]]:

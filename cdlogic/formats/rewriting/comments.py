@@ -32,9 +32,9 @@ def remarks_inside(statement: Defined) -> Remarks:
             remarks.docstrings.append(docstring)
         elif string and start not in values and start < controls_at:
             remarks.docstrings.append(string[1:-1])  # a docstring of the old kind
-        elif comment:
+        elif comment and comment.count("#|") == comment.count("|#"):
             remarks.comments.append(comment)
-        elif block:
+        elif block or comment:
             at = _block_end(text, start)
             remarks.comments.append(text[start:at])
         elif start in values and values[start].kind == PATTERN:
@@ -55,7 +55,7 @@ def comment_after(text: str, end: int, mark: str) -> tuple[list[str], int]:
     """The comment on the rest of the line, if there is one, and where it ends."""
     stop = line_end(text, end)
     rest = text[end:stop].strip()
-    return ([rest], stop) if rest.startswith(mark) else ([], end)
+    return ([rest], stop) if rest.startswith(mark) and not _BLOCK_MARK.search(rest) else ([], end)
 
 
 def comments_above(text: str, at: int, end: int, mark: str) -> tuple[list[str], int]:
@@ -71,7 +71,7 @@ def comments_above(text: str, at: int, end: int, mark: str) -> tuple[list[str], 
     while start:
         above = line_start(text, start - 1)
         line = text[above:start].strip()
-        if not line.startswith(mark) or line.startswith(mark * 3) or "|#" in line:
+        if not line.startswith(mark) or line.startswith(mark * 3) or _BLOCK_MARK.search(line):
             break
         comments.insert(0, line)
         at = start = above

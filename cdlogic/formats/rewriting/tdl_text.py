@@ -8,6 +8,7 @@ from cdlogic.structures.terms import (
     AND,
     CHOICE,
     FEATURE,
+    FOREIGN,
     LIST,
     LITERAL,
     TAG,
@@ -66,6 +67,8 @@ class TdlWriter:
                 pending += reversed(part.parts)
             elif part.kind == FEATURE:
                 features.setdefault(part.text, []).append(part.parts[0])
+            elif part.kind == FOREIGN:
+                continue  # it is not written, but follows from its feature
             elif part.kind != TYPE or (
                 part.text != self._settings.top_type and all(part[:2] != h[:2] for h in heads)
             ):

@@ -56,7 +56,6 @@ class Definitions:
         if self._files.skipped and not any(self._by_status.values()):
             first = self._files.skipped[0].warning
             message = f"nothing is defined: {first.message}"
-            self._files.skipped.clear()
             raise InputError(message, first.location, first.hint)
 
     def entry_files(self) -> list[Source]:

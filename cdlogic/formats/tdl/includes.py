@@ -55,6 +55,7 @@ class Walk:
         self._enter(top)
         while readers:
             status = environments[-1][0] if environments else self._outermost
+            statement = None
             try:
                 statement = readers[-1].read(
                     as_setting=status == CONFIG, is_used=self._is_used(status)
@@ -63,10 +64,12 @@ class Walk:
                     self._obey(statement, status)
                     continue
             except InputError as error:
-                if outermost != CONFIG or len(readers) == 1:
+                is_include = isinstance(statement, Command) and statement.name == ":include"
+                if outermost != CONFIG or not (is_include or len(readers) > 1):
                     raise
                 self.failures.append(error)
-                self._abandon_file()
+                if not is_include:
+                    self._abandon_file()
                 continue
             if statement is None:
                 readers.pop()
@@ -142,7 +145,7 @@ class Walk:
         try:
             included = self._files.read(included_path(source, command.words[0]), source.locate(at))
         except InputError as error:
-            warning = self._files.tolerate(error, "as in ACE, loading goes on without it")
+            warning = self._files.tolerate(error, "as in ACE, it is skipped")
             self._files.skipped.append(Skipped(warning, None))
             return
         chain = [reader.source for reader in self._readers]

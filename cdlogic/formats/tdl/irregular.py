@@ -46,7 +46,7 @@ def read_irregular_forms(
         speller = Speller({name: i.affix for name, i in rules.items() if i.affix}, forms, 2)
         for at, (form, rule, stem) in with_capitals:
             if rule not in speller.analyse(form).get(small_letters(stem), ()):
-                message = f"as in ACE, '{form}' is never found: words are looked up in lower case"
-                hint = "Add a line that has the form in lower case. The stem may keep its capitals."
+                message = f"the form '{form}' has capitals, so as in ACE no word has it"
+                hint = "Write the form in lower case, as words are looked up. The stem may stay."
                 files.warn(source, at, message, hint)
     return forms
