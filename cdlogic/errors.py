@@ -73,7 +73,7 @@ class CdlogicWarning(_Located, UserWarning):
         self.kind = kind or hint
 
 
-def did_you_mean(word: str, known: Iterable[str] | KnownWords, otherwise: str) -> str:
+def did_you_mean(word: str, known: Iterable[str], otherwise: str) -> str:
     """A hint that names the nearest known word, if one is close."""
-    close = (known if isinstance(known, KnownWords) else KnownWords(known)).nearest(word, 1)
+    close = KnownWords(known).nearest(word, 1)
     return f"Did you mean '{close[0]}'?" if close else otherwise

@@ -43,7 +43,7 @@ class Describer:
         self.hierarchy = hierarchy
         self.space = Workspace(hierarchy, guarded=False)
         self._cons_type = cons_type
-        self._infer = infer and hierarchy.typed
+        self.infers = infer and hierarchy.typed
 
     def describe(
         self, definition: Definition, term: Term, node: int, path: Path, tags: dict[str, int]
@@ -60,7 +60,7 @@ class Describer:
                 feature = hierarchy.feature(text)
                 value = space.arc(node, feature)
                 if value == MISSING:
-                    if self._infer and feature not in hierarchy.introducers:
+                    if self.infers and feature not in hierarchy.introducers:
                         unknown_feature = unknown_feature or term
                     value = self._add_feature(definition, term, node, feature)
                 pending.append((parts[0], value, (feature, path)))
@@ -112,7 +112,7 @@ class Describer:
     def _add_feature(self, definition: Definition, term: Term, node: int, feature: int) -> int:
         if self.hierarchy.is_literal(self.space.type_of(node)):
             raise self._string_with_features(definition, term)
-        if self._infer and feature in self.hierarchy.introducers:
+        if self.infers and feature in self.hierarchy.introducers:
             introducer = self.hierarchy.introducers[feature]
             present = self.space.type_of(node)
             if self.hierarchy.meet(present, introducer) < 0:

@@ -32,11 +32,14 @@ class Mender:
 
     def template(self, builder: Builder, pieces: list[Definition]) -> Template:
         """The template of an instance."""
-        for mend in (self.drop_second_values, self._allow_foreign_features):
-            try:
-                return builder.template(pieces)
-            except InputError:
-                mend(pieces)
+        try:
+            return builder.template(pieces)
+        except InputError:
+            if self.drop_second_values(pieces):
+                return self.template(builder, pieces)
+            if not builder.describer.infers:  # so no feature is foreign
+                raise
+        self._allow_foreign_features(pieces)
         return builder.template(pieces)
 
     def drop_second_values(self, pieces: list[Definition]) -> bool:

@@ -44,7 +44,8 @@ def everything_about(path):
         "trees": [[(n.name, n.model, str(n.structure)) for n in t.subtrees()] for t in forest],
         "residue": repr(forest.residue()),
         "notes": grammar.parse("owll naps").notes,
-        "warnings": [str(warning.message) for warning in caught],
+        "shown": [warning.message.args for warning in caught],
+        "warnings": [(str(warning), warning.kind) for warning in grammar.warnings],
     }
 
 
@@ -84,8 +85,8 @@ def test_an_edit_shows_though_size_and_time_are_the_same(folder):
 def test_a_deleted_file_is_missed(folder):
     cdlogic.load(folder)
     (folder / "more.tdl").unlink()
-    with pytest.raises(cdlogic.InputError, match=r"more\.tdl"):
-        cdlogic.load(folder)
+    with pytest.warns(cdlogic.CdlogicWarning, match=r"more\.tdl"):
+        assert cdlogic.load(folder).parse("owl naps").count == 0
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,13 @@
 """Bad input: where the mistake is, and what to do about it."""
 
+import difflib
+import random
+
 import pytest
 from toy_grammars import tdl, typed, write_grammar
 
 import cdlogic
+from cdlogic.nearest import KnownWords
 
 MARK = "▶"  # stands before the character that the caret should be under
 
@@ -47,11 +51,10 @@ def test_a_mistake_in_an_fcfg(tmp_path, line, words):
         ("types", "probe := sign & [ VAL < sg ▶pl > ].", "comma"),
         ("types", "▶loop := *top* & [ NEXT loop ].", "contains itself"),
         ("entries", "ox := word & [ NUM ▶plu ].", "Did you mean 'pl'?"),
-        ("entries", "ox := word & [ ▶NUMM pl ].", "Did you mean 'NUM'?"),
+        ("entries", "ox := word & [ VAL.▶NUMM pl ].", "Did you mean 'NUM'?"),
         ("entries", "ox := word & [ NUM ▶n ].", "num"),
         ("entries", "ox := word & [ NUM ( sg | ▶plu ) ].", "Did you mean 'pl'?"),
         ("entries", "ox := word & [ NUM $r( sg | pl ), CAT ▶$r( n | v | d ) ].", "$r"),
-        ("entries", '▶:include "missing".', "missing.tdl"),
     ],
 )
 def test_a_mistake_in_tdl(tmp_path, part, text, words):
@@ -82,3 +85,24 @@ def test_unknown_words_are_named_with_position_and_near_spellings(load):
     ]
     assert forest.notes[0].startswith("unknown word 'napps' at position 2; did you mean 'naps'")
     assert forest.notes[1] == "unknown word 'zzz' at position 3"
+
+
+def test_a_word_and_its_suggestion_are_both_shown_as_written():
+    forest = cdlogic.loads(r"S -> 'n\1'").parse(r"n\\1")
+    assert forest.notes == (r"unknown word 'n\\1' at position 1; did you mean 'n\1'?",)
+
+
+def test_a_word_in_other_case_is_suggested_first():
+    forest = cdlogic.loads("S -> 'Rose' | 'rose' | 'roses'").parse("ROSE")
+    assert forest.notes[0].endswith("did you mean 'Rose' or 'rose'?")
+
+
+@pytest.mark.parametrize("letters", ["ab", "abcdefg", "aé中\n0"])
+def test_the_nearest_words_are_those_that_difflib_finds(letters):
+    chance = random.Random(letters)
+    words = ["".join(chance.choices(letters, k=chance.randrange(12))) for _ in range(400)]
+    known = KnownWords(filter(None, words[100:]))
+    asked = [word for word in words[:100] if word]
+    found = [known.nearest(word) for word in asked]
+    assert found == [difflib.get_close_matches(word, words[100:], cutoff=0.7) for word in asked]
+    assert any(found)

@@ -48,7 +48,7 @@ def assert_error_at_caret(marked, advice, **options):
         ("S[F=‸] -> B", "Write a value"),
         ("S[F=(a | ‸)] -> B", "Write a value"),
         ("S[F=‸3sg] -> B", "needs quotes"),
-        ("S[F=‸féminin] -> B", "needs quotes"),
+        ("S[F=‸fém-inin] -> B", "needs quotes"),
         ("S[F=a ‸| b] -> B", "parentheses"),
         ("S[F={a ‸| b}] -> B", "parentheses"),
         ("S[F=$r(a‸)] -> B", "two alternatives"),

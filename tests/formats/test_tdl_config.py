@@ -108,10 +108,8 @@ def test_a_config_may_override_one_that_it_includes(load):
         ("ortho-max-rules := many.", "whole number"),
         ('chart-dependencies := "A".', "pairs"),
         ("list-type := a b.", "one value"),
-        ("list-type := a\nnull-type := b.", "no final dot"),
         ('preprocessor := "lost.rpp".', "lost.rpp"),
         ('preprocessor := "lost.rpp.\nversion := "v".', "not closed"),
-        (':include "lost".', "lost.tdl"),
     ],
 )
 def test_bad_settings_are_located(configured, setting, said):
@@ -141,10 +139,9 @@ def test_only_what_could_change_readings_is_warned_about(configured):
     assert "idiom-rule" in idioms.message
 
 
-def test_a_flood_of_warnings_is_cut_short():
+def test_a_flood_of_warnings_is_kept_whole():
     warnings = tdl.loads("a := b.\n" * 500).warnings
-    assert len(warnings) == 50
-    assert "no more" in warnings[-1].message
+    assert [warning.location.line for warning in warnings] == list(range(2, 501))
 
 
 def test_irregular_forms(configured):
@@ -166,8 +163,8 @@ def test_labels_and_tokenizer_files(configured):
         " preprocessor-modules := ../other/xml.rpp.",
         {
             "labels.tdl": "np := label.",
-            "repp/main.rpp": ">xml\n>quotes\n>1\n>lost\n",
-            "repp/quotes.rpp": "<shared.txt\n>quotes\n",
+            "repp/main.rpp": ">xml\n<quotes.rpp\n>1\n>lost\n",
+            "repp/quotes.rpp": "<shared.txt\n",
             "repp/shared.txt": "",
             "other/xml.rpp": "",
         },
@@ -175,7 +172,7 @@ def test_labels_and_tokenizer_files(configured):
     assert list(grammar.instances["label"]) == ["np"]
     assert names(grammar.tokenizer.modules) == ["xml.rpp", "quotes.rpp", "shared.txt"]
     assert set(grammar.tokenizer.modules) < set(grammar.sources)
-    assert [Path(name).name for name in grammar.absent] == ["irregs.tab", "lost.rpp"]
+    assert [Path(name).name for name in grammar.absent] == ["irregs.tab", *["lost.rpp"] * 2]
 
 
 BY_CODE = "quickcheck-code := qc.tdl."

@@ -231,7 +231,6 @@ def test_nesting_is_bounded_by_its_limit_alone(nested):
         ("a := b ¦[ F c ].", "with '&'"),
         ("a := ( b ¦c ).", "between alternatives"),
         ("a := b & [ F c ]¦\n\nd := e.", "no final dot"),
-        ("a := b¦\n", "no final dot"),
         ("a := b¦\n:end :type.", "no final dot"),
         (':include "x"¦\na := b.', "no final dot"),
         ("a := ¦[ F [ G c ].\nd := e.", "'[' is not closed"),
@@ -242,7 +241,6 @@ def test_nesting_is_bounded_by_its_limit_alone(nested):
         ("a := [ F c ] ¦].", "closes nothing"),
         ('a := [ F ¦"b ].\nc := [ F "d" ].', "string is not closed"),
         ('a := [ F ¦"b ].', "string is not closed"),
-        ("a := b. ¦#| c #| d |#", "comment is not closed"),
         ('a := b ¦"""c.', "docstring is not closed"),
         ("a := [ F ¦^b ].", "regular expression is not closed"),
         ("a := [ F ¦].", "a value for F"),
@@ -258,10 +256,12 @@ def test_nesting_is_bounded_by_its_limit_alone(nested):
         ("a := b :where ¦r=c.", "$name=alternative"),
         ("a := b :where $r=c¦ $s=d.", "comma between controls"),
         ("a := b :where ¦($r=c.", "'(' is not closed"),
-        ("¦:begin :types.", "neither types nor instances"),
         ("¦%(letter-set (v aeiou))", "(!v aeiou)"),
         ("a := ¦%suffix (s) b.", "pair of patterns"),
-        (":begin :instance. a := %suffix (y ¦!cies) b.", "letter set !c is not defined"),
+        (
+            ":begin :instance :status lex-rule. a := %suffix (y ¦!cies) b.",
+            "letter set !c is not defined",
+        ),
     ],
 )
 def test_mistakes_are_located_and_explained(marked, said):

@@ -100,7 +100,13 @@ def test_matrix(unpacked, shard):
 
 
 @pytest.mark.parametrize(
-    ("archive", "name", "size"), [("porgram", "matrix", 299), ("erg-2007", "mrs", 107)]
+    ("archive", "name", "size"),
+    [
+        ("porgram", "matrix", 299),
+        ("erg-2007", "mrs", 107),
+        ("mrg", "mrs", 105),
+        ("mrg", "cmnedu", 765),
+    ],
 )
 def test_hand_written_grammar(unpacked, archive, name, size):
     expected = counts(unpacked(archive) / "suites" / f"{name}.txt")

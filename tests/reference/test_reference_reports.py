@@ -119,3 +119,30 @@ def test_a_located_error(load_inside, report, prefix, line, message, hint):
         load_inside(prefix, types="topics-phrase := sign.")
     assert caught.value.location[:2] == (str(report(prefix)), line)
     assert hint in caught.value.hint
+
+
+@pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
+@pytest.mark.parametrize(
+    ("prefix", "counts", "warnings"),
+    [
+        ("11", {"chanta": 1}, 1),
+        ("48", {"owls hunt": 1}, 0),
+        ("49", {"owls hunt": 1}, 0),
+        ("55", {"birds sing": 1}, 0),
+        ("56", {"birds sing": 1}, 1),
+        ("57", {"birds sing": 1, "odd sing": 1}, 1),
+        ("58", {"birds sing": 1}, 1),
+        ("59", {"birds sing": 1}, 1),
+        ("60", {"birds sing|": 1}, 0),
+        ("61", {"birds sing": 1}, 0),
+        ("63", {"ba": 1, "bá": 1, "bán": 0}, 0),
+        ("64", dict.fromkeys(["iyi", "İyi", "İYİ", "istanbul", "İstanbul"], 1), 0),
+        ("66", {"b": 1}, 0),
+        ("67", {"a": 0, "a a": 1, "as a": 0, "as": 0}, 1),
+        ("68", {"Ab": 1, "ab": 0}, 0),
+    ],
+)
+def test_a_grammar_that_its_own_tool_takes(report, prefix, counts, warnings):
+    grammar = cdlogic.load(report(prefix))
+    assert {sentence: grammar.parse(sentence).count for sentence in counts} == counts
+    assert len(grammar.warnings) == warnings

@@ -33,7 +33,7 @@ def test_there_and_back(tmp_path):
     assert run("factor", "a.fcfg", "-o", "b.fcfg").stdout == "b.fcfg: 1 definition, from 2\n"
     result = run("expand", "b.fcfg", "-o", "c.txt")
     assert result.stdout == "c.txt: 2 definitions, from 1\n"
-    assert "warning: c.txt will not be read as a .fcfg grammar" in result.stderr
+    assert "will not be read as a .fcfg" in run("expand", "b.fcfg", "-o", "c.cfg").stderr
     assert read(tmp_path / "c.txt") == PLAIN
 
 

@@ -86,7 +86,7 @@ def test_a_fault_that_only_parsing_shows_is_located_at_its_rule(rule):
     assert place_of(lambda: grammar.parse("a")[0].structure).text == rule
 
 
-@pytest.mark.parametrize(("name", "start"), [("types.tdl", "a"), ("main.rpp", "<a")])
+@pytest.mark.parametrize(("name", "start"), [("lexicon.tdl", "a"), ("main.rpp", "<a")])
 def test_a_long_run_of_spaces_is_read_in_linear_time(tmp_path, name, start):
     write(tmp_path, GRAMMAR | {name: f"{start}{' ' * 1_000_000}b"})
-    assert place_of(use_typed, tmp_path).file == str(tmp_path / name)
+    assert place_of(lambda: cdlogic.load(tmp_path, strict=True)).file == str(tmp_path / name)

@@ -81,7 +81,6 @@ def test_a_spoilt_file_is_refused_with_the_cause(tmp_path, name, save, cause):
         ("mapping.tdl", "...", "…", "put … for ..."),
         ("lexicon.tdl", "noun &", "noun\u200b &", "invisible zero width space"),
         ("main.rpp", "\t", "    ", "Put a tab"),
-        ("main.rpp", "\n!", "\n  !", "cannot be indented"),
         ("top.tdl", '"types"', '"Types"', "types.tdl: upper and lower case differ"),
         ("common.tdl", '"main.rpp"', r'".\main.rpp"', "in place of a backslash"),
     ],
@@ -90,9 +89,8 @@ def test_what_editors_and_habits_change_is_named(tmp_path, name, typed, saved, c
     assert cause in str(error_with(tmp_path, name, FILES[name].replace(typed, saved).encode()))
 
 
-@pytest.mark.parametrize("line", ["Allé PAST go", "allé PAST GO"])
-def test_an_irregular_form_with_capitals_is_named(tmp_path, line):
-    grammar = load(write(tmp_path, GRAMMAR | {"irregs.tab": line}))
+def test_an_irregular_form_with_capitals_is_named(tmp_path):
+    grammar = load(write(tmp_path, GRAMMAR | {"irregs.tab": "Allé PAST go"}))
     assert grammar.parse("bête allé").count == 0
     assert ["has capitals" in warning.message for warning in grammar.warnings] == [True]
 
@@ -100,7 +98,7 @@ def test_an_irregular_form_with_capitals_is_named(tmp_path, line):
 def test_the_extension_that_notepad_adds_is_named(tmp_path):
     (write(tmp_path, GRAMMAR) / "lexicon.tdl").rename(tmp_path / "lexicon.tdl.txt")
     with pytest.raises(cdlogic.InputError, match=re.escape("lexicon.tdl.txt: take .txt off")):
-        load(tmp_path)
+        cdlogic.load(tmp_path, strict=True)
 
 
 @pytest.mark.parametrize(

@@ -150,3 +150,13 @@ def test_the_derivation_of_productions_can_be_read_back():
     found = cdlogic.loads("""S -> '"' N\nN -> '('""", "cfg").parse('" (')[0].derivation
     assert [word.form for word in found.terminals()] == [r"\"", "("]
     assert derivation.from_string(udf.dumps(found)) == found
+
+
+def test_a_string_in_any_role_stays_as_written(tmp_path):
+    top = TOP.replace("[ CARG string ]", "[ CARG string, NICK string ]")
+    ours = mrs_of(tmp_path, top=top.replace("PRED name_rel,", r'PRED name_rel, NICK "K: \"L\"",'))
+    text = simple.dumps(ours)
+    assert r'NICK: "K: \"L\"" CARG: "Kim \"K\" Lee"' in text
+    assert simple.dumps(simple.loads(text)) == text
+    assert bags.overlap([ours], [simple.loads(text)]) == (0, 1, 0)
+    assert bags.overlap([ours], [simple.loads(text.replace("K: ", "k: "))]) == (1, 0, 1)

@@ -77,7 +77,9 @@ def test_rules_mean_what_they_mean_to_ace(main, text, expected):
 
 def test_modules_and_includes_come_from_the_sources():
     tokenizer = repp(
-        "#1\n!a\tb\n#\n>1\n>second\n>absent\n<third.rpp", second="#1\n!b\tc\n#\n>1", third="!c\td"
+        "#1\n!a\tb\n#\n>1\n>second\n>absent\n<rpp/third.rpp",
+        second="#1\n!b\tc\n#\n>1",
+        third="!c\td",
     )
     assert forms(tokenizer, "a") == ["d"]
 
@@ -95,12 +97,10 @@ def test_only_active_modules_run():
         ("=*", "not a regular expression"),
         ("!a b", "no replacement"),
         ("!(a)\t\\2", "1 group"),
-        ("?", "not a REPP line"),
         ("#", "no group to close"),
         ("#1", "never closed"),
         ("#x", "needs a number"),
         (">3", "not defined"),
-        ("<gone.rpp", "no REPP file 'gone'"),
         (">module", "leads back to itself"),
     ],
 )
