@@ -62,7 +62,8 @@ class Mender:
             if (
                 rivals
                 and (clash := self._clash(piece, [*rivals, feature]))
-                and not (self._clash(piece, rivals) or self._clash(piece, [feature]))
+                and not self._clash(piece, [feature])
+                and not self._clash(piece, [*rivals, _only_tags(feature)])
             ):
                 message = f"{clash.message}, so as in ACE this second {feature.text} is ignored"
                 hint = "Give a path one value in one pair of brackets."

@@ -77,6 +77,10 @@ def test_a_slip_leaves_the_choices_of_its_entry_alone(tmp_path, more, count):
         ({"entries": YAK.replace("]", "] & [ KIND ¦deed ]")}, "thing and deed do not unify"),
         ({"entries": noun("yak", more=", MORE ¦whole")}, "do not unify"),
         ({"entries": noun("yak", more=", ARGS.¦LID deed")}, "cannot have the feature LID"),
+        (
+            {"types": "t := sign & [ MORE < thing, deed >, MORE [ FIRST #a, REST.FIRST ¦#a ] ]."},
+            "do not unify",
+        ),
         ({"entries": f"{YAK} ¦& [ MORE bare ]."}, "expected a name"),
         ({"entries": f"{YAK[:-1]}¦\n{GNU}"}, "no final dot"),
         ({"lexical": "mark :=\n¦%sufix (* s)\nform."}, "expected %prefix"),
