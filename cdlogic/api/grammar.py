@@ -15,7 +15,7 @@ from cdlogic.display.warnings import as_error, by_kind, in_one_line
 from cdlogic.errors import CdlogicWarning, InputError, LimitError, did_you_mean
 from cdlogic.formats import grammars
 from cdlogic.grammar import grammar as engine
-from cdlogic.limits import Limits
+from cdlogic.limits import Limits, refuse_long_text, too_many_words
 from cdlogic.parsing.parser import Parser
 from cdlogic.structures.ints import COMPILED
 from cdlogic.words.lattice import Lattice
@@ -32,10 +32,11 @@ if TYPE_CHECKING:
 
 
 class Grammar:
-    """A compiled grammar. Get one from `load` or `loads`. It is for one thread at a time."""
+    """A compiled grammar. Get one from `load` or `loads`. Threads may share it."""
 
     def __init__(self, compiled: engine.Grammar, limits: Limits) -> None:
         self._compiled = compiled
+        self._lock = compiled.lock
         self._parser = Parser(compiled)
         self._origin: Path | Text | None = None
         self.limits = limits
@@ -46,7 +47,8 @@ class Grammar:
         return tuple(self._compiled.warnings)
 
     def tokenize(self, text: str) -> Lattice:
-        return self._parser.tokenizer.tokenize(text, self.limits)
+        with self._lock:
+            return self._parser.tokenizer.tokenize(text, self.limits)
 
     def parse(
         self,
@@ -61,7 +63,9 @@ class Grammar:
         """
         limits = limits or self.limits
         with within_python_limits():
-            packed = self._parser.parse(self._lattice(sentence, limits), limits, propagate)
+            lattice = self._lattice(sentence, limits)
+            with self._lock:
+                packed = self._parser.parse(lattice, limits, propagate)
         return Forest(self._parser, packed, limits)
 
     def quasi_trees(self, sentence: Sentence) -> QuasiTrees:
@@ -69,19 +73,32 @@ class Grammar:
         from cdlogic.api.quasitrees import derived, deriver_for
 
         lattice = self._lattice(sentence, self.limits)
-        deriver = deriver_for(self._compiled)
-        with within_python_limits(), self._parser.tables(lattice, self.limits) as tables:
+        with (
+            self._lock,
+            within_python_limits(),
+            self._parser.tables(lattice, self.limits) as tables,
+        ):
+            deriver = deriver_for(self._compiled)
             lookups, unknown = tables.lexical.look_up(lattice)
             slots = deriver.slots(lookups, tuple(unknown), self.limits)
         return derived(slots, deriver.derived, self.limits)
 
     def _lattice(self, sentence: Sentence, limits: Limits) -> Lattice:
         if isinstance(sentence, str):
-            return self._parser.tokenizer.tokenize(sentence, limits)
+            with self._lock:
+                tokenize = self._parser.tokenizer.tokenize
+                refuse_long_text(sentence, limits, lambda start: tokenize(start, limits).last)
+                return tokenize(sentence, limits)
         if isinstance(sentence, Lattice):
-            return self._parser.adapted(sentence, limits)
+            with self._lock:
+                return self._parser.adapted(sentence, limits)
         if isinstance(sentence, Iterable):
-            return Lattice.linear(strings(sentence, "words", "For Tokens, make a Lattice of them."))
+            words = strings(
+                sentence, "words", "For Tokens, make a Lattice of them.", limits.words + 1
+            )
+            if len(words) > limits.words:
+                raise too_many_words(limits)
+            return Lattice.linear(words)
         from cdlogic.words.local.filtering import Filtering
 
         if not isinstance(sentence, Filtering):
@@ -107,7 +124,9 @@ class Grammar:
         survey = Survey(self._compiled)
         for sentence in [sentences] if isinstance(sentences, str) else sentences:
             try:
-                survey._add(self.parse(sentence))
+                forest = self.parse(sentence)
+                with self._lock:
+                    survey._add(forest)
             except LimitError as error:
                 survey.failures.append((sentence, error))
         return survey
@@ -125,7 +144,8 @@ class Grammar:
             hint = did_you_mean(name.lower(), entries, "Give the name that stands before :=.")
             raise InputError(f"there is no entry named '{name}'", hint=hint)
         hierarchy = self._compiled.hierarchy
-        template = lexicon.builder.template(entries[name.lower()].pieces())
+        with self._lock:
+            template = lexicon.builder.template(entries[name.lower()].pieces())
         return Structure(hierarchy, resolve(hierarchy, template, self.limits), self.limits)
 
     def __repr__(self) -> str:

@@ -1,12 +1,26 @@
 """A reading as a derivation in DELPH-IN's Unified Derivation Format, through PyDelphin."""
 
+import copyreg
 import re
 from itertools import count
+from typing import Any
 
 from delphin.derivation import Derivation, UDFNode, UDFTerminal
 
+from cdlogic.analysis.treebank import Chosen
+from cdlogic.errors import InputError
 from cdlogic.forest.reading import Node
+from cdlogic.formats.tsdb import Cell
 from cdlogic.words.lattice import Token
+
+_STRING = r'"(?:[^"\\]++|\\.)*+"'
+# Words, the start of a node with its name, the end of one, or the numbers between.
+_PIECE = re.compile(
+    rf'\(\s*+{_STRING}(?:{_STRING}|[^()"]++)*+\)'
+    rf'|\(\s*+(?P<id>-?[0-9]++\s++)?(?P<name>{_STRING}|[^\s()"]++)'
+    r'|(?P<end>\))|[^()"]++',
+    re.S,
+)
 
 
 def derivation(top: Node) -> Derivation:
@@ -32,6 +46,31 @@ def derivation(top: Node) -> Derivation:
     return root
 
 
+def _flattened(top: Derivation) -> tuple[Any, tuple[Any, ...]]:
+    """For pickle, which would recurse over its depth, and again from each node to its parent."""
+    nodes, rows = [(top, 0)], []
+    for rank, (node, parent) in enumerate(nodes):
+        is_phrase = isinstance(node, UDFNode)
+        own = {name: value for name, value in vars(node).items() if name != "_parent"}
+        rows.append((type(node), tuple(node[:5]) if is_phrase else tuple(node), own, parent))
+        nodes += ((each, rank) for each in (node.daughters if is_phrase else ()))
+    return _unflattened, (rows,)
+
+
+def _unflattened(rows: list[Any]) -> Derivation:
+    nodes: list[Any] = []
+    for kind, fields, own, parent in rows:
+        node = kind.__new__(kind, *fields, parent=nodes[parent] if nodes else None)
+        vars(node).update(own)
+        if nodes:
+            nodes[parent].daughters.append(node)
+        nodes.append(node)
+    return nodes[0]
+
+
+copyreg.pickle(Derivation, _flattened)
+
+
 def dumps(top: Derivation) -> str:
     """What `str` gives, but without recursion: a long list of words makes a deep tree."""
     written = []
@@ -46,6 +85,37 @@ def dumps(top: Derivation) -> str:
             written.append(f" ({node.id} {node.entity} {node.score:g} {node.start} {node.end}")
             pending += [None, *reversed(node.daughters)]
     return "".join(written)[1:]
+
+
+def loads(text: str) -> list[Chosen]:
+    """Its rules and entries, without the root's name. PyDelphin would recurse over them."""
+    tree: list[Chosen] = []
+    open_: list[int | None] = []
+    at = 0
+    while piece := _PIECE.match(text, at):
+        at = piece.end()
+        if piece["id"]:
+            if open_ and open_[-1] is not None:
+                tree[open_[-1]].daughters.append(len(tree))
+            open_.append(len(tree))
+            tree.append(Chosen(_name(piece["name"]), []))
+        elif piece["name"]:
+            open_.append(None)
+        elif piece["end"]:
+            if len(open_) == 1 and tree and not text[at:].strip():
+                return tree
+            if len(open_) < 2:
+                break
+            open_.pop()
+    place = text.location if isinstance(text, Cell) else None
+    raise InputError(f"this is not a derivation: {text[:60]}", place, "Export the treebank again.")
+
+
+def _name(entity: str) -> str:
+    """The extended format marks a head with `^`, and adds a type after `@`."""
+    if entity.startswith('"'):
+        return re.sub(r"\\(.)", r"\1", entity[1:-1])
+    return entity.removeprefix("^").partition("@")[0] or entity
 
 
 def _entity(name: str) -> str:
