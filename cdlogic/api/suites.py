@@ -44,6 +44,7 @@ class Checker:
     results: int | None = 0
     """How many results an outcome keeps; None for all."""
     has_earlier_run: bool = False
+    takes_notes: bool = True
 
     def run(
         self,
@@ -86,7 +87,7 @@ class Checker:
         started = time.perf_counter()
         forest = grammar.parse(case.item.input, propagate=self.propagate)
         outcome = Outcome.of(case.item, forest.count)
-        notes = () if outcome.ok else forest.notes
+        notes = forest.notes if self.takes_notes and not outcome.ok else ()
         try:
             if case.item.record and case.item.record.chosen:
                 outcome = self._with_chosen(grammar, forest, case.item.record.chosen, outcome)

@@ -10,7 +10,7 @@ import click
 from cdlogic.analysis.items import Outcome
 from cdlogic.api.arguments import shipped_suite
 from cdlogic.cli import options
-from cdlogic.cli.output import report, say, say_json, with_progress
+from cdlogic.cli.output import is_set, report, say, say_json, with_progress
 from cdlogic.cli.reports import check_reports, html_option
 from cdlogic.display.outcomes import Tally, change_text, fault
 from cdlogic.limits import Limits
@@ -70,6 +70,7 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
         compares_mrs=not asked.no_mrs,
         results=asked.results if folder else 0,
         has_earlier_run=asked.since is not None,
+        takes_notes=bool(asked.html_file) or not is_set("quiet"),
     )
     tally = Tally()
     kept: list[Outcome] = []

@@ -49,6 +49,12 @@ def test_no_suggestion_is_sought_that_would_not_be_shown(noisy, monkeypatch, com
     assert run(command, noisy, "ww1", "--quiet").status == 0
 
 
+def test_nor_is_one_for_an_item_that_fails(noisy, monkeypatch, tmp_path):
+    monkeypatch.delattr(shortfall, "KnownWords")
+    result = run("test", noisy, written(tmp_path, "suite.txt", "ww1"), "--quiet")
+    assert (result.status, result.err) == (1, "")
+
+
 @pytest.mark.parametrize("command", [*PARSERS, "test", "factor", "expand"])
 def test_strict_refuses_a_grammar_with_a_warning(noisy, tmp_path, command):
     suite, copy = written(tmp_path, "suite.txt", "w1"), ["-o", tmp_path / "copy.fcfg"]
