@@ -16,6 +16,10 @@ class ClashError(InputError):
     """The description is well written, but nothing can satisfy it."""
 
 
+class StringClashError(ClashError):
+    """One place has both a string and features."""
+
+
 class Occurrence(NamedTuple):
     """A disjunction that was met on the way, and left for the caller."""
 
@@ -39,7 +43,7 @@ class Describer:
         self.hierarchy = hierarchy
         self.space = Workspace(hierarchy, guarded=False)
         self._cons_type = cons_type
-        self._infer = infer and hierarchy.typed
+        self.infers = infer and hierarchy.typed
 
     def describe(
         self, definition: Definition, term: Term, node: int, path: Path, tags: dict[str, int]
@@ -56,7 +60,7 @@ class Describer:
                 feature = hierarchy.feature(text)
                 value = space.arc(node, feature)
                 if value == MISSING:
-                    if self._infer and feature not in hierarchy.introducers:
+                    if self.infers and feature not in hierarchy.introducers:
                         unknown_feature = unknown_feature or term
                     value = self._add_feature(definition, term, node, feature)
                 pending.append((parts[0], value, (feature, path)))
@@ -76,6 +80,8 @@ class Describer:
                 for position, part in enumerate(parts):
                     feature = hierarchy.feature(str(position))
                     pending.append((part, space.grow(node, feature), (feature, path)))
+            elif kind == terms.FOREIGN:
+                space.grow(node, hierarchy.feature(text))
             else:
                 self._literal(definition, term, node)
         # Reported last, since a clash on the same path usually says more.
@@ -106,7 +112,7 @@ class Describer:
     def _add_feature(self, definition: Definition, term: Term, node: int, feature: int) -> int:
         if self.hierarchy.is_literal(self.space.type_of(node)):
             raise self._string_with_features(definition, term)
-        if self._infer and feature in self.hierarchy.introducers:
+        if self.infers and feature in self.hierarchy.introducers:
             introducer = self.hierarchy.introducers[feature]
             present = self.space.type_of(node)
             if self.hierarchy.meet(present, introducer) < 0:
@@ -149,10 +155,9 @@ class Describer:
         )
 
     def _string_with_features(self, definition: Definition, term: Term) -> ClashError:
-        return _clash_error(
-            definition,
-            term,
+        return StringClashError(
             "a string has no features",
+            definition.source.locate(term.at),
             "Give this place either a string or features, not both.",
         )
 
