@@ -10,9 +10,10 @@ from cdlogic.api.solvable import Solvable
 from cdlogic.api.structure import Structure
 from cdlogic.display.quasitrees import quasi_tree_lines
 from cdlogic.drawable import Drawable
-from cdlogic.errors import CdlogicWarning, InputError, did_you_mean, nearest
+from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
 from cdlogic.limits import Limits
 from cdlogic.logic.network import Network
+from cdlogic.nearest import KnownWords
 from cdlogic.quasitrees import model
 from cdlogic.quasitrees.arcs import Arcs
 from cdlogic.quasitrees.areas import Area, areas_of
@@ -47,7 +48,12 @@ class QuasiTrees(Solvable, Drawable):
         self._additions: list[Slot | model.Constraint] = []  # since the report
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_origin": None, "_report": None, "_matcher": Matcher()}
+        return vars(self) | {
+            "_origin": None,
+            "_report": None,
+            "_additions": [],
+            "_matcher": Matcher(),
+        }
 
     def hierarchy(self, lexical: Node, phrasal: Node, propositional: Node | Iterable[Node]) -> None:
         """Declare what a category projects, and what can dominate that, for the words to come.
@@ -163,7 +169,7 @@ class QuasiTrees(Solvable, Drawable):
         if has[level]:
             return None
         known = {str(each).lower(): str(each) for each in self._nodes[level]}
-        near = [f"'{known[name]}'" for name in nearest(str(node).lower(), known)]
+        near = [f"'{known[name]}'" for name in KnownWords(known).nearest(str(node).lower())]
         if any(has):
             hint = f"It is a node of the {LEVELS[has.index(True)]} level."
         elif near:

@@ -11,6 +11,7 @@ import cdlogic
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import Input, checked_preparer, origin_option, preparer, read_inputs
+from cdlogic.cli.levels import Demand, constrain, with_demands
 from cdlogic.cli.output import is_set, report, say, say_json, with_progress
 from cdlogic.cli.sentences import input_option, poll_sentences, sentence_arguments
 from cdlogic.cli.terminal import drawing_columns
@@ -35,6 +36,7 @@ _Piece = tuple[str, Any]
 @click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the first N with --trees.")
 @click.option("--udf", is_flag=True, help="Print each reading's derivation, likewise.")
 @click.option("--stats", is_flag=True, help="Print the route, the size and the time of each parse.")
+@with_demands
 @options.jobs
 @options.scheduler
 @options.no_propagation
@@ -108,6 +110,8 @@ class _Answers(NamedTuple):
     mrs: bool
     udf: bool
     stats: bool
+    require: tuple[Demand, ...]
+    forbid: tuple[Demand, ...]
     no_propagation: bool
     as_json: bool
     columns: int | None
@@ -132,7 +136,10 @@ class _Answers(NamedTuple):
             prepared, warning = prepare.with_warning(self._input(line, grammar.limits))
             if warning:
                 yield "warning", warning
-            forest = grammar.parse(prepared, propagate=not self.no_propagation)
+            trees = grammar.quasi_trees(prepared) if self.require or self.forbid else None
+            for note in constrain(trees, self.require, self.forbid) if trees else ():
+                yield "warning", note
+            forest = grammar.parse(trees or prepared, propagate=not self.no_propagation)
             write = self._record if self.as_json else self._text
             for piece in write(line, forest, grammar.limits):
                 is_answered = True

@@ -6,7 +6,8 @@ import click
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
-from cdlogic.cli.output import say, say_json
+from cdlogic.cli.levels import Demand, constrain, with_demands
+from cdlogic.cli.output import report, say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, sentence_arguments
 from cdlogic.limits import Limits
 
@@ -19,6 +20,7 @@ from cdlogic.limits import Limits
 @with_lexical
 @click.option("--parsed", is_flag=True, help="Parse first, and keep only what some reading has.")
 @click.option("--entries", is_flag=True, help="List the entries of each category.")
+@with_demands
 @options.as_json
 @options.no_cache
 @options.strict
@@ -31,6 +33,8 @@ def uqt(
     lexical: Lexical,
     parsed: bool,
     entries: bool,
+    require: tuple[Demand, ...],
+    forbid: tuple[Demand, ...],
     as_json: bool,
     no_cache: bool,
     limits: Limits,
@@ -45,7 +49,12 @@ def uqt(
 
     def show(line: str) -> None:
         given = prepared(line)
-        trees = loaded.parse(given).quasi_trees() if parsed else loaded.quasi_trees(given)
+        if require or forbid or not parsed:
+            trees = loaded.quasi_trees(given)
+            for note in constrain(trees, require, forbid):
+                report("warning", note)
+        if parsed:
+            trees = loaded.parse(trees if require or forbid else given).quasi_trees()
         if as_json:
             keys = ("words", "links", "areas")
             plain = {key: [attrs.asdict(each) for each in getattr(trees, key)] for key in keys}

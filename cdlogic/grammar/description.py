@@ -47,6 +47,14 @@ class PhraseStructureDescription:
     start: Term
     productions: list[Production]
     warnings: list[CdlogicWarning]
+    heads: tuple[tuple[str, str], ...] = ()
+    """As in `Settings`."""
+
+
+def declared_heads(text: str) -> list[tuple[str, str]]:
+    """Each head with its phrase, from a text such as `VP: V TV`. None at all if it is not one."""
+    phrase, _, heads = text.partition(":")
+    return [(head, phrase.strip()) for head in heads.split()] if len(phrase.split()) == 1 else []
 
 
 @attrs.frozen(kw_only=True)

@@ -79,6 +79,7 @@ class _Compiler:
             for rule in self._lexical_rules(name, instance, name in speller.rules)
         ]
         roots, labels = self._roots(), list(self._labels())
+        self._check_heads(rules, labels)
         sample = spread_over(list(self._instances("lex-entry").values()))
         ranking = PathRanking(
             self._hierarchy,
@@ -283,6 +284,29 @@ class _Compiler:
                 template = entries.respelled(space, hierarchy, template, settings.orth_path, string)
             outline.add_entry(template)
             yield Entry(name, stems[0], instance.pieces.copy)
+
+    def _check_heads(self, rules: list[Rule], labels: list[Label]) -> None:
+        """A misspelt declaration would quietly declare nothing."""
+        texts, arities = {each.text for each in labels}, {rule.name: rule.arity for rule in rules}
+        problems = [
+            (
+                "heads",
+                f"no label is {head}",
+                did_you_mean(head, texts, "Write it as trees show it."),
+            )
+            for head, _ in self._settings.heads
+            if head not in texts
+        ]
+        for name, number in self._settings.head_daughters:
+            if name not in arities:
+                hint = did_you_mean(name, arities, "Name an instance of status rule.")
+                problems.append(("head_daughters", f"no rule is named {name}", hint))
+            elif number > arities[name]:
+                problems.append(
+                    ("head_daughters", f"{name} has no daughter {number}", "Count from 1.")
+                )
+        for field, message, hint in problems:
+            self._warnings.append(CdlogicWarning(message, self._description.set_at[field], hint))
 
     def _check_tag_table(self) -> None:
         """Its entries come only with a sentence, but a misspelt name is an error now."""

@@ -7,7 +7,7 @@ import attrs
 
 from cdlogic.errors import CdlogicWarning, did_you_mean
 from cdlogic.grammar import twins
-from cdlogic.grammar.description import PhraseStructureDescription, Production
+from cdlogic.grammar.description import PhraseStructureDescription, Production, Settings
 from cdlogic.grammar.grammar import Grammar, Place, Rule, Terminal, terminal_type
 from cdlogic.grammar.inert import FeatureUse
 from cdlogic.grammar.outline.derive import MOST_PATHS, OutlineDraft
@@ -82,6 +82,7 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
             for table in dict.fromkeys(rule.table for rule in lexical)
             if table
         },
+        settings=Settings(heads=description.heads),
         has_open_categories=has_open_categories,
     )
 

@@ -147,9 +147,9 @@ class Ascent:
         while pending:
             self._deadline.check()
             batch, pending = pending, {}
-            for item in batch:
-                given = self._handed_down(self._above[item], names.get(item))
-                for part, kind, (left, right) in self._parts[item]:
+            for whole in batch:
+                given = self._handed_down(self._above[whole], names.get(whole))
+                for part, kind, (left, right) in self._parts[whole]:
                     known = self._above[part]
                     for key, (before, after) in given[kind]:
                         old = known.get(key)

@@ -26,10 +26,10 @@ def test_people_see_levels_removals_links_and_areas():
     lines = [" ".join(line.split()) for line in run("uqt", "fr", "la belle ferme").out.splitlines()]
     assert lines[0] == "la belle ferme"
     assert {
-        "+ A < N < NP belle",
-        "removed: it cannot start a sentence",
+        "+ A < AP < NP belle",
+        "- Cl < Cl < VP removed: it cannot start a sentence",
         "belle ferme: A+N, N+A",
-        "belle ferme: settled at the propositional level: NP NP",
+        "belle ferme: settled at the propositional level: NP",
     } <= set(lines)
 
 
@@ -77,8 +77,46 @@ def test_long_lists_and_productions_are_cut_short_only_for_people(tmp_path):
     rules = [f"S -> Phrase{number}\nPhrase{number} -> W" for number in range(40)]
     entries = [f"W[{features}, NUM={number}, Z=z] -> 'w'" for number in ("sg", "pl")]
     grammar = written(tmp_path, "g.fcfg", "\n".join(rules + entries))
-    shown = run("uqt", grammar, "w").out
+    assert "2 entries" in run("uqt", grammar, "w").out
+    shown = run("uqt", grammar, "w", "--entries").out
     assert max(map(len, shown.splitlines())) < 100
     assert all(text in shown for text in ("(37 more)", "NUM=sg", "NUM=pl"))
     (word,) = run("uqt", grammar, "w", "--json").records[0]["words"]
-    assert [len(each["phrasal"]) for each in word["alternatives"]] == [40, 40]
+    assert [len(each["propositional"]) for each in word["alternatives"]] == [40, 40]
+
+
+@pytest.mark.parametrize(
+    ("options", "readings"),
+    [
+        (["--require", "ferme=NP"], 1),
+        (["--require", "ferme=A"], 1),
+        (["--forbid", "ferme=V"], 2),
+        (["--forbid", "une=V"], 2),
+        (["--require", "marie=S", "--forbid", "belle@4:propositional=VP"], 1),
+        (["--require", "ferme=NP", "--require", "belle=NP"], 0),
+        (["--require", "ferme=NP", "--jobs", 2], 1),
+    ],
+)
+def test_parse_obeys_what_is_required_and_forbidden(options, readings):
+    result = run("parse", "fr", "Marie possède une belle ferme", "--json", *options)
+    assert (result.status, result.err, result.column("readings")) == (0, "", [readings])
+
+
+@pytest.mark.parametrize("more", [[], ["--parsed"]])
+def test_uqt_shows_what_a_constraint_leaves(more):
+    (record,) = run("uqt", "fr", "la belle ferme", "--require", "ferme=NP", "--json", *more).records
+    assert living(record) == [["Det"], ["A"], ["N"]]
+
+
+@pytest.mark.parametrize(
+    ("demand", "status", "message"),
+    [
+        ("ferme", 2, "WORD[@N][:LEVEL]=NODE"),
+        ("ferme=NPP", 1, "no quasi-tree has the node NPP"),
+        ("ferme:phrasal=V", 1, "no hierarchy has V at its phrasal level"),
+        ("ferme@1=NP", 0, "no word 'ferme' at position 1"),
+    ],
+)
+def test_a_demand_that_cannot_be_meant_says_so(demand, status, message):
+    result = run("parse", "fr", "la belle ferme", "--require", demand)
+    assert result.status == status and message in result.err

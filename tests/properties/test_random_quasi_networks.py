@@ -1,5 +1,6 @@
 """The network of hand-declared quasi-trees has the models that brute force lists."""
 
+import copy
 from collections import Counter
 from functools import partial
 from itertools import pairwise, product
@@ -9,6 +10,8 @@ from oracle.seeds import assert_varied, outcome, outcomes
 from test_random_parsing import lattice, paths, sentence
 
 import cdlogic
+
+pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 
 NODES = {"lexical": "abc", "phrasal": "PQ", "propositional": "XY"}
 LEVELS = list(NODES)
@@ -23,7 +26,7 @@ def constrain(rng, trees, handles):
     """Adds a constraint, and gives its handle and its test on a path of (token, branch) pairs."""
     rank = rng.randrange(3)
     level, (one, other) = LEVELS[rank], rng.choices(NODES[LEVELS[rank]], k=2)
-    kind = rng.choice(["selection", "selection", "subcategorization", "require", "forbid"])
+    kind = rng.choice(["selection", "selection", "subcategorization", "require", "forbid", "tie"])
     if kind == "selection":
         return trees.selection(one, other, level), lambda path: all(
             left[rank] != one or right[rank] == other for (_, left), (_, right) in pairwise(path)
@@ -38,7 +41,16 @@ def constrain(rng, trees, handles):
         return trees.subcategorization(head, one, level, side), lambda path: all(
             branch[0] != head or is_met(path, index) for index, (_, branch) in enumerate(path)
         )
-    word = rng.choice(list(handles))
+    word, second = rng.choices(list(handles), k=2)
+    if kind == "tie" and word != second:
+        return (
+            trees.tie(handles[word], one, handles[second], other, (level, level)),
+            lambda path: (
+                all(token != word or branch[rank] != one for token, branch in path)
+                or any(token == second and branch[rank] == other for token, branch in path)
+            ),
+        )
+    kind = "require" if kind == "tie" else kind
     return getattr(trees, kind)(handles[word], one, level), lambda path: all(
         token != word or (branch[rank] == one) == (kind == "require") for token, branch in path
     )
@@ -89,3 +101,30 @@ def check(solver, rng):
 )
 def test_the_models_are_those_of_brute_force(solver, seeds):
     assert_varied(outcomes(partial(check, solver), seeds))
+
+
+def check_increments(rng):
+    trees, handles = cdlogic.QuasiTrees(), {}
+    for hierarchy in hierarchies(rng):
+        trees.hierarchy(*hierarchy)
+    for number in range(14):
+        if handles and rng.random() < 0.3:
+            constrain(rng, trees, handles)
+        else:
+            last = max((end for _, end, _ in handles), default=0)
+            start = max(0, last - rng.choice([0, 0, 0, 0, 1, 2]))
+            token = start, start + rng.choice([1, 1, 1, 2]), f"w{number}"
+            handles[token] = trees.add_word(token[2], rng.sample("abc", 2), token[:2])
+        if rng.random() < 0.8:
+            afresh = copy.copy(trees)  # a copy keeps nothing of what was worked out
+            assert (trees.words, trees.links, trees.areas) == (
+                afresh.words,
+                afresh.links,
+                afresh.areas,
+            )
+            yield "alive" if any(word.alive for word in trees.words) else "dead"
+
+
+def test_what_is_added_one_by_one_gives_what_it_gives_at_once():
+    shares = outcomes(check_increments, 150)
+    assert shares["alive"] > 0.3 and shares["dead"] > 0.05, shares

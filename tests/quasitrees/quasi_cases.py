@@ -6,7 +6,9 @@ import cdlogic
 
 SOLVERS = ["counter", "cp-sat", "python-constraint"]
 WORDS = {
+    "Marie": ["PropN"],
     "la": ["Det"],
+    "une": ["Det"],
     "belle": ["A", "N"],
     "mobile": ["A", "N"],
     "ferme": ["A", "N", "V"],
@@ -17,6 +19,7 @@ WORDS = {
 def declared(sentence=""):
     trees = cdlogic.QuasiTrees()
     trees.hierarchy("Det", "NP", "NP")
+    trees.hierarchy("PropN", "NP", ["VP", "S"])
     trees.hierarchy("A", "AP", "NP")
     trees.hierarchy("N", "NP", ["NP", "VP", "S"])
     trees.hierarchy("V", "VP", "S")

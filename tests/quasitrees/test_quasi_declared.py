@@ -76,9 +76,98 @@ def test_nodes_may_be_feature_structures():
     assert [each.lexical["GEN"] for each in trees.words[1].alive] == ["fem"]
     assert trees.forced()["tour@2 lexical"] == "[CAT=noun, GEN=fem]"
     assert "+ [CAT=noun, GEN=fem] < " in repr(trees)
-    trees.require("tour", structure("[CASE=dat]"))
+    with pytest.warns(cdlogic.CdlogicWarning, match="no hierarchy has"):
+        trees.require("tour", structure("[CASE=dat]"))
     assert alive(trees) == ["", ""]
     assert not trees.satisfiable()
+
+
+def nominal(*words):
+    trees = cdlogic.QuasiTrees()
+    trees.hierarchy(structure("[CAT=(det | noun | verb)]"), "XP", "S")
+    for form, *analyses in words:
+        trees.add_word(form, [structure(each) for each in analyses])
+    return trees
+
+
+THESE, THE = ("these", "[CAT=det, NUM=pl]"), ("the", "[CAT=det, NUM=(sg | pl)]")
+DOG, SHEEP = ("dog", "[CAT=noun, NUM=sg]"), ("sheep", "[CAT=noun, NUM=sg]", "[CAT=noun, NUM=pl]")
+
+
+@pytest.mark.parametrize(
+    ("words", "numbers"),
+    [
+        ((THESE, DOG), []),
+        ((THE, DOG), ["sg"]),
+        ((THESE, SHEEP), ["pl"]),
+        ((THE, SHEEP), ["sg", "pl"]),
+    ],
+)
+@pytest.mark.parametrize("link", ["selection", "subcategorization", "tie"])
+def test_a_variable_binds_across_a_link(link, words, numbers):
+    trees = nominal(*words)
+    det, noun = structure("[CAT=det, NUM=?n]"), structure("[CAT=noun, NUM=?n]")
+    if link == "selection":
+        trees.selection(det, noun)
+    elif link == "tie":
+        trees.tie(0, det, 1, noun, ("lexical", "lexical"))
+    else:
+        trees.subcategorization(noun, det, "lexical", "before")
+    assert [each.lexical["NUM"] for each in trees.words[1].alive] == numbers
+    assert len(list(trees.models())) == len(numbers)
+
+
+def test_variables_with_other_names_bind_nothing():
+    trees = nominal(THESE, DOG)
+    trees.selection(structure("[CAT=det, NUM=?n]"), structure("[CAT=noun, NUM=?m]"))
+    assert trees.satisfiable()
+    trees.selection(structure("[CAT=det, NUM=?n]"), structure("[CAT=noun, NUM=?n]"))
+    assert not trees.satisfiable()
+
+
+def test_a_tie_works_in_both_directions():
+    trees = declared("ferme mobile")
+    trees.tie("ferme", "S", "mobile", "NP")
+    assert alive(trees) == ["A|N|V", "A|N"]
+    handle = trees.forbid("mobile", "NP")
+    assert reasons(trees.words[0]) == {"V": "it needs NP at the phrasal level of 'mobile'"}
+    trees.retract(handle)
+    trees.require("ferme", "VP")
+    assert alive(trees) == ["V", "N"]
+
+
+@pytest.mark.parametrize(
+    ("slip", "message"),
+    [
+        (lambda t: t.selection("Det", ["A", "n"]), "no hierarchy has n at its lexical.*'N'"),
+        (lambda t: t.selection("Dett", "N"), "has Dett at its lexical.*Did you mean 'Det'"),
+        (lambda t: t.subcategorization("V", "NPP"), "has NPP at its phrasal.*'NP'"),
+        (lambda t: t.require(0, "N"), "has N at its phrasal.*node of the lexical level"),
+        (lambda t: t.forbid(0, "Q", "propositional"), "That level has NP, S, VP"),
+        (lambda t: t.tie(0, "NP", 1, "Np"), "has Np at its phrasal.*'NP'"),
+    ],
+)
+def test_a_node_that_no_hierarchy_has_gets_a_warning(slip, message):
+    with pytest.warns(cdlogic.CdlogicWarning, match=f"(?s){message}") as caught:
+        slip(declared("la ferme"))
+    assert [each.filename for each in caught] == [__file__]
+
+
+def test_a_constraint_before_the_hierarchies_is_checked_at_the_first_word():
+    trees = cdlogic.QuasiTrees()
+    trees.selection("Noun", "Verbe")
+    trees.hierarchy("Noun", "NP", "S")
+    trees.hierarchy("Verb", "VP", "S")
+    with pytest.warns(cdlogic.CdlogicWarning, match="Verbe") as caught:
+        trees.add_word("dogs", "Noun")
+    assert len(caught) == 1
+
+
+def test_a_word_that_is_added_leaves_the_others_as_they_were():
+    trees = with_selection("la belle ferme " * 5)
+    before = trees.words
+    trees.add_word("belle", "A")
+    assert [one is other for one, other in zip(before, trees.words, strict=False)].count(False) < 3
 
 
 def test_a_lattice_loses_whole_paths():
@@ -123,6 +212,7 @@ def test_a_settled_word_divides_areas():
         (lambda trees: trees.require(2, "NP"), "no word is known as 2"),
         (lambda trees: trees.selection("A", "N", "clausal"), "'clausal' is not a level"),
         (lambda trees: trees.subcategorization("V", "NP", side="left"), "'left' is not a side"),
+        (lambda trees: trees.tie(0, "NP", 0, "NP"), "between two words"),
         (lambda trees: trees.retract(declared().selection("A", "N")), "not the handle"),
     ],
 )

@@ -3,11 +3,10 @@
 from pathlib import Path
 
 import pytest
-from quasi_cases import alive, levels, models, reasons
+from quasi_cases import alive, levels, models, pairs_after, reasons
 
 import cdlogic
 from cdlogic import Lattice
-from cdlogic.forest.edges import bottom_up
 from cdlogic.formats import grammars, suite
 from cdlogic.grammar.outline import derive
 from cdlogic.grammar.outline.skeleton import Closure
@@ -52,20 +51,19 @@ def french():
 
 @pytest.fixture
 def charts(monkeypatch):
-    """For each chart, the number of words that it was given at each vertex, and its edges."""
+    """For each chart, the number of words that it was given at each vertex."""
     seen = []
 
     class Watched:
         def __init__(self, *given, chart=tables.Chart):
             self.chart = chart(*given)
-            self.packed, self.last = self.chart.packed, given[1]
+            self.spanning = self.chart.spanning
+            self.packed = self.chart.packed
 
         def fill(self, lookups, *options):
             self.chart.fill(lookups, *options)
             self.tower = self.chart.tower
-            tops = self.packed.export(self.packed.spanning(self.last), cdlogic.Limits())
-            edges = [e for cases in tops for top in cases.values() for e in bottom_up(top)]
-            seen.append(([len(lookup.words) for lookup in lookups], edges))
+            seen.append([len(lookup.words) for lookup in lookups])
 
     monkeypatch.setattr(tables, "Chart", Watched)
     return seen
@@ -73,7 +71,7 @@ def charts(monkeypatch):
 
 def test_levels_are_named_by_the_grammar_s_symbols():
     the, ducks, look = cdlogic.loads(GRAMMAR).quasi_trees("the ducks look").words
-    assert levels(the) == {"Det": ({"NP"}, {"S"})}
+    assert levels(the) == {"Det": ({"Det"}, {"NP"})}
     assert levels(ducks)["V"] == levels(look)["V"] == ({"VP"}, {"S"})
     assert [each.name for each in look.alive] == ["V -> 'look'"]
 
@@ -81,7 +79,7 @@ def test_levels_are_named_by_the_grammar_s_symbols():
 def test_selection_and_subcategorization_are_derived():
     grammar = cdlogic.loads(GRAMMAR)
     assert alive(grammar.quasi_trees("they look the ducks up")) == ["Pro", "Vp", "Det", "N", "Prt"]
-    assert reasons(grammar.quasi_trees("ducks").words[0])["V"] == "it cannot start a sentence"
+    assert reasons(grammar.quasi_trees("ducks look").words[0])["V"] == "it cannot start a sentence"
     assert reasons(grammar.quasi_trees("they look").words[1])["Vp"] == "it cannot end a sentence"
     far = cdlogic.loads("S -> A W P | B W\nW -> W 'w' | 'w'\nA -> 'a'\nB -> 'a'\nP -> 'p'")
     assert alive(far.quasi_trees("a w w"))[0] == "B"
@@ -123,15 +121,6 @@ def test_a_chart_dependency_removes_an_entry(tmp_path):
     }
 
 
-def test_a_phrase_that_the_outline_knows_nothing_of_is_an_xp():
-    text = PARTICLES.replace(
-        "sign := *top*", "label := sign & [ LABEL-NAME string ].\nsign := *top*"
-    )
-    text = text.replace("root := sign.", 'root := sign. a-label := label & [ LABEL-NAME "A" ].')
-    look, _ = cdlogic.loads(text, "tdl").quasi_trees("look up").words
-    assert {each.phrasal for each in look.alternatives} == {("XP",)}
-
-
 def test_the_chart_removes_what_propagation_cannot():
     grammar = cdlogic.loads("S -> L S R | 'x'\nL -> 'a'\nR -> 'b'\nS -> M S\nM -> 'a'")
     assert alive(grammar.quasi_trees("a a x b b"))[:2] == ["L|M", "L|M"]
@@ -155,7 +144,7 @@ def test_dead_alternatives_never_reach_the_chart(charts):
     grammar = cdlogic.loads(GRAMMAR)
     for propagate in (False, True):
         assert grammar.parse("the ducks look", propagate=propagate).count == 1
-    assert [words for words, _ in charts] == [[1, 2, 3], [1, 1, 1]]
+    assert charts == [[1, 2, 3], [1, 1, 1]]
 
 
 def test_a_sentence_that_propagation_refutes_needs_no_chart(charts, french):
@@ -178,22 +167,27 @@ def test_dead_alternatives_within_one_entry_make_no_edges(french):
     assert fewest_edges(True) < fewest_edges(False)
 
 
-def ways_by_edge(edges, span):
-    return [len(e.steps) for e in set(edges) if e.complete and (e.start, e.end) == span]
-
-
-def test_belle_ferme_goes_up_as_one_edge(charts):
-    grammar = cdlogic.loads(
-        "NP -> 'la' Nom\nNom -> A N | N A\nA -> 'belle' | 'ferme'\nN -> 'belle' | 'ferme'"
+def test_parsed_trees_have_only_the_links_of_readings():
+    grammar = cdlogic.loads("S -> A B | C D | A X D\nA -> 'a'\nC -> 'a'\nB -> 'b'\nD -> 'b'\nX ->")
+    assert pairs_after(grammar.parse("a b").quasi_trees(), 0) == ["A+B", "A+D", "C+D"]
+    tied = cdlogic.loads(
+        "S -> L[N=?n] R[N=?n]\nL[N=?n] -> A[N=?n] | C[N=?n]\nR[N=?n] -> B[N=?n] | D[N=?n]\n"
+        "A[N=(x | y)] -> 'a'\nC[N=(y | z)] -> 'a'\nB[N=(x | w)] -> 'b'\nD[N=(z | w)] -> 'b'"
     )
-    assert grammar.parse("la belle ferme").count == 2
-    assert ways_by_edge(charts[0][1], (1, 3)) == [2]
+    assert pairs_after(tied.parse("a b").quasi_trees(), 0) == ["A+B", "C+D"]
 
 
-def test_in_french_the_noun_phrase_is_one_edge_in_the_first_pass(charts, french):
-    # Below it, POSTMOD may tell a noun with an adjective after it from one without.
-    assert french.parse("la belle ferme dort").count == 2
-    assert len(ways_by_edge(charts[0][1], (0, 3))) == 1
+@pytest.mark.parametrize(
+    ("sentence", "words", "phrase"),
+    [
+        ("Marie possède une belle ferme", (3, 4), "NP"),
+        ("la belle ferme dort", (1, 2), "NP"),
+        ("le pilote ferme la porte", (2, 3, 4), "S"),
+    ],
+)
+def test_an_area_is_settled_at_the_lowest_phrase_that_covers_it(french, sentence, words, phrase):
+    for trees in (french.quasi_trees(sentence), french.parse(sentence).quasi_trees()):
+        assert [(area.words, set(area.nodes)) for area in trees.areas] == [(words, {phrase})]
 
 
 @pytest.mark.parametrize("kind", ["cfg", "tdl"])
@@ -220,22 +214,20 @@ def coarse_french(monkeypatch):
     return cdlogic.load("fr", cache=False)
 
 
-def test_phrases_without_a_name_settle_no_area(coarse_french):
-    trees = coarse_french.quasi_trees("le pilote ferme la porte")
-    assert {each.phrasal for word in trees.words for each in word.alive} == {("XP",)}
-    assert [area.level for area in trees.areas] == [None]
-
-
-def test_the_forest_names_the_phrases_that_the_outline_cannot(coarse_french):
-    trees = coarse_french.parse("le pilote ferme la porte").quasi_trees()
-    found = [
+def test_a_coarse_outline_allows_more_but_names_the_same(french, coarse_french):
+    sentence = "le pilote ferme la porte"
+    fine, coarse = (grammar.quasi_trees(sentence).words for grammar in (french, coarse_french))
+    for one, other in zip(fine, coarse, strict=True):
+        for each in one.alive:
+            phrasal, takers = levels(other)[each.lexical]
+            assert phrasal == set(each.phrasal) and takers >= set(each.propositional)
+    assert [
         {(each.lexical, *each.phrasal, *each.propositional) for each in word.alive}
-        for word in trees.words
-    ]
-    assert found == [
-        {("Det", "NP", "S")},
+        for word in coarse_french.parse(sentence).quasi_trees().words
+    ] == [
+        {("Det", "Det", "NP")},
         {("N", "NP", "S")},
-        {("A", "N", "NP"), ("V", "VP", "S")},
-        {("Det", "NP", "VP"), ("Cl", "VP", "S")},
+        {("A", "AP", "NP"), ("V", "VP", "S")},
+        {("Det", "Det", "NP"), ("Cl", "Cl", "VP")},
         {("N", "NP", "VP"), ("V", "VP", "S")},
     ]

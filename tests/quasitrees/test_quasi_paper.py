@@ -1,9 +1,20 @@
 """Section 4 of Blache's paper, declared by hand and derived from `fr`."""
 
 import pytest
-from quasi_cases import SOLVERS, alive, declared, levels, models, pairs_after, with_selection
+from quasi_cases import (
+    SOLVERS,
+    alive,
+    declared,
+    levels,
+    models,
+    pairs_after,
+    reasons,
+    with_selection,
+)
 
 import cdlogic
+
+SENTENCE = "Marie possède une belle ferme"
 
 
 @pytest.fixture(scope="module")
@@ -16,64 +27,78 @@ def trees_of(request, french):
     return with_selection if request.param == "declared" else french.quasi_trees
 
 
-def test_mobile_declared_has_an_embedded_choice_above_the_noun():
-    (mobile,) = declared("mobile").words
-    assert levels(mobile) == {"A": ({"AP"}, {"NP"}), "N": ({"NP"}, {"NP", "VP", "S"})}
-
-
-def test_mobile_derived_is_a_subject_a_complement_or_an_adjective(french):
-    def above(sentence, index):
-        word = french.parse(sentence).quasi_trees().words[index]
-        return [(each.lexical, *each.phrasal, *each.propositional) for each in word.alive]
-
-    assert above("le mobile dort", 1) == [("N", "NP", "S")]
-    assert above("le pilote possède le mobile", 4) == [("N", "NP", "VP")]
-    assert above("la ferme mobile", 2) == [("A", "N", "NP")]
-    found = levels(french.quasi_trees("mobile").words[0])
-    assert found.keys() == {"A", "N"}
+def test_example_5_mobile_alone_has_its_whole_quasi_tree(trees_of):
+    (mobile,) = trees_of("mobile").words
+    assert mobile.alive == mobile.alternatives
+    found = levels(mobile)
+    assert {name: phrasal for name, (phrasal, _) in found.items()} == {"A": {"AP"}, "N": {"NP"}}
+    assert "NP" in found["A"][1] and "S" not in found["A"][1]
     assert found["N"][1] >= {"S", "VP"}
 
 
-def test_ferme_has_three_projections(trees_of):
-    found = levels(trees_of("ferme").words[0])
-    assert found.keys() == {"A", "N", "V"}
-    assert "NP" in found["A"][1] and "NP" not in found["A"][0]
-    assert "NP" in found["N"][0] and "VP" not in found["N"][0]
-    assert found["V"][0] == {"VP"} and "S" in found["V"][1]
+@pytest.mark.parametrize(
+    ("sentence", "index", "nodes"),
+    [
+        ("le mobile dort", 1, ("N", "NP", "S")),
+        ("le pilote possède le mobile", 4, ("N", "NP", "VP")),
+        ("Marie possède la ferme mobile", 4, ("A", "AP", "NP")),
+    ],
+)
+def test_example_5_mobile_is_a_subject_a_complement_or_an_adjective(french, sentence, index, nodes):
+    (only,) = french.parse(sentence).quasi_trees().words[index].alive
+    assert (only.lexical, *only.phrasal, *only.propositional) == nodes
 
 
-def test_la_belle_ferme_keeps_two_pairs(trees_of):
-    trees = trees_of("la belle ferme")
-    assert alive(trees) == ["Det", "A|N", "A|N"]
-    assert pairs_after(trees, 1) == ["A+N", "N+A"]
+def test_figure_3_ferme_has_three_projections(trees_of):
+    (ferme,) = trees_of("ferme").words
+    found = levels(ferme)
+    assert [found[name][0] for name in "ANV"] == [{"AP"}, {"NP"}, {"VP"}]
+    assert "NP" in found["A"][1] and "S" in found["N"][1] and "S" in found["V"][1]
+    assert len(ferme.alive) == 3
 
 
-def test_la_belle_ferme_is_nominal_in_both(french):
-    by_hand = with_selection("la belle ferme")
-    assert [area.level for area in by_hand.areas] == [None]
-    for word in ("belle", "ferme"):  # what the grammar knows from the lack of a verb
-        by_hand.require(word, "NP", "propositional")
-    for trees in (by_hand, french.quasi_trees("la belle ferme")):
-        (area,) = trees.areas
-        assert (area.words, area.level, area.nodes) == ((1, 2), "propositional", ("NP", "NP"))
+def test_figure_3_in_a_sentence_the_adjective_is_in_an_np(trees_of):
+    assert levels(trees_of(SENTENCE).words[-1])["A"] == ({"AP"}, {"NP"})
+
+
+def test_figure_4_belle_ferme_is_one_np_either_way(trees_of):
+    trees = trees_of(SENTENCE)
+    assert alive(trees)[2:] == ["Det", "A|N", "A|N"]
+    assert pairs_after(trees, 3) == ["A+N", "N+A"]
+    (area,) = trees.areas
+    assert (area.words, area.level, area.nodes) == ((3, 4), "propositional", ("NP", "NP"))
+
+
+def test_figure_4_needs_the_selection_between_the_two():
+    # Two nouns may be two phrases, and then nothing lower than the sentence is sure to cover them.
+    assert [area.nodes for area in declared(SENTENCE).areas] == [("S", "S")]
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
-def test_no_model_has_two_nouns_or_two_adjectives(trees_of, solver):
-    found = trees_of("la belle ferme").models(solver)
-    pairs = {(model["belle@2 lexical"], model["ferme@3 lexical"]) for model in found}
+def test_figure_4_no_model_has_two_nouns_or_two_adjectives(trees_of, solver):
+    found = trees_of(SENTENCE).models(solver)
+    pairs = {(model["belle@4 lexical"], model["ferme@5 lexical"]) for model in found}
     assert pairs == {("A", "N"), ("N", "A")}
 
 
-@pytest.mark.parametrize("sentence", ["la belle ferme", "possède la belle ferme"])
-def test_selecting_np_above_ferme_settles_belle(trees_of, sentence):
-    subject = "le pilote " if trees_of is not with_selection and "possède" in sentence else ""
-    trees = trees_of(subject + sentence)
-    handle = trees.require("ferme", "NP")
+def test_figure_5_the_verb_s_demand_settles_both_words(trees_of):
+    trees = trees_of(SENTENCE)
+    demand = trees.tie("possède", "S", "ferme", "NP")
     assert alive(trees)[-2:] == ["A", "N"]
     assert trees.areas == ()
-    trees.retract(handle)
+    assert reasons(trees.words[4])["A"] == "'possède' demands NP at the phrasal level"
+    assert reasons(trees.words[3]) == {"N": "nothing that remains of 'ferme' can follow it"}
+    assert trees.forced("cp-sat")["belle@4 lexical"] == "A"
+    trees.retract(demand)
     assert alive(trees)[-2:] == ["A|N", "A|N"]
+
+
+def test_figure_5_the_demand_reaches_the_parse(french):
+    trees = french.quasi_trees(SENTENCE)
+    assert french.parse(trees).count == 2
+    trees.tie("possède", "S", "ferme", "NP")
+    (tree,) = french.parse(trees)
+    assert "(A belle) (N ferme)" in str(tree)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

@@ -13,10 +13,10 @@ pytestmark = [
 
 def living(trees):
     return {
-        (word.start, word.end, each.name, each.lexical, phrasal)
+        (word.start, word.end, each.name, each.lexical, *each.phrasal, taker)
         for word in trees.words
         for each in word.alive
-        for phrasal in each.phrasal
+        for taker in each.propositional
     }
 
 
@@ -24,10 +24,13 @@ def check(grammar, items):
     assert items
     for item in items:
         before = grammar.quasi_trees(item.input)
-        after = grammar.parse(item.input, propagate=False).quasi_trees()
-        # XP is a phrase that the outline cannot name, and that the forest may.
-        named_since = {(*word, "XP") for *word, _ in living(after) - living(before)}
-        assert named_since <= living(before), item.input
+        forest = grammar.parse(item.input, propagate=False)
+        after = forest.quasi_trees()
+        assert living(after) <= living(before), item.input
+        if forest.count > 1:
+            index, word = max(enumerate(after.words), key=lambda each: len(each[1].alive))
+            before.forbid(index, word.alive[0].propositional[0], "propositional")
+            assert grammar.parse(before).count == forest.require(before).count < forest.count
         assert bool(living(after)) == bool(item.expected), item.input
         assert max(map(len, repr(before).splitlines())) < 250, item.input
 
@@ -46,15 +49,15 @@ def test_matrix(unpacked):
 def test_erg(unpacked):
     grammar = cdlogic.load(unpacked("erg-2007"))
     check(grammar, suite.load(unpacked("erg-2007") / "suites" / "mrs.txt")[::5])
-    words = grammar.quasi_trees("Abrams barked.").words
-    assert "CONJ" not in {node for word in words for each in word.alive for node in each.phrasal}
-    # It is a clause, or a noun phrase with a passive participle.
-    _, dog, chased, _ = grammar.parse("The dog chased Abrams.").quasi_trees().words
-    assert {(each.lexical, each.phrasal) for each in dog.alive} == {("N", ("NP",))}
-    assert {(each.phrasal, each.propositional) for each in chased.alive} == {
-        (("VP",), ("S",)),
-        (("VPP",), ("S",)),
-    }
+    before = grammar.quasi_trees("I saw her duck.")
+    assert len(repr(before).splitlines()) < 40
+    assert "XP" not in repr(before)
+    parsed = grammar.parse("I saw her duck.").quasi_trees()
+    assert {" < ".join(each[3:]) for each in living(parsed)} == {
+        "NP < NP < S", "V < VP < S", "NP < NP < VP", "DET < DET < NP", "N < NP < VP", "V < VP < VP",
+    }  # fmt: skip
+    assert "her duck.: NP+V, DET+N\n" in repr(parsed)
+    assert [(area.words, area.nodes[0]) for area in parsed.areas] == [((1, 2, 3), "VP")]
 
 
 def test_a_matrix_grammar_gets_its_plain_labels(unpacked):

@@ -3,10 +3,11 @@
 import re
 
 from cdlogic.collector import collector_paused
-from cdlogic.errors import InputError
+from cdlogic.errors import InputError, did_you_mean
 from cdlogic.formats.fcfg.brackets import read_structure
 from cdlogic.formats.fcfg.cursor import Cursor, joined
-from cdlogic.grammar.description import PhraseStructureDescription, Production
+from cdlogic.grammar.description import PhraseStructureDescription, Production, declared_heads
+from cdlogic.grammar.untyped import category_name
 from cdlogic.structures import values
 from cdlogic.structures.terms import (
     AND,
@@ -23,6 +24,7 @@ from cdlogic.structures.terms import (
 
 _ARROW = re.compile(r"\s*->\s*")
 _START = re.compile(r"%\s*start(?!\S)")
+_HEADS = re.compile(r"#%[ \t]*heads[ \t]+([^#\r\n]*)")
 _PLAIN_NAME = re.compile(r"([\w/][\w/^<>-]*+)\s*+")
 _STRUCTURE_START = re.compile(r"(?:\(\d+\)\s*)?(?:\[|\??(?!->)[\w-])")
 _TERMINAL = re.compile(r"""'[^']*'|"[^"]*\"""")
@@ -57,11 +59,14 @@ class RuleReader:
     def read(self) -> PhraseStructureDescription:
         cursor = self._cursor
         source, size = cursor.source, len(cursor.text)
+        declarations: list[re.Match[str]] = []
         while first := cursor.peek():
             if first != "#":
                 cursor.stop = _line_end(cursor.text, cursor.position)
                 self._directive() if first == "%" else self._rule()
                 cursor.stop = size
+            elif declared := _HEADS.match(source.text, cursor.position):
+                declarations.append(declared)
             # A comment ends with its own line, even if that ends in a backslash.
             cursor.position = _line_end(source.text, cursor.position)
         if not self._productions:
@@ -71,7 +76,19 @@ class RuleReader:
                 message = f"the probabilities of {name} sum to {total:g}, so NLTK would refuse them"
                 cursor.warn(at, message, "Make those of each left-hand side sum to 1.")
         start = self._start or self._productions[0].mother
-        return PhraseStructureDescription(source, start, self._productions, cursor.warnings)
+        heads = tuple(pair for each in declarations for pair in self._heads(each))
+        return PhraseStructureDescription(source, start, self._productions, cursor.warnings, heads)
+
+    def _heads(self, declaration: re.Match[str]) -> list[tuple[str, str]]:
+        """It is a comment to NLTK, so a mistake in it is only a warning."""
+        at, pairs = declaration.start(1), declared_heads(declaration[1])
+        if not pairs:
+            self._cursor.warn(at, "these heads are ignored", "Write #% heads VP: V TV")
+        known = {category_name(each.mother) or "" for each in self._productions}
+        for head in (head for head, _ in pairs if head not in known):
+            hint = did_you_mean(head, known, "Name a category that some production makes.")
+            self._cursor.warn(at, f"no production makes the head {head}", hint)
+        return pairs
 
     def _directive(self) -> None:
         cursor = self._cursor

@@ -11,7 +11,7 @@ from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import CONFIG, Walk, included_path
 from cdlogic.formats.tdl.scanner import STRING, Scanner
 from cdlogic.formats.tdl.statements import Defined, Setting
-from cdlogic.grammar.description import FeaturePath, Settings, TagTest
+from cdlogic.grammar.description import FeaturePath, Settings, TagTest, declared_heads
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 
@@ -59,6 +59,21 @@ def _path_pairs(setting: Setting) -> tuple[tuple[FeaturePath, FeaturePath], ...]
     if len(paths) % 2:
         raise _bad_value(setting, "pairs of paths", 'Quote each path: "SYNSEM LKEYS COMPKEY".')
     return tuple(zip(paths[::2], paths[1::2], strict=True))
+
+
+def _heads(setting: Setting) -> tuple[tuple[str, str], ...]:
+    lines = [declared_heads(word) for word in setting.words]
+    if not all(lines):
+        raise _bad_value(setting, "phrases with their heads", 'Write heads := "VP: V AUX" "AP: A".')
+    return tuple(pair for line in lines for pair in line)
+
+
+def _head_daughters(setting: Setting) -> tuple[tuple[str, int], ...]:
+    rules, numbers = setting.words[::2], setting.words[1::2]
+    if len(rules) != len(numbers) or not all(re.fullmatch("[1-9][0-9]?", n) for n in numbers):
+        hint = "Write head-daughters := subject-head 2 head-complement 1."
+        raise _bad_value(setting, "rules, each with the number of a daughter", hint)
+    return tuple((rule.lower(), int(n)) for rule, n in zip(rules, numbers, strict=True))
 
 
 def _tag_lines(setting: Setting) -> Iterator[tuple[tuple[TagTest, ...], list[str]]]:
@@ -111,6 +126,8 @@ _FIELDS = {
     "parsing-packing-restrictor": ("packing_restrictor", _features),
     "spanning-only-rules": ("spanning_only_rules", _names),
     "chart-dependencies": ("chart_dependencies", _path_pairs),
+    "heads": ("heads", _heads),
+    "head-daughters": ("head_daughters", _head_daughters),
     "ortho-max-rules": ("ortho_max_rules", _number),
     "token-mapping": ("token_mapping", _switch),
     "token-type": ("token_type", _name),
