@@ -73,7 +73,12 @@ class CdlogicWarning(_Located, UserWarning):
         self.kind = kind or hint
 
 
+def nearest(word: str, known: Iterable[str], most: int = 3) -> list[str]:
+    """The known words that `word` could be a misspelling of, best first."""
+    return KnownWords(known).nearest(word, most)
+
+
 def did_you_mean(word: str, known: Iterable[str], otherwise: str) -> str:
     """A hint that names the nearest known word, if one is close."""
-    close = KnownWords(known).nearest(word, 1)
+    close = nearest(word, known, 1)
     return f"Did you mean '{close[0]}'?" if close else otherwise

@@ -9,7 +9,7 @@ from collections.abc import Collection, Mapping
 
 import attrs
 
-from cdlogic.nearest import KnownWords
+from cdlogic.errors import nearest
 from cdlogic.words.codes import CODES, OTHER, POS, TagTable
 from cdlogic.words.wordlist import WordList
 
@@ -74,7 +74,7 @@ class Vocabulary:
 
 def _choice(name: str, known: Collection[str]) -> str:
     by_small = {each.lower(): each for each in known}
-    if close := KnownWords(by_small).nearest(name.lower(), 1):
+    if close := nearest(name.lower(), by_small, 1):
         return f"Did you mean '{by_small[close[0]]}'?"
     listed = sorted(known)
     if not 0 < len(listed) <= _MOST_LISTED:
