@@ -10,10 +10,9 @@ from cdlogic.api.solvable import Solvable
 from cdlogic.api.structure import Structure
 from cdlogic.display.quasitrees import quasi_tree_lines
 from cdlogic.drawable import Drawable
-from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
+from cdlogic.errors import CdlogicWarning, InputError, did_you_mean, nearest
 from cdlogic.limits import Limits
 from cdlogic.logic.network import Network
-from cdlogic.nearest import KnownWords
 from cdlogic.quasitrees import model
 from cdlogic.quasitrees.arcs import Arcs
 from cdlogic.quasitrees.areas import Area, areas_of
@@ -169,7 +168,7 @@ class QuasiTrees(Solvable, Drawable):
         if has[level]:
             return None
         known = {str(each).lower(): str(each) for each in self._nodes[level]}
-        near = [f"'{known[name]}'" for name in KnownWords(known).nearest(str(node).lower())]
+        near = [f"'{known[name]}'" for name in nearest(str(node).lower(), known)]
         if any(has):
             hint = f"It is a node of the {LEVELS[has.index(True)]} level."
         elif near:
