@@ -23,6 +23,7 @@ import local_grammars
 import maf_files
 import no_expansion
 import propagation
+import quasi_trees
 import rephrasing
 import residue
 import sweep
@@ -48,6 +49,7 @@ BENCHMARKS = {
     "jobs": jobs.run,
     "factoring": factoring.run,
     "propagation": propagation.run,
+    "quasi-trees": quasi_trees.run,
     "why": diagnosis.run,
     "dictionaries": dictionaries.run,
     "local-grammars": local_grammars.run,
