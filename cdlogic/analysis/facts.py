@@ -15,6 +15,7 @@ from cdlogic.grammar.labels import Labeller
 from cdlogic.grammar.outline.sketch import Sketcher
 from cdlogic.logic import formula
 from cdlogic.logic.formula import TRUE, Formula, Is
+from cdlogic.quasitrees.model import word_key
 from cdlogic.structures.resolver import Context
 from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.lattice import Lattice, Token
@@ -96,7 +97,14 @@ class Facts:
     def _has_node(self, edge: Edge, fact: Fact) -> bool:
         level, *numbers = fact.detail
         tokens = tuple(self._lattice.tokens[number] for number in numbers)
-        return fact.name in ("", edge.levels.nodes[level]) and tokens in ((), edge.tokens)
+        is_word = not tokens or word_key(tokens) == word_key(edge.tokens)
+        return is_word and fact.name in ("", edge.levels.nodes[level])
+
+    def word_form(self, edge: Edge) -> str:
+        """That of the word that an edge gives its place, which is the same for all its copies."""
+        start, _, form = key = word_key(edge.tokens)
+        copies = (t.form for t in self._lattice.starting_at(start) if word_key([t]) == key)
+        return min(copies, default=form)
 
     def word_fact(self, edge: Edge, exact: bool = False) -> Fact | None:
         """The tokens that an edge gives a word, if it is the one that does."""

@@ -51,7 +51,7 @@ class CompiledForest:
         """In a levelled forest, for each level of each word, a Boolean for each of its nodes."""
         uses: dict[str, dict[str, list[cp_model.IntVar]]] = {}
         for edge in sorted((e for e in self._edges if e.levels), key=lambda e: (e.start, e.end)):
-            word = f"{' '.join(token.form for token in edge.tokens)}@{edge.start + 1}"
+            word = f"{self._facts.word_form(edge)}@{edge.start + 1}"
             for level, node in zip(LEVELS, edge.levels.nodes, strict=True):
                 uses.setdefault(f"{word} {level}", {}).setdefault(node, []).append(self._used[edge])
         levels: dict[str, dict[str, cp_model.IntVar]] = {label: {} for label in uses}

@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
 from cdlogic.api.guard import brief, within_python_limits
+from cdlogic.collector import collector_paused
 from cdlogic.display.counts import readings_text
 from cdlogic.drawable import Drawable
 from cdlogic.errors import LimitError
@@ -244,7 +245,7 @@ class Forest(Drawable):
         """The words' quasi-trees with what the chart has learned: only what some reading has."""
         from cdlogic.api import steered
 
-        with within_python_limits():
+        with within_python_limits(), collector_paused():
             return steered.after_parse(self)
 
     def __bool__(self) -> bool:

@@ -13,7 +13,7 @@ from cdlogic.errors import InputError
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.parser import Parser
-from cdlogic.quasitrees.model import Constraint, Derived, Restriction, Slot
+from cdlogic.quasitrees.model import Constraint, Derived, Restriction, Slot, word_key
 from cdlogic.quasitrees.steering import Steering
 from cdlogic.words.lattice import Lattice
 
@@ -39,7 +39,8 @@ def before_parse(parser: Parser, lattice: Lattice, limits: Limits) -> QuasiTrees
     with parser.tables(lattice, limits) as tables:
         lattice = tables.mapping.mapped(lattice) if tables.mapping else lattice
         lookups, unknown = tables.lexical.look_up(lattice)
-        slots = deriver.slots(lookups, tuple(unknown), limits)
+        licensed = tables.licensed(lookups, lattice.last) if tables.mapping else None
+        slots = deriver.slots(lookups, tuple(unknown), limits, licensed=licensed)
     origin = Origin(deriver, lattice, slots, deriver.is_foreseen(lookups))
     return derived(slots, deriver.derived, origin, limits)
 
@@ -65,7 +66,7 @@ def parse(parser: Parser, trees: QuasiTrees, limits: Limits, propagate: bool) ->
     alive = None
     if propagate and origin.is_foreseen:
         alive = {
-            slot.tokens: {arc.option.key for arc in arcs if not arc.removed}
+            word_key(slot.tokens): {arc.option.key for arc in arcs if not arc.removed}
             for slot, arcs in trees._settle().arcs.of_slot.items()
         }
     steering = Steering(origin.deriver.levels, restrictions, alive)

@@ -49,26 +49,27 @@ def constrain(
     trees: "cdlogic.QuasiTrees", require: Sequence[Demand], forbid: Sequence[Demand]
 ) -> list[str]:
     """Add the demands, and give a warning for each that names no word of this sentence."""
-    words, notes = trees.words, []
+    notes = []
     for demand, wanted in (*((d, True) for d in require), *((d, False) for d in forbid)):
         indices = list(_indices(trees, demand))
         for index in indices:
-            nodes = [((a.lexical,), a.phrasal, a.propositional) for a in words[index].alternatives]
-            own = [
-                name for n, name in enumerate(_LEVELS) if any(demand.node in x[n] for x in nodes)
-            ]
-            _add(
-                trees,
-                index,
-                demand.node,
-                [demand.level] if demand.level else own or _LEVELS,
-                wanted,
-            )
+            levels = [demand.level] if demand.level else _levels(trees, index, demand.node)
+            _add(trees, index, demand.node, levels, wanted)
         if not indices:
             place = f" at position {demand.position}" if demand.position else ""
             option = "--require" if wanted else "--forbid"
             notes.append(f"the sentence has no word '{demand.word}'{place}, so {option} is ignored")
     return notes
+
+
+def _levels(trees: "cdlogic.QuasiTrees", index: int, node: str) -> list[str]:
+    """Those at which a word has the node, then those that are not known, then the others."""
+    nodes = [((a.lexical,), a.phrasal, a.propositional) for a in trees.words[index].alternatives]
+
+    def lacks(wanted: str, level: str) -> bool:
+        return not any(wanted in each[_LEVELS.index(level)] for each in nodes)
+
+    return sorted(_LEVELS, key=lambda level: (lacks(node, level), lacks("?", level)))
 
 
 def _indices(trees: "cdlogic.QuasiTrees", demand: Demand) -> Iterator[int]:

@@ -31,7 +31,15 @@ def quasi_tree_lines(
     if areas:
         yield "ambiguous areas"
     for area in areas:
-        yield f"  {' '.join(words[index].form for index in area.words)}: {area_text(area)}"
+        yield f"  {_one_path([words[index] for index in area.words])}: {area_text(area)}"
+
+
+def _one_path(words: list[QuasiTree]) -> str:
+    """In a lattice, some words stand in place of others."""
+    path = words[:1]
+    for word in words[1:]:
+        path += [word] if word.start >= path[-1].end else []
+    return " ".join(word.form for word in path)
 
 
 def _category_lines(word: QuasiTree, entries: bool) -> Iterator[str]:

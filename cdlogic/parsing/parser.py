@@ -147,7 +147,7 @@ class _Run:
             lap("token mapping")
         found, unknown = tables.lexical.look_up(lattice)
         has_path = not unknown or lattice.spans(set(lattice.tokens) - set(unknown))
-        licensed = self._licensed(found, lattice.last) if has_path else []
+        licensed = tables.licensed(found, lattice.last) if has_path else []
         lap("words")
         alive = (
             self._steering.words(licensed, tables.sieve.narrowed) if self._steering else licensed
@@ -169,14 +169,6 @@ class _Run:
             sieved=alive is not licensed,
         )
         return Forest(self._grammar, lattice, found, count, goal, shortfall, self._stats())
-
-    def _licensed(self, lookups: list[Lookup], last: int) -> list[Lookup]:
-        """The words that the grammar's chart dependencies and lexical filters leave."""
-        tables = self._tables
-        lookups = tables.dependencies.satisfied(lookups, tables.sieve.narrowed)
-        if tables.mapping:
-            return tables.mapping.filtered(lookups, last, tables.sieve.narrowed)
-        return lookups
 
     def _phrases(self, lookups: list[Lookup], last: int) -> tuple[Endings, list[bytes]]:
         """The exact phrases that span the lattice, and the graphs of those that no root takes."""

@@ -105,6 +105,13 @@ class Tables:
         for states in self._states:
             states.limits, states.deadline = limits, deadline
 
+    def licensed(self, lookups: list[Lookup], last: int) -> list[Lookup]:
+        """The words that the grammar's chart dependencies and lexical filters leave."""
+        lookups = self.dependencies.satisfied(lookups, self.sieve.narrowed)
+        if self.mapping:
+            return self.mapping.filtered(lookups, last, self.sieve.narrowed)
+        return lookups
+
     def memory(self) -> int:
         analyses = self.mapping.memory if self.mapping else 0
         foresight = (self.restricted or self.full).foresight

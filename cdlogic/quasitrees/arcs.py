@@ -23,6 +23,7 @@ from cdlogic.quasitrees.model import (
     Slot,
     Subcategorization,
     Tie,
+    is_unknown,
 )
 
 _WHERE = {
@@ -153,10 +154,13 @@ class Arcs:
         matcher, nodes, first = self._matcher, branch.nodes, len(self._derived.groups)
         offers, needs = branch.profile.offers & (1 << first) - 1, list(branch.profile[3:])
         for bit, (need, head) in enumerate(self._groups, first):
-            offers |= matcher.agree(head, need.head, nodes[need.level], need.needed) << bit
+            offers |= self._agree(head, need.head, nodes[need.level], need.needed) << bit
             is_head = matcher.matches(nodes[0], need.head) if head is None else nodes[0] == head
             needs[SIDES.index(need.side)] |= is_head << bit
         return [offers, *needs]
+
+    def _agree(self, node: Node, pattern: Node, other: Node, other_pattern: Node) -> bool:
+        return is_unknown(other) or self._matcher.agree(node, pattern, other, other_pattern)
 
     def _prepare(self, arc: Arc) -> None:
         """Work out what may follow it, and tell the propagator."""
@@ -169,7 +173,8 @@ class Arcs:
     def _restrict(self, restriction: Restriction) -> None:
         slot, node, level, wanted = attrs.astuple(restriction, recurse=False)
         for arc in self.of_slot.get(slot, ()):
-            if not arc.ruled_out and self._matcher.matches(arc.branch.nodes[level], node) != wanted:
+            own = arc.branch.nodes[level]
+            if not (arc.ruled_out or is_unknown(own) or self._matcher.matches(own, node) == wanted):
                 verb = "requires" if wanted else "forbids"
                 arc.ruled_out = f"a constraint {verb} {node} at its {LEVELS[level]} level"
                 self._prepare(arc)
@@ -184,7 +189,7 @@ class Arcs:
         return allowed[derived_kinds]
 
     def _followers(self, arc: Arc) -> int:
-        vertex, agree = arc.slot.end, self._matcher.agree
+        vertex, agree = arc.slot.end, self._agree
         followers = self._kinds_within(vertex, arc.branch.profile.followers)
         allowed = self._allowed[vertex]
         for each in self._selections:
@@ -210,9 +215,7 @@ class Arcs:
         return [
             other
             for other in self.of_slot.get(tie.other, ())
-            if self._matcher.agree(
-                node, tie.node, other.branch.nodes[tie.other_level], tie.other_node
-            )
+            if self._agree(node, tie.node, other.branch.nodes[tie.other_level], tie.other_node)
         ]
 
     def settle(self, deadline: Deadline) -> set[Slot]:

@@ -64,7 +64,7 @@ class Levels:
         self._sketcher = Sketcher(hierarchy, self.naming.paths)
         self._matcher = Matcher(self._sketcher, hierarchy)
         self._all_paths = Sketcher(hierarchy, [*self._outline.sketcher.paths, *self.naming.paths])
-        self._roots = [s for root in grammar.roots.values() for s in self._sketcher.words(root)]
+        self._roots = [s for root in grammar.roots.values() for s in self._sketcher.roots(root)]
         self._plans: dict[Rule, _Plan] = {}
         self._mothers: dict[tuple[Rule, Standing], Standing | None] = {}
         self._names: dict[tuple[Sketch, str | None], str] = {}

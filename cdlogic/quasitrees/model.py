@@ -1,6 +1,6 @@
 """The parts of a network of quasi-trees, whether declared by hand or derived from a grammar."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import attrs
@@ -36,7 +36,20 @@ class Unnamed(str):
     """Stands where the real node is not known, so two of them need not be the same node."""
 
 
-ANY_PHRASE = Unnamed("XP")
+ANY_PHRASE, UNKNOWN = Unnamed("XP"), Unnamed("?")
+
+WordKey = tuple[int, int, str]
+
+
+def is_unknown(node: Node) -> bool:
+    """Whether it may turn out to be any node."""
+    return isinstance(node, Unnamed) and node == UNKNOWN
+
+
+def word_key(tokens: Sequence[Token]) -> WordKey:
+    """The lookups that have one key are one word. Token mapping makes copies in other cases."""
+    forms = (token.form if token.graph is None else token.form.lower() for token in tokens)
+    return tokens[0].start, tokens[-1].end, " ".join(forms)
 
 
 class Branch(NamedTuple):
@@ -66,7 +79,7 @@ class Option:
 
 @attrs.frozen(eq=False)
 class Slot:
-    """A word of the lattice, with its options. A derived one has its `tokens`."""
+    """A word of the lattice, with its options. A derived one has the `tokens` of a lookup."""
 
     start: int
     end: int

@@ -150,7 +150,16 @@ class Signs:
             for other in sorted(self.labels - self._clauses)
             if self._head_types[other] == self._head_types[label] and "-" not in other
         ]
-        return max([label, *alike], key=self._saturation.__getitem__)
+        best = max([label, *alike], key=self._saturation.__getitem__)
+        # A proper name is a noun, so its phrase is an NP.
+        above = [
+            other
+            for other in sorted(self.labels - self._clauses - {ANY_PHRASE})
+            if is_maximal(other)
+            and self._head_types[other] != TOP
+            and self._hierarchy.is_below(self._head_types[label], self._head_types[other])
+        ]
+        return above[0] if best == label and len(above) == 1 else best
 
     def _naming_paths(self, stated: _Stated) -> list[Path]:
         """HEAD, and those that tell a clause from the smaller phrases that have its HEAD."""

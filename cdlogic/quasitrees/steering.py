@@ -13,9 +13,8 @@ from typing import NamedTuple
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import Rule
 from cdlogic.quasitrees.levels import Levels, Standing, WordCase
-from cdlogic.quasitrees.model import PROPOSITIONAL, Node, Restriction
+from cdlogic.quasitrees.model import PROPOSITIONAL, Node, Restriction, WordKey, word_key
 from cdlogic.structures.resolver import Context
-from cdlogic.words.lattice import Token
 
 _Tests = frozenset[tuple[Node, bool]]
 _NO_TESTS: _Tests = frozenset()
@@ -33,20 +32,20 @@ class _Mark(NamedTuple):
 
 
 class Steering:
-    """For one sentence. `alive` has, by tokens, the keys of the options that propagation left."""
+    """For one sentence. `alive` has, by word, the keys of the options that propagation left."""
 
     def __init__(
         self,
         levels: Levels,
         restrictions: Iterable[Restriction],
-        alive: dict[tuple[Token, ...], set[object]] | None,
+        alive: dict[WordKey, set[object]] | None,
     ) -> None:
         self._levels = levels
         self._alive = alive
-        self._restrictions: dict[tuple[Token, ...], list[Restriction]] = defaultdict(list)
+        self._restrictions: dict[WordKey, list[Restriction]] = defaultdict(list)
         self.marks_phrases = False
         for each in restrictions:
-            self._restrictions[each.slot.tokens].append(each)
+            self._restrictions[word_key(each.slot.tokens)].append(each)
             self.marks_phrases |= each.level == PROPOSITIONAL
         self._numbers: dict[_Mark, int] = {}
         self._marks: list[_Mark] = []
@@ -61,7 +60,9 @@ class Steering:
             by_mark: dict[int, list[Word]] = defaultdict(list)
             for word in lookup.words:
                 cases = self._levels.cases(word.edge.value)
-                marks = [(case.context, self._mark_of(lookup.tokens, case)) for case in cases]
+                marks = [
+                    (case.context, self._mark_of(word_key(lookup.tokens), case)) for case in cases
+                ]
                 for mark in dict.fromkeys(mark for _, mark in marks if mark != _FAILS):
                     others = tuple(context for context, each in marks if each != mark)
                     by_mark[mark] += narrowed(word, others) if others else [word]
@@ -69,11 +70,11 @@ class Steering:
             kept += [Lookup(*span, lookup.tokens, each, mark) for mark, each in by_mark.items()]
         return kept
 
-    def _mark_of(self, tokens: tuple[Token, ...], case: WordCase) -> int:
-        if self._alive is not None and case.key not in self._alive[tokens]:
+    def _mark_of(self, word: WordKey, case: WordCase) -> int:
+        if self._alive is not None and case.key not in self._alive[word]:
             return _FAILS
         nodes, tests = (case.lexical, case.standing.name), set()
-        for each in self._restrictions[tokens]:
+        for each in self._restrictions[word]:
             if each.level == PROPOSITIONAL:
                 tests.add((each.node, each.wanted))
             elif (nodes[each.level] == each.node) != each.wanted:

@@ -18,6 +18,8 @@ Spared = tuple[int, int]
 Item = tuple[int, Standing | None]
 """A node of the skeleton with its standing. An unfinished rule has its mother's, once known."""
 Takers = dict[str, Spared]
+_Name = str | tuple[str]  # that of a taker; or, in a tuple, that of the mother itself
+_Above = dict[_Name, Spared]
 
 _ALL: Spared = (-1, -1)
 # What a part gets from the item that it helps to make.
@@ -74,7 +76,7 @@ class Ascent:
         self._additions: dict[int, dict[Item, list[Item]]] = defaultdict(dict)
         # For each item, those below it: each with what it gets, and what its sisters can spare.
         self._parts: dict[object, list[tuple[object, int, Spared]]] = defaultdict(list)
-        self._above: dict[object, dict[str | tuple[str], Spared]] = defaultdict(dict)
+        self._above: dict[object, _Above] = defaultdict(dict)
         for item in words:
             self._add(item)
         for node in (node for nodes in steps.skeleton.starts for node in nodes):
@@ -133,41 +135,45 @@ class Ascent:
                 )
 
     def _descend(self) -> None:
-        pending: dict[object, None] = {}
-        names: dict[object, str] = {}
-        skeleton = self._steps.skeleton
+        skeleton, levels = self._steps.skeleton, self._steps.levels
         roots = set(skeleton.roots)
+        names: dict[object, str] = {}
+        news: dict[object, _Above] = defaultdict(dict)
         for item in self._items:
             node, standing = item
             if standing and skeleton.kinds[node] != UNFINISHED:
                 names[item] = standing.name
-                if node in roots and self._steps.levels.may_be_root(standing):
-                    self._above[item][standing.name] = _ALL
-                    pending[item] = None
-        while pending:
+                if node in roots and levels.may_be_root(standing):
+                    _widen(self._above[item], [(standing.name, _ALL)], _ALL, news[item])
+        while news:
             self._deadline.check()
-            batch, pending = pending, {}
-            for whole in batch:
-                given = self._handed_down(self._above[whole], names.get(whole))
-                for part, kind, (left, right) in self._parts[whole]:
-                    known = self._above[part]
-                    for key, (before, after) in given[kind]:
-                        old = known.get(key)
-                        new = before & left, after & right
-                        new = new if old is None else (old[0] | new[0], old[1] | new[1])
-                        if new != old:
-                            known[key], pending[part] = new, None
+            batch, news = news, defaultdict(dict)
+            for whole, new in batch.items():
+                if whole in names:  # the ways on from a phrase are also those of its own name
+                    ways = [((names[whole],), spared) for spared in new.values()]
+                    _widen(self._above[whole], ways, _ALL, new)
+                given = _handed_down(new)
+                for part, kind, beside in self._parts[whole] if new else ():
+                    if given[kind]:
+                        _widen(self._above[part], given[kind], beside, news[part])
 
-    @staticmethod
-    def _handed_down(
-        above: dict[str | tuple[str], Spared], name: str | None
-    ) -> list[list[tuple[str | tuple[str], Spared]]]:
-        """By kind of part. A name alone is a taker, and one in a tuple is that of the mother."""
-        takers = [each for each in above.items() if isinstance(each[0], str)]
-        mothers = [each for each in above.items() if not isinstance(each[0], str)]
-        if name is not None:
-            before = after = 0
-            for _, spared in takers:
-                before, after = before | spared[0], after | spared[1]
-            mothers = [((name,), (before, after))]
-        return [takers + mothers, takers, mothers, [(key[0], spared) for key, spared in mothers]]
+
+def _handed_down(above: _Above) -> list[list[tuple[_Name, Spared]]]:
+    """For each kind of part."""
+    takers = [each for each in above.items() if isinstance(each[0], str)]
+    mothers = [each for each in above.items() if not isinstance(each[0], str)]
+    return [takers + mothers, takers, mothers, [(name[0], spared) for name, spared in mothers]]
+
+
+def _widen(
+    known: _Above, ways: Iterable[tuple[_Name, Spared]], beside: Spared, new: _Above
+) -> None:
+    """Add more ways to a root, and note in `new` what that changes."""
+    left, right = beside
+    for name, (before, after) in ways:
+        old = known.get(name)
+        spared = before & left, after & right
+        if old is not None:
+            spared = old[0] | spared[0], old[1] | spared[1]
+        if spared != old:
+            known[name] = new[name] = spared

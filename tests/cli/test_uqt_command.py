@@ -120,3 +120,10 @@ def test_uqt_shows_what_a_constraint_leaves(more):
 def test_a_demand_that_cannot_be_meant_says_so(demand, status, message):
     result = run("parse", "fr", "la belle ferme", "--require", demand)
     assert result.status == status and message in result.err
+
+
+def test_a_demand_on_a_level_that_the_outline_does_not_know(tmp_path):
+    grammar = written(tmp_path, "g.fcfg", "S -> N V\n?c[F=p] -> N N\nN -> 'kim'\nV -> 'runs'")
+    assert run("parse", grammar, "kim runs", "--require", "kim=S", "--json").column("readings") == [
+        1
+    ]

@@ -61,6 +61,24 @@ def test_quasi_trees_are_those_of_the_mapped_tokens(load):
     assert [word.form for word in trees.words] == ["a", "b"]
 
 
+def test_the_copies_of_a_token_are_one_word_of_the_quasi_trees(load):
+    grammar = load(tokens=B_FOR_A.replace('"b"', '"A"'))
+    trees = grammar.quasi_trees("a c")
+    assert [word.form for word in trees.words] == ["A", "c"]
+    forest = grammar.parse(trees)
+    assert forest.count == 20
+    assert "A@1 lexical" in forest.cp_model().levels
+    trees.forbid(0, trees.words[0].alive[0].lexical, "lexical")
+    assert grammar.parse(trees).count == forest.require(trees).count == 0
+
+
+def test_quasi_trees_show_what_a_lexical_filter_drops(load):
+    grammar = load(generics="any := unknown.", filters=NATIVE_WINS)
+    word, _ = grammar.quasi_trees("x x").words
+    reasons = {each.name: each.reason for each in word.alternatives}
+    assert reasons == {"x_0": None, "any": "a lexical filter drops it"}
+
+
 @pytest.mark.parametrize(
     "rules",
     [

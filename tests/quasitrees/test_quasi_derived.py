@@ -231,3 +231,26 @@ def test_a_coarse_outline_allows_more_but_names_the_same(french, coarse_french):
         {("Det", "Det", "NP"), ("Cl", "Cl", "VP")},
         {("N", "NP", "VP"), ("V", "VP", "S")},
     ]
+
+
+@pytest.mark.parametrize(
+    "text", ["% start S\n[X=1] -> 'a'", "% start [X=1]\nS -> A\nA[X=2] -> 'a'"]
+)
+def test_a_root_or_a_phrase_without_a_category_is_not_held_back(text):
+    grammar = cdlogic.loads(text)
+    assert grammar.parse("a").count == grammar.parse("a", propagate=False).count == 1
+
+
+def test_a_node_that_is_not_known_meets_any_constraint(french):
+    trees = french.quasi_trees("le xyz dort")
+    trees.require("xyz", "NP")
+    trees.selection("Det", "N")
+    trees.tie("dort", "S", "xyz", "S", ("propositional", "propositional"))
+    assert alive(trees) == ["Det", "?", "V"]
+
+
+def test_an_entry_of_several_words_alone_shows_its_whole_quasi_tree():
+    grammar = cdlogic.loads("S -> N V\nN -> 'ice cream' | 'ice'\nV -> 'cream'\nS -> V")
+    trees = grammar.quasi_trees(Lattice([(0, 1, "ice"), (0, 2, "ice cream"), (1, 2, "cream")]))
+    assert alive(trees) == ["N", "N", "V"]
+    assert "\n  ice cream: " in repr(trees).partition("ambiguous areas")[2]

@@ -65,6 +65,18 @@ def test_a_shared_head_makes_the_projection_whatever_the_labels(tmp_path, labels
     ]  # fmt: skip
 
 
+def test_a_kind_of_noun_with_a_label_of_its_own_projects_an_np(tmp_path):
+    text = TYPES.replace("det := head.", "det := head. name := noun.").replace(
+        "sees :=", 'kim := sign & [ STEM < "kim" >, HEAD name, VAL < > ].\nsees :='
+    )
+    text += 'l0 := label & [ HEAD name, STEM < "kim" >, LABEL-NAME "Name" ].'
+    assert above(typed(tmp_path, text=text), "kim sees kim") == [
+        "Name<NP<S",
+        "V<VP<S",
+        "Name<NP<VP",
+    ]
+
+
 def test_without_labels_the_nodes_are_the_types_of_head(tmp_path):
     assert above(typed(tmp_path, ()), "the dog sees the dog")[:3] == [
         "det<det<noun", "noun<noun<verb", "verb<verb<verb",

@@ -21,12 +21,19 @@ from cdlogic.logic.weights import satisfying
 from cdlogic.parsing.lexical.dependencies import Dependencies, Values
 from cdlogic.quasitrees.categories import category_of
 from cdlogic.quasitrees.levels import Levels, WordCase
-from cdlogic.quasitrees.model import Branch, Derived, EntryChoices, Option, Slot, Unnamed
+from cdlogic.quasitrees.model import (
+    UNKNOWN,
+    Branch,
+    Derived,
+    EntryChoices,
+    Option,
+    Slot,
+    WordKey,
+    word_key,
+)
 from cdlogic.quasitrees.takers import Ascent, Item, Steps
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
-
-_UNKNOWN = Unnamed("?")
 
 _WordCase = tuple[Word, int, WordCase]  # with the rank of the case among the word's
 
@@ -92,44 +99,53 @@ class Deriver:
         unknown: tuple[Token, ...],
         limits: Limits,
         usage: Usage | None = None,
+        licensed: list[Lookup] | None = None,
     ) -> list[Slot]:
         """By span. With `usage`, they have only the branches and the links that readings have.
 
-        A word alone keeps all that it can be in any sentence.
+        `licensed` is what the lexical filters leave. Those aside, a word alone keeps all that it
+        can be in any sentence.
         """
         deadline = Deadline(limits.seconds)
-        spans = {(k.start, k.end) for k in lookups} | {(t.start, t.end) for t in unknown}
-        is_alone = len(spans) == 1 and usage is None
-        unmet = frozenset() if is_alone else self._dependencies.unmet(lookups)
-        is_open = is_alone or bool(unknown) or not self.is_foreseen(lookups)
+        last = max([*(each.end for each in lookups), *(each.end for each in unknown)], default=0)
+        alone = [each for each in lookups if usage is None and (each.start, each.end) == (0, last)]
+        is_open = bool(alone or unknown) or not self.is_foreseen(lookups)
+        kept = {(k.tokens, w.family or w) for k in licensed or () for w in k.words}
         ascent = self._ascent(self._all_cases(lookups), is_open, deadline)
-        options: dict[tuple[Token, ...], list[Option]] = defaultdict(list)
+        unmet = self._dependencies.unmet(lookups)
+        words: dict[WordKey, list[tuple[tuple[Token, ...], list[Option]]]] = defaultdict(list)
         networks: dict[object, Network] = {}
         for lookup in lookups:
-            options[lookup.tokens] += []
-            for cases in self._alike(lookup, unmet):
+            options, lacks = [], frozenset() if lookup in alone else unmet
+            for cases in self._alike(lookup, lacks):
                 deadline.check()
                 word, _, case = cases[0]
-                lacking = self._dependencies.lacking(case.graph, unmet)
+                lacking = self._dependencies.lacking(case.graph, lacks)
+                is_filtered = (
+                    licensed is not None and (lookup.tokens, word.family or word) not in kept
+                )
+                if is_filtered and not self._dependencies.lacking(case.graph, unmet):
+                    lacking = "a lexical filter drops it"
                 branches = [
-                    branch._replace(profile=ANYTHING) if is_alone else branch
+                    branch._replace(profile=ANYTHING) if lookup in alone else branch
                     for branch in self._branches(case, ascent, lacking)
                 ]
                 if usage:
                     branches = _as_used(branches, usage, lookup, cases)
                 choices = self._choices(cases, networks, limits)
-                option = Option(_name(word.edge), tuple(branches), choices, case.key)
-                options[lookup.tokens].append(option)
+                options.append(Option(_name(word.edge), tuple(branches), choices, case.key))
+            if options or len(lookup.tokens) == 1:
+                words[word_key(lookup.tokens)].append((lookup.tokens, options))
         # An unknown word could be anything, which leaves the others all that they can be.
         for token in unknown:
             removed = None if usage is None else "the grammar does not know it"
-            anything = Branch((_UNKNOWN, _UNKNOWN, _UNKNOWN), ANYTHING, removed)
-            options[token,].append(Option("unknown word", (anything,)))
-        slots = [
-            Slot(ts[0].start, ts[-1].end, " ".join(token.form for token in ts), tuple(each), ts)
-            for ts, each in options.items()
-            if each or len(ts) == 1
-        ]
+            anything = Branch((UNKNOWN, UNKNOWN, UNKNOWN), ANYTHING, removed)
+            words[word_key([token])].append(((token,), [Option("unknown word", (anything,))]))
+        slots = []
+        for (start, end, _), copies in words.items():
+            form = min(" ".join(token.form for token in tokens) for tokens, _ in copies)
+            every = tuple(option for _, each in copies for option in each)
+            slots.append(Slot(start, end, form, every, copies[0][0]))
         return sorted(slots, key=lambda slot: (slot.start, slot.end))
 
     def _alike(self, lookup: Lookup, unmet: Values) -> Iterable[list[_WordCase]]:
@@ -148,14 +164,14 @@ class Deriver:
     def _branches(self, case: WordCase, ascent: Ascent, lacking: str | None) -> Iterator[Branch]:
         below = case.lexical, case.standing.name
         if case.number is None:
-            yield Branch((*below, _UNKNOWN), ANYTHING, lacking)
+            yield Branch((*below, UNKNOWN), ANYTHING, lacking)
             return
         nodes = self._outline.profiles_of(case.number)
         takers = {node: ascent.takers((node, case.standing)) for node in nodes}
         if not any(takers.values()):
             among = " with these words" if self.grammar.lexicon else ""
             yield Branch(
-                (*below, _UNKNOWN), ANYTHING, lacking or f"no rule leads it to a root{among}"
+                (*below, UNKNOWN), ANYTHING, lacking or f"no rule leads it to a root{among}"
             )
         groups = 2 * self._any_word - 1
         for taker, node in sorted((name, each) for each in nodes for name in takers[each]):

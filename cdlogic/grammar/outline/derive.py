@@ -45,7 +45,7 @@ class OutlineDraft:
             case for rule in lexical_rules for case in sketcher.rules(rule.template, [rule.arity])
         ]
         phrasal = [(sketcher.rules(r.template, range(r.arity, 0, -1)), r.leftward) for r in rules]
-        accepted = [sketch for root in roots for sketch in sketcher.words(root)]
+        accepted = [sketch for root in roots for sketch in sketcher.roots(root)]
         daughters = sum(rule.arity for rule in rules)
         # A large grammar has many words too, but its lexicon does not earn it more work.
         tries = _TRIES + _TRIES_PER_DAUGHTER * min(daughters, 3000) + 20 * daughters

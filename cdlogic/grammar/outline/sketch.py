@@ -130,6 +130,18 @@ class Sketcher:
         found = self.word_cases(resolved[0], Choices(resolved[1])) if resolved else []
         return [self.phrase(graph) for _, graph in found]
 
+    def roots(self, template: Template) -> list[Sketch]:
+        """The sketches of a root. A phrase or a root with no category unifies with any."""
+        sketches = self.words(template)
+        if self._category is None:
+            return sketches
+        bare = [self._hierarchy.types[name] for name in (terms.UNSLASHED, terms.SLASHED)]
+        return [
+            (category, *rest)
+            for own, *rest in sketches
+            for category in ([TOP] if own in bare else [own, *bare])
+        ]
+
     def rules(self, template: Template, daughters: Sequence[int]) -> list[RuleSketch]:
         """`daughters` says, for each one, how many are left to find when its turn comes."""
         graphs = [template.graph]

@@ -63,7 +63,7 @@ class Foresight:
         """False only if the rule would fail with this phrase for its second daughter."""
         at, end = demand + 1, demand + 1 + self._demands.at[demand]
         while at < end:
-            if self._states.passes(self._demands, at, passive):
+            if self._states.quick.passes(self._demands, at, passive):
                 return True
             at += 1 + 2 * self._demands.at[at]
         return False
@@ -107,8 +107,8 @@ class Foresight:
         place_of = self._places_below(space.arc(root, feature), places)
         # For each slot of the quick check's tree: its node in the second daughter, and its place.
         slots = Ints()
-        for slot in range(states._tree.size >> 1):
-            above, arc = states._tree.at[2 * slot], states._tree.at[2 * slot + 1]
+        for slot in range(states.quick.tree.size >> 1):
+            above, arc = states.quick.tree.at[2 * slot], states.quick.tree.at[2 * slot + 1]
             node = space.arc(slots.at[2 * above], arc) if slot else space.arc(root, feature - 1)
             place = place_of.get(node, 0) if node >= 0 else -1
             if node == _MISSING and slots.at[2 * above + 1] >= 0:
@@ -119,8 +119,8 @@ class Foresight:
         numbers = self._add_places(places, slots)
         start = plans.size
         plans.push(0)
-        for path in range(states._ranked.size):
-            slot = states._ranked.at[path]
+        for path in range(states.quick.slots.size):
+            slot = states.quick.slots.at[path]
             node, place = slots.at[2 * slot], slots.at[2 * slot + 1]
             type_ = _TOP if node == _MISSING else space.type_of(node)
             if type_ != _TOP or place >= 0:

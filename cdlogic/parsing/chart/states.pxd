@@ -1,10 +1,11 @@
 cimport cython
 
+from cdlogic.parsing.chart.quick_check cimport QuickCheck
 from cdlogic.structures.ints cimport Ints, PairTable
 from cdlogic.structures.workspace cimport Workspace
 
 cdef int _FAILS, _PEEKS, _DAUGHTER, _SETS, _BUNDLE, _EXTRA, _FORMULAS, _MADE_CASE, _LINK_SIZE
-cdef int _MISSING, _MOTHER, _TOP, _OPAQUE, _DELETED, _ATOM_SET
+cdef int _MISSING, _MOTHER, _TOP, _DELETED, _ATOM_SET
 cdef int _MOST_CASES, _MOST_UNIFICATIONS, _MOST_WITH_FORMULAS
 
 
@@ -23,7 +24,8 @@ cdef class States:
     cdef readonly list graphs, extras, rules, large_factors
     cdef readonly dict transitions
     cdef Ints traits, categories, forms, links, _parts, _parts_at, _gathered, _pairs, _found_sets
-    cdef Ints _costs, _tree, _ranked, _found, _checks, _check_at
+    cdef Ints _costs
+    cdef QuickCheck quick
     cdef long long _graph_bytes
     cdef int _category
     cdef dict _numbers, _bundles, _set_graphs, _set_steps
@@ -49,20 +51,11 @@ cdef class States:
     @cython.locals(node=int)
     cdef bint _note_sets(self, int root) except -1
     @cython.final
-    @cython.locals(type_=int)
-    cdef int _note_checks(self, int value, int traits) except -1
-    @cython.final
     @cython.locals(at=int, index=int)
     cdef void gather(self, int case) except *
     @cython.final
     @cython.locals(count=int, first=int, form=int, category=int)
     cdef int gathered(self) except -3
-    @cython.final
-    @cython.locals(type_=int, path=int, index=int)
-    cdef int _note_common_checks(self, int bundle) except -1
-    @cython.final
-    @cython.locals(at=int)
-    cdef int _checked_type(self, int state, int path) noexcept
     @cython.locals(feature=int)
     cpdef int opened(self, int root, int traits, object rule) except -3
     @cython.locals(at=int)
@@ -76,9 +69,6 @@ cdef class States:
     cpdef object transition_of(self, int active, int passive, bint blank)
     @cython.final
     cdef bint may_fit(self, int active, int passive) except -1
-    @cython.final
-    @cython.locals(first=int, index=int, cell=int, ahead=int)
-    cdef bint passes(self, Ints checks, int at, int passive) except -1
     @cython.final
     @cython.locals(result=int)
     cdef int next_state(self, int active, int passive, bint blank) except -3

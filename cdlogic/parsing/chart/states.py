@@ -18,6 +18,7 @@ it makes and its *links*, which say which pair of cases gives which case, and ho
 from typing import Any
 
 from cdlogic.forest.edges import Step
+from cdlogic.parsing.chart.quick_check import QuickCheck
 from cdlogic.structures import patches
 from cdlogic.structures import signature as _signature
 from cdlogic.structures import workspace as _workspace
@@ -55,7 +56,7 @@ _FAILS, _PEEKS, _DAUGHTER = FAILS, PEEKS, DAUGHTER
 _SETS, _BUNDLE, _EXTRA, _FORMULAS = SETS, BUNDLE, EXTRA, FORMULAS
 _MADE_CASE, _LINK_SIZE = MADE_CASE, LINK_SIZE
 _MISSING, _MOTHER = _workspace.MISSING, MOTHER
-_TOP, _OPAQUE = _signature.TOP, _signature.OPAQUE
+_TOP = _signature.TOP
 _DELETED, _ATOM_SET = _signature.DELETED, _signature.ATOM_SET
 _LARGEST_FACTOR = 2**31 - 1
 
@@ -139,27 +140,11 @@ class States:
         self._gathered = Ints()
         self._pairs = Ints()
         self._found_sets = Ints()
-
-        # The paths form a tree, of which each slot is (the slot above, a feature).
-        slots: dict[tuple[int, ...], int] = {(): 0}
-        self._tree = Ints()
-        self._tree.push_pair(0, 0)
-        self._ranked = Ints()
-        for path in quick_paths:
-            for length in range(1, len(path) + 1):
-                if path[:length] not in slots:
-                    slots[path[:length]] = len(slots)
-                    self._tree.push_pair(slots[path[: length - 1]], path[length - 1])
-            self._ranked.push(slots[path])
-        self._found = Ints(len(slots))
-        # A passive state has a type for every path. An active one has a count, and then
-        # (path, type) wherever its next daughter is constrained.
-        self._checks = Ints()
-        self._check_at = Ints()
+        self.quick = QuickCheck(space, quick_paths)
 
     def memory(self) -> int:
         """Roughly how many bytes the table holds."""
-        cells = self._checks.size + self._parts.size + self.links.size
+        cells = self.quick.cells.size + self._parts.size + self.links.size
         pairs = self._steps.count + self._links_at.count
         objects = 200 * len(self.graphs) + 500 * len(self._set_steps) + 2000 * len(self.transitions)
         return self._graph_bytes + 4 * cells + 36 * pairs + objects
@@ -222,7 +207,7 @@ class States:
             self.forms.at[state] = _EXTRA | _FORMULAS if extra.groups else _EXTRA
         elif sets and self._note_sets(root):
             self.forms.at[state] = _SETS
-        self._note_checks(value, traits)
+        self.quick.note(value, traits != 0)
         space.undo(checkpoint)
         if self.budget:
             self._costs.push(extra.cost)
@@ -237,7 +222,6 @@ class States:
         self.categories.push(category)
         self.forms.push(0)
         self._parts_at.push(self._parts.size)
-        self._check_at.push(self._checks.size)
         self._graph_bytes += len(graph)
         return self.traits.size - 1
 
@@ -262,29 +246,6 @@ class States:
                 self._parts.at[start] += 1
             node += 2 + 2 * heap[node + 1]
         return self._parts.at[start] > 0
-
-    def _note_checks(self, value: int, traits: int) -> None:
-        space = self.space
-        found = self._found.at
-        found[0] = value
-        for slot in range(1, self._tree.size >> 1):
-            above = found[self._tree.at[2 * slot]]
-            found[slot] = (
-                above if above == _MISSING else space.arc(above, self._tree.at[2 * slot + 1])
-            )
-        start = self._checks.size
-        if traits:
-            self._checks.push(0)
-        for rank in range(self._ranked.size):
-            value = found[self._ranked.at[rank]]
-            type_ = _TOP if value == _MISSING else space.type_of(value)
-            if type_ == _OPAQUE:
-                type_ = _TOP  # only the unifier can say what follows
-            if not traits:
-                self._checks.push(type_)
-            elif type_ != _TOP:
-                self._checks.push_pair(rank, type_)
-                self._checks.at[start] += 1
 
     def bundle(self, cases: list[int]) -> int:
         """The state that stands for all of these, or FAILS if there is none."""
@@ -325,38 +286,9 @@ class States:
         self.forms.at[state] = form
         self._parts.push(count)
         self._parts.extend(key)
-        self._note_common_checks(state)
+        self.quick.note_bundle(cases, count, self.traits.at[first] != 0)
         self._bundles[key] = state
         return state
-
-    def _note_common_checks(self, bundle: int) -> None:
-        """A bundle's quick check has the types on which all its cases agree."""
-        checks = self._checks
-        start = checks.size
-        is_active = self.traits.at[bundle] != 0
-        if is_active:
-            checks.push(0)
-        first = self._check_at.at[self.case_of(bundle, 0)]
-        for index in range(checks.at[first] if is_active else self._ranked.size):
-            path = checks.at[first + 1 + 2 * index] if is_active else index
-            type_ = self._checked_type(self.case_of(bundle, 0), path)
-            for rank in range(1, self.width_of(bundle)):
-                if type_ != _TOP and self._checked_type(self.case_of(bundle, rank), path) != type_:
-                    type_ = _TOP
-            if not is_active:
-                checks.push(type_)
-            elif type_ != _TOP:
-                checks.push_pair(path, type_)
-                checks.at[start] += 1
-
-    def _checked_type(self, state: int, path: int) -> int:
-        checks, at = self._checks.at, self._check_at.at[state]
-        if not self.traits.at[state]:
-            return checks[at + path]
-        for index in range(checks[at]):
-            if checks[at + 1 + 2 * index] == path:
-                return checks[at + 2 + 2 * index]
-        return _TOP
 
     def mother_of(self, graph: bytes) -> int:
         """The passive state of a template that has no choice and needs no daughter."""
@@ -449,24 +381,7 @@ class States:
             slack = self.budget - self._costs.at[active] - self._costs.at[passive]
             if slack:
                 return slack > 0
-        at = self._check_at.at[active]
-        return self.passes(self._checks, at, passive)
-
-    def passes(self, checks: Ints, at: int, passive: int) -> bool:
-        """Whether a phrase passes a check: a count, then (path, type)."""
-        wanted, offered = checks.at, self._checks.at
-        first, types = at + 1, self._check_at.at[passive]
-        for index in range(wanted[at]):
-            cell = first + 2 * index
-            path, type_ = wanted[cell], wanted[cell + 1]
-            other = offered[types + path]
-            if other not in (type_, _TOP) and self.space.signature.meet_of(type_, other) < 0:
-                # What has failed once will most likely fail for the next phrase too.
-                ahead = first + 2 * (index >> 2)
-                wanted[cell], wanted[cell + 1] = wanted[ahead], wanted[ahead + 1]
-                wanted[ahead], wanted[ahead + 1] = path, type_
-                return False
-        return True
+        return self.quick.may_fit(active, passive)
 
     def step(self, active: int, passive: int, blank: bool = False) -> int:
         """The state after the passive one has served as the next daughter, or FAILS or PEEKS.
