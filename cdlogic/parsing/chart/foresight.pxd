@@ -9,14 +9,15 @@ cdef int _DAUGHTER, _MOTHER, _MISSING, _TOP, _OPAQUE
 @cython.final
 cdef class Foresight:
     cdef States _states
-    cdef Ints _demands, _draft, _plans, _found
-    cdef dict _numbers
+    cdef Ints _cells, _demand, _check, _plans, _found
+    cdef dict _places
     cdef PairTable _plan_at
     cdef int demand(self, int active, int passive) except -1
-    @cython.locals(at=int, end=int)
+    cdef int _stored(self, Ints cells) except -1
+    @cython.locals(index=int, rank=int)
     cdef bint is_met(self, int demand, int passive) except -1
     @cython.locals(at=int, place=int, index=int, cell=int, type_=int)
-    cdef void _add_check(self, int active, int passive) except *
+    cdef bint _foresee(self, int active, int passive) except -1
     @cython.locals(feature=int, slot=int, path=int, node=int, place=int, type_=int)
     cdef int _plan(self, int active) except -1
     @cython.locals(place=int, index=int)

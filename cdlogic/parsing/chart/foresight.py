@@ -20,56 +20,63 @@ _TOP, _OPAQUE = _signature.TOP, _signature.OPAQUE
 class Foresight:
     """The demands that phrases make through the rules of one table of states.
 
-    A demand is how many cells follow, and then a check for each pair of cases that may fit: a
-    count, then (path, type). A rule's *plan* is a count and a tree of places in its first daughter,
-    each (the place above, a feature); then a count, and for each path of its second daughter that
-    it constrains: the path, its own type there, and the place that it shares that with, or -1.
+    A demand is a count, and then where the checks are of the pairs of cases that may fit. Equal
+    demands are stored once, and so are equal checks. A rule's *plan* is a count and a tree of
+    places in its first daughter, each (the place above, a feature); then a count, and for each path
+    of its second daughter that it constrains: the path, its own type there, and the place that it
+    shares that with, or -1.
     """
 
     def __init__(self, states: States) -> None:
         self._states = states
-        self._demands = Ints()
-        self._draft = Ints()
-        self._numbers: dict[bytes, int] = {}
+        self._cells = Ints()  # the demands and their checks
+        self._places: dict[bytes, int] = {}
+        self._demand, self._check = Ints(), Ints()  # those that are being made
         self._plans = Ints()
         self._plan_at = PairTable()
         self._found = Ints()
 
     def memory(self) -> int:
-        return 8 * self._demands.size + 4 * self._plans.size
+        return 8 * self._cells.size + 4 * self._plans.size + 100 * len(self._places)
 
     def demand(self, active: int, passive: int) -> int:
-        """Where the demand is that a rule makes once this phrase is its first daughter.
-
-        Equal demands are one.
-        """
-        states = self._states
-        self._draft.size = 0
+        """Where the demand is that a rule makes once this phrase is its first daughter."""
+        states, demand = self._states, self._demand
+        demand.size = 0
+        demand.push(0)
         for left_rank in range(states.width_of(active)):
             left = states.case_of(active, left_rank)
             for right_rank in range(states.width_of(passive)):
                 right = states.case_of(passive, right_rank)
-                if states.may_fit(left, right):
-                    self._add_check(left, right)
-        key = self._draft.to_bytes()
-        at = self._numbers.get(key)
+                if states.may_fit(left, right) and self._foresee(left, right):
+                    demand.push(self._stored(self._check))
+                    demand.at[0] += 1
+        return self._stored(demand)
+
+    def _stored(self, cells: Ints) -> int:
+        key = cells.to_bytes()
+        at = self._places.get(key)
         if at is None:
-            at = self._numbers[key] = self._demands.size
-            self._demands.push(self._draft.size)
-            self._demands.extend(key)
+            at = self._places[key] = self._cells.size
+            self._cells.extend(key)
         return at
 
     def is_met(self, demand: int, passive: int) -> bool:
         """False only if the rule would fail with this phrase for its second daughter."""
-        at, end = demand + 1, demand + 1 + self._demands.at[demand]
-        while at < end:
-            if self._states.quick.passes(self._demands, at, passive):
-                return True
-            at += 1 + 2 * self._demands.at[at]
+        states, quick, cells = self._states, self._states.quick, self._cells
+        for index in range(cells.at[demand]):
+            check = cells.at[demand + 1 + index]
+            if quick.passes(cells, check, passive):
+                # A bundle's own types are only those that all its cases have.
+                width = states.width_of(passive)
+                for rank in range(width):
+                    if width == 1 or quick.passes(cells, check, states.case_of(passive, rank)):
+                        return True
         return False
 
-    def _add_check(self, active: int, passive: int) -> None:
-        space, draft = self._states.space, self._draft
+    def _foresee(self, active: int, passive: int) -> bool:
+        """Make the check for the second daughter. False if nothing can pass it."""
+        space, check = self._states.space, self._check
         at = self._plan_at.get(active, 0)
         if at < 0:
             at = self._plan(active)
@@ -83,8 +90,8 @@ class Foresight:
             above = found[plans[at + 1 + 2 * place]]
             found[place] = space.arc(above, plans[at + 2 + 2 * place])
         at += 1 + 2 * plans[at]
-        start = draft.size
-        draft.push(0)
+        check.size = 0
+        check.push(0)
         for index in range(plans[at]):
             cell = at + 1 + 3 * index
             type_ = plans[cell + 1]
@@ -92,11 +99,11 @@ class Foresight:
                 given = space.type_of(found[plans[cell + 2]])
                 type_ = type_ if given == _OPAQUE else space.signature.meet_of(type_, given)
             if type_ < 0:
-                draft.size = start
-                return
+                return False
             if type_ != _TOP:
-                draft.push_pair(plans[cell], type_)
-                draft.at[start] += 1
+                check.push_pair(plans[cell], type_)
+                check.at[0] += 1
+        return True
 
     def _plan(self, active: int) -> int:
         states, space, plans = self._states, self._states.space, self._plans
