@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 import cdlogic
 from cdlogic.analysis.items import Item
+from cdlogic.forest.stats import Route
 from cdlogic.formats import suite
+from cdlogic.parsing.parser import Parser
 from measure import check
 from reference import find, scratch, unpacked
 
@@ -55,7 +57,10 @@ def run(every: int = 1) -> Iterator[Ratio | str]:
     pair = cdlogic.factor(erg, scratch("factored-erg")).output, erg
     items = suite.load(erg / "suites" / "hike.txt")[::every]
     yield _parsing("ERG, factored, on hike", pair, items)
-    yield _parsing("The same, with two rules as one", (_with_one_rule(pair[0]), erg), items)
+    yield _parsing("The same, with no splitting", pair, items, Route.DELAYED)
+    with_rule = _with_one_rule(pair[0]), erg
+    yield _parsing("ERG, factored, with two rules as one", with_rule, items)
+    yield _parsing("The same, with no splitting", with_rule, items, Route.DELAYED)
     yield from _loading("ERG", pair)
 
 
@@ -74,18 +79,21 @@ def _with_one_rule(erg: Path) -> Path:
     return copy
 
 
-def _parsing(case: str, pair: tuple[Path, Path], items: Sequence[Item]) -> Ratio:
+def _parsing(
+    case: str, pair: tuple[Path, Path], items: Sequence[Item], route: Route | None = None
+) -> Ratio:
     """Each sentence has its best time of several passes that start with nothing remembered."""
-    rounds = [list(_side_by_side(case, pair, items, first % 2)) for first in range(_ROUNDS)]
+    rounds = [list(_side_by_side(case, pair, items, first % 2, route)) for first in range(_ROUNDS)]
     best = [[min(side) for side in zip(*times, strict=True)] for times in zip(*rounds, strict=True)]
     return Ratio(f"{case}, {len(items)} sentences", *map(sum, zip(*best, strict=True)))
 
 
 def _side_by_side(
-    case: str, pair: tuple[Path, Path], items: Sequence[Item], first: int
+    case: str, pair: tuple[Path, Path], items: Sequence[Item], first: int, route: Route | None
 ) -> Iterator[list[float]]:
     """The two take each sentence in turn, so both meet the same load."""
     grammars = [cdlogic.load(path) for path in pair]
+    grammars[0]._parser = Parser(grammars[0]._compiled, route)
     for index, item in enumerate(items, first):
         seconds = [0.0, 0.0]
         for side in (index % 2, 1 - index % 2):

@@ -14,7 +14,7 @@ from cdlogic.forest.stats import Route, Stats, Stopwatch
 from cdlogic.forest.word import Lookup
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Deadline, Limits, exceeded
-from cdlogic.parsing.chart.chart import Chart
+from cdlogic.parsing.chart.chart import ALL_CASES, HOMOGRAPHS, NO_CASES, Chart
 from cdlogic.parsing.chart.endings import Endings
 from cdlogic.parsing.chart.packed import Packed
 from cdlogic.parsing.chart.refine import refine
@@ -33,15 +33,16 @@ _MOST_REMEMBERED_BYTES = 200 << 20
 class Parser:
     """Parses with one grammar, and remembers its unifications from one sentence to the next.
 
-    Every `route` gives the same readings. With `all_features`, packing leaves no feature out,
-    so a forest may be far larger.
+    Every `route` gives the same readings. With none, choices are delayed, but a TDL word's
+    homographs go apart: their demands differ, so that more is held back. With `all_features`,
+    packing leaves no feature out, so a forest may be far larger.
     """
 
     def __init__(
-        self, grammar: Grammar, route: Route = Route.DELAYED, all_features: bool = False
+        self, grammar: Grammar, route: Route | None = None, all_features: bool = False
     ) -> None:
         self.grammar = grammar
-        is_split = route is Route.DELAYED and grammar.has_open_categories
+        is_split = route in (None, Route.DELAYED) and grammar.has_open_categories
         self._route = Route.SPLIT if is_split else route
         self._all_features = all_features
         self._tables: Tables | None = None
@@ -126,7 +127,7 @@ class _Run:
         self,
         grammar: Grammar,
         tables: Tables,
-        route: Route,
+        route: Route | None,
         propagate: bool,
         steering: "Steering | None",
     ) -> None:
@@ -190,8 +191,10 @@ class _Run:
         return endings, endings.unrooted
 
     def _chart(self, phrasing: Phrasing, lookups: list[Lookup], last: int, name: str) -> Chart:
-        split = self._route is Route.SPLIT
-        self._was_split = split and any(word.family for each in lookups for word in each.words)
+        split = ALL_CASES if self._route is Route.SPLIT else NO_CASES
+        if self._route is None and self._propagate and phrasing.foresight:
+            split = HOMOGRAPHS
+        self._was_split = bool(split) and any(w.family for each in lookups for w in each.words)
         steering = self._steering if self._steering and self._steering.marks_phrases else None
         chart = phrasing.chart(lookups, last, split, self._propagate, steering)
         self._charts.append(chart.packed)

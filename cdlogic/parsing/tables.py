@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import Grammar, Rule
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing.chart.chart import Chart
+from cdlogic.parsing.chart.chart import NO_CASES, Chart
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.chart.foresight import Foresight
 from cdlogic.parsing.chart.looser import loosening
@@ -44,7 +44,7 @@ class Phrasing:
         self,
         lookups: list[Lookup],
         last: int,
-        split: bool = False,
+        split: int = NO_CASES,
         propagate: bool = False,
         steering: "Steering | None" = None,
     ) -> Chart:

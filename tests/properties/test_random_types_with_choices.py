@@ -11,6 +11,7 @@ from oracle.random_typed import World
 from oracle.random_typed_grammars import TypedGrammar
 from oracle.seeds import outcome, outcomes
 from oracle.syntax import Both, Features, Items, Tag, Type, at, tdl_section
+from test_random_parsing import CONFIG, MOST_LISTED
 
 import cdlogic
 from cdlogic.formats import tdl
@@ -18,13 +19,6 @@ from cdlogic.structures.declare import declare_types
 from cdlogic.structures.structure import resolve
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
-
-MOST_LISTED = 120
-CONFIG = """grammar-top := "main.tdl".
-parsing-roots := root other.
-deleted-daughters := ARGS HEAD-DTR.
-parsing-packing-restrictor := {}.
-"""
 
 
 def has_value_choices(listed):

@@ -7,7 +7,7 @@ from cdlogic.parsing.chart.states cimport States
 from cdlogic.structures.ints cimport Ints, PairTable
 
 cdef int _STATE, _START, _END, _NEXT, _HEIGHT, _NODE_SIZE, _WORDS
-cdef int _LEFTWARD, _SPANNING, _DAUGHTER, _FAILS, _UNKNOWN
+cdef int _LEFTWARD, _SPANNING, _DAUGHTER, _FAILS, _UNKNOWN, _HOMOGRAPHS, _ALL_CASES
 
 
 @cython.final
@@ -25,9 +25,10 @@ cdef class Chart:
     cdef PairTable _demands_at, _answers
 
     @cython.locals(index=int, vertex=int, node=int)
-    cpdef void fill(self, list lookups, bint split) except *
+    cpdef void fill(self, list lookups, int split) except *
     @cython.locals(word=Word, first=int, end=int)
-    cdef int _add_words(self, Lookup lookup, bint split) except -1
+    cdef int _add_words(self, Lookup lookup, int split) except -1
+    cdef bint _are_apart(self, Word word, Word other, int split) except -1
     cdef int _take_passive(self, int node) except -1
     @cython.locals(cell=int, index=int)
     cdef int _start_rules(self, int node, int state, int start, int end) except -1

@@ -18,11 +18,15 @@ from cdlogic.structures.ints import Ints, PairTable
 if TYPE_CHECKING:
     from cdlogic.quasitrees.steering import Steering
 
+# Which cases of a word get nodes of their own. Homographs differ in shape, and not just in atoms.
+NO_CASES, HOMOGRAPHS, ALL_CASES = range(3)
+
 # Declared in the .pxd, which makes them C ints.
 _STATE, _START, _END, _NEXT = _packed.STATE, _packed.START, _packed.END, _packed.NEXT
 _HEIGHT, _NODE_SIZE, _WORDS = _packed.HEIGHT, _packed.NODE_SIZE, _packed.WORDS
 _LEFTWARD, _SPANNING, _DAUGHTER = _states.LEFTWARD, _states.SPANNING, _states.DAUGHTER
 _FAILS = _states.FAILS
+_HOMOGRAPHS, _ALL_CASES = HOMOGRAPHS, ALL_CASES
 _UNKNOWN = -3
 
 
@@ -70,10 +74,10 @@ class Chart:
         self._empty_actives = PairTable()
         self._leftward_actives = PairTable()
 
-    def fill(self, lookups: list[Lookup], split: bool) -> None:
+    def fill(self, lookups: list[Lookup], split: int) -> None:
         """Parse. `lookups` is sorted by start.
 
-        The cases of one analysis of a word are one node, unless they are `split`.
+        The cases of one analysis of a word are one node, except for those that `split` names.
         """
         index = len(lookups) - 1
         while index >= 0 and self.tower < 0:
@@ -89,13 +93,13 @@ class Chart:
                 else:
                     self._take_passive(node)
 
-    def _add_words(self, lookup: Lookup, split: bool) -> None:
+    def _add_words(self, lookup: Lookup, split: int) -> None:
         words, groups = lookup.words, self.packed.groups
         first = 0
         for end in range(1, len(words) + 1):
             word: Word = words[end - 1]
             self._states.gather(self.packed.state_of_word(word))
-            if split or end == len(words) or not word.is_beside(words[end]):
+            if end == len(words) or self._are_apart(word, words[end], split):
                 self._add(
                     self._states.gathered(),
                     lookup.start,
@@ -107,6 +111,13 @@ class Chart:
                 )
                 groups.append((lookup, words[first:end]))
                 first = end
+
+    def _are_apart(self, word: Word, other: Word, split: int) -> bool:
+        if split == _ALL_CASES or not word.is_beside(other):
+            return True
+        graphs, packed = self._states.graphs, self.packed
+        one, two = graphs[packed.state_of_word(word)], graphs[packed.state_of_word(other)]
+        return split == _HOMOGRAPHS and len(one) != len(two)
 
     def spanning(self) -> list[int]:
         """The finished phrases over the whole lattice, as far as the quasi-trees allow them."""
