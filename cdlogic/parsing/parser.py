@@ -213,12 +213,15 @@ class _Run:
         return goal.scale(), goal
 
     def _stats(self) -> Stats:
-        counts = [packed.step_counts() for packed in self._charts]
-        plain, delayed, formulas = map(sum, zip((0, 0, 0), *counts, strict=True))
+        edges = plain = delayed = formulas = 0
+        for packed in self._charts:
+            counts = packed.step_counts()
+            edges, plain = edges + len(packed), plain + counts[0]
+            delayed, formulas = delayed + counts[1], formulas + counts[2]
         route = Route.SPLIT if self._was_split else Route.PLAIN
         return Stats(
             route=Route.FORMULAS if formulas else Route.DELAYED if delayed else route,
-            edges=sum(map(len, self._charts)),
+            edges=edges,
             plain_steps=plain,
             delayed_steps=delayed,
             formula_steps=formulas,

@@ -119,7 +119,8 @@ class Tables:
         return analyses + demands + sum([states.memory() for states in self._states])
 
     def unifications(self) -> int:
-        return sum([states.unifications for states in self._states])
+        first = self.restricted.states.unifications if self.restricted else 0
+        return first + self.full.states.unifications
 
 
 def _mapping_parser(grammar: Grammar, states: Combiner) -> "MappingParser | None":

@@ -42,6 +42,7 @@ cdef class Chart:
     cdef void _start_rule(self, int node, int cell) except *
     cdef int _mark_of(self, int node) noexcept
     cdef int _mark_after(self, int left, int right) except -2
+    cdef bint _lacks_sequel(self, int state, int start, int end) noexcept
     cdef bint _has_room(self, int traits, int start, int end) noexcept
     cdef void _take_active(self, int node) except *
     cdef int _link(self, PairTable table, int vertex, int category, int node) except -1

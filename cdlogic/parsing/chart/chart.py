@@ -157,9 +157,12 @@ class Chart:
         at = rules.starts_of(state, _UNKNOWN)
         for index in range(rules.starts.at[at]):
             cell = at + 1 + 3 * index
+            result = rules.starts.at[cell + 1]
+            if result == _FAILS or (result >= 0 and self._lacks_sequel(result, start, end)):
+                continue
             active = rules.actives.at[rules.starts.at[cell]]
             traits = self._states.traits.at[active]
-            if rules.starts.at[cell + 1] == _FAILS or not self._has_room(traits, start, end):
+            if not self._has_room(traits, start, end):
                 continue
             if self._foresight is None or traits < 2 * _DAUGHTER:
                 self._start_rule(node, cell)
@@ -229,6 +232,13 @@ class Chart:
             start, end, height = nodes[node + _START], nodes[node + _END], nodes[node + _HEIGHT]
             self._add(starts[cell + 1], start, end, -2 - rule, node, height, mark)
 
+    def _lacks_sequel(self, state: int, start: int, end: int) -> bool:
+        """Whether it is a rule whose next daughter would start where none of its category does."""
+        traits = self._states.traits.at[state]
+        if not traits or traits & _LEFTWARD or start == end:
+            return False
+        return self._passives.get(end, self._states.categories.at[state]) < 0
+
     def _has_room(self, traits: int, start: int, end: int) -> bool:
         """Whether a rule can still be finished once its next daughter brings it to this span."""
         if traits < 2 * _DAUGHTER:
@@ -278,17 +288,17 @@ class Chart:
     def _add(
         self, state: int, start: int, end: int, left: int, right: int, height: int, mark: int
     ) -> None:
+        if self._lacks_sequel(state, start, end):
+            return
         traits = self._states.traits.at[state]
-        if traits and not traits & _LEFTWARD and start < end:  # noqa: SIM102
-            if self._passives.get(end, self._states.categories.at[state]) < 0:
-                return
         place = end + mark * (self._last + 1)
         node = self._numbers.get(place, state)
         if node < 0 or self._nodes.at[node + _START] != start:
             height = height if traits else height + 1
             node = self.packed.add_node(state, start, end, height, False)
             self._numbers.put(place, state, node)
-            self._marks.push(mark)
+            if self._steering is not None:
+                self._marks.push(mark)
             self._agenda.push(node)
             if height > self._most_height:
                 self.tower = node

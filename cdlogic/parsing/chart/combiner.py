@@ -78,22 +78,25 @@ class Combiner(States):
 
     def start(self, rule: Rule) -> Start:
         """The state of a rule before its first daughter, or FAILS if it has no model."""
-        if rule not in self._starts:
+        start = self._starts.get(rule)
+        if start is None:
             traits = rule.arity * DAUGHTER + rule.leftward * LEFTWARD + rule.spanning * SPANNING
             if rule.table and self.tabulates:
                 owner = rule if rule.arity else None
                 start = self._leaves(rule, self.tabulated(rule.table, traits, owner), not traits)
+            elif traits and not ((own := rule.template).groups or rule.shapes or rule.computed):
+                self.space.clear()
+                state = self.opened(self.space.load(own.graph), traits, rule)
+                start = state, {state: leaf(rule, None, False)}
             else:
                 start = self._leaf(rule, self._start(rule, traits), not traits)
             self._starts[rule] = start
-        return self._starts[rule]
+        return start
 
     def _start(self, rule: Rule, traits: int) -> Outcome:
         space = self.space
         space.clear()
         root = space.load(rule.template.graph)
-        if rule.arity and not (rule.template.groups or rule.shapes or rule.computed):
-            return self.opened(root, traits, rule), None
         sites = [Site(root, group) for group in rule.template.groups]
         projection = self._projection_of(rule.template)
         if not rule.arity:

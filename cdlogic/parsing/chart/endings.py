@@ -24,14 +24,19 @@ class Endings:
         self.unrooted: list[bytes] = []
         self.accepted: dict[int, Transition | None] = {}
         self._limits: Limits = roots.states.limits
+        states = packed.states
         for node in spanning:
-            cases = packed.states.cases_of(packed.state_of(node))
-            accepted = {case: end[1] for case in cases if (end := roots.ending(case))[0] >= 0}
-            self.accepted |= accepted
-            if accepted:
+            cases, is_top = states.cases_of(packed.state_of(node)), False
+            for case in cases:
+                state, transition = roots.ending(case)
+                if state >= 0:
+                    self.accepted[case], is_top = transition, True
+            if is_top:
                 self.tops.append(node)
+            elif len(cases) == 1:
+                self.unrooted.append(states.graphs[cases[0]])
             else:
-                self.unrooted += sorted([packed.states.graphs[case] for case in cases])
+                self.unrooted += sorted([states.graphs[case] for case in cases])
 
     def drop_bare_entries(self) -> None:
         """As in ACE, an entry to which no rule has applied is not a reading."""

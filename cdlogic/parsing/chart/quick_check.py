@@ -12,8 +12,10 @@ _MISSING, _TOP, _OPAQUE = _workspace.MISSING, _signature.TOP, _signature.OPAQUE
 class QuickCheck:
     """What the states of one table offer and want at the `paths`, likeliest failure first.
 
-    States are noted in the order of their numbers. A passive one has a type for every path. An
-    active one has a *check*: a count, then (path, type) wherever its next daughter is constrained.
+    States are noted in the order of their numbers, and `starts` has where their `cells` are. A
+    passive one has a type for every path. An active one has a *check*: a count, then (path, type)
+    wherever its next daughter is constrained.
+
     The paths form a `tree`, of which each slot is (the slot above, a feature), and `slots` has the
     slot of each path.
     """
@@ -32,7 +34,7 @@ class QuickCheck:
             self.slots.push(numbers[path])
         self._found = Ints(len(numbers))
         self.cells = Ints()
-        self._starts = Ints()
+        self.starts = Ints()
 
     def note(self, value: int, is_active: bool) -> None:
         """Add a state, from its phrase or its next daughter in the workspace."""
@@ -42,7 +44,7 @@ class QuickCheck:
             above = found[tree[2 * slot]]
             found[slot] = above if above == _MISSING else space.arc(above, tree[2 * slot + 1])
         start = cells.size
-        self._starts.push(start)
+        self.starts.push(start)
         if is_active:
             cells.push(0)
         for path in range(self.slots.size):
@@ -59,8 +61,8 @@ class QuickCheck:
     def note_bundle(self, cases: Ints, count: int, is_active: bool) -> None:
         """Add a state with the types on which the first `count` of some states agree."""
         cells = self.cells
-        start, first = cells.size, self._starts.at[cases.at[0]]
-        self._starts.push(start)
+        start, first = cells.size, self.starts.at[cases.at[0]]
+        self.starts.push(start)
         if is_active:
             cells.push(0)
         for index in range(cells.at[first] if is_active else self.slots.size):
@@ -76,7 +78,7 @@ class QuickCheck:
                 cells.at[start] += 1
 
     def _type_at(self, state: int, path: int, is_active: bool) -> int:
-        cells, at = self.cells.at, self._starts.at[state]
+        cells, at = self.cells.at, self.starts.at[state]
         if not is_active:
             return cells[at + path]
         for index in range(cells[at]):
@@ -84,13 +86,10 @@ class QuickCheck:
                 return cells[at + 2 + 2 * index]
         return _TOP
 
-    def may_fit(self, active: int, passive: int) -> bool:
-        return self.passes(self.cells, self._starts.at[active], passive)
-
     def passes(self, checks: Ints, at: int, passive: int) -> bool:
         """Whether a phrase passes the check that is at some place."""
         wanted, offered = checks.at, self.cells.at
-        first, types = at + 1, self._starts.at[passive]
+        first, types = at + 1, self.starts.at[passive]
         for index in range(wanted[at]):
             cell = first + 2 * index
             path, type_ = wanted[cell], wanted[cell + 1]

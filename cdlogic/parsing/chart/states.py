@@ -381,7 +381,8 @@ class States:
             slack = self.budget - self._costs.at[active] - self._costs.at[passive]
             if slack:
                 return slack > 0
-        return self.quick.may_fit(active, passive)
+        at = self.quick.starts.at[active]
+        return not self.quick.cells.at[at] or self.quick.passes(self.quick.cells, at, passive)
 
     def step(self, active: int, passive: int, blank: bool = False) -> int:
         """The state after the passive one has served as the next daughter, or FAILS or PEEKS.

@@ -55,6 +55,9 @@ class _Progress(NamedTuple):
     idle: frozenset[str] = frozenset()  # applied rules that may not apply again without effect
 
 
+_Affixed = dict[_Progress, list[tuple[Rule, _Progress]]]
+
+
 class LexicalParser:
     def __init__(self, grammar: Grammar, states: Combiner) -> None:
         assert grammar.lexicon
@@ -70,6 +73,7 @@ class LexicalParser:
         self._analyses: dict[str, StringGraph] = {}
         self._by_form: dict[str, tuple[list[Word] | None, list[Entry]]] = {}
         self._entries: dict[Entry, Start] = {}
+        self._affixed: tuple[tuple[str, str] | None, _Affixed] = None, {}
         self._spellings: dict[tuple[str, ...], Start] = {}
         self._inflected: dict[tuple[Entry, str, str], list[Word]] = {}
 
@@ -184,6 +188,7 @@ class LexicalParser:
         analyses = {(state, start): bare}
         agenda = [(state, start, 0)]
         finished = []
+        affixed = self._affixations_of(first_word, last_word)
         while agenda:
             state, progress, height = agenda.pop()
             cases = analyses[state, progress]
@@ -196,7 +201,9 @@ class LexicalParser:
                 family = cases if len(cases) > 1 else None
                 finished += [Word(case, edge, family) for case, edge in cases.items()]
             options = [(rule, progress) for rule in self._plain_rules_for(state)]
-            options += self._affixations(progress, first_word, last_word)
+            if progress not in affixed:
+                affixed[progress] = list(self._affixations(progress, first_word, last_word))
+            options += affixed[progress]
             for rule, after in options:
                 active, rule_cases = states.start(rule)
                 result = states.step(active, state) if active >= 0 else -1
@@ -215,8 +222,16 @@ class LexicalParser:
                 extend(states, analyses[result, after], parts, _WORD, False)
         return finished
 
+    def _affixations_of(self, first_word: str, last_word: str) -> _Affixed:
+        """Those found so far. A word's entries share them, and only the latest word's are kept."""
+        if self._affixed[0] != (first_word, last_word):
+            self._affixed = (first_word, last_word), {}
+        return self._affixed[1]
+
     def _plain_rules_for(self, state: int) -> list[Rule]:
         """The lexical rules without an affix that apply to a state."""
+        if not self._plain_rules:
+            return []
         if self._plain_starts is None:
             starts = ((self._states.start(rule)[0], rule) for rule in self._plain_rules)
             self._plain_starts = [start for start in starts if start[0] >= 0]
