@@ -56,7 +56,7 @@ def parse(
 ) -> None:
     """Count the readings of each sentence, and show what stays open.
 
-    GRAMMAR is a .cfg, .fcfg or .tdl file, an ACE config.tdl or its folder, or en, de or fr.
+    GRAMMAR is a .cfg, .pcfg, .fcfg or .tdl file, an ACE config.tdl or its folder, or en, de or fr.
     With no SENTENCES and no --input, they come from standard input, one a line.
     """
     answers = _Answers(columns=drawing_columns(), quiet=is_set("quiet"), **asked)
