@@ -11,21 +11,23 @@ class Labeller:
         self._space = Workspace(grammar.hierarchy, guarded=False)
 
     def category(self, graph: bytes) -> str | None:
+        if self._grammar.lexicon:
+            label, slash = self.label(graph)
+            return label and label + slash
         self._space.clear()
         phrase = self._space.load(graph)
-        if self._grammar.lexicon:
-            label = self._first_label(phrase, ())
-            return label and label + self._slash(phrase)
         hierarchy = self._grammar.hierarchy
         node = self._space.arc(phrase, hierarchy.feature(terms.CATEGORY))
         if node == MISSING or not hierarchy.is_literal(self._space.type_of(node)):
             return None
         return str(values.python_value(hierarchy.names[self._space.type_of(node)]))
 
-    def plain(self, graph: bytes) -> str | None:
-        """A TDL phrase's label, without what it lacks."""
+    def label(self, graph: bytes) -> tuple[str | None, str]:
+        """A TDL phrase's label if one fits, and the suffix for what it lacks, as `/NP`."""
         self._space.clear()
-        return self._first_label(self._space.load(graph), ())
+        phrase = self._space.load(graph)
+        label = self._first_label(phrase, ())
+        return label, self._slash(phrase) if label else ""
 
     def _first_label(self, node: int, path_in_label: tuple[str, ...]) -> str | None:
         plain = (label for label in self._grammar.labels if label.suffix is None)

@@ -59,7 +59,8 @@ class Phrasing:
             ]
             lookups.sort(key=lambda lookup: lookup.start)
         packed = Packed(self.rules, self._restricted)
-        chart = Chart(packed, last, self.foresight if propagate else None, steering)
+        foresight = self.foresight if propagate else None
+        chart = Chart(packed, last, self.states.limits, self.states.deadline, foresight, steering)
         chart.fill(lookups, split)
         return chart
 

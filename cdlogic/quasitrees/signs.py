@@ -115,7 +115,7 @@ class Signs:
         for root in self._grammar.roots.values():
             self._space.clear()
             graph = self._space.freeze(self._space.arc(self._space.load(root.graph), MOTHER))
-            label = self._labeller.plain(graph)
+            label, _ = self._labeller.label(graph)
             others = self.labels - {label}
             is_phrase = any(self._named_phrase(other) == label for other in others)
             has_phrase = any(self._shares_head(label or "", other) for other in others)
@@ -221,11 +221,11 @@ class Signs:
 
     def lexical(self, graph: bytes) -> tuple[str, str]:
         """A word's label, and its projection."""
-        label = self._labeller.plain(graph)
+        label, slash = self._labeller.label(graph)
         if label is None:
             head = self._sketcher.phrase(graph)[_HEAD]
             return (self._hierarchy.show(head),) * 2
-        return self._labeller.category(graph) or label, self._projections[label]
+        return label + slash, self._projections[label]
 
     def projection(self, label: str) -> str:
         return self._projections.get(label, label)

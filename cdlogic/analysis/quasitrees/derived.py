@@ -116,15 +116,14 @@ class Deriver:
         words: dict[WordKey, list[tuple[tuple[Token, ...], list[Option]]]] = defaultdict(list)
         networks: dict[object, Network] = {}
         for lookup in lookups:
-            options, lacks = [], frozenset() if lookup in alone else unmet
-            for cases in self._alike(lookup, lacks):
+            options = []
+            for cases in self._alike(lookup, frozenset() if lookup in alone else unmet):
                 deadline.check()
                 word, _, case = cases[0]
-                lacking = self._dependencies.lacking(case.graph, lacks)
-                is_filtered = (
-                    licensed is not None and (lookup.tokens, word.family or word) not in kept
-                )
-                if is_filtered and not self._dependencies.lacking(case.graph, unmet):
+                lacking = self._dependencies.lacking(case.graph, unmet)
+                if lacking:
+                    lacking = None if lookup in alone else lacking
+                elif licensed is not None and (lookup.tokens, word.family or word) not in kept:
                     lacking = "a lexical filter drops it"
                 branches = [
                     branch._replace(profile=ANYTHING) if lookup in alone else branch

@@ -8,13 +8,12 @@ from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.quasitrees.levelled import Levelled, WordUse, phrase_edges
 from cdlogic.forest.edges import Edge, rule_of
 from cdlogic.forest.forest import Forest
+from cdlogic.grammar.outline.table import BOUNDARY
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import TRUE
 from cdlogic.logic.weights import ONE
 from cdlogic.quasitrees.model import PROPOSITIONAL
 from cdlogic.words.lattice import Token
-
-_END = 1  # the bit of the sentence's end, as in a profile
 
 
 class Usage:
@@ -61,7 +60,7 @@ class Usage:
                 first[edge] |= first[one] or first[two]
                 last[edge] |= last[two] or last[one]
                 pairs[last[one]] |= first[two]
-        pairs[last[self._edges[-1]]] |= _END
+        pairs[last[self._edges[-1]]] |= BOUNDARY
         for bits, followers in pairs.items():
             while bits:
                 self.followers[bits & -bits] |= followers

@@ -5,7 +5,7 @@ rule that has found a daughter can look at everything that may follow, and is dr
 nothing can. Only rules that go leftward from their key daughter wait for later rounds.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.limits import Deadline, Limits, exceeded
@@ -42,11 +42,11 @@ class Chart:
         self,
         packed: Packed,
         last: int,
-        foresight: Foresight | None = None,
-        steering: "Steering | None" = None,
+        limits: Limits,
+        deadline: Deadline,
+        foresight: Foresight | None,
+        steering: "Steering | None",
     ) -> None:
-        states: Any = packed.states
-        limits: Limits = states.limits
         self.packed = packed
         self._foresight = foresight
         self._steering = steering
@@ -58,7 +58,7 @@ class Chart:
         self._limits = limits
         self._most_nodes = int(min(limits.edges, 1 << 26))
         self._most_height = int(min(limits.nesting, 1 << 30))
-        self._deadline: Deadline = states.deadline
+        self._deadline = deadline
         self._work = 0
         self._agenda = Ints()
         self._numbers = PairTable()  # (end and mark, state) -> its latest node
@@ -129,10 +129,10 @@ class Chart:
 
     def _mark_after(self, left: int, right: int) -> int:
         """That of what a step makes, or -1 if the quasi-trees rule the step out."""
-        steering: Any = self._steering
+        steering = self._steering
+        assert steering is not None
         before = self._mark_of(left) if left >= 0 else steering.start(self._rules.rules[-2 - left])
-        mark: int = steering.after(before, self._mark_of(right))
-        return mark
+        return steering.after(before, self._mark_of(right))
 
     def _take_passive(self, node: int) -> None:
         state = self._nodes.at[node + _STATE]

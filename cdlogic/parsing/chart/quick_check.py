@@ -38,44 +38,45 @@ class QuickCheck:
 
     def note(self, value: int, is_active: bool) -> None:
         """Add a state, from its phrase or its next daughter in the workspace."""
-        space, cells, tree, found = self._space, self.cells, self.tree.at, self._found.at
+        space, tree, found = self._space, self.tree.at, self._found.at
         found[0] = value
         for slot in range(1, self.tree.size >> 1):
             above = found[tree[2 * slot]]
             found[slot] = above if above == _MISSING else space.arc(above, tree[2 * slot + 1])
-        start = cells.size
-        self.starts.push(start)
-        if is_active:
-            cells.push(0)
+        start = self._begin(is_active)
         for path in range(self.slots.size):
             value = found[self.slots.at[path]]
             type_ = _TOP if value == _MISSING else space.type_of(value)
             if type_ == _OPAQUE:
                 type_ = _TOP  # only the unifier can say what follows
-            if not is_active:
-                cells.push(type_)
-            elif type_ != _TOP:
-                cells.push_pair(path, type_)
-                cells.at[start] += 1
+            self._add(start, path, type_, is_active)
 
     def note_bundle(self, cases: Ints, count: int, is_active: bool) -> None:
         """Add a state with the types on which the first `count` of some states agree."""
         cells = self.cells
-        start, first = cells.size, self.starts.at[cases.at[0]]
-        self.starts.push(start)
-        if is_active:
-            cells.push(0)
+        first, start = self.starts.at[cases.at[0]], self._begin(is_active)
         for index in range(cells.at[first] if is_active else self.slots.size):
             path = cells.at[first + 1 + 2 * index] if is_active else index
             type_ = self._type_at(cases.at[0], path, is_active)
             for rank in range(1, count):
                 if type_ != _TOP and self._type_at(cases.at[rank], path, is_active) != type_:
                     type_ = _TOP
-            if not is_active:
-                cells.push(type_)
-            elif type_ != _TOP:
-                cells.push_pair(path, type_)
-                cells.at[start] += 1
+            self._add(start, path, type_, is_active)
+
+    def _begin(self, is_active: bool) -> int:
+        """Start the next state's cells, and say where."""
+        start = self.cells.size
+        self.starts.push(start)
+        if is_active:
+            self.cells.push(0)
+        return start
+
+    def _add(self, start: int, path: int, type_: int, is_active: bool) -> None:
+        if not is_active:
+            self.cells.push(type_)
+        elif type_ != _TOP:
+            self.cells.push_pair(path, type_)
+            self.cells.at[start] += 1
 
     def _type_at(self, state: int, path: int, is_active: bool) -> int:
         cells, at = self.cells.at, self.starts.at[state]
