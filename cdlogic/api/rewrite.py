@@ -17,7 +17,7 @@ from cdlogic.limits import Limits
 from cdlogic.source import Source
 
 if TYPE_CHECKING:
-    from cdlogic.formats.rewriting.edits import Edits
+    from cdlogic.rewriting.edits import Edits
 
 
 @attrs.frozen
@@ -73,8 +73,8 @@ def _rewrite(grammar: Named, output: Path, limits: Limits, force: bool, factorin
 
 def _rewrite_fcfg(path: Path, output: Path, limits: Limits, factoring: bool) -> Edits:
     # Imported here, so that parsing with a cached grammar loads no reader.
-    from cdlogic.formats import fcfg
-    from cdlogic.formats.rewriting import destination, fcfg_expand, fcfg_factor
+    from cdlogic.formats import destination, fcfg
+    from cdlogic.rewriting import fcfg_expand, fcfg_factor
 
     format = grammars.format_of(path)
     description = fcfg.read(Source.read(path), format, limits)
@@ -88,9 +88,9 @@ def _rewrite_fcfg(path: Path, output: Path, limits: Limits, factoring: bool) -> 
 
 
 def _rewrite_tdl(path: Path, output: Path, limits: Limits, force: bool, factoring: bool) -> Edits:
-    from cdlogic.formats import tdl
-    from cdlogic.formats.rewriting import destination, tdl_expand, tdl_factor
-    from cdlogic.formats.rewriting.tdl_layout import Layout
+    from cdlogic.formats import destination, tdl
+    from cdlogic.rewriting import tdl_expand, tdl_factor
+    from cdlogic.rewriting.tdl_layout import Layout
 
     layout = Layout(tdl.load(path, limits), limits)
     destination.check_folder(output, layout.files, force)

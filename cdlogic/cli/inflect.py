@@ -62,7 +62,7 @@ def inflect(
 
 def _write(texts: Iterator[str], output: str | None, as_json: bool) -> None:
     if output is not None:
-        from cdlogic.formats.rewriting.destination import write_file
+        from cdlogic.formats.destination import write_file
 
         write_file(Path(output), b"".join(f"{text}\n".encode() for text in texts))
     elif as_json:
@@ -90,7 +90,7 @@ def _standard_input() -> Iterable[str]:
 
 
 def _check_output(output: Path, graph_folder: str, dictionary: str, alphabet: str | None) -> None:
-    from cdlogic.formats.rewriting.destination import check_file
+    from cdlogic.formats.destination import check_file
 
     hint = "Give another name for the output."
     if output.is_dir():

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from cdlogic.analysis.questions.naming import NamedClaim, NamedFact, Tokens
 from cdlogic.errors import InputError
-from cdlogic.formats.rewriting.destination import write_file
+from cdlogic.formats.destination import write_file
 from cdlogic.source import Source, normalize
 
 FORMAT, VERSION = "cdlogic decisions", 1

@@ -4,23 +4,23 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from cdlogic.formats.rewriting.comments import (
-    Remarks,
-    comment_after,
-    comments_above,
-    remarks_inside,
-)
-from cdlogic.formats.rewriting.edits import Edits
-from cdlogic.formats.rewriting.merging import NOTHING, Merged, Path, merge
-from cdlogic.formats.rewriting.tdl_layout import Layout
-from cdlogic.formats.rewriting.tdl_references import named_entries
-from cdlogic.formats.rewriting.tdl_text import TdlWriter, name_as_written
 from cdlogic.formats.tdl.scanner import NAME
 from cdlogic.formats.tdl.statements import Defined
 from cdlogic.grammar.description import TypedDescription
 from cdlogic.grammar.grammar import Lexicon
 from cdlogic.grammar.typed import compile_typed
 from cdlogic.limits import Deadline, Limits
+from cdlogic.rewriting.comments import (
+    Remarks,
+    comment_after,
+    comments_above,
+    remarks_inside,
+)
+from cdlogic.rewriting.edits import Edits
+from cdlogic.rewriting.merging import NOTHING, Merged, Path, merge
+from cdlogic.rewriting.tdl_layout import Layout
+from cdlogic.rewriting.tdl_references import named_entries
+from cdlogic.rewriting.tdl_text import TdlWriter, name_as_written
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.template import MOTHER
 from cdlogic.structures.terms import CHOICE, FOREIGN, TAG, TYPE, Definition, Term, conjuncts

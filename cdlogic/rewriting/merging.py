@@ -9,8 +9,8 @@ from collections.abc import Collection, Sequence
 from itertools import count
 from typing import Final, NamedTuple, Protocol
 
-from cdlogic.formats.rewriting.models import mapped
 from cdlogic.limits import Deadline
+from cdlogic.rewriting.models import mapped
 from cdlogic.structures.factoring import Choice, Condition, Control, factor_table
 from cdlogic.structures.terms import ALTERNATIVE, AND, CHOICE, FEATURE, LIST, Term
 

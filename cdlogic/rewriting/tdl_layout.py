@@ -7,7 +7,6 @@ from functools import cached_property
 from pathlib import Path
 
 from cdlogic.errors import InputError
-from cdlogic.formats.rewriting.edits import Edits
 from cdlogic.formats.tdl.affixes import LetterSets
 from cdlogic.formats.tdl.config import Config, is_config
 from cdlogic.formats.tdl.files import Files, beside
@@ -15,6 +14,7 @@ from cdlogic.formats.tdl.includes import CONFIG, TYPES, Walk, included_path
 from cdlogic.formats.tdl.statements import Defined, Setting
 from cdlogic.grammar.description import TypedDescription
 from cdlogic.limits import Limits
+from cdlogic.rewriting.edits import Edits
 from cdlogic.source import Source
 
 _INCLUDE = re.compile(r'^[^;\n]*?:include\s*"(.+?)"|^include:[ \t]*(\S+)', re.M | re.I)

@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from cdlogic.formats.rewriting.edits import line_end, line_start
 from cdlogic.formats.tdl.scanner import STRING
 from cdlogic.formats.tdl.statements import Defined
+from cdlogic.rewriting.edits import line_end, line_start
 from cdlogic.structures.terms import LITERAL, PATTERN
 
 _REMARK = re.compile(rf'"""((?:[^"\\]|\\.|"(?!""))*+)"""|({STRING})|(;[^\n]*)|(\#\|)|\^', re.S)

@@ -8,11 +8,15 @@ from typing import NamedTuple
 import attrs
 
 from cdlogic.errors import InputError
-from cdlogic.formats.rewriting import tdl_references
-from cdlogic.formats.rewriting.comments import Remarks, remarks_inside
-from cdlogic.formats.rewriting.edits import Edits
-from cdlogic.formats.rewriting.merging import NOTHING
-from cdlogic.formats.rewriting.models import (
+from cdlogic.formats.tdl.statements import Defined
+from cdlogic.grammar.description import Instance, Settings, TypedDescription
+from cdlogic.grammar.typed import compile_typed
+from cdlogic.limits import Deadline, Limits
+from cdlogic.rewriting import tdl_references
+from cdlogic.rewriting.comments import Remarks, remarks_inside
+from cdlogic.rewriting.edits import Edits
+from cdlogic.rewriting.merging import NOTHING
+from cdlogic.rewriting.models import (
     Models,
     has_choices,
     mapped,
@@ -20,17 +24,13 @@ from cdlogic.formats.rewriting.models import (
     selected,
     with_all_named,
 )
-from cdlogic.formats.rewriting.tdl_layout import Layout
-from cdlogic.formats.rewriting.tdl_text import (
+from cdlogic.rewriting.tdl_layout import Layout
+from cdlogic.rewriting.tdl_text import (
     TdlWriter,
     conjunction,
     is_difference_list,
     name_as_written,
 )
-from cdlogic.formats.tdl.statements import Defined
-from cdlogic.grammar.description import Instance, Settings, TypedDescription
-from cdlogic.grammar.typed import compile_typed
-from cdlogic.limits import Deadline, Limits
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.choices import ChoiceCollector, Context
 from cdlogic.structures.template import MOTHER, Template

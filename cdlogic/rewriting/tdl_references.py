@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from cdlogic.errors import InputError
-from cdlogic.formats.rewriting.edits import Edits
-from cdlogic.formats.rewriting.tdl_layout import Layout, words_of
+from cdlogic.rewriting.edits import Edits
+from cdlogic.rewriting.tdl_layout import Layout, words_of
 from cdlogic.source import Source
 from cdlogic.structures.terms import FEATURE, LITERAL, Definition, Term
 

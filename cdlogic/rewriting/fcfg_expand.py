@@ -4,10 +4,14 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 
-from cdlogic.formats.rewriting import fcfg_lines, fcfg_text
-from cdlogic.formats.rewriting.comments import comment_after
-from cdlogic.formats.rewriting.edits import Edits
-from cdlogic.formats.rewriting.models import (
+from cdlogic.grammar import twins
+from cdlogic.grammar.description import PhraseStructureDescription, Production
+from cdlogic.grammar.untyped import category_name, compile_untyped
+from cdlogic.limits import Deadline, Limits
+from cdlogic.rewriting import fcfg_lines, fcfg_text
+from cdlogic.rewriting.comments import comment_after
+from cdlogic.rewriting.edits import Edits
+from cdlogic.rewriting.models import (
     Models,
     has_choices,
     mapped,
@@ -15,10 +19,6 @@ from cdlogic.formats.rewriting.models import (
     selected,
     with_all_named,
 )
-from cdlogic.grammar import twins
-from cdlogic.grammar.description import PhraseStructureDescription, Production
-from cdlogic.grammar.untyped import category_name, compile_untyped
-from cdlogic.limits import Deadline, Limits
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.computed import with_choices_outside

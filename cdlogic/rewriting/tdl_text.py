@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from cdlogic.formats.rewriting.comments import Remarks
 from cdlogic.grammar.description import Settings
+from cdlogic.rewriting.comments import Remarks
 from cdlogic.structures.terms import (
     AND,
     CHOICE,

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from cdlogic.errors import InputError
 from cdlogic.formats import fcfg
-from cdlogic.formats.rewriting import fcfg_lines, fcfg_text
-from cdlogic.formats.rewriting.comments import comment_after, comments_above
-from cdlogic.formats.rewriting.edits import Edits
-from cdlogic.formats.rewriting.merging import NOTHING, Path, merge
 from cdlogic.grammar import twins
 from cdlogic.grammar.description import PhraseStructureDescription, Production
 from cdlogic.grammar.untyped import compile_untyped
 from cdlogic.limits import Deadline, Limits
+from cdlogic.rewriting import fcfg_lines, fcfg_text
+from cdlogic.rewriting.comments import comment_after, comments_above
+from cdlogic.rewriting.edits import Edits
+from cdlogic.rewriting.merging import NOTHING, Path, merge
 from cdlogic.structures.terms import AND, CATEGORY, FEATURE, LITERAL, SLASH, TAG, Term
 
 
