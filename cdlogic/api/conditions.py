@@ -9,7 +9,7 @@ from cdlogic.analysis import facts
 from cdlogic.analysis.definitions import Definitions
 from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.narrowing import Claim, Condition
-from cdlogic.analysis.residue import Alternative, condition_of
+from cdlogic.analysis.residue.choices import Alternative, condition_of
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.forest.forest import Forest
 from cdlogic.grammar.grammar import Grammar

@@ -25,9 +25,9 @@ from cdlogic.words.lattice import Token
 
 if TYPE_CHECKING:
     from cdlogic.analysis.facts import Facts
-    from cdlogic.analysis.findings import ForestFindings
     from cdlogic.analysis.narrowing import Claim
     from cdlogic.analysis.quasitrees.levelled import Levelled
+    from cdlogic.analysis.residue.findings import ForestFindings
     from cdlogic.api.causes import Causes
     from cdlogic.api.conditions import Wish
     from cdlogic.api.cpmodel import ForestModel
@@ -116,7 +116,7 @@ class Forest(Drawable):
         return Remarks(self._glance.choices) if self._glance else None
 
     def _findings(self, limits: Limits | None = None) -> ForestFindings:
-        from cdlogic.analysis.findings import ForestFindings
+        from cdlogic.analysis.residue.findings import ForestFindings
 
         seconds = (limits or self._limits).seconds
         return ForestFindings(self._packed, *self._placed(Deadline(seconds)), seconds)

@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import chain
 from typing import Protocol
 
-from cdlogic.analysis.dependence import Conflict
-from cdlogic.analysis.identical import Identical
-from cdlogic.analysis.residue import OpenChoice
-from cdlogic.analysis.splits import Choices
+from cdlogic.analysis.residue.choices import OpenChoice
+from cdlogic.analysis.residue.dependence import Conflict
+from cdlogic.analysis.residue.identical import Identical
+from cdlogic.analysis.residue.splits import Choices
 from cdlogic.display.counts import readings_text
 from cdlogic.display.residue import choice_lines, identical_lines
 from cdlogic.drawable import Drawable

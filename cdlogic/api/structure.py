@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from cdlogic.analysis.findings import StructureFindings
+from cdlogic.analysis.residue.findings import StructureFindings
 from cdlogic.api.causes import Causes
 from cdlogic.api.guard import within_python_limits
 from cdlogic.api.residue import Residue

@@ -2,8 +2,8 @@
 
 import os
 
-from cdlogic.analysis.ambiguity import Ambiguity, Culprit, Unused
-from cdlogic.analysis.findings import ForestFindings
+from cdlogic.analysis.residue.ambiguity import Ambiguity, Culprit, Unused
+from cdlogic.analysis.residue.findings import ForestFindings
 from cdlogic.api.forest import Forest
 from cdlogic.api.residue import COLUMNS, Residue
 from cdlogic.display.residue import survey_lines

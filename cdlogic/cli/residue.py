@@ -4,8 +4,8 @@ import attrs
 import click
 
 import cdlogic
-from cdlogic.analysis.findings import ForestFindings
-from cdlogic.analysis.residue import OpenChoice
+from cdlogic.analysis.residue.choices import OpenChoice
+from cdlogic.analysis.residue.findings import ForestFindings
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
 from cdlogic.analysis.abridge import abridged
-from cdlogic.analysis.ambiguity import Culprit, Unused
-from cdlogic.analysis.dependence import Conflict
-from cdlogic.analysis.identical import Identical
 from cdlogic.analysis.questions.picking import Question
-from cdlogic.analysis.residue import OpenChoice
+from cdlogic.analysis.residue.ambiguity import Culprit, Unused
+from cdlogic.analysis.residue.choices import OpenChoice
+from cdlogic.analysis.residue.dependence import Conflict
+from cdlogic.analysis.residue.identical import Identical
 from cdlogic.analysis.why.causes import Cause, Origin
 from cdlogic.display import residue as wording
 from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import attrs
 
-from cdlogic.analysis.dependence import Conflict
-from cdlogic.analysis.residue import Alternative, OpenChoice
-from cdlogic.analysis.splits import Choices, alike, marks_of
+from cdlogic.analysis.residue.choices import Alternative, OpenChoice
+from cdlogic.analysis.residue.dependence import Conflict
+from cdlogic.analysis.residue.splits import Choices, alike, marks_of
 
 _LONGEST_STRUCTURE = 32
 _TYPES_AND_FEATURES = re.compile(r"([^\[\]()<>\"]+?)\s*&\s*\[.*", re.DOTALL)

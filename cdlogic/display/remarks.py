@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from cdlogic.analysis.facts import Fact
-from cdlogic.analysis.residue import OpenChoice, condition_of
-from cdlogic.analysis.splits import Choices
+from cdlogic.analysis.residue.choices import OpenChoice, condition_of
+from cdlogic.analysis.residue.splits import Choices
 from cdlogic.display.digest import leads
 from cdlogic.display.residue import alternative_labels
 from cdlogic.forest.reading import Node

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from cdlogic.analysis.abridge import abridged
-from cdlogic.analysis.ambiguity import Culprit, Unused
-from cdlogic.analysis.dependence import Conflict
-from cdlogic.analysis.identical import Identical
-from cdlogic.analysis.residue import Alternative, OpenChoice
-from cdlogic.analysis.splits import Choices
+from cdlogic.analysis.residue.ambiguity import Culprit, Unused
+from cdlogic.analysis.residue.choices import Alternative, OpenChoice
+from cdlogic.analysis.residue.dependence import Conflict
+from cdlogic.analysis.residue.identical import Identical
+from cdlogic.analysis.residue.splits import Choices
 from cdlogic.display.counts import number
 from cdlogic.display.digest import Lead, leads
 from cdlogic.display.productions import contrast

@@ -12,7 +12,7 @@ from oracle.parser import Parser
 from oracle.random_typed_grammars import TypedGrammar
 
 import cdlogic
-from cdlogic.analysis.residue import condition_of
+from cdlogic.analysis.residue.choices import condition_of
 
 MOST_LISTED = 40
 _CONFIG = """grammar-top := "main.tdl".

@@ -8,7 +8,7 @@ from listed_readings import takes, typed, untyped
 from oracle.seeds import outcomes
 
 import cdlogic
-from cdlogic.analysis.splits import alike
+from cdlogic.analysis.residue.splits import alike
 from cdlogic.display.digest import conflicts_of_leads, leads
 from cdlogic.display.residue import residue_lines
 

@@ -26,7 +26,7 @@ from cdlogic.analysis.questions.wording import (
     sort_of,
     told_apart,
 )
-from cdlogic.analysis.residue import Tally, condition_of
+from cdlogic.analysis.residue.choices import Tally, condition_of
 
 _Rivals = dict[Fact, int]
 _Texts = tuple[str, list[str]]

@@ -11,7 +11,7 @@ from cdlogic.analysis.definitions import Definitions
 from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.questions.contrast import Rival, contrast
 from cdlogic.analysis.questions.question import Claim
-from cdlogic.analysis.residue import words_between
+from cdlogic.analysis.residue.choices import words_between
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice

@@ -8,7 +8,7 @@ from functools import cache, reduce
 from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.definitions import Listed
 from cdlogic.analysis.questions.messages import Messages
-from cdlogic.analysis.residue import words_between
+from cdlogic.analysis.residue.choices import words_between
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.words.lattice import Lattice
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import attrs
 
-from cdlogic.analysis.residue import words_between
+from cdlogic.analysis.residue.choices import words_between
 from cdlogic.analysis.shortfall import unknown_word_notes
 from cdlogic.analysis.why.causes import Cause, explained
 from cdlogic.analysis.why.clashes import Part, fewest_clashes

@@ -7,10 +7,10 @@ from typing import TypeVar
 
 import attrs
 
-from cdlogic.analysis.dependence import Conflict, Dependence, favouring, random_weights
 from cdlogic.analysis.facts import Facts
-from cdlogic.analysis.identical import Identical, identical_readings
-from cdlogic.analysis.residue import Alternative, OpenChoice, Tally, value_choices
+from cdlogic.analysis.residue.choices import Alternative, OpenChoice, Tally, value_choices
+from cdlogic.analysis.residue.dependence import Conflict, Dependence, favouring, random_weights
+from cdlogic.analysis.residue.identical import Identical, identical_readings
 from cdlogic.errors import LimitError
 from cdlogic.forest.edges import Edge, bottom_up
 from cdlogic.forest.forest import Forest

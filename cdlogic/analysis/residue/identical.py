@@ -14,9 +14,9 @@ from itertools import islice
 import attrs
 
 from cdlogic.analysis.facts import Fact, Facts
-from cdlogic.analysis.lookalikes import Lookalikes, Use, facts_of, interchangeable
 from cdlogic.analysis.narrowing import Condition, narrowed
 from cdlogic.analysis.placed import Span, span_of
+from cdlogic.analysis.residue.lookalikes import Lookalikes, Use, facts_of, interchangeable
 from cdlogic.errors import LimitError
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.forest import Derivation, Forest

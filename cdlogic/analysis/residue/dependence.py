@@ -10,7 +10,7 @@ import attrs
 from cdlogic.analysis.facts import ENTRY, SPLIT, Fact, Facts, Test, phrase_taken, structural_fact
 from cdlogic.analysis.narrowing import Condition, narrowed, reweighted
 from cdlogic.analysis.placed import Span, span_of
-from cdlogic.analysis.residue import Alternative, OpenChoice, Tally, condition_of
+from cdlogic.analysis.residue.choices import Alternative, OpenChoice, Tally, condition_of
 from cdlogic.forest.edges import Edge, Step
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import TRUE, Formula

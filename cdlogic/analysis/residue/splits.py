@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Self
 
-from cdlogic.analysis.residue import OpenChoice
+from cdlogic.analysis.residue.choices import OpenChoice
 from cdlogic.errors import LimitError
 
 _Marks = tuple[object, ...]

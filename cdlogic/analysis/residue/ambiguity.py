@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import attrs
 
 from cdlogic.analysis import facts as kinds
-from cdlogic.analysis.residue import OpenChoice, condition_of
+from cdlogic.analysis.residue.choices import OpenChoice, condition_of
 from cdlogic.forest.edges import Edge, bottom_up
 from cdlogic.forest.forest import Forest
 from cdlogic.grammar.grammar import EntryUse, Grammar, Place, Rule
