@@ -8,7 +8,7 @@ import pytest
 from phrasing_cases import asked, shipped
 
 import cdlogic
-from cdlogic.analysis.phrasing import fitting
+from cdlogic.analysis.questions.phrasing import fitting
 from cdlogic.forest.forest import Forest
 from cdlogic.formats import suite
 

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from cdlogic.analysis.phrasing.language import Patterns
-from cdlogic.analysis.phrasing.phraser import PatternPhraser
+from cdlogic.analysis.questions.phrasing.language import Patterns
+from cdlogic.analysis.questions.phrasing.phraser import PatternPhraser
 from cdlogic.analysis.questions.question import Phraser
 from cdlogic.formats.patterns.statements import Reader
 from cdlogic.grammar.grammar import Grammar

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from cdlogic.analysis.phrasing import language
-from cdlogic.analysis.phrasing.language import Keyword, Method, Pattern, Segment
-from cdlogic.analysis.phrasing.operators import OPERATORS, Sort
+from cdlogic.analysis.questions.phrasing import language
+from cdlogic.analysis.questions.phrasing.language import Keyword, Method, Pattern, Segment
+from cdlogic.analysis.questions.phrasing.operators import OPERATORS, Sort
 from cdlogic.errors import did_you_mean
 from cdlogic.formats.patterns import scanner as kinds
 from cdlogic.formats.patterns.names import Names

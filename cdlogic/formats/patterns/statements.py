@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
-from cdlogic.analysis.phrasing.language import HEAD, Case, Method, Patterns, PatternSet
 from cdlogic.analysis.questions.messages import ENGLISH, slots_of
+from cdlogic.analysis.questions.phrasing.language import HEAD, Case, Method, Patterns, PatternSet
 from cdlogic.analysis.questions.question import Kind
 from cdlogic.errors import did_you_mean
 from cdlogic.formats.patterns.expressions import Expressions

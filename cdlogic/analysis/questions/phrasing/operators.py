@@ -5,12 +5,18 @@ from enum import Enum
 from itertools import groupby
 from typing import Any, NamedTuple, TypeAlias
 
-from cdlogic.analysis.phrasing import language
-from cdlogic.analysis.phrasing.agreement import Forms
-from cdlogic.analysis.phrasing.language import CONJUNCT, CONJUNCTION, HEAD, Method, Pattern
-from cdlogic.analysis.phrasing.matching import Match, Matcher
-from cdlogic.analysis.phrasing.phrases import Phrase, Witness, Word
 from cdlogic.analysis.questions.contrast import text_of
+from cdlogic.analysis.questions.phrasing import language
+from cdlogic.analysis.questions.phrasing.agreement import Forms
+from cdlogic.analysis.questions.phrasing.language import (
+    CONJUNCT,
+    CONJUNCTION,
+    HEAD,
+    Method,
+    Pattern,
+)
+from cdlogic.analysis.questions.phrasing.matching import Match, Matcher
+from cdlogic.analysis.questions.phrasing.phrases import Phrase, Witness, Word
 from cdlogic.structures.workspace import MISSING
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from cdlogic.analysis.definitions import Listed
-from cdlogic.analysis.phrasing.language import Patterns
-from cdlogic.analysis.phrasing.phrases import Word
+from cdlogic.analysis.questions.phrasing.language import Patterns
+from cdlogic.analysis.questions.phrasing.phrases import Word
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.grammar.outline.sketch import Sketch, Sketcher
 from cdlogic.structures.template import Template

@@ -10,12 +10,12 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from cdlogic.analysis.phrasing.agreement import Forms
-from cdlogic.analysis.phrasing.language import Patterns, PatternSet
-from cdlogic.analysis.phrasing.matching import Match, Matcher
-from cdlogic.analysis.phrasing.operators import Scene, Unsayable, Writer
-from cdlogic.analysis.phrasing.phrases import Lexemes, Witness
-from cdlogic.analysis.phrasing.sites import JOINT, Joint, Site, Sites
+from cdlogic.analysis.questions.phrasing.agreement import Forms
+from cdlogic.analysis.questions.phrasing.language import Patterns, PatternSet
+from cdlogic.analysis.questions.phrasing.matching import Match, Matcher
+from cdlogic.analysis.questions.phrasing.operators import Scene, Unsayable, Writer
+from cdlogic.analysis.questions.phrasing.phrases import Lexemes, Witness
+from cdlogic.analysis.questions.phrasing.sites import JOINT, Joint, Site, Sites
 from cdlogic.analysis.questions.question import Item, Readings
 
 _SAMPLE = 16

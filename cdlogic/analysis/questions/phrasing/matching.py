@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cdlogic.analysis.phrasing import language
-from cdlogic.analysis.phrasing.language import Keyword, Pattern, Segment
-from cdlogic.analysis.phrasing.phrases import Phrase, Word
-from cdlogic.analysis.phrasing.sites import CATEGORY, FEATURE, JOINT, Site
+from cdlogic.analysis.questions.phrasing import language
+from cdlogic.analysis.questions.phrasing.language import Keyword, Pattern, Segment
+from cdlogic.analysis.questions.phrasing.phrases import Phrase, Word
+from cdlogic.analysis.questions.phrasing.sites import CATEGORY, FEATURE, JOINT, Site
 from cdlogic.limits import Deadline
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.workspace import MISSING

@@ -3,12 +3,19 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from cdlogic.analysis.phrasing.agreement import Forms
-from cdlogic.analysis.phrasing.fitting import Fit, Fitter, Focus
-from cdlogic.analysis.phrasing.language import Patterns, PatternSet
-from cdlogic.analysis.phrasing.phrases import Lexemes
-from cdlogic.analysis.phrasing.sites import CATEGORY, FEATURE, JOINT, Joint, Site, WordValue
 from cdlogic.analysis.questions.messages import Messages
+from cdlogic.analysis.questions.phrasing.agreement import Forms
+from cdlogic.analysis.questions.phrasing.fitting import Fit, Fitter, Focus
+from cdlogic.analysis.questions.phrasing.language import Patterns, PatternSet
+from cdlogic.analysis.questions.phrasing.phrases import Lexemes
+from cdlogic.analysis.questions.phrasing.sites import (
+    CATEGORY,
+    FEATURE,
+    JOINT,
+    Joint,
+    Site,
+    WordValue,
+)
 from cdlogic.analysis.questions.question import Kind, Proposal, Readings
 from cdlogic.grammar.grammar import Grammar
 

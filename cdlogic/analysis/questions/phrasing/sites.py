@@ -12,7 +12,7 @@ from typing import NamedTuple
 from cdlogic.analysis import facts as kinds
 from cdlogic.analysis.facts import Fact, structural_fact
 from cdlogic.analysis.outside import Outsides
-from cdlogic.analysis.phrasing.language import Patterns
+from cdlogic.analysis.questions.phrasing.language import Patterns
 from cdlogic.analysis.questions.question import Claim, Readings
 from cdlogic.forest.edges import Edge, Step
 from cdlogic.grammar.outline.sketch import Sketcher

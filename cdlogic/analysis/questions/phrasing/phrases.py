@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import attrs
 
-from cdlogic.analysis.phrasing.language import HEAD, Patterns
-from cdlogic.analysis.phrasing.sites import (
+from cdlogic.analysis.questions.phrasing.language import HEAD, Patterns
+from cdlogic.analysis.questions.phrasing.sites import (
     CATEGORY,
     FEATURE,
     JOINT,
