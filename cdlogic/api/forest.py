@@ -77,7 +77,7 @@ class Forest(Drawable):
         """Unknown words with near spellings, and what spans the input though no root takes it."""
         if (self.count or self._narrowed) and not self.unknown_words:
             return ()
-        from cdlogic.analysis.shortfall import notes
+        from cdlogic.analysis.why.notes import notes
 
         return tuple(notes(self._parser, self._packed, self._limits))
 

@@ -4,7 +4,7 @@ import pytest
 from command_line import run, written
 
 import cdlogic
-from cdlogic.analysis import shortfall
+from cdlogic.analysis.why import notes as shortfall
 from cdlogic.cli.main import cdlogic as commands
 
 NOISY = "".join(f"S[F=é{number}] -> 'w{number}'\n" for number in range(60)) + "S -> ''\n%start S"

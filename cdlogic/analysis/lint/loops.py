@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from cdlogic.analysis.lint.finding import Finding
-from cdlogic.analysis.lint.questions import Questions
+from cdlogic.analysis.lint.queries import Questions
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.supply import Supply

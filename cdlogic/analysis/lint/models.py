@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from cdlogic.analysis.lint.finding import Finding
-from cdlogic.analysis.lint.questions import Model, Questions
+from cdlogic.analysis.lint.queries import Model, Questions
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.wording import control_text, listed, quoted

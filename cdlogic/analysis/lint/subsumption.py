@@ -8,7 +8,7 @@ then looks for a specific model that the guess fails on. A bad guess can only lo
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cdlogic.analysis.lint.questions import satisfiable
+from cdlogic.analysis.lint.queries import satisfiable
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.logic.formula import FALSE, TRUE, All, Any, Formula, Is, Not, fold, implies, rebuilt
 from cdlogic.structures.resolver import Context

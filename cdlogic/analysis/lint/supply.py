@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
-from cdlogic.analysis.lint.questions import satisfiable
+from cdlogic.analysis.lint.queries import satisfiable
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.errors import LimitError

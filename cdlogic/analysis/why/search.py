@@ -9,11 +9,11 @@ from typing import NamedTuple
 import attrs
 
 from cdlogic.analysis.residue.choices import words_between
-from cdlogic.analysis.shortfall import unknown_word_notes
 from cdlogic.analysis.why.causes import Cause, explained
 from cdlogic.analysis.why.clashes import Part, fewest_clashes
 from cdlogic.analysis.why.filtered import Placed, filtered_entries
 from cdlogic.analysis.why.lenient import Candidate, LenientParser
+from cdlogic.analysis.why.notes import unknown_word_notes
 from cdlogic.errors import LimitError, LoopError
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.forest import Forest
