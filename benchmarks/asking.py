@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import cdlogic
-from cdlogic.analysis.narrowing import reweighted
 from cdlogic.analysis.questions.picking import cases_of
 from cdlogic.forest.edges import Edge, Step, inside_of
+from cdlogic.forest.narrowing import reweighted
 from cdlogic.formats import suite
 from cdlogic.limits import NO_DEADLINE
 from cdlogic.logic.weights import ONE, ZERO

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 import cdlogic
-from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.quasitrees.usage import Usage
 from cdlogic.forest import edges
 from cdlogic.forest.edges import Edge, as_weights
+from cdlogic.forest.outside import Outsides
 from cdlogic.forest.word import Word
 from cdlogic.formats import suite
 from cdlogic.grammar.grammar import Grammar

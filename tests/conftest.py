@@ -53,7 +53,7 @@ def _no_hurry(monkeypatch):
     for limit in (
         "analysis.findings._MOST_SECONDS_FOR_MARKS",
         "analysis.findings._MOST_SECONDS_FOR_A_COPY",
-        "analysis.shortfall._MOST_SECONDS",
+        "analysis.why.notes._MOST_SECONDS",
         "analysis.why.search._MOST_SECONDS",
         "api.guard._MOST_SECONDS_TO_SHOW",
         "api.pages._MOST_SECONDS_TO_EXPLAIN",

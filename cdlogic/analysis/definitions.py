@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import cached_property, lru_cache
 
 from cdlogic.analysis.abridge import without_features
-from cdlogic.analysis.facts import Fact
+from cdlogic.forest.facts import Fact
 from cdlogic.grammar.grammar import Entry, Grammar, Rule
 from cdlogic.grammar.labels import Labeller
 from cdlogic.parsing.lexical.lexicon import Supplied

@@ -5,13 +5,13 @@ from typing import TypeAlias
 
 import attrs
 
-from cdlogic.analysis import facts
 from cdlogic.analysis.definitions import Definitions
-from cdlogic.analysis.facts import Fact
-from cdlogic.analysis.narrowing import Claim, Condition
 from cdlogic.analysis.residue.choices import Alternative, condition_of
 from cdlogic.errors import InputError, did_you_mean
+from cdlogic.forest import facts
+from cdlogic.forest.facts import Fact
 from cdlogic.forest.forest import Forest
+from cdlogic.forest.narrowing import Claim, Condition
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.grammar.names import atom_names, feature_named, type_named
 from cdlogic.source import normalize

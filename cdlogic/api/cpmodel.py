@@ -7,10 +7,10 @@ from numbers import Rational, Real
 
 from ortools.sat.python import cp_model
 
-from cdlogic.analysis.forest_model import CompiledForest
 from cdlogic.api.conditions import Wish, condition, is_packed_away
 from cdlogic.api.tree import Tree
 from cdlogic.errors import InputError
+from cdlogic.forest.cpsat import CompiledForest
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.forest import Forest
 from cdlogic.limits import Deadline, Limits

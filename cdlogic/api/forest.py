@@ -24,8 +24,6 @@ from cdlogic.turns import takes_turns
 from cdlogic.words.lattice import Token
 
 if TYPE_CHECKING:
-    from cdlogic.analysis.facts import Facts
-    from cdlogic.analysis.narrowing import Claim
     from cdlogic.analysis.quasitrees.levelled import Levelled
     from cdlogic.analysis.residue.findings import ForestFindings
     from cdlogic.api.causes import Causes
@@ -38,6 +36,8 @@ if TYPE_CHECKING:
     from cdlogic.api.widget import Widget
     from cdlogic.display.remarks import Remarks
     from cdlogic.forest.edges import Edge
+    from cdlogic.forest.facts import Facts
+    from cdlogic.forest.narrowing import Claim
 
 
 @takes_turns(but=("input", "count", "stats", "unknown_words", "__bool__", "__repr__"))
@@ -123,8 +123,8 @@ class Forest(Drawable):
 
     def _placed(self, deadline: Deadline, levels: bool = False) -> tuple[list[Edge], Facts]:
         """With `levels`, each word's edge has its own."""
-        from cdlogic.analysis.facts import Facts
-        from cdlogic.analysis.placed import placed
+        from cdlogic.forest.facts import Facts
+        from cdlogic.forest.placed import placed
 
         if self._placement is None:
             packed = self._packed
@@ -176,8 +176,8 @@ class Forest(Drawable):
 
     def _meeting(self, claims: Sequence[Claim], wanted: bool) -> Forest:
         """The readings that meet some of the claims, or those that meet none."""
-        from cdlogic.analysis.narrowing import sorted_by
         from cdlogic.api.conditions import needs_levels
+        from cdlogic.forest.narrowing import sorted_by
 
         deadline = Deadline(self._limits.seconds)
         edges, facts = self._placed(deadline, needs_levels(claims))
@@ -192,14 +192,15 @@ class Forest(Drawable):
 
     def _showing(self, paths: Iterable[str]) -> Forest:
         """The same readings, parsed again if packing left out a feature on one of the paths."""
-        from cdlogic.analysis.narrowing import with_all_features
         from cdlogic.api.conditions import hides
 
         packed = self._packed
         if self._has_all_features or not hides(packed.grammar, paths):
             return self
         with within_python_limits():
-            forest = Forest(self._parser, with_all_features(packed, self._limits), self._limits)
+            parser = Parser(packed.grammar, all_features=True)
+            whole = parser.parse(packed.lattice, self._limits, propagate=False)
+        forest = Forest(self._parser, whole, self._limits)
         forest._has_all_features = True
         for step in self._history:
             forest = forest._meeting(*step)
@@ -217,8 +218,8 @@ class Forest(Drawable):
         return self._model(levels=True)
 
     def _model(self, levels: bool) -> ForestModel:
-        from cdlogic.analysis.forest_model import CompiledForest
         from cdlogic.api.cpmodel import ForestModel
+        from cdlogic.forest.cpsat import CompiledForest
 
         deadline = Deadline(self._limits.seconds)
         compiled = CompiledForest(*self._placed(deadline, levels), deadline)

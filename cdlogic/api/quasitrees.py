@@ -11,12 +11,13 @@ from cdlogic.api.structure import Structure
 from cdlogic.display.quasitrees import quasi_tree_lines
 from cdlogic.drawable import Drawable
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean, nearest
+from cdlogic.forest.levels import LEVELS, LEXICAL
 from cdlogic.limits import Limits
 from cdlogic.logic.network import Network
 from cdlogic.quasitrees import model
 from cdlogic.quasitrees.arcs import Arcs
 from cdlogic.quasitrees.areas import Area, areas_of
-from cdlogic.quasitrees.model import LEVELS, LEXICAL, SIDES, Branch, Derived, Option, Slot
+from cdlogic.quasitrees.model import SIDES, Branch, Derived, Option, Slot
 from cdlogic.quasitrees.report import Link, QuasiTree, Report
 
 if TYPE_CHECKING:

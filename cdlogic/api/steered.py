@@ -3,17 +3,18 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cdlogic.analysis.narrowing import Claim
 from cdlogic.analysis.quasitrees.claims import violations
 from cdlogic.analysis.quasitrees.derived import Deriver
 from cdlogic.analysis.quasitrees.usage import Usage
 from cdlogic.api.forest import Forest
 from cdlogic.api.quasitrees import QuasiTrees, derived
 from cdlogic.errors import InputError
+from cdlogic.forest.levels import word_key
+from cdlogic.forest.narrowing import Claim
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.parser import Parser
-from cdlogic.quasitrees.model import Constraint, Derived, Restriction, Slot, word_key
+from cdlogic.quasitrees.model import Constraint, Derived, Restriction, Slot
 from cdlogic.quasitrees.steering import Steering
 from cdlogic.words.lattice import Lattice
 

@@ -25,7 +25,7 @@ from cdlogic.limits import Deadline
 if TYPE_CHECKING:
     from delphin.mrs import MRS
 
-    from cdlogic.analysis.treebank import Chosen
+    from cdlogic.forest.derivations import Chosen
 
 Suite: TypeAlias = str | os.PathLike[str] | Iterable[str]
 
@@ -163,7 +163,7 @@ class Checker:
 
 
 def _having(forest: Forest, tree: "Sequence[Chosen]") -> Forest:
-    from cdlogic.analysis.treebank import with_derivation
+    from cdlogic.forest.derivations import with_derivation
 
     limits = forest._limits
     with forest._lock:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
 from cdlogic.display.productions import contrast
+from cdlogic.forest.levels import LEVELS
 from cdlogic.quasitrees.areas import Area
-from cdlogic.quasitrees.model import LEVELS
 from cdlogic.quasitrees.report import Link, Projection, QuasiTree
 
 # In characters. A large grammar has hundreds of labels above a word, and very long productions.

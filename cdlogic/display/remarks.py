@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.residue.choices import OpenChoice, condition_of
 from cdlogic.analysis.residue.splits import Choices
 from cdlogic.display.digest import leads
 from cdlogic.display.residue import alternative_labels
+from cdlogic.forest.facts import Fact
 from cdlogic.forest.reading import Node
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from delphin.derivation import Derivation, UDFNode, UDFTerminal
 
-from cdlogic.analysis.treebank import Chosen
 from cdlogic.errors import InputError
+from cdlogic.forest.derivations import Chosen
 from cdlogic.forest.reading import Node
 from cdlogic.formats.tsdb import Cell
 from cdlogic.words.lattice import Token

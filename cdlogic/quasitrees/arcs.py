@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
+from cdlogic.forest.levels import LEVELS
 from cdlogic.grammar.outline import propagation
 from cdlogic.grammar.outline.propagation import Propagator
 from cdlogic.grammar.outline.table import BOUNDARY, Profile, packed
 from cdlogic.limits import Deadline
 from cdlogic.quasitrees.model import (
-    LEVELS,
     SIDES,
     Branch,
     Constraint,

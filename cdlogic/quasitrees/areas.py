@@ -6,8 +6,9 @@ from itertools import pairwise
 
 import attrs
 
+from cdlogic.forest.levels import LEVELS, PHRASAL, PROPOSITIONAL
 from cdlogic.quasitrees.arcs import Arc, Arcs
-from cdlogic.quasitrees.model import LEVELS, PHRASAL, PROPOSITIONAL, Covers, Node, Unnamed
+from cdlogic.quasitrees.model import Covers, Node, Unnamed
 
 
 @attrs.frozen

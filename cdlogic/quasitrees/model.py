@@ -1,6 +1,6 @@
 """The parts of a network of quasi-trees, whether declared by hand or derived from a grammar."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple, Protocol
 
 import attrs
@@ -9,8 +9,6 @@ from cdlogic.grammar.outline.table import ANYTHING, Profile
 from cdlogic.logic.network import Network
 from cdlogic.words.lattice import Token
 
-LEVELS = ("lexical", "phrasal", "propositional")
-LEXICAL, PHRASAL, PROPOSITIONAL = range(3)
 SIDES = ("before", "after", "anywhere")
 _DECLARED = ANYTHING._replace(offers=0)
 
@@ -38,18 +36,10 @@ class Unnamed(str):
 
 ANY_PHRASE, UNKNOWN = Unnamed("XP"), Unnamed("?")
 
-WordKey = tuple[int, int, str]
-
 
 def is_unknown(node: Node) -> bool:
     """Whether it may turn out to be any node."""
     return isinstance(node, Unnamed) and node == UNKNOWN
-
-
-def word_key(tokens: Sequence[Token]) -> WordKey:
-    """The lookups that have one key are one word. Token mapping makes copies in other cases."""
-    forms = (token.form if token.graph is None else token.form.lower() for token in tokens)
-    return tokens[0].start, tokens[-1].end, " ".join(forms)
 
 
 class Branch(NamedTuple):

@@ -8,13 +8,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
+from cdlogic.forest.levels import LEVELS
 from cdlogic.grammar.outline.table import BOUNDARY
 from cdlogic.limits import Deadline
 from cdlogic.logic import formula
 from cdlogic.logic.formula import All, Any, Formula, Iff, Is, Not, implies
 from cdlogic.logic.network import Choice, Network
 from cdlogic.quasitrees.arcs import Arc, Arcs
-from cdlogic.quasitrees.model import LEVELS, EntryChoices, Slot
+from cdlogic.quasitrees.model import EntryChoices, Slot
 
 
 def network_of(arcs: Arcs, deadline: Deadline) -> Network:

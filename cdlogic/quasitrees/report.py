@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 
 import attrs
 
+from cdlogic.forest.levels import LEVELS
 from cdlogic.quasitrees.arcs import Arc, Arcs
-from cdlogic.quasitrees.model import LEVELS, Node, Slot, Unnamed
+from cdlogic.quasitrees.model import Node, Slot, Unnamed
 
 
 @attrs.frozen

@@ -10,10 +10,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from cdlogic.forest.levels import PROPOSITIONAL, WordKey, word_key
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import Rule
 from cdlogic.quasitrees.levels import Levels, Standing, WordCase
-from cdlogic.quasitrees.model import PROPOSITIONAL, Node, Restriction, WordKey, word_key
+from cdlogic.quasitrees.model import Node, Restriction
 from cdlogic.structures.resolver import Context
 
 _Tests = frozenset[tuple[Node, bool]]

@@ -6,10 +6,10 @@ from asking_cases import BANK, PARK, TELESCOPE, ask, choose, items
 
 import cdlogic
 from cdlogic import Phrase
-from cdlogic.analysis.facts import FEATURE, PHRASE, Fact
 from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.question import Claim, Item, Kind, Proposal
 from cdlogic.api import dialogue as module
+from cdlogic.forest.facts import FEATURE, PHRASE, Fact
 from cdlogic.structures import values
 
 COMPOUNDS = "N -> N N | 'ox'"

@@ -9,9 +9,9 @@ from oracle.seeds import outcomes
 from residue.listed_readings import MOST_LISTED, Case, typed, untyped
 
 import cdlogic
-from cdlogic.analysis.facts import PART, PHRASE, UNARY, Fact
-from cdlogic.analysis.narrowing import Claim
 from cdlogic.analysis.questions.picking import cases_of
+from cdlogic.forest.facts import PART, PHRASE, UNARY, Fact
+from cdlogic.forest.narrowing import Claim
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 _STACKING = [

@@ -4,7 +4,7 @@ import pytest
 from command_line import run, written
 
 import cdlogic
-from cdlogic.analysis.why import notes as shortfall
+from cdlogic.analysis.why import notes
 from cdlogic.cli.main import cdlogic as commands
 
 NOISY = "".join(f"S[F=é{number}] -> 'w{number}'\n" for number in range(60)) + "S -> ''\n%start S"
@@ -45,12 +45,12 @@ def test_every_command_takes_quiet(command):
 
 @pytest.mark.parametrize("command", ["parse", "residue", "ask"])
 def test_no_suggestion_is_sought_that_would_not_be_shown(noisy, monkeypatch, command):
-    monkeypatch.delattr(shortfall, "KnownWords")
+    monkeypatch.delattr(notes, "KnownWords")
     assert run(command, noisy, "ww1", "--quiet").status == 0
 
 
 def test_nor_is_one_for_an_item_that_fails(noisy, monkeypatch, tmp_path):
-    monkeypatch.delattr(shortfall, "KnownWords")
+    monkeypatch.delattr(notes, "KnownWords")
     result = run("test", noisy, written(tmp_path, "suite.txt", "ww1"), "--quiet")
     assert (result.status, result.err) == (1, "")
 

@@ -5,7 +5,7 @@ from cli.command_line import COMPOUNDS, run, written
 from semantics.semantic_toy import TOP, write_toy
 
 import cdlogic
-from cdlogic.analysis.treebank import with_derivation
+from cdlogic.forest.derivations import with_derivation
 from cdlogic.formats import udf
 from cdlogic.limits import Deadline
 

@@ -2,17 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from cdlogic.analysis.facts import LEVEL, Fact
-from cdlogic.analysis.narrowing import Claim
-from cdlogic.quasitrees.model import (
-    LEXICAL,
-    Constraint,
-    Node,
-    Restriction,
-    Selection,
-    Slot,
-    Tie,
-)
+from cdlogic.forest.facts import LEVEL, Fact
+from cdlogic.forest.levels import LEXICAL
+from cdlogic.forest.narrowing import Claim
+from cdlogic.quasitrees.model import Constraint, Node, Restriction, Selection, Slot, Tie
 from cdlogic.words.lattice import Lattice
 
 _ANY_NODE = ""

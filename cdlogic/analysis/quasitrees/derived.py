@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.quasitrees.usage import Usage
 from cdlogic.forest import edges
 from cdlogic.forest.edges import Edge
+from cdlogic.forest.levels import WordKey, word_key
+from cdlogic.forest.outside import Outsides
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.forest.word_edges import entry_leaf, word_leaves
 from cdlogic.grammar.grammar import Grammar
@@ -21,16 +22,7 @@ from cdlogic.logic.weights import satisfying
 from cdlogic.parsing.lexical.dependencies import Dependencies, Values
 from cdlogic.quasitrees.categories import category_of
 from cdlogic.quasitrees.levels import Levels, WordCase
-from cdlogic.quasitrees.model import (
-    UNKNOWN,
-    Branch,
-    Derived,
-    EntryChoices,
-    Option,
-    Slot,
-    WordKey,
-    word_key,
-)
+from cdlogic.quasitrees.model import UNKNOWN, Branch, Derived, EntryChoices, Option, Slot
 from cdlogic.quasitrees.takers import Ascent, Item, Steps
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token

@@ -7,9 +7,9 @@ its cases and a phrase by its standing. Top down, each is then split by the phra
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cdlogic.analysis.narrowing import has_readings
 from cdlogic.forest.edges import Edge, Step, bottom_up, count
 from cdlogic.forest.forest import Forest
+from cdlogic.forest.narrowing import has_readings
 from cdlogic.forest.word import Word
 from cdlogic.grammar.grammar import Rule
 from cdlogic.limits import Deadline

@@ -2,17 +2,17 @@
 
 from collections import defaultdict
 
-from cdlogic.analysis.facts import LEVEL, Fact, Facts, Test
-from cdlogic.analysis.narrowing import Claim, sorted_by
-from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.quasitrees.levelled import Levelled, WordUse, phrase_edges
 from cdlogic.forest.edges import Edge, rule_of
+from cdlogic.forest.facts import LEVEL, Fact, Facts, Test
 from cdlogic.forest.forest import Forest
+from cdlogic.forest.levels import PROPOSITIONAL
+from cdlogic.forest.narrowing import Claim, sorted_by
+from cdlogic.forest.outside import Outsides
 from cdlogic.grammar.outline.table import BOUNDARY
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import TRUE
 from cdlogic.logic.weights import ONE
-from cdlogic.quasitrees.model import PROPOSITIONAL
 from cdlogic.words.lattice import Token
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.questions.question import Claim, Item, Kind, Proposal
+from cdlogic.forest.facts import Fact
 
 MOST_ITEMS = 7
 

@@ -9,11 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
-from cdlogic.analysis import facts as kinds
 from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.definitions import Definitions
-from cdlogic.analysis.facts import Fact
-from cdlogic.analysis.placed import Span
 from cdlogic.analysis.questions.contrast import Contrast, Rival, contrast
 from cdlogic.analysis.questions.drafts import Draft, among, best_first, is_open
 from cdlogic.analysis.questions.messages import Messages
@@ -27,6 +24,9 @@ from cdlogic.analysis.questions.wording import (
     told_apart,
 )
 from cdlogic.analysis.residue.choices import Tally, condition_of
+from cdlogic.forest import facts as kinds
+from cdlogic.forest.facts import Fact
+from cdlogic.forest.placed import Span
 
 _Rivals = dict[Fact, int]
 _Texts = tuple[str, list[str]]

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from cdlogic.analysis import facts as kinds
 from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.definitions import Definitions
-from cdlogic.analysis.facts import Fact
 from cdlogic.analysis.questions.contrast import Rival, contrast
 from cdlogic.analysis.questions.question import Claim
 from cdlogic.analysis.residue.choices import words_between
+from cdlogic.forest import facts as kinds
+from cdlogic.forest.facts import Fact
 from cdlogic.grammar.grammar import Grammar
 from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice

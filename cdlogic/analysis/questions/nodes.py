@@ -9,15 +9,15 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 
-from cdlogic.analysis import facts as kinds
 from cdlogic.analysis.definitions import Definitions
-from cdlogic.analysis.facts import Fact, structural_fact
-from cdlogic.analysis.outside import Outsides
-from cdlogic.analysis.placed import Span, addressed
 from cdlogic.analysis.questions.drafts import among, best_first, is_open
 from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.question import Kind, Proposal, Readings
 from cdlogic.analysis.questions.wording import Wording, told_apart
+from cdlogic.forest import facts as kinds
+from cdlogic.forest.facts import Fact, structural_fact
+from cdlogic.forest.outside import Outsides
+from cdlogic.forest.placed import Span, addressed
 from cdlogic.grammar.grammar import Rule
 from cdlogic.logic.weights import ONE
 

@@ -7,7 +7,6 @@ from itertools import chain, groupby
 
 import attrs
 
-from cdlogic.analysis.placed import Span
 from cdlogic.analysis.questions.drafts import unevenness
 from cdlogic.analysis.questions.generic import Generic
 from cdlogic.analysis.questions.messages import IN_ENGLISH, Messages
@@ -15,6 +14,7 @@ from cdlogic.analysis.questions.nodes import of_nodes
 from cdlogic.analysis.questions.question import Claim, Kind, Phraser, Proposal, Readings
 from cdlogic.analysis.questions.wording import told_apart
 from cdlogic.drawable import Drawable
+from cdlogic.forest.placed import Span
 from cdlogic.source import normalize
 
 Cases = tuple[tuple[Claim, ...], ...]

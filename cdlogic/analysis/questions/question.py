@@ -34,9 +34,9 @@ from collections.abc import Collection, Iterable
 from enum import Enum
 from typing import NamedTuple, Protocol
 
-from cdlogic.analysis.narrowing import Claim
 from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.readings import Readings
+from cdlogic.forest.narrowing import Claim
 
 __all__ = ["Claim", "Item", "Kind", "Phraser", "Proposal", "Readings"]
 

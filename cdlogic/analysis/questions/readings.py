@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from cdlogic.analysis.facts import Facts
-from cdlogic.analysis.narrowing import Claim, sorted_by
 from cdlogic.forest.edges import Edge
+from cdlogic.forest.facts import Facts
 from cdlogic.forest.forest import Forest
+from cdlogic.forest.narrowing import Claim, sorted_by
 from cdlogic.limits import Deadline
 
 

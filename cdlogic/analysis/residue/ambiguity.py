@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
-from cdlogic.analysis import facts as kinds
 from cdlogic.analysis.residue.choices import OpenChoice, condition_of
+from cdlogic.forest import facts as kinds
 from cdlogic.forest.edges import Edge, bottom_up
 from cdlogic.forest.forest import Forest
 from cdlogic.grammar.grammar import EntryUse, Grammar, Place, Rule

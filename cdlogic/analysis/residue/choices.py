@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import attrs
 
-from cdlogic.analysis import facts as kinds
-from cdlogic.analysis.facts import Fact, Facts, is_base, part_fact, phrase_taken, structural_fact
-from cdlogic.analysis.narrowing import Condition, narrowed
-from cdlogic.analysis.outside import Outsides
-from cdlogic.analysis.placed import Span, span_of
+from cdlogic.forest import facts as kinds
 from cdlogic.forest.edges import Edge, Step
+from cdlogic.forest.facts import Fact, Facts, is_base, part_fact, phrase_taken, structural_fact
+from cdlogic.forest.narrowing import Condition, narrowed
+from cdlogic.forest.outside import Outsides
+from cdlogic.forest.placed import Span, span_of
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import All, Any

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
-from cdlogic.analysis.facts import ENTRY, SPLIT, Fact, Facts, Test, phrase_taken, structural_fact
-from cdlogic.analysis.narrowing import Condition, narrowed, reweighted
-from cdlogic.analysis.placed import Span, span_of
 from cdlogic.analysis.residue.choices import Alternative, OpenChoice, Tally, condition_of
 from cdlogic.forest.edges import Edge, Step
+from cdlogic.forest.facts import ENTRY, SPLIT, Fact, Facts, Test, phrase_taken, structural_fact
+from cdlogic.forest.narrowing import Condition, narrowed, reweighted
+from cdlogic.forest.placed import Span, span_of
 from cdlogic.limits import Deadline
 from cdlogic.logic.formula import TRUE, Formula
 from cdlogic.logic.weights import ONE, Weights, satisfying

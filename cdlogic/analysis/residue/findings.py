@@ -7,12 +7,12 @@ from typing import TypeVar
 
 import attrs
 
-from cdlogic.analysis.facts import Facts
 from cdlogic.analysis.residue.choices import Alternative, OpenChoice, Tally, value_choices
 from cdlogic.analysis.residue.dependence import Conflict, Dependence, favouring, random_weights
 from cdlogic.analysis.residue.identical import Identical, identical_readings
 from cdlogic.errors import LimitError
 from cdlogic.forest.edges import Edge, bottom_up
+from cdlogic.forest.facts import Facts
 from cdlogic.forest.forest import Forest
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline

@@ -13,13 +13,13 @@ from itertools import islice
 
 import attrs
 
-from cdlogic.analysis.facts import Fact, Facts
-from cdlogic.analysis.narrowing import Condition, narrowed
-from cdlogic.analysis.placed import Span, span_of
 from cdlogic.analysis.residue.lookalikes import Lookalikes, Use, facts_of, interchangeable
 from cdlogic.errors import LimitError
 from cdlogic.forest.edges import Edge
+from cdlogic.forest.facts import Fact, Facts
 from cdlogic.forest.forest import Derivation, Forest
+from cdlogic.forest.narrowing import Condition, narrowed
+from cdlogic.forest.placed import Span, span_of
 from cdlogic.forest.reading import unify_all
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline

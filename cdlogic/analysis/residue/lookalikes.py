@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Mapping
 from itertools import combinations
 
-from cdlogic.analysis.facts import UNARY, VALUE, Fact
-from cdlogic.analysis.placed import Span
+from cdlogic.forest.facts import UNARY, VALUE, Fact
 from cdlogic.forest.forest import Derivation
+from cdlogic.forest.placed import Span
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
 from cdlogic.structures.hierarchy import Hierarchy

@@ -9,8 +9,8 @@ from cdlogic.display.spans import Span, Tone
 from cdlogic.display.svg.boxes import SMALL, Box, column, paragraph, text
 from cdlogic.display.svg.brackets import bracketed
 from cdlogic.display.text import clipped
+from cdlogic.forest.levels import LEVELS
 from cdlogic.quasitrees.areas import Area
-from cdlogic.quasitrees.model import LEVELS
 from cdlogic.quasitrees.report import Link, QuasiTree
 
 _MOST_CHAINS, _MOST_NODES, _MOST_CHARACTERS = 6, 3, 24

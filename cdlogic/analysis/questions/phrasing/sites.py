@@ -9,12 +9,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
-from cdlogic.analysis import facts as kinds
-from cdlogic.analysis.facts import Fact, structural_fact
-from cdlogic.analysis.outside import Outsides
 from cdlogic.analysis.questions.phrasing.language import Patterns
 from cdlogic.analysis.questions.question import Claim, Readings
+from cdlogic.forest import facts as kinds
 from cdlogic.forest.edges import Edge, Step
+from cdlogic.forest.facts import Fact, structural_fact
+from cdlogic.forest.outside import Outsides
 from cdlogic.grammar.outline.sketch import Sketcher
 from cdlogic.logic.formula import All, Any
 from cdlogic.logic.weights import ONE, Weights, satisfying

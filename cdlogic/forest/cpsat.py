@@ -12,15 +12,15 @@ from collections.abc import Iterator, Sequence
 from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model_helper import Literal
 
-from cdlogic.analysis.facts import Fact, Facts
-from cdlogic.analysis.narrowing import reweighted
 from cdlogic.forest.edges import Edge, Step
+from cdlogic.forest.facts import Fact, Facts
+from cdlogic.forest.levels import LEVELS
+from cdlogic.forest.narrowing import reweighted
 from cdlogic.limits import Deadline
 from cdlogic.logic import diagram
 from cdlogic.logic.factor import Factor
 from cdlogic.logic.formula import TRUE, Is, Not
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
-from cdlogic.quasitrees.model import LEVELS
 
 # For each variable, a Boolean for each value. One is true if their owner is used, else none.
 _Values = list[list[cp_model.IntVar]]

@@ -4,15 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from cdlogic.analysis.facts import USE, Fact, Facts, Test
-from cdlogic.analysis.placed import Span, addressed, span_of
 from cdlogic.forest.edges import Edge, Step, bottom_up, count, inside_of
-from cdlogic.forest.forest import Forest
-from cdlogic.limits import Deadline, Limits
+from cdlogic.forest.facts import USE, Fact, Facts, Test
+from cdlogic.forest.placed import Span, addressed, span_of
+from cdlogic.limits import Deadline
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.formula import TRUE, Formula, Not
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
-from cdlogic.parsing.parser import Parser
 from cdlogic.structures.projection import Transition
 
 
@@ -68,11 +66,6 @@ def sorted_by(
     flags = _Flags(claims)
     copies = _Flagged(edges, facts, flags, deadline).of_goal
     return Sorting(edges[-1], [(flags.met(each), top) for each, top in copies.items()], deadline)
-
-
-def with_all_features(forest: Forest, limits: Limits) -> Forest:
-    """The forest parsed again with no feature left out. It packs less, so it may be far larger."""
-    return Parser(forest.grammar, all_features=True).parse(forest.lattice, limits, propagate=False)
 
 
 class _Flags:

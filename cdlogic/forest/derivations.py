@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cdlogic.analysis.placed import found_by
 from cdlogic.forest.edges import Edge, bottom_up, count, rule_of
 from cdlogic.forest.forest import Forest
+from cdlogic.forest.placed import found_by
 from cdlogic.grammar.grammar import Rule
 from cdlogic.limits import Deadline
 

@@ -8,14 +8,14 @@ the same in a forest and in any narrowing of it.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cdlogic.analysis.placed import Span, found_by, span_of
 from cdlogic.forest.edges import Edge, Step, rule_of
+from cdlogic.forest.levels import word_key
+from cdlogic.forest.placed import Span, found_by, span_of
 from cdlogic.grammar.grammar import EntryUse, Grammar, Rule
 from cdlogic.grammar.labels import Labeller
 from cdlogic.grammar.outline.sketch import Sketcher
 from cdlogic.logic import formula
 from cdlogic.logic.formula import TRUE, Formula, Is
-from cdlogic.quasitrees.model import word_key
 from cdlogic.structures.resolver import Context
 from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.lattice import Lattice, Token
