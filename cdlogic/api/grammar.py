@@ -111,12 +111,12 @@ class Grammar:
 
         With no suite, a shipped grammar runs its own.
         """
-        from cdlogic.api.suites import run_suite
+        from cdlogic.api.suites import Checker, read_cases
 
         if suite is None and (suite := shipped_suite(self)) is None:
             hint = "Give a file, a list of its lines or a profile."
             raise InputError("only a shipped grammar has a suite of its own", hint=hint)
-        return run_suite(self, suite)
+        return Checker().run(self, read_cases(suite, None, mrs=True))
 
     def survey(self, sentences: Iterable[str]) -> Survey:
         """The residues of many sentences, summed up."""

@@ -12,8 +12,6 @@ import attrs
 
 from cdlogic.analysis.items import Change, Item, Outcome, Overlap, Record, Result
 from cdlogic.api.arguments import strings
-from cdlogic.api.corpus import ordered
-from cdlogic.api.corpus.interrupts import Interrupts
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
 from cdlogic.errors import CdlogicError, CdlogicWarning
@@ -46,25 +44,24 @@ class Checker:
     has_earlier_run: bool = False
     takes_notes: bool = True
 
-    def run(
-        self,
-        grammar: Grammar,
-        cases: Sequence[Case],
-        jobs: int = 1,
-        scheduler: str | None = None,
-        interrupts: Interrupts | None = None,
-    ) -> Generator[Outcome, None, None]:
+    def run(self, grammar: Grammar, cases: Sequence[Case]) -> Generator[Outcome, None, None]:
+        self.prepare(grammar, cases)
+        return self.outcomes((case, self._attempt(grammar, case)) for case in cases)
+
+    def _attempt(self, grammar: Grammar, case: Case) -> Outcome | CdlogicError:
+        try:
+            return self(grammar, case)
+        except CdlogicError as error:
+            return error.with_traceback(None)
+
+    def prepare(self, grammar: Grammar, cases: Sequence[Case]) -> None:
         """A mistake in the grammar's VPM is raised at once, and not for each item."""
         records = (record for item, earlier in cases for record in (item.record, earlier))
         has_stored = any(r and (r.mrs or r.chosen) for r in records)
         if self.results != 0 or (self.compares_mrs and has_stored):
             _writes_mrs(grammar)
-        pairs = ordered.run(
-            grammar, self, cases, jobs=jobs, scheduler=scheduler, interrupts=interrupts
-        )
-        return self._outcomes(pairs)
 
-    def _outcomes(
+    def outcomes(
         self, pairs: Generator[tuple[Case, Outcome | CdlogicError], None, None]
     ) -> Generator[Outcome, None, None]:
         has_noted = False
@@ -201,42 +198,3 @@ def read_cases(suite: Suite, since: str | os.PathLike[str] | None, mrs: bool) ->
     before = [] if since is None else load_suite(profile_folder(Path(since)), mrs=mrs)
     records = {item.input: item.record for item in before if item.record}
     return [Case(item, records.get(item.input)) for item in items]
-
-
-def run_suite(
-    grammar: Grammar,
-    suite: Suite,
-    *,
-    mrs: bool = True,
-    since: str | os.PathLike[str] | None = None,
-    output: str | os.PathLike[str] | None = None,
-    results: int | None = None,
-    force: bool = False,
-    jobs: int = 1,
-    scheduler: str | None = None,
-) -> Generator[Outcome, None, None]:
-    """Lazily and in order, the outcome of each item. The options are those of `cdlogic test`."""
-    cases = read_cases(suite, since, mrs)
-    kept = 0 if output is None else results
-    checker = Checker(compares_mrs=mrs, results=kept, has_earlier_run=since is not None)
-    outcomes = checker.run(grammar, cases, jobs, scheduler)
-    if output is None:
-        return outcomes
-    from cdlogic.formats.profile import check_destination
-
-    source = Path(suite if isinstance(suite, str | os.PathLike) else os.devnull)
-    return recorded(outcomes, grammar, cases, check_destination(Path(output), source, force))
-
-
-def recorded(
-    outcomes: Generator[Outcome, None, None], grammar: Grammar, cases: Sequence[Case], folder: Path
-) -> Generator[Outcome, None, None]:
-    """The outcomes, each written to a profile, which is valid however early they stop."""
-    from cdlogic.formats.profile import ProfileWriter
-
-    items = [case.item for case in cases]
-    name = grammar._compiled.sources[0].name
-    with closing(ProfileWriter(folder, items, name)) as profile, closing(outcomes):
-        for outcome in outcomes:
-            profile.add(outcome)
-            yield outcome

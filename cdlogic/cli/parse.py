@@ -71,8 +71,8 @@ def parse(
         loaded = answers.load(grammar, limits, origin)
         failures = sum(_print(answers.stream(loaded, line)) for line in lines)
     else:
-        from cdlogic.api.corpus import ordered
-        from cdlogic.api.corpus.interrupts import Interrupts
+        from cdlogic.corpus import ordered
+        from cdlogic.corpus.interrupts import Interrupts
 
         polled, total = poll_sentences(sentences, input_file)
         loaded = answers.load(grammar, limits)

@@ -69,7 +69,7 @@ def residue(
     survey = loaded.survey([])
     page = None
     if html_file:
-        from cdlogic.api.pages import ResiduePage
+        from cdlogic.corpus.pages import ResiduePage
 
         page = ResiduePage(grammar, suite)
 

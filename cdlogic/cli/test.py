@@ -56,8 +56,9 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     readings, `*sentence` has none, and a plain line has at least one. Without SUITE, en, de and fr
     run their own.
     """
-    from cdlogic.api.corpus.interrupts import Interrupts
-    from cdlogic.api.suites import Checker, read_cases, recorded
+    from cdlogic.api.suites import Checker, read_cases
+    from cdlogic.corpus.interrupts import Interrupts
+    from cdlogic.corpus.suites import recorded, run_cases
 
     asked = _Options(**given)
     suite = _own_suite(grammar) if suite is None else suite
@@ -78,12 +79,12 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     def finish() -> None:
         _summarize(tally, asked)
         if asked.html_file:
-            from cdlogic.api.pages import save_test_page
+            from cdlogic.corpus.pages import save_test_page
 
             save_test_page(asked.html_file, (grammar, suite), loaded, kept, len(cases))
 
     with Interrupts().held() as interrupts:
-        outcomes = checker.run(loaded, cases, asked.jobs, asked.scheduler, interrupts)
+        outcomes = run_cases(checker, loaded, cases, asked.jobs, asked.scheduler, interrupts)
         if folder:
             outcomes = recorded(outcomes, loaded, cases, folder)
         try:

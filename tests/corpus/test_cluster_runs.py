@@ -11,8 +11,8 @@ from distributed import Client, Event, LocalCluster
 from semantics.semantic_toy import write_toy
 
 import cdlogic
-from cdlogic.api.corpus.cluster import Cluster
 from cdlogic.corpus import parse_all
+from cdlogic.corpus.cluster import Cluster
 
 
 @pytest.fixture(scope="module")

@@ -13,9 +13,8 @@ from delphin import itsdb
 from semantics.semantic_toy import write_toy
 
 import cdlogic
-from cdlogic.api.corpus import ordered, processes
-from cdlogic.api.corpus.interrupts import Interrupts
-from cdlogic.corpus import parse_all, run_suite
+from cdlogic.corpus import ordered, parse_all, processes, run_suite
+from cdlogic.corpus.interrupts import Interrupts
 
 forks = pytest.mark.skipif(processes.START_METHOD != "fork", reason="needs fork and signals")
 CATALAN = [1, 1, 2, 5, 14, 42, 132]

@@ -13,8 +13,7 @@ from semantics.semantic_toy import write_toy
 import cdlogic
 from cdlogic import tei
 from cdlogic.analysis.residue.findings import ForestFindings
-from cdlogic.api.corpus import processes
-from cdlogic.corpus import parse_all
+from cdlogic.corpus import parse_all, processes
 
 MEETS = """
 :begin :type.

@@ -166,7 +166,7 @@ def test_latex_makes_no_quotation_mark_of_two_signs():
 
 
 def test_a_page_says_what_it_had_no_time_to_explain(tmp_path, monkeypatch):
-    monkeypatch.setattr("cdlogic.api.pages._MOST_SECONDS_TO_EXPLAIN", -1)
+    monkeypatch.setattr("cdlogic.corpus.pages._MOST_SECONDS_TO_EXPLAIN", -1)
     (tmp_path / "s.txt").write_text("la pilotes ferme\n*la porte\n")
     arguments = ["test", "fr", str(tmp_path / "s.txt"), "--html", str(tmp_path / "t.html")]
     CliRunner().invoke(command, arguments)

@@ -14,11 +14,11 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.reduction import ForkingPickler
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cdlogic.api.corpus.workers import Batch, Finished, Task, attempt, died, opened, sealed
 from cdlogic.api.grammar import Grammar
+from cdlogic.corpus.workers import Batch, Finished, Task, attempt, died, opened, sealed
 
 if TYPE_CHECKING:
-    from cdlogic.api.corpus.parcel import Parcel
+    from cdlogic.corpus.parcel import Parcel
 
 START_METHOD = "fork" if "fork" in multiprocessing.get_all_start_methods() else "spawn"
 
@@ -37,7 +37,7 @@ class Processes:
         self._workers: list[_Worker] = []
         self._grammar: Grammar | Parcel = grammar
         if START_METHOD != "fork":
-            from cdlogic.api.corpus.parcel import pack
+            from cdlogic.corpus.parcel import pack
 
             self._grammar = pack(grammar)
 
@@ -126,7 +126,7 @@ def _serve(
     if isinstance(grammar, Grammar):
         grammar._lock.release()  # which was held for the fork
     else:
-        from cdlogic.api.corpus.parcel import unpack
+        from cdlogic.corpus.parcel import unpack
 
         grammar = unpack(grammar)
     gc.freeze()  # a collection would write to the shared grammar's pages, and so copy them

@@ -10,10 +10,10 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from cdlogic.api.corpus import ordered
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
-from cdlogic.api.suites import run_suite
+from cdlogic.corpus import ordered
+from cdlogic.corpus.suites import run_suite
 
 __all__ = ["parse_all", "run_suite"]
 

@@ -4,9 +4,9 @@ from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from typing import Any, TypeVar
 
-from cdlogic.api.corpus.interrupts import Interrupts
-from cdlogic.api.corpus.workers import Finished, Task, Workers
 from cdlogic.api.grammar import Grammar
+from cdlogic.corpus.interrupts import Interrupts
+from cdlogic.corpus.workers import Finished, Task, Workers
 from cdlogic.errors import CdlogicError, InputError
 
 _Input = TypeVar("_Input")
@@ -70,11 +70,11 @@ def _elsewhere(
 ) -> Generator[tuple[_Input, Any], None, None]:
     workers: Workers
     if scheduler is None:
-        from cdlogic.api.corpus.processes import Processes
+        from cdlogic.corpus.processes import Processes
 
         workers = Processes(grammar, task, jobs)
     else:
-        from cdlogic.api.corpus.cluster import Cluster
+        from cdlogic.corpus.cluster import Cluster
 
         with interrupts.allowed():
             workers = Cluster(grammar, task, scheduler)

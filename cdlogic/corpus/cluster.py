@@ -7,9 +7,9 @@ import warnings
 from contextlib import suppress
 from typing import Any
 
-from cdlogic.api.corpus.parcel import Parcel, pack, unpack
-from cdlogic.api.corpus.workers import Batch, Finished, Task, attempt, died, opened, sealed
 from cdlogic.api.grammar import Grammar
+from cdlogic.corpus.parcel import Parcel, pack, unpack
+from cdlogic.corpus.workers import Batch, Finished, Task, attempt, died, opened, sealed
 from cdlogic.errors import CdlogicError, CdlogicWarning, InputError
 
 try:

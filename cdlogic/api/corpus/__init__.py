@@ -1,1 +1,0 @@
-"""One task on many inputs: in this process, in several, or on a Dask cluster."""
