@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 import cdlogic
-from cdlogic.analysis.items import Item
+from cdlogic.analysis.items import SuiteItem
 from cdlogic.formats import suite
 from measure import MemoryRow, Row, Unavailable, check, parsing_seconds
 from reference import matrix_grammars, scratch, unpacked
@@ -78,7 +78,7 @@ def flat_memory(every: int = 1) -> Iterator[MemoryRow]:
     yield MemoryRow(case, last.megabytes, "one pass", first.megabytes, within=1.1)
 
 
-def _erg_suite(name: str, every: int) -> tuple[Path, Sequence[Item]]:
+def _erg_suite(name: str, every: int) -> tuple[Path, Sequence[SuiteItem]]:
     grammar = unpacked("erg-2007")
     return grammar, suite.load(grammar / "suites" / f"{name}.txt")[::every]
 
@@ -88,7 +88,7 @@ def _require_ace() -> None:
         raise Unavailable("there is no `ace` on the PATH")
 
 
-def _our_costs(grammar: Path, items: Sequence[Item], passes: int) -> list[_Cost]:
+def _our_costs(grammar: Path, items: Sequence[SuiteItem], passes: int) -> list[_Cost]:
     """Each pass's time and the peak so far, in a process that opens the grammar from the cache."""
     command = [sys.executable, "-P", "-c", _REPEATED_PASSES, str(grammar)]
     _run([*command, "0"])
@@ -101,7 +101,7 @@ def _our_costs(grammar: Path, items: Sequence[Item], passes: int) -> list[_Cost]
 
 
 def _ace_cost(
-    grammar: Path, items: Sequence[Item], form: Literal["NFC", "NFD"] = "NFC"
+    grammar: Path, items: Sequence[SuiteItem], form: Literal["NFC", "NFD"] = "NFC"
 ) -> tuple[_Cost, int]:
     """With the total of its readings. A run with no input is taken off: loading is left out."""
     image = str(scratch("grammar.dat"))
@@ -114,11 +114,11 @@ def _ace_cost(
     return _Cost(max(0.0, cost.seconds - start_up.seconds), cost.megabytes), readings
 
 
-def _total(items: Sequence[Item]) -> int:
+def _total(items: Sequence[SuiteItem]) -> int:
     return sum(item.expected or 0 for item in items)
 
 
-def _tokenized(grammar: Path, items: Sequence[Item]) -> str:
+def _tokenized(grammar: Path, items: Sequence[SuiteItem]) -> str:
     """ACE gets the tokens, so that a build without its REPP library does the same parsing."""
     tokenize = cdlogic.load(grammar).tokenize
     lines = (" ".join(token.form for token in tokenize(item.input).tokens) for item in items)

@@ -5,7 +5,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from cdlogic.analysis.items import Item
+from cdlogic.analysis.items import SuiteItem
 from cdlogic.formats import suite
 from cdlogic.source import Source
 from measure import Row, Unavailable, check, parsing_seconds, timed
@@ -41,11 +41,11 @@ def _nltk() -> ModuleType:
     return nltk
 
 
-def _items(grammar: Path, every: int) -> list[Item]:
+def _items(grammar: Path, every: int) -> list[SuiteItem]:
     return suite.load(grammar.with_name(f"{grammar.stem}_sentences.txt"))[::every]
 
 
-def _nltk_seconds(parser: Any, items: Sequence[Item]) -> float:
+def _nltk_seconds(parser: Any, items: Sequence[SuiteItem]) -> float:
     """Only the chart is timed: NLTK must list trees to count them, and cdlogic need not."""
     total = 0.0
     for item in items:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import cdlogic
-from cdlogic.analysis.items import Item
+from cdlogic.analysis.items import SuiteItem
 from cdlogic.forest.stats import Route
 from cdlogic.formats import suite
 from cdlogic.parsing.parser import Parser
@@ -80,7 +80,7 @@ def _with_one_rule(erg: Path) -> Path:
 
 
 def _parsing(
-    case: str, pair: tuple[Path, Path], items: Sequence[Item], route: Route | None = None
+    case: str, pair: tuple[Path, Path], items: Sequence[SuiteItem], route: Route | None = None
 ) -> Ratio:
     """Each sentence has its best time of several passes that start with nothing remembered."""
     rounds = [list(_side_by_side(case, pair, items, first % 2, route)) for first in range(_ROUNDS)]
@@ -89,7 +89,7 @@ def _parsing(
 
 
 def _side_by_side(
-    case: str, pair: tuple[Path, Path], items: Sequence[Item], first: int, route: Route | None
+    case: str, pair: tuple[Path, Path], items: Sequence[SuiteItem], first: int, route: Route | None
 ) -> Iterator[list[float]]:
     """The two take each sentence in turn, so both meet the same load."""
     grammars = [cdlogic.load(path) for path in pair]

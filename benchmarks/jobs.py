@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import cdlogic
-from cdlogic.analysis.items import Item
+from cdlogic.analysis.items import SuiteItem
 from cdlogic.corpus import parse_all
 from cdlogic.formats import suite
 from measure import Row, Unavailable, check
@@ -22,7 +22,7 @@ def run(every: int = 1) -> Iterator[Row]:
     yield Row(f"ERG csli, {len(items):,} items, two jobs, wall", two, "one job", one, times=1.7)
 
 
-def _wall_seconds(path: Path, items: Sequence[Item], jobs: int) -> float:
+def _wall_seconds(path: Path, items: Sequence[SuiteItem], jobs: int) -> float:
     """On a freshly loaded grammar. Starting and stopping the workers is included."""
     grammar = cdlogic.load(path, cache=False)
     started = time.perf_counter()

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 import cdlogic
-from cdlogic.analysis.items import Item
+from cdlogic.analysis.items import SuiteItem
 
 _Result = TypeVar("_Result")
 
@@ -74,7 +74,7 @@ def check(case: str, readings: int, expected: int | None) -> None:
         raise SystemExit(f"error: {case}: {readings} readings, but {expected} are expected")
 
 
-def parsing_seconds(path: Path, items: Sequence[Item]) -> float:
+def parsing_seconds(path: Path, items: Sequence[SuiteItem]) -> float:
     """On a freshly loaded grammar, since a grammar remembers the unifications that it has done."""
     grammar = cdlogic.load(path, cache=False)
     seconds, counts = timed(lambda: [grammar.parse(item.input).count for item in items])

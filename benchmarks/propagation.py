@@ -14,7 +14,7 @@ from cdlogic.forest.edges import Edge, as_weights
 from cdlogic.forest.outside import Outsides
 from cdlogic.forest.word import Word
 from cdlogic.formats import suite
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.limits import NO_DEADLINE, Limits
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.weights import ONE, satisfying
@@ -98,7 +98,7 @@ def _row(name: str, suites: Iterable[Suite]) -> Worth:
 
 
 def _side_by_side(
-    grammar: Grammar, lattices: list[Lattice], counts: Counts, name: str
+    grammar: CompiledGrammar, lattices: list[Lattice], counts: Counts, name: str
 ) -> Iterator[list[tuple[float, int]]]:
     """Each sentence's time and edges with and without. They take turns, to meet the same load."""
     parsers = Parser(grammar), Parser(grammar)
@@ -116,8 +116,8 @@ def _side_by_side(
 def _alternatives(grammar: cdlogic.Grammar, lattice: Lattice) -> tuple[int, int]:
     """How many lexical alternatives are removed before the chart, and how many no reading has."""
     parsed = grammar.parse(lattice, propagate=False)
-    forest, levels = parsed._packed, grammar._compiled.aid(Levels)
-    if not lattice.spans(set(lattice.tokens) - set(forest.shortfall.unknown)):
+    forest, levels = parsed._packed, grammar._compiled.cached(Levels)
+    if not lattice.spans(set(lattice.tokens) - set(forest.failure.unknown)):
         return 0, 0  # there is no chart either way
     with grammar._parser.tables(lattice, _LIMITS) as tables:
         lookups, _ = tables.lexical.look_up(lattice)

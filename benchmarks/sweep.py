@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import cdlogic
-from cdlogic.analysis.items import Item
+from cdlogic.analysis.items import SuiteItem
 from cdlogic.formats import suite
 from measure import check
 from reference import scratch, unpacked
@@ -71,7 +71,7 @@ def run(every: int = 1) -> Iterator[Point | str]:
     yield f"\nOf {len(short[::every])} sentences. The plot is in {PICTURE.name}."
 
 
-def _point(lines: list[str], features: int, items: Sequence[Item]) -> Point:
+def _point(lines: list[str], features: int, items: Sequence[SuiteItem]) -> Point:
     sentences = [item.input for item in items]
     delayed = _grammar(lines, features, {word for each in sentences for word in each.split()})
     expanded = cdlogic.expand(delayed, scratch(f"expanded-{features}.fcfg")).output

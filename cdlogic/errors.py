@@ -1,6 +1,6 @@
 """What cdlogic raises and warns about, and how it points at the place."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from cdlogic.nearest import KnownWords
@@ -76,6 +76,10 @@ class CdlogicWarning(_Located, UserWarning):
 def nearest(word: str, known: Iterable[str], most: int = 3) -> list[str]:
     """The known words that `word` could be a misspelling of, best first."""
     return KnownWords(known).nearest(word, most)
+
+
+Warn = Callable[[CdlogicWarning], object]
+"""Where a reader sends its warnings."""
 
 
 def did_you_mean(word: str, known: Iterable[str], otherwise: str) -> str:

@@ -14,9 +14,9 @@ from pathlib import Path
 import attrs
 import pytest
 
-from cdlogic.analysis.items import Item, Outcome
+from cdlogic.analysis.items import Outcome, SuiteItem
 from cdlogic.api.grammar import Grammar, load
-from cdlogic.api.suites import Case, Checker, read_cases
+from cdlogic.api.suites import Checker, Trial, read_cases
 from cdlogic.display.outcomes import fault
 
 __all__ = ["SuiteCase", "suite_cases"]
@@ -28,7 +28,7 @@ _loaded = cache(load)
 class SuiteCase:
     """An item, and the grammar to try it with. That is loaded when a case first needs it."""
 
-    item: Item
+    item: SuiteItem
     _grammar: Grammar | str | Path
 
     @property
@@ -37,7 +37,7 @@ class SuiteCase:
 
     def check(self) -> Outcome:
         """Fails the test if `cdlogic test` would fail the item."""
-        (outcome,) = Checker().run(self.grammar, [Case(self.item)])
+        (outcome,) = Checker().run(self.grammar, [Trial(self.item)])
         if not outcome.ok:
             details = [str(outcome.error)] if outcome.error else outcome.notes
             pytest.fail("\n".join([f"{fault(outcome)}: {outcome.input}", *details]), pytrace=False)

@@ -51,12 +51,12 @@ def _interruptible():
 def _no_hurry(monkeypatch):
     """What takes seconds to find is left out, and on a busy machine that may be anything."""
     for limit in (
-        "analysis.findings._MOST_SECONDS_FOR_MARKS",
-        "analysis.findings._MOST_SECONDS_FOR_A_COPY",
+        "analysis.residue.findings._MOST_SECONDS_FOR_MARKS",
+        "analysis.residue.findings._MOST_SECONDS_FOR_A_COPY",
         "analysis.why.notes._MOST_SECONDS",
         "analysis.why.search._MOST_SECONDS",
         "api.guard._MOST_SECONDS_TO_SHOW",
-        "api.pages._MOST_SECONDS_TO_EXPLAIN",
+        "corpus.pages._MOST_SECONDS_TO_EXPLAIN",
         "cli.residue._MOST_SECONDS_FOR_DETAILS",
     ):
         monkeypatch.setattr(f"cdlogic.{limit}", math.inf)

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 from cdlogic.analysis.abridge import without_features
 from cdlogic.forest.facts import Fact
-from cdlogic.grammar.grammar import Entry, Grammar, Rule
+from cdlogic.grammar.grammar import CompiledGrammar, Entry, Rule
 from cdlogic.grammar.labels import Labeller
 from cdlogic.parsing.lexical.lexicon import Supplied
 from cdlogic.structures.template import MOTHER, Template
@@ -17,15 +17,15 @@ _MOST_TEMPLATES = 4096
 _CONTROLS = re.compile(r"""\s:where\s[^'"]*$""")
 
 
-class Definitions:
+class UsableDefinitions:
     """Those that a sentence can use: the grammar's, and the entries that its dictionary gave.
 
     The forms of a lemma have one name but other choices, so they are found by name and place.
     """
 
-    def __init__(self, grammar: Grammar, lattice: Lattice) -> None:
+    def __init__(self, grammar: CompiledGrammar, lattice: Lattice) -> None:
         self.grammar = grammar
-        self.listed = grammar.aid(Listed)
+        self.listed = grammar.cached(Listed)
         supplied = lattice.markup if isinstance(lattice.markup, Supplied) else Supplied()
         self._supplied = {
             (token.start, token.end, entry.name): entry
@@ -54,9 +54,9 @@ class Definitions:
 
 
 class Listed:
-    """Those that the grammar lists. Get it from `Grammar.aid`."""
+    """Those that the grammar lists. Get it from `CompiledGrammar.aid`."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         named: list[Rule | Entry] = [*grammar.rules]
         named += (rule for terminal in grammar.terminals.values() for rule in terminal.rules)

@@ -26,7 +26,7 @@ class Record(NamedTuple):
 
 
 @attrs.frozen
-class Item:
+class SuiteItem:
     """A sentence and what a grammar should make of it."""
 
     input: str
@@ -47,7 +47,7 @@ class Item:
         return self.grammatical
 
     @classmethod
-    def counted(cls, sentence: str, readings: int, identifier: str) -> "Item":
+    def counted(cls, sentence: str, readings: int, identifier: str) -> "SuiteItem":
         return cls(sentence, readings, readings > 0, identifier)
 
     def accepts(self, readings: int) -> bool:
@@ -100,7 +100,7 @@ class Outcome:
     """Its MRSs match stored ones only without the qeq that `invent-ltop` adds."""
 
     @classmethod
-    def of(cls, item: Item, found: int | CdlogicError) -> "Outcome":
+    def of(cls, item: SuiteItem, found: int | CdlogicError) -> "Outcome":
         readings, error = (found, None) if isinstance(found, int) else (None, found)
         ok = readings is not None and item.accepts(readings)
         return cls(

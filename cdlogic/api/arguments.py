@@ -17,16 +17,16 @@ if TYPE_CHECKING:
 Named: TypeAlias = "str | os.PathLike[str] | Grammar"
 
 
-class Text(NamedTuple):
+class GrammarText(NamedTuple):
     text: str
     format: str
 
 
-def origin_of(grammar: Named) -> Path | Text:
+def origin_of(grammar: Named) -> Path | GrammarText:
     if isinstance(grammar, str | os.PathLike):
         unread.refuse_path(os.fspath(grammar))
         return grammars.find(grammar if isinstance(grammar, str) else Path(grammar))
-    origin: Path | Text | None = getattr(grammar, "_origin", None)
+    origin: Path | GrammarText | None = getattr(grammar, "_origin", None)
     if origin is None:
         raise refusal(grammar, "a file's name", "Give a path, or one of de, en and fr.")
     return origin
@@ -34,7 +34,7 @@ def origin_of(grammar: Named) -> Path | Text:
 
 def file_of(grammar: Named) -> Path:
     origin = origin_of(grammar)
-    if isinstance(origin, Text):
+    if isinstance(origin, GrammarText):
         hint = f"Save its text as a .{origin.format} file, and give the name of that."
         raise InputError("this grammar has no file, since it comes from loads()", hint=hint)
     return origin

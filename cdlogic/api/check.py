@@ -1,7 +1,7 @@
 """The public face of the lint."""
 
 from cdlogic.analysis.lint.finding import Finding
-from cdlogic.api.arguments import Named, Text, origin_of
+from cdlogic.api.arguments import GrammarText, Named, origin_of
 from cdlogic.api.guard import within_python_limits
 from cdlogic.collector import collector_paused
 from cdlogic.formats import grammars
@@ -22,7 +22,9 @@ def check(
 
     limits = limits or Limits()
     origin = origin_of(grammar)
-    given, format = origin if isinstance(origin, Text) else (origin, grammars.format_of(origin))
+    given, format = (
+        origin if isinstance(origin, GrammarText) else (origin, grammars.format_of(origin))
+    )
     # The cache is of no use: it keeps neither the text's structure nor what the compiler drops.
     with within_python_limits(), collector_paused():
         description = grammars.read(given, format, limits)

@@ -5,14 +5,14 @@ from typing import TypeAlias
 
 import attrs
 
-from cdlogic.analysis.definitions import Definitions
+from cdlogic.analysis.definitions import UsableDefinitions
 from cdlogic.analysis.residue.choices import Alternative, condition_of
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.forest import facts
 from cdlogic.forest.facts import Fact
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.narrowing import Claim, Condition
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.names import atom_names, feature_named, type_named
 from cdlogic.source import normalize
 from cdlogic.structures import values
@@ -44,10 +44,10 @@ class Level:
     level: str = "phrasal"
 
 
-Wish: TypeAlias = Alternative | Phrase | Level | str
+Requirement: TypeAlias = Alternative | Phrase | Level | str
 
 
-def condition(forest: Forest, wish: Wish) -> Condition:
+def condition(forest: PackedForest, wish: Requirement) -> Condition:
     grammar = forest.grammar
     if isinstance(wish, str):
         return Condition(Fact(facts.USE, 0, 0, _definition(forest, wish)))
@@ -71,18 +71,18 @@ def needs_levels(claims: Iterable[Claim]) -> bool:
     return any(fact.kind == facts.LEVEL for claim in claims for side in claim for fact in side)
 
 
-def is_packed_away(grammar: Grammar, wanted: Condition) -> bool:
+def is_packed_away(grammar: CompiledGrammar, wanted: Condition) -> bool:
     return hides(grammar, paths_of([wanted.claim]))
 
 
-def hides(grammar: Grammar, paths: Iterable[str]) -> bool:
+def hides(grammar: CompiledGrammar, paths: Iterable[str]) -> bool:
     """Whether a path has a feature that the chart leaves out, so as to pack."""
     features = (feature for path in paths for feature in grammar.path(path.split(".")))
     return any(grammar.hierarchy.flags_of_feature(feature) & RESTRICTED for feature in features)
 
 
-def _definition(forest: Forest, name: str) -> str:
-    names = Definitions(forest.grammar, forest.lattice).names()
+def _definition(forest: PackedForest, name: str) -> str:
+    names = UsableDefinitions(forest.grammar, forest.lattice).names()
     if forest.grammar.lexicon and name not in names:
         name = name.lower()
     if name not in names:
@@ -108,12 +108,12 @@ def _span(lattice: Lattice, words: str | tuple[int, int]) -> tuple[int, int]:
     return spans.pop()
 
 
-def _level(forest: Forest, wish: Level) -> Fact:
+def _level(forest: PackedForest, wish: Level) -> Fact:
     from cdlogic.api.quasitrees import level_number
     from cdlogic.quasitrees.levels import Levels
 
     span, level = _span(forest.lattice, wish.words), level_number(wish.level)
-    levels = forest.grammar.aid(Levels)
+    levels = forest.grammar.cached(Levels)
     words = [
         word for each in forest.lookups if (each.start, each.end) == span for word in each.words
     ]
@@ -129,7 +129,7 @@ def _level(forest: Forest, wish: Level) -> Fact:
     return Fact(facts.LEVEL, *span, wish.node, (level,))
 
 
-def _phrase(grammar: Grammar, span: tuple[int, int], phrase: Phrase) -> Fact:
+def _phrase(grammar: CompiledGrammar, span: tuple[int, int], phrase: Phrase) -> Fact:
     if (phrase.path is None) != (phrase.value is None) or (phrase.path and phrase.category):
         hint = "To ask for a category and a value, narrow twice."
         raise InputError("a Phrase takes a category, or a path and a value", hint=hint)
@@ -146,7 +146,7 @@ def _phrase(grammar: Grammar, span: tuple[int, int], phrase: Phrase) -> Fact:
     return Fact(facts.FEATURE, *span, path, (_type(hierarchy, phrase.value),))
 
 
-def _check_category(grammar: Grammar, category: str) -> None:
+def _check_category(grammar: CompiledGrammar, category: str) -> None:
     """A misspelt one would quietly forbid nothing."""
     if grammar.lexicon:
         known = {label.text for label in grammar.labels if label.suffix is None}

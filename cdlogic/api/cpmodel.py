@@ -7,12 +7,12 @@ from numbers import Rational, Real
 
 from ortools.sat.python import cp_model
 
-from cdlogic.api.conditions import Wish, condition, is_packed_away
+from cdlogic.api.conditions import Requirement, condition, is_packed_away
 from cdlogic.api.tree import Tree
 from cdlogic.errors import InputError
 from cdlogic.forest.cpsat import CompiledForest
 from cdlogic.forest.edges import Edge
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.cpsat import solve
 from cdlogic.turns import takes_turns
@@ -29,7 +29,7 @@ class ForestModel:
 
     def __init__(
         self,
-        forest: Forest,
+        forest: PackedForest,
         compiled: CompiledForest,
         first_reading: Callable[[list[Edge]], Tree],
         limits: Limits,
@@ -44,7 +44,7 @@ class ForestModel:
         self._limits = limits
         self._has_all_features = has_all_features
 
-    def literal(self, wish: Wish) -> cp_model.IntVar:
+    def literal(self, wish: Requirement) -> cp_model.IntVar:
         """A Boolean that is true where the reading has this alternative, phrase, level or name."""
         having, lacking = wanted = condition(self._forest, wish)
         if is_packed_away(self._forest.grammar, wanted) and not self._has_all_features:
@@ -57,7 +57,7 @@ class ForestModel:
         self.model.add_min_equality(both, [literal, 1 - self._compiled.has(lacking)])
         return both
 
-    def maximize(self, weights: Mapping[Wish, float]) -> None:
+    def maximize(self, weights: Mapping[Requirement, float]) -> None:
         """Set the objective. The weight of a name counts for each use of that rule or entry."""
         for wish, weight in weights.items():
             if not (

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import attrs
 
-from cdlogic.analysis.questions.naming import Finder, GoneError, NamedClaim, named, tokens_of
-from cdlogic.analysis.questions.picking import Cases
+from cdlogic.analysis.questions.naming import FactFinder, GoneError, NamedClaim, named, tokens_of
+from cdlogic.analysis.questions.picking import ItemClaims
 from cdlogic.analysis.questions.question import Claim
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.formats.decisions import CHOOSE, SKIP, Stored, key
 
 
@@ -35,25 +35,25 @@ class Stale(Decision):
 class Found(NamedTuple):
     """A saved decision's cases as they are today, and what of them could not be found."""
 
-    cases: Cases
+    cases: ItemClaims
     gone: list[str]
 
 
-def key_of(forest: Forest) -> str:
+def key_of(forest: PackedForest) -> str:
     lattice = forest.lattice
     return key(lattice.text or " ".join(form for _, _, form in tokens_of(lattice)))
 
 
-def stored(forest: Forest, decision: Decision, cases: Cases) -> Stored:
+def stored(forest: PackedForest, decision: Decision, cases: ItemClaims) -> Stored:
     grammar, lattice = forest.grammar, forest.lattice
     names = tuple(tuple(named(grammar, lattice, claim) for claim in case) for case in cases)
     action, kind, prompt, text = attrs.astuple(decision)
     return Stored(action, kind, prompt, text, names, tokens_of(lattice))
 
 
-def found(forest: Forest, saved: Stored) -> Found:
+def found(forest: PackedForest, saved: Stored) -> Found:
     """No reading has a fact that is gone: a claim that wants it goes, and others lose it."""
-    finder = Finder(forest.grammar, forest.lattice, saved.tokens)
+    finder = FactFinder(forest.grammar, forest.lattice, saved.tokens)
     gone: list[str] = []
 
     def claim_for(claim: NamedClaim) -> Claim | None:

@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cdlogic.analysis.questions.picking import Cases, Picker, Question, cases_of
+from cdlogic.analysis.questions.picking import ItemClaims, Picker, Question, cases_of
 from cdlogic.analysis.questions.question import Claim, Phraser, Readings
 from cdlogic.api.conditions import paths_of
 from cdlogic.api.decisions import Decision, Stale, found, key_of, stored
@@ -58,7 +58,7 @@ class _Left:
 class _Position:
     """The readings that are left and the questions that were skipped."""
 
-    def __init__(self, left: _Left, skipped: tuple[Cases, ...] = ()) -> None:
+    def __init__(self, left: _Left, skipped: tuple[ItemClaims, ...] = ()) -> None:
         self.left = left
         self.forest = left.forest
         self._skipped = skipped
@@ -68,7 +68,7 @@ class _Position:
         with self.left.picking() as picker:
             return picker.question(self._skipped)
 
-    def after(self, action: str, cases: Cases) -> "_Position":
+    def after(self, action: str, cases: ItemClaims) -> "_Position":
         claims, phraser = _claims(cases), self.left.phraser
         forest = self.forest._showing(paths_of(claims))
         if action != SKIP:
@@ -77,14 +77,14 @@ class _Position:
         left = self.left if forest is self.forest else _Left(forest, phraser)
         return _Position(left, (*self._skipped, cases))
 
-    def splits(self, cases: Cases) -> bool:
+    def splits(self, cases: ItemClaims) -> bool:
         forest = self.forest._showing(paths_of(_claims(cases)))
         return any(0 < forest._meeting(case, True).count < forest.count for case in cases)
 
 
 class _Turn(NamedTuple):
     decision: Decision
-    cases: Cases
+    cases: ItemClaims
     position: _Position
     saved: Stored | None = None  # as the file had it, with any claims that are gone for now
 
@@ -162,7 +162,7 @@ class Dialogue(Drawable):
             raise InputError("no question is left to answer", hint="Undo goes back to the last.")
         return self.question
 
-    def _decide(self, question: Question, action: str, cases: Cases, text: str = "") -> None:
+    def _decide(self, question: Question, action: str, cases: ItemClaims, text: str = "") -> None:
         decision = Decision(action, question.kind, question.prompt, text)
         with collector_paused(lasting=True):
             self._turns.append(_Turn(decision, cases, self._position.after(action, cases)))
@@ -245,13 +245,13 @@ class Dialogue(Drawable):
 def _phraser(forest: Forest, patterns: str | os.PathLike[str] | None) -> Phraser | None:
     """The grammar's own patterns are read once, like the grammar."""
     grammar = forest._packed.grammar
-    return grammar.aid(phraser_for) if patterns is None else phraser_for(grammar, patterns)
+    return grammar.cached(phraser_for) if patterns is None else phraser_for(grammar, patterns)
 
 
 def _claims(cases: Iterable[Iterable[Claim]]) -> list[Claim]:
     return [claim for case in cases for claim in case]
 
 
-def _meaning(question: Question, item: int) -> tuple[str, Cases]:
+def _meaning(question: Question, item: int) -> tuple[str, ItemClaims]:
     cases = cases_of(question)
     return (CHOOSE, (cases[item - 1],)) if item <= len(cases) else (EXCLUDE, cases)

@@ -13,7 +13,7 @@ from cdlogic.words.alphabet import Alphabet
 from cdlogic.words.codes import LONGEST_LINE, DelaEntry, Letters, TagTable
 from cdlogic.words.language import has_french_codes
 from cdlogic.words.lattice import Lattice
-from cdlogic.words.matcher import Matcher
+from cdlogic.words.matcher import DictionaryMatcher
 from cdlogic.words.packing import compile_entries
 from cdlogic.words.sentences import sentences
 from cdlogic.words.wordlist import WordList
@@ -61,7 +61,7 @@ class Dictionary:
         self.tags = table or (tagtable.french() if is_french else TagTable())
         # With a table of its own, a French dictionary may have any codes.
         elisions = dictionaries.elisions(lists, is_french or table is not None)
-        self._matcher = Matcher(lists, self.tags, writing, elisions)
+        self._matcher = DictionaryMatcher(lists, self.tags, writing, elisions)
 
     def _loaded(self, name: str | Path, writing: Writing, cache: bool) -> WordList:
         path = dictionaries.find(name)

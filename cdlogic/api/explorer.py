@@ -12,11 +12,11 @@ from cdlogic.display.blocks import Block, Button, Buttons, Caption
 from cdlogic.display.digest import leads
 from cdlogic.display.html.pictures import picture_html
 from cdlogic.display.residue import selection_text
-from cdlogic.display.spans import Span
+from cdlogic.display.spans import Run
 from cdlogic.errors import CdlogicError, LimitError
 
 
-class _Step(NamedTuple):
+class _Click(NamedTuple):
     """An answer goes on in the same dialogue. An alternative of the residue starts a new one."""
 
     text: str
@@ -25,7 +25,7 @@ class _Step(NamedTuple):
 
 class Explorer:
     def __init__(self, forest: Forest) -> None:
-        self._steps = [_Step("", forest.ask())]
+        self._steps = [_Click("", forest.ask())]
         self._residue: Residue | None = None
         self._problem = ""
 
@@ -49,13 +49,13 @@ class Explorer:
                 case ["answer", item]:
                     dialogue = self._steps[-1].dialogue
                     dialogue.answer(int(item))
-                    self._steps.append(_Step(dialogue.decisions[-1].text, dialogue))
+                    self._steps.append(_Click(dialogue.decisions[-1].text, dialogue))
                 case ["choose", index, rank] if self._residue:
                     choice = leads(self._residue.choices)[int(index)].choice
                     wish = choice.alternatives[int(rank)]
                     forest = (self.forest.forbid if excludes else self.forest.require)(wish)
                     text = f"{'not ' if excludes else ''}{selection_text(choice, wish)}"
-                    self._steps.append(_Step(text, forest.ask()))
+                    self._steps.append(_Click(text, forest.ask()))
         except CdlogicError as error:
             self._problem = error.message
 
@@ -75,7 +75,7 @@ class Explorer:
         )
         blocks = [
             *cards.steps([step.text for step in self._steps[1:]]),
-            *([Caption([Span(self._problem, "bad")])] if self._problem else []),
+            *([Caption([Run(self._problem, "bad")])] if self._problem else []),
             *questions,
             *pictures.first_trees(self.forest),
             *self._choices(),

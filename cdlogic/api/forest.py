@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from cdlogic.analysis.quasitrees.levelled import Levelled
     from cdlogic.analysis.residue.findings import ForestFindings
     from cdlogic.api.causes import Causes
-    from cdlogic.api.conditions import Wish
+    from cdlogic.api.conditions import Requirement
     from cdlogic.api.cpmodel import ForestModel
     from cdlogic.api.dialogue import Dialogue
     from cdlogic.api.quasitrees import QuasiTrees
@@ -44,7 +44,7 @@ if TYPE_CHECKING:
 class Forest(Drawable):
     """All the readings of one input, packed. They are built only when they are asked for."""
 
-    def __init__(self, parser: Parser, packed: engine.Forest, limits: Limits) -> None:
+    def __init__(self, parser: Parser, packed: engine.PackedForest, limits: Limits) -> None:
         self._parser = parser
         self._packed = packed
         self._lock = packed.grammar.lock
@@ -70,7 +70,7 @@ class Forest(Drawable):
 
     @property
     def unknown_words(self) -> tuple[Token, ...]:
-        return self._packed.shortfall.unknown
+        return self._packed.failure.unknown
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
@@ -93,7 +93,7 @@ class Forest(Drawable):
             cause = Cause("other", "no reading meets all that was required and forbidden")
             return Causes([cause], self.input)
         with within_python_limits():
-            diagnostician = self._packed.grammar.aid(Diagnostician)
+            diagnostician = self._packed.grammar.cached(Diagnostician)
             return Causes(diagnostician.causes(self._packed, self._limits), self.input)
 
     def residue(self, *, limits: Limits | None = None) -> Residue:
@@ -151,7 +151,7 @@ class Forest(Drawable):
 
         return Widget(self)
 
-    def require(self, wish: Wish | QuasiTrees) -> Forest:
+    def require(self, wish: Requirement | QuasiTrees) -> Forest:
         """A new forest, of the readings that have this alternative, phrase, level, rule or entry.
 
         Given the sentence's quasi-trees, it has those that meet all their constraints.
@@ -164,11 +164,11 @@ class Forest(Drawable):
 
         return steered.narrowed(self, wish)
 
-    def forbid(self, wish: Wish) -> Forest:
+    def forbid(self, wish: Requirement) -> Forest:
         """A new forest, of the readings that `require` leaves out."""
         return self._narrow(wish, wanted=False)
 
-    def _narrow(self, wish: Wish, wanted: bool) -> Forest:
+    def _narrow(self, wish: Requirement, wanted: bool) -> Forest:
         from cdlogic.api.conditions import condition
 
         claim = condition(self._packed, wish).claim
@@ -185,7 +185,7 @@ class Forest(Drawable):
         forest._history = (*self._history, (claims, wanted))
         return forest
 
-    def _able_to_test(self, wishes: Iterable[Wish]) -> Forest:
+    def _able_to_test(self, wishes: Iterable[Requirement]) -> Forest:
         from cdlogic.api.conditions import condition, paths_of
 
         return self._showing(paths_of(condition(self._packed, wish).claim for wish in wishes))
@@ -227,7 +227,7 @@ class Forest(Drawable):
             self._packed, compiled, lambda e: self._with(e)[0], self._limits, self._has_all_features
         )
 
-    def best(self, weights: Mapping[Wish, float]) -> Tree | None:
+    def best(self, weights: Mapping[Requirement, float]) -> Tree | None:
         """A reading with the highest sum of weights, or None if there is no reading."""
         from cdlogic.api.conditions import Level
 

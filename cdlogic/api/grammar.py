@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cdlogic.api.arguments import Text, file_of, refusal, shipped_suite, strings
+from cdlogic.api.arguments import GrammarText, file_of, refusal, shipped_suite, strings
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
 from cdlogic.display.warnings import as_error, by_kind, in_one_line
@@ -34,11 +34,11 @@ if TYPE_CHECKING:
 class Grammar:
     """A compiled grammar. Get one from `load` or `loads`. Threads may share it."""
 
-    def __init__(self, compiled: engine.Grammar, limits: Limits) -> None:
+    def __init__(self, compiled: engine.CompiledGrammar, limits: Limits) -> None:
         self._compiled = compiled
         self._lock = compiled.lock
         self._parser = Parser(compiled)
-        self._origin: Path | Text | None = None
+        self._origin: Path | GrammarText | None = None
         self.limits = limits
 
     @property
@@ -180,11 +180,11 @@ def loads(
         raise refusal(text, "the text of a grammar", "Give a str here, or a file's name to load().")
     with within_python_limits():
         compiled = grammars.loads(text, format, limits)
-    return _announced(compiled, limits, Text(text, format), strict)
+    return _announced(compiled, limits, GrammarText(text, format), strict)
 
 
 def _announced(
-    compiled: engine.Grammar, limits: Limits, origin: Path | Text, strict: bool
+    compiled: engine.CompiledGrammar, limits: Limits, origin: Path | GrammarText, strict: bool
 ) -> Grammar:
     if strict and compiled.warnings:
         raise as_error(compiled.warnings)

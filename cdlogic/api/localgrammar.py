@@ -11,7 +11,7 @@ from cdlogic.words.lattice import Lattice
 from cdlogic.words.local.automaton import Automaton
 from cdlogic.words.local.filtering import Filtering, Match
 from cdlogic.words.local.patterns import Mention, Rules
-from cdlogic.words.local.states import States
+from cdlogic.words.local.states import SubsetStates
 from cdlogic.words.vocabulary import Vocabulary
 
 
@@ -40,7 +40,7 @@ class LocalGrammar:
 
     def _adopt(self, rules: Rules) -> None:
         self._rules = rules
-        self._states = States(Automaton(rules.forbidden))
+        self._states = SubsetStates(Automaton(rules.forbidden))
         self._spelling = _Spelling(rules.mentions)
         self._sought: tuple[str, Automaton, _Spelling] | None = None
 

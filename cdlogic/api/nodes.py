@@ -5,29 +5,35 @@ from typing import TypeAlias
 from cdlogic.api.structure import Structure, described
 from cdlogic.structures.terms import AND, FEATURE, TAG, Term
 
-Node: TypeAlias = str | Structure
+DeclaredNode: TypeAlias = str | Structure
 _BINDINGS = "*bindings*"
 
 
-class Matcher:
+class UnifyingMatcher:
     """Strings match if they are equal, and structures if they unify. It remembers its answers."""
 
     def __init__(self) -> None:
         self._answers: dict[tuple[object, ...], bool] = {}
 
-    def matches(self, node: Node, pattern: Node) -> bool:
+    def matches(self, node: DeclaredNode, pattern: DeclaredNode) -> bool:
         if not (isinstance(node, Structure) and isinstance(pattern, Structure)):
             return node == pattern
         if (node, pattern) not in self._answers:
             self._answers[node, pattern] = bool(node & pattern)
         return self._answers[node, pattern]
 
-    def binds(self, pattern: Node, other: Node) -> bool:
+    def binds(self, pattern: DeclaredNode, other: DeclaredNode) -> bool:
         if not (isinstance(pattern, Structure) and isinstance(other, Structure)):
             return False
         return not _variables(pattern).isdisjoint(_variables(other))
 
-    def agree(self, node: Node, pattern: Node, other: Node, other_pattern: Node) -> bool:
+    def agree(
+        self,
+        node: DeclaredNode,
+        pattern: DeclaredNode,
+        other: DeclaredNode,
+        other_pattern: DeclaredNode,
+    ) -> bool:
         fits = self.matches(other, other_pattern)
         if not fits or not self.binds(pattern, other_pattern):
             return fits

@@ -12,7 +12,7 @@ from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.formats import alphabet as alphabets
 from cdlogic.formats.dela.reading import entries
 from cdlogic.formats.inflection import delas
-from cdlogic.formats.inflection.library import Library, shipped
+from cdlogic.formats.inflection.library import GraphLibrary, shipped
 from cdlogic.source import Source, normalize
 from cdlogic.words.codes import DelaEntry, TagTable
 from cdlogic.words.inflection.inflector import Inflector
@@ -38,22 +38,24 @@ class Paradigms:
     """
 
     def __init__(self, source: str | Path, *, alphabet: str | Path | None = None) -> None:
-        self._start(str(source), lambda: Library.load(source, self._warn), alphabet)
+        self._start(str(source), lambda: GraphLibrary.load(source, self._warn), alphabet)
 
     @classmethod
     def loads(cls, text: str, *, alphabet: str | Path | None = None) -> "Paradigms":
         """From text in the notation of .paradigms files. It may be indented as a whole."""
         paradigms = cls.__new__(cls)
         source = Source("<text>", textwrap.dedent(text))
-        paradigms._start(source.name, lambda: Library([source], paradigms._warn), alphabet)
+        paradigms._start(source.name, lambda: GraphLibrary([source], paradigms._warn), alphabet)
         return paradigms
 
-    def _start(self, name: str, load: Callable[[], Library], alphabet: str | Path | None) -> None:
+    def _start(
+        self, name: str, load: Callable[[], GraphLibrary], alphabet: str | Path | None
+    ) -> None:
         self._name = name
         self._warned: set[tuple[str, Location | None]] = set()
         self._library = load()
         file = self._library.alphabet_file() if alphabet is None else alphabet
-        self._reader = delas.Reader(None if file is None else alphabets.load(file), self._warn)
+        self._reader = delas.LemmaReader(None if file is None else alphabets.load(file), self._warn)
         self._inflector = Inflector(self._library.graph, self._library.morphology, self._warn)
 
     def lines(

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from cdlogic.api.nodes import Matcher, Node
+from cdlogic.api.nodes import DeclaredNode, UnifyingMatcher
 from cdlogic.api.solvable import Solvable
 from cdlogic.api.structure import Structure
 from cdlogic.display.quasitrees import quasi_tree_lines
@@ -17,11 +17,11 @@ from cdlogic.logic.network import Network
 from cdlogic.quasitrees import model
 from cdlogic.quasitrees.arcs import Arcs
 from cdlogic.quasitrees.areas import Area, areas_of
-from cdlogic.quasitrees.model import SIDES, Branch, Derived, Option, Slot
-from cdlogic.quasitrees.report import Link, QuasiTree, Report
+from cdlogic.quasitrees.model import SIDES, Branch, Derived, Option, WordSlot
+from cdlogic.quasitrees.report import Link, NetworkReport, QuasiTree
 
 if TYPE_CHECKING:
-    from cdlogic.api.steered import Origin
+    from cdlogic.api.steered import DerivedFrom
 
 
 class QuasiTrees(Solvable, Drawable):
@@ -36,26 +36,31 @@ class QuasiTrees(Solvable, Drawable):
     def __init__(self, *, limits: Limits | None = None) -> None:
         self._limits = limits or Limits()
         self._derived = Derived()
-        self._origin: Origin | None = None
-        self._hierarchies: list[tuple[Node, Node, Node]] = []
-        self._slots: list[Slot] = []  # by span
+        self._origin: DerivedFrom | None = None
+        self._hierarchies: list[tuple[DeclaredNode, DeclaredNode, DeclaredNode]] = []
+        self._slots: list[WordSlot] = []  # by span
         self._last = 0
         self._constraints: list[model.Constraint] = []
-        self._nodes: list[dict[Node, None]] = [{} for _ in LEVELS]  # all that are declared
-        self._unchecked: list[tuple[Node, int]] = []
-        self._matcher = Matcher()
-        self._report: Report | None = None
-        self._additions: list[Slot | model.Constraint] = []  # since the report
+        self._nodes: list[dict[DeclaredNode, None]] = [{} for _ in LEVELS]  # all that are declared
+        self._unchecked: list[tuple[DeclaredNode, int]] = []
+        self._matcher = UnifyingMatcher()
+        self._report: NetworkReport | None = None
+        self._additions: list[WordSlot | model.Constraint] = []  # since the report
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {
             "_origin": None,
             "_report": None,
             "_additions": [],
-            "_matcher": Matcher(),
+            "_matcher": UnifyingMatcher(),
         }
 
-    def hierarchy(self, lexical: Node, phrasal: Node, propositional: Node | Iterable[Node]) -> None:
+    def hierarchy(
+        self,
+        lexical: DeclaredNode,
+        phrasal: DeclaredNode,
+        propositional: DeclaredNode | Iterable[DeclaredNode],
+    ) -> None:
         """Declare what a category projects, and what can dominate that, for the words to come.
 
         Declare a category again to give it another phrase.
@@ -64,26 +69,29 @@ class QuasiTrees(Solvable, Drawable):
             self._hierarchies.append((lexical, phrasal, top))
             self._declare((lexical, phrasal, top))
 
-    def _declare(self, nodes: Iterable[Node]) -> None:
+    def _declare(self, nodes: Iterable[DeclaredNode]) -> None:
         for known, node in zip(self._nodes, nodes, strict=True):
             known[node] = None
 
     def add_word(
-        self, form: str, categories: Node | Iterable[Node], span: tuple[int, int] | None = None
+        self,
+        form: str,
+        categories: DeclaredNode | Iterable[DeclaredNode],
+        span: tuple[int, int] | None = None,
     ) -> object:
         """Add a word after the last one, or between two vertices of a lattice."""
         start, end = span or (self._last, self._last + 1)
         if not 0 <= start < end <= self._limits.words:
             hint = f"Give two vertices from 0 to {self._limits.words}, the lower first."
             raise InputError(f"'{form}' cannot go from vertex {start} to {end}", hint=hint)
-        slot = Slot(start, end, form, tuple(map(self._option, _nodes(categories))))
+        slot = WordSlot(start, end, form, tuple(map(self._option, _nodes(categories))))
         bisect.insort(self._slots, slot, key=lambda each: (each.start, each.end))
         self._last = max(self._last, end)
         self._additions.append(slot)
         self._check_nodes()
         return slot
 
-    def _option(self, category: Node) -> Option:
+    def _option(self, category: DeclaredNode) -> Option:
         above = {
             (str(phrasal), str(top)): Branch((category, phrasal, top))
             for lexical, phrasal, top in self._hierarchies
@@ -95,7 +103,12 @@ class QuasiTrees(Solvable, Drawable):
             raise InputError(f"no hierarchy starts from {category}", hint=hint)
         return Option(str(category), tuple(above.values()))
 
-    def selection(self, left: Node, right: Node | Iterable[Node], level: str = "lexical") -> object:
+    def selection(
+        self,
+        left: DeclaredNode,
+        right: DeclaredNode | Iterable[DeclaredNode],
+        level: str = "lexical",
+    ) -> object:
         """Directly after a `left`, allow only one of `right`, or the end of the sentence.
 
         A variable that both structures have, such as `?n`, takes one value in the two words.
@@ -104,7 +117,11 @@ class QuasiTrees(Solvable, Drawable):
         return self._add(made, *((node, made.level) for node in (left, *made.right)))
 
     def subcategorization(
-        self, head: Node, needs: Node, level: str = "phrasal", side: str = "anywhere"
+        self,
+        head: DeclaredNode,
+        needs: DeclaredNode,
+        level: str = "phrasal",
+        side: str = "anywhere",
     ) -> object:
         """A word of the category `head` needs another word that has `needs` at `level`."""
         if side not in SIDES:
@@ -112,12 +129,12 @@ class QuasiTrees(Solvable, Drawable):
         made = model.Subcategorization(head, needs, level_number(level), side)
         return self._add(made, (head, LEXICAL), (needs, made.level))
 
-    def require(self, word: object, node: Node, level: str = "phrasal") -> object:
+    def require(self, word: object, node: DeclaredNode, level: str = "phrasal") -> object:
         """Select a node at one level of a word: its handle, its index in `words`, or its form."""
         made = model.Restriction(self._slot(word), node, level_number(level), True)
         return self._add(made, (node, made.level))
 
-    def forbid(self, word: object, node: Node, level: str = "phrasal") -> object:
+    def forbid(self, word: object, node: DeclaredNode, level: str = "phrasal") -> object:
         """Exclude a node at one level of a word, which is given as for `require`."""
         made = model.Restriction(self._slot(word), node, level_number(level), False)
         return self._add(made, (node, made.level))
@@ -125,9 +142,9 @@ class QuasiTrees(Solvable, Drawable):
     def tie(
         self,
         word: object,
-        node: Node,
+        node: DeclaredNode,
         other: object,
-        other_node: Node,
+        other_node: DeclaredNode,
         levels: tuple[str, str] = ("propositional", "phrasal"),
     ) -> object:
         """If `word` has `node`, then `other` has `other_node`, each at its one of `levels`."""
@@ -139,7 +156,7 @@ class QuasiTrees(Solvable, Drawable):
 
     def retract(self, handle: object) -> None:
         """Take back a word or a constraint. What only it had removed comes back."""
-        if isinstance(handle, Slot) and handle in self._slots:
+        if isinstance(handle, WordSlot) and handle in self._slots:
             self._slots.remove(handle)
             self._last = max((slot.end for slot in self._slots), default=0)
         elif isinstance(handle, model.Constraint) and handle in self._constraints:
@@ -148,7 +165,7 @@ class QuasiTrees(Solvable, Drawable):
             raise InputError("this is not the handle of a word or a constraint that is in force")
         self._report = None
 
-    def _add(self, constraint: model.Constraint, *nodes: tuple[Node, int]) -> object:
+    def _add(self, constraint: model.Constraint, *nodes: tuple[DeclaredNode, int]) -> object:
         self._constraints.append(constraint)
         self._additions.append(constraint)
         self._unchecked += nodes
@@ -163,7 +180,7 @@ class QuasiTrees(Solvable, Drawable):
             if (problem := self._undeclared(node, level)) is not None:
                 warnings.warn(CdlogicWarning(problem[0], None, problem[1]), stacklevel=3 + depth)
 
-    def _undeclared(self, node: Node, level: int) -> tuple[str, str] | None:
+    def _undeclared(self, node: DeclaredNode, level: int) -> tuple[str, str] | None:
         """A message and a hint, if no hierarchy has this node at this level."""
         has = [any(self._matcher.matches(n, node) for n in known) for known in self._nodes]
         if has[level]:
@@ -178,11 +195,11 @@ class QuasiTrees(Solvable, Drawable):
             hint = f"That level has {', '.join(sorted(known.values())[:20])}."
         return f"no hierarchy has {node} at its {LEVELS[level]} level", hint
 
-    def _slot(self, word: object) -> Slot:
+    def _slot(self, word: object) -> WordSlot:
         slots = self._slots
         if isinstance(word, int) and -len(slots) <= word < len(slots):
             return slots[word]
-        if isinstance(word, Slot) and word in reversed(slots):
+        if isinstance(word, WordSlot) and word in reversed(slots):
             return word
         found = [slot for slot in slots if word == slot.form]
         if len(found) != 1:
@@ -190,7 +207,7 @@ class QuasiTrees(Solvable, Drawable):
             raise InputError(f"{problem} known as {word!r}", hint="Give its index in `words`.")
         return found[0]
 
-    def _settle(self) -> Report:
+    def _settle(self) -> NetworkReport:
         # It is put back only when it is whole: a limit may stop this half way.
         report, self._report = self._report, None
         additions, self._additions = self._additions, []
@@ -198,7 +215,7 @@ class QuasiTrees(Solvable, Drawable):
             deadline = self._deadline()
             if report is None or not all(map(report.arcs.take, additions)):
                 parts = self._slots, self._constraints, self._derived
-                report = Report(Arcs(*parts, self._matcher, deadline))
+                report = NetworkReport(Arcs(*parts, self._matcher, deadline))
             report.update(report.arcs.settle(deadline))
         self._report = report
         return report
@@ -233,7 +250,9 @@ class QuasiTrees(Solvable, Drawable):
         return self.pretty()
 
 
-def derived(slots: list[Slot], context: Derived, origin: "Origin", limits: Limits) -> QuasiTrees:
+def derived(
+    slots: list[WordSlot], context: Derived, origin: "DerivedFrom", limits: Limits
+) -> QuasiTrees:
     """Those of a grammar. `slots` is sorted by span."""
     trees = QuasiTrees(limits=limits)
     trees._slots, trees._derived, trees._origin = list(slots), context, origin
@@ -243,11 +262,11 @@ def derived(slots: list[Slot], context: Derived, origin: "Origin", limits: Limit
     return trees
 
 
-def _branches(slots: list[Slot]) -> Iterator[tuple[Node, Node, Node]]:
+def _branches(slots: list[WordSlot]) -> Iterator[tuple[DeclaredNode, DeclaredNode, DeclaredNode]]:
     return (b.nodes for slot in slots for option in slot.options for b in option.branches)
 
 
-def _nodes(given: Node | Iterable[Node]) -> list[Node]:
+def _nodes(given: DeclaredNode | Iterable[DeclaredNode]) -> list[DeclaredNode]:
     return [given] if isinstance(given, str | Structure) else list(given)
 
 

@@ -9,7 +9,7 @@ from typing import Protocol
 from cdlogic.analysis.residue.choices import OpenChoice
 from cdlogic.analysis.residue.dependence import Conflict
 from cdlogic.analysis.residue.identical import Identical
-from cdlogic.analysis.residue.splits import Choices
+from cdlogic.analysis.residue.splits import OpenChoices
 from cdlogic.display.counts import readings_text
 from cdlogic.display.residue import choice_lines, identical_lines
 from cdlogic.drawable import Drawable
@@ -39,7 +39,7 @@ class Residue(Drawable):
     def __init__(self, findings: _Findings) -> None:
         self._findings = findings
         self.readings = findings.readings
-        self.choices = Choices(findings.open, findings.marks)
+        self.choices = OpenChoices(findings.open, findings.marks)
         self.forced = tuple(findings.forced)
         """The entries and disjunctions of which every reading takes the same alternative."""
 
@@ -81,7 +81,7 @@ class Residue(Drawable):
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
-        self.choices = Choices(self._findings.open, self._findings.marks)
+        self.choices = OpenChoices(self._findings.open, self._findings.marks)
 
     def __iter__(self) -> Iterator[OpenChoice]:
         return iter(self.choices)

@@ -90,9 +90,9 @@ def _rewrite_fcfg(path: Path, output: Path, limits: Limits, factoring: bool) -> 
 def _rewrite_tdl(path: Path, output: Path, limits: Limits, force: bool, factoring: bool) -> Edits:
     from cdlogic.formats import destination, tdl
     from cdlogic.rewriting import tdl_expand, tdl_factor
-    from cdlogic.rewriting.tdl_layout import Layout
+    from cdlogic.rewriting.tdl_layout import FileLayout
 
-    layout = Layout(tdl.load(path, limits), limits)
+    layout = FileLayout(tdl.load(path, limits), limits)
     destination.check_folder(output, layout.files, force)
     edits = (tdl_factor.factor if factoring else tdl_expand.expand)(layout, limits)
 

@@ -6,13 +6,13 @@ from cdlogic.errors import InputError
 from cdlogic.formats.mrs.extraction import Extractor, what_is_lacking
 from cdlogic.formats.tdl import semantics
 from cdlogic.formats.tdl.semantics import SemanticSettings
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 
 
 class Semantics:
-    """Get it with `grammar.aid(Semantics)`, so that the config and the VPM are read once."""
+    """Get it with `grammar.cached(Semantics)`, so that the config and the VPM are read once."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._hierarchy = grammar.hierarchy
         self._sources = grammar.sources
         self._is_tdl = grammar.lexicon is not None

@@ -11,20 +11,20 @@ from cdlogic.api.quasitrees import QuasiTrees, derived
 from cdlogic.errors import InputError
 from cdlogic.forest.levels import word_key
 from cdlogic.forest.narrowing import Claim
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.parser import Parser
-from cdlogic.quasitrees.model import Constraint, Derived, Restriction, Slot
+from cdlogic.quasitrees.model import Constraint, Derived, Restriction, WordSlot
 from cdlogic.quasitrees.steering import Steering
 from cdlogic.words.lattice import Lattice
 
 
-class Origin(NamedTuple):
+class DerivedFrom(NamedTuple):
     """Where derived quasi-trees come from. `forest` is given if they were read off one."""
 
     deriver: Deriver
     lattice: Lattice
-    slots: list[Slot]
+    slots: list[WordSlot]
     is_foreseen: bool
     forest: Forest | None = None
 
@@ -36,23 +36,25 @@ class Origin(NamedTuple):
 
 
 def before_parse(parser: Parser, lattice: Lattice, limits: Limits) -> QuasiTrees:
-    deriver = parser.grammar.aid(Deriver)
+    deriver = parser.grammar.cached(Deriver)
     with parser.tables(lattice, limits) as tables:
         lattice = tables.mapping.mapped(lattice) if tables.mapping else lattice
         lookups, unknown = tables.lexical.look_up(lattice)
         licensed = tables.licensed(lookups, lattice.last) if tables.mapping else None
         slots = deriver.slots(lookups, tuple(unknown), limits, licensed=licensed)
-    origin = Origin(deriver, lattice, slots, deriver.is_foreseen(lookups))
+    origin = DerivedFrom(deriver, lattice, slots, deriver.is_foreseen(lookups))
     return derived(slots, deriver.derived, origin, limits)
 
 
 def after_parse(forest: Forest) -> QuasiTrees:
     packed, limits = forest._packed, forest._limits
     deadline = Deadline(limits.seconds)
-    deriver = packed.grammar.aid(Deriver)
+    deriver = packed.grammar.cached(Deriver)
     usage = Usage(packed, forest._levelled(deadline), deadline)
-    slots = deriver.slots(packed.lookups, packed.shortfall.unknown, limits, usage)
-    trees = derived(slots, Derived(), Origin(deriver, packed.lattice, slots, True, forest), limits)
+    slots = deriver.slots(packed.lookups, packed.failure.unknown, limits, usage)
+    trees = derived(
+        slots, Derived(), DerivedFrom(deriver, packed.lattice, slots, True, forest), limits
+    )
     spans = [(slots[a.words[0]].start, max(slots[n].end for n in a.words)) for a in trees.areas]
     trees._derived = Derived(covers={span: usage.cover(*span) for span in spans})
     return trees
@@ -91,7 +93,7 @@ def narrowed(forest: Forest, trees: QuasiTrees) -> Forest:
     return _without(forest, _claims(trees._constraints, origin))
 
 
-def _claims(constraints: Sequence[Constraint], origin: Origin) -> Iterator[Claim]:
+def _claims(constraints: Sequence[Constraint], origin: DerivedFrom) -> Iterator[Claim]:
     return (c for each in constraints for c in violations(each, origin.slots, origin.lattice))
 
 
@@ -102,7 +104,7 @@ def _without(forest: Forest, claims: Iterator[Claim]) -> Forest:
     return forest
 
 
-def _origin(trees: QuasiTrees, grammar: Grammar) -> Origin:
+def _origin(trees: QuasiTrees, grammar: CompiledGrammar) -> DerivedFrom:
     origin, hint = trees._origin, "Get them from this grammar's quasi_trees(), and constrain those."
     if origin is None or origin.deriver.grammar is not grammar:
         raise InputError("these quasi-trees do not come from this grammar", hint=hint)

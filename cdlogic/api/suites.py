@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import attrs
 
-from cdlogic.analysis.items import Change, Item, Outcome, Overlap, Record, Result
+from cdlogic.analysis.items import Change, Outcome, Overlap, Record, Result, SuiteItem
 from cdlogic.api.arguments import strings
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
@@ -28,8 +28,8 @@ if TYPE_CHECKING:
 Suite: TypeAlias = str | os.PathLike[str] | Iterable[str]
 
 
-class Case(NamedTuple):
-    item: Item
+class Trial(NamedTuple):
+    item: SuiteItem
     earlier: Record | None = None
 
 
@@ -44,17 +44,17 @@ class Checker:
     has_earlier_run: bool = False
     takes_notes: bool = True
 
-    def run(self, grammar: Grammar, cases: Sequence[Case]) -> Generator[Outcome, None, None]:
+    def run(self, grammar: Grammar, cases: Sequence[Trial]) -> Generator[Outcome, None, None]:
         self.prepare(grammar, cases)
         return self.outcomes((case, self._attempt(grammar, case)) for case in cases)
 
-    def _attempt(self, grammar: Grammar, case: Case) -> Outcome | CdlogicError:
+    def _attempt(self, grammar: Grammar, case: Trial) -> Outcome | CdlogicError:
         try:
             return self(grammar, case)
         except CdlogicError as error:
             return error.with_traceback(None)
 
-    def prepare(self, grammar: Grammar, cases: Sequence[Case]) -> None:
+    def prepare(self, grammar: Grammar, cases: Sequence[Trial]) -> None:
         """A mistake in the grammar's VPM is raised at once, and not for each item."""
         records = (record for item, earlier in cases for record in (item.record, earlier))
         has_stored = any(r and (r.mrs or r.chosen) for r in records)
@@ -62,7 +62,7 @@ class Checker:
             _writes_mrs(grammar)
 
     def outcomes(
-        self, pairs: Generator[tuple[Case, Outcome | CdlogicError], None, None]
+        self, pairs: Generator[tuple[Trial, Outcome | CdlogicError], None, None]
     ) -> Generator[Outcome, None, None]:
         has_noted = False
         with closing(pairs):
@@ -80,7 +80,7 @@ class Checker:
                     outcome = attrs.evolve(outcome, change=change)
                 yield outcome
 
-    def __call__(self, grammar: Grammar, case: Case) -> Outcome:
+    def __call__(self, grammar: Grammar, case: Trial) -> Outcome:
         started = time.perf_counter()
         forest = grammar.parse(case.item.input, propagate=self.propagate)
         outcome = Outcome.of(case.item, forest.count)
@@ -120,7 +120,7 @@ class Checker:
         return attrs.evolve(outcome, ok=outcome.ok and bool(outcome.found) and forest.count > 1)
 
     def _with_readings(
-        self, grammar: Grammar, forest: Forest, case: Case, outcome: Outcome
+        self, grammar: Grammar, forest: Forest, case: Trial, outcome: Outcome
     ) -> Outcome:
         gold, earlier = (
             record.mrs if self.compares_mrs and record and record.readings == forest.count else ()
@@ -175,7 +175,7 @@ def _overlap(grammar: Grammar, ours: "list[MRS]", stored: Iterable[str]) -> tupl
 
     theirs, deadline = list(map(simple.loads, stored)), Deadline(grammar.limits.seconds)
     overlap = bags.overlap(ours, theirs, deadline)
-    if overlap.is_whole or not grammar._compiled.aid(Semantics).settings.invents_top:
+    if overlap.is_whole or not grammar._compiled.cached(Semantics).settings.invents_top:
         return overlap, False
     if any(map(bags.has_top_qeq, theirs)):
         return overlap, False
@@ -185,10 +185,10 @@ def _overlap(grammar: Grammar, ours: "list[MRS]", stored: Iterable[str]) -> tupl
 def _writes_mrs(grammar: Grammar) -> bool:
     from cdlogic.api.semantics import Semantics
 
-    return grammar._compiled.aid(Semantics).extractor is not None
+    return grammar._compiled.cached(Semantics).extractor is not None
 
 
-def read_cases(suite: Suite, since: str | os.PathLike[str] | None, mrs: bool) -> list[Case]:
+def read_cases(suite: Suite, since: str | os.PathLike[str] | None, mrs: bool) -> list[Trial]:
     """An earlier run is matched by sentence, since the lines of a text file shift."""
     if isinstance(suite, str | os.PathLike):
         items = load_suite(Path(suite), mrs=mrs)
@@ -197,4 +197,4 @@ def read_cases(suite: Suite, since: str | os.PathLike[str] | None, mrs: bool) ->
         items = loads_suite("\n".join(line.strip() for line in lines))
     before = [] if since is None else load_suite(profile_folder(Path(since)), mrs=mrs)
     records = {item.input: item.record for item in before if item.record}
-    return [Case(item, records.get(item.input)) for item in items]
+    return [Trial(item, records.get(item.input)) for item in items]

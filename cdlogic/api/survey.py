@@ -10,13 +10,13 @@ from cdlogic.display.residue import survey_lines
 from cdlogic.drawable import Drawable
 from cdlogic.errors import CdlogicError
 from cdlogic.formats import table
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 
 
 class Survey(Drawable):
     """What causes the ambiguity of some sentences, and what none of their readings uses."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._ambiguity = Ambiguity(grammar)
         self._rows: list[dict[str, object]] = []
         self.failures: list[tuple[str, CdlogicError]] = []

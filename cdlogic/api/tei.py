@@ -10,7 +10,7 @@ from cdlogic.api.structure import Structure
 from cdlogic.errors import InputError
 from cdlogic.formats.saving import save
 from cdlogic.formats.tei import documents
-from cdlogic.formats.tei.library import Library
+from cdlogic.formats.tei.library import TeiLibrary
 from cdlogic.formats.tei.writing import structure_element
 from cdlogic.formats.xml import document as xml
 from cdlogic.limits import Limits
@@ -75,7 +75,7 @@ def _structures(
 ) -> dict[str | int, Structure]:
     if repeated not in ("unify", "choice"):
         raise InputError(f"repeated cannot be {repeated!r}", hint='Give "unify" or "choice".')
-    library = Library(document, repeated == "choice")
+    library = TeiLibrary(document, repeated == "choice")
     found: dict[str | int, Structure] = {}
     for position, entry in enumerate(documents.entries(document)):
         name = documents.name_of(entry)

@@ -8,7 +8,7 @@ from cdlogic.api.structure import Structure, plain
 from cdlogic.display.controls import distinct_labels
 from cdlogic.display.trees import bracketed
 from cdlogic.drawable import Drawable
-from cdlogic.forest.reading import Node
+from cdlogic.forest.reading import ReadingNode
 from cdlogic.grammar.labels import Labeller
 from cdlogic.turns import takes_turns
 from cdlogic.words.lattice import Token
@@ -18,14 +18,14 @@ if TYPE_CHECKING:
     from delphin.mrs import MRS
 
     import cdlogic
-    from cdlogic.display.branches import Branch
+    from cdlogic.display.branches import DrawnNode
 
 
 @takes_turns(but=("name", "span", "children", "subtrees", "structure"))
 class Tree(Drawable):
     """A reading, or a node of one. `str` gives it in brackets."""
 
-    def __init__(self, forest: "cdlogic.Forest", node: Node) -> None:
+    def __init__(self, forest: "cdlogic.Forest", node: ReadingNode) -> None:
         self._forest = forest
         self._grammar = forest._packed.grammar
         self._node = node
@@ -73,7 +73,7 @@ class Tree(Drawable):
         """Its semantics, as a PyDelphin MRS. Raises `InputError` if the grammar has none."""
         from cdlogic.api.semantics import Semantics
 
-        return self._grammar.aid(Semantics).required().mrs(self._node.graph)
+        return self._grammar.cached(Semantics).required().mrs(self._node.graph)
 
     @property
     def derivation(self) -> "Derivation":
@@ -107,7 +107,7 @@ class Tree(Drawable):
 
         return from_nltk(tree, grammar)
 
-    def _branches(self) -> "Branch":
+    def _branches(self) -> "DrawnNode":
         from cdlogic.display.branches import branches
 
         return branches(self._grammar, self._node, self._forest._remarks)

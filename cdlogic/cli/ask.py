@@ -86,7 +86,7 @@ def ask(
         lines = read_inputs(sentences, input_file, origin, lexical, limits)
     loaded = options.load_grammar(grammar, limits, no_cache)
     prepared = checked_preparer(loaded, lexical, no_cache, origin)
-    run = _Run(decisions, drop_stale, as_json, depth or (None if tree else 1), all_open)
+    run = _AskRun(decisions, drop_stale, as_json, depth or (None if tree else 1), all_open)
 
     def answer(line: str) -> None:
         forest = loaded.parse(prepared(line))
@@ -122,7 +122,7 @@ def _open(dialogue: Dialogue) -> list[dict[str, Any]]:
 
 
 @attrs.define
-class _Run:
+class _AskRun:
     file: str | None
     drop_stale: bool
     as_json: bool

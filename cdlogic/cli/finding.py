@@ -10,7 +10,7 @@ from cdlogic.words.lattice import Lattice
 from cdlogic.words.local.filtering import Filtering, Match
 
 
-class Outcome(NamedTuple):
+class SearchResult(NamedTuple):
     """For one lattice. `filtering` is None without rules, and `matches` without a pattern."""
 
     original: Lattice
@@ -41,7 +41,7 @@ class Outcome(NamedTuple):
         return members
 
 
-class Finder:
+class LatticeSearch:
     """Both options may be None. A fault in either is raised here, before any input is read.
 
     Call `apply` on each lattice, and print `closing_lines` after the last unless output is JSON.
@@ -57,7 +57,7 @@ class Finder:
         if pattern is not None:
             self._grammar.find(pattern, Lattice(()))
 
-    def apply(self, lattice: Lattice) -> Outcome:
+    def apply(self, lattice: Lattice) -> SearchResult:
         """Warns of a sentence that would lose every path."""
         filtering = self._grammar.filter(lattice) if self._has_rules else None
         if filtering is not None and filtering.blocked:
@@ -67,7 +67,7 @@ class Finder:
             matches = self._grammar.find(self._pattern, filtering or lattice)
             self._before += len(matches)
             self._after += sum(match.kept for match in matches)
-        return Outcome(lattice, filtering, matches)
+        return SearchResult(lattice, filtering, matches)
 
     def closing_lines(self) -> list[str]:
         if self._pattern is None:

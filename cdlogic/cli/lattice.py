@@ -23,7 +23,7 @@ from cdlogic.words.lattice import Lattice
 
 if TYPE_CHECKING:
     from cdlogic.api.dictionary import Dictionary
-    from cdlogic.cli.finding import Outcome
+    from cdlogic.cli.finding import SearchResult
 
 _Item = TypeVar("_Item")
 _BATCH = 48
@@ -64,7 +64,9 @@ def lattice(
         raise InputError("--from reads a lattice in place of text", hint=hint)
     # Nobody waits for the answer to one line of a file, unless it goes to a terminal.
     is_file = input_file != "-" and os.path.isfile(input_file or "")  # noqa: PTH113, never raises
-    run = _Run(lexical.rules, find, limits, _BATCH if is_file and not sys.stdout.isatty() else 1)
+    run = _LatticeRun(
+        lexical.rules, find, limits, _BATCH if is_file and not sys.stdout.isatty() else 1
+    )
     if (dictionary := lexical.dictionary(cache=not no_cache)) is not None:
         lattices = _looked_up(dictionary, _texts(sentences, input_file), split)
     elif origin is not None:
@@ -132,7 +134,7 @@ def _batched(items: Iterable[_Item], size: int) -> Iterator[_Item]:
 
 class _Result(NamedTuple):
     original: Lattice
-    outcome: "Outcome | None" = None
+    outcome: "SearchResult | None" = None
     """None without rules and without a pattern, and after an error."""
     error: str | None = None
 
@@ -141,7 +143,7 @@ class _Result(NamedTuple):
         return self.outcome.lattice if self.outcome else self.original
 
 
-class _Run:
+class _LatticeRun:
     """A sentence that goes past a limit is reported and left unfiltered, and the rest go on."""
 
     def __init__(self, rules: str | None, pattern: str | None, limits: Limits, batch: int) -> None:
@@ -149,9 +151,9 @@ class _Run:
         self._batch = batch
         self._finder = None
         if rules is not None or pattern is not None:
-            from cdlogic.cli.finding import Finder
+            from cdlogic.cli.finding import LatticeSearch
 
-            self._finder = Finder(rules, pattern, limits)
+            self._finder = LatticeSearch(rules, pattern, limits)
 
     def _results(self, lattices: Iterable[Lattice]) -> Iterator[_Result]:
         return _batched(map(self._result, _batched(lattices, self._batch)), self._batch)

@@ -123,7 +123,7 @@ class _Answers(NamedTuple):
         if self.mrs:  # a grammar with no semantics is refused once, and not for each sentence
             from cdlogic.api.semantics import Semantics
 
-            loaded._compiled.aid(Semantics).required()
+            loaded._compiled.cached(Semantics).required()
         return loaded
 
     def whole(self, grammar: cdlogic.Grammar, line: str) -> list[_Piece]:

@@ -17,7 +17,7 @@ from cdlogic.display.digest import conflicts_of_leads
 from cdlogic.display.html.pages import heading, outcome_table, page, section
 from cdlogic.display.html.pictures import blocks_html
 from cdlogic.display.outcomes import Tally, fault, share_text
-from cdlogic.display.spans import Span
+from cdlogic.display.spans import Run
 from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.formats.saving import save
 from cdlogic.limits import Deadline
@@ -54,20 +54,20 @@ def _summary(outcomes: list[Outcome], total: int) -> Iterator[Block]:
     for outcome in outcomes:
         tally.add(outcome)
     if len(outcomes) < total:
-        yield Caption([Span(f"The run stopped after {len(outcomes)} of {total} items.", "bad")])
+        yield Caption([Run(f"The run stopped after {len(outcomes)} of {total} items.", "bad")])
     verdict = [
-        Span(f"{tally.passed} passed", "good"),
-        Span(", "),
-        Span(f"{tally.failed} failed", "bad" if tally.failed else "plain"),
-        Span(f", {tally.changed} changed" if tally.changed else ""),
+        Run(f"{tally.passed} passed", "good"),
+        Run(", "),
+        Run(f"{tally.failed} failed", "bad" if tally.failed else "plain"),
+        Run(f", {tally.changed} changed" if tally.changed else ""),
     ]
-    rows = [Row([Span(name)], share_text(part, of), part / of) for name, part, of in tally.shares()]
+    rows = [Row([Run(name)], share_text(part, of), part / of) for name, part, of in tally.shares()]
     yield Cards([Card(verdict, rows)])
 
 
 def _failure(outcome: Outcome) -> Iterator[Block]:
-    number, text = Span(f"{outcome.identifier}   ", "muted"), Span(outcome.input, "strong")
-    yield Caption([number, text, Span(f"   {fault(outcome)}", "bad")])
+    number, text = Run(f"{outcome.identifier}   ", "muted"), Run(outcome.input, "strong")
+    yield Caption([number, text, Run(f"   {fault(outcome)}", "bad")])
     if outcome.error:
         yield cards.note(outcome.error.message)
 
@@ -113,7 +113,7 @@ class ResiduePage:
             self._add(blocks)
 
     def add_failure(self, line: str, error: CdlogicError) -> None:
-        self._add([Caption([Span(line, "strong"), Span(f"   {error.message}", "bad")])])
+        self._add([Caption([Run(line, "strong"), Run(f"   {error.message}", "bad")])])
 
     def _add(self, blocks: Iterable[Block]) -> None:
         self._parts.append(section(blocks_html(blocks)))

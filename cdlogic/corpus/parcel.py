@@ -37,7 +37,7 @@ def pack(grammar: Grammar) -> Parcel:
             hierarchy.constraint(type_)
     semantics = None
     with contextlib.suppress(InputError):  # a missing VPM matters only to a task that needs it
-        semantics = engine.aid(Semantics).settings
+        semantics = engine.cached(Semantics).settings
     with grammar._lock, collector_paused():
         index, block = compiled.dumps(engine)
     sources = [(source.name, source.data) for source in engine.sources]
@@ -56,5 +56,5 @@ def unpack(parcel: Parcel) -> Grammar:
     engine = compiled.loads(json.loads(parcel.contents), memoryview(parcel.block), sources)
     engine.hierarchy.identity = parcel.identity
     if parcel.semantics:
-        engine.aid(Semantics).settings = parcel.semantics
+        engine.cached(Semantics).settings = parcel.semantics
     return Grammar(engine, parcel.limits)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cdlogic.analysis.items import Outcome
 from cdlogic.api.grammar import Grammar
-from cdlogic.api.suites import Case, Checker, Suite, read_cases
+from cdlogic.api.suites import Checker, Suite, Trial, read_cases
 from cdlogic.corpus import ordered
 from cdlogic.corpus.interrupts import Interrupts
 
@@ -15,7 +15,7 @@ from cdlogic.corpus.interrupts import Interrupts
 def run_cases(
     checker: Checker,
     grammar: Grammar,
-    cases: Sequence[Case],
+    cases: Sequence[Trial],
     jobs: int = 1,
     scheduler: str | None = None,
     interrupts: Interrupts | None = None,
@@ -53,7 +53,7 @@ def run_suite(
 
 
 def recorded(
-    outcomes: Generator[Outcome, None, None], grammar: Grammar, cases: Sequence[Case], folder: Path
+    outcomes: Generator[Outcome, None, None], grammar: Grammar, cases: Sequence[Trial], folder: Path
 ) -> Generator[Outcome, None, None]:
     """The outcomes, each written to a profile, which is valid however early they stop."""
     from cdlogic.formats.profile import ProfileWriter

@@ -7,8 +7,8 @@ from cdlogic.display.matrix import matrix
 from cdlogic.display.remarks import Remarks
 from cdlogic.display.structures import label_and_features
 from cdlogic.display.walk import bottom_up
-from cdlogic.forest.reading import Node
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.forest.reading import ReadingNode
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.labels import Labeller
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Token
@@ -17,9 +17,9 @@ MOST_FEATURES = 6
 """A picture has room for no more under a label."""
 
 
-class Branch(NamedTuple):
+class DrawnNode(NamedTuple):
     label: str
-    children: Sequence["Branch"] = ()
+    children: Sequence["DrawnNode"] = ()
     features: Sequence[str] = ()
     """In a .fcfg, each as it is written."""
     name: str | None = None
@@ -32,12 +32,12 @@ class Branch(NamedTuple):
         return self.name is None
 
 
-def branches(grammar: Grammar, top: Node, remarks: Remarks | None) -> Branch:
+def branches(grammar: CompiledGrammar, top: ReadingNode, remarks: Remarks | None) -> DrawnNode:
     labeller, space = Labeller(grammar), Workspace(grammar.hierarchy)
 
-    def branch(node: Node | Token, children: list[Branch]) -> Branch:
+    def branch(node: ReadingNode | Token, children: list[DrawnNode]) -> DrawnNode:
         if isinstance(node, Token):
-            return Branch(node.form)
+            return DrawnNode(node.form)
         name = node.use.name
         features: Sequence[str] = ()
         said = []
@@ -50,9 +50,9 @@ def branches(grammar: Grammar, top: Node, remarks: Remarks | None) -> Branch:
         for choice, alternative in remarks.selections(node) if remarks else ():
             if len(features) > MOST_FEATURES or not _among(features, alternative):
                 said.append(f"{choice}={alternative}")
-        return Branch(label, children, features, name, said)
+        return DrawnNode(label, children, features, name, said)
 
-    root: Node | Token = top
+    root: ReadingNode | Token = top
     return bottom_up(root, lambda node: () if isinstance(node, Token) else node.children, branch)
 
 
@@ -60,26 +60,28 @@ def _among(features: Sequence[str], value: str) -> bool:
     return any(value in (feature, feature.partition("=")[2]) for feature in features)
 
 
-class Place(NamedTuple):
+class NodePosition(NamedTuple):
     """`middle` is measured from the left edge, and `parent` is an index among the places."""
 
-    branch: Branch
+    branch: DrawnNode
     middle: int
     depth: int
     parent: int | None
 
 
 class _Span(NamedTuple):
-    branch: Branch
+    branch: DrawnNode
     width: int
     middle: int
     children: "list[tuple[int, _Span]]"
 
 
-def placed(top: Branch, width_of: Callable[[Branch], int], gap: int) -> tuple[list[Place], int]:
+def placed(
+    top: DrawnNode, width_of: Callable[[DrawnNode], int], gap: int
+) -> tuple[list[NodePosition], int]:
     """Each node before its children, and the whole width. Sisters share no column."""
 
-    def span(branch: Branch, below: list[_Span]) -> _Span:
+    def span(branch: DrawnNode, below: list[_Span]) -> _Span:
         own, end, starts = width_of(branch), 0, []
         for child in below:
             starts.append(end)
@@ -92,10 +94,10 @@ def placed(top: Branch, width_of: Callable[[Branch], int], gap: int) -> tuple[li
         return _Span(branch, width, middle + shift, children)
 
     whole = bottom_up(top, lambda branch: branch.children, span)
-    places: list[Place] = []
+    places: list[NodePosition] = []
     pending: list[tuple[_Span, int, int, int | None]] = [(whole, 0, 0, None)]
     while pending:
         each, left, depth, parent = pending.pop()
         pending += ((c, left + start, depth + 1, len(places)) for start, c in each.children[::-1])
-        places.append(Place(each.branch, left + each.middle, depth, parent))
+        places.append(NodePosition(each.branch, left + each.middle, depth, parent))
     return places, whole.width

@@ -15,18 +15,18 @@ from cdlogic.display import residue as wording
 from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
 from cdlogic.display.counts import counted, number, readings_text
 from cdlogic.display.digest import Lead
-from cdlogic.display.spans import Span
+from cdlogic.display.spans import Run
 
 _MOST_CARDS = 12
 
 
 def headline(text: str, readings: int) -> Caption:
-    count = Span(readings_text(readings), "accent" if readings else "bad")
-    return Caption([Span(text, "strong"), Span("   "), count] if text else [count])
+    count = Run(readings_text(readings), "accent" if readings else "bad")
+    return Caption([Run(text, "strong"), Run("   "), count] if text else [count])
 
 
 def note(text: str) -> Caption:
-    return Caption([Span(text, "muted")])
+    return Caption([Run(text, "muted")])
 
 
 def choice_blocks(
@@ -39,18 +39,18 @@ def choice_blocks(
         labels = wording.alternative_labels(choice)
         rows = [
             Row(
-                [Span(labels[each])],
+                [Run(labels[each])],
                 number(each.readings),
                 each.readings / readings,
                 f"choose {index} {rank}" if is_clickable else None,
             )
             for rank, each in enumerate(choice.alternatives)
         ]
-        heading = [Span(abridged(choice.label), "strong"), Span(f"  {choice.kind}", "muted")]
+        heading = [Run(abridged(choice.label), "strong"), Run(f"  {choice.kind}", "muted")]
         if places[index]:
-            heading.append(Span(f", {places[index]}", "muted"))
+            heading.append(Run(f", {places[index]}", "muted"))
         if lead.followers:
-            rows.append(Row([Span(lead.followers, "muted")]))
+            rows.append(Row([Run(lead.followers, "muted")]))
         cards.append(Card(heading, rows))
     if cards:
         yield Cards(cards[:_MOST_CARDS])
@@ -63,21 +63,21 @@ def question_cards(question: Question, is_clickable: bool = False) -> Cards:
     total = sum(item.readings for item in question.items)
     rows = [
         Row(
-            [Span(f"{rank}.  ", "muted"), Span(item.text)],
+            [Run(f"{rank}.  ", "muted"), Run(item.text)],
             readings_text(item.readings),
             item.readings / total,
             f"answer {rank}" if is_clickable else None,
         )
         for rank, item in enumerate(question.items, 1)
     ]
-    heading = [Span(question.prompt, "strong"), Span(f"  {question.kind}", "muted")]
+    heading = [Run(question.prompt, "strong"), Run(f"  {question.kind}", "muted")]
     return Cards([Card(heading, rows)], wide=True)
 
 
 def steps(texts: Sequence[str]) -> Iterator[Block]:
     """What has been decided so far."""
     for rank, text in enumerate(texts, 1):
-        yield Caption([Span(f"step {rank}  ", "muted"), Span(text, "good")])
+        yield Caption([Run(f"step {rank}  ", "muted"), Run(text, "good")])
 
 
 def identical_blocks(pairs: Sequence[Identical]) -> Iterator[Block]:
@@ -96,13 +96,13 @@ def detail_blocks(forced: Sequence[OpenChoice], conflicts: Sequence[Conflict]) -
 
 
 def _listing(title: str, texts: Sequence[str]) -> Cards:
-    return Cards([Card([Span(title, "strong")], [Row([Span(t)]) for t in texts])], wide=True)
+    return Cards([Card([Run(title, "strong")], [Row([Run(t)]) for t in texts])], wide=True)
 
 
 def cause_blocks(text: str, causes: Sequence[Cause]) -> Iterator[Block]:
     """`text` is the sentence, if there is one. The words that clash are marked in it."""
-    sentence = [*_marked(text, causes), Span("   ")] if text else []
-    yield Caption([*sentence, Span("no reading" if text else "no model", "muted")])
+    sentence = [*_marked(text, causes), Run("   ")] if text else []
+    yield Caption([*sentence, Run("no reading" if text else "no model", "muted")])
     yield cause_cards(causes)
 
 
@@ -110,13 +110,13 @@ def cause_cards(causes: Sequence[Cause]) -> Cards:
     return Cards(list(map(_cause_card, causes)), wide=True)
 
 
-def _marked(text: str, causes: Sequence[Cause]) -> Iterator[Span]:
+def _marked(text: str, causes: Sequence[Cause]) -> Iterator[Run]:
     end = 0
     for start, stop in sorted(place for cause in causes for place in _clashing(text, cause)):
         if start >= end:
-            yield from (Span(text[end:start]), Span(text[start:stop], "bad"))
+            yield from (Run(text[end:start]), Run(text[start:stop], "bad"))
             end = stop
-    yield Span(text[end:])
+    yield Run(text[end:])
 
 
 def _clashing(text: str, cause: Cause) -> Iterator[tuple[int, int]]:
@@ -139,28 +139,28 @@ def _places(text: str, words: str) -> list[tuple[int, int]]:
 
 def _cause_card(cause: Cause) -> Card:
     if not cause.origins:
-        return Card([Span(cause.message, "bad" if cause.kind == "unknown word" else "plain")], [])
+        return Card([Run(cause.message, "bad" if cause.kind == "unknown word" else "plain")], [])
     heading = [
-        Span(f"{cause.path or 'the type'}   ", "strong"),
-        Span(" ≠ ".join(origin.value for origin in cause.origins), "bad"),
+        Run(f"{cause.path or 'the type'}   ", "strong"),
+        Run(" ≠ ".join(origin.value for origin in cause.origins), "bad"),
     ]
-    within = [Row([Span(f"they meet in {cause.within}", "muted")])] if cause.within else []
+    within = [Row([Run(f"they meet in {cause.within}", "muted")])] if cause.within else []
     return Card(heading, [*map(_origin_row, cause.origins), *within])
 
 
 def _origin_row(origin: Origin) -> Row:
-    line = [Span(origin.value, "bad"), Span(f" from the {origin.kind} ")]
-    line.append(Span(abridged(origin.name), "strong"))
+    line = [Run(origin.value, "bad"), Run(f" from the {origin.kind} ")]
+    line.append(Run(abridged(origin.name), "strong"))
     if origin.words and origin.words != origin.name.rpartition(" -> ")[2].strip("'\""):
-        line.append(Span(f" on '{origin.words}'"))
+        line.append(Run(f" on '{origin.words}'"))
     if origin.selection:
-        line.append(Span(f", as {origin.selection}"))
+        line.append(Run(f", as {origin.selection}"))
     return Row([*line, _where(origin.file, origin.line)])
 
 
-def _where(file: str | None, line: int | None) -> Span:
+def _where(file: str | None, line: int | None) -> Run:
     """Without its folder, which means nothing to whoever is sent the picture."""
-    return Span(f"   {PurePath(file).name}:{line}" if file else "", "muted")
+    return Run(f"   {PurePath(file).name}:{line}" if file else "", "muted")
 
 
 def survey_blocks(culprits: Sequence[Culprit], unused: Sequence[Unused]) -> Iterator[Block]:
@@ -168,8 +168,8 @@ def survey_blocks(culprits: Sequence[Culprit], unused: Sequence[Unused]) -> Iter
     rows = [
         Row(
             [
-                Span(abridged(each.name)),
-                Span(
+                Run(abridged(each.name)),
+                Run(
                     f"   {counted(each.choices, 'choice')} in {counted(each.items, 'item')}",
                     "muted",
                 ),
@@ -179,11 +179,11 @@ def survey_blocks(culprits: Sequence[Culprit], unused: Sequence[Unused]) -> Iter
         )
         for each in culprits
     ]
-    heading = [Span("causes of ambiguity", "strong")]
-    yield Cards([Card(heading, rows or [Row([Span("none", "muted")])])], wide=True)
+    heading = [Run("causes of ambiguity", "strong")]
+    yield Cards([Card(heading, rows or [Row([Run("none", "muted")])])], wide=True)
     if unused:
         rows = [
-            Row([Span(what), _where(file, line)])
+            Row([Run(what), _where(file, line)])
             for file, line, what in wording.unused_texts(unused)
         ]
-        yield Cards([Card([Span("never used", "strong")], rows)], wide=True)
+        yield Cards([Card([Run("never used", "strong")], rows)], wide=True)

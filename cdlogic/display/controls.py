@@ -162,9 +162,9 @@ def _written(
                 parts.append(f"!({' | '.join(tests)})")
         case formula.Not(part):
             return f"!{inner(part)}"
-        case formula.Any((formula.Not(condition), consequence)):
+        case formula.Or((formula.Not(condition), consequence)):
             parts, joint = [inner(condition), inner(consequence)], " => "
         case _:
             parts = list(map(inner, formula.parts_of(whole)))
-            joint = {formula.All: " & ", formula.Any: " | ", formula.Iff: " <=> "}[type(whole)]
+            joint = {formula.And: " & ", formula.Or: " | ", formula.Iff: " <=> "}[type(whole)]
     return joint.join(parts) if top or len(parts) == 1 else f"({joint.join(parts)})"

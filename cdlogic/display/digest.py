@@ -8,7 +8,7 @@ import attrs
 
 from cdlogic.analysis.residue.choices import Alternative, OpenChoice
 from cdlogic.analysis.residue.dependence import Conflict
-from cdlogic.analysis.residue.splits import Choices, alike, marks_of
+from cdlogic.analysis.residue.splits import OpenChoices, alike, marks_of
 
 _LONGEST_STRUCTURE = 32
 _TYPES_AND_FEATURES = re.compile(r"([^\[\]()<>\"]+?)\s*&\s*\[.*", re.DOTALL)
@@ -27,7 +27,7 @@ class Lead(NamedTuple):
         return f"{more} more follow{'s' if more == 1 else ''} from it" if more else ""
 
 
-def leads(choices: Choices) -> list[Lead]:
+def leads(choices: OpenChoices) -> list[Lead]:
     found = []
     for members in alike(choices):
         plainest, *others = sorted(members, key=_clutter)
@@ -56,13 +56,13 @@ def plain(choice: OpenChoice) -> OpenChoice:
 
 
 def groups_of_leads(
-    choices: Choices, groups: Iterable[Sequence[OpenChoice]]
+    choices: OpenChoices, groups: Iterable[Sequence[OpenChoice]]
 ) -> list[list[OpenChoice]]:
     shown = {lead.members[0] for lead in leads(choices)}
     return [kept for group in groups if (kept := [each for each in group if each in shown])]
 
 
-def conflicts_of_leads(choices: Choices, conflicts: Iterable[Conflict]) -> list[Conflict]:
+def conflicts_of_leads(choices: OpenChoices, conflicts: Iterable[Conflict]) -> list[Conflict]:
     """Each once, and none between choices that follow from each other."""
     marks = marks_of(choices)
     lead_of = {member: lead for lead in leads(choices) for member in lead.members}

@@ -3,7 +3,7 @@
 import re
 
 from cdlogic.display.avm.shapes import Avm, Sheet
-from cdlogic.display.branches import Branch
+from cdlogic.display.branches import DrawnNode
 from cdlogic.display.text import visible
 from cdlogic.display.walk import bottom_up
 
@@ -72,8 +72,8 @@ def _formula(avm: Avm, parts: list[str]) -> str:
     return rf"{tag}{name}\left{left}\,{inside}\,\right{right}"
 
 
-def tree_latex(top: Branch) -> str:
-    def node(branch: Branch, children: list[list[str]]) -> list[str]:
+def tree_latex(top: DrawnNode) -> str:
+    def node(branch: DrawnNode, children: list[list[str]]) -> list[str]:
         if branch.is_word:
             return [f"[{{{_text('textit', branch.label)}}}, tier=word]"]
         lines = [_text("textrm", branch.label)]

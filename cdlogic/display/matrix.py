@@ -7,7 +7,7 @@ from cdlogic.structures.template import Group
 from cdlogic.structures.workspace import Workspace
 
 
-class Value:
+class ShownValue:
     """A node. Each of its `disjunctions` is a variable, with a value for each alternative.
 
     Such a value is `selected_by` a mask of the variable's values.
@@ -17,36 +17,36 @@ class Value:
 
     def __init__(self, type_: int = TOP) -> None:
         self.type = type_
-        self.arcs: dict[int, Value] = {}
-        self.disjunctions: list[tuple[int, list[Value]]] = []
+        self.arcs: dict[int, ShownValue] = {}
+        self.disjunctions: list[tuple[int, list[ShownValue]]] = []
         self.shared = False
         self.selected_by = 0
 
 
-def matrix(space: Workspace, graph: bytes, groups: tuple[Group, ...] = ()) -> Value:
+def matrix(space: Workspace, graph: bytes, groups: tuple[Group, ...] = ()) -> ShownValue:
     root = _values(space, graph)
     for group in groups:
         _attach(space, root, group, ())
     return root
 
 
-def _values(space: Workspace, graph: bytes) -> Value:
+def _values(space: Workspace, graph: bytes) -> ShownValue:
     if not graph:
-        return Value()
+        return ShownValue()
     space.clear()
     root = space.load(graph)
-    values = {node: Value(space.type_of(node)) for node in space.reachable([root])}
+    values = {node: ShownValue(space.type_of(node)) for node in space.reachable([root])}
     entered = Counter([root])
     for node, value in values.items():
         for feature, child in space.arcs(node):
-            value.arcs[feature] = values.get(child) or Value(space.type_of(child))
+            value.arcs[feature] = values.get(child) or ShownValue(space.type_of(child))
             entered[child] += 1
     for node, value in values.items():
         value.shared = entered[node] > 1
     return values[root]
 
 
-def _attach(space: Workspace, node: Value, group: Group, path: tuple[int, ...]) -> None:
+def _attach(space: Workspace, node: ShownValue, group: Group, path: tuple[int, ...]) -> None:
     """`node` is where `path` leads, and every patch of the group goes through it."""
     roots = [_down(_values(space, patch), path) for patch in group.patches() if patch]
     while roots and all(
@@ -57,7 +57,7 @@ def _attach(space: Workspace, node: Value, group: Group, path: tuple[int, ...]) 
             break
         [feature] = roots[0].arcs
         node.type = roots[0].type
-        node = node.arcs.setdefault(feature, Value())
+        node = node.arcs.setdefault(feature, ShownValue())
         roots = [root.arcs[feature] for root in roots]
         path += (feature,)
     alternatives = []
@@ -69,7 +69,7 @@ def _attach(space: Workspace, node: Value, group: Group, path: tuple[int, ...]) 
     node.disjunctions.append((group.variable, alternatives))
 
 
-def _down(value: Value, path: tuple[int, ...]) -> Value:
+def _down(value: ShownValue, path: tuple[int, ...]) -> ShownValue:
     for feature in path:
-        value = value.arcs.get(feature) or Value()
+        value = value.arcs.get(feature) or ShownValue()
     return value

@@ -4,31 +4,31 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from cdlogic.analysis.residue.choices import OpenChoice, condition_of
-from cdlogic.analysis.residue.splits import Choices
+from cdlogic.analysis.residue.splits import OpenChoices
 from cdlogic.display.digest import leads
 from cdlogic.display.residue import alternative_labels
 from cdlogic.forest.facts import Fact
-from cdlogic.forest.reading import Node
+from cdlogic.forest.reading import ReadingNode
 
 
 class Remarks:
     """The open choices that no shape and no label shows, by the node that makes them."""
 
-    def __init__(self, choices: Choices) -> None:
+    def __init__(self, choices: OpenChoices) -> None:
         self._open: dict[tuple[int, int, str], list[tuple[Fact, str]]] = defaultdict(list)
         for choice, members in leads(choices):
             if not any(map(_shows, members)):
                 for fact, label in _facts(choice):
                     self._open[fact.start, fact.end, fact.name].append((fact, label))
 
-    def _at(self, node: Node) -> list[tuple[Fact, str]]:
+    def _at(self, node: ReadingNode) -> list[tuple[Fact, str]]:
         return self._open.get((node.start, node.end, node.use.name), [])
 
-    def has_rivals(self, node: Node) -> bool:
+    def has_rivals(self, node: ReadingNode) -> bool:
         """Whether another rule or entry may stand in its place."""
         return any(fact.kind != "value" for fact, _ in self._at(node))
 
-    def selections(self, node: Node) -> Iterator[tuple[str, str]]:
+    def selections(self, node: ReadingNode) -> Iterator[tuple[str, str]]:
         """Each as the label of a choice and that of its alternative."""
         for fact, label in self._at(node):
             if fact.kind == "value" and node.model[fact.detail[0]] == fact.detail[1]:

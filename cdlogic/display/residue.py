@@ -10,7 +10,7 @@ from cdlogic.analysis.residue.ambiguity import Culprit, Unused
 from cdlogic.analysis.residue.choices import Alternative, OpenChoice
 from cdlogic.analysis.residue.dependence import Conflict
 from cdlogic.analysis.residue.identical import Identical
-from cdlogic.analysis.residue.splits import Choices
+from cdlogic.analysis.residue.splits import OpenChoices
 from cdlogic.display.counts import number
 from cdlogic.display.digest import Lead, leads
 from cdlogic.display.productions import contrast
@@ -54,7 +54,7 @@ def selection_text(choice: OpenChoice, alternative: Alternative) -> str:
     return f"{abridged(choice.label)} = {alternative_labels(choice)[alternative]}"
 
 
-def residue_lines(choices: Choices, most: int | None = None) -> Iterator[str]:
+def residue_lines(choices: OpenChoices, most: int | None = None) -> Iterator[str]:
     """Of choices that are alike, one. At most `most` of those, and as many alternatives of each."""
     found = leads(choices)
     for lead, place in zip(found[:most], places_of(found), strict=False):

@@ -10,9 +10,9 @@ FONTS = "Helvetica,Arial,'Liberation Sans',sans-serif"
 LIGHT, DARK = ("#1f2328", "#fff"), ("#e6edf3", "#0d1117")
 
 
-class Span(NamedTuple):
+class Run(NamedTuple):
     text: str
     tone: Tone = "plain"
 
 
-Line = Sequence[Span]
+Line = Sequence[Run]

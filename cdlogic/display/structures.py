@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 
-from cdlogic.display.matrix import Value
+from cdlogic.display.matrix import ShownValue
 from cdlogic.structures import terms, values
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
 
-_Pieces = Iterator["str | Value"]
+_Pieces = Iterator["str | ShownValue"]
 
 
 def one_line(
-    hierarchy: Hierarchy, root: Value, names: Mapping[int, str] | None = None, comma: str = ", "
+    hierarchy: Hierarchy,
+    root: ShownValue,
+    names: Mapping[int, str] | None = None,
+    comma: str = ", ",
 ) -> str:
     """`names` has what to write before the disjunctions of each variable."""
     notation = (_Tdl if hierarchy.typed else _Brackets)(hierarchy, names or {}, comma)
@@ -19,7 +22,7 @@ def one_line(
     return notation.write(notation.pieces(root))
 
 
-def label_and_features(hierarchy: Hierarchy, root: Value) -> tuple[str, list[str]]:
+def label_and_features(hierarchy: Hierarchy, root: ShownValue) -> tuple[str, list[str]]:
     """A plain .fcfg nonterminal in parts: its category with its slash, and each other feature."""
     notation = _Brackets(hierarchy, {}, ", ")
     features = dict(notation.features(root))
@@ -37,8 +40,8 @@ class _Notation:
         self.hierarchy = hierarchy
         self.names = names
         self.comma = comma
-        self.tags: dict[Value, int] = {}
-        self.nonterminals: set[Value] = set()
+        self.tags: dict[ShownValue, int] = {}
+        self.nonterminals: set[ShownValue] = set()
 
     def write(self, pieces: _Pieces) -> str:
         written = []
@@ -53,10 +56,10 @@ class _Notation:
                 pending.append(self.pieces(piece))
         return "".join(written)
 
-    def pieces(self, value: Value) -> _Pieces:
+    def pieces(self, value: ShownValue) -> _Pieces:
         raise NotImplementedError
 
-    def disjunctions(self, value: Value, after_something: bool) -> _Pieces:
+    def disjunctions(self, value: ShownValue, after_something: bool) -> _Pieces:
         for variable, alternatives in value.disjunctions:
             yield " & " if after_something else ""
             if len(alternatives) == 1:  # a survivor inside an alternative; `(a)` would be a tuple
@@ -68,13 +71,13 @@ class _Notation:
                 yield ")"
             after_something = True
 
-    def features(self, value: Value) -> list[tuple[str, Value]]:
+    def features(self, value: ShownValue) -> list[tuple[str, ShownValue]]:
         named = [(self.hierarchy.feature_names[f], child) for f, child in value.arcs.items()]
         return sorted(named, key=lambda pair: pair[0])
 
 
 class _Tdl(_Notation):
-    def pieces(self, value: Value) -> _Pieces:
+    def pieces(self, value: ShownValue) -> _Pieces:
         if value in self.tags:
             yield f"#{self.tags[value]}"
             return
@@ -91,7 +94,7 @@ class _Tdl(_Notation):
 
 
 class _Brackets(_Notation):
-    def pieces(self, value: Value) -> _Pieces:
+    def pieces(self, value: ShownValue) -> _Pieces:
         hierarchy = self.hierarchy
         known = value.type != TOP or bool(value.arcs)
         if value in self.tags:
@@ -113,7 +116,7 @@ class _Brackets(_Notation):
                 yield from self._structure(value)
             yield from self.disjunctions(value, True)
 
-    def _structure(self, value: Value) -> _Pieces:
+    def _structure(self, value: ShownValue) -> _Pieces:
         features = dict(self.features(value))
         category = features.get(terms.CATEGORY)
         if category and not category.disjunctions and not category.arcs:
@@ -132,11 +135,11 @@ class _Brackets(_Notation):
             self.nonterminals.add(slash)
             yield from ("/", slash)
 
-    def category(self, value: Value) -> _Pieces:
+    def category(self, value: ShownValue) -> _Pieces:
         atom = self._atom(value)
         yield value if atom is None else str(atom)
 
-    def feature(self, name: str, value: Value) -> _Pieces:
+    def feature(self, name: str, value: ShownValue) -> _Pieces:
         atom = self._atom(value)
         if isinstance(atom, bool):
             yield f"{'+' if atom else '-'}{name}"
@@ -144,7 +147,7 @@ class _Brackets(_Notation):
             is_pointer = value in self.tags and (value.type != TOP or value.arcs)
             yield from (name if is_pointer else f"{name}=", value)
 
-    def _atom(self, value: Value) -> object:
+    def _atom(self, value: ShownValue) -> object:
         if not self.hierarchy.is_literal(value.type):
             return None
         return values.python_value(self.hierarchy.names[value.type])

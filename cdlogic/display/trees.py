@@ -2,8 +2,8 @@
 
 from cdlogic.display.matrix import matrix
 from cdlogic.display.structures import one_line
-from cdlogic.forest.reading import Node
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.forest.reading import ReadingNode
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.labels import Labeller
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Token
@@ -12,12 +12,12 @@ from cdlogic.words.lattice import Token
 _ESCAPES = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
 
 
-def bracketed(grammar: Grammar, top: Node) -> str:
+def bracketed(grammar: CompiledGrammar, top: ReadingNode) -> str:
     """A .fcfg node shows its features. A TDL node shows its label, or else its rule or entry."""
     labeller = Labeller(grammar)
     space = Workspace(grammar.hierarchy)
     written = []
-    pending: list[Node | Token | None] = [top]
+    pending: list[ReadingNode | Token | None] = [top]
     while pending:
         node = pending.pop()
         if node is None:

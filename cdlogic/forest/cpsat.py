@@ -143,7 +143,7 @@ def _paths_to_zero(factor: Factor) -> Iterator[tuple[tuple[int, list[int]], ...]
     ]
     while pending:
         node, path = pending.pop()
-        if isinstance(node, diagram.Node):
+        if isinstance(node, diagram.DecisionNode):
             for child in dict.fromkeys(node.children):
                 leading = [value for value, each in enumerate(node.children) if each == child]
                 pending.append((child, (*path, (factor.scope[node.variable], leading))))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cdlogic.forest.edges import Edge, bottom_up, count, rule_of
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.placed import found_by
 from cdlogic.grammar.grammar import Rule
 from cdlogic.limits import Deadline
@@ -20,7 +20,9 @@ class Chosen(NamedTuple):
     """Their places in that list. Words are not among them, unless they stand beside a phrase."""
 
 
-def with_derivation(forest: Forest, tree: Sequence[Chosen], deadline: Deadline) -> Forest:
+def with_derivation(
+    forest: PackedForest, tree: Sequence[Chosen], deadline: Deadline
+) -> PackedForest:
     """Spans are not compared: tools number vertices differently, and the entries fix the words."""
     copies: dict[tuple[Edge, int], Edge] = {}
     pending: list[tuple[Edge, int]] = []

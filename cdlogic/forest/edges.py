@@ -19,12 +19,12 @@ from cdlogic.grammar.grammar import EntryUse, Rule, Spelling
 from cdlogic.limits import NO_DEADLINE, Deadline, exceeded
 from cdlogic.logic.weights import Weights
 from cdlogic.structures.atom_sets import SetGraph
-from cdlogic.structures.projection import Choices, Transition
+from cdlogic.structures.projection import OpenPart, Transition
 from cdlogic.words.lattice import Token
 
 Step = tuple["Edge | None", "Edge | None", Transition | None]
 Use = Rule | EntryUse | Spelling | str  # a string is a terminal
-Value = tuple[bytes, Choices | None]
+EdgeValue = tuple[bytes, OpenPart | None]
 """A phrase as it is from the bottom up: its definite graph, and what it has open."""
 
 
@@ -50,10 +50,10 @@ class Edge:
         self.steps = steps
         self.inside: int | Weights | None = None
         self.levels: Any = None
-        self._shown: Value | SetGraph | None = None
+        self._shown: EdgeValue | SetGraph | None = None
         self._original: Edge | None = None
 
-    def show(self, value: Value | SetGraph | None) -> None:
+    def show(self, value: EdgeValue | SetGraph | None) -> None:
         """Give it its value. Atom sets are turned into groups only if that is asked for."""
         self._shown = value
 
@@ -66,7 +66,7 @@ class Edge:
         return self._shown is not None
 
     @property
-    def value(self) -> Value:
+    def value(self) -> EdgeValue:
         shown = self._shown
         assert shown is not None
         return shown.opened if isinstance(shown, SetGraph) else shown
@@ -181,7 +181,7 @@ def rule_of(active: Edge) -> Rule:
     return active.use
 
 
-def tower_error(top: Edge) -> LimitError:
+def unary_chain_error(top: Edge) -> LimitError:
     """The error for an edge that has too many rules below it over the same words."""
     rules = []
     edge: Edge | None = top

@@ -11,12 +11,11 @@ from typing import NamedTuple
 from cdlogic.forest.edges import Edge, Step, rule_of
 from cdlogic.forest.levels import word_key
 from cdlogic.forest.placed import Span, found_by, span_of
-from cdlogic.grammar.grammar import EntryUse, Grammar, Rule
+from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule
 from cdlogic.grammar.labels import Labeller
 from cdlogic.grammar.outline.sketch import Sketcher
 from cdlogic.logic import formula
-from cdlogic.logic.formula import TRUE, Formula, Is
-from cdlogic.structures.resolver import Context
+from cdlogic.logic.formula import TRUE, Context, Formula, Is
 from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.lattice import Lattice, Token
 
@@ -51,18 +50,18 @@ class Fact(NamedTuple):
 
 
 # The assignments of a step's variables under which a fact holds of it; None if there are none.
-Test = Callable[[Edge, Step], Formula | None]
+StepTest = Callable[[Edge, Step], Formula | None]
 
 
 class Facts:
-    def __init__(self, grammar: Grammar, lattice: Lattice) -> None:
+    def __init__(self, grammar: CompiledGrammar, lattice: Lattice) -> None:
         self._grammar = grammar
         self._lattice = lattice
         self._labeller = Labeller(grammar)
         self._space = Workspace(grammar.hierarchy)
         self._categories: dict[object, dict[str, list[Context]]] = {}
 
-    def test(self, fact: Fact) -> Test:
+    def test(self, fact: Fact) -> StepTest:
         """The test leaves the fact's address to its caller."""
         fact = fact._replace(address=())
         sketcher = (
@@ -222,4 +221,4 @@ def _on_step(contexts: list[Context], step: Step) -> Formula | None:
         old, order = outputs[test.variable]
         return Is(old, sum(1 << v for rank, v in enumerate(order) if test.values >> rank & 1))
 
-    return formula.Any(tuple(formula.All(tuple(map(moved, context))) for context in contexts))
+    return formula.Or(tuple(formula.And(tuple(map(moved, context))) for context in contexts))

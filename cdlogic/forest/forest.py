@@ -7,13 +7,13 @@ from cdlogic.forest import edges
 from cdlogic.forest.edges import Edge, Step, Use, as_weights
 from cdlogic.forest.stats import Stats
 from cdlogic.forest.word import Lookup
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.limits import NO_DEADLINE
 from cdlogic.logic.elimination import unrank
 from cdlogic.words.lattice import Lattice, Token
 
 
-class Derivation:
+class DerivationStep:
     """One use of a rule or an entry, with its model. An entry has `tokens` and no daughters."""
 
     __slots__ = ("daughters", "end", "model", "start", "tokens", "use")
@@ -22,10 +22,10 @@ class Derivation:
     def __init__(self, start: int, end: int, tokens: tuple[Token, ...]) -> None:
         self.start, self.end, self.tokens = start, end, tokens
         self.model: list[int] = []
-        self.daughters: list[Derivation] = []  # the one that was found last comes first
+        self.daughters: list[DerivationStep] = []  # the one that was found last comes first
 
 
-class Shortfall(NamedTuple):
+class FailureNotes(NamedTuple):
     """What the parser saw that may explain why there is no reading."""
 
     unknown: tuple[Token, ...]  # the tokens that no entry matches
@@ -34,7 +34,7 @@ class Shortfall(NamedTuple):
     sieved: bool  # propagation came first, so the chart did not see every phrase
 
 
-class Forest:
+class PackedForest:
     """The readings of one lattice, packed below a goal edge whose steps are the whole trees.
 
     `lookups` has all the words that the lexicon gave, before any was removed. `count` is known
@@ -43,19 +43,19 @@ class Forest:
 
     def __init__(
         self,
-        grammar: Grammar,
+        grammar: CompiledGrammar,
         lattice: Lattice,
         lookups: list[Lookup],
         count: int,
         goal: Edge | Callable[[], Edge],
-        shortfall: Shortfall,
+        failure: FailureNotes,
         stats: Stats,
     ) -> None:
         self.grammar = grammar
         self.lattice = lattice
         self.lookups = lookups
         self.count = count
-        self.shortfall = shortfall
+        self.failure = failure
         self.stats = stats
         self._goal = goal
 
@@ -69,17 +69,19 @@ class Forest:
     def goal(self) -> Edge:
         return self.build()
 
-    def with_goal(self, goal: Edge) -> "Forest":
+    def with_goal(self, goal: Edge) -> "PackedForest":
         """A part of this forest, whose edges are counted."""
-        return Forest(
-            self.grammar, self.lattice, self.lookups, goal.scale(), goal, self.shortfall, self.stats
+        return PackedForest(
+            self.grammar, self.lattice, self.lookups, goal.scale(), goal, self.failure, self.stats
         )
 
-    def derivation(self, index: int) -> list[Derivation]:
+    def derivation(self, index: int) -> list[DerivationStep]:
         """The nodes of derivation number `index`, each before its daughters."""
-        nodes = [Derivation(self.goal.start, self.goal.end, ())]
+        nodes = [DerivationStep(self.goal.start, self.goal.end, ())]
         # Each task is the node, an edge for it, the values of that edge's choices, and a number.
-        tasks: list[tuple[Derivation, Edge, list[int], int]] = [(nodes[0], self.goal, [], index)]
+        tasks: list[tuple[DerivationStep, Edge, list[int], int]] = [
+            (nodes[0], self.goal, [], index)
+        ]
         while tasks:
             node, edge, values, index = tasks.pop()
             (left, right, transition), index = _select_step(edge, values, index)
@@ -101,7 +103,7 @@ class Forest:
             else:
                 left_index, index = divmod(index, as_weights(right).at(values))
                 placed = right if right.start >= 0 else node
-                daughter = Derivation(placed.start, placed.end, node.tokens)
+                daughter = DerivationStep(placed.start, placed.end, node.tokens)
                 node.daughters.append(daughter)
                 nodes.append(daughter)
                 tasks += (daughter, right, values, index), (node, left, left_values, left_index)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from cdlogic.forest.edges import Edge, Step, bottom_up, count, inside_of
-from cdlogic.forest.facts import USE, Fact, Facts, Test
+from cdlogic.forest.facts import USE, Fact, Facts, StepTest
 from cdlogic.forest.placed import Span, addressed, span_of
 from cdlogic.limits import Deadline
 from cdlogic.logic.elimination import live_values
@@ -126,7 +126,7 @@ class _Flagged:
     def __init__(self, edges: list[Edge], facts: Facts, flags: _Flags, deadline: Deadline) -> None:
         self._deadline = deadline
         self._copies: dict[Edge | None, dict[int, Edge]] = {}
-        tests: dict[Span | None, list[tuple[Fact, Test]]] = defaultdict(list)
+        tests: dict[Span | None, list[tuple[Fact, StepTest]]] = defaultdict(list)
         for fact in flags.set_by:
             span = None if fact.kind == USE else (fact.start, fact.end)
             tests[span].append((fact, facts.test(fact)))

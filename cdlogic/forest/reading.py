@@ -3,8 +3,8 @@
 from itertools import count
 from typing import NamedTuple
 
-from cdlogic.forest.forest import Derivation, Forest
-from cdlogic.grammar.grammar import EntryUse, Grammar, Rule, Spelling
+from cdlogic.forest.forest import DerivationStep, PackedForest
+from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule, Spelling
 from cdlogic.structures import computed
 from cdlogic.structures.signature import DELETED
 from cdlogic.structures.template import MOTHER, aside_feature, daughter_feature
@@ -12,7 +12,7 @@ from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.lattice import Token
 
 
-class Node(NamedTuple):
+class ReadingNode(NamedTuple):
     """`graph` is the node's value in the whole reading, with all that flows down to it."""
 
     use: Rule | EntryUse
@@ -20,16 +20,16 @@ class Node(NamedTuple):
     start: int
     end: int
     graph: bytes
-    children: "list[Node | Token]"
+    children: "list[ReadingNode | Token]"
 
 
-def reading(forest: Forest, index: int) -> Node:
+def reading(forest: PackedForest, index: int) -> ReadingNode:
     space = Workspace(forest.grammar.hierarchy)
     derivations = forest.derivation(index)
     mothers = unify_all(forest.grammar, space, derivations)
     if mothers is None:
         raise ValueError(f"reading {index} of the forest does not unify")
-    nodes: dict[Derivation, Node | Token] = {}
+    nodes: dict[DerivationStep, ReadingNode | Token] = {}
     for derivation in reversed(derivations):
         use = derivation.use
         if isinstance(use, str):
@@ -41,16 +41,18 @@ def reading(forest: Forest, index: int) -> Node:
             elif not use.leftward:
                 children.reverse()
             graph = space.freeze(mothers[derivation])
-            top = Node(use, derivation.model, derivation.start, derivation.end, graph, children)
+            top = ReadingNode(
+                use, derivation.model, derivation.start, derivation.end, graph, children
+            )
             nodes[derivation] = top
     return top
 
 
 def unify_all(
-    grammar: Grammar, space: Workspace, derivations: list[Derivation]
-) -> dict[Derivation, int] | None:
+    grammar: CompiledGrammar, space: Workspace, derivations: list[DerivationStep]
+) -> dict[DerivationStep, int] | None:
     """The value of each node but the tokens, or None if a daughter does not fit."""
-    mothers: dict[Derivation, int] = {}
+    mothers: dict[DerivationStep, int] = {}
     slots: list[tuple[Rule, int]] = []
     for derivation in reversed(derivations):
         use = derivation.use

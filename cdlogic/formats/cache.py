@@ -16,7 +16,7 @@ from pathlib import Path
 from cdlogic.errors import CdlogicError
 from cdlogic.formats import compiled
 from cdlogic.formats.cachefolder import folder, write
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.source import Source
 from cdlogic.version import VERSION
 
@@ -24,7 +24,7 @@ _HEADER = struct.Struct("<IQ")
 _SUFFIX = ".grammar"
 
 
-def load(path: Path, nesting: int) -> Grammar | None:
+def load(path: Path, nesting: int) -> CompiledGrammar | None:
     """The grammar that starts at `path`, if it was stored and at most its entries have changed."""
     try:
         data = memoryview(_file_for(path, nesting).read_bytes())
@@ -52,7 +52,7 @@ def load(path: Path, nesting: int) -> Grammar | None:
         return None
 
 
-def store(path: Path, nesting: int, grammar: Grammar) -> None:
+def store(path: Path, nesting: int, grammar: CompiledGrammar) -> None:
     """Does nothing where the folder cannot be written."""
     data, block = compiled.dumps(grammar)
     data["same files"] = sorted(pair for source in grammar.sources for pair in source.same_files)

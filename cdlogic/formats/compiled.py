@@ -15,11 +15,11 @@ from cdlogic.errors import CdlogicWarning, Location
 from cdlogic.grammar.description import Settings
 from cdlogic.grammar.grammar import (
     ChartMapping,
+    CompiledGrammar,
     Entry,
-    Grammar,
-    Label,
     Lexicon,
     MappingRule,
+    NodeLabel,
     Place,
     Rule,
     Terminal,
@@ -34,7 +34,7 @@ from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.tabulation import CaseTable, TableRow
-from cdlogic.structures.template import Alternative, Group, Template
+from cdlogic.structures.template import Disjunct, Group, Template
 from cdlogic.structures.terms import Definition, Term
 from cdlogic.words.spelling import Speller
 from cdlogic.words.tokenizer import ReppFiles
@@ -54,8 +54,8 @@ class EntryRow(NamedTuple):
     end: int
 
 
-def dumps(grammar: Grammar) -> tuple[Data, bytes]:
-    writer = _Writer(grammar)
+def dumps(grammar: CompiledGrammar) -> tuple[Data, bytes]:
+    writer = _GrammarWriter(grammar)
     index = writer.grammar()
     # The texts come last, so that an edit can replace them and leave the rest in place.
     texts = grammar.lexicon.entry_files if grammar.lexicon else ()
@@ -68,13 +68,13 @@ def pieces_block(pieces: Sequence[Definition], files: Mapping[Source, int]) -> b
     return json.dumps(plain, separators=(",", ":")).encode()
 
 
-def loads(index: Data, block: memoryview, sources: list[Source]) -> Grammar:
-    """`sources` are the grammar's files, in the order of `Grammar.sources`."""
-    return _Reader(block, sources).grammar(index)
+def loads(index: Data, block: memoryview, sources: list[Source]) -> CompiledGrammar:
+    """`sources` are the grammar's files, in the order of `CompiledGrammar.sources`."""
+    return _GrammarReader(block, sources).grammar(index)
 
 
-class _Writer:
-    def __init__(self, grammar: Grammar) -> None:
+class _GrammarWriter:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._files = {source: number for number, source in enumerate(grammar.sources)}
         self._size = 0
@@ -251,7 +251,7 @@ def _formula(data: Data) -> Formula:
         return formula.Not(*parts)
     if kind == "iff":
         return formula.Iff(*parts)
-    return formula.All(parts) if kind == "all" else formula.Any(parts)
+    return formula.And(parts) if kind == "all" else formula.Or(parts)
 
 
 def _term(moved: int, data: Data) -> Term:
@@ -263,7 +263,7 @@ def _tuples(data: Data) -> Data:
     return tuple(map(_tuples, data)) if isinstance(data, list) else data
 
 
-class _Reader:
+class _GrammarReader:
     def __init__(self, block: memoryview, sources: list[Source]) -> None:
         self._data = block
         self._sources = sources
@@ -271,13 +271,13 @@ class _Reader:
     def _block(self, span: list[int]) -> bytes:
         return bytes(self._data[span[0] : span[1]])
 
-    def grammar(self, index: Data) -> Grammar:
+    def grammar(self, index: Data) -> CompiledGrammar:
         hierarchy = Hierarchy.from_data(index["hierarchy"])
         constraints = dict(index["constraints"])
         hierarchy.expand = lambda type_: self._block(constraints[type_])
         settings = Settings(**{name: _tuples(value) for name, value in index["settings"].items()})
         self._tables = list(map(self._table, index["tables"]))
-        return Grammar(
+        return CompiledGrammar(
             hierarchy=hierarchy,
             rules=list(map(self._rule, index["rules"])),
             roots={name: self._template(root) for name, root in index["roots"].items()},
@@ -294,7 +294,9 @@ class _Reader:
             },
             outline=self._outline(index["outline"], hierarchy),
             lexicon=index["lexicon"] and self._lexicon(index, hierarchy, settings),
-            labels=[Label(text, self._block(graph), end) for text, graph, end in index["labels"]],
+            labels=[
+                NodeLabel(text, self._block(graph), end) for text, graph, end in index["labels"]
+            ],
             settings=settings,
             models={
                 (tuple(sizes), tuple(map(_formula, constraints))): models and [*map(tuple, models)]
@@ -425,7 +427,7 @@ class _Reader:
         return tuple(
             Group(
                 variable,
-                tuple(Alternative(m, self._block(p), self._groups(inner)) for m, p, inner in each),
+                tuple(Disjunct(m, self._block(p), self._groups(inner)) for m, p, inner in each),
             )
             for variable, each in data
         )

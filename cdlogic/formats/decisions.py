@@ -45,11 +45,11 @@ def load(path: str | os.PathLike[str]) -> Decisions:
 @lru_cache(maxsize=1)
 def _remembered(name: str, data: bytes) -> Decisions:
     """A run over many sentences asks for the same file for each."""
-    return _Reader(Source(name, data)).read()
+    return _DecisionsReader(Source(name, data)).read()
 
 
 def loads(text: str) -> Decisions:
-    return _Reader(Source("<decisions>", text)).read()
+    return _DecisionsReader(Source("<decisions>", text)).read()
 
 
 def dump(decisions: Decisions, path: str | os.PathLike[str]) -> None:
@@ -132,7 +132,7 @@ _DECISION: dict[str, _Check] = {
 }
 
 
-class _Reader:
+class _DecisionsReader:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._at = 0

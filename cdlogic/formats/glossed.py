@@ -16,7 +16,7 @@ import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cdlogic.analysis.items import Item
+from cdlogic.analysis.items import SuiteItem
 from cdlogic.source import Source
 
 _JUDGMENT = re.compile(r"^[^\S\n]*+judge?ments?[^\S\n]*+:[^\S\n]*+\S{0,13}+[^\S\n]*+$", re.I | re.M)
@@ -32,23 +32,23 @@ _JUDGMENTS = {
 _SHAPE = "An example is its fields, such as 'Judgment: g' or 'Judgment: u', and then its lines."
 
 
-class _Line(NamedTuple):
+class _GlossedLine(NamedTuple):
     number: int
     at: int
     text: str
 
 
 class _Example(NamedTuple):
-    fields: dict[str, _Line]
+    fields: dict[str, _GlossedLine]
     """By the first letter of their names."""
-    lines: list[_Line]
+    lines: list[_GlossedLine]
 
 
 def is_glossed(source: Source) -> bool:
     return bool(_JUDGMENT.search(source.text) and _OTHER_FIELD.search(source.text))
 
 
-def items(source: Source) -> list[Item]:
+def items(source: Source) -> list[SuiteItem]:
     """Each is identified by the number of the line that is parsed."""
     rank, size = _layout(source)
     found = []
@@ -68,7 +68,7 @@ def items(source: Source) -> list[Item]:
             _warn(source, judgment.at if judgment else start, message, _SHAPE)
         is_bad = grammatical is False
         sentence = line.text.lstrip("* ") if is_bad else line.text
-        found.append(Item(sentence, 0 if is_bad else None, grammatical, str(line.number)))
+        found.append(SuiteItem(sentence, 0 if is_bad else None, grammatical, str(line.number)))
     return found
 
 
@@ -90,7 +90,7 @@ def _examples(source: Source) -> Iterator[_Example]:
     """The first has a field besides `Source`, since the header may name a source too."""
     example, at, is_open, has_begun = _Example({}, []), 0, True, False
     for number, written in enumerate([*source.text.split("\n"), "Source:"], 1):
-        line, at = _Line(number, at, written.strip()), at + len(written) + 1
+        line, at = _GlossedLine(number, at, written.strip()), at + len(written) + 1
         if field := _FIELD.fullmatch(line.text):
             name = field[1][0].lower()
             if example.lines or name in example.fields:

@@ -8,7 +8,7 @@ from cdlogic.errors import InputError
 from cdlogic.formats import cache
 from cdlogic.formats.shipped import shipped_path
 from cdlogic.grammar.description import Description, TypedDescription
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.limits import Limits
 from cdlogic.source import Source
 
@@ -71,7 +71,7 @@ def format_of(path: Path) -> str:
     raise InputError(f"{path} is not a grammar", hint=_WHAT_A_GRAMMAR_IS)
 
 
-def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> Grammar:
+def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> CompiledGrammar:
     path = find(grammar)
     with collector_paused(lasting=True):
         compiled = cache.load(path, limits.nesting) if use_cache else None
@@ -82,14 +82,14 @@ def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> Grammar
     return compiled
 
 
-def loads(text: str, format: str, limits: Limits) -> Grammar:
+def loads(text: str, format: str, limits: Limits) -> CompiledGrammar:
     if format not in FORMATS:
         raise InputError(f"unknown format '{format}'", hint=f"Use one of {', '.join(FORMATS)}.")
     with collector_paused():
         return _compile(text, format, limits)
 
 
-def _compile(origin: Path | str, format: str, limits: Limits) -> Grammar:
+def _compile(origin: Path | str, format: str, limits: Limits) -> CompiledGrammar:
     return compile_description(read(origin, format, limits))
 
 
@@ -108,7 +108,7 @@ def read(origin: Path | str, format: str, limits: Limits) -> Description:
     return fcfg.read(source, format, limits)
 
 
-def compile_description(description: Description) -> Grammar:
+def compile_description(description: Description) -> CompiledGrammar:
     if isinstance(description, TypedDescription):
         from cdlogic.grammar.typed import compile_typed
 

@@ -115,7 +115,7 @@ def _computed(nltk: ModuleType, operator: str, parts: Sequence[Any]) -> Any:
         name = next(n for n, kind in _COLLECTIONS.items() if operator.startswith(kind))
         return getattr(nltk.featstruct, name)(parts)
     known = {
-        name: lambda_terms.Formula(part.name)
+        name: lambda_terms.Expression(part.name)
         if isinstance(part, nltk.Variable)
         else reduction.from_nltk(part)
         for name, part in zip(values.variables_of(operator), parts, strict=True)

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from delphin import tsdb
 
-from cdlogic.analysis.items import Item, Outcome
+from cdlogic.analysis.items import Outcome, SuiteItem
 from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats.saving import exchange, keep_permissions, replace
 from cdlogic.version import VERSION
@@ -84,7 +84,7 @@ class ProfileWriter:
     A profile that is there already gives way only to a whole run.
     """
 
-    def __init__(self, folder: Path, items: Sequence[Item], grammar_name: str) -> None:
+    def __init__(self, folder: Path, items: Sequence[SuiteItem], grammar_name: str) -> None:
         self._folder = folder
         self._draft = folder.with_name(f"{folder.name}.{os.urandom(4).hex()}.draft")
         self._total = len(items)
@@ -191,7 +191,7 @@ def _row(table: str, row: Mapping[str, object]) -> str:
     return f"{tsdb.join(cells)}\n"
 
 
-def _item_row(item: Item) -> Mapping[str, object]:
+def _item_row(item: SuiteItem) -> Mapping[str, object]:
     known = {
         "i-id": item.identifier,
         "i-input": item.input,

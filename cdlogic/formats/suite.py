@@ -3,17 +3,17 @@
 import re
 from pathlib import Path
 
-from cdlogic.analysis.items import Item
+from cdlogic.analysis.items import SuiteItem
 from cdlogic.errors import InputError
 from cdlogic.formats import glossed
-from cdlogic.formats.tsdb import Tables, integer
+from cdlogic.formats.tsdb import ProfileTables, integer
 from cdlogic.source import Source
 
 # A colon with a digit on each side belongs to the sentence: `10:30 is late`.
 _COUNTED = re.compile(r"([0-9]+)(?:\s+:|:(?![0-9]))\s*(.*)")
 
 
-def load(path: str | Path, *, mrs: bool = False) -> list[Item]:
+def load(path: str | Path, *, mrs: bool = False) -> list[SuiteItem]:
     """The items of a text file, of a profile's folder, or of a folder with a profile `gold`.
 
     With `mrs`, a profile's results are read too.
@@ -24,7 +24,7 @@ def load(path: str | Path, *, mrs: bool = False) -> list[Item]:
             hint = "Write one a line, as `2: sentence`, `*sentence` or `sentence`."
             raise InputError(f"the suite {path} has no sentences", hint=hint)
         return items
-    return Tables(profile_folder(path)).items(mrs)
+    return ProfileTables(profile_folder(path)).items(mrs)
 
 
 def profile_folder(path: str | Path) -> Path:
@@ -37,21 +37,21 @@ def profile_folder(path: str | Path) -> Path:
     )
 
 
-def loads(text: str, name: str = "<text>") -> list[Item]:
+def loads(text: str, name: str = "<text>") -> list[SuiteItem]:
     """The items of `count: sentence`, `*sentence` and plain lines, or of glossed examples."""
     return _read_lines(Source(name, text))
 
 
-def _read_lines(source: Source) -> list[Item]:
+def _read_lines(source: Source) -> list[SuiteItem]:
     if glossed.is_glossed(source):
         return glossed.items(source)
     items = []
     for number, written in enumerate(source.text.split("\n"), 1):
         line = written.strip()
         if counted := _COUNTED.match(line):
-            items.append(Item.counted(counted[2], integer(counted[1]), str(number)))
+            items.append(SuiteItem.counted(counted[2], integer(counted[1]), str(number)))
         elif line.startswith("*"):
-            items.append(Item.counted(line[1:].lstrip(), 0, str(number)))
+            items.append(SuiteItem.counted(line[1:].lstrip(), 0, str(number)))
         elif line and not line.startswith(("#", ";")):
-            items.append(Item(line, None, True, str(number)))
+            items.append(SuiteItem(line, None, True, str(number)))
     return items

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import attrs
 
-from cdlogic.analysis.items import Item, Record, Result
+from cdlogic.analysis.items import Record, Result, SuiteItem
 from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.source import Source
 
@@ -24,7 +24,7 @@ _UNFINISHED = ("interrupt", "incomplete", "abort", "error")
 _DAMAGED = "The profile is damaged: restore it, or write it again with `delphin mkprof`."
 
 
-class Cell(str):
+class LocatedField(str):
     """A field of a table that is read only later, and so remembers where it stands."""
 
     __slots__ = ("column", "file", "line")
@@ -41,7 +41,7 @@ def integer(digits: str) -> int:
     return int(Decimal(digits))  # int() alone refuses more than a few thousand digits
 
 
-class Tables:
+class ProfileTables:
     """PyDelphin finds the tables; they are decoded here, as every other file is."""
 
     def __init__(self, folder: Path) -> None:
@@ -49,7 +49,7 @@ class Tables:
         self._relations = Source.read(folder / "relations")
         self._columns = _read_columns(self._relations)
 
-    def items(self, mrs: bool) -> list[Item]:
+    def items(self, mrs: bool) -> list[SuiteItem]:
         if not self._has("item", "i-id", "i-input"):
             raise self._relations.error(0, "there is no table item with i-id and i-input", _DAMAGED)
         records, is_thinned = self._records(mrs)
@@ -60,13 +60,13 @@ class Tables:
                 continue
             mark, record = _number(row, "i-wf", place), records.get(identifier)
             if record and is_thinned:  # its count is of the trees that were kept
-                item = Item(sentence, None, True if record.chosen else None, identifier)
+                item = SuiteItem(sentence, None, True if record.chosen else None, identifier)
             elif record and record.readings is not None:
-                item = Item.counted(sentence, record.readings, identifier)
+                item = SuiteItem.counted(sentence, record.readings, identifier)
             elif mark == 0:
-                item = Item.counted(sentence, 0, identifier)
+                item = SuiteItem.counted(sentence, 0, identifier)
             else:
-                item = Item(sentence, None, True if mark == 1 else None, identifier)
+                item = SuiteItem(sentence, None, True if mark == 1 else None, identifier)
             well_formed = bool(mark) if mark in (0, 1) else None
             items.append(attrs.evolve(item, well_formed=well_formed, record=record, columns=row))
         self._warn_if_interrupted(items)
@@ -125,7 +125,7 @@ class Tables:
                 preferred.setdefault(parse, set()).add(result)
         return preferred
 
-    def _warn_if_interrupted(self, items: list[Item]) -> None:
+    def _warn_if_interrupted(self, items: list[SuiteItem]) -> None:
         with suppress(InputError):  # nothing else needs this table
             for row, place in self._rows("run", required=False) if self._has("run") else ():
                 status = row.get("status", "").strip().lower()
@@ -149,7 +149,7 @@ class Tables:
         if column not in row:
             return ""
         before = self._columns["result"].index(column)
-        cell = Cell(row[column].strip())
+        cell = LocatedField(row[column].strip())
         cell.file, cell.line = place.file, place.line
         cell.column = len(place.text) - len(place.text.split("@", before)[-1]) + 1
         return cell

@@ -9,8 +9,8 @@ from delphin.derivation import Derivation, UDFNode, UDFTerminal
 
 from cdlogic.errors import InputError
 from cdlogic.forest.derivations import Chosen
-from cdlogic.forest.reading import Node
-from cdlogic.formats.tsdb import Cell
+from cdlogic.forest.reading import ReadingNode
+from cdlogic.formats.tsdb import LocatedField
 from cdlogic.words.lattice import Token
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
@@ -23,7 +23,7 @@ _PIECE = re.compile(
 )
 
 
-def derivation(top: Node) -> Derivation:
+def derivation(top: ReadingNode) -> Derivation:
     """Nodes are numbered from 1. Readings are not ranked, so every score is 0."""
     numbers = count(1)
     root = Derivation(next(numbers), _entity(top.use.name), 0, top.start, top.end)
@@ -107,7 +107,7 @@ def loads(text: str) -> list[Chosen]:
             if len(open_) < 2:
                 break
             open_.pop()
-    place = text.location if isinstance(text, Cell) else None
+    place = text.location if isinstance(text, LocatedField) else None
     raise InputError(f"this is not a derivation: {text[:60]}", place, "Export the treebank again.")
 
 

@@ -11,7 +11,7 @@ from cdlogic.structures.terms import CHOICE, Definition, Term
 from cdlogic.words.spelling import Affix, IrregularForm
 from cdlogic.words.tokenizer import ReppFiles
 
-FeaturePath = tuple[str, ...]
+NamedPath = tuple[str, ...]
 TagTest = tuple[str, bool, tuple[str, ...]]
 """A path in a tag, whether the test is negated, and the values of which it must have one."""
 
@@ -66,39 +66,39 @@ class Settings:
     cons_type: str = "cons"
     null_type: str = "null"
     diff_list_type: str = "diff-list"
-    orth_path: FeaturePath = ("STEM",)
-    label_path: FeaturePath = ("LABEL-NAME",)
-    recursive_label_path_in_sign: FeaturePath = ("SYNSEM", "NONLOC", "SLASH", "LIST", "FIRST")
-    recursive_label_path_in_label: FeaturePath = ("SYNSEM", "LOCAL")
+    orth_path: NamedPath = ("STEM",)
+    label_path: NamedPath = ("LABEL-NAME",)
+    recursive_label_path_in_sign: NamedPath = ("SYNSEM", "NONLOC", "SLASH", "LIST", "FIRST")
+    recursive_label_path_in_label: NamedPath = ("SYNSEM", "LOCAL")
     roots: tuple[str, ...] = ("root",)
     deleted_daughters: tuple[str, ...] = ("ARGS", "HEAD-DTR", "NON-HEAD-DTR", "DTR")
     packing_restrictor: tuple[str, ...] = ("STEM", "RELS", "HCONS", "RNAME")
     spanning_only_rules: tuple[str, ...] = ()
-    chart_dependencies: tuple[tuple[FeaturePath, FeaturePath], ...] = ()
+    chart_dependencies: tuple[tuple[NamedPath, NamedPath], ...] = ()
     heads: tuple[tuple[str, str], ...] = ()
     """A category or a label, and the phrase that it is declared to project."""
     head_daughters: tuple[tuple[str, int], ...] = ()
     """A rule, and the number of the daughter that is declared to be its head, from 1."""
     ortho_max_rules: int = 20
-    quick_check_paths: tuple[FeaturePath, ...] = ()
+    quick_check_paths: tuple[NamedPath, ...] = ()
     token_mapping: bool = False
     token_type: str = "token"
-    token_form_path: FeaturePath = ()
-    token_id_path: FeaturePath = ()
-    token_from_path: FeaturePath = ()
-    token_to_path: FeaturePath = ()
-    token_tags_path: FeaturePath = ()
-    token_probabilities_path: FeaturePath = ()
-    tokens_path: FeaturePath = ()
-    last_token_path: FeaturePath = ()
-    mapping_input_path: FeaturePath = ("+INPUT",)
-    mapping_context_path: FeaturePath = ("+CONTEXT",)
-    mapping_output_path: FeaturePath = ("+OUTPUT",)
-    mapping_position_path: FeaturePath = ("+POSITION",)
+    token_form_path: NamedPath = ()
+    token_id_path: NamedPath = ()
+    token_from_path: NamedPath = ()
+    token_to_path: NamedPath = ()
+    token_tags_path: NamedPath = ()
+    token_probabilities_path: NamedPath = ()
+    tokens_path: NamedPath = ()
+    last_token_path: NamedPath = ()
+    mapping_input_path: NamedPath = ("+INPUT",)
+    mapping_context_path: NamedPath = ("+CONTEXT",)
+    mapping_output_path: NamedPath = ("+OUTPUT",)
+    mapping_position_path: NamedPath = ("+POSITION",)
     generics_overwrite_orth: bool = False
     tag_entries: tuple[tuple[tuple[TagTest, ...], str], ...] = ()
-    tag_values: tuple[tuple[tuple[TagTest, ...], FeaturePath, str], ...] = ()
-    tag_lemma_path: FeaturePath = ()
+    tag_values: tuple[tuple[tuple[TagTest, ...], NamedPath, str], ...] = ()
+    tag_lemma_path: NamedPath = ()
     tag_entry_places: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)
     """For each of `tag_entries`, the name of its file and the offset of its type there."""
     tag_value_places: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)

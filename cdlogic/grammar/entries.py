@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from cdlogic.grammar.description import Settings
-from cdlogic.grammar.grammar import Entry, Grammar
+from cdlogic.grammar.grammar import CompiledGrammar, Entry
 from cdlogic.limits import Deadline, Limits
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.resolver import Resolver, Site, View, cases, patched
+from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, cases, patched
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.tabulation import CaseTable
 from cdlogic.structures.template import MOTHER, Template
@@ -33,14 +33,14 @@ def stems(
         return [_words(space, hierarchy, stem)]
     limits = Limits()
     resolver = Resolver(space, root, View(stem), Deadline(limits.seconds), limits.edges)
-    resolved = resolver.resolve([Site(root, group) for group in template.groups])
+    resolved = resolver.resolve([AnchoredGroup(root, group) for group in template.groups])
     if resolved is None:
         return []
     graphs = (patched(space, resolved.graph, chosen) for _, chosen in cases(resolved.groups))
     return list(dict.fromkeys(_words(space, hierarchy, space.load(graph)) for graph in graphs))
 
 
-def template_of(grammar: Grammar, space: Workspace, entry: Entry) -> Template:
+def template_of(grammar: CompiledGrammar, space: Workspace, entry: Entry) -> Template:
     """The entry, expanded and held to its own spelling."""
     assert grammar.lexicon
     template = grammar.lexicon.builder.template(entry.pieces())
@@ -76,7 +76,7 @@ def takes_tokens(
     return space.follow(space.load(template.graph), path) != MISSING
 
 
-def string_list(grammar: Grammar, space: Workspace, words: Sequence[str]) -> int:
+def string_list(grammar: CompiledGrammar, space: Workspace, words: Sequence[str]) -> int:
     hierarchy = grammar.hierarchy
     first, rest = grammar.path(["FIRST", "REST"])
     cell = space.instance(hierarchy.types.get(grammar.settings.null_type, TOP))

@@ -13,13 +13,13 @@ from cdlogic.grammar.outline.outline import Outline
 from cdlogic.source import Source
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.tabulation import CaseTable, Models
+from cdlogic.structures.tabulation import CaseTable, ModelsByPattern
 from cdlogic.structures.template import Template
 from cdlogic.structures.terms import Definition
 from cdlogic.words.spelling import Speller
 from cdlogic.words.tokenizer import ReppFiles
 
-_Aid = TypeVar("_Aid")
+_Cached = TypeVar("_Cached")
 
 
 class Place(NamedTuple):
@@ -114,7 +114,7 @@ class Terminal(NamedTuple):
     """In the outline's table: those of the word itself, then of each plain rule's mother."""
 
 
-class Label(NamedTuple):
+class NodeLabel(NamedTuple):
     """A node label. With a `suffix`, it wraps the label of what the node lacks, as in S/NP."""
 
     text: str
@@ -170,7 +170,7 @@ class Lexicon:
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class Grammar:
+class CompiledGrammar:
     hierarchy: Hierarchy
     rules: list[Rule]
     roots: dict[str, Template]
@@ -182,9 +182,9 @@ class Grammar:
     terminals: dict[str, Terminal] = attrs.Factory(dict)
     outline: Outline
     lexicon: Lexicon | None = None
-    labels: list[Label] = attrs.Factory(list)
+    labels: list[NodeLabel] = attrs.Factory(list)
     settings: Settings = attrs.Factory(Settings)
-    models: Models = attrs.Factory(dict)
+    models: ModelsByPattern = attrs.Factory(dict)
     """The controls of the entries, solved. An entry gets its table when it is first used."""
     table_profiles: dict[CaseTable, list[list[int]]] = attrs.Factory(dict)
     """For each pattern of the terminals, the profiles of each of its rows in the outline."""
@@ -194,13 +194,13 @@ class Grammar:
     """It was compiled earlier, when its warnings were shown."""
     lock: RLock = attrs.field(factory=RLock, init=False)
     """For it and all that is made from it. See `cdlogic.turns`."""
-    _aids: dict[object, Any] = attrs.field(factory=dict, init=False)
+    _cache: dict[object, Any] = attrs.field(factory=dict, init=False)
 
-    def aid(self, kind: Callable[["Grammar"], _Aid]) -> _Aid:
+    def cached(self, kind: Callable[["CompiledGrammar"], _Cached]) -> _Cached:
         """What a room above works out about the grammar, made once and kept with it."""
-        if kind not in self._aids:
-            self._aids[kind] = kind(self)
-        made: _Aid = self._aids[kind]
+        if kind not in self._cache:
+            self._cache[kind] = kind(self)
+        made: _Cached = self._cache[kind]
         return made
 
     def path(self, names: Sequence[str]) -> tuple[int, ...]:

@@ -1,12 +1,12 @@
 """What a phrase is called: its category in a .cfg or .fcfg, or its node label in TDL."""
 
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.structures import terms, values
 from cdlogic.structures.workspace import MISSING, Workspace
 
 
 class Labeller:
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._space = Workspace(grammar.hierarchy, guarded=False)
 

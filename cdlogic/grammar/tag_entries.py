@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from cdlogic.grammar.description import FeaturePath, Settings
+from cdlogic.grammar.description import NamedPath, Settings
 from cdlogic.source import Source
 from cdlogic.structures import terms
 from cdlogic.structures.terms import Definition, Term
 from cdlogic.words.lattice import Token
 
-TagValues = tuple[tuple[FeaturePath, str], ...]
+TagValues = tuple[tuple[NamedPath, str], ...]
 
 
 def definition(
@@ -26,7 +26,7 @@ def definition(
         place = settings.tag_value_places[lines.index(cases[0][0])]
     source, at = next(each for each in sources if each.name == place[0]), place[1]
 
-    def at_path(path: FeaturePath, term: Term) -> Term:
+    def at_path(path: NamedPath, term: Term) -> Term:
         for feature in reversed(path):
             term = Term(terms.FEATURE, feature, (term,), at)
         return term

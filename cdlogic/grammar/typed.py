@@ -7,7 +7,15 @@ from itertools import islice
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
 from cdlogic.grammar import entries
 from cdlogic.grammar.description import Instance, TypedDescription
-from cdlogic.grammar.grammar import ChartMapping, Entry, Grammar, Label, Lexicon, Place, Rule
+from cdlogic.grammar.grammar import (
+    ChartMapping,
+    CompiledGrammar,
+    Entry,
+    Lexicon,
+    NodeLabel,
+    Place,
+    Rule,
+)
 from cdlogic.grammar.outline.derive import MOST_PATHS, OutlineDraft
 from cdlogic.grammar.outline.paths import PathRanking, spread_over
 from cdlogic.grammar.skipped import explained_by
@@ -34,16 +42,16 @@ _MOST_SAMPLE_MODELS = 4
 _APPEND_LIST_FEATURES = ("APPEND", "NEW-LIST", "END-LIST")
 
 
-def compile_typed(description: TypedDescription) -> Grammar:
+def compile_typed(description: TypedDescription) -> CompiledGrammar:
     with explained_by(description.skipped):
-        return _Compiler(description).grammar()
+        return _TdlCompiler(description).grammar()
 
 
 def _place(instance: Instance) -> Place:
     return Place(instance.pieces[0].source, instance.pieces[0].at)
 
 
-class _Compiler:
+class _TdlCompiler:
     def __init__(self, description: TypedDescription) -> None:
         self._description = description
         self._settings = settings = description.settings
@@ -68,7 +76,7 @@ class _Compiler:
             hierarchy, settings.cons_type, self._builder.disjunctive, infer=False
         )
 
-    def grammar(self) -> Grammar:
+    def grammar(self) -> CompiledGrammar:
         description = self._description
         affixes = {n: i.affix for n, i in self._instances("lex-rule").items() if i.affix}
         speller = Speller(affixes, description.irregular_forms, self._settings.ortho_max_rules)
@@ -101,7 +109,7 @@ class _Compiler:
         )
         self._audit.finish()
         named = (tuple(map(self._hierarchy.feature, p)) for p in self._settings.quick_check_paths)
-        return Grammar(
+        return CompiledGrammar(
             hierarchy=self._hierarchy,
             rules=rules,
             roots=roots,
@@ -285,7 +293,7 @@ class _Compiler:
             outline.add_entry(template)
             yield Entry(name, stems[0], instance.pieces.copy)
 
-    def _check_heads(self, rules: list[Rule], labels: list[Label]) -> None:
+    def _check_heads(self, rules: list[Rule], labels: list[NodeLabel]) -> None:
         """A misspelt declaration would quietly declare nothing."""
         texts, arities = {each.text for each in labels}, {rule.name: rule.arity for rule in rules}
         problems = [
@@ -357,7 +365,7 @@ class _Compiler:
             )
         return roots
 
-    def _labels(self) -> Iterator[Label]:
+    def _labels(self) -> Iterator[NodeLabel]:
         space = self._space
         for instance in (self._instances("label") or self._instances("instance")).values():
             try:
@@ -379,7 +387,11 @@ class _Compiler:
                 )
             # Its own type is no phrase's, so only its features are compared.
             graph = space.freeze(space.build(TOP, space.arcs(node)))
-            yield Label(text or "", graph) if prefix is None else Label(prefix, graph, suffix or "")
+            yield (
+                NodeLabel(text or "", graph)
+                if prefix is None
+                else NodeLabel(prefix, graph, suffix or "")
+            )
 
     def _string_at(self, node: int, path: Sequence[str]) -> str | None:
         node = self._follow(node, path)

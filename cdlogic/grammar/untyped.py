@@ -8,7 +8,7 @@ import attrs
 from cdlogic.errors import CdlogicWarning, did_you_mean
 from cdlogic.grammar import twins
 from cdlogic.grammar.description import PhraseStructureDescription, Production, Settings
-from cdlogic.grammar.grammar import Grammar, Place, Rule, Terminal, terminal_type
+from cdlogic.grammar.grammar import CompiledGrammar, Place, Rule, Terminal, terminal_type
 from cdlogic.grammar.inert import FeatureUse
 from cdlogic.grammar.outline.derive import MOST_PATHS, OutlineDraft
 from cdlogic.grammar.outline.outline import Outline
@@ -24,7 +24,7 @@ from cdlogic.structures.terms import Definition, Term
 from cdlogic.structures.workspace import Workspace
 
 
-def compile_untyped(description: PhraseStructureDescription) -> Grammar:
+def compile_untyped(description: PhraseStructureDescription) -> CompiledGrammar:
     source = description.source
     warnings = list(description.warnings)
     productions = list(_distinct(_usable(description, warnings)))
@@ -37,7 +37,7 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
     for later, earlier in earlier_twins.items():
         for other in earlier:
             use.compare(_differing_features(productions[later], productions[other]))
-    compiler = _Compiler(source, use.inert())
+    compiler = _FcfgCompiler(source, use.inert())
     rules = [
         compiler.rule(production, [productions[other] for other in earlier_twins.get(index, ())])
         for index, production in enumerate(productions)
@@ -64,7 +64,7 @@ def compile_untyped(description: PhraseStructureDescription) -> Grammar:
         if terminal.in_phrases:
             draft.add_terminal(terminal_type(hierarchy, word))
     outline = draft.finish(phrasal, [], [root])
-    return Grammar(
+    return CompiledGrammar(
         hierarchy=hierarchy,
         rules=phrasal,
         roots={name: root},
@@ -255,7 +255,7 @@ def _word(hierarchy: Hierarchy, terminal: Term) -> Term:
     return Term(terms.COMPOUND, name, (), terminal.at)
 
 
-class _Compiler:
+class _FcfgCompiler:
     def __init__(self, source: Source, inert: set[str]) -> None:
         self.hierarchy = Hierarchy.untyped()
         self.builder = Builder(self.hierarchy)

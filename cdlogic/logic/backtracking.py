@@ -13,11 +13,11 @@ import constraint
 
 from cdlogic.limits import NO_DEADLINE, Deadline
 from cdlogic.logic.buckets import independent_parts
-from cdlogic.logic.formula import All, Connective, Formula, Iff, Is, Not, conjuncts, fold, variables
+from cdlogic.logic.formula import And, Connective, Formula, Iff, Is, Not, conjuncts, fold, variables
 from cdlogic.logic.network import Network
 
 
-class _Rule(NamedTuple):
+class _ScopedFormula(NamedTuple):
     formula: Formula
     scope: list[int]
 
@@ -28,7 +28,7 @@ def _truth_so_far(connective: Connective, parts: list[bool | None]) -> bool | No
         return None if parts[0] is None else not parts[0]
     if isinstance(connective, Iff):
         return None if None in parts else parts[0] == parts[1]
-    decisive = not isinstance(connective, All)
+    decisive = not isinstance(connective, And)
     if decisive in parts:
         return decisive
     return None if None in parts else not decisive
@@ -52,7 +52,9 @@ class _InOrder(constraint.OptimizedBacktrackingSolver):  # type: ignore[misc]
 class _Part:
     """Variables that constraints connect."""
 
-    def __init__(self, rules: Sequence[_Rule], sizes: Sequence[int], deadline: Deadline) -> None:
+    def __init__(
+        self, rules: Sequence[_ScopedFormula], sizes: Sequence[int], deadline: Deadline
+    ) -> None:
         self._rules = rules
         self._sizes = sizes
         self._deadline = deadline
@@ -74,7 +76,7 @@ class _Part:
                     placed.update(self._rules[number].scope)
         return order
 
-    def _constraint(self, rule: _Rule) -> object:
+    def _constraint(self, rule: _ScopedFormula) -> object:
         def allows(*values: object) -> bool:
             # The library is compiled: this is where the deadline and Ctrl-C get their turn.
             self._deadline.check()
@@ -118,7 +120,7 @@ class BacktrackingSolver:
         # A test that always passes gives a variable that nothing constrains a part of its own.
         domains = [Is(variable, (1 << size) - 1) for variable, size in enumerate(sizes)]
         formulas = conjuncts([*domains, *network.constraints()])
-        rules = [_Rule(formula, sorted(variables(formula))) for formula in formulas]
+        rules = [_ScopedFormula(formula, sorted(variables(formula))) for formula in formulas]
         # The library would take a constraint on no variable to be about all of them.
         self._absurd = any(not _may_hold(rule.formula, {}) for rule in rules if not rule.scope)
         rules = [rule for rule in rules if rule.scope]

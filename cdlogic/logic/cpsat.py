@@ -17,7 +17,7 @@ from ortools.sat.python.cp_model_helper import Literal
 from cdlogic.errors import LimitError
 from cdlogic.limits import NO_DEADLINE, Deadline
 from cdlogic.logic.formula import (
-    All,
+    And,
     Connective,
     Formula,
     Iff,
@@ -83,7 +83,7 @@ class CompiledNetwork:
         if isinstance(connective, Iff):
             left, right = parts
             return self._any([~self._any([left, right]), ~self._any([~left, ~right])])
-        if isinstance(connective, All):
+        if isinstance(connective, And):
             return ~self._any([~part for part in parts])
         return self._any(parts)
 

@@ -1,6 +1,6 @@
 """Decision diagrams: functions from assignments to non-negative integers, as shared graphs.
 
-A diagram is an integer, or a `Node` that tests one variable and has a child for each of its
+A diagram is an integer, or a `DecisionNode` that tests one variable and has a child for each of its
 values. Three rules make the graph of a function unique, so that `==` costs nothing:
 
 - ordered: along every path the variables rise;
@@ -28,7 +28,7 @@ MOST_NODES = 3_000_000
 STEPS_BETWEEN_CHECKS = 1024
 
 
-class Node:
+class DecisionNode:
     """A test on one variable. Make one with `branch`, and never change it."""
 
     __slots__ = ("__weakref__", "children", "variable")
@@ -38,19 +38,19 @@ class Node:
     def __repr__(self) -> str:
         return f"<diagram of {len(nodes(self))} nodes from variable {self.variable}>"
 
-    def __deepcopy__(self, _memo: object) -> "Node":
+    def __deepcopy__(self, _memo: object) -> "DecisionNode":
         return self
 
     def __reduce__(self) -> tuple[object, ...]:
         return branch, (self.variable, self.children)
 
 
-Diagram: TypeAlias = Node | int
+Diagram: TypeAlias = DecisionNode | int
 Shortcut: TypeAlias = Callable[[Diagram, Diagram], Diagram | None]
 """An operation: its result when that is plain without looking at children, otherwise None."""
 Memo: TypeAlias = dict[tuple[Diagram, Diagram], Diagram]
 
-_interned: dict[tuple[int, tuple[Diagram, ...]], weakref.ref[Node]] = {}
+_interned: dict[tuple[int, tuple[Diagram, ...]], weakref.ref[DecisionNode]] = {}
 _forget = _interned.pop
 _variable_of = attrgetter("variable")
 
@@ -64,7 +64,7 @@ def branch(variable: int, children: tuple[Diagram, ...]) -> Diagram:
     known = _interned.get(key)
     node = known() if known is not None else None
     if node is None:
-        node = Node()
+        node = DecisionNode()
         node.variable = variable
         node.children = children
         # Unlike that of WeakValueDictionary, this callback runs no Python code: it is several
@@ -93,20 +93,20 @@ def cube(tests: Iterable[tuple[int, int, int]], inside: int, outside: int) -> Di
 
 
 def value_at(diagram: Diagram, assignment: Assignment) -> int:
-    while isinstance(diagram, Node):
+    while isinstance(diagram, DecisionNode):
         diagram = diagram.children[assignment[diagram.variable]]
     return diagram
 
 
-def nodes(diagram: Diagram, last: int | None = None) -> list[Node]:
+def nodes(diagram: Diagram, last: int | None = None) -> list[DecisionNode]:
     """The nodes, children before parents; only those of variables up to `last` if it is given."""
-    if not isinstance(diagram, Node) or (last is not None and diagram.variable > last):
+    if not isinstance(diagram, DecisionNode) or (last is not None and diagram.variable > last):
         return []
     found = [diagram]
     seen = {diagram}
     for node in found:
         for child in node.children:
-            if type(child) is Node and child not in seen:
+            if type(child) is DecisionNode and child not in seen:
                 seen.add(child)
                 if last is None or child.variable <= last:
                     found.append(child)
@@ -187,13 +187,19 @@ def combine(
                 continue
             waiting.append((key, variable, pairs, built))
             key, built = pair, []
-            if type(left) is Node and (type(right) is not Node or left.variable < right.variable):
+            if type(left) is DecisionNode and (
+                type(right) is not DecisionNode or left.variable < right.variable
+            ):
                 variable, pairs = left.variable, zip(left.children, repeat(right))
-            elif type(left) is Node and type(right) is Node and left.variable == right.variable:
+            elif (
+                type(left) is DecisionNode
+                and type(right) is DecisionNode
+                and left.variable == right.variable
+            ):
                 # Passing `strict` would make this, the hottest line, much slower.
                 variable, pairs = left.variable, zip(left.children, right.children)  # noqa: B905
             else:
-                assert type(right) is Node
+                assert type(right) is DecisionNode
                 variable, pairs = right.variable, zip(repeat(left), right.children)
             break
         else:
@@ -207,7 +213,7 @@ def combine(
 
 
 def _top(diagram: Diagram) -> int:
-    return diagram.variable if type(diagram) is Node else -1
+    return diagram.variable if type(diagram) is DecisionNode else -1
 
 
 def combine_all(
@@ -233,11 +239,11 @@ def rewritten(
     deadline: Deadline = NO_DEADLINE,
 ) -> Diagram:
     """A copy with `leaf` applied to the leaves, and new `names` that keep the variables' order."""
-    if not isinstance(diagram, Node):
+    if not isinstance(diagram, DecisionNode):
         return leaf(diagram)
-    done: dict[Node, Diagram] = {}
+    done: dict[DecisionNode, Diagram] = {}
     for step, node in enumerate(nodes(diagram), 1):
-        children = [done[c] if isinstance(c, Node) else leaf(c) for c in node.children]
+        children = [done[c] if isinstance(c, DecisionNode) else leaf(c) for c in node.children]
         done[node] = branch(
             node.variable if names is None else names[node.variable], tuple(children)
         )
@@ -257,11 +263,11 @@ def sliced(diagram: Diagram, kept: Mapping[int, Sequence[int]]) -> Diagram:
     waiting = [diagram]
     while waiting:
         node = waiting.pop()
-        if not isinstance(node, Node) or node in done:
+        if not isinstance(node, DecisionNode) or node in done:
             continue
         values = kept.get(node.variable)
         children = node.children if values is None else [node.children[v] for v in values]
-        missing = [child for child in children if type(child) is Node and child not in done]
+        missing = [child for child in children if type(child) is DecisionNode and child not in done]
         if missing:
             waiting += [node, *missing]
         else:
@@ -287,7 +293,7 @@ def reordered(diagram: Diagram, names: Assignment, deadline: Deadline = NO_DEADL
     return done.get(diagram, diagram)
 
 
-def _values_by_child(node: Node) -> dict[Diagram, int]:
+def _values_by_child(node: DecisionNode) -> dict[Diagram, int]:
     masks: dict[Diagram, int] = {}
     for value, child in enumerate(node.children):
         masks[child] = masks.get(child, 0) | 1 << value

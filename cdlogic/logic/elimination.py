@@ -28,7 +28,7 @@ from cdlogic.logic.weights import ZERO, Weights, normalised
 _SMALL_PART = 1024
 
 
-class _Step(NamedTuple):
+class _EliminationStep(NamedTuple):
     bucket: Bucket
     product: Diagram
 
@@ -47,10 +47,10 @@ class _Tree(ABC):
         self._deadline = deadline
         self._given = len(factors)
         self._diagrams = [dd.rewritten(d, scope, self._leaf, deadline) for scope, d in factors]
-        self._steps: list[_Step] = []
+        self._steps: list[_EliminationStep] = []
         for bucket in plan([scope for scope, _ in factors], len(sizes), set(keep), deadline):
             product = self._product(bucket.inputs)
-            self._steps.append(_Step(bucket, product))
+            self._steps.append(_EliminationStep(bucket, product))
             self._diagrams.append(self._eliminate(product, bucket.summed))
 
     @abstractmethod

@@ -14,7 +14,7 @@ from cdlogic.limits import NO_DEADLINE, Deadline
 from cdlogic.logic import diagram as dd
 from cdlogic.logic.diagram import Diagram
 from cdlogic.logic.formula import (
-    All,
+    And,
     Connective,
     Formula,
     Iff,
@@ -133,7 +133,7 @@ def indicator(formula: Formula, sizes: Sequence[int], deadline: Deadline) -> Fac
             return dd.negation(parts[0], deadline)
         if isinstance(connective, Iff):
             return dd.combine(dd.same, parts[0], parts[1], deadline)
-        if isinstance(connective, All):
+        if isinstance(connective, And):
             return dd.combine_all(dd.times, parts, 1, deadline)
         return dd.combine_all(dd.either, parts, 0, deadline)
 

@@ -31,12 +31,12 @@ class Not:
 
 
 @attrs.frozen
-class All:
+class And:
     parts: tuple["Formula", ...]
 
 
 @attrs.frozen
-class Any:
+class Or:
     parts: tuple["Formula", ...]
 
 
@@ -46,21 +46,23 @@ class Iff:
     right: "Formula"
 
 
-Connective: TypeAlias = Not | All | Any | Iff
-Formula: TypeAlias = Is | Not | All | Any | Iff
+Connective: TypeAlias = Not | And | Or | Iff
+Formula: TypeAlias = Is | Not | And | Or | Iff
+Context = tuple[Is, ...]
+"""The selections under which something holds: all of them at once."""
 Assignment: TypeAlias = Sequence[int] | Mapping[int, int]
 
-TRUE: Formula = All(())
-FALSE: Formula = Any(())
+TRUE: Formula = And(())
+FALSE: Formula = Or(())
 
 
 def implies(condition: Formula, consequence: Formula) -> Formula:
-    return Any((Not(condition), consequence))
+    return Or((Not(condition), consequence))
 
 
 def conflict(literals: Iterable[Is]) -> Formula:
     """Not all of the `literals` hold."""
-    return Not(All(tuple(literals)))
+    return Not(And(tuple(literals)))
 
 
 def parts_of(formula: Connective) -> tuple[Formula, ...]:
@@ -117,7 +119,7 @@ def _truth(connective: Connective, parts: list[bool]) -> bool:
         return not parts[0]
     if isinstance(connective, Iff):
         return parts[0] == parts[1]
-    return all(parts) if isinstance(connective, All) else any(parts)
+    return all(parts) if isinstance(connective, And) else any(parts)
 
 
 def holds(formula: Formula, assignment: Assignment) -> bool:
@@ -137,9 +139,9 @@ def conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
         waiting = [whole]
         while waiting:
             formula = waiting.pop()
-            if isinstance(formula, All):
+            if isinstance(formula, And):
                 waiting.extend(reversed(formula.parts))
-            elif isinstance(formula, Not) and isinstance(formula.part, Any):
+            elif isinstance(formula, Not) and isinstance(formula.part, Or):
                 waiting.extend(map(Not, reversed(formula.part.parts)))
             elif isinstance(formula, Not) and isinstance(formula.part, Not):
                 waiting.append(formula.part.part)
@@ -161,7 +163,7 @@ def forbidden_values(formula: Formula, sizes: Sequence[int]) -> dict[int, int] |
             forbidden[variable] = so_far & (part.values if truth else ~part.values)
         elif isinstance(part, Not):
             failing.append((part.part, not truth))
-        elif not isinstance(part, Iff) and (isinstance(part, All) == truth or len(part.parts) == 1):
+        elif not isinstance(part, Iff) and (isinstance(part, And) == truth or len(part.parts) == 1):
             failing += [(inner, truth) for inner in part.parts]
         else:
             return None

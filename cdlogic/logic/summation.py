@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from cdlogic.limits import Deadline
 from cdlogic.logic import diagram as dd
-from cdlogic.logic.diagram import Diagram, Node
+from cdlogic.logic.diagram import DecisionNode, Diagram
 
 
 def sum_out(
@@ -33,7 +33,7 @@ def sum_out(
         from_here[variable] = room
 
     def below(child: Diagram, room: int) -> Diagram:
-        if not isinstance(child, Node):
+        if not isinstance(child, DecisionNode):
             return child * room
         skipped = room // from_here.get(child.variable, 1)
         result = done.get(child, child)
@@ -93,14 +93,14 @@ class Totals:
             self._after[variable] = room
             room = self._from[variable] = room * sizes[variable]
         self._room = room
-        self._totals: dict[Node, int] = {}
+        self._totals: dict[DecisionNode, int] = {}
         for node in self._nodes:
             room = self._after[node.variable]
             self._totals[node] = sum([self._under(child, room) for child in node.children])
 
     def _under(self, diagram: Diagram, room: int) -> int:
         """The total of `diagram` over the last variables, which have `room` assignments."""
-        if isinstance(diagram, Node):
+        if isinstance(diagram, DecisionNode):
             return self._totals[diagram] * (room // self._from[diagram.variable])
         return diagram * room
 
@@ -108,13 +108,13 @@ class Totals:
         """For each variable and value, the total of the assignments that select it."""
         rows = {variable: [0] * self._sizes[variable] for variable in self._scope}
         ways_to = dict.fromkeys(self._nodes, 0)
-        if isinstance(self._diagram, Node):
+        if isinstance(self._diagram, DecisionNode):
             ways_to[self._diagram] = self._room // self._from[self._diagram.variable]
         for node in reversed(self._nodes):
             ways, room, row = ways_to[node], self._after[node.variable], rows[node.variable]
             for value, child in enumerate(node.children):
                 row[value] += ways * self._under(child, room)
-                if isinstance(child, Node):
+                if isinstance(child, DecisionNode):
                     ways_to[child] += ways * (room // self._from[child.variable])
         # The weight that never met a test on a variable is shared evenly by its values.
         total = self._under(self._diagram, self._room)
@@ -128,7 +128,7 @@ class Totals:
         diagram = self._diagram
         for variable in self._scope:
             room = self._after[variable]
-            if isinstance(diagram, Node) and diagram.variable == variable:
+            if isinstance(diagram, DecisionNode) and diagram.variable == variable:
                 value = 0
                 while index >= (weight := self._under(diagram.children[value], room)):
                     index -= weight

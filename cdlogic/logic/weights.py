@@ -83,7 +83,7 @@ class Weights:
     def at(self, assignment: Assignment) -> int:
         weight = self.scale
         for scope, diagram in self.factors:
-            while isinstance(diagram, dd.Node):
+            while isinstance(diagram, dd.DecisionNode):
                 diagram = diagram.children[assignment[scope[diagram.variable]]]
             weight *= diagram
         return weight

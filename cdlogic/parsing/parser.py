@@ -1,4 +1,4 @@
-"""The parser: the passes that take a lattice to its forest, in `_Run.forest`."""
+"""The parser: the passes that take a lattice to its forest, in `_Passes.forest`."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -8,11 +8,11 @@ from weakref import WeakSet
 
 from cdlogic.collector import collector_paused
 from cdlogic.errors import CdlogicError, LimitError
-from cdlogic.forest.edges import Edge, tower_error
-from cdlogic.forest.forest import Forest, Shortfall
+from cdlogic.forest.edges import Edge, unary_chain_error
+from cdlogic.forest.forest import FailureNotes, PackedForest
 from cdlogic.forest.stats import Route, Stats, Stopwatch
 from cdlogic.forest.word import Lookup
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.parsing.chart.chart import ALL_CASES, HOMOGRAPHS, NO_CASES, Chart
 from cdlogic.parsing.chart.endings import Endings
@@ -39,14 +39,14 @@ class Parser:
     """
 
     def __init__(
-        self, grammar: Grammar, route: Route | None = None, all_features: bool = False
+        self, grammar: CompiledGrammar, route: Route | None = None, all_features: bool = False
     ) -> None:
         self.grammar = grammar
         is_split = route in (None, Route.DELAYED) and grammar.has_open_categories
         self._route = Route.SPLIT if is_split else route
         self._all_features = all_features
         self._tables: Tables | None = None
-        self._forests: WeakSet[Forest] = WeakSet()  # those that still need the tables
+        self._forests: WeakSet[PackedForest] = WeakSet()  # those that still need the tables
 
     def parse(
         self,
@@ -55,11 +55,11 @@ class Parser:
         propagate: bool = True,
         steering: "Steering | None" = None,
         deadline: Deadline | None = None,
-    ) -> Forest:
+    ) -> PackedForest:
         """The forest of a lattice, within `steering`. Past a limit, raises `LimitError`."""
         deadline = deadline or Deadline(limits.seconds)
         with self.tables(lattice, limits, deadline) as tables, suppress(DomainOverflowError):
-            forest = _Run(self.grammar, tables, self._route, propagate, steering).forest(lattice)
+            forest = _Passes(self.grammar, tables, self._route, propagate, steering).forest(lattice)
             if forest.count:
                 self._forests.add(forest)
             return forest
@@ -120,12 +120,12 @@ class Parser:
         return TaggedWords(self.grammar, self.tokenizer)
 
 
-class _Run:
+class _Passes:
     """The passes for one sentence."""
 
     def __init__(
         self,
-        grammar: Grammar,
+        grammar: CompiledGrammar,
         tables: Tables,
         route: Route | None,
         propagate: bool,
@@ -141,7 +141,7 @@ class _Run:
         self._was_split = False
         self._unifications = tables.unifications()
 
-    def forest(self, lattice: Lattice) -> Forest:
+    def forest(self, lattice: Lattice) -> PackedForest:
         tables, lap = self._tables, self._clock.lap
         if tables.mapping:
             lattice = tables.mapping.mapped(lattice)
@@ -163,13 +163,13 @@ class _Run:
             endings.drop_bare_entries()
         count, goal = self._counted(endings, lattice.last)
         lap("count")
-        shortfall = Shortfall(
+        failure = FailureNotes(
             unknown=tuple(unknown),
             unrooted=[] if is_rooted else unrooted,
             bare_entry=is_rooted and not count,
             sieved=alive is not licensed,
         )
-        return Forest(self._grammar, lattice, found, count, goal, shortfall, self._stats())
+        return PackedForest(self._grammar, lattice, found, count, goal, failure, self._stats())
 
     def _phrases(self, lookups: list[Lookup], last: int) -> tuple[Endings, list[bytes]]:
         """The exact phrases that span the lattice, and the graphs of those that no root takes."""
@@ -178,15 +178,15 @@ class _Run:
             restricted.states.adopt(full.states, lookups)
             chart = self._chart(restricted, lookups, last, "restricted chart")
             # If its rules pile up, a restricted feature may be what would have stopped them.
-            if chart.tower < 0:
+            if chart.runaway < 0:
                 candidates = Endings(chart.packed, chart.spanning(), restricted.roots)
                 packed, tops = refine(candidates, full.rules, full.roots)
                 self._charts.append(packed)
                 self._clock.lap("full pass")
                 return Endings(packed, tops, full.roots), candidates.unrooted
         chart = self._chart(full, lookups, last, "chart")
-        if chart.tower >= 0:
-            raise tower_error(chart.packed.oldest_tree(chart.tower))
+        if chart.runaway >= 0:
+            raise unary_chain_error(chart.packed.oldest_tree(chart.runaway))
         endings = Endings(chart.packed, chart.spanning(), full.roots)
         return endings, endings.unrooted
 

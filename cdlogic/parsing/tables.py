@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import TYPE_CHECKING
 
 from cdlogic.forest.word import Lookup, Word
-from cdlogic.grammar.grammar import Grammar, Rule
+from cdlogic.grammar.grammar import CompiledGrammar, Rule
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.chart.chart import NO_CASES, Chart
 from cdlogic.parsing.chart.combiner import Combiner
@@ -28,7 +28,9 @@ _NO_DAUGHTER = -1
 class Phrasing:
     """A table of states with what a chart on them needs: the rules by first daughter, and roots."""
 
-    def __init__(self, grammar: Grammar, states: Combiner, restricted: bool = False) -> None:
+    def __init__(
+        self, grammar: CompiledGrammar, states: Combiner, restricted: bool = False
+    ) -> None:
         self._restricted = restricted
         by_corner: dict[int, list[Rule]] = defaultdict(list)
         for rule in grammar.rules:
@@ -78,7 +80,7 @@ class Tables:
     """
 
     def __init__(
-        self, grammar: Grammar, full: Combiner, restricted: Combiner | None = None
+        self, grammar: CompiledGrammar, full: Combiner, restricted: Combiner | None = None
     ) -> None:
         self.full = Phrasing(grammar, full)
         self.restricted = restricted and Phrasing(grammar, restricted, restricted=True)
@@ -90,7 +92,7 @@ class Tables:
         self._states = [full, restricted] if restricted else [full]
 
     @classmethod
-    def for_parsing(cls, grammar: Grammar, tabulates: bool, all_features: bool) -> "Tables":
+    def for_parsing(cls, grammar: CompiledGrammar, tabulates: bool, all_features: bool) -> "Tables":
         """`tabulates` is as for `Combiner`. With `all_features`, packing leaves none out."""
         # What a .fcfg restricts cannot fail, so one table is both fast and exact.
         drop = 0 if grammar.lexicon or all_features else RESTRICTED
@@ -124,7 +126,7 @@ class Tables:
         return first + self.full.states.unifications
 
 
-def _mapping_parser(grammar: Grammar, states: Combiner) -> "MappingParser | None":
+def _mapping_parser(grammar: CompiledGrammar, states: Combiner) -> "MappingParser | None":
     if not (grammar.lexicon and grammar.lexicon.mapping):
         return None
     from cdlogic.parsing.lexical.mapped import MappingParser

@@ -8,21 +8,21 @@ import attrs
 from cdlogic.forest.levels import LEVELS
 from cdlogic.grammar.outline import propagation
 from cdlogic.grammar.outline.propagation import Propagator
-from cdlogic.grammar.outline.table import BOUNDARY, Profile, packed
+from cdlogic.grammar.outline.table import BOUNDARY, Valence, packed
 from cdlogic.limits import Deadline
 from cdlogic.quasitrees.model import (
     SIDES,
     Branch,
     Constraint,
     Derived,
-    Matcher,
-    Node,
+    LevelNode,
+    NodeMatcher,
     Option,
     Restriction,
     Selection,
-    Slot,
     Subcategorization,
     Tie,
+    WordSlot,
     is_unknown,
 )
 
@@ -38,10 +38,10 @@ class Arc:
     """One branch of one word. In `profile`, each arc at a vertex has a distinct bit as its kind."""
 
     number: int
-    slot: Slot
+    slot: WordSlot
     option: Option
     branch: Branch
-    profile: Profile
+    profile: Valence
     ruled_out: str | None
     """Why it cannot be used, whatever stands around it."""
     removed: str | None = None
@@ -56,21 +56,21 @@ class Arcs:
 
     def __init__(
         self,
-        slots: Sequence[Slot],
+        slots: Sequence[WordSlot],
         constraints: Sequence[Constraint],
         derived: Derived,
-        matcher: Matcher,
+        matcher: NodeMatcher,
         deadline: Deadline,
     ) -> None:
         self.first = slots[0].start if slots else 0
         self.last = self.first
         self.all: list[Arc] = []
-        self.of_slot: dict[Slot, list[Arc]] = {}
-        self.ranks: dict[Slot, int] = {}
+        self.of_slot: dict[WordSlot, list[Arc]] = {}
+        self.ranks: dict[WordSlot, int] = {}
         self.leaving: dict[int, list[Arc]] = defaultdict(list)
         self.ties: list[Tie] = []
-        self._arriving: dict[int, list[Slot]] = defaultdict(list)
-        self._departing: dict[int, list[Slot]] = defaultdict(list)
+        self._arriving: dict[int, list[WordSlot]] = defaultdict(list)
+        self._departing: dict[int, list[WordSlot]] = defaultdict(list)
         self._matcher = matcher
         self._derived = derived
         self._selections = [each for each in constraints if isinstance(each, Selection)]
@@ -78,7 +78,7 @@ class Arcs:
         # What a need binds depends on its head, so then each head has a group of its own.
         self._groups = list(dict.fromkeys(g for slot in slots for g in self._groups_of(slot)))
         self._allowed: dict[int, dict[object, int]] = defaultdict(dict)
-        self._touched: set[Slot] = set()
+        self._touched: set[WordSlot] = set()
         self._tied: dict[Arc, str] = {}
         for slot in slots:
             deadline.check()
@@ -86,7 +86,7 @@ class Arcs:
         self.openers = self._kinds_within(self.first, derived.openers)
         self._kinds = 2 * max(map(len, self.leaving.values()), default=0) + 31
         self._table = packed(self._kinds, len(derived.groups) + len(self._groups), self.openers, [])
-        self._numbers: dict[Profile, int] = {}
+        self._numbers: dict[Valence, int] = {}
         self._propagator = Propagator(self._table)
         for arc in self.all:
             deadline.check()
@@ -96,9 +96,9 @@ class Arcs:
             if isinstance(each, Restriction | Tie):
                 self.take(each)
 
-    def take(self, addition: Slot | Constraint) -> bool:
+    def take(self, addition: WordSlot | Constraint) -> bool:
         """False, with nothing changed, if it calls for new `Arcs`."""
-        if isinstance(addition, Slot):
+        if isinstance(addition, WordSlot):
             return self._append(addition)
         if isinstance(addition, Tie):
             self.ties.append(addition)
@@ -106,7 +106,7 @@ class Arcs:
             self._restrict(addition)
         return isinstance(addition, Restriction | Tie)
 
-    def _append(self, slot: Slot) -> bool:
+    def _append(self, slot: WordSlot) -> bool:
         latest = next(reversed(self.of_slot), None)
         kinds = len(self.leaving[slot.start]) + sum(len(each.branches) for each in slot.options)
         if (
@@ -127,7 +127,7 @@ class Arcs:
                 self._prepare(arc)
         return True
 
-    def _groups_of(self, slot: Slot) -> Iterator[tuple[Subcategorization, Node | None]]:
+    def _groups_of(self, slot: WordSlot) -> Iterator[tuple[Subcategorization, LevelNode | None]]:
         for need in self._needs:
             if not self._matcher.binds(need.head, need.needed):
                 yield need, None
@@ -135,7 +135,7 @@ class Arcs:
             heads = (branch.nodes[0] for option in slot.options for branch in option.branches)
             yield from ((need, head) for head in heads if self._matcher.matches(head, need.head))
 
-    def _add_arcs(self, slot: Slot) -> None:
+    def _add_arcs(self, slot: WordSlot) -> None:
         self.last = max(self.last, slot.end)
         self._arriving[slot.end].append(slot)
         self._departing[slot.start].append(slot)
@@ -145,7 +145,7 @@ class Arcs:
         for option in slot.options:
             for branch in option.branches:
                 kind = 2 << len(self.leaving[slot.start])
-                profile = Profile(kind, 0, *self._offers_and_needs(branch))
+                profile = Valence(kind, 0, *self._offers_and_needs(branch))
                 arcs.append(Arc(len(self.all), slot, option, branch, profile, branch.removed))
                 self.all.append(arcs[-1])
                 self.leaving[slot.start].append(arcs[-1])
@@ -159,7 +159,9 @@ class Arcs:
             needs[SIDES.index(need.side)] |= is_head << bit
         return [offers, *needs]
 
-    def _agree(self, node: Node, pattern: Node, other: Node, other_pattern: Node) -> bool:
+    def _agree(
+        self, node: LevelNode, pattern: LevelNode, other: LevelNode, other_pattern: LevelNode
+    ) -> bool:
         return is_unknown(other) or self._matcher.agree(node, pattern, other, other_pattern)
 
     def _prepare(self, arc: Arc) -> None:
@@ -218,7 +220,7 @@ class Arcs:
             if self._agree(node, tie.node, other.branch.nodes[tie.other_level], tie.other_node)
         ]
 
-    def settle(self, deadline: Deadline) -> set[Slot]:
+    def settle(self, deadline: Deadline) -> set[WordSlot]:
         """Propagate, and give the words whose arcs may have changed since the last time."""
         tied, self._tied = self._tied, {}
         while True:
@@ -256,7 +258,7 @@ class Arcs:
     def _is_alive(self, arc: Arc) -> bool:
         return not self._propagator.outcome(arc.number)
 
-    def _is_on_every_path(self, slot: Slot) -> bool:
+    def _is_on_every_path(self, slot: WordSlot) -> bool:
         rivals = (s for s in self.of_slot if s.start <= slot.start < s.end and s is not slot)
         return not any(self._is_alive(arc) for rival in rivals for arc in self.of_slot[rival])
 
@@ -279,7 +281,7 @@ class Arcs:
         return None
 
 
-def _unsupported(neighbours: list[Slot], relation: str) -> str:
+def _unsupported(neighbours: list[WordSlot], relation: str) -> str:
     if not neighbours:
         return f"there is no word to {relation} it"
     names = " or ".join(dict.fromkeys(f"'{slot.form}'" for slot in neighbours))

@@ -8,7 +8,7 @@ import attrs
 
 from cdlogic.forest.levels import LEVELS, PHRASAL, PROPOSITIONAL
 from cdlogic.quasitrees.arcs import Arc, Arcs
-from cdlogic.quasitrees.model import Covers, Node, Unnamed
+from cdlogic.quasitrees.model import Covers, LevelNode, Unnamed
 
 
 @attrs.frozen
@@ -21,14 +21,14 @@ class Area:
 
     words: tuple[int, ...]
     level: str | None
-    nodes: tuple[Node, ...]
+    nodes: tuple[LevelNode, ...]
 
 
 def areas_of(arcs: Arcs, alternatives: Sequence[int], covers: Covers) -> Iterator[Area]:
     """`alternatives` says how many each word has left."""
     living = [[arc for arc in each if not arc.removed] for each in arcs.of_slot.values()]
     words = [(index, each[0].slot) for index, each in enumerate(living) if each]
-    takers: dict[Node, set[Node]] = defaultdict(set)
+    takers: dict[LevelNode, set[LevelNode]] = defaultdict(set)
     for arc in (arc for each in living for arc in each):
         takers[arc.branch.nodes[PHRASAL]].add(arc.branch.nodes[PROPOSITIONAL])
     runs: list[list[int]] = []
@@ -48,8 +48,8 @@ def areas_of(arcs: Arcs, alternatives: Sequence[int], covers: Covers) -> Iterato
 
 
 def _settled(
-    words: list[list[Arc]], takers: dict[Node, set[Node]], covers: Covers
-) -> tuple[str | None, tuple[Node, ...]]:
+    words: list[list[Arc]], takers: dict[LevelNode, set[LevelNode]], covers: Covers
+) -> tuple[str | None, tuple[LevelNode, ...]]:
     slots = [each[0].slot for each in words]
     arcs = [arc for each in words for arc in each]
     # Where the paths of a lattice differ, there is no word by word to agree on.
@@ -65,14 +65,14 @@ def _settled(
     return LEVELS[PROPOSITIONAL], (phrase,) * len(words)
 
 
-def _only(arcs: list[Arc], level: int) -> Node | None:
+def _only(arcs: list[Arc], level: int) -> LevelNode | None:
     first, *others = {arc.branch.nodes[level] for arc in arcs}
     return None if others or isinstance(first, Unnamed) else first
 
 
-def _covering(arcs: list[Arc], takers: dict[Node, set[Node]]) -> Node | None:
+def _covering(arcs: list[Arc], takers: dict[LevelNode, set[LevelNode]]) -> LevelNode | None:
     """The phrase that every word heads or is inside of, with the fewest kinds of phrase below."""
-    found: list[tuple[int, int, Node]] = []
+    found: list[tuple[int, int, LevelNode]] = []
     for phrase in dict.fromkeys(node for arc in arcs for node in arc.branch.nodes[PHRASAL:]):
         inside = _inside(phrase, takers)
         outer = [arc for arc in arcs if arc.branch.nodes[PROPOSITIONAL] not in inside]
@@ -81,7 +81,7 @@ def _covering(arcs: list[Arc], takers: dict[Node, set[Node]]) -> Node | None:
     return min(found)[2] if found else None
 
 
-def _inside(phrase: Node, takers: dict[Node, set[Node]]) -> set[Node]:
+def _inside(phrase: LevelNode, takers: dict[LevelNode, set[LevelNode]]) -> set[LevelNode]:
     """The phrase, and those that can end up nowhere else: all but what has a way out of it."""
     tops = {
         taker for each in takers.values() for taker in each if takers.get(taker, {taker}) == {taker}

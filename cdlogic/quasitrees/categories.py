@@ -3,8 +3,8 @@
 import re
 from collections import defaultdict
 
-from cdlogic.grammar.grammar import Grammar, Rule
-from cdlogic.grammar.outline.paths import Path
+from cdlogic.grammar.grammar import CompiledGrammar, Rule
+from cdlogic.grammar.outline.paths import FeaturePath
 from cdlogic.grammar.outline.sketch import RuleSketch, Sketch, Sketcher
 from cdlogic.quasitrees.model import ANY_PHRASE
 from cdlogic.structures import values
@@ -23,8 +23,8 @@ class Categories:
     A name such as NP is maximal as it is, and a sentence is no word's projection.
     """
 
-    def __init__(self, grammar: Grammar) -> None:
-        self.paths: list[Path] = []
+    def __init__(self, grammar: CompiledGrammar) -> None:
+        self.paths: list[FeaturePath] = []
         self._hierarchy = grammar.hierarchy
         self._space = Workspace(grammar.hierarchy, guarded=False)
         self._sketcher = Sketcher(grammar.hierarchy, [])

@@ -12,13 +12,13 @@ forest and in the outline, whatever the choices of the phrase come to.
 from functools import lru_cache
 from typing import NamedTuple
 
-from cdlogic.forest.edges import Value
-from cdlogic.grammar.grammar import Grammar, Rule
-from cdlogic.grammar.outline.skeleton import Matcher, mother_of
+from cdlogic.forest.edges import EdgeValue
+from cdlogic.grammar.grammar import CompiledGrammar, Rule
+from cdlogic.grammar.outline.skeleton import SketchMatcher, mother_of
 from cdlogic.grammar.outline.sketch import RuleSketch, Sketch, Sketcher
+from cdlogic.logic.formula import Context
 from cdlogic.quasitrees.categories import Categories
 from cdlogic.quasitrees.signs import Signs, shares_head
-from cdlogic.structures.resolver import Context
 from cdlogic.structures.signature import TOP
 
 _MOST_WORDS = 4096
@@ -46,7 +46,7 @@ class WordCase(NamedTuple):
         return self.number, self.lexical, self.standing
 
 
-class _Plan(NamedTuple):
+class _HeadPlan(NamedTuple):
     """Daughters are numbered in the order in which the chart finds them."""
 
     cases: list[RuleSketch]
@@ -57,20 +57,20 @@ class _Plan(NamedTuple):
 class Levels:
     """Serves all the sentences of one grammar."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         hierarchy, self._outline = grammar.hierarchy, grammar.outline
         self._meet = hierarchy.meet
         self.naming = Signs(grammar) if grammar.lexicon else Categories(grammar)
         self._sketcher = Sketcher(hierarchy, self.naming.paths)
-        self._matcher = Matcher(self._sketcher, hierarchy)
+        self._matcher = SketchMatcher(self._sketcher, hierarchy)
         self._all_paths = Sketcher(hierarchy, [*self._outline.sketcher.paths, *self.naming.paths])
         self._roots = [s for root in grammar.roots.values() for s in self._sketcher.roots(root)]
-        self._plans: dict[Rule, _Plan] = {}
+        self._plans: dict[Rule, _HeadPlan] = {}
         self._mothers: dict[tuple[Rule, Standing], Standing | None] = {}
         self._names: dict[tuple[Sketch, str | None], str] = {}
         self.cases = lru_cache(_MOST_WORDS)(self._cases)
 
-    def _cases(self, value: Value) -> list[WordCase]:
+    def _cases(self, value: EdgeValue) -> list[WordCase]:
         found = []
         for context, graph in self._all_paths.word_cases(*value, self.naming.lexical):
             lexical, phrasal = self.naming.lexical(graph)
@@ -97,7 +97,7 @@ class Levels:
             self._mothers[rule, source] = self._mother(self._plan(rule), source)
         return self._mothers[rule, source]
 
-    def _mother(self, plan: _Plan, source: Standing) -> Standing | None:
+    def _mother(self, plan: _HeadPlan, source: Standing) -> Standing | None:
         made = [
             (case, mother_of(case.mother, types, len(source.sketch)))
             for case in plan.cases
@@ -128,11 +128,11 @@ class Levels:
             self._names[sketch, below] = self.naming.name(sketch, below)
         return self._names[sketch, below]
 
-    def _plan(self, rule: Rule) -> _Plan:
+    def _plan(self, rule: Rule) -> _HeadPlan:
         if rule not in self._plans:
             cases = self._sketcher.rules(rule.template, range(rule.arity, 0, -1))
             head = self.naming.head(rule, cases[0]) if cases else None
             shared = [len({*cases[0].mother} & {*d}) for d in cases[0].daughters] if cases else [0]
             source = shared.index(max(shared)) if head is None else head
-            self._plans[rule] = _Plan(cases, head, source)
+            self._plans[rule] = _HeadPlan(cases, head, source)
         return self._plans[rule]

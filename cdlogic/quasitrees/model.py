@@ -5,28 +5,30 @@ from typing import Any, NamedTuple, Protocol
 
 import attrs
 
-from cdlogic.grammar.outline.table import ANYTHING, Profile
+from cdlogic.grammar.outline.table import ANYTHING, Valence
 from cdlogic.logic.network import Network
 from cdlogic.words.lattice import Token
 
 SIDES = ("before", "after", "anywhere")
 _DECLARED = ANYTHING._replace(offers=0)
 
-Node = Any
-"""An atom or a feature structure. Only a `Matcher` looks inside one."""
+LevelNode = Any
+"""An atom or a feature structure. Only a `NodeMatcher` looks inside one."""
 Covers = Mapping[tuple[int, int], str | None]
 """For some spans, the name of the lowest phrase that covers each in every reading of a forest."""
 
 
-class Matcher(Protocol):
+class NodeMatcher(Protocol):
     """Compares the nodes of words with the patterns of constraints."""
 
-    def matches(self, node: Node, pattern: Node) -> bool: ...
+    def matches(self, node: LevelNode, pattern: LevelNode) -> bool: ...
 
-    def binds(self, pattern: Node, other: Node) -> bool:
+    def binds(self, pattern: LevelNode, other: LevelNode) -> bool:
         """Whether the two ends of a link share a variable."""
 
-    def agree(self, node: Node, pattern: Node, other: Node, other_pattern: Node) -> bool:
+    def agree(
+        self, node: LevelNode, pattern: LevelNode, other: LevelNode, other_pattern: LevelNode
+    ) -> bool:
         """Whether `other` matches its pattern, with the variables that `node` has bound."""
 
 
@@ -37,7 +39,7 @@ class Unnamed(str):
 ANY_PHRASE, UNKNOWN = Unnamed("XP"), Unnamed("?")
 
 
-def is_unknown(node: Node) -> bool:
+def is_unknown(node: LevelNode) -> bool:
     """Whether it may turn out to be any node."""
     return isinstance(node, Unnamed) and node == UNKNOWN
 
@@ -45,8 +47,8 @@ def is_unknown(node: Node) -> bool:
 class Branch(NamedTuple):
     """One node for each level, and what the grammar's outline says of the word in that place."""
 
-    nodes: tuple[Node, Node, Node]
-    profile: Profile = _DECLARED
+    nodes: tuple[LevelNode, LevelNode, LevelNode]
+    profile: Valence = _DECLARED
     removed: str | None = None
 
 
@@ -68,7 +70,7 @@ class Option:
 
 
 @attrs.frozen(eq=False)
-class Slot:
+class WordSlot:
     """A word of the lattice, with its options. A derived one has the `tokens` of a lookup."""
 
     start: int
@@ -90,8 +92,8 @@ class Derived(NamedTuple):
 class Selection:
     """What matches `left` can be directly followed only by what matches one of `right`."""
 
-    left: Node
-    right: tuple[Node, ...]
+    left: LevelNode
+    right: tuple[LevelNode, ...]
     level: int
 
 
@@ -99,8 +101,8 @@ class Selection:
 class Subcategorization:
     """A word whose lexical node matches `head` needs another with `needed` at `level`."""
 
-    head: Node
-    needed: Node
+    head: LevelNode
+    needed: LevelNode
     level: int
     side: str
 
@@ -109,8 +111,8 @@ class Subcategorization:
 class Restriction:
     """One word's node at `level` must match `node`, or must not."""
 
-    slot: Slot
-    node: Node
+    slot: WordSlot
+    node: LevelNode
     level: int
     wanted: bool
 
@@ -119,11 +121,11 @@ class Restriction:
 class Tie:
     """If one word has `node` at `level`, then the other has `other_node` at `other_level`."""
 
-    slot: Slot
-    node: Node
+    slot: WordSlot
+    node: LevelNode
     level: int
-    other: Slot
-    other_node: Node
+    other: WordSlot
+    other_node: LevelNode
     other_level: int
 
 

@@ -12,24 +12,24 @@ from cdlogic.forest.levels import LEVELS
 from cdlogic.grammar.outline.table import BOUNDARY
 from cdlogic.limits import Deadline
 from cdlogic.logic import formula
-from cdlogic.logic.formula import All, Any, Formula, Iff, Is, Not, implies
+from cdlogic.logic.formula import And, Formula, Iff, Is, Not, Or, implies
 from cdlogic.logic.network import Choice, Network
 from cdlogic.quasitrees.arcs import Arc, Arcs
-from cdlogic.quasitrees.model import EntryChoices, Slot
+from cdlogic.quasitrees.model import EntryChoices, WordSlot
 
 
 def network_of(arcs: Arcs, deadline: Deadline) -> Network:
-    return _Compiler(arcs, deadline).network()
+    return _NetworkCompiler(arcs, deadline).network()
 
 
-class _Compiler:
+class _NetworkCompiler:
     def __init__(self, arcs: Arcs, deadline: Deadline) -> None:
         self._arcs = arcs
         self._deadline = deadline
         self._offering: dict[tuple[int, int, int], Formula] = {}
         self._choices: list[Choice] = []
         self._controls: list[Formula] = []
-        self._present: dict[Slot, Formula] = {}
+        self._present: dict[WordSlot, Formula] = {}
         self._taken: dict[Arc, Formula] = {}
 
     def network(self) -> Network:
@@ -45,15 +45,15 @@ class _Compiler:
         supports: dict[Formula, list[Formula]] = defaultdict(list)
         for arc in arcs.all:
             self._deadline.check()
-            supports[self._taken[arc]] += [] if arc.removed else [All(tuple(self._links(arc)))]
-        self._controls += [implies(taken, Any(tuple(each))) for taken, each in supports.items()]
+            supports[self._taken[arc]] += [] if arc.removed else [And(tuple(self._links(arc)))]
+        self._controls += [implies(taken, Or(tuple(each))) for taken, each in supports.items()]
         return Network(tuple(self._choices), tuple(dict.fromkeys(self._controls)))
 
     def _variable(self, label: str, alternatives: Iterable[str], live: Formula) -> int:
         self._choices.append(Choice(label, tuple(alternatives), live))
         return len(self._choices) - 1
 
-    def _add_word(self, slot: Slot) -> None:
+    def _add_word(self, slot: WordSlot) -> None:
         label = f"{slot.form}@{slot.start + 1}"
         present: Formula = formula.TRUE
         if any(
@@ -72,11 +72,11 @@ class _Compiler:
             variable = self._variable(f"{label} {name}", nodes, present)
             for arc in arcs:
                 tests[arc].append(Is(variable, 1 << nodes.index(str(arc.branch.nodes[level]))))
-        self._taken.update({arc: All(tuple(tests[arc])) for arc in arcs})
+        self._taken.update({arc: And(tuple(tests[arc])) for arc in arcs})
         entries: dict[int, list[tuple[int, EntryChoices]]] = defaultdict(list)
         for rank, each in enumerate(slot.options):
-            branches = (All(tuple(tests[arc][1:])) for arc in arcs if arc.option is each)
-            self._controls.append(implies(Is(option, 1 << rank), Any(tuple(branches))))
+            branches = (And(tuple(tests[arc][1:])) for arc in arcs if arc.option is each)
+            self._controls.append(implies(Is(option, 1 << rank), Or(tuple(branches))))
             if each.choices:
                 entries[id(each.choices.network)].append((rank, each.choices))
         for options in entries.values():
@@ -87,7 +87,7 @@ class _Compiler:
         network, offset = options[0][1].network, len(self._choices)
         used = Is(option, sum(1 << rank for rank, _ in options))
         for choice in network.choices:
-            live = All((used, formula.shifted(choice.live, offset)))
+            live = And((used, formula.shifted(choice.live, offset)))
             self._variable(f"{label} {choice.label}", choice.alternatives, live)
         for constraint in (*network.controls, *network.conflicts):
             self._controls.append(implies(used, formula.shifted(constraint, offset)))
@@ -101,9 +101,9 @@ class _Compiler:
         for vertex in sorted({v for slot in arcs.of_slot for v in (slot.start, slot.end)}):
             leaving = [self._present[slot] for slot in arcs.of_slot if slot.start == vertex]
             arriving = [self._present[slot] for slot in arcs.of_slot if slot.end == vertex]
-            self._controls += (Not(All(pair)) for pair in combinations(leaving, 2))
+            self._controls += (Not(And(pair)) for pair in combinations(leaving, 2))
             if arcs.first < vertex < arcs.last:
-                self._controls.append(Iff(Any(tuple(arriving)), Any(tuple(leaving))))
+                self._controls.append(Iff(Or(tuple(arriving)), Or(tuple(leaving))))
 
     def _one_of(self, vertex: int, kinds: int) -> Formula:
         if vertex == self._arcs.last:
@@ -111,7 +111,7 @@ class _Compiler:
         return self._any([arc for arc in self._arcs.leaving[vertex] if arc.profile.kind & kinds])
 
     def _any(self, arcs: Sequence[Arc]) -> Formula:
-        return Any(tuple(dict.fromkeys(self._taken[arc] for arc in arcs if not arc.removed)))
+        return Or(tuple(dict.fromkeys(self._taken[arc] for arc in arcs if not arc.removed)))
 
     def _links(self, arc: Arc) -> Iterator[Formula]:
         """What an arc needs of the other words."""

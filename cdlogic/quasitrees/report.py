@@ -7,7 +7,7 @@ import attrs
 
 from cdlogic.forest.levels import LEVELS
 from cdlogic.quasitrees.arcs import Arc, Arcs
-from cdlogic.quasitrees.model import Node, Slot, Unnamed
+from cdlogic.quasitrees.model import LevelNode, Unnamed, WordSlot
 
 
 @attrs.frozen
@@ -15,9 +15,9 @@ class Projection:
     """One lexical alternative and what may stand above it. While it is alive, only what is."""
 
     name: str
-    lexical: Node
-    phrasal: tuple[Node, ...]
-    propositional: tuple[Node, ...]
+    lexical: LevelNode
+    phrasal: tuple[LevelNode, ...]
+    propositional: tuple[LevelNode, ...]
     alive: bool
     reason: str | None
     """Why it was removed."""
@@ -43,15 +43,15 @@ class Link:
     right: tuple[int, int]
 
 
-class Report:
+class NetworkReport:
     """The words of some arcs. `update` brings it up to date with those that have changed."""
 
     def __init__(self, arcs: Arcs) -> None:
         self.arcs = arcs
-        self._grouped: dict[Slot, list[list[Arc]]] = {}
-        self._words: dict[Slot, QuasiTree] = {}
+        self._grouped: dict[WordSlot, list[list[Arc]]] = {}
+        self._words: dict[WordSlot, QuasiTree] = {}
 
-    def update(self, changed: Iterable[Slot]) -> None:
+    def update(self, changed: Iterable[WordSlot]) -> None:
         of_slot = self.arcs.of_slot
         for slot in sorted(changed, key=lambda slot: self.arcs.ranks[slot]):
             groups: dict[tuple[str, str], list[Arc]] = {}
@@ -81,7 +81,7 @@ class Report:
                     yield Link(place, other)
 
 
-def _distinct(nodes: Iterable[Node]) -> tuple[Node, ...]:
+def _distinct(nodes: Iterable[LevelNode]) -> tuple[LevelNode, ...]:
     """A node that is not known is shown only if none is."""
     distinct = {str(node): node for node in nodes}.values()
     return tuple([node for node in distinct if not isinstance(node, Unnamed)] or distinct)

@@ -4,9 +4,9 @@ from collections import Counter
 from functools import cached_property
 from itertools import combinations
 
-from cdlogic.grammar.grammar import Grammar, Rule
+from cdlogic.grammar.grammar import CompiledGrammar, Rule
 from cdlogic.grammar.labels import Labeller
-from cdlogic.grammar.outline.paths import Path, paths_below
+from cdlogic.grammar.outline.paths import FeaturePath, paths_below
 from cdlogic.grammar.outline.sketch import RuleSketch, Sketch, Sketcher
 from cdlogic.quasitrees.categories import is_maximal
 from cdlogic.quasitrees.model import ANY_PHRASE
@@ -18,7 +18,7 @@ _HEAD_DAUGHTERS = ("HEAD-DTR", "HD-DTR")
 _MOST_PATHS = 8
 _HEAD = 1  # its index in a sketch
 
-_Stated = list[tuple[str, dict[Path, int]]]
+_Stated = list[tuple[str, dict[FeaturePath, int]]]
 """Each label, with the types that it tests."""
 
 
@@ -29,7 +29,7 @@ class Signs:
     Without labels, a word and its phrases are named by the type of their HEAD.
     """
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._hierarchy = grammar.hierarchy
         self._space = Workspace(grammar.hierarchy, guarded=False)
@@ -50,7 +50,7 @@ class Signs:
         self._sketcher = Sketcher(grammar.hierarchy, self.paths)
         self._sketches = [(text, self._sketcher.phrase(graph)) for text, graph in self._graphs]
 
-    def _path_to_head(self) -> Path:
+    def _path_to_head(self) -> FeaturePath:
         """The shortest in a rule's mother, or else the empty one, for the sign's own type."""
         space, head = self._space, self._hierarchy.feature("HEAD")
         found = []
@@ -60,12 +60,12 @@ class Signs:
             found += [(*p, head) for node, p in below.items() if space.arc(node, head) != MISSING]
         return min(found, key=len, default=())
 
-    def _stated(self, graph: bytes) -> dict[Path, int]:
+    def _stated(self, graph: bytes) -> dict[FeaturePath, int]:
         """The types that a label has beyond those that the types above them bring."""
         space, flags = self._space, self._hierarchy.flags_of_feature
         space.clear()
         stated = {}
-        pending: list[tuple[Path, int, list[int]]] = [((), space.load(graph), [])]
+        pending: list[tuple[FeaturePath, int, list[int]]] = [((), space.load(graph), [])]
         seen = set()
         for path, node, implied in pending:
             type_ = space.type_of(node)
@@ -87,7 +87,7 @@ class Signs:
         """All labels have what the type of labels brings, or something below it."""
         is_below = self._hierarchy.is_below
 
-        def is_default(path: Path, type_: int) -> bool:
+        def is_default(path: FeaturePath, type_: int) -> bool:
             return all(is_below(types.get(path, TOP), type_) for _, types in stated)
 
         return [
@@ -161,9 +161,9 @@ class Signs:
         ]
         return above[0] if best == label and len(above) == 1 else best
 
-    def _naming_paths(self, stated: _Stated) -> list[Path]:
+    def _naming_paths(self, stated: _Stated) -> list[FeaturePath]:
         """HEAD, and those that tell a clause from the smaller phrases that have its HEAD."""
-        tests: Counter[Path] = Counter()
+        tests: Counter[FeaturePath] = Counter()
         for (first, one), (second, other) in combinations(stated, 2):
             is_clause = [self._projections[label] in self._clauses for label in (first, second)]
             heads = [types.get(self._head_path, TOP) for types in (one, other)]

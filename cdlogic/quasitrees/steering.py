@@ -13,11 +13,11 @@ from typing import NamedTuple
 from cdlogic.forest.levels import PROPOSITIONAL, WordKey, word_key
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import Rule
+from cdlogic.logic.formula import Context
 from cdlogic.quasitrees.levels import Levels, Standing, WordCase
-from cdlogic.quasitrees.model import Node, Restriction
-from cdlogic.structures.resolver import Context
+from cdlogic.quasitrees.model import LevelNode, Restriction
 
-_Tests = frozenset[tuple[Node, bool]]
+_Tests = frozenset[tuple[LevelNode, bool]]
 _NO_TESTS: _Tests = frozenset()
 _FAILS = -1
 

@@ -7,15 +7,15 @@ leads to a root then hands its name down: through head daughters to the word, as
 from collections import defaultdict
 from collections.abc import Iterable
 
-from cdlogic.grammar.grammar import Grammar, Rule
-from cdlogic.grammar.outline.profiles import Facts, useful_steps
+from cdlogic.grammar.grammar import CompiledGrammar, Rule
+from cdlogic.grammar.outline.profiles import SkeletonFacts, useful_steps
 from cdlogic.grammar.outline.skeleton import UNFINISHED, Skeleton
 from cdlogic.limits import Deadline
 from cdlogic.quasitrees.levels import Levels, Standing
 
 Spared = tuple[int, int]
 """The groups of words that some way to a root can do without, before a node and after it."""
-Item = tuple[int, Standing | None]
+StateStanding = tuple[int, Standing | None]
 """A node of the skeleton with its standing. An unfinished rule has its mother's, once known."""
 Takers = dict[str, Spared]
 _Name = str | tuple[str]  # that of a taker; or, in a tuple, that of the mother itself
@@ -26,10 +26,12 @@ _ALL: Spared = (-1, -1)
 _BOTH, _TAKERS, _MOTHERS, _MOTHERS_AS_TAKERS = range(4)
 
 
-class Steps:
+class StepsByDaughter:
     """The steps of a grammar's skeleton, by daughter. `facts` has the groups that nodes avoid."""
 
-    def __init__(self, grammar: Grammar, levels: Levels, skeleton: Skeleton, facts: Facts) -> None:
+    def __init__(
+        self, grammar: CompiledGrammar, levels: Levels, skeleton: Skeleton, facts: SkeletonFacts
+    ) -> None:
         self.levels, self.skeleton, self.avoids = levels, skeleton, facts.avoids
         self.places: dict[int, tuple[Rule, int]] = {}  # of an unfinished rule's next daughter
         for rule, nodes in zip(grammar.rules, skeleton.starts, strict=False):
@@ -42,9 +44,9 @@ class Steps:
                 self.places[made] = rule, position + 1
         for unfinished, daughter, made in useful_steps(steps, skeleton.roots):
             self._by_daughter[daughter].append((unfinished, made))
-        self._taking: dict[Item, list[tuple[int, Item]]] = {}
+        self._taking: dict[StateStanding, list[tuple[int, StateStanding]]] = {}
 
-    def taking(self, item: Item) -> list[tuple[int, Item]]:
+    def taking(self, item: StateStanding) -> list[tuple[int, StateStanding]]:
         """The unfinished rules that can take a phrase, each with the item that this *adds*.
 
         That has a standing only if the phrase is the source of the mother's.
@@ -66,14 +68,16 @@ class Steps:
 class Ascent:
     """All that some words can make together, in any order, and the takers that this gives them."""
 
-    def __init__(self, steps: Steps, words: Iterable[Item], deadline: Deadline) -> None:
+    def __init__(
+        self, steps: StepsByDaughter, words: Iterable[StateStanding], deadline: Deadline
+    ) -> None:
         self._steps = steps
         self._deadline = deadline
-        self._items: set[Item] = set()
-        self._pending: list[Item] = []
-        self._actives: dict[int, list[Item]] = defaultdict(list)
+        self._items: set[StateStanding] = set()
+        self._pending: list[StateStanding] = []
+        self._actives: dict[int, list[StateStanding]] = defaultdict(list)
         # For each unfinished node, and each item that is added to it, the daughters that do so.
-        self._additions: dict[int, dict[Item, list[Item]]] = defaultdict(dict)
+        self._additions: dict[int, dict[StateStanding, list[StateStanding]]] = defaultdict(dict)
         # For each item, those below it: each with what it gets, and what its sisters can spare.
         self._parts: dict[object, list[tuple[object, int, Spared]]] = defaultdict(list)
         self._above: dict[object, _Above] = defaultdict(dict)
@@ -87,10 +91,10 @@ class Ascent:
             self._link(unfinished)
         self._descend()
 
-    def takers(self, word: Item) -> Takers:
+    def takers(self, word: StateStanding) -> Takers:
         return {name: spared for name, spared in self._above[word].items() if isinstance(name, str)}
 
-    def _add(self, item: Item) -> None:
+    def _add(self, item: StateStanding) -> None:
         if item not in self._items:
             self._items.add(item)
             self._pending.append(item)

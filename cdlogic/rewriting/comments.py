@@ -12,17 +12,17 @@ _REMARK = re.compile(rf'"""((?:[^"\\]|\\.|"(?!""))*+)"""|({STRING})|(;[^\n]*)|(\
 _BLOCK_MARK = re.compile(r"\#\||\|\#")
 
 
-class Remarks(NamedTuple):
+class KeptComments(NamedTuple):
     comments: list[str]
     docstrings: list[str]
 
 
-def remarks_inside(statement: Defined) -> Remarks:
+def remarks_inside(statement: Defined) -> KeptComments:
     definition, _, affix = statement
     text, at = definition.source.text, definition.at
     values = {t.at: t for t in definition.body.walk() if t.kind in (LITERAL, PATTERN)}
     controls_at = definition.controls[0].at if definition.controls else definition.end
-    remarks = Remarks([], [])
+    remarks = KeptComments([], [])
     while found := _REMARK.search(text, at, definition.end):
         start, at = found.span()
         docstring, string, comment, block = found.groups()

@@ -12,7 +12,7 @@ from cdlogic.rewriting import fcfg_lines, fcfg_text
 from cdlogic.rewriting.comments import comment_after
 from cdlogic.rewriting.edits import Edits
 from cdlogic.rewriting.models import (
-    Models,
+    DefinitionModels,
     has_choices,
     mapped,
     refuse_too_many,
@@ -37,11 +37,11 @@ def expand(description: PhraseStructureDescription, limits: Limits) -> Edits:
     edits = Edits(len(description.productions))
     edits.warnings += grammar.warnings
     if has_choices(description.start) or not all(p.is_plain for p in description.productions):
-        _Expansion(description, limits, fcfg_lines.compares_values(grammar)).write(edits)
+        _FcfgExpansion(description, limits, fcfg_lines.compares_values(grammar)).write(edits)
     return edits
 
 
-class _Disjunctive:
+class _DisjunctiveProduction:
     """A production with choices."""
 
     def __init__(self, production: Production, source: Source, limits: Limits) -> None:
@@ -52,7 +52,7 @@ class _Disjunctive:
         definition = Definition(name, self._symbols[0], controls, source, at, end)
         hierarchy = Hierarchy.untyped()
         template = Builder(hierarchy).template([definition], slots)
-        self.models = Models(definition, template, hierarchy, limits)
+        self.models = DefinitionModels(definition, template, hierarchy, limits)
 
     def resolved(self, deadline: Deadline, keeps_shapes: bool) -> Iterator[Production]:
         for _, ranks in self.models.listed(deadline):
@@ -143,7 +143,7 @@ def _as_compared(production: Production) -> list[Term]:
     return [mapped(symbol, as_number) if symbol.parts else symbol for symbol in symbols]
 
 
-class _Expansion:
+class _FcfgExpansion:
     def __init__(
         self, description: PhraseStructureDescription, limits: Limits, keeps_shapes: bool
     ) -> None:
@@ -151,7 +151,7 @@ class _Expansion:
         self._limits = limits
         self._deadline = deadline = Deadline(limits.seconds)
         markers = _Markers(description)
-        distinct: dict[Hashable, _Disjunctive] = {}
+        distinct: dict[Hashable, _DisjunctiveProduction] = {}
         self._plain: dict[int, list[Production]] = {}  # by the identity of what they replace
         for production in description.productions:
             if production.is_plain:
@@ -159,7 +159,7 @@ class _Expansion:
                 continue
             self._plain[id(production)] = []
             if (key := twins.identity(production)) not in distinct:
-                distinct[key] = _Disjunctive(production, description.source, limits)
+                distinct[key] = _DisjunctiveProduction(production, description.source, limits)
         refuse_too_many([each.models for each in distinct.values()], limits)
         for each in distinct.values():
             resolved = each.resolved(deadline, keeps_shapes)
@@ -205,7 +205,7 @@ class _Expansion:
         start, source = self._description.start, self._description.source
         if not has_choices(start):
             return start
-        alone = _Disjunctive(
+        alone = _DisjunctiveProduction(
             Production("", start, (), (), start.at, start.at), source, self._limits
         )
         refuse_too_many([alone.models], self._limits)

@@ -13,7 +13,7 @@ from cdlogic.limits import Deadline, Limits
 from cdlogic.rewriting import fcfg_lines, fcfg_text
 from cdlogic.rewriting.comments import comment_after, comments_above
 from cdlogic.rewriting.edits import Edits
-from cdlogic.rewriting.merging import NOTHING, Path, merge
+from cdlogic.rewriting.merging import NOTHING, NamePath, merge
 from cdlogic.structures.terms import AND, CATEGORY, FEATURE, LITERAL, SLASH, TAG, Term
 
 
@@ -71,7 +71,7 @@ def _homographs(lines: list[list[Production]]) -> list[list[Production]]:
     return [group for group in usable if len(group) > 1]
 
 
-class _Notation:
+class _FcfgNotation:
     def __init__(self, rows: list[Term], keeps_shapes: bool) -> None:
         self._variables = {term.text for row in rows for term in row.walk() if term.kind == TAG}
         self._keeps_shapes = keeps_shapes
@@ -80,7 +80,7 @@ class _Notation:
     def show(self, term: Term) -> str:
         return "" if term is NOTHING else fcfg_text.value(term)
 
-    def conjuncts(self, values: Sequence[Term], path: Path) -> list[list[Term]] | None:
+    def conjuncts(self, values: Sequence[Term], path: NamePath) -> list[list[Term]] | None:
         if any(value.kind != AND or value is NOTHING for value in values):
             return None
         shapes = {frozenset(part.text for part in value.parts) for value in values}
@@ -88,7 +88,7 @@ class _Notation:
             return None
         return [list(value.parts) for value in values]
 
-    def may_leave_open(self, row: int, path: Path) -> bool:
+    def may_leave_open(self, row: int, path: NamePath) -> bool:
         return True
 
     def anything(self) -> Term:
@@ -104,7 +104,7 @@ def _merged(group: list[Production], keeps_shapes: bool, deadline: Deadline) -> 
     rows = list(distinct.values())
     if len(set(map(fcfg_text.value, rows))) < max(2, len(rows)):
         return None
-    body, controls = merge(rows, _Notation(rows, keeps_shapes), (), deadline)
+    body, controls = merge(rows, _FcfgNotation(rows, keeps_shapes), (), deadline)
     entry = _Entry(fcfg_text.symbol(body), f" :where {', '.join(controls)}" if controls else "")
     size = len(entry.line([_sides(group[0])[1]]))
     return entry if size <= sum(len(production.name) for production in group) else None

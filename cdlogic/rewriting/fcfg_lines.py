@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from cdlogic.grammar.description import PhraseStructureDescription, Production
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 
 
 def lines_of(description: PhraseStructureDescription) -> list[list[Production]]:
@@ -15,6 +15,6 @@ def start_is_implied(description: PhraseStructureDescription) -> bool:
     return description.start is description.productions[0].mother
 
 
-def compares_values(grammar: Grammar) -> bool:
+def compares_values(grammar: CompiledGrammar) -> bool:
     """Whether it has twins, which tell `[A=[]]` from `[A=[B=?any]]` in a daughter."""
     return any(rule.shapes for rule in grammar.rules)

@@ -11,10 +11,10 @@ from typing import Final, NamedTuple, Protocol
 
 from cdlogic.limits import Deadline
 from cdlogic.rewriting.models import mapped
-from cdlogic.structures.factoring import Choice, Condition, Control, factor_table
+from cdlogic.structures.factoring import ColumnChoice, Control, RankTest, factor_table
 from cdlogic.structures.terms import ALTERNATIVE, AND, CHOICE, FEATURE, LIST, Term
 
-Path = tuple[str, ...]
+NamePath = tuple[str, ...]
 NOTHING: Final = Term(AND, "", (), 0)
 
 _HOLE: Final = -1  # a kind of term that stands for the column numbered `at`
@@ -25,10 +25,10 @@ class Notation(Protocol):
     def show(self, term: Term) -> str:
         """A value on one line. Values that are shown alike are the same."""
 
-    def conjuncts(self, values: Sequence[Term], path: Path) -> list[list[Term]] | None:
+    def conjuncts(self, values: Sequence[Term], path: NamePath) -> list[list[Term]] | None:
         """The parts of each value, with no feature twice. None if they must be taken whole."""
 
-    def may_leave_open(self, row: int, path: Path) -> bool:
+    def may_leave_open(self, row: int, path: NamePath) -> bool:
         """Whether naming this path, with any value, adds nothing to a row that lacks it."""
 
     def anything(self) -> Term:
@@ -44,7 +44,7 @@ def merge(
     rows: Sequence[Term], notation: Notation, taken: Collection[str], deadline: Deadline
 ) -> Merged:
     """`taken` holds the names that its choices must not have."""
-    table = _Table(notation)
+    table = _MergeTable(notation)
     outline = table.outline(rows, ())
     texts = [[notation.show(cell) for cell in column] for column in table.columns]
     choices, controls = factor_table(
@@ -66,13 +66,13 @@ def _choice(name: str, values: list[Term]) -> Term:
     return Term(CHOICE, name, tuple(Term(ALTERNATIVE, "", (value,), 0) for value in values), 0)
 
 
-class _Table:
+class _MergeTable:
     def __init__(self, notation: Notation) -> None:
         self._notation = notation
         self.columns: list[list[Term]] = []
         self.labels: list[str] = []
 
-    def outline(self, values: Sequence[Term], path: Path) -> Term:
+    def outline(self, values: Sequence[Term], path: NamePath) -> Term:
         """What the rows share at a path, with holes where they differ."""
         if len(set(map(self._notation.show, values))) == 1:
             return values[0]
@@ -92,7 +92,7 @@ class _Table:
             and len({(len(v.parts), self._notation.show(v.parts[-1])) for v in values}) == 1
         )
 
-    def _node(self, conjuncts: list[list[Term]], path: Path) -> Term:
+    def _node(self, conjuncts: list[list[Term]], path: NamePath) -> Term:
         show = self._notation.show
         heads = [{show(t): t for t in row if t.kind != FEATURE} for row in conjuncts]
         features = [{t.text: t.parts[0] for t in row if t.kind == FEATURE} for row in conjuncts]
@@ -116,7 +116,7 @@ class _Table:
             result.append(Term(FEATURE, name, (value,), 0))
         return Term(AND, "", tuple(result), 0)
 
-    def _hole(self, values: Sequence[Term], path: Path) -> Term:
+    def _hole(self, values: Sequence[Term], path: NamePath) -> Term:
         index = len(self.columns)
         anything = self._notation.anything() if NOTHING in values else NOTHING
         self.columns.append([anything if value is NOTHING else value for value in values])
@@ -125,7 +125,7 @@ class _Table:
 
 
 def _names(
-    choices: list[Choice], controls: list[Control], labels: list[str], taken: Collection[str]
+    choices: list[ColumnChoice], controls: list[Control], labels: list[str], taken: Collection[str]
 ) -> list[str]:
     """After a feature of each choice, or "" for one that is written once and never tested."""
     tested = {c.choice for control in controls for c in (*control.premises, control.conclusion)}
@@ -141,8 +141,8 @@ def _names(
     return names
 
 
-def _control(control: Control, choices: list[Choice], names: list[str]) -> str:
-    def condition(each: Condition, alone: bool) -> str:
+def _control(control: Control, choices: list[ColumnChoice], names: list[str]) -> str:
+    def condition(each: RankTest, alone: bool) -> str:
         alternatives = choices[each.choice].alternatives
         others = set(range(len(alternatives))) - each.ranks
         negated = len(others) < len(each.ranks)

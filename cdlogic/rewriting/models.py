@@ -40,7 +40,7 @@ def selected(term: Term, ranks: Mapping[str, int]) -> Term:
     return term._replace(parts=tuple(selected(part, ranks) for part in term.parts))
 
 
-class Models:
+class DefinitionModels:
     """Of a definition whose disjunctions all have names. They are counted now, and listed later."""
 
     def __init__(
@@ -64,7 +64,7 @@ class Models:
             yield model, dict(zip(names, model, strict=True))
 
 
-def refuse_too_many(all_models: Sequence[Models], limits: Limits) -> None:
+def refuse_too_many(all_models: Sequence[DefinitionModels], limits: Limits) -> None:
     """A plain grammar with more definitions than a chart may have edges is of no use."""
     total = sum(models.count for models in all_models)
     if total > limits.edges:

@@ -12,19 +12,20 @@ from cdlogic.formats.tdl.statements import Defined
 from cdlogic.grammar.description import Instance, Settings, TypedDescription
 from cdlogic.grammar.typed import compile_typed
 from cdlogic.limits import Deadline, Limits
+from cdlogic.logic.formula import Context
 from cdlogic.rewriting import tdl_references
-from cdlogic.rewriting.comments import Remarks, remarks_inside
+from cdlogic.rewriting.comments import KeptComments, remarks_inside
 from cdlogic.rewriting.edits import Edits
 from cdlogic.rewriting.merging import NOTHING
 from cdlogic.rewriting.models import (
-    Models,
+    DefinitionModels,
     has_choices,
     mapped,
     refuse_too_many,
     selected,
     with_all_named,
 )
-from cdlogic.rewriting.tdl_layout import Layout
+from cdlogic.rewriting.tdl_layout import FileLayout
 from cdlogic.rewriting.tdl_text import (
     TdlWriter,
     conjunction,
@@ -32,7 +33,7 @@ from cdlogic.rewriting.tdl_text import (
     name_as_written,
 )
 from cdlogic.structures.builder import Builder
-from cdlogic.structures.choices import ChoiceCollector, Context
+from cdlogic.structures.choices import ChoiceCollector
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.terms import AND, CHOICE, FEATURE, TAG, TYPE, Definition, Term
 from cdlogic.structures.workspace import Workspace
@@ -71,16 +72,16 @@ class _Copies(ChoiceCollector):
         }.values()
 
 
-class _Disjunctive(NamedTuple):
+class _DisjunctiveInstance(NamedTuple):
     """An instance that has or inherits choices."""
 
     status: str
     pieces: list[Definition]
-    models: Models
+    models: DefinitionModels
     copies: _Copies
 
 
-def expand(layout: Layout, limits: Limits) -> Edits:
+def expand(layout: FileLayout, limits: Limits) -> Edits:
     description = _with_named_choices(layout.description)
     grammar = compile_typed(description)
     assert grammar.lexicon
@@ -90,7 +91,9 @@ def expand(layout: Layout, limits: Limits) -> Edits:
     instances = list(_disjunctive_instances(description, builder, limits))
     refuse_too_many([instance.models for instance in instances], limits)
     if instances or builder.disjunctive:
-        _Expansion(layout, description, builder, edits).write(instances, Deadline(limits.seconds))
+        _TdlExpansion(layout, description, builder, edits).write(
+            instances, Deadline(limits.seconds)
+        )
     return edits
 
 
@@ -115,7 +118,7 @@ def _with_named_choices(description: TypedDescription) -> TypedDescription:
 
 def _disjunctive_instances(
     description: TypedDescription, builder: Builder, limits: Limits
-) -> Iterator[_Disjunctive]:
+) -> Iterator[_DisjunctiveInstance]:
     hierarchy, settings = builder.hierarchy, description.settings
     as_written = Builder(hierarchy, settings.cons_type, builder.disjunctive, infer=False)
     label_status = "label" if description.instances.get("label") else "instance"
@@ -137,8 +140,8 @@ def _disjunctive_instances(
             if may_be_label and not has_own and _is_label(template, builder, settings):
                 continue
             if template.network.choices:
-                models = Models(pieces[0], template, hierarchy, limits)
-                yield _Disjunctive(status, pieces, models, copies)
+                models = DefinitionModels(pieces[0], template, hierarchy, limits)
+                yield _DisjunctiveInstance(status, pieces, models, copies)
 
 
 def _is_label(template: Template, builder: Builder, settings: Settings) -> bool:
@@ -153,9 +156,9 @@ def _place(definition: Definition) -> tuple[str, int]:
     return os.path.realpath(definition.source.name), definition.at
 
 
-class _Expansion:
+class _TdlExpansion:
     def __init__(
-        self, layout: Layout, description: TypedDescription, builder: Builder, edits: Edits
+        self, layout: FileLayout, description: TypedDescription, builder: Builder, edits: Edits
     ) -> None:
         self._layout = layout
         self._description = description
@@ -172,7 +175,7 @@ class _Expansion:
             if piece.is_disjunctive
         }
 
-    def write(self, instances: list[_Disjunctive], deadline: Deadline) -> None:
+    def write(self, instances: list[_DisjunctiveInstance], deadline: Deadline) -> None:
         for pieces in self._builder.disjunctive.values():
             for piece in (each for each in pieces if each.is_disjunctive):
                 self._write_type(self._statements[_place(piece)])
@@ -205,7 +208,7 @@ class _Expansion:
         else:
             self._edits.remove(piece.source, piece.at, piece.end)
 
-    def _new_names(self, instance: _Disjunctive) -> list[str]:
+    def _new_names(self, instance: _DisjunctiveInstance) -> list[str]:
         """The name with the number of each model, before the ending that irregular forms imply."""
         name = name_as_written(instance.pieces[0])
         if instance.models.count == 1:
@@ -220,11 +223,15 @@ class _Expansion:
                 self._names.update(map(str.lower, names))
                 return names
 
-    def _write_instance(self, instance: _Disjunctive, names: list[str], deadline: Deadline) -> None:
+    def _write_instance(
+        self, instance: _DisjunctiveInstance, names: list[str], deadline: Deadline
+    ) -> None:
         first, *addenda = instance.pieces
         statements = [self._statements[_place(piece)] for piece in instance.pieces]
         remarks = list(map(remarks_inside, statements))
-        docstrings = Remarks([], [docstring for each in remarks for docstring in each.docstrings])
+        docstrings = KeptComments(
+            [], [docstring for each in remarks for docstring in each.docstrings]
+        )
         patterns = ""
         if affix := statements[0].affix:
             patterns = "\n" + affix.source.text[affix.at : affix.end]

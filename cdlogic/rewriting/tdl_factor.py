@@ -11,14 +11,14 @@ from cdlogic.grammar.grammar import Lexicon
 from cdlogic.grammar.typed import compile_typed
 from cdlogic.limits import Deadline, Limits
 from cdlogic.rewriting.comments import (
-    Remarks,
+    KeptComments,
     comment_after,
     comments_above,
     remarks_inside,
 )
 from cdlogic.rewriting.edits import Edits
-from cdlogic.rewriting.merging import NOTHING, Merged, Path, merge
-from cdlogic.rewriting.tdl_layout import Layout
+from cdlogic.rewriting.merging import NOTHING, Merged, NamePath, merge
+from cdlogic.rewriting.tdl_layout import FileLayout
 from cdlogic.rewriting.tdl_references import named_entries
 from cdlogic.rewriting.tdl_text import TdlWriter, name_as_written
 from cdlogic.structures.builder import Builder
@@ -30,7 +30,7 @@ _NAME = re.compile(NAME)
 _NUMBER = re.compile(r"(?<=[^_])_+[0-9]+$")
 
 
-def factor(layout: Layout, limits: Limits) -> Edits:
+def factor(layout: FileLayout, limits: Limits) -> Edits:
     description = layout.description
     grammar = compile_typed(description)
     assert grammar.lexicon
@@ -54,7 +54,7 @@ def factor(layout: Layout, limits: Limits) -> Edits:
             if entry.name not in fixed and (graph := _plain_graph(builder, entry))
         }
         if len(graphs) > 1:
-            notation = _Notation(writer, builder, space, list(graphs.values()))
+            notation = _TdlNotation(writer, builder, space, list(graphs.values()))
             merged = merge([entry.body for entry in graphs], notation, taken, deadline)
             _replace(list(graphs), _name(list(graphs), names), merged, writer, edits)
     return edits
@@ -70,7 +70,7 @@ def _homographs(lexicon: Lexicon, description: TypedDescription) -> list[list[De
     return [group for group in by_spelling.values() if len(group) > 1]
 
 
-def _defined_twice(layout: Layout, description: TypedDescription) -> set[str]:
+def _defined_twice(layout: FileLayout, description: TypedDescription) -> set[str]:
     """Without these, a definition that they replace would count again."""
     names = Counter(each.definition.name for each in layout.statements if not each.is_addendum)
     names.subtract(description.types.keys())
@@ -90,7 +90,7 @@ def _plain_graph(builder: Builder, entry: Definition) -> bytes | None:
     return None if template.network.choices else template.graph
 
 
-class _Notation:
+class _TdlNotation:
     def __init__(
         self, writer: TdlWriter, builder: Builder, space: Workspace, graphs: list[bytes]
     ) -> None:
@@ -103,10 +103,10 @@ class _Notation:
     def show(self, term: Term) -> str:
         return self._writer.value(term)
 
-    def conjuncts(self, values: Sequence[Term], path: Path) -> list[list[Term]]:
+    def conjuncts(self, values: Sequence[Term], path: NamePath) -> list[list[Term]]:
         return [self._writer.conjuncts(value) for value in values]
 
-    def may_leave_open(self, row: int, path: Path) -> bool:
+    def may_leave_open(self, row: int, path: NamePath) -> bool:
         # A feature brings the type that introduces it, so the entry must have it already.
         features = tuple(map(self._hierarchy.feature, path))
         return self._space.follow(self._roots[row], features) != MISSING
@@ -130,7 +130,7 @@ def _replace(
 ) -> None:
     """Writes the merged entry in the place of the first, unless it is larger than they all are."""
     first = entries[0]
-    remarks = Remarks([], [])
+    remarks = KeptComments([], [])
     spans = []
     for entry in entries:
         text = entry.source.text

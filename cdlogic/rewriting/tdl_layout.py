@@ -43,7 +43,7 @@ def words_of(setting: Setting) -> Iterator[re.Match[str]]:
             yield found
 
 
-class Layout:
+class FileLayout:
     def __init__(self, description: TypedDescription, limits: Limits) -> None:
         self.description = description
         self.instances = sum(map(len, description.instances.values()))

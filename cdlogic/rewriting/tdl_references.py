@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cdlogic.errors import InputError
 from cdlogic.rewriting.edits import Edits
-from cdlogic.rewriting.tdl_layout import Layout, words_of
+from cdlogic.rewriting.tdl_layout import FileLayout, words_of
 from cdlogic.source import Source
 from cdlogic.structures.terms import FEATURE, LITERAL, Definition, Term
 
@@ -31,19 +31,19 @@ _LISTED_NAME = re.compile(r';[^\n]*|([^\s;"()]+)')
 _IRREGULAR_FORM = re.compile(r'^([ \t]*[^\s";]\S*[ \t]+)(\S+)([ \t]+\S.*)$', re.M)
 
 
-def named_entries(layout: Layout) -> set[str]:
+def named_entries(layout: FileLayout) -> set[str]:
     """The entries that something refers to by name."""
     listed = (word[0] for statuses, _, word in _listed(layout) if "lex-entry" in statuses)
     return {name.lower() for name in (*listed, *(entry.text for _, entry in _triggers(layout)))}
 
 
-def rule_suffix(layout: Layout) -> str:
+def rule_suffix(layout: FileLayout) -> str:
     """What a table of irregular forms leaves off the names of rules."""
     given = (each.words for each in layout.settings if each.name == "irregular-form-rule-suffix")
     return "".join([(), *given][-1]).lower()
 
 
-def follow(layout: Layout, renamed: Renamed, edits: Edits) -> None:
+def follow(layout: FileLayout, renamed: Renamed, edits: Edits) -> None:
     """Makes each reference name all the definitions that take the place of the one it named."""
     roots = renamed.get("instance", {})
     layout.roots = [new for root in layout.roots for new in roots.get(root, [root])]
@@ -65,7 +65,7 @@ def _new_names(renamed: Renamed, statuses: tuple[str, ...], name: str) -> list[s
     return next((table[name.lower()] for table in tables if name.lower() in table), None)
 
 
-def _listed(layout: Layout) -> Iterator[tuple[tuple[str, ...], Source, re.Match[str]]]:
+def _listed(layout: FileLayout) -> Iterator[tuple[tuple[str, ...], Source, re.Match[str]]]:
     for setting in layout.settings:
         if statuses := _NAMING_SETTINGS.get(setting.name):
             yield from ((statuses, setting.source, word) for word in words_of(setting))
@@ -75,7 +75,7 @@ def _listed(layout: Layout) -> Iterator[tuple[tuple[str, ...], Source, re.Match[
             yield from ((statuses, source, word) for word in words if word[1])
 
 
-def _follow_in_tables(layout: Layout, rules: Mapping[str, list[str]], edits: Edits) -> None:
+def _follow_in_tables(layout: FileLayout, rules: Mapping[str, list[str]], edits: Edits) -> None:
     suffix = rule_suffix(layout)
     implied = [each for each in layout.description.sources if Path(each.name).name == "irregs.tab"]
     for table in layout.named_by("irregular-forms") or implied:
@@ -86,7 +86,7 @@ def _follow_in_tables(layout: Layout, rules: Mapping[str, list[str]], edits: Edi
                 edits.replace(table, *line.span(), "\n".join(lines))
 
 
-def _triggers(layout: Layout) -> Iterator[tuple[Definition, Term]]:
+def _triggers(layout: FileLayout) -> Iterator[tuple[Definition, Term]]:
     """Each rule that adds an entry in generation, with the string that names the entry."""
     included = [Source.read(path) for path in layout.files if path.suffix.lower() == ".mtr"]
     for source in (*layout.named_by("generation-trigger-rules"), *included):

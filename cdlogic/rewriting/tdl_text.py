@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cdlogic.grammar.description import Settings
-from cdlogic.rewriting.comments import Remarks
+from cdlogic.rewriting.comments import KeptComments
 from cdlogic.structures.terms import (
     AND,
     CHOICE,
@@ -37,7 +37,7 @@ class TdlWriter:
         self,
         head: str,
         body: Term,
-        remarks: Remarks,
+        remarks: KeptComments,
         controls: Sequence[str] = (),
         one_line: bool = False,
     ) -> str:

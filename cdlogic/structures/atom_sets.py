@@ -14,23 +14,23 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from cdlogic.limits import Deadline
-from cdlogic.logic.formula import All, Any, Formula, Is
+from cdlogic.logic.formula import And, Formula, Is, Or
 from cdlogic.logic.weights import Weights, satisfying
 from cdlogic.structures.patches import difference
-from cdlogic.structures.projection import Choices, Transition
+from cdlogic.structures.projection import OpenPart, Transition
 from cdlogic.structures.signature import Signature
-from cdlogic.structures.template import Alternative, Group
+from cdlogic.structures.template import Disjunct, Group
 from cdlogic.structures.workspace import Workspace
 
 Fate = tuple[int, int, int, int]
 """What a unification did to a node that had a set: its type before and after, the rank of the
 first such node that it is now one with, and its place in the result or -1 if it is no set there."""
 
-Selection = tuple[Sequence[int], Sequence[int], dict[int, tuple[int, ...]]]
+AtomSelection = tuple[Sequence[int], Sequence[int], dict[int, tuple[int, ...]]]
 """One case of a definition: the size and the value of each choice, and the atom of each
 alternative for the choices that are sets, whose values say nothing."""
 
-Relation = tuple[Signature, int, Sequence[Fate], Selection | None]
+Relation = tuple[Signature, int, Sequence[Fate], AtomSelection | None]
 """The second is how many variables the left part or the definition has."""
 
 
@@ -96,7 +96,7 @@ class AtomTransition(Transition):
                 continue
             pairs = zip(own, self._values(other, after), strict=True)
             formulas.append(
-                Any(tuple(All((Is(variable, 1 << a), Is(other, 1 << b))) for a, b in pairs))
+                Or(tuple(And((Is(variable, 1 << a), Is(other, 1 << b))) for a, b in pairs))
             )
         return satisfying(formulas, self.sizes)
 
@@ -109,7 +109,7 @@ class SetGraph:
         self.graph = graph
 
     @cached_property
-    def opened(self) -> tuple[bytes, Choices]:
+    def opened(self) -> tuple[bytes, OpenPart]:
         space, signature = self._space, self._space.signature
         space.clear()
         root = space.load(self.graph)
@@ -126,6 +126,6 @@ class SetGraph:
                 space.unify(node, space.new(atom))
                 patch = difference(space, base, space.freeze(root, 0, True))
                 space.undo(checkpoint)
-                alternatives.append(Alternative(1 << value, patch, ()))
+                alternatives.append(Disjunct(1 << value, patch, ()))
             groups.append(Group(variable, tuple(alternatives)))
-        return base, Choices(tuple(groups), tuple(len(group.alternatives) for group in groups))
+        return base, OpenPart(tuple(groups), tuple(len(group.alternatives) for group in groups))

@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from cdlogic.logic.formula import Is
+from cdlogic.logic.formula import Context, Is
 from cdlogic.structures import terms
-from cdlogic.structures.choices import ChoiceCollector, Context
+from cdlogic.structures.choices import ChoiceCollector
 from cdlogic.structures.copies import Copier
-from cdlogic.structures.describe import ClashError, Describer, Occurrence, Path, features_of
+from cdlogic.structures.describe import ClashError, Describer, LinkedPath, Occurrence, features_of
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.places import Features, Places
+from cdlogic.structures.places import FeatureNumbers, Places
 from cdlogic.structures.signature import TOP
-from cdlogic.structures.template import MOTHER, Alternative, Group, Template, tag_feature
+from cdlogic.structures.template import MOTHER, Disjunct, Group, Template, tag_feature
 from cdlogic.structures.terms import Definition, Term
 from cdlogic.structures.workspace import Workspace
 
@@ -24,7 +24,7 @@ _MOST_NESTED_COPIES = 16
 class _Scope(NamedTuple):
     """The node whose type a layer's names and tags belong to: the mother, or one of its values."""
 
-    path: Path
+    path: LinkedPath
     name: str
 
 
@@ -107,10 +107,12 @@ class _Build:
             return Template(graph)
         return Template(graph, groups, self._choices.network())
 
-    def lacks(self, path: Features, type_: int, context: Context) -> bool:
+    def lacks(self, path: FeatureNumbers, type_: int, context: Context) -> bool:
         return bool(self._missing(self._dotted(path), type_, context))
 
-    def copy(self, path: Features, type_: int, context: Context) -> tuple[bytes, tuple[Group, ...]]:
+    def copy(
+        self, path: FeatureNumbers, type_: int, context: Context
+    ) -> tuple[bytes, tuple[Group, ...]]:
         self._refuse_recursion(context)
         linked = _MOTHER.path
         for feature in path:
@@ -211,7 +213,7 @@ class _Build:
             except ClashError:
                 self._bury(part, inner, scope)
             else:
-                alternatives.append(Alternative(1 << rank, patch, groups))
+                alternatives.append(Disjunct(1 << rank, patch, groups))
         return Group(variable, tuple(alternatives))
 
     def _bury(self, part: Occurrence, context: Context, scope: _Scope) -> None:

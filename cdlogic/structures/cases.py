@@ -9,17 +9,18 @@ from itertools import islice
 
 from cdlogic.limits import NO_DEADLINE, Deadline
 from cdlogic.logic.elimination import live_values
+from cdlogic.logic.formula import Context
 from cdlogic.logic.weights import satisfying
-from cdlogic.structures.projection import Choices
-from cdlogic.structures.resolver import Context, cases
-from cdlogic.structures.template import Alternative, Group
+from cdlogic.structures.projection import OpenPart
+from cdlogic.structures.resolver import cases
+from cdlogic.structures.template import Disjunct, Group
 from cdlogic.structures.workspace import Workspace
 
 Groups = tuple[Group, ...]
 
 
 def live_cases(
-    choices: Choices, deadline: Deadline = NO_DEADLINE
+    choices: OpenPart, deadline: Deadline = NO_DEADLINE
 ) -> Iterator[tuple[Context, tuple[bytes, ...]]]:
     """Each case of these groups that some model has, with its patches."""
     groups, sizes, support = choices
@@ -40,7 +41,7 @@ def showing(space: Workspace, root: int, groups: Groups, look: Callable[[], obje
             checkpoint = space.checkpoint()
             if patch:
                 space.unify(root, space.load(patch))
-            shown.append(Alternative(values, patch, nested and showing(space, root, nested, look)))
+            shown.append(Disjunct(values, patch, nested and showing(space, root, nested, look)))
             shows = shows or bool(shown[-1].groups) or look() != before
             space.undo(checkpoint)
         if shows:

@@ -8,13 +8,12 @@ from collections.abc import Sequence
 
 from cdlogic.errors import did_you_mean
 from cdlogic.logic import formula
-from cdlogic.logic.formula import Formula, Is
+from cdlogic.logic.formula import Context, Formula, Is
 from cdlogic.logic.network import Choice, Network
 from cdlogic.structures import terms
 from cdlogic.structures.terms import Definition, Term
 
 # The selections that make a place in a definition count; empty outside every alternative.
-Context = tuple[Is, ...]
 
 
 class _Variable:
@@ -74,7 +73,7 @@ class ChoiceCollector:
             for term in definition.controls:
                 control = self._formula(definition, term, scope)
                 controls.append(
-                    formula.implies(formula.All(context), control) if context else control
+                    formula.implies(formula.And(context), control) if context else control
                 )
         return Network(choices, tuple(controls), tuple(self._conflicts))
 
@@ -86,9 +85,9 @@ class ChoiceCollector:
             case terms.NOT:
                 return formula.Not(parts[0])
             case terms.ALL:
-                return formula.All(parts)
+                return formula.And(parts)
             case terms.ANY:
-                return formula.Any(parts)
+                return formula.Or(parts)
             case terms.IMPLIES:
                 return formula.implies(*parts)
         return formula.Iff(*parts)
@@ -139,7 +138,7 @@ def _first(variable: _Variable) -> Term:
 def _liveness(contexts: list[Context]) -> Formula:
     if not all(contexts):
         return formula.TRUE
-    return formula.Any(tuple(formula.All(context) for context in dict.fromkeys(contexts)))
+    return formula.Or(tuple(formula.And(context) for context in dict.fromkeys(contexts)))
 
 
 def _one_line(text: str) -> str:

@@ -11,11 +11,10 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple, Protocol
 
 from cdlogic.errors import LimitError
-from cdlogic.logic.formula import Is
+from cdlogic.logic.formula import Context, Is
 from cdlogic.structures import patches
-from cdlogic.structures.choices import Context
-from cdlogic.structures.places import Features, Places
-from cdlogic.structures.template import MOTHER, Alternative, Group
+from cdlogic.structures.places import FeatureNumbers, Places
+from cdlogic.structures.template import MOTHER, Disjunct, Group
 from cdlogic.structures.terms import Definition
 from cdlogic.structures.workspace import Workspace
 
@@ -25,10 +24,12 @@ _MOST_CASES = 50_000
 class Layers(Protocol):
     """What is asked of the builder."""
 
-    def lacks(self, path: Features, type_: int, context: Context) -> bool:
+    def lacks(self, path: FeatureNumbers, type_: int, context: Context) -> bool:
         """Whether the place has yet to get some of the choices of its type."""
 
-    def copy(self, path: Features, type_: int, context: Context) -> tuple[bytes, tuple[Group, ...]]:
+    def copy(
+        self, path: FeatureNumbers, type_: int, context: Context
+    ) -> tuple[bytes, tuple[Group, ...]]:
         """Those choices, as a patch and its groups."""
 
     def forbid(self, context: Context) -> None:
@@ -92,7 +93,7 @@ class Copier:
             completed += [split] if split else [reach.group for reach in part]
         return tuple(completed) if changed else None
 
-    def _ready(self, context: Context, unsettled: set[int]) -> list[tuple[Features, int]]:
+    def _ready(self, context: Context, unsettled: set[int]) -> list[tuple[FeatureNumbers, int]]:
         """The places that lack choices, but for those that the choices of another may change."""
         space, places = self._space, self._places
         mother = space.arc(self._root, MOTHER)
@@ -153,7 +154,7 @@ class Copier:
                 has_met = not had.issuperset(self._places.marks(space, [self._root]))
                 if completed is not None or has_met:
                     changed, patch = True, self._extended(patch, base)
-                alternatives.append(Alternative(values, patch, completed or groups))
+                alternatives.append(Disjunct(values, patch, completed or groups))
             else:
                 dead.append(inner)
             space.undo(checkpoint)
@@ -183,7 +184,7 @@ class Copier:
             )
 
 
-def _possible(group: Group, context: Context) -> Iterator[Alternative]:
+def _possible(group: Group, context: Context) -> Iterator[Disjunct]:
     allowed = -1
     for test in context:
         if test.variable == group.variable:

@@ -12,11 +12,11 @@ from cdlogic.structures.signature import CONSTRAINED, DISJUNCTIVE, SEALED, TOP
 from cdlogic.structures.slips import Mender
 from cdlogic.structures.terms import Definition, conjuncts
 
-Definitions = Mapping[str, list[Definition]]
+DefinitionsByType = Mapping[str, list[Definition]]
 
 
 def declare_types(
-    definitions: Definitions, top: str, cons_type: str, warnings: list[CdlogicWarning]
+    definitions: DefinitionsByType, top: str, cons_type: str, warnings: list[CdlogicWarning]
 ) -> Builder:
     """Check and expand every type, and give the builder for the grammar's instances."""
     definitions = {name: pieces for name, pieces in definitions.items() if name != top}
@@ -45,7 +45,7 @@ def _has_choices(pieces: Sequence[Definition]) -> bool:
     return any(piece.is_disjunctive for piece in pieces)
 
 
-def _in_order(definitions: Definitions, top: str) -> list[tuple[str, list[int], int]]:
+def _in_order(definitions: DefinitionsByType, top: str) -> list[tuple[str, list[int], int]]:
     parents: dict[str, list[str]] = {}
     for name, pieces in definitions.items():
         parents[name] = []

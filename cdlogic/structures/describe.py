@@ -9,7 +9,7 @@ from cdlogic.structures.terms import Definition, Term
 from cdlogic.structures.workspace import MISSING, Workspace
 
 # A path from the root, last feature first: (feature, the path above), or None at the root.
-Path = tuple[int, "Path"] | None
+LinkedPath = tuple[int, "LinkedPath"] | None
 
 
 class ClashError(InputError):
@@ -25,10 +25,10 @@ class Occurrence(NamedTuple):
 
     definition: Definition
     term: Term
-    path: Path
+    path: LinkedPath
 
 
-def features_of(path: Path) -> list[int]:
+def features_of(path: LinkedPath) -> list[int]:
     features = []
     while path:
         feature, path = path
@@ -46,7 +46,7 @@ class Describer:
         self.infers = infer and hierarchy.typed
 
     def describe(
-        self, definition: Definition, term: Term, node: int, path: Path, tags: dict[str, int]
+        self, definition: Definition, term: Term, node: int, path: LinkedPath, tags: dict[str, int]
     ) -> list[Occurrence]:
         """Make the node fit the term. `tags` holds the nodes of the tags that were met so far."""
         space, hierarchy = self.space, self.hierarchy
@@ -133,8 +133,8 @@ class Describer:
         self.impose(definition, term, node, self.hierarchy.literal(term.text))
 
     def _cells(
-        self, definition: Definition, term: Term, node: int, path: Path
-    ) -> list[tuple[Term, int, Path]]:
+        self, definition: Definition, term: Term, node: int, path: LinkedPath
+    ) -> list[tuple[Term, int, LinkedPath]]:
         cons = self.named_type(definition, term, self._cons_type)
         first, rest = self.hierarchy.feature("FIRST"), self.hierarchy.feature("REST")
         placed = []

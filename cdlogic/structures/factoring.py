@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 from cdlogic.limits import NO_DEADLINE, Deadline
 
-Row = Sequence[str]
+ValueRow = Sequence[str]
 Columns = tuple[int, ...]
 # A combination that no row has: for some of the choices, the ranks that take part in it.
 _Gap = dict[int, frozenset[int]]
@@ -32,14 +32,14 @@ _LONGEST_TESTED_VALUE = 12
 _MOST_COMBINATIONS_LISTED = 4096
 
 
-class Choice(NamedTuple):
+class ColumnChoice(NamedTuple):
     """Each alternative has a cell for each column. With no column, it only repeats the rows."""
 
     columns: Columns
     alternatives: tuple[tuple[str, ...], ...]
 
 
-class Condition(NamedTuple):
+class RankTest(NamedTuple):
     """That a choice takes one of these ranks, which count from 0."""
 
     choice: int
@@ -49,19 +49,19 @@ class Condition(NamedTuple):
 class Control(NamedTuple):
     """The premises together imply the conclusion; if `mutual`, it implies them too."""
 
-    premises: tuple[Condition, ...]
-    conclusion: Condition
+    premises: tuple[RankTest, ...]
+    conclusion: RankTest
     mutual: bool = False
 
 
 class Factoring(NamedTuple):
     """A column that no choice has is the same in all rows."""
 
-    choices: list[Choice]
+    choices: list[ColumnChoice]
     controls: list[Control]
 
 
-def factor_table(rows: Sequence[Row], deadline: Deadline = NO_DEADLINE) -> Factoring:
+def factor_table(rows: Sequence[ValueRow], deadline: Deadline = NO_DEADLINE) -> Factoring:
     groups = [_listed(rows, columns) for columns in independent_groups(rows)]
     result = Factoring([], [])
     for group in groups:
@@ -70,11 +70,11 @@ def factor_table(rows: Sequence[Row], deadline: Deadline = NO_DEADLINE) -> Facto
         result.controls.extend(separate.controls if separate else [])
     repeats = len(rows) // math.prod(len(group.alternatives) for group in groups)
     if repeats > 1:
-        result.choices.append(Choice((), ((),) * repeats))
+        result.choices.append(ColumnChoice((), ((),) * repeats))
     return result
 
 
-def independent_groups(rows: Sequence[Row]) -> list[Columns]:
+def independent_groups(rows: Sequence[ValueRow]) -> list[Columns]:
     """The finest split of the varying columns such that the table is the product of its parts."""
     groups: list[Columns] = []
     for bundle in _bundles(rows, range(len(rows[0]))):
@@ -86,17 +86,17 @@ def independent_groups(rows: Sequence[Row]) -> list[Columns]:
     return sorted(groups)
 
 
-def _cells(rows: Sequence[Row], columns: Sequence[int]) -> list[tuple[str, ...]]:
+def _cells(rows: Sequence[ValueRow], columns: Sequence[int]) -> list[tuple[str, ...]]:
     return [tuple(row[column] for column in columns) for row in rows]
 
 
-def _ranks(rows: Sequence[Row], column: int) -> tuple[int, ...]:
+def _ranks(rows: Sequence[ValueRow], column: int) -> tuple[int, ...]:
     """For each row, the number of its value, in order of first appearance."""
     numbers: dict[str, int] = {}
     return tuple(numbers.setdefault(row[column], len(numbers)) for row in rows)
 
 
-def _bundles(rows: Sequence[Row], columns: Sequence[int]) -> list[Columns]:
+def _bundles(rows: Sequence[ValueRow], columns: Sequence[int]) -> list[Columns]:
     """The varying columns, with those that always change together in one bundle."""
     by_pattern: dict[tuple[int, ...], list[int]] = {}
     for column in columns:
@@ -104,7 +104,7 @@ def _bundles(rows: Sequence[Row], columns: Sequence[int]) -> list[Columns]:
     return [tuple(bundle) for pattern, bundle in by_pattern.items() if any(pattern)]
 
 
-def _is_independent(rows: Sequence[Row], group: Columns, among: Sequence[int]) -> bool:
+def _is_independent(rows: Sequence[ValueRow], group: Columns, among: Sequence[int]) -> bool:
     own = _cells(rows, group)
     rest = _cells(rows, [column for column in among if column not in group])
     own_counts, rest_counts = Counter(own), Counter(rest)
@@ -114,25 +114,27 @@ def _is_independent(rows: Sequence[Row], group: Columns, among: Sequence[int]) -
     )
 
 
-def _listed(rows: Sequence[Row], columns: Columns) -> Choice:
+def _listed(rows: Sequence[ValueRow], columns: Columns) -> ColumnChoice:
     """One choice for these columns, less the repeats that the other columns account for."""
     counts = Counter(_cells(rows, columns))
     shared = math.gcd(*counts.values())
-    return Choice(columns, tuple(cells for cells, n in counts.items() for _ in range(n // shared)))
+    return ColumnChoice(
+        columns, tuple(cells for cells, n in counts.items() for _ in range(n // shared))
+    )
 
 
-def _size(choice: Choice) -> int:
+def _size(choice: ColumnChoice) -> int:
     return sum(len(cell) + _PER_ALTERNATIVE for cells in choice.alternatives for cell in cells)
 
 
 def _separated(
-    rows: Sequence[Row], group: Choice, first: int, deadline: Deadline
+    rows: Sequence[ValueRow], group: ColumnChoice, first: int, deadline: Deadline
 ) -> Factoring | None:
     """The group as choices numbered from `first`, with controls, if that is shorter."""
     bundles = _bundles(rows, group.columns)
     if len(bundles) == 1 or len(set(group.alternatives)) < len(group.alternatives):
         return None
-    choices = [Choice(each, tuple(dict.fromkeys(_cells(rows, each)))) for each in bundles]
+    choices = [ColumnChoice(each, tuple(dict.fromkeys(_cells(rows, each)))) for each in bundles]
     budget = _size(group) - sum(map(_size, choices))
     table = _RankTable([_ranks(rows, bundle[0]) for bundle in bundles])
     gaps: list[_Gap] = []
@@ -220,8 +222,8 @@ def _control(gap: _Gap, sizes: list[int]) -> Control:
     """The implication that forbids a gap. It concludes on the choice that is left least room."""
     allowed = _opposite(gap, sizes)
     last = min(reversed(gap), key=lambda choice: len(allowed[choice]) - len(gap[choice]))
-    premises = tuple(Condition(*each) for each in gap.items() if each[0] != last)
-    return Control(premises, Condition(last, allowed[last]))
+    premises = tuple(RankTest(*each) for each in gap.items() if each[0] != last)
+    return Control(premises, RankTest(last, allowed[last]))
 
 
 def _with_equivalences(gaps: list[_Gap], sizes: list[int]) -> list[Control]:
@@ -233,7 +235,7 @@ def _with_equivalences(gaps: list[_Gap], sizes: list[int]) -> list[Control]:
     return controls
 
 
-def _control_size(control: Control, choices: list[Choice]) -> int:
+def _control_size(control: Control, choices: list[ColumnChoice]) -> int:
     size = 0
     for choice, ranks in (*control.premises, control.conclusion):
         alternatives = choices[choice].alternatives
@@ -245,7 +247,7 @@ def _control_size(control: Control, choices: list[Choice]) -> int:
 
 def _shifted(control: Control, offset: int) -> Control:
     *premises, conclusion = (
-        Condition(choice + offset, ranks)
+        RankTest(choice + offset, ranks)
         for choice, ranks in (*control.premises, control.conclusion)
     )
     return Control(tuple(premises), conclusion, control.mutual)

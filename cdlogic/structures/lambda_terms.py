@@ -39,11 +39,11 @@ _CHAINED = (APPLY, "&", "|", MERGE)
 _RESERVED = {*_LOOSENESS, *_DRT_OPERATORS.values(), ".", ",", ")", ""}
 
 
-class Formula(NamedTuple):
+class Expression(NamedTuple):
     """A name (it has no parts), or an operator; a binder's parts are its variable and its body."""
 
     head: str
-    parts: tuple["Formula", ...] = ()
+    parts: tuple["Expression", ...] = ()
 
 
 class MalformedTermError(InputError):
@@ -52,7 +52,7 @@ class MalformedTermError(InputError):
     offset = 0
 
 
-def parse(text: str) -> Formula:
+def parse(text: str) -> Expression:
     if "([" not in "".join(text.split()) and not re.search(r"[?@]\w+\+", text):
         try:
             return _parsed(text, _TOKEN, _SYNONYMS)
@@ -62,14 +62,16 @@ def parse(text: str) -> Formula:
     return _parsed(text, _DRT_TOKEN, _SYNONYMS | _DRT_OPERATORS)
 
 
-def _parsed(text: str, token: re.Pattern[str], meanings: Mapping[str, str]) -> Formula:
-    reader = _Reader(text, [(meanings.get(m[0], m[0]), m.start()) for m in token.finditer(text)])
+def _parsed(text: str, token: re.Pattern[str], meanings: Mapping[str, str]) -> Expression:
+    reader = _ExpressionReader(
+        text, [(meanings.get(m[0], m[0]), m.start()) for m in token.finditer(text)]
+    )
     formula = reader.formula(_ENCLOSED)
     reader.expect("", "the end of the term")
     return formula
 
 
-class _Reader:
+class _ExpressionReader:
     def __init__(self, text: str, tokens: list[tuple[str, int]]) -> None:
         self._text = text
         self._ahead = [("", len(text)), *reversed(tokens)]
@@ -94,7 +96,7 @@ class _Reader:
             raise self._error(description)
         self._take()
 
-    def formula(self, context: int) -> Formula:
+    def formula(self, context: int) -> Expression:
         left = self._operand()
         while self._next in _INFIX and _LOOSENESS[self._next] < context:
             if self._next == APPLY:
@@ -103,10 +105,14 @@ class _Reader:
             operator = self._take()
             parts = (left, self.formula(_LOOSENESS[operator]))
             negated = operator == "!="
-            left = Formula("-", (Formula("=", parts),)) if negated else Formula(operator, parts)
+            left = (
+                Expression("-", (Expression("=", parts),))
+                if negated
+                else Expression(operator, parts)
+            )
         return left
 
-    def _operand(self) -> Formula:
+    def _operand(self) -> Expression:
         coming = [token for token, _ in self._ahead[:-4:-1]]
         if coming[0].upper() == "DRS" and coming[1:] == ["(", " ["]:
             self._take()
@@ -114,65 +120,65 @@ class _Reader:
         if coming[:2] == ["(", " ["]:
             return self._box()
         if self._next not in _RESERVED:
-            name = Formula(self._take())
+            name = Expression(self._take())
             return self._applied(name) if self._next == APPLY else name
         if self._next in BINDERS:
             return self._bound(self._take())
         if self._next == "-":
-            return Formula(self._take(), (self.formula(_LOOSENESS["-"]),))
+            return Expression(self._take(), (self.formula(_LOOSENESS["-"]),))
         self.expect("(", "an expression")
         inner = self.formula(_ENCLOSED)
         self.expect(")", "')'")
         return inner
 
-    def _box(self) -> Formula:
+    def _box(self) -> Expression:
         self._take()
         referents = self._list(self._variable)
         if self._next == ",":
             self._take()
         conditions = self._list(lambda: self.formula(_ENCLOSED))
         self.expect(")", "')'")
-        return Formula(BOX, (referents, conditions))
+        return Expression(BOX, (referents, conditions))
 
-    def _list(self, read_item: Callable[[], Formula]) -> Formula:
+    def _list(self, read_item: Callable[[], Expression]) -> Expression:
         self.expect(" [", "'['")
-        items: list[Formula] = []
+        items: list[Expression] = []
         while self._next != " ]":
             if items and self._next == ",":
                 self._take()
             items.append(read_item())
         self._take()
-        return Formula(LIST, tuple(items))
+        return Expression(LIST, tuple(items))
 
-    def _variable(self) -> Formula:
+    def _variable(self) -> Expression:
         if not _BINDABLE.fullmatch(self._next):
             raise self._error("a variable (one letter, then any digits)")
-        return Formula(self._take())
+        return Expression(self._take())
 
-    def _applied(self, function: Formula) -> Formula:
+    def _applied(self, function: Expression) -> Expression:
         while True:
             self._take()
-            function = Formula(APPLY, (function, self.formula(_ENCLOSED)))
+            function = Expression(APPLY, (function, self.formula(_ENCLOSED)))
             if self._next != ",":
                 self.expect(")", "',' or ')'")
                 return function
 
-    def _bound(self, binder: str) -> Formula:
-        variables: list[Formula] = []
+    def _bound(self, binder: str) -> Expression:
+        variables: list[Expression] = []
         while not variables or self._next not in _RESERVED:
             variables.append(self._variable())
         if self._next == ".":
             self._take()
         body = self.formula(_LOOSENESS[binder])
         for variable in reversed(variables):
-            body = Formula(binder, (variable, body))
+            body = Expression(binder, (variable, body))
         return body
 
 
-def free_names(formula: Formula) -> list[str]:
+def free_names(formula: Expression) -> list[str]:
     """The names that no binder binds, once each, from left to right."""
     names: dict[str, None] = {}
-    pending: list[tuple[Formula, frozenset[str]]] = [(formula, frozenset())]
+    pending: list[tuple[Expression, frozenset[str]]] = [(formula, frozenset())]
     while pending:
         (head, parts), bound = pending.pop()
         if head in BINDERS:
@@ -184,20 +190,22 @@ def free_names(formula: Formula) -> list[str]:
     return list(names)
 
 
-def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
+def substitute(formula: Expression, values: Mapping[str, Expression]) -> Expression:
     """`formula` with its `?variables` replaced. No binder captures a name of the values."""
     taken = {name for part in (formula, *values.values()) for name in free_names(part)}
     return _renamed(formula, values, frozenset(taken))
 
 
-def _renamed(formula: Formula, scope: Mapping[str, Formula], taken: frozenset[str]) -> Formula:
+def _renamed(
+    formula: Expression, scope: Mapping[str, Expression], taken: frozenset[str]
+) -> Expression:
     head, parts = formula
     if not parts:
         return scope.get(head, formula)
     if head in BINDERS:
         fresh = next(name for name in _names_like(parts[0].head) if name not in taken)
-        scope, taken = {**scope, parts[0].head: Formula(fresh)}, taken | {fresh}
-    return Formula(head, tuple([_renamed(part, scope, taken) for part in parts]))
+        scope, taken = {**scope, parts[0].head: Expression(fresh)}, taken | {fresh}
+    return Expression(head, tuple([_renamed(part, scope, taken) for part in parts]))
 
 
 def _names_like(variable: str) -> Iterator[str]:
@@ -207,12 +215,12 @@ def _names_like(variable: str) -> Iterator[str]:
     yield from (f"{letters[-1]}{number}" for number in itertools.count(1))
 
 
-def spell(formula: Formula) -> str:
+def spell(formula: Expression) -> str:
     """The one spelling of every formula that differs from this one only in its bound names."""
     return _spelled(substitute(formula, {}))
 
 
-def _spelled(formula: Formula) -> str:
+def _spelled(formula: Expression) -> str:
     head, parts = formula
     if not parts:
         return head
@@ -237,13 +245,13 @@ def _spelled(formula: Formula) -> str:
     return f"({f' {head.strip()} '.join([left, *map(_spelled, others)])})"
 
 
-def _spelled_tightly(formula: Formula) -> str:
+def _spelled_tightly(formula: Expression) -> str:
     """After a lambda or a negation, only a name keeps its arguments without parentheses."""
     needs_parentheses = formula.head == APPLY and _chain(formula)[0].parts
     return f"({_spelled(formula)})" if needs_parentheses else _spelled(formula)
 
 
-def _chain(formula: Formula) -> tuple[Formula, list[Formula]]:
+def _chain(formula: Expression) -> tuple[Expression, list[Expression]]:
     """The first operand and the others of an operator repeated to the left."""
     head, others = formula.head, []
     while formula.head == head:

@@ -12,7 +12,7 @@ from functools import cache
 from cdlogic.errors import InputError
 from cdlogic.limits import Limits
 from cdlogic.structures.builder import Builder
-from cdlogic.structures.places import Features
+from cdlogic.structures.places import FeatureNumbers
 from cdlogic.structures.signature import DELETED, TOP
 from cdlogic.structures.structure import resolve
 from cdlogic.structures.template import MOTHER, Group, Template
@@ -146,7 +146,7 @@ class MeetAudit:
                     )
 
     def _is_made(
-        self, alone: int, tested: int, groups: tuple[Group, ...], path: Features, source: int
+        self, alone: int, tested: int, groups: tuple[Group, ...], path: FeatureNumbers, source: int
     ) -> bool:
         """Whether in every model the mother has those choices, or leaves them nothing to do."""
         space, full_path = self._space, (MOTHER, *path)

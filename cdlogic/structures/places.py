@@ -16,7 +16,7 @@ from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.workspace import MISSING, Workspace
 
-Features = tuple[int, ...]
+FeatureNumbers = tuple[int, ...]
 # A node, and a source at or above its type.
 _Claim = tuple[int, int]
 
@@ -28,7 +28,7 @@ class Places:
         self._space = Workspace(hierarchy, guarded=False)
         self._above: dict[int, list[int]] = {}
         self._sources: dict[int, list[int]] = {}
-        self._held: dict[int, list[tuple[Features, int]]] = {}
+        self._held: dict[int, list[tuple[FeatureNumbers, int]]] = {}
         self._may_have_choices = {TOP: False}
 
     def above(self, type_: int) -> list[int]:
@@ -83,10 +83,10 @@ class Places:
 
     def walk(
         self, space: Workspace, root: int, avoided: Collection[int] = ()
-    ) -> Iterator[tuple[Features, int]]:
+    ) -> Iterator[tuple[FeatureNumbers, int]]:
         """Each node with its first path, in the order of those paths."""
         names = self._hierarchy.feature_names
-        queue: list[tuple[Features, int]] = [((), space.find(root))]
+        queue: list[tuple[FeatureNumbers, int]] = [((), space.find(root))]
         seen = {space.find(root), *avoided}
         for path, node in queue:
             yield path, node

@@ -13,17 +13,17 @@ from typing import NamedTuple
 from cdlogic.limits import Deadline
 from cdlogic.logic import formula
 from cdlogic.logic.elimination import live_values, project
-from cdlogic.logic.formula import Formula, Is
+from cdlogic.logic.formula import Context, Formula, Is
 from cdlogic.logic.weights import ONE, Weights, satisfying
 from cdlogic.structures.patches import difference
-from cdlogic.structures.resolver import Context, Resolved, cases, patched
-from cdlogic.structures.template import Alternative, Group
+from cdlogic.structures.resolver import Resolved, cases, patched
+from cdlogic.structures.template import Disjunct, Group
 from cdlogic.structures.workspace import Workspace
 
 _FEW_CASES = 32
 
 
-class Choices(NamedTuple):
+class OpenPart(NamedTuple):
     """The open part of a structure. `support` is 1 for the assignments that have a model."""
 
     groups: tuple[Group, ...] = ()
@@ -31,7 +31,7 @@ class Choices(NamedTuple):
     support: Weights = ONE
 
 
-DEFINITE = Choices()
+DEFINITE = OpenPart()
 
 
 class Transition:
@@ -98,11 +98,11 @@ class Transition:
         return outside.shifted(count).times(self._links, deadline), sizes
 
 
-class Projection:
+class StepLogic:
     """The logic of one unification of two parts, from its conflicts to its result."""
 
     def __init__(
-        self, space: Workspace, left: Choices, right: Choices, deadline: Deadline, inline: bool
+        self, space: Workspace, left: OpenPart, right: OpenPart, deadline: Deadline, inline: bool
     ) -> None:
         self._inline = inline
         self._space = space
@@ -122,11 +122,11 @@ class Projection:
         self._sizes.append(len(classes))
         # The first value is what is left, so the variable has one value even where none holds.
         for value, contexts in enumerate(classes[1:], 1):
-            holds = formula.Any(tuple(formula.All(context) for context in contexts))
+            holds = formula.Or(tuple(formula.And(context) for context in contexts))
             self._pending.append(formula.Iff(Is(variable, 1 << value), holds))
         return variable
 
-    def finish(self, resolved: Resolved) -> tuple[bytes, Choices, Transition] | None:
+    def finish(self, resolved: Resolved) -> tuple[bytes, OpenPart, Transition] | None:
         """The result in standard form, or None if the constraints leave no model."""
         left, right = self._left, self._right
         known = left.support * right.support.shifted(len(left.sizes))
@@ -153,7 +153,7 @@ class Projection:
             return None
         return (
             graph,
-            Choices(groups, tuple(len(values) for _, values in order), support),
+            OpenPart(groups, tuple(len(values) for _, values in order), support),
             transition,
         )
 
@@ -217,7 +217,7 @@ class Projection:
             variable = self.classify(classes)
             masks = [1 << value for value in range(len(classes))]
         pairs = zip(masks, ordered, strict=True)
-        return Group(variable, tuple(Alternative(mask, *outcome) for mask, outcome in pairs))
+        return Group(variable, tuple(Disjunct(mask, *outcome) for mask, outcome in pairs))
 
 
 # What a group can come to, as a patch and nested groups, and the selections that lead there.
@@ -250,6 +250,6 @@ def _renumber(
             value = mask.bit_length() - 1
             if value not in order:
                 order.append(value)
-            renamed.append(Alternative(1 << order.index(value), patch, _renumber(nested, outputs)))
+            renamed.append(Disjunct(1 << order.index(value), patch, _renumber(nested, outputs)))
         renumbered.append(Group(variable, tuple(renamed)))
     return tuple(renumbered)

@@ -7,7 +7,16 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from cdlogic.errors import InputError
-from cdlogic.structures.lambda_terms import APPLY, BINDERS, BOX, LABEL, LIST, MERGE, Formula, spell
+from cdlogic.structures.lambda_terms import (
+    APPLY,
+    BINDERS,
+    BOX,
+    LABEL,
+    LIST,
+    MERGE,
+    Expression,
+    spell,
+)
 
 _NUMBERED = re.compile("[zeF][0-9]+")
 _NLTK_CLASSES = {
@@ -41,7 +50,7 @@ def can_reduce() -> bool:
     return _nltk_semantics() is not None
 
 
-def reduce(formula: Formula) -> Formula:
+def reduce(formula: Expression) -> Expression:
     """The beta normal form, with its boxes merged. Needs NLTK.
 
     NLTK numbers new variables by a global counter. So those that are there are kept out of its
@@ -64,31 +73,31 @@ def reduce(formula: Formula) -> Formula:
     return _renamed(reduced, final)
 
 
-def _names(formula: Formula) -> dict[str, None]:
+def _names(formula: Expression) -> dict[str, None]:
     return dict.fromkeys(part.head for part in _walk(formula) if not part.parts)
 
 
-def _renamed(formula: Formula, names: Mapping[str, str]) -> Formula:
+def _renamed(formula: Expression, names: Mapping[str, str]) -> Expression:
     head, parts = formula
-    return Formula(names.get(head, head), tuple([_renamed(part, names) for part in parts]))
+    return Expression(names.get(head, head), tuple([_renamed(part, names) for part in parts]))
 
 
-def _walk(formula: Formula) -> Iterator[Formula]:
+def _walk(formula: Expression) -> Iterator[Expression]:
     pending = [formula]
     while pending:
         yield (part := pending.pop())
         pending += reversed(part.parts)
 
 
-def _is_drt(formula: Formula) -> bool:
+def _is_drt(formula: Expression) -> bool:
     return any(part.head in (BOX, MERGE, LABEL) for part in _walk(formula))
 
 
-def to_nltk(formula: Formula) -> Any:
+def to_nltk(formula: Expression) -> Any:
     return (_to_drt if _is_drt(formula) else _to_logic)(formula)
 
 
-def _to_logic(formula: Formula) -> Any:
+def _to_logic(formula: Expression) -> Any:
     logic, (head, parts) = _nltk_semantics().logic, formula
     if not parts:
         return logic.VariableExpression(logic.Variable(head))
@@ -98,7 +107,7 @@ def _to_logic(formula: Formula) -> Any:
     return getattr(logic, _NLTK_CLASSES[head])(*operands)
 
 
-def _to_drt(formula: Formula) -> Any:
+def _to_drt(formula: Expression) -> Any:
     drt, (head, parts) = _nltk_semantics().drt, formula
     if not parts:
         return drt.DrtVariableExpression(drt.Variable(head))
@@ -118,21 +127,23 @@ def _to_drt(formula: Formula) -> Any:
     return getattr(drt, f"Drt{name}")(*operands)
 
 
-def from_nltk(expression: Any) -> Formula:
+def from_nltk(expression: Any) -> Expression:
     kind = type(expression).__name__.removeprefix("Drt")
     head = _NLTK_OPERATORS.get(kind)
     if kind == "DRS":
-        referents = Formula(LIST, tuple(Formula(each.name) for each in expression.refs))
-        formula = Formula(BOX, (referents, Formula(LIST, tuple(map(from_nltk, expression.conds)))))
+        referents = Expression(LIST, tuple(Expression(each.name) for each in expression.refs))
+        formula = Expression(
+            BOX, (referents, Expression(LIST, tuple(map(from_nltk, expression.conds))))
+        )
     elif head is None:
-        return Formula(expression.variable.name)
+        return Expression(expression.variable.name)
     elif head in BINDERS:
-        return Formula(head, (Formula(expression.variable.name), from_nltk(expression.term)))
+        return Expression(head, (Expression(expression.variable.name), from_nltk(expression.term)))
     elif head == LABEL:
-        return Formula(head, (from_nltk(expression.variable), from_nltk(expression.drs)))
+        return Expression(head, (from_nltk(expression.variable), from_nltk(expression.drs)))
     elif head == MERGE:
-        formula = Formula(head, (from_nltk(expression.first), from_nltk(expression.second)))
+        formula = Expression(head, (from_nltk(expression.first), from_nltk(expression.second)))
     else:
-        return Formula(head, expression.visit(from_nltk, tuple))
+        return Expression(head, expression.visit(from_nltk, tuple))
     consequent = expression.consequent
-    return formula if consequent is None else Formula("->", (formula, from_nltk(consequent)))
+    return formula if consequent is None else Expression("->", (formula, from_nltk(consequent)))

@@ -10,16 +10,15 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from cdlogic.limits import Deadline, exceeded
-from cdlogic.logic.formula import Formula, Is, conflict
+from cdlogic.logic.formula import Context, Formula, Is, conflict
 from cdlogic.structures import patches
-from cdlogic.structures.template import Alternative, Group
+from cdlogic.structures.template import Disjunct, Group
 from cdlogic.structures.workspace import Workspace
 
 _MOST_CASES_PER_EDGE = 10
-Context = tuple[Is, ...]
 
 
-class Site(NamedTuple):
+class AnchoredGroup(NamedTuple):
     """A group, and the node that its patches are rooted at."""
 
     anchor: int
@@ -63,7 +62,7 @@ class Resolver:
         self._blanks: list[int] | None = None
         self.conflicts: list[Formula] = []
 
-    def resolve(self, sites: list[Site]) -> Resolved | None:
+    def resolve(self, sites: list[AnchoredGroup]) -> Resolved | None:
         """The view's graph and its groups, or None if no model is left. Leaves no trace."""
         checkpoint = self._space.checkpoint()
         resolved = self._resolve(sites, {}, ())
@@ -71,7 +70,7 @@ class Resolver:
         return resolved
 
     def _resolve(
-        self, sites: list[Site], domains: dict[int, int], context: Context
+        self, sites: list[AnchoredGroup], domains: dict[int, int], context: Context
     ) -> Resolved | None:
         open_sites = self._propagate(sites, domains, context)
         if open_sites is None:
@@ -91,13 +90,13 @@ class Resolver:
         return Resolved(graph, tuple(groups))
 
     def _propagate(
-        self, sites: list[Site], domains: dict[int, int], context: Context
-    ) -> list[tuple[Site, _Footprint]] | None:
+        self, sites: list[AnchoredGroup], domains: dict[int, int], context: Context
+    ) -> list[tuple[AnchoredGroup, _Footprint]] | None:
         """Drop dead alternatives and commit sole survivors, until nothing changes."""
         changed = True
         while changed:
             changed = False
-            open_sites: list[tuple[Site, _Footprint]] = []
+            open_sites: list[tuple[AnchoredGroup, _Footprint]] = []
             pending = sites[::-1]
             while pending:
                 self._deadline.check()
@@ -118,10 +117,12 @@ class Resolver:
                 if not alive:
                     return None
                 if len(alive) > 1:
-                    open_sites.append((Site(anchor, Group(variable, tuple(alive))), footprint))
+                    open_sites.append(
+                        (AnchoredGroup(anchor, Group(variable, tuple(alive))), footprint)
+                    )
                     continue
                 self._apply(anchor, alive[0].patch)
-                pending += (Site(anchor, nested) for nested in reversed(alive[0].groups))
+                pending += (AnchoredGroup(anchor, nested) for nested in reversed(alive[0].groups))
                 changed = changed or bool(open_sites)
             sites = [site for site, _ in open_sites]
         return open_sites
@@ -130,7 +131,7 @@ class Resolver:
         return not patch or self._space.unify(anchor, self._space.load(patch))
 
     def _try(
-        self, anchor: int, alternative: Alternative, footprint: _Footprint, since: int | None = None
+        self, anchor: int, alternative: Disjunct, footprint: _Footprint, since: int | None = None
     ) -> bool:
         """Whether the alternative fits. If so, it and what is nested in it leave marks."""
         space = self._space
@@ -159,8 +160,8 @@ class Resolver:
         return space.reachable([value for node in nodes for _, value in space.arcs(node)])
 
     def _independent_parts(
-        self, open_sites: list[tuple[Site, _Footprint]]
-    ) -> Iterator[tuple[Site, list[Site]]]:
+        self, open_sites: list[tuple[AnchoredGroup, _Footprint]]
+    ) -> Iterator[tuple[AnchoredGroup, list[AnchoredGroup]]]:
         """Each set of sites whose footprints overlap: the one to split on, and the others."""
         if self._space.signature.typed:
             writers = Counter(node for _, marks in open_sites for node in marks.narrowed)
@@ -199,11 +200,11 @@ class Resolver:
     def _split(
         self,
         base: bytes,
-        pivot: Site,
-        others: list[Site],
+        pivot: AnchoredGroup,
+        others: list[AnchoredGroup],
         domains: dict[int, int],
         context: Context,
-    ) -> Iterator[Alternative]:
+    ) -> Iterator[Disjunct]:
         space = self._space
         anchor, (variable, alternatives) = pivot
         for values, patch, nested in alternatives:
@@ -212,7 +213,7 @@ class Resolver:
             self._apply(anchor, patch)
             if others or nested:
                 inner = self._resolve(
-                    [*(Site(anchor, group) for group in nested), *others],
+                    [*(AnchoredGroup(anchor, group) for group in nested), *others],
                     {**domains, variable: domains.get(variable, -1) & values},
                     (*context, Is(variable, values)),
                 )
@@ -220,9 +221,7 @@ class Resolver:
                 inner = Resolved(self._freeze(), ())
             space.undo(checkpoint)
             if inner:
-                yield Alternative(
-                    values, patches.difference(space, base, inner.graph), inner.groups
-                )
+                yield Disjunct(values, patches.difference(space, base, inner.graph), inner.groups)
 
     def _count_case(self) -> None:
         self._deadline.check()

@@ -9,12 +9,12 @@ from cdlogic.logic.elimination import live_values
 from cdlogic.logic.network import Network
 from cdlogic.logic.weights import ZERO, Weights, satisfying
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.resolver import Resolver, Site, View
+from cdlogic.structures.resolver import AnchoredGroup, Resolver, View
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import (
     MOTHER,
     NO_CHOICES,
-    Alternative,
+    Disjunct,
     Group,
     Template,
     shifted_groups,
@@ -35,7 +35,7 @@ def resolve(hierarchy: Hierarchy, template: Template, limits: Limits) -> Unified
     """The mother of a definition's template, with all that its own parts rule out removed."""
     space = Workspace(hierarchy)
     root = space.load(template.graph)
-    sites = [Site(root, group) for group in template.groups]
+    sites = [AnchoredGroup(root, group) for group in template.groups]
     return _settle(space, root, space.arc(root, MOTHER), sites, template.network, limits)
 
 
@@ -52,7 +52,7 @@ def unify(hierarchy: Hierarchy, first: Unified, second: Unified, limits: Limits)
     if hierarchy.typed and space.is_cyclic(root):
         return impossible("the result would contain itself")
     groups = one.groups + shifted_groups(other.groups, len(one.network.choices))
-    sites = [Site(root, group) for group in groups]
+    sites = [AnchoredGroup(root, group) for group in groups]
     return _settle(space, root, root, sites, one.network.joined(other.network), limits)
 
 
@@ -67,7 +67,9 @@ def part(
         return None
     root = space.load(graph)
     [node] = space.grow_paths(root, [path])
-    return _settle(space, root, node, [Site(root, group) for group in groups], network, limits)
+    return _settle(
+        space, root, node, [AnchoredGroup(root, group) for group in groups], network, limits
+    )
 
 
 def translate(
@@ -97,7 +99,7 @@ def translate(
 
     def groups(outer: tuple[Group, ...]) -> tuple[Group, ...]:
         return tuple(
-            Group(variable, tuple(Alternative(m, graph(p), groups(inner)) for m, p, inner in each))
+            Group(variable, tuple(Disjunct(m, graph(p), groups(inner)) for m, p, inner in each))
             for variable, each in outer
         )
 
@@ -116,7 +118,12 @@ def impossible(clash: str | None, network: Network = NO_CHOICES) -> Unified:
 
 
 def _settle(
-    space: Workspace, whole: int, root: int, sites: list[Site], network: Network, limits: Limits
+    space: Workspace,
+    whole: int,
+    root: int,
+    sites: list[AnchoredGroup],
+    network: Network,
+    limits: Limits,
 ) -> Unified:
     deadline = Deadline(limits.seconds)
     view = View(root, inline=False)
@@ -133,7 +140,7 @@ def _settle(
         space.clear()
         root = space.load(resolved.graph)
         resolver = Resolver(space, root, view._replace(root=root), deadline, limits.edges)
-        resolved = resolver.resolve([Site(root, group) for group in alive])
+        resolved = resolver.resolve([AnchoredGroup(root, group) for group in alive])
         assert resolved
     return Unified(Template(*resolved, network), weights, live)
 
@@ -143,7 +150,7 @@ def _without_dead(groups: tuple[Group, ...], live: list[int]) -> tuple[Group, ..
         Group(
             variable,
             tuple(
-                Alternative(values, patch, _without_dead(nested, live))
+                Disjunct(values, patch, _without_dead(nested, live))
                 for values, patch, nested in alternatives
                 if values & live[variable]
             ),

@@ -28,7 +28,7 @@ from cdlogic.structures.workspace import Workspace
 _MOST_CASES = 256
 
 Model = tuple[int, ...]
-Models = dict[tuple[tuple[int, ...], tuple[Formula, ...]], list[Model] | None]
+ModelsByPattern = dict[tuple[tuple[int, ...], tuple[Formula, ...]], list[Model] | None]
 """The models of some sizes and constraints, or None if they are too many."""
 
 
@@ -59,7 +59,7 @@ class Tabulator:
     """
 
     def __init__(
-        self, hierarchy: Hierarchy, models: Models | None = None, sets_last: bool = False
+        self, hierarchy: Hierarchy, models: ModelsByPattern | None = None, sets_last: bool = False
     ) -> None:
         self.models = {} if models is None else models
         self.hierarchy = hierarchy

@@ -33,7 +33,7 @@ def set_feature(index: int) -> int:
     return 3 * MOTHER - index
 
 
-class Alternative(NamedTuple):
+class Disjunct(NamedTuple):
     values: int  # a mask of the values of the group's variable that select it
     patch: bytes
     groups: tuple["Group", ...]
@@ -41,7 +41,7 @@ class Alternative(NamedTuple):
 
 class Group(NamedTuple):
     variable: int
-    alternatives: tuple[Alternative, ...]
+    alternatives: tuple[Disjunct, ...]
 
     def patches(self) -> Iterator[bytes]:
         """Its own, and those of all that is nested in it."""
@@ -58,7 +58,7 @@ def shifted_groups(groups: tuple[Group, ...], offset: int) -> tuple[Group, ...]:
         Group(
             variable + offset,
             tuple(
-                Alternative(values, patch, shifted_groups(nested, offset) if nested else ())
+                Disjunct(values, patch, shifted_groups(nested, offset) if nested else ())
                 for values, patch, nested in alternatives
             ),
         )

@@ -45,18 +45,18 @@ class LogicTerm:
 Value: TypeAlias = "str | int | bool | LogicTerm | tuple[Value, ...] | frozenset[Value] | None"
 
 
-class _Notation(NamedTuple):
+class _Delimiters(NamedTuple):
     opener: str
     separator: str
     closer: str
 
 
 _NOTATIONS = {
-    FEATURE_LIST: _Notation("[", ", ", "]"),
-    TUPLE: _Notation("(", ", ", ")"),
-    CONCATENATION: _Notation("(", " + ", ")"),
-    SET: _Notation("{", ", ", "}"),
-    UNION: _Notation("{", " + ", "}"),
+    FEATURE_LIST: _Delimiters("[", ", ", "]"),
+    TUPLE: _Delimiters("(", ", ", ")"),
+    CONCATENATION: _Delimiters("(", " + ", ")"),
+    SET: _Delimiters("{", ", ", "}"),
+    UNION: _Delimiters("{", " + ", "}"),
 }
 _CONSTANTS = {"None": None, "True": True, "False": False}
 _AS_NUMBER = {"True": "1", "False": "0"}
@@ -172,7 +172,7 @@ def _items(collection: str) -> list[str]:
     return items
 
 
-def _variables(formula: lambda_terms.Formula) -> tuple[str, ...]:
+def _variables(formula: lambda_terms.Expression) -> tuple[str, ...]:
     return tuple(name for name in lambda_terms.free_names(formula) if name[0] in "?@")
 
 

@@ -8,15 +8,15 @@ from cdlogic.logic import formula
 from cdlogic.logic.formula import Formula
 from cdlogic.structures.cases import live_cases, showing
 from cdlogic.structures.hierarchy import shared_untyped
-from cdlogic.structures.projection import Choices
+from cdlogic.structures.projection import OpenPart
 from cdlogic.structures.structure import Unified, part
 from cdlogic.structures.workspace import MISSING, Workspace
 
-Path = tuple[str, ...]
+TagPath = tuple[str, ...]
 _Seen = TypeVar("_Seen", bound=Hashable)
 
 
-def node_at(space: Workspace, root: int, path: Path) -> int | None:
+def node_at(space: Workspace, root: int, path: TagPath) -> int | None:
     node = space.follow(root, tuple(map(shared_untyped().feature, path)))
     return None if node == MISSING else node
 
@@ -36,13 +36,13 @@ def outcomes(
     root = space.load(graph)
     visible = showing(space, root, groups, lambda: look(space, root))
     found: dict[_Seen, list[Formula]] = {}
-    for context, patches in live_cases(Choices(visible, network.sizes, unified.weights), deadline):
+    for context, patches in live_cases(OpenPart(visible, network.sizes, unified.weights), deadline):
         checkpoint = space.checkpoint()
         for patch in filter(None, patches):
             space.unify(root, space.load(patch))
-        found.setdefault(look(space, root), []).append(formula.All(context))
+        found.setdefault(look(space, root), []).append(formula.And(context))
         space.undo(checkpoint)
-    return {seen: formula.Any(tuple(conditions)) for seen, conditions in found.items()}
+    return {seen: formula.Or(tuple(conditions)) for seen, conditions in found.items()}
 
 
 def without(unified: Unified, conditions: Iterable[Formula], limits: Limits) -> Unified:

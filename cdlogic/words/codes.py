@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 from cdlogic.errors import InputError
-from cdlogic.words.tags import Case, Tag
+from cdlogic.words.tags import Tag, TagCase
 
 if TYPE_CHECKING:
     from cdlogic.structures.structure import Unified
@@ -25,7 +25,7 @@ LONGEST_LINE: Final = 10_000
 """Every beginning of a compound is stored, so the work on a form grows with its square."""
 
 Letters = Mapping[str, Mapping[str, str]]
-Row = dict[str, str | frozenset[str]]
+CodeRow = dict[str, str | frozenset[str]]
 
 
 class DelaEntry(NamedTuple):
@@ -69,10 +69,10 @@ class TagTable:
                     found[feature] = found.get(feature, frozenset()) | {value}
         return found
 
-    def row(self, pos: str, inflection: str) -> Row:
+    def row(self, pos: str, inflection: str) -> CodeRow:
         """A letter that is unknown, or contradicts an earlier one, goes to `other`."""
         own = self.by_pos.get(pos, {})
-        row: Row = {}
+        row: CodeRow = {}
         other = set()
         for letter in inflection:
             meaning = own.get(letter) or self.letters.get(letter)
@@ -115,7 +115,7 @@ class CodeTag(Tag):
         self.table = table
         self._codes = codes
         self._inflections = inflections
-        self._cases: dict[frozenset[str], tuple[list[Case], list[int]]] = {}
+        self._cases: dict[frozenset[str], tuple[list[TagCase], list[int]]] = {}
 
     @property
     def codes(self) -> tuple[str, ...]:
@@ -125,23 +125,23 @@ class CodeTag(Tag):
     def inflections(self) -> tuple[str, ...]:
         return self._inflections
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[CodeRow]:
         """The features of each model."""
         pos = self._codes[0] if self._codes else ""
-        shared: Row = {POS: pos, CODES: frozenset(self._codes[1:])} if self._codes else {}
+        shared: CodeRow = {POS: pos, CODES: frozenset(self._codes[1:])} if self._codes else {}
         return [shared | self.table.row(pos, each) for each in self._inflections or ("",)]
 
-    def cases(self, paths: frozenset[str]) -> Sequence[Case]:
+    def cases(self, paths: frozenset[str]) -> Sequence[TagCase]:
         return self._grouped(paths)[0]
 
     def keeping(self, paths: frozenset[str], ranks: Collection[int]) -> "CodeTag":
         pairs = zip(self._inflections, self._grouped(paths)[1], strict=False)
         return self.table.tag(self._codes, [each for each, rank in pairs if rank in ranks])
 
-    def _grouped(self, paths: frozenset[str]) -> tuple[list[Case], list[int]]:
+    def _grouped(self, paths: frozenset[str]) -> tuple[list[TagCase], list[int]]:
         """The cases, and the rank of the case of each model."""
         if paths not in self._cases:
-            cases: list[Case] = []
+            cases: list[TagCase] = []
             ranks = []
             for row in self.rows():
                 case = {

@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 
 from cdlogic.source import normalize
-from cdlogic.words.patterns import Affix, Pattern
+from cdlogic.words.patterns import Affix, AffixPattern
 
 _JAMO = range(0x1161, 0x11C3)  # Korean vowels and finals, which merge into a syllable
 
@@ -36,7 +36,7 @@ class LooseMarks:
         pairs = ((self._spread_side(old), self._spread_side(new)) for old, new in affix.patterns)
         return Affix(affix.is_prefix, tuple(pairs))
 
-    def _spread_side(self, side: Pattern) -> Pattern:
+    def _spread_side(self, side: AffixPattern) -> AffixPattern:
         items = (self._spread(item) if isinstance(item, str) else [item] for item in side)
         return tuple(part for item in items for part in item)
 
@@ -48,7 +48,7 @@ class LooseMarks:
         return spread if normalize(spread) == letter else parts
 
 
-def _loose_marks(side: Pattern) -> Iterator[str]:
+def _loose_marks(side: AffixPattern) -> Iterator[str]:
     follows_letter = False
     for item in side:
         if not isinstance(item, str):

@@ -2,7 +2,7 @@ cimport cython
 
 
 @cython.final
-cdef class Matcher:
+cdef class DictionaryMatcher:
     cdef readonly object lists
     cdef object _table, _arguments, _keys, _is_key, _elisions, _has_no_capital, _is_plain, _pieces
     cdef object _vocabulary

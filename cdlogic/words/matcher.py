@@ -50,7 +50,7 @@ class _AllKeys:
         return False
 
 
-class Matcher:
+class DictionaryMatcher:
     def __init__(
         self, lists: Sequence[WordList], table: TagTable, writing: Writing, elisions: Elisions
     ) -> None:
@@ -72,7 +72,7 @@ class Matcher:
         self._compounds: dict[tuple[str, ...], tuple[_Analyses, tuple[str, ...]]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Matcher, self._arguments
+        return DictionaryMatcher, self._arguments
 
     def lattice(self, text: str) -> Lattice:
         words: list[_Word] = []

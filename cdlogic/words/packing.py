@@ -10,7 +10,7 @@ import marisa_trie
 
 from cdlogic.collector import collector_paused
 from cdlogic.words.codes import DelaEntry
-from cdlogic.words.wordlist import Edit, Item, sealed
+from cdlogic.words.wordlist import Edit, PackedEntry, sealed
 from cdlogic.words.writing import Writing, plain
 
 _GOES_ON = -1
@@ -33,7 +33,7 @@ class _Packer:
         # For each early code point, whether it is a letter that is its own plain spelling.
         self._letters = bytes([bool(is_word(chr(code))) for code in range(_FIRST_UNLISTED)])
         self._count = 0
-        self._items: dict[Item, tuple[int]] = {}
+        self._items: dict[PackedEntry, tuple[int]] = {}
         self._keys: dict[str, tuple[int, ...]] = {}  # each with the numbers of its items
         self._beginnings: set[str] = set()
         self._words: set[str] = set()  # within compounds, after any space

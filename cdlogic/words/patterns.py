@@ -18,7 +18,7 @@ class LetterSet(NamedTuple):
     bound: bool
 
 
-Pattern = tuple[str | LetterSet, ...]
+AffixPattern = tuple[str | LetterSet, ...]
 """Single lower-case characters and letter sets. TDL's `*` is the empty pattern."""
 
 
@@ -26,10 +26,10 @@ class Affix(NamedTuple):
     """The spelling of one rule, as pairs of a stem side and a surface side."""
 
     is_prefix: bool
-    patterns: tuple[tuple[Pattern, Pattern], ...]
+    patterns: tuple[tuple[AffixPattern, AffixPattern], ...]
 
 
-def outer_letters(pattern: Pattern, is_prefix: bool) -> str:
+def outer_letters(pattern: AffixPattern, is_prefix: bool) -> str:
     """The plain letters between the edge of the word and the nearest letter set."""
     letters = []
     for item in pattern if is_prefix else reversed(pattern):
@@ -39,7 +39,7 @@ def outer_letters(pattern: Pattern, is_prefix: bool) -> str:
     return "".join(letters if is_prefix else reversed(letters))
 
 
-def rewrite(word: str, old: Pattern, new: Pattern, is_prefix: bool) -> Iterator[str]:
+def rewrite(word: str, old: AffixPattern, new: AffixPattern, is_prefix: bool) -> Iterator[str]:
     """`word` with `new` in place of `old` at its edge: nothing if `old` is not there.
 
     There are several results only if `new` has a letter set that `old` does not settle.
@@ -54,7 +54,7 @@ def rewrite(word: str, old: Pattern, new: Pattern, is_prefix: bool) -> Iterator[
         yield edge + word[len(old) :] if is_prefix else word[:kept] + edge
 
 
-def _match(pattern: Pattern, letters: str) -> dict[str, str] | None:
+def _match(pattern: AffixPattern, letters: str) -> dict[str, str] | None:
     bindings: dict[str, str] = {}
     for item, letter in zip(pattern, letters, strict=True):
         if isinstance(item, str):
@@ -67,7 +67,7 @@ def _match(pattern: Pattern, letters: str) -> dict[str, str] | None:
     return bindings
 
 
-def _spellings(pattern: Pattern, bindings: dict[str, str]) -> Iterator[str]:
+def _spellings(pattern: AffixPattern, bindings: dict[str, str]) -> Iterator[str]:
     options: list[str | list[str]] = []
     for item in pattern:
         if isinstance(item, str):

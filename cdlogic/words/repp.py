@@ -34,7 +34,7 @@ _REWRITE_RULE = re.compile(r"!([^\t]+)\t+(.*)")
 _REPLACEMENT_ESCAPE = re.compile(rf"\\([1-9])|\\([^\w\s\\])|\\.?|{LINE_BREAK}")
 
 
-class _Line(NamedTuple):
+class _ReppLine(NamedTuple):
     source: Source
     offset: int
     text: str
@@ -131,25 +131,25 @@ class _Groups:
 
     def __init__(self, unused_numbers: Iterator[int]) -> None:
         self._number: dict[str, int] = defaultdict(lambda: next(unused_numbers))
-        self._defined: dict[str, _Line] = {}
-        self._called: dict[str, _Line] = {}
+        self._defined: dict[str, _ReppLine] = {}
+        self._called: dict[str, _ReppLine] = {}
         self._callees: dict[str, list[str]] = defaultdict(list)
         self._open: list[str] = []
 
-    def open(self, line: _Line, name: str) -> str:
+    def open(self, line: _ReppLine, name: str) -> str:
         if not name.isdecimal() or name in self._defined:
             raise line.error("a group needs a number of its own", "Write #1, #2 and so on.")
         self._defined[name] = line
         self._open.append(name)
         return f"#{self._number[name]}"
 
-    def close(self, line: _Line) -> str:
+    def close(self, line: _ReppLine) -> str:
         if not self._open:
             raise line.error("there is no group to close", "Open one with #1.")
         self._open.pop()
         return "#"
 
-    def call(self, line: _Line, name: str) -> str:
+    def call(self, line: _ReppLine, name: str) -> str:
         self._called.setdefault(name, line)
         if self._open:
             self._callees[self._open[-1]].append(name)
@@ -182,7 +182,7 @@ class _Script:
         self._group_numbers = count(1)
         self.lines: list[str | _Rewrite] = []
         self.separator: str | None = None
-        self.origins: dict[str, tuple[_Line, int]] = {}
+        self.origins: dict[str, tuple[_ReppLine, int]] = {}
         """By restated pattern: its first line, and the longest text that needs no timeout."""
 
     def add_module(self, source: Source, callers: tuple[Source, ...]) -> None:
@@ -211,19 +211,19 @@ class _Script:
                 self.add_module(module, (*callers, module))
         groups.check()
 
-    def _note(self, line: _Line, boost: str, restated: str) -> None:
+    def _note(self, line: _ReppLine, boost: str, restated: str) -> None:
         self.origins.setdefault(restated, (line, longest_harmless(boost)))
 
-    def _lines(self, source: Source, callers: tuple[Source, ...]) -> Iterator[_Line]:
+    def _lines(self, source: Source, callers: tuple[Source, ...]) -> Iterator[_ReppLine]:
         for match in re.finditer(".+", source.text):
-            line = _Line(source, match.start(), match[0])
+            line = _ReppLine(source, match.start(), match[0])
             if line.text.startswith("<"):
                 if included := self._included(line, callers):
                     yield from self._lines(included, (*callers, _entered(line, included, callers)))
             elif line.text.strip() and not line.text.lstrip().startswith(";"):
                 yield line
 
-    def _included(self, line: _Line, callers: tuple[Source, ...]) -> Source | None:
+    def _included(self, line: _ReppLine, callers: tuple[Source, ...]) -> Source | None:
         path = PurePath(line.source.name).parent / line.text[1:].strip()
         # By name first: where there is only a copy of the texts, no link can be followed.
         for tidy in (os.path.normpath, os.path.realpath):
@@ -234,14 +234,14 @@ class _Script:
         return None
 
 
-def _entered(line: _Line, file: Source, callers: tuple[Source, ...]) -> Source:
+def _entered(line: _ReppLine, file: Source, callers: tuple[Source, ...]) -> Source:
     if file in callers:
         name = PurePath(file.name).stem
         raise line.error(f"'{name}' leads back to itself", "Remove this line.", 1)
     return file
 
 
-def _rewrite_rule(line: _Line) -> _Rewrite:
+def _rewrite_rule(line: _ReppLine) -> _Rewrite:
     rule = _REWRITE_RULE.fullmatch(line.text)
     if rule is None:
         raise line.error(
@@ -263,7 +263,7 @@ def _rewrite_rule(line: _Line) -> _Rewrite:
     return _Rewrite(pattern.pattern, pattern.groups, _REPLACEMENT_ESCAPE.sub(restate, rule[2]))
 
 
-def _checked_regex(line: _Line, boost: str) -> "regex.Pattern[str]":
+def _checked_regex(line: _ReppLine, boost: str) -> "regex.Pattern[str]":
     try:
         pattern = compile_regex(boost)
         pattern.search("", timeout=_MOST_SECONDS_FOR_NO_TEXT)  # as PyDelphin will, with no timeout

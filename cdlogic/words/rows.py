@@ -7,7 +7,7 @@ from cdlogic.limits import Limits
 from cdlogic.source import Source
 from cdlogic.structures import terms, values
 from cdlogic.structures.builder import Builder
-from cdlogic.structures.factoring import Condition, Control, factor_table
+from cdlogic.structures.factoring import Control, RankTest, factor_table
 from cdlogic.structures.hierarchy import shared_untyped
 from cdlogic.structures.structure import Unified, resolve
 from cdlogic.structures.terms import Definition, Term
@@ -66,7 +66,7 @@ def _joined(kind: int, parts: list[Term]) -> Term:
 
 
 def _control(control: Control, names: list[str]) -> Term:
-    def test(condition: Condition) -> Term:
+    def test(condition: RankTest) -> Term:
         ranks = (_term(terms.LITERAL, str(rank + 1)) for rank in sorted(condition.ranks))
         return _joined(terms.ANY, [_term(terms.RANK, names[condition.choice], r) for r in ranks])
 

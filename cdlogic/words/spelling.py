@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from cdlogic.source import normalize, small_letters
 from cdlogic.words.marks import LooseMarks
-from cdlogic.words.patterns import Affix, LetterSet, Pattern, outer_letters, rewrite
+from cdlogic.words.patterns import Affix, AffixPattern, LetterSet, outer_letters, rewrite
 
-__all__ = ["Affix", "IrregularForm", "LetterSet", "Pattern", "Speller"]
+__all__ = ["Affix", "AffixPattern", "IrregularForm", "LetterSet", "Speller"]
 
 _NO_CHANGE = Affix(False, (((), ()),))
 
@@ -31,7 +31,7 @@ class _EdgeIndex:
 
     def __init__(self, affixes: dict[str, Affix], is_prefix: bool) -> None:
         self._is_prefix = is_prefix
-        self._rules: dict[str, dict[tuple[Pattern, Pattern], list[str]]] = {}
+        self._rules: dict[str, dict[tuple[AffixPattern, AffixPattern], list[str]]] = {}
         for rule, affix in affixes.items():
             if affix.is_prefix == is_prefix:
                 for pair in affix.patterns:
@@ -138,7 +138,7 @@ class Speller:
         """Plain data that JSON can hold, for `from_data`."""
         numbers: dict[LetterSet, int] = {}
 
-        def plain(pattern: Pattern) -> list[str | int]:
+        def plain(pattern: AffixPattern) -> list[str | int]:
             return [
                 item if isinstance(item, str) else numbers.setdefault(item, len(numbers))
                 for item in pattern
@@ -163,7 +163,7 @@ class Speller:
             for name, letters, bound in data["letter_sets"]
         ]
 
-        def pattern(items: list[str | int]) -> Pattern:
+        def pattern(items: list[str | int]) -> AffixPattern:
             return tuple(item if isinstance(item, str) else sets[item] for item in items)
 
         affixes = {

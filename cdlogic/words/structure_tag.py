@@ -12,14 +12,14 @@ from cdlogic.structures import portable, terms, values
 from cdlogic.structures.hierarchy import shared_untyped
 from cdlogic.structures.structure import Unified
 from cdlogic.structures.workspace import Workspace
-from cdlogic.words.cases import Path, node_at, outcomes, without
+from cdlogic.words.cases import TagPath, node_at, outcomes, without
 from cdlogic.words.codes import CODES, POS
-from cdlogic.words.tags import Case, Tag
+from cdlogic.words.tags import Tag, TagCase
 
 _MOST_LABELS = 1000
 _LIMITS = Limits()
 
-Excluded = tuple[tuple[Path, tuple[str, ...]], ...]
+Excluded = tuple[tuple[TagPath, tuple[str, ...]], ...]
 
 
 class StructureTag(Tag):
@@ -42,7 +42,7 @@ class StructureTag(Tag):
         self.excluded = excluded
         self._key = (unified.template, labels, codes, excluded)
         self._hash = hash(self._key)
-        self._cases: dict[frozenset[str], tuple[list[Case], list[Formula]]] = {}
+        self._cases: dict[frozenset[str], tuple[list[TagCase], list[Formula]]] = {}
         self._narrowed: dict[tuple[frozenset[str], frozenset[int]], StructureTag] = {}
 
     @property
@@ -97,10 +97,10 @@ class StructureTag(Tag):
             for label, bit in self._live_labels()
         ]
 
-    def cases(self, paths: frozenset[str]) -> Sequence[Case]:
+    def cases(self, paths: frozenset[str]) -> Sequence[TagCase]:
         return self._projected(paths)[0]
 
-    def _projected(self, paths: frozenset[str]) -> tuple[list[Case], list[Formula]]:
+    def _projected(self, paths: frozenset[str]) -> tuple[list[TagCase], list[Formula]]:
         if paths not in self._cases:
             ordered = sorted(paths)
 
@@ -108,7 +108,7 @@ class StructureTag(Tag):
                 return tuple(_atoms(space, _find(space, root, path)) for path in ordered)
 
             found = outcomes(self._structure, look, _LIMITS)
-            cases: list[Case] = [
+            cases: list[TagCase] = [
                 {path: atoms for path, atoms in zip(ordered, row, strict=True) if atoms is not None}
                 for row in found
             ]

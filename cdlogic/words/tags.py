@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from cdlogic.structures.structure import Unified
 
-Case = Mapping[str, frozenset[str]]
+TagCase = Mapping[str, frozenset[str]]
 """From a dotted path to its atom, or to the members of a collection. What is unsaid is absent."""
 
 
@@ -30,7 +30,7 @@ class Tag(ABC):
         """One label for each alternative, such as `P3s`. Empty if there is nothing to say."""
 
     @abstractmethod
-    def cases(self, paths: frozenset[str]) -> Sequence[Case]:
+    def cases(self, paths: frozenset[str]) -> Sequence[TagCase]:
         """At least one. Every model of the tag falls under exactly one of them."""
 
     @abstractmethod

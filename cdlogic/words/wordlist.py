@@ -24,7 +24,7 @@ _HEADER = struct.Struct("<8sI5Q4x")
 # For each word of the key, or for all of it: how many characters to cut, and what to add.
 Edit = tuple[int | str, ...]
 # The form if it is not the key, the edit, and the codes with the inflections.
-Item = tuple[str, Edit, tuple[str, ...], tuple[str, ...]]
+PackedEntry = tuple[str, Edit, tuple[str, ...], tuple[str, ...]]
 
 
 class WordList:
@@ -62,7 +62,7 @@ class WordList:
         number = self.keys.get(key)
         return None if number is None else self._table[number]
 
-    def class_at(self, rank: int) -> tuple[bool, list[Item]]:
+    def class_at(self, rank: int) -> tuple[bool, list[PackedEntry]]:
         """Whether a compound goes on from its keys, and their entries."""
         stored = self._classes[self._offsets[rank] : self._offsets[rank + 1]]
         goes_on, *items = json.loads(str(stored, "ascii"))

@@ -7,7 +7,7 @@ from asking_cases import BANK, PARK, TELESCOPE, ask, choose, items
 import cdlogic
 from cdlogic import Phrase
 from cdlogic.analysis.questions.messages import Messages
-from cdlogic.analysis.questions.question import Claim, Item, Kind, Proposal
+from cdlogic.analysis.questions.question import Claim, Item, Proposal, QuestionKind
 from cdlogic.api import dialogue as module
 from cdlogic.forest.facts import FEATURE, PHRASE, Fact
 from cdlogic.structures import values
@@ -207,7 +207,7 @@ def test_proposed_items_are_made_to_sort_every_reading_once(phrased):
         phrase("overlaps", 2, 10),
         phrase("same ", 1, 7),
     )
-    dialogue = phrased(TELESCOPE, Proposal(Kind.SUBORDINATION, proposed))
+    dialogue = phrased(TELESCOPE, Proposal(QuestionKind.SUBORDINATION, proposed))
     assert items(dialogue) == [("same", 3), ("autre", 2)]
 
 
@@ -215,12 +215,12 @@ def test_proposals_go_by_class_and_then_by_evenness(phrased):
     def proposal(kind, prompt, *spans):
         return Proposal(kind, tuple(phrase(str(span), *span) for span in spans), prompt)
 
-    late = proposal(Kind.SUBORDINATION, "late", (1, 7), (5, 10))
-    uneven = proposal(Kind.SEMANTIC_ROLE, "uneven", (2, 7))
-    even = proposal(Kind.SEMANTIC_ROLE, "even", (1, 7), (5, 10))
-    idle = proposal(Kind.CATEGORY, "idle", (0, 1))
+    late = proposal(QuestionKind.SUBORDINATION, "late", (1, 7), (5, 10))
+    uneven = proposal(QuestionKind.SEMANTIC_ROLE, "uneven", (2, 7))
+    even = proposal(QuestionKind.SEMANTIC_ROLE, "even", (1, 7), (5, 10))
+    idle = proposal(QuestionKind.CATEGORY, "idle", (0, 1))
     assert phrased(TELESCOPE, late, uneven, even, idle).question.prompt == "even"
-    sense = proposal(Kind.WORD_SENSE, "sense", (2, 7))
+    sense = proposal(QuestionKind.WORD_SENSE, "sense", (2, 7))
     assert phrased(TELESCOPE, sense).question.kind == "argument structure"
 
 
@@ -229,7 +229,7 @@ def test_a_phraser_may_test_a_feature_that_is_packed_away(monkeypatch, tmp_path)
     shore = grammar._compiled.hierarchy.literal(values.atom("shore"))
     item = Item("of a river", Claim((Fact(FEATURE, 6, 7, "SENSE", (shore,)),)))
     with monkeypatch.context() as patch:
-        phraser = Fixed(Proposal(Kind.CATEGORY, (item,)), paths=["SENSE"])
+        phraser = Fixed(Proposal(QuestionKind.CATEGORY, (item,)), paths=["SENSE"])
         patch.setattr(module, "_phraser", lambda *_: phraser)
         choose(grammar.parse(BANK).ask(), "river").save(tmp_path / "saved.json")
     dialogue = ask(BANK)

@@ -4,7 +4,7 @@ import random
 import pytest
 from damage import SAVINGS, mangled
 
-from cdlogic.analysis.items import Item
+from cdlogic.analysis.items import SuiteItem
 from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats import suite
 
@@ -15,11 +15,11 @@ TABLES = {
     "parse": "10@3\n20@-1\n50@1\n",
 }
 ITEMS = [
-    Item("é@b", 3, True, "10"),
-    Item("failed", None, True, "20"),
-    Item("bad", 0, False, "30"),
-    Item("unknown", None, None, "40"),
-    Item("overgenerated", 1, True, "50"),
+    SuiteItem("é@b", 3, True, "10"),
+    SuiteItem("failed", None, True, "20"),
+    SuiteItem("bad", 0, False, "30"),
+    SuiteItem("unknown", None, None, "40"),
+    SuiteItem("overgenerated", 1, True, "50"),
 ]
 
 
@@ -32,13 +32,13 @@ def write_profile(folder, save=str.encode):
 def test_lines():
     text = "# note\n2: a b\n\n 17 : c: d \n0:e\n* f\n10:30 is late\n1: 10:30\n1:\n"
     assert suite.loads(text) == [
-        Item("a b", 2, True, "2"),
-        Item("c: d", 17, True, "4"),
-        Item("e", 0, False, "5"),
-        Item("f", 0, False, "6"),
-        Item("10:30 is late", None, True, "7"),
-        Item("10:30", 1, True, "8"),
-        Item("", 1, True, "9"),
+        SuiteItem("a b", 2, True, "2"),
+        SuiteItem("c: d", 17, True, "4"),
+        SuiteItem("e", 0, False, "5"),
+        SuiteItem("f", 0, False, "6"),
+        SuiteItem("10:30 is late", None, True, "7"),
+        SuiteItem("10:30", 1, True, "8"),
+        SuiteItem("", 1, True, "9"),
     ]
 
 
@@ -58,13 +58,13 @@ def test_encodings(tmp_path, way):
     write_profile(tmp_path / "gold", SAVINGS[way])
     (tmp_path / "suite.txt").write_bytes(SAVINGS[way]("1: é\n"))
     assert suite.load(tmp_path) == suite.load(tmp_path / "gold") == ITEMS
-    assert suite.load(tmp_path / "suite.txt") == [Item("é", 1, True, "1")]
+    assert suite.load(tmp_path / "suite.txt") == [SuiteItem("é", 1, True, "1")]
 
 
 def test_a_carriage_return_inside_a_row(tmp_path):
     write_profile(tmp_path)
     (tmp_path / "item").write_bytes(b"10@a b\r@1\n")
-    assert suite.load(tmp_path) == [Item("a b", 3, True, "10")]
+    assert suite.load(tmp_path) == [SuiteItem("a b", 3, True, "10")]
 
 
 def test_an_empty_file_does_not_pass_for_a_suite(tmp_path):
@@ -112,7 +112,7 @@ def test_reference_suites(reference, unpacked):
 
 
 def test_semicolons_start_comments():
-    assert suite.loads("; one\na ; b\n ;; two") == [Item("a ; b", None, True, "2")]
+    assert suite.loads("; one\na ; b\n ;; two") == [SuiteItem("a ; b", None, True, "2")]
 
 
 def test_a_stray_backslash_outside_the_sentence_stands_for_itself(tmp_path):
@@ -152,8 +152,8 @@ Oxen low.
 def test_glossed_examples(tmp_path, way, recwarn):
     (tmp_path / "s").write_bytes(SAVINGS[way](GLOSSED.format(lines="orth x gloss translat")))
     assert suite.load(tmp_path / "s") == [
-        Item("bêtes: low", None, True, "11"),
-        Item("low bêtes", 0, False, "18"),
+        SuiteItem("bêtes: low", None, True, "11"),
+        SuiteItem("low bêtes", 0, False, "18"),
     ]
     assert not recwarn
 
@@ -167,7 +167,10 @@ def test_of_several_spellings_the_segmented_one_is_parsed():
 def test_slips_in_glossed_examples_are_located():
     text = "Vetted: f\nJudgment: ?\na\n\nstray\nVetted: f\nJudgment: g\nb\nJudgment: g"
     with pytest.warns(CdlogicWarning) as caught:
-        assert suite.loads(text) == [Item("a", None, None, "3"), Item("b", None, True, "8")]
+        assert suite.loads(text) == [
+            SuiteItem("a", None, None, "3"),
+            SuiteItem("b", None, True, "8"),
+        ]
     assert sorted(each.message.location.line for each in caught) == [2, 5, 9]
 
 

@@ -4,7 +4,7 @@ import pickle
 import pytest
 
 from cdlogic import InputError, Lattice, LimitError, Limits, LocalGrammar, Token
-from cdlogic.cli.finding import Finder
+from cdlogic.cli.finding import LatticeSearch
 from cdlogic.display.finding import analysis_text
 from cdlogic.formats import maf
 from cdlogic.words.codes import TagTable
@@ -227,7 +227,7 @@ def record_of(outcome):
 
 
 def test_a_concordance_counts_before_and_after(rules_file):
-    finder = Finder(rules_file, "noun <A>")
+    finder = LatticeSearch(rules_file, "noun <A>")
     outcomes = [finder.apply(lattice(text)) for text in ("il passe vert", "le passe vert de x")]
     assert [outcome.lines() for outcome in outcomes] == [
         ["-" + "il [passe vert]".rjust(43)],
@@ -244,11 +244,11 @@ def test_a_concordance_counts_before_and_after(rules_file):
 
 
 def test_without_offsets_the_context_is_made_of_forms():
-    outcome = Finder(None, '"b"').apply(Lattice([(0, 1, "a"), (1, 2, "b"), (2, 3, "c")]))
+    outcome = LatticeSearch(None, '"b"').apply(Lattice([(0, 1, "a"), (1, 2, "b"), (2, 3, "c")]))
     assert [line.strip() for line in outcome.lines()] == ["a [b] c"]
 
 
 def test_the_command_warns_of_a_blocked_sentence(rules_file, capsys):
-    record = record_of(Finder(rules_file, None).apply(lattice("pomme de")))
+    record = record_of(LatticeSearch(rules_file, None).apply(lattice("pomme de")))
     assert (record["blocked"], record["obstacle"]["rules"]) == (True, ["s"])
     assert "stops at 'pomme [de]', by s" in capsys.readouterr().err

@@ -2,7 +2,7 @@
 
 import itertools
 
-from cdlogic.logic.formula import TRUE, All, Any, Iff, Is, Not, conflict, holds, implies
+from cdlogic.logic.formula import TRUE, And, Iff, Is, Not, Or, conflict, holds, implies
 from cdlogic.logic.network import Choice, Network
 from cdlogic.logic.weights import ONE, Weights, satisfying
 
@@ -28,7 +28,7 @@ def random_formula(rng, sizes, depth=2):
         return conflict(random_test(rng, sizes) for _ in range(rng.randint(1, 4)))
     parts = tuple(random_formula(rng, sizes, depth - 1) for _ in range(3))
     some = parts[: rng.choice([0, 1, 2, 2, 3, 3, 3])]
-    return [Not(parts[0]), Iff(*parts[:2]), implies(*parts[:2]), All(some), Any(some)][kind - 2]
+    return [Not(parts[0]), Iff(*parts[:2]), implies(*parts[:2]), And(some), Or(some)][kind - 2]
 
 
 def random_weights(rng, sizes):
@@ -75,7 +75,7 @@ def grid(side):
 
 
 def at_least_one(variables):
-    return Any(tuple(Is(variable, 0b10) for variable in variables))
+    return Or(tuple(Is(variable, 0b10) for variable in variables))
 
 
 def exactly_one(count):

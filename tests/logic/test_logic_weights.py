@@ -15,7 +15,7 @@ from logic_cases import (
 from cdlogic.errors import LimitError
 from cdlogic.limits import Deadline
 from cdlogic.logic import diagram
-from cdlogic.logic.formula import All, Any, Iff, Is, Not, holds, shifted, variables
+from cdlogic.logic.formula import And, Iff, Is, Not, Or, holds, shifted, variables
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
 
 
@@ -25,7 +25,7 @@ def table_of(weights, sizes):
 
 def test_connectives_mean_what_they_say():
     a, b = Is(0, 0b10), Is(1, 0b10)
-    expected = {All((a, b)): "0001", Any((a, b)): "0111", Iff(a, b): "1001", Not(a): "1100"}
+    expected = {And((a, b)): "0001", Or((a, b)): "0111", Iff(a, b): "1001", Not(a): "1100"}
     assert len(expected) == 4
     for formula, column in expected.items():
         assert "".join(str(int(holds(formula, row))) for row in assignments([2, 2])) == column
@@ -81,7 +81,7 @@ def test_equal_products_compare_equal():
 
 
 def test_conjunctions_and_negated_disjunctions_are_split():
-    formula = All((Is(0, 1), Not(Any((Is(1, 1), Not(All((Is(2, 1), Is(3, 1)))))))))
+    formula = And((Is(0, 1), Not(Or((Is(1, 1), Not(And((Is(2, 1), Is(3, 1)))))))))
     assert [f.scope for f in satisfying([formula], [2] * 4).factors] == [(0,), (1,), (2,), (3,)]
 
 
@@ -105,7 +105,7 @@ def test_a_deep_formula_needs_no_recursion():
     assert satisfying([parity], [2] * 3) == ONE
 
 
-ENTANGLED = Any(tuple(All((Is(k, 1), Is(40 + k, 1))) for k in range(40)))
+ENTANGLED = Or(tuple(And((Is(k, 1), Is(40 + k, 1))) for k in range(40)))
 
 
 def test_a_blow_up_meets_the_deadline():

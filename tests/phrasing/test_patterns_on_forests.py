@@ -9,7 +9,7 @@ from phrasing_cases import asked, shipped
 
 import cdlogic
 from cdlogic.analysis.questions.phrasing import fitting
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.formats import suite
 
 PLACES = ["in the park", "on the hill", "near the bench", "under the table", "with the dog"]
@@ -83,8 +83,8 @@ def test_no_reading_of_the_suite_is_left_to_none_of_these(language):
 
 def test_millions_of_readings_are_asked_about_from_a_few(monkeypatch):
     built = []
-    derivation = Forest.derivation
-    monkeypatch.setattr(Forest, "derivation", lambda *a: built.append(1) or derivation(*a))
+    derivation = PackedForest.derivation
+    monkeypatch.setattr(PackedForest, "derivation", lambda *a: built.append(1) or derivation(*a))
     forest = shipped("en").parse("she saw the man " + " ".join((PLACES * 3)[:13]))
     assert forest.count == 2_674_440
     dialogue, chance = forest.ask(), random.Random(1)

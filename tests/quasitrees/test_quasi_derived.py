@@ -62,7 +62,7 @@ def charts(monkeypatch):
 
         def fill(self, lookups, *options):
             self.chart.fill(lookups, *options)
-            self.tower = self.chart.tower
+            self.runaway = self.chart.runaway
             seen.append([len(lookup.words) for lookup in lookups])
 
     monkeypatch.setattr(tables, "Chart", Watched)

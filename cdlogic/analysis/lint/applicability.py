@@ -14,28 +14,32 @@ from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.supply import Supply
 from cdlogic.errors import did_you_mean
-from cdlogic.grammar.grammar import Grammar, Rule
-from cdlogic.grammar.outline.skeleton import UNFINISHED, Matcher
+from cdlogic.grammar.grammar import CompiledGrammar, Rule
+from cdlogic.grammar.outline.skeleton import UNFINISHED, SketchMatcher
 from cdlogic.grammar.untyped import category_name
 from cdlogic.structures import terms
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import Template, daughter_feature
 
-Slot = tuple[Rule, int]  # a daughter, by its position from 0
+DaughterSlot = tuple[Rule, int]  # a daughter, by its position from 0
 
 
 class Applicability:
     """`subjects` has the subject of each compiled rule that has a model."""
 
     def __init__(
-        self, grammar: Grammar, subjects: dict[Rule, Subject], supply: Supply, settler: Settler
+        self,
+        grammar: CompiledGrammar,
+        subjects: dict[Rule, Subject],
+        supply: Supply,
+        settler: Settler,
     ) -> None:
         self._subjects = subjects
         self._supply = supply
         self._settler = settler
         self._stuck = dict(_stuck_in_outline(grammar))
         self._unfilled: dict[Rule, set[int]] = {}
-        self._waiting: dict[int, dict[Template, list[Slot]]] = defaultdict(dict)
+        self._waiting: dict[int, dict[Template, list[DaughterSlot]]] = defaultdict(dict)
         self.mothers: dict[Rule, Template] = {}
         """Those of the rules that may apply."""
         self._offered: set[tuple[Template, bool]] = set()
@@ -134,7 +138,7 @@ class Applicability:
         return Finding("never-applies", location, f"{subject.title} never applies: {reason}", hint)
 
 
-def _stuck_in_outline(grammar: Grammar) -> Iterator[Slot]:
+def _stuck_in_outline(grammar: CompiledGrammar) -> Iterator[DaughterSlot]:
     """The rules that the outline never finishes, each with the daughter that stops it."""
     outline = grammar.outline
     skeleton = outline.skeleton()
@@ -150,7 +154,7 @@ def _stuck_in_outline(grammar: Grammar) -> Iterator[Slot]:
             found += 1
         if starts and not nodes:
             yield rule, rule.arity - 1 - found if rule.leftward else found
-    matcher = Matcher(outline.sketcher, grammar.hierarchy)
+    matcher = SketchMatcher(outline.sketcher, grammar.hierarchy)
     for rule in grammar.lexicon.rules if grammar.lexicon else ():
         if all(
             matcher.apply(case.daughters[0], case.types, word) is None

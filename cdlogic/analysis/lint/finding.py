@@ -6,7 +6,7 @@ import attrs
 
 from cdlogic.errors import Location
 
-Kind: TypeAlias = Literal[
+FindingKind: TypeAlias = Literal[
     "no-model",
     "dead-alternative",
     "redundant-control",
@@ -20,14 +20,14 @@ Kind: TypeAlias = Literal[
     "load-warning",
     "unchecked",
 ]
-KINDS: tuple[Kind, ...] = get_args(Kind)
+KINDS: tuple[FindingKind, ...] = get_args(FindingKind)
 
 
 @attrs.frozen
 class Finding:
     """One likely mistake in a grammar. `str` gives it with its line and a caret."""
 
-    kind: Kind
+    kind: FindingKind
     location: Location = attrs.field(repr=str)
     message: str
     hint: str

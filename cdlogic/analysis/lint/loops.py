@@ -30,7 +30,7 @@ _MOST_CHAINS = 200  # from one rule
 _OPEN_END = 1 << 8  # a feature flag of this module's own
 
 
-class _Step(NamedTuple):
+class _UnaryStep(NamedTuple):
     """One model of a unary rule."""
 
     rule: Rule
@@ -61,7 +61,7 @@ class Loops:
         unary = [rule for rule in self._subjects if rule.arity == 1 and rule in self._mothers]
         for role in ("lexical rule", "rule"):
             rules = [rule for rule in unary if self._subjects[rule].role == role]
-            steps = [_Step(rule, graph) for rule in rules for graph in self._models(rule)]
+            steps = [_UnaryStep(rule, graph) for rule in rules for graph in self._models(rule)]
             feeds = self._feeding(steps)
             reported: set[Rule] = set()
             for alone in (True, False):
@@ -116,7 +116,7 @@ class Loops:
         space.clear()
         return Template(space.freeze(space.arc(space.load(graph), feature), drop, True))
 
-    def _feeding(self, steps: list[_Step]) -> list[list[int]]:
+    def _feeding(self, steps: list[_UnaryStep]) -> list[list[int]]:
         """For each step, those that can take its mother."""
         wanting = defaultdict(list)
         for index, step in enumerate(steps):
@@ -129,7 +129,12 @@ class Loops:
         return feeds
 
     def _cycle(
-        self, start: int, steps: list[_Step], feeds: list[list[int]], known: set[Rule], alone: bool
+        self,
+        start: int,
+        steps: list[_UnaryStep],
+        feeds: list[list[int]],
+        known: set[Rule],
+        alone: bool,
     ) -> list[Rule]:
         """A shortest endless cycle from `start` through later steps, if one is soon found."""
         chains = deque([([start], steps[start].graph)])
@@ -153,18 +158,18 @@ class Loops:
 
     def _endless(self, cycle: bytes) -> Template | None:
         """What the cycle asks of the phrase at the bottom, if it then never stops."""
-        tower, asked = cycle, None
+        chain, asked = cycle, None
         for done in range(_ROUNDS):
-            taller = self._stacked(tower, cycle)
+            taller = self._stacked(chain, cycle)
             if taller is None:
                 return None
-            if taller == tower:
+            if taller == chain:
                 break
-            tower, before = taller, asked
-            asked = self._part(tower, _DAUGHTER, RESTRICTED | _OPEN_END)
+            chain, before = taller, asked
+            asked = self._part(chain, _DAUGHTER, RESTRICTED | _OPEN_END)
             if done >= _ROUNDS_TO_SETTLE and asked != before:
                 return None
-        return self._part(tower, _DAUGHTER)
+        return self._part(chain, _DAUGHTER)
 
     def _can_start(self, bottom: Template, cycle: list[Rule]) -> bool:
         role = self._subjects[cycle[0]].role

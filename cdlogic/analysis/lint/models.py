@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from cdlogic.analysis.lint.finding import Finding
-from cdlogic.analysis.lint.queries import Model, Questions
+from cdlogic.analysis.lint.queries import Questions
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.wording import control_text, listed, quoted
 from cdlogic.analysis.lint.written import WrittenAlternative, clash_of, traced
-from cdlogic.logic.formula import All, Formula, Not
+from cdlogic.logic.formula import And, Formula, Not
+from cdlogic.structures.tabulation import Model
 from cdlogic.structures.terms import Definition, Term
 
 # Naming the controls behind each of hundreds of findings would take thousands of solves.
@@ -93,7 +94,7 @@ class ModelCheck:
         alive = {each.term.at for each in own if _selected(each) not in unmet}
         places = defaultdict(list)
         for each in own:
-            inside_dead = All(each.context) in unmet
+            inside_dead = And(each.context) in unmet
             if _selected(each) in unmet and not inside_dead and each.term.at not in alive:
                 places[_selected(each)].append(each)
         for count, (goal, occurrences) in enumerate(places.items()):
@@ -136,4 +137,4 @@ class ModelCheck:
 
 
 def _selected(alternative: WrittenAlternative) -> Formula:
-    return All((*alternative.context, alternative.test))
+    return And((*alternative.context, alternative.test))

@@ -8,10 +8,10 @@ from itertools import product
 import attrs
 
 from cdlogic.limits import Deadline
-from cdlogic.logic.formula import TRUE, All, Any, Formula, Not, holds, variables
+from cdlogic.logic.formula import TRUE, And, Formula, Not, Or, holds, variables
 from cdlogic.logic.network import Network
+from cdlogic.structures.tabulation import Model
 
-Model = tuple[int, ...]
 _MOST_NEIGHBOURS = 64
 _MOST_SOLVES_BY_HALVING = 40
 
@@ -58,7 +58,7 @@ class Questions:
         """Models that between them meet every goal that can be met, and the other goals."""
         models, unmet = [], list(goals)
         everything = range(len(self._controls))
-        while unmet and (model := self.model(everything, Any(tuple(unmet)), unmet)) is not None:
+        while unmet and (model := self.model(everything, Or(tuple(unmet)), unmet)) is not None:
             models.append(model)
             unmet = [goal for goal in unmet if not holds(goal, model)]
         return models, set(unmet)
@@ -119,7 +119,7 @@ class Questions:
             nearby = (breaking_only(suspect, *start) for start in latest + starts)
             others = (n for n in range(len(self._controls)) if n != suspect and n not in gone)
             witness = next(filter(None, nearby), None)
-            witness = witness or self.model(others, All((goal, Not(constraints[suspect]))))
+            witness = witness or self.model(others, And((goal, Not(constraints[suspect]))))
             if witness is None:
                 gone.add(suspect)
             else:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from cdlogic.analysis.lint.applicability import Applicability
 from cdlogic.analysis.lint.features import typed_features, untyped_features
-from cdlogic.analysis.lint.finding import Finding, Kind
+from cdlogic.analysis.lint.finding import Finding, FindingKind
 from cdlogic.analysis.lint.loops import Loops
 from cdlogic.analysis.lint.models import ModelCheck
 from cdlogic.analysis.lint.repeats import repeated_alternatives, repeats, rival_groups
@@ -15,12 +15,12 @@ from cdlogic.analysis.lint.subjects import Subject, typed_subjects, untyped_subj
 from cdlogic.analysis.lint.supply import Supply
 from cdlogic.errors import LimitError, Location
 from cdlogic.grammar.description import Description, TypedDescription
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.limits import Limits
 
 
 def lint(
-    description: Description, grammar: Grammar, limits: Limits, strict: bool = False
+    description: Description, grammar: CompiledGrammar, limits: Limits, strict: bool = False
 ) -> tuple[Finding, ...]:
     """The findings by file and line. `grammar` was compiled from this very description."""
     if isinstance(description, TypedDescription):
@@ -29,7 +29,7 @@ def lint(
     else:
         subjects = list(untyped_subjects(description, grammar))
         slips = untyped_features(description)
-    run = _Run(grammar, subjects, limits)
+    run = _LintRun(grammar, subjects, limits)
     run.check_models()
     run.check_repeats()
     run.check_rules()
@@ -37,17 +37,17 @@ def lint(
     return tuple(sorted(findings, key=lambda finding: finding.location))
 
 
-def _load_warnings(grammar: Grammar, strict: bool) -> Iterator[Finding]:
+def _load_warnings(grammar: CompiledGrammar, strict: bool) -> Iterator[Finding]:
     for warning in grammar.warnings:
         location = warning.location or grammar.sources[0].locate(0)
         if " has no model, " not in warning.message:  # found again, with its cause
             is_twice = " is introduced by both " in warning.message
-            kind: Kind = "feature-introduced-twice" if is_twice else "load-warning"
+            kind: FindingKind = "feature-introduced-twice" if is_twice else "load-warning"
             yield Finding(kind, location, warning.message, warning.hint, strict)
 
 
-class _Run:
-    def __init__(self, grammar: Grammar, subjects: list[Subject], limits: Limits) -> None:
+class _LintRun:
+    def __init__(self, grammar: CompiledGrammar, subjects: list[Subject], limits: Limits) -> None:
         self._grammar = grammar
         self._subjects = subjects
         self._settler = Settler(grammar.hierarchy, limits)

@@ -4,7 +4,7 @@ from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.formula import FALSE
 from cdlogic.logic.network import Network
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.resolver import Resolver, Site, View
+from cdlogic.structures.resolver import AnchoredGroup, Resolver, View
 from cdlogic.structures.signature import DELETED, TOP
 from cdlogic.structures.template import MOTHER, Template, tag_feature
 from cdlogic.structures.workspace import Workspace
@@ -33,7 +33,9 @@ class Settler:
         view = View(self.space.arc(root, feature), DELETED)
         return self.settle(root, sites, view, template.network)
 
-    def settle(self, root: int, sites: list[Site], view: View, network: Network) -> Template:
+    def settle(
+        self, root: int, sites: list[AnchoredGroup], view: View, network: Network
+    ) -> Template:
         if not sites:
             return Template(self.space.freeze(view.root, view.drop, view.inline), (), network)
         resolver = Resolver(self.space, root, view, self.deadline(), self.limits.edges)
@@ -42,7 +44,7 @@ class Settler:
             return Template(self.space.freeze(self.space.new(TOP)), (), network.learning([FALSE]))
         return Template(*resolved, network.learning(resolver.conflicts))
 
-    def _loaded(self, template: Template) -> tuple[int, list[Site]]:
+    def _loaded(self, template: Template) -> tuple[int, list[AnchoredGroup]]:
         self.space.clear()
         root = self.space.load(template.graph)
-        return root, [Site(root, group) for group in template.groups]
+        return root, [AnchoredGroup(root, group) for group in template.groups]

@@ -9,7 +9,7 @@ import attrs
 from cdlogic.analysis.lint.wording import quoted
 from cdlogic.errors import Location
 from cdlogic.grammar.description import PhraseStructureDescription, Production, TypedDescription
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.untyped import category_name, laid_out
 from cdlogic.source import Source
 from cdlogic.structures import terms
@@ -67,7 +67,7 @@ class Subject:
         return self.builder.template(self.described_by, self.slots)
 
 
-def typed_subjects(description: TypedDescription, grammar: Grammar) -> Iterator[Subject]:
+def typed_subjects(description: TypedDescription, grammar: CompiledGrammar) -> Iterator[Subject]:
     lexicon = grammar.lexicon
     assert lexicon
     builder, instances = lexicon.builder, description.instances
@@ -101,7 +101,7 @@ def typed_subjects(description: TypedDescription, grammar: Grammar) -> Iterator[
 
 
 def untyped_subjects(
-    description: PhraseStructureDescription, grammar: Grammar
+    description: PhraseStructureDescription, grammar: CompiledGrammar
 ) -> Iterator[Subject]:
     builder = Builder(grammar.hierarchy)
     for production in description.productions:

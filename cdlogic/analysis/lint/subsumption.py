@@ -10,8 +10,19 @@ from collections.abc import Iterator
 
 from cdlogic.analysis.lint.queries import satisfiable
 from cdlogic.analysis.lint.settled import Settler
-from cdlogic.logic.formula import FALSE, TRUE, All, Any, Formula, Is, Not, fold, implies, rebuilt
-from cdlogic.structures.resolver import Context
+from cdlogic.logic.formula import (
+    FALSE,
+    TRUE,
+    And,
+    Context,
+    Formula,
+    Is,
+    Not,
+    Or,
+    fold,
+    implies,
+    rebuilt,
+)
 from cdlogic.structures.template import Group, Template
 from cdlogic.structures.workspace import Workspace
 
@@ -39,13 +50,13 @@ def subsumes(settler: Settler, general: Template, specific: Template) -> bool:
     if all(() in contexts for contexts in conditions.values()):
         return True
     if not specific.groups:
-        unfit = (Not(All(context)) for context, patch in patches if not conditions[patch])
+        unfit = (Not(And(context)) for context, patch in patches if not conditions[patch])
         return satisfiable(general.network.learning(unfit), deadline)
-    entailed = {patch: Any(tuple(map(All, each))) for patch, each in conditions.items()}
+    entailed = {patch: Or(tuple(map(And, each))) for patch, each in conditions.items()}
     guess = _Guess(general, patches, conditions)
     demands = [guess.translated(each) for each in general.network.constraints()]
-    demands += [implies(guess.translated(All(at)), entailed[patch]) for at, patch in patches]
-    return not satisfiable(specific.network.learning([Not(All(tuple(demands)))]), deadline)
+    demands += [implies(guess.translated(And(at)), entailed[patch]) for at, patch in patches]
+    return not satisfiable(specific.network.learning([Not(And(tuple(demands)))]), deadline)
 
 
 def _patches(groups: tuple[Group, ...], context: Context) -> Iterator[tuple[Context, bytes]]:
@@ -96,7 +107,7 @@ class _Guess:
                 needs[context[-1]][context[:-1]].append(patch)
 
         def fit(own: list[bytes]) -> Formula:
-            return All(tuple(Any(tuple(map(All, conditions[patch]))) for patch in own))
+            return And(tuple(Or(tuple(map(And, conditions[patch]))) for patch in own))
 
         def breadth(test: Is) -> float:
             found = [conditions[patch] for own in needs[test].values() for patch in own]
@@ -113,10 +124,10 @@ class _Guess:
             # The most specific alternative that fits is the likeliest counterpart.
             *earlier, last = sorted(tests, key=lambda test: (bool(needs[test]), breadth(test)))
             for test in earlier:
-                fits = Any(tuple(map(fit, needs[test].values())))
-                values[tests.index(test)] = All((*passed_over, fits))
+                fits = Or(tuple(map(fit, needs[test].values())))
+                values[tests.index(test)] = And((*passed_over, fits))
                 passed_over.append(Not(fits))
-            values[tests.index(last)] = All(tuple(passed_over))
+            values[tests.index(last)] = And(tuple(passed_over))
             self._values.append(values)
 
     def translated(self, formula: Formula) -> Formula:
@@ -127,4 +138,4 @@ class _Guess:
         if test.variable >= len(self._values):  # only while guessing, where anything is safe
             return TRUE
         values = enumerate(self._values[test.variable])
-        return Any(tuple(formula for value, formula in values if test.values >> value & 1))
+        return Or(tuple(formula for value, formula in values if test.values >> value & 1))

@@ -15,12 +15,12 @@ from cdlogic.errors import LimitError
 from cdlogic.grammar.twins import content
 from cdlogic.logic.solvers import CountingSolver
 from cdlogic.structures import terms
-from cdlogic.structures.resolver import Site, View
+from cdlogic.structures.resolver import AnchoredGroup, View
 from cdlogic.structures.signature import DELETED, TOP
 from cdlogic.structures.template import Template, shifted_groups
 
 
-class Batch(NamedTuple):
+class EntryBatch(NamedTuple):
     """Entries that are expanded only if what they have in `common` fits."""
 
     common: Template
@@ -34,7 +34,7 @@ class Supply:
         alike: dict[Hashable, list[Subject]] = defaultdict(list)
         for entry in entries:
             alike[self._likeness(entry)].append(entry)
-        self.batches = [Batch(self._common(each[0]), each) for each in alike.values()]
+        self.batches = [EntryBatch(self._common(each[0]), each) for each in alike.values()]
 
     def _likeness(self, entry: Subject) -> Hashable:
         if entry.production:
@@ -51,7 +51,7 @@ class Supply:
             space.unify(root, space.instance(self._settler.hierarchy.types[name]))
         return Template(space.freeze(root, DELETED, True))
 
-    def phrases(self, batch: Batch) -> Iterator[Template]:
+    def phrases(self, batch: EntryBatch) -> Iterator[Template]:
         for entry in batch.entries:
             yield self._settler.part(entry.template())
 
@@ -77,7 +77,7 @@ class Supply:
             if not phrase.groups and not daughter.groups:
                 return True
             shifted = shifted_groups(phrase.groups, len(daughter.network.choices))
-            sites = [Site(root, group) for group in daughter.groups + shifted]
+            sites = [AnchoredGroup(root, group) for group in daughter.groups + shifted]
             both = daughter.network.joined(phrase.network)
             network = self._settler.settle(root, sites, View(space.new(TOP)), both).network
         except LimitError:  # in doubt, no alarm

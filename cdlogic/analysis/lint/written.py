@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from cdlogic.analysis.lint.subjects import Subject
-from cdlogic.logic.formula import Is
+from cdlogic.logic.formula import Context, Is
 from cdlogic.structures import terms
-from cdlogic.structures.choices import ChoiceCollector, Context, label_of
+from cdlogic.structures.choices import ChoiceCollector, label_of
 from cdlogic.structures.describe import ClashError
 from cdlogic.structures.template import Template
 from cdlogic.structures.terms import Definition, Term

@@ -5,17 +5,19 @@ from collections.abc import Iterator, Sequence
 from cdlogic.forest.facts import LEVEL, Fact
 from cdlogic.forest.levels import LEXICAL
 from cdlogic.forest.narrowing import Claim
-from cdlogic.quasitrees.model import Constraint, Node, Restriction, Selection, Slot, Tie
+from cdlogic.quasitrees.model import Constraint, LevelNode, Restriction, Selection, Tie, WordSlot
 from cdlogic.words.lattice import Lattice
 
 _ANY_NODE = ""
 
 
-def violations(constraint: Constraint, slots: Sequence[Slot], lattice: Lattice) -> Iterator[Claim]:
+def violations(
+    constraint: Constraint, slots: Sequence[WordSlot], lattice: Lattice
+) -> Iterator[Claim]:
     """A reading breaks the constraint if it meets any of these."""
     numbers = {token: number for number, token in reversed([*enumerate(lattice.tokens)])}
 
-    def has(slot: Slot, level: int, node: Node) -> Fact:
+    def has(slot: WordSlot, level: int, node: LevelNode) -> Fact:
         # A grammar's nodes are labels, so a structure matches none.
         name = node if isinstance(node, str) else f"\0{node}"
         return Fact(

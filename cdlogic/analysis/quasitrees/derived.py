@@ -11,19 +11,19 @@ from cdlogic.forest.levels import WordKey, word_key
 from cdlogic.forest.outside import Outsides
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.forest.word_edges import entry_leaf, word_leaves
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.outline.outline import WordGroup
-from cdlogic.grammar.outline.profiles import Facts
+from cdlogic.grammar.outline.profiles import SkeletonFacts
 from cdlogic.grammar.outline.skeleton import nodes_of_word
-from cdlogic.grammar.outline.table import ANYTHING, Profile
+from cdlogic.grammar.outline.table import ANYTHING, Valence
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.network import Network
 from cdlogic.logic.weights import satisfying
 from cdlogic.parsing.lexical.dependencies import Dependencies, Values
 from cdlogic.quasitrees.categories import category_of
 from cdlogic.quasitrees.levels import Levels, WordCase
-from cdlogic.quasitrees.model import UNKNOWN, Branch, Derived, EntryChoices, Option, Slot
-from cdlogic.quasitrees.takers import Ascent, Item, Steps
+from cdlogic.quasitrees.model import UNKNOWN, Branch, Derived, EntryChoices, Option, WordSlot
+from cdlogic.quasitrees.takers import Ascent, StateStanding, StepsByDaughter
 from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
 
@@ -33,9 +33,9 @@ _WordCase = tuple[Word, int, WordCase]  # with the rank of the case among the wo
 class Deriver:
     """Serves all the sentences of one grammar."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self.grammar = grammar
-        self.levels = grammar.aid(Levels)
+        self.levels = grammar.cached(Levels)
         self._outline = outline = grammar.outline
         self._dependencies = Dependencies(grammar)
         # The last group has every word, so that a phrase can need one on either side.
@@ -53,14 +53,14 @@ class Deriver:
         return f"a word with {path or 'the type'} {hierarchy.show(group.type)}"
 
     @cached_property
-    def _steps(self) -> Steps:
+    def _steps(self) -> StepsByDaughter:
         skeleton = self._outline.skeleton()
         offers = [profile.offers | self._any_word for profile in self._outline.profiles]
-        facts = Facts(skeleton, offers, 2 * self._any_word - 1)
-        return Steps(self.grammar, self.levels, skeleton, facts)
+        facts = SkeletonFacts(skeleton, offers, 2 * self._any_word - 1)
+        return StepsByDaughter(self.grammar, self.levels, skeleton, facts)
 
     @cached_property
-    def _lexicon(self) -> list[Item]:
+    def _lexicon(self) -> list[StateStanding]:
         words = enumerate(map(self.levels.of_outline, self._outline.words))
         return [(node, standing) for number, standing in words for node in nodes_of_word(number)]
 
@@ -92,7 +92,7 @@ class Deriver:
         limits: Limits,
         usage: Usage | None = None,
         licensed: list[Lookup] | None = None,
-    ) -> list[Slot]:
+    ) -> list[WordSlot]:
         """By span. With `usage`, they have only the branches and the links that readings have.
 
         `licensed` is what the lexical filters leave. Those aside, a word alone keeps all that it
@@ -136,7 +136,7 @@ class Deriver:
         for (start, end, _), copies in words.items():
             form = min(" ".join(token.form for token in tokens) for tokens, _ in copies)
             every = tuple(option for _, each in copies for option in each)
-            slots.append(Slot(start, end, form, every, copies[0][0]))
+            slots.append(WordSlot(start, end, form, every, copies[0][0]))
         return sorted(slots, key=lambda slot: (slot.start, slot.end))
 
     def _alike(self, lookup: Lookup, unmet: Values) -> Iterable[list[_WordCase]]:
@@ -168,7 +168,7 @@ class Deriver:
         for taker, node in sorted((name, each) for each in nodes for name in takers[each]):
             kind, followers, offers, *_ = self._outline.profiles[node]
             needs = [groups & ~spared for spared in takers[node][taker]]
-            profile = Profile(kind, followers, offers | self._any_word, *needs)
+            profile = Valence(kind, followers, offers | self._any_word, *needs)
             yield Branch((*below, taker), profile, lacking)
 
     def _choices(
@@ -205,10 +205,10 @@ def _as_used(
             kind, followers = profiles.get(taker, (0, 0))
             profiles[taker] = kind | bit, followers | usage.followers[bit]
     return [
-        Branch((*foreseen[0].nodes[:2], taker), Profile(kind, followers, 0, 0, 0))
+        Branch((*foreseen[0].nodes[:2], taker), Valence(kind, followers, 0, 0, 0))
         for taker, (kind, followers) in sorted(profiles.items())
     ] or [
-        Branch(each.nodes, Profile(0, 0, 0, 0, 0), each.removed or "no reading has it")
+        Branch(each.nodes, Valence(0, 0, 0, 0, 0), each.removed or "no reading has it")
         for each in foreseen
     ]
 

@@ -8,15 +8,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cdlogic.forest.edges import Edge, Step, bottom_up, count
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.narrowing import has_readings
 from cdlogic.forest.word import Word
 from cdlogic.grammar.grammar import Rule
 from cdlogic.limits import Deadline
+from cdlogic.logic.formula import Context
 from cdlogic.logic.weights import satisfying
 from cdlogic.quasitrees.levels import Levels, Standing
 from cdlogic.structures.projection import Transition
-from cdlogic.structures.resolver import Context
 
 
 class WordUse(NamedTuple):
@@ -27,7 +27,7 @@ class WordUse(NamedTuple):
     nodes: tuple[str, str, str]
 
 
-class _State(NamedTuple):
+class _LevelState(NamedTuple):
     """That of a phrase, or of an unfinished rule. A rule has its mother's standing once known."""
 
     standing: Standing | None
@@ -45,11 +45,11 @@ class _Above(NamedTuple):
 class Levelled:
     """`edges` is the forest, bottom up. `names` has the name of each word and phrase in it."""
 
-    def __init__(self, forest: Forest, placed: list[Edge], deadline: Deadline) -> None:
-        self._levels = forest.grammar.aid(Levels)
+    def __init__(self, forest: PackedForest, placed: list[Edge], deadline: Deadline) -> None:
+        self._levels = forest.grammar.cached(Levels)
         self._deadline = deadline
         self._words = {w.edge: w for lookup in forest.lookups for w in lookup.words}
-        self._states: dict[Edge, _State] = {}
+        self._states: dict[Edge, _LevelState] = {}
         self._cases: dict[Edge, tuple[Word, int, str]] = {}
         self._variants: dict[Edge, list[Edge]] = {}
         self.names: dict[Edge, str] = {}
@@ -69,7 +69,7 @@ class Levelled:
             is_whole = len(cases) == 1 or not edge.tokens
             variant = _copy(edge, edge.steps) if is_whole else self._within(edge, case.context)
             if variant:
-                self._states[variant] = _State(case.standing)
+                self._states[variant] = _LevelState(case.standing)
                 if edge.tokens:
                     self._cases[variant] = self._words[below.original], rank, case.lexical
                 variants.append(variant)
@@ -92,7 +92,7 @@ class Levelled:
         return made if made.steps else None
 
     def _split(self, edge: Edge) -> list[Edge]:
-        steps: dict[_State, list[Step]] = {}
+        steps: dict[_LevelState, list[Step]] = {}
         for step in edge.steps:
             for state, variant in self._steps_like(edge, step):
                 if variant[2] is None or has_readings(variant, self._deadline):
@@ -102,11 +102,11 @@ class Levelled:
         count(list(variants), self._deadline)
         return list(variants)
 
-    def _steps_like(self, edge: Edge, step: Step) -> Iterator[tuple[_State, Step]]:
+    def _steps_like(self, edge: Edge, step: Step) -> Iterator[tuple[_LevelState, Step]]:
         left, right, transition = step
         if right is None:
             assert isinstance(edge.use, Rule)
-            yield _State(None, edge.use), step
+            yield _LevelState(None, edge.use), step
             return
         for daughter in self._variants[right]:
             below = self._states[daughter]
@@ -120,7 +120,9 @@ class Levelled:
                     mother = self._levels.mother(rule, below.standing)
                     if mother is None:
                         continue  # this case of the daughter has no reading here
-                state = _State(mother) if edge.complete else _State(mother, rule, found + 1)
+                state = (
+                    _LevelState(mother) if edge.complete else _LevelState(mother, rule, found + 1)
+                )
                 yield state, (active, daughter, transition)
 
     def _taken(self, goal: Edge) -> Edge:

@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from cdlogic.analysis.quasitrees.levelled import Levelled, WordUse, phrase_edges
 from cdlogic.forest.edges import Edge, rule_of
-from cdlogic.forest.facts import LEVEL, Fact, Facts, Test
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.facts import LEVEL, Fact, Facts, StepTest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.levels import PROPOSITIONAL
 from cdlogic.forest.narrowing import Claim, sorted_by
 from cdlogic.forest.outside import Outsides
@@ -23,7 +23,7 @@ class Usage:
     each, those that come right after it in some reading.
     """
 
-    def __init__(self, forest: Forest, levelled: Levelled, deadline: Deadline) -> None:
+    def __init__(self, forest: PackedForest, levelled: Levelled, deadline: Deadline) -> None:
         self._levelled = levelled
         self._deadline = deadline
         self._edges = phrase_edges(levelled.edges)
@@ -66,7 +66,7 @@ class Usage:
                 self.followers[bits & -bits] |= followers
                 bits &= bits - 1
 
-    def _confirm_followers(self, forest: Forest) -> None:
+    def _confirm_followers(self, forest: PackedForest) -> None:
         facts = _UseFacts(forest, self._bits)
         for vertex in range(1, forest.lattice.last):
             ending = {bit: edge for edge, bit in self._bits.items() if edge.end == vertex}
@@ -99,9 +99,9 @@ class Usage:
 class _UseFacts(Facts):
     """A fact is one use of a word, by its bit."""
 
-    def __init__(self, forest: Forest, bits: dict[Edge, int]) -> None:
+    def __init__(self, forest: PackedForest, bits: dict[Edge, int]) -> None:
         super().__init__(forest.grammar, forest.lattice)
         self._bits = bits
 
-    def test(self, fact: Fact) -> Test:
+    def test(self, fact: Fact) -> StepTest:
         return lambda edge, _: TRUE if self._bits.get(edge) == fact.detail[0] else None

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from cdlogic.analysis.questions.messages import IN_ENGLISH, Messages
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.structures import terms
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import RESTRICTED, TOP
@@ -41,7 +41,9 @@ class _Difference(NamedTuple):
     in_shape: bool  # some rival has no such path
 
 
-def contrast(grammar: Grammar, rivals: Sequence[Rival], say: Messages = IN_ENGLISH) -> Contrast:
+def contrast(
+    grammar: CompiledGrammar, rivals: Sequence[Rival], say: Messages = IN_ENGLISH
+) -> Contrast:
     hierarchy = grammar.hierarchy
     space = Workspace(hierarchy, guarded=False)
     signs = [_signs(space, _loaded(space, rival), hierarchy.typed) for rival in rivals]
@@ -111,7 +113,7 @@ def _classes(differences: list[_Difference]) -> int:
     return len(set(zip(*(each.types for each in differences), strict=True))) or 1
 
 
-def _text(grammar: Grammar, say: Messages, difference: _Difference, rival: int) -> str:
+def _text(grammar: CompiledGrammar, say: Messages, difference: _Difference, rival: int) -> str:
     hierarchy, type_ = grammar.hierarchy, difference.types[rival]
     names = [hierarchy.feature_names[f] for f in difference.path[-_FEATURES_OF_A_PATH:]]
     path = ".".join(_SPECIAL.get(name, name) for name in names) or "type"

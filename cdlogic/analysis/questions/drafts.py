@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from cdlogic.analysis.questions.question import Claim, Item, Kind, Proposal
+from cdlogic.analysis.questions.question import Claim, Item, Proposal, QuestionKind
 from cdlogic.forest.facts import Fact
 
 MOST_ITEMS = 7
@@ -13,7 +13,7 @@ Words = Callable[[Sequence[Fact]], tuple[str, Sequence[str]]]
 
 
 class Draft(NamedTuple):
-    kind: Kind
+    kind: QuestionKind
     counts: Sequence[int]
     span: tuple[int, int]
     worded: Callable[[], Proposal]
@@ -42,7 +42,9 @@ def is_open(rivals: Mapping[Fact, int], total: int) -> bool:
     return sum(rivals.values()) == total and max(rivals.values()) < total
 
 
-def among(kind: Kind, span: tuple[int, int], rivals: Mapping[Fact, int], words: Words) -> Draft:
+def among(
+    kind: QuestionKind, span: tuple[int, int], rivals: Mapping[Fact, int], words: Words
+) -> Draft:
     """A question with an item for each fact. The rarest of many are left to "none of these"."""
     live = sorted(fact for fact, count in rivals.items() if count)
     commonest = sorted(live, key=lambda fact: -rivals[fact])

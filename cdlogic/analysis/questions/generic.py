@@ -10,20 +10,20 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
 from cdlogic.analysis.abridge import abridged
-from cdlogic.analysis.definitions import Definitions
+from cdlogic.analysis.definitions import UsableDefinitions
 from cdlogic.analysis.questions.contrast import Contrast, Rival, contrast
 from cdlogic.analysis.questions.drafts import Draft, among, best_first, is_open
 from cdlogic.analysis.questions.messages import Messages
-from cdlogic.analysis.questions.question import Claim, Item, Kind, Proposal, Readings
+from cdlogic.analysis.questions.question import Claim, Item, Proposal, QuestionKind, Readings
 from cdlogic.analysis.questions.wording import (
     ADJECTIVAL,
     VERBAL,
-    Sort,
+    CategorySort,
     Wording,
     sort_of,
     told_apart,
 )
-from cdlogic.analysis.residue.choices import Tally, condition_of
+from cdlogic.analysis.residue.choices import FactCounts, condition_of
 from cdlogic.forest import facts as kinds
 from cdlogic.forest.facts import Fact
 from cdlogic.forest.placed import Span
@@ -40,8 +40,8 @@ class Generic:
         self._say = say
         self._total = readings.count
         self._grammar, lattice = readings.packed.grammar, readings.packed.lattice
-        self._definitions = Definitions(self._grammar, lattice)
-        self._tally = Tally(lattice, readings.edges, readings.facts, readings.deadline)
+        self._definitions = UsableDefinitions(self._grammar, lattice)
+        self._tally = FactCounts(lattice, readings.edges, readings.facts, readings.deadline)
         live = {t for edge in readings.edges for t in edge.tokens}
         tokens = [token for token in lattice.tokens if token in live]
         self.wording = Wording(self._grammar, lattice.rewritten(tokens, lattice.last), say)
@@ -69,16 +69,20 @@ class Generic:
                 )
         return found
 
-    def _sorts(self, span: Span) -> set[Sort | None]:
+    def _sorts(self, span: Span) -> set[CategorySort | None]:
         return {sort_of(fact.name) for fact in self._tally.categories(span)}
 
     def of_structure(self) -> Iterator[Proposal]:
         yield from best_first(self._of_words())
         yield from best_first(self._of_brackets())
-        yield from best_first(draft for draft in self._of_labels() if draft.kind != Kind.WORD_SENSE)
+        yield from best_first(
+            draft for draft in self._of_labels() if draft.kind != QuestionKind.WORD_SENSE
+        )
 
     def of_senses(self) -> Iterator[Proposal]:
-        return best_first(draft for draft in self._of_labels() if draft.kind == Kind.WORD_SENSE)
+        return best_first(
+            draft for draft in self._of_labels() if draft.kind == QuestionKind.WORD_SENSE
+        )
 
     def of_senses_in_some(self) -> Iterator[Proposal]:
         """Those of an entry that only some readings have."""
@@ -87,7 +91,7 @@ class Generic:
             for rivals in self._choices["value"]
             if len(rivals) > 1 and sum(rivals.values()) < self._total
         )
-        return best_first(draft for draft in drafts if draft.kind == Kind.WORD_SENSE)
+        return best_first(draft for draft in drafts if draft.kind == QuestionKind.WORD_SENSE)
 
     def _open(self, kind: str) -> Iterator[tuple[Span, _Rivals]]:
         for rivals in self._choices[kind]:
@@ -100,16 +104,18 @@ class Generic:
             by_start[fact.start][fact] = count
         for start, rivals in by_start.items():
             if is_open(rivals, self._total):
-                yield among(Kind.CATEGORY, (start, max(rivals).end), rivals, self._which_word)
+                yield among(
+                    QuestionKind.CATEGORY, (start, max(rivals).end), rivals, self._which_word
+                )
         for start, end in self._words:
             if is_open(labels := self._tally.categories((start, end)), self._total):
                 joined = self._has_conjunction(start - _REACH_OF_A_CONJUNCTION, start)
                 verbal = joined and self._sorts((start, end)) & VERBAL
-                kind = Kind.VERBAL_COORDINATION if verbal else Kind.CATEGORY
+                kind = QuestionKind.VERBAL_COORDINATION if verbal else QuestionKind.CATEGORY
                 yield among(kind, (start, end), labels, self._which_category)
 
     def _has_conjunction(self, start: int, end: int) -> bool:
-        return any(self._sorts((v, v + 1)) == {Sort.CONJUNCTION} for v in range(start, end))
+        return any(self._sorts((v, v + 1)) == {CategorySort.CONJUNCTION} for v in range(start, end))
 
     def _which_word(self, facts: Sequence[Fact]) -> _Texts:
         names = [_OWN_LEMMA.sub(r"\1", fact.name) for fact in facts]
@@ -136,7 +142,7 @@ class Generic:
             if is_open(rivals, self._total):
                 yield among(self._kind_of_bracket(part, rivals), part, rivals, self._which_company)
 
-    def _kind_of_bracket(self, part: Span, rivals: _Rivals) -> Kind:
+    def _kind_of_bracket(self, part: Span, rivals: _Rivals) -> QuestionKind:
         wholes = [(fact.start, fact.end) for fact in rivals]
         verbal = [bool(self._sorts(whole) & VERBAL) for whole in wholes]
         coordinated = [self._has_conjunction(*whole) for whole in wholes]
@@ -145,8 +151,12 @@ class Generic:
             first, last = min(wholes)[0], max(end for _, end in wholes)
             at_stake = part, (first, first + 1), (last - 1, last)
             is_adjective = any(self._sorts(span) & ADJECTIVAL for span in at_stake)
-            return Kind.ADJECTIVE_COORDINATION if is_adjective else Kind.NOUN_COORDINATION
-        return Kind.ARGUMENT_STRUCTURE if any(verbal) else Kind.SUBORDINATION
+            return (
+                QuestionKind.ADJECTIVE_COORDINATION
+                if is_adjective
+                else QuestionKind.NOUN_COORDINATION
+            )
+        return QuestionKind.ARGUMENT_STRUCTURE if any(verbal) else QuestionKind.SUBORDINATION
 
     def _which_company(self, facts: Sequence[Fact]) -> _Texts:
         start, end = facts[0].detail
@@ -161,7 +171,7 @@ class Generic:
         return self._say("which-company", words=subject), told_apart(self._say, texts, places)
 
     def _of_labels(self) -> list[Draft]:
-        function = Kind.SYNTACTIC_FUNCTION
+        function = QuestionKind.SYNTACTIC_FUNCTION
         return [
             *(among(function, *each, self._which_category) for each in self._open("category")),
             *(self._of_features(*each) for kind in ("entry", "value") for each in self._open(kind)),
@@ -180,11 +190,11 @@ class Generic:
     def _of_features(self, span: Span, rivals: _Rivals) -> Draft:
         is_entry = min(rivals)._replace(kind=kinds.ENTRY, detail=()) in self._entries
         if is_entry and self._contrast(sorted(rivals)).is_of_sense:
-            kind = Kind.WORD_SENSE
+            kind = QuestionKind.WORD_SENSE
         elif min(rivals).kind == kinds.ENTRY and self._sorts(span) & VERBAL:
-            kind = Kind.ARGUMENT_STRUCTURE
+            kind = QuestionKind.ARGUMENT_STRUCTURE
         else:
-            kind = Kind.SYNTACTIC_FUNCTION
+            kind = QuestionKind.SYNTACTIC_FUNCTION
         return among(kind, span, rivals, partial(self._which_features, self._quoted(*span)))
 
     @cached_property
@@ -215,7 +225,7 @@ class Generic:
         return self._say("which-rule", words=subject), told_apart(self._say, texts)
 
     def _of_use(self, use: Fact, count: int) -> Draft:
-        span, kind = (use.start, use.end), Kind.SYNTACTIC_FUNCTION
+        span, kind = (use.start, use.end), QuestionKind.SYNTACTIC_FUNCTION
 
         def worded() -> Proposal:
             rule, subject = self.wording.rule(use.name), self._quoted(*span)

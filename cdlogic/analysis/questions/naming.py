@@ -6,13 +6,13 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from cdlogic.analysis.abridge import abridged
-from cdlogic.analysis.definitions import Definitions
+from cdlogic.analysis.definitions import UsableDefinitions
 from cdlogic.analysis.questions.contrast import Rival, contrast
 from cdlogic.analysis.questions.question import Claim
 from cdlogic.analysis.residue.choices import words_between
 from cdlogic.forest import facts as kinds
 from cdlogic.forest.facts import Fact
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice
 
@@ -42,12 +42,12 @@ def tokens_of(lattice: Lattice) -> Tokens:
     return tuple(sorted({(token.start, token.end, token.form) for token in lattice.tokens}))
 
 
-def named(grammar: Grammar, lattice: Lattice, claim: Claim) -> NamedClaim:
-    definitions = Definitions(grammar, lattice)
+def named(grammar: CompiledGrammar, lattice: Lattice, claim: Claim) -> NamedClaim:
+    definitions = UsableDefinitions(grammar, lattice)
     return NamedClaim(*(tuple(_named(definitions, lattice, f) for f in side) for side in claim))
 
 
-def _named(definitions: Definitions, lattice: Lattice, fact: Fact) -> NamedFact:
+def _named(definitions: UsableDefinitions, lattice: Lattice, fact: Fact) -> NamedFact:
     grammar = definitions.grammar
     kind, start, end, name, detail, address = fact
     record: dict[str, Any] = {"fact": _WRITTEN[kind], "span": [start, end]}
@@ -76,7 +76,7 @@ def _choices(template: Template) -> list[str]:
     return _numbered(choice.label for choice in template.network.choices)
 
 
-def _alternatives(grammar: Grammar, template: Template, variable: int) -> list[str]:
+def _alternatives(grammar: CompiledGrammar, template: Template, variable: int) -> list[str]:
     """As written. Those that are written alike also have the features that tell them apart."""
     texts = list(template.network.choices[variable].alternatives)
     ranks = defaultdict(list)
@@ -98,12 +98,12 @@ def _numbered(texts: Iterable[str]) -> list[str]:
     return found
 
 
-class Finder:
+class FactFinder:
     """Finds named facts again, in a grammar and a lattice that may both have changed."""
 
-    def __init__(self, grammar: Grammar, lattice: Lattice, tokens_then: Tokens) -> None:
+    def __init__(self, grammar: CompiledGrammar, lattice: Lattice, tokens_then: Tokens) -> None:
         self._grammar = grammar
-        self._definitions = Definitions(grammar, lattice)
+        self._definitions = UsableDefinitions(grammar, lattice)
         self._then, self._now = tokens_then, tokens_of(lattice)
 
     def fact(self, record: NamedFact) -> Fact:

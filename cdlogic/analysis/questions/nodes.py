@@ -9,10 +9,10 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 
-from cdlogic.analysis.definitions import Definitions
+from cdlogic.analysis.definitions import UsableDefinitions
 from cdlogic.analysis.questions.drafts import among, best_first, is_open
 from cdlogic.analysis.questions.messages import Messages
-from cdlogic.analysis.questions.question import Kind, Proposal, Readings
+from cdlogic.analysis.questions.question import Proposal, QuestionKind, Readings
 from cdlogic.analysis.questions.wording import Wording, told_apart
 from cdlogic.forest import facts as kinds
 from cdlogic.forest.facts import Fact, structural_fact
@@ -26,10 +26,10 @@ def of_nodes(
     readings: Readings, wording: Wording, say: Messages, but: Collection[Span]
 ) -> Iterator[Proposal]:
     """None is about the nodes over the spans in `but`."""
-    definitions = Definitions(readings.packed.grammar, readings.packed.lattice)
+    definitions = UsableDefinitions(readings.packed.grammar, readings.packed.lattice)
     words = partial(_words, definitions, wording, say)
     return best_first(
-        among(Kind.SYNTACTIC_FUNCTION, (min(rivals).start, min(rivals).end), rivals, words)
+        among(QuestionKind.SYNTACTIC_FUNCTION, (min(rivals).start, min(rivals).end), rivals, words)
         for rivals in _tally(readings)
         if is_open(rivals, readings.count) and min(rivals).address[:2] not in but
     )
@@ -66,7 +66,7 @@ def _tally(readings: Readings) -> list[Counter[Fact]]:
 
 
 def _words(
-    definitions: Definitions, wording: Wording, say: Messages, facts: Sequence[Fact]
+    definitions: UsableDefinitions, wording: Wording, say: Messages, facts: Sequence[Fact]
 ) -> tuple[str, list[str]]:
     start, end, *daughters = facts[0].address
     subject = wording.quoted(start, end)

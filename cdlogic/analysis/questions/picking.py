@@ -11,13 +11,13 @@ from cdlogic.analysis.questions.drafts import unevenness
 from cdlogic.analysis.questions.generic import Generic
 from cdlogic.analysis.questions.messages import IN_ENGLISH, Messages
 from cdlogic.analysis.questions.nodes import of_nodes
-from cdlogic.analysis.questions.question import Claim, Kind, Phraser, Proposal, Readings
+from cdlogic.analysis.questions.question import Claim, Phraser, Proposal, QuestionKind, Readings
 from cdlogic.analysis.questions.wording import told_apart
 from cdlogic.drawable import Drawable
 from cdlogic.forest.placed import Span
 from cdlogic.source import normalize
 
-Cases = tuple[tuple[Claim, ...], ...]
+ItemClaims = tuple[tuple[Claim, ...], ...]
 """For each item but "none of these", the claims of which its readings meet one."""
 
 _MOST_SUMMED = 12
@@ -38,10 +38,10 @@ class Question(Drawable):
     kind: str
     prompt: str
     items: tuple[Answer, ...]
-    _cases: Cases = attrs.field(repr=False)
+    _cases: ItemClaims = attrs.field(repr=False)
 
 
-def cases_of(question: Question) -> Cases:
+def cases_of(question: Question) -> ItemClaims:
     return question._cases
 
 
@@ -56,7 +56,7 @@ class Picker:
         self._found: list[Question] = []
         self._to_find = _best_first(self._scales, phraser) if readings.count > 1 else iter(())
 
-    def question(self, skipped: Sequence[Cases]) -> Question | None:
+    def question(self, skipped: Sequence[ItemClaims]) -> Question | None:
         fresh = (each for each in self._questions() if not self._scales.repeats(each, skipped))
         return next(fresh, None)
 
@@ -69,7 +69,10 @@ class Picker:
         scales, listed = self._scales, list[Question]()
         senses = Generic(scales.readings, scales.say).of_senses_in_some()
         for question in chain(self._questions(), scales.weighed(senses)):
-            finer = question.kind != Kind.WORD_SENSE.value and scales.readings.count > _MOST_SORTED
+            finer = (
+                question.kind != QuestionKind.WORD_SENSE.value
+                and scales.readings.count > _MOST_SORTED
+            )
             if not scales.repeats(question, [each._cases for each in listed], finer):
                 listed.append(question)
         return listed
@@ -84,9 +87,9 @@ class Picker:
 def _best_first(scales: "_Scales", phraser: Phraser | None) -> Iterator[Question]:
     """Each round is only worked out when the one before has nothing to ask."""
     phrased = list(phraser.propose(scales.readings)) if phraser else []
-    yield from scales.in_order(each for each in phrased if each.kind != Kind.WORD_SENSE)
+    yield from scales.in_order(each for each in phrased if each.kind != QuestionKind.WORD_SENSE)
     generic = Generic(scales.readings, scales.say)
-    senses = [each for each in phrased if each.kind == Kind.WORD_SENSE]
+    senses = [each for each in phrased if each.kind == QuestionKind.WORD_SENSE]
     for question in scales.weighed(generic.of_structure()):
         # Senses may differ in their features too, and definitions say it better.
         same = (each for each in scales.weighed(senses) if scales.are_same(question, each))
@@ -106,8 +109,8 @@ class _Scales:
         self.say = say
         self._counts = cache(partial(_counts, readings))
         self._questions: dict[Proposal, Question | None] = {}
-        self._sizes: dict[Cases, list[int]] = {}
-        self._nesting: dict[tuple[Cases, Cases], bool] = {}
+        self._sizes: dict[ItemClaims, list[int]] = {}
+        self._nesting: dict[tuple[ItemClaims, ItemClaims], bool] = {}
 
     def weighed(self, proposals: Iterable[Proposal]) -> Iterator[Question]:
         for proposal in proposals:
@@ -128,7 +131,7 @@ class _Scales:
     def are_same(self, one: Question, other: Question) -> bool:
         return len(one.items) == len(other.items) and self.repeats(one, [other._cases])
 
-    def repeats(self, question: Question, others: Sequence[Cases], finer: bool = True) -> bool:
+    def repeats(self, question: Question, others: Sequence[ItemClaims], finer: bool = True) -> bool:
         """Whether its answer follows from the others', or, if `finer`, gives that of one."""
         asked, spans = question._cases, _spans(question._cases)
         latest = others[::-1]
@@ -142,7 +145,7 @@ class _Scales:
         together = tuple(chain.from_iterable(others))
         return len(self._counts(together + asked)) == len(self._counts(together))
 
-    def _nest(self, one: Cases, other: Cases) -> bool:
+    def _nest(self, one: ItemClaims, other: ItemClaims) -> bool:
         if (one, other) not in self._nesting:
             sizes, others = self._sizes_of(one), self._sizes_of(other)
             self._nesting[one, other] = (
@@ -152,13 +155,13 @@ class _Scales:
             )
         return self._nesting[one, other]
 
-    def _sizes_of(self, cases: Cases) -> list[int]:
+    def _sizes_of(self, cases: ItemClaims) -> list[int]:
         if cases not in self._sizes:
             self._sizes[cases] = list(self._counts(cases).values())
         return self._sizes[cases]
 
 
-def _spans(cases: Cases) -> set[Span]:
+def _spans(cases: ItemClaims) -> set[Span]:
     claims = (claim for case in cases for claim in case)
     return {(fact.start, fact.end) for claim in claims for fact in (*claim.having, *claim.lacking)}
 
@@ -174,7 +177,7 @@ def _could_nest(first: list[int], second: list[int]) -> bool:
     return sums.issuperset(coarse)
 
 
-def _counts(readings: Readings, cases: Cases) -> Counter[int]:
+def _counts(readings: Readings, cases: ItemClaims) -> Counter[int]:
     """The readings by the cases that they fall under. Bit n of a key is for case n."""
     claims = [claim for case in cases for claim in case]
     owners = [1 << number for number, case in enumerate(cases) for _ in case]
@@ -185,7 +188,7 @@ def _counts(readings: Readings, cases: Cases) -> Counter[int]:
 
 
 def _weighed(
-    count_of: Callable[[Cases], Counter[int]], say: Messages, proposal: Proposal
+    count_of: Callable[[ItemClaims], Counter[int]], say: Messages, proposal: Proposal
 ) -> Question | None:
     by_text: dict[str, dict[Claim, None]] = {}
     for text, claim in proposal.items:

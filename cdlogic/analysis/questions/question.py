@@ -8,7 +8,7 @@ A `Phraser` knows a language and proposes questions. The dialogue knows none. Of
 - adds a last item, "none of these", if some readings are still left over;
 - passes the proposal over unless two items or more remain.
 
-It then asks the proposal whose kind comes first in `Kind`, and of those the one that splits the
+It then asks the proposal whose kind comes first in `QuestionKind`, and of those the one that splits the
 readings most evenly. If there is none, it asks from brackets, categories and features; it does
 that too before it asks for a word's sense. So a phraser may propose too much, or from a sample of
 the readings: no count and no answer is wrong because of it. But an item's text must be true of
@@ -38,10 +38,10 @@ from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.readings import Readings
 from cdlogic.forest.narrowing import Claim
 
-__all__ = ["Claim", "Item", "Kind", "Phraser", "Proposal", "Readings"]
+__all__ = ["Claim", "Item", "Phraser", "Proposal", "QuestionKind", "Readings"]
 
 
-class Kind(Enum):
+class QuestionKind(Enum):
     """The classes of ambiguity of Blanchon's LIDIA, in the order in which they are asked."""
 
     # The simple phrases.
@@ -61,7 +61,7 @@ class Kind(Enum):
 
     @property
     def rank(self) -> int:
-        return list(Kind).index(self)
+        return list(QuestionKind).index(self)
 
 
 class Item(NamedTuple):
@@ -74,7 +74,7 @@ class Item(NamedTuple):
 class Proposal(NamedTuple):
     """A question that is not counted yet. Its items are shown in this order."""
 
-    kind: Kind
+    kind: QuestionKind
     items: tuple[Item, ...]
     prompt: str = ""
     """What is asked. The default is the message `prompt`."""

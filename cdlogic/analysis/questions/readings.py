@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.facts import Facts
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.narrowing import Claim, sorted_by
 from cdlogic.limits import Deadline
 
@@ -15,7 +15,9 @@ class Readings:
     `packed` also has the grammar and the lattice. `edges` are bottom up: see `analysis.placed`.
     """
 
-    def __init__(self, packed: Forest, edges: list[Edge], facts: Facts, deadline: Deadline) -> None:
+    def __init__(
+        self, packed: PackedForest, edges: list[Edge], facts: Facts, deadline: Deadline
+    ) -> None:
         self.packed = packed
         self.edges = edges
         self.facts = facts

@@ -9,13 +9,13 @@ from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.definitions import Listed
 from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.residue.choices import words_between
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.words.lattice import Lattice
 
 _EXAMPLES = 2
 
 
-class Sort(Enum):
+class CategorySort(Enum):
     """What the customary labels stand for, each with those labels. A message has its name."""
 
     NOUN = "n nn nns noun"
@@ -36,18 +36,20 @@ class Sort(Enum):
     NUMBER = "num cd numeral"
 
 
-VERBAL = frozenset({Sort.VERB, Sort.AUXILIARY, Sort.VERB_PHRASE, Sort.CLAUSE})
-ADJECTIVAL = frozenset({Sort.ADJECTIVE, Sort.ADJECTIVE_PHRASE})
-_SORTS = {label: sort for sort in Sort for label in sort.value.split()}
+VERBAL = frozenset(
+    {CategorySort.VERB, CategorySort.AUXILIARY, CategorySort.VERB_PHRASE, CategorySort.CLAUSE}
+)
+ADJECTIVAL = frozenset({CategorySort.ADJECTIVE, CategorySort.ADJECTIVE_PHRASE})
+_SORTS = {label: sort for sort in CategorySort for label in sort.value.split()}
 
 
-def sort_of(label: str) -> Sort | None:
+def sort_of(label: str) -> CategorySort | None:
     """A slashed label is of the sort of its first part."""
     return _SORTS.get(label.partition("/")[0].lower())
 
 
 class Wording:
-    def __init__(self, grammar: Grammar, lattice: Lattice, say: Messages) -> None:
+    def __init__(self, grammar: CompiledGrammar, lattice: Lattice, say: Messages) -> None:
         self._say = say
         self._grammar = grammar
         self._lattice = lattice
@@ -89,7 +91,9 @@ class Wording:
         """One that has no customary label is shown by example."""
         if sort := sort_of(label):
             return f"{self._say(sort.name.lower().replace('_', '-'))} ({label})"
-        words = () if self._grammar.lexicon else self._grammar.aid(Listed).examples.get(label, ())
+        words = (
+            () if self._grammar.lexicon else self._grammar.cached(Listed).examples.get(label, ())
+        )
         examples = [self._say("quoted", words=word) for word in words if word != unlike][:_EXAMPLES]
         if not examples:
             return self._say("label", label=label)
@@ -98,7 +102,7 @@ class Wording:
     def rule(self, name: str) -> str:
         if abridged(name) == name:
             return self._say("rule", name=name)
-        line = self._grammar.aid(Listed).named[name].place.location.line
+        line = self._grammar.cached(Listed).named[name].place.location.line
         return self._say("rule-of-line", name=abridged(name), number=line)
 
 

@@ -9,8 +9,8 @@ import attrs
 from cdlogic.analysis.residue.choices import OpenChoice, condition_of
 from cdlogic.forest import facts as kinds
 from cdlogic.forest.edges import Edge, bottom_up
-from cdlogic.forest.forest import Forest
-from cdlogic.grammar.grammar import EntryUse, Grammar, Place, Rule
+from cdlogic.forest.forest import PackedForest
+from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Place, Rule
 from cdlogic.structures.template import Template
 
 
@@ -37,7 +37,7 @@ class Unused:
 
 
 class Ambiguity:
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._items, self._choices = Counter[str](), Counter[str]()
         self._bits: dict[str, float] = {}
         lexical = grammar.lexicon.rules if grammar.lexicon else []
@@ -46,7 +46,7 @@ class Ambiguity:
         }
         self._used: set[tuple[str, tuple[int, ...]]] = set()
 
-    def add(self, forest: Forest, choices: Sequence[OpenChoice]) -> None:
+    def add(self, forest: PackedForest, choices: Sequence[OpenChoice]) -> None:
         """`choices` includes those with one alternative left."""
         for word in (word for lookup in forest.lookups for word in lookup.words):
             for use in _uses(word.edge):

@@ -14,7 +14,7 @@ from cdlogic.forest.outside import Outsides
 from cdlogic.forest.placed import Span, span_of
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
-from cdlogic.logic.formula import All, Any
+from cdlogic.logic.formula import And, Or
 from cdlogic.logic.network import Choice, Network
 from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
 from cdlogic.structures.projection import Transition
@@ -95,7 +95,7 @@ class _Place(NamedTuple):
     apart: object = None
 
 
-class Tally:
+class FactCounts:
     """The readings behind every fact of a placed forest, in one pass.
 
     `words` and `parts` count the facts of those kinds, which are in none of the `choices`.
@@ -181,7 +181,7 @@ class Tally:
         categories = self._facts.categories(edge)
         for name, contexts in categories.items():
             if len(categories) > 1:
-                selected = satisfying([Any(tuple(map(All, contexts)))], edge.choice_sizes)
+                selected = satisfying([Or(tuple(map(And, contexts)))], edge.choice_sizes)
                 readings = self._outsides.readings(step, outside * selected)
             if readings and name:
                 fact = Fact(kinds.CATEGORY, *span_of(edge), name)

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 
-from cdlogic.analysis.residue.choices import Alternative, OpenChoice, Tally, condition_of
+from cdlogic.analysis.residue.choices import Alternative, FactCounts, OpenChoice, condition_of
 from cdlogic.forest.edges import Edge, Step
-from cdlogic.forest.facts import ENTRY, SPLIT, Fact, Facts, Test, phrase_taken, structural_fact
+from cdlogic.forest.facts import ENTRY, SPLIT, Fact, Facts, StepTest, phrase_taken, structural_fact
 from cdlogic.forest.narrowing import Condition, narrowed, reweighted
 from cdlogic.forest.placed import Span, span_of
 from cdlogic.limits import Deadline
@@ -64,7 +64,7 @@ class Dependence:
         self._weights = dict(zip(self._before, random_weights(), strict=False))
 
     def _readings(self, edges: list[Edge]) -> dict[Condition, int]:
-        choices = Tally(self._lattice, edges, self._facts, self._deadline).choices()
+        choices = FactCounts(self._lattice, edges, self._facts, self._deadline).choices()
         return {_condition(a): a.readings for choice in choices for a in choice.alternatives}
 
     def marks(self) -> list[list[int]]:
@@ -157,7 +157,7 @@ class Dependence:
     def _weigher(self, conditions: list[Condition]) -> Callable[[Edge, Step], Weights]:
         structural: dict[Fact | None, int] = {}
         phrases: dict[Span | None, int] = {}
-        tested: dict[Span, list[tuple[Test, int]]] = defaultdict(list)
+        tested: dict[Span, list[tuple[StepTest, int]]] = defaultdict(list)
         for key in conditions:
             fact, weight = key.having, self._weights[key]
             span = fact.start, fact.end

@@ -7,13 +7,13 @@ from typing import TypeVar
 
 import attrs
 
-from cdlogic.analysis.residue.choices import Alternative, OpenChoice, Tally, value_choices
+from cdlogic.analysis.residue.choices import Alternative, FactCounts, OpenChoice, value_choices
 from cdlogic.analysis.residue.dependence import Conflict, Dependence, favouring, random_weights
 from cdlogic.analysis.residue.identical import Identical, identical_readings
 from cdlogic.errors import LimitError
 from cdlogic.forest.edges import Edge, bottom_up
 from cdlogic.forest.facts import Facts
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
 from cdlogic.logic.buckets import independent_parts
@@ -32,14 +32,16 @@ _Found = TypeVar("_Found")
 class ForestFindings:
     """`edges` is the forest, placed. Each question that is put later gets `seconds` of its own."""
 
-    def __init__(self, forest: Forest, edges: list[Edge], facts: Facts, seconds: float) -> None:
+    def __init__(
+        self, forest: PackedForest, edges: list[Edge], facts: Facts, seconds: float
+    ) -> None:
         self._forest, self._edges, self._facts, self._seconds = forest, edges, facts, seconds
         self._lock = forest.grammar.lock
         self.readings = forest.count
         self.text = forest.lattice.text
         self._groups: list[list[OpenChoice]] = []
         self._conflicts: list[Conflict] | None = None
-        self.all = Tally(forest.lattice, edges, facts, Deadline(seconds)).choices()
+        self.all = FactCounts(forest.lattice, edges, facts, Deadline(seconds)).choices()
         self.open = [choice for choice in self.all if len(choice.alternatives) > 1]
         self.forced = [
             choice

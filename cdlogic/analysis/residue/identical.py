@@ -13,11 +13,11 @@ from itertools import islice
 
 import attrs
 
-from cdlogic.analysis.residue.lookalikes import Lookalikes, Use, facts_of, interchangeable
+from cdlogic.analysis.residue.lookalikes import Lookalikes, RuleOrEntry, facts_of, interchangeable
 from cdlogic.errors import LimitError
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.facts import Fact, Facts
-from cdlogic.forest.forest import Derivation, Forest
+from cdlogic.forest.forest import DerivationStep, PackedForest
 from cdlogic.forest.narrowing import Condition, narrowed
 from cdlogic.forest.placed import Span, span_of
 from cdlogic.forest.reading import unify_all
@@ -44,19 +44,19 @@ class Identical:
 
 
 def identical_readings(
-    forest: Forest, edges: list[Edge], facts: Facts, deadline: Deadline
+    forest: PackedForest, edges: list[Edge], facts: Facts, deadline: Deadline
 ) -> list[Identical]:
     """`edges` is the forest, placed."""
-    uses: dict[Span, dict[Use, None]] = defaultdict(dict)
+    uses: dict[Span, dict[RuleOrEntry, None]] = defaultdict(dict)
     for edge in edges:
         if isinstance(edge.use, Rule | EntryUse):
             uses[span_of(edge)][edge.use] = None
     found: dict[Identical, None] = {}
     tried: set[Fact] = set()
 
-    def search(part: Forest, readings: int, spans: Container[Span]) -> None:
+    def search(part: PackedForest, readings: int, spans: Container[Span]) -> None:
         for number in sorted({(part.count - 1) * n // (readings - 1) for n in range(readings)}):
-            trial = _Trial(part, part.derivation(number))
+            trial = _Substitution(part, part.derivation(number))
             for node in (each for each in trial.nodes if (each.start, each.end) in spans):
                 tried.update(facts_of(node))
                 for use, model, causes in _rivals(node, uses[node.start, node.end]):
@@ -78,8 +78,8 @@ def identical_readings(
 
 
 def _rivals(
-    node: Derivation, uses: dict[Use, None]
-) -> Iterator[tuple[Use, list[int], tuple[str, str]]]:
+    node: DerivationStep, uses: dict[RuleOrEntry, None]
+) -> Iterator[tuple[RuleOrEntry, list[int], tuple[str, str]]]:
     own = node.use
     if not isinstance(own, Rule | EntryUse):
         return
@@ -100,19 +100,19 @@ def _rivals(
                 yield use, list(each), (own.name, use.name)
 
 
-class _Trial:
-    def __init__(self, forest: Forest, nodes: list[Derivation]) -> None:
+class _Substitution:
+    def __init__(self, forest: PackedForest, nodes: list[DerivationStep]) -> None:
         self.nodes = nodes
         self._grammar = forest.grammar
         self._space = Workspace(forest.grammar.hierarchy)
         self._graphs = self._resolved()
 
-    def _resolved(self) -> dict[Derivation, bytes]:
+    def _resolved(self) -> dict[DerivationStep, bytes]:
         self._space.clear()
         mothers = unify_all(self._grammar, self._space, self.nodes) or {}
         return {node: self._space.freeze(value, 0, True) for node, value in mothers.items()}
 
-    def is_unchanged_by(self, node: Derivation, use: Use, model: list[int]) -> bool:
+    def is_unchanged_by(self, node: DerivationStep, use: RuleOrEntry, model: list[int]) -> bool:
         before = node.use, node.model
         try:
             if not self._adds_nothing(node, use, model):
@@ -124,7 +124,7 @@ class _Trial:
         finally:
             node.use, node.model = before
 
-    def _adds_nothing(self, node: Derivation, use: Use, model: list[int]) -> bool:
+    def _adds_nothing(self, node: DerivationStep, use: RuleOrEntry, model: list[int]) -> bool:
         """A quick test on this node alone."""
         space = self._space
         space.clear()

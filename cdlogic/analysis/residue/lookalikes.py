@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import combinations
 
 from cdlogic.forest.facts import UNARY, VALUE, Fact
-from cdlogic.forest.forest import Derivation
+from cdlogic.forest.forest import DerivationStep
 from cdlogic.forest.placed import Span
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
@@ -13,10 +13,10 @@ from cdlogic.structures.signature import DELETED
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.workspace import Workspace
 
-Use = Rule | EntryUse
+RuleOrEntry = Rule | EntryUse
 
 
-def interchangeable(one: Use, other: Use) -> bool:
+def interchangeable(one: RuleOrEntry, other: RuleOrEntry) -> bool:
     if isinstance(one, Rule) and isinstance(other, Rule):
         # Twins that come out the same are one reading already.
         shape = (one.arity, one.leftward, one.spells)
@@ -26,7 +26,7 @@ def interchangeable(one: Use, other: Use) -> bool:
     return isinstance(one, EntryUse) and isinstance(other, EntryUse)
 
 
-def facts_of(node: Derivation) -> Iterator[Fact]:
+def facts_of(node: DerivationStep) -> Iterator[Fact]:
     """Its use and its selections, named as `Lookalikes.among` names them."""
     if isinstance(node.use, Rule | EntryUse):
         yield Fact(UNARY, node.start, node.end, node.use.name)
@@ -38,11 +38,11 @@ class Lookalikes:
     def __init__(self, hierarchy: Hierarchy, deadline: Deadline) -> None:
         self._space = Workspace(hierarchy)
         self._deadline = deadline
-        self._signs: dict[Use, list[bytes]] = {}
-        self._alike: dict[tuple[Use, Use], bool] = {}
-        self._selections: dict[Use, list[tuple[int, int]]] = {}
+        self._signs: dict[RuleOrEntry, list[bytes]] = {}
+        self._alike: dict[tuple[RuleOrEntry, RuleOrEntry], bool] = {}
+        self._selections: dict[RuleOrEntry, list[tuple[int, int]]] = {}
 
-    def among(self, uses: Mapping[Span, Collection[Use]]) -> Iterator[Fact]:
+    def among(self, uses: Mapping[Span, Collection[RuleOrEntry]]) -> Iterator[Fact]:
         """The shortest spans first, since duplicate entries are the usual case."""
         for span in sorted(uses, key=lambda span: span[1] - span[0]):
             self._deadline.check()
@@ -54,13 +54,13 @@ class Lookalikes:
                     self._selections[use] = list(dict.fromkeys(self._selected(use.template)))
                 yield from (Fact(VALUE, *span, use.name, each) for each in self._selections[use])
 
-    def _are_alike(self, pair: tuple[Use, Use]) -> bool:
+    def _are_alike(self, pair: tuple[RuleOrEntry, RuleOrEntry]) -> bool:
         if pair not in self._alike:
             signs = zip(*map(self._signs_of, pair), strict=True)
             self._alike[pair] = interchangeable(*pair) and all(self._unify(*each) for each in signs)
         return self._alike[pair]
 
-    def _signs_of(self, use: Use) -> list[bytes]:
+    def _signs_of(self, use: RuleOrEntry) -> list[bytes]:
         """The mother and each daughter, without what a reading forgets."""
         if use not in self._signs:
             space = self._space

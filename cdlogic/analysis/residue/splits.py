@@ -16,7 +16,7 @@ _Marks = tuple[object, ...]
 _Marker = Callable[[Sequence[OpenChoice]], list[list[int]]]
 
 
-class Choices(tuple[OpenChoice, ...]):
+class OpenChoices(tuple[OpenChoice, ...]):
     """The open choices of one residue, which can say which of them are alike."""
 
     _marker: _Marker
@@ -41,13 +41,13 @@ class Choices(tuple[OpenChoice, ...]):
         return tuple, (tuple(self),)  # without the forest
 
 
-def marks_of(choices: Choices) -> dict[OpenChoice, _Marks]:
+def marks_of(choices: OpenChoices) -> dict[OpenChoice, _Marks]:
     if choices._marks is None:  # `cached_property` has a lock, and the marker takes another
         choices._marks = choices._marked()
     return choices._marks
 
 
-def alike(choices: Choices) -> list[list[OpenChoice]]:
+def alike(choices: OpenChoices) -> list[list[OpenChoice]]:
     """The choices in sets, each of which is one question."""
     sets: dict[frozenset[object], list[OpenChoice]] = {}
     for choice, marks in marks_of(choices).items():

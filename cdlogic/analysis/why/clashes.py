@@ -12,10 +12,9 @@ from cdlogic.analysis.why.brought import ANY_NUMBER, Forgiven, followers
 from cdlogic.errors import Location
 from cdlogic.limits import Deadline
 from cdlogic.logic import formula
-from cdlogic.logic.formula import Is
+from cdlogic.logic.formula import Context, Is
 from cdlogic.logic.network import Network
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.resolver import Context
 from cdlogic.structures.signature import DELETED
 from cdlogic.structures.template import Group, Template, shifted_groups
 from cdlogic.structures.workspace import Workspace
@@ -76,7 +75,7 @@ def fewest_clashes(
             if (clash, context) not in known:
                 known.add((clash, context))
                 compiled.model.add_implication(
-                    compiled.literal(formula.All(context)), passed_over[clash]
+                    compiled.literal(formula.And(context)), passed_over[clash]
                 )
         compiled.model.minimize(sum(passed_over.values()))
     return []

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from cdlogic.analysis.why.brought import brought_clashes
 from cdlogic.analysis.why.filtered import Placed, entry_of
-from cdlogic.forest.edges import Edge, tower_error
+from cdlogic.forest.edges import Edge, unary_chain_error
 from cdlogic.forest.word import Word
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.weights import Weights
 from cdlogic.parsing.chart.combiner import Combiner
@@ -21,7 +21,7 @@ from cdlogic.parsing.chart.packed import Packed
 from cdlogic.parsing.chart.states import FAILS
 from cdlogic.parsing.tables import Tables
 from cdlogic.structures.cases import are_few, live_cases
-from cdlogic.structures.projection import DEFINITE, Choices
+from cdlogic.structures.projection import DEFINITE, OpenPart
 from cdlogic.structures.resolver import patched
 from cdlogic.structures.signature import RESTRICTED, TOP
 from cdlogic.structures.template import MOTHER, Group
@@ -34,7 +34,7 @@ _MOST_CASES = 32
 
 
 class _Costed(NamedTuple):
-    """`Choices`, and the cost of the clashes that were passed over to get here."""
+    """`OpenPart`, and the cost of the clashes that were passed over to get here."""
 
     groups: tuple[Group, ...]
     sizes: tuple[int, ...]
@@ -44,7 +44,7 @@ class _Costed(NamedTuple):
 
 
 class _Lenient(Combiner):
-    def __init__(self, grammar: Grammar, budget: int, values_only: bool) -> None:
+    def __init__(self, grammar: CompiledGrammar, budget: int, values_only: bool) -> None:
         pruning = loosening(grammar, types=False) if grammar.lexicon else None
         super().__init__(grammar, RESTRICTED, False, pruning, budget)
         self._structural_cost = budget + 1 if values_only else 2
@@ -104,7 +104,7 @@ class _Lenient(Combiner):
     def multiplied_out(self, state: int) -> list[int]:
         """A word multiplied out, if it is small: a clash can then be charged to each case."""
         if state not in self._multiplied:
-            choices = Choices(*self.extras[state][:3])
+            choices = OpenPart(*self.extras[state][:3])
             self._multiplied[state] = [state]
             if choices.groups and are_few(choices.groups, _MOST_CASES):
                 self._so_far = self.extras[state].cost
@@ -140,7 +140,7 @@ class _Lenient(Combiner):
         return self.intern(self.graphs[state], self.traits_of(state), None, self.rules[state])
 
 
-def _structural_types(grammar: Grammar) -> list[int]:
+def _structural_types(grammar: CompiledGrammar) -> list[int]:
     """The types of lists, of signs and of heads."""
     hierarchy, settings = grammar.hierarchy, grammar.settings
     stem, head = grammar.path([settings.orth_path[0], "HEAD"])
@@ -160,7 +160,7 @@ class Candidate(NamedTuple):
 class LenientParser:
     """One for each budget. It remembers its unifications, as the parser does."""
 
-    def __init__(self, grammar: Grammar, budget: int, values_only: bool) -> None:
+    def __init__(self, grammar: CompiledGrammar, budget: int, values_only: bool) -> None:
         self._grammar = grammar
         self.states = _Lenient(grammar, budget, values_only)
         self._is_next_step = not values_only
@@ -184,8 +184,8 @@ class LenientParser:
             for each in lookups
         ]
         chart = self._tables.full.chart(lookups, lattice.last)
-        if chart.tower >= 0:
-            raise tower_error(chart.packed.oldest_tree(chart.tower))
+        if chart.runaway >= 0:
+            raise unary_chain_error(chart.packed.oldest_tree(chart.runaway))
         return chart.packed, chart.packed.spanning(lattice.last)
 
     def candidates(self, chart: Packed, spanning: list[int]) -> Iterator[Candidate]:

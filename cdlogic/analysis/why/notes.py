@@ -7,8 +7,8 @@ from contextlib import suppress
 import attrs
 
 from cdlogic.errors import LimitError
-from cdlogic.forest.forest import Forest
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.forest.forest import PackedForest
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.labels import Labeller
 from cdlogic.limits import Limits
 from cdlogic.nearest import KnownWords
@@ -19,13 +19,13 @@ _MOST_LOOKED_UP = 10
 _MOST_SECONDS = 2.0
 
 
-def notes(parser: Parser, forest: Forest, limits: Limits) -> Iterator[str]:
-    if forest.shortfall.sieved and not forest.count:
+def notes(parser: Parser, forest: PackedForest, limits: Limits) -> Iterator[str]:
+    if forest.failure.sieved and not forest.count:
         # Propagation keeps only words that can lead to a root, so the chart missed the others.
         with suppress(LimitError):
             brief = attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS))
             forest = parser.parse(forest.lattice, brief, propagate=False)
-    _, unrooted, bare_entry, _ = forest.shortfall
+    _, unrooted, bare_entry, _ = forest.failure
     yield from unknown_word_notes(forest)
     if unrooted:
         grammar = forest.grammar
@@ -43,10 +43,12 @@ def notes(parser: Parser, forest: Forest, limits: Limits) -> Iterator[str]:
         yield "a root accepts the entry, but as in ACE an entry with no rule above it is no reading"
 
 
-def unknown_word_notes(forest: Forest) -> Iterator[str]:
-    for index, token in enumerate(forest.shortfall.unknown):
+def unknown_word_notes(forest: PackedForest) -> Iterator[str]:
+    for index, token in enumerate(forest.failure.unknown):
         note = f"unknown word '{token.form}' at position {token.start + 1}"
-        close = forest.grammar.aid(_Spellings).near(token.form) if index < _MOST_LOOKED_UP else []
+        close = (
+            forest.grammar.cached(_Spellings).near(token.form) if index < _MOST_LOOKED_UP else []
+        )
         guesses = " or ".join(f"'{word}'" for word in close)
         yield f"{note}; did you mean {guesses}?" if close else note
 
@@ -54,7 +56,7 @@ def unknown_word_notes(forest: Forest) -> Iterator[str]:
 class _Spellings:
     """The words of a grammar, ready to be suggested."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._words = grammar.lexicon.entries if grammar.lexicon else grammar.terminals
         self._known = KnownWords(self._words)
         # A .cfg or .fcfg tells capitals from small letters.

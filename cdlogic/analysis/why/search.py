@@ -16,9 +16,9 @@ from cdlogic.analysis.why.lenient import Candidate, LenientParser
 from cdlogic.analysis.why.notes import unknown_word_notes
 from cdlogic.errors import LimitError, LoopError
 from cdlogic.forest.edges import Edge
-from cdlogic.forest.forest import Forest
+from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.word_edges import is_bare_entry
-from cdlogic.grammar.grammar import EntryUse, Grammar, Rule
+from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule
 from cdlogic.grammar.labels import Labeller
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.chart.packed import Packed
@@ -43,20 +43,20 @@ class _Explanation(NamedTuple):
 class Diagnostician:
     """Serves all the sentences of one grammar."""
 
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._parsers: dict[int, LenientParser] = {}
         self._strict = Parser(grammar)
 
-    def causes(self, forest: Forest, limits: Limits) -> list[Cause]:
-        lattice, unknown = forest.lattice, forest.shortfall.unknown
+    def causes(self, forest: PackedForest, limits: Limits) -> list[Cause]:
+        lattice, unknown = forest.lattice, forest.failure.unknown
         if unknown and not lattice.spans(set(lattice.tokens) - set(unknown)):
             return [Cause("unknown word", note) for note in unknown_word_notes(forest)]
         if not lattice.spans(lattice.tokens):
             return [Cause("other", "token mapping leaves no path through the input")]
         if not lattice.last:
             return [Cause("other", "the input has no words")]
-        if forest.shortfall.bare_entry:
+        if forest.failure.bare_entry:
             return [Cause("other", "as in ACE, an entry with no rule above it is no reading")]
         filtered = filtered_entries(self._strict, lattice, limits)
         limits = attrs.evolve(limits, edges=min(limits.edges, _MOST_EDGES))

@@ -11,7 +11,7 @@ import attrs
 from cdlogic.display.avm.past import Ancestor, past_disjunctions, ranks
 from cdlogic.display.avm.shapes import LEADING, Avm, Sheet, distance, joined
 from cdlogic.display.controls import distinct_labels, names_and_controls
-from cdlogic.display.matrix import Value, matrix
+from cdlogic.display.matrix import ShownValue, matrix
 from cdlogic.display.structures import one_line
 from cdlogic.display.text import clipped
 from cdlogic.display.walk import bottom_up
@@ -39,18 +39,18 @@ def sheet(hierarchy: Hierarchy, unified: Unified, ancestors: Iterable[Ancestor])
     return Sheet(body, list(layout.asides()), controls)
 
 
-_Home = tuple[Value, str] | None
+_Home = tuple[ShownValue, str] | None
 
 
 class _Visit(NamedTuple):
     """A shared value is spelled out at its `home`. `bound` is the type that its context gives."""
 
-    value: Value
+    value: ShownValue
     is_home: bool = True
     bound: int = TOP
 
 
-class _Plan(NamedTuple):
+class _NodePlan(NamedTuple):
     """A node's own value, whose parts are the first of `visits`. Its alternatives are the rest."""
 
     own: Avm | None
@@ -76,8 +76,8 @@ class _Layout:
         self._empty_lists = [hierarchy.types[n] for n in _EMPTY_LISTS if n in hierarchy.types]
         self._homes = self._nearest()
         self._unsaid = self._unsaid_arcs() if hierarchy.typed else set()
-        self._tags: dict[Value, int] = {}
-        self._plans: list[_Plan] = []
+        self._tags: dict[ShownValue, int] = {}
+        self._plans: list[_NodePlan] = []
         self._accounted: set[int] = set()
 
     def body(self) -> Avm:
@@ -91,11 +91,11 @@ class _Layout:
                 parts = [self._as_written(variable, *each) for each in enumerate(texts)]
                 yield joined("choice", parts, self._names.get(variable, label))
 
-    def _nearest(self) -> dict[Value, _Home]:
+    def _nearest(self) -> dict[ShownValue, _Home]:
         """The way to each value that is least likely to be folded. Outer values come first."""
-        homes: dict[Value, _Home] = {}
+        homes: dict[ShownValue, _Home] = {}
         order = count()
-        pending: list[tuple[int, int, Value, _Home]] = [(0, next(order), self._root, None)]
+        pending: list[tuple[int, int, ShownValue, _Home]] = [(0, next(order), self._root, None)]
         while pending:
             far, _, value, home = heappop(pending)
             if value in homes:
@@ -108,7 +108,7 @@ class _Layout:
                     heappush(pending, (far, next(order), option, None))
         return homes
 
-    def _unsaid_arcs(self) -> set[tuple[Value, str]]:
+    def _unsaid_arcs(self) -> set[tuple[ShownValue, str]]:
         """Those whose value is just what the feature's declaration gives every value of it."""
         hierarchy, space = self._hierarchy, Workspace(self._hierarchy)
 
@@ -129,15 +129,15 @@ class _Layout:
                     unsaid.add((value, hierarchy.feature_names[feature]))
         return unsaid
 
-    def _features(self, value: Value) -> dict[str, Value]:
+    def _features(self, value: ShownValue) -> dict[str, ShownValue]:
         named = {self._hierarchy.feature_names[f]: child for f, child in value.arcs.items()}
         leading = [name for name in LEADING if name in named] if self._hierarchy.typed else []
         return {name: named[name] for name in (*leading, *sorted(named))}
 
-    def _visit(self, parent: Value, name: str, child: Value) -> _Visit:
+    def _visit(self, parent: ShownValue, name: str, child: ShownValue) -> _Visit:
         return _Visit(child, not child.shared or self._homes[child] == (parent, name))
 
-    def _tag(self, value: Value) -> int:
+    def _tag(self, value: ShownValue) -> int:
         return self._tags.setdefault(value, len(self._tags) + 1)
 
     def _enter(self, visit: _Visit) -> Sequence[_Visit]:
@@ -145,15 +145,15 @@ class _Layout:
         if value.shared:
             self._tag(value)
         if not visit.is_home:
-            self._plans.append(_Plan(None))
+            self._plans.append(_NodePlan(None))
             return ()
-        own, visits = _Plan(None) if self._is_implied(value) else self._own(visit)
+        own, visits = _NodePlan(None) if self._is_implied(value) else self._own(visit)
         alternatives = (each for _, options in value.disjunctions for each in options)
         bound = value.type or visit.bound
-        self._plans.append(_Plan(own, visits))
+        self._plans.append(_NodePlan(own, visits))
         return [*visits, *(_Visit(each, True, bound) for each in alternatives)]
 
-    def _is_implied(self, value: Value) -> bool:
+    def _is_implied(self, value: ShownValue) -> bool:
         """Whether a disjunction says all that the node itself does."""
         if not value.disjunctions:
             return False
@@ -162,7 +162,7 @@ class _Layout:
             f: child for f, child in value.arcs.items() if (value, names[f]) not in self._unsaid
         }
 
-        def repeats(option: Value) -> bool:
+        def repeats(option: ShownValue) -> bool:
             below = self._hierarchy.is_below
             return (option.type == TOP or below(option.type, value.type)) and all(
                 feature in option.arcs
@@ -173,7 +173,7 @@ class _Layout:
 
         return any(all(map(repeats, options)) for _, options in value.disjunctions)
 
-    def _own(self, visit: _Visit) -> _Plan:
+    def _own(self, visit: _Visit) -> _NodePlan:
         value, hierarchy = visit.value, self._hierarchy
         type_, features = value.type or visit.bound, self._features(value)
         if hierarchy.is_compound(value.type):
@@ -182,23 +182,25 @@ class _Layout:
             return self._list(value)
         features = {name: v for name, v in features.items() if (value, name) not in self._unsaid}
         if not features and self._is_empty_list(type_):
-            return _Plan(Avm("list"))
+            return _NodePlan(Avm("list"))
         if not features and type_ == TOP:
-            return _Plan(None)
+            return _NodePlan(None)
         text = hierarchy.show(type_) if type_ else ""
         if not features and (hierarchy.typed or hierarchy.is_literal(type_)):
-            return _Plan(Avm("atom", _TRUTHS.get(text, text)))
+            return _NodePlan(Avm("atom", _TRUTHS.get(text, text)))
         if not hierarchy.typed:
             category, text = features.get(terms.CATEGORY), ""
             if category and hierarchy.is_literal(category.type) and category not in self._past:
                 text = str(values.python_value(hierarchy.names[features.pop(terms.CATEGORY).type]))
         visits = [self._visit(value, *pair) for pair in features.items()]
-        return _Plan(Avm("matrix", text, [_SPECIAL.get(name, name) for name in features]), visits)
+        return _NodePlan(
+            Avm("matrix", text, [_SPECIAL.get(name, name) for name in features]), visits
+        )
 
     def _is_empty_list(self, type_: int) -> bool:
         return any(self._hierarchy.is_below(type_, empty) for empty in self._empty_lists)
 
-    def _list(self, cell: Value) -> _Plan:
+    def _list(self, cell: ShownValue) -> _NodePlan:
         visits = []
         while True:
             features = self._features(cell)
@@ -212,20 +214,20 @@ class _Layout:
         if is_marked or rest.arcs or not self._is_empty_list(rest.type):
             visits.append(self._visit(cell, "REST", rest))
             labels.append("|")
-        return _Plan(Avm("list", "", labels), visits)
+        return _NodePlan(Avm("list", "", labels), visits)
 
-    def _compound(self, value: Value, parts: list[tuple[str, Value]]) -> _Plan:
+    def _compound(self, value: ShownValue, parts: list[tuple[str, ShownValue]]) -> _NodePlan:
         operator = self._hierarchy.names[value.type]
         if not values.is_computed(operator):
             labels = ["," if rank else "" for rank in range(len(parts))]
-            return _Plan(Avm("list", "", labels), [self._visit(value, *pair) for pair in parts])
+            return _NodePlan(Avm("list", "", labels), [self._visit(value, *pair) for pair in parts])
         shown = [
             one_line(self._hierarchy, part, self._names)
             if part.type or part.disjunctions
             else f"?x{self._tag(part)}"
             for _, part in parts
         ]
-        return _Plan(Avm("atom", values.show_compound(operator, shown)))
+        return _NodePlan(Avm("atom", values.show_compound(operator, shown)))
 
     def _leave(self, visit: _Visit, parts: list[Avm]) -> Avm:
         (own, visits), value = self._plans.pop(), visit.value
@@ -243,7 +245,7 @@ class _Layout:
         both = [own, *choices] if own else choices or [Avm("atom", "" if tag else "_")]
         return attrs.evolve(both[0] if len(both) == 1 else joined("all", both), tag=tag)
 
-    def _choices(self, value: Value, drawn: Iterator[Avm]) -> Iterator[Avm]:
+    def _choices(self, value: ShownValue, drawn: Iterator[Avm]) -> Iterator[Avm]:
         """Those that are open on this node, then the others that lost an alternative on it."""
         past = dict(self._past.get(value, {}))
         for variable, options in value.disjunctions:

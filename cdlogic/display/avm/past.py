@@ -7,7 +7,7 @@ the disjunctions of those that it was made from, and their places are found by w
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from cdlogic.display.matrix import Value, matrix
+from cdlogic.display.matrix import ShownValue, matrix
 from cdlogic.display.structures import one_line
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.template import Template
@@ -28,10 +28,10 @@ Texts = dict[int, str]
 
 
 def past_disjunctions(
-    hierarchy: Hierarchy, root: Value, ancestors: Iterable[Ancestor]
-) -> dict[Value, dict[int, Texts]]:
+    hierarchy: Hierarchy, root: ShownValue, ancestors: Iterable[Ancestor]
+) -> dict[ShownValue, dict[int, Texts]]:
     """For each node, the disjunctions that were on it, by their variable."""
-    found: dict[Value, dict[int, Texts]] = {}
+    found: dict[ShownValue, dict[int, Texts]] = {}
     for ancestor in ancestors:
         for old, new in _counterparts(ancestor, hierarchy, root):
             for variable, alternatives in old.disjunctions:
@@ -47,18 +47,18 @@ def ranks(mask: int) -> list[int]:
     return [rank for rank in range(mask.bit_length()) if mask >> rank & 1]
 
 
-def _text(hierarchy: Hierarchy, value: Value) -> str:
+def _text(hierarchy: Hierarchy, value: ShownValue) -> str:
     says_something = value.type or value.arcs or value.disjunctions
     return one_line(hierarchy, value) if says_something else "_"
 
 
 def _counterparts(
-    ancestor: Ancestor, hierarchy: Hierarchy, root: Value
-) -> Iterator[tuple[Value, Value]]:
+    ancestor: Ancestor, hierarchy: Hierarchy, root: ShownValue
+) -> Iterator[tuple[ShownValue, ShownValue]]:
     earlier, (graph, groups, _) = ancestor.hierarchy, ancestor.template
     start = matrix(Workspace(earlier), graph, groups)
     for name in ancestor.path:
-        start = start.arcs.get(earlier.features.get(name, -1)) or Value()
+        start = start.arcs.get(earlier.features.get(name, -1)) or ShownValue()
     pending, seen = [(start, root)], {start}
     while pending:
         yield (pair := pending.pop())

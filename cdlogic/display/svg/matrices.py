@@ -1,7 +1,7 @@
 """An attribute-value matrix."""
 
 from cdlogic.display.avm.shapes import Avm, Sheet
-from cdlogic.display.spans import Span
+from cdlogic.display.spans import Run
 from cdlogic.display.svg.boxes import SMALL, Box, column, padded, paragraph, row, text
 from cdlogic.display.svg.brackets import bracketed
 
@@ -9,7 +9,7 @@ from cdlogic.display.svg.brackets import bracketed
 def matrix_box(sheet: Sheet) -> Box:
     boxes = [avm.drawn(_box) for avm in (sheet.body, *sheet.asides)]
     if sheet.controls:
-        controls = column([paragraph([Span(each, "accent")]) for each in sheet.controls])
+        controls = column([paragraph([Run(each, "accent")]) for each in sheet.controls])
         where = text("where", "muted")
         controls.axis = where.axis
         boxes.append(row([where, controls], 7))

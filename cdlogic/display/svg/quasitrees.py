@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from cdlogic.display.quasitrees import area_text
-from cdlogic.display.spans import Span, Tone
+from cdlogic.display.spans import Run, Tone
 from cdlogic.display.svg.boxes import SMALL, Box, column, paragraph, text
 from cdlogic.display.svg.brackets import bracketed
 from cdlogic.display.text import clipped
@@ -59,7 +59,7 @@ def network_box(words: Sequence[QuasiTree], links: Sequence[Link], areas: Sequen
     for area in areas:
         start, end = edges[area.words[0]][0], edges[area.words[-1]][1]
         whole.stroke(start, tops[-1] - 10, f"v5h{end - start}v-5", "muted")
-        note = paragraph([Span(area_text(area), "muted")], end - start, SMALL)
+        note = paragraph([Run(area_text(area), "muted")], end - start, SMALL)
         whole.put(note, (start + end - note.width) / 2, tops[-1])
     return whole
 

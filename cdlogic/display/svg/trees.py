@@ -3,7 +3,7 @@
 import math
 from itertools import accumulate
 
-from cdlogic.display.branches import MOST_FEATURES, Branch, placed
+from cdlogic.display.branches import MOST_FEATURES, DrawnNode, placed
 from cdlogic.display.svg.boxes import SMALL, Box, column, text
 from cdlogic.display.text import clipped
 from cdlogic.display.walk import bottom_up
@@ -13,12 +13,12 @@ _STEP = 17
 _LOWEST_LINE = 700
 
 
-def tree_box(top: Branch) -> Box:
+def tree_box(top: DrawnNode) -> Box:
     """Features stand under their labels, unless some node has too many. Then they are tooltips."""
     most = bottom_up(top, lambda branch: branch.children, _most_features)
     labels: dict[int, Box] = {}
 
-    def width_of(branch: Branch) -> int:
+    def width_of(branch: DrawnNode) -> int:
         labels[id(branch)] = _label(branch, most <= MOST_FEATURES)
         return math.ceil(labels[id(branch)].width)
 
@@ -51,11 +51,11 @@ def tree_box(top: Branch) -> Box:
     return whole
 
 
-def _most_features(branch: Branch, below: list[int]) -> int:
+def _most_features(branch: DrawnNode, below: list[int]) -> int:
     return max([len(branch.features), *below])
 
 
-def _label(branch: Branch, shows_features: bool) -> Box:
+def _label(branch: DrawnNode, shows_features: bool) -> Box:
     if branch.is_word:
         return text(branch.label, "accent")
     features = [clipped(each, _MOST_CHARACTERS) for each in branch.features if shows_features]

@@ -3,23 +3,23 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from cdlogic.display.branches import Branch, Place, placed
+from cdlogic.display.branches import DrawnNode, NodePosition, placed
 from cdlogic.display.text import columns, visible
 
 
-def tree_lines(top: Branch, most_columns: int | None) -> list[str]:
+def tree_lines(top: DrawnNode, most_columns: int | None) -> list[str]:
     places, width = placed(top, lambda branch: max(1, columns(_label(branch))), gap=2)
     fits = most_columns is None or width <= most_columns
     return list(_top_down(places) if fits else _outline(top))
 
 
-def _label(branch: Branch) -> str:
+def _label(branch: DrawnNode) -> str:
     features = f"[{','.join(branch.features)}]" if branch.features else ""
     remarks = f" {{{', '.join(branch.remarks)}}}" if branch.remarks else ""
     return visible(branch.label + features + remarks)
 
 
-def _top_down(places: list[Place]) -> Iterator[str]:
+def _top_down(places: list[NodePosition]) -> Iterator[str]:
     """Even rows hold labels and odd rows hold forks. The words share the last row."""
     last = 2 * max(place.depth for place in places)
     rows: list[list[tuple[int, str]]] = [[] for _ in range(last + 1)]
@@ -53,7 +53,7 @@ def _line(pieces: Iterable[tuple[int, str]]) -> str:
     return "".join(written)
 
 
-def _outline(top: Branch) -> Iterator[str]:
+def _outline(top: DrawnNode) -> Iterator[str]:
     pending = [(top, "", "")]
     while pending:
         branch, lead, indent = pending.pop()

@@ -14,9 +14,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from cdlogic.collector import collector_paused
-from cdlogic.errors import InputError
+from cdlogic.errors import InputError, Warn
 from cdlogic.formats.dela import compressed
-from cdlogic.formats.dela.reading import Report, entries
+from cdlogic.formats.dela.reading import entries
 from cdlogic.formats.saving import save
 from cdlogic.source import Source
 from cdlogic.words.codes import DelaEntry
@@ -27,7 +27,7 @@ _SPECIAL_IN_WORD = re.compile(r"[\\,.=/]")
 _SPECIAL_IN_CODE = re.compile(r"[\\+:/]")
 
 
-def load(path: str | Path, report: Report = warnings.warn) -> list[DelaEntry]:
+def load(path: str | Path, report: Warn = warnings.warn) -> list[DelaEntry]:
     """From a DELAF, or from the .bin and the .inf that Unitex made of one."""
     from cdlogic.formats import unread
 
@@ -39,7 +39,7 @@ def load(path: str | Path, report: Report = warnings.warn) -> list[DelaEntry]:
         return list(entries(source, report))
 
 
-def loads(text: str, name: str = "<text>", report: Report = warnings.warn) -> list[DelaEntry]:
+def loads(text: str, name: str = "<text>", report: Warn = warnings.warn) -> list[DelaEntry]:
     with collector_paused():
         return list(entries(Source(name, text), report))
 

@@ -30,7 +30,7 @@ class TooManyFormsError(ValueError):
     """It may be sound, as a dictionary of all the numerals is."""
 
 
-class _State(NamedTuple):
+class _BinState(NamedTuple):
     line: int | None
     """None unless it is final."""
     transitions: list[tuple[str, int, str]]
@@ -47,7 +47,7 @@ def needs_inf(data: bytes) -> bool:
     return data[0] != _WITH_CODES
 
 
-class Automaton:
+class FormAutomaton:
     """Every state is read and checked at once, so a `DamageError` comes before any form."""
 
     def __init__(self, data: bytes) -> None:
@@ -64,7 +64,7 @@ class Automaton:
             self._encodings = data[1:5]
             self._initial, self._first = int.from_bytes(data[5:9]), 9
         self._at = 0
-        self._states: dict[int, _State] = {}
+        self._states: dict[int, _BinState] = {}
         self._explore()
 
     def forms(self) -> Iterator[tuple[str, int | str]]:
@@ -104,7 +104,7 @@ class Automaton:
                     raise DamageError(f"a form would have over {LONGEST_LINE:,} characters")
                 below[offset] = total, longest
 
-    def _state(self, offset: int) -> _State:
+    def _state(self, offset: int) -> _BinState:
         if offset < self._first:
             raise DamageError(f"byte {offset} of its header is taken for a state")
         self._at = offset
@@ -123,7 +123,7 @@ class Automaton:
                 target, has_output = divmod(target, 2)
                 output = "".join(iter(self._character, "\0")) if has_output else ""
             transitions.append((character, target, output))
-        return _State(line, transitions[::-1])
+        return _BinState(line, transitions[::-1])
 
     def _character(self) -> str:
         at, code = self._at, self._number(self._encodings[2])

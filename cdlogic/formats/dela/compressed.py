@@ -18,8 +18,8 @@ from typing import NamedTuple
 from cdlogic.errors import InputError
 from cdlogic.formats.dela.automaton import (
     MOST_FORMS,
-    Automaton,
     DamageError,
+    FormAutomaton,
     TooManyFormsError,
     has_header,
     needs_inf,
@@ -81,7 +81,7 @@ def inf_of(binary: Source) -> Source | None:
 def entries(binary: Source, inf: Source | None) -> Iterator[DelaEntry]:
     """They are those of the DELAF that was compiled, without its comments."""
     try:
-        automaton = Automaton(binary.data)
+        automaton = FormAutomaton(binary.data)
         lines: dict[int | str, list[_Analysis]] = dict(_lines(inf)) if inf else {}
         for form, line in automaton.forms():
             if line not in lines:

@@ -1,13 +1,12 @@
 """Reads the lines of a DELAF or DELACF dictionary."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from cdlogic.errors import CdlogicWarning, Location
+from cdlogic.errors import CdlogicWarning, Location, Warn
 from cdlogic.source import Source
 from cdlogic.words.codes import LONGEST_LINE, DelaEntry
 
-Report = Callable[[CdlogicWarning], object]
 _Tail = tuple[tuple[str, ...], tuple[str, ...]]
 
 _FORM, _LEMMA, _CODE, _INFLECTION = (
@@ -18,7 +17,7 @@ _SHAPE = "Write form,lemma.POS+code:inflection, with \\ before a comma or a dot 
 _new = tuple.__new__
 
 
-def entries(source: Source, report: Report) -> Iterator[DelaEntry]:
+def entries(source: Source, report: Warn) -> Iterator[DelaEntry]:
     """The entries, one by one. Those with the same codes share their tuples."""
     shortcut = _Shortcut()
     for number, line in enumerate(source.text.split("\n"), 1):
@@ -26,7 +25,7 @@ def entries(source: Source, report: Report) -> Iterator[DelaEntry]:
         if entry is not None:
             yield entry
         elif line.strip() and line[0] != "/":
-            reader = _Line(source.name, number, line)
+            reader = _EntryLine(source.name, number, line)
             try:
                 found = reader.entries()
             except CdlogicWarning as fault:
@@ -71,7 +70,7 @@ class _Shortcut:
             self._tails[self._last_tail] = entry.codes, entry.inflections
 
 
-class _Line:
+class _EntryLine:
     def __init__(self, file: str, number: int, text: str) -> None:
         self._file, self._number, self._text = file, number, text
         self._at = 0

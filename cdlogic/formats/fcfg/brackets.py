@@ -58,7 +58,7 @@ def read_structure(cursor: Cursor, scope: int) -> Term:
 
     Its re-entrance marks are kept apart from those of any other `scope`.
     """
-    stack = [_Reader(cursor, scope).structure()]
+    stack = [_BracketReader(cursor, scope).structure()]
     inner: Term | None = None
     while True:
         try:
@@ -75,7 +75,7 @@ def read_structure(cursor: Cursor, scope: int) -> Term:
                 raise cursor.too_deep(cursor.position)
 
 
-class _Reader:
+class _BracketReader:
     def __init__(self, cursor: Cursor, scope: int) -> None:
         self._cursor = cursor
         self._scope = scope

@@ -13,7 +13,7 @@ from cdlogic.formats import dela
 from cdlogic.words.alphabet import Alphabet
 from cdlogic.words.codes import DelaEntry
 from cdlogic.words.inflection.lemma import Annotation, Lemma, Unit
-from cdlogic.words.inflection.simple import Form, parts
+from cdlogic.words.inflection.simple import InflectedForm, parts
 
 
 def _until(ends: str) -> str:
@@ -37,7 +37,7 @@ def _plain(written: str) -> str:
     return _ESCAPE.sub(r"\1", written) if "\\" in written else written
 
 
-class Reader:
+class LemmaReader:
     def __init__(self, alphabet: Alphabet | None, warn: Callable[[CdlogicWarning], None]) -> None:
         self._warn = warn
         if alphabet:
@@ -139,7 +139,9 @@ def _fault(location: Location, at: int, message: str, hint: str = _SHAPE) -> Inp
     return InputError(message, location._replace(column=at + 1), hint)
 
 
-def lines(lemma: Lemma, is_compound: bool, forms: Iterable[Form], compact: bool) -> list[str]:
+def lines(
+    lemma: Lemma, is_compound: bool, forms: Iterable[InflectedForm], compact: bool
+) -> list[str]:
     """Each line once. A `compact` one has all the inflection codes of its form."""
     own = (lemma.compound_pos, *lemma.codes[1:]) if is_compound else lemma.codes
     comment = f"/{lemma.comment}" if is_compound and lemma.comment else ""
@@ -157,7 +159,7 @@ def lines(lemma: Lemma, is_compound: bool, forms: Iterable[Form], compact: bool)
     )
 
 
-def _gathered(forms: Iterable[Form]) -> list[Form]:
+def _gathered(forms: Iterable[InflectedForm]) -> list[InflectedForm]:
     found: dict[tuple[str, str, bool], list[str]] = {}
     for form, codes, output in forms:
         found.setdefault((form, codes, bool(parts(output, ":"))), []).append(output)

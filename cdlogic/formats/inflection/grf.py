@@ -12,7 +12,7 @@ from math import inf
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.source import Source
-from cdlogic.words.inflection.graph import END, START, Box, Graph, Item, connected
+from cdlogic.words.inflection.graph import END, START, BoxItem, Graph, GraphBox, connected
 
 _HEADER = re.compile(r"\s*#Unigraph(?:.*+\n)+?#[ \t]*\n\s*([0-9]{1,9})[ \t]*(?=\n)")
 _BOX = re.compile(
@@ -34,7 +34,7 @@ _UNIT = re.compile(r"\s*\$[0-9]+\s*(:.*=.*)?", re.DOTALL)
 _SAVE_AGAIN = "Open the graph in Unitex and save it again."
 
 _Targets = tuple[int, ...]
-_Content = tuple[tuple[tuple[Item, ...], ...], str, bool]
+_Content = tuple[tuple[tuple[BoxItem, ...], ...], str, bool]
 
 
 def read(source: Source, name: str, warn: Callable[[CdlogicWarning], None]) -> Graph:
@@ -45,7 +45,7 @@ def read(source: Source, name: str, warn: Callable[[CdlogicWarning], None]) -> G
     boxes = []
     for (content, _, location), successors in zip(lines, useful, strict=True):
         if not successors:
-            boxes.append(Box((), "", (), location))
+            boxes.append(GraphBox((), "", (), location))
             continue
         try:
             alternatives, output, has_slip = _content(content, folder)
@@ -54,7 +54,7 @@ def read(source: Source, name: str, warn: Callable[[CdlogicWarning], None]) -> G
         if has_slip:
             message = "the colon before the slash is taken as part of the output"
             warn(CdlogicWarning(message, location, "Write /: for :/, or \\: for a real colon."))
-        boxes.append(Box(alternatives, output, successors, location))
+        boxes.append(GraphBox(alternatives, output, successors, location))
     return Graph(name, boxes, _is_compound(boxes))
 
 
@@ -110,7 +110,7 @@ def _content(content: str, folder: str) -> _Content:
     assert found
     written, output = found[0], _plain(content[found.end() + 1 :]).strip()
     has_slip = written.endswith(":") and written[-2:-1].isalnum() and output[:1].isalnum()
-    alternatives: list[list[Item]] = [[]]
+    alternatives: list[list[BoxItem]] = [[]]
     for token in _TOKEN.finditer(written[:-1] if has_slip else written):
         kind, items = token.lastgroup, alternatives[-1]
         text = _plain(token[kind]) if kind else ""
@@ -126,13 +126,13 @@ def _content(content: str, folder: str) -> _Content:
                 hint = "Copy the graph into the folder, and call it there."
                 raise InputError(f":{text} is in a graph repository, which is not read", hint=hint)
             path = posixpath.join(folder, *text.strip().split(":"))
-            items.append(Item("call", posixpath.normpath(path)))
+            items.append(BoxItem("call", posixpath.normpath(path)))
         elif kind == "angle" and text != "E":
-            items.append(Item("angle", text))
+            items.append(BoxItem("angle", text))
         elif kind == "quoted":
-            items.append(Item("quoted", text))
+            items.append(BoxItem("quoted", text))
         elif kind in ("text", "call"):
-            items.append(Item("text", text if kind == "text" else ":"))
+            items.append(BoxItem("text", text if kind == "text" else ":"))
     return tuple(map(tuple, alternatives)), "" if output == "<E>" else output, has_slip
 
 
@@ -140,7 +140,7 @@ def _plain(text: str) -> str:
     return _ESCAPE.sub(r"\1", text) if "\\" in text else text
 
 
-def _is_compound(boxes: list[Box]) -> bool | None:
+def _is_compound(boxes: list[GraphBox]) -> bool | None:
     """`<$1>` alone does not tell: it is a unit, and also a pattern."""
     if any(box.output.startswith("<") for box in boxes):
         return True

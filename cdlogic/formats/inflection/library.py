@@ -1,10 +1,10 @@
 """A language's paradigms: a folder of .grf and .paradigms files, or one text in the notation."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 
-from cdlogic.errors import CdlogicWarning, InputError, Location, did_you_mean
+from cdlogic.errors import InputError, Location, Warn, did_you_mean
 from cdlogic.formats import unread
 from cdlogic.formats.inflection import grf
 from cdlogic.formats.shipped import shipped_path
@@ -15,8 +15,6 @@ from cdlogic.words.inflection.morphology import Morphology
 SHIPPED = ("en", "fr", "pl")
 SUFFIX = ".paradigms"
 _WHAT_IS_NEEDED = f"Give a folder of .grf graphs, a {SUFFIX} file, or one of {', '.join(SHIPPED)}."
-
-Warn = Callable[[CdlogicWarning], None]
 
 
 def shipped(name: str | Path, suffix: str) -> Path:
@@ -37,7 +35,7 @@ def _listing(folder: Path) -> dict[str, str]:
         raise InputError(f"cannot read {folder}: {reason}", hint=_WHAT_IS_NEEDED) from None
 
 
-class Library:
+class GraphLibrary:
     """A .grf file is read when it is first named, so a broken one harms only its own entries."""
 
     def __init__(self, texts: Iterable[Source], warn: Warn, folder: Path | None = None) -> None:
@@ -55,7 +53,7 @@ class Library:
                 self._add(graph)
 
     @classmethod
-    def load(cls, name: str | Path, warn: Warn) -> "Library":
+    def load(cls, name: str | Path, warn: Warn) -> "GraphLibrary":
         path = shipped(name, SUFFIX)
         if path.suffix == SUFFIX and not path.is_dir():
             return cls([Source.read(path)], warn)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from cdlogic.errors import InputError, Location, did_you_mean
 from cdlogic.source import Source
-from cdlogic.words.inflection.graph import END, START, Box, Graph, Item
+from cdlogic.words.inflection.graph import END, START, BoxItem, Graph, GraphBox
 from cdlogic.words.inflection.morphology import ABSENT, Morphology
 
 VERSION = 1
@@ -130,7 +130,7 @@ class _Paradigm:
     def __init__(self, name: str, is_compound: bool, head: Location) -> None:
         self._name, self._is_compound = name, is_compound
         self._links: list[list[int]] = []
-        self._boxes: list[Box] = []
+        self._boxes: list[GraphBox] = []
         self._groups = [_Group(START, END, head)]
         self._last = self._box(head)
         self._box(head)
@@ -175,13 +175,13 @@ class _Paradigm:
             self._append(place, output=self._output(text.strip(), place))
             self._has_output = True
         elif kind == "angle":
-            self._append(place, () if text == "E" else (Item("angle", text),))
+            self._append(place, () if text == "E" else (BoxItem("angle", text),))
         elif kind == "text":
             self._append(place, (self._bare(text, place),))
         else:
-            self._append(place, (Item("call" if kind == "call" else "quoted", _unquoted(text)),))
+            self._append(place, (BoxItem("call" if kind == "call" else "quoted", _unquoted(text)),))
 
-    def _bare(self, text: str, place: Location) -> Item:
+    def _bare(self, text: str, place: Location) -> BoxItem:
         found = (_RESERVED if self._is_compound else _RESERVED_IN_WORD).search(text)
         if self._is_compound and not found:
             found = re.search(r"\$", text)
@@ -192,7 +192,7 @@ class _Paradigm:
                 _at(place, place.column - 1 + found.start()),
                 f"To write it as text, quote it.{unit}",
             )
-        return Item("text", text)
+        return BoxItem("text", text)
 
     def _output(self, text: str, place: Location) -> str:
         if self._is_compound:
@@ -209,11 +209,11 @@ class _Paradigm:
         self._links[self._last].append(group.after)
         self._last, self._has_output = group.before, False
 
-    def _append(self, place: Location, items: tuple[Item, ...] = (), output: str = "") -> None:
+    def _append(self, place: Location, items: tuple[BoxItem, ...] = (), output: str = "") -> None:
         self._links[self._last].append(len(self._boxes))
         self._last = self._box(place, items, output)
 
-    def _box(self, place: Location, items: tuple[Item, ...] = (), output: str = "") -> int:
+    def _box(self, place: Location, items: tuple[BoxItem, ...] = (), output: str = "") -> int:
         self._links.append([])
-        self._boxes.append(Box((items,), output, self._links[-1], place))
+        self._boxes.append(GraphBox((items,), output, self._links[-1], place))
         return len(self._boxes) - 1

@@ -13,7 +13,7 @@ from itertools import chain
 from pathlib import Path
 
 from cdlogic.formats.maf import reading
-from cdlogic.formats.maf.writing import CLOSING, Writer
+from cdlogic.formats.maf.writing import CLOSING, MafWriter
 from cdlogic.formats.saving import save
 from cdlogic.formats.xml import document
 from cdlogic.limits import Limits
@@ -47,7 +47,7 @@ def stream(lattices: Lattice | Iterable[Lattice], *, form: str = "mixed") -> Ite
     """One document in pieces, holding one lattice at a time. Its tag library comes last."""
     rest = iter([lattices] if isinstance(lattices, Lattice) else lattices)
     first = next(rest, None)
-    writer = Writer(form, first)
+    writer = MafWriter(form, first)
     yield writer.opening()
     yield from map(writer.sentence, chain([first] if first else [], rest))
     yield writer.library()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cdlogic.formats.maf.markup import Around, compounds
 from cdlogic.formats.xml.document import Document
 from cdlogic.formats.xml.elements import Element
-from cdlogic.formats.xml.graphs import Arc, numbered
+from cdlogic.formats.xml.graphs import XmlArc, numbered
 
 WORDS = frozenset({"wordForm", "wfAlt", "wordFormAlt"})
 FLOW = WORDS | {"token", "fsm"}
@@ -16,17 +16,17 @@ _STATES = {"init", "final", "tinit", "tfinal", "initial", "finals"}
 _STRUCTURAL = {"fsm": _STATES, "transition": {"source", "target", "from", "to"}}
 
 
-class Edge(NamedTuple):
+class FlowEdge(NamedTuple):
     start: int
     end: int
     element: Element
     around: Around = ()
 
 
-class _Step(NamedTuple):
+class _LocalLattice(NamedTuple):
     """A local lattice. If it is one word in the flow, `tokens` are that word's."""
 
-    edges: list[Edge]
+    edges: list[FlowEdge]
     length: int = 1
     tokens: tuple[str, ...] = ()
 
@@ -42,26 +42,28 @@ def own_token_ids(element: Element) -> list[str]:
     return [each.removeprefix("#") for each in named.split()] if named else []
 
 
-def expanded(document: Document, flow: Iterable[Element]) -> tuple[list[Edge], list[Edge]]:
+def expanded(document: Document, flow: Iterable[Element]) -> tuple[list[FlowEdge], list[FlowEdge]]:
     """The edges of the tokens, and those of the word forms."""
-    tokens: list[_Step] = []
-    words: list[_Step] = []
+    tokens: list[_LocalLattice] = []
+    words: list[_LocalLattice] = []
     for element in flow:
         if element.name == "token":
-            tokens.append(_Step([Edge(0, 1, element)]))
+            tokens.append(_LocalLattice([FlowEdge(0, 1, element)]))
         elif element.name == "fsm":
             for steps, step in zip((tokens, words), _local(document, element), strict=True):
                 steps += [step] if step.edges else []
         else:
             edges = list(_alternatives(document, element, 0, 1, ()))
             for edge in edges:
-                tokens += (_Step([Edge(0, 1, each)]) for each in _extracted(edge.element))
+                tokens += (
+                    _LocalLattice([FlowEdge(0, 1, each)]) for each in _extracted(edge.element)
+                )
             spans = {token_ids(edge.element) for edge in edges}
-            words.append(_Step(edges, 1, spans.pop() if len(spans) == 1 else ()))
+            words.append(_LocalLattice(edges, 1, spans.pop() if len(spans) == 1 else ()))
     return _chained(tokens), _chained(words)
 
 
-def _chained(steps: list[_Step]) -> list[Edge]:
+def _chained(steps: list[_LocalLattice]) -> list[FlowEdge]:
     beside = compounds([step.tokens for step in steps])
     starts = [0]
     for rank, step in enumerate(steps):
@@ -71,9 +73,9 @@ def _chained(steps: list[_Step]) -> list[Edge]:
         for start, end, element, around in step.edges:
             if rank in beside:
                 first, last = beside[rank]
-                edges.append(Edge(starts[first], starts[last + 1], element, around))
+                edges.append(FlowEdge(starts[first], starts[last + 1], element, around))
             else:
-                edges.append(Edge(starts[rank] + start, starts[rank] + end, element, around))
+                edges.append(FlowEdge(starts[rank] + start, starts[rank] + end, element, around))
     return edges
 
 
@@ -94,9 +96,9 @@ def _extracted(word: Element) -> list[Element]:
 
 def _alternatives(
     document: Document, word: Element, start: int, end: int, around: Around
-) -> Iterator[Edge]:
+) -> Iterator[FlowEdge]:
     if word.name == "wordForm":
-        yield Edge(start, end, word, around)
+        yield FlowEdge(start, end, word, around)
         return
     document.refuse_text(word)
     if not word.children:
@@ -105,7 +107,7 @@ def _alternatives(
     for child in word.children:
         if child.name != "wordForm":
             raise document.misplaced(child, word, "<wordForm>")
-        yield Edge(start, end, child, around)
+        yield FlowEdge(start, end, child, around)
 
 
 def _kept(element: Element, name: str) -> Around:
@@ -114,10 +116,10 @@ def _kept(element: Element, name: str) -> Around:
     return (Element(name, attributes),) if attributes else ()
 
 
-def _local(document: Document, fsm: Element) -> tuple[_Step, _Step]:
+def _local(document: Document, fsm: Element) -> tuple[_LocalLattice, _LocalLattice]:
     document.refuse_text(fsm)
-    token_arcs: list[Arc] = []
-    word_arcs: list[Arc] = []
+    token_arcs: list[XmlArc] = []
+    word_arcs: list[XmlArc] = []
     for transition in fsm.children:
         if transition.name == "state" and len(transition.attributes) + len(transition.children) < 2:
             continue  # the LKB lists the states, which says nothing more
@@ -126,7 +128,9 @@ def _local(document: Document, fsm: Element) -> tuple[_Step, _Step]:
         label = _label(document, transition)
         source = document.required(transition, "source", "from").strip()
         target = document.required(transition, "target", "to").strip()
-        (token_arcs if label.name == "token" else word_arcs).append(Arc(source, target, transition))
+        (token_arcs if label.name == "token" else word_arcs).append(
+            XmlArc(source, target, transition)
+        )
     word_ends = (fsm.get("init") or fsm.get("initial"), fsm.get("final") or fsm.get("finals"))
     token_ends = (fsm.get("tinit"), fsm.get("tfinal"))
     if len((word_ends[1] or "").split()) > 1:
@@ -159,10 +163,10 @@ def _label(document: Document, transition: Element) -> Element:
 def _step(
     document: Document,
     fsm: Element,
-    arcs: list[Arc],
+    arcs: list[XmlArc],
     ends: tuple[str | None, str | None],
     around: Around,
-) -> _Step:
+) -> _LocalLattice:
     numbers = numbered(document, fsm, arcs, ends)
     edges = []
     for source, target, transition in arcs:
@@ -170,7 +174,7 @@ def _step(
         place = (numbers[source], numbers[target])
         kept = around + _kept(transition, "transition")
         if label.name == "token":
-            edges.append(Edge(*place, label, kept))
+            edges.append(FlowEdge(*place, label, kept))
         else:
             edges += _alternatives(document, label, *place, kept)
-    return _Step(edges, len(numbers) - 1)
+    return _LocalLattice(edges, len(numbers) - 1)

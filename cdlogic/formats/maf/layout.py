@@ -11,7 +11,7 @@ from cdlogic.formats.xml.elements import Element
 FORMS = ("linear", "mixed", "expanded")
 
 
-class Label(NamedTuple):
+class PlacedElement(NamedTuple):
     """A finished `token` or `wordForm` on its edge. `covers` are the ranks of its tokens."""
 
     start: int
@@ -21,14 +21,16 @@ class Label(NamedTuple):
     around: Around
 
 
-class Layout:
+class FlowLayout:
     """`unique` gives an element an id of its own, if it has one that is taken."""
 
     def __init__(self, form: str, unique: Callable[[Element], None]) -> None:
         self._form = form
         self._unique = unique
 
-    def flow(self, tokens: Sequence[Label], words: Sequence[Label], text: str) -> Iterator[Element]:
+    def flow(
+        self, tokens: Sequence[PlacedElement], words: Sequence[PlacedElement], text: str
+    ) -> Iterator[Element]:
         if self._form == "expanded":
             if tokens or words:
                 yield self._global(tokens, words)
@@ -49,12 +51,12 @@ class Layout:
                 yield self._wrapped("wfAlt", {}, row, [word.element for word in row])
         yield from (self._tokens(row, text) for row in reversed(waiting))
 
-    def _tokens(self, row: Sequence[Label], text: str) -> Element:
+    def _tokens(self, row: Sequence[PlacedElement], text: str) -> Element:
         if len(row) == 1 and _in_a_row(row):
             return row[0].element
         return self._local(row, "tinit", "tfinal", text)
 
-    def _local(self, row: Sequence[Label], first: str, last: str, text: str) -> Element:
+    def _local(self, row: Sequence[PlacedElement], first: str, last: str, text: str) -> Element:
         if self._form == "linear":
             raise InputError(
                 f"the linear form of MAF cannot hold the lattice of '{text[:60]}'",
@@ -63,7 +65,7 @@ class Layout:
         ends = {first: f"s{row[0].start}", last: f"s{max(label.end for label in row)}"}
         return self._wrapped("fsm", ends, row, list(self._transitions(row, "s{}".format)))
 
-    def _global(self, tokens: Sequence[Label], words: Sequence[Label]) -> Element:
+    def _global(self, tokens: Sequence[PlacedElement], words: Sequence[PlacedElement]) -> Element:
         """A state of the words has the name of the state where their tokens start, if it can."""
         last_token = max((label.end for label in tokens), default=0)
         last_word = max((label.end for label in words), default=0)
@@ -83,8 +85,10 @@ class Layout:
         transitions = [*self._transitions(tokens, "s{}".format), *self._transitions(words, name)]
         return self._wrapped("fsm", ends, [*tokens, *words], transitions)
 
-    def _transitions(self, row: Sequence[Label], name: Callable[[int], str]) -> Iterator[Element]:
-        groups: dict[tuple[object, ...], list[Label]] = {}
+    def _transitions(
+        self, row: Sequence[PlacedElement], name: Callable[[int], str]
+    ) -> Iterator[Element]:
+        groups: dict[tuple[object, ...], list[PlacedElement]] = {}
         for label in row:
             # The expanded form has no `wfAlt`, unless there is one with attributes to keep.
             joins = label.element.name == "wordForm" and (
@@ -100,7 +104,11 @@ class Layout:
             yield self._wrapped("transition", ends, group, inside)
 
     def _wrapped(
-        self, name: str, own: dict[str, str], labels: Sequence[Label], children: list[Element]
+        self,
+        name: str,
+        own: dict[str, str],
+        labels: Sequence[PlacedElement],
+        children: list[Element],
     ) -> Element:
         element = Element(name, own, children)
         if kept := _kept(labels, name):
@@ -109,12 +117,12 @@ class Layout:
         return element
 
 
-def _kept(labels: Sequence[Label], name: str) -> dict[str, str]:
+def _kept(labels: Sequence[PlacedElement], name: str) -> dict[str, str]:
     wrappers = (each for label in reversed(labels) for each in label.around if each.name == name)
     return {key: value for each in wrappers for key, value in each.attributes.items()}
 
 
-def _in_a_row(row: Sequence[Label]) -> bool:
+def _in_a_row(row: Sequence[PlacedElement]) -> bool:
     """Whether the edges need no `fsm`."""
     first = row[0]
     return all(

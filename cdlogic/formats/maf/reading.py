@@ -10,7 +10,7 @@ from urllib.parse import unquote_to_bytes
 from cdlogic.errors import InputError
 from cdlogic.formats.controls import too_deep
 from cdlogic.formats.maf import validity
-from cdlogic.formats.maf.flow import FLOW, Edge, expanded, own_token_ids, token_ids
+from cdlogic.formats.maf.flow import FLOW, FlowEdge, expanded, own_token_ids, token_ids
 from cdlogic.formats.maf.markup import (
     RULES,
     SENTENCE,
@@ -23,7 +23,7 @@ from cdlogic.formats.maf.markup import (
     spelling,
 )
 from cdlogic.formats.maf.tags import TagReader
-from cdlogic.formats.tei.library import Library
+from cdlogic.formats.tei.library import TeiLibrary
 from cdlogic.formats.xml.document import Document
 from cdlogic.formats.xml.elements import Element
 from cdlogic.formats.xml.graphs import laid_out, offsets
@@ -38,7 +38,7 @@ _Sentence = tuple[dict[str, str], list[Element]]
 
 def lattices(document: Document, limits: Limits) -> Iterator[Lattice]:
     header, sentences = _divided(document, _holders(document, limits.nesting))
-    tags = TagReader(Library(document), limits)
+    tags = TagReader(TeiLibrary(document), limits)
     for attributes, flow in sentences:
         yield _lattice(document, tags, Markup(header, dict(attributes), [], []), flow)
 
@@ -116,7 +116,7 @@ def _lattice(document: Document, tags: TagReader, markup: Markup, flow: list[Ele
     else:
         markup = markup._replace(bare=True)
         for rank, surface in enumerate(surfaces):
-            token = _word(document, Edge(*surface[:3]), rank, [surface])
+            token = _word(document, FlowEdge(*surface[:3]), rank, [surface])
             markup.forms.append(WordForm(Element("wordForm"), (rank,), token))
     tokens = [form.token for form in markup.forms]
     if not text.strip() and "text" not in markup.attributes:
@@ -127,7 +127,7 @@ def _lattice(document: Document, tags: TagReader, markup: Markup, flow: list[Ele
     return lattice
 
 
-def _surface(edge: Edge) -> Surface:
+def _surface(edge: FlowEdge) -> Surface:
     start, end, element, around = edge
     text = element.get("form") or element.get("value") or element.whole_text.strip()
     characters = offsets(element.get("from"), element.get("to"))
@@ -180,7 +180,7 @@ def _surfaces_of(document: Document, word: Element, ranks: dict[str, int]) -> tu
     return tuple(ranks[name] for name in token_ids(word))
 
 
-def _word(document: Document, edge: Edge, rank: int, own: Sequence[Surface]) -> Token:
+def _word(document: Document, edge: FlowEdge, rank: int, own: Sequence[Surface]) -> Token:
     element = edge.element
     lemma = lemma_of(element)
     form = element.get("form")

@@ -7,15 +7,15 @@ from functools import partial
 from cdlogic.formats import tagtable
 from cdlogic.formats.tei.atoms import atom_element, symbol
 from cdlogic.formats.tei.building import build, undecided
-from cdlogic.formats.tei.describing import VALUES, Describer, Exclusion, Place, bracketed
-from cdlogic.formats.tei.library import Library
+from cdlogic.formats.tei.describing import VALUES, Exclusion, TeiDescriber, ValuePlace, bracketed
+from cdlogic.formats.tei.library import TeiLibrary
 from cdlogic.formats.tei.writing import structure_element
 from cdlogic.formats.xml.elements import OWN, Element, written
 from cdlogic.limits import Limits
 from cdlogic.structures import values
 from cdlogic.structures.hierarchy import shared_untyped
 from cdlogic.structures.terms import AND, FEATURE, LITERAL, Term
-from cdlogic.words.codes import CODES, POS, CodeTag, Row
+from cdlogic.words.codes import CODES, POS, CodeRow, CodeTag
 from cdlogic.words.structure_tag import StructureTag
 from cdlogic.words.tags import Tag
 
@@ -35,7 +35,7 @@ def content(word: Element) -> list[Element]:
 class TagReader:
     """Word forms that are described alike get one tag."""
 
-    def __init__(self, library: Library, limits: Limits) -> None:
+    def __init__(self, library: TeiLibrary, limits: Limits) -> None:
         self._library = library
         self._limits = limits
         self._known: dict[tuple[str, ...], Tag | None] = {}
@@ -89,13 +89,13 @@ def _described(
     targets: Sequence[Element],
     spelt: Sequence[str],
     inline: Sequence[Element],
-    describer: Describer,
+    describer: TeiDescriber,
 ) -> Term:
     structures = [each for each in targets if each.name != "f"]
-    parts = [describer.value(each, describer.fresh(Place())) for each in structures]
+    parts = [describer.value(each, describer.fresh(ValuePlace())) for each in structures]
     if inline:
-        parts.append(describer.one_of(inline, Place(), word.at))
-    features = [describer.feature(each, Place()) for each in targets if each.name == "f"]
+        parts.append(describer.one_of(inline, ValuePlace(), word.at))
+    features = [describer.feature(each, ValuePlace()) for each in targets if each.name == "f"]
     features += _spelt_out(spelt, word.at)
     return Term(AND, "", (*parts, *([bracketed(features, word.at)] if features else [])), word.at)
 
@@ -151,7 +151,7 @@ def tag_element(tag: Tag) -> Element:
     return element
 
 
-def _row_element(row: Row) -> Element:
+def _row_element(row: CodeRow) -> Element:
     structure = Element("fs")
     for name, value in row.items():
         atom = values.python_value(symbol(value)) if isinstance(value, str) else value

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.formats.maf.flow import NAMELESS
-from cdlogic.formats.maf.layout import FORMS, Label, Layout
+from cdlogic.formats.maf.layout import FORMS, FlowLayout, PlacedElement
 from cdlogic.formats.maf.markup import RULES, SENTENCE, TAGS, Header, Markup, WordForm, spelling
 from cdlogic.formats.maf.reading import lemma_of
 from cdlogic.formats.maf.surfaces import markup_for
@@ -24,14 +24,14 @@ _CONTROL_SPACE = re.compile("[\x0b\x0c\x1c-\x1f]")
 _LONGEST_ID = 60
 
 
-class Writer:
+class MafWriter:
     """The document has the header of `first`, its first lattice, if that came from MAF."""
 
     def __init__(self, form: str, first: Lattice | None) -> None:
         if form not in FORMS:
             hint = did_you_mean(form, FORMS, f"The forms are {', '.join(FORMS)}.")
             raise InputError(f"MAF has no form named '{form}'", hint=hint)
-        self._layout = Layout(form, self._unique)
+        self._layout = FlowLayout(form, self._unique)
         markup = first.markup if first else None
         header = markup.header if isinstance(markup, Markup) else None
         self._header = header or Header({}, [], frozenset())
@@ -57,7 +57,7 @@ class Writer:
         for rank, (start, end, element, _, _, around) in enumerate(markup.surfaces):
             token = element.copy()
             names[element.id or ""] = self._name_token(token)
-            tokens.append(Label(start, end, token, (rank,), around))
+            tokens.append(PlacedElement(start, end, token, (rank,), around))
         words = []
         if not markup.bare or set(lattice.tokens) != {form.token for form in markup.forms}:
             for word, form in zip(lattice.tokens, forms, strict=True):
@@ -66,7 +66,9 @@ class Writer:
                     ids = (tokens[rank].element.id or "" for rank in form.surfaces)
                     element.attributes = {"tokens": "", **element.attributes}
                     element.attributes["tokens"] = " ".join(ids)
-                words.append(Label(word.start, word.end, element, form.surfaces, form.around))
+                words.append(
+                    PlacedElement(word.start, word.end, element, form.surfaces, form.around)
+                )
         mark = Element(
             SENTENCE, markup.attributes | {"text": _CONTROL_SPACE.sub(" ", lattice.text)}
         )

@@ -11,7 +11,7 @@ from delphin.exceptions import PyDelphinException
 from delphin.mrs import CONSTANT_ROLE, MRS
 
 from cdlogic.errors import InputError
-from cdlogic.formats.tsdb import Cell
+from cdlogic.formats.tsdb import LocatedField
 
 # PyDelphin writes `_run_verb` without quotes, but then reads it as `_run_v` and `erb`.
 _READ_BACK_WHOLE = re.compile(r"[^_].*|_[^\s_]+_[nvajrscpqxud](_[^\s_]+)?")
@@ -44,7 +44,7 @@ def loads(text: str) -> MRS:
     except (PyDelphinException, ValueError, StopIteration):
         raise InputError(
             f"this is not SimpleMRS: {text[:60]}",
-            text.location if isinstance(text, Cell) else None,
+            text.location if isinstance(text, LocatedField) else None,
             "Write the profile again, or compare only the counts with --no-mrs.",
         ) from None
     for string, name in strings.items():

@@ -20,7 +20,7 @@ _WORDS = re.compile(r"""(?:\s*+(?:[^\s"<>=:\[\]]++|\[[^\s"<>=:\[\]]++\])(?!\S))*
 _HINT = "Write `FEATURES : PROPERTIES`, then rules such as `value <> value`. Comments start with ;."
 
 
-class _Rule(NamedTuple):
+class _VpmRule(NamedTuple):
     patterns: list[str]
     operator: str
     outputs: list[str]
@@ -29,7 +29,7 @@ class _Rule(NamedTuple):
 class _Section(NamedTuple):
     features: list[str]
     properties: list[str]
-    rules: list[_Rule]
+    rules: list[_VpmRule]
     at: int
 
 
@@ -54,7 +54,7 @@ def _read(source: Source) -> list[_Section]:
                 f"{len(section.features)} to {len(section.properties)}"
             )
             raise source.error(at, message, _HINT)
-        section.rules.append(_Rule([word.lower() for word in left], separator[0], right))
+        section.rules.append(_VpmRule([word.lower() for word in left], separator[0], right))
     return sections
 
 
@@ -103,7 +103,9 @@ class PropertyMapping:
                     shown[name.upper()] = value.lower()
         return (sorts and sorts[0]) or type_, shown
 
-    def _mapped(self, rules: list[_Rule], type_: str, values: list[str | None]) -> list[str | None]:
+    def _mapped(
+        self, rules: list[_VpmRule], type_: str, values: list[str | None]
+    ) -> list[str | None]:
         """What the first rule that matches gives, with None for what it drops."""
         for patterns, operator, outputs in rules:
             if operator in _FORWARD and all(

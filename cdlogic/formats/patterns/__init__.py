@@ -6,8 +6,8 @@ from pathlib import Path
 from cdlogic.analysis.questions.phrasing.language import Patterns
 from cdlogic.analysis.questions.phrasing.phraser import PatternPhraser
 from cdlogic.analysis.questions.question import Phraser
-from cdlogic.formats.patterns.statements import Reader
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.formats.patterns.statements import PatternFileReader
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.source import Source
 
 __all__ = ["load", "loads", "phraser_for"]
@@ -15,22 +15,24 @@ __all__ = ["load", "loads", "phraser_for"]
 _BESIDE_A_CONFIG = "questions.patterns"
 
 
-def load(path: str | os.PathLike[str], grammar: Grammar) -> Patterns:
+def load(path: str | os.PathLike[str], grammar: CompiledGrammar) -> Patterns:
     """The rules, categories, features and types that the file names must be the grammar's."""
-    return Reader(grammar).read(Source.read(Path(path)))
+    return PatternFileReader(grammar).read(Source.read(Path(path)))
 
 
-def loads(text: str, grammar: Grammar) -> Patterns:
-    return Reader(grammar).read(Source("<string>", text))
+def loads(text: str, grammar: CompiledGrammar) -> Patterns:
+    return PatternFileReader(grammar).read(Source("<string>", text))
 
 
-def phraser_for(grammar: Grammar, path: str | os.PathLike[str] | None = None) -> Phraser | None:
+def phraser_for(
+    grammar: CompiledGrammar, path: str | os.PathLike[str] | None = None
+) -> Phraser | None:
     """From the file given, or else from the grammar's own; None if it has none."""
     path = _own_file(grammar) if path is None else path
     return None if path is None else PatternPhraser(grammar, load(path, grammar))
 
 
-def _own_file(grammar: Grammar) -> Path | None:
+def _own_file(grammar: CompiledGrammar) -> Path | None:
     top = Path(grammar.sources[0].name)
     if not grammar.sources[0].is_file:
         return None

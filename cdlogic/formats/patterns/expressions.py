@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from cdlogic.analysis.questions.phrasing import language
-from cdlogic.analysis.questions.phrasing.language import Keyword, Method, Pattern, Segment
-from cdlogic.analysis.questions.phrasing.operators import OPERATORS, Sort
+from cdlogic.analysis.questions.phrasing.language import Keyword, Method, Segment, TreePattern
+from cdlogic.analysis.questions.phrasing.operators import OPERATORS, OperandSort
 from cdlogic.errors import did_you_mean
 from cdlogic.formats.patterns import scanner as kinds
 from cdlogic.formats.patterns.names import Names
-from cdlogic.formats.patterns.scanner import Scanner, Token
+from cdlogic.formats.patterns.scanner import PatternScanner, PatternToken
 
 _MOST_NESTING = 40
 _MOST_TESTS = 2000
@@ -20,7 +20,7 @@ _CLAUSES = ("when", "also", "prompt")
 
 
 class Shorthand(NamedTuple):
-    pattern: Pattern
+    pattern: TreePattern
     variables: frozenset[str]
     depth: int
     size: int
@@ -33,16 +33,16 @@ class Expressions:
         self._names = names
         self._paths = paths
         self.shorthands: dict[str, Shorthand] = {}
-        self.functions: list[Token] = []
-        self.tables: list[Token] = []
-        self.operators: list[Token] = []
-        self.variables: list[Token] = []
+        self.functions: list[PatternToken] = []
+        self.tables: list[PatternToken] = []
+        self.operators: list[PatternToken] = []
+        self.variables: list[PatternToken] = []
         """Those of the methods read since the caller cleared it."""
         self._bound: set[str] = set()
         self._depth = self._deepest = self._size = 0
 
     @contextmanager
-    def _nested(self, token: Token, depth: int = 1, size: int = 1) -> Iterator[None]:
+    def _nested(self, token: PatternToken, depth: int = 1, size: int = 1) -> Iterator[None]:
         self._depth += depth
         self._size += size
         self._deepest = max(self._deepest, self._depth)
@@ -54,12 +54,12 @@ class Expressions:
         yield
         self._depth -= depth
 
-    def pattern(self, tokens: Scanner) -> Shorthand:
+    def pattern(self, tokens: PatternScanner) -> Shorthand:
         self._bound, self._deepest, self._size = set(), 0, 0
         pattern = self._either(tokens)
         return Shorthand(pattern, frozenset(self._bound), self._deepest, self._size)
 
-    def test(self, tokens: Scanner) -> Pattern:
+    def test(self, tokens: PatternScanner) -> TreePattern:
         """A pattern that binds nothing."""
         first, read = tokens.next, self.pattern(tokens)
         if read.variables:
@@ -67,21 +67,21 @@ class Expressions:
             raise first.error(f"this test cannot bind ?{min(read.variables)}", hint)
         return read.pattern
 
-    def _either(self, tokens: Scanner) -> Pattern:
+    def _either(self, tokens: PatternScanner) -> TreePattern:
         # Only one alternative matches, so each may bind the same variables.
         before, after = set(self._bound), set[str]()
-        tests: list[Pattern] = []
+        tests: list[TreePattern] = []
         while not tests or tokens.skip("|"):
             self._bound = set(before)
             parts = [self._single(tokens)]
             while tokens.skip("&"):
                 parts.append(self._single(tokens))
-            tests.append(language.All(tuple(parts)) if parts[1:] else parts[0])
+            tests.append(language.AllPatterns(tuple(parts)) if parts[1:] else parts[0])
             after |= self._bound
         self._bound = after
         return language.Either(tuple(tests)) if tests[1:] else tests[0]
 
-    def _single(self, tokens: Scanner) -> Pattern:
+    def _single(self, tokens: PatternScanner) -> TreePattern:
         token = tokens.next
         with self._nested(token):
             if tokens.skip("!"):
@@ -89,7 +89,7 @@ class Expressions:
                 if self._bound != before:
                     name = min(self._bound - before)
                     raise token.error(f"?{name} cannot be bound under !", "Move it outside the !.")
-                return language.Not(test)
+                return language.NotPattern(test)
             if tokens.skip("has"):
                 tokens.expect("(", "Write has(PATTERN).")
                 return language.Has(self._closed(tokens))
@@ -103,12 +103,12 @@ class Expressions:
                 raise tokens.expected("a test", _A_TEST)
             return self._plain(tokens.advance())
 
-    def _closed(self, tokens: Scanner) -> Pattern:
+    def _closed(self, tokens: PatternScanner) -> TreePattern:
         pattern = self._either(tokens)
         tokens.expect(")", "Join tests with & or |. A row of daughters goes between < and >.")
         return pattern
 
-    def _daughters(self, tokens: Scanner) -> Pattern:
+    def _daughters(self, tokens: PatternScanner) -> TreePattern:
         segments: list[Segment] = []
         while not (segments and tokens.skip(">")):
             if segments and (tokens.sees("say", ".", ")") or tokens.next.kind == kinds.END):
@@ -118,7 +118,7 @@ class Expressions:
             segments.append(Segment(test, *repeat))
         return language.Daughters(tuple(segments))
 
-    def _value(self, tokens: Scanner) -> Pattern:
+    def _value(self, tokens: PatternScanner) -> TreePattern:
         hint = "Write a path and a value, as in [AGR.NUM pl]."
         path = self.path(tokens.take((kinds.NAME,), "a path", hint))
         if tokens.sees("+", "-"):
@@ -126,16 +126,16 @@ class Expressions:
         else:
             value = tokens.take((kinds.NAME, kinds.STRING, kinds.QUOTED), "a value", hint)
         tokens.expect("]", hint)
-        return language.Value(path, self._names.type(value))
+        return language.ValuePattern(path, self._names.type(value))
 
-    def path(self, token: Token) -> str:
+    def path(self, token: PatternToken) -> str:
         """A path whose value a question may depend on."""
         path = self._names.path(token)
         if path not in self._paths:
             self._paths.append(path)
         return path
 
-    def _plain(self, token: Token) -> Pattern:
+    def _plain(self, token: PatternToken) -> TreePattern:
         if token.kind == kinds.VARIABLE:
             self._bind(token, frozenset([token.text]))
             return language.Variable(token.text)
@@ -143,7 +143,7 @@ class Expressions:
             self.functions.append(token)
             return language.Function(token.text)
         if token.kind == kinds.STRING:
-            return language.Form(token.text.casefold())
+            return language.FormPattern(token.text.casefold())
         if token.kind == kinds.SHORTHAND:
             if token.text not in self.shorthands:
                 hint = did_you_mean(token.text, self.shorthands, "Define it first, with let.")
@@ -156,13 +156,13 @@ class Expressions:
             return Keyword(token.text)
         return language.Category(self._names.category(token))
 
-    def _bind(self, token: Token, variables: frozenset[str]) -> None:
+    def _bind(self, token: PatternToken, variables: frozenset[str]) -> None:
         if twice := variables & self._bound:
             hint = "Rename one. Only the patterns of a set share a variable."
             raise token.error(f"?{min(twice)} stands twice in this pattern", hint)
         self._bound |= variables
 
-    def method(self, tokens: Scanner, sort: Sort = Sort.TEXT) -> Method:
+    def method(self, tokens: PatternScanner, sort: OperandSort = OperandSort.TEXT) -> Method:
         parts: list[str | language.Variable | language.Call] = []
         starts = (kinds.STRING, kinds.VARIABLE, kinds.NAME)
         while tokens.next.kind in starts and not tokens.sees(*_CLAUSES):
@@ -172,15 +172,15 @@ class Expressions:
                 parts.append(language.Variable(token.text))
                 continue
             parts.append(token.text if token.kind == kinds.STRING else self._call(tokens, token))
-            gives = Sort.TEXT if token.kind == kinds.STRING else OPERATORS[token.text].gives
-            if sort == Sort.PHRASES and gives != sort:
+            gives = OperandSort.TEXT if token.kind == kinds.STRING else OPERATORS[token.text].gives
+            if sort == OperandSort.PHRASES and gives != sort:
                 hint = "Give a variable here, or an operator that picks phrases, such as without."
                 raise token.error("this is text, where phrases are wanted", hint)
         if not parts:
             raise tokens.expected(sort.value, 'Write ?variables, "text" and operators in a row.')
         return tuple(parts)
 
-    def _call(self, tokens: Scanner, name: Token) -> language.Call:
+    def _call(self, tokens: PatternScanner, name: PatternToken) -> language.Call:
         if name.text not in OPERATORS:
             otherwise = "Text goes in double quotes, and a set ends with a full stop."
             hint = did_you_mean(name.text, OPERATORS, otherwise)
@@ -190,17 +190,17 @@ class Expressions:
         if not operator.takes:
             return language.Call(name.text, ())
         hint = f"{name.text} takes {', then '.join(sort.value for sort in operator.takes)}."
-        arguments: list[Method | Pattern | language.Table] = []
+        arguments: list[Method | TreePattern | language.Table] = []
         with self._nested(name, size=0):
             for sort in operator.takes:
                 if len(arguments) >= len(operator.takes) - operator.optional and tokens.sees(")"):
                     break
                 tokens.expect("," if arguments else "(", hint)
-                if sort == Sort.TABLE:
+                if sort == OperandSort.TABLE:
                     self.tables.append(tokens.take((kinds.NAME,), sort.value, hint))
                     arguments.append(language.Table(self.tables[-1].text))
                 else:
-                    is_test = sort == Sort.TEST
+                    is_test = sort == OperandSort.TEST
                     arguments.append(self.test(tokens) if is_test else self.method(tokens, sort))
         tokens.expect(")", hint)
         return language.Call(name.text, tuple(arguments))

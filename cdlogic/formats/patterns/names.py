@@ -5,14 +5,14 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from cdlogic.errors import InputError, did_you_mean
-from cdlogic.formats.patterns.scanner import STRING, Token
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.formats.patterns.scanner import STRING, PatternToken
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.names import atom_names, feature_named, type_named
 from cdlogic.structures import values
 
 
 @contextmanager
-def _at(token: Token) -> Iterator[None]:
+def _at(token: PatternToken) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -20,7 +20,7 @@ def _at(token: Token) -> Iterator[None]:
 
 
 class Names:
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._hierarchy = grammar.hierarchy
 
@@ -34,7 +34,7 @@ class Names:
             arities.setdefault(rule.name, set()).add(rule.arity)
         return arities
 
-    def rule(self, token: Token, daughters: int) -> str:
+    def rule(self, token: PatternToken, daughters: int) -> str:
         name = self._folded(token.text)
         if name not in self._arities:
             hint = did_you_mean(
@@ -55,21 +55,21 @@ class Names:
             return {label.text for label in self._grammar.labels}
         return atom_names(self._hierarchy)
 
-    def category(self, token: Token) -> str:
+    def category(self, token: PatternToken) -> str:
         if token.text not in self._categories:
             otherwise = 'Give the label of a word. A function is written @name, and a word "word".'
             hint = did_you_mean(token.text, self._categories, otherwise)
             raise token.error(f"the grammar has no category {token.text}", hint)
         return token.text
 
-    def path(self, token: Token) -> str:
+    def path(self, token: PatternToken) -> str:
         path = token.text.upper() if self._hierarchy.typed else token.text
         with _at(token):
             for name in path.split("."):
                 feature_named(self._hierarchy, name)
         return path
 
-    def type(self, token: Token) -> int:
+    def type(self, token: PatternToken) -> int:
         hierarchy, text = self._hierarchy, token.text
         if not hierarchy.typed:
             value: str | int = text

@@ -23,7 +23,7 @@ _TOKEN = re.compile(
 _ESCAPE = re.compile(r'\\(["\\])')
 
 
-class Token(NamedTuple):
+class PatternToken(NamedTuple):
     kind: str
     text: str
     source: Source
@@ -34,17 +34,17 @@ class Token(NamedTuple):
         return self.source.error(self.start, message, hint)
 
 
-class Scanner:
+class PatternScanner:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.next = self._token_at(0)
 
-    def _token_at(self, position: int) -> Token:
+    def _token_at(self, position: int) -> PatternToken:
         source, text = self.source, self.source.text
         blank = _BLANK.match(text, position)
         start = blank.end() if blank else position
         if start == len(text):
-            return Token(END, "", source, position, position)
+            return PatternToken(END, "", source, position, position)
         found = _TOKEN.match(text, start)
         if found is None or found.lastgroup is None:
             if text[start] in "\"'":
@@ -53,9 +53,9 @@ class Scanner:
             raise source.error(start, f"unexpected character {text[start]!r}", hint)
         kind = found.lastgroup
         content = _ESCAPE.sub(r"\1", found[kind]) if kind == STRING else found[kind]
-        return Token(kind, content, source, start, found.end())
+        return PatternToken(kind, content, source, start, found.end())
 
-    def advance(self) -> Token:
+    def advance(self) -> PatternToken:
         token, self.next = self.next, self._token_at(self.next.end)
         return token
 
@@ -70,7 +70,7 @@ class Scanner:
         if not self.skip(text):
             raise self.expected(f"'{text}'", hint)
 
-    def take(self, kinds: tuple[str, ...], what: str, hint: str) -> Token:
+    def take(self, kinds: tuple[str, ...], what: str, hint: str) -> PatternToken:
         if self.next.kind not in kinds:
             raise self.expected(what, hint)
         return self.advance()

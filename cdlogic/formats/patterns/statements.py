@@ -8,13 +8,27 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cdlogic.analysis.questions.messages import ENGLISH, slots_of
-from cdlogic.analysis.questions.phrasing.language import HEAD, Case, Method, Patterns, PatternSet
-from cdlogic.analysis.questions.question import Kind
+from cdlogic.analysis.questions.phrasing.language import (
+    HEAD,
+    Method,
+    PatternCase,
+    Patterns,
+    PatternSet,
+)
+from cdlogic.analysis.questions.question import QuestionKind
 from cdlogic.errors import did_you_mean
 from cdlogic.formats.patterns.expressions import Expressions
 from cdlogic.formats.patterns.names import Names
-from cdlogic.formats.patterns.scanner import END, FUNCTION, NAME, SHORTHAND, STRING, Scanner, Token
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.formats.patterns.scanner import (
+    END,
+    FUNCTION,
+    NAME,
+    SHORTHAND,
+    STRING,
+    PatternScanner,
+    PatternToken,
+)
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.source import Source
 
 VERSION = "1"
@@ -22,15 +36,15 @@ _STOP = "Each statement ends with a full stop."
 _A_CASE = "A set has lines like: when PATTERN say METHOD."
 
 
-class Reader:
-    def __init__(self, grammar: Grammar) -> None:
+class PatternFileReader:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._patterns = Patterns()
         self._names = Names(grammar)
         self._expressions = Expressions(self._names, self._patterns.paths)
-        self._files: list[Scanner] = []
+        self._files: list[PatternScanner] = []
         self._included: set[str] = set()
-        self._given: dict[str, Token] = {}
-        self._statements: dict[str, Callable[[Scanner, Token], None]] = {
+        self._given: dict[str, PatternToken] = {}
+        self._statements: dict[str, Callable[[PatternScanner, PatternToken], None]] = {
             "rule": self._rule,
             "let": self._let,
             "set": self._set,
@@ -62,7 +76,7 @@ class Reader:
         return self._patterns
 
     def _open(self, source: Source) -> None:
-        tokens = Scanner(source)
+        tokens = PatternScanner(source)
         hint = f"A file of patterns starts with: patterns {VERSION}."
         tokens.expect("patterns", hint)
         version = tokens.take((NAME,), "a version", hint)
@@ -75,7 +89,7 @@ class Reader:
         self._included.add(os.path.realpath(source.name))
         self._files.append(tokens)
 
-    def _include(self, tokens: Scanner, _: Token) -> None:
+    def _include(self, tokens: PatternScanner, _: PatternToken) -> None:
         name = tokens.take((STRING,), "the name of a file", 'Write include "other.patterns".')
         path = Path(tokens.source.name).parent / name.text
         source = Source.read(path, name.source.locate(name.start))
@@ -83,15 +97,15 @@ class Reader:
             raise name.error(f"{name.text} is already included", "Include each file once.")
         self._open(source)
 
-    def _once(self, what: str, token: Token) -> None:
+    def _once(self, what: str, token: PatternToken) -> None:
         if self._given.setdefault(what, token) is not token:
             first = self._given[what]
             hint = f"The first is at {first.source.locate(first.start)}."
             raise token.error(f"{what} is given twice", hint)
 
-    def _rule(self, tokens: Scanner, _: Token) -> None:
+    def _rule(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = "Write rule NAME, NAME: @function @function."
-        rules: list[Token] = []
+        rules: list[PatternToken] = []
         while not rules or tokens.skip(","):
             rules.append(tokens.take((NAME, STRING), "the name of a rule", hint))
         tokens.expect(":", hint)
@@ -109,21 +123,21 @@ class Reader:
             self._once(f"the rule {name}", token)
             self._patterns.functions[name] = tuple(functions)
 
-    def _let(self, tokens: Scanner, _: Token) -> None:
+    def _let(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = "Write let $name = PATTERN."
         name = tokens.take((SHORTHAND,), "a $name", hint)
         self._once(f"${name.text}", name)
         tokens.expect("=", hint)
         self._expressions.shorthands[name.text] = self._expressions.pattern(tokens)
 
-    def _set(self, tokens: Scanner, _: Token) -> None:
+    def _set(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = 'Write set NAME: "class of ambiguity".'
         name = tokens.take((NAME,), "the name of the set", hint)
         self._once(f"the set {name.text}", name)
         tokens.expect(":", hint)
         kind = _kind(tokens.take((STRING,), "a class of ambiguity", hint))
         prompt, asked = self._method(tokens) if tokens.skip("prompt") else ((), [])
-        cases: list[Case] = []
+        cases: list[PatternCase] = []
         while tokens.sees("when", "also"):
             required = tokens.advance().text == "when"
             pattern, variables, *_rest = self._expressions.pattern(tokens)
@@ -134,18 +148,18 @@ class Reader:
                     whose = "its pattern" if token in said else "every pattern of the set"
                     hint = did_you_mean(token.text, variables, f"Put it in {whose}.")
                     raise token.error(f"?{token.text} does not stand in {whose}", hint)
-            cases.append(Case(pattern, method, required, variables))
+            cases.append(PatternCase(pattern, method, required, variables))
         if not cases:
             raise tokens.expected("'when'", _A_CASE)
         uses = Counter(variable for case in cases for variable in case.variables)
         shared = frozenset(variable for variable in uses if uses[variable] > 1)
         self._patterns.sets.append(PatternSet(name.text, kind, tuple(cases), shared, prompt))
 
-    def _method(self, tokens: Scanner) -> tuple[Method, list[Token]]:
+    def _method(self, tokens: PatternScanner) -> tuple[Method, list[PatternToken]]:
         self._expressions.variables = []
         return self._expressions.method(tokens), self._expressions.variables
 
-    def _table(self, tokens: Scanner, _: Token) -> None:
+    def _table(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = 'Write table NAME: TEST = "text", TEST = "text".'
         name = tokens.take((NAME,), "the name of the table", hint)
         self._once(f"the table {name.text}", name)
@@ -156,7 +170,7 @@ class Reader:
             tokens.expect("=", hint)
             rows.append((test, tokens.take((STRING,), "text", hint).text))
 
-    def _rewrite(self, tokens: Scanner, _: Token) -> None:
+    def _rewrite(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = 'Write rewrite "regular expression" = "replacement".'
         token = tokens.take((STRING,), "a regular expression", hint)
         tokens.expect("=", hint)
@@ -171,12 +185,12 @@ class Reader:
             raise token.error(str(error), "Use the syntax of Python's re module.") from None
         self._patterns.rewrites.append((pattern, replacement.text))
 
-    def _definitions(self, tokens: Scanner, keyword: Token) -> None:
+    def _definitions(self, tokens: PatternScanner, keyword: PatternToken) -> None:
         self._once(keyword.text, keyword)
         path = tokens.take((NAME,), "a path", "Write definitions PATH.")
         self._patterns.definitions = self._expressions.path(path)
 
-    def _agreement(self, tokens: Scanner, keyword: Token) -> None:
+    def _agreement(self, tokens: PatternScanner, keyword: PatternToken) -> None:
         self._once(keyword.text, keyword)
         hint = "Write the path of the lemma and those that agree: agreement PRED: GEN NUM."
         self._patterns.lemma = self._names.path(tokens.take((NAME,), "a path", hint))
@@ -185,7 +199,7 @@ class Reader:
             path = self._expressions.path(tokens.take((NAME,), "a path", hint))
             self._patterns.agreement += (path,)
 
-    def _wording(self, tokens: Scanner, _: Token) -> None:
+    def _wording(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = 'Write wording NAME = "text", NAME = "text".'
         while True:
             name = tokens.take((NAME,), "the name of a text", hint)
@@ -197,7 +211,7 @@ class Reader:
             if not tokens.skip(","):
                 return
 
-    def _message(self, tokens: Scanner, name: Token) -> None:
+    def _message(self, tokens: PatternScanner, name: PatternToken) -> None:
         self._once(name.text, name)
         english = ENGLISH[name.text]
         hint = f"It goes in double quotes. In English it is: {english}"
@@ -226,9 +240,9 @@ class Reader:
                 raise token.error(f"{token.text} does not know which paths to look at", hint)
 
 
-def _kind(token: Token) -> Kind:
-    known = [kind.value for kind in Kind]
+def _kind(token: PatternToken) -> QuestionKind:
+    known = [kind.value for kind in QuestionKind]
     if token.text not in known:
         hint = did_you_mean(token.text, known, f"The classes are: {', '.join(known)}.")
         raise token.error(f"there is no class of ambiguity '{token.text}'", hint)
-    return Kind(token.text)
+    return QuestionKind(token.text)

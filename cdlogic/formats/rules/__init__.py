@@ -10,11 +10,11 @@ from pathlib import Path
 from cdlogic.errors import InputError, Location
 from cdlogic.formats import unread
 from cdlogic.formats.rules.expressions import PatternReader
-from cdlogic.formats.rules.scanner import KEYWORDS, NAME, Scanner
+from cdlogic.formats.rules.scanner import KEYWORDS, NAME, RulesScanner
 from cdlogic.formats.shipped import shipped_path
 from cdlogic.source import Source
 from cdlogic.words.codes import CODES, POS
-from cdlogic.words.local.patterns import Mention, Pattern, Rules
+from cdlogic.words.local.patterns import Mention, Rules, SequencePattern
 
 SHIPPED = ("fr",)
 VERSION = 1
@@ -33,10 +33,10 @@ def loads(text: str) -> Rules:
     return _read(Source("<rules>", text), None)
 
 
-def loads_pattern(text: str, rules: Rules) -> tuple[Pattern, list[Mention]]:
+def loads_pattern(text: str, rules: Rules) -> tuple[SequencePattern, list[Mention]]:
     """A pattern on its own, which may use the definitions of `rules`."""
     unread.refuse_path(text)
-    scanner = Scanner(Source("<pattern>", text))
+    scanner = RulesScanner(Source("<pattern>", text))
     pattern = PatternReader(scanner, rules.definitions).whole()
     if not scanner.at_end:
         raise scanner.unexpected("the end of the pattern", "Check the brackets and operators.")
@@ -59,7 +59,7 @@ def _shipped(name: str) -> Path:
 def _read(source: Source, path: Path | None) -> Rules:
     rules = Rules({}, {}, [])
     seen = {path.resolve()} if path else set()
-    files = [(Scanner(source), path.parent if path else Path())]
+    files = [(RulesScanner(source), path.parent if path else Path())]
     size = 0
     while files:
         scanner, folder = files[-1]
@@ -95,7 +95,7 @@ def _read(source: Source, path: Path | None) -> Rules:
     return rules
 
 
-def _mentions(scanner: Scanner) -> list[Mention]:
+def _mentions(scanner: RulesScanner) -> list[Mention]:
     """The shipped rules spell their codes right, and a smaller dictionary need not have all."""
     is_shipped = any(scanner.source.name == str(_shipped(name)) for name in SHIPPED)
     return [
@@ -103,7 +103,7 @@ def _mentions(scanner: Scanner) -> list[Mention]:
     ]
 
 
-def _check_version(scanner: Scanner) -> None:
+def _check_version(scanner: RulesScanner) -> None:
     start = scanner.offset
     if scanner.match(NAME) != str(VERSION):
         raise scanner.source.error(
@@ -113,7 +113,7 @@ def _check_version(scanner: Scanner) -> None:
         )
 
 
-def _included(scanner: Scanner, folder: Path) -> Path:
+def _included(scanner: RulesScanner, folder: Path) -> Path:
     start = scanner.offset
     if (file := scanner.quoted()) is not None:
         return folder / file
@@ -126,16 +126,18 @@ def _included(scanner: Scanner, folder: Path) -> Path:
 
 
 def _include(
-    path: Path, named_at: Location, seen: set[Path], files: list[tuple[Scanner, Path]]
+    path: Path, named_at: Location, seen: set[Path], files: list[tuple[RulesScanner, Path]]
 ) -> None:
     """A file is read once, however often it is named."""
     source = _file(path, named_at)
     if path.resolve() not in seen:
         seen.add(path.resolve())
-        files.append((Scanner(source), path.parent))
+        files.append((RulesScanner(source), path.parent))
 
 
-def _new_name(scanner: Scanner, taken: dict[str, Pattern], what: str, sign: str) -> str:
+def _new_name(
+    scanner: RulesScanner, taken: dict[str, SequencePattern], what: str, sign: str
+) -> str:
     start = scanner.offset
     name = scanner.match(NAME)
     if name is None:

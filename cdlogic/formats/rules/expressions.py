@@ -4,9 +4,17 @@ import re
 from collections.abc import Mapping
 
 from cdlogic.errors import did_you_mean
-from cdlogic.formats.rules.scanner import KEYWORDS, NAME, Scanner
+from cdlogic.formats.rules.scanner import KEYWORDS, NAME, RulesScanner
 from cdlogic.formats.rules.words import read_form, read_word
-from cdlogic.words.local.patterns import Edge, Pattern, Word, both, either, junction, sequence
+from cdlogic.words.local.patterns import (
+    SentenceBoundary,
+    SequencePattern,
+    WordPattern,
+    both,
+    either,
+    junction,
+    sequence,
+)
 
 _DEEPEST = 50
 _MOST_POSITIONS = 1000
@@ -17,12 +25,12 @@ _COUNTS = "Write {2} for twice, {1,3} for one to three times, or {2,} for twice 
 
 
 class PatternReader:
-    def __init__(self, scanner: Scanner, definitions: Mapping[str, Pattern]) -> None:
+    def __init__(self, scanner: RulesScanner, definitions: Mapping[str, SequencePattern]) -> None:
         self._scanner = scanner
         self._definitions = definitions
         self._depth = 0
 
-    def whole(self) -> Pattern:
+    def whole(self) -> SequencePattern:
         """A pattern to be matched as it is, which asks more of it than of a definition."""
         start, error = self._scanner.offset, self._scanner.source.error
         pattern = self.part()
@@ -32,7 +40,7 @@ class PatternReader:
             )
         given: set[str] = set()
         for word in pattern.positions:
-            links = word.links if isinstance(word, Word) else ()
+            links = word.links if isinstance(word, WordPattern) else ()
             given.update(link.variable for link in links if link.agrees)
             for link in links:
                 if link.variable not in given:
@@ -43,7 +51,7 @@ class PatternReader:
                     )
         return pattern
 
-    def part(self) -> Pattern:
+    def part(self) -> SequencePattern:
         parts = [self._sequence()]
         size = len(parts[0].positions)
         while self._scanner.take("|"):
@@ -63,7 +71,7 @@ class PatternReader:
             )
         return size
 
-    def _sequence(self) -> Pattern:
+    def _sequence(self) -> SequencePattern:
         scanner = self._scanner
         parts = [self._repetition()]
         size = len(parts[0].positions)
@@ -72,7 +80,7 @@ class PatternReader:
             size = self._checked(size + len(parts[-1].positions))
         return sequence(parts)
 
-    def _repetition(self) -> Pattern:
+    def _repetition(self) -> SequencePattern:
         pattern, scanner = self._conjunction(), self._scanner
         if scanner.take("?"):
             return pattern.optional()
@@ -82,7 +90,7 @@ class PatternReader:
             return pattern.repeated().optional()
         return self._counted(pattern) if scanner.sees("{") else pattern
 
-    def _counted(self, pattern: Pattern) -> Pattern:
+    def _counted(self, pattern: SequencePattern) -> SequencePattern:
         scanner = self._scanner
         start = scanner.offset
         scanner.take("{")
@@ -98,7 +106,7 @@ class PatternReader:
             return sequence([pattern] * int(least) + [pattern.repeated().optional()])
         return sequence([pattern] * int(least) + [pattern.optional()] * (int(most) - int(least)))
 
-    def _conjunction(self) -> Pattern:
+    def _conjunction(self) -> SequencePattern:
         scanner = self._scanner
         pattern = self._negation()
         while scanner.sees("&"):
@@ -106,10 +114,12 @@ class PatternReader:
             scanner.take("&")
             left, right = self._words(pattern, start), self._words(self._negation(), start)
             self._checked(len(left) * len(right))
-            pattern = either([Pattern.of(both(one, other)) for one in left for other in right])
+            pattern = either(
+                [SequencePattern.of(both(one, other)) for one in left for other in right]
+            )
         return pattern
 
-    def _negation(self) -> Pattern:
+    def _negation(self) -> SequencePattern:
         start = self._scanner.offset
         if not self._scanner.take("!"):
             return self._atom()
@@ -118,9 +128,9 @@ class PatternReader:
             raise self._scanner.source.error(
                 start, "a word with a variable cannot be negated", "Disagree with != instead."
             )
-        return Pattern.of(Word(junction("none", [word.condition for word in words])))
+        return SequencePattern.of(WordPattern(junction("none", [word.condition for word in words])))
 
-    def _words(self, pattern: Pattern, operator: int) -> list[Word]:
+    def _words(self, pattern: SequencePattern, operator: int) -> list[WordPattern]:
         words = pattern.words
         if words is None:
             source = self._scanner.source
@@ -131,17 +141,17 @@ class PatternReader:
             )
         return words
 
-    def _atom(self) -> Pattern:
+    def _atom(self) -> SequencePattern:
         scanner = self._scanner
         start = scanner.offset
         if scanner.take("<"):
-            return Pattern.of(read_word(scanner))
+            return SequencePattern.of(read_word(scanner))
         if scanner.sees('"', "/"):
-            return Pattern.of(read_form(scanner))
+            return SequencePattern.of(read_form(scanner))
         if scanner.take("^"):
-            return Pattern.of(Edge.START)
+            return SequencePattern.of(SentenceBoundary.START)
         if scanner.take("$"):
-            return Pattern.of(Edge.END)
+            return SequencePattern.of(SentenceBoundary.END)
         if scanner.take("("):
             return self._group(start)
         name = scanner.match(NAME)
@@ -156,7 +166,7 @@ class PatternReader:
             )
         return self._definitions[name]
 
-    def _group(self, start: int) -> Pattern:
+    def _group(self, start: int) -> SequencePattern:
         self._depth += 1
         if self._depth > _DEEPEST:
             raise self._scanner.source.error(

@@ -13,7 +13,7 @@ _QUOTED = re.compile(r'"((?:[^"\\\n]|\\.)*+)"')
 _ESCAPE = re.compile(r"\\(.)")
 
 
-class Scanner:
+class RulesScanner:
     """`offset` is always past white space and comments."""
 
     def __init__(self, source: Source) -> None:

@@ -5,14 +5,14 @@ import re
 
 import regex
 
-from cdlogic.formats.rules.scanner import NAME, Scanner
+from cdlogic.formats.rules.scanner import NAME, RulesScanner
 from cdlogic.words.local.patterns import (
-    Condition,
+    AgreementLink,
     Field,
-    Link,
-    Subject,
-    Test,
-    Word,
+    TestSubject,
+    ValueTest,
+    WordCondition,
+    WordPattern,
     fold,
     junction,
 )
@@ -29,17 +29,17 @@ _AS_IN_UNITEX = (
 )
 
 
-def read_word(scanner: Scanner) -> Word:
+def read_word(scanner: RulesScanner) -> WordPattern:
     """The scanner is past the `<`."""
-    conditions: list[Condition] = []
-    links: list[Link] = []
+    conditions: list[WordCondition] = []
+    links: list[AgreementLink] = []
     has_category = False
     while not scanner.take(">"):
         start = scanner.offset
         is_negated = scanner.take("!")
-        test: Condition | Link
+        test: WordCondition | AgreementLink
         if scanner.take("?"):
-            test = junction("none", [Test(Field.LEMMA, None), Test("pos", None)])
+            test = junction("none", [ValueTest(Field.LEMMA, None), ValueTest("pos", None)])
         elif scanner.take("+"):
             test = _values(scanner, "codes")
         elif (subject := _subject(scanner)) is not None:
@@ -59,7 +59,7 @@ def read_word(scanner: Scanner) -> Word:
             raise scanner.unexpected(
                 "a test or '>'", _AS_IN_UNITEX if scanner.sees(":", ".", "~") else _EXAMPLE
             )
-        if not isinstance(test, Link):
+        if not isinstance(test, AgreementLink):
             conditions.append(junction("none", [test]) if is_negated else test)
         elif is_negated:
             raise scanner.source.error(
@@ -67,18 +67,18 @@ def read_word(scanner: Scanner) -> Word:
             )
         else:
             links.append(test)
-    return Word(junction("all", conditions), tuple(links))
+    return WordPattern(junction("all", conditions), tuple(links))
 
 
-def read_form(scanner: Scanner) -> Word:
+def read_form(scanner: RulesScanner) -> WordPattern:
     """A string or a regular expression that stands for a word on its own."""
-    return Word(_value(scanner, Field.FORM))
+    return WordPattern(_value(scanner, Field.FORM))
 
 
-def _subject(scanner: Scanner) -> Subject | None:
+def _subject(scanner: RulesScanner) -> TestSubject | None:
     """What comes before `=` or `!=`, if that is what comes next."""
     start = scanner.offset
-    subject: Subject | None = scanner.quoted()
+    subject: TestSubject | None = scanner.quoted()
     if subject is None and (path := scanner.match(_PATH)):
         subject = _FIELDS.get(path, path)
     if subject is not None and scanner.sees("=", "!="):
@@ -89,30 +89,30 @@ def _subject(scanner: Scanner) -> Subject | None:
     return None
 
 
-def _comparison(scanner: Scanner, subject: Subject) -> Condition | Link:
+def _comparison(scanner: RulesScanner, subject: TestSubject) -> WordCondition | AgreementLink:
     is_equal = not scanner.take("!")
     scanner.take("=")
     if scanner.take("?"):
         variable = scanner.match(NAME)
         if variable is None:
             raise scanner.unexpected("the name of a variable", "Write it as in gender=?g.")
-        return Link(subject, variable, is_equal)
-    is_said = Test(subject, None)
+        return AgreementLink(subject, variable, is_equal)
+    is_said = ValueTest(subject, None)
     if is_equal:
         return is_said if scanner.take("*") else _values(scanner, subject)
     return junction("all", [is_said, junction("none", [_values(scanner, subject)])])
 
 
-def _values(scanner: Scanner, subject: Subject) -> Condition:
+def _values(scanner: RulesScanner, subject: TestSubject) -> WordCondition:
     tests = [_value(scanner, subject)]
     while scanner.take("|"):
         tests.append(_value(scanner, subject))
     return junction("any", tests)
 
 
-def _value(scanner: Scanner, subject: Subject) -> Test:
+def _value(scanner: RulesScanner, subject: TestSubject) -> ValueTest:
     if scanner.sees("/"):
-        return Test(subject, _expression(scanner))
+        return ValueTest(subject, _expression(scanner))
     start, value = scanner.offset, scanner.quoted()
     if value is None:
         value = scanner.match(NAME)
@@ -122,10 +122,10 @@ def _value(scanner: Scanner, subject: Subject) -> Test:
         )
     if isinstance(subject, str):
         scanner.mention(subject, value, start)
-    return Test(subject, fold(subject, value))
+    return ValueTest(subject, fold(subject, value))
 
 
-def _expression(scanner: Scanner) -> "regex.Pattern[str]":
+def _expression(scanner: RulesScanner) -> "regex.Pattern[str]":
     start = scanner.offset
     text = scanner.match(_EXPRESSION)
     if text is None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cdlogic.errors import InputError
 from cdlogic.formats.tdl.files import Files
 from cdlogic.source import Source, small_letters
-from cdlogic.words.patterns import Affix, LetterSet, Pattern
+from cdlogic.words.patterns import Affix, AffixPattern, LetterSet
 
 _KEYWORD = re.compile(r"%(prefix|suffix)\b", re.I)
 _PAIR = re.compile(r"\s*\([ \t]*((?:\\.|[^\s)\\])++)[ \t]+((?:\\.|[^\n)\\])*?)[ \t]*\)")
@@ -98,7 +98,7 @@ class LetterSets:
         )
         return Affix(affix.is_prefix, patterns)
 
-    def _pattern(self, source: Source, pair: re.Match[str], side: int) -> Pattern:
+    def _pattern(self, source: Source, pair: re.Match[str], side: int) -> AffixPattern:
         if pair[side] == "*":
             return ()
         pattern: list[str | LetterSet] = []
@@ -117,7 +117,7 @@ class LetterSets:
             at = letter.end()
         return tuple(pattern)
 
-    def _named(self, name: str) -> Pattern:
+    def _named(self, name: str) -> AffixPattern:
         """The set, then any marks that followed its name: normalizing has joined them to it."""
         for written in (name, unicodedata.normalize("NFD", name)):
             if found := self._sets.get(written[:2]) or self._sets.get(written[:2].lower()):

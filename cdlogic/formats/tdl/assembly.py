@@ -8,13 +8,13 @@ import attrs
 
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.formats.tdl.config import Config
-from cdlogic.formats.tdl.definitions import Definitions
+from cdlogic.formats.tdl.definitions import TdlDefinitions
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import TYPES
 from cdlogic.formats.tdl.irregular import read_irregular_forms
 from cdlogic.formats.tdl.preprocessor import WITHOUT_MODULE, gather_repp_files
 from cdlogic.formats.tdl.quick_check import paths_from_code, paths_from_instance
-from cdlogic.grammar.description import FeaturePath, Instance, Settings, TypedDescription
+from cdlogic.grammar.description import Instance, NamedPath, Settings, TypedDescription
 from cdlogic.source import Source
 from cdlogic.words.spelling import IrregularForm
 from cdlogic.words.tokenizer import ReppFiles
@@ -25,7 +25,7 @@ _NO_QUICK_CHECK = "parsing goes on without a quick check"
 
 def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> TypedDescription:
     """The grammar with the Matrix's settings and, if it is `on_disk`, the Matrix's other files."""
-    definitions = Definitions(files, Settings(), nesting)
+    definitions = TdlDefinitions(files, Settings(), nesting)
     definitions.read(top, TYPES)
     definitions.refuse_if_all_skipped()
     instances = definitions.instances()
@@ -51,7 +51,7 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
     config = Config(source, files, nesting)
     top = config.grammar_top()
     settings, set_at = config.settings()
-    definitions = Definitions(files, settings, nesting)
+    definitions = TdlDefinitions(files, settings, nesting)
     if config.defines_more or not config.instances.keys().isdisjoint(settings.roots):
         definitions.read_config(source, settings.roots)
     definitions.read(top, TYPES)
@@ -124,7 +124,7 @@ def _tokenizer(config: Config, files: Files) -> ReppFiles | None:
 
 def _quick_check_paths(
     config: Config, instances: _Instances, files: Files
-) -> tuple[FeaturePath, ...]:
+) -> tuple[NamedPath, ...]:
     name = config.word("quickcheck-instance").lower()
     # It only looks like a feature structure, so it must not be built as one.
     in_grammar = instances.get("instance", {}).pop(name, None)

@@ -9,9 +9,9 @@ from cdlogic.errors import InputError, Location, did_you_mean
 from cdlogic.formats.tdl.affixes import LetterSets
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import CONFIG, Walk, included_path
-from cdlogic.formats.tdl.scanner import STRING, Scanner
+from cdlogic.formats.tdl.scanner import STRING, TdlScanner
 from cdlogic.formats.tdl.statements import Defined, Setting
-from cdlogic.grammar.description import FeaturePath, Settings, TagTest, declared_heads
+from cdlogic.grammar.description import NamedPath, Settings, TagTest, declared_heads
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 
@@ -32,11 +32,11 @@ def _names(setting: Setting) -> tuple[str, ...]:
     return tuple(dict.fromkeys(" ".join(setting.words).lower().split()))
 
 
-def feature_path(written: str) -> FeaturePath:
+def feature_path(written: str) -> NamedPath:
     return tuple(written.upper().replace(".", " ").split())
 
 
-def _features(setting: Setting) -> FeaturePath:
+def _features(setting: Setting) -> NamedPath:
     return feature_path(" ".join(setting.words))
 
 
@@ -54,7 +54,7 @@ def _switch(setting: Setting) -> bool:
     return is_enabled(" ".join(setting.words))
 
 
-def _path_pairs(setting: Setting) -> tuple[tuple[FeaturePath, FeaturePath], ...]:
+def _path_pairs(setting: Setting) -> tuple[tuple[NamedPath, NamedPath], ...]:
     paths = [feature_path(word) for word in setting.words]
     if len(paths) % 2:
         raise _bad_value(setting, "pairs of paths", 'Quote each path: "SYNSEM LKEYS COMPKEY".')
@@ -98,7 +98,7 @@ def _tag_entries(setting: Setting) -> tuple[tuple[tuple[TagTest, ...], str], ...
     return tuple((tests, words[0].lower()) for tests, words in lines)
 
 
-def _tag_values(setting: Setting) -> tuple[tuple[tuple[TagTest, ...], FeaturePath, str], ...]:
+def _tag_values(setting: Setting) -> tuple[tuple[tuple[TagTest, ...], NamedPath, str], ...]:
     lines = list(_tag_lines(setting))
     if any(len(words) != 2 for _, words in lines):
         hint = 'Write "gender=m" "AGR.GEN masc".'
@@ -285,7 +285,7 @@ class Config:
     def _places(self, name: str) -> Iterator[tuple[str, int]]:
         """The file and the offset of each word of a setting."""
         for _, words, _, source, at in self._statements.get(name, ()):
-            scanner = Scanner(source, self._files, LetterSets(self._files))
+            scanner = TdlScanner(source, self._files, LetterSets(self._files))
             end = scanner.skip(at + len(name)) + len(":=")
             for word in words:
                 start = scanner.skip(end)

@@ -14,7 +14,7 @@ from cdlogic.structures.terms import Definition
 _REDEFINITION_HINT = "Rename one of the two, or write ':+' to add to the first."
 
 
-class Definitions:
+class TdlDefinitions:
     def __init__(self, files: Files, settings: Settings, nesting: int) -> None:
         self._files = files
         self._maps_tokens = settings.token_mapping

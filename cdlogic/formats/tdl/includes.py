@@ -7,8 +7,8 @@ from typing import Final
 from cdlogic.errors import InputError
 from cdlogic.formats.tdl.affixes import LetterSets
 from cdlogic.formats.tdl.files import Files, beside
-from cdlogic.formats.tdl.scanner import Scanner
-from cdlogic.formats.tdl.statements import Command, Defined, Setting, StatementReader
+from cdlogic.formats.tdl.scanner import TdlScanner
+from cdlogic.formats.tdl.statements import Defined, Directive, Setting, StatementReader
 from cdlogic.grammar.description import Settings
 from cdlogic.grammar.skipped import Skipped
 from cdlogic.source import Source
@@ -43,7 +43,7 @@ class Walk:
         self._settings = settings
         self._nesting = nesting
         self._readers: list[StatementReader] = []
-        self._environments: list[tuple[str, Command]] = []
+        self._environments: list[tuple[str, Directive]] = []
         self._outermost = TYPES
         self.failures: list[InputError] = []
         """What went wrong in the files that a config includes, some of which it can do without."""
@@ -60,11 +60,11 @@ class Walk:
                 statement = readers[-1].read(
                     as_setting=status == CONFIG, is_used=self._is_used(status)
                 )
-                if isinstance(statement, Command):
+                if isinstance(statement, Directive):
                     self._obey(statement, status)
                     continue
             except InputError as error:
-                is_include = isinstance(statement, Command) and statement.name == ":include"
+                is_include = isinstance(statement, Directive) and statement.name == ":include"
                 if outermost != CONFIG or not (is_include or len(readers) > 1):
                     raise
                 self.failures.append(error)
@@ -96,7 +96,7 @@ class Walk:
             self._files.skip(source, at, end, message, hint)
 
     def _enter(self, source: Source) -> None:
-        scanner = Scanner(source, self._files, self._letter_sets)
+        scanner = TdlScanner(source, self._files, self._letter_sets)
         self._readers.append(StatementReader(scanner, self._settings, self._nesting))
 
     def _abandon_file(self) -> None:
@@ -104,7 +104,7 @@ class Walk:
         while self._environments and self._environments[-1][1].source is source:
             self._environments.pop()
 
-    def _obey(self, command: Command, status: str) -> None:
+    def _obey(self, command: Directive, status: str) -> None:
         self._files.mixed.add(command.source)
         if command.name == ":include":
             if status not in GENERATION_STATUSES:
@@ -121,7 +121,7 @@ class Walk:
             if command.words and command.words[0].lower() != begun and begun in _BEGUN:
                 self._warn(command, f"this ends a ':begin {begun}'", f"Write ':end {begun}.'")
 
-    def _status(self, begin: Command, around: str) -> str:
+    def _status(self, begin: Directive, around: str) -> str:
         match [word.lower() for word in begin.words]:
             case [":config"] if around == CONFIG:
                 return CONFIG
@@ -138,7 +138,7 @@ class Walk:
             self._warn(begin, f"'{' '.join(rest)}' is ignored in this ':begin'", _BEGIN_HINT)
         return status
 
-    def _include(self, command: Command) -> None:
+    def _include(self, command: Directive) -> None:
         source, at = command.source, command.at
         if len(command.words) != 1 or not command.words[0]:
             raise source.error(at, "':include' takes one file", 'Write :include "lexicon".')
@@ -155,5 +155,5 @@ class Walk:
             raise source.error(at, f"a file includes itself: {names}", "Remove one ':include'.")
         self._enter(included)
 
-    def _warn(self, command: Command, message: str, hint: str) -> None:
+    def _warn(self, command: Directive, message: str, hint: str) -> None:
         self._files.warn(command.source, command.at, message, hint)

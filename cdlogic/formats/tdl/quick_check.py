@@ -2,7 +2,7 @@
 
 import re
 
-from cdlogic.grammar.description import FeaturePath
+from cdlogic.grammar.description import NamedPath
 from cdlogic.source import Source
 from cdlogic.structures.terms import AND, FEATURE, LITERAL, Definition
 
@@ -14,7 +14,7 @@ _INSTRUCTION = re.compile(
 _RANK = re.compile("[0-9]{1,9}")
 
 
-def paths_from_code(source: Source) -> tuple[FeaturePath, ...]:
+def paths_from_code(source: Source) -> tuple[NamedPath, ...]:
     """The paths of a `quickcheck-code` file, which walks a structure and records some nodes."""
     path: list[str] = []
     ranked = []
@@ -35,10 +35,10 @@ def paths_from_code(source: Source) -> tuple[FeaturePath, ...]:
     return tuple(path for _, path in sorted(ranked))
 
 
-def paths_from_instance(definition: Definition) -> tuple[FeaturePath, ...]:
+def paths_from_instance(definition: Definition) -> tuple[NamedPath, ...]:
     """The paths of a `quickcheck-instance`, which has each one's rank at its end, under ARGS."""
     ranked = []
-    pending = [(definition.body, FeaturePath())]
+    pending = [(definition.body, NamedPath())]
     while pending:
         term, path = pending.pop()
         if term.kind == FEATURE:

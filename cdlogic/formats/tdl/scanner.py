@@ -8,7 +8,7 @@ from cdlogic.formats.tdl.files import Files
 from cdlogic.source import Source
 
 # Token patterns pass over white space and `;` comments themselves. The rarer things that can
-# stand between tokens stop them, and `Scanner.skip` takes over.
+# stand between tokens stop them, and `TdlScanner.skip` takes over.
 SPACE = r"\s*+(?:;[^\n|]*+(?:(?<!\#)\|(?!\#)[^\n|]*+)*+(?!\|)\s*+)*+"
 # ACE takes almost any character inside a name, so only what ends one is left out.
 _LETTER = r"""[^\s"&(),.:;<>\[\]|!#]"""
@@ -30,7 +30,7 @@ def unquote(string: str) -> str:
     return _ESCAPE.sub(r"\1", string[1:-1]) if "\\" in string else string[1:-1]
 
 
-class Scanner:
+class TdlScanner:
     """One source being read. `affix` is the last `%prefix` or `%suffix` that it passed."""
 
     def __init__(self, source: Source, files: Files, letter_sets: LetterSets) -> None:

@@ -8,7 +8,7 @@ import attrs
 from cdlogic.errors import Location
 from cdlogic.formats.tdl.config import Config, feature_path, is_config, is_enabled
 from cdlogic.formats.tdl.files import Files, beside
-from cdlogic.grammar.description import FeaturePath
+from cdlogic.grammar.description import NamedPath
 from cdlogic.limits import Limits
 from cdlogic.source import Source
 
@@ -17,11 +17,11 @@ from cdlogic.source import Source
 class SemanticSettings:
     """The defaults are ACE's. An empty `path` says that there is no semantics."""
 
-    path: FeaturePath = ()
-    hook: FeaturePath = ("HOOK",)
-    rels: FeaturePath = ("RELS", "LIST")
-    hcons: FeaturePath = ("HCONS", "LIST")
-    icons: FeaturePath | None = None
+    path: NamedPath = ()
+    hook: NamedPath = ("HOOK",)
+    rels: NamedPath = ("RELS", "LIST")
+    hcons: NamedPath = ("HCONS", "LIST")
+    icons: NamedPath | None = None
     icons_left: str = "IC-LEFT"
     icons_right: str = "IC-RIGHT"
     variable_type: str = "semarg"
@@ -80,7 +80,7 @@ def _from_config(config: Config, set_at: dict[str, Location]) -> SemanticSetting
         set_at[name] = setting.location
         return " ".join(setting.words)
 
-    def features(name: str, default: FeaturePath) -> FeaturePath:
+    def features(name: str, default: NamedPath) -> NamedPath:
         return feature_path(written(name, " ".join(default)))
 
     def word(name: str, default: str) -> str:

@@ -9,7 +9,7 @@ from cdlogic.errors import InputError, Location, did_you_mean
 from cdlogic.formats.controls import read_controls
 from cdlogic.formats.tdl.affixes import WrittenAffix
 from cdlogic.formats.tdl.brackets import unclosed_string
-from cdlogic.formats.tdl.scanner import HEAD, STRING, Scanner, unquote
+from cdlogic.formats.tdl.scanner import HEAD, STRING, TdlScanner, unquote
 from cdlogic.formats.tdl.values import ValueReader
 from cdlogic.grammar.description import Settings
 from cdlogic.source import Source
@@ -37,7 +37,7 @@ class Defined(NamedTuple):
     affix: WrittenAffix | None
 
 
-class Command(NamedTuple):
+class Directive(NamedTuple):
     """A statement such as `:include "lexicon".`, whose `words` are unquoted."""
 
     name: str
@@ -63,7 +63,9 @@ class Setting(NamedTuple):
 class StatementReader:
     """What ACE passes over, it passes over too, with a warning."""
 
-    def __init__(self, scanner: Scanner, settings: Settings, nesting: int, start: int = 0) -> None:
+    def __init__(
+        self, scanner: TdlScanner, settings: Settings, nesting: int, start: int = 0
+    ) -> None:
         self.source = scanner.source
         self._scanner = scanner
         self._text = scanner.text
@@ -71,11 +73,13 @@ class StatementReader:
         self._nesting = nesting
         self._end = start
 
-    def read(self, *, as_setting: bool, is_used: bool = True) -> Defined | Command | Setting | None:
+    def read(
+        self, *, as_setting: bool, is_used: bool = True
+    ) -> Defined | Directive | Setting | None:
         """The next statement, or None at the end. Unless it `is_used`, a bad one is skipped."""
         scanner, text = self._scanner, self._text
         while (at := scanner.skip(self._end)) < len(text):
-            statement: Defined | Command | Setting | None = None
+            statement: Defined | Directive | Setting | None = None
             if text[at] == ":":
                 statement = self._command(at)
             elif head := self._head(at):
@@ -171,7 +175,7 @@ class StatementReader:
             )
         return controls, dot
 
-    def _command(self, at: int) -> Command | None:
+    def _command(self, at: int) -> Directive | None:
         text = self._text
         if text.startswith(":where", at):
             raise self.source.error(
@@ -180,7 +184,7 @@ class StatementReader:
         self._scanner.drop_affix()
         if known := _COMMAND.match(text, at):
             words = self._words(at, known.end())
-            return None if words is None else Command(known[0].lower(), words, self.source, at)
+            return None if words is None else Directive(known[0].lower(), words, self.source, at)
         end = self._next_mark(at, _FINAL_DOT)
         if text.startswith(_OPERATORS, at):
             message, hint = "this definition has no name and is ignored", "Put one before ':='."

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cdlogic.formats.tdl.affixes import LetterSets
 from cdlogic.formats.tdl.files import Files
-from cdlogic.formats.tdl.scanner import Scanner
+from cdlogic.formats.tdl.scanner import TdlScanner
 from cdlogic.formats.tdl.statements import Defined, StatementReader
 from cdlogic.grammar.description import Settings
 from cdlogic.source import Source
@@ -34,7 +34,7 @@ def read_stretch(
     # What follows a dot directly may make it part of a name.
     start = max((end for end in ends if end < same_head and old[end].isspace()), default=0)
     files = Files(source)
-    reader = StatementReader(Scanner(source, files, LetterSets(files)), settings, nesting, start)
+    reader = StatementReader(TdlScanner(source, files, LetterSets(files)), settings, nesting, start)
     definitions = []
     end = len(old)
     while (statement := reader.read(as_setting=False)) is not None:

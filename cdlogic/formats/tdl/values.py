@@ -22,7 +22,7 @@ from cdlogic.formats.tdl.brackets import (
     missing_value,
     unclosed_string,
 )
-from cdlogic.formats.tdl.scanner import HEAD, NAME, NAME_REST, SPACE, STRING, Scanner, unquote
+from cdlogic.formats.tdl.scanner import HEAD, NAME, NAME_REST, SPACE, STRING, TdlScanner, unquote
 from cdlogic.grammar.description import Settings
 from cdlogic.source import capitals
 from cdlogic.structures.terms import (
@@ -69,7 +69,7 @@ _new: Final = tuple.__new__
 class ValueReader:
     """Reads the definition bodies of one source."""
 
-    def __init__(self, scanner: Scanner, settings: Settings, nesting: int) -> None:
+    def __init__(self, scanner: TdlScanner, settings: Settings, nesting: int) -> None:
         self._scanner = scanner
         self._source = scanner.source
         self._text = scanner.text

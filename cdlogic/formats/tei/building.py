@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from cdlogic.errors import InputError
 from cdlogic.formats.tei.atoms import ATOMIC, read_atoms
-from cdlogic.formats.tei.describing import Describer, Exclusion, Place, atoms_of
-from cdlogic.formats.tei.library import Library
+from cdlogic.formats.tei.describing import Exclusion, TeiDescriber, ValuePlace, atoms_of
+from cdlogic.formats.tei.library import TeiLibrary
 from cdlogic.formats.xml.elements import Element
 from cdlogic.limits import Limits
 from cdlogic.source import normalize
@@ -18,7 +18,7 @@ from cdlogic.structures.signature import TOP
 from cdlogic.structures.structure import Unified, impossible, resolve
 from cdlogic.structures.terms import Definition, Term
 from cdlogic.structures.workspace import Workspace
-from cdlogic.words.cases import Path, node_at, outcomes, without
+from cdlogic.words.cases import TagPath, node_at, outcomes, without
 
 _NOT_AN_ATOM = "[]"
 _CLASH_HINT = "Values of one feature or label are unified. Put alternatives in a <vAlt>."
@@ -26,7 +26,7 @@ _REPEAT_HINT = (
     "The <f>s of one name are unified. If they are several analyses, read them with "
     'tei.load(..., repeated="choice"), or put their values in one <vAlt>.'
 )
-_Seen = Mapping[Path, str | None]  # None: the value is open
+_Seen = Mapping[TagPath, str | None]  # None: the value is open
 
 
 class Built(NamedTuple):
@@ -37,17 +37,17 @@ class Built(NamedTuple):
 class _Ban(NamedTuple):
     """The models whose values at `paths` meet `test` are left out."""
 
-    paths: list[Path]
+    paths: list[TagPath]
     test: Callable[[_Seen], bool]
     reason: str
 
 
 def build(
-    library: Library, describe: Callable[[Describer], Term], at: Element, limits: Limits
+    library: TeiLibrary, describe: Callable[[TeiDescriber], Term], at: Element, limits: Limits
 ) -> Built:
     """The structure of the term that `describe` makes. It is an error if it has no model."""
     document, hierarchy = library.document, shared_untyped()
-    describer = Describer(library, limits)
+    describer = TeiDescriber(library, limits)
     try:
         body = describe(describer)
         body = Term(terms.AND, "", (body, *describer.declared), at.at)
@@ -66,7 +66,7 @@ def build(
     return Built(unified, tuple(describer.exclusions))
 
 
-def _hint(describer: Describer) -> str:
+def _hint(describer: TeiDescriber) -> str:
     return _REPEAT_HINT if describer.unifies_repeats else _CLASH_HINT
 
 
@@ -90,7 +90,7 @@ def _narrowed(unified: Unified, bans: Sequence[_Ban], limits: Limits) -> Unified
     return unified
 
 
-def _looking_at(paths: Sequence[Path]) -> Callable[[Workspace, int], tuple[str | None, ...]]:
+def _looking_at(paths: Sequence[TagPath]) -> Callable[[Workspace, int], tuple[str | None, ...]]:
     hierarchy = shared_untyped()
 
     def atom(space: Workspace, node: int | None) -> str | None:
@@ -112,10 +112,10 @@ def _excluding(exclusion: Exclusion) -> _Ban:
     return _Ban([path], lambda seen: _among(seen[path], atoms), reason)
 
 
-def _declared(library: Library, describer: Describer, limits: Limits) -> Iterator[_Ban]:
+def _declared(library: TeiLibrary, describer: TeiDescriber, limits: Limits) -> Iterator[_Ban]:
     """The ranges and the co-occurrence constraints of each structure that has a declared type."""
     for path, type_ in dict.fromkeys(describer.typed):
-        is_typed: dict[Path, list[str]] = {(terms.CATEGORY,): [values.atom(normalize(type_))]}
+        is_typed: dict[TagPath, list[str]] = {(terms.CATEGORY,): [values.atom(normalize(type_))]}
         for declaration in library.declarations(type_):
             for feature in (each.get("name") or "" for each in declaration.named("fDecl")):
                 if allowed := library.range_of(type_, feature):
@@ -135,17 +135,19 @@ def _declared(library: Library, describer: Describer, limits: Limits) -> Iterato
 
 
 def _sides(
-    library: Library, rule: Element, type_: str, limits: Limits
-) -> list[dict[Path, list[str]]]:
+    library: TeiLibrary, rule: Element, type_: str, limits: Limits
+) -> list[dict[TagPath, list[str]]]:
     sides = [child for child in rule.children if child.name in ("fs", "f")]
     if rule.name not in ("cond", "bicond") or len(sides) != 2:
         hint = "Write <cond> or <bicond>, with one structure on each side."
         raise library.document.error(rule, "this is not a constraint", hint)
-    found: list[dict[Path, list[str]]] = [{}, {}]
+    found: list[dict[TagPath, list[str]]] = [{}, {}]
     for side, settings in zip(sides, found, strict=True):
-        describer = Describer(library, limits)
+        describer = TeiDescriber(library, limits)
         read = describer.feature if side.name == "f" else describer.value
-        pending: list[tuple[Path, Term]] = [((), read(side, Place(type=type_, certain=False)))]
+        pending: list[tuple[TagPath, Term]] = [
+            ((), read(side, ValuePlace(type=type_, certain=False)))
+        ]
         while pending:
             path, term = pending.pop()
             if atoms := atoms_of(term):
@@ -161,7 +163,10 @@ def _sides(
 
 
 def _implication(
-    prefix: Path, premise: Mapping[Path, list[str]], result: Mapping[Path, list[str]], reason: str
+    prefix: TagPath,
+    premise: Mapping[TagPath, list[str]],
+    result: Mapping[TagPath, list[str]],
+    reason: str,
 ) -> _Ban:
     """A model breaks it if it has all of the premise, and another value than the result has."""
 

@@ -11,17 +11,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from cdlogic.formats.tei.describing import CHOICE_NAME, DECLARED, RANKS, WHERE
 from cdlogic.logic import formula
 from cdlogic.logic.elimination import live_values
-from cdlogic.logic.formula import All, Any, Formula, Iff, Is, Not
+from cdlogic.logic.formula import And, Context, Formula, Iff, Is, Not, Or
 from cdlogic.logic.weights import Weights, satisfying
-from cdlogic.structures.resolver import Context
 from cdlogic.structures.structure import Unified
 from cdlogic.structures.template import Group
 
 _Text = tuple[str, bool] | bool  # a control, and whether it needs parentheses; or a constant
-_JOINTS = {All: " & ", Any: " | ", Iff: " <=> "}
+_JOINTS = {And: " & ", Or: " | ", Iff: " <=> "}
 
 
-class Choices:
+class TeiChoices:
     def __init__(self, unified: Unified) -> None:
         _, groups, self._network = unified.template
         self._live = unified.live
@@ -58,7 +57,7 @@ class Choices:
             return None
         if any([each.values for each in group.alternatives] != _bits(real) for _, group in places):
             return None
-        liveness = Iff(Any(tuple(All(context) for context, _ in places)), Is(variable, real))
+        liveness = Iff(Or(tuple(And(context) for context, _ in places)), Is(variable, real))
         if real == self._live[variable]:
             outermost, _ = places[0]
             return None if outermost else liveness
@@ -132,12 +131,12 @@ def _joined(connective: formula.Connective, parts: Sequence[_Text]) -> _Text:
         for one, other in (parts, parts[::-1]):
             if isinstance(one, bool):
                 return other if one else _negated(other)
-    elif isinstance(connective, Any) in parts:
-        return isinstance(connective, Any)
+    elif isinstance(connective, Or) in parts:
+        return isinstance(connective, Or)
     elif len(texts) < 2:
-        return texts[0] if texts else isinstance(connective, All)
+        return texts[0] if texts else isinstance(connective, And)
     operands = _operands(texts)
     match connective:
-        case Any((Not(), _)) if operands[0].startswith("!"):
+        case Or((Not(), _)) if operands[0].startswith("!"):
             return f"{operands[0][1:]} => {operands[1]}", True
     return _JOINTS[type(connective)].join(operands), True

@@ -8,14 +8,14 @@ from typing import NamedTuple
 from cdlogic.errors import InputError
 from cdlogic.formats.controls import read_controls, too_deep
 from cdlogic.formats.tei.atoms import ATOMIC, TUPLE, read_atoms, symbol
-from cdlogic.formats.tei.library import Library
+from cdlogic.formats.tei.library import TeiLibrary
 from cdlogic.formats.tei.members import collection, merged
 from cdlogic.formats.xml.elements import OWN, Element
 from cdlogic.limits import Limits
 from cdlogic.source import Source, normalize
 from cdlogic.structures import terms, values
 from cdlogic.structures.terms import ALTERNATIVE, AND, CHOICE, FEATURE, LITERAL, TAG, TYPE, Term
-from cdlogic.words.cases import Path
+from cdlogic.words.cases import TagPath
 
 ALL, CHOICE_NAME, RANKS = f"{OWN}all", f"{OWN}choice", f"{OWN}ranks"
 DECLARED, WHERE = f"{OWN}choices", f"{OWN}where"
@@ -30,10 +30,10 @@ _OPEN_NEGATION = (
 _OPEN_NEGATION_HINT = "Declare them in a <vRange>, or list those allowed in a <vAlt>."
 
 
-class Place(NamedTuple):
+class ValuePlace(NamedTuple):
     """Where a value stands. It is `certain` outside every alternative and collection."""
 
-    path: Path = ()
+    path: TagPath = ()
     type: str | None = None  # of the structure that has the last feature of the path
     certain: bool = True
     scope: int = 0  # of labels and of the names of choices
@@ -43,15 +43,15 @@ class Place(NamedTuple):
 class Exclusion(NamedTuple):
     """A `vNot` of a feature whose values are not known: anything but these atoms."""
 
-    path: Path
+    path: TagPath
     atoms: tuple[str, ...]
     at: int = 0
 
 
-class Describer:
+class TeiDescriber:
     """Besides the terms that it returns, it collects what the whole structure must meet."""
 
-    def __init__(self, library: Library, limits: Limits) -> None:
+    def __init__(self, library: TeiLibrary, limits: Limits) -> None:
         self._library = library
         self._document = library.document
         self._nesting = limits.nesting
@@ -63,10 +63,10 @@ class Describer:
         self.declared: list[Term] = []
         self.controls: list[Term] = []
         self.exclusions: list[Exclusion] = []
-        self.typed: list[tuple[Path, str]] = []
+        self.typed: list[tuple[TagPath, str]] = []
         self.unifies_repeats = False
 
-    def value(self, element: Element, place: Place) -> Term:
+    def value(self, element: Element, place: ValuePlace) -> Term:
         at = self._use(element, place)
         place = place._replace(above=(*place.above, element))
         if pointer := element.get("copyOf") or element.get("sameAs"):
@@ -79,12 +79,12 @@ class Describer:
         label = element.get("coref") or element.get("varname")  # as XMG writes them
         return Term(AND, "", (term, _tag(label, place, at)), at) if label else term
 
-    def fresh(self, place: Place) -> Place:
+    def fresh(self, place: ValuePlace) -> ValuePlace:
         """The same place, for a copy whose labels and choices are its own."""
         self._scopes += 1
         return place._replace(scope=self._scopes)
 
-    def _use(self, element: Element, place: Place) -> int:
+    def _use(self, element: Element, place: ValuePlace) -> int:
         document = self._document
         if len(place.above) > self._nesting:
             raise too_deep(document.source, element.at, self._nesting)
@@ -99,7 +99,7 @@ class Describer:
             raise document.error((*place.above, element)[0], message, "Share them with <vLabel>.")
         return document.nth_use(element, count)
 
-    def _pointed(self, pointer: str, element: Element, place: Place) -> Term:
+    def _pointed(self, pointer: str, element: Element, place: ValuePlace) -> Term:
         if self._library.leaves_out(pointer.strip(), element):
             return Term(AND, "", (), element.at)
         target = self._library.target(pointer.strip(), element)
@@ -108,7 +108,7 @@ class Describer:
             raise self._document.error(element, message, "Point at a structure or a symbol.")
         return self.value(target, self.fresh(place))
 
-    def _content(self, element: Element, place: Place, at: int) -> Term:
+    def _content(self, element: Element, place: ValuePlace, at: int) -> Term:
         document, name = self._document, element.name
         if name in ATOMIC:
             if element.get("varname") and element.get("value") is None:
@@ -134,7 +134,7 @@ class Describer:
             return Term(AND, "", tuple(parts), at)
         return self._collection(element, place, at)
 
-    def _structure(self, element: Element, place: Place, at: int) -> Term:
+    def _structure(self, element: Element, place: ValuePlace, at: int) -> Term:
         type_ = element.get("type")
         features = []
         for pointer in (element.get("feats") or "").split():
@@ -154,7 +154,7 @@ class Describer:
             parts.append(Term(FEATURE, terms.CATEGORY, (category,), at))
         return bracketed(parts, at)
 
-    def _features(self, features: Sequence[Element], place: Place) -> Iterator[Term]:
+    def _features(self, features: Sequence[Element], place: ValuePlace) -> Iterator[Term]:
         """Lazily, so that a level of nesting takes no more of Python's stack."""
         by_name: dict[object, list[Element]] = {}
         for each in features:
@@ -164,7 +164,7 @@ class Describer:
             return map(self.feature, features, repeat(place))
         return map(self._one_feature, by_name.values(), repeat(place))
 
-    def _one_feature(self, namesakes: Sequence[Element], place: Place) -> Term:
+    def _one_feature(self, namesakes: Sequence[Element], place: ValuePlace) -> Term:
         if len(namesakes) == 1:
             return self.feature(namesakes[0], place)
         found = [self.feature(each, place._replace(certain=False)) for each in namesakes]
@@ -176,7 +176,7 @@ class Describer:
         name, at = normalize(namesakes[0].get("name") or ""), found[0].at
         return Term(FEATURE, name, (Term(CHOICE, "", tuple(alternatives), at),), at)
 
-    def feature(self, element: Element, place: Place) -> Term:
+    def feature(self, element: Element, place: ValuePlace) -> Term:
         document = self._document
         at = self._use(element, place)
         if pointer := element.get("copyOf"):
@@ -200,14 +200,16 @@ class Describer:
             parts.append(Term(LITERAL, symbol(text), (), at))
         return Term(FEATURE, name, (Term(AND, "", tuple(parts), at),), at)
 
-    def one_of(self, elements: Sequence[Element], place: Place, at: int, name: str = "") -> Term:
+    def one_of(
+        self, elements: Sequence[Element], place: ValuePlace, at: int, name: str = ""
+    ) -> Term:
         if len(elements) == 1:
             return self.value(elements[0], place)
         inner = place._replace(certain=False)
         alternatives = [_alternative(self.value(each, inner), each) for each in elements]
         return Term(CHOICE, name, tuple(alternatives), at)
 
-    def _choice(self, element: Element, place: Place, at: int) -> Term:
+    def _choice(self, element: Element, place: ValuePlace, at: int) -> Term:
         document, children = self._document, element.children
         if not children:
             raise document.error(element, "<vAlt> has no alternatives", "Put values in it.")
@@ -227,7 +229,7 @@ class Describer:
                 alternatives[known[rank]] = alternative
         return Term(CHOICE, name, tuple(alternatives), at)
 
-    def _name(self, name: str, place: Place) -> str:
+    def _name(self, name: str, place: ValuePlace) -> str:
         if name and (place.scope, name) not in self._names:
             unique = name
             while unique in self._names.values():
@@ -235,7 +237,7 @@ class Describer:
             self._names[place.scope, name] = unique
         return self._names.get((place.scope, name), "")
 
-    def _declare(self, declaration: str, element: Element, place: Place) -> None:
+    def _declare(self, declaration: str, element: Element, place: ValuePlace) -> None:
         name, _, digits = declaration.rpartition(":")
         if not (
             name and digits.isdecimal() and len(digits) < 9 and 0 < int(digits) < _WIDEST_CHOICE
@@ -247,12 +249,12 @@ class Describer:
         self._arities[name] = int(digits)
         self.declared.append(Term(CHOICE, name, _vacuous(int(digits), element.at), element.at))
 
-    def _refuse_uncertain(self, attribute: str, element: Element, place: Place) -> None:
+    def _refuse_uncertain(self, attribute: str, element: Element, place: ValuePlace) -> None:
         if not place.certain:
             message = f"{attribute} cannot stand inside an alternative or a collection"
             raise self._document.error(element, message, "Move it to the outermost structure.")
 
-    def _control(self, text: str, element: Element, place: Place) -> None:
+    def _control(self, text: str, element: Element, place: ValuePlace) -> None:
         self._refuse_uncertain(WHERE, element, place)
         source = Source(WHERE, text)
         try:
@@ -271,7 +273,7 @@ class Describer:
 
         self.controls += map(moved, controls)
 
-    def _collection(self, element: Element, place: Place, at: int) -> Term:
+    def _collection(self, element: Element, place: ValuePlace, at: int) -> Term:
         kind = "tuple" if element.get(TUPLE) else element.get("org") or "list"
         members = [
             self.value(child, place._replace(path=(*place.path, str(n)), type=None, certain=False))
@@ -280,7 +282,7 @@ class Describer:
         make = merged if element.name == "vMerge" else collection
         return make(self._document.source, kind, members, at)
 
-    def _negation(self, element: Element, place: Place, at: int) -> Term:
+    def _negation(self, element: Element, place: ValuePlace, at: int) -> Term:
         document = self._document
         if len(element.children) != 1:
             raise document.error(element, "<vNot> takes one value", "Join several with <vAlt>.")
@@ -320,7 +322,7 @@ def atoms_of(term: Term) -> list[str] | None:
     return list(dict.fromkeys(each.text for each in inside if each.kind == LITERAL)) or None
 
 
-def _tag(label: str, place: Place, at: int) -> Term:
+def _tag(label: str, place: ValuePlace, at: int) -> Term:
     return Term(TAG, f"{label}@{place.scope}", (), at)
 
 

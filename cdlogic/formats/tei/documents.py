@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from cdlogic.formats.tei.building import Built, build
-from cdlogic.formats.tei.describing import VALUES, Describer, Place, bracketed
-from cdlogic.formats.tei.library import Library
+from cdlogic.formats.tei.describing import VALUES, TeiDescriber, ValuePlace, bracketed
+from cdlogic.formats.tei.library import TeiLibrary
 from cdlogic.formats.tei.members import collection
 from cdlogic.formats.xml.document import Document
 from cdlogic.formats.xml.elements import OWN, OWN_NAMESPACE, XML_DECLARATION, Element, written
@@ -54,18 +54,19 @@ def name_of(entry: Element) -> str | None:
     return entry.get(KEY) or entry.id or (entry.get("name") if entry.name == "entry" else None)
 
 
-def built(library: Library, entry: Element, limits: Limits) -> Built:
+def built(library: TeiLibrary, entry: Element, limits: Limits) -> Built:
     return build(library, partial(_described, library.document, entry), entry, limits)
 
 
-def _described(document: Document, entry: Element, describer: Describer) -> Term:
+def _described(document: Document, entry: Element, describer: TeiDescriber) -> Term:
     if entry.name == "f":
-        return bracketed([describer.feature(entry, Place())], entry.at)
+        return bracketed([describer.feature(entry, ValuePlace())], entry.at)
     if entry.name != "entry":
-        return describer.value(entry, Place())
+        return describer.value(entry, ValuePlace())
     # The variables of XMG span an entry, so all its values make one list.
     members = [
-        describer.value(value, Place((str(index),))) for index, value in enumerate(_values(entry))
+        describer.value(value, ValuePlace((str(index),)))
+        for index, value in enumerate(_values(entry))
     ]
     return collection(document.source, "list", members, entry.at)
 

@@ -11,7 +11,7 @@ from cdlogic.formats.xml.elements import Element
 _ABOVE_THE_TEXT = ("teiCorpus", "TEI", "teiHeader", "encodingDesc", "fsdDecl", "fLib", "fvLib")
 
 
-class Library:
+class TeiLibrary:
     """With `repeats_choose`, the `f`s of one name in an `fs` are alternatives, and do not unify."""
 
     def __init__(self, document: Document, repeats_choose: bool = False) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from cdlogic.errors import InputError
 from cdlogic.formats.tei.atoms import TUPLE, atom_element
-from cdlogic.formats.tei.controls import Choices
+from cdlogic.formats.tei.controls import TeiChoices
 from cdlogic.formats.tei.describing import ALL, RANKS, Exclusion
 from cdlogic.formats.xml.elements import Element
 from cdlogic.structures import terms, values
@@ -36,14 +36,14 @@ def structure_element(
     if hierarchy.typed and groups:
         hint = "Write its plain structures: list(structure) has them."
         raise InputError("a typed structure with choices cannot be written", hint=hint)
-    writer = _Writer(hierarchy, Choices(unified))
+    writer = _TeiWriter(hierarchy, TeiChoices(unified))
     element = _Layer(writer, graph, (), groups, exclusions).element() or writer.label()
     element.attributes.update(writer.choices.of_whole())
     return element
 
 
-class _Writer:
-    def __init__(self, hierarchy: Hierarchy, choices: Choices) -> None:
+class _TeiWriter:
+    def __init__(self, hierarchy: Hierarchy, choices: TeiChoices) -> None:
         self.hierarchy = hierarchy
         self.choices = choices
         self._labels = 0
@@ -59,7 +59,7 @@ class _Layer:
 
     def __init__(
         self,
-        writer: _Writer,
+        writer: _TeiWriter,
         graph: bytes,
         path: _Path,
         groups: tuple[Group, ...],

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cdlogic.formats.xml.document import Document
 from cdlogic.formats.xml.elements import Element
-from cdlogic.formats.xml.graphs import Arc, laid_out, numbered
+from cdlogic.formats.xml.graphs import XmlArc, laid_out, numbered
 from cdlogic.words.lattice import Lattice, Token
 
 
@@ -26,7 +26,7 @@ def lattice_of(
     """Each token goes between the states of its edge. The markup is the `chart` itself."""
     graph = graph_of(document, chart)
     arcs = [
-        Arc(document.required(edge, "source"), document.required(edge, "target"), edge)
+        XmlArc(document.required(edge, "source"), document.required(edge, "target"), edge)
         for edge, _ in words
     ]
     numbers = numbered(document, graph, arcs, (graph.get("init"), graph.get("final")))

@@ -14,14 +14,14 @@ _OFFSET = re.compile(r"\s*[0-9]{1,18}\s*")
 _LONGEST_GAP = 10_000
 
 
-class Arc(NamedTuple):
+class XmlArc(NamedTuple):
     source: str
     target: str
     element: Element
 
 
 def numbered(
-    document: Document, graph: Element, arcs: Sequence[Arc], ends: tuple[str | None, str | None]
+    document: Document, graph: Element, arcs: Sequence[XmlArc], ends: tuple[str | None, str | None]
 ) -> dict[str, int]:
     """The states from 0, so that every arc goes up. Each arc must lie on a path between the ends.
 
@@ -47,7 +47,7 @@ def numbered(
     return {state: number for number, state in enumerate(order)}
 
 
-def _sorted_states(document: Document, arcs: Sequence[Arc]) -> list[str]:
+def _sorted_states(document: Document, arcs: Sequence[XmlArc]) -> list[str]:
     leaving = defaultdict(list)
     for arc in arcs:
         leaving[arc.source].append(arc)

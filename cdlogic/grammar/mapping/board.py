@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from graphlib import TopologicalSorter
 
 
-class Item:
+class BoardItem:
     """A token or a word. `strings` remembers the strings that were looked up in its graph."""
 
     __slots__ = ("end", "graph", "start", "strings")
@@ -20,9 +20,9 @@ class Item:
 class Board:
     """`items` keeps the order in which they came, which decides where a rule applies first."""
 
-    def __init__(self, items: Iterable[Item], last: int) -> None:
+    def __init__(self, items: Iterable[BoardItem], last: int) -> None:
         self.last = last
-        self.items: dict[Item, None] = {}
+        self.items: dict[BoardItem, None] = {}
         self._highest = last
         self._arcs: dict[int, Counter[int]] = defaultdict(Counter)
         self._reached: dict[int, set[int]] = {}
@@ -33,14 +33,14 @@ class Board:
         self._highest += 1
         return self._highest
 
-    def add(self, item: Item) -> None:
+    def add(self, item: BoardItem) -> None:
         self.items[item] = None
         arcs = self._arcs[item.start]
         if item.end not in arcs:
             self._reached.clear()
         arcs[item.end] += 1
 
-    def remove(self, item: Item) -> None:
+    def remove(self, item: BoardItem) -> None:
         del self.items[item]
         arcs = self._arcs[item.start]
         arcs[item.end] -= 1
@@ -48,7 +48,7 @@ class Board:
             del arcs[item.end]
             self._reached.clear()
 
-    def find(self, start: int, end: int, graph: bytes) -> Item | None:
+    def find(self, start: int, end: int, graph: bytes) -> BoardItem | None:
         if end in self._arcs[start]:
             for item in self.items:
                 if item.start == start and item.end == end and item.graph == graph:

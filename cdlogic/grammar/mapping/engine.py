@@ -6,7 +6,7 @@ from typing import Any
 
 from cdlogic.errors import InputError, LoopError
 from cdlogic.grammar.grammar import MappingRule
-from cdlogic.grammar.mapping.board import Board, Item
+from cdlogic.grammar.mapping.board import Board, BoardItem
 from cdlogic.grammar.mapping.positions import Position, holds, output_spans
 from cdlogic.limits import NO_DEADLINE, Deadline, Limits, exceeded
 from cdlogic.source import capitals, normalize, small_letters
@@ -20,10 +20,10 @@ from cdlogic.words.boost import compile_regex
 _MOST_APPLICATIONS = 500
 _LONGEST_GROWTH = 100_000
 
-Match = tuple[Item, ...]
+RuleMatch = tuple[BoardItem, ...]
 
 
-class _Rule:
+class _OrderedRule:
     """A rule with its tests sorted by the slot at which they can first be made."""
 
     def __init__(self, rule: MappingRule) -> None:
@@ -42,15 +42,15 @@ class Engine:
     def __init__(self, hierarchy: Hierarchy, rules: Sequence[MappingRule]) -> None:
         self._hierarchy = hierarchy
         self._space = Workspace(hierarchy)
-        self._rules = list(map(_Rule, rules))
+        self._rules = list(map(_OrderedRule, rules))
         self._deadline = NO_DEADLINE
         self._seconds = 0.0
-        self.made_by: dict[Item, tuple[MappingRule, Match]] = {}
+        self.made_by: dict[BoardItem, tuple[MappingRule, RuleMatch]] = {}
         # About the rule that is running: its slots, which items fit each, and what matches give.
         self._root = 0
         self._slots: list[int] = []
-        self._fitting: list[dict[Item, None]] = []
-        self._outputs: dict[Match, list[bytes] | None] = {}
+        self._fitting: list[dict[BoardItem, None]] = []
+        self._outputs: dict[RuleMatch, list[bytes] | None] = {}
 
     def run(self, board: Board, characters: int, limits: Limits, deadline: Deadline) -> None:
         self._deadline, self._seconds = deadline, limits.seconds
@@ -75,7 +75,7 @@ class Engine:
                         break
             number = following
 
-    def _begin(self, rule: _Rule, board: Board) -> bool:
+    def _begin(self, rule: _OrderedRule, board: Board) -> bool:
         """Whether each slot has an item that fits. Most rules stop at a regular expression."""
         spelled = []
         for regexes in rule.regexes_of:
@@ -97,7 +97,7 @@ class Engine:
                 return False
         return True
 
-    def _match(self, regex: Any, item: Item, path: tuple[int, ...]) -> Any:
+    def _match(self, regex: Any, item: BoardItem, path: tuple[int, ...]) -> Any:
         if path not in item.strings:
             item.strings[path] = string_at(self._space, self._hierarchy, item.graph, path)
         string = item.strings[path]
@@ -106,14 +106,14 @@ class Engine:
         except TimeoutError:
             raise exceeded("seconds", f"stopped after {self._seconds:g} seconds") from None
 
-    def _unifies(self, slot: int, item: Item) -> bool:
+    def _unifies(self, slot: int, item: BoardItem) -> bool:
         space = self._space
         checkpoint = space.checkpoint()
         fits = space.unify(self._slots[slot], space.load(item.graph))
         space.undo(checkpoint)
         return fits
 
-    def _applications(self, rule: _Rule, board: Board) -> Iterator[None]:
+    def _applications(self, rule: _OrderedRule, board: Board) -> Iterator[None]:
         """Applies the rule, and yields each time that this changes the board."""
         again = True
         while again:
@@ -126,7 +126,7 @@ class Engine:
                         again = True
                         break
 
-    def _matches(self, rule: _Rule, board: Board, found: Match) -> Iterator[Match]:
+    def _matches(self, rule: _OrderedRule, board: Board, found: RuleMatch) -> Iterator[RuleMatch]:
         self._deadline.check()
         slot = len(found)
         positions = rule.positions_of[slot]
@@ -145,7 +145,7 @@ class Engine:
                 if not all(each in board.items for each in found):
                     return
 
-    def _apply(self, rule: _Rule, board: Board, match: Match) -> bool:
+    def _apply(self, rule: _OrderedRule, board: Board, match: RuleMatch) -> bool:
         if match not in self._outputs:
             checkpoint = self._space.checkpoint()
             self._outputs[match] = self._unified(rule, match)
@@ -159,7 +159,7 @@ class Engine:
         for (start, end), graph in zip(output_spans(rule.rule, match, board), graphs, strict=True):
             twin = board.find(start, end, graph)
             if twin is None:
-                self._add(rule, board, Item(start, end, graph), match)
+                self._add(rule, board, BoardItem(start, end, graph), match)
                 added = True
             elif twin in removed:
                 removed.remove(twin)
@@ -169,7 +169,7 @@ class Engine:
                 fitting.pop(item, None)
         return added or bool(removed)
 
-    def _add(self, rule: _Rule, board: Board, item: Item, match: Match) -> None:
+    def _add(self, rule: _OrderedRule, board: Board, item: BoardItem, match: RuleMatch) -> None:
         if item.end == 0 or item.start == board.last or board.leads(item.end, item.start):
             raise InputError(
                 f"{rule.rule.name} makes a token that does not end after it starts",
@@ -183,7 +183,7 @@ class Engine:
             if spelled and self._unifies(slot, item):
                 self._fitting[slot][item] = None
 
-    def _unified(self, rule: _Rule, match: Match) -> list[bytes] | None:
+    def _unified(self, rule: _OrderedRule, match: RuleMatch) -> list[bytes] | None:
         """The outputs, or None if the items do not fit the rule together."""
         space = self._space
         for slot, item in zip(self._slots, match, strict=False):

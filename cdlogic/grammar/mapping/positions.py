@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from cdlogic.grammar.grammar import MappingRule
-from cdlogic.grammar.mapping.board import Board, Item
+from cdlogic.grammar.mapping.board import Board, BoardItem
 
 BOUNDARY = -1
 Position = tuple[int, str, int]
@@ -29,7 +29,7 @@ def read_positions(text: str) -> Iterator[tuple[str, str, str]]:
             yield left, relation, right
 
 
-def holds(position: Position, items: Sequence[Item], board: Board) -> bool:
+def holds(position: Position, items: Sequence[BoardItem], board: Board) -> bool:
     left, relation, right = position
     if relation == "<":
         end = 0 if left == BOUNDARY else items[left].end
@@ -40,9 +40,11 @@ def holds(position: Position, items: Sequence[Item], board: Board) -> bool:
     return board.leads(first.start, second.start) and board.leads(second.end, first.end)
 
 
-def output_spans(rule: MappingRule, matched: Sequence[Item], board: Board) -> list[tuple[int, int]]:
+def output_spans(
+    rule: MappingRule, matched: Sequence[BoardItem], board: Board
+) -> list[tuple[int, int]]:
     """As in ACE, the constraints act one after the other. -1 is an end that none settles."""
-    items = [*matched, *(Item(-1, -1, b"") for _ in range(rule.outputs))]
+    items = [*matched, *(BoardItem(-1, -1, b"") for _ in range(rule.outputs))]
     for left, relation, right in rule.positions:
         new_left, new_right = left >= rule.matched, right >= rule.matched
         first, second = items[left], items[right]
@@ -62,7 +64,7 @@ def output_spans(rule: MappingRule, matched: Sequence[Item], board: Board) -> li
     return [(item.start, item.end) for item in items[rule.matched :]]
 
 
-def _widen(output: Item, covered: Item, board: Board) -> None:
+def _widen(output: BoardItem, covered: BoardItem, board: Board) -> None:
     if output.start < 0 or board.leads(covered.start, output.start):
         output.start = covered.start
     if output.end < 0 or board.leads(output.end, covered.end):

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
 from cdlogic.grammar.description import TypedDescription
 from cdlogic.grammar.grammar import ChartMapping, Entry, MappingRule, Place
-from cdlogic.grammar.mapping.board import Board, Item
+from cdlogic.grammar.mapping.board import Board, BoardItem
 from cdlogic.grammar.mapping.positions import BOUNDARY, Position, output_spans, read_positions
 from cdlogic.grammar.mapping.tokens import blank_token
 from cdlogic.structures import terms
@@ -26,8 +26,8 @@ _TOKEN_RULES, _FILTERS = "token-mapping-rule", "lexical-filtering-rule"
 _PLACEHOLDER = re.compile(r"(\$\{[^}]*\}?)")
 _REFERENCE = re.compile(r"\$\{(?:(lc|uc)\()?([IC][0-9]{1,2}):([^:]+):([0-9]{1,3})\)?\}")
 
-Path = tuple[int, ...]
-_Pattern = tuple[int, Path, str]
+RulePath = tuple[int, ...]
+_Pattern = tuple[int, RulePath, str]
 
 
 class _UnusableError(Exception):
@@ -126,7 +126,7 @@ class _RuleCompiler:
         place, graph = Place(first.source, first.at), space.freeze(root)
         counts = len(lists["I"]), matched, len(lists["O"])
         rule = MappingRule(first.name, place, graph, *counts, positions, patterns, texts, then)
-        spans = output_spans(rule, [Item(0, 1, b"")] * matched, Board([], 1))
+        spans = output_spans(rule, [BoardItem(0, 1, b"")] * matched, Board([], 1))
         for label, span in zip(labels[matched:], spans, strict=True):
             if min(span) < 0:
                 hint = f'Give it a position, such as "{label}@{labels[0]}".'
@@ -148,8 +148,8 @@ class _RuleCompiler:
         type_ = TOP if node == MISSING else self._space.type_of(node)
         return self._hierarchy.names[type_] if self._hierarchy.is_literal(type_) else ""
 
-    def _strings(self, root: int) -> Iterator[tuple[Path, int, str]]:
-        pending: list[tuple[Path, int]] = [((), root)]
+    def _strings(self, root: int) -> Iterator[tuple[RulePath, int, str]]:
+        pending: list[tuple[RulePath, int]] = [((), root)]
         for path, node in pending:
             if text := self._text(node):
                 yield path, node, text

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from cdlogic.errors import InputError, Location, did_you_mean
 from cdlogic.grammar.description import Settings, TypedDescription
-from cdlogic.grammar.grammar import ChartMapping, Grammar
-from cdlogic.grammar.mapping.board import Board, Item
+from cdlogic.grammar.grammar import ChartMapping, CompiledGrammar
+from cdlogic.grammar.mapping.board import Board, BoardItem
 from cdlogic.grammar.mapping.engine import Engine, string_at
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.source import Source
@@ -116,7 +116,7 @@ class TokenMaker:
 
 
 class TokenMapper:
-    def __init__(self, grammar: Grammar, mapping: ChartMapping) -> None:
+    def __init__(self, grammar: CompiledGrammar, mapping: ChartMapping) -> None:
         self._hierarchy = grammar.hierarchy
         self._blank = mapping.blank_token
         self._type = grammar.settings.token_type
@@ -126,7 +126,7 @@ class TokenMapper:
 
     def mapped(self, lattice: Lattice, limits: Limits, deadline: Deadline) -> Lattice:
         given = {
-            Item(token.start, token.end, self._graph(token, number)): token
+            BoardItem(token.start, token.end, self._graph(token, number)): token
             for number, token in enumerate(lattice.tokens)
         }
         board = Board(given, lattice.last)
@@ -158,7 +158,7 @@ class TokenMapper:
                 )
         return space.freeze(root)
 
-    def _token(self, item: Item, given: dict[Item, Token]) -> Token:
+    def _token(self, item: BoardItem, given: dict[BoardItem, Token]) -> Token:
         form, start, end = (
             string_at(self._maker.space, self._hierarchy, item.graph, path)
             for path in self._paths[:3]
@@ -174,7 +174,9 @@ class TokenMapper:
             return Token(0, 0, form, (int(start), int(end)))
         return Token(0, 0, form, self._inherited_characters(item, given))
 
-    def _inherited_characters(self, item: Item, given: dict[Item, Token]) -> tuple[int, int] | None:
+    def _inherited_characters(
+        self, item: BoardItem, given: dict[BoardItem, Token]
+    ) -> tuple[int, int] | None:
         """The extent of the tokens behind one whose own graph has no offsets."""
         offsets: list[int] = []
         seen, pending = {item}, [item]

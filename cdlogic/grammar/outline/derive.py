@@ -5,9 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from cdlogic.grammar.grammar import Rule
 from cdlogic.grammar.outline.outline import Outline, WordGroup
-from cdlogic.grammar.outline.paths import Path
-from cdlogic.grammar.outline.profiles import Facts
-from cdlogic.grammar.outline.skeleton import Closure, Matcher, Skeleton, mother_of, nodes_of_word
+from cdlogic.grammar.outline.paths import FeaturePath
+from cdlogic.grammar.outline.profiles import SkeletonFacts
+from cdlogic.grammar.outline.skeleton import (
+    Closure,
+    Skeleton,
+    SketchMatcher,
+    mother_of,
+    nodes_of_word,
+)
 from cdlogic.grammar.outline.sketch import RuleSketch, Sketch, Sketcher
 from cdlogic.grammar.outline.table import ANYTHING, packed
 from cdlogic.structures.hierarchy import Hierarchy
@@ -24,10 +30,10 @@ _STEPS, _STEPS_PER_DAUGHTER = 12_000, 25
 class OutlineDraft:
     """Takes the entries one by one, since a large lexicon is never expanded all at once."""
 
-    def __init__(self, hierarchy: Hierarchy, paths: list[Path]) -> None:
+    def __init__(self, hierarchy: Hierarchy, paths: list[FeaturePath]) -> None:
         self._hierarchy = hierarchy
         self._sketcher = Sketcher(hierarchy, paths)
-        self._matcher = Matcher(self._sketcher, hierarchy)
+        self._matcher = SketchMatcher(self._sketcher, hierarchy)
         self._words: set[Sketch] = set()
 
     def add_entry(self, template: Template, table: CaseTable | None = None) -> None:
@@ -94,7 +100,7 @@ class OutlineDraft:
     def _outline(self, skeleton: Skeleton, words: list[Sketch], width: int) -> Outline:
         groups, offers = _groups(words)
         offers = [each for each in offers for _ in nodes_of_word(0)]
-        facts = Facts(skeleton, offers, (1 << len(groups)) - 1)
+        facts = SkeletonFacts(skeleton, offers, (1 << len(groups)) - 1)
         paths = self._sketcher.paths[: width - 1]
         table = packed(len(offers) + 1, len(groups), facts.openers(), [*facts.profiles(), ANYTHING])
         return Outline(self._hierarchy, paths, words, table, groups, lambda: skeleton)

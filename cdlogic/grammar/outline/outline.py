@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
-from cdlogic.grammar.outline.paths import Path
+from cdlogic.grammar.outline.paths import FeaturePath
 from cdlogic.grammar.outline.skeleton import Skeleton, nodes_of_word
 from cdlogic.grammar.outline.sketch import Sketch, Sketcher
-from cdlogic.grammar.outline.table import Profile, ProfileTable
+from cdlogic.grammar.outline.table import ProfileTable, Valence
+from cdlogic.logic.formula import Context
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.projection import Choices
-from cdlogic.structures.resolver import Context
+from cdlogic.structures.projection import OpenPart
 
 
 class WordGroup(NamedTuple):
@@ -20,7 +20,7 @@ class WordGroup(NamedTuple):
     type: int
 
 
-class Case(NamedTuple):
+class SketchedCase(NamedTuple):
     """A word under some selections of its choices, or as it is if it has none."""
 
     context: Context
@@ -38,7 +38,7 @@ class Outline:
     def __init__(
         self,
         hierarchy: Hierarchy,
-        paths: list[Path],
+        paths: list[FeaturePath],
         words: list[Sketch],
         table: ProfileTable,
         groups: list[WordGroup],
@@ -53,11 +53,11 @@ class Outline:
         self._numbers: dict[Sketch, int | None] = {sketch: n for n, sketch in enumerate(words)}
         self._covering: dict[tuple[int, int], int] = {}
 
-    def cases(self, value: tuple[bytes, Choices | None]) -> list[Case]:
+    def cases(self, value: tuple[bytes, OpenPart | None]) -> list[SketchedCase]:
         found = self.sketcher.word_cases(*value)
-        return [Case(context, graph, self.number(graph)) for context, graph in found]
+        return [SketchedCase(context, graph, self.number(graph)) for context, graph in found]
 
-    def profiles_of_word(self, graph: bytes, at: Path = ()) -> list[int]:
+    def profiles_of_word(self, graph: bytes, at: FeaturePath = ()) -> list[int]:
         """Those of every case that the atom sets give the word at a path of this graph."""
         numbers = dict.fromkeys(map(self.covering, self.sketcher.unfolded(graph, at)))
         return [profile for number in numbers for profile in self.profiles_of(number)]
@@ -84,7 +84,7 @@ class Outline:
         return [node for node in nodes if self.table.can_be_followed(node)] or [nodes[0]]
 
     @cached_property
-    def profiles(self) -> list[Profile]:
+    def profiles(self) -> list[Valence]:
         return [self.table.profile(node) for node in range(len(self.table) - 1)]
 
     def _words_above(self, position: int, type_: int) -> int:

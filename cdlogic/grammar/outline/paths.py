@@ -14,7 +14,7 @@ _MOST_GRAPHS = 150
 _MOST_DEPTH = 7
 _MOST_TYPES = 10
 
-Path = tuple[int, ...]
+FeaturePath = tuple[int, ...]
 _Item = TypeVar("_Item")
 
 
@@ -22,9 +22,9 @@ def spread_over(items: Sequence[_Item], most: int = _MOST_GRAPHS) -> Sequence[_I
     return items[:: len(items) // most + 1]
 
 
-def paths_below(space: Workspace, root: int) -> dict[int, Path]:
+def paths_below(space: Workspace, root: int) -> dict[int, FeaturePath]:
     """A shortest path to each node that a phrase keeps in the chart, down to some depth."""
-    paths: dict[int, Path] = {root: ()}
+    paths: dict[int, FeaturePath] = {root: ()}
     pending = [root]
     for node in pending:
         for feature, value in space.arcs(node) if len(paths[node]) < _MOST_DEPTH else ():
@@ -49,11 +49,11 @@ class PathRanking:
         self._space = space = Workspace(hierarchy)
         self._phrases = [space.arc(space.load(graph), MOTHER) for graph in spread_over(words)]
         self._rule_count = len(spread_over(rules)) or 1
-        self._offered: dict[Path, Counter[int]] = {}
-        self._wanted: dict[Path, Counter[int]] = defaultdict(Counter)
+        self._offered: dict[FeaturePath, Counter[int]] = {}
+        self._wanted: dict[FeaturePath, Counter[int]] = defaultdict(Counter)
         # For a path of one phrase of a rule, the paths of a daughter that it shares a value with.
-        self._selected_by: dict[Path, set[Path]] = defaultdict(set)
-        self._passed_from: dict[Path, set[Path]] = defaultdict(set)
+        self._selected_by: dict[FeaturePath, set[FeaturePath]] = defaultdict(set)
+        self._passed_from: dict[FeaturePath, set[FeaturePath]] = defaultdict(set)
         for graph in spread_over(rules):
             self._read_rule(space.load(graph))
         for graph in tests:
@@ -63,13 +63,13 @@ class PathRanking:
                 self._wanted.setdefault(path, Counter())
         # The chart pairs only equal categories anyway.
         self._wanted.pop((hierarchy.feature(CATEGORY),), None)
-        self._selectors: dict[Path, dict[Path, int]] = {}
+        self._selectors: dict[FeaturePath, dict[FeaturePath, int]] = {}
         self._scores = {path: self._score(path) for path in self._wanted if path or hierarchy.typed}
         self.ranked = _best_first(self._scores)
 
-    def with_sources(self, most: int) -> list[Path]:
+    def with_sources(self, most: int) -> list[FeaturePath]:
         """The best paths, and those where other words say what they want there."""
-        scores: dict[Path, float] = {path: self._scores[path] for path in self.ranked[:most]}
+        scores: dict[FeaturePath, float] = {path: self._scores[path] for path in self.ranked[:most]}
         for path in self.ranked[:most]:
             for selector, score in self._selectors[path].items():
                 scores[selector] = max(scores.get(selector, 0), score)
@@ -100,22 +100,24 @@ class PathRanking:
                     if not implied and (path != source or feature > MOTHER):
                         links[path].add(source)
 
-    def _note_wanted(self, paths: dict[int, Path]) -> None:
+    def _note_wanted(self, paths: dict[int, FeaturePath]) -> None:
         for node, path in paths.items():
             self._wanted[path][self._space.type_of(node)] += 1
 
-    def _types_at(self, path: Path) -> Counter[int]:
+    def _types_at(self, path: FeaturePath) -> Counter[int]:
         if path not in self._offered:
             self._offered[path] = Counter(self._space.types_in(self._phrases, path))
         return self._offered[path]
 
     @staticmethod
-    def _through(links: dict[Path, set[Path]], path: Path) -> Iterator[Path]:
+    def _through(
+        links: dict[FeaturePath, set[FeaturePath]], path: FeaturePath
+    ) -> Iterator[FeaturePath]:
         for length in range(len(path) + 1):
             for source in sorted(links.get(path[:length], ()), key=lambda p: (len(p), p)):
                 yield source + path[length:]
 
-    def _score(self, path: Path) -> int:
+    def _score(self, path: FeaturePath) -> int:
         offered = self._types_at(path)
         if len(offered) < 2:
             return 0
@@ -142,5 +144,5 @@ class PathRanking:
         )
 
 
-def _best_first(scores: Mapping[Path, float]) -> list[Path]:
+def _best_first(scores: Mapping[FeaturePath, float]) -> list[FeaturePath]:
     return sorted((path for path in scores if scores[path]), key=lambda path: -scores[path])

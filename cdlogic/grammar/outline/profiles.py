@@ -7,12 +7,12 @@ A *group* is a set of words, such as the verbs; a set of groups has one bit for 
 from collections.abc import Sequence
 
 from cdlogic.grammar.outline.skeleton import Skeleton
-from cdlogic.grammar.outline.table import BOUNDARY, Profile
+from cdlogic.grammar.outline.table import BOUNDARY, Valence
 
-Steps = Sequence[tuple[int, int, int]]
+SkeletonSteps = Sequence[tuple[int, int, int]]
 
 
-class Facts:
+class SkeletonFacts:
     """`offers` has the groups of each word, and `all_groups` the set of them all."""
 
     def __init__(self, skeleton: Skeleton, offers: Sequence[int], all_groups: int) -> None:
@@ -73,9 +73,9 @@ class Facts:
             words |= self._first[root]
         return words
 
-    def profiles(self) -> list[Profile]:
+    def profiles(self) -> list[Valence]:
         return [
-            Profile(
+            Valence(
                 2 << word,
                 self._follow[word],
                 offers,
@@ -86,7 +86,7 @@ class Facts:
         ]
 
 
-def useful_steps(steps: Steps, roots: Sequence[int]) -> Steps:
+def useful_steps(steps: SkeletonSteps, roots: Sequence[int]) -> SkeletonSteps:
     """The steps that lead to a root."""
     making: dict[int, list[int]] = {}
     for left, right, made in steps:

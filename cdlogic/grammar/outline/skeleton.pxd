@@ -4,13 +4,13 @@ from cdlogic.structures.signature cimport Signature
 
 
 @cython.final
-cdef class _Plan:
+cdef class _RulePlan:
     cdef list mother, daughters, done_with
     cdef bint leftward
 
 
 @cython.final
-cdef class Matcher:
+cdef class SketchMatcher:
     cdef readonly Signature signature
     cdef object _sketcher
     cdef dict _implied
@@ -22,18 +22,18 @@ cdef class Matcher:
 
 @cython.final
 cdef class Closure:
-    cdef Matcher _matcher
+    cdef SketchMatcher _matcher
     cdef Signature _signature
     cdef int _width
     cdef long long _tries_left, _most_cells
     cdef object _skeleton
     cdef dict _numbers, _unfinished
-    @cython.locals(plan=_Plan)
+    @cython.locals(plan=_RulePlan)
     cdef tuple _wanted(self, object unfinished)
     @cython.locals(index=int)
     cdef bint _is_root(self, tuple sketch, object roots) except -1
-    @cython.locals(plan=_Plan, found=int)
+    @cython.locals(plan=_RulePlan, found=int)
     cdef void _try(self, object unfinished, object phrase) except *
-    cdef object _node(self, _Plan plan, int found, list types)
+    cdef object _node(self, _RulePlan plan, int found, list types)
 
 cpdef tuple mother_of(list sign, object types, int width)

@@ -42,7 +42,9 @@ class Closure:
     The work stops, and `run` gives None, after `most_tries` pairs or `most_steps` steps.
     """
 
-    def __init__(self, matcher: "Matcher", width: int, most_tries: int, most_steps: int) -> None:
+    def __init__(
+        self, matcher: "SketchMatcher", width: int, most_tries: int, most_steps: int
+    ) -> None:
         self._matcher = matcher
         self._signature = matcher.signature
         self._width = width
@@ -50,7 +52,7 @@ class Closure:
         self._most_cells = 3 * most_steps
         self._skeleton = Skeleton()
         self._numbers: dict[object, int] = {}
-        self._unfinished: dict[int, tuple[_Plan, int, tuple[int, ...]]] = {}
+        self._unfinished: dict[int, tuple[_RulePlan, int, tuple[int, ...]]] = {}
 
     def run(
         self,
@@ -64,7 +66,7 @@ class Closure:
         skeleton.sketches += [sketch for sketch in words for _ in range(2)]
         for rule_cases, leftward in rules:
             skeleton.starts.append(
-                [self._node(_Plan(c, self._width, leftward), 0, [*c.types]) for c in rule_cases]
+                [self._node(_RulePlan(c, self._width, leftward), 0, [*c.types]) for c in rule_cases]
             )
         # By category, and by whether the daughter finishes the rule.
         phrases: dict[tuple[int, bool], list[int]] = defaultdict(list)
@@ -114,7 +116,7 @@ class Closure:
         if after is not None:
             self._skeleton.steps += (unfinished, phrase, self._node(plan, found + 1, after))
 
-    def _node(self, plan: "_Plan", found: int, types: list[int]) -> int:
+    def _node(self, plan: "_RulePlan", found: int, types: list[int]) -> int:
         skeleton = self._skeleton
         finished = found == len(plan.daughters)
         if finished:
@@ -136,7 +138,7 @@ class Closure:
         return node
 
 
-class _Plan:
+class _RulePlan:
     def __init__(self, rule: RuleSketch, width: int, leftward: bool) -> None:
         self.mother = [(index, variable) for index, variable in rule.mother if index < width]
         self.daughters = rule.daughters
@@ -151,7 +153,7 @@ class _Plan:
             self.done_with[position + 1].append(variable)
 
 
-class Matcher:
+class SketchMatcher:
     """Matches sketches against the daughters of rules."""
 
     def __init__(self, sketcher: Sketcher, signature: Signature) -> None:

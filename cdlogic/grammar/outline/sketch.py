@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from cdlogic.grammar.outline.paths import Path
+from cdlogic.grammar.outline.paths import FeaturePath
 from cdlogic.limits import NO_DEADLINE, Limits
+from cdlogic.logic.formula import Context
 from cdlogic.structures import terms
 from cdlogic.structures.cases import few, live_cases, showing
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.projection import Choices
-from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
+from cdlogic.structures.projection import OpenPart
+from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, cases, patched
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.tabulation import CaseTable
 from cdlogic.structures.template import MOTHER, Group, Template, daughter_feature
@@ -33,7 +34,7 @@ class RuleSketch(NamedTuple):
 
 
 class Sketcher:
-    def __init__(self, hierarchy: Hierarchy, paths: Sequence[Path]) -> None:
+    def __init__(self, hierarchy: Hierarchy, paths: Sequence[FeaturePath]) -> None:
         self.paths = list(paths)
         self._hierarchy = hierarchy
         self._category = None if hierarchy.typed else hierarchy.feature(terms.CATEGORY)
@@ -47,7 +48,7 @@ class Sketcher:
         self._space.clear()
         return self._sketch(self._space.arc(self._space.load(graph), MOTHER))
 
-    def unfolded(self, graph: bytes, at: Path = ()) -> list[Sketch]:
+    def unfolded(self, graph: bytes, at: FeaturePath = ()) -> list[Sketch]:
         """The sketches of the phrase at a path, with an atom for each set while they stay few."""
         space, sets = self._space, self._hierarchy.atom_sets
         space.clear()
@@ -98,7 +99,7 @@ class Sketcher:
     def word_cases(
         self,
         graph: bytes,
-        choices: Choices | None,
+        choices: OpenPart | None,
         label: Callable[[bytes], object] | None = None,
     ) -> list[tuple[Context, bytes]]:
         """A word's choices multiplied out, as far as they stay few and show in its sketch.
@@ -127,7 +128,7 @@ class Sketcher:
         if not template.groups:
             return [self.mother(template.graph)]
         resolved = self._resolved(template, whole=False)
-        found = self.word_cases(resolved[0], Choices(resolved[1])) if resolved else []
+        found = self.word_cases(resolved[0], OpenPart(resolved[1])) if resolved else []
         return [self.phrase(graph) for _, graph in found]
 
     def roots(self, template: Template) -> list[Sketch]:
@@ -159,7 +160,7 @@ class Sketcher:
         root = space.load(template.graph)
         view = View(root if whole else space.arc(root, MOTHER), inline=not whole)
         resolver = Resolver(space, root, view, NO_DEADLINE, Limits().edges)
-        return resolver.resolve([Site(root, group) for group in template.groups])
+        return resolver.resolve([AnchoredGroup(root, group) for group in template.groups])
 
     def _rule(self, graph: bytes, daughters: Sequence[int]) -> RuleSketch:
         space = self._space

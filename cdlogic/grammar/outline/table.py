@@ -11,7 +11,7 @@ BOUNDARY = 1
 """The bit of the sentence's edge, in a set of kinds of word."""
 
 
-class Profile(NamedTuple):
+class Valence(NamedTuple):
     """Selection is by sets of kinds of word. Subcategorization is by sets of groups of words."""
 
     kind: int
@@ -22,7 +22,7 @@ class Profile(NamedTuple):
     needs_anywhere: int = 0
 
 
-ANYTHING = Profile(-1, -1, -1, 0, 0)
+ANYTHING = Valence(-1, -1, -1, 0, 0)
 """For a word of which nothing is known: it stands anywhere, and is all that others need."""
 
 
@@ -43,7 +43,7 @@ class ProfileTable:
         self.sets.extend(sets)
         self._places: dict[tuple[int, ...], int] = {}
 
-    def add(self, profile: Profile) -> int:
+    def add(self, profile: Valence) -> int:
         """Give a profile the next number."""
         kind, followers, *of_groups = profile
         # Nearly every word is of one kind, so only the cells that have its bits are kept.
@@ -83,12 +83,12 @@ class ProfileTable:
                 return True
         return False
 
-    def profile(self, number: int) -> Profile:
+    def profile(self, number: int) -> Valence:
         low, high, kind, followers, groups = [
             self.records.at[number * RECORD + cell] for cell in range(RECORD)
         ]
         cells = self.group_cells
-        return Profile(
+        return Valence(
             self._set_at(kind, high - low) << 32 * low,
             self._set_at(followers, self.kind_cells),
             *[self._set_at(groups + index * cells, cells) for index in range(4)],
@@ -99,7 +99,7 @@ class ProfileTable:
         return int.from_bytes(_little_endian(numbers), "little", signed=True)
 
 
-def packed(kinds: int, groups: int, openers: int, profiles: Iterable[Profile]) -> ProfileTable:
+def packed(kinds: int, groups: int, openers: int, profiles: Iterable[Valence]) -> ProfileTable:
     table = ProfileTable(kinds // 32 + 1, groups // 32 + 1, b"", b"")
     table.place(table.kind_cells, openers)
     for profile in profiles:

@@ -13,7 +13,7 @@ cdef int _LEFTWARD, _SPANNING, _DAUGHTER, _FAILS, _UNKNOWN, _HOMOGRAPHS, _ALL_CA
 @cython.final
 cdef class Chart:
     cdef readonly Packed packed
-    cdef readonly int tower
+    cdef readonly int runaway
     cdef RuleIndex _rules
     cdef States _states
     cdef int _last, _most_nodes, _most_height

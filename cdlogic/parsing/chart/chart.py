@@ -33,7 +33,7 @@ _UNKNOWN = -3
 class Chart:
     """The agenda and the indexes with which one sentence's phrases are found, into `packed`.
 
-    If rules are stacked too high over the same words, it stops, and `tower` is the node on top.
+    If rules are stacked too high over the same words, it stops, and `runaway` is the node on top.
     With `foresight`, a rule is held back until a phrase meets the demand of its first daughter.
     With `steering`, each node has a mark, and only nodes with the same mark pack.
     """
@@ -50,7 +50,7 @@ class Chart:
         self.packed = packed
         self._foresight = foresight
         self._steering = steering
-        self.tower = -1
+        self.runaway = -1
         self._rules = packed.rules
         self._states = packed.states
         self._nodes = self.packed.nodes
@@ -80,12 +80,12 @@ class Chart:
         The cases of one analysis of a word are one node, except for those that `split` names.
         """
         index = len(lookups) - 1
-        while index >= 0 and self.tower < 0:
+        while index >= 0 and self.runaway < 0:
             vertex = lookups[index].start
             while index >= 0 and lookups[index].start == vertex:
                 self._add_words(lookups[index], split)
                 index -= 1
-            while self._agenda.size and self.tower < 0:
+            while self._agenda.size and self.runaway < 0:
                 self._agenda.size -= 1
                 node = self._agenda.at[self._agenda.size]
                 if self._states.traits.at[self._nodes.at[node + _STATE]]:
@@ -301,7 +301,7 @@ class Chart:
                 self._marks.push(mark)
             self._agenda.push(node)
             if height > self._most_height:
-                self.tower = node
+                self.runaway = node
             if node >= self._most_nodes * _NODE_SIZE:
                 raise exceeded("edges", f"the chart outgrew {self._limits.edges:,} edges")
         self.packed.add_step(node, left, right)

@@ -7,9 +7,9 @@ from cdlogic.errors import InputError
 from cdlogic.forest.edges import Edge, Use, leaf
 from cdlogic.forest.word import Lookup
 from cdlogic.grammar import twins
-from cdlogic.grammar.grammar import EntryUse, Grammar, Rule
+from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule
 from cdlogic.limits import NO_DEADLINE, Limits
-from cdlogic.logic.formula import All, conflict, holds
+from cdlogic.logic.formula import And, Context, conflict, holds
 from cdlogic.parsing.chart.packed import Start
 from cdlogic.parsing.chart.states import (
     DAUGHTER,
@@ -17,19 +17,19 @@ from cdlogic.parsing.chart.states import (
     LEFTWARD,
     SETS,
     SPANNING,
+    CaseRows,
     Loosening,
-    Rows,
     States,
 )
 from cdlogic.structures import computed, terms
 from cdlogic.structures.atom_sets import SetGraph
-from cdlogic.structures.projection import DEFINITE, Choices, Projection, Transition
-from cdlogic.structures.resolver import Context, Resolver, Site, View, cases, patched
+from cdlogic.structures.projection import DEFINITE, OpenPart, StepLogic, Transition
+from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, cases, patched
 from cdlogic.structures.signature import DELETED, TOP
 from cdlogic.structures.tabulation import Tabulator
 from cdlogic.structures.template import (
     MOTHER,
-    Alternative,
+    Disjunct,
     Group,
     Template,
     daughter_feature,
@@ -40,20 +40,20 @@ from cdlogic.structures.workspace import Workspace
 # A rule with twins keeps each daughter that it has found, under a feature this far below its own.
 _CHILDREN = 1 << 16
 
-Outcome = tuple[int, Transition | None]  # a state, or FAILS
+StepResult = tuple[int, Transition | None]  # a state, or FAILS
 
 
 class Combiner(States):
     """The states of one grammar: where its rules and entries start, and the steps with an extra.
 
-    An extra is the `Choices` of a state. A table that `tabulates` has one only for definitions
+    An extra is the `OpenPart` of a state. A table that `tabulates` has one only for definitions
     whose cases are too many to list; any other has one for every choice. `loosening` and `budget`
     are as for `States`. Set `deadline` and `limits` before each sentence.
     """
 
     def __init__(
         self,
-        grammar: Grammar,
+        grammar: CompiledGrammar,
         drop: int,
         tabulates: bool,
         loosening: Loosening | None = None,
@@ -93,11 +93,11 @@ class Combiner(States):
             self._starts[rule] = start
         return start
 
-    def _start(self, rule: Rule, traits: int) -> Outcome:
+    def _start(self, rule: Rule, traits: int) -> StepResult:
         space = self.space
         space.clear()
         root = space.load(rule.template.graph)
-        sites = [Site(root, group) for group in rule.template.groups]
+        sites = [AnchoredGroup(root, group) for group in rule.template.groups]
         projection = self._projection_of(rule.template)
         if not rule.arity:
             return self._finish(root, sites, projection, rule, blank=False)
@@ -114,15 +114,15 @@ class Combiner(States):
             return self._leaves(use, self.tabulated(table, 0, None), True)
         self.space.clear()
         root = self.space.load(template.graph)
-        sites = [Site(root, group) for group in template.groups]
+        sites = [AnchoredGroup(root, group) for group in template.groups]
         view = View(self.space.arc(root, MOTHER), self.drop)
         return self._leaf(use, self._settle(root, sites, self._projection_of(template), view), True)
 
-    def _leaf(self, use: Use, outcome: Outcome, complete: bool) -> Start:
+    def _leaf(self, use: Use, outcome: StepResult, complete: bool) -> Start:
         state, transition = outcome
         return state, {state: leaf(use, transition, complete)} if state >= 0 else {}
 
-    def _leaves(self, use: Use, cases: Rows, complete: bool) -> Start:
+    def _leaves(self, use: Use, cases: CaseRows, complete: bool) -> Start:
         return self.bundle(list(cases)), {
             state: Edge(-1, -1, complete, use, steps) for state, (_, _, steps) in cases.items()
         }
@@ -134,12 +134,12 @@ class Combiner(States):
                 self.space.clear()
                 root = self.space.load(full.graphs[word.state])
                 choices = full.extras[word.state] or DEFINITE
-                sites = [Site(root, group) for group in choices.groups]
+                sites = [AnchoredGroup(root, group) for group in choices.groups]
                 projection = self._projection(choices, DEFINITE) if sites else None
                 view = View(root, self.drop)
                 word.restricted_state = self._settle(root, sites, projection, view)[0]
 
-    def narrowed(self, passive: int, dead: tuple[Context, ...]) -> list[Outcome]:
+    def narrowed(self, passive: int, dead: tuple[Context, ...]) -> list[StepResult]:
         """The cases of a passive state that are left without the models where a context holds."""
         if self.form_of(passive) & SETS:
             return list(self._with_atoms_fixed(passive, dead))
@@ -148,17 +148,17 @@ class Combiner(States):
         choices = self.extras[passive]
         projection = self._projection(DEFINITE, choices)
         projection.require([conflict(context) for context in dead])
-        sites = [Site(root, group) for group in choices.groups]
+        sites = [AnchoredGroup(root, group) for group in choices.groups]
         return [self._settle(root, sites, projection, View(root, self.drop))]
 
-    def _with_atoms_fixed(self, passive: int, dead: tuple[Context, ...]) -> Iterator[Outcome]:
+    def _with_atoms_fixed(self, passive: int, dead: tuple[Context, ...]) -> Iterator[StepResult]:
         """A case for each way to pick an atom in the sets that the contexts test."""
         space, atoms = self.space, self.space.signature.atom_sets
         tested = sorted({test.variable for context in dead for test in context})
         types = [type_ for _, type_ in self.sets_of(passive, 0)]
         for values in product(*(range(len(atoms[types[variable]])) for variable in tested)):
             picked = dict(zip(tested, values, strict=True))
-            if not any(holds(All(context), picked) for context in dead):
+            if not any(holds(And(context), picked) for context in dead):
                 space.clear()
                 root = space.load(self.graphs[passive])
                 sets = self.sets_of(passive, root)
@@ -168,7 +168,7 @@ class Combiner(States):
                 transition = self.transition(0, self.fates(sets))
                 yield self.intern(graph, 0, None, None), transition
 
-    def with_groups(self, state: int) -> tuple[bytes, Choices]:
+    def with_groups(self, state: int) -> tuple[bytes, OpenPart]:
         """A state that is no bundle as a definite graph and groups, whatever its form."""
         value = self.value_of(state)
         graph, choices = value.opened if isinstance(value, SetGraph) else value
@@ -187,11 +187,11 @@ class Combiner(States):
             return FAILS
         rule = self.rules[active]
         groups = shifted_groups(right.groups, len(left.sizes))
-        sites = [Site(root, group) for group in left.groups]
-        sites += [Site(daughter, group) for group in groups]
+        sites = [AnchoredGroup(root, group) for group in left.groups]
+        sites += [AnchoredGroup(daughter, group) for group in groups]
         if rule.shapes:
             untouched = space.load(phrase)
-            sites += [Site(untouched, group) for group in groups]
+            sites += [AnchoredGroup(untouched, group) for group in groups]
             child = twins.visible_part(space, rule.shapes[0], feature, untouched)
             space.unify(root, space.build(TOP, [(feature - _CHILDREN, child)]))
         projection = self._projection(left, right) if sites else None
@@ -207,11 +207,11 @@ class Combiner(States):
     def _finish(
         self,
         root: int,
-        sites: list[Site],
-        projection: Projection | None,
+        sites: list[AnchoredGroup],
+        projection: StepLogic | None,
         rule: Rule,
         blank: bool,
-    ) -> Outcome:
+    ) -> StepResult:
         space = self.space
         if rule.shapes:
             children = [
@@ -239,8 +239,8 @@ class Combiner(States):
         return outcome
 
     def _evaluations(
-        self, root: int, sites: list[Site], projection: Projection, rule: Rule
-    ) -> Iterator[Site]:
+        self, root: int, sites: list[AnchoredGroup], projection: StepLogic, rule: Rule
+    ) -> Iterator[AnchoredGroup]:
         """For each computed value, a group that selects its result by what its parts come to."""
         hierarchy = self._grammar.hierarchy
         for feature in rule.computed:
@@ -252,10 +252,12 @@ class Combiner(States):
                     patch = computed.result_patch(self.space, hierarchy, graph)
                 results.setdefault(patch, []).append(context)
             variable = projection.classify(list(results.values()) or [[]])
-            alternatives = (Alternative(1 << rank, patch, ()) for rank, patch in enumerate(results))
-            yield Site(slot, Group(variable, tuple(alternatives)))
+            alternatives = (Disjunct(1 << rank, patch, ()) for rank, patch in enumerate(results))
+            yield AnchoredGroup(slot, Group(variable, tuple(alternatives)))
 
-    def _cases(self, root: int, sites: list[Site], part: int) -> Iterator[tuple[Context, bytes]]:
+    def _cases(
+        self, root: int, sites: list[AnchoredGroup], part: int
+    ) -> Iterator[tuple[Context, bytes]]:
         """What one small part can come to, and under which selections."""
         resolved = self._resolver(root, View(part, self.drop)).resolve(sites)
         if resolved:
@@ -266,12 +268,12 @@ class Combiner(States):
     def _settle(
         self,
         root: int,
-        sites: list[Site],
-        projection: Projection | None,
+        sites: list[AnchoredGroup],
+        projection: StepLogic | None,
         view: View,
         traits: int = 0,
         rule: Rule | None = None,
-    ) -> Outcome:
+    ) -> StepResult:
         choices, transition = DEFINITE, None
         view = view._replace(inline=self.inline)
         if projection is None and traits:
@@ -295,12 +297,12 @@ class Combiner(States):
     def _resolver(self, root: int, view: View) -> Resolver:
         return Resolver(self.space, root, view, self.deadline, self.limits.edges)
 
-    def _projection(self, left: Choices, right: Choices) -> Projection:
-        return Projection(self.space, left, right, self.deadline, self.inline)
+    def _projection(self, left: OpenPart, right: OpenPart) -> StepLogic:
+        return StepLogic(self.space, left, right, self.deadline, self.inline)
 
-    def _projection_of(self, template: Template) -> Projection | None:
+    def _projection_of(self, template: Template) -> StepLogic | None:
         if not template.network.choices:
             return None
-        projection = self._projection(Choices(template.groups, template.network.sizes), DEFINITE)
+        projection = self._projection(OpenPart(template.groups, template.network.sizes), DEFINITE)
         projection.require(template.network.constraints())
         return projection

@@ -5,7 +5,7 @@ sees only whether that type meets its own. The first pass therefore gives a moth
 general type that the slots cannot tell from its real one.
 """
 
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.parsing.chart.states import Loosening
 from cdlogic.structures.template import MOTHER
 from cdlogic.structures.workspace import Workspace
@@ -16,12 +16,12 @@ from cdlogic.structures.workspace import Workspace
 _MOST_NODES, _LEAST_DEPTH = 100, 12
 
 
-def loosening(grammar: Grammar, types: bool = True) -> Loosening:
+def loosening(grammar: CompiledGrammar, types: bool = True) -> Loosening:
     """That of a TDL grammar: large phrases are pruned, and mothers may get looser `types`."""
     return Loosening(_looser_types(grammar) if types else {}, _MOST_NODES, _LEAST_DEPTH)
 
 
-def _looser_types(grammar: Grammar) -> dict[int, int]:
+def _looser_types(grammar: CompiledGrammar) -> dict[int, int]:
     hierarchy = grammar.hierarchy
     space = Workspace(hierarchy)
     mothers: set[int] = set()

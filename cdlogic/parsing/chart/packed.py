@@ -36,9 +36,9 @@ _LINK_SIZE, _FORMULAS, _DELAYED = _states.LINK_SIZE, _states.FORMULAS, _states.S
 _OPEN, _DONE = 1, 2
 _BYTES_PER_EXPORTED_STEP = 120
 
-Cases = dict[int, Edge]
+EdgesByState = dict[int, Edge]
 """An edge for each case of a state, in the order in which they were first made."""
-Start = tuple[int, Cases]
+Start = tuple[int, EdgesByState]
 """The state of a rule or an entry before any daughter, or FAILS, and its leaves."""
 
 
@@ -53,7 +53,7 @@ class RuleIndex:
     ) -> None:
         self.states = states
         self.rules: list[Rule] = []
-        self.leaves: list[Cases] = []
+        self.leaves: list[EdgesByState] = []
         self.actives = Ints()
         # For each state met so far: a count, then for each rule its number, and its result and
         # its demand once those are known.
@@ -91,7 +91,13 @@ class RuleIndex:
         return at
 
 
-def extend(states: States, made: Cases, parts: tuple[Cases, Cases], like: Edge, blank: bool) -> int:
+def extend(
+    states: States,
+    made: EdgesByState,
+    parts: tuple[EdgesByState, EdgesByState],
+    like: Edge,
+    blank: bool,
+) -> int:
     """Add to the cases of a phrase the steps from those of its parts, and say how many those are.
 
     A case that is new gets an edge with the span of `like`.
@@ -354,13 +360,15 @@ class Packed:
                     plain += 1
         return plain, delayed, formulas
 
-    def export(self, tops: list[int], limits: Limits, oldest_only: bool = False) -> list[Cases]:
+    def export(
+        self, tops: list[int], limits: Limits, oldest_only: bool = False
+    ) -> list[EdgesByState]:
         """The edges of each top, with all that is below them. Steps come oldest first.
 
         `oldest_only` keeps one step of each node, and so leaves out any loop.
         """
         order = self._bottom_up(tops, oldest_only)
-        made: dict[int, Cases] = {}
+        made: dict[int, EdgesByState] = {}
         steps_left = limits.megabytes * 2**20 / _BYTES_PER_EXPORTED_STEP
         for index in range(order.size):
             node = order.at[index]
@@ -378,7 +386,7 @@ class Packed:
                 raise exceeded("megabytes", f"the forest outgrew {limits.megabytes:,} MB")
         return [made[node] for node in tops]
 
-    def _place_words(self, cases: Cases, group: int, like: Edge) -> None:
+    def _place_words(self, cases: EdgesByState, group: int, like: Edge) -> None:
         lookup, words = self.groups[group]
         for word in words:
             state = self.state_of_word(word)

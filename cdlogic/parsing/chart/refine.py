@@ -9,7 +9,7 @@ done again in full. So counts are exact, and stay polynomial unless the grammar 
 
 from collections import defaultdict
 
-from cdlogic.forest.edges import tower_error
+from cdlogic.forest.edges import unary_chain_error
 from cdlogic.forest.word import Word
 from cdlogic.limits import exceeded
 from cdlogic.parsing.chart.endings import Endings
@@ -135,7 +135,7 @@ class _Attempt:
         node = self._nodes[parent, state] = self.exact.add_node(state, start, end, height, blank)
         self.exact.add_step(node, *step)
         if height > self._states.limits.nesting:
-            raise tower_error(self.exact.oldest_tree(node))
+            raise unary_chain_error(self.exact.oldest_tree(node))
         self._agenda.append((parent, (state, node, height)))
 
     def _check_limits(self) -> None:

@@ -1,29 +1,29 @@
 """Which models of a phrase the grammar's roots accept. Several roots make one reading."""
 
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.logic.elimination import live_values, project
 from cdlogic.logic.weights import ZERO, Weights, satisfying
-from cdlogic.parsing.chart.combiner import Combiner, Outcome
+from cdlogic.parsing.chart.combiner import Combiner, StepResult
 from cdlogic.parsing.chart.states import FAILS, PEEKS, SETS
-from cdlogic.structures.projection import Choices, Transition
-from cdlogic.structures.resolver import Resolver, Site, View
+from cdlogic.structures.projection import OpenPart, Transition
+from cdlogic.structures.resolver import AnchoredGroup, Resolver, View
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import MOTHER, Template, shifted_groups
 
 
 class Roots:
-    def __init__(self, grammar: Grammar, states: Combiner) -> None:
+    def __init__(self, grammar: CompiledGrammar, states: Combiner) -> None:
         self.states = states
         self._templates = list(grammar.roots.values())
-        self._endings: dict[int, Outcome] = {}
+        self._endings: dict[int, StepResult] = {}
 
-    def ending(self, passive: int) -> Outcome:
+    def ending(self, passive: int) -> StepResult:
         """The state again if a root accepts it, with the transition that keeps those models."""
         if passive not in self._endings:
             self._endings[passive] = self._ending(passive)
         return self._endings[passive]
 
-    def _ending(self, passive: int) -> Outcome:
+    def _ending(self, passive: int) -> StepResult:
         states, space = self.states, self.states.space
         if states.form_of(passive) & SETS and (outcome := self._with_sets(passive)):
             return outcome
@@ -46,7 +46,7 @@ class Roots:
         transition = Transition(choices.sizes, (0, len(choices.sizes)), accepted)
         return passive, transition if choices.groups else None
 
-    def _with_sets(self, passive: int) -> Outcome | None:
+    def _with_sets(self, passive: int) -> StepResult | None:
         """None if it takes formulas to say which atoms some root accepts."""
         states, space = self.states, self.states.space
         outcomes = set()
@@ -63,13 +63,13 @@ class Roots:
             return None
         return (passive, states.transition(0, outcomes.pop())) if outcomes else (FAILS, None)
 
-    def _accepted(self, root: int, template: Template, phrase: int, choices: Choices) -> Weights:
+    def _accepted(self, root: int, template: Template, phrase: int, choices: OpenPart) -> Weights:
         if not choices.groups and not template.groups:
             return choices.support
         space, deadline = self.states.space, self.states.deadline
         count, network = len(choices.sizes), template.network
-        sites = [Site(phrase, group) for group in choices.groups]
-        sites += [Site(root, group) for group in shifted_groups(template.groups, count)]
+        sites = [AnchoredGroup(phrase, group) for group in choices.groups]
+        sites += [AnchoredGroup(root, group) for group in shifted_groups(template.groups, count)]
         # As in ACE, a root is only tried, so a cycle that it would make is not noticed.
         resolver = Resolver(space, None, View(space.new(TOP)), deadline, self.states.limits.edges)
         resolver.resolve(sites)

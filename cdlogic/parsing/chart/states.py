@@ -22,7 +22,7 @@ from cdlogic.parsing.chart.quick_check import QuickCheck
 from cdlogic.structures import patches
 from cdlogic.structures import signature as _signature
 from cdlogic.structures import workspace as _workspace
-from cdlogic.structures.atom_sets import AtomTransition, Fate, Selection, SetGraph
+from cdlogic.structures.atom_sets import AtomSelection, AtomTransition, Fate, SetGraph
 from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.structures.projection import Transition
 from cdlogic.structures.tabulation import CaseTable
@@ -60,7 +60,7 @@ _TOP = _signature.TOP
 _DELETED, _ATOM_SET = _signature.DELETED, _signature.ATOM_SET
 _LARGEST_FACTOR = 2**31 - 1
 
-Rows = dict[int, tuple[int, int, list[Step]]]
+CaseRows = dict[int, tuple[int, int, list[Step]]]
 """By state: the first row, the readings of all its rows, and the step of a leaf for each."""
 
 
@@ -341,7 +341,7 @@ class States:
         return factor
 
     def transition(
-        self, left_count: int, fates: tuple[Fate, ...], selection: Selection | None = None
+        self, left_count: int, fates: tuple[Fate, ...], selection: AtomSelection | None = None
     ) -> AtomTransition:
         is_open = False
         for fate in fates:
@@ -358,12 +358,12 @@ class States:
             self.transitions[key] = self.transition(*self._set_steps.pop(key))
         return self.transitions.get(key)
 
-    def tabulated(self, table: CaseTable, traits: int, rule: object) -> Rows:
+    def tabulated(self, table: CaseTable, traits: int, rule: object) -> CaseRows:
         """The first state of each case of a definition, and the rows of its table that have it."""
         space = self.space
         sizes, atoms = table.sizes, table.atoms
         features = [set_feature(rank) for rank in range(len(atoms))]
-        cases: Rows = {}
+        cases: CaseRows = {}
         for row, (model, graph) in enumerate(table.rows):
             space.clear()
             root = space.load(graph)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cdlogic.forest.word import Lookup, Word
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.outline.sketch import Sketcher
-from cdlogic.structures.resolver import Context
+from cdlogic.logic.formula import Context
 from cdlogic.structures.workspace import MISSING, Workspace
 
 # For each dependency that a word has a value for: its number, and the type of that value.
@@ -21,7 +21,7 @@ class _Summary(NamedTuple):
 
 
 class Dependencies:
-    def __init__(self, grammar: Grammar) -> None:
+    def __init__(self, grammar: CompiledGrammar) -> None:
         self._hierarchy = grammar.hierarchy
         self._pairs = grammar.settings.chart_dependencies
         self._needs = [grammar.path(need) for need, _ in self._pairs]

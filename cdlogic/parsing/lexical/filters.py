@@ -8,16 +8,17 @@ from collections.abc import Iterator, Sequence
 
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import MappingRule
-from cdlogic.grammar.mapping.board import Board, Item
+from cdlogic.grammar.mapping.board import Board, BoardItem
 from cdlogic.grammar.mapping.engine import Engine
 from cdlogic.limits import exceeded
 from cdlogic.logic import formula
+from cdlogic.logic.formula import Context
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.lexical.dependencies import Narrower
 from cdlogic.parsing.lexical.order import WordOrder
 from cdlogic.structures.cases import live_cases
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.resolver import Context, Resolver, Site, View, patched
+from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, patched
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import Group, aside_feature
 from cdlogic.structures.workspace import Workspace
@@ -41,7 +42,7 @@ class Filter:
             return lookups
         items = {
             (lookup, word): {
-                Item(lookup.start, lookup.end, graph): context
+                BoardItem(lookup.start, lookup.end, graph): context
                 for context, graph in self._cases_of(word)
             }
             for lookup, word in self._order.sorted(lookups)
@@ -97,7 +98,7 @@ class Filter:
             return
         view = View(space.build(TOP, [(aside_feature(n), node) for n, node in enumerate(compared)]))
         resolver = Resolver(space, root, view, self._states.deadline, self._states.limits.edges)
-        resolved = resolver.resolve([Site(word, group) for group in groups])
+        resolved = resolver.resolve([AnchoredGroup(word, group) for group in groups])
         for conflict in resolver.conflicts:
             yield from formula.variables(conflict)
         pending = list(resolved.groups) if resolved else []

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cdlogic.errors import InputError, did_you_mean
-from cdlogic.forest.edges import Edge, leaf, tower_error
+from cdlogic.forest.edges import Edge, leaf, unary_chain_error
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar import entries
-from cdlogic.grammar.grammar import Entry, EntryUse, Grammar, Rule, Spelling
+from cdlogic.grammar.grammar import CompiledGrammar, Entry, EntryUse, Rule, Spelling
 from cdlogic.limits import exceeded
 from cdlogic.parsing.chart.combiner import Combiner
-from cdlogic.parsing.chart.packed import Cases, Start, extend
+from cdlogic.parsing.chart.packed import EdgesByState, Start, extend
 from cdlogic.source import small_letters
 from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice, Token
@@ -59,7 +59,7 @@ _Affixed = dict[_Progress, list[tuple[Rule, _Progress]]]
 
 
 class LexicalParser:
-    def __init__(self, grammar: Grammar, states: Combiner) -> None:
+    def __init__(self, grammar: CompiledGrammar, states: Combiner) -> None:
         assert grammar.lexicon
         self._grammar = grammar
         self._lexicon = grammar.lexicon
@@ -193,7 +193,7 @@ class LexicalParser:
             state, progress, height = agenda.pop()
             cases = analyses[state, progress]
             if height > states.limits.nesting:
-                raise tower_error(next(iter(cases.values())))
+                raise unary_chain_error(next(iter(cases.values())))
             if len(analyses) > states.limits.edges:
                 raise exceeded("edges", f"'{last_word}' has too many lexical analyses")
             states.deadline.check()
@@ -211,7 +211,7 @@ class LexicalParser:
                 if result >= 0 and rule.spells:
                     spelling, spelling_cases = self._spelling(after.written)
                     result = states.step(result, spelling)
-                    unspelled: Cases = {}
+                    unspelled: EdgesByState = {}
                     extend(states, unspelled, parts, _UNSPELLED, False)
                     parts = unspelled, spelling_cases
                 if result < 0:

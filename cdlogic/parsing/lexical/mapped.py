@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar import entries
-from cdlogic.grammar.grammar import ChartMapping, Entry, Grammar
+from cdlogic.grammar.grammar import ChartMapping, CompiledGrammar, Entry
 from cdlogic.grammar.mapping.tokens import TokenMaker, TokenMapper
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.lexical.dependencies import Narrower
@@ -28,7 +28,7 @@ class MappingParser(LexicalParser):
     the bytes that are remembered for them, by which the parser knows when to start afresh.
     """
 
-    def __init__(self, grammar: Grammar, mapping: ChartMapping, states: Combiner) -> None:
+    def __init__(self, grammar: CompiledGrammar, mapping: ChartMapping, states: Combiner) -> None:
         super().__init__(grammar, states)
         self.memory = 0
         self._generics = mapping.generics

@@ -4,8 +4,8 @@ from cdlogic.forest.edges import Edge
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.outline.outline import Outline
 from cdlogic.grammar.outline.propagation import Propagator
+from cdlogic.logic.formula import Context
 from cdlogic.parsing.chart.combiner import Combiner
-from cdlogic.structures.resolver import Context
 
 
 class Sieve:

@@ -12,7 +12,7 @@ from itertools import product
 from typing import NamedTuple
 
 from cdlogic.grammar.description import TagTest
-from cdlogic.grammar.grammar import Entry, Grammar
+from cdlogic.grammar.grammar import CompiledGrammar, Entry
 from cdlogic.grammar.tag_entries import TagValues, definition
 from cdlogic.limits import Limits
 from cdlogic.parsing.lexical.lexicon import Supplied
@@ -20,7 +20,7 @@ from cdlogic.source import small_letters
 from cdlogic.structures.describe import ClashError
 from cdlogic.words.determinize import determinized
 from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.tags import Case, Tag
+from cdlogic.words.tags import Tag, TagCase
 from cdlogic.words.tokenizer import Tokenizer
 
 _MOST_REMEMBERED = 20_000
@@ -35,7 +35,7 @@ class _Label(NamedTuple):
     values: TagValues = ()
 
 
-def _meets(case: Case, tests: Sequence[TagTest]) -> bool:
+def _meets(case: TagCase, tests: Sequence[TagTest]) -> bool:
     return all(
         case.get(path, frozenset()).isdisjoint(values) == is_negated
         for path, is_negated, values in tests
@@ -43,7 +43,7 @@ def _meets(case: Case, tests: Sequence[TagTest]) -> bool:
 
 
 class TaggedWords:
-    def __init__(self, grammar: Grammar, tokenizer: Tokenizer) -> None:
+    def __init__(self, grammar: CompiledGrammar, tokenizer: Tokenizer) -> None:
         self._grammar = grammar
         self._tokenizer = tokenizer
         self._settings = settings = grammar.settings

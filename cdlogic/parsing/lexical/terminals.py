@@ -1,11 +1,11 @@
 """The words of a .cfg or .fcfg grammar: what its productions make of one token."""
 
-from cdlogic.forest.edges import Edge, Step, Value, leaf
+from cdlogic.forest.edges import Edge, EdgeValue, Step, leaf
 from cdlogic.forest.word import Lookup, Word
-from cdlogic.grammar.grammar import Grammar, Rule, terminal_type
+from cdlogic.grammar.grammar import CompiledGrammar, Rule, terminal_type
 from cdlogic.logic.weights import Weights
 from cdlogic.parsing.chart.combiner import Combiner
-from cdlogic.parsing.chart.packed import Cases, extend
+from cdlogic.parsing.chart.packed import EdgesByState, extend
 from cdlogic.structures.atom_sets import SetGraph
 from cdlogic.structures.projection import Transition
 from cdlogic.structures.tabulation import CaseTable
@@ -13,14 +13,14 @@ from cdlogic.words.lattice import Lattice, Token
 
 # One case of a pattern: its state and value, the steps of its leaf, the transition that hands its
 # atom sets on, its readings, and its profiles in the outline.
-_Case = tuple[int, Value | SetGraph, list[Step], Transition | None, int | Weights, list[int]]
+_Case = tuple[int, EdgeValue | SetGraph, list[Step], Transition | None, int | Weights, list[int]]
 _WORD = Edge(-1, -1, True, None, [])
 
 
 class Terminals:
     """Looks tokens up, and remembers the words of each form and the cases of each pattern."""
 
-    def __init__(self, grammar: Grammar, states: Combiner) -> None:
+    def __init__(self, grammar: CompiledGrammar, states: Combiner) -> None:
         self._grammar = grammar
         self._states = states
         self._words: dict[str, list[Word]] = {}
@@ -94,7 +94,7 @@ class Terminals:
         return cases
 
     def _unified(self, rule: Rule, bare: Word) -> list[Word]:
-        made: Cases = {}
+        made: EdgesByState = {}
         parts = self._states.start(rule)[1], {bare.state: bare.edge}
         extend(self._states, made, parts, _WORD, False)
         return [Word(state, edge) for state, edge in made.items()]

@@ -4,34 +4,32 @@ Each variable of the path is a choice among the values of its category. Inherita
 that selects a value. Each inflected unit adds one more: that the unit has a form with the features
 that it is asked for. A model of the network is a way through the path.
 
-Spellings play no part, so entries whose units have the same `Signature` share their models.
+Spellings play no part, so entries whose units have the same `UnitFeatures` share their models.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from cdlogic.errors import CdlogicWarning, InputError
+from cdlogic.errors import CdlogicWarning, InputError, Warn
 from cdlogic.logic.elimination import Numbering
-from cdlogic.logic.formula import FALSE, TRUE, All, Any, Formula, Is
+from cdlogic.logic.formula import FALSE, TRUE, And, Formula, Is, Or
 from cdlogic.logic.network import Choice, Network
 from cdlogic.logic.weights import satisfying
-from cdlogic.words.inflection.equations import CompoundPath, Equation, Slot
-from cdlogic.words.inflection.morphology import ABSENT, Features, Morphology
-
-Warn = Callable[[CdlogicWarning], None]
+from cdlogic.words.inflection.equations import CompoundPath, Equation, UnitSlot
+from cdlogic.words.inflection.morphology import ABSENT, FeatureValues, Morphology
 
 
-class Signature(NamedTuple):
+class UnitFeatures(NamedTuple):
     """The features of a unit as it is cited, and those of each of its forms."""
 
-    cited: Features
-    available: frozenset[Features]
+    cited: FeatureValues
+    available: frozenset[FeatureValues]
 
 
 class Way(NamedTuple):
     """The features of each inflected slot in turn, and the inflection code of the whole."""
 
-    wanted: tuple[Features, ...]
+    wanted: tuple[FeatureValues, ...]
     code: str
 
 
@@ -39,14 +37,14 @@ class Agreement:
     def __init__(
         self,
         path: CompoundPath,
-        signatures: Mapping[int, Signature],
+        signatures: Mapping[int, UnitFeatures],
         morphology: Morphology,
         warn: Warn,
     ) -> None:
         self._warn = warn
         self._morphology = morphology
         self._signatures = signatures
-        self._slots = [part for part in path.parts if isinstance(part, Slot) and part.equations]
+        self._slots = [part for part in path.parts if isinstance(part, UnitSlot) and part.equations]
         self._asked = [self._asked_of(slot) for slot in self._slots]
         output: dict[str, Equation] = {}
         for equation in path.output:
@@ -73,7 +71,7 @@ class Agreement:
                 for features in sorted(available, key=sorted)
                 if kept == {pair for pair in features if pair[0] not in named}
             ]
-            controls.append(Any(tuple(self._has(asked, form) for form in fitting)))
+            controls.append(Or(tuple(self._has(asked, form) for form in fitting)))
         return Network(tuple(choices), tuple(controls))
 
     def ways(self, most: int) -> Iterator[Way]:
@@ -95,7 +93,7 @@ class Agreement:
             if code is not None:
                 yield Way(tuple(wanted), code)
 
-    def _asked_of(self, slot: Slot) -> list[Equation]:
+    def _asked_of(self, slot: UnitSlot) -> list[Equation]:
         """A category that the unit is cited without, and that cannot be absent, is not its own."""
         cited = dict(self._signatures[slot.unit].cited)
         return [
@@ -107,7 +105,7 @@ class Agreement:
     def _is_optional(self, category: str) -> bool:
         return ABSENT in self._morphology.categories[category]
 
-    def _inherited(self, equation: Equation, slot: Slot) -> Formula:
+    def _inherited(self, equation: Equation, slot: UnitSlot) -> Formula:
         value = dict(self._signatures[slot.unit].cited).get(equation.category, ABSENT)
         if value == ABSENT and not self._is_optional(equation.category):
             raise InputError(
@@ -118,7 +116,7 @@ class Agreement:
         return self._is(equation, value)
 
     def _has(self, equations: list[Equation], form: Mapping[str, str]) -> Formula:
-        return All(tuple(self._is(each, form.get(each.category, ABSENT)) for each in equations))
+        return And(tuple(self._is(each, form.get(each.category, ABSENT)) for each in equations))
 
     def _is(self, equation: Equation, value: str) -> Formula:
         if equation.variable is None:

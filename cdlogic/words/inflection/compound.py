@@ -5,27 +5,27 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from cdlogic.errors import InputError
-from cdlogic.words.inflection.agreement import Agreement, Signature, Warn, Way
-from cdlogic.words.inflection.equations import CompoundPath, CompoundPaths, Slot
-from cdlogic.words.inflection.graph import Finder
+from cdlogic.errors import InputError, Warn
+from cdlogic.words.inflection.agreement import Agreement, UnitFeatures, Way
+from cdlogic.words.inflection.equations import CompoundPath, CompoundPaths, UnitSlot
+from cdlogic.words.inflection.graph import GraphFinder
 from cdlogic.words.inflection.lemma import Annotation, Lemma, escaped
-from cdlogic.words.inflection.morphology import Features, Morphology
+from cdlogic.words.inflection.morphology import FeatureValues, Morphology
 from cdlogic.words.inflection.simple import SimpleParadigms, parts
 
 _MOST_FORMS = 100_000
 
-_Signatures = tuple[Signature, ...]
+_Signatures = tuple[UnitFeatures, ...]
 
 
-class _Table(NamedTuple):
-    signature: Signature
-    spellings: dict[Features, list[str]]
+class _FormTable(NamedTuple):
+    signature: UnitFeatures
+    spellings: dict[FeatureValues, list[str]]
 
 
 class CompoundParadigms:
     def __init__(
-        self, find: Finder, morphology: Morphology, simple: SimpleParadigms, warn: Warn
+        self, find: GraphFinder, morphology: Morphology, simple: SimpleParadigms, warn: Warn
     ) -> None:
         self._paths = CompoundPaths(find, morphology)
         self._morphology = morphology
@@ -68,7 +68,7 @@ class CompoundParadigms:
         return next(filter(None, gaps), None)
 
     def _solved(
-        self, graph: str, number: int, path: CompoundPath, tables: dict[int, _Table]
+        self, graph: str, number: int, path: CompoundPath, tables: dict[int, _FormTable]
     ) -> list[Way]:
         key = graph, number, tuple(table.signature for table in tables.values())
         if key not in self._ways:
@@ -77,10 +77,10 @@ class CompoundParadigms:
             self._ways[key] = list(ways)
         return self._ways[key]
 
-    def _tables(self, path: CompoundPath, lemma: Lemma) -> dict[int, _Table]:
+    def _tables(self, path: CompoundPath, lemma: Lemma) -> dict[int, _FormTable]:
         tables = {}
         for slot in path.parts:
-            if not isinstance(slot, Slot):
+            if not isinstance(slot, UnitSlot):
                 continue
             if slot.unit >= len(lemma.units):
                 raise InputError(
@@ -101,7 +101,7 @@ class CompoundParadigms:
                 tables[slot.unit] = self._table(annotation)
         return tables
 
-    def _inflected(self, unit: Annotation) -> _Table:
+    def _inflected(self, unit: Annotation) -> _FormTable:
         cited = self._features(unit.code)
         if cited is None:
             unknown = next(each for each in unit.code if each not in self._morphology.meanings)
@@ -109,9 +109,9 @@ class CompoundParadigms:
                 f"unknown feature letter '{unknown}' in the annotation of '{unit.lemma}'",
                 hint="Declare it in Equivalences.txt, or on a `category` line.",
             )
-        spellings: dict[Features, list[str]] = {}
+        spellings: dict[FeatureValues, list[str]] = {}
         for form, _, output in self._simple.forms(unit.lemma, unit.graph):
             for features in map(self._features, parts(output, ":") or [""]):
                 if features is not None and escaped(form) not in spellings.get(features, ()):
                     spellings.setdefault(features, []).append(escaped(form))
-        return _Table(Signature(cited, frozenset(spellings)), spellings)
+        return _FormTable(UnitFeatures(cited, frozenset(spellings)), spellings)

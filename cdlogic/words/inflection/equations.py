@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from cdlogic.errors import Location
-from cdlogic.words.inflection.graph import Box, Finder, Item, Paths
+from cdlogic.words.inflection.graph import BoxItem, GraphBox, GraphFinder, Paths
 from cdlogic.words.inflection.morphology import Morphology
 
 _UNIT = re.compile(r"\s*\$([1-9][0-9]{0,5})\s*(?::(.*))?", re.DOTALL)
@@ -22,7 +22,7 @@ class Equation(NamedTuple):
     location: Location
 
 
-class Slot(NamedTuple):
+class UnitSlot(NamedTuple):
     """A unit on a path, counted from 0. Without equations it stays as it is written."""
 
     unit: int
@@ -31,7 +31,7 @@ class Slot(NamedTuple):
 
 
 class CompoundPath(NamedTuple):
-    parts: tuple[str | Slot, ...]
+    parts: tuple[str | UnitSlot, ...]
     output: tuple[Equation, ...]
     """Those of the last box first. Of two for one category, the first counts."""
 
@@ -39,11 +39,11 @@ class CompoundPath(NamedTuple):
 class CompoundPaths(Paths[CompoundPath]):
     empty = CompoundPath((), ())
 
-    def __init__(self, find: Finder, morphology: Morphology) -> None:
+    def __init__(self, find: GraphFinder, morphology: Morphology) -> None:
         super().__init__(find)
         self._morphology = morphology
 
-    def piece(self, items: tuple[Item, ...], box: Box) -> CompoundPath:
+    def piece(self, items: tuple[BoxItem, ...], box: GraphBox) -> CompoundPath:
         parts = tuple(self._slot(text, box) if kind == "angle" else text for kind, text in items)
         output = box.output.strip()
         if not output:
@@ -66,16 +66,16 @@ class CompoundPaths(Paths[CompoundPath]):
             for second in seconds
         ]
 
-    def _slot(self, text: str, box: Box) -> Slot:
+    def _slot(self, text: str, box: GraphBox) -> UnitSlot:
         found = _UNIT.fullmatch(text)
         if not found:
             raise box.error(
                 f"<{text}> is no unit", "Write <$2> or <$1:Nb=p>. Units are counted from 1."
             )
         equations = () if found[2] is None else self._equations(found[2], box)
-        return Slot(int(found[1]) - 1, equations, box.location)
+        return UnitSlot(int(found[1]) - 1, equations, box.location)
 
-    def _equations(self, text: str, box: Box) -> tuple[Equation, ...]:
+    def _equations(self, text: str, box: GraphBox) -> tuple[Equation, ...]:
         equations: dict[str, Equation] = {}
         for written in text.split(";"):
             found = _EQUATION.fullmatch(written)

@@ -12,17 +12,17 @@ _MOST_STEPS = 20_000_000
 _Path = TypeVar("_Path")
 
 
-class Item(NamedTuple):
+class BoxItem(NamedTuple):
     """Bare `text` may hold operators and `quoted` text may not. An `angle` was within <>."""
 
     kind: Literal["text", "quoted", "angle", "call"]
     text: str
 
 
-class Box(NamedTuple):
+class GraphBox(NamedTuple):
     """A call is alone in its alternative, and takes no output."""
 
-    alternatives: tuple[tuple[Item, ...], ...]
+    alternatives: tuple[tuple[BoxItem, ...], ...]
     output: str
     successors: Sequence[int]
     location: Location
@@ -35,7 +35,7 @@ class Graph(NamedTuple):
     """Only the boxes on a path from START to END have content and successors."""
 
     name: str
-    boxes: Sequence[Box]
+    boxes: Sequence[GraphBox]
     is_compound: bool | None
     """None if it makes sense both for simple words and for multi-word units."""
 
@@ -84,14 +84,14 @@ def _backward(graph: Graph) -> list[int]:
     return order
 
 
-def _calls(graph: Graph) -> Iterable[tuple[str, Box]]:
+def _calls(graph: Graph) -> Iterable[tuple[str, GraphBox]]:
     for box in graph.boxes:
         for items in box.alternatives:
             if items and items[0].kind == "call":
                 yield items[0].text, box
 
 
-Finder = Callable[[str, Location | None], Graph]
+GraphFinder = Callable[[str, Location | None], Graph]
 """The graph of a name, given the place that names it; or else an InputError."""
 
 
@@ -103,7 +103,7 @@ class Paths(Generic[_Path]):
 
     empty: _Path
 
-    def __init__(self, find: Finder) -> None:
+    def __init__(self, find: GraphFinder) -> None:
         self._find = find
         self._known: dict[str, tuple[list[_Path], int]] = {}
         self._returned: dict[str, list[_Path]] = {}
@@ -111,7 +111,7 @@ class Paths(Generic[_Path]):
         self.gaps: dict[str, InputError] = {}
         """For a graph that lacks the paths through a subgraph, why that could not be read."""
 
-    def piece(self, items: tuple[Item, ...], box: Box) -> _Path:
+    def piece(self, items: tuple[BoxItem, ...], box: GraphBox) -> _Path:
         """The path through one alternative of `box`."""
         raise NotImplementedError
 
@@ -188,7 +188,7 @@ class Paths(Generic[_Path]):
             tails[number] = rests, steps
         return tails[START]
 
-    def _through(self, box: Box) -> tuple[list[_Path], int]:
+    def _through(self, box: GraphBox) -> tuple[list[_Path], int]:
         paths: list[_Path] = []
         steps = 0
         for items in box.alternatives:

@@ -6,10 +6,10 @@ from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from cdlogic.errors import CdlogicWarning, InputError, Location
-from cdlogic.words.inflection.graph import Finder, Graph
+from cdlogic.words.inflection.graph import Graph, GraphFinder
 from cdlogic.words.inflection.lemma import Lemma, escaped
 from cdlogic.words.inflection.morphology import Morphology
-from cdlogic.words.inflection.simple import Form, SimpleParadigms, parts
+from cdlogic.words.inflection.simple import InflectedForm, SimpleParadigms, parts
 
 if TYPE_CHECKING:
     from cdlogic.words.inflection.compound import CompoundParadigms
@@ -20,7 +20,7 @@ class Inflector:
 
     def __init__(
         self,
-        find: Finder,
+        find: GraphFinder,
         morphology: Callable[[], Morphology],
         warn: Callable[[CdlogicWarning], None],
     ) -> None:
@@ -32,7 +32,7 @@ class Inflector:
 
     def inflect(
         self, lemma: Lemma, report: Callable[[InputError], object]
-    ) -> tuple[bool, list[Form]]:
+    ) -> tuple[bool, list[InflectedForm]]:
         """Whether the lemma is a multi-word unit, and its forms, with DELA's escapes.
 
         A missing subgraph goes to `report`, and the other paths give their forms, as in Unitex.
@@ -74,7 +74,7 @@ class Inflector:
     def _words(self, lemma: Lemma) -> SimpleParadigms:
         return self._semitic if lemma.semitic else self._simple
 
-    def _simple_forms(self, lemma: Lemma) -> list[Form]:
+    def _simple_forms(self, lemma: Lemma) -> list[InflectedForm]:
         forms = self._words(lemma).forms(lemma.text, lemma.graph)
         spellings = "".join(map(itemgetter(0), forms))
         if not any(special in spellings for special in ",\\/="):
@@ -82,7 +82,7 @@ class Inflector:
         equals = "\\=" if "\\=" in lemma.written else "="
         return [(escaped(form).replace("=", equals), codes, each) for form, codes, each in forms]
 
-    def _compound_forms(self, lemma: Lemma) -> list[Form]:
+    def _compound_forms(self, lemma: Lemma) -> list[InflectedForm]:
         forms = self._compounds.forms(lemma)
         return [(form, "", code) for form, code in forms if form.strip()]
 
@@ -106,8 +106,10 @@ def _at_lemma(error: InputError, lemma: Lemma) -> InputError:
     return InputError(error.message, lemma.location, where + error.hint)
 
 
-def _filtered(forms: list[Form], listed: frozenset[str], keeps: bool) -> list[Form]:
-    kept: list[Form] = []
+def _filtered(
+    forms: list[InflectedForm], listed: frozenset[str], keeps: bool
+) -> list[InflectedForm]:
+    kept: list[InflectedForm] = []
     for form, codes, output in forms:
         inflections = parts(output, ":")
         left = ":".join(each for each in inflections if (each in listed) == keeps)

@@ -7,7 +7,7 @@ from cdlogic.errors import InputError, Location, did_you_mean
 ABSENT = "<E>"
 """The value of a category that a form does not have."""
 
-Features = frozenset[tuple[str, str]]
+FeatureValues = frozenset[tuple[str, str]]
 """Categories, each with its value. None is ABSENT."""
 
 
@@ -50,7 +50,7 @@ class Morphology:
             hint = f"Its values are {', '.join(values)}."
             raise InputError(f"the category {category} has no value '{value}'", location, hint)
 
-    def features(self, code: str) -> Features | None:
+    def features(self, code: str) -> FeatureValues | None:
         """None if a letter is unknown. Of two letters for one category, the first counts."""
         if not all(letter in self.meanings for letter in code):
             return None

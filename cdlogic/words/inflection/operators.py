@@ -19,7 +19,7 @@ _KOREAN = re.compile(r"[J\u1100-\u11ff\u3131-\u318e]")
 _RADICAL = re.compile(r"([1-9][0-9]{0,3})(\.LEMMA)?")
 
 
-class Word:
+class WordBuffer:
     """The form is what lies `left` of the cursor at the end of the path."""
 
     __slots__ = ("dropped", "left", "lemma", "right", "variables")
@@ -128,63 +128,65 @@ def _cased(change: Callable[[str], str]) -> Callable[[str], str]:
     return lambda letter: change(letter)[0] if letter != "ß" else letter
 
 
-Step = tuple[Callable[[Word, Any], None], Any]
+OperatorStep = tuple[Callable[[WordBuffer, Any], None], Any]
 
-_OPERATORS: dict[str, Step] = {
-    "R": (Word.forward, str),
-    "U": (Word.forward, _unaccented),
-    "C": (Word.copy, None),
-    "D": (Word.delete, None),
-    "P": (Word.change_first, _cased(str.upper)),
-    "W": (Word.change_first, _cased(str.lower)),
+_OPERATORS: dict[str, OperatorStep] = {
+    "R": (WordBuffer.forward, str),
+    "U": (WordBuffer.forward, _unaccented),
+    "C": (WordBuffer.copy, None),
+    "D": (WordBuffer.delete, None),
+    "P": (WordBuffer.change_first, _cased(str.upper)),
+    "W": (WordBuffer.change_first, _cased(str.lower)),
 }
 
 
-def steps_of_text(text: str, semitic: bool = False) -> list[Step]:
+def steps_of_text(text: str, semitic: bool = False) -> list[OperatorStep]:
     if korean := _KOREAN.search(text):
         raise InputError(
             f"{korean[0]} is an operator for Korean, which is not supported",
             hint=f'For the letter, write "{korean[0]}".',
         )
-    steps: list[Step] = []
+    steps: list[OperatorStep] = []
     for token in _TEXT.findall(text):
         if token[0] == "L":
-            steps.append((Word.back, len(token)))
+            steps.append((WordBuffer.back, len(token)))
         elif token in _OPERATORS:
             steps.append(_OPERATORS[token])
         elif token[0] in "$£":
-            steps.append((Word.write_variable, token))
+            steps.append((WordBuffer.write_variable, token))
         elif semitic and token[0] in "123456789":
             steps.append(step_of_angle(token, semitic))
         else:
-            steps.append((Word.write, token))
+            steps.append((WordBuffer.write, token))
     return steps
 
 
-def step_of_angle(text: str, semitic: bool = False) -> Step:
+def step_of_angle(text: str, semitic: bool = False) -> OperatorStep:
     """The step that is written `<text>`."""
     if text == "LEMMA":
-        return Word.write_lemma, slice(0, None)
+        return WordBuffer.write_lemma, slice(0, None)
     if semitic and (radical := _RADICAL.fullmatch(text)):
-        return Word.write_lemma, slice(int(radical[1]) - 1, None if radical[2] else int(radical[1]))
+        return WordBuffer.write_lemma, slice(
+            int(radical[1]) - 1, None if radical[2] else int(radical[1])
+        )
     operator, argument = text[:2], text[2:]
     if operator == "R=" and argument:
-        return Word.change_first, lambda _letter: argument
+        return WordBuffer.change_first, lambda _letter: argument
     if operator == "I=" and argument:
-        return Word.prefix, argument
+        return WordBuffer.prefix, argument
     if operator == "X=" and re.fullmatch("[0-9]{1,9}", argument):
-        return Word.behead, int(argument)
+        return WordBuffer.behead, int(argument)
     if operator in ("R=", "I=", "X=") or text in ("", "!"):
         raise InputError(
             f"<{text}> is no operator and no pattern",
             hint="Write <R=x>, <I=x>, <X=2>, <LEMMA>, or a pattern such as <e$er>.",
         )
-    return Word.match, _PATTERN_PART.findall(text)
+    return WordBuffer.match, _PATTERN_PART.findall(text)
 
 
-def apply(steps: Iterable[Step], lemma: str, semitic: bool = False) -> str:
+def apply(steps: Iterable[OperatorStep], lemma: str, semitic: bool = False) -> str:
     """The form, which is empty if a pattern fails. In Semitic mode the word starts empty."""
-    word = Word(lemma, "" if semitic else lemma)
+    word = WordBuffer(lemma, "" if semitic else lemma)
     for operation, argument in steps:
         operation(word, argument)
         if word.dropped:

@@ -7,16 +7,22 @@ out once for its graph; the steps of the others are run on each lemma.
 from functools import lru_cache
 
 from cdlogic.errors import InputError
-from cdlogic.words.inflection.graph import Box, Finder, Item, Paths
-from cdlogic.words.inflection.operators import Step, Word, apply, step_of_angle, steps_of_text
+from cdlogic.words.inflection.graph import BoxItem, GraphBox, GraphFinder, Paths
+from cdlogic.words.inflection.operators import (
+    OperatorStep,
+    WordBuffer,
+    apply,
+    step_of_angle,
+    steps_of_text,
+)
 
-Form = tuple[str, str, str]
+InflectedForm = tuple[str, str, str]
 """A spelling, and what the outputs of its path join to: the `+codes`, and the `:inflections`."""
 
-_Path = tuple[tuple[Step, ...], bool, int, str, str, str]
+_Path = tuple[tuple[OperatorStep, ...], bool, int, str, str, str]
 """The steps; whether they come to cutting so many letters and adding this text; the outputs."""
 
-_RETURN = ((Word.forget_right, None),)
+_RETURN = ((WordBuffer.forget_right, None),)
 
 
 @lru_cache(maxsize=4096)
@@ -26,18 +32,20 @@ def parts(output: str, separator: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _piece(items: tuple[Item, ...], output: str, semitic: bool) -> _Path:
-    steps: list[Step] = []
+def _piece(items: tuple[BoxItem, ...], output: str, semitic: bool) -> _Path:
+    steps: list[OperatorStep] = []
     for kind, text in items:
         if kind == "text":
             steps += steps_of_text(text, semitic)
         else:
-            steps.append(step_of_angle(text, semitic) if kind == "angle" else (Word.write, text))
+            steps.append(
+                step_of_angle(text, semitic) if kind == "angle" else (WordBuffer.write, text)
+            )
     is_ending, cut, ending = True, 0, ""
     for operation, argument in steps:
-        if operation is Word.write:
+        if operation is WordBuffer.write:
             ending += argument
-        elif operation is Word.back:
+        elif operation is WordBuffer.back:
             cut, ending = cut + max(0, argument - len(ending)), ending[:-argument]
         else:
             is_ending = False
@@ -45,7 +53,7 @@ def _piece(items: tuple[Item, ...], output: str, semitic: bool) -> _Path:
     return tuple(steps), is_ending, cut, ending, codes, output[len(codes) :]
 
 
-def _forms(paths: list[_Path], lemma: str, semitic: bool) -> list[Form]:
+def _forms(paths: list[_Path], lemma: str, semitic: bool) -> list[InflectedForm]:
     stem = "" if semitic else lemma
     forms = []
     for steps, is_ending, cut, ending, codes, output in paths:
@@ -77,15 +85,15 @@ def _joined(firsts: list[_Path], seconds: list[_Path]) -> list[_Path]:
 class SimpleParadigms(Paths[_Path]):
     empty: _Path = ((), True, 0, "", "", "")
 
-    def __init__(self, find: Finder, semitic: bool = False) -> None:
+    def __init__(self, find: GraphFinder, semitic: bool = False) -> None:
         super().__init__(find)
         self._semitic = semitic
 
-    def forms(self, lemma: str, name: str) -> list[Form]:
+    def forms(self, lemma: str, name: str) -> list[InflectedForm]:
         """In the order of the paths. A form may come more than once."""
         return _forms(self.of(name), lemma, self._semitic)
 
-    def piece(self, items: tuple[Item, ...], box: Box) -> _Path:
+    def piece(self, items: tuple[BoxItem, ...], box: GraphBox) -> _Path:
         try:
             return _piece(items, box.output, self._semitic)
         except InputError as error:

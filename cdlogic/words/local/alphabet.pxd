@@ -8,7 +8,7 @@ cdef class Symbol:
 
 
 @cython.final
-cdef class Alphabet:
+cdef class SymbolTable:
     cdef dict _tests, _expressions, _bit_of, _fitting
     cdef dict _forms, _cases, _positions, _symbols, _spelled
     cdef list _junctions

@@ -7,19 +7,19 @@ import regex
 from cdlogic.errors import LimitError
 from cdlogic.words.local.patterns import (
     ONE,
-    Condition,
-    Edge,
     Field,
     Junction,
-    Subject,
-    Test,
-    Word,
+    SentenceBoundary,
+    TestSubject,
+    ValueTest,
+    WordCondition,
+    WordPattern,
     fold,
 )
-from cdlogic.words.tags import Case, Tag
+from cdlogic.words.tags import Tag, TagCase
 from cdlogic.words.writing import plain
 
-Value = frozenset[str] | None
+FieldValue = frozenset[str] | None
 _FORM, _LEMMA = Field.FORM, Field.LEMMA
 _MOST_SECONDS_FOR_A_FORM = 2.0
 _LONGEST_UNTIMED = 16  # reading the clock takes longer than matching an ordinary word
@@ -28,24 +28,24 @@ _LONGEST_UNTIMED = 16  # reading the clock takes longer than matching an ordinar
 class Symbol:
     """A case of a word: the positions that it fits, and the values that variables may take."""
 
-    def __init__(self, positions: int, values: dict[Subject, Value]) -> None:
+    def __init__(self, positions: int, values: dict[TestSubject, FieldValue]) -> None:
         self.positions = positions
         self.values = values
 
 
-class Alphabet:
+class SymbolTable:
     """Each distinct condition has a bit. Equal symbols are one object, until `forget`."""
 
-    def __init__(self, positions: Sequence[Word | Edge]) -> None:
-        self._tests: dict[Subject, dict[str | None, int]] = {}
-        self._expressions: dict[Subject, list[tuple[regex.Pattern[str], int]]] = {}
+    def __init__(self, positions: Sequence[WordPattern | SentenceBoundary]) -> None:
+        self._tests: dict[TestSubject, dict[str | None, int]] = {}
+        self._expressions: dict[TestSubject, list[tuple[regex.Pattern[str], int]]] = {}
         self._junctions: list[tuple[str, int, int]] = []
         self._bit_of: dict[object, int] = {}
         self._fitting: dict[int, int] = {}
-        words = [each for each in positions if isinstance(each, Word)]
+        words = [each for each in positions if isinstance(each, WordPattern)]
         self._number([word.condition for word in words])
         for index, position in enumerate(positions):
-            if isinstance(position, Word):
+            if isinstance(position, WordPattern):
                 bit = self._bit_of[position.condition]
                 self._fitting[bit] = self._fitting.get(bit, 0) | ONE << index
         self._linked = tuple({link.subject for word in words for link in word.links})
@@ -56,16 +56,16 @@ class Alphabet:
 
     def forget(self) -> None:
         self._forms: dict[str, int] = {}
-        self._cases: dict[Tag | None, list[tuple[int, Case]]] = {}
+        self._cases: dict[Tag | None, list[tuple[int, TagCase]]] = {}
         self._positions: dict[int, int] = {}
-        self._symbols: dict[tuple[int, tuple[Value, ...]], Symbol] = {}
+        self._symbols: dict[tuple[int, tuple[FieldValue, ...]], Symbol] = {}
         self._spelled: dict[tuple[int, Tag | None], tuple[Symbol, ...]] = {}
 
     @property
     def remembered(self) -> int:
         return len(self._forms) + len(self._cases) + len(self._symbols) + len(self._spelled)
 
-    def _number(self, conditions: list[Condition]) -> None:
+    def _number(self, conditions: list[WordCondition]) -> None:
         """Parts come before the whole, so that one pass evaluates them all."""
         bit_of = self._bit_of
         count = 0
@@ -74,7 +74,7 @@ class Alphabet:
             if condition in bit_of:
                 continue
             bit = ONE << count
-            if isinstance(condition, Test):
+            if isinstance(condition, ValueTest):
                 subject, value = condition
                 if value is None or isinstance(value, str):
                     self._note(subject, value, bit)
@@ -97,7 +97,7 @@ class Alphabet:
             bit_of[condition] = bit
             count += 1
 
-    def _note(self, subject: Subject, value: str | None, bit: int) -> None:
+    def _note(self, subject: TestSubject, value: str | None, bit: int) -> None:
         tests = self._tests.setdefault(subject, {})
         tests[value] = tests.get(value, 0) | bit
 
@@ -109,7 +109,7 @@ class Alphabet:
         if lemma is not None:
             truths |= self._passed(_LEMMA, lemma)
         if self._links_text:
-            text: dict[Subject, Value] = {
+            text: dict[TestSubject, FieldValue] = {
                 _FORM: frozenset([fold(_FORM, form)]),
                 _LEMMA: None if lemma is None else frozenset([fold(_LEMMA, lemma)]),
             }
@@ -120,7 +120,7 @@ class Alphabet:
         return symbols
 
     def _spell(
-        self, truths: int, tag: Tag | None, text: dict[Subject, Value]
+        self, truths: int, tag: Tag | None, text: dict[TestSubject, FieldValue]
     ) -> tuple[Symbol, ...]:
         symbols = []
         for more, case in self._cases_of(tag):
@@ -131,7 +131,7 @@ class Alphabet:
             symbols.append(self._symbols[key])
         return tuple(symbols)
 
-    def _cases_of(self, tag: Tag | None) -> list[tuple[int, Case]]:
+    def _cases_of(self, tag: Tag | None) -> list[tuple[int, TagCase]]:
         if tag not in self._cases:
             cases = []
             for case in [{}] if tag is None else tag.cases(self.paths):
@@ -144,7 +144,7 @@ class Alphabet:
             self._cases[tag] = cases
         return self._cases[tag]
 
-    def _passed(self, subject: Subject, value: str) -> int:
+    def _passed(self, subject: TestSubject, value: str) -> int:
         truths = 0
         spelling = plain(value) if subject is _FORM or subject is _LEMMA else value
         if tests := self._tests.get(subject):
@@ -185,8 +185,8 @@ def _matches(expression: "regex.Pattern[str]", text: str) -> bool:
         ) from None
 
 
-def _listed(junction: Junction) -> list[tuple[Subject, str]]:
+def _listed(junction: Junction) -> list[tuple[TestSubject, str]]:
     """Its parts, if they are all tests for a plain value."""
-    tests = [part for part in junction.parts if isinstance(part, Test)]
+    tests = [part for part in junction.parts if isinstance(part, ValueTest)]
     listed = [(subject, value) for subject, value in tests if isinstance(value, str)]
     return listed if len(listed) == len(junction.parts) else []

@@ -1,11 +1,11 @@
 cimport cython
 
-from cdlogic.words.local.alphabet cimport Alphabet, Symbol
+from cdlogic.words.local.alphabet cimport SymbolTable, Symbol
 
 
 @cython.final
 cdef class Automaton:
-    cdef readonly Alphabet alphabet
+    cdef readonly SymbolTable alphabet
     cdef readonly object first, last, linked, opening, closing
     cdef object _patterns
     cdef tuple _follow

@@ -7,8 +7,16 @@ Threads with the same values share one mask of positions.
 from collections.abc import Iterable, Mapping, Sequence
 
 from cdlogic.words.lattice import Token
-from cdlogic.words.local.alphabet import Alphabet, Symbol
-from cdlogic.words.local.patterns import ONE, Edge, Link, Pattern, Word, bits, side_by_side
+from cdlogic.words.local.alphabet import Symbol, SymbolTable
+from cdlogic.words.local.patterns import (
+    ONE,
+    AgreementLink,
+    SentenceBoundary,
+    SequencePattern,
+    WordPattern,
+    bits,
+    side_by_side,
+)
 
 Bindings = frozenset[tuple[str, frozenset[str]]]
 Threads = dict[Bindings, int]
@@ -18,31 +26,31 @@ MOST_REMEMBERED = 300_000
 
 
 class Automaton:
-    def __init__(self, patterns: Mapping[str, Pattern]) -> None:
+    def __init__(self, patterns: Mapping[str, SequencePattern]) -> None:
         self._patterns = patterns
         whole = side_by_side(list(patterns.values()))
-        self.alphabet = Alphabet(whole.positions)
+        self.alphabet = SymbolTable(whole.positions)
         self.first = whole.first
         self.last = whole.last
         self._follow = whole.follow
         self._owners = [name for name, each in patterns.items() for _ in each.positions]
-        self._links: dict[tuple[Link, ...], int] = {}
-        edges = dict.fromkeys(Edge, 0)
+        self._links: dict[tuple[AgreementLink, ...], int] = {}
+        edges = dict.fromkeys(SentenceBoundary, 0)
         for index, position in enumerate(whole.positions):
-            if not isinstance(position, Word):
+            if not isinstance(position, WordPattern):
                 edges[position] |= ONE << index
             elif position.links:
                 # A word gives values to variables before it disagrees with any.
                 links = tuple(sorted(position.links, key=lambda link: not link.agrees))
                 self._links[links] = self._links.get(links, 0) | ONE << index
         self.linked = sum(self._links.values())
-        self.opening = self.first | self._across(self.first, edges[Edge.START])
+        self.opening = self.first | self._across(self.first, edges[SentenceBoundary.START])
         """What may match the first word of a sentence."""
         self.closing = 0
         """The positions that, if they come next, complete a match at the end of a sentence."""
-        for index in bits(edges[Edge.END]):
-            reached = ONE << index | self._across(ONE << index, edges[Edge.END])
-            if reached & edges[Edge.END] & self.last:
+        for index in bits(edges[SentenceBoundary.END]):
+            reached = ONE << index | self._across(ONE << index, edges[SentenceBoundary.END])
+            if reached & edges[SentenceBoundary.END] & self.last:
                 self.closing |= ONE << index
         self.forget()
 
@@ -125,7 +133,7 @@ def _union(masks: Sequence[int], positions: int) -> int:
     return joined
 
 
-def _bind(bindings: Bindings, links: tuple[Link, ...], symbol: Symbol) -> Bindings | None:
+def _bind(bindings: Bindings, links: tuple[AgreementLink, ...], symbol: Symbol) -> Bindings | None:
     """What is unsaid agrees with anything, and so disagrees with nothing."""
     known = dict(bindings)
     for subject, variable, agrees in links:

@@ -12,7 +12,7 @@ from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.local.items import ANYWHERE, AT_THE_START
 from cdlogic.words.local.search import on_a_path
-from cdlogic.words.local.states import Kind, States
+from cdlogic.words.local.states import SubsetStates, WordClass
 
 _new = tuple.__new__
 _NONE = _STAYS = -1
@@ -22,7 +22,7 @@ class Blame:
     """`kinds` and `kept` have an item for each token, as a subtraction left them."""
 
     def __init__(
-        self, states: States, lattice: Lattice, kinds: list[Kind], kept: list[int]
+        self, states: SubsetStates, lattice: Lattice, kinds: list[WordClass], kept: list[int]
     ) -> None:
         self._states = states
         self._items = states.items

@@ -10,7 +10,7 @@ from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.local.automaton import MOST_REMEMBERED, UNBOUND, Automaton
 from cdlogic.words.local.blame import Blame
 from cdlogic.words.local.search import on_a_path, search
-from cdlogic.words.local.states import States
+from cdlogic.words.local.states import SubsetStates
 from cdlogic.words.local.subtraction import Subtraction
 
 
@@ -39,7 +39,7 @@ class Filtering:
     Then `blocked` is true, and `lattice` is `original`.
     """
 
-    def __init__(self, states: States, original: Lattice, limits: Limits) -> None:
+    def __init__(self, states: SubsetStates, original: Lattice, limits: Limits) -> None:
         self._states = states
         self._limits = limits
         if states.remembered() > MOST_REMEMBERED:
@@ -97,7 +97,7 @@ class Filtering:
         return f"<Filtering of {self.original.text!r}: {outcome}>"
 
 
-def _obstacle(states: States, lattice: Lattice, limits: Limits) -> Removal:
+def _obstacle(states: SubsetStates, lattice: Lattice, limits: Limits) -> Removal:
     automaton = states.automaton
     lattice = Lattice._ordered(compress(lattice.tokens, on_a_path(lattice)), lattice.last, "")
     reached = Subtraction(states, lattice, limits).reached

@@ -25,18 +25,18 @@ class Field(IntEnum):
     LEMMA = auto()
 
 
-class Edge(Enum):
+class SentenceBoundary(Enum):
     START = auto()
     END = auto()
 
 
-Subject = Field | str
+TestSubject = Field | str
 
 
-class Test(NamedTuple):
+class ValueTest(NamedTuple):
     """The subject has this value, or one that this expression matches, or with None any."""
 
-    subject: Subject
+    subject: TestSubject
     value: "str | regex.Pattern[str] | None"
 
 
@@ -45,29 +45,29 @@ class Junction:
     """Compared by identity, since definitions can share parts many times over."""
 
     holds: Literal["all", "any", "none"]
-    parts: tuple["Test | Junction", ...]
+    parts: tuple["ValueTest | Junction", ...]
 
 
-Condition = Test | Junction
+WordCondition = ValueTest | Junction
 
 
-class Link(NamedTuple):
+class AgreementLink(NamedTuple):
     """The subject agrees with a variable, or disagrees with it."""
 
-    subject: Subject
+    subject: TestSubject
     variable: str
     agrees: bool
 
 
-class Word(NamedTuple):
-    condition: Condition
-    links: tuple[Link, ...] = ()
+class WordPattern(NamedTuple):
+    condition: WordCondition
+    links: tuple[AgreementLink, ...] = ()
 
 
-class Pattern(NamedTuple):
+class SequencePattern(NamedTuple):
     """`follow[i]` are the positions that may come after position `i`."""
 
-    positions: tuple[Word | Edge, ...] = ()
+    positions: tuple[WordPattern | SentenceBoundary, ...] = ()
     first: int = 0
     last: int = 0
     follow: tuple[int, ...] = ()
@@ -75,20 +75,20 @@ class Pattern(NamedTuple):
     may_lack_words: bool = True
 
     @classmethod
-    def of(cls, position: Word | Edge) -> "Pattern":
-        return cls((position,), 1, 1, (0,), False, isinstance(position, Edge))
+    def of(cls, position: WordPattern | SentenceBoundary) -> "SequencePattern":
+        return cls((position,), 1, 1, (0,), False, isinstance(position, SentenceBoundary))
 
     @property
-    def words(self) -> list[Word] | None:
+    def words(self) -> list[WordPattern] | None:
         """Its alternatives, if it always matches exactly one word."""
         if self.may_lack_words or any(self.follow):
             return None
-        return [position for position in self.positions if isinstance(position, Word)]
+        return [position for position in self.positions if isinstance(position, WordPattern)]
 
-    def optional(self) -> "Pattern":
+    def optional(self) -> "SequencePattern":
         return self._replace(may_be_empty=True, may_lack_words=True)
 
-    def repeated(self) -> "Pattern":
+    def repeated(self) -> "SequencePattern":
         """Once or more."""
         follow = list(self.follow)
         for position in bits(self.last):
@@ -107,8 +107,8 @@ class Mention(NamedTuple):
 class Rules(NamedTuple):
     """What a file says: the sequences that it forbids and its definitions, by name."""
 
-    forbidden: dict[str, Pattern]
-    definitions: dict[str, Pattern]
+    forbidden: dict[str, SequencePattern]
+    definitions: dict[str, SequencePattern]
     mentions: list[Mention]
 
 
@@ -119,15 +119,15 @@ def bits(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def fold(subject: Subject, value: str) -> str:
+def fold(subject: TestSubject, value: str) -> str:
     """Forms and lemmas are compared in their plain spelling, and forms without case."""
     if subject is Field.FORM:
         return plain(value).lower()
     return plain(value) if subject is Field.LEMMA else value
 
 
-def sequence(parts: Sequence[Pattern]) -> Pattern:
-    positions: list[Word | Edge] = []
+def sequence(parts: Sequence[SequencePattern]) -> SequencePattern:
+    positions: list[WordPattern | SentenceBoundary] = []
     follow: list[int] = []
     first = last = 0
     may_be_empty = True
@@ -142,12 +142,14 @@ def sequence(parts: Sequence[Pattern]) -> Pattern:
         positions += part.positions
         follow += [mask << shift for mask in part.follow]
     may_lack_words = all(part.may_lack_words for part in parts)
-    return Pattern(tuple(positions), first, last, tuple(follow), may_be_empty, may_lack_words)
+    return SequencePattern(
+        tuple(positions), first, last, tuple(follow), may_be_empty, may_lack_words
+    )
 
 
-def side_by_side(parts: Sequence[Pattern]) -> Pattern:
+def side_by_side(parts: Sequence[SequencePattern]) -> SequencePattern:
     """Any one of the parts, each with positions of its own, in order."""
-    positions: list[Word | Edge] = []
+    positions: list[WordPattern | SentenceBoundary] = []
     follow: list[int] = []
     first = last = 0
     for part in parts:
@@ -156,7 +158,7 @@ def side_by_side(parts: Sequence[Pattern]) -> Pattern:
         last |= part.last << shift
         positions += part.positions
         follow += [mask << shift for mask in part.follow]
-    return Pattern(
+    return SequencePattern(
         tuple(positions),
         first,
         last,
@@ -166,9 +168,9 @@ def side_by_side(parts: Sequence[Pattern]) -> Pattern:
     )
 
 
-def either(parts: Sequence[Pattern]) -> Pattern:
+def either(parts: Sequence[SequencePattern]) -> SequencePattern:
     """Any one of the parts. Single words without variables share a position."""
-    conditions: list[Condition] = []
+    conditions: list[WordCondition] = []
     others = []
     for part in parts:
         words = part.words
@@ -177,14 +179,14 @@ def either(parts: Sequence[Pattern]) -> Pattern:
         else:
             others.append(part)
     if conditions:
-        others.insert(0, Pattern.of(Word(junction("any", conditions))))
+        others.insert(0, SequencePattern.of(WordPattern(junction("any", conditions))))
     return side_by_side(others)
 
 
-def junction(holds: Literal["all", "any", "none"], parts: Sequence[Condition]) -> Condition:
+def junction(holds: Literal["all", "any", "none"], parts: Sequence[WordCondition]) -> WordCondition:
     return parts[0] if len(parts) == 1 and holds != "none" else Junction(holds, tuple(parts))
 
 
-def both(left: Word, right: Word) -> Word:
+def both(left: WordPattern, right: WordPattern) -> WordPattern:
     links = tuple(dict.fromkeys(left.links + right.links))
-    return Word(junction("all", [left.condition, right.condition]), links)
+    return WordPattern(junction("all", [left.condition, right.condition]), links)

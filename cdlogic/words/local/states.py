@@ -19,7 +19,7 @@ _FORBIDDEN = -1
 _Bound = frozenset[tuple[Bindings, int]]
 
 
-class Kind:
+class WordClass:
     """Words whose cases the rules cannot tell apart."""
 
     def __init__(self, number: int, symbols: tuple[Symbol, ...]) -> None:
@@ -30,7 +30,7 @@ class Kind:
         self.every_case = (ONE << len(symbols)) - 1
 
 
-class States:
+class SubsetStates:
     def __init__(self, automaton: Automaton) -> None:
         self.automaton = automaton
         self.forget()
@@ -39,8 +39,8 @@ class States:
         self.automaton.forget()
         self.items = Items(self.automaton)
         """For telling which rules removed a word."""
-        self._words: dict[tuple[str, str | None, Tag | None], Kind] = {}
-        self._kinds: dict[tuple[Symbol, ...], Kind] = {}
+        self._words: dict[tuple[str, str | None, Tag | None], WordClass] = {}
+        self._kinds: dict[tuple[Symbol, ...], WordClass] = {}
         self._narrowed: dict[tuple[Tag, int], Tag] = {}
         self._started: dict[Symbol, Threads | None] = {}
         self._bound_steps: dict[tuple[int, int, Symbol], tuple[int, int]] = {}
@@ -56,20 +56,20 @@ class States:
         self._case_numbers: dict[int, int] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
-        return States, (self.automaton,)
+        return SubsetStates, (self.automaton,)
 
     def remembered(self) -> int:
         own = len(self._words) + self._first_moves.count
         return own + self.items.remembered() + self.automaton.remembered
 
-    def kind(self, token: Token) -> Kind:
+    def kind(self, token: Token) -> WordClass:
         key = token.form, token.lemma, token.tag
         kind = self._words.get(key)
         if kind is None:
             symbols = self.automaton.symbols(token)
             kind = self._kinds.get(symbols)
             if kind is None:
-                kind = self._kinds[symbols] = Kind(len(self._kinds), symbols)
+                kind = self._kinds[symbols] = WordClass(len(self._kinds), symbols)
             self._words[key] = kind
         return kind
 
@@ -91,12 +91,12 @@ class States:
             positions |= next_
         return positions & self.automaton.closing
 
-    def first_move(self, kind: Kind, state: int) -> int:
+    def first_move(self, kind: WordClass, state: int) -> int:
         """Where the run of a kind of word from a state starts in `moves`."""
         first = self._first_moves.get(kind.number, state)
         return first if first >= 0 else self._learn(kind, state)
 
-    def _learn(self, kind: Kind, state: int) -> int:
+    def _learn(self, kind: WordClass, state: int) -> int:
         leading: dict[int, int] = {}
         for symbol, cases in kind.symbols.items():
             target = self._step(state, symbol)

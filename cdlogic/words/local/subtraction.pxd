@@ -1,14 +1,14 @@
 cimport cython
 
 from cdlogic.structures.ints cimport Ints, PairTable
-from cdlogic.words.local.states cimport Kind, States
+from cdlogic.words.local.states cimport WordClass, SubsetStates
 
 cdef int _VERTICES_BETWEEN_CHECKS, _NONE
 
 
 @cython.final
 cdef class Subtraction:
-    cdef States _states
+    cdef SubsetStates _states
     cdef tuple _tokens
     cdef object _deadline, _lattice
     cdef int _last
@@ -25,5 +25,5 @@ cdef class Subtraction:
     cdef void _backward(self)
     @cython.locals(index=int, move=int, arc=int)
     cdef bytes _future_of(self, int vertex, int state)
-    @cython.locals(last=int, start=int, arc=int, kind=Kind)
+    @cython.locals(last=int, start=int, arc=int, kind=WordClass)
     cdef list _new_tokens(self)

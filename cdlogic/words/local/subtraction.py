@@ -8,7 +8,7 @@ deterministic, so no path is listed, and none comes out twice.
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.local.states import OPENING, Kind, States
+from cdlogic.words.local.states import OPENING, SubsetStates, WordClass
 
 _new = tuple.__new__
 _VERTICES_BETWEEN_CHECKS = 16
@@ -18,13 +18,13 @@ _NONE = -1
 class Subtraction:
     """Making one runs the forward pass, and `finish` does the rest."""
 
-    def __init__(self, states: States, lattice: Lattice, limits: Limits) -> None:
+    def __init__(self, states: SubsetStates, lattice: Lattice, limits: Limits) -> None:
         self._states = states
         self._lattice = lattice
         self._tokens = lattice.tokens
         self._last = lattice.last
         self._deadline = Deadline(limits.seconds)
-        self.kinds: list[Kind] = []
+        self.kinds: list[WordClass] = []
         """Of each token."""
         self.kept = [0] * len(lattice.tokens)
         """Each token's cases that are still on a path."""

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from cdlogic.analysis.definitions import Listed
 from cdlogic.analysis.questions.phrasing.language import Patterns
-from cdlogic.analysis.questions.phrasing.phrases import Word
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.analysis.questions.phrasing.phrases import HeadWord
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.outline.sketch import Sketch, Sketcher
 from cdlogic.structures.template import Template
 from cdlogic.structures.workspace import MISSING
@@ -15,14 +15,14 @@ _SHARED_LETTERS = 2
 
 
 class Forms:
-    def __init__(self, grammar: Grammar, patterns: Patterns) -> None:
+    def __init__(self, grammar: CompiledGrammar, patterns: Patterns) -> None:
         self._grammar = grammar
         self._lemma, self._paths = patterns.lemma, patterns.agreement
         names = (self._lemma, *self._paths) if self._lemma else ()
         self._sketcher = Sketcher(grammar.hierarchy, [grammar.path(n.split(".")) for n in names])
         self._sketches: dict[Template, list[Sketch]] = {}
 
-    def agreeing(self, word: Word, wanted: Sequence[int]) -> str | None:
+    def agreeing(self, word: HeadWord, wanted: Sequence[int]) -> str | None:
         """Its own form if that will do. None if no form is known that agrees."""
         if self._agree([word.types[path] for path in self._paths], wanted):
             return word.form
@@ -35,7 +35,7 @@ class Forms:
                     return form
         return None
 
-    def _candidates(self, word: Word) -> Iterator[tuple[str, Template]]:
+    def _candidates(self, word: HeadWord) -> Iterator[tuple[str, Template]]:
         """First its own entry, whose other choices may agree: "rouges" is of either gender."""
         if word.template:
             yield word.form, word.template
@@ -44,7 +44,7 @@ class Forms:
             start = word.form.lower()[:_SHARED_LETTERS]
             for stem in sorted(stem for stem in lexicon.entries if stem.startswith(start)):
                 for entry in lexicon.entries[stem]:
-                    yield " ".join(entry.stem), self._grammar.aid(Listed).template(entry)
+                    yield " ".join(entry.stem), self._grammar.cached(Listed).template(entry)
 
     def _agree(self, types: Sequence[int], wanted: Sequence[int]) -> bool:
         meet = self._grammar.hierarchy.meet

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from cdlogic.analysis.questions.phrasing.agreement import Forms
 from cdlogic.analysis.questions.phrasing.language import Patterns, PatternSet
-from cdlogic.analysis.questions.phrasing.matching import Match, Matcher
-from cdlogic.analysis.questions.phrasing.operators import Scene, Unsayable, Writer
+from cdlogic.analysis.questions.phrasing.matching import PatternMatch, PatternMatcher
+from cdlogic.analysis.questions.phrasing.operators import MethodWriter, Scene, Unsayable
 from cdlogic.analysis.questions.phrasing.phrases import Lexemes, Witness
 from cdlogic.analysis.questions.phrasing.sites import JOINT, Joint, Site, Sites
 from cdlogic.analysis.questions.question import Item, Readings
@@ -22,7 +22,7 @@ _SAMPLE = 16
 _MOST_CELLS = 24
 _MOST_MATCHES = 16
 
-Cell = dict[Site, Hashable]
+SiteValues = dict[Site, Hashable]
 _Spans = frozenset[tuple[str, tuple[int, int] | None]]
 
 
@@ -47,7 +47,7 @@ class Rephrasing(NamedTuple):
 
 class Fit(NamedTuple):
     found: PatternSet
-    cells: list[tuple[Rephrasing, Cell]]
+    cells: list[tuple[Rephrasing, SiteValues]]
     items: tuple[Item, ...]
 
 
@@ -76,7 +76,7 @@ class Fitter:
         ways: dict[PatternSet, dict[_Spans, tuple[Rephrasing, ...]]] = {
             each: {frozenset(): ()} for each in sets
         }
-        cells: list[Cell] = []
+        cells: list[SiteValues] = []
         for witness in self._witnesses(cells) if sets else ():
             if witness is None:
                 return None
@@ -100,7 +100,7 @@ class Fitter:
                     return Fit(each, rows, self._items(rows, focus.vertex))
         return None
 
-    def _items(self, rows: list[tuple[Rephrasing, Cell]], vertex: int) -> tuple[Item, ...]:
+    def _items(self, rows: list[tuple[Rephrasing, SiteValues]], vertex: int) -> tuple[Item, ...]:
         """Their claims leave out the sites that make no difference to the text."""
         cells = [(said.text, cell) for said, cell in rows]
         sites = {site for _, cell in rows for site in cell}
@@ -112,7 +112,7 @@ class Fitter:
                 cells = wider
         return tuple(dict.fromkeys(Item(text, self.sites.claim(cell)) for text, cell in cells))
 
-    def _witnesses(self, cells: list[Cell]) -> Iterator[Witness | None]:
+    def _witnesses(self, cells: list[SiteValues]) -> Iterator[Witness | None]:
         """Readings that are in none of the cells, to which the caller adds. None if it is stuck."""
         rest, sample = self._readings, self._sample
         while True:
@@ -134,7 +134,7 @@ class Fitter:
             claims = [self.sites.claim(cell) for cell in cells[known:]]
             rest, sample = rest.meeting(claims, wanted=False), []
 
-    def _are_all(self, cells: list[Cell]) -> bool:
+    def _are_all(self, cells: list[SiteValues]) -> bool:
         """Whether they plainly leave no reading out, which saves a pass over the forest."""
         sites = {site for cell in cells for site in cell}
         return not sites or (len(sites) == 1 and len(cells) == len(self.sites.open[min(sites)]))
@@ -147,11 +147,11 @@ class Fitter:
         hierarchy = self._readings.packed.grammar.hierarchy
         # A question settles a further joint only if its pattern is about the phrase there.
         further = {s.vertex for s in focus.fixed if s.kind == JOINT and s.vertex > focus.vertex}
-        matcher = Matcher(hierarchy, focus.vertex, self._readings.deadline)
-        writer = Writer(self._patterns, self._forms, matcher, scene)
+        matcher = PatternMatcher(hierarchy, focus.vertex, self._readings.deadline)
+        writer = MethodWriter(self._patterns, self._forms, matcher, scene)
         for number, case in enumerate(found.cases):
             for phrase in around:
-                for match in matcher.matches(case.pattern, phrase, Match()):
+                for match in matcher.matches(case.pattern, phrase, PatternMatch()):
                     if further and not further <= {each.start for _, each in match.bound}:
                         continue
                     try:
@@ -175,11 +175,11 @@ def _drawn(count: int) -> list[int]:
     return [0, count - 1, *(chance.randrange(count) for _ in range(_SAMPLE - 2))]
 
 
-def _exclude(one: Cell, other: Cell) -> bool:
+def _exclude(one: SiteValues, other: SiteValues) -> bool:
     return any(one[site] != other[site] for site in one.keys() & other.keys())
 
 
-def _span(match: Match, variable: str) -> tuple[int, int] | None:
+def _span(match: PatternMatch, variable: str) -> tuple[int, int] | None:
     phrases = match.phrases(variable)
     return (phrases[0].start, phrases[-1].end) if phrases else None
 

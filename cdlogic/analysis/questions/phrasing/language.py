@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 import attrs
 
-from cdlogic.analysis.questions.question import Kind
+from cdlogic.analysis.questions.question import QuestionKind
 
 # The functions that mean something to the engine. A file may name any others.
 HEAD, CONJUNCT, CONJUNCTION = "head", "conjunct", "conjunction"
@@ -34,38 +34,38 @@ class Category:
 
 
 @attrs.frozen
-class Form:
+class FormPattern:
     folded: str
 
 
 @attrs.frozen
-class Value:
+class ValuePattern:
     path: str
     type: int
 
 
 @attrs.frozen
-class Not:
-    test: "Pattern"
+class NotPattern:
+    test: "TreePattern"
 
 
 @attrs.frozen
 class Has:
-    test: "Pattern"
+    test: "TreePattern"
 
 
 @attrs.frozen
-class All:
-    tests: tuple["Pattern", ...]
+class AllPatterns:
+    tests: tuple["TreePattern", ...]
 
 
 @attrs.frozen
 class Either:
-    tests: tuple["Pattern", ...]
+    tests: tuple["TreePattern", ...]
 
 
 class Segment(NamedTuple):
-    test: "Pattern"
+    test: "TreePattern"
     optional: bool = False
     repeats: bool = False
 
@@ -75,8 +75,18 @@ class Daughters:
     segments: tuple[Segment, ...]
 
 
-Pattern: TypeAlias = (
-    Keyword | Variable | Function | Category | Form | Value | Not | Has | All | Either | Daughters
+TreePattern: TypeAlias = (
+    Keyword
+    | Variable
+    | Function
+    | Category
+    | FormPattern
+    | ValuePattern
+    | NotPattern
+    | Has
+    | AllPatterns
+    | Either
+    | Daughters
 )
 
 
@@ -90,14 +100,14 @@ class Call:
     """An argument is a method, or a test or a table where the operator takes one."""
 
     operator: str
-    arguments: tuple["Method | Pattern | Table", ...]
+    arguments: tuple["Method | TreePattern | Table", ...]
 
 
 Method: TypeAlias = tuple[str | Variable | Call, ...]
 
 
-class Case(NamedTuple):
-    pattern: Pattern
+class PatternCase(NamedTuple):
+    pattern: TreePattern
     method: Method
     required: bool
     variables: frozenset[str]
@@ -106,8 +116,8 @@ class Case(NamedTuple):
 @attrs.frozen(eq=False)
 class PatternSet:
     name: str
-    kind: Kind
-    cases: tuple[Case, ...]
+    kind: QuestionKind
+    cases: tuple[PatternCase, ...]
     shared: frozenset[str]
     """The variables that stand in several of its patterns, and so for the same words in all."""
     prompt: Method = ()
@@ -118,7 +128,7 @@ class Patterns:
     sets: list[PatternSet] = attrs.Factory(list)
     functions: dict[str, tuple[str, ...]] = attrs.Factory(dict)
     """For a rule, the function of each daughter from left to right."""
-    tables: dict[str, list[tuple[Pattern, str]]] = attrs.Factory(dict)
+    tables: dict[str, list[tuple[TreePattern, str]]] = attrs.Factory(dict)
     rewrites: list[tuple[re.Pattern[str], str]] = attrs.Factory(list)
     paths: list[str] = attrs.Factory(list)
     """Those at which a question may depend on a word's value."""

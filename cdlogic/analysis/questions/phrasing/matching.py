@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cdlogic.analysis.questions.phrasing import language
-from cdlogic.analysis.questions.phrasing.language import Keyword, Pattern, Segment
-from cdlogic.analysis.questions.phrasing.phrases import Phrase, Word
+from cdlogic.analysis.questions.phrasing.language import Keyword, Segment, TreePattern
+from cdlogic.analysis.questions.phrasing.phrases import FlatPhrase, HeadWord
 from cdlogic.analysis.questions.phrasing.sites import CATEGORY, FEATURE, JOINT, Site
 from cdlogic.limits import Deadline
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.workspace import MISSING
 
 
-class Match(NamedTuple):
-    bound: tuple[tuple[str, Phrase], ...] = ()
+class PatternMatch(NamedTuple):
+    bound: tuple[tuple[str, FlatPhrase], ...] = ()
 
-    def phrases(self, variable: str) -> list[Phrase]:
+    def phrases(self, variable: str) -> list[FlatPhrase]:
         return [phrase for name, phrase in self.bound if name == variable]
 
 
-class Matcher:
+class PatternMatcher:
     """`here` is the vertex asked about. `read` gathers the sites that were looked at.
 
     Those of a pattern that failed are among them: it might match where they have other values.
@@ -31,25 +31,27 @@ class Matcher:
         self._deadline = deadline
         self.read: set[Site] = set()
 
-    def category(self, word: Word) -> str:
+    def category(self, word: HeadWord) -> str:
         self.read.add(Site(CATEGORY, word.start))
         return word.category
 
-    def type_at(self, word: Word, path: str) -> int:
+    def type_at(self, word: HeadWord, path: str) -> int:
         self.read.add(Site(FEATURE, word.start, path))
         return word.types[path]
 
-    def fits(self, pattern: Pattern, phrase: Phrase) -> bool:
-        return next(self.matches(pattern, phrase, Match()), None) is not None
+    def fits(self, pattern: TreePattern, phrase: FlatPhrase) -> bool:
+        return next(self.matches(pattern, phrase, PatternMatch()), None) is not None
 
-    def matches(self, pattern: Pattern, phrase: Phrase, so_far: Match) -> Iterator[Match]:
+    def matches(
+        self, pattern: TreePattern, phrase: FlatPhrase, so_far: PatternMatch
+    ) -> Iterator[PatternMatch]:
         match pattern:
             case language.Variable(name):
                 yield so_far._replace(bound=(*so_far.bound, (name, phrase)))
             case language.Either(tests):
                 for test in tests:
                     yield from self.matches(test, phrase, so_far)
-            case language.All(tests):
+            case language.AllPatterns(tests):
                 found = [so_far]
                 for test in tests:
                     found = [after for each in found for after in self.matches(test, phrase, each)]
@@ -70,18 +72,18 @@ class Matcher:
                 if self._holds(pattern, phrase):
                     yield so_far
 
-    def _holds(self, test: Pattern, phrase: Phrase) -> bool:
+    def _holds(self, test: TreePattern, phrase: FlatPhrase) -> bool:
         match test:
             case language.Function(name):
                 return phrase.function == name
             case language.Category(name):
                 return self.category(phrase.word) == name
-            case language.Form(folded):
+            case language.FormPattern(folded):
                 return phrase.word.form.casefold() == folded
-            case language.Value(path, wanted):
+            case language.ValuePattern(path, wanted):
                 found = self.type_at(phrase.word, path)
                 return found != MISSING and self.hierarchy.is_below(found, wanted)
-            case language.Not(inner):
+            case language.NotPattern(inner):
                 return not self.fits(inner, phrase)
             case Keyword.HERE:
                 return phrase.start == self._here
@@ -90,8 +92,8 @@ class Matcher:
         return True
 
     def _sequence(
-        self, segments: tuple[Segment, ...], parts: tuple[Phrase, ...], start: Match
-    ) -> Iterator[Match]:
+        self, segments: tuple[Segment, ...], parts: tuple[FlatPhrase, ...], start: PatternMatch
+    ) -> Iterator[PatternMatch]:
         # A state is a segment, whether it has taken a daughter yet, the next daughter, and a match.
         pending = [(0, False, 0, start)]
         seen = set()

@@ -13,10 +13,10 @@ from cdlogic.analysis.questions.phrasing.language import (
     CONJUNCTION,
     HEAD,
     Method,
-    Pattern,
+    TreePattern,
 )
-from cdlogic.analysis.questions.phrasing.matching import Match, Matcher
-from cdlogic.analysis.questions.phrasing.phrases import Phrase, Witness, Word
+from cdlogic.analysis.questions.phrasing.matching import PatternMatch, PatternMatcher
+from cdlogic.analysis.questions.phrasing.phrases import FlatPhrase, HeadWord, Witness
 from cdlogic.structures.workspace import MISSING
 
 
@@ -25,8 +25,8 @@ class _Bracket(Enum):
     CLOSE = ")"
 
 
-Text: TypeAlias = list[Phrase | str | _Bracket]
-Rows: TypeAlias = list[tuple[Pattern, str]]
+Wording: TypeAlias = list[FlatPhrase | str | _Bracket]
+TableRows: TypeAlias = list[tuple[TreePattern, str]]
 
 
 class Unsayable(Exception):
@@ -37,24 +37,24 @@ class Scene(NamedTuple):
     """A witness, the part of it that is asked about, and the words whose category is in doubt."""
 
     witness: Witness
-    tree: Phrase
+    tree: FlatPhrase
     doubtful: Sequence[int]
 
 
-class Writer:
+class MethodWriter:
     def __init__(
-        self, patterns: language.Patterns, forms: Forms, matcher: Matcher, scene: Scene
+        self, patterns: language.Patterns, forms: Forms, matcher: PatternMatcher, scene: Scene
     ) -> None:
         self._patterns = patterns
         self._forms = forms
         self._matcher = matcher
         self._scene = scene
 
-    def write(self, method: Method, match: Match) -> str:
+    def write(self, method: Method, match: PatternMatch) -> str:
         return self._patterns.rewritten(self._spelled(self._run(method, match)))
 
-    def _run(self, method: Method, match: Match) -> Text:
-        made: Text = []
+    def _run(self, method: Method, match: PatternMatch) -> Wording:
+        made: Wording = []
         for part in method:
             if isinstance(part, str):
                 made.append(part)
@@ -65,23 +65,27 @@ class Writer:
                 made += OPERATORS[part.operator].run(self, *arguments)
         return made
 
-    def _argument(self, written: Method | Pattern | language.Table, match: Match) -> object:
+    def _argument(
+        self, written: Method | TreePattern | language.Table, match: PatternMatch
+    ) -> object:
         if isinstance(written, language.Table):
             return self._patterns.tables[written.name]
         return self._run(written, match) if isinstance(written, tuple) else written
 
-    def _spelled(self, text: Text) -> str:
-        pieces: list[Word | str | _Bracket] = []
+    def _spelled(self, text: Wording) -> str:
+        pieces: list[HeadWord | str | _Bracket] = []
         for each in filter(None, text):
-            pieces += [leaf.word for leaf in each.leaves()] if isinstance(each, Phrase) else [each]
+            pieces += (
+                [leaf.word for leaf in each.leaves()] if isinstance(each, FlatPhrase) else [each]
+            )
         spelled: list[str] = []
-        last: Word | str | _Bracket = _Bracket.OPEN
+        last: HeadWord | str | _Bracket = _Bracket.OPEN
         for piece in pieces:
-            if isinstance(last, Word) and isinstance(piece, Word):
+            if isinstance(last, HeadWord) and isinstance(piece, HeadWord):
                 spelled.append(self._scene.witness.gaps.get((last, piece), " "))
             elif last is not _Bracket.OPEN and piece is not _Bracket.CLOSE:
                 spelled.append(" ")
-            if isinstance(piece, Word):
+            if isinstance(piece, HeadWord):
                 leads = all(each == _Bracket.OPEN.value for each in spelled)
                 spelled.append(piece.form if leads else piece.inner_form)
             else:
@@ -89,47 +93,51 @@ class Writer:
             last = piece
         return " ".join("".join(spelled).split())
 
-    def sentence(self) -> list[Phrase]:
+    def sentence(self) -> list[FlatPhrase]:
         return self._scene.witness.leaves
 
-    def before(self, phrases: list[Phrase], within: list[Phrase] | None = None) -> list[Phrase]:
+    def before(
+        self, phrases: list[FlatPhrase], within: list[FlatPhrase] | None = None
+    ) -> list[FlatPhrase]:
         start = _some(phrases)[0].start
         return [leaf for leaf in self._leaves(within) if leaf.end <= start]
 
-    def after(self, phrases: list[Phrase], within: list[Phrase] | None = None) -> list[Phrase]:
+    def after(
+        self, phrases: list[FlatPhrase], within: list[FlatPhrase] | None = None
+    ) -> list[FlatPhrase]:
         end = _some(phrases)[-1].end
         return [leaf for leaf in self._leaves(within) if leaf.start >= end]
 
-    def _leaves(self, within: list[Phrase] | None) -> list[Phrase]:
+    def _leaves(self, within: list[FlatPhrase] | None) -> list[FlatPhrase]:
         phrases = [self._scene.tree] if within is None else within
         return [leaf for phrase in phrases for leaf in phrase.leaves()]
 
-    def only(self, phrases: list[Phrase], test: Pattern) -> list[Phrase]:
+    def only(self, phrases: list[FlatPhrase], test: TreePattern) -> list[FlatPhrase]:
         return [part for each in phrases for part in each.parts() if self._matcher.fits(test, part)]
 
-    def without(self, phrases: list[Phrase], test: Pattern) -> list[Phrase]:
-        return self.only(phrases, language.Not(test))
+    def without(self, phrases: list[FlatPhrase], test: TreePattern) -> list[FlatPhrase]:
+        return self.only(phrases, language.NotPattern(test))
 
-    def text(self, text: Text) -> Text:
+    def text(self, text: Wording) -> Wording:
         return text
 
-    def bracket(self, text: Text) -> Text:
+    def bracket(self, text: Wording) -> Wording:
         return [_Bracket.OPEN, *text, _Bracket.CLOSE] if text else []
 
-    def capital(self, text: Text) -> Text:
+    def capital(self, text: Wording) -> Wording:
         spelled = self._spelled(text)
         return [spelled[:1].upper() + spelled[1:]]
 
-    def lookup(self, phrases: list[Phrase], rows: Rows) -> Text:
+    def lookup(self, phrases: list[FlatPhrase], rows: TableRows) -> Wording:
         return [self._row(phrase, rows) for phrase in phrases]
 
-    def _row(self, phrase: Phrase, rows: Rows, default: str | None = None) -> str:
+    def _row(self, phrase: FlatPhrase, rows: TableRows, default: str | None = None) -> str:
         found = next((text for test, text in rows if self._matcher.fits(test, phrase)), default)
         if found is None:
             raise Unsayable
         return found
 
-    def substitute(self, phrases: list[Phrase], rows: Rows) -> Text:
+    def substitute(self, phrases: list[FlatPhrase], rows: TableRows) -> Wording:
         """Each conjunct has a head word of its own."""
         conjuncts = {each.word: each for phrase in phrases for each in _conjuncts(phrase)}
         return [
@@ -137,8 +145,8 @@ class Writer:
             for leaf in self._leaves(phrases)
         ]
 
-    def project(self, phrases: list[Phrase], rows: Rows) -> Text:
-        made: Text = []
+    def project(self, phrases: list[FlatPhrase], rows: TableRows) -> Wording:
+        made: Wording = []
         for leaf in self._leaves(phrases):
             if leaf.start in self._scene.doubtful:
                 # The label of a compound would seem to be that of its last word.
@@ -148,14 +156,14 @@ class Writer:
                 made.append(leaf)
         return made
 
-    def definition(self, phrases: list[Phrase]) -> Text:
+    def definition(self, phrases: list[FlatPhrase]) -> Wording:
         hierarchy = self._matcher.hierarchy
         found = self._matcher.type_at(_some(phrases)[0].word, self._patterns.definitions)
         if found == MISSING or not hierarchy.is_literal(found):
             raise Unsayable
         return [text_of(hierarchy, found)]
 
-    def agree(self, phrases: list[Phrase], controller: list[Phrase]) -> Text:
+    def agree(self, phrases: list[FlatPhrase], controller: list[FlatPhrase]) -> Wording:
         noun, matcher = _some(controller)[0].word, self._matcher
         wanted = [matcher.type_at(noun, path) for path in self._patterns.agreement]
         return [
@@ -164,13 +172,13 @@ class Writer:
             for leaf in phrase.leaves()
         ]
 
-    def _inflected(self, leaf: Phrase, wanted: list[int]) -> Phrase | str:
+    def _inflected(self, leaf: FlatPhrase, wanted: list[int]) -> FlatPhrase | str:
         form = self._forms.agreeing(leaf.word, wanted)
         if form is None:
             raise Unsayable
         return leaf if form == leaf.word.form else form
 
-    def distribute(self, shared: list[Phrase], phrases: list[Phrase]) -> Text:
+    def distribute(self, shared: list[FlatPhrase], phrases: list[FlatPhrase]) -> Wording:
         # One that was left after the last bracket would seem to go with the last conjunct alone.
         inner = [part for each in phrases for part in each.below()]
         functions = {part.function for part in inner if part in shared}
@@ -181,10 +189,12 @@ class Writer:
         except Unsayable:  # brackets say as much, and need no form that is unknown
             return _scope(shared, phrases)
 
-    def _distributed(self, shared: list[Phrase], phrases: list[Phrase]) -> Text:
-        made: Text = []
+    def _distributed(self, shared: list[FlatPhrase], phrases: list[FlatPhrase]) -> Wording:
+        made: Wording = []
         # Each part comes with those of the shared phrases that apply to it from above.
-        pending: list[tuple[Phrase, list[Phrase], bool]] = [(p, [], True) for p in phrases[::-1]]
+        pending: list[tuple[FlatPhrase, list[FlatPhrase], bool]] = [
+            (p, [], True) for p in phrases[::-1]
+        ]
         while pending:
             phrase, carried, is_conjunct = pending.pop()
             if not is_conjunct:
@@ -197,7 +207,7 @@ class Writer:
                 made += self._conjunct(phrase, carried)
         return made
 
-    def _conjunct(self, phrase: Phrase, shared: list[Phrase]) -> Text:
+    def _conjunct(self, phrase: FlatPhrase, shared: list[FlatPhrase]) -> Wording:
         own = self.without([phrase], language.Function(CONJUNCTION))
         shared = sorted(shared, key=lambda each: each.start)
         left = self.agree([each for each in shared if each.start < phrase.start], [phrase])
@@ -206,17 +216,17 @@ class Writer:
         return [*conjunction, *self.bracket([*left, *own, *right])]
 
 
-def _scope(shared: list[Phrase], phrases: list[Phrase]) -> Text:
+def _scope(shared: list[FlatPhrase], phrases: list[FlatPhrase]) -> Wording:
     """The phrases as they are, with brackets around what the shared ones modify."""
 
-    def is_outside(part: Phrase) -> bool:
+    def is_outside(part: FlatPhrase) -> bool:
         return part in shared or part.function == CONJUNCTION
 
-    made: Text = []
-    pending: Text = [*reversed(phrases)]
+    made: Wording = []
+    pending: Wording = [*reversed(phrases)]
     while pending:
         each = pending.pop()
-        if not isinstance(each, Phrase) or not each.daughters:
+        if not isinstance(each, FlatPhrase) or not each.daughters:
             made.append(each)
         elif any(part in shared for part in each.daughters):
             for outside, run in groupby(reversed(each.daughters), is_outside):
@@ -227,13 +237,13 @@ def _scope(shared: list[Phrase], phrases: list[Phrase]) -> Text:
     return made
 
 
-def _some(phrases: list[Phrase]) -> list[Phrase]:
+def _some(phrases: list[FlatPhrase]) -> list[FlatPhrase]:
     if not phrases:
         raise Unsayable
     return phrases
 
 
-def _conjuncts(phrase: Phrase) -> Iterator[Phrase]:
+def _conjuncts(phrase: FlatPhrase) -> Iterator[FlatPhrase]:
     """Itself if it has none. They stand in for it, and so have its function."""
     pending = [phrase]
     while pending:
@@ -244,13 +254,13 @@ def _conjuncts(phrase: Phrase) -> Iterator[Phrase]:
             yield each.having(phrase.function)
 
 
-def _is_coordination(phrase: Phrase) -> bool:
+def _is_coordination(phrase: FlatPhrase) -> bool:
     """Whether it or its head has conjuncts."""
     heads = (each for each in phrase.daughters if each.function == HEAD)
     return any(part.function == CONJUNCT for each in (phrase, *heads) for part in each.daughters)
 
 
-class Sort(Enum):
+class OperandSort(Enum):
     PHRASES = "phrases"
     TEXT = "text"
     TEST = "a test"
@@ -259,26 +269,26 @@ class Sort(Enum):
 
 class Operator(NamedTuple):
     run: Callable[..., Iterable[Any]]
-    takes: tuple[Sort, ...]
-    gives: Sort = Sort.TEXT
+    takes: tuple[OperandSort, ...]
+    gives: OperandSort = OperandSort.TEXT
     optional: int = 0
     """How many arguments may be left off the end."""
 
 
-_PHRASES, _TEXT, _TEST, _TABLE = Sort
+_PHRASES, _TEXT, _TEST, _TABLE = OperandSort
 OPERATORS = {
-    "sentence": Operator(Writer.sentence, (), _PHRASES),
-    "before": Operator(Writer.before, (_PHRASES, _PHRASES), _PHRASES, optional=1),
-    "after": Operator(Writer.after, (_PHRASES, _PHRASES), _PHRASES, optional=1),
-    "only": Operator(Writer.only, (_PHRASES, _TEST), _PHRASES),
-    "without": Operator(Writer.without, (_PHRASES, _TEST), _PHRASES),
-    "text": Operator(Writer.text, (_TEXT,)),
-    "bracket": Operator(Writer.bracket, (_TEXT,)),
-    "capital": Operator(Writer.capital, (_TEXT,)),
-    "lookup": Operator(Writer.lookup, (_PHRASES, _TABLE)),
-    "substitute": Operator(Writer.substitute, (_PHRASES, _TABLE)),
-    "project": Operator(Writer.project, (_PHRASES, _TABLE)),
-    "definition": Operator(Writer.definition, (_PHRASES,)),
-    "agree": Operator(Writer.agree, (_PHRASES, _PHRASES)),
-    "distribute": Operator(Writer.distribute, (_PHRASES, _PHRASES)),
+    "sentence": Operator(MethodWriter.sentence, (), _PHRASES),
+    "before": Operator(MethodWriter.before, (_PHRASES, _PHRASES), _PHRASES, optional=1),
+    "after": Operator(MethodWriter.after, (_PHRASES, _PHRASES), _PHRASES, optional=1),
+    "only": Operator(MethodWriter.only, (_PHRASES, _TEST), _PHRASES),
+    "without": Operator(MethodWriter.without, (_PHRASES, _TEST), _PHRASES),
+    "text": Operator(MethodWriter.text, (_TEXT,)),
+    "bracket": Operator(MethodWriter.bracket, (_TEXT,)),
+    "capital": Operator(MethodWriter.capital, (_TEXT,)),
+    "lookup": Operator(MethodWriter.lookup, (_PHRASES, _TABLE)),
+    "substitute": Operator(MethodWriter.substitute, (_PHRASES, _TABLE)),
+    "project": Operator(MethodWriter.project, (_PHRASES, _TABLE)),
+    "definition": Operator(MethodWriter.definition, (_PHRASES,)),
+    "agree": Operator(MethodWriter.agree, (_PHRASES, _PHRASES)),
+    "distribute": Operator(MethodWriter.distribute, (_PHRASES, _PHRASES)),
 }

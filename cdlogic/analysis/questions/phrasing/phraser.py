@@ -16,8 +16,8 @@ from cdlogic.analysis.questions.phrasing.sites import (
     Site,
     WordValue,
 )
-from cdlogic.analysis.questions.question import Kind, Proposal, Readings
-from cdlogic.grammar.grammar import Grammar
+from cdlogic.analysis.questions.question import Proposal, QuestionKind, Readings
+from cdlogic.grammar.grammar import CompiledGrammar
 
 _MOST_JOINTS = 3  # that one question settles
 # An answer that reaches over an open joint makes the forest larger, so in a large one none does.
@@ -28,7 +28,7 @@ _MOST_OF_A_KIND = 8
 
 
 class PatternPhraser:
-    def __init__(self, grammar: Grammar, patterns: Patterns) -> None:
+    def __init__(self, grammar: CompiledGrammar, patterns: Patterns) -> None:
         self._patterns = patterns
         self._lexemes = Lexemes(grammar, patterns)
         self._forms = Forms(grammar, patterns)
@@ -53,9 +53,11 @@ class _Search:
         self._last = readings.packed.lattice.last
         self._most_passed = _MOST_PASSED if len(readings.edges) < _LARGE else 0
         self._open = fitter.sites.open
-        self._of_categories = [each for each in sets if each.kind == Kind.CATEGORY]
-        self._of_senses = [each for each in sets if each.kind == Kind.WORD_SENSE]
-        self._of_structure = [s for s in sets if s.kind not in (Kind.CATEGORY, Kind.WORD_SENSE)]
+        self._of_categories = [each for each in sets if each.kind == QuestionKind.CATEGORY]
+        self._of_senses = [each for each in sets if each.kind == QuestionKind.WORD_SENSE]
+        self._of_structure = [
+            s for s in sets if s.kind not in (QuestionKind.CATEGORY, QuestionKind.WORD_SENSE)
+        ]
         # The words of open category, each with the vertices where it may end.
         self._words = {
             site.vertex: {each.end for each in values if isinstance(each, WordValue)}
@@ -96,7 +98,9 @@ class _Search:
                 reach <= each < vertex for each in self._words
             ):
                 continue
-            limit = min((ranks[each] for each in earlier if each in ranks), default=len(Kind))
+            limit = min(
+                (ranks[each] for each in earlier if each in ranks), default=len(QuestionKind)
+            )
             sets = [each for each in self._of_structure if each.kind.rank < limit]
             fits = (self._fitter.fit(focus, sets) for focus in self._focuses(vertex, earlier))
             if fit := next(filter(None, fits), None):

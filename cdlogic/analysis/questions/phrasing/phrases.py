@@ -15,8 +15,8 @@ from cdlogic.analysis.questions.phrasing.sites import (
     joint_of,
     type_at,
 )
-from cdlogic.forest.forest import Derivation, Forest
-from cdlogic.grammar.grammar import EntryUse, Grammar, Rule, Spelling
+from cdlogic.forest.forest import DerivationStep, PackedForest
+from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule, Spelling
 from cdlogic.grammar.labels import Labeller
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.workspace import MISSING, Workspace
@@ -24,7 +24,7 @@ from cdlogic.words.lattice import Token
 
 
 @attrs.frozen(eq=False)
-class Word:
+class HeadWord:
     start: int
     end: int
     tokens: tuple[Token, ...]
@@ -40,44 +40,44 @@ class Word:
 
 
 @attrs.frozen(eq=False)
-class Phrase:
+class FlatPhrase:
     """`word` is its head word; where no daughter is the head, that of the first."""
 
-    word: Word
+    word: HeadWord
     start: int
     end: int
-    daughters: tuple["Phrase", ...] = ()
+    daughters: tuple["FlatPhrase", ...] = ()
     function: str = ""
 
-    def having(self, function: str) -> "Phrase":
-        return Phrase(self.word, self.start, self.end, self.daughters, function)
+    def having(self, function: str) -> "FlatPhrase":
+        return FlatPhrase(self.word, self.start, self.end, self.daughters, function)
 
-    def parts(self) -> tuple["Phrase", ...]:
+    def parts(self) -> tuple["FlatPhrase", ...]:
         """Its daughters. A word on its own is its own head."""
         return self.daughters or (self.having(HEAD),)
 
-    def below(self) -> Iterator["Phrase"]:
+    def below(self) -> Iterator["FlatPhrase"]:
         """It and all that it holds, each before its daughters."""
         pending = [self]
         while pending:
             yield (phrase := pending.pop())
             pending += reversed(phrase.daughters)
 
-    def leaves(self) -> list["Phrase"]:
+    def leaves(self) -> list["FlatPhrase"]:
         return [each for each in self.below() if not each.daughters]
 
 
 class Lexemes:
     """The category and the types of each model of an entry, worked out once."""
 
-    def __init__(self, grammar: Grammar, patterns: Patterns) -> None:
+    def __init__(self, grammar: CompiledGrammar, patterns: Patterns) -> None:
         self._labeller = Labeller(grammar)
         self._space = Workspace(grammar.hierarchy)
         names = filter(None, (*patterns.paths, patterns.lemma))
         self._paths = {name: grammar.path(name.split(".")) for name in names}
         self._known: dict[object, tuple[str, dict[str, int]]] = {}
 
-    def word(self, node: Derivation, tokens: tuple[Token, ...]) -> Word:
+    def word(self, node: DerivationStep, tokens: tuple[Token, ...]) -> HeadWord:
         use, form = node.use, " ".join(token.form for token in tokens)
         template = use.template if isinstance(use, Rule | EntryUse) else None
         key = use, *node.model
@@ -92,7 +92,7 @@ class Lexemes:
         lowered = form[:1].lower() + form[1:]
         is_common = node.start == 0 and isinstance(use, EntryUse) and _is_common(use, tokens[0])
         spelling = form, lowered if is_common else form
-        return Word(
+        return HeadWord(
             node.start, node.end, tokens, *spelling, template, tuple(node.model), *self._known[key]
         )
 
@@ -105,11 +105,13 @@ def _is_common(use: EntryUse, token: Token) -> bool:
 class Witness:
     """One reading, which stands for all those that have its values at some sites."""
 
-    def __init__(self, forest: Forest, index: int, patterns: Patterns, lexemes: Lexemes) -> None:
+    def __init__(
+        self, forest: PackedForest, index: int, patterns: Patterns, lexemes: Lexemes
+    ) -> None:
         self._functions = patterns.functions
         self.values: dict[Site, Hashable] = {}
-        self._nodes: list[tuple[Derivation, Word | list[Derivation]]] = []  # bottom up
-        self._trees: dict[int, Phrase] = {}
+        self._nodes: list[tuple[DerivationStep, HeadWord | list[DerivationStep]]] = []  # bottom up
+        self._trees: dict[int, FlatPhrase] = {}
         for node in reversed(forest.derivation(index)):
             use = node.use
             daughters = [each for each in node.daughters if not isinstance(each.use, Spelling)]
@@ -131,21 +133,21 @@ class Witness:
             for left, right in pairwise(self.leaves)
         }
 
-    def _add(self, node: Derivation, word: Word, patterns: Patterns) -> None:
+    def _add(self, node: DerivationStep, word: HeadWord, patterns: Patterns) -> None:
         self._nodes.append((node, word))
         self.values[Site(CATEGORY, word.start)] = WordValue(word.end, word.category)
         for path in patterns.paths:
             self.values[Site(FEATURE, word.start, path)] = WordValue(word.end, word.types[path])
 
-    def tree(self, cut: int) -> Phrase:
+    def tree(self, cut: int) -> FlatPhrase:
         """Without the words from vertex `cut` on."""
         if cut not in self._trees:
-            made: dict[Derivation, Phrase] = {}
+            made: dict[DerivationStep, FlatPhrase] = {}
             for node, below in self._nodes:
                 if node.start >= min(cut, node.end):
                     continue
-                if isinstance(below, Word):
-                    top = made[node] = Phrase(below, node.start, node.end)
+                if isinstance(below, HeadWord):
+                    top = made[node] = FlatPhrase(below, node.start, node.end)
                     continue
                 assert isinstance(node.use, Rule)
                 functions = self._functions.get(node.use.name, ("",) * len(below))
@@ -155,20 +157,20 @@ class Witness:
         return self._trees[cut]
 
 
-def _joined(daughters: list[tuple[str, Phrase]]) -> Phrase:
+def _joined(daughters: list[tuple[str, FlatPhrase]]) -> FlatPhrase:
     head = next((phrase for function, phrase in daughters if function == HEAD), None)
     if head and len(daughters) == 1:
         return head
-    flat: list[Phrase] = []
+    flat: list[FlatPhrase] = []
     for function, phrase in daughters:
         if phrase is head and any(each.function == HEAD for each in phrase.daughters):
             flat += phrase.daughters
         else:
             flat.append(phrase.having(function))
-    return Phrase((head or flat[0]).word, flat[0].start, flat[-1].end, tuple(flat))
+    return FlatPhrase((head or flat[0]).word, flat[0].start, flat[-1].end, tuple(flat))
 
 
-def _gap(text: str, left: Word, right: Word) -> str:
+def _gap(text: str, left: HeadWord, right: HeadWord) -> str:
     """What the author wrote between two words, such as a comma that the tokenizer dropped."""
     before, after = left.tokens[-1].characters, right.tokens[0].characters
     if not (text and before and after) or before[1] > after[0]:

@@ -16,9 +16,8 @@ from cdlogic.forest.edges import Edge, Step
 from cdlogic.forest.facts import Fact, structural_fact
 from cdlogic.forest.outside import Outsides
 from cdlogic.grammar.outline.sketch import Sketcher
-from cdlogic.logic.formula import All, Any
+from cdlogic.logic.formula import And, Context, Or
 from cdlogic.logic.weights import ONE, Weights, satisfying
-from cdlogic.structures.resolver import Context
 from cdlogic.structures.workspace import MISSING, Workspace
 
 JOINT, CATEGORY, FEATURE = "joint", "category", "feature"
@@ -93,7 +92,7 @@ class Sites:
     ) -> Iterator[str | int]:
         for value, contexts in cases.items():
             if len(cases) > 1:
-                selected = satisfying([Any(tuple(map(All, contexts)))], edge.choice_sizes)
+                selected = satisfying([Or(tuple(map(And, contexts)))], edge.choice_sizes)
                 if not self._outsides.readings(step, outside * selected):
                     continue
             yield value
