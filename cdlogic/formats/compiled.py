@@ -236,10 +236,13 @@ def _warnings(rows: Data, lines: list[str]) -> list[CdlogicWarning]:
     ]
 
 
+_CONNECTIVES = {formula.Not: "not", formula.Iff: "iff", formula.And: "all", formula.Or: "any"}
+
+
 def _formula_data(whole: Formula) -> Data:
     if isinstance(whole, formula.Is):
         return ["is", whole.variable, whole.values]
-    return [type(whole).__name__.lower(), *map(_formula_data, formula.parts_of(whole))]
+    return [_CONNECTIVES[type(whole)], *map(_formula_data, formula.parts_of(whole))]
 
 
 def _formula(data: Data) -> Formula:

@@ -190,3 +190,15 @@ def test_abandoned_drafts_are_removed_and_others_stay(folder, cache):
         os.utime(cache / name, (0, 0))
     cdlogic.load(folder)
     assert set(cache.glob(".*")) == staying
+
+
+@pytest.mark.parametrize(
+    ("control", "count"),
+    [("$a=x & $b=x", 1), ("$a=x | $b=x", 3), ("!$a=x", 2), ("$a=x <=> $b=y", 2)],
+)
+def test_each_connective_comes_back_from_the_cache(tmp_path, control, count):
+    file = tmp_path / "controls.fcfg"
+    file.write_text(f"S[A=$a(x | y), B=$b(x | y)] -> 'w' :where {control}\n")
+    for _ in range(2):
+        forest = cdlogic.load(file).parse("w")
+        assert (forest.count, len(set(forest)), forest.residue().readings) == (count,) * 3

@@ -8,7 +8,7 @@ A `Phraser` knows a language and proposes questions. The dialogue knows none. Of
 - adds a last item, "none of these", if some readings are still left over;
 - passes the proposal over unless two items or more remain.
 
-It then asks the proposal whose kind comes first in `QuestionKind`, and of those the one that splits the
+It then asks the proposal of the earliest `QuestionKind`, and of those the one that splits the
 readings most evenly. If there is none, it asks from brackets, categories and features; it does
 that too before it asks for a word's sense. So a phraser may propose too much, or from a sample of
 the readings: no count and no answer is wrong because of it. But an item's text must be true of

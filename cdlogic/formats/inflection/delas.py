@@ -5,10 +5,10 @@ carte(carte.N21:fs) postale(postal.A76:fs),NC_NA+Conc
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 
-from cdlogic.errors import CdlogicWarning, InputError, Location
+from cdlogic.errors import CdlogicWarning, InputError, Location, Warn
 from cdlogic.formats import dela
 from cdlogic.words.alphabet import Alphabet
 from cdlogic.words.codes import DelaEntry
@@ -38,7 +38,7 @@ def _plain(written: str) -> str:
 
 
 class LemmaReader:
-    def __init__(self, alphabet: Alphabet | None, warn: Callable[[CdlogicWarning], None]) -> None:
+    def __init__(self, alphabet: Alphabet | None, warn: Warn) -> None:
         self._warn = warn
         if alphabet:
             self._token = re.compile(rf"(?:\\?{alphabet.letter_class})+|\\?.")

@@ -6,11 +6,10 @@ Boxes that are on no path from the first to the second may hold anything, and ar
 
 import posixpath
 import re
-from collections.abc import Callable
 from functools import lru_cache
 from math import inf
 
-from cdlogic.errors import CdlogicWarning, InputError, Location
+from cdlogic.errors import CdlogicWarning, InputError, Location, Warn
 from cdlogic.source import Source
 from cdlogic.words.inflection.graph import END, START, BoxItem, Graph, GraphBox, connected
 
@@ -37,7 +36,7 @@ _Targets = tuple[int, ...]
 _Content = tuple[tuple[tuple[BoxItem, ...], ...], str, bool]
 
 
-def read(source: Source, name: str, warn: Callable[[CdlogicWarning], None]) -> Graph:
+def read(source: Source, name: str, warn: Warn) -> Graph:
     """`name` is the graph's path in its folder, from which those that it calls are reached."""
     lines = _box_lines(source)
     useful = _useful_links(tuple([targets for _, targets, _ in lines]))

@@ -5,7 +5,7 @@ from functools import cached_property
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
-from cdlogic.errors import CdlogicWarning, InputError, Location
+from cdlogic.errors import InputError, Location, Warn
 from cdlogic.words.inflection.graph import Graph, GraphFinder
 from cdlogic.words.inflection.lemma import Lemma, escaped
 from cdlogic.words.inflection.morphology import Morphology
@@ -22,7 +22,7 @@ class Inflector:
         self,
         find: GraphFinder,
         morphology: Callable[[], Morphology],
-        warn: Callable[[CdlogicWarning], None],
+        warn: Warn,
     ) -> None:
         self._find = find
         self._morphology = morphology
