@@ -10,14 +10,26 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from cdlogic.errors import CdlogicError, CdlogicWarning, InputError, LimitError, LoopError
+from cdlogic.api import hooks as _hooks
+from cdlogic.errors import CdlogicError, CdlogicWarning, InputError, LimitError, Location, LoopError
 from cdlogic.limits import Limits
 from cdlogic.version import VERSION as __version__
 from cdlogic.words.lattice import Lattice, Token
 
 if TYPE_CHECKING:
-    from cdlogic.api.check import Finding, check
+    from cdlogic.analysis.items import Change, Outcome, Overlap, Result, SuiteItem
+    from cdlogic.analysis.lint.finding import Finding
+    from cdlogic.analysis.questions.picking import Answer, Question
+    from cdlogic.analysis.residue.ambiguity import Culprit, Unused
+    from cdlogic.analysis.residue.choices import Alternative, OpenChoice
+    from cdlogic.analysis.residue.dependence import Conflict
+    from cdlogic.analysis.residue.identical import Identical
+    from cdlogic.analysis.why.causes import Cause, Origin
+    from cdlogic.api.causes import Causes
+    from cdlogic.api.check import check
     from cdlogic.api.conditions import Level, Phrase
+    from cdlogic.api.cpmodel import ForestModel
+    from cdlogic.api.decisions import Decision, Stale
     from cdlogic.api.dialogue import Dialogue
     from cdlogic.api.dictionary import Dictionary
     from cdlogic.api.forest import Forest
@@ -28,33 +40,73 @@ if TYPE_CHECKING:
     from cdlogic.api.residue import Residue
     from cdlogic.api.rewrite import Rewrite, expand, factor
     from cdlogic.api.structure import Structure, structure
+    from cdlogic.api.survey import Survey
     from cdlogic.api.tree import Tree
-    from cdlogic.forest.stats import Stats
+    from cdlogic.api.widget import Widget as Widget
+    from cdlogic.forest.stats import Route, Stats
+    from cdlogic.quasitrees.areas import Area
+    from cdlogic.quasitrees.report import Link, Projection, QuasiTree
+    from cdlogic.words.codes import DelaEntry, TagTable
+    from cdlogic.words.local.filtering import Filtering, Match, Removal
+    from cdlogic.words.tags import Tag
 
+# Without `Widget`, which needs an extra: `import *` must work in the base install.
 __all__ = [
+    "Alternative",
+    "Answer",
+    "Area",
+    "Cause",
+    "Causes",
     "CdlogicError",
     "CdlogicWarning",
+    "Change",
+    "Conflict",
+    "Culprit",
+    "Decision",
+    "DelaEntry",
     "Dialogue",
     "Dictionary",
+    "Filtering",
     "Finding",
     "Forest",
+    "ForestModel",
     "Grammar",
+    "Identical",
     "InputError",
     "Lattice",
     "Level",
     "LimitError",
     "Limits",
+    "Link",
     "LocalGrammar",
+    "Location",
     "LoopError",
+    "Match",
+    "OpenChoice",
+    "Origin",
+    "Outcome",
+    "Overlap",
     "Paradigms",
     "Phrase",
+    "Projection",
+    "QuasiTree",
     "QuasiTrees",
+    "Question",
+    "Removal",
     "Residue",
+    "Result",
     "Rewrite",
+    "Route",
+    "Stale",
     "Stats",
     "Structure",
+    "SuiteItem",
+    "Survey",
+    "Tag",
+    "TagTable",
     "Token",
     "Tree",
+    "Unused",
     "__version__",
     "check",
     "expand",
@@ -64,27 +116,51 @@ __all__ = [
     "structure",
 ]
 
-_MODULES = {
-    "Finding": "check",
-    "Level": "conditions",
-    "Phrase": "conditions",
-    "Rewrite": "rewrite",
-    "Stats": "forest",
-    "expand": "rewrite",
-    "factor": "rewrite",
-    "load": "grammar",
-    "loads": "grammar",
+_IMPORTED_ON_USE = {
+    "analysis.items": "Change Outcome Overlap Result SuiteItem",
+    "analysis.lint.finding": "Finding",
+    "analysis.questions.picking": "Answer Question",
+    "analysis.residue.ambiguity": "Culprit Unused",
+    "analysis.residue.choices": "Alternative OpenChoice",
+    "analysis.residue.dependence": "Conflict",
+    "analysis.residue.identical": "Identical",
+    "analysis.why.causes": "Cause Origin",
+    "api.causes": "Causes",
+    "api.check": "check",
+    "api.conditions": "Level Phrase",
+    "api.cpmodel": "ForestModel",
+    "api.decisions": "Decision Stale",
+    "api.dialogue": "Dialogue",
+    "api.dictionary": "Dictionary",
+    "api.forest": "Forest",
+    "api.grammar": "Grammar load loads",
+    "api.localgrammar": "LocalGrammar",
+    "api.paradigms": "Paradigms",
+    "api.quasitrees": "QuasiTrees",
+    "api.residue": "Residue",
+    "api.rewrite": "Rewrite expand factor",
+    "api.structure": "Structure structure",
+    "api.survey": "Survey",
+    "api.tree": "Tree",
+    "api.widget": "Widget",
+    "forest.stats": "Route Stats",
+    "quasitrees.areas": "Area",
+    "quasitrees.report": "Link Projection QuasiTree",
+    "words.codes": "DelaEntry TagTable",
+    "words.local.filtering": "Filtering Match Removal",
+    "words.tags": "Tag",
 }
+
+_hooks.install()
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        """The rest is imported on first use, from the module of its name in `api`."""
-        if name not in __all__:
-            raise AttributeError(f"module 'cdlogic' has no attribute '{name}'")
-        module = import_module(f"cdlogic.api.{_MODULES.get(name, name.lower())}")
-        globals()[name] = getattr(module, name)
-        return globals()[name]
+        for module, names in _IMPORTED_ON_USE.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f"cdlogic.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'cdlogic' has no attribute '{name}'")
 
 
 def __dir__() -> list[str]:

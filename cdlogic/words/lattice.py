@@ -1,8 +1,7 @@
 """The parser's input: a graph of words, in which every path is one way to read the text."""
 
-from collections.abc import Iterable, Sequence
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from cdlogic.drawable import Drawable
 from cdlogic.errors import InputError
@@ -11,6 +10,12 @@ from cdlogic.source import normalize
 if TYPE_CHECKING:
     from cdlogic.words.tags import Tag
     from cdlogic.words.vocabulary import Vocabulary
+
+
+class TagViews:
+    """How a tag becomes a public class, which stands above this package. `api.hooks` fills it."""
+
+    structure: ClassVar[Callable[["Tag"], Any]]
 
 
 class Token(NamedTuple):
@@ -34,8 +39,7 @@ class Token(NamedTuple):
     @property
     def structure(self) -> Any:
         """The tag as a `Structure`, with a model for each inflection. None if there is no tag."""
-        # By name, since the public classes stand on this room.
-        return self.tag and import_module("cdlogic.api.tagged").structure_of(self.tag)
+        return self.tag and TagViews.structure(self.tag)
 
 
 class Lattice(Drawable):
