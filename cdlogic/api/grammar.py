@@ -46,6 +46,21 @@ class Grammar:
         """All that is doubtful in its files. Loading shows only a digest of these."""
         return tuple(self._compiled.warnings)
 
+    @property
+    def files(self) -> tuple[str, ...]:
+        """The names of the files that it was read from, starting with the one that was loaded."""
+        return tuple(source.name for source in self._compiled.sources)
+
+    @property
+    def suite(self) -> Path | None:
+        """The file of a shipped grammar's own test suite. None for any other grammar."""
+        return shipped_suite(self)
+
+    @property
+    def takes_tags(self) -> bool:
+        """Whether it has `tag-entries`, which make words of a dictionary's analyses."""
+        return bool(self._compiled.settings.tag_entries)
+
     def tokenize(self, text: str) -> Lattice:
         with self._lock:
             return self._parser.tokenizer.tokenize(text, self.limits)
