@@ -71,15 +71,12 @@ def parse(
         loaded = answers.load(grammar, limits, origin)
         failures = sum(_print(answers.stream(loaded, line)) for line in lines)
     else:
-        from cdlogic.corpus import ordered
-        from cdlogic.corpus.interrupts import Interrupts
+        from cdlogic.corpus import hold_interrupts, run_each
 
         polled, total = poll_sentences(sentences, input_file)
         loaded = answers.load(grammar, limits)
-        with Interrupts().held() as held:
-            pairs = ordered.run(
-                loaded, answers.whole, polled, jobs=jobs, scheduler=scheduler, interrupts=held
-            )
+        with hold_interrupts():
+            pairs = run_each(loaded, answers.whole, polled, jobs=jobs, scheduler=scheduler)
             with closing(pairs):
                 failures = sum(
                     _print(value if isinstance(value, list) else answers.failure(line, value))

@@ -57,7 +57,7 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     run their own.
     """
     from cdlogic.api.suites import Checker, read_cases
-    from cdlogic.corpus.interrupts import Interrupts
+    from cdlogic.corpus import hold_interrupts
     from cdlogic.corpus.suites import recorded, run_cases
 
     asked = _Options(**given)
@@ -83,8 +83,8 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
 
             save_test_page(asked.html_file, (grammar, suite), loaded, kept, len(cases))
 
-    with Interrupts().held() as interrupts:
-        outcomes = run_cases(checker, loaded, cases, asked.jobs, asked.scheduler, interrupts)
+    with hold_interrupts():
+        outcomes = run_cases(checker, loaded, cases, asked.jobs, asked.scheduler)
         if folder:
             outcomes = recorded(outcomes, loaded, cases, folder)
         try:

@@ -8,14 +8,18 @@
 from collections.abc import Callable, Generator, Iterable
 from functools import partial
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
-from cdlogic.corpus import ordered
-from cdlogic.corpus.suites import run_suite
+from cdlogic.corpus.interrupts import hold_interrupts
+from cdlogic.corpus.ordered import run_each
+from cdlogic.corpus.suites import read_suite, run_suite
 
-__all__ = ["parse_all", "run_suite"]
+if TYPE_CHECKING:
+    from cdlogic.corpus.pages import ResiduePage
+
+__all__ = ["ResiduePage", "hold_interrupts", "parse_all", "read_suite", "run_each", "run_suite"]
 
 _COUNT = attrgetter("count")
 
@@ -35,8 +39,18 @@ def parse_all(
     """
     if isinstance(sentences, str):
         raise TypeError("parse_all takes many sentences; for one, use Grammar.parse")
-    return ordered.run(grammar, partial(_parse, keep), sentences, jobs=jobs, scheduler=scheduler)
+    return run_each(grammar, partial(_parse, keep), sentences, jobs=jobs, scheduler=scheduler)
 
 
 def _parse(keep: Callable[[Forest], Any], grammar: Grammar, sentence: str) -> Any:
     return keep(grammar.parse(sentence))
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name != "ResiduePage":  # which imports all that draws
+            raise AttributeError(f"module 'cdlogic.corpus' has no attribute '{name}'")
+        from cdlogic.corpus.pages import ResiduePage
+
+        return ResiduePage

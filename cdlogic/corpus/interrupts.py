@@ -6,39 +6,50 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 
-class Interrupts:
-    """Inside `held`, Ctrl-C takes effect only where it is `allowed`, or when it is repeated."""
+class _Interrupts(threading.local):
+    """Whether Ctrl-C has come, and may take effect now. Only the main thread ever gets one."""
 
-    def __init__(self) -> None:
-        self._is_allowed = False
-        self._has_come = False
+    is_allowed = False
+    has_come = False
 
-    @contextmanager
-    def held(self) -> Iterator["Interrupts"]:
-        """A batch system's request to terminate is treated in the same way."""
-        is_main = threading.current_thread() is threading.main_thread()
-        before = {
-            number: signal.signal(number, self._receive)
-            for number in (signal.SIGINT, signal.SIGTERM)
-            if is_main and signal.getsignal(number) not in (signal.SIG_IGN, None)
-        }
-        try:
-            yield self
-        finally:
-            for number, handler in before.items():
-                signal.signal(number, handler)
-
-    @contextmanager
-    def allowed(self) -> Iterator[None]:
-        self._is_allowed = True
-        try:
-            if self._has_come:
-                raise KeyboardInterrupt
-            yield
-        finally:
-            self._is_allowed = False
-
-    def _receive(self, _number: int, _frame: object) -> None:
-        is_repeated, self._has_come = self._has_come, True
-        if self._is_allowed or is_repeated:
+    def receive(self, _number: int, _frame: object) -> None:
+        is_repeated, self.has_come = self.has_come, True
+        if self.is_allowed or is_repeated:
             raise KeyboardInterrupt
+
+
+_interrupts = _Interrupts()
+
+
+@contextmanager
+def hold_interrupts() -> Iterator[None]:
+    """A `with` block in which Ctrl-C stops a run between results, and never while you handle one.
+
+    `KeyboardInterrupt` is put off until a run of this module next works or waits, unless Ctrl-C
+    is repeated; it is dropped if none does. SIGTERM is treated as Ctrl-C. Outside the main thread
+    this does nothing.
+    """
+    is_main = threading.current_thread() is threading.main_thread()
+    before = {
+        number: signal.signal(number, _interrupts.receive)
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if is_main and signal.getsignal(number) not in (signal.SIG_IGN, None)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        _interrupts.has_come = False
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """A stretch in which Ctrl-C loses nothing. One that was held back is raised on entry."""
+    was_allowed, _interrupts.is_allowed = _interrupts.is_allowed, True
+    try:
+        if _interrupts.has_come:
+            raise KeyboardInterrupt
+        yield
+    finally:
+        _interrupts.is_allowed = was_allowed

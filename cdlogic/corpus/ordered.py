@@ -1,11 +1,11 @@
 """Deals inputs out to workers, and gives their results back in the order of the inputs."""
 
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any, TypeVar
 
 from cdlogic.api.grammar import Grammar
-from cdlogic.corpus.interrupts import Interrupts
+from cdlogic.corpus.interrupts import interruptible
 from cdlogic.corpus.workers import Finished, Task, Workers
 from cdlogic.errors import CdlogicError, InputError
 
@@ -18,19 +18,33 @@ _LARGEST_BATCH = 64
 _BATCH_SECONDS = 1.0
 
 
-def run(
+def run_each(
     grammar: Grammar,
-    task: Task,
+    task: Callable[[Grammar, _Input], Any],
     inputs: Iterable[_Input | None],
     *,
     jobs: int = 1,
     scheduler: str | None = None,
-    interrupts: Interrupts | None = None,
 ) -> Generator[tuple[_Input, Any], None, None]:
-    """Each input with what `task(grammar, input)` returns, or with its `CdlogicError`.
+    """Run a function of the grammar on many inputs, lazily and in order.
 
-    None among the inputs says that the next has not come yet. After Ctrl-C, all that had finished
-    is given before `KeyboardInterrupt` is raised. Closing the generator stops the workers.
+    After Ctrl-C, all that had finished is given before `KeyboardInterrupt` is raised. Closing the
+    generator stops the workers.
+
+    Args:
+        grammar: What each worker gets, once.
+        task: Called as `task(grammar, input)`. With several jobs, its results are pickled.
+        inputs: They are read as they are needed. None among them says that the next has not come
+            yet, so that results need not wait for it.
+        jobs: How many processes to use.
+        scheduler: In place of `jobs`, the address of a Dask scheduler.
+
+    Returns:
+        Each input with what `task` returned, or with the `CdlogicError` that it raised.
+
+    Raises:
+        InputError: If `jobs` is below 1 or comes with `scheduler`, or the cluster cannot be used.
+        TypeError: If a worker's result cannot be pickled.
     """
     if jobs < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
@@ -39,17 +53,16 @@ def run(
             "a run takes a number of jobs or a scheduler, not both",
             hint="A cluster runs as many jobs as it has workers.",
         )
-    interrupts = interrupts or Interrupts()
     if jobs == 1 and scheduler is None:
-        return _here(grammar, task, iter(inputs), interrupts)
-    return _elsewhere(grammar, task, iter(inputs), jobs, scheduler, interrupts)
+        return _here(grammar, task, iter(inputs))
+    return _elsewhere(grammar, task, iter(inputs), jobs, scheduler)
 
 
 def _here(
-    grammar: Grammar, task: Task, inputs: Iterator[_Input | None], interrupts: Interrupts
+    grammar: Grammar, task: Task, inputs: Iterator[_Input | None]
 ) -> Generator[tuple[_Input, Any], None, None]:
     while True:
-        with interrupts.allowed():
+        with interruptible():
             given = next((given for given in inputs if given is not None), None)
             if given is None:
                 return
@@ -66,7 +79,6 @@ def _elsewhere(
     inputs: Iterator[_Input | None],
     jobs: int,
     scheduler: str | None,
-    interrupts: Interrupts,
 ) -> Generator[tuple[_Input, Any], None, None]:
     workers: Workers
     if scheduler is None:
@@ -76,9 +88,9 @@ def _elsewhere(
     else:
         from cdlogic.corpus.cluster import Cluster
 
-        with interrupts.allowed():
+        with interruptible():
             workers = Cluster(grammar, task, scheduler)
-    dealer = _Dealer(workers, inputs, interrupts)
+    dealer = _Dealer(workers, inputs)
     try:
         yield from dealer.in_order()
     except KeyboardInterrupt:
@@ -90,10 +102,9 @@ def _elsewhere(
 
 
 class _Dealer:
-    def __init__(self, workers: Workers, inputs: Iterator[Any], interrupts: Interrupts) -> None:
+    def __init__(self, workers: Workers, inputs: Iterator[Any]) -> None:
         self._workers = workers
         self._inputs: Iterator[Any] | None = inputs
-        self._interrupts = interrupts
         self._unreadable: Exception | None = None
         self._read = 0
         self._open: dict[int, Any] = {}  # by position, all that is read and not yet given back
@@ -108,7 +119,7 @@ class _Dealer:
             while (first := self._read - len(self._open)) in self._values:
                 yield self._give(first)
             if self._open:
-                with self._interrupts.allowed():
+                with interruptible():
                     self._workers.wait(0 if is_starved else 1)
                 finished, again = self._workers.collect()
                 self.record(finished)
@@ -142,7 +153,7 @@ class _Dealer:
             and len(self._waiting) < 2 * self._batch_size() * size
         ):
             try:
-                with self._interrupts.allowed():
+                with interruptible():
                     given = next(self._inputs)
             except StopIteration:
                 self._inputs = None

@@ -1,5 +1,6 @@
 """The pages of `cdlogic test --html` and `cdlogic residue --html`."""
 
+import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -26,7 +27,7 @@ from cdlogic.limits import Deadline
 _MOST_EXPLAINED, _MOST_SECONDS_TO_EXPLAIN = 30, 20.0
 
 
-def _name(path: str) -> str:
+def _name(path: str | os.PathLike[str]) -> str:
     """Without the folders, which mean nothing to the page's reader."""
     return Path(path).absolute().name
 
@@ -91,20 +92,39 @@ def _explanation(grammar: Grammar, outcome: Outcome, deadline: Deadline) -> Iter
 
 
 class ResiduePage:
-    """It keeps each sentence as HTML, and no forest. In a suite, sentences are folded."""
+    """A self-contained HTML page of what stays open in many sentences: `cdlogic residue --html`.
 
-    def __init__(self, grammar: str, suite: str | None) -> None:
+    It keeps each sentence as HTML, and no forest.
+
+    Args:
+        grammar: The grammar's name or path, for the title.
+        suite: Likewise the suite's, if the sentences are one. Each is then folded.
+    """
+
+    def __init__(
+        self, grammar: str | os.PathLike[str], suite: str | os.PathLike[str] | None = None
+    ) -> None:
         self._title = f"Residue of {_name(grammar)}" + (f" on {_name(suite)}" if suite else "")
         self._is_suite = suite is not None
         self._parts: list[str] = []
 
-    def add(self, forest: Forest, residue: Residue, has_conflicts: bool) -> None:
-        conflicts = conflicts_of_leads(residue.choices, residue.conflicts) if has_conflicts else []
+    def add(self, forest: Forest, residue: Residue, conflicts: bool = True) -> None:
+        """Add a sentence, with its first trees and its open choices.
+
+        Args:
+            forest: The sentence's readings.
+            residue: That of `forest`.
+            conflicts: Whether to show `residue.conflicts`, which can take long to find.
+
+        Raises:
+            LimitError: If finding the conflicts goes past the time limit.
+        """
+        shown = conflicts_of_leads(residue.choices, residue.conflicts) if conflicts else []
         blocks = [
             *pictures.heading(forest),
             *pictures.first_trees(forest),
             *pictures.open_choices(residue),
-            *cards.detail_blocks(residue.forced, conflicts),
+            *cards.detail_blocks(residue.forced, shown),
         ]
         if self._is_suite:
             summary = f"{forest.input} ({readings_text(forest.count)})"
@@ -112,12 +132,29 @@ class ResiduePage:
         else:
             self._add(blocks)
 
-    def add_failure(self, line: str, error: CdlogicError) -> None:
-        self._add([Caption([Run(line, "strong"), Run(f"   {error.message}", "bad")])])
+    def add_failure(self, sentence: str, error: CdlogicError) -> None:
+        """Add a sentence that has no count.
+
+        Args:
+            sentence: Its text.
+            error: What parsing it raised.
+        """
+        self._add([Caption([Run(sentence, "strong"), Run(f"   {error.message}", "bad")])])
 
     def _add(self, blocks: Iterable[Block]) -> None:
         self._parts.append(section(blocks_html(blocks)))
 
-    def save(self, path: str, survey: Survey) -> None:
-        first = [blocks_html(pictures.picture(survey)), heading("Items")] if self._is_suite else []
+    def save(self, path: str | os.PathLike[str], survey: Survey | None = None) -> None:
+        """Write the page, atomically.
+
+        Args:
+            path: The file to write.
+            survey: The summary with which a suite's page opens.
+
+        Raises:
+            InputError: If the file cannot be written.
+        """
+        first = []
+        if self._is_suite and survey is not None:
+            first = [blocks_html(pictures.picture(survey)), heading("Items")]
         save(path, page(self._title, [*first, *self._parts]).encode())

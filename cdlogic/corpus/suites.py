@@ -5,11 +5,26 @@ from collections.abc import Generator, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from cdlogic.analysis.items import Outcome
+from cdlogic.analysis.items import Outcome, SuiteItem
 from cdlogic.api.grammar import Grammar
 from cdlogic.api.suites import Checker, Suite, Trial, read_cases
-from cdlogic.corpus import ordered
-from cdlogic.corpus.interrupts import Interrupts
+from cdlogic.corpus.ordered import run_each
+
+
+def read_suite(suite: Suite) -> list[SuiteItem]:
+    """The items of a test suite, without running it.
+
+    Args:
+        suite: A text file, its lines, or the folder of an [incr tsdb()] profile.
+
+    Raises:
+        InputError: If it cannot be read, or is a file with no sentence.
+    """
+    if isinstance(suite, str | os.PathLike):
+        from cdlogic.formats.suite import load
+
+        return load(os.fspath(suite))
+    return [case.item for case in read_cases(suite, None, False)]
 
 
 def run_cases(
@@ -18,12 +33,9 @@ def run_cases(
     cases: Sequence[Trial],
     jobs: int = 1,
     scheduler: str | None = None,
-    interrupts: Interrupts | None = None,
 ) -> Generator[Outcome, None, None]:
     checker.prepare(grammar, cases)
-    pairs = ordered.run(
-        grammar, checker, cases, jobs=jobs, scheduler=scheduler, interrupts=interrupts
-    )
+    pairs = run_each(grammar, checker, cases, jobs=jobs, scheduler=scheduler)
     return checker.outcomes(pairs)
 
 

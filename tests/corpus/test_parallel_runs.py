@@ -13,8 +13,7 @@ from delphin import itsdb
 from semantics.semantic_toy import write_toy
 
 import cdlogic
-from cdlogic.corpus import ordered, parse_all, processes, run_suite
-from cdlogic.corpus.interrupts import Interrupts
+from cdlogic.corpus import hold_interrupts, ordered, parse_all, processes, run_each, run_suite
 
 forks = pytest.mark.skipif(processes.START_METHOD != "fork", reason="needs fork and signals")
 CATALAN = [1, 1, 2, 5, 14, 42, 132]
@@ -93,8 +92,8 @@ def test_an_interrupt_gives_what_finished_behind_a_slow_item(oxen):
 
     finished = []
     inputs = ["slow", "quick", "quick", "last"]
-    with Interrupts().held() as held, pytest.raises(KeyboardInterrupt):
-        finished += ordered.run(oxen, task, inputs, jobs=2, interrupts=held)
+    with hold_interrupts(), pytest.raises(KeyboardInterrupt):
+        finished += run_each(oxen, task, inputs, jobs=2)
     assert finished == [("quick", "quick")] * 2
 
 
