@@ -1,4 +1,4 @@
-"""The public face of a dialogue. It has no terminal code: a command or a widget drives it."""
+"""`Dialogue`, the questions that lead to one reading. A command or a widget drives it."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -7,20 +7,22 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import attrs
+
 from cdlogic.analysis.questions.picking import ItemClaims, Picker, Question, cases_of
 from cdlogic.analysis.questions.question import Claim, Phraser, Readings
 from cdlogic.api.conditions import paths_of
-from cdlogic.api.decisions import Decision, Stale, found, key_of, stored
+from cdlogic.api.decisions import Decision, Stale
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
 from cdlogic.collector import collector_paused
 from cdlogic.display.counts import number, readings_text
-from cdlogic.display.questions import question_record
 from cdlogic.drawable import Drawable
 from cdlogic.errors import InputError, LimitError
 from cdlogic.formats import decisions as files
 from cdlogic.formats.decisions import CHOOSE, EXCLUDE, REJECT, SKIP, Stored
 from cdlogic.formats.patterns import phraser_for
+from cdlogic.formats.replaying import found, key_of, stored
 from cdlogic.limits import Deadline
 from cdlogic.turns import takes_turns
 
@@ -28,12 +30,17 @@ _MOST_LEAVES = 100_000
 
 
 class _Clock(Deadline):
+    """A deadline that can start again, so that a picker that is kept has the whole time anew."""
+
     def restart(self) -> None:
         super().__init__(self._seconds)
 
 
 class _Left:
-    """The readings that are left, and what is known of them. Skips share one."""
+    """The readings that are left, with the picker that remembers its work on them.
+
+    Positions that differ only in what was skipped share one.
+    """
 
     def __init__(self, forest: Forest, phraser: Phraser | None) -> None:
         self.forest = forest
@@ -56,7 +63,7 @@ class _Left:
 
 
 class _Position:
-    """The readings that are left and the questions that were skipped."""
+    """A point in a dialogue: the readings that are left and the questions that were skipped."""
 
     def __init__(self, left: _Left, skipped: tuple[ItemClaims, ...] = ()) -> None:
         self.left = left
@@ -83,6 +90,8 @@ class _Position:
 
 
 class _Turn(NamedTuple):
+    """A decision that was made, the claims that it was about, and the position that it led to."""
+
     decision: Decision
     cases: ItemClaims
     position: _Position
@@ -91,9 +100,19 @@ class _Turn(NamedTuple):
 
 @takes_turns()
 class Dialogue(Drawable):
-    """Questions that lead an author to one reading. Get one from `Forest.ask`.
+    """Questions that lead an author to one reading of a sentence. Get one from `Forest.ask`.
 
-    `stale` has the replayed decisions that no longer apply. `save` keeps them while they are in it.
+    Attributes:
+        stale: The replayed decisions that no longer apply. `save` keeps them in the file for as
+            long as they are in this list.
+
+    >>> import cdlogic
+    >>> dialogue = cdlogic.load("fr").parse("le pilote ferme la porte").ask()
+    >>> [item.readings for item in dialogue.question.items]
+    [1, 1]
+    >>> dialogue.answer(1)
+    >>> dialogue.forest.count, dialogue.question
+    (1, None)
     """
 
     def __init__(self, forest: Forest, *, patterns: str | os.PathLike[str] | None = None) -> None:
@@ -116,22 +135,30 @@ class Dialogue(Drawable):
 
     @property
     def question(self) -> Question | None:
-        """None when one reading is left, or none, or only what was skipped."""
+        """The next question. None when one reading is left, or none, or only what was skipped."""
         # With a large grammar in memory, one full collection is a longer wait than any question.
         with collector_paused(lasting=True):
             return self._position.question
 
     def open_questions(self) -> tuple[Question, ...]:
-        """One for each thing that is still open, skipped or not, in the order of asking."""
+        """A question for each thing that is still open, skipped or not, in the order of asking."""
         with collector_paused(lasting=True), self._position.left.picking() as picker:
             return tuple(picker.everything())
 
     @property
     def decisions(self) -> tuple[Decision, ...]:
+        """The decisions that have been made or replayed, oldest first."""
         return tuple(turn.decision for turn in self._turns)
 
     def answer(self, item: int) -> None:
-        """Choose an item by its number, from 1."""
+        """Choose an item of the question, and keep only its readings.
+
+        Args:
+            item: Its number, from 1.
+
+        Raises:
+            InputError: If no question is left, or it has no such item.
+        """
         question = self._open_question()
         if isinstance(item, bool) or item not in range(1, len(question.items) + 1):
             hint = f"Give a number from 1 to {len(question.items)}."
@@ -139,7 +166,11 @@ class Dialogue(Drawable):
         self._decide(question, *_meaning(question, int(item)), question.items[int(item) - 1].text)
 
     def none_of_these(self) -> None:
-        """Rule out the items. No reading is left unless the last item was "none of these" too."""
+        """Rule out the items. No reading is left unless the last item was "none of these" too.
+
+        Raises:
+            InputError: If no question is left.
+        """
         question = self._open_question()
         if len(question.items) > len(cases_of(question)):
             self.answer(len(question.items))
@@ -147,12 +178,20 @@ class Dialogue(Drawable):
             self._decide(question, REJECT, cases_of(question))
 
     def skip(self) -> None:
-        """Leave the question open. It is not asked again, in these words or in others."""
+        """Leave the question open. It is not asked again, in these words or in others.
+
+        Raises:
+            InputError: If no question is left.
+        """
         question = self._open_question()
         self._decide(question, SKIP, cases_of(question))
 
     def undo(self) -> None:
-        """Take back the last decision, even one that was replayed."""
+        """Take back the last decision, even one that was replayed.
+
+        Raises:
+            InputError: If there is none.
+        """
         if not self._turns:
             raise InputError("there is nothing to undo")
         self._turns.pop()
@@ -168,10 +207,18 @@ class Dialogue(Drawable):
             self._turns.append(_Turn(decision, cases, self._position.after(action, cases)))
 
     def tree(self, depth: int | None = None) -> dict[str, Any]:
-        """The questions from here on, as plain data: `readings`, and a `question` or None.
+        """The questions from here on, each under the answer that leads to it, as plain data.
 
-        A question has `kind`, `prompt` and `items`. An item has `text`, `readings` and its own
-        `question`, which is left out below `depth` questions. The whole has a leaf a reading.
+        Args:
+            depth: How many questions deep to go. Without it, there is a leaf for each reading.
+
+        Returns:
+            `readings`, and a `question` or None. A question has `kind`, `prompt` and `items`. An
+            item has `text`, `readings` and its own `question`, which is left out below `depth`.
+
+        Raises:
+            InputError: If `depth` is below 1.
+            LimitError: Past the time limit, or without `depth` for over 100,000 readings.
         """
         if depth is not None and depth < 1:
             raise InputError(f"the depth must be 1 or more, not {depth}")
@@ -185,7 +232,7 @@ class Dialogue(Drawable):
             deadline.check()
             node, position, level = pending.pop()
             question = position.question
-            node["question"] = question and question_record(question)
+            node["question"] = question and _record(question)
             if question is None or level == depth:
                 continue
             for item, below in enumerate(node["question"]["items"], 1):
@@ -195,9 +242,19 @@ class Dialogue(Drawable):
         return top
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Replace this sentence's decisions in the file, atomically. Other sentences stay."""
+        """Replace this sentence's decisions in a file, atomically. Other sentences stay.
+
+        Args:
+            path: A decisions file. It is made if there is none.
+
+        Raises:
+            InputError: If it holds something else, or cannot be written.
+        """
         packed = self.forest._packed
-        own = [turn.saved or stored(packed, turn.decision, turn.cases) for turn in self._turns]
+        own = [
+            turn.saved or stored(packed, attrs.astuple(turn.decision), turn.cases)
+            for turn in self._turns
+        ]
         # After the others, so that a newer answer wins if they come to apply again.
         own += (each._stored for each in self.stale)
         if Path(path).exists() and not Path(path).is_file():
@@ -206,7 +263,17 @@ class Dialogue(Drawable):
         files.dump({**before, key_of(packed): own}, path)
 
     def replay(self, path: str | os.PathLike[str]) -> list[Stale]:
-        """Make again the decisions that the file has for this sentence. Gives those that fail."""
+        """Make again the decisions that a file has for this sentence.
+
+        Args:
+            path: A file that `save` wrote.
+
+        Returns:
+            Those that no longer apply. They are also added to `stale`.
+
+        Raises:
+            InputError: If it cannot be read, or is not such a file.
+        """
         stale = []
         for saved in files.load(path).get(key_of(self.forest._packed), ()):
             known = [*(turn.saved for turn in self._turns), *(each._stored for each in self.stale)]
@@ -216,6 +283,26 @@ class Dialogue(Drawable):
                 )
                 self.stale.append(stale[-1])
         return stale
+
+    @staticmethod
+    def saved(path: str | os.PathLike[str]) -> dict[str, tuple[Decision, ...]]:
+        """Read a decisions file, without a grammar.
+
+        Args:
+            path: A file that `save` wrote.
+
+        Returns:
+            The decisions on each of its sentences, in the order in which they were made.
+
+        Raises:
+            InputError: If it cannot be read, or is not such a file.
+        """
+        return {
+            sentence: tuple(
+                Decision(each.action, each.kind, each.prompt, each.text) for each in own
+            )
+            for sentence, own in files.load(path).items()
+        }
 
     def _replayed(self, saved: Stored) -> str | None:
         """Why it no longer applies, if it does not."""
@@ -246,6 +333,11 @@ def _phraser(forest: Forest, patterns: str | os.PathLike[str] | None) -> Phraser
     """The grammar's own patterns are read once, like the grammar."""
     grammar = forest._packed.grammar
     return grammar.cached(phraser_for) if patterns is None else phraser_for(grammar, patterns)
+
+
+def _record(question: Question) -> dict[str, Any]:
+    items = [attrs.asdict(item) for item in question.items]
+    return {"kind": question.kind, "prompt": question.prompt, "items": items}
 
 
 def _claims(cases: Iterable[Iterable[Claim]]) -> list[Claim]:

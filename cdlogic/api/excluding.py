@@ -14,7 +14,13 @@ if TYPE_CHECKING:
 
 
 class Excluding(Structure):
-    """The unifier knows no negation, so the exclusions are applied after each unification."""
+    """A structure with negated values, as TEI's `vNot` gives them: `[CASE=?x] with CASE != gen`.
+
+    The unifier knows no negation, so the exclusions are applied after each unification.
+
+    Attributes:
+        exclusions: The paths whose value is still open, each with the atoms that it must not be.
+    """
 
     def __init__(self, plain: Structure, exclusions: tuple[Exclusion, ...]) -> None:
         super().__init__(plain._hierarchy, plain._unified, plain._limits)
@@ -49,6 +55,7 @@ class Excluding(Structure):
         return sheet._replace(controls=[*sheet.controls, *self._shown()])
 
     def to_nltk(self) -> NoReturn:
+        """Raises `InputError`, since NLTK has no negation."""
         message = f"NLTK has no form for the negation {self._shown()[0]}"
         raise InputError(message, hint="Unify the structure with one that gives the value.")
 

@@ -1,4 +1,4 @@
-"""The public face of local grammars."""
+"""`LocalGrammar`, which filters and searches lattices. See docs/local-grammars.md."""
 
 import os
 import warnings
@@ -18,8 +18,24 @@ from cdlogic.words.vocabulary import Vocabulary
 class LocalGrammar:
     """Named rules that forbid sequences of words. It is for one thread at a time.
 
-    `rules` is a file or the shipped `"fr"`; a `Path` is never taken for that name. Without `rules`
-    nothing is forbidden, and `find` searches all paths.
+    Args:
+        rules: A file, or the shipped `"fr"`; a `Path` is never taken for that name. Without it
+            nothing is forbidden, and `find` searches all paths.
+        limits: Those of filtering or searching one lattice.
+
+    Attributes:
+        limits: As given, or else the defaults.
+
+    Raises:
+        InputError: If the file cannot be read or has a mistake.
+
+    >>> import cdlogic
+    >>> from cdlogic.formats import dela
+    >>> words = cdlogic.Dictionary(dela.loads("les,le.DET:mp:fp\\ntables,table.N:fp"))
+    >>> rules = LocalGrammar.loads("forbid gender: <DET gender=?g> <N gender!=?g>;")
+    >>> kept = rules.filter(words.lattice("les tables")).lattice
+    >>> [token.tag.inflections for token in kept.tokens]
+    [('fp',), ('fp',)]
     """
 
     def __init__(
@@ -33,7 +49,15 @@ class LocalGrammar:
 
     @classmethod
     def loads(cls, text: str, *, limits: Limits | None = None) -> "LocalGrammar":
-        """The rules that `text` holds."""
+        """Read rules from a text.
+
+        Args:
+            text: In the notation of .rules files.
+            limits: Those of filtering or searching one lattice.
+
+        Raises:
+            InputError: If the text has a mistake.
+        """
         grammar = cls(limits=limits)
         grammar._adopt(rules_format.loads(text))
         return grammar
@@ -46,11 +70,22 @@ class LocalGrammar:
 
     @property
     def rules(self) -> tuple[str, ...]:
-        """Their names, in the order of the file."""
+        """The names of the rules, in the order of the file."""
         return tuple(self._rules.forbidden)
 
     def filter(self, lattice: Lattice) -> Filtering:
-        """The paths of `lattice` that hold no forbidden sequence, and what was removed."""
+        """Remove the paths that hold a forbidden sequence.
+
+        Args:
+            lattice: One sentence. It is not changed.
+
+        Returns:
+            The paths that are left, and what was removed. If none would be left, all are kept.
+
+        Raises:
+            InputError: If `lattice` is not a `Lattice`.
+            LimitError: Past one of `limits`.
+        """
         if not isinstance(lattice, Lattice):
             raise InputError(
                 f"rules apply to a Lattice, not to a {type(lattice).__name__}",
@@ -60,9 +95,18 @@ class LocalGrammar:
         return Filtering(self._states, lattice, self.limits)
 
     def find(self, pattern: str, lattice: Lattice | Filtering) -> list[Match]:
-        """Each stretch of text that `pattern` matches on some path, and whether the rules keep it.
+        """Search all the paths of a lattice.
 
-        The pattern may use this grammar's definitions. Give the result of `filter` if you have it.
+        Args:
+            pattern: In the notation of the rules. It may use this grammar's definitions.
+            lattice: One sentence, or the result of `filter` on it if you have that.
+
+        Returns:
+            Each stretch of text that matches on some path, and whether the rules keep it.
+
+        Raises:
+            InputError: If the pattern has a mistake.
+            LimitError: Past one of `limits`.
         """
         if self._sought is None or self._sought[0] != pattern:
             read, mentions = rules_format.loads_pattern(pattern, self._rules)
@@ -81,7 +125,7 @@ class LocalGrammar:
 
 
 class _Spelling:
-    """Warns of each name that a dictionary's tags lack, once for each dictionary."""
+    """A check that warns of each name in some rules that the tags of a dictionary lack, once."""
 
     def __init__(self, mentions: list[Mention]) -> None:
         self._mentions = mentions

@@ -1,7 +1,6 @@
-"""The public face of inflection."""
+"""`Paradigms`, which inflects a dictionary of lemmas into one of forms. See docs/inflection.md."""
 
 import os
-import re
 import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -12,46 +11,60 @@ from cdlogic.errors import CdlogicWarning, InputError, Location
 from cdlogic.formats import alphabet as alphabets
 from cdlogic.formats.dela.reading import entries
 from cdlogic.formats.inflection import delas
-from cdlogic.formats.inflection.library import GraphLibrary, shipped
-from cdlogic.source import Source, normalize
+from cdlogic.formats.inflection.lemmas import Lemmas, check_output, entry_lines
+from cdlogic.formats.inflection.library import GraphLibrary
+from cdlogic.source import Source
 from cdlogic.words.codes import DelaEntry, TagTable
 from cdlogic.words.inflection.inflector import Inflector
 from cdlogic.words.inflection.morphology import ABSENT
 
-Lemmas = str | os.PathLike[str] | Iterable[str]
 OnError = Callable[[InputError], object] | None
 
 
 class Paradigms:
     """A language's inflection paradigms, for simple words and multi-word units.
 
-    `source` is a folder of Unitex graphs and .paradigms files, one such file, or the shipped
-    `en`, `fr` or `pl`. `alphabet` is an Alphabet.txt: by default the one in or above the folder,
-    and failing that Unicode's letters.
+    If an entry fails to inflect, the others go on.
+
+    Args:
+        source: A folder of Unitex graphs and .paradigms files, one such file, or the shipped `en`,
+            `fr` or `pl`.
+        alphabet: An Alphabet.txt: by default the one in or above the folder, and failing that
+            Unicode's letters.
+
+    Raises:
+        InputError: If the source holds no paradigm, or a .paradigms file has a mistake.
 
     >>> list(Paradigms("en").lines("birth date(date.N1:s),NC_NN_NofN"))[-1]
     'dates of birth,birth date.N:p'
-
-    The methods take `lemmas`: a DELAS or DELAC file, its text, or its lines. If an entry fails,
-    the others go on. Its `InputError` is passed to `on_error` if that is given,
-    and is otherwise issued as a warning.
     """
 
     def __init__(self, source: str | Path, *, alphabet: str | Path | None = None) -> None:
-        self._start(str(source), lambda: GraphLibrary.load(source, self._warn), alphabet)
+        self._start(source, lambda: GraphLibrary.load(source, self._warn), alphabet)
 
     @classmethod
     def loads(cls, text: str, *, alphabet: str | Path | None = None) -> "Paradigms":
-        """From text in the notation of .paradigms files. It may be indented as a whole."""
+        """Read paradigms from a text.
+
+        Args:
+            text: In the notation of .paradigms files. It may be indented as a whole.
+            alphabet: An Alphabet.txt; by default, Unicode says what letters are.
+
+        Raises:
+            InputError: If the text has a mistake.
+        """
         paradigms = cls.__new__(cls)
         source = Source("<text>", textwrap.dedent(text))
-        paradigms._start(source.name, lambda: GraphLibrary([source], paradigms._warn), alphabet)
+        paradigms._start(None, lambda: GraphLibrary([source], paradigms._warn), alphabet)
         return paradigms
 
     def _start(
-        self, name: str, load: Callable[[], GraphLibrary], alphabet: str | Path | None
+        self,
+        source: str | Path | None,
+        load: Callable[[], GraphLibrary],
+        alphabet: str | Path | None,
     ) -> None:
-        self._name = name
+        self._source, self._alphabet = source, alphabet
         self._warned: set[tuple[str, Location | None]] = set()
         self._library = load()
         file = self._library.alphabet_file() if alphabet is None else alphabet
@@ -61,13 +74,61 @@ class Paradigms:
     def lines(
         self, lemmas: Lemmas, *, compact: bool = False, on_error: OnError = None
     ) -> Iterator[str]:
-        """DELAF lines: one for each inflection code, or for each form if they are `compact`."""
-        return chain.from_iterable(self._batches(_located(lemmas), compact, on_error))
+        """Inflect lemmas into DELAF lines.
+
+        Args:
+            lemmas: A DELAS or DELAC: its file, its text or its lines, or `en`, `fr` or `pl`.
+            compact: Whether all the inflection codes of a form share one line.
+            on_error: Gets the `InputError` of each entry that fails, in place of a warning.
+
+        Returns:
+            Lazily, the lines without their ends.
+
+        Raises:
+            InputError: If the file cannot be read.
+        """
+        return chain.from_iterable(self._batches(entry_lines(lemmas), compact, on_error))
 
     def entries(self, lemmas: Lemmas, *, on_error: OnError = None) -> Iterator[DelaEntry]:
-        """Compact entries for a `Dictionary`, each with all the inflections of its form."""
-        batches = self._batches(_located(lemmas), True, on_error)
-        return chain.from_iterable(map(entries_of, batches))
+        """Inflect lemmas into entries for a `Dictionary`.
+
+        Args:
+            lemmas: A DELAS or DELAC: its file, its text or its lines, or `en`, `fr` or `pl`.
+            on_error: Gets the `InputError` of each entry that fails, in place of a warning.
+
+        Returns:
+            Lazily, an entry for each form, with all its inflections.
+
+        Raises:
+            InputError: If the file cannot be read.
+        """
+        batches = self._batches(entry_lines(lemmas), True, on_error)
+        texts = (Source("<forms>", "\n".join(batch)) for batch in batches)
+        # A form with `=` gives two entries. What a reader remarks on is the graphs' own doing.
+        return chain.from_iterable(entries(text, lambda _remark: None) for text in texts)
+
+    def write(
+        self,
+        lemmas: Lemmas,
+        path: str | os.PathLike[str],
+        *,
+        compact: bool = False,
+        on_error: OnError = None,
+    ) -> None:
+        """Write what `lines` gives as a DELAF file in UTF-8, atomically.
+
+        Args:
+            lemmas: As for `lines`, and so are `compact` and `on_error`.
+            path: The file to write.
+
+        Raises:
+            InputError: If the lemmas cannot be read, or `path` cannot be written or is an input.
+        """
+        from cdlogic.formats.destination import write_file
+
+        check_output(Path(path), lemmas, self._source, self._alphabet)
+        lines = self.lines(lemmas, compact=compact, on_error=on_error)
+        write_file(Path(path), "\n".join([*lines, ""]).encode())
 
     @property
     def tags(self) -> TagTable:
@@ -79,8 +140,6 @@ class Paradigms:
         self, lines: Iterable[Location], compact: bool, on_error: OnError
     ) -> Iterator[list[str]]:
         for line in lines:
-            if not line.text.strip() or line.text.startswith("/"):
-                continue
             errors: list[InputError] = []
             try:
                 lemma = self._reader.lemma(line)
@@ -101,23 +160,4 @@ class Paradigms:
             warnings.warn(warning, stacklevel=1)
 
     def __repr__(self) -> str:
-        return f"<Paradigms of {self._name}>"
-
-
-def entries_of(lines: Iterable[str]) -> Iterator[DelaEntry]:
-    """A form with `=` gives two entries. What a reader would remark on is the graphs' own doing."""
-    return entries(Source("<forms>", "\n".join(lines)), lambda _remark: None)
-
-
-def _located(lemmas: Lemmas) -> Iterator[Location]:
-    """Every entry has a comma, so a string without one is the name of a file."""
-    if isinstance(lemmas, str) and ("," in lemmas or "\n" in lemmas or not lemmas):
-        lemmas = [lemmas]
-    if isinstance(lemmas, str | os.PathLike):
-        source = Source.read(shipped(lemmas if isinstance(lemmas, str) else Path(lemmas), ".dic"))
-        name, lines = source.name, iter(source.text.split("\n"))
-    else:
-        name = str(getattr(lemmas, "name", "<text>"))
-        texts = (normalize(text.removeprefix("\ufeff").rstrip("\r\n")) for text in lemmas)
-        lines = (line for text in texts for line in re.split(r"\r\n?|\n", text))
-    return (Location(name, number, 1, text) for number, text in enumerate(lines, 1))
+        return f"<Paradigms of {'<text>' if self._source is None else self._source}>"

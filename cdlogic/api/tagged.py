@@ -1,4 +1,4 @@
-"""The public face of a token's tag."""
+"""What `Token.structure` gives: a token's tag as a `Structure`."""
 
 from cdlogic.api.structure import Structure
 from cdlogic.limits import Limits
@@ -8,6 +8,7 @@ from cdlogic.words.tags import Tag
 
 
 def structure_of(tag: Tag) -> Structure:
+    """The tag as a structure, with its choices open and any values that it excludes."""
     structure = Structure(shared_untyped(), tag.unified, Limits())
     if not (isinstance(tag, StructureTag) and tag.excluded):
         return structure

@@ -2,24 +2,20 @@
 
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import attrs
 import click
 
-from cdlogic.api.dialogue import Dialogue
+from cdlogic import Dialogue, InputError, Limits
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
 from cdlogic.cli.output import report, report_notes, say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, poll_sentences, sentence_arguments
 from cdlogic.display.counts import readings_text
-from cdlogic.display.questions import question_lines, question_record
-from cdlogic.errors import InputError
-from cdlogic.formats import decisions as files
-from cdlogic.limits import Limits
 
 _MOVES = {"none": Dialogue.none_of_these, "skip": Dialogue.skip, "undo": Dialogue.undo}
 _MOVES |= {name[0]: move for name, move in _MOVES.items()}
@@ -72,7 +68,7 @@ def ask(
     if all_open and (tree or depth):
         raise click.UsageError("--open does not go with --tree or --depth.")
     if decisions and Path(decisions).exists():
-        files.load(decisions)
+        Dialogue.saved(decisions)  # a fault in the file is reported before any work
     has_own_input = input_file != "-" and bool(sentences or input_file or origin)
     scripted = answers is not None or as_json or tree or depth or all_open or sys.stdin is None
     live = not scripted and (has_own_input or sys.stdin.isatty())
@@ -118,11 +114,33 @@ def _make(dialogue: Dialogue, move: str) -> None:
 
 
 def _open(dialogue: Dialogue) -> list[dict[str, Any]]:
-    return [question_record(each) for each in dialogue.open_questions()]
+    return [
+        {"kind": each.kind, "prompt": each.prompt, "items": list(map(attrs.asdict, each.items))}
+        for each in dialogue.open_questions()
+    ]
+
+
+def _question_lines(question: Mapping[str, Any]) -> Iterator[str]:
+    """A question of `Dialogue.tree`, with each of the later ones under its item."""
+    pending: list[tuple[str, Mapping[str, Any] | str]] = [("", question)]
+    while pending:
+        indent, each = pending.pop()
+        if isinstance(each, str):
+            yield indent + each
+            continue
+        yield f"{indent}{each['prompt']}  ({each['kind']})"
+        for number, item in reversed(list(enumerate(each["items"], 1))):
+            if item.get("question"):
+                pending.append((indent + "     ", item["question"]))
+            pending.append(
+                (indent, f"  {number}. {item['text']}  [{readings_text(item['readings'])}]")
+            )
 
 
 @attrs.define
 class _AskRun:
+    """The options of one run, and how it takes each sentence through a script or a conversation."""
+
     file: str | None
     drop_stale: bool
     as_json: bool
@@ -178,7 +196,7 @@ class _AskRun:
         )
 
     def converse(self, line: str, dialogue: Dialogue) -> None:
-        """Each decision is saved at once, so that Ctrl-C loses none."""
+        """Asks at the terminal. Each decision is saved at once, so that Ctrl-C loses none."""
         say(line, *self._lines(dialogue))
         while dialogue.question or (dialogue.decisions and not dialogue.forest):
             keys = "number, (n)one of these, (s)kip," if dialogue.question else "Enter to go on,"
@@ -203,7 +221,7 @@ class _AskRun:
         questions = _open(dialogue) if self.all_open else [dialogue.tree(self.depth)["question"]]
         lines = [readings_text(forest.count)]
         if any(questions):
-            lines += (line for question in questions for line in question_lines(question))
+            lines += (line for question in questions for line in _question_lines(question))
         elif forest.count == 1:
             lines.append(str(forest[0]))
         elif forest:

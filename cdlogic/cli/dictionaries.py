@@ -2,17 +2,13 @@
 
 import functools
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
+import cdlogic
+from cdlogic import InputError, Limits
 from cdlogic.cli.options import Command
-from cdlogic.errors import InputError
-from cdlogic.limits import Limits
-
-if TYPE_CHECKING:
-    from cdlogic.api.dictionary import Dictionary
-    from cdlogic.api.localgrammar import LocalGrammar
 
 _OPTIONS: list[Callable[[Command], Command]] = [
     click.option(
@@ -29,7 +25,10 @@ _OPTIONS: list[Callable[[Command], Command]] = [
 
 
 class Lexical(NamedTuple):
-    """What was asked for. Nothing is loaded yet, so it can be sent to another process."""
+    """The values of `--dictionary`, `--alphabet`, `--tags` and `--rules`.
+
+    Nothing is loaded yet, so it can be sent to another process.
+    """
 
     dictionaries: tuple[str, ...] = ()
     alphabet: str | None = None
@@ -40,22 +39,18 @@ class Lexical(NamedTuple):
     def files(self) -> tuple[str | None, ...]:
         return *self.dictionaries, self.alphabet, self.tags, self.rules
 
-    def dictionary(self, cache: bool = True) -> "Dictionary | None":
+    def dictionary(self, cache: bool = True) -> "cdlogic.Dictionary | None":
         if not self.dictionaries:
             if self.alphabet is not None or self.tags is not None:
                 option = "--tags" if self.alphabet is None else "--alphabet"
                 raise InputError(f"{option} is for a dictionary", hint="Add --dictionary DIC.")
             return None
-        from cdlogic.api.dictionary import Dictionary
+        return cdlogic.Dictionary(
+            *self.dictionaries, tags=self.tags, alphabet=self.alphabet, cache=cache
+        )
 
-        return Dictionary(*self.dictionaries, tags=self.tags, alphabet=self.alphabet, cache=cache)
-
-    def local_grammar(self, limits: Limits | None = None) -> "LocalGrammar | None":
-        if self.rules is None:
-            return None
-        from cdlogic.api.localgrammar import LocalGrammar
-
-        return LocalGrammar(self.rules, limits=limits)
+    def local_grammar(self, limits: Limits | None = None) -> "cdlogic.LocalGrammar | None":
+        return None if self.rules is None else cdlogic.LocalGrammar(self.rules, limits=limits)
 
 
 def with_lexical(command: Command) -> Command:

@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
-from cdlogic.api.localgrammar import LocalGrammar
+from cdlogic import Filtering, Lattice, Limits, LocalGrammar, Match
+from cdlogic.cli import matches as display
 from cdlogic.cli.output import report
-from cdlogic.display import finding as display
-from cdlogic.limits import Limits
-from cdlogic.words.lattice import Lattice
-from cdlogic.words.local.filtering import Filtering, Match
 
 
 class SearchResult(NamedTuple):
-    """For one lattice. `filtering` is None without rules, and `matches` without a pattern."""
+    """What `--rules` and `--find` made of one lattice.
+
+    `filtering` is None without rules, and `matches` without a pattern.
+    """
 
     original: Lattice
     filtering: Filtering | None
@@ -42,9 +42,10 @@ class SearchResult(NamedTuple):
 
 
 class LatticeSearch:
-    """Both options may be None. A fault in either is raised here, before any input is read.
+    """Filters each lattice by `--rules`, searches it for `--find`, and counts the matches.
 
-    Call `apply` on each lattice, and print `closing_lines` after the last unless output is JSON.
+    Either option may be None. A fault in one is raised here, before any input is read. Call `apply`
+    on each lattice, and print `closing_lines` after the last unless output is JSON.
     """
 
     def __init__(
@@ -58,7 +59,7 @@ class LatticeSearch:
             self._grammar.find(pattern, Lattice(()))
 
     def apply(self, lattice: Lattice) -> SearchResult:
-        """Warns of a sentence that would lose every path."""
+        """Filters and searches one lattice. Warns if its sentence would lose every path."""
         filtering = self._grammar.filter(lattice) if self._has_rules else None
         if filtering is not None and filtering.blocked:
             report("warning", display.blocked_text(filtering))

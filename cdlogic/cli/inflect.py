@@ -2,19 +2,17 @@
 
 import io
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
 import click
 
-from cdlogic.api.paradigms import Paradigms, entries_of
+from cdlogic import InputError, Paradigms
 from cdlogic.cli import options
+from cdlogic.cli.collecting import collector_slowed
 from cdlogic.cli.output import report, say, say_json
-from cdlogic.collector import collector_slowed
-from cdlogic.errors import InputError
-from cdlogic.formats.inflection.library import shipped
-from cdlogic.source import decode
+from cdlogic.corpus import read_text
 
 _LINES_AT_ONCE = 2000
 
@@ -44,8 +42,6 @@ def inflect(
     if as_json and output is not None:
         raise click.UsageError("--output writes DELAF lines, so it cannot go with --json")
     paradigms = Paradigms(graph_folder, alphabet=alphabet)
-    if output is not None:
-        _check_output(Path(output), graph_folder, dictionary, alphabet)
     failed = False
 
     def fail(error: InputError) -> None:
@@ -53,21 +49,23 @@ def inflect(
         failed = True
         report("error", error)
 
-    lemmas = _standard_input() if dictionary == "-" else shipped(dictionary, ".dic")
-    lines = paradigms.lines(lemmas, compact=compact, on_error=fail)
+    # A plain word may name a shipped dictionary. Another string might be taken for entries.
+    named = dictionary if dictionary.isalpha() else Path(dictionary)
+    lemmas = _StandardInput() if dictionary == "-" else named
     with collector_slowed():
-        _write(_joined(lines), output, as_json)
+        if output is not None:
+            paradigms.write(lemmas, output, compact=compact, on_error=fail)
+        else:
+            _print(_joined(paradigms.lines(lemmas, compact=compact, on_error=fail)), as_json)
     sys.exit(int(failed))
 
 
-def _write(texts: Iterator[str], output: str | None, as_json: bool) -> None:
-    if output is not None:
-        from cdlogic.formats.destination import write_file
+def _print(texts: Iterator[str], as_json: bool) -> None:
+    if as_json:
+        from cdlogic.formats import dela
 
-        write_file(Path(output), b"".join(f"{text}\n".encode() for text in texts))
-    elif as_json:
         for text in texts:
-            for entry in entries_of([text]):
+            for entry in dela.loads(text, report=lambda _remark: None):
                 say_json(entry._asdict())
     else:
         if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
@@ -81,24 +79,12 @@ def _joined(lines: Iterator[str]) -> Iterator[str]:
         yield "\n".join(batch)
 
 
-def _standard_input() -> Iterable[str]:
-    if sys.stdin is None:
-        raise InputError("standard input is closed", hint="Give the name of a dictionary.")
-    lines = io.StringIO(decode(sys.stdin.buffer.read(), "standard input"))
-    lines.name = "standard input"
-    return lines
+class _StandardInput:
+    """The lines of standard input, read only once the other arguments have been checked."""
 
+    name = "standard input"
 
-def _check_output(output: Path, graph_folder: str, dictionary: str, alphabet: str | None) -> None:
-    from cdlogic.formats.destination import check_file
-
-    hint = "Give another name for the output."
-    if output.is_dir():
-        raise InputError(f"{output} is a folder", hint=hint)
-    check_file(output, [])
-    graphs = shipped(graph_folder, ".paradigms")
-    inputs = [shipped(dictionary, ".dic"), graphs, Path(alphabet or graphs / "../Alphabet.txt")]
-    if graphs.is_dir():
-        inputs += [each for each in graphs.iterdir() if each.suffix != ".dic"]
-    if output.exists() and any(each.exists() and output.samefile(each) for each in inputs):
-        raise InputError(f"{output} is one of the inputs", hint=hint)
+    def __iter__(self) -> Iterator[str]:
+        if sys.stdin is None:
+            raise InputError("standard input is closed", hint="Give the name of a dictionary.")
+        return io.StringIO(read_text(sys.stdin.buffer.read(), self.name))

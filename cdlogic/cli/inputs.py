@@ -6,11 +6,10 @@ from functools import cache
 import click
 
 import cdlogic
+from cdlogic import InputError, Limits
 from cdlogic.cli.dictionaries import Lexical
 from cdlogic.cli.output import report, with_progress
 from cdlogic.cli.sentences import read_sentences
-from cdlogic.errors import InputError
-from cdlogic.limits import Limits, refuse_long_text
 
 Input = str | cdlogic.Lattice
 
@@ -50,6 +49,8 @@ def _annotated(lattice: cdlogic.Lattice) -> str:
 
 
 class Preparer:
+    """Makes a line into the parser's input: by `--dictionary` and `--rules`, if they are given."""
+
     def __init__(self, lexical: Lexical, limits: Limits, no_cache: bool) -> None:
         self._dictionary = lexical.dictionary(cache=not no_cache)
         self._limits = limits
@@ -64,18 +65,16 @@ class Preparer:
         return prepared
 
     def with_warning(self, given: Input) -> tuple[Input, str | None]:
-        """The warning is for a sentence that the rules would leave no path."""
+        """The input, and a warning if the rules would leave its sentence no path."""
         if isinstance(given, _Annotated):
             given = given.lattice
         elif isinstance(given, str):
             if self._dictionary is None:
                 return given, None
-            look_up = self._dictionary.lattice
-            refuse_long_text(given, self._limits, lambda start: look_up(start).last)
-            given = look_up(given)
+            given = self._dictionary.lattice(given, limits=self._limits)
         if self._rules is None:
             return given, None
-        from cdlogic.display.finding import blocked_text
+        from cdlogic.cli.matches import blocked_text
 
         filtering = self._rules.filter(given)
         return filtering.lattice, blocked_text(filtering)
@@ -88,9 +87,9 @@ preparer = cache(Preparer)
 def checked_preparer(
     grammar: "cdlogic.Grammar", lexical: Lexical, no_cache: bool, origin: str | None = None
 ) -> Preparer:
-    """Its files are read now, so that a fault in them is reported once."""
+    """A `Preparer` whose options are checked and files read now, so a fault is reported once."""
     if lexical.rules and not lexical.dictionaries and origin is None:
         raise InputError("--rules filters the analyses of a dictionary", hint="Add --dictionary.")
-    if lexical.dictionaries and not grammar._compiled.settings.tag_entries:
+    if lexical.dictionaries and not grammar.takes_tags:
         report("warning", "the grammar has no tag-entries, so the dictionary gives it no word")
     return preparer(lexical, grammar.limits, no_cache)

@@ -8,21 +8,19 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 import click
 
+from cdlogic import CdlogicError, InputError, Lattice, LimitError, Limits
 from cdlogic.cli import options
+from cdlogic.cli.analyses import analyses_json
+from cdlogic.cli.collecting import collector_slowed
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import origin_option
 from cdlogic.cli.output import is_unicode_output, report, say, with_progress
 from cdlogic.cli.sentences import input_option, sentence_arguments
-from cdlogic.collector import collector_slowed
-from cdlogic.display.analyses import analyses_json, lattice_lines
+from cdlogic.corpus import lattice_lines, stream_text
 from cdlogic.display.json_text import json_text
-from cdlogic.errors import CdlogicError, InputError, LimitError
-from cdlogic.formats import text
-from cdlogic.limits import Limits
-from cdlogic.words.lattice import Lattice
 
 if TYPE_CHECKING:
-    from cdlogic.api.dictionary import Dictionary
+    from cdlogic import Dictionary
     from cdlogic.cli.finding import SearchResult
 
 _Item = TypeVar("_Item")
@@ -68,7 +66,7 @@ def lattice(
         lexical.rules, find, limits, _BATCH if is_file and not sys.stdout.isatty() else 1
     )
     if (dictionary := lexical.dictionary(cache=not no_cache)) is not None:
-        lattices = _looked_up(dictionary, _texts(sentences, input_file), split)
+        lattices = _looked_up(dictionary, sentences, input_file, split)
     elif origin is not None:
         lattices = _read(origin, limits)
     else:
@@ -86,29 +84,23 @@ def lattice(
     click.get_current_context().exit(int(run.failed))
 
 
-def _texts(sentences: tuple[str, ...], input_file: str | None) -> Iterator[str | Iterator[str]]:
-    """Each argument, then the chunks of the file."""
-    for sentence in sentences:
-        yield "".join(text.chunks(io.BytesIO(os.fsencode(sentence)), "an argument"))
-    if input_file == "-" or (input_file is None and not sentences):
-        if sys.stdin is None:
-            raise InputError("standard input is closed", hint="Give sentences, or --input FILE.")
-        yield text.chunks(cast(io.BufferedIOBase, sys.stdin.buffer), "standard input")
-    elif input_file is not None:
-        with text.open_file(input_file) as file:
-            yield text.chunks(file, input_file)
-
-
 def _looked_up(
-    dictionary: "Dictionary", texts: Iterable[str | Iterator[str]], split: bool
+    dictionary: "Dictionary", sentences: tuple[str, ...], input_file: str | None, split: bool
 ) -> Iterator[Lattice]:
-    for each in texts:
-        if split:
-            yield from dictionary._split([each] if isinstance(each, str) else each)
-        else:
-            yield from map(
-                dictionary.lattice, [each] if isinstance(each, str) else text.lines(each)
-            )
+    """The lattices of each argument, then those of the file."""
+    for given in sentences:
+        text = "".join(stream_text(io.BytesIO(os.fsencode(given)), "an argument", lines=False))
+        yield from dictionary.lattices(text) if split else [dictionary.lattice(text)]
+    if input_file is None and sentences:
+        return
+    if input_file is not None and input_file != "-":
+        texts = stream_text(input_file, lines=not split)
+    elif sys.stdin is None:
+        raise InputError("standard input is closed", hint="Give sentences, or --input FILE.")
+    else:
+        stream = cast(io.BufferedIOBase, sys.stdin.buffer)
+        texts = stream_text(stream, "standard input", lines=not split)
+    yield from dictionary.lattices(texts, lines=False) if split else map(dictionary.lattice, texts)
 
 
 def _read(origin: str, limits: Limits) -> Iterator[Lattice]:
@@ -133,6 +125,8 @@ def _batched(items: Iterable[_Item], size: int) -> Iterator[_Item]:
 
 
 class _Result(NamedTuple):
+    """A lattice as it came, with what filtering and searching made of it or why they failed."""
+
     original: Lattice
     outcome: "SearchResult | None" = None
     """None without rules and without a pattern, and after an error."""
@@ -144,7 +138,10 @@ class _Result(NamedTuple):
 
 
 class _LatticeRun:
-    """A sentence that goes past a limit is reported and left unfiltered, and the rest go on."""
+    """Filters, searches and prints the lattices of one run, as text, JSON or MAF.
+
+    A sentence that goes past a limit is reported and left unfiltered, and the rest go on.
+    """
 
     def __init__(self, rules: str | None, pattern: str | None, limits: Limits, batch: int) -> None:
         self.failed = False

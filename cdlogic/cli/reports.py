@@ -6,8 +6,7 @@ from collections.abc import Iterable, Mapping
 import click
 
 import cdlogic
-from cdlogic.errors import InputError
-from cdlogic.formats.saving import check_place
+from cdlogic import InputError, corpus
 
 html_option = click.option(
     "--html", "html_file", metavar="FILE", help="Also write a self-contained page."
@@ -17,8 +16,8 @@ html_option = click.option(
 def check_reports(
     files: Mapping[str, str | None], grammar: cdlogic.Grammar, inputs: Iterable[str | None]
 ) -> None:
-    """Each file, by its option, can be written and is none of the run's other files."""
-    names = [*filter(None, inputs), *(source.name for source in grammar._compiled.sources)]
+    """Refuses a file, given by its option, that cannot be written or is another of the run's."""
+    names = [*filter(None, inputs), *grammar.files]
     taken = {os.path.realpath(name): name for name in reversed(names)}
     for option, name in files.items():
         if name == "-":
@@ -28,4 +27,4 @@ def check_reports(
             if (real := os.path.realpath(name)) in taken:
                 hint = "Name another file."
                 raise InputError(f"{option} would overwrite {taken[real]}", hint=hint)
-            taken[str(check_place(name))] = name
+            taken[str(corpus.check_writable(name))] = name

@@ -7,9 +7,9 @@ from itertools import chain
 
 import click
 
+from cdlogic import CdlogicError, InputError
 from cdlogic.cli.output import report, say, say_json, with_progress
-from cdlogic.errors import CdlogicError, InputError
-from cdlogic.source import Source, decode
+from cdlogic.corpus import read_text
 
 _POLL_SECONDS = 0.01
 
@@ -20,7 +20,10 @@ input_option = click.option(
 
 
 def read_sentences(given: tuple[str, ...], input_file: str | None) -> Iterator[str]:
-    """Blank lines are skipped. An empty argument is the sentence with no words."""
+    """The sentences of the arguments, the file or standard input, with a progress bar.
+
+    Blank lines are skipped. An empty argument is the sentence with no words.
+    """
     sentences, has_more = _at_hand(given, input_file)
     if has_more:
         lines = chain(sentences, _standard_input())
@@ -31,7 +34,7 @@ def read_sentences(given: tuple[str, ...], input_file: str | None) -> Iterator[s
 def poll_sentences(
     given: tuple[str, ...], input_file: str | None
 ) -> tuple[Iterable[str | None], int | None]:
-    """The same, with None while standard input is silent; and how many, if that is known.
+    """The sentences, with None while standard input is silent; and how many, if that is known.
 
     Results can then be printed while the next sentence is awaited.
     """
@@ -41,20 +44,20 @@ def poll_sentences(
 
 def _at_hand(given: tuple[str, ...], input_file: str | None) -> tuple[list[str], bool]:
     """The sentences of the arguments and the file, and whether standard input follows."""
-    sentences = [decode(os.fsencode(sentence), "an argument") for sentence in given]
+    sentences = [read_text(os.fsencode(sentence), "an argument") for sentence in given]
     if input_file == "-" or (input_file is None and not given):
         if sys.stdin is None:
             raise InputError("standard input is closed", hint="Give sentences, or --input FILE.")
         return sentences, True
     if input_file is not None:
-        sentences += _filled_lines(decode(Source.read(input_file).data, input_file))
+        sentences += _filled_lines(read_text(input_file))
     return sentences, False
 
 
 def answer_each(
     lines: Iterable[str], answer: Callable[[str], None], as_json: bool, key: str = "readings"
 ) -> None:
-    """A line that fails is reported, with null for `key`, and the rest go on. Then exit."""
+    """Answers each line, then exits. One that fails is reported, with null for `key`."""
     failed = False
     for line in lines:
         try:
@@ -80,7 +83,7 @@ def _standard_input() -> Iterator[str]:
         # UTF-16 cannot be split at a byte: it is read whole.
         if _is_wide(line):
             line += stream.read()
-        yield from _filled_lines(decode(line, "standard input"))
+        yield from _filled_lines(read_text(line, "standard input"))
 
 
 def _is_wide(data: bytes) -> bool:
@@ -104,9 +107,9 @@ def _polled_input() -> Iterator[str | None]:
         chunk = os.read(descriptor, 1 << 16)
         rest += chunk
         if not chunk:
-            yield from _filled_lines(decode(rest, "standard input"))
+            yield from _filled_lines(read_text(rest, "standard input"))
             return
         if not _is_wide(rest):
             *lines, rest = rest.split(b"\n")
             for line in lines:
-                yield from _filled_lines(decode(line, "standard input"))
+                yield from _filled_lines(read_text(line, "standard input"))

@@ -17,7 +17,8 @@ try:
     import distributed
 except ImportError:
     raise InputError(
-        "a run on a cluster needs Dask", hint="Install it with: pip install 'cdlogic[dask]'"
+        "a run on a cluster needs Dask",
+        hint="Install the extra `dask`: pip install '.[dask]' in cdlogic's folder.",
     ) from None
 
 _SECONDS_TO_CONNECT = 10
@@ -25,7 +26,10 @@ _SECONDS_BETWEEN_COUNTS = 5
 
 
 class _Shipment(distributed.WorkerPlugin):  # type: ignore[misc]
-    """The scheduler gives a plugin to every worker, also one that joins or restarts later."""
+    """A Dask plugin that brings the grammar and the task to a worker, and runs batches there.
+
+    The scheduler gives a plugin to every worker, also one that joins or restarts later.
+    """
 
     def __init__(self, parcel: Parcel, task: Task) -> None:
         self._parcel = parcel
@@ -64,7 +68,10 @@ def _unsent(name: str, dask_worker: Any) -> list[Finished]:
 
 
 class Cluster:
-    """Dask blames a death on all that the worker held, so each suspect is then tried alone."""
+    """The `Workers` of a Dask cluster, for one run.
+
+    Dask blames a death on all that the worker held, so each suspect is then tried alone.
+    """
 
     def __init__(self, grammar: Grammar, task: Task, address: str) -> None:
         self._name = f"cdlogic-{uuid.uuid4().hex}"

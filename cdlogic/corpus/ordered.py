@@ -2,8 +2,11 @@
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
+from functools import partial
+from operator import attrgetter
 from typing import Any, TypeVar
 
+from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
 from cdlogic.corpus.interrupts import interruptible
 from cdlogic.corpus.workers import Finished, Task, Workers
@@ -16,6 +19,46 @@ LOOK_AHEAD = 256
 _LARGEST_BATCH = 64
 # Neighbours in a corpus are alike, so a worker that gets a long stretch repeats less work.
 _BATCH_SECONDS = 1.0
+_COUNT = attrgetter("count")
+
+
+def parse_all(
+    grammar: Grammar,
+    sentences: Iterable[str],
+    keep: Callable[[Forest], Any] = _COUNT,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Generator[tuple[str, Any], None, None]:
+    """Parse many sentences, lazily and in order, in one process or several.
+
+    Args:
+        grammar: What each worker gets, once.
+        sentences: They are read as they are needed.
+        keep: What to take from each forest; by default, the count. A forest and its trees stay in
+            their worker, so with several jobs this must return something that can be pickled, such
+            as a residue, or a tree's structure, MRS or derivation.
+        jobs: How many processes to use.
+        scheduler: In place of `jobs`, the address of a Dask scheduler.
+
+    Returns:
+        Each sentence with `keep(forest)`, or with the `CdlogicError` that stopped it.
+
+    Raises:
+        InputError: As for `run_each`.
+        TypeError: If `sentences` is one string, or what `keep` returns cannot be pickled.
+
+    >>> import cdlogic
+    >>> list(parse_all(cdlogic.load("fr"), ["le pilote ferme la porte", "porte le"]))
+    [('le pilote ferme la porte', 2), ('porte le', 0)]
+    """
+    if isinstance(sentences, str):
+        raise TypeError("parse_all takes many sentences; for one, use Grammar.parse")
+    return run_each(grammar, partial(_parse, keep), sentences, jobs=jobs, scheduler=scheduler)
+
+
+def _parse(keep: Callable[[Forest], Any], grammar: Grammar, sentence: str) -> Any:
+    return keep(grammar.parse(sentence))
 
 
 def run_each(
@@ -102,6 +145,11 @@ def _elsewhere(
 
 
 class _Dealer:
+    """Reads inputs a bounded way ahead, submits them in batches, and puts the results in order.
+
+    A batch is sized to take about a second, by the pace of the results so far.
+    """
+
     def __init__(self, workers: Workers, inputs: Iterator[Any]) -> None:
         self._workers = workers
         self._inputs: Iterator[Any] | None = inputs

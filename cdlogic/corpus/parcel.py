@@ -17,7 +17,7 @@ from cdlogic.version import VERSION
 
 
 class Parcel(NamedTuple):
-    """It holds what the cache would, and the VPM."""
+    """A grammar that can be pickled: what its cache would hold, its files, its VPM and limits."""
 
     version: str
     contents: str
@@ -29,6 +29,7 @@ class Parcel(NamedTuple):
 
 
 def pack(grammar: Grammar) -> Parcel:
+    """The grammar as a parcel, with all its type constraints expanded."""
     engine = grammar._compiled
     hierarchy = engine.hierarchy
     # A grammar from the cache has unpacked only the constraints that it has needed so far.
@@ -47,6 +48,7 @@ def pack(grammar: Grammar) -> Parcel:
 
 
 def unpack(parcel: Parcel) -> Grammar:
+    """The grammar of a parcel. One from another version of cdlogic is an `InputError`."""
     if parcel.version != VERSION:
         raise InputError(
             f"a worker has cdlogic {VERSION}, but this run has {parcel.version}",

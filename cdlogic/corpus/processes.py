@@ -24,12 +24,19 @@ START_METHOD = "fork" if "fork" in multiprocessing.get_all_start_methods() else 
 
 
 class _Worker(NamedTuple):
+    """A child process, our end of its pipe, and the inputs that it has yet to answer, in order."""
+
     process: multiprocessing.Process
     pipe: Connection
     unanswered: deque[tuple[int, Any]]
 
 
 class Processes:
+    """The `Workers` of `--jobs`: up to `size` child processes, started as they are needed.
+
+    They inherit the grammar by fork, or are sent it as a `Parcel` where there is no fork.
+    """
+
     def __init__(self, grammar: Grammar, task: Task, size: int) -> None:
         self.size = size
         self._task = task

@@ -15,6 +15,8 @@ Batch = list[tuple[int, Any]]
 
 
 class Finished(NamedTuple):
+    """A worker's answer to the input at `position` in the run, and how long it took."""
+
     position: int
     value: Any
     """What the task returned, or the exception that it raised."""
@@ -22,6 +24,8 @@ class Finished(NamedTuple):
 
 
 class Workers(Protocol):
+    """A pool that runs one task on batches of inputs: local processes, or a Dask cluster."""
+
     @property
     def size(self) -> int:
         """How many inputs can be worked on at once."""
@@ -41,6 +45,7 @@ class Workers(Protocol):
 
 
 def attempt(task: Task, grammar: Grammar, position: int, given: Any) -> Finished:
+    """Runs the task in a worker. Any exception becomes its value, to be dealt with by the run."""
     started = time.perf_counter()
     try:
         value = task(grammar, given)
@@ -53,7 +58,7 @@ def attempt(task: Task, grammar: Grammar, position: int, given: Any) -> Finished
 
 
 def sealed(finished: Finished, dumps: Callable[[Any], bytes]) -> Finished:
-    """With its value pickled apart, so that one that cannot travel fails no other."""
+    """The answer with its value pickled apart, so that one that cannot travel fails no other."""
     try:
         return finished._replace(value=dumps(finished.value))
     except Exception as error:
@@ -61,6 +66,7 @@ def sealed(finished: Finished, dumps: Callable[[Any], bytes]) -> Finished:
 
 
 def opened(finished: Finished) -> Finished:
+    """Undoes `sealed`. A value that cannot be unpickled becomes a `TypeError`."""
     try:
         return finished._replace(value=pickle.loads(finished.value))
     except Exception as error:
@@ -73,5 +79,6 @@ def _unsent(value: object, reason: Exception) -> TypeError:
 
 
 def died(position: int, how: str) -> Finished:
+    """The answer for an input whose worker died on it."""
     hint = "If it ran out of memory, lower --max-megabytes or run fewer jobs."
     return Finished(position, CdlogicError(f"its worker died ({how})", hint=hint))

@@ -1,64 +1,26 @@
-"""A lattice as a list of analyses: for people, and for JSON."""
-
-from functools import lru_cache
-from typing import Any
+"""A lattice as a list of analyses, for people."""
 
 from cdlogic.display.counts import number
-from cdlogic.display.json_text import json_text
 from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.tags import Tag
 
 _WIDEST_COLUMN = 28
-_MOST_KEPT = 1 << 15
-NOWHERE = ("null", "null")
-"""In JSON, the offsets of a word that has none."""
 
 
-def analyses_json(lattice: Lattice, is_typed: bool, is_unicode: bool = True) -> str:
-    """A JSON list of start, end, form, lemma, codes and inflection, once each.
+def lattice_lines(lattice: Lattice, tags: bool = True) -> list[str]:
+    """A lattice as `cdlogic lattice` prints it.
 
-    If the lattice was made from typed text, forms are as typed and words are sorted. The rows of a
-    word are encoded once, since encoding takes longer than making the lattice does.
+    Args:
+        lattice: One sentence.
+        tags: Whether to show each token's tag, or "(unknown)" for a word that has no analysis.
+
+    Returns:
+        Its text, its number of paths, and a line for each token, after its two vertices.
     """
-    words: dict[Any, tuple[Any, ...]] = {}
-    for token in lattice.tokens:
-        word = token.characters if is_typed else (*(token.characters or NOWHERE), token.form)
-        analysis = token.lemma, token.tag
-        words[word] = words.get(word, ()) + analysis
-    pieces = []
-    for word in sorted(words) if is_typed else words:
-        form = lattice.text[word[0] : word[1]] if is_typed else word[2]
-        pieces.append(f", [{word[0]}, {word[1]}, ".join(_rows(form, words[word], is_unicode)))
-    return f"[{''.join(pieces)[2:]}]"
-
-
-@lru_cache(maxsize=_MOST_KEPT)
-def _rows(form: str, lemmas_and_tags: tuple[Any, ...], is_unicode: bool) -> list[str]:
-    """An empty string, then the end of each row, to be joined by what they all start with."""
-    written = json_text(form, is_unicode)
-    rows = {}
-    for lemma, tag in zip(lemmas_and_tags[::2], lemmas_and_tags[1::2], strict=True):
-        start = f"{written}, {json_text(lemma, is_unicode)}, "
-        for end in _ends(tag, is_unicode):
-            rows[start + end] = lemma or "", end
-    return ["", *sorted(rows, key=rows.__getitem__)]
-
-
-@lru_cache(maxsize=_MOST_KEPT)
-def _ends(tag: Tag | None, is_unicode: bool) -> list[str]:
-    if tag is None:
-        return ["null, null]"]
-    codes = json_text("+".join(tag.codes), is_unicode)
-    return [f"{codes}, {json_text(each, is_unicode)}]" for each in tag.inflections or [""]]
-
-
-def lattice_lines(lattice: Lattice, is_looked_up: bool = True) -> list[str]:
-    """The text, the number of paths, and a line for each token, after its two vertices."""
     rows = []
     previous = None
     for token in sorted(lattice.tokens, key=lambda token: token[:2]):
         edge = (f"{token.start}-{token.end}", _one_line(token.form))
-        tag = _tag(token) if is_looked_up else ""
+        tag = _tag(token) if tags else ""
         rows.append((*(("", "") if edge == previous else edge), token.lemma or "", tag))
         previous = edge
     widths = [min(_WIDEST_COLUMN, max(map(len, column))) for column in zip(*rows, strict=True)]

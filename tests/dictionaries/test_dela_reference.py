@@ -5,7 +5,7 @@ import json
 import pytest
 
 import cdlogic
-from cdlogic.display.analyses import analyses_json
+from cdlogic.cli.analyses import analyses_json
 from cdlogic.formats import dela, dictionaries
 
 pytestmark = pytest.mark.reference

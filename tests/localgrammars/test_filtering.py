@@ -5,7 +5,7 @@ import pytest
 
 from cdlogic import InputError, Lattice, LimitError, Limits, LocalGrammar, Token
 from cdlogic.cli.finding import LatticeSearch
-from cdlogic.display.finding import analysis_text
+from cdlogic.cli.matches import analysis_text
 from cdlogic.formats import maf
 from cdlogic.words.codes import TagTable
 from cdlogic.words.local import filtering

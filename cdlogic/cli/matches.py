@@ -2,12 +2,10 @@
 
 from functools import lru_cache
 
-from cdlogic.display.analyses import NOWHERE
+from cdlogic import Filtering, Lattice, Match, Tag, Token
+from cdlogic.cli.analyses import NOWHERE
 from cdlogic.display.counts import number
 from cdlogic.display.json_text import json_text
-from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.local.filtering import Filtering, Match
-from cdlogic.words.tags import Tag
 
 _CONTEXT = 30
 _MOST_KEPT = 1 << 15
@@ -21,12 +19,14 @@ def analysis_text(word: Token) -> str:
 
 
 def removal_lines(filtering: Filtering) -> list[str]:
+    """A line for each analysis that was removed, with the rules that removed it."""
     rows = [(analysis_text(each.word), ", ".join(each.rules)) for each in filtering.removed]
     width = min(40, max((len(word) for word, _ in rows), default=0))
     return [f"  removed {word:<{width}}  by {rules}" for word, rules in rows]
 
 
 def blocked_text(filtering: Filtering) -> str | None:
+    """The warning for a sentence that the rules leave no path; None for any other."""
     if filtering.obstacle is None:
         return None
     word, rules = filtering.obstacle.word, ", ".join(filtering.obstacle.rules)
@@ -54,13 +54,14 @@ def _around(
 
 
 def concordance_line(lattice: Lattice, match: Match) -> str:
-    """Matches start in one column. A minus marks those that the rules removed."""
+    """A match in its context, always at one column. A minus marks one that the rules removed."""
     left, right = _around(lattice, match.words, match.characters)
     line = f"{' ' if match.kept else '-'} {left:>{_CONTEXT}}[{match.text}]{right}"
     return "".join(" " if each.isspace() else each for each in line).rstrip()
 
 
 def matches_text(before: int, after: int | None) -> str:
+    """The total under a concordance. `after` is None without rules."""
     text = f"{number(before)} match{'' if before == 1 else 'es'}"
     return text if after is None else f"{text} before filtering, {number(after)} after"
 
