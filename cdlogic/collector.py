@@ -7,9 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused(lasting: bool = False) -> Iterator[None]:
-    """Terms and forests leave no cycles, and looking for some takes as long as making them.
+    """Turns the garbage collector off for a block that makes many objects and no cycles.
 
-    If what is made is `lasting`, it goes straight to the oldest generation, unexamined.
+    Looking for cycles in terms and forests takes as long as making them. If what is made is
+    `lasting`, it goes straight to the oldest generation, unexamined.
     """
     if was_enabled := gc.isenabled():  # or else another thread may be about to enable it again
         gc.disable()

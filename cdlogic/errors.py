@@ -9,7 +9,21 @@ _EXCERPT_WIDTH = 100
 
 
 class Location(NamedTuple):
-    """A place in a file. Lines and columns count from 1."""
+    """A place in a file, as an error or a warning gives it.
+
+    Attributes:
+        file: The file's path, or a name such as `<text>` for text that was given directly.
+        line: The number of the line, from 1.
+        column: The number of the character in that line, from 1.
+        text: The whole line.
+
+    >>> place = Location("toy.fcfg", 3, 6, "S -> NP VP")
+    >>> print(place)
+    toy.fcfg:3:6
+    >>> print(place.excerpt())
+        S -> NP VP
+             ^
+    """
 
     file: str
     line: int
@@ -30,6 +44,8 @@ class Location(NamedTuple):
 
 
 class _Located(Exception):
+    """What errors and warnings share: a message, printed with its place and a hint."""
+
     def __init__(self, message: str, location: Location | None = None, hint: str = "") -> None:
         super().__init__(message, location, hint)
         self.message = message
@@ -45,25 +61,48 @@ class _Located(Exception):
 
 
 class CdlogicError(_Located):
-    """Any error that bad input can cause: a `message`, a `location` if known, and a `hint`."""
+    """The base of every error that bad input can cause. Printed, it shows all its attributes.
+
+    Attributes:
+        message: What is wrong.
+        location: The `Location` of the fault, or None if it has no place in a file.
+        hint: What to do about it. It may be empty.
+
+    >>> import cdlogic
+    >>> try:
+    ...     cdlogic.structure("[CASE=(acc | dat]")
+    ... except cdlogic.CdlogicError as error:
+    ...     print(type(error).__name__, error.location.line, error.location.column)
+    InputError 1 7
+    """
 
 
 class InputError(CdlogicError):
-    """A file or an argument cannot be used."""
+    """A file or an argument cannot be used. It has the attributes of `CdlogicError`."""
 
 
 class LimitError(CdlogicError):
-    """The work went past a limit, so the number of readings is unknown."""
+    """The work went past a limit, so the number of readings is unknown.
+
+    It has the attributes of `CdlogicError`. If the limit is one of `Limits`, the hint names it.
+    """
 
 
 class LoopError(LimitError):
-    """Rules feed each other without end, so there are unboundedly many trees."""
+    """Rules feed each other without end, as `A -> B` and `B -> A` do, so there is no count.
+
+    It has the attributes of `CdlogicError`, and its message names the rules.
+    """
 
 
 class CdlogicWarning(_Located, UserWarning):
-    """The input is usable but probably not what its author meant.
+    """The input is usable, but probably not what its author meant.
 
-    Warnings about one sort of slip have the same `kind`, which is their hint unless it is given.
+    Attributes:
+        message: What is suspect.
+        location: Its `Location`, or None if it has no place in a file.
+        hint: What to do about it. It may be empty.
+        kind: A text that all warnings of one sort share, to group them by. By default, the hint.
     """
 
     def __init__(

@@ -1,4 +1,4 @@
-"""Tells text that decodes without an error, but not to what its author wrote."""
+"""Detects mojibake: text that decodes without an error, but not to what its author wrote."""
 
 import re
 from contextlib import suppress
@@ -22,7 +22,7 @@ _OTHER_XML = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)""", re.I)
 
 
 class Garbling(NamedTuple):
-    """A word that shows it, as bytes if it is not UTF-8; what has probably happened; the cure."""
+    """A sign of a wrong encoding: a word that shows it (bytes if not UTF-8), and the warning."""
 
     word: str | bytes
     message: str
@@ -30,7 +30,7 @@ class Garbling(NamedTuple):
 
 
 def garbling(data: bytes, encoding: str | None) -> Garbling | None:
-    """`encoding` is the one that the data's first bytes show, if they do."""
+    """The first sign that a file was garbled, if any. `encoding` is what its first bytes show."""
     if _OTHER_XML.match(data):
         return None
     if encoding not in (None, "utf-8-sig"):

@@ -19,18 +19,29 @@ def _positive(_limits: object, field: "attrs.Attribute[Any]", value: float) -> N
 
 @attrs.frozen(kw_only=True)
 class Limits:
-    """Past one of these, the work stops with a `LimitError` rather than a wrong count."""
+    """Bounds on the work for one sentence or structure.
+
+    Past one of them the work stops with a `LimitError`, and never with a wrong count.
+
+    Attributes:
+        words: Tokens in a sentence.
+        nesting: Brackets within brackets in a file, and rules stacked over the same words.
+        edges: Edges in one chart.
+        megabytes: Memory for the structures and derivations of one chart.
+        seconds: Time for one sentence or one unification.
+
+    Raises:
+        InputError: If a limit is not above 0.
+
+    >>> Limits(seconds=5)
+    Limits(words=1000, nesting=200, edges=2000000, megabytes=4096, seconds=5)
+    """
 
     words: int = attrs.field(default=1000, validator=_positive)
-    """Tokens in a sentence."""
     nesting: int = attrs.field(default=200, validator=_positive)
-    """Brackets within brackets in a file, and rules stacked over the same words."""
     edges: int = attrs.field(default=2_000_000, validator=_positive)
-    """Edges in one chart."""
     megabytes: int = attrs.field(default=4096, validator=_positive)
-    """Memory for the structures and derivations of one chart."""
     seconds: float = attrs.field(default=300.0, validator=_positive)
-    """Time for one sentence or one unification."""
 
 
 def exceeded(limit: str, message: str) -> LimitError:
@@ -39,12 +50,12 @@ def exceeded(limit: str, message: str) -> LimitError:
 
 
 def too_many_words(limits: Limits) -> LimitError:
-    """For an input that has not been read to its end."""
+    """The error for an input that is too long, and whose words have not all been counted."""
     return exceeded("words", f"the input has over {limits.words:,} words")
 
 
 def refuse_long_text(text: str, limits: Limits, count_words: Callable[[str], int]) -> None:
-    """Raises if a beginning of it has too many words, so that the rest costs nothing.
+    """Raises `LimitError` if a mere beginning of `text` has too many words, without reading on.
 
     A tokenizer's rules see all of what they are given, so they cannot be stopped at a word.
     """
@@ -66,6 +77,7 @@ class Deadline:
         self._end = time.monotonic() + seconds
 
     def check(self) -> None:
+        """Raises `LimitError` if the time is up."""
         if time.monotonic() > self._end:
             raise exceeded("seconds", f"stopped after {self._seconds:g} seconds")
 

@@ -8,7 +8,7 @@ _LEAST_LIKENESS = 0.7
 
 
 class KnownWords:
-    """A set of words to search many times.
+    """A vocabulary, indexed for repeated searches for the words that are spelt like a given one.
 
     `difflib` judges likeness, but is too slow for a whole lexicon. It never matches more letters
     than two words' longest common subsequence has, so that picks the few words that it sees.
@@ -21,7 +21,7 @@ class KnownWords:
         self._shelves = {length: _Shelf(each) for length, each in by_length.items() if length}
 
     def nearest(self, word: str, most: int = 3, leeway: int | None = None) -> list[str]:
-        """Best first. With `leeway`, their lengths differ from the word's by at most that."""
+        """The closest words, best first. `leeway` bounds their difference from it in length."""
         import difflib
 
         candidates: list[str] = []

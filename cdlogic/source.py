@@ -190,7 +190,10 @@ class Source:
         return not (self.name.startswith("<") and self.name.endswith(">"))
 
     def warn_if_garbled(self) -> None:
-        """Once a process. It needs no `text`, so a file whose work is cached is checked too."""
+        """Warns, once a process, if the file seems to have been saved in a wrong encoding.
+
+        It looks at the bytes, so a file whose compiled form is cached is checked too.
+        """
         data = self.data
         found = None if data.isascii() else garbling(data, _marked_encoding(data))
         if not found or (key := (self.name, zlib.crc32(data))) in _warned:
@@ -204,6 +207,7 @@ class Source:
 
     @cached_property
     def text(self) -> str:
+        """The decoded text. Raises `InputError` if the file is not plain text."""
         text = decode(self.data, self.name)
         for start, (message, hint) in _DISGUISES.items():
             if text.startswith(start):
@@ -228,6 +232,7 @@ class Source:
         return array("q", [0, *(end.end() for end in re.finditer("\n", self.text))])
 
     def error(self, offset: int, message: str, hint: str) -> InputError:
+        """The error for an offset in `text`. Its hint also names a look-alike character there."""
         word = _WORD.match(self.text, offset)
         if word:
             hint += _look_alike_hint(word[0])

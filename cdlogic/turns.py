@@ -45,7 +45,10 @@ def _locked(method: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class _Kept:
-    """In Python 3.11 a `cached_property` takes a lock of its own first, which could deadlock."""
+    """A cached property that is computed under the grammar's lock.
+
+    In Python 3.11 a `cached_property` takes a lock of its own first, which could deadlock.
+    """
 
     def __init__(self, name: str, method: Callable[[Any], object]) -> None:
         self._name = name

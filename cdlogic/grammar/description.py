@@ -31,28 +31,30 @@ class Production(NamedTuple):
     end: int
 
     def has(self, kind: int) -> bool:
+        """Whether a term of this kind occurs anywhere in its mother or daughters."""
         symbols = (self.mother, *self.daughters)
         return any(term.kind == kind for symbol in symbols for term in symbol.walk())
 
     @property
     def is_plain(self) -> bool:
+        """Whether it has no choice."""
         return "|" not in self.name or not self.has(CHOICE)
 
 
 @attrs.frozen
 class PhraseStructureDescription:
-    """A .cfg or .fcfg grammar. Productions repeated to the letter are all here."""
+    """A .cfg or .fcfg grammar as it was read, with any repeated productions still in it."""
 
     source: Source
     start: Term
     productions: list[Production]
     warnings: list[CdlogicWarning]
     heads: tuple[tuple[str, str], ...] = ()
-    """As in `Settings`."""
+    """A category, and the phrase that it is declared to project."""
 
 
 def declared_heads(text: str) -> list[tuple[str, str]]:
-    """Each head with its phrase, from a text such as `VP: V TV`. None at all if it is not one."""
+    """The (head, phrase) pairs of a declaration such as `VP: V TV`. Empty if it is malformed."""
     phrase, _, heads = text.partition(":")
     return [(head, phrase.strip()) for head in heads.split()] if len(phrase.split()) == 1 else []
 
@@ -114,7 +116,7 @@ class Instance:
 
 @attrs.frozen(kw_only=True)
 class TypedDescription:
-    """A TDL grammar. Names of types and instances are in lower case, features in upper case."""
+    """A TDL grammar as it was read. Types and instances are in lower case, features in upper."""
 
     settings: Settings
     set_at: dict[str, Location]

@@ -77,6 +77,7 @@ def takes_tokens(
 
 
 def string_list(grammar: CompiledGrammar, space: Workspace, words: Sequence[str]) -> int:
+    """A new TDL list of these strings in the workspace."""
     hierarchy = grammar.hierarchy
     first, rest = grammar.path(["FIRST", "REST"])
     cell = space.instance(hierarchy.types.get(grammar.settings.null_type, TOP))

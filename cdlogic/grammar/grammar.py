@@ -1,4 +1,4 @@
-"""A compiled grammar, from whichever format."""
+"""A compiled grammar and its parts, the same for every format: all that the parser reads."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -23,6 +23,8 @@ _Cached = TypeVar("_Cached")
 
 
 class Place(NamedTuple):
+    """Where something is defined: an offset in a source, made a line and a column on demand."""
+
     source: Source
     at: int
 
@@ -32,7 +34,7 @@ class Place(NamedTuple):
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
-        """Gives this place to an error that has none."""
+        """Gives this place to any error of the block that has no location of its own."""
         try:
             yield
         except CdlogicError as error:
@@ -41,6 +43,12 @@ class Place(NamedTuple):
 
 @attrs.frozen(eq=False)
 class Rule:
+    """A phrase rule, a lexical rule or a production, with `arity` daughters.
+
+    A `spanning` one applies only over the whole sentence. A TDL rule whose alternatives differ in
+    their number of daughters is a `Rule` for each number.
+    """
+
     name: str
     place: Place
     _template: Template | Callable[[], Template]
@@ -62,7 +70,10 @@ class Rule:
 
     @property
     def template(self) -> Template:
-        """From a cache, one with choices is unpacked only now: parsing needs its table alone."""
+        """The mother and daughters, with their choices.
+
+        From a cache, one with choices is unpacked only now: parsing needs its table alone.
+        """
         template = self._template
         if not isinstance(template, Template):
             object.__setattr__(self, "_template", template := template())
@@ -70,12 +81,16 @@ class Rule:
 
     @property
     def is_plain(self) -> bool:
+        """Whether it has no choice and no computed value."""
         return not (self.template.groups or self.computed)
 
 
 @attrs.frozen(eq=False)
 class Entry:
-    """A lexical entry. One whose spelling is a choice is an `Entry` for each spelling."""
+    """A TDL lexical entry, not yet expanded: `pieces` fetches its definition and addenda.
+
+    One whose spelling is a choice is an `Entry` for each spelling.
+    """
 
     name: str
     stem: tuple[str, ...]
@@ -100,7 +115,7 @@ class EntryUse:
 
 
 class Spelling(NamedTuple):
-    """The last daughter of an affix rule: its mother's list of strings."""
+    """The list of strings that an affix rule gives its mother, passed as a last daughter."""
 
     graph: bytes
 
@@ -111,7 +126,7 @@ class Terminal(NamedTuple):
     rules: list[Rule]
     in_phrases: bool  # longer productions have it too
     profiles: Sequence[list[int] | None] = ()
-    """In the outline's table: those of the word itself, then of each plain rule's mother."""
+    """The numbers of valences in the outline: the bare word's, then each plain rule's mother's."""
 
 
 class NodeLabel(NamedTuple):
@@ -146,7 +161,7 @@ class MappingRule(NamedTuple):
 
 
 class ChartMapping(NamedTuple):
-    """What only some grammars do around lexical lookup."""
+    """A grammar's token-mapping rules, generic entries and lexical filters."""
 
     blank_token: bytes  # empty if token-mapping is off
     token_rules: list[MappingRule]
@@ -156,7 +171,7 @@ class ChartMapping(NamedTuple):
 
 @attrs.frozen(eq=False)
 class Lexicon:
-    """What a TDL grammar has below its phrase rules."""
+    """The word level of a TDL grammar: entries, lexical rules, spelling rules and the tokenizer."""
 
     builder: Builder
     entries: dict[str, list[Entry]]
@@ -171,6 +186,31 @@ class Lexicon:
 
 @attrs.frozen(eq=False, kw_only=True)
 class CompiledGrammar:
+    """A grammar ready to parse with, whether it was written in TDL, .fcfg or .cfg.
+
+    A TDL grammar has a `lexicon`; any other has `terminals`.
+
+    Attributes:
+        hierarchy: Its types and features, whose numbers all its graphs use.
+        rules: The phrase rules.
+        roots: By name, what a phrase over the whole sentence must unify with: any one of them.
+        root_places: Where each root is defined.
+        quick_paths: The paths of the quick check, likeliest failure first.
+        sources: Every file that was read.
+        warnings: Those of reading and compiling it.
+        absent: The files that would have been read, had they existed.
+        terminals: The words of a .cfg or .fcfg, by form.
+        outline: Its context-free approximation, with which words are removed before the chart.
+        lexicon: The entries and lexical rules of a TDL grammar.
+        labels: The node labels of a TDL grammar, in the order in which they are tried.
+        settings: What its config says.
+        models: The controls of the entries, solved. An entry gets its table on first use.
+        table_profiles: For each case table of the terminals, each row's valences in the outline.
+        has_open_categories: Whether some production's mother has a variable for its category.
+        is_restored: Whether it was compiled earlier, when its warnings were shown.
+        lock: Guards it and all that is made from it. See `cdlogic.turns`.
+    """
+
     hierarchy: Hierarchy
     rules: list[Rule]
     roots: dict[str, Template]
@@ -185,25 +225,21 @@ class CompiledGrammar:
     labels: list[NodeLabel] = attrs.Factory(list)
     settings: Settings = attrs.Factory(Settings)
     models: ModelsByPattern = attrs.Factory(dict)
-    """The controls of the entries, solved. An entry gets its table when it is first used."""
     table_profiles: dict[CaseTable, list[list[int]]] = attrs.Factory(dict)
-    """For each pattern of the terminals, the profiles of each of its rows in the outline."""
     has_open_categories: bool = False
-    """The category of some production's mother is a variable, so cases may differ in it."""
     is_restored: bool = False
-    """It was compiled earlier, when its warnings were shown."""
     lock: RLock = attrs.field(factory=RLock, init=False)
-    """For it and all that is made from it. See `cdlogic.turns`."""
     _cache: dict[object, Any] = attrs.field(factory=dict, init=False)
 
     def cached(self, kind: Callable[["CompiledGrammar"], _Cached]) -> _Cached:
-        """What a room above works out about the grammar, made once and kept with it."""
+        """`kind(self)`, made once: a cache for what other packages derive from the grammar."""
         if kind not in self._cache:
             self._cache[kind] = kind(self)
         made: _Cached = self._cache[kind]
         return made
 
     def path(self, names: Sequence[str]) -> tuple[int, ...]:
+        """The numbers of a path's features."""
         return tuple(map(self.hierarchy.feature, names))
 
     def __reduce__(self) -> NoReturn:
@@ -215,5 +251,5 @@ class CompiledGrammar:
 
 
 def terminal_type(hierarchy: Hierarchy, word: str) -> int:
-    """A word of a .cfg or .fcfg is a phrase with a type of its own, and nothing else."""
+    """The type of a word of a .cfg or .fcfg. In the chart the word is a bare node of that type."""
     return hierarchy.compound(f"word {word}")

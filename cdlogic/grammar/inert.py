@@ -13,12 +13,18 @@ from cdlogic.structures.terms import Term
 
 
 class _Occurrence(NamedTuple):
+    """Where a variable stands: under which feature, and whether inside a compound value."""
+
     feature: str
     in_compound: bool
 
 
 class FeatureUse:
-    """A feature is *tested* if its value meets something, and *compared* if all of it may."""
+    """Gathers how productions use each feature, to find those that are inert.
+
+    A feature is *tested* if its value may meet another, and *compared* if everything inside that
+    value may too. The inert ones are neither.
+    """
 
     def __init__(self) -> None:
         self._all: set[str] = set()
@@ -30,6 +36,7 @@ class FeatureUse:
         self._computed_from: dict[str, set[str]] = defaultdict(set)
 
     def add(self, mother: Term | None, daughters: Sequence[Term]) -> None:
+        """Note a production, or with no mother the start symbol."""
         below: dict[str, list[_Occurrence]] = defaultdict(list)
         for daughter in daughters:
             for tag, occurrence in self._walk(daughter, is_daughter=True):
@@ -42,6 +49,7 @@ class FeatureUse:
             origins[feature].update(origin for origin, _ in below.get(tag, ()))
 
     def compare(self, features: Iterable[str]) -> None:
+        """Note that the whole values of these features matter."""
         self._compared.update(features)
 
     def _walk(self, symbol: Term, is_daughter: bool) -> Iterator[tuple[str, _Occurrence]]:
@@ -64,6 +72,7 @@ class FeatureUse:
             pending += [(part, feature, in_compound) for part in parts]
 
     def inert(self) -> set[str]:
+        """The features that are never tested, and whose values reach none that is."""
         tested, compared = self._tested, self._compared
         size = -1
         while size != len(tested) + len(compared):

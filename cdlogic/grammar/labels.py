@@ -6,11 +6,14 @@ from cdlogic.structures.workspace import MISSING, Workspace
 
 
 class Labeller:
+    """Names phrases as trees show them. In TDL, the first label that unifies with one names it."""
+
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._space = Workspace(grammar.hierarchy, guarded=False)
 
     def category(self, graph: bytes) -> str | None:
+        """A phrase's category, or in TDL its label with any slash. None if it has none."""
         if self._grammar.lexicon:
             label, slash = self.label(graph)
             return label and label + slash

@@ -1,4 +1,4 @@
-"""Looks up what a user names in a compiled grammar. A slip would quietly match nothing."""
+"""Looks up the names that a user gives in a grammar. A misspelt one is an error with a hint."""
 
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.structures import values

@@ -13,11 +13,14 @@ _WORD = re.compile(r"[^\s',]+")
 
 
 class Skipped(NamedTuple):
+    """Text that a reader passed over, with the warning that it gave."""
+
     warning: CdlogicWarning
     text: str | None
     """None for a file that could not be read, which might have defined anything."""
 
     def explains(self, error: InputError) -> bool:
+        """Whether the error is about a missing name that this text may have defined."""
         if not _LACKS_A_NAME.search(error.message):
             return False
         if self.text is None:

@@ -18,7 +18,10 @@ def definition(
     word: Token | None = None,
     cases: Sequence[TagValues] = (),
 ) -> Definition:
-    """The entry of a word. With no word, what all the entries of that type have in common."""
+    """The definition of a word's entry of one type, with a choice between its `cases`.
+
+    With no word, it has what all the entries of that type have in common.
+    """
     if word or not cases:
         place = settings.tag_entry_places[[line[1] for line in settings.tag_entries].index(type_)]
     else:  # a line of the values, tried alone

@@ -22,7 +22,7 @@ _VARIABLES = aside_feature(0)
 
 
 def skeleton(production: Production) -> Hashable:
-    """What no variable can change: the categories, and which features each of them has."""
+    """A key that twins share: the categories, and which features each of them has."""
     return tuple(
         frozenset(
             part.parts[0].text if part.text == terms.CATEGORY else (part.kind, part.text)
@@ -35,13 +35,13 @@ def skeleton(production: Production) -> Hashable:
 
 
 def content(term: Term) -> Hashable:
-    """A term apart from its place and the order of its features."""
+    """A key for a term that ignores its place in the file and the order of its features."""
     parts = map(content, term.parts)
     return term.kind, term.text, frozenset(parts) if term.kind == terms.AND else tuple(parts)
 
 
 def identity(production: Production) -> Hashable:
-    """A production counts once, however it is spaced and its features are ordered."""
+    """A key that is equal for a production and its repeats, however spaced and ordered."""
     return tuple(map(content, (production.mother, *production.daughters, *production.controls)))
 
 
@@ -65,7 +65,7 @@ def could_coincide(first: Term, second: Term) -> bool:
 
 
 def shape_slots(mother: Term, daughters: Sequence[Term]) -> list[tuple[int, Term]]:
-    """What, besides the mother, makes up a production's shape."""
+    """The slots with which a `Builder` makes a production's shape from its mother."""
     names = {t.text: t for d in (mother, *daughters) for t in d.walk() if t.kind == terms.TAG}
     variables = tuple(
         Term(terms.FEATURE, name, (tag,), tag.at) for name, tag in names.items() if name[0] == "?"

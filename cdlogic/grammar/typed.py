@@ -1,4 +1,4 @@
-"""Compiles a TDL grammar."""
+"""Compiles a TDL grammar. `_TdlCompiler.grammar` lists the steps."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -43,6 +43,7 @@ _APPEND_LIST_FEATURES = ("APPEND", "NEW-LIST", "END-LIST")
 
 
 def compile_typed(description: TypedDescription) -> CompiledGrammar:
+    """Check and compile a TDL grammar. Raises `InputError` at a definition that is unusable."""
     with explained_by(description.skipped):
         return _TdlCompiler(description).grammar()
 
@@ -52,6 +53,11 @@ def _place(instance: Instance) -> Place:
 
 
 class _TdlCompiler:
+    """One compilation: types first, then rules, roots, labels, entries and the outline.
+
+    Each entry is expanded once, to check it and to learn its spelling and sketch, and is not kept.
+    """
+
     def __init__(self, description: TypedDescription) -> None:
         self._description = description
         self._settings = settings = description.settings

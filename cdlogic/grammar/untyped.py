@@ -25,6 +25,7 @@ from cdlogic.structures.workspace import Workspace
 
 
 def compile_untyped(description: PhraseStructureDescription) -> CompiledGrammar:
+    """Check and compile a .cfg or .fcfg grammar, with the meaning that NLTK gives it."""
     source = description.source
     warnings = list(description.warnings)
     productions = list(_distinct(_usable(description, warnings)))
@@ -163,6 +164,7 @@ def _category(symbol: Term) -> Term | None:
 
 
 def category_name(symbol: Term) -> str | None:
+    """The category of a mother or a daughter, or None if it has none or a variable."""
     category = _category(symbol)
     if category is None or category.kind != terms.LITERAL:
         return None
@@ -232,7 +234,7 @@ def _differing_features(first: Production, second: Production) -> Iterator[str]:
 def laid_out(
     hierarchy: Hierarchy, production: Production
 ) -> tuple[Term, list[tuple[int, Term]], list[tuple[str, ...]]]:
-    """What a `Builder` takes for its mother and slots, and the path of each computed value."""
+    """A production as a `Builder` takes it: mother, slots, and each computed value's path."""
     mother, daughters = production.mother, _daughters(hierarchy, production)
     expressions: list[tuple[Term, tuple[str, ...]]] = []
     if any(mark in production.name for mark in "({<") and production.has(terms.COMPOUND):
@@ -256,6 +258,8 @@ def _word(hierarchy: Hierarchy, terminal: Term) -> Term:
 
 
 class _FcfgCompiler:
+    """Turns productions into rules, in a new hierarchy in which `inert` features are restricted."""
+
     def __init__(self, source: Source, inert: set[str]) -> None:
         self.hierarchy = Hierarchy.untyped()
         self.builder = Builder(self.hierarchy)

@@ -18,6 +18,8 @@ from cdlogic.logic.network import Network
 
 
 class _ScopedFormula(NamedTuple):
+    """A constraint, with the variables that it tests."""
+
     formula: Formula
     scope: list[int]
 
@@ -43,14 +45,14 @@ def _may_hold(formula: Formula, known: Mapping[int, object]) -> bool:
 
 
 class _InOrder(constraint.OptimizedBacktrackingSolver):  # type: ignore[misc]
-    """Assigns variables in the order they were added. The library's own order ignores nearness."""
+    """The library's solver, made to assign variables as they were added: neighbours together."""
 
     def getSortedVariables(self, domains: Mapping[int, object], _constraints: object) -> list[int]:
         return list(domains)
 
 
 class _Part:
-    """Variables that constraints connect."""
+    """An independent part of a network: variables that constraints connect, and the search."""
 
     def __init__(
         self, rules: Sequence[_ScopedFormula], sizes: Sequence[int], deadline: Deadline
@@ -115,6 +117,8 @@ class _Part:
 
 
 class BacktrackingSolver:
+    """The `Solver` that searches with python-constraint, one independent part at a time."""
+
     def __init__(self, network: Network, deadline: Deadline = NO_DEADLINE) -> None:
         sizes = network.sizes
         # A test that always passes gives a variable that nothing constrains a part of its own.

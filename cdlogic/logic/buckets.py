@@ -20,6 +20,8 @@ _SMALL_BUCKET = 4
 
 
 class Bucket(NamedTuple):
+    """One step of an elimination: the factors to multiply, and the variables to sum out."""
+
     inputs: list[int]
     """Factors, by number. The message of bucket k is numbered k after the last given factor."""
     summed: list[int]
@@ -76,6 +78,8 @@ def plan(
 
 
 class _Planner:
+    """Plays an elimination through on scopes alone, taking the cheapest variable each time."""
+
     def __init__(self, scopes: Sequence[Sequence[int]], count: int, keep: Collection[int]) -> None:
         self._scopes = list(scopes)
         self._keep = keep

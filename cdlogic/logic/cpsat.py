@@ -35,7 +35,7 @@ _BATCH_GROWTH = 4
 
 
 class CompiledNetwork:
-    """The `model` of a network. Side constraints are added with `require`, or on a `literal`."""
+    """A network encoded as a CP-SAT `model`, to which a caller may add side constraints."""
 
     def __init__(self, network: Network, deadline: Deadline = NO_DEADLINE) -> None:
         self.model = cp_model.CpModel()
@@ -53,6 +53,7 @@ class CompiledNetwork:
             self.require(constraint)
 
     def require(self, formula: Formula) -> None:
+        """Add the constraint that `formula` holds."""
         for part in conjuncts([formula]):
             forbidden = forbidden_values(part, self._sizes)
             if forbidden is None:
@@ -104,7 +105,10 @@ def solve(
     deadline: Deadline = NO_DEADLINE,
     listener: cp_model.CpSolverSolutionCallback | None = None,
 ) -> cp_model.CpSolver | None:
-    """A solver that holds a solution, or None if there is none. A `listener` hears them all."""
+    """Runs CP-SAT, and gives the solver with its solution, or None if the model has none.
+
+    A `listener` is called for every solution. The deadline and Ctrl-C both stop the search.
+    """
     deadline.check()
     engine = cp_model.CpSolver()
     engine.parameters.num_workers = 1
@@ -134,6 +138,8 @@ def solve(
 
 
 class _Batch(cp_model.CpSolverSolutionCallback):
+    """Collects the models that CP-SAT lists, and stops the search at `size` of them."""
+
     def __init__(self, compiled: CompiledNetwork, size: int) -> None:
         super().__init__()
         self._compiled = compiled
@@ -147,6 +153,8 @@ class _Batch(cp_model.CpSolverSolutionCallback):
 
 
 class CpSatSolver:
+    """The `Solver` that asks CP-SAT. It lists models, but cannot count them without listing."""
+
     def __init__(self, network: Network, deadline: Deadline = NO_DEADLINE) -> None:
         self.compiled = CompiledNetwork(network, deadline)
         self._deadline = deadline

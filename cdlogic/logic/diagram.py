@@ -115,6 +115,7 @@ def nodes(diagram: Diagram, last: int | None = None) -> list[DecisionNode]:
 
 
 def times(left: Diagram, right: Diagram) -> Diagram | None:
+    """Multiplication, as an operation for `combine`."""
     if type(left) is int:
         if type(right) is int:
             return left * right
@@ -125,6 +126,7 @@ def times(left: Diagram, right: Diagram) -> Diagram | None:
 
 
 def plus(left: Diagram, right: Diagram) -> Diagram | None:
+    """Addition, as an operation for `combine`."""
     if type(left) is int:
         if type(right) is int:
             return left + right

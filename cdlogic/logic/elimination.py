@@ -29,12 +29,17 @@ _SMALL_PART = 1024
 
 
 class _EliminationStep(NamedTuple):
+    """A bucket, with the product of its factors before any variable is summed out."""
+
     bucket: Bucket
     product: Diagram
 
 
 class _Tree(ABC):
-    """The buckets of factors on variables numbered from 0, with all but `keep` eliminated."""
+    """The bucket tree of one independent part, with all variables but `keep` eliminated.
+
+    Variables are numbered from 0. A subclass says what it is to eliminate one.
+    """
 
     def __init__(
         self,
@@ -99,7 +104,7 @@ class _Tree(ABC):
 
 
 class _Possibilities(_Tree):
-    """Only whether weights are above 0. With two leaves in all, diagrams share far more."""
+    """A bucket tree that finds only whether weights are above 0, so diagrams share far more."""
 
     def _leaf(self, weight: int) -> int:
         return 1 if weight else 0
@@ -117,6 +122,8 @@ class _Possibilities(_Tree):
 
 
 class _Counts(_Tree):
+    """A bucket tree that sums weights exactly: for totals, marginals and the nth assignment."""
+
     def _leaf(self, weight: int) -> int:
         return weight
 
@@ -285,7 +292,10 @@ def live_values(
 
 
 class Numbering:
-    """A number for each unit of weight, from 0 to `total`: count once, then look up many."""
+    """Numbers the models from 0 to `total`, so that the nth is found without listing the others.
+
+    An assignment of weight w has w numbers. The counting is done once, for any number of look-ups.
+    """
 
     def __init__(
         self, weights: Weights, sizes: Sequence[int], deadline: Deadline = NO_DEADLINE
@@ -322,7 +332,7 @@ def unrank(
     index: int,
     deadline: Deadline = NO_DEADLINE,
 ) -> tuple[list[int], int]:
-    """Number `index` among the pairs (assignment that extends `fixed`, r below its weight)."""
+    """As `Numbering.unrank`, among only the assignments that have the `fixed` values."""
     if fixed:
         outputs = [
             (variable, (fixed[variable],) if variable in fixed else tuple(range(size)))

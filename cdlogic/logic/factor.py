@@ -34,6 +34,8 @@ Scope: TypeAlias = tuple[int, ...]
 
 
 class Factor(NamedTuple):
+    """A function from the values of a few variables to a weight."""
+
     scope: Scope
     """Variables in rising order."""
     diagram: Diagram

@@ -19,7 +19,7 @@ _Result = TypeVar("_Result")
 
 @attrs.frozen
 class Is:
-    """`variable` takes one of the `values`, a bit mask."""
+    """The atomic formula, or *test*: `variable` takes one of the `values`, a bit mask."""
 
     variable: int
     values: int
@@ -27,21 +27,29 @@ class Is:
 
 @attrs.frozen
 class Not:
+    """A negation."""
+
     part: "Formula"
 
 
 @attrs.frozen
 class And:
+    """A conjunction. With no parts it is true."""
+
     parts: tuple["Formula", ...]
 
 
 @attrs.frozen
 class Or:
+    """A disjunction. With no parts it is false."""
+
     parts: tuple["Formula", ...]
 
 
 @attrs.frozen
 class Iff:
+    """An equivalence: both sides hold, or neither does."""
+
     left: "Formula"
     right: "Formula"
 
@@ -61,7 +69,7 @@ def implies(condition: Formula, consequence: Formula) -> Formula:
 
 
 def conflict(literals: Iterable[Is]) -> Formula:
-    """Not all of the `literals` hold."""
+    """The clause that forbids all these `literals` to hold at once."""
     return Not(And(tuple(literals)))
 
 
@@ -78,7 +86,7 @@ def fold(
     test: Callable[[Is], _Result],
     join: Callable[[Connective, list[_Result]], _Result],
 ) -> _Result:
-    """Evaluate from the tests up. There is no recursion, so any depth will do."""
+    """Evaluates a formula bottom-up, without recursion: `test` at leaves, `join` above them."""
     if isinstance(formula, Is):
         return test(formula)
     waiting: list[tuple[Connective, Iterator[Formula], list[_Result]]] = []
@@ -99,7 +107,7 @@ def fold(
 
 
 def rebuilt(connective: Connective, parts: list[Formula]) -> Formula:
-    """The `join` with which `fold` changes only the tests."""
+    """The same connective over new parts. As the `join` of `fold`, it keeps a formula's shape."""
     if isinstance(connective, Not):
         return Not(*parts)
     if isinstance(connective, Iff):

@@ -15,6 +15,12 @@ from cdlogic.logic.formula import TRUE, Formula, Iff, Is, shifted
 
 @attrs.frozen
 class Choice:
+    """A variable with ordered alternatives, as one disjunction or all those of one name make it.
+
+    `alternatives` has each as it was written. `live` is the condition under which the choice
+    exists.
+    """
+
     label: str
     alternatives: tuple[str, ...]
     live: Formula = TRUE
@@ -27,6 +33,8 @@ class Choice:
 
 @attrs.frozen
 class Network:
+    """A constraint problem over choices. Its *models* are the assignments that meet it all."""
+
     choices: tuple[Choice, ...]
     controls: tuple[Formula, ...]
     """What the grammar's author wrote."""
@@ -57,4 +65,5 @@ class Network:
         )
 
     def learning(self, conflicts: Iterable[Formula]) -> "Network":
+        """The same network with more conflicts."""
         return Network(self.choices, self.controls, (*self.conflicts, *conflicts))

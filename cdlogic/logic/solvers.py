@@ -20,7 +20,7 @@ _ALIASES = {"cpsat": "cp-sat", "ortools": "cp-sat", "constraint": "python-constr
 
 
 class Solver(Protocol):
-    """Answers about one network. Past its deadline, each raises a `LimitError`."""
+    """What every back end answers about one network. Past its deadline, it raises `LimitError`."""
 
     def satisfiable(self) -> bool: ...
 
@@ -32,6 +32,8 @@ class Solver(Protocol):
 
 
 class CountingSolver:
+    """The `Solver` that uses the exact counter of `elimination.py`."""
+
     def __init__(self, network: Network, deadline: Deadline = NO_DEADLINE) -> None:
         self._sizes = network.sizes
         self._weights = satisfying(network.constraints(), self._sizes, deadline)

@@ -57,7 +57,7 @@ def sum_out(
 
 
 def exists(diagram: Diagram, summed: Sequence[int], deadline: Deadline) -> Diagram:
-    """`sum_out` for leaves 0 and 1, when it matters only whether the sum is above 0."""
+    """Eliminates variables from a diagram of 0 and 1: it is 1 where some value of them gives 1."""
     if not summed:
         return diagram
     done: dict[Diagram, Diagram] = {}

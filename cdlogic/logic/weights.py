@@ -81,6 +81,7 @@ class Weights:
         return normalised(1, [Factor(scope, dd.negation(whole, deadline))], (), deadline)
 
     def at(self, assignment: Assignment) -> int:
+        """The weight of one assignment."""
         weight = self.scale
         for scope, diagram in self.factors:
             while isinstance(diagram, dd.DecisionNode):

@@ -31,11 +31,15 @@ _MOST_REMEMBERED_BYTES = 200 << 20
 
 
 class Parser:
-    """Parses with one grammar, and remembers its unifications from one sentence to the next.
+    """Parses lattices with one grammar, and keeps its unifications from one sentence to the next.
 
-    Every `route` gives the same readings. With none, choices are delayed, but a TDL word's
-    homographs go apart: their demands differ, so that more is held back. With `all_features`,
-    packing leaves no feature out, so a forest may be far larger.
+    `parse` borrows the `Tables` and runs `_Passes` on them. The tables are dropped when they grow
+    too large, or when a parse stops halfway. If a sentence has more cases than a bundle can hold,
+    it is parsed again by `with_formulas`.
+
+    `route` says how choices are carried, and every route gives the same readings. With none,
+    choices are delayed, but a TDL word's homographs go apart: their demands differ, so that more is
+    held back. With `all_features`, packing leaves no feature out, so a forest may be far larger.
     """
 
     def __init__(
@@ -56,7 +60,10 @@ class Parser:
         steering: "Steering | None" = None,
         deadline: Deadline | None = None,
     ) -> PackedForest:
-        """The forest of a lattice, within `steering`. Past a limit, raises `LimitError`."""
+        """The forest of a lattice, as far as `steering` allows. Past a limit, raises `LimitError`.
+
+        `propagate` removes dead words early and holds rules back, which changes no reading.
+        """
         deadline = deadline or Deadline(limits.seconds)
         with self.tables(lattice, limits, deadline) as tables, suppress(DomainOverflowError):
             forest = _Passes(self.grammar, tables, self._route, propagate, steering).forest(lattice)
@@ -75,7 +82,7 @@ class Parser:
     def tables(
         self, lattice: Lattice, limits: Limits, deadline: Deadline | None = None
     ) -> Iterator[Tables]:
-        """The tables, with the clock started for one sentence."""
+        """Lends the tables for one sentence, with its limits set and its clock started."""
         if lattice.last > limits.words:
             raise exceeded("words", f"the input has {lattice.last:,} words, over {limits.words:,}")
         with collector_paused():
@@ -121,7 +128,15 @@ class Parser:
 
 
 class _Passes:
-    """The passes for one sentence."""
+    """The parse of one sentence, pass by pass.
+
+    token mapping   the grammar's rules rewrite the tokens, if it has such rules
+    words           lookup and lexical rules, then chart dependencies and lexical filters
+    propagation     a user's constraints and the grammar's outline remove words
+    chart           phrases are found and packed; with a packing restrictor, this is a
+                    restricted chart that may allow too much, and then the full pass
+    count           the roots are tried, and the readings are counted
+    """
 
     def __init__(
         self,

@@ -26,7 +26,7 @@ _NO_DAUGHTER = -1
 
 
 class Phrasing:
-    """A table of states with what a chart on them needs: the rules by first daughter, and roots."""
+    """A table of states with what a chart on it needs: the rules by first daughter, and roots."""
 
     def __init__(
         self, grammar: CompiledGrammar, states: Combiner, restricted: bool = False
@@ -50,7 +50,7 @@ class Phrasing:
         propagate: bool = False,
         steering: "Steering | None" = None,
     ) -> Chart:
-        """The filled chart. `split` is as for `Chart.fill`."""
+        """A chart filled from these words and any empty productions. `split` is `Chart.fill`'s."""
         if self._empty_rules:
             empty = [word for rule in self._empty_rules for word in self._as_words(rule)]
             marked = steering.of_empty(empty) if steering else {0: empty}
@@ -74,7 +74,7 @@ class Phrasing:
 
 
 class Tables:
-    """The memoized parts of every pass. Words and counts come from the `full` table of states.
+    """All that a parser caches, for every pass. Words and counts use the `full` table of states.
 
     `restricted` is the table of a first chart, if the grammar has a packing restrictor.
     """
@@ -93,7 +93,10 @@ class Tables:
 
     @classmethod
     def for_parsing(cls, grammar: CompiledGrammar, tabulates: bool, all_features: bool) -> "Tables":
-        """`tabulates` is as for `Combiner`. With `all_features`, packing leaves none out."""
+        """New tables, with a restricted one where that helps. `tabulates` is as for `Combiner`.
+
+        With `all_features`, packing leaves no feature out.
+        """
         # What a .fcfg restricts cannot fail, so one table is both fast and exact.
         drop = 0 if grammar.lexicon or all_features else RESTRICTED
         full = Combiner(grammar, drop, tabulates)
@@ -116,12 +119,14 @@ class Tables:
         return lookups
 
     def memory(self) -> int:
+        """Roughly how many bytes they hold."""
         analyses = self.mapping.memory if self.mapping else 0
         foresight = (self.restricted or self.full).foresight
         demands = foresight.memory() if foresight else 0
         return analyses + demands + sum([states.memory() for states in self._states])
 
     def unifications(self) -> int:
+        """How many they have done since they were made."""
         first = self.restricted.states.unifications if self.restricted else 0
         return first + self.full.states.unifications
 

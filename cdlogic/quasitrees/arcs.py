@@ -35,7 +35,10 @@ _WHERE = {
 
 @attrs.define(eq=False)
 class Arc:
-    """One branch of one word. In `profile`, each arc at a vertex has a distinct bit as its kind."""
+    """One branch of one word, as an arc of the lattice. `removed` says why it is dead, if it is.
+
+    In its valence, each arc that leaves a vertex has a distinct bit as its kind.
+    """
 
     number: int
     slot: WordSlot
@@ -97,7 +100,7 @@ class Arcs:
                 self.take(each)
 
     def take(self, addition: WordSlot | Constraint) -> bool:
-        """False, with nothing changed, if it calls for new `Arcs`."""
+        """Add a word or a constraint. False, with nothing changed, if that needs new `Arcs`."""
         if isinstance(addition, WordSlot):
             return self._append(addition)
         if isinstance(addition, Tie):

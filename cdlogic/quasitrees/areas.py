@@ -25,7 +25,7 @@ class Area:
 
 
 def areas_of(arcs: Arcs, alternatives: Sequence[int], covers: Covers) -> Iterator[Area]:
-    """`alternatives` says how many each word has left."""
+    """The ambiguous areas, from left to right. `alternatives` says how many each word has left."""
     living = [[arc for arc in each if not arc.removed] for each in arcs.of_slot.values()]
     words = [(index, each[0].slot) for index, each in enumerate(living) if each]
     takers: dict[LevelNode, set[LevelNode]] = defaultdict(set)

@@ -18,9 +18,11 @@ _DECLARED, _SAME_STEM, _SAME_CATEGORY, _ALIKE = 4, 3, 2, 1
 
 
 class Categories:
-    """A category projects the one phrase that the productions which it heads lead up to.
+    """Finds the head of each production of a .cfg or .fcfg, and the projection of each category.
 
-    A name such as NP is maximal as it is, and a sentence is no word's projection.
+    A category projects the one phrase that the productions which it heads lead up to. A name such
+    as NP is maximal as it is, and a sentence is no word's projection. `Signs` does the same for
+    TDL.
     """
 
     def __init__(self, grammar: CompiledGrammar) -> None:
@@ -72,6 +74,7 @@ class Categories:
         return _ALIKE if own.startswith(stem) or own.endswith(stem) or stem.startswith(own) else 0
 
     def head(self, rule: Rule, _: RuleSketch) -> int | None:
+        """The index of a rule's head daughter, or None if no single one stands out."""
         return self._heads[rule]
 
     def lexical(self, graph: bytes) -> tuple[str, str]:
@@ -80,12 +83,15 @@ class Categories:
         return category, self.projection(category)
 
     def name(self, sketch: Sketch, _below: str | None = None) -> str:
+        """The name of a phrase: the projection of its category."""
         return self.projection(self._category(sketch))
 
     def needed(self, sketch: Sketch) -> Sketch:
+        """As much of a sketch as naming needs. Here it has only the category anyway."""
         return sketch
 
     def projection(self, category: str) -> str:
+        """The maximal phrase of a category, as NP is of N."""
         if category not in self._projections:
             self._projections[category] = self._projection(category)
         return self._projections[category]

@@ -47,7 +47,7 @@ class WordCase(NamedTuple):
 
 
 class _HeadPlan(NamedTuple):
-    """Daughters are numbered in the order in which the chart finds them."""
+    """A rule's sketches and its head. Daughters are numbered as the chart finds them."""
 
     cases: list[RuleSketch]
     head: int | None
@@ -55,7 +55,11 @@ class _HeadPlan(NamedTuple):
 
 
 class Levels:
-    """Serves all the sentences of one grammar."""
+    """Names words and phrases bottom-up: a deterministic automaton over a grammar's derivations.
+
+    Its states are standings. `cases` gives those of a word, and `mother` takes one step up. It
+    caches its answers for all the sentences of the grammar.
+    """
 
     def __init__(self, grammar: CompiledGrammar) -> None:
         hierarchy, self._outline = grammar.hierarchy, grammar.outline
@@ -79,12 +83,13 @@ class Levels:
         return found
 
     def of_outline(self, word: Sketch) -> Standing:
-        """That of a sketch of the outline, which may have fewer paths than naming needs."""
+        """The standing of a word of the outline, which may have fewer paths than naming needs."""
         types = dict(zip(self._outline.sketcher.paths, word[1:], strict=False))
         sketch = (word[0], *(types.get(path, TOP) for path in self.naming.paths))
         return self._standing(self._name(sketch, None), sketch)
 
     def source(self, rule: Rule) -> int:
+        """The index of the daughter that a rule's mother gets its standing from."""
         return self._plan(rule).source
 
     def projects(self, rule: Rule, daughter: Standing, mother: Standing) -> bool:
@@ -92,7 +97,7 @@ class Levels:
         return self._plan(rule).head is not None and daughter.name == mother.name
 
     def mother(self, rule: Rule, source: Standing) -> Standing | None:
-        """None if the rule cannot take such a daughter."""
+        """The standing of a rule's mother, or None if the rule cannot take this daughter."""
         if (rule, source) not in self._mothers:
             self._mothers[rule, source] = self._mother(self._plan(rule), source)
         return self._mothers[rule, source]
@@ -112,6 +117,7 @@ class Levels:
         return self._standing(self._name(first, below), common)
 
     def fits(self, rule: Rule, position: int, daughter: Standing) -> bool:
+        """False only if the rule cannot take such a daughter at this position."""
         return any(self._apply(c, position, daughter) is not None for c in self._plan(rule).cases)
 
     def may_be_root(self, standing: Standing) -> bool:

@@ -21,7 +21,8 @@ Covers = Mapping[tuple[int, int], str | None]
 class NodeMatcher(Protocol):
     """Compares the nodes of words with the patterns of constraints."""
 
-    def matches(self, node: LevelNode, pattern: LevelNode) -> bool: ...
+    def matches(self, node: LevelNode, pattern: LevelNode) -> bool:
+        """Whether a word's node fits a constraint's pattern."""
 
     def binds(self, pattern: LevelNode, other: LevelNode) -> bool:
         """Whether the two ends of a link share a variable."""
@@ -33,7 +34,7 @@ class NodeMatcher(Protocol):
 
 
 class Unnamed(str):
-    """Stands where the real node is not known, so two of them need not be the same node."""
+    """A placeholder for a node that is not known, so two equal ones need not be the same node."""
 
 
 ANY_PHRASE, UNKNOWN = Unnamed("XP"), Unnamed("?")
@@ -45,7 +46,10 @@ def is_unknown(node: LevelNode) -> bool:
 
 
 class Branch(NamedTuple):
-    """One node for each level, and what the grammar's outline says of the word in that place."""
+    """One path up a quasi-tree: a node for each level, and the word's valence in that place.
+
+    `removed` says why it is impossible from the start, if it is.
+    """
 
     nodes: tuple[LevelNode, LevelNode, LevelNode]
     profile: Valence = _DECLARED
@@ -81,7 +85,11 @@ class WordSlot:
 
 
 class Derived(NamedTuple):
-    """What the branches' profiles refer to, and what a forest knows of its phrases."""
+    """What a grammar adds to a network of quasi-trees. One declared by hand has the defaults.
+
+    `openers` are the kinds of word that can start a sentence, and `groups` those that valences
+    need. `covers` is there if the network was read off a forest.
+    """
 
     openers: int = -1
     groups: tuple[str, ...] = ()  # how to name a word of each group
@@ -90,7 +98,7 @@ class Derived(NamedTuple):
 
 @attrs.frozen(eq=False)
 class Selection:
-    """What matches `left` can be directly followed only by what matches one of `right`."""
+    """A constraint on neighbours: at `level`, only a match of `right` may follow one of `left`."""
 
     left: LevelNode
     right: tuple[LevelNode, ...]
@@ -99,7 +107,10 @@ class Selection:
 
 @attrs.frozen(eq=False)
 class Subcategorization:
-    """A word whose lexical node matches `head` needs another with `needed` at `level`."""
+    """A constraint at a distance: a word that matches `head` needs another on one of the `SIDES`.
+
+    `head` is a pattern for the lexical level. The other word must match `needed` at `level`.
+    """
 
     head: LevelNode
     needed: LevelNode
@@ -109,7 +120,7 @@ class Subcategorization:
 
 @attrs.frozen(eq=False)
 class Restriction:
-    """One word's node at `level` must match `node`, or must not."""
+    """A constraint on one word: its node at `level` must match `node` if `wanted`, or else not."""
 
     slot: WordSlot
     node: LevelNode
@@ -119,7 +130,7 @@ class Restriction:
 
 @attrs.frozen(eq=False)
 class Tie:
-    """If one word has `node` at `level`, then the other has `other_node` at `other_level`."""
+    """A constraint on two words: if one has `node` at `level`, the other has `other_node`."""
 
     slot: WordSlot
     node: LevelNode

@@ -19,10 +19,13 @@ from cdlogic.quasitrees.model import EntryChoices, WordSlot
 
 
 def network_of(arcs: Arcs, deadline: Deadline) -> Network:
+    """The network whose models are the ways to pick a path and a living branch for each word."""
     return _NetworkCompiler(arcs, deadline).network()
 
 
 class _NetworkCompiler:
+    """Gathers the variables and the implications of one network."""
+
     def __init__(self, arcs: Arcs, deadline: Deadline) -> None:
         self._arcs = arcs
         self._deadline = deadline

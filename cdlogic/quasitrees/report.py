@@ -12,7 +12,16 @@ from cdlogic.quasitrees.model import LevelNode, Unnamed, WordSlot
 
 @attrs.frozen
 class Projection:
-    """One lexical alternative and what may stand above it. While it is alive, only what is."""
+    """One lexical alternative of a word, and what may stand above it.
+
+    Attributes:
+        name: The name of the alternative, such as that of its entry.
+        lexical: Its category.
+        phrasal: The phrases that it may project. While it is alive, only those still possible.
+        propositional: Likewise, the phrases that may take its projection.
+        alive: Whether propagation has left it.
+        reason: Why it was removed, or None.
+    """
 
     name: str
     lexical: LevelNode
@@ -20,11 +29,19 @@ class Projection:
     propositional: tuple[LevelNode, ...]
     alive: bool
     reason: str | None
-    """Why it was removed."""
 
 
 @attrs.frozen
 class QuasiTree:
+    """The unary quasi-tree of one word: all that the word may be, at three levels.
+
+    Attributes:
+        form: The word as it is written.
+        start: The vertex of the lattice at which it starts, from 0.
+        end: The vertex at which it ends.
+        alternatives: A `Projection` for each lexical alternative, removed ones included.
+    """
+
     form: str
     start: int
     end: int
@@ -32,19 +49,25 @@ class QuasiTree:
 
     @property
     def alive(self) -> tuple[Projection, ...]:
+        """The alternatives that propagation has left."""
         return tuple(each for each in self.alternatives if each.alive)
 
 
 @attrs.frozen
 class Link:
-    """Two alternatives that can still stand side by side, each as (word, alternative) indices."""
+    """Two alternatives of neighbouring words that can still stand side by side.
+
+    Attributes:
+        left: The index of the first word, and that of its alternative.
+        right: The same for the second word.
+    """
 
     left: tuple[int, int]
     right: tuple[int, int]
 
 
 class NetworkReport:
-    """The words of some arcs. `update` brings it up to date with those that have changed."""
+    """Turns arcs into the `QuasiTree`s and `Link`s that users see."""
 
     def __init__(self, arcs: Arcs) -> None:
         self.arcs = arcs
@@ -52,6 +75,7 @@ class NetworkReport:
         self._words: dict[WordSlot, QuasiTree] = {}
 
     def update(self, changed: Iterable[WordSlot]) -> None:
+        """Make the quasi-trees of these words, which are new or whose arcs have changed."""
         of_slot = self.arcs.of_slot
         for slot in sorted(changed, key=lambda slot: self.arcs.ranks[slot]):
             groups: dict[tuple[str, str], list[Arc]] = {}

@@ -23,9 +23,10 @@ _Stated = list[tuple[str, dict[FeaturePath, int]]]
 
 
 class Signs:
-    """A phrase is named by the first label that fits its types at `paths`, of which HEAD is first.
+    """Finds the head of each rule of a TDL grammar, and the names of its words and phrases.
 
-    The labels of one part of speech all stand for its maximal projection, save those of clauses.
+    A phrase is named by the first label that fits its types at `paths`, of which HEAD is first. The
+    labels of one part of speech all stand for its maximal projection, save those of clauses.
     Without labels, a word and its phrases are named by the type of their HEAD.
     """
 
@@ -201,7 +202,7 @@ class Signs:
         return self._looser[type_]
 
     def head(self, rule: Rule, case: RuleSketch) -> int | None:
-        """The daughter that is declared, or the one that shares HEAD, or the one called so."""
+        """The index of a rule's head daughter: as declared, or by sharing HEAD, or by HEAD-DTR."""
         declared = dict(self._grammar.settings.head_daughters).get(rule.name)
         if declared and declared <= rule.arity:
             return rule.arity - declared if rule.leftward else declared - 1
@@ -228,10 +229,15 @@ class Signs:
         return label + slash, self._projections[label]
 
     def projection(self, label: str) -> str:
+        """The label of the maximal phrase for a label, as NP is for N."""
         return self._projections.get(label, label)
 
     def name(self, sketch: Sketch, below: str | None = None) -> str:
-        """A phrase that has the HEAD of a daughter has its name, `below`, unless it is a clause."""
+        """The name of a phrase with this sketch.
+
+        `below` is the name of a daughter whose HEAD it shares. It keeps that name unless it is a
+        clause.
+        """
         meet, is_below, head = self._hierarchy.meet, self._hierarchy.is_below, sketch[_HEAD]
         labels = [(self._projections[text], own) for text, own in self._sketches]
         fitting = [(name, own) for name, own in labels if min(map(meet, sketch, own)) >= 0]
@@ -252,6 +258,7 @@ class Signs:
 
 
 def shares_head(case: RuleSketch, daughter: list[tuple[int, int]]) -> bool:
+    """Whether a rule's mother has the same HEAD as this daughter."""
     return any(pair in daughter for pair in case.mother if pair[0] == _HEAD)
 
 

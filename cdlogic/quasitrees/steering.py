@@ -23,7 +23,12 @@ _FAILS = -1
 
 
 class _Mark(NamedTuple):
-    """That of a phrase, or of an unfinished rule. A rule has its mother's standing once known."""
+    """What steering knows of a phrase or an unfinished rule: its standing, and pending tests.
+
+    `on_taker` are tests for the phrase that will take this projection. A rule has `found` daughters
+    so far. It has its mother's standing once that is known, and until then the tests `on_mother`
+    wait.
+    """
 
     standing: Standing | None
     on_taker: _Tests
@@ -33,7 +38,12 @@ class _Mark(NamedTuple):
 
 
 class Steering:
-    """For one sentence. `alive` has, by word, the keys of the options that propagation left."""
+    """Makes the parse of one sentence obey restrictions on its words' levels.
+
+    `words` filters the chart's input. If `marks_phrases`, the chart also asks `start`, `after` and
+    `accepts`, which know marks by number. `alive` has, by word, the keys of the options that
+    propagation left.
+    """
 
     def __init__(
         self,
@@ -55,7 +65,7 @@ class Steering:
     def words(
         self, lookups: list[Lookup], narrowed: Callable[[Word, tuple[Context, ...]], list[Word]]
     ) -> list[Lookup]:
-        """The cases that are allowed, in a lookup for each mark."""
+        """The lookups with only the cases that are allowed, and split so that each has one mark."""
         kept = []
         for lookup in lookups:
             by_mark: dict[int, list[Word]] = defaultdict(list)
@@ -91,6 +101,7 @@ class Steering:
         return by_mark
 
     def start(self, rule: Rule) -> int:
+        """The mark of a rule before its first daughter."""
         return self._number(_Mark(None, _NO_TESTS, rule))
 
     def after(self, active: int, passive: int) -> int:
@@ -122,6 +133,7 @@ class Steering:
         return _Mark(mother, on_taker, rule, found + 1, on_mother)
 
     def accepts(self, root: int) -> bool:
+        """Whether a phrase with this mark passes its pending tests as the top of a tree."""
         standing, tests, *_ = self._marks[root]
         return standing is not None and _passes(standing, tests)
 

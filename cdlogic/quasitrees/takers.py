@@ -27,7 +27,10 @@ _BOTH, _TAKERS, _MOTHERS, _MOTHERS_AS_TAKERS = range(4)
 
 
 class StepsByDaughter:
-    """The steps of a grammar's skeleton, by daughter. `facts` has the groups that nodes avoid."""
+    """The steps of a grammar's skeleton, indexed by the daughter that they take.
+
+    `avoids` has, for each node, the groups of words that it can do without.
+    """
 
     def __init__(
         self, grammar: CompiledGrammar, levels: Levels, skeleton: Skeleton, facts: SkeletonFacts
@@ -92,6 +95,7 @@ class Ascent:
         self._descend()
 
     def takers(self, word: StateStanding) -> Takers:
+        """The names of the phrases that can take a word's projection, each with what it spares."""
         return {name: spared for name, spared in self._above[word].items() if isinstance(name, str)}
 
     def _add(self, item: StateStanding) -> None:
@@ -163,7 +167,7 @@ class Ascent:
 
 
 def _handed_down(above: _Above) -> list[list[tuple[_Name, Spared]]]:
-    """For each kind of part."""
+    """What a phrase hands down of the ways above it, for each kind of part."""
     takers = [each for each in above.items() if isinstance(each[0], str)]
     mothers = [each for each in above.items() if not isinstance(each[0], str)]
     return [takers + mothers, takers, mothers, [(name[0], spared) for name, spared in mothers]]

@@ -102,7 +102,7 @@ class AtomTransition(Transition):
 
 
 class SetGraph:
-    """A graph that has atom sets. `opened` is the same as a definite graph and its groups."""
+    """A graph that has atom sets, as an edge keeps it until its choices are asked for."""
 
     def __init__(self, space: Workspace, graph: bytes) -> None:
         self._space = space
@@ -110,6 +110,7 @@ class SetGraph:
 
     @cached_property
     def opened(self) -> tuple[bytes, OpenPart]:
+        """The same structure as a definite graph and one group for each set."""
         space, signature = self._space, self._space.signature
         space.clear()
         root = space.load(self.graph)

@@ -34,7 +34,11 @@ _Tags = dict[tuple[str, int], dict[str, int]]
 
 
 class Builder:
-    """`disjunctive` holds the definitions of the types that write choices or hold such a value."""
+    """Turns definitions into templates, for one type hierarchy.
+
+    `disjunctive` has the definitions of the types that write choices or hold a value that does: an
+    instance of such a type gets its own copy of them. `infer` is as for `Describer`.
+    """
 
     def __init__(
         self,
@@ -59,17 +63,23 @@ class Builder:
         slots: Sequence[tuple[int, Term]] = (),
         choices: ChoiceCollector | None = None,
     ) -> Template:
-        """The pieces describe the mother. `slots` puts more terms of the first one on the root."""
+        """The template whose mother is described by `pieces`: a definition and its addenda.
+
+        `slots` hangs more terms of the first piece on the root, such as a production's daughters.
+        Raises `ClashError` if the definite part does not unify. An alternative that fails is only
+        left out.
+        """
         return _Build(self, choices or ChoiceCollector()).run(pieces, slots)
 
     def type_template(self, type_: int) -> Template:
-        """An instance that adds nothing to one of the `disjunctive` types."""
+        """The template of an instance that adds nothing to one of the `disjunctive` types."""
         first = self.disjunctive[type_][0]
         itself = Term(terms.TYPE, self.hierarchy.names[type_], (), first.at)
         return self.template([first._replace(body=itself, controls=())])
 
 
 def refuse_cycle(describer: Describer, definition: Definition, node: int) -> None:
+    """Raises `ClashError` if a typed structure contains itself. A .fcfg's may."""
     if describer.hierarchy.typed and describer.space.is_cyclic(node):
         raise ClashError(
             f"{definition.name} contains itself",
@@ -79,7 +89,7 @@ def refuse_cycle(describer: Describer, definition: Definition, node: int) -> Non
 
 
 class _Build:
-    """One template in the making. The definite part and each alternative are built apart."""
+    """One template in the making, built in *layers*: the definite part, and each alternative."""
 
     def __init__(self, builder: Builder, choices: ChoiceCollector) -> None:
         self._builder = builder

@@ -33,7 +33,10 @@ def live_cases(
 
 
 def showing(space: Workspace, root: int, groups: Groups, look: Callable[[], object]) -> Groups:
-    """The groups that have an alternative under which `look` sees something else."""
+    """The groups that matter to `look`: under some alternative it gives another result.
+
+    `look` reads the workspace, in which each patch is applied at `root` in turn.
+    """
     before, kept = look(), []
     for variable, alternatives in groups:
         shown, shows = [], False
@@ -50,6 +53,7 @@ def showing(space: Workspace, root: int, groups: Groups, look: Callable[[], obje
 
 
 def are_few(groups: Groups, most: int) -> bool:
+    """Whether the groups multiply out to at most so many cases."""
     return next(islice(cases(groups), most, None), None) is None
 
 

@@ -13,10 +13,10 @@ from cdlogic.logic.network import Choice, Network
 from cdlogic.structures import terms
 from cdlogic.structures.terms import Definition, Term
 
-# The selections that make a place in a definition count; empty outside every alternative.
-
 
 class _Variable:
+    """One choice while it is collected: its label, and the contexts in which it occurs."""
+
     def __init__(self, index: int, label: str, arity: int) -> None:
         self.index = index
         self.label = label
@@ -26,6 +26,8 @@ class _Variable:
 
 
 class ChoiceCollector:
+    """Numbers the disjunctions that a builder meets, and makes the `Network` of them at the end."""
+
     def __init__(self) -> None:
         self._variables: dict[tuple[str, str | tuple[int, int]], _Variable] = {}
         self._controls: list[tuple[Definition, Context, str]] = []
@@ -34,7 +36,7 @@ class ChoiceCollector:
     def variable(
         self, definition: Definition, term: Term, context: Context, place: str, scope: str
     ) -> int:
-        """Note one occurrence of a disjunction. `place` labels it if it has no name."""
+        """The variable for an occurrence of a disjunction. `place` labels one with no name."""
         # A nameless one is still one choice when a type brings it to several alternatives.
         key = scope, term.text or (id(definition), term.at)
         label = label_of(term, place, scope)
@@ -57,9 +59,11 @@ class ChoiceCollector:
         self._controls.append((definition, context, scope))
 
     def forbid(self, context: Context) -> None:
+        """Note that these selections do not unify."""
         self._conflicts.append(formula.conflict(context))
 
     def network(self) -> Network:
+        """All that was noted. Raises `InputError` if a control tests what is not there."""
         choices = tuple(
             Choice(
                 variable.label,
@@ -126,6 +130,7 @@ class ChoiceCollector:
 
 
 def label_of(disjunction: Term, place: str, scope: str) -> str:
+    """What users see a choice called: its `$name` within its scope, or else its `place`."""
     if not disjunction.text:
         return place
     return f"{scope}.${disjunction.text}" if scope else f"${disjunction.text}"

@@ -17,6 +17,7 @@ _EXPRESSION, _RESULT = "*expression*", "*result*"
 
 
 def is_expression(term: Term) -> bool:
+    """Whether a term is a tuple, a set or a semantic term that has parts to fill in."""
     return term.kind == terms.COMPOUND and values.is_computed(term.text)
 
 
@@ -63,6 +64,7 @@ def moved_aside(term: Term, slots: list[tuple[Term, tuple[str, ...]]]) -> Term:
 
 
 def expression(space: Workspace, slot: int) -> int:
+    """The node of the expression that was moved aside into a slot."""
     hierarchy = space.signature
     assert isinstance(hierarchy, Hierarchy)
     return space.arc(slot, hierarchy.feature(_EXPRESSION))

@@ -1,4 +1,6 @@
-"""Gives each place of a template its copy of the choices of its type, in the models that have it.
+"""Copies the choices of types into the entries and rules that use those types.
+
+Gives each place of a template its copy of the choices of its type, in the models that have it.
 
 Alternatives can make a place, narrow it, join it to another or turn it into a daughter, alone or
 together. So a place gets its copy once no open group can reach it. Where one can, the group is
@@ -22,7 +24,7 @@ _MOST_CASES = 50_000
 
 
 class Layers(Protocol):
-    """What is asked of the builder."""
+    """What a `Copier` needs of the builder, which keeps the definitions and numbers the choices."""
 
     def lacks(self, path: FeatureNumbers, type_: int, context: Context) -> bool:
         """Whether the place has yet to get some of the choices of its type."""
@@ -46,7 +48,10 @@ class _Reach(NamedTuple):
 
 
 class Copier:
-    """One template, laid out in `space` with the patches of the context at hand."""
+    """Adds to one template the choices of the types at its places.
+
+    The template lies in `space`, with the patches of the context at hand applied.
+    """
 
     def __init__(
         self, space: Workspace, places: Places, layers: Layers, definition: Definition
@@ -59,6 +64,7 @@ class Copier:
         self._cases = 0
 
     def complete(self, graph: bytes, groups: tuple[Group, ...]) -> tuple[bytes, tuple[Group, ...]]:
+        """The graph and groups of the template, once every place has its copy."""
         self._space.clear()
         self._root = self._space.load(graph)
         completed = self._completed(list(groups), (), set())

@@ -110,7 +110,7 @@ def _introduce_features(
 
 
 class _Expander:
-    """Builds a declared type's constraint, which may call for those of other types."""
+    """Builds a declared type's constraint on demand, and refuses a type that contains itself."""
 
     def __init__(
         self,

@@ -17,11 +17,11 @@ class ClashError(InputError):
 
 
 class StringClashError(ClashError):
-    """One place has both a string and features."""
+    """A description gives one node both a string and features."""
 
 
 class Occurrence(NamedTuple):
-    """A disjunction that was met on the way, and left for the caller."""
+    """A term at its path in a definition, such as a disjunction that is yet to be built."""
 
     definition: Definition
     term: Term
@@ -29,6 +29,7 @@ class Occurrence(NamedTuple):
 
 
 def features_of(path: LinkedPath) -> list[int]:
+    """The features of a linked path, from the root down."""
     features = []
     while path:
         feature, path = path
@@ -37,7 +38,10 @@ def features_of(path: LinkedPath) -> list[int]:
 
 
 class Describer:
-    """With `infer`, a feature brings the type that introduces it."""
+    """Builds the nodes that a term describes, in a workspace of its own.
+
+    With `infer`, a feature brings the type that introduces it, as in TDL.
+    """
 
     def __init__(self, hierarchy: Hierarchy, cons_type: str, infer: bool) -> None:
         self.hierarchy = hierarchy
@@ -48,7 +52,11 @@ class Describer:
     def describe(
         self, definition: Definition, term: Term, node: int, path: LinkedPath, tags: dict[str, int]
     ) -> list[Occurrence]:
-        """Make the node fit the term. `tags` holds the nodes of the tags that were met so far."""
+        """Make `node`, which is at `path`, fit the term. Gives the disjunctions, which it skips.
+
+        `tags` holds the node of each tag that was met so far. Raises `ClashError` if nothing can
+        fit.
+        """
         space, hierarchy = self.space, self.hierarchy
         occurrences = []
         unknown_feature = None
@@ -95,6 +103,7 @@ class Describer:
         return occurrences
 
     def named_type(self, definition: Definition, term: Term, name: str) -> int:
+        """The type of that name. If there is none, the error points at `term`."""
         type_ = self.hierarchy.types.get(name)
         if type_ is None:
             hint = did_you_mean(name, self.hierarchy.types, "Define it among the types.")
@@ -102,6 +111,7 @@ class Describer:
         return type_
 
     def impose(self, definition: Definition, term: Term, node: int, type_: int) -> None:
+        """Unify a type and its constraint into a node. A `ClashError` points at `term`."""
         space = self.space
         present = space.type_of(node)
         if self.hierarchy.meet(present, type_) != present and not space.unify(

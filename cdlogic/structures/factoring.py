@@ -33,21 +33,24 @@ _MOST_COMBINATIONS_LISTED = 4096
 
 
 class ColumnChoice(NamedTuple):
-    """Each alternative has a cell for each column. With no column, it only repeats the rows."""
+    """A choice that fills some columns of a table: each alternative has a cell for each.
+
+    One with no column only repeats the rows.
+    """
 
     columns: Columns
     alternatives: tuple[tuple[str, ...], ...]
 
 
 class RankTest(NamedTuple):
-    """That a choice takes one of these ranks, which count from 0."""
+    """The test that a choice takes one of these ranks, which count from 0."""
 
     choice: int
     ranks: frozenset[int]
 
 
 class Control(NamedTuple):
-    """The premises together imply the conclusion; if `mutual`, it implies them too."""
+    """An implication from all the premises to the conclusion, and back too if it is `mutual`."""
 
     premises: tuple[RankTest, ...]
     conclusion: RankTest
@@ -55,13 +58,14 @@ class Control(NamedTuple):
 
 
 class Factoring(NamedTuple):
-    """A column that no choice has is the same in all rows."""
+    """A table as choices and controls. A column that no choice fills is the same in all rows."""
 
     choices: list[ColumnChoice]
     controls: list[Control]
 
 
 def factor_table(rows: Sequence[ValueRow], deadline: Deadline = NO_DEADLINE) -> Factoring:
+    """Choices and controls that have exactly one model for each row."""
     groups = [_listed(rows, columns) for columns in independent_groups(rows)]
     result = Factoring([], [])
     for group in groups:

@@ -40,7 +40,10 @@ _TYPED: "WeakValueDictionary[bytes, Hierarchy]" = WeakValueDictionary()
 
 
 class _Meets:
-    """Uncompiled, a `PairTable` could be read while another thread is halfway through a write."""
+    """The cache of meets when the kernel is not compiled.
+
+    A `PairTable` could then be read while another thread is halfway through a write.
+    """
 
     def __init__(self) -> None:
         self._known: dict[tuple[int, int], int] = {}
@@ -53,9 +56,12 @@ class _Meets:
 
 
 class Hierarchy(Signature):
-    """`declared` holds each type's name, parents and flags; parents come before their children.
+    """A type hierarchy with its features: their names, their meets and their constraints.
 
-    Types are numbered in that order, after TOP and OPAQUE.
+    `declared` has each type's name, parents and flags, with parents before their children. Types
+    are numbered in that order, after TOP and OPAQUE. `names` and `types` map between numbers and
+    names, and so do `feature_names` and `features`. `introducers` has the type that introduces each
+    feature, and `choices_at` the place of each type that has choices.
     """
 
     def __init__(
@@ -92,6 +98,7 @@ class Hierarchy(Signature):
 
     @classmethod
     def untyped(cls) -> "Hierarchy":
+        """A new hierarchy for a .cfg or .fcfg: a structure has a slash or has none."""
         return cls("*top*", [(UNSLASHED, [TOP], 0), (SLASHED, [TOP], 0)], typed=False)
 
     def _add(self, name: str, parents: Sequence[int], flags: int) -> int:
@@ -101,6 +108,7 @@ class Hierarchy(Signature):
         return len(self.names) - 1
 
     def feature(self, name: str) -> int:
+        """The number of a feature, which is added if it is new."""
         feature = self.features.get(name)
         return self._add_feature(name) if feature is None else feature
 
@@ -113,9 +121,11 @@ class Hierarchy(Signature):
         return self.features[name]
 
     def literal(self, text: str) -> int:
+        """The type of a string or of a .fcfg atom, which is added if it is new."""
         return self._leaves.get((True, text)) or self._add_leaf(True, text)
 
     def compound(self, operator: str) -> int:
+        """The type of the .fcfg values with this operator (see `values`), added if it is new."""
         return self._leaves.get((False, operator)) or self._add_leaf(False, operator)
 
     def _add_leaf(self, is_literal: bool, text: str) -> int:
@@ -165,6 +175,7 @@ class Hierarchy(Signature):
         return {SLASHED: "a slashed structure", UNSLASHED: "a structure"}.get(name, "a sequence")
 
     def is_below(self, type_: int, other: int) -> bool:
+        """Whether `type_` is `other` or a subtype of it."""
         return self.meet(type_, other) == type_
 
     def ancestors(self, type_: int) -> Iterator[int]:
@@ -263,6 +274,7 @@ class Hierarchy(Signature):
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Hierarchy":
+        """The hierarchy that `to_data` wrote."""
         names, flags, count = data["names"], data["flags"], len(data["parents"])
         declared = list(zip(names[2:count], data["parents"][2:], flags[2:count], strict=True))
         hierarchy = cls(names[0], declared, data["typed"])
@@ -294,5 +306,5 @@ def shared_untyped() -> Hierarchy:
 
 
 def hierarchy_known_as(identity: bytes) -> Hierarchy | None:
-    """The typed one that was made with this `identity`, if it is still in use."""
+    """The typed hierarchy that was made with this `identity`, if it is still in use."""
     return _TYPED.get(identity)

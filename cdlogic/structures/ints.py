@@ -23,7 +23,10 @@ _SMALL, _LARGE = 2**31, 2**62
 
 
 class Ints:
-    """`at[:size]` is the content. Compiled, `at` is a bare pointer, and `reserve` may move it."""
+    """A growing array of C ints, whose content is `at[:size]`.
+
+    Compiled, `at` is a bare pointer: it checks no bounds, and is stale once the array has grown.
+    """
 
     at: "array[int]"
 

@@ -40,7 +40,10 @@ _RESERVED = {*_LOOSENESS, *_DRT_OPERATORS.values(), ".", ",", ")", ""}
 
 
 class Expression(NamedTuple):
-    """A name (it has no parts), or an operator; a binder's parts are its variable and its body."""
+    """A term's syntax tree: a name with no parts, or an operator with its operands.
+
+    A binder's parts are its variable and its body.
+    """
 
     head: str
     parts: tuple["Expression", ...] = ()
@@ -53,6 +56,7 @@ class MalformedTermError(InputError):
 
 
 def parse(text: str) -> Expression:
+    """The expression written in `text`. Raises `MalformedTermError` if it is none."""
     if "([" not in "".join(text.split()) and not re.search(r"[?@]\w+\+", text):
         try:
             return _parsed(text, _TOKEN, _SYNONYMS)
@@ -72,6 +76,8 @@ def _parsed(text: str, token: re.Pattern[str], meanings: Mapping[str, str]) -> E
 
 
 class _ExpressionReader:
+    """A precedence-climbing parser over the tokens of one term."""
+
     def __init__(self, text: str, tokens: list[tuple[str, int]]) -> None:
         self._text = text
         self._ahead = [("", len(text)), *reversed(tokens)]

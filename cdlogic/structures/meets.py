@@ -20,7 +20,11 @@ from cdlogic.structures.workspace import MISSING, Workspace
 
 
 class MeetAudit:
-    """A daughter or a root meets a mother, and a value meets another value."""
+    """Checks that no unification in a parse can be the first to reach a type with choices.
+
+    The compiler notes every entry, rule and root, and then calls `finish`. That tries the meets
+    that a parse can make: of a mother with a daughter or a root, and of a value with another value.
+    """
 
     def __init__(self, builder: Builder) -> None:
         self._builder = builder
@@ -50,10 +54,12 @@ class MeetAudit:
             self._vague.append((types, template))
 
     def note_root(self, template: Template) -> None:
+        """Record the types of a root."""
         if self._builder.disjunctive:
             self._roots |= self._note(template)[0]
 
     def finish(self) -> None:
+        """Raises `InputError` if types that were noted could meet and so lose choices."""
         if not self._builder.disjunctive:
             return
         hierarchy = self._hierarchy

@@ -22,6 +22,8 @@ _Claim = tuple[int, int]
 
 
 class Places:
+    """Finds the nodes of a structure that get choices from their types. It caches by type."""
+
     def __init__(self, hierarchy: Hierarchy, sources: Collection[int]) -> None:
         self._hierarchy = hierarchy
         self._all_sources = sources
@@ -44,14 +46,14 @@ class Places:
         return self._sources[type_]
 
     def may_have_choices(self, type_: int) -> bool:
-        """Whether it has some, or could help a meet to reach a type that has."""
+        """Whether a type has choices, or has a meet with a type that has."""
         if type_ not in self._may_have_choices:
             meets = (self._hierarchy.meet(type_, other) for other in self._hierarchy.choices_at)
             self._may_have_choices[type_] = any(meet >= 0 for meet in meets)
         return self._may_have_choices[type_]
 
     def daughters(self, space: Workspace, mother: int) -> set[int]:
-        """The items of its ARGS, and those of theirs."""
+        """The nodes of a mother's daughters, which are the items of ARGS, and of theirs."""
         features = self._hierarchy.features
         args, first, rest = (features.get(name, MISSING) for name in ("ARGS", "FIRST", "REST"))
         found = set()

@@ -17,6 +17,8 @@ from cdlogic.structures.template import Template
 
 
 class Portable(NamedTuple):
+    """A template that can be pickled, with the data of a hierarchy that has just its names."""
+
     template: Template
     names: dict[str, Any]
     origin: bytes | None
@@ -36,6 +38,7 @@ def pack(hierarchy: Hierarchy, template: Template) -> Portable:
 
 
 def unpack(portable: Portable) -> tuple[Hierarchy, Template]:
+    """The hierarchy of this process that a packed template belongs to, and the template in it."""
     own = Hierarchy.from_data(portable.names)
     if portable.origin is None:
         return shared_untyped(), translate(portable.template, own, shared_untyped())

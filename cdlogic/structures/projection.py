@@ -24,7 +24,10 @@ _FEW_CASES = 32
 
 
 class OpenPart(NamedTuple):
-    """The open part of a structure. `support` is 1 for the assignments that have a model."""
+    """The choices that a structure still has: its groups, and the size of each variable.
+
+    `support` is 1 for the assignments that have a model, and 0 for the others.
+    """
 
     groups: tuple[Group, ...] = ()
     sizes: tuple[int, ...] = ()
@@ -82,7 +85,9 @@ class Transition:
         return Weights(unit.scale * left.scale * right.scale, unit.factors)
 
     def around(self, outside: Weights, deadline: Deadline) -> tuple[Weights, list[int]]:
-        """Weights on the result's variables as weights on its own, and the sizes that go with them.
+        """Pushes outside weights down through this step, from the result's variables to its own.
+
+        It gives the weights, and the sizes of all their variables.
 
         The result's variables stay, after its own, each tied to the one that it renames.
         """
@@ -99,7 +104,12 @@ class Transition:
 
 
 class StepLogic:
-    """The logic of one unification of two parts, from its conflicts to its result."""
+    """The logic of one unification with formulas: takes its conflicts, gives its `Transition`.
+
+    Its variables are the `left` part's, then the `right` part's. A caller passes what a `Resolver`
+    has learned to `require`, and what it has left to `finish`. `inline` is as for
+    `Workspace.freeze`.
+    """
 
     def __init__(
         self, space: Workspace, left: OpenPart, right: OpenPart, deadline: Deadline, inline: bool
@@ -114,6 +124,7 @@ class StepLogic:
         self._live: list[int] = []
 
     def require(self, constraints: Sequence[Formula]) -> None:
+        """Add constraints that every model of the result must meet."""
         self._pending += constraints
 
     def classify(self, classes: Sequence[Sequence[Context]]) -> int:
@@ -127,7 +138,10 @@ class StepLogic:
         return variable
 
     def finish(self, resolved: Resolved) -> tuple[bytes, OpenPart, Transition] | None:
-        """The result in standard form, or None if the constraints leave no model."""
+        """The result's graph and open part in standard form, and the transition to them.
+
+        None if the constraints leave no model.
+        """
         left, right = self._left, self._right
         known = left.support * right.support.shifted(len(left.sizes))
         graph, groups = resolved

@@ -1,4 +1,4 @@
-"""Semantic terms to and from NLTK's expressions, which do the reduction."""
+"""Beta reduction of semantic terms, which NLTK does, and conversion to and from its expressions."""
 
 import functools
 import itertools

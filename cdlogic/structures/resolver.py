@@ -26,7 +26,10 @@ class AnchoredGroup(NamedTuple):
 
 
 class View(NamedTuple):
-    """The part of the workspace that the result shows, and how it is frozen."""
+    """What a `Resolver` gives back of the workspace: the graph below `root`.
+
+    `drop` and `inline` are as for `Workspace.freeze`.
+    """
 
     root: int
     drop: int = 0
@@ -35,6 +38,8 @@ class View(NamedTuple):
 
 
 class Resolved(NamedTuple):
+    """A definite graph, and the groups that are still open on it."""
+
     graph: bytes
     groups: tuple[Group, ...]
 
@@ -49,7 +54,22 @@ class _Footprint:
 
 
 class Resolver:
-    """Cycles are looked for below `whole`, if it is given and the grammar is typed."""
+    """Carries choices through a unification, without multiplying independent ones out.
+
+    The caller unifies the definite graphs in `space`, then hands the groups of both to `resolve`.
+    Take `[A=(a | b), B=(a | b | c)]`, which has two groups.
+
+    - Unified with `[A=a]`, the first group loses `b`, so `a` becomes definite. The second group
+      writes to another node, and stays as it is.
+    - Unified with `[A=?x, B=?x]`, every alternative still fits alone, but both groups now write
+      to one node. So the first is split on, and under each of its alternatives the second has a
+      sole survivor. One group is left, `a | b`, and conflicts tie the second variable to it.
+
+    `conflicts` gathers a clause for each failure. The groups alone may allow too much: the models
+    are the assignments that also meet these clauses. In a typed grammar, an alternative also fails
+    if it makes a cycle below the node `whole`, unless that is None. Splitting can take exponential
+    time, so `most_edges` and `deadline` bound it with a `LimitError`.
+    """
 
     def __init__(
         self, space: Workspace, whole: int | None, view: View, deadline: Deadline, most_edges: int
@@ -63,7 +83,10 @@ class Resolver:
         self.conflicts: list[Formula] = []
 
     def resolve(self, sites: list[AnchoredGroup]) -> Resolved | None:
-        """The view's graph and its groups, or None if no model is left. Leaves no trace."""
+        """The view's graph and its open groups, or None if no model is left.
+
+        The workspace is left as it was.
+        """
         checkpoint = self._space.checkpoint()
         resolved = self._resolve(sites, {}, ())
         self._space.undo(checkpoint)
@@ -162,7 +185,7 @@ class Resolver:
     def _independent_parts(
         self, open_sites: list[tuple[AnchoredGroup, _Footprint]]
     ) -> Iterator[tuple[AnchoredGroup, list[AnchoredGroup]]]:
-        """Each set of sites whose footprints overlap: the one to split on, and the others."""
+        """Each set of groups whose footprints overlap: the one to split on, and the others."""
         if self._space.signature.typed:
             writers = Counter(node for _, marks in open_sites for node in marks.narrowed)
             for _, marks in open_sites:
@@ -191,7 +214,7 @@ class Resolver:
                     fresh = [other for other in visitors.pop(place, ()) if other not in assigned]
                     assigned.update(fresh)
                     part += fresh
-            # Of the most entangled sites take the middle one, which halves a chain.
+            # Of the most entangled groups take the middle one, which halves a chain.
             most = max(crowding[index] for index in part)
             busiest = [index for index in part if crowding[index] == most]
             pivot = busiest[(len(busiest) - 1) // 2]
@@ -265,7 +288,7 @@ def cases(groups: tuple[Group, ...]) -> Iterator[tuple[Context, tuple[bytes, ...
 
 
 def patched(space: Workspace, base: bytes, chosen: tuple[bytes, ...], inline: bool = True) -> bytes:
-    """The base with patches that `Resolver` found to fit together."""
+    """The graph `base` with patches applied, which a `Resolver` must have found to fit together."""
     checkpoint = space.checkpoint()
     root = space.load(base)
     for patch in chosen:

@@ -18,10 +18,12 @@ ATOM_SET = 8  # is a choice between SEALED types; see `atom_sets.py`
 # Flags of a feature.
 DELETED = 1  # a mother does not keep it
 RESTRICTED = 2  # packing ignores it
-SCAFFOLD = 4  # only computes other values: the rough pass does without it
+SCAFFOLD = 4  # only computes other values: the restricted pass does without it
 
 
 class Signature:
+    """The unifier's view of a type hierarchy: flags, and caches of meets and constraints."""
+
     def __init__(self, typed: bool) -> None:
         self.typed = typed
         self.type_flags = Ints()
@@ -43,6 +45,7 @@ class Signature:
         return self.feature_flags.at[feature]
 
     def meet(self, first: int, second: int) -> int:
+        """`meet_of`, for callers outside the kernel."""
         return self.meet_of(first, second)
 
     def meet_of(self, first: int, second: int) -> int:
@@ -60,6 +63,7 @@ class Signature:
         return found
 
     def find_meet(self, first: int, second: int) -> int:
+        """Work out a meet that is not cached yet."""
         raise NotImplementedError
 
     def above_atoms(self, atom_set: int) -> int:
@@ -74,6 +78,7 @@ class Signature:
         return graph
 
     def find_constraint(self, type_: int) -> bytes:
+        """Work out a constraint that is not cached yet."""
         raise NotImplementedError
 
     def check_meet(self, first: int, second: int, meet: int) -> None:

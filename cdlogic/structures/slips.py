@@ -21,7 +21,10 @@ _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|;[^\n]*|\#\|.*?\|\#', re.S)
 
 
 class Mender:
-    """It mends the list of pieces in place, so that all who build it later get the same."""
+    """Builds definitions as ACE would, mending the two faults above with a warning for each.
+
+    It changes the list of pieces in place, so that all who build it later get the same.
+    """
 
     def __init__(
         self, hierarchy: Hierarchy, cons_type: str, warnings: list[CdlogicWarning]
@@ -31,7 +34,7 @@ class Mender:
         self._warnings = warnings
 
     def template(self, builder: Builder, pieces: list[Definition]) -> Template:
-        """The template of an instance."""
+        """The template of an instance, mended if it does not build as it is written."""
         try:
             return builder.template(pieces)
         except InputError:
@@ -43,7 +46,7 @@ class Mender:
         return builder.template(pieces)
 
     def drop_second_values(self, pieces: list[Definition]) -> bool:
-        """Whether there were any."""
+        """Drop each value that clashes with an earlier one in its brackets. True if any did."""
         before = len(self._warnings)
         for index, piece in enumerate(pieces):
             mended: dict[int, Term] = {}

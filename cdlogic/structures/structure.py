@@ -23,7 +23,12 @@ from cdlogic.structures.workspace import MISSING, Workspace
 
 
 class Unified(NamedTuple):
-    """`template` has the structure itself for a root. `live` is a mask for each variable."""
+    """A structure whose choices are resolved: only alternatives that some model has are left.
+
+    The root of `template` is the structure itself, with no MOTHER above it. `weights` is 1 for each
+    model, and `live` has for each variable the mask of its values that some model takes. With no
+    model the weights are 0, and `clash` says why if the definite parts are the cause.
+    """
 
     template: Template
     weights: Weights
@@ -40,7 +45,7 @@ def resolve(hierarchy: Hierarchy, template: Template, limits: Limits) -> Unified
 
 
 def unify(hierarchy: Hierarchy, first: Unified, second: Unified, limits: Limits) -> Unified:
-    """The choices of the result are the first structure's, then the second's."""
+    """The unification of two structures. Its choices are the first one's, then the second's."""
     for each in (first, second):
         if not each.weights.scale:
             return each
@@ -75,7 +80,10 @@ def part(
 def translate(
     template: Template, old: Hierarchy, new: Hierarchy, types: Callable[[int], int] | None = None
 ) -> Template:
-    """In the numbers of another hierarchy. Unless both are untyped, `types` gives each new one."""
+    """A template in the numbers of the hierarchy `new`.
+
+    Unless both hierarchies are untyped, `types` must give the new number of each old type.
+    """
     old_space, new_space = Workspace(old), Workspace(new)
 
     def new_type(type_: int) -> int:
@@ -111,7 +119,7 @@ def has_model(hierarchy: Hierarchy, template: Template) -> bool:
 
 
 def impossible(clash: str | None, network: Network = NO_CHOICES) -> Unified:
-    """`network` is one that has no model, if choices are the cause."""
+    """The structure that has no model, because of a `clash` or of the choices of `network`."""
     if not network.choices:
         network = network.learning([formula.FALSE])
     return Unified(Template(bytes(8), (), network), ZERO, [], clash)

@@ -33,7 +33,10 @@ ModelsByPattern = dict[tuple[tuple[int, ...], tuple[Formula, ...]], list[Model] 
 
 
 class TableRow(NamedTuple):
-    """`graph` is the template's under this model. It has set number n under `set_feature(n)`."""
+    """One case of a definition: a model, and the template's graph under it.
+
+    The graph's root has atom set number n under `set_feature(n)`.
+    """
 
     model: Model
     graph: bytes
@@ -53,7 +56,7 @@ class CaseTable:
 
 
 class Tabulator:
-    """Makes the tables of one grammar. It solves each set of controls once, into `models`.
+    """Makes the case tables of one grammar. It solves each set of controls once, into `models`.
 
     With `sets_last`, atom sets are made only where listing every case would make too many.
     """
@@ -67,7 +70,7 @@ class Tabulator:
         self._sets_last = sets_last
 
     def table(self, template: Template) -> CaseTable | None:
-        """None if the template has no choices, or too many cases."""
+        """The cases of a template, or None if it has no choices or too many cases."""
         if not template.groups:
             return None
         listed = self._table(template, with_sets=False) if self._sets_last else None

@@ -17,34 +17,44 @@ MOTHER = -(2**20)
 
 
 def daughter_feature(remaining: int) -> int:
-    """Daughters are numbered from the last one to be found, so the next is always the last arc."""
+    """The root's feature for the daughter that is next when `remaining` are left to find.
+
+    The daughter that is found last has number 1, so the next one is always the root's last arc.
+    """
     return MOTHER + remaining
 
 
 def aside_feature(index: int) -> int:
+    """A root's feature for what is neither mother nor daughter, such as a computed value."""
     return MOTHER - 1 - index
 
 
 def tag_feature(index: int) -> int:
+    """A root's feature for a tag, by which patches reach the node that it names."""
     return 2 * MOTHER - index
 
 
 def set_feature(index: int) -> int:
+    """A root's feature for an atom set of a `TableRow`."""
     return 3 * MOTHER - index
 
 
 class Disjunct(NamedTuple):
+    """One alternative of a group: a patch on the graph, and the groups that are nested in it."""
+
     values: int  # a mask of the values of the group's variable that select it
     patch: bytes
     groups: tuple["Group", ...]
 
 
 class Group(NamedTuple):
+    """One disjunction of a structure: its alternatives, and the variable that selects one."""
+
     variable: int
     alternatives: tuple[Disjunct, ...]
 
     def patches(self) -> Iterator[bytes]:
-        """Its own, and those of all that is nested in it."""
+        """The patches of its alternatives, and of all the groups that are nested in them."""
         for _, patch, nested in self.alternatives:
             yield patch
             for inner in nested:
@@ -52,6 +62,7 @@ class Group(NamedTuple):
 
 
 def shifted_groups(groups: tuple[Group, ...], offset: int) -> tuple[Group, ...]:
+    """The same groups with variables numbered `offset` higher."""
     if not offset:
         return groups
     return tuple(

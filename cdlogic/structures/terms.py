@@ -42,6 +42,8 @@ SLASH: Final = "*slash*"
 
 
 class Term(NamedTuple):
+    """A node of a description. The constants above say what `text` and `parts` are for a `kind`."""
+
     kind: int
     text: str
     parts: tuple["Term", ...]
@@ -57,7 +59,7 @@ class Term(NamedTuple):
 
 
 class Definition(NamedTuple):
-    """One statement of a source, from offset `at` up to `end`."""
+    """One statement of a grammar, such as a type or an entry, from offset `at` up to `end`."""
 
     name: str
     body: Term
@@ -80,6 +82,7 @@ class Definition(NamedTuple):
         )
 
     def error(self, term: Term, message: str, hint: str) -> InputError:
+        """The error that points at one of its terms."""
         return self.source.error(term.at, message, hint)
 
 

@@ -46,6 +46,8 @@ Value: TypeAlias = "str | int | bool | LogicTerm | tuple[Value, ...] | frozenset
 
 
 class _Delimiters(NamedTuple):
+    """How .fcfg writes one kind of collection."""
+
     opener: str
     separator: str
     closer: str
@@ -65,7 +67,7 @@ _PIECE = re.compile(r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|<.*?(?<!-)>|[-\w]+|[
 
 
 def atom(value: Value) -> str:
-    """The text of a Python value."""
+    """The canonical text of the atom for a Python value."""
     if isinstance(value, str):
         return value if _SYMBOL.fullmatch(value) and value not in _CONSTANTS else repr(value)
     if value is None or isinstance(value, bool):

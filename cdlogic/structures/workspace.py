@@ -31,7 +31,18 @@ _MOST_CELLS = 1 << 26
 
 
 class Workspace:
-    """After a failed `unify`, `clash` holds the two types, and the heap is good only to undo."""
+    """A scratch heap in which graphs are unified destructively, with a trail to undo that.
+
+    Graphs are loaded, worked on, and frozen again if the result is worth keeping:
+
+        mark = space.checkpoint()
+        root = space.load(first)
+        result = space.freeze(root) if space.unify(root, space.load(second)) else None
+        space.undo(mark)
+
+    Addresses hold until an `undo` to before they were made, or a `clear`. If it is `guarded`, a
+    meet that would lose the choices of a type raises an error; see `meets.py`.
+    """
 
     def __init__(self, signature: Signature, guarded: bool = True) -> None:
         self.signature = signature
@@ -50,6 +61,7 @@ class Workspace:
 
     @property
     def clash(self) -> tuple[int, int]:
+        """The two types at which the last `unify` failed."""
         return self._clash_first, self._clash_second
 
     def clear(self) -> None:
@@ -57,10 +69,12 @@ class Workspace:
         self.peeked = False
 
     def checkpoint(self) -> int:
+        """A mark to which `undo` can return."""
         self.trail.push_pair(-1, self.heap.size)
         return self.trail.size - 2
 
     def undo(self, checkpoint: int) -> None:
+        """Take back every change and every new node since a checkpoint, which is used up."""
         trail = self.trail.at
         index = self.trail.size - 2
         while index > checkpoint:
@@ -71,10 +85,12 @@ class Workspace:
         self.trail.size = checkpoint
 
     def write(self, cell: int, content: int) -> None:
+        """Set a cell of the heap so that `undo` can restore it."""
         self.trail.push_pair(cell, self.heap.at[cell])
         self.heap.at[cell] = content
 
     def load(self, graph: bytes) -> int:
+        """Copy a graph onto the heap, and give the address of its root."""
         root = self.heap.size
         self.heap.extend(graph)
         return root
@@ -113,6 +129,7 @@ class Workspace:
         return self.heap.at[value] if value >= 0 else -1 - value
 
     def arc(self, value: int, feature: int) -> int:
+        """The value of a feature, or MISSING."""
         node = self.find(value)
         if node >= 0:
             heap = self.heap.at
@@ -122,12 +139,13 @@ class Workspace:
         return _MISSING
 
     def follow(self, value: int, path: tuple[int, ...]) -> int:
+        """The value at a path, or MISSING."""
         for feature in path:
             value = self.arc(value, feature)
         return value
 
     def type_at(self, root: int, path: tuple[int, ...]) -> int:
-        """The most general type stands for a path that is not there."""
+        """The type at a path, or the most general type if the path is not there."""
         value = self.follow(root, path)
         return 0 if value == _MISSING else self.type_of(value)
 
@@ -138,6 +156,7 @@ class Workspace:
         return [self.type_at(root, path) for root in roots]
 
     def arcs(self, value: int) -> list[tuple[int, int]]:
+        """The (feature, value) pairs of a node, by rising feature."""
         node = self.find(value)
         found = []
         if node >= 0:
@@ -170,6 +189,7 @@ class Workspace:
         return value
 
     def grow_paths(self, root: int, paths: list[tuple[int, ...]]) -> list[int]:
+        """The value at each path, with any missing features added on the way."""
         values = []
         for path in paths:
             value = root
@@ -193,6 +213,10 @@ class Workspace:
         return feature >= 0 and self.signature.feature_flags.at[feature] & flags != 0
 
     def unify(self, first: int, second: int) -> bool:
+        """Make two values one, and say whether that succeeded. It does not look for cycles.
+
+        After a failure, `clash` has the two types, and the heap is good only to undo or clear.
+        """
         stack = self.stack
         stack.size = 0
         stack.push_pair(first, second)

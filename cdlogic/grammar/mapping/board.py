@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 
 
 class BoardItem:
-    """A token or a word. `strings` remembers the strings that were looked up in its graph."""
+    """A token or a word between two vertices. `strings` caches the strings at its paths."""
 
     __slots__ = ("end", "graph", "start", "strings")
 
@@ -18,7 +18,10 @@ class BoardItem:
 
 
 class Board:
-    """`items` keeps the order in which they came, which decides where a rule applies first."""
+    """The lattice that chart-mapping rules rewrite in place, from vertex 0 to vertex `last`.
+
+    `items` keeps the order in which they came, which decides where a rule applies first.
+    """
 
     def __init__(self, items: Iterable[BoardItem], last: int) -> None:
         self.last = last
@@ -49,6 +52,7 @@ class Board:
             self._reached.clear()
 
     def find(self, start: int, end: int, graph: bytes) -> BoardItem | None:
+        """The item with this span and graph, if there is one."""
         if end in self._arcs[start]:
             for item in self.items:
                 if item.start == start and item.end == end and item.graph == graph:

@@ -37,7 +37,10 @@ class _OrderedRule:
 
 
 class Engine:
-    """`made_by` has the rule and the match behind each item that the last run added."""
+    """Runs one list of chart-mapping rules on boards.
+
+    `made_by` has the rule and the match behind each item that the last run added.
+    """
 
     def __init__(self, hierarchy: Hierarchy, rules: Sequence[MappingRule]) -> None:
         self._hierarchy = hierarchy
@@ -53,6 +56,11 @@ class Engine:
         self._outputs: dict[RuleMatch, list[bytes] | None] = {}
 
     def run(self, board: Board, characters: int, limits: Limits, deadline: Deadline) -> None:
+        """Rewrite a board in place. Raises `LoopError` if a rule applies without end.
+
+        The more `characters` the input has, the more often a rule may apply before it counts as a
+        loop.
+        """
         self._deadline, self._seconds = deadline, limits.seconds
         self.made_by = {}
         applied = Counter[int]()
@@ -206,6 +214,7 @@ class Engine:
 def string_at(
     space: Workspace, hierarchy: Hierarchy, graph: bytes, path: tuple[int, ...]
 ) -> str | None:
+    """The string at a path of a graph, or None if there is none."""
     checkpoint = space.checkpoint()
     type_ = space.type_at(space.load(graph), path)
     space.undo(checkpoint)

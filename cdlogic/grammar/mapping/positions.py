@@ -15,7 +15,10 @@ _CHAIN = re.compile(rf"{_ITEM}(?:{_RELATION.pattern}{_ITEM})+")
 
 
 def read_positions(text: str) -> Iterator[tuple[str, str, str]]:
-    """The constraints as pairs of items, with `>` turned round. Raises the faulty one."""
+    """The constraints of a +POSITION as (item, relation, item), with `>` turned round.
+
+    Raises `ValueError` with the text of one that is malformed.
+    """
     for chain in filter(None, map(str.strip, text.split(","))):
         if not _CHAIN.fullmatch(chain):
             raise ValueError(chain)
@@ -30,6 +33,7 @@ def read_positions(text: str) -> Iterator[tuple[str, str, str]]:
 
 
 def holds(position: Position, items: Sequence[BoardItem], board: Board) -> bool:
+    """Whether matched items meet a constraint: `<` adjoins, `<<` precedes and `@` covers."""
     left, relation, right = position
     if relation == "<":
         end = 0 if left == BOUNDARY else items[left].end
@@ -43,7 +47,10 @@ def holds(position: Position, items: Sequence[BoardItem], board: Board) -> bool:
 def output_spans(
     rule: MappingRule, matched: Sequence[BoardItem], board: Board
 ) -> list[tuple[int, int]]:
-    """As in ACE, the constraints act one after the other. -1 is an end that none settles."""
+    """The start and end of each output of a match. -1 is an end that no constraint settles.
+
+    As in ACE, the constraints act one after the other.
+    """
     items = [*matched, *(BoardItem(-1, -1, b"") for _ in range(rule.outputs))]
     for left, relation, right in rule.positions:
         new_left, new_right = left >= rule.matched, right >= rule.matched

@@ -31,7 +31,7 @@ _Pattern = tuple[int, RulePath, str]
 
 
 class _UnusableError(Exception):
-    """Its arguments are what is wrong with a rule, and a hint."""
+    """A rule must be left out with a warning. The arguments are what is wrong, and a hint."""
 
 
 def compile_mapping(
@@ -40,6 +40,7 @@ def compile_mapping(
     generics: list[Entry],
     warnings: list[CdlogicWarning],
 ) -> ChartMapping:
+    """A grammar's chart mapping. A rule that cannot be used is left out, with a warning."""
     compiler = _RuleCompiler(description, builder, warnings)
     if not description.settings.token_mapping:
         return ChartMapping(b"", [], generics, compiler.rules(_FILTERS))
@@ -48,6 +49,8 @@ def compile_mapping(
 
 
 class _RuleCompiler:
+    """Turns instances into `MappingRule`s: their slots, positions and regular expressions."""
+
     def __init__(
         self, description: TypedDescription, builder: Builder, warnings: list[CdlogicWarning]
     ) -> None:

@@ -62,6 +62,8 @@ def blank_token(hierarchy: Hierarchy, description: TypedDescription) -> bytes:
 
 
 class TokenMaker:
+    """Builds the parts of token structures in `space`, with the types that the settings name."""
+
     def __init__(self, hierarchy: Hierarchy, settings: Settings, sources: Sequence[Source]) -> None:
         self.space = Workspace(hierarchy)
         self._sources = sources
@@ -84,13 +86,14 @@ class TokenMaker:
         ]
 
     def list_of(self, items: Sequence[int], tail: int | None = None) -> int:
+        """A TDL list of these nodes, which ends in `tail` or else is closed."""
         cell = self._instance(self._settings.null_type) if tail is None else tail
         for item in reversed(items):
             cell = self._node(self._settings.cons_type, {"FIRST": item, "REST": cell})
         return cell
 
     def definition(self, type_: str) -> Location | None:
-        """Looked for in the text, since a compiled grammar keeps no places for its types."""
+        """Where a type is defined, found in the text: a compiled grammar keeps no such places."""
         start = re.compile(rf"^[ \t]*+({re.escape(type_)})\s*+:[=<]", re.I | re.M)
         for source in self._sources:
             if found := start.search(source.text):
@@ -116,6 +119,8 @@ class TokenMaker:
 
 
 class TokenMapper:
+    """Gives each token of a lattice its feature structure, and runs the token-mapping rules."""
+
     def __init__(self, grammar: CompiledGrammar, mapping: ChartMapping) -> None:
         self._hierarchy = grammar.hierarchy
         self._blank = mapping.blank_token
@@ -125,6 +130,7 @@ class TokenMapper:
         self._paths = [grammar.path(getattr(grammar.settings, name)) for name in _PATH_SETTINGS]
 
     def mapped(self, lattice: Lattice, limits: Limits, deadline: Deadline) -> Lattice:
+        """The lattice that the rules leave, in which every token has a graph."""
         given = {
             BoardItem(token.start, token.end, self._graph(token, number)): token
             for number, token in enumerate(lattice.tokens)

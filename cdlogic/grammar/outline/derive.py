@@ -28,7 +28,10 @@ _STEPS, _STEPS_PER_DAUGHTER = 12_000, 25
 
 
 class OutlineDraft:
-    """Takes the entries one by one, since a large lexicon is never expanded all at once."""
+    """An outline in the making: it collects the sketches of words, and then applies the rules.
+
+    It takes the entries one by one, since a large lexicon is never expanded all at once.
+    """
 
     def __init__(self, hierarchy: Hierarchy, paths: list[FeaturePath]) -> None:
         self._hierarchy = hierarchy
@@ -45,7 +48,10 @@ class OutlineDraft:
     def finish(
         self, rules: Sequence[Rule], lexical_rules: Sequence[Rule], roots: Iterable[Template]
     ) -> Outline:
-        """It knows no word, and so removes none, if even the coarsest skeleton is too large."""
+        """The outline with the most paths whose skeleton stays within the allowed work.
+
+        If even the coarsest skeleton is too large, the outline knows no word, and so removes none.
+        """
         sketcher = self._sketcher
         unary = [
             case for rule in lexical_rules for case in sketcher.rules(rule.template, [rule.arity])

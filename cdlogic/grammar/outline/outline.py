@@ -14,7 +14,7 @@ from cdlogic.structures.projection import OpenPart
 
 
 class WordGroup(NamedTuple):
-    """The words that have this type at this index of their sketches."""
+    """A class of words that another may need, such as the verbs: one type at one sketch index."""
 
     position: int
     type: int
@@ -29,10 +29,13 @@ class SketchedCase(NamedTuple):
 
 
 class Outline:
-    """`words` are the sketches of the skeleton's words, the most specific first.
+    """A context-free approximation of a grammar: its words, and what each asks of a sentence.
 
-    Parsing needs only the `table` of their nodes' profiles, which ends with one for any other word.
-    The skeleton itself is fetched on demand.
+    `words` are the sketches of the skeleton's words, the most specific first. A real word is known
+    by the number of the first one that covers it. Each has two nodes in the skeleton, and `table`
+    has the valence of every node, then a last one for a word that none covers. `groups` are the
+    classes of words that valences speak of. Parsing does without the `skeleton`, so that is fetched
+    on demand.
     """
 
     def __init__(
@@ -54,15 +57,17 @@ class Outline:
         self._covering: dict[tuple[int, int], int] = {}
 
     def cases(self, value: tuple[bytes, OpenPart | None]) -> list[SketchedCase]:
+        """A word with choices, multiplied out as far as the outline can tell its cases apart."""
         found = self.sketcher.word_cases(*value)
         return [SketchedCase(context, graph, self.number(graph)) for context, graph in found]
 
     def profiles_of_word(self, graph: bytes, at: FeaturePath = ()) -> list[int]:
-        """Those of every case that the atom sets give the word at a path of this graph."""
+        """The numbers in `table` of the valences of the word `at` a path, for all its atom sets."""
         numbers = dict.fromkeys(map(self.covering, self.sketcher.unfolded(graph, at)))
         return [profile for number in numbers for profile in self.profiles_of(number)]
 
     def number(self, graph: bytes) -> int | None:
+        """The number of the skeleton's word that covers a real one, or None."""
         return self.covering(self.sketcher.phrase(graph))
 
     def covering(self, sketch: Sketch) -> int | None:
@@ -77,7 +82,10 @@ class Outline:
         return self._numbers[sketch]
 
     def profiles_of(self, number: int | None) -> list[int]:
-        """A word's nodes in the skeleton, less any that leads to no root while another does."""
+        """The numbers in `table` of the valences of a skeleton's word, or of an unknown one.
+
+        Of its two nodes, one that leads to no root is left out, unless both do.
+        """
         if number is None:
             return [len(self.table) - 1]
         nodes = nodes_of_word(number)
@@ -85,6 +93,7 @@ class Outline:
 
     @cached_property
     def profiles(self) -> list[Valence]:
+        """The valence of each node of a word, unpacked from `table`."""
         return [self.table.profile(node) for node in range(len(self.table) - 1)]
 
     def _words_above(self, position: int, type_: int) -> int:

@@ -19,6 +19,7 @@ _Item = TypeVar("_Item")
 
 
 def spread_over(items: Sequence[_Item], most: int = _MOST_GRAPHS) -> Sequence[_Item]:
+    """An evenly spaced sample of at most so many items."""
     return items[:: len(items) // most + 1]
 
 
@@ -36,7 +37,12 @@ def paths_below(space: Workspace, root: int) -> dict[int, FeaturePath]:
 
 
 class PathRanking:
-    """`rules` and `words` are graphs of templates. `tests` are other graphs that phrases meet."""
+    """Scores paths by the clashes between what rules want there and what phrases have.
+
+    `ranked` has the result, best first, for the quick check and the outline. It comes from a sample
+    of `rules` and `words`, which are graphs of templates. `tests` are other graphs that phrases
+    meet.
+    """
 
     def __init__(
         self,
@@ -68,7 +74,11 @@ class PathRanking:
         self.ranked = _best_first(self._scores)
 
     def with_sources(self, most: int) -> list[FeaturePath]:
-        """The best paths, and those where other words say what they want there."""
+        """The best paths for an outline, with those whose values rules pass or compare to them.
+
+        If a verb selects its subject's case, the verb's path to that case matters as the noun's
+        does.
+        """
         scores: dict[FeaturePath, float] = {path: self._scores[path] for path in self.ranked[:most]}
         for path in self.ranked[:most]:
             for selector, score in self._selectors[path].items():

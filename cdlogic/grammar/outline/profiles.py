@@ -1,4 +1,4 @@
-"""What a skeleton says about each word: its neighbours, and what it needs further off.
+"""Reads each word's valence off a skeleton: its neighbours, and what it needs further off.
 
 Sets are ints. A set of words has bit `n + 1` for word n, and bit 0 for the edge of the sentence.
 A *group* is a set of words, such as the verbs; a set of groups has one bit for each.
@@ -13,7 +13,11 @@ SkeletonSteps = Sequence[tuple[int, int, int]]
 
 
 class SkeletonFacts:
-    """`offers` has the groups of each word, and `all_groups` the set of them all."""
+    """The FIRST and FOLLOW sets of a skeleton's nodes, and the groups that each can do without.
+
+    A word *needs* a group if no sentence with that word can do without it. `offers` has the groups
+    that each word is in, and `all_groups` the set of them all.
+    """
 
     def __init__(self, skeleton: Skeleton, offers: Sequence[int], all_groups: int) -> None:
         self._offers = offers

@@ -21,7 +21,11 @@ _FOLLOWERS, _GROUPS, _RECORD = _table.FOLLOWERS, _table.GROUPS, _table.RECORD
 
 
 class Propagator:
-    """Arcs are added in order of their start, each with the number of its profile."""
+    """Arc consistency on a lattice: removes each arc whose valence the others cannot meet.
+
+    An arc is one alternative of a word. Add the arcs in order of their start, each with the number
+    of its valence in `table`. Then `run`, and read each one's `outcome`.
+    """
 
     def __init__(self, table: ProfileTable) -> None:
         self._use(table)
@@ -42,6 +46,7 @@ class Propagator:
         self.arcs.push_pair(profile * _RECORD, 0)
 
     def set_arc(self, arc: int, profile: int, is_ruled_out: bool) -> None:
+        """Give an arc another valence, and rule it out or in, for `run_again`."""
         self.arcs.at[4 * arc + 2] = profile * _RECORD
         self.arcs.at[4 * arc + 3] = _RULED_OUT if is_ruled_out else 0
 
@@ -60,6 +65,7 @@ class Propagator:
         return changed
 
     def outcome(self, arc: int) -> int:
+        """ALIVE, which is 0, or the reason why an arc was removed."""
         return self.arcs.at[4 * arc + 3]
 
     def run(self, last: int) -> int:

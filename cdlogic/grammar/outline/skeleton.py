@@ -12,14 +12,16 @@ EARLY_WORD, FINAL_WORD, PHRASE, UNFINISHED = range(4)
 
 
 def nodes_of_word(number: int) -> tuple[int, int]:
+    """A word's two nodes: as a daughter that more follow, and as the one that ends a rule."""
     return 2 * number, 2 * number + 1
 
 
 class Skeleton:
-    """Nodes are numbered. The words come first, so their nodes are also the kinds of word.
+    """A binarized context-free grammar whose symbols, the *nodes*, are sketches and dotted rules.
 
-    A step is three numbers in `steps`: an unfinished rule, its next daughter, and what they make.
-    A rule's first node covers no words. `backward` holds the nodes of rules that go leftward.
+    Nodes are numbered. The words come first, so their nodes are also the kinds of word. A step is
+    three numbers in `steps`: an unfinished rule, its next daughter, and what they make. A rule's
+    first node covers no words. `backward` holds the nodes of rules that go leftward.
     """
 
     def __init__(self) -> None:
@@ -37,9 +39,9 @@ class Skeleton:
 
 
 class Closure:
-    """Phrases keep the first `width` types of their sketches; words keep all of theirs.
+    """Builds a skeleton, by trying every unfinished rule on every word and phrase found so far.
 
-    The work stops, and `run` gives None, after `most_tries` pairs or `most_steps` steps.
+    Phrases keep the first `width` types of their sketches; words keep all of theirs.
     """
 
     def __init__(
@@ -60,7 +62,11 @@ class Closure:
         rules: Sequence[tuple[list[RuleSketch], bool]],
         roots: Sequence[Sketch],
     ) -> Skeleton | None:
-        """`rules` has the cases of each rule, and whether it goes leftward."""
+        """The skeleton, or None past `most_tries` pairs or `most_steps` steps.
+
+        `rules` has the cases of each rule, and whether it goes leftward. It is None too if a
+        phrase's category is a variable.
+        """
         skeleton = self._skeleton
         skeleton.kinds += [EARLY_WORD, FINAL_WORD] * len(words)
         skeleton.sketches += [sketch for sketch in words for _ in range(2)]
@@ -139,6 +145,8 @@ class Closure:
 
 
 class _RulePlan:
+    """One case of a rule, with the point at which each of its variables can be forgotten."""
+
     def __init__(self, rule: RuleSketch, width: int, leftward: bool) -> None:
         self.mother = [(index, variable) for index, variable in rule.mother if index < width]
         self.daughters = rule.daughters
@@ -212,6 +220,7 @@ class SketchMatcher:
 
 
 def mother_of(sign: list[tuple[int, int]], types: Sequence[int], width: int) -> Sketch:
+    """The sketch of a rule's mother, `sign`, once the rule's variables have these types."""
     sketch = [0] * width
     for index, variable in sign:
         sketch[index] = types[variable]

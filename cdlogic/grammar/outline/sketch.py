@@ -1,4 +1,4 @@
-"""Words and rules cut down to their types at a few paths."""
+"""Sketches: words and rules cut down to their types at a few paths, for the outline."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -23,9 +23,11 @@ _MOST_CASES = 48
 
 
 class RuleSketch(NamedTuple):
-    """Each node of the rule that lies at a path is a variable; `types` has their types.
+    """A rule cut down to the paths of a sketch, with the sharing between those kept.
 
-    A sign is a list of (index into a sketch, variable). Daughters come in the order of the chart.
+    Each node of the rule that lies at a path is a variable; `types` has their types. The mother and
+    each daughter is a list of (index into a sketch, variable). Daughters come in the order in which
+    the chart finds them.
     """
 
     types: tuple[int, ...]
@@ -34,6 +36,8 @@ class RuleSketch(NamedTuple):
 
 
 class Sketcher:
+    """Cuts words, phrases, rules and roots down to their types at `paths`."""
+
     def __init__(self, hierarchy: Hierarchy, paths: Sequence[FeaturePath]) -> None:
         self.paths = list(paths)
         self._hierarchy = hierarchy
@@ -41,10 +45,12 @@ class Sketcher:
         self._space = Workspace(hierarchy, guarded=False)
 
     def phrase(self, graph: bytes) -> Sketch:
+        """The sketch of a graph whose root is the phrase itself."""
         self._space.clear()
         return self._sketch(self._space.load(graph))
 
     def mother(self, graph: bytes) -> Sketch:
+        """The sketch of the mother in a template's graph."""
         self._space.clear()
         return self._sketch(self._space.arc(self._space.load(graph), MOTHER))
 
@@ -72,12 +78,14 @@ class Sketcher:
         return sketches
 
     def terminal(self, category: int) -> Sketch:
+        """The sketch of a bare word of a .cfg or .fcfg."""
         return (category, *[TOP] * len(self.paths))
 
     def _sketch(self, node: int) -> Sketch:
         return self.at(self._space, node)
 
     def at(self, space: Workspace, node: int) -> Sketch:
+        """The sketch of a node in the caller's workspace."""
         category = self._category_node(space, node)
         first = TOP if category is None else space.type_of(category)
         return (first, *space.types_at(node, self.paths))
@@ -122,7 +130,7 @@ class Sketcher:
         return [(context, patched(space, graph, patches)) for context, patches in found]
 
     def words(self, template: Template, table: CaseTable | None = None) -> list[Sketch]:
-        """The sketches of an entry, which come sooner from its table."""
+        """The sketches of an entry's cases. Its `table`, if it has one, is the faster way."""
         if table:
             return [each for row in table.rows for each in self.unfolded(row.graph, (MOTHER,))]
         if not template.groups:
@@ -144,7 +152,7 @@ class Sketcher:
         ]
 
     def rules(self, template: Template, daughters: Sequence[int]) -> list[RuleSketch]:
-        """`daughters` says, for each one, how many are left to find when its turn comes."""
+        """The sketches of a rule's cases. `daughters` are numbered as for `daughter_feature`."""
         graphs = [template.graph]
         if template.groups:
             graph, groups = self._resolved(template, whole=True) or (b"", ())

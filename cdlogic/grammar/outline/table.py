@@ -12,7 +12,12 @@ BOUNDARY = 1
 
 
 class Valence(NamedTuple):
-    """Selection is by sets of kinds of word. Subcategorization is by sets of groups of words."""
+    """What one word of the outline is, and what it asks of the rest of a sentence.
+
+    All fields are bit sets. `kind` and `followers` are sets of kinds of word: its own, and those
+    that may come next (selection). The others are sets of groups of words: those that it is in, and
+    those of which it needs a member (subcategorization).
+    """
 
     kind: int
     followers: int
@@ -31,7 +36,7 @@ LOW, HIGH, KIND, FOLLOWERS, GROUPS, RECORD = range(6)
 
 
 class ProfileTable:
-    """Profiles by number, as cells of 32 bits. `packed` makes one; the two blocks restore it.
+    """Valences by number, in cells of 32 bits. `packed` makes one, and its `blocks` restore it.
 
     `sets` begins with the kinds that can start a sentence. Equal sets are stored once.
     """
@@ -44,7 +49,7 @@ class ProfileTable:
         self._places: dict[tuple[int, ...], int] = {}
 
     def add(self, profile: Valence) -> int:
-        """Give a profile the next number."""
+        """Store a valence, and give its number."""
         kind, followers, *of_groups = profile
         # Nearly every word is of one kind, so only the cells that have its bits are kept.
         low = max(0, (kind & -kind).bit_length() - 1) // 32
@@ -56,7 +61,7 @@ class ProfileTable:
         return len(self) - 1
 
     def place(self, cells: int, *members: int) -> int:
-        """Where these sets are, each of so many cells."""
+        """Store bit sets side by side, each in so many cells, and say where they are in `sets`."""
         key = (cells, *members)
         if key not in self._places:
             self._places[key] = self.sets.size
@@ -74,9 +79,11 @@ class ProfileTable:
 
     @property
     def openers(self) -> int:
+        """The kinds of word that can start a sentence."""
         return self._set_at(0, self.kind_cells)
 
     def can_be_followed(self, number: int) -> bool:
+        """Whether any word, or the end of the sentence, can come after this valence's word."""
         followers = self.records.at[number * RECORD + FOLLOWERS]
         for cell in range(self.kind_cells):  # noqa: SIM110
             if self.sets.at[followers + cell]:
@@ -84,6 +91,7 @@ class ProfileTable:
         return False
 
     def profile(self, number: int) -> Valence:
+        """The valence with this number."""
         low, high, kind, followers, groups = [
             self.records.at[number * RECORD + cell] for cell in range(RECORD)
         ]
@@ -100,6 +108,7 @@ class ProfileTable:
 
 
 def packed(kinds: int, groups: int, openers: int, profiles: Iterable[Valence]) -> ProfileTable:
+    """The table of these valences, for so many kinds and groups. `openers` can start a sentence."""
     table = ProfileTable(kinds // 32 + 1, groups // 32 + 1, b"", b"")
     table.place(table.kind_cells, openers)
     for profile in profiles:

@@ -31,11 +31,17 @@ _UNKNOWN = -3
 
 
 class Chart:
-    """The agenda and the indexes with which one sentence's phrases are found, into `packed`.
+    """A bottom-up chart parser for one sentence. It writes its nodes and steps to `packed`.
 
-    If rules are stacked too high over the same words, it stops, and `runaway` is the node on top.
+    A node is a state over a span: *passive* if it is a finished phrase, *active* if it is a rule
+    that needs more daughters. Each new node waits on the agenda. A passive one then starts rules
+    and extends the active nodes beside it; an active one takes the passive nodes beside it.
+    `States` does the unifying. A result whose state and span are there already only adds a step to
+    that node, which is all that packing is.
+
     With `foresight`, a rule is held back until a phrase meets the demand of its first daughter.
     With `steering`, each node has a mark, and only nodes with the same mark pack.
+    If a unary chain passes the limit on nesting, the chart stops with its top node in `runaway`.
     """
 
     def __init__(
@@ -75,7 +81,7 @@ class Chart:
         self._leftward_actives = PairTable()
 
     def fill(self, lookups: list[Lookup], split: int) -> None:
-        """Parse. `lookups` is sorted by start.
+        """Find all the phrases over these words. `lookups` is sorted by start.
 
         The cases of one analysis of a word are one node, except for those that `split` names.
         """
@@ -128,7 +134,7 @@ class Chart:
         return self._marks.at[node // _NODE_SIZE]
 
     def _mark_after(self, left: int, right: int) -> int:
-        """That of what a step makes, or -1 if the quasi-trees rule the step out."""
+        """The mark of what a step makes, or -1 if the quasi-trees rule the step out."""
         steering = self._steering
         assert steering is not None
         before = self._mark_of(left) if left >= 0 else steering.start(self._rules.rules[-2 - left])

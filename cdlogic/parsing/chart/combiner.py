@@ -44,11 +44,16 @@ StepResult = tuple[int, Transition | None]  # a state, or FAILS
 
 
 class Combiner(States):
-    """The states of one grammar: where its rules and entries start, and the steps with an extra.
+    """A table of states for one grammar: `States`, and all that the kernel leaves to Python.
 
-    An extra is the `OpenPart` of a state. A table that `tabulates` has one only for definitions
-    whose cases are too many to list; any other has one for every choice. `loosening` and `budget`
-    are as for `States`. Set `deadline` and `limits` before each sentence.
+    It makes the first state of each rule (`start`) and entry (`entry`). It also takes the steps in
+    which a state has an *extra*, its `OpenPart`: the definite graphs are unified, a `Resolver`
+    carries the groups through, and `StepLogic` puts the result in standard form so that it can
+    pack. Rules with twins or computed values go the same way.
+
+    A table that `tabulates` keeps groups only for definitions whose cases are too many to list; any
+    other keeps them for every choice. `drop`, `loosening` and `budget` are as for `States`. Set
+    `deadline` and `limits` before each sentence.
     """
 
     def __init__(
@@ -77,7 +82,7 @@ class Combiner(States):
         self._starts: dict[Rule, Start] = {}
 
     def start(self, rule: Rule) -> Start:
-        """The state of a rule before its first daughter, or FAILS if it has no model."""
+        """A rule's state before its first daughter, or FAILS if it has no model, and its leaves."""
         start = self._starts.get(rule)
         if start is None:
             traits = rule.arity * DAUGHTER + rule.leftward * LEFTWARD + rule.spanning * SPANNING
@@ -106,7 +111,7 @@ class Combiner(States):
         return self._settle(root, sites, projection, view, traits, rule)
 
     def entry(self, use: EntryUse) -> Start:
-        """The passive state of an entry, or FAILS if it has no model."""
+        """An entry's passive state, or FAILS if it has no model, and its leaves."""
         template = use.template
         if not template.groups:
             return self._leaf(use, (self.mother_of(template.graph), None), True)
@@ -128,7 +133,7 @@ class Combiner(States):
         }
 
     def adopt(self, full: "Combiner", lookups: list[Lookup]) -> None:
-        """Give each word of a full table its `restricted_state`, in this one."""
+        """Give each word of a `full` table its `restricted_state`: the same word in this table."""
         for word in (word for lookup in lookups for word in lookup.words):
             if word.restricted_state < 0:
                 self.space.clear()
@@ -140,7 +145,7 @@ class Combiner(States):
                 word.restricted_state = self._settle(root, sites, projection, view)[0]
 
     def narrowed(self, passive: int, dead: tuple[Context, ...]) -> list[StepResult]:
-        """The cases of a passive state that are left without the models where a context holds."""
+        """What is left of a passive state without the models in which a `dead` context holds."""
         if self.form_of(passive) & SETS:
             return list(self._with_atoms_fixed(passive, dead))
         self.space.clear()
@@ -175,6 +180,7 @@ class Combiner(States):
         return graph, choices or DEFINITE
 
     def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
+        """`step` for states of which one has an extra. It records the step's transition too."""
         space = self.space
         space.clear()
         traits = self.traits_of(active)

@@ -12,7 +12,7 @@ from cdlogic.structures.projection import Transition
 
 
 class Endings:
-    """Sorts the phrases that span a lattice: `tops` have a case that some root accepts.
+    """The phrases that span a lattice, tried against the roots. `tops` have a case that passes.
 
     `accepted` has those cases, with the transition that keeps the models that a root takes.
     `unrooted` has the graphs of the other phrases.
@@ -39,7 +39,7 @@ class Endings:
                 self.unrooted += sorted([states.graphs[case] for case in cases])
 
     def drop_bare_entries(self) -> None:
-        """As in ACE, an entry to which no rule has applied is not a reading."""
+        """Take out of `tops` the entries that no rule applied to. In ACE they are no readings."""
         packed, tops = self.packed, []
         for node in self.tops:
             steps = packed.steps_of(node)
@@ -53,7 +53,7 @@ class Endings:
         self.tops = tops
 
     def count(self, deadline: Deadline) -> int | None:
-        """The readings, counted in the kernel. None if some of them have formulas."""
+        """The number of readings, counted in the kernel. None if some of them have formulas."""
         counts = self.packed.count(self.tops, deadline)
         if counts is None:
             return None

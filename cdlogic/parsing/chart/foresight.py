@@ -18,7 +18,7 @@ _TOP, _OPAQUE = _signature.TOP, _signature.OPAQUE
 
 
 class Foresight:
-    """The demands that phrases make through the rules of one table of states.
+    """Works out and caches what a rule will demand of its second daughter, given its first.
 
     A demand is a count, and then where the checks are of the pairs of cases that may fit. Equal
     demands are stored once, and so are equal checks. A rule's *plan* is a count and a tree of

@@ -1,8 +1,8 @@
 """Types for mothers that let the phrases of different rules pack.
 
-A mother has the type of its rule, so two rules never make equal phrases. But a daughter slot
-sees only whether that type meets its own. The first pass therefore gives a mother the most
-general type that the slots cannot tell from its real one.
+A mother has the type of its rule, so two rules never make equal phrases. But a daughter slot sees
+only whether that type meets its own. The restricted pass therefore gives a mother the most general
+type that the slots cannot tell from its real one.
 """
 
 from cdlogic.grammar.grammar import CompiledGrammar
@@ -17,7 +17,7 @@ _MOST_NODES, _LEAST_DEPTH = 100, 12
 
 
 def loosening(grammar: CompiledGrammar, types: bool = True) -> Loosening:
-    """That of a TDL grammar: large phrases are pruned, and mothers may get looser `types`."""
+    """How a restricted pass generalizes phrases: by pruning, and by looser `types` if asked."""
     return Loosening(_looser_types(grammar) if types else {}, _MOST_NODES, _LEAST_DEPTH)
 
 

@@ -65,6 +65,7 @@ class RuleIndex:
         self._numbered: dict[int, list[int]] = {}  # the numbers of `by_corner`
 
     def number_of(self, rule: Rule) -> int:
+        """A rule's number. On first use the rule gets it, with its first state in `actives`."""
         if rule not in self._numbers:
             state, leaves = self._start(rule)
             self.rules.append(rule)
@@ -74,6 +75,10 @@ class RuleIndex:
         return self._numbers[rule]
 
     def starts_of(self, passive: int, unknown: int) -> int:
+        """Where in `starts` the rules are listed whose quick check a passive state passes.
+
+        In a new list, their results and demands are `unknown`.
+        """
         at = self._starts_at.get(passive, 0)
         if at >= 0:
             return at
@@ -119,9 +124,10 @@ def extend(
 
 
 class Packed:
-    """The nodes and steps of one sentence. Each step of a node makes every case of its state.
+    """The packed forest of one sentence, as arrays of nodes and steps.
 
-    If it is `restricted`, its words have their restricted states.
+    Each step of a node makes every case of its state. `groups` has the words that steps name. In a
+    forest of the `restricted` pass, words have their restricted states.
     """
 
     def __init__(self, rules: RuleIndex, restricted: bool = False) -> None:
@@ -139,7 +145,7 @@ class Packed:
         return self.nodes.size // _NODE_SIZE
 
     def add_node(self, state: int, start: int, end: int, height: int, blank: bool) -> int:
-        """`height` is how many rules it stacks over its span."""
+        """A new node with no step yet. `height` is how many rules it stacks over its span."""
         self.nodes.push_pair(state, start)
         self.nodes.push_pair(end, _NONE)
         self.nodes.push_pair(_NONE, height)
@@ -160,7 +166,7 @@ class Packed:
         return copy
 
     def state_of(self, node: int) -> int:
-        """Also of a rule, as the left part of a step."""
+        """The state of a node, or of a rule that is the left part of a step."""
         return self.nodes.at[node + _STATE] if node >= 0 else self.rules.actives.at[-2 - node]
 
     def state_of_word(self, word: Word) -> int:
@@ -170,7 +176,7 @@ class Packed:
         return self.nodes.at[node + _START], self.nodes.at[node + _END]
 
     def steps_of(self, node: int) -> list[tuple[int, int]]:
-        """Oldest first."""
+        """A node's steps as (left, right), oldest first."""
         found = []
         step = self.nodes.at[node + _LAST_STEP]
         while step >= 0:
@@ -242,7 +248,7 @@ class Packed:
         return loop_error(rules, "there are unboundedly many trees")
 
     def count(self, tops: list[int], deadline: Deadline) -> dict[tuple[int, int], int] | None:
-        """For each top and each of its cases, the readings of any one choice of its atoms.
+        """The number of derivations by (top, case), for any one choice of the case's atoms.
 
         None if a step below needs formulas, since its readings are then no single number.
         """

@@ -10,7 +10,7 @@ _MISSING, _TOP, _OPAQUE = _workspace.MISSING, _signature.TOP, _signature.OPAQUE
 
 
 class QuickCheck:
-    """What the states of one table offer and want at the `paths`, likeliest failure first.
+    """The types of each state at the `paths` that fail most, to rule steps out without unifying.
 
     States are noted in the order of their numbers, and `starts` has where their `cells` are. A
     passive one has a type for every path. An active one has a *check*: a count, then (path, type)
@@ -88,7 +88,7 @@ class QuickCheck:
         return _TOP
 
     def passes(self, checks: Ints, at: int, passive: int) -> bool:
-        """Whether a phrase passes the check that is at some place."""
+        """Whether a phrase passes the check at `checks[at]`. A path that fails moves forward."""
         wanted, offered = checks.at, self.cells.at
         first, types = at + 1, self.starts.at[passive]
         for index in range(wanted[at]):

@@ -23,7 +23,7 @@ _Variant = tuple[int, int, int]
 
 
 def refine(candidates: Endings, rules: RuleIndex, roots: Roots) -> tuple[Packed, list[int]]:
-    """The exact forest below the tops of a restricted one, and what they have become in it."""
+    """Run the full pass below the tops of a restricted forest. Gives the new forest and tops."""
     restricted = candidates.packed
     words = restricted.used_words(candidates.tops, candidates.accepted)
     in_full: set[int] = set()

@@ -12,13 +12,18 @@ from cdlogic.structures.template import MOTHER, Template, shifted_groups
 
 
 class Roots:
+    """Tries finished phrases against the grammar's roots, and caches the outcome by state."""
+
     def __init__(self, grammar: CompiledGrammar, states: Combiner) -> None:
         self.states = states
         self._templates = list(grammar.roots.values())
         self._endings: dict[int, StepResult] = {}
 
     def ending(self, passive: int) -> StepResult:
-        """The state again if a root accepts it, with the transition that keeps those models."""
+        """The same state if a root accepts it, with the transition that keeps the accepted models.
+
+        Otherwise the state is FAILS, or PEEKS if a root looks at a blanked list item.
+        """
         if passive not in self._endings:
             self._endings[passive] = self._ending(passive)
         return self._endings[passive]

@@ -65,10 +65,7 @@ CaseRows = dict[int, tuple[int, int, list[Step]]]
 
 
 class DomainOverflowError(Exception):
-    """A phrase's cases do not fit a bundle: they multiply, or they differ in category.
-
-    It is no fault of the input. The sentence needs a table whose choices are all formulas.
-    """
+    """A phrase's cases are too many for a bundle, or differ in category: it needs formulas."""
 
 
 class Loosening:
@@ -85,11 +82,10 @@ class Loosening:
 
 
 class States:
-    """The states of one table, and the steps between them that are known so far.
+    """A table that numbers structures as states, and memoizes the `step` from each pair of them.
 
     `drop` flags the features that no state keeps. `category` is the feature that the chart indexes
-    by, or -1. `quick_paths` are compared before unifying, likeliest failure first. `list_item` is
-    the feature whose values a step may blank. There are three kinds of table:
+    by, or -1, and `list_item` the one whose values a step may blank. A table is of one kind:
 
         full         drops nothing that can fail, so what it finds is exact
         restricted   drops the packing restrictor and has a `loosening`, so it may allow too much
@@ -235,7 +231,7 @@ class States:
         return category
 
     def _note_sets(self, root: int) -> bool:
-        """`root` is that of the graph that was loaded last."""
+        """Record the atom sets of the graph that was loaded last, and say if it has any."""
         heap, flags = self.space.heap.at, self.space.signature.type_flags.at
         start = self._parts.size
         self._parts.push(0)
@@ -268,6 +264,7 @@ class States:
         cases.at[at] = case
 
     def gathered(self) -> int:
+        """The state for the cases gathered so far, or FAILS. The next bundle starts empty."""
         cases = self._gathered
         count, first = cases.size, cases.at[0]
         key = cases.to_bytes() if count > 1 else b""
@@ -350,7 +347,7 @@ class States:
         return AtomTransition(self._factor(fates), is_open, relation)
 
     def transition_of(self, active: int, passive: int, blank: bool) -> Transition | None:
-        """That of a step that was taken between two states that are no bundles."""
+        """How choices pass through a step that was taken between two states, neither a bundle."""
         if not self.forms.at[active] | self.forms.at[passive]:
             return None
         key = active, passive, blank
@@ -385,7 +382,7 @@ class States:
         return not self.quick.cells.at[at] or self.quick.passes(self.quick.cells, at, passive)
 
     def step(self, active: int, passive: int, blank: bool = False) -> int:
-        """The state after the passive one has served as the next daughter, or FAILS or PEEKS.
+        """The state after a rule takes a phrase as its next daughter, or FAILS or PEEKS.
 
         With `blank`, a finished phrase forgets the list items that only restricted features show.
         """

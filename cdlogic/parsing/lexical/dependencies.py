@@ -15,12 +15,16 @@ Narrower = Callable[[Word, tuple[Context, ...]], list[Word]]
 
 
 class _Summary(NamedTuple):
+    """What one word needs of the sentence, and what it offers to other words."""
+
     needs: Values
     offers: Values
     by_case: tuple[tuple[Context, Values], ...]  # the needs again
 
 
 class Dependencies:
+    """Removes the words that need, at one path, a value that no word has at another."""
+
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._hierarchy = grammar.hierarchy
         self._pairs = grammar.settings.chart_dependencies
@@ -30,6 +34,7 @@ class Dependencies:
         self._space = Workspace(grammar.hierarchy)
 
     def satisfied(self, lookups: list[Lookup], narrowed: Narrower) -> list[Lookup]:
+        """The lookups without the words, or cases of words, that have an unmet need."""
         unmet = self.unmet(lookups)
         if not unmet:
             return lookups
@@ -57,7 +62,7 @@ class Dependencies:
         )
 
     def lacking(self, graph: bytes, unmet: Values) -> str | None:
-        """What a word needs that the sentence does not have, in words."""
+        """A message that says what a word needs and the sentence lacks, or None."""
         for index, type_ in sorted(self._values(graph, self._needs) & unmet):
             path = ".".join(self._pairs[index][1])
             return f"a chart dependency needs a word with {path} {self._hierarchy.show(type_)}"

@@ -27,6 +27,8 @@ _EDGES_PER_CASE = 100
 
 
 class Filter:
+    """Runs a grammar's lexical filtering rules on the words of a sentence, in ACE's order."""
+
     def __init__(
         self, hierarchy: Hierarchy, rules: Sequence[MappingRule], order: WordOrder, states: Combiner
     ) -> None:
@@ -38,6 +40,7 @@ class Filter:
         self._cases: dict[int, list[tuple[Context, bytes]]] = {}
 
     def kept(self, lookups: list[Lookup], last: int, narrowed: Narrower) -> list[Lookup]:
+        """The lookups without the words, or cases of words, that a rule removes."""
         if not self._rules:
             return lookups
         items = {

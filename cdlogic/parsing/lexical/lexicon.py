@@ -26,20 +26,21 @@ _RULE_MARK = "\0"  # before each of a token's own rules; no stem has one
 
 
 class Supplied(dict[Token, list[Entry]]):
-    """The `markup` of a lattice whose tags have become entries: those of each such token."""
+    """The entries that a dictionary's tags gave each token, kept as a lattice's `markup`."""
 
 
 def word_of(token: Token) -> str:
-    """All that a token's analyses depend on, but for its graph."""
+    """The key to a token's analyses: its form and any rules that it names, in lower case."""
     return small_letters(_RULE_MARK.join((token.form, *token.rules)))
 
 
 def stems_of(graph: StringGraph) -> list[str]:
+    """The strings of a word's graph that may be looked up as stems."""
     return [string for string in graph if _RULE_MARK not in string]
 
 
 def in_gaps(lattice: Lattice, lookups: list[Lookup]) -> list[Token]:
-    """Of many tokens that no entry takes, only those that leave a gap are unknown."""
+    """The tokens that lie over a stretch which no lookup covers. Only those count as unknown."""
     covered = {vertex for lookup in lookups for vertex in range(lookup.start, lookup.end)}
     return [t for t in lattice.tokens if not covered.issuperset(range(t.start, t.end))]
 
@@ -59,6 +60,11 @@ _Affixed = dict[_Progress, list[tuple[Rule, _Progress]]]
 
 
 class LexicalParser:
+    """Finds the words of a TDL grammar for tokens: entries, with lexical rules applied.
+
+    It expands an entry on first use, and caches the words of each form for later sentences.
+    """
+
     def __init__(self, grammar: CompiledGrammar, states: Combiner) -> None:
         assert grammar.lexicon
         self._grammar = grammar

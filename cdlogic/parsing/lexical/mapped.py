@@ -19,13 +19,17 @@ _BYTES_PER_RECORD = 1000
 
 
 class _Found(NamedTuple):
+    """What one token gives: its own words, and the multi-word entries that it may begin."""
+
     words: list[Word] | None  # None if no entry accounts for the token
     longer: list[Entry]
 
 
 class MappingParser(LexicalParser):
-    """A token's graph has its offsets, so a corpus keeps bringing new ones. `memory` is roughly
-    the bytes that are remembered for them, by which the parser knows when to start afresh.
+    """The `LexicalParser` of a grammar with token mapping, generic entries or lexical filters.
+
+    A token's graph has its offsets, so a corpus keeps bringing new ones. `memory` is roughly the
+    bytes that are cached for them, by which the parser knows when to start afresh.
     """
 
     def __init__(self, grammar: CompiledGrammar, mapping: ChartMapping, states: Combiner) -> None:
@@ -50,6 +54,7 @@ class MappingParser(LexicalParser):
         return lattice
 
     def filtered(self, lookups: list[Lookup], last: int, narrowed: Narrower) -> list[Lookup]:
+        """The lookups that the lexical filters leave."""
         return self._filter.kept(lookups, last, narrowed)
 
     def look_up(self, lattice: Lattice) -> tuple[list[Lookup], list[Token]]:

@@ -11,6 +11,8 @@ from cdlogic.words.lattice import Token
 
 
 class WordOrder:
+    """Sorts words as ACE would have made them, so that lexical filters remove the same ones."""
+
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._rule_ranks = {rule.name: rank for rank, rule in enumerate(lexicon.rules)}

@@ -1,4 +1,7 @@
-"""Keeps from the chart the lexical alternatives that propagation shows to be dead."""
+"""Removes, before the chart, the words that the grammar's outline shows no reading can use.
+
+The outline is a context-free approximation of the grammar; see `grammar/outline`.
+"""
 
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.word import Lookup, Word
@@ -9,12 +12,14 @@ from cdlogic.parsing.chart.combiner import Combiner
 
 
 class Sieve:
+    """Runs propagation on the words of a sentence, and narrows words to their living cases."""
+
     def __init__(self, outline: Outline, states: Combiner) -> None:
         self._outline = outline
         self._states = states
         self._propagator = Propagator(outline.table)
         (self._unforeseen,) = outline.profiles_of(None)
-        self._contexts: dict[Word, list[Context]] = {}  # for each profile of a word with formulas
+        self._contexts: dict[Word, list[Context]] = {}  # for each valence of a word with formulas
         self._narrowed: dict[tuple[Word, tuple[Context, ...]], list[Word]] = {}
         self._by_state: dict[int, list[int]] = {}
 
@@ -29,7 +34,11 @@ class Sieve:
         return [profile for _, profiles in cases for profile in profiles]
 
     def alive(self, lookups: list[Lookup], last: int) -> list[Lookup]:
-        """`lookups` is sorted by start. A word with atom sets stays whole while any is alive."""
+        """The lookups, which are sorted by start, without the words that propagation removes.
+
+        A word with atom sets stays whole while any case is alive. If nothing goes, or the outline
+        does not know some word, the result is `lookups` itself.
+        """
         propagator = self._propagator
         propagator.clear()
         for lookup in lookups:
@@ -69,7 +78,7 @@ class Sieve:
         return self.narrowed(word, dead) if dead else [word]
 
     def narrowed(self, word: Word, dead: tuple[Context, ...]) -> list[Word]:
-        """The cases of a word that are left without the models in which a context holds."""
+        """What is left of a word without the models in which a `dead` context holds."""
         if (word, dead) not in self._narrowed:
             words = []
             for state, transition in self._states.narrowed(word.state, dead):

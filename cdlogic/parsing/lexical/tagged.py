@@ -28,7 +28,7 @@ _ANY_WORD = Token(0, 0, "\0form", lemma="\0lemma")  # no type names these, or ma
 
 
 class _Label(NamedTuple):
-    """A word without its place. `type` is None if it is for the lexicon to analyse."""
+    """One analysis of a word, apart from its place. With no `type`, the lexicon analyses it."""
 
     word: Token
     type: str | None = None
@@ -43,6 +43,8 @@ def _meets(case: TagCase, tests: Sequence[TagTest]) -> bool:
 
 
 class TaggedWords:
+    """Gives the analyses of a dictionary their entries in one grammar, and caches those."""
+
     def __init__(self, grammar: CompiledGrammar, tokenizer: Tokenizer) -> None:
         self._grammar = grammar
         self._tokenizer = tokenizer
@@ -57,6 +59,10 @@ class TaggedWords:
         self._fitting: dict[tuple[object, ...], bool] = {}
 
     def adapted(self, lattice: Lattice, limits: Limits) -> Lattice:
+        """The lattice with one path for each sequence of words that the grammar tells apart.
+
+        Its `markup` has the entries that tags have supplied.
+        """
         if len(self._entries) > _MOST_REMEMBERED:
             self._entries.clear()
             self._fitting.clear()

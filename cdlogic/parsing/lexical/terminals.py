@@ -12,13 +12,13 @@ from cdlogic.structures.tabulation import CaseTable
 from cdlogic.words.lattice import Lattice, Token
 
 # One case of a pattern: its state and value, the steps of its leaf, the transition that hands its
-# atom sets on, its readings, and its profiles in the outline.
+# atom sets on, its readings, and its valences in the outline.
 _Case = tuple[int, EdgeValue | SetGraph, list[Step], Transition | None, int | Weights, list[int]]
 _WORD = Edge(-1, -1, True, None, [])
 
 
 class Terminals:
-    """Looks tokens up, and remembers the words of each form and the cases of each pattern."""
+    """Finds the words of a .cfg or .fcfg for tokens. It caches them by form and by case table."""
 
     def __init__(self, grammar: CompiledGrammar, states: Combiner) -> None:
         self._grammar = grammar
