@@ -125,7 +125,7 @@ class Terminal(NamedTuple):
 
     rules: list[Rule]
     in_phrases: bool  # longer productions have it too
-    profiles: Sequence[list[int] | None] = ()
+    valences: Sequence[list[int] | None] = ()
     """The numbers of valences in the outline: the bare word's, then each plain rule's mother's."""
 
 

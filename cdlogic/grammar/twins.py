@@ -47,7 +47,8 @@ def identity(production: Production) -> Hashable:
 
 def could_coincide(first: Term, second: Term) -> bool:
     """False if no filling in of variables can make these two read the same."""
-    if terms.TAG in (first.kind, second.kind):
+    kinds = first.kind, second.kind
+    if terms.TAG in kinds:
         return True
     if first.kind == second.kind == terms.AND:
         theirs = {(part.kind, part.text): part for part in second.parts}
@@ -57,10 +58,7 @@ def could_coincide(first: Term, second: Term) -> bool:
             if (part.kind, part.text) in theirs
         )
     if first.kind != second.kind:
-        return terms.COMPOUND in (first.kind, second.kind) and terms.AND not in (
-            first.kind,
-            second.kind,
-        )
+        return terms.COMPOUND in kinds and terms.AND not in kinds
     return first.text == second.text and all(map(could_coincide, first.parts, second.parts))
 
 

@@ -302,25 +302,20 @@ class _TdlCompiler:
     def _check_heads(self, rules: list[Rule], labels: list[NodeLabel]) -> None:
         """A misspelt declaration would quietly declare nothing."""
         texts, arities = {each.text for each in labels}, {rule.name: rule.arity for rule in rules}
-        problems = [
-            (
-                "heads",
-                f"no label is {head}",
-                did_you_mean(head, texts, "Write it as trees show it."),
-            )
-            for head, _ in self._settings.heads
-            if head not in texts
-        ]
+
+        def warn(field: str, message: str, hint: str) -> None:
+            self._warnings.append(CdlogicWarning(message, self._description.set_at[field], hint))
+
+        for head, _ in self._settings.heads:
+            if head not in texts:
+                hint = did_you_mean(head, texts, "Write it as trees show it.")
+                warn("heads", f"no label is {head}", hint)
         for name, number in self._settings.head_daughters:
             if name not in arities:
                 hint = did_you_mean(name, arities, "Name an instance of status rule.")
-                problems.append(("head_daughters", f"no rule is named {name}", hint))
+                warn("head_daughters", f"no rule is named {name}", hint)
             elif number > arities[name]:
-                problems.append(
-                    ("head_daughters", f"{name} has no daughter {number}", "Count from 1.")
-                )
-        for field, message, hint in problems:
-            self._warnings.append(CdlogicWarning(message, self._description.set_at[field], hint))
+                warn("head_daughters", f"{name} has no daughter {number}", "Count from 1.")
 
     def _check_tag_table(self) -> None:
         """Its entries come only with a sentence, but a misspelt name is an error now."""
@@ -361,14 +356,8 @@ class _TdlCompiler:
             source = self._description.sources[0]
             where = self._description.set_at.get("roots") or source.locate(0)
             hint = did_you_mean(name, instances, "Define it between :begin :instance. and :end.")
-            self._warnings.append(
-                CdlogicWarning(
-                    f"the root '{name}' is not defined, so it accepts nothing",
-                    where,
-                    hint,
-                    "no root",
-                )
-            )
+            message = f"the root '{name}' is not defined, so it accepts nothing"
+            self._warnings.append(CdlogicWarning(message, where, hint, "no root"))
         return roots
 
     def _labels(self) -> Iterator[NodeLabel]:

@@ -74,7 +74,7 @@ def compile_untyped(description: PhraseStructureDescription) -> CompiledGrammar:
         sources=[source],
         warnings=warnings,
         terminals={
-            word: _with_profiles(terminal, terminal_type(hierarchy, word), outline)
+            word: _with_valences(terminal, terminal_type(hierarchy, word), outline)
             for word, terminal in terminals.items()
         },
         outline=outline,
@@ -108,12 +108,12 @@ def _tabulated(
         yield attrs.evolve(rule, table=tables[pattern])
 
 
-def _with_profiles(terminal: Terminal, category: int, outline: Outline) -> Terminal:
+def _with_valences(terminal: Terminal, category: int, outline: Outline) -> Terminal:
     sketcher = outline.sketcher
     sketches = [sketcher.terminal(category) if terminal.in_phrases else None]
     sketches += [sketcher.mother(r.template.graph) if r.is_plain else None for r in terminal.rules]
     return terminal._replace(
-        profiles=[
+        valences=[
             None if each is None else outline.profiles_of(outline.covering(each))
             for each in sketches
         ]

@@ -7,7 +7,7 @@ one: next comes the variable whose message relates the fewest pairs that were un
 """
 
 import heapq
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from cdlogic.limits import Deadline
@@ -30,9 +30,9 @@ class Bucket(NamedTuple):
     """The scope of the message, in rising order."""
 
 
-def independent_parts(scopes: Sequence[Collection[int]]) -> list[list[int]]:
+def independent_parts(scopes: Sequence[Collection[Hashable]]) -> list[list[int]]:
     """The numbers of the `scopes`, in groups that share no variable."""
-    users: dict[int, list[int]] = {}
+    users: dict[Hashable, list[int]] = {}
     for number, scope in enumerate(scopes):
         for variable in scope:
             users.setdefault(variable, []).append(number)

@@ -44,7 +44,7 @@ class Arc:
     slot: WordSlot
     option: Option
     branch: Branch
-    profile: Valence
+    valence: Valence
     ruled_out: str | None
     """Why it cannot be used, whatever stands around it."""
     removed: str | None = None
@@ -148,8 +148,8 @@ class Arcs:
         for option in slot.options:
             for branch in option.branches:
                 kind = 2 << len(self.leaving[slot.start])
-                profile = Valence(kind, 0, *self._offers_and_needs(branch))
-                arcs.append(Arc(len(self.all), slot, option, branch, profile, branch.removed))
+                valence = Valence(kind, 0, *self._offers_and_needs(branch))
+                arcs.append(Arc(len(self.all), slot, option, branch, valence, branch.removed))
                 self.all.append(arcs[-1])
                 self.leaving[slot.start].append(arcs[-1])
 
@@ -169,10 +169,10 @@ class Arcs:
 
     def _prepare(self, arc: Arc) -> None:
         """Work out what may follow it, and tell the propagator."""
-        arc.profile = arc.profile._replace(followers=self._followers(arc))
-        if arc.profile not in self._numbers:
-            self._numbers[arc.profile] = self._table.add(arc.profile)
-        self._propagator.set_arc(arc.number, self._numbers[arc.profile], bool(arc.ruled_out))
+        arc.valence = arc.valence._replace(followers=self._followers(arc))
+        if arc.valence not in self._numbers:
+            self._numbers[arc.valence] = self._table.add(arc.valence)
+        self._propagator.set_arc(arc.number, self._numbers[arc.valence], bool(arc.ruled_out))
         self._touched.add(arc.slot)
 
     def _restrict(self, restriction: Restriction) -> None:
@@ -189,7 +189,7 @@ class Arcs:
         allowed = self._allowed[vertex]
         if derived_kinds not in allowed:
             arcs = self.leaving[vertex]
-            kinds = sum(a.profile.kind for a in arcs if a.branch.profile.kind & derived_kinds)
+            kinds = sum(a.valence.kind for a in arcs if a.branch.profile.kind & derived_kinds)
             allowed[derived_kinds] = kinds | derived_kinds & BOUNDARY
         return allowed[derived_kinds]
 
@@ -202,7 +202,7 @@ class Arcs:
             if self._matcher.matches(node, each.left):
                 if (each, node) not in allowed:
                     allowed[each, node] = BOUNDARY + sum(
-                        other.profile.kind
+                        other.valence.kind
                         for other in self.leaving[vertex]
                         if any(
                             agree(node, each.left, other.branch.nodes[each.level], right)
@@ -230,7 +230,7 @@ class Arcs:
             deadline.check()
             for arc in tied:
                 is_out = bool(arc.ruled_out) or arc in self._tied
-                self._propagator.set_arc(arc.number, self._numbers[arc.profile], is_out)
+                self._propagator.set_arc(arc.number, self._numbers[arc.valence], is_out)
                 self._touched.add(arc.slot)
             changed = self._propagator.run_again(self.last - self.first)
             self._touched.update(self.all[number].slot for number in changed)

@@ -97,9 +97,9 @@ def _has_two(arcs: list[Arc], heads: Iterable[Arc]) -> bool:
     heads = set(heads)
     after_head: dict[int, int] = defaultdict(int)  # by vertex, the kinds that may come after one
     for arc in arcs:
-        follows = after_head[arc.slot.start] & arc.profile.kind
+        follows = after_head[arc.slot.start] & arc.valence.kind
         if follows and arc in heads:
             return True
         if follows or arc in heads:
-            after_head[arc.slot.end] |= arc.profile.followers
+            after_head[arc.slot.end] |= arc.valence.followers
     return False

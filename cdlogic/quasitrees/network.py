@@ -111,17 +111,17 @@ class _NetworkCompiler:
     def _one_of(self, vertex: int, kinds: int) -> Formula:
         if vertex == self._arcs.last:
             return formula.TRUE if kinds & BOUNDARY else formula.FALSE
-        return self._any([arc for arc in self._arcs.leaving[vertex] if arc.profile.kind & kinds])
+        return self._any([arc for arc in self._arcs.leaving[vertex] if arc.valence.kind & kinds])
 
     def _any(self, arcs: Sequence[Arc]) -> Formula:
         return Or(tuple(dict.fromkeys(self._taken[arc] for arc in arcs if not arc.removed)))
 
     def _links(self, arc: Arc) -> Iterator[Formula]:
         """What an arc needs of the other words."""
-        profile, slot = arc.profile, arc.slot
-        yield self._one_of(slot.end, profile.followers)
+        valence, slot = arc.valence, arc.slot
+        yield self._one_of(slot.end, valence.followers)
         gaps = (slot.start, self._arcs.last), (self._arcs.first, slot.end), (slot.start, slot.end)
-        for needs, gap in zip(profile[3:], gaps, strict=True):
+        for needs, gap in zip(valence[3:], gaps, strict=True):
             for bit in (bit for bit in range(needs.bit_length()) if needs >> bit & 1):
                 yield self._offered_outside(bit, *gap)
         for tie in self._arcs.ties:
@@ -132,6 +132,6 @@ class _NetworkCompiler:
         """Some word of the group is taken, before `start` or after `end`."""
         if (group, start, end) not in self._offering:
             outside = (a for a in self._arcs.all if a.slot.end <= start or a.slot.start >= end)
-            offering = [arc for arc in outside if arc.profile.offers >> group & 1]
+            offering = [arc for arc in outside if arc.valence.offers >> group & 1]
             self._offering[group, start, end] = self._any(offering)
         return self._offering[group, start, end]

@@ -98,10 +98,10 @@ class NetworkReport:
         ]
         leaving: dict[int, list[tuple[tuple[int, int], int]]] = {}
         for slot, place, alive in living:
-            leaving.setdefault(slot.start, []).append((place, sum(a.profile.kind for a in alive)))
+            leaving.setdefault(slot.start, []).append((place, sum(a.valence.kind for a in alive)))
         for slot, place, alive in living:
             for other, kinds in leaving.get(slot.end, ()):
-                if any(arc.profile.followers & kinds for arc in alive):
+                if any(arc.valence.followers & kinds for arc in alive):
                     yield Link(place, other)
 
 

@@ -86,20 +86,15 @@ class Signs:
 
     def _without_defaults(self, stated: _Stated) -> _Stated:
         """All labels have what the type of labels brings, or something below it."""
+        if len(stated) < 2:
+            return stated
         is_below = self._hierarchy.is_below
 
         def is_default(path: FeaturePath, type_: int) -> bool:
             return all(is_below(types.get(path, TOP), type_) for _, types in stated)
 
         return [
-            (
-                text,
-                {
-                    path: t
-                    for path, t in types.items()
-                    if len(stated) < 2 or not is_default(path, t)
-                },
-            )
+            (text, {path: t for path, t in types.items() if not is_default(path, t)})
             for text, types in stated
         ]
 

@@ -8,11 +8,11 @@ split on, and the others that reach the same nodes go under each of its alternat
 reach different nodes stay apart, and those that have nothing to do with such types are left alone.
 """
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from cdlogic.errors import LimitError
+from cdlogic.logic.buckets import independent_parts
 from cdlogic.logic.formula import Context, Is
 from cdlogic.structures import patches
 from cdlogic.structures.places import FeatureNumbers, Places
@@ -200,20 +200,5 @@ def _possible(group: Group, context: Context) -> Iterator[Disjunct]:
 
 def _overlapping(reaches: list[_Reach]) -> Iterator[list[_Reach]]:
     """The connected sets of reaches that have a node or a new arc in common."""
-    spots: list[set[Hashable]] = [{*reach.nodes, *reach.new_arcs} for reach in reaches]
-    visitors = defaultdict(list)
-    for index, own in enumerate(spots):
-        for spot in own:
-            visitors[spot].append(index)
-    assigned: set[int] = set()
-    for first in range(len(reaches)):
-        if first in assigned:
-            continue
-        part = [first]
-        assigned.add(first)
-        for index in part:
-            for spot in spots[index]:
-                fresh = [other for other in visitors.pop(spot, ()) if other not in assigned]
-                assigned.update(fresh)
-                part += fresh
-        yield [reaches[index] for index in sorted(part)]
+    parts = independent_parts([{*reach.nodes, *reach.new_arcs} for reach in reaches])
+    return ([reaches[index] for index in part] for part in parts)

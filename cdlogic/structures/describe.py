@@ -126,12 +126,11 @@ class Describer:
             introducer = self.hierarchy.introducers[feature]
             present = self.space.type_of(node)
             if self.hierarchy.meet(present, introducer) < 0:
-                raise _clash_error(
-                    definition,
-                    term,
+                raise ClashError(
                     f"{self.hierarchy.show(present)} cannot have the feature "
                     f"{self.hierarchy.feature_names[feature]}, which belongs to "
                     f"{self.hierarchy.show(introducer)}",
+                    definition.source.locate(term.at),
                     "Check the path that leads here.",
                 )
             self.impose(definition, term, node, introducer)
@@ -157,10 +156,9 @@ class Describer:
     def clash(self, definition: Definition, term: Term) -> ClashError:
         """The error for the unification that just failed."""
         first, second = map(self.hierarchy.show, self.space.clash)
-        return _clash_error(
-            definition,
-            term,
+        return ClashError(
             f"{first} and {second} do not unify in {definition.name}",
+            definition.source.locate(term.at),
             "Make this agree with the rest of the definition and with what it inherits.",
         )
 
@@ -170,7 +168,3 @@ class Describer:
             definition.source.locate(term.at),
             "Give this place either a string or features, not both.",
         )
-
-
-def _clash_error(definition: Definition, term: Term, message: str, hint: str) -> ClashError:
-    return ClashError(message, definition.source.locate(term.at), hint)

@@ -70,9 +70,9 @@ def _parsed(text: str, token: re.Pattern[str], meanings: Mapping[str, str]) -> E
     reader = _ExpressionReader(
         text, [(meanings.get(m[0], m[0]), m.start()) for m in token.finditer(text)]
     )
-    formula = reader.formula(_ENCLOSED)
+    term = reader.term(_ENCLOSED)
     reader.expect("", "the end of the term")
-    return formula
+    return term
 
 
 class _ExpressionReader:
@@ -102,14 +102,14 @@ class _ExpressionReader:
             raise self._error(description)
         self._take()
 
-    def formula(self, context: int) -> Expression:
+    def term(self, context: int) -> Expression:
         left = self._operand()
         while self._next in _INFIX and _LOOSENESS[self._next] < context:
             if self._next == APPLY:
                 left = self._applied(left)
                 continue
             operator = self._take()
-            parts = (left, self.formula(_LOOSENESS[operator]))
+            parts = (left, self.term(_LOOSENESS[operator]))
             negated = operator == "!="
             left = (
                 Expression("-", (Expression("=", parts),))
@@ -131,9 +131,9 @@ class _ExpressionReader:
         if self._next in BINDERS:
             return self._bound(self._take())
         if self._next == "-":
-            return Expression(self._take(), (self.formula(_LOOSENESS["-"]),))
+            return Expression(self._take(), (self.term(_LOOSENESS["-"]),))
         self.expect("(", "an expression")
-        inner = self.formula(_ENCLOSED)
+        inner = self.term(_ENCLOSED)
         self.expect(")", "')'")
         return inner
 
@@ -142,7 +142,7 @@ class _ExpressionReader:
         referents = self._list(self._variable)
         if self._next == ",":
             self._take()
-        conditions = self._list(lambda: self.formula(_ENCLOSED))
+        conditions = self._list(lambda: self.term(_ENCLOSED))
         self.expect(")", "')'")
         return Expression(BOX, (referents, conditions))
 
@@ -164,7 +164,7 @@ class _ExpressionReader:
     def _applied(self, function: Expression) -> Expression:
         while True:
             self._take()
-            function = Expression(APPLY, (function, self.formula(_ENCLOSED)))
+            function = Expression(APPLY, (function, self.term(_ENCLOSED)))
             if self._next != ",":
                 self.expect(")", "',' or ')'")
                 return function
@@ -175,16 +175,16 @@ class _ExpressionReader:
             variables.append(self._variable())
         if self._next == ".":
             self._take()
-        body = self.formula(_LOOSENESS[binder])
+        body = self.term(_LOOSENESS[binder])
         for variable in reversed(variables):
             body = Expression(binder, (variable, body))
         return body
 
 
-def free_names(formula: Expression) -> list[str]:
+def free_names(term: Expression) -> list[str]:
     """The names that no binder binds, once each, from left to right."""
     names: dict[str, None] = {}
-    pending: list[tuple[Expression, frozenset[str]]] = [(formula, frozenset())]
+    pending: list[tuple[Expression, frozenset[str]]] = [(term, frozenset())]
     while pending:
         (head, parts), bound = pending.pop()
         if head in BINDERS:
@@ -196,18 +196,18 @@ def free_names(formula: Expression) -> list[str]:
     return list(names)
 
 
-def substitute(formula: Expression, values: Mapping[str, Expression]) -> Expression:
-    """`formula` with its `?variables` replaced. No binder captures a name of the values."""
-    taken = {name for part in (formula, *values.values()) for name in free_names(part)}
-    return _renamed(formula, values, frozenset(taken))
+def substitute(term: Expression, values: Mapping[str, Expression]) -> Expression:
+    """`term` with its `?variables` replaced. No binder captures a name of the values."""
+    taken = {name for part in (term, *values.values()) for name in free_names(part)}
+    return _renamed(term, values, frozenset(taken))
 
 
 def _renamed(
-    formula: Expression, scope: Mapping[str, Expression], taken: frozenset[str]
+    term: Expression, scope: Mapping[str, Expression], taken: frozenset[str]
 ) -> Expression:
-    head, parts = formula
+    head, parts = term
     if not parts:
-        return scope.get(head, formula)
+        return scope.get(head, term)
     if head in BINDERS:
         fresh = next(name for name in _names_like(parts[0].head) if name not in taken)
         scope, taken = {**scope, parts[0].head: Expression(fresh)}, taken | {fresh}
@@ -221,13 +221,13 @@ def _names_like(variable: str) -> Iterator[str]:
     yield from (f"{letters[-1]}{number}" for number in itertools.count(1))
 
 
-def spell(formula: Expression) -> str:
-    """The one spelling of every formula that differs from this one only in its bound names."""
-    return _spelled(substitute(formula, {}))
+def spell(term: Expression) -> str:
+    """The one spelling of every term that differs from this one only in its bound names."""
+    return _spelled(substitute(term, {}))
 
 
-def _spelled(formula: Expression) -> str:
-    head, parts = formula
+def _spelled(term: Expression) -> str:
+    head, parts = term
     if not parts:
         return head
     if head == BOX:
@@ -237,12 +237,12 @@ def _spelled(formula: Expression) -> str:
         return f"-{_spelled_tightly(parts[0])}"
     if head in BINDERS:
         variables = []
-        while formula.head == head:
-            variables.append(formula.parts[0].head)
-            formula = formula.parts[1]
+        while term.head == head:
+            variables.append(term.parts[0].head)
+            term = term.parts[1]
         binder = head if head == "\\" else f"{head} "
-        return f"{binder}{' '.join(variables)}.{_spelled_tightly(formula)}"
-    first, others = _chain(formula) if head in _CHAINED else (parts[0], [parts[1]])
+        return f"{binder}{' '.join(variables)}.{_spelled_tightly(term)}"
+    first, others = _chain(term) if head in _CHAINED else (parts[0], [parts[1]])
     left = _spelled(first)
     if head in (APPLY, "=") and first.head in (*BINDERS, "-"):
         left = f"({left})"
@@ -251,16 +251,16 @@ def _spelled(formula: Expression) -> str:
     return f"({f' {head.strip()} '.join([left, *map(_spelled, others)])})"
 
 
-def _spelled_tightly(formula: Expression) -> str:
+def _spelled_tightly(term: Expression) -> str:
     """After a lambda or a negation, only a name keeps its arguments without parentheses."""
-    needs_parentheses = formula.head == APPLY and _chain(formula)[0].parts
-    return f"({_spelled(formula)})" if needs_parentheses else _spelled(formula)
+    needs_parentheses = term.head == APPLY and _chain(term)[0].parts
+    return f"({_spelled(term)})" if needs_parentheses else _spelled(term)
 
 
-def _chain(formula: Expression) -> tuple[Expression, list[Expression]]:
+def _chain(term: Expression) -> tuple[Expression, list[Expression]]:
     """The first operand and the others of an operator repeated to the left."""
-    head, others = formula.head, []
-    while formula.head == head:
-        formula, last = formula.parts
+    head, others = term.head, []
+    while term.head == head:
+        term, last = term.parts
         others.append(last)
-    return formula, others[::-1]
+    return term, others[::-1]

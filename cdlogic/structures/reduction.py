@@ -50,19 +50,19 @@ def can_reduce() -> bool:
     return _nltk_semantics() is not None
 
 
-def reduce(formula: Expression) -> Expression:
+def reduce(term: Expression) -> Expression:
     """The beta normal form, with its boxes merged. Needs NLTK.
 
     NLTK numbers new variables by a global counter. So those that are there are kept out of its
     way, and the new ones are numbered afresh: equal terms must reduce alike.
     """
-    hidden = {n: f"{n[0]}000{n[1:]}" for n in _names(formula) if _NUMBERED.fullmatch(n)}
-    given = _renamed(formula, hidden)
+    hidden = {n: f"{n[0]}000{n[1:]}" for n in _names(term) if _NUMBERED.fullmatch(n)}
+    given = _renamed(term, hidden)
     try:
         reduced = from_nltk(to_nltk(given).simplify())
     except Exception as error:  # which ones NLTK raises depends on its version
         raise InputError(
-            f"NLTK cannot reduce the semantic term <{spell(formula)}>",
+            f"NLTK cannot reduce the semantic term <{spell(term)}>",
             hint="Check that the term is not applied to itself, and that its reduction ends.",
         ) from error
     final = {stand_in: name for name, stand_in in hidden.items()}
@@ -73,32 +73,32 @@ def reduce(formula: Expression) -> Expression:
     return _renamed(reduced, final)
 
 
-def _names(formula: Expression) -> dict[str, None]:
-    return dict.fromkeys(part.head for part in _walk(formula) if not part.parts)
+def _names(term: Expression) -> dict[str, None]:
+    return dict.fromkeys(part.head for part in _walk(term) if not part.parts)
 
 
-def _renamed(formula: Expression, names: Mapping[str, str]) -> Expression:
-    head, parts = formula
+def _renamed(term: Expression, names: Mapping[str, str]) -> Expression:
+    head, parts = term
     return Expression(names.get(head, head), tuple([_renamed(part, names) for part in parts]))
 
 
-def _walk(formula: Expression) -> Iterator[Expression]:
-    pending = [formula]
+def _walk(term: Expression) -> Iterator[Expression]:
+    pending = [term]
     while pending:
         yield (part := pending.pop())
         pending += reversed(part.parts)
 
 
-def _is_drt(formula: Expression) -> bool:
-    return any(part.head in (BOX, MERGE, LABEL) for part in _walk(formula))
+def _is_drt(term: Expression) -> bool:
+    return any(part.head in (BOX, MERGE, LABEL) for part in _walk(term))
 
 
-def to_nltk(formula: Expression) -> Any:
-    return (_to_drt if _is_drt(formula) else _to_logic)(formula)
+def to_nltk(term: Expression) -> Any:
+    return (_to_drt if _is_drt(term) else _to_logic)(term)
 
 
-def _to_logic(formula: Expression) -> Any:
-    logic, (head, parts) = _nltk_semantics().logic, formula
+def _to_logic(term: Expression) -> Any:
+    logic, (head, parts) = _nltk_semantics().logic, term
     if not parts:
         return logic.VariableExpression(logic.Variable(head))
     operands = [_to_logic(part) for part in parts]
@@ -107,8 +107,8 @@ def _to_logic(formula: Expression) -> Any:
     return getattr(logic, _NLTK_CLASSES[head])(*operands)
 
 
-def _to_drt(formula: Expression) -> Any:
-    drt, (head, parts) = _nltk_semantics().drt, formula
+def _to_drt(term: Expression) -> Any:
+    drt, (head, parts) = _nltk_semantics().drt, term
     if not parts:
         return drt.DrtVariableExpression(drt.Variable(head))
     if head == BOX:
@@ -123,7 +123,7 @@ def _to_drt(formula: Expression) -> Any:
     name = next(name for name, operator in _NLTK_OPERATORS.items() if operator == head)
     if not hasattr(drt, f"Drt{name}"):
         hint = "Join boxes with + or |, and put a box before ->."
-        raise InputError(f"NLTK's DRT has no such '{head}' as in <{spell(formula)}>", hint=hint)
+        raise InputError(f"NLTK's DRT has no such '{head}' as in <{spell(term)}>", hint=hint)
     return getattr(drt, f"Drt{name}")(*operands)
 
 
@@ -132,7 +132,7 @@ def from_nltk(expression: Any) -> Expression:
     head = _NLTK_OPERATORS.get(kind)
     if kind == "DRS":
         referents = Expression(LIST, tuple(Expression(each.name) for each in expression.refs))
-        formula = Expression(
+        term = Expression(
             BOX, (referents, Expression(LIST, tuple(map(from_nltk, expression.conds))))
         )
     elif head is None:
@@ -142,8 +142,8 @@ def from_nltk(expression: Any) -> Expression:
     elif head == LABEL:
         return Expression(head, (from_nltk(expression.variable), from_nltk(expression.drs)))
     elif head == MERGE:
-        formula = Expression(head, (from_nltk(expression.first), from_nltk(expression.second)))
+        term = Expression(head, (from_nltk(expression.first), from_nltk(expression.second)))
     else:
         return Expression(head, expression.visit(from_nltk, tuple))
     consequent = expression.consequent
-    return formula if consequent is None else Expression("->", (formula, from_nltk(consequent)))
+    return term if consequent is None else Expression("->", (term, from_nltk(consequent)))

@@ -82,26 +82,26 @@ class Resolver:
         self._blanks: list[int] | None = None
         self.conflicts: list[Formula] = []
 
-    def resolve(self, sites: list[AnchoredGroup]) -> Resolved | None:
+    def resolve(self, anchored: list[AnchoredGroup]) -> Resolved | None:
         """The view's graph and its open groups, or None if no model is left.
 
         The workspace is left as it was.
         """
         checkpoint = self._space.checkpoint()
-        resolved = self._resolve(sites, {}, ())
+        resolved = self._resolve(anchored, {}, ())
         self._space.undo(checkpoint)
         return resolved
 
     def _resolve(
-        self, sites: list[AnchoredGroup], domains: dict[int, int], context: Context
+        self, anchored: list[AnchoredGroup], domains: dict[int, int], context: Context
     ) -> Resolved | None:
-        open_sites = self._propagate(sites, domains, context)
-        if open_sites is None:
+        still_open = self._propagate(anchored, domains, context)
+        if still_open is None:
             self.conflicts.append(conflict(context))
             return None
-        parts = list(self._independent_parts(open_sites))
+        parts = list(self._independent_parts(still_open))
         if self._blanks is None:
-            self._choose_blanks([footprint for _, footprint in open_sites])
+            self._choose_blanks([footprint for _, footprint in still_open])
         graph = self._freeze()
         groups = []
         for pivot, others in parts:
@@ -113,14 +113,14 @@ class Resolver:
         return Resolved(graph, tuple(groups))
 
     def _propagate(
-        self, sites: list[AnchoredGroup], domains: dict[int, int], context: Context
+        self, anchored: list[AnchoredGroup], domains: dict[int, int], context: Context
     ) -> list[tuple[AnchoredGroup, _Footprint]] | None:
         """Drop dead alternatives and commit sole survivors, until nothing changes."""
         changed = True
         while changed:
             changed = False
-            open_sites: list[tuple[AnchoredGroup, _Footprint]] = []
-            pending = sites[::-1]
+            still_open: list[tuple[AnchoredGroup, _Footprint]] = []
+            pending = anchored[::-1]
             while pending:
                 self._deadline.check()
                 anchor, (variable, alternatives) = pending.pop()
@@ -136,19 +136,19 @@ class Resolver:
                             conflict((*context, Is(variable, alternative.values)))
                         )
                         domains[variable] = domains.get(variable, -1) & ~alternative.values
-                        changed = changed or bool(open_sites)
+                        changed = changed or bool(still_open)
                 if not alive:
                     return None
                 if len(alive) > 1:
-                    open_sites.append(
+                    still_open.append(
                         (AnchoredGroup(anchor, Group(variable, tuple(alive))), footprint)
                     )
                     continue
                 self._apply(anchor, alive[0].patch)
                 pending += (AnchoredGroup(anchor, nested) for nested in reversed(alive[0].groups))
-                changed = changed or bool(open_sites)
-            sites = [site for site, _ in open_sites]
-        return open_sites
+                changed = changed or bool(still_open)
+            anchored = [each for each, _ in still_open]
+        return still_open
 
     def _apply(self, anchor: int, patch: bytes) -> bool:
         return not patch or self._space.unify(anchor, self._space.load(patch))
@@ -183,18 +183,18 @@ class Resolver:
         return space.reachable([value for node in nodes for _, value in space.arcs(node)])
 
     def _independent_parts(
-        self, open_sites: list[tuple[AnchoredGroup, _Footprint]]
+        self, still_open: list[tuple[AnchoredGroup, _Footprint]]
     ) -> Iterator[tuple[AnchoredGroup, list[AnchoredGroup]]]:
         """Each set of groups whose footprints overlap: the one to split on, and the others."""
         if self._space.signature.typed:
-            writers = Counter(node for _, marks in open_sites for node in marks.narrowed)
-            for _, marks in open_sites:
+            writers = Counter(node for _, marks in still_open for node in marks.narrowed)
+            for _, marks in still_open:
                 if contested := {node for node in marks.narrowed if writers[node] > 1}:
                     marks.exposed.update(self._below(contested))
-        exposed = {node for _, marks in open_sites for node in marks.exposed}
+        exposed = {node for _, marks in still_open for node in marks.exposed}
         visitors: dict[Hashable, list[int]] = defaultdict(list)
         places = []
-        for index, (_, marks) in enumerate(open_sites):
+        for index, (_, marks) in enumerate(still_open):
             own: set[Hashable] = {*marks.exposed}
             own.update(node if node in exposed else (node, None) for node in marks.narrowed)
             own.update(arc[0] if arc[0] in exposed else arc for arc in marks.added)
@@ -204,7 +204,7 @@ class Resolver:
 
         crowding = [sum(len(visitors[place]) - 1 for place in own) for own in places]
         assigned: set[int] = set()
-        for first in range(len(open_sites)):
+        for first in range(len(still_open)):
             if first in assigned:
                 continue
             part = [first]
@@ -218,7 +218,7 @@ class Resolver:
             most = max(crowding[index] for index in part)
             busiest = [index for index in part if crowding[index] == most]
             pivot = busiest[(len(busiest) - 1) // 2]
-            yield open_sites[pivot][0], [open_sites[i][0] for i in sorted(part) if i != pivot]
+            yield still_open[pivot][0], [still_open[i][0] for i in sorted(part) if i != pivot]
 
     def _split(
         self,

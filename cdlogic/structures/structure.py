@@ -40,8 +40,8 @@ def resolve(hierarchy: Hierarchy, template: Template, limits: Limits) -> Unified
     """The mother of a definition's template, with all that its own parts rule out removed."""
     space = Workspace(hierarchy)
     root = space.load(template.graph)
-    sites = [AnchoredGroup(root, group) for group in template.groups]
-    return _settle(space, root, space.arc(root, MOTHER), sites, template.network, limits)
+    anchored = [AnchoredGroup(root, group) for group in template.groups]
+    return _settle(space, root, space.arc(root, MOTHER), anchored, template.network, limits)
 
 
 def unify(hierarchy: Hierarchy, first: Unified, second: Unified, limits: Limits) -> Unified:
@@ -57,8 +57,8 @@ def unify(hierarchy: Hierarchy, first: Unified, second: Unified, limits: Limits)
     if hierarchy.typed and space.is_cyclic(root):
         return impossible("the result would contain itself")
     groups = one.groups + shifted_groups(other.groups, len(one.network.choices))
-    sites = [AnchoredGroup(root, group) for group in groups]
-    return _settle(space, root, root, sites, one.network.joined(other.network), limits)
+    anchored = [AnchoredGroup(root, group) for group in groups]
+    return _settle(space, root, root, anchored, one.network.joined(other.network), limits)
 
 
 def part(
@@ -129,14 +129,14 @@ def _settle(
     space: Workspace,
     whole: int,
     root: int,
-    sites: list[AnchoredGroup],
+    anchored: list[AnchoredGroup],
     network: Network,
     limits: Limits,
 ) -> Unified:
     deadline = Deadline(limits.seconds)
     view = View(root, inline=False)
     resolver = Resolver(space, whole, view, deadline, limits.edges)
-    resolved = resolver.resolve(sites)
+    resolved = resolver.resolve(anchored)
     network = network.learning(resolver.conflicts)
     weights = satisfying(network.constraints(), network.sizes, deadline)
     live = live_values(weights, network.sizes, deadline)

@@ -111,8 +111,8 @@ def operator_of(kind: str, arity: int) -> str:
 @functools.lru_cache(maxsize=4096)
 def logic_operator(written: str) -> tuple[str, tuple[str, ...]]:
     """The operator of a semantic term and its `?variables`. With none, it is the term's atom."""
-    formula = lambda_terms.parse(written)
-    return f"<{lambda_terms.spell(formula)}>", _variables(formula)
+    term = lambda_terms.parse(written)
+    return f"<{lambda_terms.spell(term)}>", _variables(term)
 
 
 def variables_of(operator: str) -> tuple[str, ...]:
@@ -174,8 +174,8 @@ def _items(collection: str) -> list[str]:
     return items
 
 
-def _variables(formula: lambda_terms.Expression) -> tuple[str, ...]:
-    return tuple(name for name in lambda_terms.free_names(formula) if name[0] in "?@")
+def _variables(term: lambda_terms.Expression) -> tuple[str, ...]:
+    return tuple(name for name in lambda_terms.free_names(term) if name[0] in "?@")
 
 
 @functools.lru_cache(maxsize=4096)
@@ -201,16 +201,16 @@ def _show_logic(operator: str, shown_parts: Sequence[str]) -> str:
 def _filled(operator: str, parts: Sequence[str]) -> str:
     """The term with those parts that are terms put in, and reduced if NLTK is there."""
     try:
-        formula = lambda_terms.parse(operator[1:-1])
+        term = lambda_terms.parse(operator[1:-1])
         known = {
             variable: lambda_terms.parse(part[1:-1])
-            for variable, part in zip(_variables(formula), parts, strict=True)
+            for variable, part in zip(_variables(term), parts, strict=True)
             if part.startswith("<")
         }
-        formula = lambda_terms.substitute(formula, known)
+        term = lambda_terms.substitute(term, known)
         if reduction.can_reduce():
-            formula = reduction.reduce(formula)
-        return f"<{lambda_terms.spell(formula)}>"
+            term = reduction.reduce(term)
+        return f"<{lambda_terms.spell(term)}>"
     except RecursionError:
         raise InputError(
             f"the semantic term {operator} has grown too deep to reduce",

@@ -108,7 +108,7 @@ class OutlineDraft:
         offers = [each for each in offers for _ in nodes_of_word(0)]
         facts = SkeletonFacts(skeleton, offers, (1 << len(groups)) - 1)
         paths = self._sketcher.paths[: width - 1]
-        table = packed(len(offers) + 1, len(groups), facts.openers(), [*facts.profiles(), ANYTHING])
+        table = packed(len(offers) + 1, len(groups), facts.openers(), [*facts.valences(), ANYTHING])
         return Outline(self._hierarchy, paths, words, table, groups, lambda: skeleton)
 
 

@@ -77,7 +77,7 @@ class SkeletonFacts:
             words |= self._first[root]
         return words
 
-    def profiles(self) -> list[Valence]:
+    def valences(self) -> list[Valence]:
         return [
             Valence(
                 2 << word,

@@ -29,7 +29,7 @@ class Propagator:
 
     def __init__(self, table: ProfileTable) -> None:
         self._use(table)
-        self.arcs = Ints()  # start, end, the record of its profile, outcome
+        self.arcs = Ints()  # start, end, the record of its valence, outcome
         # For each vertex: kinds, then the groups before it, then the groups after it.
         self._vertices = Ints()
 

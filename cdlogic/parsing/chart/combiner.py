@@ -102,13 +102,13 @@ class Combiner(States):
         space = self.space
         space.clear()
         root = space.load(rule.template.graph)
-        sites = [AnchoredGroup(root, group) for group in rule.template.groups]
-        projection = self._projection_of(rule.template)
+        anchored = [AnchoredGroup(root, group) for group in rule.template.groups]
+        logic = self._logic_of(rule.template)
         if not rule.arity:
-            return self._finish(root, sites, projection, rule, blank=False)
+            return self._finish(root, anchored, logic, rule, blank=False)
         kept = [arc for arc in space.arcs(root) if arc[0] >= MOTHER or arc[0] in rule.computed]
         view = View(space.build(TOP, kept), self.drop)
-        return self._settle(root, sites, projection, view, traits, rule)
+        return self._settle(root, anchored, logic, view, traits, rule)
 
     def entry(self, use: EntryUse) -> Start:
         """An entry's passive state, or FAILS if it has no model, and its leaves."""
@@ -119,9 +119,9 @@ class Combiner(States):
             return self._leaves(use, self.tabulated(table, 0, None), True)
         self.space.clear()
         root = self.space.load(template.graph)
-        sites = [AnchoredGroup(root, group) for group in template.groups]
+        anchored = [AnchoredGroup(root, group) for group in template.groups]
         view = View(self.space.arc(root, MOTHER), self.drop)
-        return self._leaf(use, self._settle(root, sites, self._projection_of(template), view), True)
+        return self._leaf(use, self._settle(root, anchored, self._logic_of(template), view), True)
 
     def _leaf(self, use: Use, outcome: StepResult, complete: bool) -> Start:
         state, transition = outcome
@@ -139,10 +139,10 @@ class Combiner(States):
                 self.space.clear()
                 root = self.space.load(full.graphs[word.state])
                 choices = full.extras[word.state] or DEFINITE
-                sites = [AnchoredGroup(root, group) for group in choices.groups]
-                projection = self._projection(choices, DEFINITE) if sites else None
+                anchored = [AnchoredGroup(root, group) for group in choices.groups]
+                logic = self._logic(choices, DEFINITE) if anchored else None
                 view = View(root, self.drop)
-                word.restricted_state = self._settle(root, sites, projection, view)[0]
+                word.restricted_state = self._settle(root, anchored, logic, view)[0]
 
     def narrowed(self, passive: int, dead: tuple[Context, ...]) -> list[StepResult]:
         """What is left of a passive state without the models in which a `dead` context holds."""
@@ -151,10 +151,10 @@ class Combiner(States):
         self.space.clear()
         root = self.space.load(self.graphs[passive])
         choices = self.extras[passive]
-        projection = self._projection(DEFINITE, choices)
-        projection.require([conflict(context) for context in dead])
-        sites = [AnchoredGroup(root, group) for group in choices.groups]
-        return [self._settle(root, sites, projection, View(root, self.drop))]
+        logic = self._logic(DEFINITE, choices)
+        logic.require([conflict(context) for context in dead])
+        anchored = [AnchoredGroup(root, group) for group in choices.groups]
+        return [self._settle(root, anchored, logic, View(root, self.drop))]
 
     def _with_atoms_fixed(self, passive: int, dead: tuple[Context, ...]) -> Iterator[StepResult]:
         """A case for each way to pick an atom in the sets that the contexts test."""
@@ -193,19 +193,19 @@ class Combiner(States):
             return FAILS
         rule = self.rules[active]
         groups = shifted_groups(right.groups, len(left.sizes))
-        sites = [AnchoredGroup(root, group) for group in left.groups]
-        sites += [AnchoredGroup(daughter, group) for group in groups]
+        anchored = [AnchoredGroup(root, group) for group in left.groups]
+        anchored += [AnchoredGroup(daughter, group) for group in groups]
         if rule.shapes:
             untouched = space.load(phrase)
-            sites += [AnchoredGroup(untouched, group) for group in groups]
+            anchored += [AnchoredGroup(untouched, group) for group in groups]
             child = twins.visible_part(space, rule.shapes[0], feature, untouched)
             space.unify(root, space.build(TOP, [(feature - _CHILDREN, child)]))
-        projection = self._projection(left, right) if sites else None
+        logic = self._logic(left, right) if anchored else None
         if traits // DAUGHTER > 1:
             view = View(space.without(root, feature), self.drop)
-            outcome = self._settle(root, sites, projection, view, traits - DAUGHTER, rule)
+            outcome = self._settle(root, anchored, logic, view, traits - DAUGHTER, rule)
         else:
-            outcome = self._finish(root, sites, projection, rule, blank)
+            outcome = self._finish(root, anchored, logic, rule, blank)
         if outcome[1]:
             self.transitions[active, passive, blank] = outcome[1]
         return outcome[0]
@@ -213,8 +213,8 @@ class Combiner(States):
     def _finish(
         self,
         root: int,
-        sites: list[AnchoredGroup],
-        projection: StepLogic | None,
+        anchored: list[AnchoredGroup],
+        logic: StepLogic | None,
         rule: Rule,
         blank: bool,
     ) -> StepResult:
@@ -224,17 +224,17 @@ class Combiner(States):
                 (feature, space.arc(root, feature - _CHILDREN))
                 for feature in map(daughter_feature, range(1, rule.arity + 1))
             ]
-            for context, graph in self._cases(root, sites, space.build(TOP, children)):
+            for context, graph in self._cases(root, anchored, space.build(TOP, children)):
                 if twins.repeats(space, rule.shapes, graph, self.drop):
-                    if not projection:
+                    if not logic:
                         return FAILS, None
-                    projection.require([conflict(context)])
+                    logic.require([conflict(context)])
         if rule.computed:
-            projection = projection or self._projection(DEFINITE, DEFINITE)
-            sites = [*sites, *self._evaluations(root, sites, projection, rule)]
+            logic = logic or self._logic(DEFINITE, DEFINITE)
+            anchored = [*anchored, *self._evaluations(root, anchored, logic, rule)]
         item = self.list_item if blank else None
         view = View(space.arc(root, MOTHER), self.drop | DELETED, list_item=item)
-        outcome = self._settle(root, sites, projection, view)
+        outcome = self._settle(root, anchored, logic, view)
         open_category = outcome[0] >= 0 and self.category_of(outcome[0]) == TOP
         if open_category and not space.signature.typed and self.extras[outcome[0]]:
             raise InputError(
@@ -245,7 +245,7 @@ class Combiner(States):
         return outcome
 
     def _evaluations(
-        self, root: int, sites: list[AnchoredGroup], projection: StepLogic, rule: Rule
+        self, root: int, anchored: list[AnchoredGroup], logic: StepLogic, rule: Rule
     ) -> Iterator[AnchoredGroup]:
         """For each computed value, a group that selects its result by what its parts come to."""
         hierarchy = self._grammar.hierarchy
@@ -253,19 +253,19 @@ class Combiner(States):
             slot = self.space.arc(root, feature)
             expression = self.space.build(TOP, [(MOTHER, computed.expression(self.space, slot))])
             results: dict[bytes, list[Context]] = {}
-            for context, graph in self._cases(root, sites, expression):
+            for context, graph in self._cases(root, anchored, expression):
                 with rule.place.blamed():
                     patch = computed.result_patch(self.space, hierarchy, graph)
                 results.setdefault(patch, []).append(context)
-            variable = projection.classify(list(results.values()) or [[]])
+            variable = logic.classify(list(results.values()) or [[]])
             alternatives = (Disjunct(1 << rank, patch, ()) for rank, patch in enumerate(results))
             yield AnchoredGroup(slot, Group(variable, tuple(alternatives)))
 
     def _cases(
-        self, root: int, sites: list[AnchoredGroup], part: int
+        self, root: int, anchored: list[AnchoredGroup], part: int
     ) -> Iterator[tuple[Context, bytes]]:
         """What one small part can come to, and under which selections."""
-        resolved = self._resolver(root, View(part, self.drop)).resolve(sites)
+        resolved = self._resolver(root, View(part, self.drop)).resolve(anchored)
         if resolved:
             for context, chosen in cases(resolved.groups):
                 self.deadline.check()
@@ -274,23 +274,23 @@ class Combiner(States):
     def _settle(
         self,
         root: int,
-        sites: list[AnchoredGroup],
-        projection: StepLogic | None,
+        anchored: list[AnchoredGroup],
+        logic: StepLogic | None,
         view: View,
         traits: int = 0,
         rule: Rule | None = None,
     ) -> StepResult:
         choices, transition = DEFINITE, None
         view = view._replace(inline=self.inline)
-        if projection is None and traits:
+        if logic is None and traits:
             graph = self.space.freeze(view.root, view.drop, view.inline)
-        elif projection is None:
+        elif logic is None:
             graph = self.frozen_phrase(view.root, view.drop)
         else:
             resolver = self._resolver(root, view)
-            resolved = resolver.resolve(sites)
-            projection.require(resolver.conflicts)
-            finished = resolved and projection.finish(resolved)
+            resolved = resolver.resolve(anchored)
+            logic.require(resolver.conflicts)
+            finished = resolved and logic.finish(resolved)
             if not finished:
                 return FAILS, None
             graph, choices, transition = finished
@@ -303,12 +303,12 @@ class Combiner(States):
     def _resolver(self, root: int, view: View) -> Resolver:
         return Resolver(self.space, root, view, self.deadline, self.limits.edges)
 
-    def _projection(self, left: OpenPart, right: OpenPart) -> StepLogic:
+    def _logic(self, left: OpenPart, right: OpenPart) -> StepLogic:
         return StepLogic(self.space, left, right, self.deadline, self.inline)
 
-    def _projection_of(self, template: Template) -> StepLogic | None:
+    def _logic_of(self, template: Template) -> StepLogic | None:
         if not template.network.choices:
             return None
-        projection = self._projection(OpenPart(template.groups, template.network.sizes), DEFINITE)
-        projection.require(template.network.constraints())
-        return projection
+        logic = self._logic(OpenPart(template.groups, template.network.sizes), DEFINITE)
+        logic.require(template.network.constraints())
+        return logic

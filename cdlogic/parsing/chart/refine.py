@@ -17,7 +17,7 @@ from cdlogic.parsing.chart.packed import WORDS, Packed, RuleIndex
 from cdlogic.parsing.chart.roots import Roots
 from cdlogic.parsing.chart.states import PEEKS
 
-# An exact version of a restricted node or rule: its state, its own number as a part of a step,
+# A restricted node or rule with all its features: its state, its own number as a part of a step,
 # and how many rules it stacks over its span.
 _Variant = tuple[int, int, int]
 
@@ -29,9 +29,9 @@ def refine(candidates: Endings, rules: RuleIndex, roots: Roots) -> tuple[Packed,
     in_full: set[int] = set()
     while True:
         attempt = _Attempt(restricted, words, rules, roots, in_full)
-        exact_tops = attempt.run(candidates.tops)
+        full_tops = attempt.run(candidates.tops)
         if not attempt.peeked:
-            return attempt.exact, exact_tops
+            return attempt.full, full_tops
         pending = attempt.peeked
         while pending:
             node = pending.pop()
@@ -53,7 +53,7 @@ class _Attempt:
         roots: Roots,
         in_full: set[int],
     ) -> None:
-        self.exact = Packed(rules)
+        self.full = Packed(rules)
         self.peeked: list[int] = []
         self._restricted = restricted
         self._words = words
@@ -82,22 +82,22 @@ class _Attempt:
 
     def _index(self, tops: list[int]) -> dict[int, list[tuple[int, int, int]]]:
         """The steps that each node is a part of. Puts the words and the rules on the agenda."""
-        restricted, exact = self._restricted, self.exact
+        restricted, full = self._restricted, self.full
         uses: dict[int, list[tuple[int, int, int]]] = {top: [] for top in tops}
         pending = list(tops)
         while pending:
             node = pending.pop()
             if node < 0:
-                rule = exact.rules.number_of(restricted.rules.rules[-2 - node])
-                self._agenda.append((node, (exact.state_of(-2 - rule), -2 - rule, 0)))
+                rule = full.rules.number_of(restricted.rules.rules[-2 - node])
+                self._agenda.append((node, (full.state_of(-2 - rule), -2 - rule, 0)))
                 continue
             for left, right in restricted.steps_of(node):
                 if left == WORDS:
                     lookup, words = restricted.groups[right]
                     words = [word for word in words if word in self._words[right]]
-                    exact.groups.append((lookup, words))
+                    full.groups.append((lookup, words))
                     state = self._states.bundle([word.state for word in words])
-                    self._add(node, state, (WORDS, len(exact.groups) - 1), 0, self._blanks(node))
+                    self._add(node, state, (WORDS, len(full.groups) - 1), 0, self._blanks(node))
                     continue
                 for part in (left, right):
                     if part not in uses:
@@ -129,13 +129,13 @@ class _Attempt:
     ) -> None:
         node = self._nodes.get((parent, state))
         if node is not None:
-            self.exact.add_step(node, *step)
+            self.full.add_step(node, *step)
             return
         start, end = self._restricted.span_of(parent)
-        node = self._nodes[parent, state] = self.exact.add_node(state, start, end, height, blank)
-        self.exact.add_step(node, *step)
+        node = self._nodes[parent, state] = self.full.add_node(state, start, end, height, blank)
+        self.full.add_step(node, *step)
         if height > self._states.limits.nesting:
-            raise unary_chain_error(self.exact.oldest_tree(node))
+            raise unary_chain_error(self.full.oldest_tree(node))
         self._agenda.append((parent, (state, node, height)))
 
     def _check_limits(self) -> None:

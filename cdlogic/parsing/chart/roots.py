@@ -73,11 +73,11 @@ class Roots:
             return choices.support
         space, deadline = self.states.space, self.states.deadline
         count, network = len(choices.sizes), template.network
-        sites = [AnchoredGroup(phrase, group) for group in choices.groups]
-        sites += [AnchoredGroup(root, group) for group in shifted_groups(template.groups, count)]
+        anchored = [AnchoredGroup(phrase, group) for group in choices.groups]
+        anchored += [AnchoredGroup(root, group) for group in shifted_groups(template.groups, count)]
         # As in ACE, a root is only tried, so a cycle that it would make is not noticed.
         resolver = Resolver(space, None, View(space.new(TOP)), deadline, self.states.limits.edges)
-        resolver.resolve(sites)
+        resolver.resolve(anchored)
         sizes = (*choices.sizes, *network.sizes)
         accepted = choices.support * satisfying(resolver.conflicts, sizes, deadline)
         accepted *= satisfying(network.constraints(), network.sizes, deadline).shifted(count)

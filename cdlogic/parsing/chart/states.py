@@ -1,8 +1,7 @@
 """The chart's structures as numbers, and their unification as a table that fills on demand.
 
 Equal structures are one *state*, wherever they occur. So packing compares two ints, and a
-unification is done once for all the spans and sentences that call for it. A context-free
-grammar soon stops unifying altogether.
+unification is done once for all spans and sentences: a context-free grammar soon needs no more.
 
 A passive state is a finished phrase. An active one is a rule that still needs daughters. Either
 may have choices open, in one of three forms:
