@@ -1,6 +1,8 @@
 """Shortens the name of a production, which is its text and may fill a screen."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 
 _MOST_CHARACTERS = 80
 _INNERMOST = re.compile(r"""('[^']*'|"[^"]*")|\[[^\[\]]*\]""")
@@ -19,3 +21,13 @@ def without_features(text: str, mark: str) -> str:
     while (shorter := _INNERMOST.sub(lambda match: match[1] or _ELIDED, text)) != text:
         text = shorter
     return text.replace(_ELIDED, mark)
+
+
+def numbered(names: Iterable[str]) -> list[str]:
+    """The names made distinct: one that comes again is followed by `~2`, then `~3`."""
+    seen = Counter[str]()
+    distinct = []
+    for name in names:
+        seen[name] += 1
+        distinct.append(name if seen[name] == 1 else f"{name}~{seen[name]}")
+    return distinct

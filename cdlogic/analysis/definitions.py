@@ -71,23 +71,23 @@ class Listed:
         assert self._grammar.lexicon
         return self._grammar.lexicon.builder.template(entry.pieces())
 
-    def outline(self, name: str) -> str | None:
-        """A production without its features, if no other has that outline.
+    def backbone(self, name: str) -> str | None:
+        """A production without its features, if no other has that backbone.
 
         A production's name is its text, so this is what finds it again once it has been edited.
         """
-        outline = _outline(name)
-        return outline if self.outlined(outline) == name else None
+        backbone = _backbone(name)
+        return backbone if self.with_backbone(backbone) == name else None
 
-    def outlined(self, outline: str) -> str | None:
-        names = self._by_outline.get(outline, ())
+    def with_backbone(self, backbone: str) -> str | None:
+        names = self._by_backbone.get(backbone, ())
         return names[0] if len(names) == 1 else None
 
     @cached_property
-    def _by_outline(self) -> dict[str, list[str]]:
+    def _by_backbone(self) -> dict[str, list[str]]:
         found = defaultdict(list)
         for name in () if self._grammar.lexicon else self.named:
-            found[_outline(name)].append(name)
+            found[_backbone(name)].append(name)
         return found
 
     @cached_property
@@ -104,5 +104,5 @@ class Listed:
         return found
 
 
-def _outline(production: str) -> str:
+def _backbone(production: str) -> str:
     return " ".join(without_features(_CONTROLS.sub("", production), "").split())

@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import product
 
+from cdlogic.analysis.abridge import numbered
 from cdlogic.logic import formula
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.formula import FALSE, TRUE, Formula
@@ -108,12 +109,7 @@ def _without_hidden(
 
 def distinct_labels(network: Network) -> list[str]:
     """Names are local to a definition, so a label that comes again gets a number."""
-    seen = Counter[str]()
-    labels = []
-    for choice in network.choices:
-        seen[choice.label] += 1
-        labels.append(choice.label + (f"~{seen[choice.label]}" if seen[choice.label] > 1 else ""))
-    return labels
+    return numbered(choice.label for choice in network.choices)
 
 
 def _simplified(whole: Formula, live: list[int]) -> Formula:

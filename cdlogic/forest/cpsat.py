@@ -16,6 +16,7 @@ from cdlogic.forest.edges import Edge, Step
 from cdlogic.forest.facts import Fact, Facts
 from cdlogic.forest.levels import LEVELS
 from cdlogic.forest.narrowing import reweighted
+from cdlogic.forest.placed import span_of
 from cdlogic.limits import Deadline
 from cdlogic.logic import diagram
 from cdlogic.logic.factor import Factor
@@ -50,9 +51,10 @@ class CompiledForest:
     def _add_levels(self) -> dict[str, dict[str, cp_model.IntVar]]:
         """In a levelled forest, for each level of each word, a Boolean for each of its nodes."""
         uses: dict[str, dict[str, list[cp_model.IntVar]]] = {}
-        for edge in sorted((e for e in self._edges if e.levels), key=lambda e: (e.start, e.end)):
+        words = {edge: edge.levels for edge in self._edges if edge.levels}
+        for edge in sorted(words, key=span_of):
             word = f"{self._facts.word_form(edge)}@{edge.start + 1}"
-            for level, node in zip(LEVELS, edge.levels.nodes, strict=True):
+            for level, node in zip(LEVELS, words[edge].nodes, strict=True):
                 uses.setdefault(f"{word} {level}", {}).setdefault(node, []).append(self._used[edge])
         levels: dict[str, dict[str, cp_model.IntVar]] = {label: {} for label in uses}
         for label, nodes in uses.items():

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cdlogic.forest.edges import Edge, bottom_up, count, rule_of
 from cdlogic.forest.forest import PackedForest
-from cdlogic.forest.placed import found_by
+from cdlogic.forest.placed import found_by, with_steps
 from cdlogic.grammar.grammar import Rule
 from cdlogic.limits import Deadline
 
@@ -31,7 +31,7 @@ def with_derivation(
 
     def copy_of(edge: Edge, node: int) -> Edge:
         if (edge, node) not in copies:
-            copies[edge, node] = edge.copy(edge.start, edge.end, [])
+            copies[edge, node] = with_steps(edge, [])
             pending.append((edge, node))
         return copies[edge, node]
 

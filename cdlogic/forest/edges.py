@@ -12,7 +12,7 @@ that gives one a place has its tokens for `use`.
 """
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING
 
 from cdlogic.errors import LimitError, LoopError
 from cdlogic.grammar.grammar import EntryUse, Rule, Spelling
@@ -21,6 +21,9 @@ from cdlogic.logic.weights import Weights
 from cdlogic.structures.atom_sets import SetGraph
 from cdlogic.structures.projection import OpenPart, Transition
 from cdlogic.words.lattice import Token
+
+if TYPE_CHECKING:
+    from cdlogic.forest.levels import WordUse
 
 Step = tuple["Edge | None", "Edge | None", Transition | None]
 Use = Rule | EntryUse | Spelling | str  # a string is a terminal
@@ -49,7 +52,7 @@ class Edge:
         self.use = use
         self.steps = steps
         self.inside: int | Weights | None = None
-        self.levels: Any = None
+        self.levels: WordUse | None = None
         self._shown: EdgeValue | SetGraph | None = None
         self._original: Edge | None = None
 

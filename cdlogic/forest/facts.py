@@ -48,6 +48,10 @@ class Fact(NamedTuple):
     detail: tuple[int, ...] = ()
     address: tuple[int, ...] = ()
 
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
 
 # The assignments of a step's variables under which a fact holds of it; None if there are none.
 StepTest = Callable[[Edge, Step], Formula | None]
@@ -71,14 +75,14 @@ class Facts:
         )
 
         def holds(edge: Edge, step: Step) -> Formula | None:
-            if fact.kind != USE and span_of(edge) != (fact.start, fact.end):
+            if fact.kind != USE and span_of(edge) != fact.span:
                 return None
             if fact.kind in (USE, UNARY, VALUE):
                 if not (edge.definition and edge.definition.name == fact.name):
                     return None
                 return Is(fact.detail[0], 1 << fact.detail[1]) if fact.kind == VALUE else TRUE
             if fact.kind == LEVEL:
-                return TRUE if edge.levels and self._has_node(edge, fact) else None
+                return TRUE if self._has_node(edge, fact) else None
             if fact.kind == PART:
                 return TRUE if part_fact(edge, step) == fact else None
             if fact.kind == WORD:
@@ -94,6 +98,8 @@ class Facts:
         return holds
 
     def _has_node(self, edge: Edge, fact: Fact) -> bool:
+        if edge.levels is None:
+            return False
         level, *numbers = fact.detail
         tokens = tuple(self._lattice.tokens[number] for number in numbers)
         is_word = not tokens or word_key(tokens) == word_key(edge.tokens)

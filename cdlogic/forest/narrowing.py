@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cdlogic.forest.edges import Edge, Step, bottom_up, count, inside_of
 from cdlogic.forest.facts import USE, Fact, Facts, StepTest
-from cdlogic.forest.placed import Span, addressed, span_of
+from cdlogic.forest.placed import Span, addressed, span_of, with_steps
 from cdlogic.limits import Deadline
 from cdlogic.logic.elimination import live_values
 from cdlogic.logic.formula import TRUE, Formula, Not
@@ -55,7 +55,7 @@ class Sorting(NamedTuple):
     def forest(self, wanted: bool) -> list[Edge]:
         """The placed forest of those that meet some claim, or of those that meet none."""
         steps = [step for met, top in self.tops if bool(met) == wanted for step in top.steps]
-        order = bottom_up(_like(self.goal, steps))
+        order = bottom_up(with_steps(self.goal, steps))
         count(order, self.deadline)
         return order
 
@@ -91,7 +91,7 @@ class _Flags:
                 self.set_by[fact] |= bit
                 wanted |= bit
                 if fact.kind != USE and fact.start < fact.end:
-                    self._spans[bit] = fact.start, fact.end
+                    self._spans[bit] = fact.span
             self._claims.append((failed, wanted))
             bit <<= 1
 
@@ -128,7 +128,7 @@ class _Flagged:
         self._copies: dict[Edge | None, dict[int, Edge]] = {}
         tests: dict[Span | None, list[tuple[Fact, StepTest]]] = defaultdict(list)
         for fact in flags.set_by:
-            span = None if fact.kind == USE else (fact.start, fact.end)
+            span = None if fact.kind == USE else fact.span
             tests[span].append((fact, facts.test(fact)))
         addresses = addressed(edges, deadline) if any(f.address for f in flags.set_by) else {}
         # Most edges are far from any fact, and stay as they are. These are their flags.
@@ -155,7 +155,9 @@ class _Flagged:
                 (whole[edge],) = steps
                 self.of_goal = self._copies[edge] = {whole[edge]: edge}
                 continue
-            self.of_goal = self._copies[edge] = {f: _like(edge, each) for f, each in steps.items()}
+            self.of_goal = self._copies[edge] = {
+                f: with_steps(edge, each) for f, each in steps.items()
+            }
             count(list(self.of_goal.values()), deadline)
 
     def _variants(
@@ -210,7 +212,7 @@ def reweighted(
                     made = transition if factor == ONE else weighted(transition, factor)
                     steps.append((copies.get(left), copies.get(right), made))
         if steps or edge is edges[-1]:
-            copies[edge] = _like(edge, steps)
+            copies[edge] = with_steps(edge, steps)
     order = bottom_up(copies[edges[-1]])
     count(order, deadline)
     return order
@@ -221,7 +223,3 @@ def weighted(transition: Transition | None, weights: Weights) -> Transition:
         return Transition((), (0, 0), weights)
     counts = transition.left_count, transition.right_count
     return Transition(transition.sizes, counts, transition.allowed * weights, transition.outputs)
-
-
-def _like(edge: Edge, steps: list[Step]) -> Edge:
-    return edge.copy(edge.start, edge.end, steps)

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from cdlogic.forest.edges import Edge, Step, as_weights
 from cdlogic.limits import Deadline
 from cdlogic.logic.elimination import marginals, project, total
-from cdlogic.logic.weights import Weights
+from cdlogic.logic.formula import And, Context, Or
+from cdlogic.logic.weights import Weights, satisfying
 from cdlogic.structures.projection import Transition
 
 
@@ -79,6 +80,13 @@ class Outsides:
             product = Weights(1, inside.factors) * Weights(1, outside.factors)
             self._totals[key] = total(product, sizes, self._deadline)
         return self._totals[key] * inside.scale * outside.scale
+
+    def readings_where(
+        self, contexts: list[Context], edge: Edge, step: Step, outside: Weights
+    ) -> int:
+        """How many readings take this step, with the edge's open choices in one of the contexts."""
+        selected = satisfying([Or(tuple(map(And, contexts)))], edge.choice_sizes)
+        return self.readings(step, outside * selected)
 
     def by_alternative(self, transition: Transition, outside: Weights) -> list[list[int]]:
         """For each choice of a leaf's step, the readings that take each of its values."""

@@ -6,7 +6,7 @@ its phrase, and an empty phrase gets one for each edge above it. A reading then 
 most once.
 """
 
-from cdlogic.forest.edges import Edge, bottom_up, rule_of
+from cdlogic.forest.edges import Edge, Step, bottom_up, rule_of
 from cdlogic.limits import Deadline
 
 Span = tuple[int, int]
@@ -59,7 +59,7 @@ def addressed(edges: list[Edge], deadline: Deadline) -> dict[Edge, Address]:
 
     def copy_of(edge: Edge, address: Address) -> Edge:
         if (edge, address) not in copies:
-            copy = copies[edge, address] = edge.copy(*span_of(edge), [])
+            copy = copies[edge, address] = with_steps(edge, [])
             copy.inside = edge.inside
             pending.append((edge, address))
         return copies[edge, address]
@@ -89,6 +89,11 @@ def found_by(active: Edge) -> int:
     while (before := active.steps[0][0]) is not None:
         active, count = before, count + 1
     return count
+
+
+def with_steps(edge: Edge, steps: list[Step]) -> Edge:
+    """A copy of an edge in the same place, made in these ways instead. It is not counted yet."""
+    return edge.copy(edge.start, edge.end, steps)
 
 
 def span_of(edge: Edge) -> Span:

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from cdlogic.analysis.lint.finding import Finding
-from cdlogic.analysis.lint.queries import Questions
+from cdlogic.analysis.lint.queries import NetworkQueries
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.supply import Supply
@@ -82,7 +82,7 @@ class Loops:
             if len(models) > _MOST_MODELS:
                 sizes = enumerate(network.sizes)
                 tests = [Is(variable, 1 << v) for variable, size in sizes for v in range(size)]
-                models = Questions(network, deadline).covering(tests)[0] + models[:4]
+                models = NetworkQueries(network, deadline).covering(tests)[0] + models[:4]
         space, graphs = self._space, []
         for model in models:
             space.clear()

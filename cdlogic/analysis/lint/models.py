@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from cdlogic.analysis.lint.finding import Finding
-from cdlogic.analysis.lint.queries import Questions
+from cdlogic.analysis.lint.queries import NetworkQueries
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject
 from cdlogic.analysis.lint.wording import control_text, listed, quoted
@@ -33,8 +33,8 @@ class ModelCheck:
         """The alternatives and controls that were judged."""
 
     @cached_property
-    def _questions(self) -> Questions:
-        return Questions(self._network, self._deadline)
+    def _queries(self) -> NetworkQueries:
+        return NetworkQueries(self._network, self._deadline)
 
     def findings(self) -> Iterator[tuple[Term | None, Finding]]:
         """Each with the alternative or control that it is about."""
@@ -45,12 +45,12 @@ class ModelCheck:
         nested = any(each.context for each in own)
         if not (self._network.controls or self._network.conflicts or nested):
             return
-        first = self._questions.model(self._controls)
+        first = self._queries.model(self._controls)
         if first is None:
             self.examined = []
             yield None, self._no_model()
             return
-        models, unmet = self._questions.covering([_selected(each) for each in own])
+        models, unmet = self._queries.covering([_selected(each) for each in own])
         yield from self._dead(own, unmet)
         yield from self._redundant(suspects, [*models, first])
 
@@ -66,7 +66,7 @@ class ModelCheck:
         return listed(list(dict.fromkeys(names)))
 
     def _no_model(self) -> Finding:
-        conflict = self._questions.minimal_conflict(self._controls)
+        conflict = self._queries.minimal_conflict(self._controls)
         if not conflict:
             reason = "its alternatives do not unify, whichever are selected"
             hint = "Make one alternative of each choice agree with the rest of the definition."
@@ -82,9 +82,9 @@ class ModelCheck:
     def _reason(self, controls: Sequence[int], goal: Formula) -> list[int] | None:
         if self._spent > _MOST_SOLVES_FOR_REASONS:
             return None
-        before = self._questions.asked
-        conflict = self._questions.minimal_conflict(controls, goal)
-        self._spent += self._questions.asked - before
+        before = self._queries.asked
+        conflict = self._queries.minimal_conflict(controls, goal)
+        self._spent += self._queries.asked - before
         return conflict
 
     def _dead(
@@ -120,7 +120,7 @@ class ModelCheck:
     def _redundant(
         self, suspects: list[int], models: list[Model]
     ) -> Iterator[tuple[Term, Finding]]:
-        gone = self._questions.removable(suspects, models)
+        gone = self._queries.removable(suspects, models)
         kept = [number for number in self._controls if number not in gone]
         for number in gone:
             support = self._reason(kept, Not(self._network.controls[number]))

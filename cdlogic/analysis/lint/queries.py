@@ -19,10 +19,10 @@ _MOST_SOLVES_BY_HALVING = 40
 def satisfiable(network: Network, deadline: Deadline) -> bool:
     if not network.controls and not network.conflicts:
         return True
-    return Questions(network, deadline).model(range(len(network.controls))) is not None
+    return NetworkQueries(network, deadline).model(range(len(network.controls))) is not None
 
 
-class Questions:
+class NetworkQueries:
     """Controls go by their numbers in the network."""
 
     def __init__(self, network: Network, deadline: Deadline) -> None:
@@ -38,16 +38,16 @@ class Questions:
         self._switches = [self._compiled.literal(control) for control in network.controls]
 
     def model(
-        self, controls: Iterable[int], goal: Formula = TRUE, wishes: Iterable[Formula] = ()
+        self, controls: Iterable[int], goal: Formula = TRUE, preferred: Iterable[Formula] = ()
     ) -> Model | None:
-        """A model of these controls and the goal, which leans towards the `wishes`."""
+        """A model of these controls and the goal, which leans towards the `preferred`."""
         compiled = self._compiled
         assumed = [*(self._switches[control] for control in controls), compiled.literal(goal)]
-        wished = {each.index: each for each in map(compiled.literal, wishes)}
+        hinted = {each.index: each for each in map(compiled.literal, preferred)}
         compiled.model.clear_assumptions()
         compiled.model.add_assumptions(assumed)
         compiled.model.clear_hints()  # type: ignore[no-untyped-call]
-        for index, literal in wished.items():
+        for index, literal in hinted.items():
             if index >= 0:
                 compiled.model.add_hint(literal, True)
         self.asked += 1

@@ -107,7 +107,7 @@ def untyped_subjects(
     for production in description.productions:
         name, _, daughters, controls, at, end = production
         mother, slots, _ = laid_out(grammar.hierarchy, production)
-        outline = tuple(
+        backbone = tuple(
             (symbol.text,) if symbol.kind == terms.LITERAL else category_name(symbol)
             for symbol in (production.mother, *daughters)
         )
@@ -115,7 +115,7 @@ def untyped_subjects(
             "entry" if [each.kind for each in daughters] == [terms.LITERAL] else "rule",
             [Definition(name, mother, controls, description.source, at, end)],
             builder,
-            (outline,),
+            (backbone,),
             slots,
             production,
         )

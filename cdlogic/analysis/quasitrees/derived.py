@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from cdlogic.analysis.quasitrees.usage import Usage
 from cdlogic.forest import edges
@@ -28,6 +29,19 @@ from cdlogic.structures.structure import resolve
 from cdlogic.words.lattice import Token
 
 _WordCase = tuple[Word, int, WordCase]  # with the rank of the case among the word's
+_TokenOptions = tuple[tuple[Token, ...], list[Option]]
+
+
+class _Sentence(NamedTuple):
+    """What is worked out once for a sentence, and bears on the options of each of its words."""
+
+    ascent: Ascent
+    unmet: Values  # what some word asks of another, and none supplies
+    licensed: set[object] | None  # the analyses that the lexical filters leave
+    usage: Usage | None
+    networks: dict[object, Network]  # by entry, filled as they are met
+    limits: Limits
+    deadline: Deadline
 
 
 class Deriver:
@@ -55,7 +69,7 @@ class Deriver:
     @cached_property
     def _steps(self) -> StepsByDaughter:
         skeleton = self._outline.skeleton()
-        offers = [profile.offers | self._any_word for profile in self._outline.profiles]
+        offers = [valence.offers | self._any_word for valence in self._outline.profiles]
         facts = SkeletonFacts(skeleton, offers, 2 * self._any_word - 1)
         return StepsByDaughter(self.grammar, self.levels, skeleton, facts)
 
@@ -102,42 +116,47 @@ class Deriver:
         last = max([*(each.end for each in lookups), *(each.end for each in unknown)], default=0)
         alone = [each for each in lookups if usage is None and (each.start, each.end) == (0, last)]
         is_open = bool(alone or unknown) or not self.is_foreseen(lookups)
-        kept = {(k.tokens, w.family or w) for k in licensed or () for w in k.words}
-        ascent = self._ascent(self._all_cases(lookups), is_open, deadline)
-        unmet = self._dependencies.unmet(lookups)
-        words: dict[WordKey, list[tuple[tuple[Token, ...], list[Option]]]] = defaultdict(list)
-        networks: dict[object, Network] = {}
+        sentence = _Sentence(
+            self._ascent(self._all_cases(lookups), is_open, deadline),
+            self._dependencies.unmet(lookups),
+            None if licensed is None else {_analysis(k, w) for k in licensed for w in k.words},
+            usage,
+            {},
+            limits,
+            deadline,
+        )
+        found: list[_TokenOptions] = []
         for lookup in lookups:
-            options = []
-            for cases in self._alike(lookup, frozenset() if lookup in alone else unmet):
-                deadline.check()
-                word, _, case = cases[0]
-                lacking = self._dependencies.lacking(case.graph, unmet)
-                if lacking:
-                    lacking = None if lookup in alone else lacking
-                elif licensed is not None and (lookup.tokens, word.family or word) not in kept:
-                    lacking = "a lexical filter drops it"
-                branches = [
-                    branch._replace(profile=ANYTHING) if lookup in alone else branch
-                    for branch in self._branches(case, ascent, lacking)
-                ]
-                if usage:
-                    branches = _as_used(branches, usage, lookup, cases)
-                choices = self._choices(cases, networks, limits)
-                options.append(Option(_name(word.edge), tuple(branches), choices, case.key))
+            options = list(self._options(lookup, sentence, lookup in alone))
             if options or len(lookup.tokens) == 1:
-                words[word_key(lookup.tokens)].append((lookup.tokens, options))
-        # An unknown word could be anything, which leaves the others all that they can be.
-        for token in unknown:
-            removed = None if usage is None else "the grammar does not know it"
-            anything = Branch((UNKNOWN, UNKNOWN, UNKNOWN), ANYTHING, removed)
-            words[word_key([token])].append(((token,), [Option("unknown word", (anything,))]))
-        slots = []
-        for (start, end, _), copies in words.items():
-            form = min(" ".join(token.form for token in tokens) for tokens, _ in copies)
-            every = tuple(option for _, each in copies for option in each)
-            slots.append(WordSlot(start, end, form, every, copies[0][0]))
-        return sorted(slots, key=lambda slot: (slot.start, slot.end))
+                found.append((lookup.tokens, options))
+        found += (((token,), [_unknown_word(usage)]) for token in unknown)
+        return _by_word(found)
+
+    def _options(self, lookup: Lookup, sentence: _Sentence, is_alone: bool) -> Iterator[Option]:
+        for cases in self._alike(lookup, frozenset() if is_alone else sentence.unmet):
+            sentence.deadline.check()
+            word, _, case = cases[0]
+            removal = self._removal(lookup, cases[0], sentence, is_alone)
+            branches = [
+                branch._replace(profile=ANYTHING) if is_alone else branch
+                for branch in self._branches(case, sentence.ascent, removal)
+            ]
+            if sentence.usage:
+                branches = _as_used(branches, sentence.usage, lookup, cases)
+            choices = self._choices(cases, sentence.networks, sentence.limits)
+            yield Option(_name(word.edge), tuple(branches), choices, case.key)
+
+    def _removal(
+        self, lookup: Lookup, ranked: _WordCase, sentence: _Sentence, is_alone: bool
+    ) -> str | None:
+        """Why a case is out before propagation starts, if it is."""
+        word, _, case = ranked
+        if lacking := self._dependencies.lacking(case.graph, sentence.unmet):
+            return None if is_alone else lacking
+        if sentence.licensed is not None and _analysis(lookup, word) not in sentence.licensed:
+            return "a lexical filter drops it"
+        return None
 
     def _alike(self, lookup: Lookup, unmet: Values) -> Iterable[list[_WordCase]]:
         """The cases of a lookup's words. Those of one analysis that look the same are together."""
@@ -168,8 +187,8 @@ class Deriver:
         for taker, node in sorted((name, each) for each in nodes for name in takers[each]):
             kind, followers, offers, *_ = self._outline.profiles[node]
             needs = [groups & ~spared for spared in takers[node][taker]]
-            profile = Valence(kind, followers, offers | self._any_word, *needs)
-            yield Branch((*below, taker), profile, lacking)
+            valence = Valence(kind, followers, offers | self._any_word, *needs)
+            yield Branch((*below, taker), valence, lacking)
 
     def _choices(
         self, cases: list[_WordCase], networks: dict[object, Network], limits: Limits
@@ -195,18 +214,41 @@ class Deriver:
         return EntryChoices(networks[entry], masks)
 
 
+def _analysis(lookup: Lookup, word: Word) -> object:
+    return lookup.tokens, word.family or word
+
+
+def _unknown_word(usage: Usage | None) -> Option:
+    """It could be anything, which leaves the other words all that they can be."""
+    removed = None if usage is None else "the grammar does not know it"
+    return Option("unknown word", (Branch((UNKNOWN, UNKNOWN, UNKNOWN), ANYTHING, removed),))
+
+
+def _by_word(found: list[_TokenOptions]) -> list[WordSlot]:
+    """One slot for all the copies that token mapping has made of a word, in order of span."""
+    words: dict[WordKey, list[_TokenOptions]] = defaultdict(list)
+    for tokens, options in found:
+        words[word_key(tokens)].append((tokens, options))
+    slots = []
+    for (start, end, _), copies in words.items():
+        form = min(" ".join(token.form for token in tokens) for tokens, _ in copies)
+        every = tuple(option for _, each in copies for option in each)
+        slots.append(WordSlot(start, end, form, every, copies[0][0]))
+    return sorted(slots, key=lambda slot: (slot.start, slot.end))
+
+
 def _as_used(
     foreseen: list[Branch], usage: Usage, lookup: Lookup, cases: list[_WordCase]
 ) -> list[Branch]:
     """The branches that readings give some cases. If there are none, those before, as removed."""
-    profiles: dict[str, tuple[int, int]] = {}
+    valences: dict[str, tuple[int, int]] = {}
     for word, rank, _ in cases:
         for taker, bit in usage.takers.get((lookup.tokens, word, rank), {}).items():
-            kind, followers = profiles.get(taker, (0, 0))
-            profiles[taker] = kind | bit, followers | usage.followers[bit]
+            kind, followers = valences.get(taker, (0, 0))
+            valences[taker] = kind | bit, followers | usage.followers[bit]
     return [
         Branch((*foreseen[0].nodes[:2], taker), Valence(kind, followers, 0, 0, 0))
-        for taker, (kind, followers) in sorted(profiles.items())
+        for taker, (kind, followers) in sorted(valences.items())
     ] or [
         Branch(each.nodes, Valence(0, 0, 0, 0, 0), each.removed or "no reading has it")
         for each in foreseen

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from cdlogic.forest.edges import Edge, Step, bottom_up, count
 from cdlogic.forest.forest import PackedForest
+from cdlogic.forest.levels import WordUse
 from cdlogic.forest.narrowing import has_readings
+from cdlogic.forest.placed import with_steps
 from cdlogic.forest.word import Word
 from cdlogic.grammar.grammar import Rule
 from cdlogic.limits import Deadline
@@ -17,14 +19,6 @@ from cdlogic.logic.formula import Context
 from cdlogic.logic.weights import satisfying
 from cdlogic.quasitrees.levels import Levels, Standing
 from cdlogic.structures.projection import Transition
-
-
-class WordUse(NamedTuple):
-    """What `Edge.levels` holds: one case of a word, by its rank, and its nodes in that place."""
-
-    word: Word
-    rank: int
-    nodes: tuple[str, str, str]
 
 
 class _LevelState(NamedTuple):
@@ -67,7 +61,7 @@ class Levelled:
         variants = []
         for rank, case in enumerate(cases if edge.tokens else cases[:1]):
             is_whole = len(cases) == 1 or not edge.tokens
-            variant = _copy(edge, edge.steps) if is_whole else self._within(edge, case.context)
+            variant = with_steps(edge, edge.steps) if is_whole else self._within(edge, case.context)
             if variant:
                 self._states[variant] = _LevelState(case.standing)
                 if edge.tokens:
@@ -86,7 +80,9 @@ class Levelled:
             made.show_as(edge)
         else:
             parts = ((right and self._within(right, context), t) for _, right, t in edge.steps)
-            made = _copy(edge, [(None, part, transition) for part, transition in parts if part])
+            made = with_steps(
+                edge, [(None, part, transition) for part, transition in parts if part]
+            )
         made.steps[:] = [step for step in made.steps if has_readings(step, self._deadline)]
         count([made], self._deadline)
         return made if made.steps else None
@@ -97,7 +93,7 @@ class Levelled:
             for state, variant in self._steps_like(edge, step):
                 if variant[2] is None or has_readings(variant, self._deadline):
                     steps.setdefault(state, []).append(variant)
-        variants = {_copy(edge, each): state for state, each in steps.items()}
+        variants = {with_steps(edge, each): state for state, each in steps.items()}
         self._states |= variants
         count(list(variants), self._deadline)
         return list(variants)
@@ -131,12 +127,12 @@ class Levelled:
 
         def copy_of(edge: Edge, above: _Above) -> Edge:
             if (edge, above) not in copies:
-                copy = copies[edge, above] = _copy(edge, [])
+                copy = copies[edge, above] = with_steps(edge, [])
                 copy.inside = edge.inside
                 pending.append((edge, above))
             return copies[edge, above]
 
-        top = _copy(goal, [])
+        top = with_steps(goal, [])
         for _, root, transition in goal.steps:
             for variant in self._variants[root] if root else ():
                 if has_readings((None, variant, transition), self._deadline):
@@ -184,7 +180,3 @@ def phrase_edges(edges: list[Edge]) -> list[Edge]:
 def _is_word(edge: Edge) -> bool:
     """Whether it gives a word its place, or a phrase that has no words."""
     return bool(edge.tokens) or edge.use == ()
-
-
-def _copy(edge: Edge, steps: list[Step]) -> Edge:
-    return edge.copy(edge.start, edge.end, steps)

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from cdlogic.analysis.quasitrees.levelled import Levelled, WordUse, phrase_edges
+from cdlogic.analysis.quasitrees.levelled import Levelled, phrase_edges
 from cdlogic.forest.edges import Edge, rule_of
 from cdlogic.forest.facts import LEVEL, Fact, Facts, StepTest
 from cdlogic.forest.forest import PackedForest
-from cdlogic.forest.levels import PROPOSITIONAL
+from cdlogic.forest.levels import PROPOSITIONAL, WordUse
 from cdlogic.forest.narrowing import Claim, sorted_by
 from cdlogic.forest.outside import Outsides
 from cdlogic.grammar.outline.table import BOUNDARY
@@ -29,9 +29,11 @@ class Usage:
         self._edges = phrase_edges(levelled.edges)
         # With choices open between words, two that each have readings may have none together.
         is_open = any(not isinstance(edge.inside, int) for edge in self._edges)
-        words = self._with_readings() if is_open else [e for e in self._edges if e.levels]
+        edges = self._with_readings() if is_open else self._edges
         bits: dict[tuple[tuple[Token, ...], WordUse], int] = {}
-        self._bits = {e: bits.setdefault((e.tokens, e.levels), 2 << len(bits)) for e in words}
+        self._bits = {
+            e: bits.setdefault((e.tokens, e.levels), 2 << len(bits)) for e in edges if e.levels
+        }
         self.takers: dict[object, dict[str, int]] = defaultdict(dict)
         for (tokens, (word, rank, nodes)), bit in bits.items():
             self.takers[tokens, word, rank][nodes[PROPOSITIONAL]] = bit

@@ -46,14 +46,12 @@ class Generic:
         tokens = [token for token in lattice.tokens if token in live]
         self.wording = Wording(self._grammar, lattice.rewritten(tokens, lattice.last), say)
         self._quoted = self.wording.quoted
-        self._words = sorted({(fact.start, fact.end) for fact in self._tally.words})
+        self._words = sorted({fact.span for fact in self._tally.words})
 
     @cached_property
     def unsettled(self) -> set[Span]:
         """The phrases whose parts are still open. A question on their labels would be on those."""
-        return {
-            (f.start, f.end) for f, count in self._tally.parts.items() if 0 < count < self._total
-        }
+        return {f.span for f, count in self._tally.parts.items() if 0 < count < self._total}
 
     @cached_property
     def _choices(self) -> dict[str, list[_Rivals]]:
@@ -87,7 +85,7 @@ class Generic:
     def of_senses_in_some(self) -> Iterator[Proposal]:
         """Those of an entry that only some readings have."""
         drafts = (
-            self._of_features((min(rivals).start, min(rivals).end), rivals)
+            self._of_features(min(rivals).span, rivals)
             for rivals in self._choices["value"]
             if len(rivals) > 1 and sum(rivals.values()) < self._total
         )
@@ -96,7 +94,7 @@ class Generic:
     def _open(self, kind: str) -> Iterator[tuple[Span, _Rivals]]:
         for rivals in self._choices[kind]:
             if is_open(rivals, self._total):
-                yield (min(rivals).start, min(rivals).end), rivals
+                yield min(rivals).span, rivals
 
     def _of_words(self) -> Iterator[Draft]:
         by_start: dict[int, _Rivals] = defaultdict(dict)
@@ -127,7 +125,7 @@ class Generic:
         return prompt, told_apart(self._say, texts, places)
 
     def _which_category(self, facts: Sequence[Fact]) -> _Texts:
-        span = facts[0].start, facts[0].end
+        span = facts[0].span
         subject, words = self._quoted(*span), self.wording.words(*span)
         categories = (self.wording.category(fact.name, words) for fact in facts)
         texts = (self._say("is", words=subject, what=each) for each in categories)
@@ -143,7 +141,7 @@ class Generic:
                 yield among(self._kind_of_bracket(part, rivals), part, rivals, self._which_company)
 
     def _kind_of_bracket(self, part: Span, rivals: _Rivals) -> QuestionKind:
-        wholes = [(fact.start, fact.end) for fact in rivals]
+        wholes = [fact.span for fact in rivals]
         verbal = [bool(self._sorts(whole) & VERBAL) for whole in wholes]
         coordinated = [self._has_conjunction(*whole) for whole in wholes]
         leads = self._has_conjunction(part[0] - 1, part[0] + 1)
@@ -225,7 +223,7 @@ class Generic:
         return self._say("which-rule", words=subject), told_apart(self._say, texts)
 
     def _of_use(self, use: Fact, count: int) -> Draft:
-        span, kind = (use.start, use.end), QuestionKind.SYNTACTIC_FUNCTION
+        span, kind = use.span, QuestionKind.SYNTACTIC_FUNCTION
 
         def worded() -> Proposal:
             rule, subject = self.wording.rule(use.name), self._quoted(*span)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from cdlogic.analysis.abridge import abridged
+from cdlogic.analysis.abridge import abridged, numbered
 from cdlogic.analysis.definitions import UsableDefinitions
 from cdlogic.analysis.questions.contrast import Rival, contrast
 from cdlogic.analysis.questions.question import Claim
@@ -52,8 +52,8 @@ def _named(definitions: UsableDefinitions, lattice: Lattice, fact: Fact) -> Name
     kind, start, end, name, detail, address = fact
     record: dict[str, Any] = {"fact": _WRITTEN[kind], "span": [start, end]}
     record |= {"words": words_between(lattice, start, end), "name": name}
-    if kind in _OF_DEFINITIONS and (outline := definitions.listed.outline(name)):
-        record["outline"] = outline
+    if kind in _OF_DEFINITIONS and (backbone := definitions.listed.backbone(name)):
+        record["outline"] = backbone
     if kind == kinds.PART:
         record["part"] = list(detail)
     elif kind == kinds.SPLIT:
@@ -73,7 +73,7 @@ def _named(definitions: UsableDefinitions, lattice: Lattice, fact: Fact) -> Name
 
 
 def _choices(template: Template) -> list[str]:
-    return _numbered(choice.label for choice in template.network.choices)
+    return numbered(choice.label for choice in template.network.choices)
 
 
 def _alternatives(grammar: CompiledGrammar, template: Template, variable: int) -> list[str]:
@@ -86,16 +86,7 @@ def _alternatives(grammar: CompiledGrammar, template: Template, variable: int) -
         found = contrast(grammar, [Rival(template, (variable, rank)) for rank in alike])
         for rank, features in zip(alike, found.texts, strict=True):
             texts[rank] += f" ({features})" if features else ""
-    return [*_numbered(texts), ""]  # the last is the value of a choice that is not live
-
-
-def _numbered(texts: Iterable[str]) -> list[str]:
-    seen: dict[str, int] = defaultdict(int)
-    found = []
-    for text in texts:
-        seen[text] += 1
-        found.append(text if seen[text] == 1 else f"{text}~{seen[text]}")
-    return found
+    return [*numbered(texts), ""]  # the last is the value of a choice that is not live
 
 
 class FactFinder:
@@ -130,8 +121,8 @@ class FactFinder:
         then = _letters_before(self._then)
         return {vertex: now[letters] for vertex, letters in then.items() if letters in now}
 
-    def _edited(self, name: str, outline: str | None) -> str:
-        found = outline and self._definitions.listed.outlined(outline)
+    def _edited(self, name: str, backbone: str | None) -> str:
+        found = backbone and self._definitions.listed.with_backbone(backbone)
         if not found:
             raise GoneError(f"the grammar no longer has {abridged(name)}")
         return found

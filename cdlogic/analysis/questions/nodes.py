@@ -29,7 +29,7 @@ def of_nodes(
     definitions = UsableDefinitions(readings.packed.grammar, readings.packed.lattice)
     words = partial(_words, definitions, wording, say)
     return best_first(
-        among(QuestionKind.SYNTACTIC_FUNCTION, (min(rivals).start, min(rivals).end), rivals, words)
+        among(QuestionKind.SYNTACTIC_FUNCTION, min(rivals).span, rivals, words)
         for rivals in _tally(readings)
         if is_open(rivals, readings.count) and min(rivals).address[:2] not in but
     )
@@ -43,9 +43,8 @@ def _tally(readings: Readings) -> list[Counter[Fact]]:
 
     def note(fact: Fact, count: int, apart: object = None) -> None:
         if count:
-            places[addresses[edge], fact.kind, apart][fact._replace(address=addresses[edge])] += (
-                count
-            )
+            address = addresses[edge]
+            places[address, fact.kind, apart][fact._replace(address=address)] += count
 
     for edge, step, outside in outsides.spread(list(addresses), ONE):
         split = structural_fact(edge, step)

@@ -163,7 +163,7 @@ class _Scales:
 
 def _spans(cases: ItemClaims) -> set[Span]:
     claims = (claim for case in cases for claim in case)
-    return {(fact.start, fact.end) for claim in claims for fact in (*claim.having, *claim.lacking)}
+    return {fact.span for claim in claims for fact in (*claim.having, *claim.lacking)}
 
 
 def _could_nest(first: list[int], second: list[int]) -> bool:

@@ -94,4 +94,4 @@ class Ambiguity:
 
 
 def _uses(top: Edge) -> Iterator[Rule | EntryUse]:
-    return (edge.use for edge in bottom_up(top) if isinstance(edge.use, Rule | EntryUse))
+    return (edge.definition for edge in bottom_up(top) if edge.definition)

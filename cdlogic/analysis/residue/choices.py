@@ -14,9 +14,8 @@ from cdlogic.forest.outside import Outsides
 from cdlogic.forest.placed import Span, span_of
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
-from cdlogic.logic.formula import And, Or
 from cdlogic.logic.network import Choice, Network
-from cdlogic.logic.weights import ONE, ZERO, Weights, satisfying
+from cdlogic.logic.weights import ONE, ZERO, Weights
 from cdlogic.structures.projection import Transition
 from cdlogic.words.lattice import Lattice
 
@@ -181,8 +180,7 @@ class FactCounts:
         categories = self._facts.categories(edge)
         for name, contexts in categories.items():
             if len(categories) > 1:
-                selected = satisfying([Or(tuple(map(And, contexts)))], edge.choice_sizes)
-                readings = self._outsides.readings(step, outside * selected)
+                readings = self._outsides.readings_where(contexts, edge, step, outside)
             if readings and name:
                 fact = Fact(kinds.CATEGORY, *span_of(edge), name)
                 self._counts[_Place(fact.kind, *span_of(edge))][fact] += readings

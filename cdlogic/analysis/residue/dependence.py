@@ -160,7 +160,7 @@ class Dependence:
         tested: dict[Span, list[tuple[StepTest, int]]] = defaultdict(list)
         for key in conditions:
             fact, weight = key.having, self._weights[key]
-            span = fact.start, fact.end
+            span = fact.span
             if key.lacking:
                 phrases[span] = phrases.get(span, 1) * weight
             elif fact.kind in (ENTRY, SPLIT):

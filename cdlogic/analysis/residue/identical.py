@@ -49,8 +49,8 @@ def identical_readings(
     """`edges` is the forest, placed."""
     uses: dict[Span, dict[RuleOrEntry, None]] = defaultdict(dict)
     for edge in edges:
-        if isinstance(edge.use, Rule | EntryUse):
-            uses[span_of(edge)][edge.use] = None
+        if edge.definition:
+            uses[span_of(edge)][edge.definition] = None
     found: dict[Identical, None] = {}
     tried: set[Fact] = set()
 
@@ -73,7 +73,7 @@ def identical_readings(
         for fact in islice((each for each in lookalikes if each not in tried), _MOST_NARROWINGS):
             goal = narrowed(edges, facts, Condition(fact), True, deadline)[-1]
             if goal.inside:
-                search(forest.with_goal(goal), 2, [(fact.start, fact.end)])
+                search(forest.with_goal(goal), 2, [fact.span])
     return list(found)
 
 

@@ -58,7 +58,7 @@ class Box:
 def text(words: str, tone: Tone = "plain", size: float = SIZE) -> Box:
     words = visible(words)
     is_bold = tone in ("strong", "bad")
-    # Programs disagree on runs of spaces and on those at the ends, so these become blank room.
+    # Programs disagree on runs of spaces and on those at the ends, so these become blank space.
     space = text_width(" ", size)
     before, after = (
         space * (len(words) - len(rest)) for rest in (words.lstrip(" "), words.rstrip(" "))
@@ -102,6 +102,26 @@ def column(boxes: Sequence[Box], gap: float = 0, is_centred: bool = False) -> Bo
 
 def padded(box: Box, x: float, y: float) -> Box:
     return Box(box.width + 2 * x, box.height + 2 * y, box.axis + y).put(box, x, y)
+
+
+def bracketed(kind: str, inside: Box) -> Box:
+    """Square for a `matrix`, angled for a `list`, and braces for a `choice`."""
+    inside = inside if inside.height else Box(2, 17)
+    box = padded(inside, {"matrix": 7, "list": 9, "choice": 12}[kind], 2 if kind == "matrix" else 1)
+    box.axis = box.height / 2
+    tall = box.height - 2
+    tone: Tone = "accent" if kind == "choice" else "plain"
+    for edge, way in ((1, 1), (box.width - 1, -1)):
+        if kind == "matrix":
+            box.stroke(edge + 4 * way, 1, f"h{-4 * way}v{tall}h{4 * way}")
+        elif kind == "list":
+            box.stroke(edge + 5 * way, 1, f"l{-5 * way} {tall / 2}l{5 * way} {tall / 2}")
+        else:
+            turn, stretch = 4 * way, f"v{tall / 2 - 8}"
+            down = f"q{-turn} 0 {-turn} 4{stretch}q0 4 {-turn} 4"
+            back = f"q{turn} 0 {turn} 4{stretch}q0 4 {turn} 4"
+            box.stroke(edge + 2 * turn, 1, down + back, tone, ' stroke-width="1.3"')
+    return box
 
 
 def flow(boxes: Iterable[Box], gap: float, width: float = PAGE_WIDTH) -> Box:

@@ -2,8 +2,7 @@
 
 from cdlogic.display.avm.shapes import Avm, Sheet
 from cdlogic.display.spans import Run
-from cdlogic.display.svg.boxes import SMALL, Box, column, padded, paragraph, row, text
-from cdlogic.display.svg.brackets import bracketed
+from cdlogic.display.svg.boxes import SMALL, Box, bracketed, column, padded, paragraph, row, text
 
 
 def matrix_box(sheet: Sheet) -> Box:

@@ -47,11 +47,11 @@ def _box(block: Block) -> Box:
 
 def _card_box(card: Card, most: float, least: float = 0) -> Box:
     """As wide as its text, within these bounds."""
-    room = most - 26
+    usable = most - 26
     figures = [text(row.figure) for row in card.rows]
     figure_width = max((figure.width + 16 for figure in figures if figure.width), default=0)
-    heading = paragraph(card.heading, room)
-    labels = [paragraph(row.line, max(room - figure_width, room / 2)) for row in card.rows]
+    heading = paragraph(card.heading, usable)
+    labels = [paragraph(row.line, max(usable - figure_width, usable / 2)) for row in card.rows]
     width = max(least - 26, heading.width, *(label.width + figure_width for label in labels)) + 10
     rows = [padded(heading, 5, 2)]
     for row, label, figure in zip(card.rows, labels, figures, strict=True):

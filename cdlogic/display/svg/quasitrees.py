@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from cdlogic.display.quasitrees import area_text
 from cdlogic.display.spans import Run, Tone
-from cdlogic.display.svg.boxes import SMALL, Box, column, paragraph, text
-from cdlogic.display.svg.brackets import bracketed
+from cdlogic.display.svg.boxes import SMALL, Box, bracketed, column, paragraph, text
 from cdlogic.display.text import clipped
 from cdlogic.forest.levels import LEVELS
 from cdlogic.quasitrees.areas import Area

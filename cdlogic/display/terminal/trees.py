@@ -10,7 +10,7 @@ from cdlogic.display.text import columns, visible
 def tree_lines(top: DrawnNode, most_columns: int | None) -> list[str]:
     places, width = placed(top, lambda branch: max(1, columns(_label(branch))), gap=2)
     fits = most_columns is None or width <= most_columns
-    return list(_top_down(places) if fits else _outline(top))
+    return list(_top_down(places) if fits else _indented(top))
 
 
 def _label(branch: DrawnNode) -> str:
@@ -53,7 +53,7 @@ def _line(pieces: Iterable[tuple[int, str]]) -> str:
     return "".join(written)
 
 
-def _outline(top: DrawnNode) -> Iterator[str]:
+def _indented(top: DrawnNode) -> Iterator[str]:
     pending = [(top, "", "")]
     while pending:
         branch, lead, indent = pending.pop()

@@ -16,8 +16,8 @@ from cdlogic.forest.edges import Edge, Step
 from cdlogic.forest.facts import Fact, structural_fact
 from cdlogic.forest.outside import Outsides
 from cdlogic.grammar.outline.sketch import Sketcher
-from cdlogic.logic.formula import And, Context, Or
-from cdlogic.logic.weights import ONE, Weights, satisfying
+from cdlogic.logic.formula import Context
+from cdlogic.logic.weights import ONE, Weights
 from cdlogic.structures.workspace import MISSING, Workspace
 
 JOINT, CATEGORY, FEATURE = "joint", "category", "feature"
@@ -91,11 +91,8 @@ class Sites:
         outside: Weights,
     ) -> Iterator[str | int]:
         for value, contexts in cases.items():
-            if len(cases) > 1:
-                selected = satisfying([Or(tuple(map(And, contexts)))], edge.choice_sizes)
-                if not self._outsides.readings(step, outside * selected):
-                    continue
-            yield value
+            if len(cases) == 1 or self._outsides.readings_where(contexts, edge, step, outside):
+                yield value
 
     def _features(self, word: Edge) -> list[tuple[str, dict[int, list[Context]]]]:
         """For each path, the word's types there and the selections that give them."""
