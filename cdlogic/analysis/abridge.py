@@ -1,4 +1,4 @@
-"""Shortens the name of a production, which is its text and may fill a screen."""
+"""Makes names fit to show. A production's name is its text, and may fill a screen."""
 
 import re
 from collections import Counter

@@ -1,4 +1,4 @@
-"""Rules and entries by name."""
+"""Finds the rule or the entry that a fact names."""
 
 import re
 from collections import defaultdict
@@ -18,7 +18,7 @@ _CONTROLS = re.compile(r"""\s:where\s[^'"]*$""")
 
 
 class UsableDefinitions:
-    """Those that a sentence can use: the grammar's, and the entries that its dictionary gave.
+    """The rules and entries that one sentence can use: the grammar's, and its dictionary's.
 
     The forms of a lemma have one name but other choices, so they are found by name and place.
     """
@@ -37,10 +37,12 @@ class UsableDefinitions:
         return {*self.listed.named, *(name for _, _, name in self._supplied)}
 
     def find(self, fact: Fact) -> Rule | Entry | None:
+        """The rule or entry that a fact names, or None if there is no such definition."""
         found = self._supplied.get((fact.start, fact.end, fact.name))
         return found or self.listed.named.get(fact.name)
 
     def template(self, fact: Fact) -> Template:
+        """The structure, with its choices, of the definition that a fact names. It must exist."""
         found = self.find(fact)
         if isinstance(found, Rule):
             return found.template
@@ -48,13 +50,17 @@ class UsableDefinitions:
         return self.listed.template(found)
 
     def selection(self, fact: Fact) -> str:
-        """What a VALUE fact says, as it is written."""
+        """The selection of a VALUE fact as the grammar writes it, such as `$gen = fem`."""
         choice = self.template(fact).network.choices[fact.detail[0]]
         return f"{choice.label} = {(*choice.alternatives, 'nothing')[fact.detail[1]]}"
 
 
 class Listed:
-    """Those that the grammar lists. Get it from `CompiledGrammar.aid`."""
+    """The rules and entries that the grammar itself lists, by name in `named`.
+
+    `template(entry)` expands an entry, and remembers the latest. Get one from
+    `CompiledGrammar.cached`.
+    """
 
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
@@ -72,7 +78,7 @@ class Listed:
         return self._grammar.lexicon.builder.template(entry.pieces())
 
     def backbone(self, name: str) -> str | None:
-        """A production without its features, if no other has that backbone.
+        """A production's text without features or controls, if no other production has the same.
 
         A production's name is its text, so this is what finds it again once it has been edited.
         """
@@ -80,6 +86,7 @@ class Listed:
         return backbone if self.with_backbone(backbone) == name else None
 
     def with_backbone(self, backbone: str) -> str | None:
+        """The name of the production that has this backbone, if exactly one does."""
         names = self._by_backbone.get(backbone, ())
         return names[0] if len(names) == 1 else None
 

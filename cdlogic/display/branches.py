@@ -18,6 +18,8 @@ MOST_FEATURES = 6
 
 
 class DrawnNode(NamedTuple):
+    """A node of a tree to draw, with all its texts. The terminal, SVG and LaTeX each draw these."""
+
     label: str
     children: Sequence["DrawnNode"] = ()
     features: Sequence[str] = ()
@@ -33,6 +35,7 @@ class DrawnNode(NamedTuple):
 
 
 def branches(grammar: CompiledGrammar, top: ReadingNode, remarks: Remarks | None) -> DrawnNode:
+    """The tree to draw for a reading. `remarks` adds what tells it from the other readings."""
     labeller, space = Labeller(grammar), Workspace(grammar.hierarchy)
 
     def branch(node: ReadingNode | Token, children: list[DrawnNode]) -> DrawnNode:
@@ -61,7 +64,10 @@ def _among(features: Sequence[str], value: str) -> bool:
 
 
 class NodePosition(NamedTuple):
-    """`middle` is measured from the left edge, and `parent` is an index among the places."""
+    """Where a node stands in a drawn tree.
+
+    `middle` is measured from the left edge, and `parent` is an index among the places.
+    """
 
     branch: DrawnNode
     middle: int
@@ -70,6 +76,8 @@ class NodePosition(NamedTuple):
 
 
 class _Span(NamedTuple):
+    """A subtree's width, the middle of its top node, and the offset of each child's subtree."""
+
     branch: DrawnNode
     width: int
     middle: int
@@ -79,7 +87,10 @@ class _Span(NamedTuple):
 def placed(
     top: DrawnNode, width_of: Callable[[DrawnNode], int], gap: int
 ) -> tuple[list[NodePosition], int]:
-    """Each node before its children, and the whole width. Sisters share no column."""
+    """Lay a tree out: the position of each node, before its children's, and the whole width.
+
+    Sisters share no column, and are `gap` apart.
+    """
 
     def span(branch: DrawnNode, below: list[_Span]) -> _Span:
         own, end, starts = width_of(branch), 0, []

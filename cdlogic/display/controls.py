@@ -108,7 +108,10 @@ def _without_hidden(
 
 
 def distinct_labels(network: Network) -> list[str]:
-    """Names are local to a definition, so a label that comes again gets a number."""
+    """A label for each choice of a network, no two the same.
+
+    Names are local to a definition, so a label that comes again gets a number.
+    """
     return numbered(choice.label for choice in network.choices)
 
 

@@ -1,4 +1,4 @@
-"""Matrices for `amsmath` and `xcolor`, and trees for `forest`."""
+"""LaTeX source: matrices for `amsmath` and `xcolor`, and trees for `forest`."""
 
 import re
 

@@ -8,9 +8,10 @@ from cdlogic.structures.workspace import Workspace
 
 
 class ShownValue:
-    """A node. Each of its `disjunctions` is a variable, with a value for each alternative.
+    """A node of a structure, with the disjunctions that are shown on it.
 
-    Such a value is `selected_by` a mask of the variable's values.
+    Each of its `disjunctions` is a variable, with a value for each alternative. Such a value is
+    `selected_by` a mask of the variable's values. A node is `shared` if two arcs lead to it.
     """
 
     __slots__ = ("arcs", "disjunctions", "selected_by", "shared", "type")
@@ -24,6 +25,7 @@ class ShownValue:
 
 
 def matrix(space: Workspace, graph: bytes, groups: tuple[Group, ...] = ()) -> ShownValue:
+    """The root value of a graph with its groups of alternatives. The workspace is cleared."""
     root = _values(space, graph)
     for group in groups:
         _attach(space, root, group, ())

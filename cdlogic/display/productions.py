@@ -8,7 +8,7 @@ _PIECE = re.compile(r"(?<=, )|(?<=\[)|(?=\])")
 
 
 def contrast(rivals: Iterable[str]) -> Callable[[str], str]:
-    """What shortens one of them, with `...` for each run of features that they all have."""
+    """A function that shortens one of the rivals, with `...` for the features that all have."""
     common = set.intersection(*(set(_PIECE.split(rival)) for rival in rivals))
 
     def is_shared(piece: str) -> bool:

@@ -16,7 +16,10 @@ _LEVEL_WIDTH, _NAME_WIDTH, _LINKS_WIDTH, _MOST_PADDING = 30, 60, 80, 48
 def quasi_tree_lines(
     words: Sequence[QuasiTree], links: Sequence[Link], areas: Sequence[Area], entries: bool = False
 ) -> Iterator[str]:
-    """A line for each category of a word. With `entries`, one for each entry below that."""
+    """The report of `cdlogic uqt`: the words, then the links, then the ambiguous areas.
+
+    It has a line for each category of a word, and with `entries` one for each entry below that.
+    """
     for word in words:
         yield word.form
         yield from _category_lines(word, entries)
@@ -69,6 +72,7 @@ def _summary(members: list[Projection], word: QuasiTree, is_listed: bool) -> str
 
 
 def area_text(area: Area) -> str:
+    """At which level an ambiguous area is settled, and as what."""
     nodes = list(map(str, area.nodes))
     shown = nodes[:1] if area.level == LEVELS[-1] else nodes
     return (

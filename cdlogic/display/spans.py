@@ -11,6 +11,8 @@ LIGHT, DARK = ("#1f2328", "#fff"), ("#e6edf3", "#0d1117")
 
 
 class Run(NamedTuple):
+    """A stretch of text in one tone, which each medium turns into a colour or a typeface."""
+
     text: str
     tone: Tone = "plain"
 

@@ -16,7 +16,10 @@ def one_line(
     names: Mapping[int, str] | None = None,
     comma: str = ", ",
 ) -> str:
-    """`names` has what to write before the disjunctions of each variable."""
+    """A structure in TDL if its hierarchy is typed, and else in .fcfg brackets.
+
+    `names` has what to write before the disjunctions of each variable.
+    """
     notation = (_Tdl if hierarchy.typed else _Brackets)(hierarchy, names or {}, comma)
     notation.nonterminals.add(root)
     return notation.write(notation.pieces(root))
@@ -36,6 +39,8 @@ def label_and_features(hierarchy: Hierarchy, root: ShownValue) -> tuple[str, lis
 
 
 class _Notation:
+    """Writes a structure without recursion: `pieces` yields texts, and values still to write."""
+
     def __init__(self, hierarchy: Hierarchy, names: Mapping[int, str], comma: str) -> None:
         self.hierarchy = hierarchy
         self.names = names
@@ -77,6 +82,8 @@ class _Notation:
 
 
 class _Tdl(_Notation):
+    """The notation `#1 & type & [ FEATURE value ]`."""
+
     def pieces(self, value: ShownValue) -> _Pieces:
         if value in self.tags:
             yield f"#{self.tags[value]}"
@@ -94,6 +101,8 @@ class _Tdl(_Notation):
 
 
 class _Brackets(_Notation):
+    """NLTK's notation `Category[FEATURE=value]/Slash`."""
+
     def pieces(self, value: ShownValue) -> _Pieces:
         hierarchy = self.hierarchy
         known = value.type != TOP or bool(value.arcs)

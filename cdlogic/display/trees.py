@@ -13,7 +13,10 @@ _ESCAPES = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
 
 
 def bracketed(grammar: CompiledGrammar, top: ReadingNode) -> str:
-    """A .fcfg node shows its features. A TDL node shows its label, or else its rule or entry."""
+    """A reading on one line, as in `(S (NP dogs) (VP bark))`.
+
+    A .fcfg node shows its features. A TDL node shows its label, or else its rule or entry.
+    """
     labeller = Labeller(grammar)
     space = Workspace(grammar.hierarchy)
     written = []

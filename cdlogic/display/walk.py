@@ -12,7 +12,10 @@ def bottom_up(
     parts_of: Callable[[_Node], Sequence[_Node]],
     combine: Callable[[_Node, list[_Result]], _Result],
 ) -> _Result:
-    """`parts_of` sees the nodes in reading order, and `combine` sees each after its parts."""
+    """Fold a tree: `combine` gets each node with the results of its parts.
+
+    `parts_of` sees the nodes in reading order, and `combine` sees each after its parts.
+    """
     done: list[_Result] = []
     pending: list[tuple[_Node, int | None]] = [(root, None)]
     while pending:

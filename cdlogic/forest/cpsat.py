@@ -28,6 +28,12 @@ _Values = list[list[cp_model.IntVar]]
 
 
 class CompiledForest:
+    """The CP-SAT `model` of a placed forest, to which a caller adds constraints on facts.
+
+    If the forest is split by levels, `levels["ferme@3 phrasal"]["NP"]` is the Boolean for that node
+    of that word.
+    """
+
     def __init__(self, edges: list[Edge], facts: Facts, deadline: Deadline) -> None:
         self.model = model = cp_model.CpModel()
         self._edges = edges
@@ -105,6 +111,7 @@ class CompiledForest:
         return self._literals[fact]
 
     def has(self, fact: Fact) -> cp_model.IntVar:
+        """A new Boolean that is true exactly when the fact holds somewhere in the reading."""
         literal = self.model.new_bool_var(f"{fact.kind} {fact.name} {fact.start}:{fact.end}")
         self.model.add_max_equality(literal, [0, *self.occurrences(fact)])
         return literal

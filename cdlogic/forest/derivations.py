@@ -23,7 +23,10 @@ class Chosen(NamedTuple):
 def with_derivation(
     forest: PackedForest, tree: Sequence[Chosen], deadline: Deadline
 ) -> PackedForest:
-    """Spans are not compared: tools number vertices differently, and the entries fix the words."""
+    """The part of a forest whose readings use the rules and entries of this tree, in its shape.
+
+    Spans are not compared: tools number vertices differently, and the entries fix the words.
+    """
     copies: dict[tuple[Edge, int], Edge] = {}
     pending: list[tuple[Edge, int]] = []
     # The LKB writes names in capitals, and TDL ignores case.

@@ -61,15 +61,17 @@ class Edge:
         self._shown = value
 
     def show_as(self, other: "Edge") -> None:
+        """Give it the value of another edge."""
         self._shown = other._shown
 
     @property
     def has_value(self) -> bool:
-        """Finished phrases and words have one."""
+        """Whether it has a `value`, as finished phrases and words do."""
         return self._shown is not None
 
     @property
     def value(self) -> EdgeValue:
+        """Its feature structure, from the bottom up: the definite graph and the open choices."""
         shown = self._shown
         assert shown is not None
         return shown.opened if isinstance(shown, SetGraph) else shown
@@ -103,7 +105,7 @@ class Edge:
 
     @property
     def tokens(self) -> tuple[Token, ...]:
-        """Those of the word that it gives a place, if it does."""
+        """The tokens of the word that it puts in the lattice. Any other edge has none."""
         use = self.use
         return use if isinstance(use, tuple) and not isinstance(use, Spelling) else ()
 
@@ -135,6 +137,7 @@ class Edge:
 
 
 def leaf(use: Use, transition: Transition | None = None, complete: bool = True) -> Edge:
+    """An edge with no parts and no span, which stands for one definition, terminal or spelling."""
     return Edge(-1, -1, complete, use, [(None, None, transition)])
 
 
@@ -202,6 +205,7 @@ def unary_chain_error(top: Edge) -> LimitError:
 
 
 def loop_error(rules: Iterable[Rule], consequence: str) -> LoopError:
+    """The error for rules that feed each other without end, located at the first of them."""
     distinct = list(dict.fromkeys(rules))
     return LoopError(
         f"these rules loop, and {consequence}: " + "; ".join([rule.name for rule in distinct]),
@@ -211,6 +215,7 @@ def loop_error(rules: Iterable[Rule], consequence: str) -> LoopError:
 
 
 def as_weights(edge: Edge | None) -> Weights:
+    """The readings of a counted edge, by the values of its open choices. None counts as 1."""
     inside = 1 if edge is None else edge.inside
     assert inside is not None
     return Weights(inside, ()) if isinstance(inside, int) else inside

@@ -26,19 +26,29 @@ ENTRY, VALUE, SPLIT, UNARY, CATEGORY, PHRASE, FEATURE, USE, PART, WORD, LEVEL = 
 
 
 class Fact(NamedTuple):
-    """`name` is an entry, a rule, a category or a path. What `detail` holds depends on the kind.
+    """One thing that a reading may have, such as a phrase, an entry or a selected alternative.
 
-    VALUE: a choice of the definition, and its value. SPLIT: where the next daughter meets those
-    before it, and how many those are if it is not the last. FEATURE: the type at the path.
-    CATEGORY is that of a span below its unary rules; PHRASE is that of any phrase, or "".
-    UNARY is a use over this span of a rule that may join nothing: it has one daughter or none,
-    or an empty one. USE is a use of an entry or a rule anywhere.
-    PART: the span of a daughter, which is smaller. WORD is a word of these tokens; a detail, if
-    there is one, has for each token its end, and its rank among those that look the same.
-    LEVEL is a word with this node in its quasi-tree, or with any if the name is empty; the detail
-    is the level, and then the numbers of its tokens if they matter. It needs a levelled forest.
+    `start` and `end` are vertices of the lattice, and a lexical rule has the span of its word. The
+    kind decides what `name` and `detail` are:
 
-    With an `address`, a fact is about the one node that has it. See `placed.addressed`.
+    PHRASE    "NP"                a word or phrase over the span has this label; any, if it is ""
+    CATEGORY  "N"                 the lowest one over the span, below its unary rules, has it
+    FEATURE   "AGR.NUM"  (t,)     one over the span has the type t, or a subtype, at this path
+    ENTRY     "vase"              this entry is used there
+    UNARY     "head-adj"          this entry, or this rule of any arity, is used over the span
+    USE       "head-adj"          it is used anywhere: the span is ignored
+    VALUE     "vase"     (v, k)   it is used there, and its choice number v has the value k
+    SPLIT     "head-adj" (3, n)   a daughter of this rule meets, at vertex 3, those found before
+                                  it; n is how many those are, or 0 if it is the last
+    PART      ""         (2, 5)   a phrase over the span has a smaller daughter over 2 to 5
+    WORD      "la"                a word has these tokens; a detail has, for each token, its end
+                                  and its rank among those that look the same
+    LEVEL     "NP"       (l, ...) the word has this node, or any if it is "", at level l of its
+                                  quasi-tree; the numbers of its tokens follow if they matter
+
+    Labels and types are a phrase's own, from the bottom up: not what it gets by agreement from
+    above. LEVEL needs a forest that is split by levels. With an `address`, a fact is about the one
+    node that has it: see `placed.addressed`.
     """
 
     kind: str
@@ -58,6 +68,8 @@ StepTest = Callable[[Edge, Step], Formula | None]
 
 
 class Facts:
+    """Tests facts on the steps of one sentence's forests, and remembers its phrases' labels."""
+
     def __init__(self, grammar: CompiledGrammar, lattice: Lattice) -> None:
         self._grammar = grammar
         self._lattice = lattice
@@ -66,7 +78,7 @@ class Facts:
         self._categories: dict[object, dict[str, list[Context]]] = {}
 
     def test(self, fact: Fact) -> StepTest:
-        """The test leaves the fact's address to its caller."""
+        """The test of whether a fact holds of a step. The caller checks its address."""
         fact = fact._replace(address=())
         sketcher = (
             Sketcher(self._grammar.hierarchy, [self._grammar.path(fact.name.split("."))])
@@ -106,13 +118,13 @@ class Facts:
         return is_word and fact.name in ("", edge.levels.nodes[level])
 
     def word_form(self, edge: Edge) -> str:
-        """That of the word that an edge gives its place, which is the same for all its copies."""
+        """The spelling of an edge's word, the same for each copy that token mapping made of it."""
         start, _, form = key = word_key(edge.tokens)
         copies = (t.form for t in self._lattice.starting_at(start) if word_key([t]) == key)
         return min(copies, default=form)
 
     def word_fact(self, edge: Edge, exact: bool = False) -> Fact | None:
-        """The tokens that an edge gives a word, if it is the one that does."""
+        """The WORD fact of an edge that has tokens. If `exact`, it tells alike tokens apart."""
         if not edge.tokens:
             return None
         name = " ".join(map(_described, edge.tokens))
@@ -145,7 +157,7 @@ class Facts:
 
 
 def structural_fact(edge: Edge, step: Step) -> Fact | None:
-    """The entry, the unary rule or the split that a step is."""
+    """The ENTRY, UNARY or SPLIT fact of a step, if it is an entry, a unary rule or a split."""
     left, right, _ = step
     if isinstance(edge.use, EntryUse):
         return Fact(ENTRY, edge.start, edge.end, edge.use.name)
@@ -163,7 +175,7 @@ def structural_fact(edge: Edge, step: Step) -> Fact | None:
 
 
 def part_fact(edge: Edge, step: Step) -> Fact | None:
-    """The daughter that a step takes, unless it has no words or all of them."""
+    """The PART fact of the daughter that a step takes, unless that has no words or all."""
     _, right, _ = step
     if right is None or right.start == right.end or span_of(right) == span_of(edge):
         return None

@@ -14,7 +14,11 @@ from cdlogic.words.lattice import Lattice, Token
 
 
 class DerivationStep:
-    """One use of a rule or an entry, with its model. An entry has `tokens` and no daughters."""
+    """A node of one derivation: a use of a rule, an entry, a terminal or a spelling.
+
+    `model` has the selected value of each choice of the rule or entry. An entry has `tokens` and no
+    daughters.
+    """
 
     __slots__ = ("daughters", "end", "model", "start", "tokens", "use")
     use: Use

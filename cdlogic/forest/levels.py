@@ -1,4 +1,8 @@
-"""How a forest names a word and the three levels of its quasi-tree."""
+"""The names of the three levels of a word's quasi-tree, and how a forest refers to them.
+
+The lexical node is the word's category, the phrasal node is the phrase that it projects, and the
+propositional node is the phrase that takes that one.
+"""
 
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
@@ -20,6 +24,9 @@ class WordUse(NamedTuple):
 
 
 def word_key(tokens: Sequence[Token]) -> WordKey:
-    """The lookups that have one key are one word. Token mapping makes copies in other cases."""
+    """What identifies a word: its span and its form.
+
+    Token mapping copies a token in upper and lower case, and the copies have one key.
+    """
     forms = (token.form if token.graph is None else token.form.lower() for token in tokens)
     return tokens[0].start, tokens[-1].end, " ".join(forms)

@@ -1,4 +1,8 @@
-"""New forests from a placed one: with some facts, without them, or with its readings weighted."""
+"""Makes new forests from a placed one: with some facts, without them, or reweighted.
+
+No reading is listed. Each edge is split into copies by the facts that hold below it, and the new
+forest is the goal's copies that are wanted, with all that they reach.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -15,7 +19,7 @@ from cdlogic.structures.projection import Transition
 
 
 class Condition(NamedTuple):
-    """A reading meets it if it has the one fact and lacks the other."""
+    """What picks out an alternative's readings: they have one fact, and lack the other if any."""
 
     having: Fact
     lacking: Fact | None = None
@@ -26,7 +30,7 @@ class Condition(NamedTuple):
 
 
 class Claim(NamedTuple):
-    """A reading meets it if it has all of some facts, and none of the others."""
+    """A statement about a reading: that it has all of some facts, and none of some others."""
 
     having: tuple[Fact, ...] = ()
     lacking: tuple[Fact, ...] = ()
@@ -47,6 +51,7 @@ class Sorting(NamedTuple):
     deadline: Deadline
 
     def counts(self) -> dict[int, int]:
+        """The number of readings for each set of claims that is met."""
         counts: dict[int, int] = {}
         for met, top in self.tops:
             counts[met] = counts.get(met, 0) + top.scale()
@@ -63,6 +68,7 @@ class Sorting(NamedTuple):
 def sorted_by(
     edges: list[Edge], facts: Facts, claims: Sequence[Claim], deadline: Deadline
 ) -> Sorting:
+    """The readings of a placed forest, divided by which of the claims they meet."""
     flags = _Flags(claims)
     copies = _Flagged(edges, facts, flags, deadline).of_goal
     return Sorting(edges[-1], [(flags.met(each), top) for each, top in copies.items()], deadline)
@@ -121,7 +127,7 @@ class _Flags:
 
 
 class _Flagged:
-    """Each edge split by the flags of its readings."""
+    """A forest with each edge split by the flags of its readings. `of_goal` has the goal's."""
 
     def __init__(self, edges: list[Edge], facts: Facts, flags: _Flags, deadline: Deadline) -> None:
         self._deadline = deadline
@@ -187,7 +193,7 @@ class _Flagged:
 
 
 def has_readings(step: Step, deadline: Deadline) -> bool:
-    """Whether a step has any, once its parts are counted."""
+    """Whether a step has any reading, once its parts are counted."""
     inside, transition = inside_of(step, deadline), step[2]
     if isinstance(inside, int):
         return bool(inside)
@@ -219,6 +225,7 @@ def reweighted(
 
 
 def weighted(transition: Transition | None, weights: Weights) -> Transition:
+    """A transition with further weights on its variables. None is one with no variables."""
     if transition is None:
         return Transition((), (0, 0), weights)
     counts = transition.left_count, transition.right_count

@@ -15,13 +15,18 @@ from cdlogic.structures.projection import Transition
 
 
 class Outsides:
+    """Computes the outsides of a counted forest, and from them the readings of each step."""
+
     def __init__(self, deadline: Deadline) -> None:
         self._deadline = deadline
         self._known: dict[object, Weights] = {}
         self._totals: dict[object, int] = {}
 
     def spread(self, order: list[Edge], top: Weights) -> Iterator[tuple[Edge, Step, Weights]]:
-        """Each step with the outside of its edge. `order` is bottom up; `top` is its last's."""
+        """Each step from the top down, with its edge and the outside of that edge.
+
+        `order` has the edges bottom up, and `top` is the outside of the last.
+        """
         outsides = {order[-1]: top}
         for edge in reversed(order):
             outside = outsides.pop(edge)

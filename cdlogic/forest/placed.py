@@ -14,7 +14,7 @@ Address = tuple[int, ...]
 
 
 def placed(goal: Edge, deadline: Deadline) -> list[Edge]:
-    """Bottom up, with the goal last."""
+    """The edges below a goal, copied so that each has one place. Bottom up, with the goal last."""
     copies: dict[tuple[Edge, object], Edge] = {}
     pending: list[tuple[Edge, Edge, Edge]] = []
 

@@ -13,7 +13,10 @@ from cdlogic.words.lattice import Token
 
 
 class ReadingNode(NamedTuple):
-    """`graph` is the node's value in the whole reading, with all that flows down to it."""
+    """A phrase or word of one reading: its rule or entry, the selected model, and its children.
+
+    `graph` is the node's value in the whole reading, with all that flows down to it.
+    """
 
     use: Rule | EntryUse
     model: list[int]
@@ -24,6 +27,7 @@ class ReadingNode(NamedTuple):
 
 
 def reading(forest: PackedForest, index: int) -> ReadingNode:
+    """The tree of reading number `index`, from 0, with the full structure of each node."""
     space = Workspace(forest.grammar.hierarchy)
     derivations = forest.derivation(index)
     mothers = unify_all(forest.grammar, space, derivations)
@@ -51,7 +55,10 @@ def reading(forest: PackedForest, index: int) -> ReadingNode:
 def unify_all(
     grammar: CompiledGrammar, space: Workspace, derivations: list[DerivationStep]
 ) -> dict[DerivationStep, int] | None:
-    """The value of each node but the tokens, or None if a daughter does not fit."""
+    """Unify a derivation in the workspace, and give the structure of each node but terminals.
+
+    The nodes come each before its daughters. The result is None if a daughter does not fit.
+    """
     mothers: dict[DerivationStep, int] = {}
     slots: list[tuple[Rule, int]] = []
     for derivation in reversed(derivations):

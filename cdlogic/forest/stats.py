@@ -7,34 +7,45 @@ import attrs
 
 
 class Route(enum.StrEnum):
-    """How choices go through the chart."""
+    """How a sentence's choices went through the chart. Each member is its name in lower case.
 
-    PLAIN = enum.auto()  # there are none
-    SPLIT = enum.auto()  # each case of a word is an edge of its own
-    DELAYED = enum.auto()  # they stay open, in the kernel: as atom sets and bundles of cases
-    FORMULAS = enum.auto()  # they stay open, in Python: for those that are too large to list
+    Attributes:
+        PLAIN: No step had a choice open.
+        SPLIT: Each case of a word was an edge of its own.
+        DELAYED: Choices stayed open in the compiled kernel, as atom sets and bundles of cases.
+        FORMULAS: Some were too large to list, and stayed open as formulas, in Python.
+    """
+
+    PLAIN = enum.auto()
+    SPLIT = enum.auto()
+    DELAYED = enum.auto()
+    FORMULAS = enum.auto()
 
 
 @attrs.frozen(kw_only=True)
 class Stats:
-    """The route that a sentence took, the size of its charts, and the time of each pass.
+    """What the parser did for one sentence: its route, the size of its charts, and its time.
 
-    Edges and steps are those of all its charts together, above the level of words.
+    Edges and steps are those of all its charts together, above the level of words. A step is one
+    time that a rule took a daughter. `str` gives the lines of `cdlogic parse --stats`.
+
+    Attributes:
+        route: The last of `plain`, `split`, `delayed` and `formulas` that some step took.
+        edges: The number of phrases and unfinished rules.
+        plain_steps: Steps in which neither the rule nor its daughter had a choice open.
+        delayed_steps: Steps with choices that the kernel carried.
+        formula_steps: Steps with choices that were kept as formulas, which are far slower.
+        unifications: Those that were not remembered from earlier sentences, lexical ones included.
+        seconds: Wall time by pass, in the order in which the passes ran.
     """
 
     route: Route
-    """The last of `plain`, `split`, `delayed` and `formulas` that some step took."""
     edges: int
     plain_steps: int
-    """Steps in which neither the rule nor its daughter had a choice open."""
     delayed_steps: int
-    """Steps with choices, in the kernel."""
     formula_steps: int
-    """Steps with choices that are kept as formulas, which are far slower."""
     unifications: int
-    """Those that were not remembered from earlier sentences, lexical ones included."""
     seconds: dict[str, float]
-    """Wall time by pass, in the order in which they ran."""
 
     def __str__(self) -> str:
         passes = ", ".join(f"{name} {1000 * each:,.2f}" for name, each in self.seconds.items())
@@ -47,12 +58,13 @@ class Stats:
 
 
 class Stopwatch:
-    """Gives the time since the last lap to the pass that has just ended."""
+    """Times the passes of a parse. `seconds` has the total of each, by name."""
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = {}
         self._last = time.perf_counter()
 
     def lap(self, name: str) -> None:
+        """Give the time since the last lap to the pass that has just ended."""
         before, self._last = self._last, time.perf_counter()
         self.seconds[name] = self.seconds.get(name, 0.0) + self._last - before

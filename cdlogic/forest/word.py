@@ -1,4 +1,4 @@
-"""What the lexicon hands to the chart."""
+"""What the lexicon hands to the chart: each word's analyses, and their places in the lattice."""
 
 from typing import Any
 
@@ -44,9 +44,11 @@ class Lookup:
         self.mark = mark
 
     def keeping(self, words: list[Word]) -> "Lookup":
+        """The same lookup with only these analyses."""
         return Lookup(self.start, self.end, self.tokens, words, self.mark)
 
     def edge_for(self, word: Word) -> Edge:
+        """A new edge that puts one of its analyses at its place in the lattice."""
         edge = Edge(self.start, self.end, True, self.tokens, [(None, word.edge, None)])
         edge.show_as(word.edge)
         return edge

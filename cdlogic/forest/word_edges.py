@@ -31,4 +31,5 @@ def word_leaves(edge: Edge) -> Iterator[Edge]:
 
 
 def entry_leaf(edge: Edge) -> Edge:
+    """The leaf of the entry that a word is made from."""
     return list(word_leaves(edge))[-1]

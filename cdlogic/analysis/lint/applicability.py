@@ -1,8 +1,8 @@
-"""Rules that can never apply.
+"""Finds the rules that can never apply.
 
-Two tests err only towards silence, so either may condemn a rule. Unification with the `Supply`
-sees every feature, but not what a rule passes up. The grammar's outline follows values from the
-words upward, but only at a few paths.
+Two tests err only towards silence, so either may condemn a rule. Unification with the `Supply` sees
+every feature, but not what a rule passes up. The grammar's outline, its context-free approximation,
+follows values from the words upward, but only at a few paths.
 """
 
 from collections import defaultdict
@@ -25,7 +25,11 @@ DaughterSlot = tuple[Rule, int]  # a daughter, by its position from 0
 
 
 class Applicability:
-    """`subjects` has the subject of each compiled rule that has a model."""
+    """Works out which rules may apply, from the entries upward until nothing more does.
+
+    A rule may apply once each daughter unifies with an entry, or with the mother of a rule that
+    may. `subjects` has the subject of each compiled rule that has a model.
+    """
 
     def __init__(
         self,
@@ -106,6 +110,7 @@ class Applicability:
         return self._subjects[rule].role == "lexical rule"
 
     def findings(self, everything: Sequence[Subject]) -> Iterator[Finding]:
+        """One for each rule that never applies. `everything` is all the grammar's subjects."""
         # A rule whose choices give it several arities is compiled once for each.
         done = {self._subjects[rule] for rule in self.mothers}
         made = {category_name(each.production.mother) for each in everything if each.production}

@@ -1,4 +1,4 @@
-"""Slips in how features are written."""
+"""Finds slips in how features are written: misspelt, given twice, or a set for a choice."""
 
 import re
 from collections import Counter, defaultdict
@@ -17,7 +17,10 @@ _SHORTEST_TELLING_NAME = 3
 
 
 def typed_features(description: TypedDescription, hierarchy: Hierarchy) -> Iterator[Finding]:
-    """A type that misspells a feature introduces a new one, which nothing else then mentions."""
+    """The features of a TDL grammar that are written once and look like a slip for another.
+
+    A type that misspells a feature introduces a new one, which nothing else then mentions.
+    """
     instances = (each for status in description.instances.values() for each in status.values())
     uses: Counter[str] = Counter()
     for pieces in (*description.types.values(), *(each.pieces for each in instances)):
@@ -65,6 +68,7 @@ def _used_once(source: Source, feature: Term, hint: str) -> Finding:
 
 
 def untyped_features(description: PhraseStructureDescription) -> Iterator[Finding]:
+    """The features of a .fcfg that are used once, given two values, or given a set for a choice."""
     source = description.source
     # By offset, since the productions of one line share their mother.
     symbols = {description.start.at: description.start}

@@ -1,4 +1,4 @@
-"""What the lint reports."""
+"""What the lint reports, and the kinds of mistake that it knows."""
 
 from typing import Literal, TypeAlias, get_args
 
@@ -25,7 +25,14 @@ KINDS: tuple[FindingKind, ...] = get_args(FindingKind)
 
 @attrs.frozen
 class Finding:
-    """One likely mistake in a grammar. `str` gives it with its line and a caret."""
+    """One likely mistake in a grammar. `str` gives it with its line and a caret.
+
+    Attributes:
+        kind: What sort of mistake it is, such as `no-model` or `loop`. docs/check.md lists them.
+        location: Where it is written.
+        message: What is wrong.
+        hint: What to do about it. It may be empty.
+    """
 
     kind: FindingKind
     location: Location = attrs.field(repr=str)
@@ -35,19 +42,25 @@ class Finding:
 
     @property
     def file(self) -> str:
+        """The name of the file that it is in."""
         return self.location.file
 
     @property
     def line(self) -> int:
+        """Its line, from 1."""
         return self.location.line
 
     @property
     def column(self) -> int:
+        """Its column, from 1."""
         return self.location.column
 
     @property
     def severity(self) -> Literal["error", "warning"]:
-        """An error cannot have been meant; a warning may have been."""
+        """`error` if it cannot have been meant, and `warning` if it may have been.
+
+        In a strict check, the warnings of loading are errors too.
+        """
         return "error" if self._is_strict or self.kind in ("no-model", "loop") else "warning"
 
     def __str__(self) -> str:

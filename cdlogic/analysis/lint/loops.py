@@ -38,7 +38,10 @@ class _UnaryStep(NamedTuple):
 
 
 class Loops:
-    """`mothers` has the rules that may apply."""
+    """Searches the unary rules for endless cycles that some phrase can start.
+
+    `mothers` has the mother of each rule that may apply; no other rule is looked at.
+    """
 
     def __init__(
         self,
@@ -57,6 +60,7 @@ class Loops:
             settler.hierarchy.flag_feature(settler.hierarchy.feature("LAST"), _OPEN_END)
 
     def findings(self) -> Iterator[Finding]:
+        """One for each cycle, at its first rule. No rule is in two of them."""
         # An affix rule uses up letters, or else is not repeated.
         unary = [rule for rule in self._subjects if rule.arity == 1 and rule in self._mothers]
         for role in ("lexical rule", "rule"):

@@ -20,7 +20,10 @@ _MOST_CLASHES_NAMED = 20
 
 
 class ModelCheck:
-    """What a definition inherits counts, but is reported only at the type that writes it."""
+    """Checks one definition for having no model, dead alternatives and redundant controls.
+
+    What it inherits counts, but is reported only at the type that writes it.
+    """
 
     def __init__(self, subject: Subject, settler: Settler) -> None:
         template, self._written = traced(subject)
@@ -37,7 +40,7 @@ class ModelCheck:
         return NetworkQueries(self._network, self._deadline)
 
     def findings(self) -> Iterator[tuple[Term | None, Finding]]:
-        """Each with the alternative or control that it is about."""
+        """Each finding with its alternative or control, or with None if there is no model."""
         own = [each for each in self._written.alternatives if self._owns(each.definition)]
         suspects = [n for n in self._controls if self._owns(self._written.controls[n].definition)]
         self.examined = [each.term for each in own]

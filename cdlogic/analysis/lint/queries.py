@@ -17,13 +17,17 @@ _MOST_SOLVES_BY_HALVING = 40
 
 
 def satisfiable(network: Network, deadline: Deadline) -> bool:
+    """Whether a network has a model. CP-SAT is imported only if there are constraints."""
     if not network.controls and not network.conflicts:
         return True
     return NetworkQueries(network, deadline).model(range(len(network.controls))) is not None
 
 
 class NetworkQueries:
-    """Controls go by their numbers in the network."""
+    """One network compiled for CP-SAT, to be solved with any subset of its controls.
+
+    Controls go by their numbers in the network. `asked` is the number of solves so far.
+    """
 
     def __init__(self, network: Network, deadline: Deadline) -> None:
         from cdlogic.logic import cpsat
@@ -64,7 +68,11 @@ class NetworkQueries:
         return models, set(unmet)
 
     def minimal_conflict(self, controls: Sequence[int], goal: Formula = TRUE) -> list[int]:
-        """Of controls that rule the goal out, some that still do and have none to spare."""
+        """Of controls that rule the goal out, some that still do and have none to spare.
+
+        This is QuickXplain, which favours the earlier controls. The solver's own cores take fewer
+        solves, but which conflict they name depends on its search.
+        """
         enough = self.asked + _MOST_SOLVES_BY_HALVING
 
         def shrink(kept: list[int], doubtful: list[int], grew: bool) -> list[int]:

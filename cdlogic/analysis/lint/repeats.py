@@ -13,6 +13,7 @@ from cdlogic.structures.template import Template
 
 
 def rival_groups(subjects: Iterable[Subject]) -> list[list[Subject]]:
+    """The sets of definitions that could repeat each other, such as entries with one spelling."""
     groups: dict[Hashable, list[Subject]] = defaultdict(list)
     for subject in subjects:
         for rivalry in subject.rivalries:
@@ -22,7 +23,10 @@ def rival_groups(subjects: Iterable[Subject]) -> list[list[Subject]]:
 
 
 def repeats(rivals: list[Subject], settler: Settler) -> Iterator[tuple[Subject, Finding]]:
-    """At most one finding for each. Of two that are the same, the later is reported."""
+    """The rivals that equal another, or are a special case of one.
+
+    At most one finding for each. Of two that are the same, the later is reported.
+    """
     originals: dict[Template, Subject] = {}
     for subject in rivals:
         original = originals.setdefault(settler.whole(subject.template()), subject)
@@ -45,7 +49,10 @@ def repeats(rivals: list[Subject], settler: Settler) -> Iterator[tuple[Subject, 
 
 
 def repeated_alternatives(subject: Subject) -> Iterator[Finding]:
-    """Only in a disjunction without a name: a name may tie equal values to unequal ones."""
+    """The alternatives that are written twice in a disjunction.
+
+    One with a name is passed over, since a name may tie equal values to unequal ones.
+    """
     for source, choice in subject.choices():
         ranks: dict[Hashable, int] = {}
         for rank, alternative in enumerate(() if choice.text else choice.parts, 1):

@@ -47,6 +47,11 @@ def _load_warnings(grammar: CompiledGrammar, strict: bool) -> Iterator[Finding]:
 
 
 class _LintRun:
+    """The checks that need unification, and the `findings` that they have made so far.
+
+    `check_models` comes first, since the others leave out the definitions that have no model.
+    """
+
     def __init__(self, grammar: CompiledGrammar, subjects: list[Subject], limits: Limits) -> None:
         self._grammar = grammar
         self._subjects = subjects

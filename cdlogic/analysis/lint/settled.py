@@ -11,7 +11,11 @@ from cdlogic.structures.workspace import Workspace
 
 
 class Settler:
-    """No control is applied, so a settled network still shows what each of them does."""
+    """Settles templates: tries their alternatives against each other, and records each clash.
+
+    The clashes become conflicts in the network, so that a solver can tell the models without
+    unifying. No control is applied, so a settled network still shows what each of them does.
+    """
 
     def __init__(self, hierarchy: Hierarchy, limits: Limits) -> None:
         self.hierarchy = hierarchy
@@ -22,13 +26,13 @@ class Settler:
         return Deadline(self.limits.seconds)
 
     def whole(self, template: Template) -> Template:
-        """The mother and the daughters, without the names of tags."""
+        """A definition settled, with its mother and daughters but without the names of its tags."""
         root, sites = self._loaded(template)
         arcs = [arc for arc in self.space.arcs(root) if arc[0] > tag_feature(0)]
         return self.settle(root, sites, View(self.space.build(TOP, arcs)), template.network)
 
     def part(self, template: Template, feature: int = MOTHER) -> Template:
-        """The mother or one daughter, without what a finished phrase does not keep."""
+        """The mother or one daughter settled, without what a finished phrase does not keep."""
         root, sites = self._loaded(template)
         view = View(self.space.arc(root, feature), DELETED)
         return self.settle(root, sites, view, template.network)
@@ -36,6 +40,7 @@ class Settler:
     def settle(
         self, root: int, sites: list[AnchoredGroup], view: View, network: Network
     ) -> Template:
+        """The `view` of a graph in the workspace, with the groups at `sites` settled on it."""
         if not sites:
             return Template(self.space.freeze(view.root, view.drop, view.inline), (), network)
         resolver = Resolver(self.space, root, view, self.deadline(), self.limits.edges)

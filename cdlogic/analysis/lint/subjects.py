@@ -20,7 +20,12 @@ from cdlogic.structures.terms import Definition, Term
 
 @attrs.frozen(eq=False)
 class Subject:
-    """Its template is built on demand, since a large lexicon's would not fit in memory."""
+    """One entry, rule, root or type with choices, as it is written.
+
+    `pieces` are its definition and any addenda. In a .cfg or .fcfg it has a `production`, whose
+    daughters are in `slots`. Its template is built on demand, since a large lexicon's would not fit
+    in memory.
+    """
 
     role: Literal["entry", "rule", "lexical rule", "root", "type"]
     pieces: Sequence[Definition]
@@ -38,6 +43,7 @@ class Subject:
 
     @property
     def title(self) -> str:
+        """What a message calls it, such as "the entry ferme-noun"."""
         return f"the {self.role} {quoted(self.name) if self.production else self.name}"
 
     @property
@@ -68,6 +74,7 @@ class Subject:
 
 
 def typed_subjects(description: TypedDescription, grammar: CompiledGrammar) -> Iterator[Subject]:
+    """The types with choices, the entries, the rules and the roots of a TDL grammar."""
     lexicon = grammar.lexicon
     assert lexicon
     builder, instances = lexicon.builder, description.instances
@@ -103,6 +110,7 @@ def typed_subjects(description: TypedDescription, grammar: CompiledGrammar) -> I
 def untyped_subjects(
     description: PhraseStructureDescription, grammar: CompiledGrammar
 ) -> Iterator[Subject]:
+    """The productions of a .cfg or .fcfg. One that has just a terminal counts as an entry."""
     builder = Builder(grammar.hierarchy)
     for production in description.productions:
         name, _, daughters, controls, at, end = production

@@ -31,7 +31,10 @@ _Conditions = dict[bytes, list[Context]]
 
 
 def subsumes(settler: Settler, general: Template, specific: Template) -> bool:
-    """Both are settled, and have models."""
+    """Whether every model of `specific` is shown to be an instance of one of `general`.
+
+    Both must be settled, and have models.
+    """
     space = settler.space
     space.clear()
     root = space.load(specific.graph)

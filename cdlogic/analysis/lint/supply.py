@@ -28,6 +28,8 @@ class EntryBatch(NamedTuple):
 
 
 class Supply:
+    """A grammar's entries in `batches` of like ones, and the test of what fits a daughter."""
+
     def __init__(self, entries: Iterable[Subject], settler: Settler) -> None:
         self._settler = settler
         self._space = settler.space
@@ -52,6 +54,7 @@ class Supply:
         return Template(space.freeze(root, DELETED, True))
 
     def phrases(self, batch: EntryBatch) -> Iterator[Template]:
+        """The structure of each entry of a batch, expanded only when it is reached."""
         for entry in batch.entries:
             yield self._settler.part(entry.template())
 
@@ -68,6 +71,7 @@ class Supply:
         return space.type_at(space.load(sign.graph), (hierarchy.feature(terms.CATEGORY),))
 
     def fits(self, phrase: Template, daughter: Template) -> bool:
+        """Whether some models of the two unify. True too if a limit stops the unification."""
         space = self._space
         space.clear()
         root = space.load(daughter.graph)

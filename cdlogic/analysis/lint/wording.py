@@ -12,7 +12,7 @@ _CONNECTIVES = {terms.ALL: " & ", terms.ANY: " | ", terms.IMPLIES: " => ", terms
 
 
 def quoted(text: str) -> str:
-    """On one line, and without its middle if it is long."""
+    """Text in backquotes, on one line, and without its middle if it is long."""
     text = " ".join(text.split())
     if len(text) > _WIDEST_QUOTE:
         text = f"{text[: _WIDEST_QUOTE // 2]} ... {text[-_WIDEST_QUOTE // 3 :]}"
@@ -20,18 +20,21 @@ def quoted(text: str) -> str:
 
 
 def listed(items: Sequence[str]) -> str:
+    """ "a, b and c", with a count in place of the last ones if they are many."""
     if len(items) > _MOST_LISTED:
         items = [*items[:_MOST_LISTED], f"{len(items) - _MOST_LISTED} more"]
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def place(location: Location, seen_from: Location) -> str:
+    """A location as cited from another: by its line alone if they are in one file."""
     if location.file == seen_from.file:
         return f"line {location.line}"
     return f"{location.file}:{location.line}"
 
 
 def control_text(control: Term) -> str:
+    """A control in the grammar's notation, with only the parentheses that it needs."""
     if control.kind == terms.IS:
         return f"${control.text}={control.parts[0].text}"
     if control.kind == terms.RANK:

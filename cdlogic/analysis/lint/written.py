@@ -12,6 +12,11 @@ from cdlogic.structures.terms import Definition, Term
 
 
 class WrittenAlternative(NamedTuple):
+    """An alternative in a definition's text. It is selected if `context` and `test` hold.
+
+    `label` names its choice, and `context` has the selections of the disjunctions around it.
+    """
+
     definition: Definition
     term: Term
     label: str
@@ -20,12 +25,17 @@ class WrittenAlternative(NamedTuple):
 
 
 class WrittenControl(NamedTuple):
+    """A control in a definition's text."""
+
     definition: Definition
     term: Term
 
 
 class Written(ChoiceCollector):
-    """Listens while a template is built. `controls` are in the order of its network."""
+    """Notes where each alternative and control is written, while a template is built.
+
+    `controls` are in the order of the template's network.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -49,6 +59,7 @@ class Written(ChoiceCollector):
 
 
 def traced(subject: Subject) -> tuple[Template, Written]:
+    """A subject's template, with the places of its alternatives and controls."""
     written = Written()
     return subject.builder.template(subject.described_by, subject.slots, written), written
 

@@ -14,7 +14,7 @@ _ANY_NODE = ""
 def violations(
     constraint: Constraint, slots: Sequence[WordSlot], lattice: Lattice
 ) -> Iterator[Claim]:
-    """A reading breaks the constraint if it meets any of these."""
+    """The claims on a forest that break a constraint: a reading does if it meets any of them."""
     numbers = {token: number for number, token in reversed([*enumerate(lattice.tokens)])}
 
     def has(slot: WordSlot, level: int, node: LevelNode) -> Fact:

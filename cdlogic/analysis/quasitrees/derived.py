@@ -1,4 +1,8 @@
-"""The quasi-trees that a grammar gives the words of a lattice."""
+"""The quasi-trees that a grammar gives the words of a lattice.
+
+They come from the grammar's *outline*, its context-free approximation. That cuts each word and rule
+down to a few paths, its *sketch*, and the resulting context-free grammar is the *skeleton*.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -45,7 +49,10 @@ class _Sentence(NamedTuple):
 
 
 class Deriver:
-    """Serves all the sentences of one grammar."""
+    """Derives the alternatives of words, each with its nodes at the three levels.
+
+    One serves all the sentences of a grammar: get it from `CompiledGrammar.cached`.
+    """
 
     def __init__(self, grammar: CompiledGrammar) -> None:
         self.grammar = grammar
@@ -79,7 +86,10 @@ class Deriver:
         return [(node, standing) for number, standing in words for node in nodes_of_word(number)]
 
     def _ascent(self, cases: list[WordCase], is_open: bool, deadline: Deadline) -> Ascent:
-        """That of a sentence's words. If it `is_open`, any word of the lexicon may join them."""
+        """Which phrases can take each word on its way to a root, given these words.
+
+        If the sentence `is_open`, any word of the lexicon may join them.
+        """
         if self.grammar.lexicon is None:
             # There a word's standing is its category, which the outline has.
             self._lexicon_ascent = self._lexicon_ascent or Ascent(
@@ -107,10 +117,11 @@ class Deriver:
         usage: Usage | None = None,
         licensed: list[Lookup] | None = None,
     ) -> list[WordSlot]:
-        """By span. With `usage`, they have only the branches and the links that readings have.
+        """The words of a sentence in order of span, each with its alternatives.
 
-        `licensed` is what the lexical filters leave. Those aside, a word alone keeps all that it
-        can be in any sentence.
+        With `usage`, they have only the branches and the links that readings have. `licensed` is
+        what the lexical filters leave. Those aside, a word alone keeps all that it can be in any
+        sentence.
         """
         deadline = Deadline(limits.seconds)
         last = max([*(each.end for each in lookups), *(each.end for each in unknown)], default=0)

@@ -2,6 +2,9 @@
 
 It has the same readings as the placed forest that it is made from. Bottom up, a word is split by
 its cases and a phrase by its standing. Top down, each is then split by the phrase that takes it.
+
+A *standing* is a phrase's name with the types that decide the names above it: see
+`quasitrees/levels.py`.
 """
 
 from collections.abc import Iterator
@@ -22,7 +25,10 @@ from cdlogic.structures.projection import Transition
 
 
 class _LevelState(NamedTuple):
-    """That of a phrase, or of an unfinished rule. A rule has its mother's standing once known."""
+    """What an edge is split by: a phrase's standing, or an unfinished rule's progress.
+
+    A rule has `found` daughters so far, and its mother's standing once that is known.
+    """
 
     standing: Standing | None
     rule: Rule | None = None
@@ -37,7 +43,10 @@ class _Above(NamedTuple):
 
 
 class Levelled:
-    """`edges` is the forest, bottom up. `names` has the name of each word and phrase in it."""
+    """A placed forest, split until the edge of each word has its three nodes in `Edge.levels`.
+
+    `edges` is the forest, bottom up. `names` has the name of each word and phrase in it.
+    """
 
     def __init__(self, forest: PackedForest, placed: list[Edge], deadline: Deadline) -> None:
         self._levels = forest.grammar.cached(Levels)
@@ -169,7 +178,7 @@ class Levelled:
 
 
 def phrase_edges(edges: list[Edge]) -> list[Edge]:
-    """Those of a placed forest that are not inside a word, in their order."""
+    """The edges of a placed forest that are not inside a word, in their order."""
     kept = {edges[-1]}
     for edge in reversed(edges):
         if edge in kept and not _is_word(edge):

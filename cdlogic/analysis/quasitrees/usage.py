@@ -17,10 +17,11 @@ from cdlogic.words.lattice import Token
 
 
 class Usage:
-    """The uses of words in a levelled forest. Each has a bit, which is its kind of word.
+    """The uses that readings make of each word, and which uses can stand side by side.
 
-    `takers` has them by tokens, word and rank of the case, and then by taker. `followers` has, for
-    each, those that come right after it in some reading.
+    A use is a case of a word with its three nodes, and each has a bit. `takers` has the bits by
+    tokens, word and rank of the case, and then by propositional node. `followers` has, for each
+    bit, those that come right after it in some reading.
     """
 
     def __init__(self, forest: PackedForest, levelled: Levelled, deadline: Deadline) -> None:
@@ -99,7 +100,7 @@ class Usage:
 
 
 class _UseFacts(Facts):
-    """A fact is one use of a word, by its bit."""
+    """Tests facts that each name one use of a word, by its bit."""
 
     def __init__(self, forest: PackedForest, bits: dict[Edge, int]) -> None:
         super().__init__(forest.grammar, forest.lattice)

@@ -1,1 +1,6 @@
-"""Questions that let an author pick a reading, asked of the packed forest."""
+"""Questions that let an author pick a reading, asked of the packed forest.
+
+Read `question` first, for what is proposed, and then `picking`, which counts the proposals and
+picks one. They come from a grammar's own patterns (`phrasing`), else from `generic`, and as a last
+resort from `nodes`. `naming` lets an answer be saved and replayed.
+"""

@@ -28,6 +28,8 @@ class Rival(NamedTuple):
 
 
 class Contrast(NamedTuple):
+    """What tells some rivals apart, in words."""
+
     texts: list[str]
     """One for each rival. Those that no feature tells apart have the same."""
     is_of_sense: bool
@@ -35,6 +37,8 @@ class Contrast(NamedTuple):
 
 
 class _Difference(NamedTuple):
+    """A path at which the rivals do not all have one type. `types` has that of each."""
+
     part: int  # the number of a production's daughter, or 0 for its mother
     path: tuple[int, ...]
     types: tuple[int, ...]
@@ -44,6 +48,7 @@ class _Difference(NamedTuple):
 def contrast(
     grammar: CompiledGrammar, rivals: Sequence[Rival], say: Messages = IN_ENGLISH
 ) -> Contrast:
+    """Describe each rival by up to three features that divide them: strings, then short paths."""
     hierarchy = grammar.hierarchy
     space = Workspace(hierarchy, guarded=False)
     signs = [_signs(space, _loaded(space, rival), hierarchy.typed) for rival in rivals]
@@ -125,6 +130,6 @@ def _text(grammar: CompiledGrammar, say: Messages, difference: _Difference, riva
 
 
 def text_of(hierarchy: Hierarchy, literal: int) -> str:
-    """Without the quotes that a grammar writes."""
+    """The text of a string or an atom, without the quotes that a grammar writes."""
     name = hierarchy.names[literal]
     return name if hierarchy.typed else str(python_value(name))

@@ -13,6 +13,11 @@ Words = Callable[[Sequence[Fact]], tuple[str, Sequence[str]]]
 
 
 class Draft(NamedTuple):
+    """A question with enough to rank it: the readings of each item, and the words it is about.
+
+    `worded()` makes its texts, which costs more.
+    """
+
     kind: QuestionKind
     counts: Sequence[int]
     span: tuple[int, int]
@@ -20,12 +25,18 @@ class Draft(NamedTuple):
 
 
 def unevenness(counts: Iterable[int]) -> int:
-    """In proportion to the readings that an answer leaves, on average."""
+    """How badly items of these sizes split the readings: the sum of their squares.
+
+    It is in proportion to the readings that an answer leaves, on average.
+    """
     return sum(count * count for count in counts)
 
 
 def best_first(drafts: Iterable[Draft]) -> Iterator[Proposal]:
-    """Of two that split alike, the one about more words is the easier to answer."""
+    """The drafts worded one at a time: by kind, and then the most even first.
+
+    Of two that split alike, the one about more words is the easier to answer.
+    """
 
     def rank(draft: Draft) -> tuple[int, ...]:
         start, end = draft.span
@@ -35,7 +46,7 @@ def best_first(drafts: Iterable[Draft]) -> Iterator[Proposal]:
 
 
 def is_open(rivals: Mapping[Fact, int], total: int) -> bool:
-    """Whether there is a choice, and every reading makes it.
+    """Whether the readings differ between these facts, and each of the `total` has one.
 
     A question about a phrase that may not be there at all would puzzle the author.
     """

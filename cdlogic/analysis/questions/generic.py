@@ -36,6 +36,8 @@ _OWN_LEMMA = re.compile(r"^(.+) <\1>$")
 
 
 class Generic:
+    """Proposes the questions that need no patterns, from one count of the forest's facts."""
+
     def __init__(self, readings: Readings, say: Messages) -> None:
         self._say = say
         self._total = readings.count
@@ -71,6 +73,7 @@ class Generic:
         return {sort_of(fact.name) for fact in self._tally.categories(span)}
 
     def of_structure(self) -> Iterator[Proposal]:
+        """Questions on words and categories, then on brackets, then on labels."""
         yield from best_first(self._of_words())
         yield from best_first(self._of_brackets())
         yield from best_first(
@@ -78,12 +81,13 @@ class Generic:
         )
 
     def of_senses(self) -> Iterator[Proposal]:
+        """Questions between entries or alternatives that differ only in meaning."""
         return best_first(
             draft for draft in self._of_labels() if draft.kind == QuestionKind.WORD_SENSE
         )
 
     def of_senses_in_some(self) -> Iterator[Proposal]:
-        """Those of an entry that only some readings have."""
+        """Questions on the sense of an entry that only some readings have."""
         drafts = (
             self._of_features(min(rivals).span, rivals)
             for rivals in self._choices["value"]

@@ -72,13 +72,15 @@ _SLOT = re.compile(r"\{([^{}]*)\}")
 
 
 def slots_of(text: str) -> list[str]:
+    """The names that stand in braces in a text."""
     return _SLOT.findall(text)
 
 
 class Messages:
-    """What `own` lacks is said in English. Its texts may have only the slots of the English.
+    """The texts of questions in one language. Call it with a text's name and its slots.
 
-    `spaced` gives tokens that are joined by spaces as the language writes them.
+    What `own` lacks is said in English. Its texts may have only the slots of the English. `spaced`
+    gives tokens that are joined by spaces as the language writes them.
     """
 
     def __init__(self, own: Mapping[str, str], spaced: Callable[[str], str] = str) -> None:

@@ -1,4 +1,8 @@
-"""Claims by words, spans and names, so that they outlive the grammar's internal numbers."""
+"""Restates claims in words, spans and names, so that a saved answer outlives its grammar.
+
+A `Fact` holds the numbers of choices and types, which change when the grammar is edited. `named`
+replaces those, and `FactFinder` finds them again.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -30,6 +34,8 @@ _OF_DEFINITIONS = (kinds.ENTRY, kinds.UNARY, kinds.USE, kinds.SPLIT, kinds.VALUE
 
 
 class NamedClaim(NamedTuple):
+    """A claim as it is saved: the facts that its readings have, and those that they lack."""
+
     having: tuple[NamedFact, ...]
     lacking: tuple[NamedFact, ...]
 
@@ -39,10 +45,12 @@ class GoneError(Exception):
 
 
 def tokens_of(lattice: Lattice) -> Tokens:
+    """The span and form of each token, which are saved to tell later if the words have changed."""
     return tuple(sorted({(token.start, token.end, token.form) for token in lattice.tokens}))
 
 
 def named(grammar: CompiledGrammar, lattice: Lattice, claim: Claim) -> NamedClaim:
+    """A claim in the form in which it is saved."""
     definitions = UsableDefinitions(grammar, lattice)
     return NamedClaim(*(tuple(_named(definitions, lattice, f) for f in side) for side in claim))
 
@@ -98,7 +106,7 @@ class FactFinder:
         self._then, self._now = tokens_then, tokens_of(lattice)
 
     def fact(self, record: NamedFact) -> Fact:
-        """Raises `GoneError` if it cannot hold of any reading."""
+        """The fact that a saved record means now. Raises `GoneError` if what it names is gone."""
         try:
             start, end = self._vertices(record["span"])
             fact = Fact(_KINDS[record["fact"]], start, end, record["name"])

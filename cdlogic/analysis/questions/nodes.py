@@ -1,4 +1,4 @@
-"""The last resort: questions about the node at an address.
+"""The last resort: questions about one node of the tree, known by its `placed.Address`.
 
 Two readings may use the same rules over the same words, but stack them in another order, repeat
 one more often, or differ in an empty phrase. Still there is a highest node at which they differ:
@@ -25,7 +25,7 @@ from cdlogic.logic.weights import ONE
 def of_nodes(
     readings: Readings, wording: Wording, say: Messages, but: Collection[Span]
 ) -> Iterator[Proposal]:
-    """None is about the nodes over the spans in `but`."""
+    """Questions about single nodes, best first. None is about those over the spans in `but`."""
     definitions = UsableDefinitions(readings.packed.grammar, readings.packed.lattice)
     words = partial(_words, definitions, wording, say)
     return best_first(

@@ -27,13 +27,28 @@ _MOST_SORTED = 200
 
 @attrs.frozen
 class Answer:
+    """One of the items that a `Question` offers.
+
+    Attributes:
+        text: What the author reads. No two items of a question have the same.
+        readings: The exact number of readings that are left if it is picked.
+    """
+
     text: str
     readings: int
 
 
 @attrs.frozen
 class Question(Drawable):
-    """Every reading that is left is behind exactly one of its items."""
+    """A question that narrows a forest. Each reading that is left is behind exactly one item.
+
+    Attributes:
+        kind: The class of ambiguity, such as `category`, `argument structure` or `word sense`.
+            docs/ask.md lists them.
+        prompt: What is asked.
+        items: Two answers or more; `Dialogue.answer` takes the number of one, from 1. The last is
+            "none of these" if the others leave some readings out.
+    """
 
     kind: str
     prompt: str
@@ -42,13 +57,15 @@ class Question(Drawable):
 
 
 def cases_of(question: Question) -> ItemClaims:
+    """The claims behind each item of a question, by which an answer narrows the forest."""
     return question._cases
 
 
 class Picker:
-    """Picks for one set of readings. It remembers its work, since a skip leaves that true.
+    """Picks the questions to ask about one set of readings, the best first.
 
-    One that has raised an error is of no further use.
+    It remembers its work, since a skip leaves that true. One that has raised an error is of no
+    further use.
     """
 
     def __init__(self, readings: Readings, phraser: Phraser | None) -> None:
@@ -57,11 +74,12 @@ class Picker:
         self._to_find = _best_first(self._scales, phraser) if readings.count > 1 else iter(())
 
     def question(self, skipped: Sequence[ItemClaims]) -> Question | None:
+        """The best question that does not repeat the skipped ones, or None if none is left."""
         fresh = (each for each in self._questions() if not self._scales.repeats(each, skipped))
         return next(fresh, None)
 
     def everything(self) -> list[Question]:
-        """One for each thing that is open: those that skipping them all would bring up.
+        """A question for each thing that is open: those that skipping them all would bring up.
 
         A skip also keeps back a question that would settle it, and more. That is listed if it is
         of a sense, or if the readings are few enough to tell that it adds to all the others.

@@ -14,20 +14,8 @@ that too before it asks for a word's sense. So a phraser may propose too much, o
 the readings: no count and no answer is wrong because of it. But an item's text must be true of
 exactly the readings that meet its claim, since the author sees nothing else.
 
-A claim is made of `Fact`s, whose spans are vertices of the lattice:
-
-    Fact(PHRASE, 2, 5, "")               some word or phrase spans 2 to 5
-    Fact(PHRASE, 2, 5, "NP")             one with that label does, from the bottom up
-    Fact(CATEGORY, 2, 3, "N")            the lowest one over that span has the label
-    Fact(ENTRY, 2, 3, "ferme-noun")      that entry is used there
-    Fact(UNARY, 2, 5, "head-adjunct")    that rule, of any arity, or entry, is used over that span
-    Fact(SPLIT, 2, 5, "head-adjunct", (3, 0))    that binary rule joins 2 to 3 with 3 to 5
-    Fact(PART, 0, 5, "", (2, 5))         a phrase over 0 to 5 has a daughter over 2 to 5
-    Fact(VALUE, 2, 3, "vase", (v, k))    that entry or rule is used there, and `Node.model[v] == k`
-    Fact(FEATURE, 2, 5, "HEAD", (t,))    a phrase there has type `t` or a subtype at that dotted
-                                         path, from the bottom up: not by agreement from above
-
-A lexical rule has the span of its word. Every such claim can be saved, and replayed by name.
+A claim is made of `Fact`s, whose kinds are listed in forest/facts.py. Every claim but one about a
+level can be saved, and replayed by name.
 """
 
 from collections.abc import Collection, Iterable
@@ -81,6 +69,8 @@ class Proposal(NamedTuple):
 
 
 class Phraser(Protocol):
+    """A source of questions in the words of one language, such as a file of patterns."""
+
     @property
     def paths(self) -> Collection[str]:
         """The dotted paths of its FEATURE facts.
@@ -90,7 +80,7 @@ class Phraser(Protocol):
 
     @property
     def messages(self) -> Messages:
-        """For the questions that it does not word itself."""
+        """The texts for the generic questions, which it does not word itself."""
 
     def propose(self, readings: Readings) -> Iterable[Proposal]:
         """Questions about the readings that are left, of which there are at least two.

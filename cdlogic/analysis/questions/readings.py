@@ -1,4 +1,4 @@
-"""The readings that are still in play."""
+"""The readings that a dialogue's answers have left."""
 
 from collections.abc import Sequence
 
@@ -10,9 +10,10 @@ from cdlogic.limits import Deadline
 
 
 class Readings:
-    """A packed forest, placed. `parsing.reading.reading(readings.packed, n)` builds reading n.
+    """A forest in the form that questions are asked of: its `edges` placed, and bottom up.
 
-    `packed` also has the grammar and the lattice. `edges` are bottom up: see `analysis.placed`.
+    `packed` has the same readings, with the grammar and the lattice.
+    `forest.reading.reading(readings.packed, n)` builds reading n.
     """
 
     def __init__(
@@ -28,7 +29,7 @@ class Readings:
         return self.packed.count
 
     def meeting(self, claims: Sequence[Claim], wanted: bool = True) -> "Readings":
-        """Those that meet some of the claims; if not `wanted`, those that meet none."""
+        """The readings that meet some of the claims; if not `wanted`, those that meet none."""
         edges = sorted_by(self.edges, self.facts, claims, self.deadline).forest(wanted)
         return Readings(self.packed.with_goal(edges[-1]), edges, self.facts, self.deadline)
 

@@ -16,7 +16,10 @@ _EXAMPLES = 2
 
 
 class CategorySort(Enum):
-    """What the customary labels stand for, each with those labels. A message has its name."""
+    """A kind of word or phrase that a question can name in plain words.
+
+    Its value lists the labels that are customary for it, and a message has its name.
+    """
 
     NOUN = "n nn nns noun"
     NAME = "propn propername nnp pn name"
@@ -44,11 +47,16 @@ _SORTS = {label: sort for sort in CategorySort for label in sort.value.split()}
 
 
 def sort_of(label: str) -> CategorySort | None:
-    """A slashed label is of the sort of its first part."""
+    """What a label customarily stands for, if anything. A slashed one goes by its first part."""
     return _SORTS.get(label.partition("/")[0].lower())
 
 
 class Wording:
+    """Names the words, places, categories and rules of one sentence, in the language of `say`.
+
+    `words(start, end)` gives the bare words between two vertices.
+    """
+
     def __init__(self, grammar: CompiledGrammar, lattice: Lattice, say: Messages) -> None:
         self._say = say
         self._grammar = grammar
@@ -60,20 +68,22 @@ class Wording:
             self._before[token.end] = max(self._before[token.end], self._before[token.start] + 1)
 
     def place(self, start: int, end: int) -> str:
+        """A span by the numbers of its words: "word 2", or "words 2-4"."""
         first, last = self.number(start), self._before[end]
         if first == last:
             return self._say("word", number=last)
         return self._say("words", first=first, last=last)
 
     def after(self, vertex: int) -> str:
+        """A vertex by the word before it: "after word 2", or "at the start"."""
         return self._say("after-word" if vertex else "at-start", number=self._before[vertex])
 
     def number(self, vertex: int) -> int:
-        """Of the word that starts there, from 1."""
+        """The number of the word that starts at a vertex, from 1."""
         return self._before[vertex] + 1
 
     def quoted(self, start: int, end: int) -> str:
-        """With their place, if the same words stand elsewhere too."""
+        """The words of a span in quotes, with their place if the same words stand elsewhere too."""
         if start == end:
             return self._say("gap", place=self.after(start))
         text, length = self.words(start, end), end - start
@@ -85,10 +95,11 @@ class Wording:
         return f"{quoted} ({self.place(start, end)})"
 
     def joined(self, message: str, texts: Iterable[str]) -> str:
+        """Texts joined by the message `both` or `either`."""
         return reduce(lambda first, second: self._say(message, first=first, second=second), texts)
 
     def category(self, label: str, unlike: str) -> str:
-        """One that has no customary label is shown by example."""
+        """A label in plain words; or, if it is not customary, with examples other than `unlike`."""
         if sort := sort_of(label):
             return f"{self._say(sort.name.lower().replace('_', '-'))} ({label})"
         words = (
@@ -100,6 +111,7 @@ class Wording:
         return self._say("label-like", label=label, examples=self.joined("either", examples))
 
     def rule(self, name: str) -> str:
+        """A rule by its name. A long production is abridged, and has its line."""
         if abridged(name) == name:
             return self._say("rule", name=name)
         line = self._grammar.cached(Listed).named[name].place.location.line
@@ -107,7 +119,7 @@ class Wording:
 
 
 def told_apart(say: Messages, texts: Iterable[str], details: Sequence[str] = ()) -> list[str]:
-    """Texts that are the same get their detail, and then, if they still are, a number."""
+    """The texts made distinct: equal ones get their detail, and then if need be a number."""
     texts = list(texts)
     if details:
         same = Counter(texts)

@@ -16,18 +16,33 @@ from cdlogic.structures.template import Template
 
 @attrs.frozen
 class Culprit:
-    """An entry or a rule that stands in open choices."""
+    """An entry or a rule that stands in the open choices of a survey's sentences.
+
+    Attributes:
+        name: The name of the entry or rule. A production is named by its text.
+        items: The number of sentences in which it does.
+        choices: The number of open choices that it stands in, over all the sentences.
+        bits: Its share of the information that it would take to settle those choices. Choices that
+            depend on each other each count.
+    """
 
     name: str
     items: int
     choices: int
     bits: float
-    """Its share of the information that it would take to settle those choices."""
 
 
 @attrs.frozen
 class Unused:
-    """A rule, an entry of a word that occurs, or an alternative, that no reading has."""
+    """A rule, an entry of a word that occurs, or an alternative, that no reading of a survey has.
+
+    Attributes:
+        name: The name of the rule or entry.
+        choice: The label of the choice, or None if the whole definition is unused.
+        alternative: The alternative as it is written, or None likewise.
+        file: The file of the definition.
+        line: The line of the definition, from 1.
+    """
 
     name: str
     choice: str | None
@@ -37,6 +52,8 @@ class Unused:
 
 
 class Ambiguity:
+    """Sums up the open choices and the uses of definitions, a sentence at a time."""
+
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._items, self._choices = Counter[str](), Counter[str]()
         self._bits: dict[str, float] = {}
@@ -47,7 +64,7 @@ class Ambiguity:
         self._used: set[tuple[str, tuple[int, ...]]] = set()
 
     def add(self, forest: PackedForest, choices: Sequence[OpenChoice]) -> None:
-        """`choices` includes those with one alternative left."""
+        """Take in one sentence. `choices` includes those with one alternative left."""
         for word in (word for lookup in forest.lookups for word in lookup.words):
             for use in _uses(word.edge):
                 if use.name not in self._met:
@@ -74,10 +91,12 @@ class Ambiguity:
         self._items.update(involved)
 
     def culprits(self) -> list[Culprit]:
+        """The definitions in open choices, those with the most bits first."""
         found = (Culprit(n, self._items[n], self._choices[n], b) for n, b in self._bits.items())
         return sorted(found, key=lambda culprit: (-culprit.bits, culprit.name))
 
     def unused(self) -> Iterator[Unused]:
+        """What no reading has had so far, by file and line."""
         for name, (template, place) in sorted(
             self._met.items(), key=lambda m: m[1][1].location[:2]
         ):

@@ -26,7 +26,15 @@ _Use = tuple[int, int, str]  # a span, and the name of a rule or an entry
 
 @attrs.frozen
 class Alternative:
-    """Give it to `require`, `forbid` or `best` of its forest, or of any narrowing of that."""
+    """One way to settle an open choice.
+
+    Give it to `require`, `forbid` or `best` of its forest, or of any narrowing of that.
+
+    Attributes:
+        label: What is selected: an entry, a value, a category, a rule with the words that it joins,
+            or whether a rule applies.
+        readings: The exact number of readings that take it.
+    """
 
     label: str
     readings: int
@@ -35,20 +43,28 @@ class Alternative:
 
 @attrs.frozen
 class OpenChoice:
-    """A reading takes one alternative, or none if it lacks the phrase or word.
+    """A point on which the readings of a sentence, or the models of a structure, may differ.
 
-    Only a reading that uses one rule twice over the same words can take two.
+    A reading takes one alternative, or none if it lacks the phrase or word. Only a reading that
+    uses one rule twice over the same words can take two.
+
+    Attributes:
+        label: The words that it is about, with the name of the disjunction or rule if it has one.
+        kind: `entry`, `value` (a disjunction as written), `category`, `attachment` or `rule`.
+        start: The vertex before its words, from 0. In a structure it is 0.
+        end: The vertex after its words. In a structure it is 0.
+        alternatives: Those that some reading takes.
     """
 
     label: str
     kind: str
-    """`entry`, `value` (a disjunction as written), `category`, `attachment` or `rule`."""
     start: int
     end: int
     alternatives: tuple[Alternative, ...]
 
 
 def condition_of(alternative: Alternative) -> Condition | None:
+    """What picks out an alternative's readings in a forest. One of a structure has none."""
     return alternative._condition
 
 
@@ -86,7 +102,10 @@ def words_between(lattice: Lattice, start: int, end: int) -> str:
 
 
 class _Place(NamedTuple):
-    """Facts at one place exclude each other. `apart` tells places over one span from each other."""
+    """Where in a forest a choice of some kind is made.
+
+    Facts at one place exclude each other. `apart` tells places over one span from each other.
+    """
 
     kind: str
     start: int
@@ -196,7 +215,7 @@ class FactCounts:
         return f"(empty, after word {start})" if start else "(empty, at the start)"
 
     def choices(self) -> list[OpenChoice]:
-        """Also those that have one alternative left."""
+        """Every choice that some reading makes, shortest first, even with one alternative left."""
         for span in list(self._bases):
             self.categories(span)
         found = [

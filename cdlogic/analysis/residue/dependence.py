@@ -22,7 +22,12 @@ _LEXICAL_KINDS = ("entry", "value")
 
 @attrs.frozen
 class Conflict:
-    """Two alternatives that each have readings, but none together."""
+    """Two alternatives that each have readings, but none together. `str` says so in words.
+
+    Attributes:
+        choices: The two open choices, each of the kind `entry` or `value`.
+        alternatives: The alternative of each, in the same order.
+    """
 
     choices: tuple[OpenChoice, OpenChoice]
     alternatives: tuple[Alternative, Alternative]
@@ -33,16 +38,18 @@ class Conflict:
 
 
 def random_weights() -> Iterator[int]:
+    """Endless 60-bit weights, the same ones in every run."""
     generator = random.Random(0)
     while True:
         yield generator.getrandbits(60) + 2
 
 
 class Dependence:
-    """Gives the alternatives of some choices large random weights, and counts again.
+    """Finds which open choices of a forest depend on each other, without listing readings.
 
-    A choice whose shares move depends on those. With 60-bit weights, a coincidence is out of the
-    question. Choices are known here by their index.
+    It gives the alternatives of some choices large random weights, and counts again. A choice whose
+    shares move depends on those. With 60-bit weights, a coincidence is out of the question. Choices
+    are known here by their index.
     """
 
     def __init__(
@@ -68,12 +75,12 @@ class Dependence:
         return {_condition(a): a.readings for choice in choices for a in choice.alternatives}
 
     def marks(self) -> list[list[int]]:
-        """For each alternative, its readings once all are weighted."""
+        """Each alternative's count once all are weighted. Equal marks mean the same readings."""
         after = self._readings(self._tilted(range(len(self._choices))))
         return [[after[key] for key in conditions] for conditions in self._conditions]
 
     def conflicts(self, group: Sequence[OpenChoice]) -> Iterator[Conflict]:
-        """Between the entries and the disjunctions of one group; not between bracketings."""
+        """The conflicts among the entries and disjunctions of a group, not its bracketings."""
         lexical = [choice for choice in group if choice.kind in _LEXICAL_KINDS]
         for index, choice in enumerate(lexical[:-1], 1):
             for alternative in choice.alternatives:

@@ -30,7 +30,12 @@ _Found = TypeVar("_Found")
 
 @takes_turns()
 class ForestFindings:
-    """`edges` is the forest, placed. Each question that is put later gets `seconds` of its own."""
+    """What the `Residue` of a forest reports.
+
+    `all` its choices are found at once, with those that are `open` and those that are `forced`:
+    they had rivals, but every reading agrees. The rest is found when asked for, each time within
+    `seconds`. `edges` is the forest, placed. It pickles as `CopiedFindings`.
+    """
 
     def __init__(
         self, forest: PackedForest, edges: list[Edge], facts: Facts, seconds: float
@@ -67,6 +72,7 @@ class ForestFindings:
         return Dependence(self._forest.lattice, self._edges, self._facts, self.open, deadline)
 
     def marks(self, choices: Sequence[OpenChoice]) -> list[list[int]]:
+        """For each alternative, a number that only those with the same readings share."""
         deadline = Deadline(min(self._seconds, _MOST_SECONDS_FOR_MARKS))
         return Dependence(self._forest.lattice, self._edges, self._facts, choices, deadline).marks()
 
@@ -77,6 +83,7 @@ class ForestFindings:
         self._conflicts = [each for group in self._groups for each in dependence.conflicts(group)]
 
     def groups(self) -> list[list[OpenChoice]]:
+        """The open choices, in sets that do not bear on each other."""
         self._groups = self._groups or self._dependence(None).groups()
         return self._groups
 
@@ -138,6 +145,11 @@ def _copied(found: _Found | None, member: str) -> _Found:
 
 
 class StructureFindings:
+    """What the `Residue` of a lone structure reports, with the members of `ForestFindings`.
+
+    Its readings are its models. `labels` has a distinct name for each of its choices.
+    """
+
     def __init__(self, unified: Unified, labels: Sequence[str], text: str, seconds: float) -> None:
         self._weights, self._seconds = unified.weights, seconds
         network = unified.template.network

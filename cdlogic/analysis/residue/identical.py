@@ -36,7 +36,15 @@ _MOST_NARROWINGS = 32
 
 @attrs.frozen
 class Identical:
-    """Two readings that differ only in these causes are the same once resolved."""
+    """Two entries, rules or alternatives that give the same reading once it is resolved.
+
+    Both readings are counted, so this is often a duplicate in the grammar.
+
+    Attributes:
+        start: The vertex before the words at which they are rivals, from 0.
+        end: The vertex after those words.
+        causes: Their names, sorted. An alternative is named like `vase: $sense[2]`.
+    """
 
     start: int
     end: int
@@ -46,7 +54,7 @@ class Identical:
 def identical_readings(
     forest: PackedForest, edges: list[Edge], facts: Facts, deadline: Deadline
 ) -> list[Identical]:
-    """`edges` is the forest, placed."""
+    """The pairs that are found before the deadline. `edges` is the forest, placed."""
     uses: dict[Span, dict[RuleOrEntry, None]] = defaultdict(dict)
     for edge in edges:
         if edge.definition:
@@ -101,6 +109,8 @@ def _rivals(
 
 
 class _Substitution:
+    """One derivation, in which a node's rule, entry or model can be exchanged on trial."""
+
     def __init__(self, forest: PackedForest, nodes: list[DerivationStep]) -> None:
         self.nodes = nodes
         self._grammar = forest.grammar

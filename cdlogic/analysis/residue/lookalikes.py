@@ -17,6 +17,7 @@ RuleOrEntry = Rule | EntryUse
 
 
 def interchangeable(one: RuleOrEntry, other: RuleOrEntry) -> bool:
+    """Whether one could take the other's place in a tree: both entries, or rules of one shape."""
     if isinstance(one, Rule) and isinstance(other, Rule):
         # Twins that come out the same are one reading already.
         shape = (one.arity, one.leftward, one.spells)
@@ -27,7 +28,7 @@ def interchangeable(one: RuleOrEntry, other: RuleOrEntry) -> bool:
 
 
 def facts_of(node: DerivationStep) -> Iterator[Fact]:
-    """Its use and its selections, named as `Lookalikes.among` names them."""
+    """A node's use of its definition and its selections, as `Lookalikes.among` names them."""
     if isinstance(node.use, Rule | EntryUse):
         yield Fact(UNARY, node.start, node.end, node.use.name)
         for selection in enumerate(node.model):
@@ -35,6 +36,8 @@ def facts_of(node: DerivationStep) -> Iterator[Fact]:
 
 
 class Lookalikes:
+    """Compares the definitions used over one span, and the alternatives within each of them."""
+
     def __init__(self, hierarchy: Hierarchy, deadline: Deadline) -> None:
         self._space = Workspace(hierarchy)
         self._deadline = deadline
@@ -43,7 +46,10 @@ class Lookalikes:
         self._selections: dict[RuleOrEntry, list[tuple[int, int]]] = {}
 
     def among(self, uses: Mapping[Span, Collection[RuleOrEntry]]) -> Iterator[Fact]:
-        """The shortest spans first, since duplicate entries are the usual case."""
+        """A fact for each use or selection that unifies with a rival over its span.
+
+        The shortest spans come first, since duplicate entries are the usual case.
+        """
         for span in sorted(uses, key=lambda span: span[1] - span[0]):
             self._deadline.check()
             pairs = filter(self._are_alike, combinations(uses[span], 2))

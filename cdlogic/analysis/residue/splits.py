@@ -42,13 +42,14 @@ class OpenChoices(tuple[OpenChoice, ...]):
 
 
 def marks_of(choices: OpenChoices) -> dict[OpenChoice, _Marks]:
+    """The mark of each alternative of each choice. They are found once, on first need."""
     if choices._marks is None:  # `cached_property` has a lock, and the marker takes another
         choices._marks = choices._marked()
     return choices._marks
 
 
 def alike(choices: OpenChoices) -> list[list[OpenChoice]]:
-    """The choices in sets, each of which is one question."""
+    """The choices in sets that split the readings the same way, so that each is one question."""
     sets: dict[frozenset[object], list[OpenChoice]] = {}
     for choice, marks in marks_of(choices).items():
         sets.setdefault(frozenset(marks), []).append(choice)

@@ -29,7 +29,10 @@ _TRUTHS = {"True": "+", "False": "−", "-": "−"}
 
 
 def sheet(hierarchy: Hierarchy, unified: Unified, ancestors: Iterable[Ancestor]) -> Sheet:
-    """The structure must have a model."""
+    """The matrix of a structure, which must have a model.
+
+    `ancestors` are those that it was made from, whose lost alternatives are shown as dead.
+    """
     _, groups, network = unified.template
     names, controls = names_and_controls(network, groups, unified.live, with_dead=True)
     for written, sign in _SIGNS.items():
@@ -43,7 +46,10 @@ _Home = tuple[ShownValue, str] | None
 
 
 class _Visit(NamedTuple):
-    """A shared value is spelled out at its `home`. `bound` is the type that its context gives."""
+    """One arrival at a value. A shared value is spelled out at its home, and elsewhere is a tag.
+
+    `bound` is the type that its context gives it.
+    """
 
     value: ShownValue
     is_home: bool = True
@@ -58,6 +64,8 @@ class _NodePlan(NamedTuple):
 
 
 class _Layout:
+    """Walks one structure, and decides what each node is drawn as and what goes without saying."""
+
     def __init__(
         self,
         hierarchy: Hierarchy,

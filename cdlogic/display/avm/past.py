@@ -15,7 +15,10 @@ from cdlogic.structures.workspace import Workspace
 
 
 class Ancestor(NamedTuple):
-    """Its variables start at `offset` in the structure, which is its value at `path`."""
+    """A structure that the one to be drawn was made from, by unifying or by following a path.
+
+    Its variables start at `offset` among those of the drawn one, which is its value at `path`.
+    """
 
     hierarchy: Hierarchy
     template: Template
@@ -44,6 +47,7 @@ def past_disjunctions(
 
 
 def ranks(mask: int) -> list[int]:
+    """The positions of a mask's set bits, from the lowest."""
     return [rank for rank in range(mask.bit_length()) if mask >> rank & 1]
 
 

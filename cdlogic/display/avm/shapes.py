@@ -20,7 +20,9 @@ LEADING = (
 
 @attrs.define(eq=False)
 class Avm:
-    """`text` is an atom, the type of a matrix, or the name of a choice.
+    """A part of an attribute-value matrix: an atom, a dead alternative, or brackets with parts.
+
+    `text` is an atom, the type of a matrix, or the name of a choice.
 
     Each of the `parts` comes after its label: a feature in a matrix, and else a sign such as `∨`.
     `all` is a value with disjunctions on it. An atom with a `tag` and no text is the tag alone.
@@ -51,16 +53,21 @@ class Avm:
         return [label.strip(",") for label in self.labels] if is_column else self.labels
 
     def drawn(self, draw: Callable[["Avm", list[_Result]], _Result]) -> _Result:
+        """What `draw` makes of it, given each part after what it made of that one's own parts."""
         return bottom_up(self, lambda avm: avm.parts, draw)
 
 
 def joined(kind: Literal["list", "choice", "all"], parts: Sequence[Avm], name: str = "") -> Avm:
+    """Parts in a row, with the sign of their kind between them."""
     sign = {"list": ",", "choice": "∨", "all": "∧"}[kind]
     return Avm(kind, name, [sign if rank else "" for rank in range(len(parts))], parts)
 
 
 class Sheet(NamedTuple):
-    """`asides` are choices that have something to show, and no place in the matrix."""
+    """All that is drawn for a structure: its matrix, and below that its asides and controls.
+
+    `asides` are choices that have something to show, and no place in the matrix.
+    """
 
     body: Avm
     asides: Sequence[Avm] = ()
@@ -68,6 +75,7 @@ class Sheet(NamedTuple):
 
 
 def distance(feature: str) -> int:
+    """How much deeper a value counts for being under this feature. The deepest is folded first."""
     return 1 if feature in LEADING else 6
 
 

@@ -1,1 +1,4 @@
-"""Pictures as HTML, for notebooks and pages. None has a script or loads anything."""
+"""Pictures as HTML, for notebooks and pages. Read `pictures` first.
+
+None loads anything, and only the widget has a script.
+"""

@@ -11,10 +11,12 @@ _SIGN = re.compile(r"(?<=[ \[,])-(?:&gt;|\w)")
 
 
 def escaped(text: str) -> str:
+    """Text made safe for an element or an attribute, with control characters made visible."""
     return escape(visible(text))
 
 
 def span(text: str, tone: Tone = "plain") -> str:
+    """Text as HTML in a tone."""
     markup = _SIGN.sub(r'<span class="cd-whole">\g<0></span>', escaped(text))
     return markup if tone == "plain" or not text else f'<span class="cd-{tone}">{markup}</span>'
 

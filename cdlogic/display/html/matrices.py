@@ -1,4 +1,4 @@
-"""A matrix whose parts fold and unfold at a click."""
+"""An attribute-value matrix as HTML, whose parts fold and unfold at a click."""
 
 from cdlogic.display.avm.shapes import Avm, Sheet, unfolded
 from cdlogic.display.html.markup import escaped, span

@@ -27,7 +27,7 @@ _PAGE_STYLE = (
 
 
 def page(title: str, parts: Iterable[str]) -> str:
-    """`parts` are HTML already."""
+    """A whole HTML document. `title` is text, and `parts` are HTML already."""
     footer = f"<footer>{span(f'cdlogic {VERSION}', 'muted')}</footer>"
     body = "\n".join([f"<h1>{escaped(title)}</h1>", *parts, footer])
     return (
@@ -49,6 +49,7 @@ def section(markup: str) -> str:
 
 
 def outcome_table(outcomes: Sequence[Outcome]) -> Iterator[str]:
+    """The HTML of a heading and a table, with a row for each item of a suite."""
     yield heading(counted(len(outcomes), "item"))
     names = "".join(
         f"<th>{name}</th>" for name in ("id", "result", "input", "expected", "readings")

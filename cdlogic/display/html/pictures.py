@@ -13,15 +13,18 @@ _MOST_ROWS = 10
 
 
 def picture_html(blocks: Iterable[Block | Buttons]) -> str:
+    """A picture with its style sheet, as a notebook's cell needs it."""
     return f"<style>{STYLE}</style>{scoped(blocks_html(blocks))}"
 
 
 def scoped(markup: str) -> str:
+    """HTML inside the element that the style sheet applies to."""
     # A notebook's MathJax would take all between two names such as $cat for a formula.
     return f'<div class="cdlogic tex2jax_ignore mathjax_ignore">{markup}</div>'
 
 
 def blocks_html(blocks: Iterable[Block | Buttons]) -> str:
+    """A picture without its style sheet, for a page that has that already."""
     return "".join(map(_block, blocks))
 
 

@@ -1,4 +1,4 @@
-"""The browser's half of the widget."""
+"""The widget's script: it shows the HTML that Python sends, and sends each click back."""
 
 SCRIPT = """
 export default {

@@ -16,7 +16,10 @@ _Ink = Callable[[float, float], str]
 
 
 class Box:
-    """`axis` is the height at which it lines up with its neighbours. `hint` is a tooltip."""
+    """A rectangle of drawing, which holds ink and other boxes at offsets from its top left.
+
+    `axis` is the height at which it lines up with its neighbours. `hint` is a tooltip.
+    """
 
     __slots__ = ("axis", "height", "hint", "parts", "width")
 
@@ -27,14 +30,14 @@ class Box:
         self.parts: list[tuple[float, float, Box | _Ink]] = []
 
     def put(self, part: "Box", x: float, y: float) -> "Box":
-        """It grows to hold the part."""
+        """Place a part in this box, which grows to hold it and is returned."""
         self.parts.append((x, y, part))
         self.width = max(self.width, x + part.width)
         self.height = max(self.height, y + part.height)
         return self
 
     def stroke(self, x: float, y: float, moves: str, tone: Tone = "plain", more: str = "") -> None:
-        """`moves` are the relative commands of an SVG path."""
+        """Draw a line from a point. `moves` are relative SVG path commands; `more`, attributes."""
         rest = re.sub(r"-?\d+\.\d+(e-\d+)?", lambda number: _short(float(number[0])), moves)
         paint = f'fill="none"{_paint("stroke", tone)}{more}'
         self.parts.append(
@@ -44,11 +47,13 @@ class Box:
     def tint(
         self, x: float, y: float, size: tuple[float, float], tone: Tone, strength: float
     ) -> None:
+        """Fill a rectangle with a tone, at an opacity of `strength`."""
         shape = f'width="{_short(size[0])}" height="{_short(size[1])}" rx="3"'
         paint = f'fill="{COLOURS.get(tone, "currentColor")}" opacity="{strength}"'
         self.parts.append((x, y, lambda x, y: f"<rect {_at(x, y)} {shape} {paint}/>"))
 
     def frame(self, radius: float, tone: Tone = "plain", strength: float = 1) -> "Box":
+        """Draw a rounded border around this box at its present size, and return the box."""
         shape = f'width="{_short(self.width)}" height="{_short(self.height)}" rx="{radius}"'
         paint = f'fill="none"{_paint("stroke", tone)} stroke-opacity="{strength}"'
         self.parts.append((0, 0, lambda x, y: f"<rect {_at(x, y)} {shape} {paint}/>"))
@@ -56,6 +61,7 @@ class Box:
 
 
 def text(words: str, tone: Tone = "plain", size: float = SIZE) -> Box:
+    """One line of text, escaped. A `dead` one is struck through."""
     words = visible(words)
     is_bold = tone in ("strong", "bad")
     # Programs disagree on runs of spaces and on those at the ends, so these become blank space.
@@ -83,6 +89,7 @@ def text(words: str, tone: Tone = "plain", size: float = SIZE) -> Box:
 
 
 def row(boxes: Iterable[Box], gap: float = 0) -> Box:
+    """Boxes side by side, with their axes level."""
     boxes = [box for box in boxes if box.width]
     whole, x = Box(axis=max((box.axis for box in boxes), default=0)), 0.0
     for box in boxes:
@@ -92,6 +99,7 @@ def row(boxes: Iterable[Box], gap: float = 0) -> Box:
 
 
 def column(boxes: Sequence[Box], gap: float = 0, is_centred: bool = False) -> Box:
+    """Boxes one below another, with the axis halfway down."""
     whole, y = Box(max((box.width for box in boxes), default=0)), 0.0
     for box in boxes:
         whole.put(box, (whole.width - box.width) / 2 if is_centred else 0, y)
@@ -105,7 +113,7 @@ def padded(box: Box, x: float, y: float) -> Box:
 
 
 def bracketed(kind: str, inside: Box) -> Box:
-    """Square for a `matrix`, angled for a `list`, and braces for a `choice`."""
+    """A box in tall brackets: square for a `matrix`, angled for a `list`, braces for a `choice`."""
     inside = inside if inside.height else Box(2, 17)
     box = padded(inside, {"matrix": 7, "list": 9, "choice": 12}[kind], 2 if kind == "matrix" else 1)
     box.axis = box.height / 2
@@ -125,7 +133,7 @@ def bracketed(kind: str, inside: Box) -> Box:
 
 
 def flow(boxes: Iterable[Box], gap: float, width: float = PAGE_WIDTH) -> Box:
-    """From left to right, level at the top, and on to a new row when one is full."""
+    """Boxes from left to right, level at the top, and on to a new row when one is full."""
     whole, x, y = Box(), 0.0, 0.0
     for box in boxes:
         if x and x + box.width > width:
@@ -136,7 +144,7 @@ def flow(boxes: Iterable[Box], gap: float, width: float = PAGE_WIDTH) -> Box:
 
 
 def paragraph(line: Line, width: float = PAGE_WIDTH, size: float = SIZE) -> Box:
-    """Broken after spaces, and inside a word that has none for too long."""
+    """Text wrapped to a width: after spaces, and inside a word that has none for too long."""
     rows: list[list[tuple[str, Tone]]] = [[]]
     used = 0.0
     for words, tone in line:
@@ -152,12 +160,12 @@ def paragraph(line: Line, width: float = PAGE_WIDTH, size: float = SIZE) -> Box:
 
 
 def inline(box: Box) -> str:
-    """For HTML, where it takes the colour of the text around it."""
+    """The `<svg>` element of a box for HTML, where it takes the colour of the text around it."""
     return _element(padded(box, 2, 2), "", "")
 
 
 def document(box: Box) -> str:
-    """With paper of its own, so that it reads on a page of any colour."""
+    """A box as an SVG file, with a background so that it reads on a page of any colour."""
     rule = ".cdlogic-svg{{color:{}}}.cdlogic-svg>.paper{{fill:{}}}".format
     paper = (
         f"<style>@media(prefers-color-scheme:dark){{{rule(*DARK)}}}</style>\n"

@@ -26,7 +26,10 @@ class _Item(NamedTuple):
 
 
 def lattice_rows(lattice: Lattice) -> Iterator[Box]:
-    """A line ends at vertices that no word passes, and the next starts with them again."""
+    """The drawing of a lattice, as a box for each line.
+
+    A line ends at vertices that no word passes, and the next starts with them again.
+    """
     line: list[list[_Item]] = []
     width, cut = 0.0, 0
     for items in _columns(lattice):

@@ -1,4 +1,4 @@
-"""An attribute-value matrix."""
+"""An attribute-value matrix as a box of SVG, with nothing folded."""
 
 from cdlogic.display.avm.shapes import Avm, Sheet
 from cdlogic.display.spans import Run

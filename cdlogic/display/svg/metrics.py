@@ -31,6 +31,7 @@ _BOLD = 1.07
 
 
 def text_width(text: str, size: float, is_bold: bool = False) -> float:
+    """The width of a text, in the units of the font's `size`."""
     return sum(map(_width, text)) * size / 1000 * (_BOLD if is_bold else 1)
 
 

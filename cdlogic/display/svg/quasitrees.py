@@ -25,6 +25,7 @@ class _Chain(NamedTuple):
 
 
 def network_box(words: Sequence[QuasiTree], links: Sequence[Link], areas: Sequence[Area]) -> Box:
+    """The words' quasi-trees side by side, with links as arcs above and areas marked below."""
     chains = [_chains(word) for word in words]
     heights = [
         max((chain.cells[level].height for each in chains for chain in each), default=0)

@@ -14,7 +14,10 @@ _LOWEST_LINE = 700
 
 
 def tree_box(top: DrawnNode) -> Box:
-    """Features stand under their labels, unless some node has too many. Then they are tooltips."""
+    """The drawing of a tree.
+
+    Features stand under their labels, unless some node has too many. Then they are tooltips.
+    """
     most = bottom_up(top, lambda branch: branch.children, _most_features)
     labels: dict[int, Box] = {}
 

@@ -1,1 +1,1 @@
-"""Pictures made of characters."""
+"""Pictures made of characters: `matrices` for structures, and `trees` for readings."""

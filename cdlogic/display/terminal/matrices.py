@@ -1,4 +1,4 @@
-"""A matrix in aligned characters."""
+"""An attribute-value matrix in aligned characters."""
 
 from collections.abc import Iterator, Sequence
 

@@ -8,6 +8,7 @@ from cdlogic.display.text import columns, visible
 
 
 def tree_lines(top: DrawnNode, most_columns: int | None) -> list[str]:
+    """A tree drawn from the top down; or indented, if that would be over `most_columns` wide."""
     places, width = placed(top, lambda branch: max(1, columns(_label(branch))), gap=2)
     fits = most_columns is None or width <= most_columns
     return list(_top_down(places) if fits else _indented(top))

@@ -15,6 +15,8 @@ _SHARED_LETTERS = 2
 
 
 class Forms:
+    """Looks up the other forms of a word, by the lemma and agreement paths that patterns name."""
+
     def __init__(self, grammar: CompiledGrammar, patterns: Patterns) -> None:
         self._grammar = grammar
         self._lemma, self._paths = patterns.lemma, patterns.agreement
@@ -23,7 +25,10 @@ class Forms:
         self._sketches: dict[Template, list[Sketch]] = {}
 
     def agreeing(self, word: HeadWord, wanted: Sequence[int]) -> str | None:
-        """Its own form if that will do. None if no form is known that agrees."""
+        """The form of a word that agrees with the `wanted` types, one for each agreement path.
+
+        It is the word's own if that will do, and None if no known form agrees.
+        """
         if self._agree([word.types[path] for path in self._paths], wanted):
             return word.form
         lemma = word.types[self._lemma]

@@ -1,8 +1,15 @@
 """Finds the first set of patterns that covers all the readings at one place, by a few of them.
 
-A witness is matched, and its values are noted at every open site that the match or its text
-depends on. It then stands for all the readings with those values, which make a *cell*. The next
-witness is drawn from the readings that are in no cell yet, until there are none.
+One reading, a *witness*, is matched, and its values are noted at every open site that the match or
+its text depends on. It then stands for all the readings with those values, which make a *cell*. The
+next witness is drawn from the readings that are in no cell yet, until there are none.
+
+Take "I see a man with a telescope", with the focus at vertex 4, before "with". The only open site
+is the joint there, whose phrase starts at "see" or at "a man". A witness of the first kind matches
+a pattern that says "with a telescope, I see a man"; its cell is every reading in which that phrase
+starts at "see". A witness from outside this cell matches another pattern of the set, which says "I
+see a man who has a telescope". The two cells have both values of the site, so no reading is left,
+and the set fits with two items.
 """
 
 import random
@@ -27,7 +34,12 @@ _Spans = frozenset[tuple[str, tuple[int, int] | None]]
 
 
 class Focus(NamedTuple):
-    """A question's place: its vertex, the sites that every cell fixes, and where the tree ends."""
+    """The place that a question is about, and how much of the sentence it takes in.
+
+    `vertex` is where a pattern's `here` starts. `fixed` has the sites that any answer must settle,
+    whether or not a pattern looks at them. Patterns see the tree without the words from vertex
+    `cut` on.
+    """
 
     vertex: int
     fixed: tuple[Site, ...]
@@ -37,7 +49,10 @@ class Focus(NamedTuple):
 
 
 class Rephrasing(NamedTuple):
-    """They sort by pattern, then the furthest attachment first, then as the entry has them."""
+    """What a set of patterns says of one witness. `case` is the number of the pattern.
+
+    They sort by pattern, then the furthest attachment first, then as the entry has them.
+    """
 
     case: int
     order: tuple[int, ...]
@@ -46,6 +61,8 @@ class Rephrasing(NamedTuple):
 
 
 class Fit(NamedTuple):
+    """A set of patterns that covers all the readings, each cell with its text, and the items."""
+
     found: PatternSet
     cells: list[tuple[Rephrasing, SiteValues]]
     items: tuple[Item, ...]
@@ -60,6 +77,11 @@ class _Option(NamedTuple):
 
 
 class Fitter:
+    """Fits sets of patterns to some readings, at one focus after another.
+
+    The witnesses that it draws first are kept, and serve each focus.
+    """
+
     def __init__(
         self, readings: Readings, patterns: Patterns, lexemes: Lexemes, forms: Forms
     ) -> None:
@@ -71,7 +93,7 @@ class Fitter:
         self._sample: list[Witness] = []
 
     def fit(self, focus: Focus, sets: Sequence[PatternSet], most: int | None = None) -> Fit | None:
-        """None if no set fits with at most so many cells."""
+        """The first of the sets that fits at the focus in at `most` so many cells, if one does."""
         # For each set, the ways to match all witnesses so far, by the words of shared variables.
         ways: dict[PatternSet, dict[_Spans, tuple[Rephrasing, ...]]] = {
             each: {frozenset(): ()} for each in sets
@@ -101,7 +123,7 @@ class Fitter:
         return None
 
     def _items(self, rows: list[tuple[Rephrasing, SiteValues]], vertex: int) -> tuple[Item, ...]:
-        """Their claims leave out the sites that make no difference to the text."""
+        """An item for each cell. Its claim leaves out the sites that do not change the text."""
         cells = [(said.text, cell) for said, cell in rows]
         sites = {site for _, cell in rows for site in cell}
         for site in sorted(
@@ -135,7 +157,10 @@ class Fitter:
             rest, sample = rest.meeting(claims, wanted=False), []
 
     def _are_all(self, cells: list[SiteValues]) -> bool:
-        """Whether they plainly leave no reading out, which saves a pass over the forest."""
+        """Whether the cells plainly leave no reading out, which saves a pass over the forest.
+
+        They do if they fix no site, or fix just one and there is a cell for each of its values.
+        """
         sites = {site for cell in cells for site in cell}
         return not sites or (len(sites) == 1 and len(cells) == len(self.sites.open[min(sites)]))
 

@@ -1,4 +1,7 @@
-"""What a file of patterns says. docs/patterns.md has the notation."""
+"""A file of patterns once it is read: its syntax tree. docs/patterns.md has the notation.
+
+A *pattern* matches a phrase, and a *method* makes a text from what was matched.
+"""
 
 import re
 from enum import Enum
@@ -13,6 +16,8 @@ HEAD, CONJUNCT, CONJUNCTION = "head", "conjunct", "conjunction"
 
 
 class Keyword(Enum):
+    """A pattern for any phrase, one that starts at the place asked about, or a single word."""
+
     ANY = "_"
     HERE = "here"
     WORD = "word"
@@ -20,51 +25,71 @@ class Keyword(Enum):
 
 @attrs.frozen
 class Variable:
+    """`?x`: in a pattern it names the phrase, and in a method it gives that phrase's words."""
+
     name: str
 
 
 @attrs.frozen
 class Function:
+    """`@subject`: a phrase that has this function in its mother."""
+
     name: str
 
 
 @attrs.frozen
 class Category:
+    """`N`: a phrase whose head word has this label."""
+
     name: str
 
 
 @attrs.frozen
 class FormPattern:
+    """`"pour"`: a phrase whose head word is written so, once its case is folded."""
+
     folded: str
 
 
 @attrs.frozen
 class ValuePattern:
+    """`[AGR.NUM pl]`: a phrase whose head word has this type, or a subtype, at the path."""
+
     path: str
     type: int
 
 
 @attrs.frozen
 class NotPattern:
+    """`!P`: a phrase that does not match."""
+
     test: "TreePattern"
 
 
 @attrs.frozen
 class Has:
+    """`has(P)`: a phrase that matches, or holds at any depth one that does."""
+
     test: "TreePattern"
 
 
 @attrs.frozen
 class AllPatterns:
+    """`P & Q`: a phrase that matches them all."""
+
     tests: tuple["TreePattern", ...]
 
 
 @attrs.frozen
 class Either:
+    """`P | Q`: a phrase that matches any of them."""
+
     tests: tuple["TreePattern", ...]
 
 
 class Segment(NamedTuple):
+    """A pattern for a run of daughters: `P?` is optional, `P+` repeats, and `P*` is both."""
+
     test: "TreePattern"
     optional: bool = False
     repeats: bool = False
@@ -72,6 +97,8 @@ class Segment(NamedTuple):
 
 @attrs.frozen
 class Daughters:
+    """`< P Q >`: a phrase whose daughters match the segments, in order."""
+
     segments: tuple[Segment, ...]
 
 
@@ -92,12 +119,17 @@ TreePattern: TypeAlias = (
 
 @attrs.frozen
 class Table:
+    """The name of a table of texts, as an operator's argument."""
+
     name: str
 
 
 @attrs.frozen
 class Call:
-    """An argument is a method, or a test or a table where the operator takes one."""
+    """A use of an operator in a method, such as `before(?pp)`.
+
+    An argument is a method, or a test or a table where the operator takes one.
+    """
 
     operator: str
     arguments: tuple["Method | TreePattern | Table", ...]
@@ -107,6 +139,8 @@ Method: TypeAlias = tuple[str | Variable | Call, ...]
 
 
 class PatternCase(NamedTuple):
+    """A line `when PATTERN say METHOD`. With `also` for `when`, no reading is required to match."""
+
     pattern: TreePattern
     method: Method
     required: bool
@@ -115,6 +149,8 @@ class PatternCase(NamedTuple):
 
 @attrs.frozen(eq=False)
 class PatternSet:
+    """The patterns that recognize one kind of ambiguity: one for each way to read it."""
+
     name: str
     kind: QuestionKind
     cases: tuple[PatternCase, ...]
@@ -125,6 +161,12 @@ class PatternSet:
 
 @attrs.define
 class Patterns:
+    """All that a file of patterns and its includes declare.
+
+    `definitions` and `lemma` are the dotted paths at which a word has those, and `agreement` has
+    the paths at which it agrees.
+    """
+
     sets: list[PatternSet] = attrs.Factory(list)
     functions: dict[str, tuple[str, ...]] = attrs.Factory(dict)
     """For a rule, the function of each daughter from left to right."""
@@ -139,6 +181,7 @@ class Patterns:
     """The texts that replace those of `questions.messages`."""
 
     def rewritten(self, text: str) -> str:
+        """A finished text after each `rewrite` statement in turn, for elision and spacing."""
         for pattern, replacement in self.rewrites:
             text = pattern.sub(replacement, text)
         return text

@@ -13,6 +13,8 @@ from cdlogic.structures.workspace import MISSING
 
 
 class PatternMatch(NamedTuple):
+    """The phrases that a pattern's variables have named. One in a segment may name several."""
+
     bound: tuple[tuple[str, FlatPhrase], ...] = ()
 
     def phrases(self, variable: str) -> list[FlatPhrase]:
@@ -20,9 +22,10 @@ class PatternMatch(NamedTuple):
 
 
 class PatternMatcher:
-    """`here` is the vertex asked about. `read` gathers the sites that were looked at.
+    """Matches patterns to the phrases of a witness, and notes in `read` the sites it looked at.
 
     Those of a pattern that failed are among them: it might match where they have other values.
+    `here` is the vertex asked about.
     """
 
     def __init__(self, hierarchy: Hierarchy, here: int, deadline: Deadline) -> None:
@@ -32,10 +35,12 @@ class PatternMatcher:
         self.read: set[Site] = set()
 
     def category(self, word: HeadWord) -> str:
+        """A word's label, noted as read."""
         self.read.add(Site(CATEGORY, word.start))
         return word.category
 
     def type_at(self, word: HeadWord, path: str) -> int:
+        """A word's type at a dotted path, noted as read."""
         self.read.add(Site(FEATURE, word.start, path))
         return word.types[path]
 
@@ -45,6 +50,7 @@ class PatternMatcher:
     def matches(
         self, pattern: TreePattern, phrase: FlatPhrase, so_far: PatternMatch
     ) -> Iterator[PatternMatch]:
+        """Each way in which the pattern matches the phrase, added to what was matched `so_far`."""
         match pattern:
             case language.Variable(name):
                 yield so_far._replace(bound=(*so_far.bound, (name, phrase)))

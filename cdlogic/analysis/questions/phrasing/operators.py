@@ -21,6 +21,8 @@ from cdlogic.structures.workspace import MISSING
 
 
 class _Bracket(Enum):
+    """A parenthesis in a text, which has no space on its inner side."""
+
     OPEN = "("
     CLOSE = ")"
 
@@ -42,6 +44,12 @@ class Scene(NamedTuple):
 
 
 class MethodWriter:
+    """Runs methods on the matches in one witness.
+
+    Its public methods but `write` are the operators that docs/patterns.md describes. Each gives
+    phrases, or a `Wording`: phrases, texts and brackets in a row.
+    """
+
     def __init__(
         self, patterns: language.Patterns, forms: Forms, matcher: PatternMatcher, scene: Scene
     ) -> None:
@@ -51,6 +59,7 @@ class MethodWriter:
         self._scene = scene
 
     def write(self, method: Method, match: PatternMatch) -> str:
+        """The finished text of a method for a match. Raises `Unsayable` if it has none."""
         return self._patterns.rewritten(self._spelled(self._run(method, match)))
 
     def _run(self, method: Method, match: PatternMatch) -> Wording:
@@ -261,6 +270,8 @@ def _is_coordination(phrase: FlatPhrase) -> bool:
 
 
 class OperandSort(Enum):
+    """What an operator takes or gives. The value is how an error message names it."""
+
     PHRASES = "phrases"
     TEXT = "text"
     TEST = "a test"
@@ -268,6 +279,8 @@ class OperandSort(Enum):
 
 
 class Operator(NamedTuple):
+    """An operator's code and its signature, against which a file's methods are checked."""
+
     run: Callable[..., Iterable[Any]]
     takes: tuple[OperandSort, ...]
     gives: OperandSort = OperandSort.TEXT

@@ -28,6 +28,8 @@ _MOST_OF_A_KIND = 8
 
 
 class PatternPhraser:
+    """The `Phraser` that a file of patterns makes for one grammar."""
+
     def __init__(self, grammar: CompiledGrammar, patterns: Patterns) -> None:
         self._patterns = patterns
         self._lexemes = Lexemes(grammar, patterns)
@@ -39,6 +41,7 @@ class PatternPhraser:
         return self._patterns.paths
 
     def propose(self, readings: Readings) -> Iterator[Proposal]:
+        """A question for each place where a set fits: on structure, categories, then senses."""
         if not self._patterns.sets:
             return
         fitter = Fitter(readings, self._patterns, self._lexemes, self._forms)
@@ -48,6 +51,8 @@ class PatternPhraser:
 
 
 class _Search:
+    """Goes through the open sites of some readings, and tries the sets that suit each."""
+
     def __init__(self, fitter: Fitter, sets: Sequence[PatternSet], readings: Readings) -> None:
         self._fitter = fitter
         self._last = readings.packed.lattice.last

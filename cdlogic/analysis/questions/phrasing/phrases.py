@@ -25,6 +25,8 @@ from cdlogic.words.lattice import Token
 
 @attrs.frozen(eq=False)
 class HeadWord:
+    """A word of a witness, with all that a pattern can ask of it or of a phrase that it heads."""
+
     start: int
     end: int
     tokens: tuple[Token, ...]
@@ -41,7 +43,10 @@ class HeadWord:
 
 @attrs.frozen(eq=False)
 class FlatPhrase:
-    """`word` is its head word; where no daughter is the head, that of the first."""
+    """A phrase as patterns see it, with its `function` in its mother. A word has no daughters.
+
+    `word` is its head word; where no daughter is the head, that of the first.
+    """
 
     word: HeadWord
     start: int
@@ -50,6 +55,7 @@ class FlatPhrase:
     function: str = ""
 
     def having(self, function: str) -> "FlatPhrase":
+        """The same phrase with another function."""
         return FlatPhrase(self.word, self.start, self.end, self.daughters, function)
 
     def parts(self) -> tuple["FlatPhrase", ...]:
@@ -103,7 +109,11 @@ def _is_common(use: EntryUse, token: Token) -> bool:
 
 
 class Witness:
-    """One reading, which stands for all those that have its values at some sites."""
+    """One reading, which stands for all those that have its values at some sites.
+
+    `values` has its value at every site, and `leaves` its words. `gaps` has what the author wrote
+    between each two of them.
+    """
 
     def __init__(
         self, forest: PackedForest, index: int, patterns: Patterns, lexemes: Lexemes
@@ -140,7 +150,7 @@ class Witness:
             self.values[Site(FEATURE, word.start, path)] = WordValue(word.end, word.types[path])
 
     def tree(self, cut: int) -> FlatPhrase:
-        """Without the words from vertex `cut` on."""
+        """The reading as flat phrases, without the words from vertex `cut` on."""
         if cut not in self._trees:
             made: dict[DerivationStep, FlatPhrase] = {}
             for node, below in self._nodes:

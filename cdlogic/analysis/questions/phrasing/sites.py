@@ -32,25 +32,36 @@ class Site(NamedTuple):
 
 
 class Joint(NamedTuple):
-    """It leaves out where its phrase ends, which is up to the joints further right."""
+    """How a reading joins two daughters at a vertex: where their mother starts, and as what.
+
+    It leaves out where the mother ends, which is up to the joints further right.
+    """
 
     start: int
     functions: tuple[str, ...]
 
 
 class WordValue(NamedTuple):
-    """A label, or a type; `MISSING` if the word does not have the path."""
+    """The value of a word's site: where the word ends, and its label or its type at the path.
+
+    The type is `MISSING` if the word does not have the path.
+    """
 
     end: int
     value: str | int
 
 
 def joint_of(patterns: Patterns, rule: str, start: int) -> Joint:
-    """Rules that give their daughters the same functions look the same to a pattern."""
+    """The joint that a rule makes in a phrase that begins at `start`.
+
+    Rules that give their daughters the same functions look the same to a pattern.
+    """
     return Joint(start, patterns.functions.get(rule, (rule,)))
 
 
 class Sites:
+    """Finds in one pass the sites at which some readings differ. `open` has each one's values."""
+
     def __init__(self, readings: Readings, patterns: Patterns) -> None:
         self._readings = readings
         self._patterns = patterns
@@ -152,5 +163,6 @@ class Sites:
 
 
 def type_at(space: Workspace, sign: int, path: tuple[int, ...]) -> int:
+    """The type at a path below a node, or `MISSING` if there is no such path."""
     node = space.follow(sign, path)
     return MISSING if node == MISSING else space.type_of(node)
