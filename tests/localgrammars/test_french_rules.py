@@ -48,7 +48,6 @@ def paths(lattice):
     return found[lattice.last]
 
 
-@pytest.mark.reference
 def test_le_passe(dictionary, rules):
     assert paths(rules.filter(dictionary.lattice("le passe")).lattice) == {
         ("DET+z1:ms", "N+z1:ms"),
@@ -56,7 +55,6 @@ def test_le_passe(dictionary, rules):
     }
 
 
-@pytest.mark.reference
 @pytest.mark.parametrize(("text", "categories"), SENTENCES)
 def test_the_right_path_stays(dictionary, rules, text, categories):
     result = rules.filter(dictionary.lattice(text.replace("' ", "'").replace(" - ", "-")))
