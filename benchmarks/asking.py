@@ -44,7 +44,7 @@ class QuestionsRow(NamedTuple):
 
 def one_reading(forest: cdlogic.Forest, rng: random.Random) -> cdlogic.Forest:
     """Drawn uniformly, as a forest of its own. The grammar must have no disjunctions."""
-    edges = forest._placed(NO_DEADLINE)[0]
+    edges = forest._narrowing.placed(NO_DEADLINE)[0]
     taken: dict[Edge, Step] = {}
     pending = [edges[-1]]
     while pending:
@@ -52,9 +52,10 @@ def one_reading(forest: cdlogic.Forest, rng: random.Random) -> cdlogic.Forest:
         weights = [inside_of(step, NO_DEADLINE) for step in edge.steps]
         (taken[edge],) = rng.choices(edge.steps, weights)
         pending += filter(None, taken[edge][:2])
-    return forest._with(
-        reweighted(edges, lambda edge, step: ONE if taken.get(edge) is step else ZERO, NO_DEADLINE)
+    kept = reweighted(
+        edges, lambda edge, step: ONE if taken.get(edge) is step else ZERO, NO_DEADLINE
     )
+    return forest._of(forest._narrowing.with_edges(kept))
 
 
 def talk(forest: cdlogic.Forest, rng: random.Random) -> Talk:

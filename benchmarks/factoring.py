@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from cdlogic.api.rewrite import factor
+from cdlogic import factor
 from cdlogic.formats import fcfg, grammars, tdl
 from cdlogic.structures.terms import LITERAL
 from reference import find, matrix_grammars, scratch

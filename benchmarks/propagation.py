@@ -132,7 +132,7 @@ def _alternatives(grammar: cdlogic.Grammar, lattice: Lattice) -> tuple[int, int]
         not any(_has(survivor, word, case) for survivor in survivors[tokens, word.edge])
         for tokens, word, case in cases
     )
-    used = Usage(forest, parsed._levelled(NO_DEADLINE), NO_DEADLINE).takers
+    used = Usage(forest, parsed._narrowing.levelled(NO_DEADLINE), NO_DEADLINE).takers
     return removed, len(cases) - len(used)
 
 

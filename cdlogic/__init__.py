@@ -17,6 +17,7 @@ from cdlogic.version import VERSION as __version__
 from cdlogic.words.lattice import Lattice, Token
 
 if TYPE_CHECKING:
+    from cdlogic.analysis.conditions import Level, Phrase
     from cdlogic.analysis.items import Change, Outcome, Overlap, Result, SuiteItem
     from cdlogic.analysis.lint.finding import Finding
     from cdlogic.analysis.questions.picking import Answer, Question
@@ -26,8 +27,6 @@ if TYPE_CHECKING:
     from cdlogic.analysis.residue.identical import Identical
     from cdlogic.analysis.why.causes import Cause, Origin
     from cdlogic.api.causes import Causes
-    from cdlogic.api.check import check
-    from cdlogic.api.conditions import Level, Phrase
     from cdlogic.api.cpmodel import ForestModel
     from cdlogic.api.decisions import Decision, Stale
     from cdlogic.api.dialogue import Dialogue
@@ -37,21 +36,22 @@ if TYPE_CHECKING:
     from cdlogic.api.localgrammar import LocalGrammar
     from cdlogic.api.paradigms import Paradigms
     from cdlogic.api.quasitrees import QuasiTrees
-    from cdlogic.api.residue import Residue
-    from cdlogic.api.rewrite import Rewrite, expand, factor
+    from cdlogic.api.residue import Residue, Survey
     from cdlogic.api.structure import Structure, structure
-    from cdlogic.api.survey import Survey
+    from cdlogic.api.tools import Rewrite, check, expand, factor
     from cdlogic.api.tree import Tree
     from cdlogic.api.widget import Widget as Widget
     from cdlogic.forest.stats import Route, Stats
     from cdlogic.quasitrees.areas import Area
     from cdlogic.quasitrees.report import Link, Projection, QuasiTree
+    from cdlogic.structures.ints import COMPILED
     from cdlogic.words.codes import DelaEntry, TagTable
     from cdlogic.words.local.filtering import Filtering, Match, Removal
     from cdlogic.words.tags import Tag
 
 # Without `Widget`, which needs an extra: `import *` must work in the base install.
 __all__ = [
+    "COMPILED",
     "Alternative",
     "Answer",
     "Area",
@@ -117,6 +117,7 @@ __all__ = [
 ]
 
 _IMPORTED_ON_USE = {
+    "analysis.conditions": "Level Phrase",
     "analysis.items": "Change Outcome Overlap Result SuiteItem",
     "analysis.lint.finding": "Finding",
     "analysis.questions.picking": "Answer Question",
@@ -126,8 +127,6 @@ _IMPORTED_ON_USE = {
     "analysis.residue.identical": "Identical",
     "analysis.why.causes": "Cause Origin",
     "api.causes": "Causes",
-    "api.check": "check",
-    "api.conditions": "Level Phrase",
     "api.cpmodel": "ForestModel",
     "api.decisions": "Decision Stale",
     "api.dialogue": "Dialogue",
@@ -137,15 +136,15 @@ _IMPORTED_ON_USE = {
     "api.localgrammar": "LocalGrammar",
     "api.paradigms": "Paradigms",
     "api.quasitrees": "QuasiTrees",
-    "api.residue": "Residue",
-    "api.rewrite": "Rewrite expand factor",
+    "api.residue": "Residue Survey",
     "api.structure": "Structure structure",
-    "api.survey": "Survey",
+    "api.tools": "Rewrite check expand factor",
     "api.tree": "Tree",
     "api.widget": "Widget",
     "forest.stats": "Route Stats",
     "quasitrees.areas": "Area",
     "quasitrees.report": "Link Projection QuasiTree",
+    "structures.ints": "COMPILED",
     "words.codes": "DelaEntry TagTable",
     "words.local.filtering": "Filtering Match Removal",
     "words.tags": "Tag",

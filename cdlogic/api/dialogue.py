@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import attrs
 
+from cdlogic.analysis.conditions import paths_of
 from cdlogic.analysis.questions.picking import ItemClaims, Picker, Question, cases_of
 from cdlogic.analysis.questions.question import Claim, Phraser, Readings
-from cdlogic.api.conditions import paths_of
 from cdlogic.api.decisions import Decision, Stale
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
@@ -56,7 +56,7 @@ class _Left:
         clock.restart()
         with within_python_limits():
             if picker is None:
-                readings = Readings(forest._packed, *forest._placed(clock), clock)
+                readings = Readings(forest._packed, *forest._narrowing.placed(clock), clock)
                 picker = Picker(readings, self.phraser)
             yield picker
         self._picker = picker

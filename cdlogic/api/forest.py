@@ -1,6 +1,7 @@
-"""The public face of a forest.
+"""`Forest`: the packed readings of one input, and all that can be asked of them.
 
-Counting is all that many runs want, so what else a forest can do is imported on first use.
+Counting is all that many runs want. So the other public classes are reached through `cdlogic`,
+which imports each on first use, and an analysis is imported by the method that runs it.
 """
 
 from __future__ import annotations
@@ -11,12 +12,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
+import cdlogic
 from cdlogic.api.guard import brief, within_python_limits
 from cdlogic.collector import collector_paused
 from cdlogic.display.counts import readings_text
 from cdlogic.drawable import Drawable
 from cdlogic.errors import LimitError
-from cdlogic.forest import forest as engine
+from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.stats import Stats
 from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.parser import Parser
@@ -24,43 +26,57 @@ from cdlogic.turns import takes_turns
 from cdlogic.words.lattice import Token
 
 if TYPE_CHECKING:
-    from cdlogic.analysis.quasitrees.levelled import Levelled
+    from cdlogic import Causes, Dialogue, ForestModel, QuasiTrees, Residue, Tree, Widget
+    from cdlogic.analysis.conditions import Requirement
+    from cdlogic.analysis.narrowed import NarrowedForest
     from cdlogic.analysis.residue.findings import ForestFindings
-    from cdlogic.api.causes import Causes
-    from cdlogic.api.conditions import Requirement
-    from cdlogic.api.cpmodel import ForestModel
-    from cdlogic.api.dialogue import Dialogue
-    from cdlogic.api.quasitrees import QuasiTrees
-    from cdlogic.api.residue import Residue
-    from cdlogic.api.tree import Tree
-    from cdlogic.api.widget import Widget
     from cdlogic.display.remarks import Remarks
-    from cdlogic.forest.edges import Edge
-    from cdlogic.forest.facts import Facts
     from cdlogic.forest.narrowing import Claim
 
 
 @takes_turns(but=("input", "count", "stats", "unknown_words", "__bool__", "__repr__"))
 class Forest(Drawable):
-    """All the readings of one input, packed. They are built only when they are asked for."""
+    """All the readings of one input, packed. Get one from `Grammar.parse`.
 
-    def __init__(self, parser: Parser, packed: engine.PackedForest, limits: Limits) -> None:
+    It is a lazy sequence of `Tree`s, in an order that is no ranking, with `count` in place of
+    `len`. It is true if it has a reading. It never changes: `require` and `forbid` give new ones.
+
+    >>> forest = cdlogic.load("fr").parse("le pilote ferme la porte")
+    >>> forest.count, [tree.label for tree in forest]
+    (2, ['S', 'S'])
+    """
+
+    def __init__(self, parser: Parser, packed: PackedForest, limits: Limits) -> None:
         self._parser = parser
         self._packed = packed
         self._lock = packed.grammar.lock
         self._limits = limits
-        self._placement: tuple[list[Edge], Facts] | None = None
-        self._narrowed = False
-        self._history: tuple[tuple[Sequence[Claim], bool], ...] = ()
-        self._has_all_features = False
+        self._is_narrowed = False
+
+    @cached_property
+    def _narrowing(self) -> NarrowedForest:
+        from cdlogic.analysis.narrowed import NarrowedForest
+
+        return NarrowedForest(self._parser, self._packed, self._limits)
+
+    @staticmethod
+    def _of(narrowing: NarrowedForest) -> Forest:
+        forest = Forest(narrowing.parser, narrowing.packed, narrowing.limits)
+        forest._narrowing, forest._is_narrowed = narrowing, narrowing.is_narrowed
+        return forest
 
     @property
     def input(self) -> str:
+        """The text that was parsed."""
         return self._packed.lattice.text
 
     @property
     def count(self) -> int:
-        """The exact number of readings. It may be too large for `len`."""
+        """The exact number of readings. It may be too large for `len`.
+
+        >>> cdlogic.loads("N -> N N | 'fish'").parse("fish " * 40).count
+        680425371729975800390
+        """
         return self._packed.count
 
     @property
@@ -70,40 +86,60 @@ class Forest(Drawable):
 
     @property
     def unknown_words(self) -> tuple[Token, ...]:
+        """The tokens of the input for which the grammar has no entry."""
         return self._packed.failure.unknown
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        """Unknown words with near spellings, and what spans the input though no root takes it."""
-        if (self.count or self._narrowed) and not self.unknown_words:
+        """Messages on unknown words, and on what spans the input though no root takes it."""
+        if (self.count or self._is_narrowed) and not self.unknown_words:
             return ()
         from cdlogic.analysis.why.notes import notes
 
         return tuple(notes(self._parser, self._packed, self._limits))
 
     def why(self) -> Causes:
-        """Why there is no reading: the fewest clashes that block one, or what else does."""
-        from cdlogic.analysis.why.causes import Cause
+        """Why there is no reading: the fewest clashes that block one, or what else does.
+
+        Returns:
+            The causes, of which there are none if the forest has a reading.
+
+        >>> (cause,) = cdlogic.load("fr").parse("le porte ferme").why()
+        >>> sorted(origin.value for origin in cause.origins)
+        ['fem', 'masc']
+        """
         from cdlogic.analysis.why.search import Diagnostician
-        from cdlogic.api.causes import Causes
 
         if self.count:
-            return Causes()
-        if self._narrowed:
-            cause = Cause("other", "no reading meets all that was required and forbidden")
-            return Causes([cause], self.input)
+            return cdlogic.Causes()
+        if self._is_narrowed:
+            cause = cdlogic.Cause("other", "no reading meets all that was required and forbidden")
+            return cdlogic.Causes([cause], self.input)
         with within_python_limits():
             diagnostician = self._packed.grammar.cached(Diagnostician)
-            return Causes(diagnostician.causes(self._packed, self._limits), self.input)
+            return cdlogic.Causes(diagnostician.causes(self._packed, self._limits), self.input)
 
     def residue(self, *, limits: Limits | None = None) -> Residue:
-        from cdlogic.api.residue import Residue
+        """Find the choices that are still open, and count the readings of each alternative.
 
-        return Residue(self._findings(limits))
+        Args:
+            limits: Their `seconds` replace those of the parse.
+
+        Returns:
+            The residue, whose alternatives can be given to `require`, `forbid` and `best`.
+
+        Raises:
+            LimitError: If the time runs out.
+
+        >>> (choice,) = cdlogic.loads("N[NUM=(sg | pl)] -> 'sheep'").parse("sheep").residue()
+        >>> [(each.label, each.readings) for each in choice.alternatives]
+        [('sg', 1), ('pl', 1)]
+        """
+        return cdlogic.Residue(self._findings(limits))
 
     @cached_property
-    def _glance(self) -> Residue | None:
-        """The residue for pictures, if there is one and it comes quickly."""
+    def quick_residue(self) -> Residue | None:
+        """The residue, if there are several readings and it comes within 3 seconds. Else None."""
         try:
             return self.residue(limits=brief(self._limits)) if self.count > 1 else None
         except LimitError:
@@ -113,141 +149,161 @@ class Forest(Drawable):
     def _remarks(self) -> Remarks | None:
         from cdlogic.display.remarks import Remarks
 
-        return Remarks(self._glance.choices) if self._glance else None
+        return Remarks(self.quick_residue.choices) if self.quick_residue else None
 
     def _findings(self, limits: Limits | None = None) -> ForestFindings:
         from cdlogic.analysis.residue.findings import ForestFindings
 
         seconds = (limits or self._limits).seconds
-        return ForestFindings(self._packed, *self._placed(Deadline(seconds)), seconds)
-
-    def _placed(self, deadline: Deadline, levels: bool = False) -> tuple[list[Edge], Facts]:
-        """With `levels`, each word's edge has its own."""
-        from cdlogic.forest.facts import Facts
-        from cdlogic.forest.placed import placed
-
-        if self._placement is None:
-            packed = self._packed
-            self._placement = placed(packed.goal, deadline), Facts(packed.grammar, packed.lattice)
-        edges, facts = self._placement
-        if levels and not any(edge.levels for edge in edges):
-            edges = self._levelled(deadline).edges
-        return edges, facts
-
-    def _levelled(self, deadline: Deadline) -> Levelled:
-        from cdlogic.analysis.quasitrees.levelled import Levelled
-
-        return Levelled(self._packed, self._placed(deadline)[0], deadline)
+        return ForestFindings(self._packed, *self._narrowing.placed(Deadline(seconds)), seconds)
 
     def ask(self, *, patterns: str | os.PathLike[str] | None = None) -> Dialogue:
-        """Questions that lead to one reading. `patterns` replaces the grammar's own, if any."""
-        from cdlogic.api.dialogue import Dialogue
+        """Start a dialogue of questions that lead to one reading.
 
-        return Dialogue(self, patterns=patterns)
+        Args:
+            patterns: The patterns that phrase the questions, in place of the grammar's own.
+
+        Returns:
+            The dialogue, at its first question.
+
+        Raises:
+            InputError: If the patterns cannot be read.
+
+        >>> dialogue = cdlogic.load("fr").parse("le pilote ferme la porte").ask()
+        >>> dialogue.answer(1)
+        >>> dialogue.forest.count
+        1
+        """
+        return cdlogic.Dialogue(self, patterns=patterns)
 
     def widget(self) -> Widget:
-        """For a notebook: click answers and alternatives, and see the readings narrow."""
+        """A notebook widget: click answers and alternatives, and see the readings narrow.
+
+        Raises:
+            InputError: If the `widget` extra is not installed.
+        """
         from cdlogic.api.widget import Widget
 
         return Widget(self)
 
     def require(self, wish: Requirement | QuasiTrees) -> Forest:
-        """A new forest, of the readings that have this alternative, phrase, level, rule or entry.
+        """Keep the readings that meet a requirement.
 
-        Given the sentence's quasi-trees, it has those that meet all their constraints.
+        Args:
+            wish: An `Alternative` of the residue, a `Phrase`, a `Level`, the name of a rule or an
+                entry, or the sentence's `QuasiTrees` with their constraints.
+
+        Returns:
+            A new forest, with its exact count.
+
+        Raises:
+            InputError: If `wish` names what the grammar or the input lacks.
+            LimitError: If the work goes past a limit of the parse.
+
+        >>> forest = cdlogic.load("fr").parse("le pilote ferme la porte")
+        >>> forest.require(cdlogic.Phrase("la porte", "NP")).count
+        1
         """
-        from cdlogic.api.quasitrees import QuasiTrees
-
-        if not isinstance(wish, QuasiTrees):
-            return self._narrow(wish, wanted=True)
-        from cdlogic.api import steered
-
-        return steered.narrowed(self, wish)
+        with within_python_limits():
+            if isinstance(wish, cdlogic.QuasiTrees):
+                return self._of(wish._constrained(self._packed.grammar).narrow(self._narrowing))
+            return self._of(self._narrowing.narrowed(wish, wanted=True))
 
     def forbid(self, wish: Requirement) -> Forest:
-        """A new forest, of the readings that `require` leaves out."""
-        return self._narrow(wish, wanted=False)
+        """Keep the readings that `require` would leave out.
 
-    def _narrow(self, wish: Requirement, wanted: bool) -> Forest:
-        from cdlogic.api.conditions import condition
+        Args:
+            wish: An `Alternative`, a `Phrase`, a `Level`, or the name of a rule or an entry.
 
-        claim = condition(self._packed, wish).claim
-        return self._able_to_test([wish])._meeting([claim], wanted)
+        Returns:
+            A new forest, with its exact count.
+
+        Raises:
+            InputError: If `wish` names what the grammar or the input lacks.
+            LimitError: If the work goes past a limit of the parse.
+
+        >>> cdlogic.load("fr").parse("le pilote ferme la porte").forbid("porte-noun").count
+        1
+        """
+        with within_python_limits():
+            return self._of(self._narrowing.narrowed(wish, wanted=False))
 
     def _meeting(self, claims: Sequence[Claim], wanted: bool) -> Forest:
-        """The readings that meet some of the claims, or those that meet none."""
-        from cdlogic.api.conditions import needs_levels
-        from cdlogic.forest.narrowing import sorted_by
-
-        deadline = Deadline(self._limits.seconds)
-        edges, facts = self._placed(deadline, needs_levels(claims))
-        forest = self._with(sorted_by(edges, facts, claims, deadline).forest(wanted))
-        forest._history = (*self._history, (claims, wanted))
-        return forest
-
-    def _able_to_test(self, wishes: Iterable[Requirement]) -> Forest:
-        from cdlogic.api.conditions import condition, paths_of
-
-        return self._showing(paths_of(condition(self._packed, wish).claim for wish in wishes))
+        return self._of(self._narrowing.meeting(claims, wanted))
 
     def _showing(self, paths: Iterable[str]) -> Forest:
-        """The same readings, parsed again if packing left out a feature on one of the paths."""
-        from cdlogic.api.conditions import hides
-
-        packed = self._packed
-        if self._has_all_features or not hides(packed.grammar, paths):
-            return self
         with within_python_limits():
-            parser = Parser(packed.grammar, all_features=True)
-            whole = parser.parse(packed.lattice, self._limits, propagate=False)
-        forest = Forest(self._parser, whole, self._limits)
-        forest._has_all_features = True
-        for step in self._history:
-            forest = forest._meeting(*step)
-        return forest
-
-    def _with(self, edges: list[Edge]) -> Forest:
-        forest = Forest(self._parser, self._packed.with_goal(edges[-1]), self._limits)
-        forest._placement = self._placement and (edges, self._placement[1])
-        forest._narrowed = self.count > 0 or self._narrowed
-        forest._has_all_features = self._has_all_features
-        return forest
+            shown = self._narrowing.showing(paths)
+        return self if shown is self._narrowing else self._of(shown)
 
     def cp_model(self) -> ForestModel:
         """The forest as a new CP-SAT model, to add constraints and an objective to."""
-        return self._model(levels=True)
-
-    def _model(self, levels: bool) -> ForestModel:
-        from cdlogic.api.cpmodel import ForestModel
-        from cdlogic.forest.cpsat import CompiledForest
-
-        deadline = Deadline(self._limits.seconds)
-        compiled = CompiledForest(*self._placed(deadline, levels), deadline)
-        return ForestModel(
-            self._packed, compiled, lambda e: self._with(e)[0], self._limits, self._has_all_features
-        )
+        return cdlogic.ForestModel(self._narrowing, levels=True)
 
     def best(self, weights: Mapping[Requirement, float]) -> Tree | None:
-        """A reading with the highest sum of weights, or None if there is no reading."""
-        from cdlogic.api.conditions import Level
+        r"""Find a reading with the highest sum of weights, with CP-SAT.
 
-        model = self._able_to_test(weights)._model(any(isinstance(w, Level) for w in weights))
+        Args:
+            weights: A number for each of some requirements, which are as for `forbid`. That of a
+                name counts for each use of the rule or entry, and any other once.
+
+        Returns:
+            The reading, or None if the forest has none.
+
+        Raises:
+            InputError: If a key names what the grammar lacks, or a weight is not finite.
+            LimitError: If the time runs out.
+
+        >>> grammar = cdlogic.loads("S -> N | V\nN -> 'fish'\nV -> 'fish'")
+        >>> print(grammar.parse("fish").best({"S -> V": 1.5}))
+        (S (V fish))
+        """
+        with within_python_limits():
+            narrowing = self._narrowing.able_to_test(weights)
+        model = cdlogic.ForestModel(narrowing, any(isinstance(w, cdlogic.Level) for w in weights))
         model.maximize(weights)
         return model.solve()
 
     def sample(self, count: int = 1, seed: int | None = None) -> list[Tree]:
-        """Readings drawn uniformly, with replacement. There are none if the forest has none."""
+        """Draw readings uniformly, with replacement.
+
+        Args:
+            count: How many to draw.
+            seed: The same seed draws the same readings.
+
+        Returns:
+            The readings, or an empty list if the forest has none.
+        """
         from random import Random
 
         generator = Random(seed)
         return [self[generator.randrange(self.count)] for _ in range(count if self else 0)]
 
+    def trees(self, most: int | None = None) -> Iterator[Tree]:
+        """Go through the readings within the parse's time limit, which plain iteration ignores.
+
+        What the caller does with each reading counts towards the time.
+
+        Args:
+            most: How many to give at most. By default, all.
+
+        Returns:
+            The first readings, lazily.
+
+        Raises:
+            LimitError: When the time is up, or as soon as it plainly will not be enough.
+
+        >>> [str(tree) for tree in cdlogic.loads("N -> N N | 'fish'").parse("fish fish").trees(5)]
+        ['(N (N fish) (N fish))']
+        """
+        from cdlogic.display.listing import listed
+
+        return listed(self, most, self._limits.seconds, "--trees N")
+
     def quasi_trees(self) -> QuasiTrees:
         """The words' quasi-trees with what the chart has learned: only what some reading has."""
-        from cdlogic.api import steered
-
         with within_python_limits(), collector_paused():
-            return steered.after_parse(self)
+            return cdlogic.QuasiTrees._after_parse(self._narrowing)
 
     def __bool__(self) -> bool:
         return self.count > 0
@@ -257,8 +313,14 @@ class Forest(Drawable):
     @overload
     def __getitem__(self, index: slice) -> list[Tree]: ...
     def __getitem__(self, index: int | slice) -> Tree | list[Tree]:
-        """Any reading directly, without those before it."""
-        from cdlogic.api.tree import Tree
+        """Build any reading directly, without those before it.
+
+        Args:
+            index: Its number, or a slice for a list of readings.
+
+        Raises:
+            IndexError: If the forest has no such reading.
+        """
         from cdlogic.forest.reading import reading
 
         if isinstance(index, slice):
@@ -268,7 +330,7 @@ class Forest(Drawable):
             raise IndexError(f"the forest has {readings_text(self.count)}")
         with within_python_limits():
             node = reading(self._packed, index % self.count)
-        return Tree(self, node)
+        return cdlogic.Tree(self, node)
 
     def __iter__(self) -> Iterator[Tree]:
         return (self[number] for number in range(self.count))

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import cdlogic
 from cdlogic.api.arguments import GrammarText, file_of, refusal, shipped_suite, strings
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
@@ -23,9 +24,9 @@ from cdlogic.words.lattice import Lattice
 if TYPE_CHECKING:
     from cdlogic.analysis.items import Outcome
     from cdlogic.api.quasitrees import QuasiTrees
+    from cdlogic.api.residue import Survey
     from cdlogic.api.structure import Structure
     from cdlogic.api.suites import Suite
-    from cdlogic.api.survey import Survey
     from cdlogic.words.local.filtering import Filtering
 
     Sentence = str | Iterable[str] | Lattice | Filtering
@@ -61,6 +62,17 @@ class Grammar:
         """Whether it has `tag-entries`, which make words of a dictionary's analyses."""
         return bool(self._compiled.settings.tag_entries)
 
+    def check_semantics(self) -> None:
+        """Make sure that its readings have an MRS, before any sentence is parsed.
+
+        Raises:
+            InputError: If they have none. It says what the grammar or its config lacks.
+        """
+        from cdlogic.formats.mrs.semantics import Semantics
+
+        with self._lock:
+            self._compiled.cached(Semantics).required()
+
     def tokenize(self, text: str) -> Lattice:
         with self._lock:
             return self._parser.tokenizer.tokenize(text, self.limits)
@@ -78,13 +90,12 @@ class Grammar:
         `propagate=False` sends every word and phrase to the chart. The readings are the same.
         """
         limits = limits or self.limits
-        if not isinstance(sentence, str | Lattice | Iterable):
-            from cdlogic.api import steered
-            from cdlogic.api.quasitrees import QuasiTrees
-
-            if isinstance(sentence, QuasiTrees):
-                with self._lock, within_python_limits():
-                    return steered.parse(self._parser, sentence, limits, propagate)
+        if not isinstance(sentence, str | Lattice | Iterable) and isinstance(
+            sentence, cdlogic.QuasiTrees
+        ):
+            with self._lock, within_python_limits():
+                words = sentence._constrained(self._compiled)
+                return Forest._of(words.parse(self._parser, limits, propagate))
         with within_python_limits():
             lattice = self._lattice(sentence, limits)
             with self._lock:
@@ -93,11 +104,12 @@ class Grammar:
 
     def quasi_trees(self, sentence: Sentence) -> QuasiTrees:
         """The words' quasi-trees and what propagation leaves of them, before any chart."""
-        from cdlogic.api import steered
+        from cdlogic.analysis.quasitrees.steered import before_parse
 
         lattice = self._lattice(sentence, self.limits)
         with self._lock, within_python_limits():
-            return steered.before_parse(self._parser, lattice, self.limits)
+            origin = before_parse(self._parser, lattice, self.limits)
+            return cdlogic.QuasiTrees._from(origin, origin.deriver.derived, self.limits)
 
     def _lattice(self, sentence: Sentence, limits: Limits) -> Lattice:
         if isinstance(sentence, str):
@@ -115,9 +127,7 @@ class Grammar:
             if len(words) > limits.words:
                 raise too_many_words(limits)
             return Lattice.linear(words)
-        from cdlogic.words.local.filtering import Filtering
-
-        if not isinstance(sentence, Filtering):
+        if not isinstance(sentence, cdlogic.Filtering):
             raise refusal(sentence, "a sentence", "Give a text, a list of words or a Lattice.")
         return self._lattice(sentence.lattice, limits)
 
@@ -135,21 +145,16 @@ class Grammar:
 
     def survey(self, sentences: Iterable[str]) -> Survey:
         """The residues of many sentences, summed up."""
-        from cdlogic.api.survey import Survey
-
-        survey = Survey(self._compiled)
+        survey = cdlogic.Survey(self._compiled)
         for sentence in [sentences] if isinstance(sentences, str) else sentences:
             try:
-                forest = self.parse(sentence)
-                with self._lock:
-                    survey._add(forest)
+                survey.add(self.parse(sentence))
             except LimitError as error:
                 survey.failures.append((sentence, error))
         return survey
 
     def entry(self, name: str) -> Structure:
         """A TDL grammar's lexical entry, with its types expanded and its choices open."""
-        from cdlogic.api.structure import Structure
         from cdlogic.structures.structure import resolve
 
         lexicon = self._compiled.lexicon
@@ -162,7 +167,7 @@ class Grammar:
         hierarchy = self._compiled.hierarchy
         with self._lock:
             template = lexicon.builder.template(entries[name.lower()].pieces())
-        return Structure(hierarchy, resolve(hierarchy, template, self.limits), self.limits)
+        return cdlogic.Structure(hierarchy, resolve(hierarchy, template, self.limits), self.limits)
 
     def __repr__(self) -> str:
         return f"<Grammar {self._compiled.sources[0].name}>"

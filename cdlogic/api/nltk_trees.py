@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from cdlogic.api.conditions import Phrase
+from cdlogic.analysis.conditions import Phrase
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
 from cdlogic.api.structure import Structure

@@ -11,9 +11,8 @@ from cdlogic.api.causes import Causes
 from cdlogic.api.dialogue import Dialogue
 from cdlogic.api.forest import Forest
 from cdlogic.api.quasitrees import QuasiTrees
-from cdlogic.api.residue import Residue
+from cdlogic.api.residue import Residue, Survey
 from cdlogic.api.structure import Structure
-from cdlogic.api.survey import Survey
 from cdlogic.api.tree import Tree
 from cdlogic.display import cards
 from cdlogic.display.blocks import Block, Figures, Fold
@@ -105,8 +104,8 @@ def _forest(forest: Forest) -> Iterable[Block]:
     yield from heading(forest)
     yield from first_trees(forest)
     if forest.count > 1:
-        if forest._glance is not None:
-            yield from open_choices(forest._glance)
+        if forest.quick_residue is not None:
+            yield from open_choices(forest.quick_residue)
         else:
             yield cards.note("The open choices would take long to count: residue() waits for them.")
 

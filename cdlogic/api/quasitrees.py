@@ -1,10 +1,13 @@
 """The quasi-trees of a sentence, for its user to read and to constrain."""
 
+from __future__ import annotations
+
 import bisect
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from cdlogic.analysis.conditions import level_number
 from cdlogic.api.nodes import DeclaredNode, UnifyingMatcher
 from cdlogic.api.solvable import Solvable
 from cdlogic.api.structure import Structure
@@ -17,11 +20,13 @@ from cdlogic.logic.network import Network
 from cdlogic.quasitrees import model
 from cdlogic.quasitrees.arcs import Arcs
 from cdlogic.quasitrees.areas import Area, areas_of
-from cdlogic.quasitrees.model import SIDES, Branch, Derived, Option, WordSlot
+from cdlogic.quasitrees.model import SIDES, UNKNOWN, Branch, Derived, Option, WordSlot
 from cdlogic.quasitrees.report import Link, NetworkReport, QuasiTree
 
 if TYPE_CHECKING:
-    from cdlogic.api.steered import DerivedFrom
+    from cdlogic.analysis.narrowed import NarrowedForest
+    from cdlogic.analysis.quasitrees.steered import ConstrainedWords, DerivedFrom
+    from cdlogic.grammar.grammar import CompiledGrammar
 
 
 class QuasiTrees(Solvable, Drawable):
@@ -32,6 +37,8 @@ class QuasiTrees(Solvable, Drawable):
     `retract`. What is read is always the fixpoint for the words and constraints of the moment,
     with the last word taken to end the sentence. It is for one thread at a time.
     """
+
+    LEVELS = LEVELS
 
     def __init__(self, *, limits: Limits | None = None) -> None:
         self._limits = limits or Limits()
@@ -46,6 +53,38 @@ class QuasiTrees(Solvable, Drawable):
         self._matcher = UnifyingMatcher()
         self._report: NetworkReport | None = None
         self._additions: list[WordSlot | model.Constraint] = []  # since the report
+
+    @classmethod
+    def _from(cls, origin: DerivedFrom, context: Derived, limits: Limits) -> QuasiTrees:
+        trees = cls(limits=limits)
+        trees._slots, trees._derived, trees._origin = list(origin.slots), context, origin
+        trees._last = max((slot.end for slot in origin.slots), default=0)
+        for nodes in origin.hierarchies():
+            trees._declare(nodes)
+        return trees
+
+    @classmethod
+    def _after_parse(cls, forest: NarrowedForest) -> QuasiTrees:
+        from cdlogic.analysis.quasitrees.steered import after_parse
+
+        origin, usage = after_parse(forest)
+        trees, slots = cls._from(origin, Derived(), forest.limits), origin.slots
+        spans = [(slots[a.words[0]].start, max(slots[n].end for n in a.words)) for a in trees.areas]
+        trees._derived = Derived(covers={span: usage.cover(*span) for span in spans})
+        return trees
+
+    def _constrained(self, grammar: CompiledGrammar) -> ConstrainedWords:
+        """The words and constraints for the parser, if the words are those that `grammar` gave."""
+        from cdlogic.analysis.quasitrees.steered import ConstrainedWords
+
+        origin = self._origin
+        hint = "Get them from this grammar's quasi_trees(), and constrain those."
+        if origin is None or origin.deriver.grammar is not grammar:
+            raise InputError("these quasi-trees do not come from this grammar", hint=hint)
+        if origin.slots != self._slots:
+            message = "these quasi-trees have a word that the grammar did not give"
+            raise InputError(message, hint=hint)
+        return ConstrainedWords(origin, self._constraints, lambda: self._settle().arcs)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {
@@ -154,6 +193,40 @@ class QuasiTrees(Solvable, Drawable):
             raise InputError("a tie is between two words", hint="For one, use require or forbid.")
         return self._add(made, (node, level), (other_node, other_level))
 
+    def level_of(self, word: object, node: DeclaredNode, level: str | None = None) -> str:
+        """Find the level at which to require or forbid a node of a word.
+
+        Args:
+            word: Its handle, its index in `words`, or its form.
+            node: The node.
+            level: The only level to consider, for a check that the node exists there.
+
+        Returns:
+            Among the levels at which some hierarchy has the node, the lowest at which this word
+            has it; else the lowest at which the word's node is unknown; else the lowest.
+
+        Raises:
+            InputError: If no hierarchy has the node there, or `word` is not one word.
+        """
+        rank = self._slots.index(self._slot(word))
+        if level is None:
+            own = [
+                ((a.lexical,), a.phrasal, a.propositional) for a in self.words[rank].alternatives
+            ]
+            levels = sorted(
+                range(len(LEVELS)),
+                key=lambda at: [all(n not in each[at] for each in own) for n in (node, UNKNOWN)],
+            )
+        else:
+            levels = [level_number(level)]
+        problems = []
+        for at in levels:
+            if (problem := self._undeclared(node, at)) is None:
+                return LEVELS[at]
+            problems.append(problem)
+        message, hint = problems[0]
+        raise InputError(message if level else f"no quasi-tree has the node {node}", hint=hint)
+
     def retract(self, handle: object) -> None:
         """Take back a word or a constraint. What only it had removed comes back."""
         if isinstance(handle, WordSlot) and handle in self._slots:
@@ -250,27 +323,5 @@ class QuasiTrees(Solvable, Drawable):
         return self.pretty()
 
 
-def derived(
-    slots: list[WordSlot], context: Derived, origin: "DerivedFrom", limits: Limits
-) -> QuasiTrees:
-    """Those of a grammar. `slots` is sorted by span."""
-    trees = QuasiTrees(limits=limits)
-    trees._slots, trees._derived, trees._origin = list(slots), context, origin
-    trees._last = max((slot.end for slot in slots), default=0)
-    for nodes in (*origin.hierarchies(), *_branches(slots)):
-        trees._declare(nodes)
-    return trees
-
-
-def _branches(slots: list[WordSlot]) -> Iterator[tuple[DeclaredNode, DeclaredNode, DeclaredNode]]:
-    return (b.nodes for slot in slots for option in slot.options for b in option.branches)
-
-
 def _nodes(given: DeclaredNode | Iterable[DeclaredNode]) -> list[DeclaredNode]:
     return [given] if isinstance(given, str | Structure) else list(given)
-
-
-def level_number(name: str) -> int:
-    if name not in LEVELS:
-        raise InputError(f"'{name}' is not a level", hint=f"Use one of {', '.join(LEVELS)}.")
-    return LEVELS.index(name)

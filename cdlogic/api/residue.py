@@ -1,24 +1,35 @@
-"""The public face of a residue."""
+"""What stays open: the `Residue` of one forest or structure, and the `Survey` of many sentences."""
 
 import os
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
+from cdlogic.analysis.residue.ambiguity import Ambiguity, Culprit, Unused
 from cdlogic.analysis.residue.choices import OpenChoice
 from cdlogic.analysis.residue.dependence import Conflict
+from cdlogic.analysis.residue.findings import ForestFindings
 from cdlogic.analysis.residue.identical import Identical
 from cdlogic.analysis.residue.splits import OpenChoices
+from cdlogic.display import residue as wording
 from cdlogic.display.counts import readings_text
-from cdlogic.display.residue import choice_lines, identical_lines
+from cdlogic.display.digest import conflicts_of_leads, groups_of_leads
 from cdlogic.drawable import Drawable
+from cdlogic.errors import CdlogicError, InputError, did_you_mean
 from cdlogic.formats import table
+from cdlogic.grammar.grammar import CompiledGrammar
 
-COLUMNS = ("input", "choice", "kind", "start", "end", "alternative", "readings", "total")
+if TYPE_CHECKING:
+    from cdlogic.api.forest import Forest
+
+_PARTS = ("choices", "identical", "forced", "groups", "conflicts")
+_COLUMNS = ("input", "choice", "kind", "start", "end", "alternative", "readings", "total")
 
 
 class _Findings(Protocol):
+    """What computes a residue's members: on a forest, on a structure, or from a pickled copy."""
+
     readings: int
     text: str
     open: list[OpenChoice]
@@ -34,14 +45,27 @@ class _Findings(Protocol):
 
 
 class Residue(Drawable):
-    """The choices that are still open, each alternative with its exact number of readings."""
+    """The choices that are still open, each alternative with its exact number of readings.
+
+    Get one from `Forest.residue` or `Structure.residue`. It iterates over its `choices`, has their
+    `len`, and prints as a report. Its other members are found on first use, and raise `LimitError`
+    if that takes too long.
+
+    Attributes:
+        readings: The number of readings, or of a structure's models.
+        choices: The open choices, each with at least two alternatives that have readings.
+        forced: The entries and disjunctions of which every reading takes the same alternative.
+
+    >>> residue = cdlogic.structure("[CASE=(acc | dat), NUM=(sg | pl)]").residue()
+    >>> residue.readings, [choice.label for choice in residue]
+    (4, ['CASE', 'NUM'])
+    """
 
     def __init__(self, findings: _Findings) -> None:
         self._findings = findings
         self.readings = findings.readings
         self.choices = OpenChoices(findings.open, findings.marks)
         self.forced = tuple(findings.forced)
-        """The entries and disjunctions of which every reading takes the same alternative."""
 
     @cached_property
     def groups(self) -> tuple[tuple[OpenChoice, ...], ...]:
@@ -55,19 +79,76 @@ class Residue(Drawable):
 
     @cached_property
     def identical(self) -> tuple[Identical, ...]:
+        """Pairs of entries, rules or alternatives that give the same reading once resolved."""
         return tuple(self._findings.identical())
 
-    def rows(self) -> list[dict[str, object]]:
-        """One for each alternative, ready for `pandas.DataFrame`.
+    def relate(self, seconds: float | None = None) -> None:
+        """Find `groups` and `conflicts` now. On a forest they can take a pass for each choice.
 
-        `input` has `total` readings. The `choice` has a `kind`, and the vertices `start` and `end`.
-        `readings` of them take the `alternative`.
+        Args:
+            seconds: The time for both, in place of the limit. A structure's residue ignores it.
+
+        Raises:
+            LimitError: If the time runs out. The other members can still be read.
+        """
+        if isinstance(self._findings, ForestFindings):
+            self._findings.relate(seconds)
+
+    def pretty(self, *members: str, most: int | None = None, whole: bool = False) -> str:
+        """The report that the commands print under a sentence, indented as there.
+
+        Args:
+            *members: The parts to show, of `choices`, `identical`, `forced`, `groups` and
+                `conflicts`. By default, the first two.
+            most: Show at most so many choices, alternatives of each, and identical pairs.
+            whole: Show every choice, and not just one of those that split the readings alike.
+
+        Returns:
+            Lines of text, or "" if there is nothing to show.
+
+        Raises:
+            InputError: If a member is not one of those five.
+            LimitError: If finding a member takes too long.
+
+        >>> print(cdlogic.structure("[CASE=(acc | dat | gen)]").residue().pretty(most=2))
+          CASE  (value)
+            1  acc
+            1  dat
+            and 1 more
+        """
+        parts = (self._lines(each, most, whole) for each in members or _PARTS[:2])
+        return "\n".join(chain.from_iterable(parts))
+
+    def _lines(self, member: str, most: int | None, whole: bool) -> Iterator[str]:
+        choices = self.choices
+        match member:
+            case "choices":
+                return wording.residue_lines(choices, most, whole)
+            case "identical":
+                return wording.identical_lines(self.identical, most)
+            case "forced":
+                return wording.forced_lines(self.forced)
+            case "groups":
+                groups = self.groups if whole else groups_of_leads(choices, self.groups)
+                return wording.group_lines(groups)
+            case "conflicts":
+                conflicts = self.conflicts if whole else conflicts_of_leads(choices, self.conflicts)
+                return wording.conflict_lines(conflicts)
+        hint = did_you_mean(member, _PARTS, f"The parts are {', '.join(_PARTS)}.")
+        raise InputError(f"a residue's report has no part '{member}'", hint=hint)
+
+    def rows(self) -> list[dict[str, object]]:
+        """A table with a row for each alternative, ready for `pandas.DataFrame`.
+
+        Returns:
+            The rows. In each, `input` has `total` readings; the `choice` has a `kind` and the
+            vertices `start` and `end`; and `readings` of them take the `alternative`.
         """
         text, total = self._findings.text, self.readings
         return [
             dict(
                 zip(
-                    COLUMNS,
+                    _COLUMNS,
                     (text, c.label, c.kind, c.start, c.end, a.label, a.readings, total),
                     strict=True,
                 )
@@ -77,7 +158,15 @@ class Residue(Drawable):
         ]
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
-        table.dump(self.rows(), COLUMNS, path)
+        """Write `rows` as CSV. Text that a spreadsheet would run as a formula gets a leading `'`.
+
+        Args:
+            path: The file to write.
+
+        Raises:
+            InputError: If it cannot be written.
+        """
+        table.dump(self.rows(), _COLUMNS, path)
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
@@ -90,5 +179,70 @@ class Residue(Drawable):
         return len(self.choices)
 
     def __repr__(self) -> str:
-        lines = [*chain(*map(choice_lines, self.choices)), *identical_lines(self.identical)]
-        return "\n".join([readings_text(self.readings), *lines])
+        return "\n".join(filter(None, [readings_text(self.readings), self.pretty(whole=True)]))
+
+
+class Survey(Drawable):
+    """What causes the ambiguity of some sentences, and what none of their readings uses.
+
+    Get one from `Grammar.survey`. It prints as a report.
+
+    Attributes:
+        failures: The sentences that went past a limit and so count for nothing, with their errors.
+    """
+
+    def __init__(self, grammar: CompiledGrammar) -> None:
+        self._grammar = grammar
+        self._ambiguity = Ambiguity(grammar)
+        self._rows: list[dict[str, object]] = []
+        self.failures: list[tuple[str, CdlogicError]] = []
+
+    def add(self, forest: "Forest") -> Residue:
+        """Count one more sentence, such as a lattice or a narrowed forest.
+
+        Args:
+            forest: Its readings, from the survey's grammar.
+
+        Returns:
+            The residue of that forest.
+
+        Raises:
+            InputError: If the forest is another grammar's.
+            LimitError: If finding the residue takes too long.
+        """
+        if forest._packed.grammar is not self._grammar:
+            raise InputError("this forest does not come from the survey's grammar")
+        with forest._lock:
+            findings = forest._findings()
+            self._ambiguity.add(forest._packed, findings.all)
+        residue = Residue(findings)
+        self._rows += residue.rows()
+        return residue
+
+    @property
+    def culprits(self) -> tuple[Culprit, ...]:
+        """The entries and rules that stand in open choices, those that cause most first."""
+        return tuple(self._ambiguity.culprits())
+
+    @property
+    def unused(self) -> tuple[Unused, ...]:
+        """The rules, the entries of words that occur, and the alternatives that no reading has."""
+        return tuple(self._ambiguity.unused())
+
+    def rows(self) -> list[dict[str, object]]:
+        """The rows of all the sentences' residues."""
+        return list(self._rows)
+
+    def to_csv(self, path: str | os.PathLike[str]) -> None:
+        """Write `rows` as CSV. Text that a spreadsheet would run as a formula gets a leading `'`.
+
+        Args:
+            path: The file to write.
+
+        Raises:
+            InputError: If it cannot be written.
+        """
+        table.dump(self._rows, _COLUMNS, path)
+
+    def __repr__(self) -> str:
+        return "\n".join(wording.survey_lines(self.culprits, self.unused))

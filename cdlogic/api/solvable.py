@@ -11,6 +11,7 @@ from cdlogic.logic.network import Network
 class Solvable:
     """`solver` is `counter`, `cp-sat` or `python-constraint`. They give the same answers."""
 
+    SOLVERS = solvers.SOLVER_NAMES
     _limits: Limits
 
     @property

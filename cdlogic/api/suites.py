@@ -100,7 +100,7 @@ class Checker:
 
         As in any profile, another MRS fails the item only if that of every reading is stored.
         """
-        from cdlogic.api.listing import listed
+        from cdlogic.display.listing import listed
         from cdlogic.formats import udf
 
         seconds = grammar.limits.seconds
@@ -128,7 +128,7 @@ class Checker:
         )
         if not forest or not (gold or earlier or self.results != 0):
             return outcome
-        from cdlogic.api.listing import listed
+        from cdlogic.display.listing import listed
         from cdlogic.formats import udf
         from cdlogic.formats.mrs import simple
 
@@ -170,8 +170,8 @@ def _having(forest: Forest, tree: "Sequence[Chosen]") -> Forest:
 
 def _overlap(grammar: Grammar, ours: "list[MRS]", stored: Iterable[str]) -> tuple[Overlap, bool]:
     """And whether it was found without our invented top, since the stored MRSs have none."""
-    from cdlogic.api.semantics import Semantics
     from cdlogic.formats.mrs import bags, simple
+    from cdlogic.formats.mrs.semantics import Semantics
 
     theirs, deadline = list(map(simple.loads, stored)), Deadline(grammar.limits.seconds)
     overlap = bags.overlap(ours, theirs, deadline)
@@ -183,7 +183,7 @@ def _overlap(grammar: Grammar, ours: "list[MRS]", stored: Iterable[str]) -> tupl
 
 
 def _writes_mrs(grammar: Grammar) -> bool:
-    from cdlogic.api.semantics import Semantics
+    from cdlogic.formats.mrs.semantics import Semantics
 
     return grammar._compiled.cached(Semantics).extractor is not None
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from cdlogic.display.branches import DrawnNode
 
 
-@takes_turns(but=("name", "span", "children", "subtrees", "structure"))
+@takes_turns(but=("name", "span", "children", "subtrees", "structure", "udf", "simplemrs"))
 class Tree(Drawable):
     """A reading, or a node of one. `str` gives it in brackets."""
 
@@ -71,7 +71,7 @@ class Tree(Drawable):
     @property
     def mrs(self) -> "MRS":
         """Its semantics, as a PyDelphin MRS. Raises `InputError` if the grammar has none."""
-        from cdlogic.api.semantics import Semantics
+        from cdlogic.formats.mrs.semantics import Semantics
 
         return self._grammar.cached(Semantics).required().mrs(self._node.graph)
 
@@ -81,6 +81,28 @@ class Tree(Drawable):
         from cdlogic.formats.udf import derivation
 
         return derivation(self._node)
+
+    def udf(self) -> str:
+        """Its `derivation` as text in DELPH-IN's Unified Derivation Format, however deep it is."""
+        from cdlogic.formats import udf
+
+        return udf.dumps(self.derivation)
+
+    def simplemrs(self, indent: bool = False) -> str:
+        """Its `mrs` as text in SimpleMRS, with quotes wherever PyDelphin needs them to read it.
+
+        Args:
+            indent: Give each relation a line of its own.
+
+        Returns:
+            The text, on one line unless `indent`.
+
+        Raises:
+            InputError: If the grammar has no semantics.
+        """
+        from cdlogic.formats.mrs import simple
+
+        return simple.dumps(self.mrs, indent)
 
     def pretty(self, width: int | None = None) -> str:
         """Drawn in characters: from the top down, or as an outline if that is over `width`."""

@@ -1,21 +1,21 @@
 """`cdlogic check`."""
 
 import sys
+from typing import get_args, get_type_hints
 
 import click
 
-from cdlogic.analysis.lint.finding import KINDS
-from cdlogic.api.check import check as find_mistakes
+import cdlogic
+from cdlogic import LimitError, Limits
 from cdlogic.cli import options
 from cdlogic.cli.output import is_set, report, say, say_json
-from cdlogic.errors import LimitError
-from cdlogic.limits import Limits
 
 _KEYS = ("kind", "severity", "file", "line", "column", "message", "hint")
-_KIND = click.Choice(KINDS)
+_KINDS = get_args(get_type_hints(cdlogic.Finding)["kind"])
+_KIND = click.Choice(_KINDS)
 
 
-@click.command(epilog=f"The kinds are {', '.join(KINDS)}.")
+@click.command(epilog=f"The kinds are {', '.join(_KINDS)}.")
 @click.argument("grammar")
 @click.option("--only", multiple=True, type=_KIND, metavar="KIND", help="Report only this kind.")
 @click.option("--ignore", multiple=True, type=_KIND, metavar="KIND", help="Leave this kind out.")
@@ -30,11 +30,11 @@ def check(
     --only and --ignore may be repeated.
     """
     try:
-        found = find_mistakes(grammar, limits=limits, strict=is_set("strict"))
+        found = cdlogic.check(grammar, limits=limits, strict=is_set("strict"))
     except LimitError as error:  # status 1 would say that the grammar was checked
         report("error", error)
         sys.exit(2)
-    findings = [each for each in found if each.kind in (only or KINDS) and each.kind not in ignore]
+    findings = [each for each in found if each.kind in (only or _KINDS) and each.kind not in ignore]
     for finding in findings:
         if as_json:
             say_json({key: getattr(finding, key) for key in _KEYS})

@@ -2,7 +2,6 @@
 
 import re
 import string
-import warnings
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -11,13 +10,14 @@ import click
 import cdlogic
 from cdlogic.cli.options import Command
 
-_LEVELS = ("lexical", "phrasal", "propositional")
-_WRITTEN = re.compile(rf"(.+?)(?:@([0-9]{{1,9}}))?(?::({'|'.join(_LEVELS)}))?=([^=]+)")
 _METAVAR = "WORD[@N][:LEVEL]=NODE"
 
 
 class Demand(NamedTuple):
-    """`position` is the word's own, from 1. With no `level`, it is the lowest that has the node."""
+    """One `--require` or `--forbid`: a word, and a node of its quasi-tree.
+
+    `position` counts words from 1. With no `level`, it is the lowest that has the node.
+    """
 
     word: str
     position: int | None
@@ -28,7 +28,8 @@ class Demand(NamedTuple):
 def _read(_: click.Context, __: click.Parameter, given: Sequence[str]) -> tuple[Demand, ...]:
     demands = []
     for text in given:
-        found = _WRITTEN.fullmatch(text)
+        levels = "|".join(cdlogic.QuasiTrees.LEVELS)
+        found = re.fullmatch(rf"(.+?)(?:@([0-9]{{1,9}}))?(?::({levels}))?=([^=]+)", text)
         if not found:
             raise click.BadParameter(f"write {_METAVAR}, as in ferme=NP, and not {text!r}.")
         demands.append(Demand(found[1], int(found[2]) if found[2] else None, found[3], found[4]))
@@ -36,6 +37,7 @@ def _read(_: click.Context, __: click.Parameter, given: Sequence[str]) -> tuple[
 
 
 def with_demands(command: Command) -> Command:
+    """Adds `--require` and `--forbid`, each given to the command as a tuple of `Demand`s."""
     for name, text in (("forbid", "Exclude"), ("require", "Select")):
         help_text = f"{text} a node of a word's quasi-tree, as in ferme=NP. It may be repeated."
         option = click.option(
@@ -53,23 +55,13 @@ def constrain(
     for demand, wanted in (*((d, True) for d in require), *((d, False) for d in forbid)):
         indices = list(_indices(trees, demand))
         for index in indices:
-            levels = [demand.level] if demand.level else _levels(trees, index, demand.node)
-            _add(trees, index, demand.node, levels, wanted)
+            level = trees.level_of(index, demand.node, demand.level)
+            (trees.require if wanted else trees.forbid)(index, demand.node, level)
         if not indices:
             place = f" at position {demand.position}" if demand.position else ""
             option = "--require" if wanted else "--forbid"
             notes.append(f"the sentence has no word '{demand.word}'{place}, so {option} is ignored")
     return notes
-
-
-def _levels(trees: "cdlogic.QuasiTrees", index: int, node: str) -> list[str]:
-    """Those at which a word has the node, then those that are not known, then the others."""
-    nodes = [((a.lexical,), a.phrasal, a.propositional) for a in trees.words[index].alternatives]
-
-    def lacks(wanted: str, level: str) -> bool:
-        return not any(wanted in each[_LEVELS.index(level)] for each in nodes)
-
-    return sorted(_LEVELS, key=lambda level: (lacks(node, level), lacks("?", level)))
 
 
 def _indices(trees: "cdlogic.QuasiTrees", demand: Demand) -> Iterator[int]:
@@ -78,20 +70,3 @@ def _indices(trees: "cdlogic.QuasiTrees", demand: Demand) -> Iterator[int]:
         forms = word.form.lower(), word.form.lower().strip(string.punctuation)
         if demand.word.lower() in forms and demand.position in (None, word.start + 1):
             yield index
-
-
-def _add(
-    trees: "cdlogic.QuasiTrees", index: int, node: str, levels: Sequence[str], wanted: bool
-) -> None:
-    """At the first of the levels at which the grammar has such a node."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        for tried, level in enumerate(levels):
-            handle = (trees.require if wanted else trees.forbid)(index, node, level)
-            if len(caught) == tried:
-                return
-            trees.retract(handle)
-    first = caught[0].message
-    assert isinstance(first, cdlogic.CdlogicWarning)
-    message = first.message if len(levels) == 1 else f"no quasi-tree has the node {node}"
-    raise cdlogic.InputError(message, hint=first.hint)

@@ -8,11 +8,9 @@ from typing import Any
 
 import click
 
+from cdlogic import COMPILED, CdlogicError, CdlogicWarning, InputError, __version__
 from cdlogic.cli import options
 from cdlogic.cli.output import report
-from cdlogic.errors import CdlogicError, CdlogicWarning, InputError
-from cdlogic.structures.ints import COMPILED
-from cdlogic.version import VERSION
 
 _KERNEL = "compiled kernel" if COMPILED else "plain Python kernel, not compiled"
 _INTERRUPTED = 130
@@ -20,10 +18,14 @@ _COMMANDS = (
     *("parse", "unify", "test", "uqt", "residue", "why", "check", "factor", "expand"),
     *("lattice", "inflect", "ask"),
 )
+_SHARED_MODULES = {"factor": "rewriting", "expand": "rewriting"}
 
 
 class _Commands(click.Group):
-    """Each command is the function of its name in the module of its name, imported on use."""
+    """The group of all commands, which turns errors and warnings into messages and exit statuses.
+
+    A command is imported on use, from the module of its name unless it shares one.
+    """
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -31,7 +33,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = getattr(import_module(f"cdlogic.cli.{cmd_name}"), cmd_name)
+        module = import_module(f"cdlogic.cli.{_SHARED_MODULES.get(cmd_name, cmd_name)}")
+        command: click.Command = getattr(module, cmd_name)
         if not any(parameter.name == "quiet" for parameter in command.params):
             options.quiet(command)
         return command
@@ -55,12 +58,13 @@ class _Commands(click.Group):
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @options.quiet
-@click.version_option(VERSION, message=f"cdlogic %(version)s ({_KERNEL})")
+@click.version_option(__version__, message=f"cdlogic %(version)s ({_KERNEL})")
 def cdlogic() -> None:
     """Parse ambiguous language without multiplying the ambiguity out."""
 
 
 def main() -> None:
+    """The entry point: sets up the standard streams, and runs the command."""
     sys.set_int_max_str_digits(0)  # counts are printed whole
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # closed by the caller, who does not want it

@@ -8,13 +8,14 @@ import attrs
 import click
 
 import cdlogic
+from cdlogic import Limits
 from cdlogic.cli.output import is_set
-from cdlogic.limits import Limits
 
 Command = Callable[..., None]
+Decorator = Callable[[Any], Any]
 
 
-def _switch(*names: str, help: str) -> Callable[[Any], Any]:
+def _switch(*names: str, help: str) -> Decorator:
     """A flag for the whole run, which `is_set` reads."""
 
     def remember(context: click.Context, option: click.Parameter, value: bool) -> None:
@@ -50,6 +51,7 @@ _LIMITS = {
 
 
 def load_grammar(name: str, limits: Limits, no_cache: bool) -> cdlogic.Grammar:
+    """Load the GRAMMAR argument, strictly if the run has --strict."""
     return cdlogic.load(name, limits=limits, cache=not no_cache, strict=is_set("strict"))
 
 

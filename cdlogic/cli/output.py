@@ -1,13 +1,16 @@
 """Results go to standard output; warnings, errors and progress go to standard error."""
 
+import json
+import os
 import re
+import shutil
 import sys
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from json.encoder import encode_basestring
 from typing import TYPE_CHECKING, TypeVar
 
 import click
-
-from cdlogic.display.json_text import json_text
 
 if TYPE_CHECKING:
     from cdlogic import Forest
@@ -15,6 +18,7 @@ if TYPE_CHECKING:
 _Item = TypeVar("_Item")
 # A terminal would obey these rather than show them.
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_readable = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def _printable(text: str) -> str:
@@ -22,13 +26,43 @@ def _printable(text: str) -> str:
 
 
 def say(*lines: str) -> None:
+    """Print lines of results at once, with any control character escaped."""
     for line in lines:
         print(_printable(line))
     sys.stdout.flush()
 
 
+def say_report(text: str) -> None:
+    """Print a report, unless it is empty."""
+    say(*filter(None, [text]))
+
+
 def is_unicode_output() -> bool:
     return (sys.stdout.encoding or "").lower().startswith("utf")
+
+
+def drawing_columns() -> int | None:
+    """The terminal's width. None for a pipe, a file, or a terminal that has no line characters."""
+    if sys.stdout.isatty() and is_unicode_output() and os.environ.get("TERM") != "dumb":
+        return shutil.get_terminal_size().columns
+    return None
+
+
+def number(count: int) -> str:
+    """With commas, and through Decimal, which has no limit on the digits that it prints."""
+    return f"{Decimal(count):,}"
+
+
+def readings_text(count: int) -> str:
+    return f"{number(count)} reading{'' if count == 1 else 's'}"
+
+
+def json_text(value: object, is_unicode: bool = True) -> str:
+    """A value as JSON, escaped if it has characters that the output lacks or a terminal obeys."""
+    if value is None:
+        return "null"
+    text = encode_basestring(value) if isinstance(value, str) else _readable(value)
+    return text if text.isprintable() and (is_unicode or text.isascii()) else json.dumps(value)
 
 
 def say_json(record: dict[str, object]) -> None:
@@ -42,6 +76,7 @@ def is_set(switch: str) -> bool:
 
 
 def report(kind: str, message: object) -> None:
+    """Print an `error`, or a `warning` unless the run is quiet."""
     if kind == "warning" and is_set("quiet"):
         return
     colour = "red" if kind == "error" else "yellow"
@@ -50,7 +85,7 @@ def report(kind: str, message: object) -> None:
 
 
 def report_notes(forest: "Forest") -> None:
-    """They take time to find, so they are not asked for unless they will be shown."""
+    """Print a forest's notes as warnings. They take time to find, so a quiet run does not ask."""
     for note in () if is_set("quiet") else forest.notes:
         report("warning", note)
 

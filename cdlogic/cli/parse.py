@@ -8,16 +8,21 @@ import attrs
 import click
 
 import cdlogic
+from cdlogic import CdlogicError, InputError, Limits
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import Input, checked_preparer, origin_option, preparer, read_inputs
 from cdlogic.cli.levels import Demand, constrain, with_demands
-from cdlogic.cli.output import is_set, report, say, say_json, with_progress
+from cdlogic.cli.output import (
+    drawing_columns,
+    is_set,
+    readings_text,
+    report,
+    say,
+    say_json,
+    with_progress,
+)
 from cdlogic.cli.sentences import input_option, poll_sentences, sentence_arguments
-from cdlogic.cli.terminal import drawing_columns
-from cdlogic.display.counts import readings_text
-from cdlogic.errors import CdlogicError, InputError
-from cdlogic.limits import Limits
 
 _MOST_CHOICES_SHOWN = 12
 
@@ -100,6 +105,11 @@ def _print(pieces: Iterable[_Piece]) -> bool:
 
 
 class _Answers(NamedTuple):
+    """What was asked about each sentence, and how a sentence becomes pieces of output.
+
+    It is sent to the workers, so it holds options alone.
+    """
+
     yy: bool
     lexical: Lexical
     no_cache: bool
@@ -118,9 +128,7 @@ class _Answers(NamedTuple):
         loaded = options.load_grammar(grammar, limits, self.no_cache)
         checked_preparer(loaded, self.lexical, self.no_cache, origin)
         if self.mrs:  # a grammar with no semantics is refused once, and not for each sentence
-            from cdlogic.api.semantics import Semantics
-
-            loaded._compiled.cached(Semantics).required()
+            loaded.check_semantics()
         return loaded
 
     def whole(self, grammar: cdlogic.Grammar, line: str) -> list[_Piece]:
@@ -138,7 +146,7 @@ class _Answers(NamedTuple):
                 yield "warning", note
             forest = grammar.parse(trees or prepared, propagate=not self.no_propagation)
             write = self._record if self.as_json else self._text
-            for piece in write(line, forest, grammar.limits):
+            for piece in write(line, forest):
                 is_answered = True
                 yield piece
         except CdlogicError as error:
@@ -158,9 +166,9 @@ class _Answers(NamedTuple):
             yield "text", [line, "  no count"]
         yield "error", str(error)
 
-    def _record(self, line: str, forest: cdlogic.Forest, limits: Limits) -> Iterator[_Piece]:
+    def _record(self, line: str, forest: cdlogic.Forest) -> Iterator[_Piece]:
         lists: dict[str, list[str]] = {key: [] for key in self._views()}
-        for key, text in self._readings(forest, limits):
+        for key, text in self._readings(forest):
             lists[key].append(text)
         record: dict[str, object] = {"input": line, "readings": forest.count, **lists}
         if forest.unknown_words:
@@ -174,7 +182,7 @@ class _Answers(NamedTuple):
         yield "json", record
         yield from (("warning", note) for note in forest.notes)
 
-    def _text(self, line: str, forest: cdlogic.Forest, limits: Limits) -> Iterator[_Piece]:
+    def _text(self, line: str, forest: cdlogic.Forest) -> Iterator[_Piece]:
         yield "text", [line, f"  {readings_text(forest.count)}"]
         if not self.quiet:
             yield from (("warning", note) for note in forest.notes)
@@ -182,39 +190,30 @@ class _Answers(NamedTuple):
             yield "text", [f"  {part}" for part in str(forest.stats).split("\n")]
         if forest.count > 1:
             yield _residue(forest)
-        for _, text in self._readings(forest, limits):
+        for _, text in self._readings(forest):
             yield "text", [f"  {part}" for part in text.split("\n")]
 
     def _views(self) -> list[str]:
         wanted = {"trees": self.trees is not None, "udf": self.udf, "mrs": self.mrs}
         return [key for key, is_wanted in wanted.items() if is_wanted]
 
-    def _readings(self, forest: cdlogic.Forest, limits: Limits) -> Iterator[tuple[str, str]]:
+    def _readings(self, forest: cdlogic.Forest) -> Iterator[tuple[str, str]]:
         """Reading by reading, each view that is asked for, after its JSON key."""
         views = self._views()
         if not views or not forest or self.trees == 0:
             return
-        from cdlogic.api.listing import listed
-
-        for tree in listed(forest, self.trees, limits.seconds, "--trees N"):
+        for tree in forest.trees(self.trees):
             if "trees" in views:
                 columns = None if self.as_json else self.columns
                 yield "trees", f"\n{tree.pretty(columns - 2)}" if columns else str(tree)
             if self.udf:
-                from cdlogic.formats import udf
-
-                yield "udf", udf.dumps(tree.derivation)
+                yield "udf", tree.udf()
             if self.mrs:
-                from cdlogic.formats.mrs import simple
-
-                yield "mrs", simple.dumps(tree.mrs, indent=not self.as_json)
+                yield "mrs", tree.simplemrs(indent=not self.as_json)
 
 
 def _residue(forest: cdlogic.Forest) -> _Piece:
-    from cdlogic.display.residue import identical_lines, residue_lines
-
-    residue = forest._glance
+    residue = forest.quick_residue
     if residue is None:
         return "warning", "the open choices would take long to count, so they are not shown"
-    choices = residue_lines(residue.choices, _MOST_CHOICES_SHOWN)
-    return "text", [*choices, *identical_lines(residue.identical, _MOST_CHOICES_SHOWN)]
+    return "text", list(filter(None, [residue.pretty(most=_MOST_CHOICES_SHOWN)]))

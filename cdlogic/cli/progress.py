@@ -11,6 +11,7 @@ _QUIET_SECONDS = 1.0
 
 
 def tracked(items: Iterable[_Item], total: int | None) -> Iterator[_Item]:
+    """The items, under a progress bar from the moment that they have taken a second."""
     started = time.monotonic()
     remaining = iter(items)
     for done, item in enumerate(remaining):

@@ -1,17 +1,16 @@
-"""What `factor` and `expand` have in common."""
+"""`cdlogic factor` and `cdlogic expand`."""
 
 from collections.abc import Callable
 
 import click
 
-from cdlogic.api.rewrite import Rewrite
+import cdlogic
+from cdlogic import Limits
 from cdlogic.cli import options
 from cdlogic.cli.output import is_set, report, say
-from cdlogic.display.warnings import by_kind
-from cdlogic.limits import Limits
 
 
-def rewriting_command(rewrite: Callable[..., Rewrite], summary: str) -> click.Command:
+def _command(rewrite: Callable[..., cdlogic.Rewrite], summary: str) -> click.Command:
     @click.command(
         rewrite.__name__, help=f"{summary}\n\nEvery sentence keeps its number of readings."
     )
@@ -26,8 +25,20 @@ def rewriting_command(rewrite: Callable[..., Rewrite], summary: str) -> click.Co
         if is_set("strict"):
             options.load_grammar(grammar, limits, no_cache=True)
         written = rewrite(grammar, output, limits=limits, force=force)
-        for warning in by_kind(written.warnings):
+        for warning in written.digest:
             report("warning", warning)
         say(str(written))
 
     return command
+
+
+factor = _command(
+    cdlogic.factor,
+    "Write a copy of GRAMMAR in which entries with the same spelling are one, with choices.",
+)
+
+
+expand = _command(
+    cdlogic.expand,
+    "Write a plain copy of GRAMMAR, with one definition for each way to settle the choices.",
+)

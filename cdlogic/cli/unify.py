@@ -8,23 +8,18 @@ import attrs
 import click
 
 import cdlogic
+from cdlogic import LimitError, Limits
 from cdlogic.cli import options
-from cdlogic.cli.output import say, say_json
-from cdlogic.cli.terminal import drawing_columns
-from cdlogic.display.counts import readings_text
-from cdlogic.display.residue import residue_lines
-from cdlogic.errors import LimitError
-from cdlogic.limits import Limits
-from cdlogic.logic.solvers import SOLVER_NAMES
+from cdlogic.cli.output import drawing_columns, readings_text, say, say_json, say_report
 
 
 @click.command()
 @click.argument("structures", nargs=-1, required=True, metavar="STRUCTURE...")
 @click.option(
     "--solver",
-    default=SOLVER_NAMES[0],
+    default=cdlogic.Structure.SOLVERS[0],
     show_default=True,
-    metavar=f"[{'|'.join(SOLVER_NAMES)}]",
+    metavar=f"[{'|'.join(cdlogic.Structure.SOLVERS)}]",
     help="What finds whether there is a model, the forced values, and the models.",
 )
 @click.option("--models", type=click.IntRange(0, 2**62), metavar="N", help="Print N models.")
@@ -57,7 +52,7 @@ def unify(
     say(*(f"  {cause}" for cause in result.why() if cause.origins))
     if forced:
         say(f"  forced: {_selection(forced)}")
-    say(*residue_lines(result.residue().choices))
+    say_report(result.residue().pretty())
     say(*(f"  model: {_selection(model)}" for model in listed))
 
 

@@ -3,49 +3,34 @@
 import attrs
 import click
 
-from cdlogic.cli import options
-from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
+from cdlogic.cli.batch import Batch, with_batch
 from cdlogic.cli.levels import Demand, constrain, with_demands
 from cdlogic.cli.output import report, say, say_json
-from cdlogic.cli.sentences import answer_each, input_option, sentence_arguments
-from cdlogic.limits import Limits
+from cdlogic.cli.sentences import answer_each
 
 
 @click.command()
-@click.argument("grammar")
-@sentence_arguments
-@input_option
-@origin_option
-@with_lexical
-@click.option("--parsed", is_flag=True, help="Parse first, and keep only what some reading has.")
-@click.option("--entries", is_flag=True, help="List the entries of each category.")
-@with_demands
-@options.as_json
-@options.no_cache
-@options.strict
-@options.with_limits
+@with_batch(
+    click.option(
+        "--parsed", is_flag=True, help="Parse first, and keep only what some reading has."
+    ),
+    click.option("--entries", is_flag=True, help="List the entries of each category."),
+    with_demands,
+)
 def uqt(
-    grammar: str,
-    sentences: tuple[str, ...],
-    input_file: str | None,
-    origin: str | None,
-    lexical: Lexical,
+    batch: Batch,
     parsed: bool,
     entries: bool,
     require: tuple[Demand, ...],
     forbid: tuple[Demand, ...],
     as_json: bool,
-    no_cache: bool,
-    limits: Limits,
 ) -> None:
     """Show each word's quasi-tree, the links between them, and what propagation removes.
 
     A line reads lexical < phrasal < propositional. Long lists are cut short; --json has them all.
     """
-    lines = read_inputs(sentences, input_file, origin, lexical, limits)
-    loaded = options.load_grammar(grammar, limits, no_cache)
-    prepared = checked_preparer(loaded, lexical, no_cache, origin)
+    lines = batch.lines()
+    loaded, prepared = batch.load()
 
     def show(line: str) -> None:
         given = prepared(line)

@@ -5,40 +5,18 @@ from itertools import chain
 import attrs
 import click
 
-from cdlogic.analysis.why.causes import Cause
-from cdlogic.cli import options
-from cdlogic.cli.dictionaries import Lexical, with_lexical
-from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
-from cdlogic.cli.output import say, say_json
-from cdlogic.cli.sentences import answer_each, input_option, sentence_arguments
-from cdlogic.display.counts import readings_text
-from cdlogic.limits import Limits
+from cdlogic import Cause
+from cdlogic.cli.batch import Batch, with_batch
+from cdlogic.cli.output import readings_text, say, say_json
+from cdlogic.cli.sentences import answer_each
 
 
 @click.command()
-@click.argument("grammar")
-@sentence_arguments
-@input_option
-@origin_option
-@with_lexical
-@options.as_json
-@options.no_cache
-@options.strict
-@options.with_limits
-def why(
-    grammar: str,
-    sentences: tuple[str, ...],
-    input_file: str | None,
-    origin: str | None,
-    lexical: Lexical,
-    as_json: bool,
-    no_cache: bool,
-    limits: Limits,
-) -> None:
+@with_batch()
+def why(batch: Batch, as_json: bool) -> None:
     """Say why a sentence has no reading: the fewest clashes, or else the largest fragments."""
-    lines = read_inputs(sentences, input_file, origin, lexical, limits)
-    loaded = options.load_grammar(grammar, limits, no_cache)
-    prepared = checked_preparer(loaded, lexical, no_cache, origin)
+    lines = batch.lines()
+    loaded, prepared = batch.load()
 
     def answer(line: str) -> None:
         forest = loaded.parse(prepared(line))

@@ -9,8 +9,7 @@ from cdlogic.api import pictures
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
 from cdlogic.api.guard import brief
-from cdlogic.api.residue import Residue
-from cdlogic.api.survey import Survey
+from cdlogic.api.residue import Residue, Survey
 from cdlogic.display import cards
 from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
 from cdlogic.display.counts import counted, readings_text

@@ -5,10 +5,10 @@ import json
 from typing import NamedTuple
 
 from cdlogic.api.grammar import Grammar
-from cdlogic.api.semantics import Semantics
 from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError
 from cdlogic.formats import compiled
+from cdlogic.formats.mrs.semantics import Semantics
 from cdlogic.formats.tdl.semantics import SemanticSettings
 from cdlogic.limits import Limits
 from cdlogic.source import Source

@@ -54,11 +54,21 @@ def selection_text(choice: OpenChoice, alternative: Alternative) -> str:
     return f"{abridged(choice.label)} = {alternative_labels(choice)[alternative]}"
 
 
-def residue_lines(choices: OpenChoices, most: int | None = None) -> Iterator[str]:
-    """Of choices that are alike, one. At most `most` of those, and as many alternatives of each."""
-    found = leads(choices)
-    for lead, place in zip(found[:most], places_of(found), strict=False):
-        yield from choice_lines(lead.choice, most, "; ".join(filter(None, [place, lead.followers])))
+def residue_lines(
+    choices: OpenChoices, most: int | None = None, whole: bool = False
+) -> Iterator[str]:
+    """At most `most` choices, and as many alternatives of each.
+
+    Of the choices that split the readings alike only one is shown, unless the list is `whole`.
+    """
+    if whole:
+        found = [(choice, "") for choice in choices]
+    else:
+        led = leads(choices)
+        pairs = zip(led, places_of(led), strict=True)
+        found = [(lead.choice, "; ".join(filter(None, [at, lead.followers]))) for lead, at in pairs]
+    for choice, remark in found[:most]:
+        yield from _choice_lines(choice, most, remark)
     if most is not None and found[most:]:
         yield f"  and {len(found) - most} more open choices"
 
@@ -69,7 +79,7 @@ def places_of(found: Sequence[Lead]) -> list[str]:
     return [place_text(c.start, c.end) if alike[c.label, c.kind] > 1 else "" for c, _ in found]
 
 
-def choice_lines(choice: OpenChoice, most: int | None = None, remark: str = "") -> Iterator[str]:
+def _choice_lines(choice: OpenChoice, most: int | None, remark: str) -> Iterator[str]:
     yield f"  {abridged(choice.label)}  ({choice.kind}{remark and f'; {remark}'})"
     shown, labels = choice.alternatives[:most], alternative_labels(choice)
     counts = [number(alternative.readings) for alternative in shown]
@@ -86,14 +96,13 @@ def identical_lines(pairs: Sequence[Identical], most: int | None = None) -> Iter
         yield from (f"    {cause}" for cause in pair.causes)
 
 
-def detail_lines(
-    forced: Sequence[OpenChoice],
-    groups: Sequence[Sequence[OpenChoice]],
-    conflicts: Sequence[Conflict],
-) -> Iterator[str]:
+def forced_lines(forced: Sequence[OpenChoice]) -> Iterator[str]:
     if forced:
         yield "  forced"
         yield from (f"    {selection_text(each, each.alternatives[0])}" for each in forced)
+
+
+def group_lines(groups: Sequence[Sequence[OpenChoice]]) -> Iterator[str]:
     if len(groups) > 1:
         yield "  independent groups"
         for group in groups:
@@ -103,6 +112,9 @@ def detail_lines(
                 labels[_MOST_IN_A_GROUP - 1 :] = [f"and {len(labels) - _MOST_IN_A_GROUP + 1} more"]
             place = place_text(min(c.start for c in group), max(c.end for c in group))
             yield f"    {place}: {'; '.join(map(abridged, labels))}"
+
+
+def conflict_lines(conflicts: Sequence[Conflict]) -> Iterator[str]:
     if conflicts:
         yield "  conflicts"
     yield from (f"    {conflict_text(conflict)}" for conflict in conflicts)

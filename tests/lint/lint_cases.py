@@ -1,6 +1,6 @@
 """Small clean grammars to put one mistake in. A `@` marks where it should be reported."""
 
-from cdlogic.api.check import check
+from cdlogic import check
 
 TYPES = """
 string := *top*. list := *top*. null := list. cons := list & [ FIRST *top*, REST list ].

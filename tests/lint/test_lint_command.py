@@ -7,7 +7,7 @@ from click.testing import CliRunner
 from lint_cases import fcfg, saved, tdl
 
 import cdlogic
-from cdlogic.api.check import check
+from cdlogic import check
 from cdlogic.cli.main import cdlogic as command
 
 TWO_KINDS = fcfg("V[NMU=pl] -> 'nap'", "V[NUM=sg] -> 'naps'")

@@ -1,7 +1,7 @@
 """Small grammars on disk, and their copies."""
 
 import cdlogic
-from cdlogic.api.rewrite import expand, factor
+from cdlogic import expand, factor
 
 TYPES = """
 list := *top*. null := list. cons := list & [ FIRST *top*, REST list ].

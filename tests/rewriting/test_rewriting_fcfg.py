@@ -8,7 +8,7 @@ import pytest
 from rewriting_cases import counts, expanded, factored, nltk_counts, read, written
 
 import cdlogic
-from cdlogic.api.rewrite import expand
+from cdlogic import expand
 
 START = "% start X\n"
 

@@ -8,7 +8,7 @@ from delphin import tdl
 from nltk.grammar import FeatureGrammar
 from rewriting_cases import counts, expanded, files_of, nltk_counts, read, written
 
-from cdlogic.api.rewrite import expand, factor
+from cdlogic import expand, factor
 from cdlogic.formats import suite
 from cdlogic.source import Source
 

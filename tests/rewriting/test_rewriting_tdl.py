@@ -8,7 +8,7 @@ from delphin import tdl
 from rewriting_cases import UNARY, counts, expanded, factored, files_of, flat, read, tdl_grammar
 
 import cdlogic
-from cdlogic.api.rewrite import expand, factor
+from cdlogic import expand, factor
 from cdlogic.formats import suite
 from cdlogic.formats.grammars import SHIPPED, shipped_folder
 

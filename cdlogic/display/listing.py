@@ -2,18 +2,29 @@
 
 import time
 from collections.abc import Iterator
+from typing import Protocol, TypeVar
 
-from cdlogic.api.forest import Forest
-from cdlogic.api.tree import Tree
 from cdlogic.display.counts import readings_text
 from cdlogic.errors import LimitError
 
 _SAMPLE = 16
 # The pace of a sample is rough, so only a clear miss is refused before the time is up.
 _MARGIN = 4
+_Tree = TypeVar("_Tree", covariant=True)
 
 
-def listed(forest: Forest, most: int | None, seconds: float, option: str) -> Iterator[Tree]:
+class _Listable(Protocol[_Tree]):
+    """A forest, as far as its readings can be had by number."""
+
+    @property
+    def count(self) -> int: ...
+
+    def __getitem__(self, index: int, /) -> _Tree: ...
+
+
+def listed(
+    forest: _Listable[_Tree], most: int | None, seconds: float, option: str
+) -> Iterator[_Tree]:
     """The first `most` readings, or all. `option` is how the user can ask for fewer.
 
     What the caller does with a reading counts towards `seconds`. Waiting for a pager does not.

@@ -11,6 +11,7 @@ from cdlogic.errors import InputError, did_you_mean
 from cdlogic.forest import facts
 from cdlogic.forest.facts import Fact
 from cdlogic.forest.forest import PackedForest
+from cdlogic.forest.levels import LEVELS
 from cdlogic.forest.narrowing import Claim, Condition
 from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.names import atom_names, feature_named, type_named
@@ -23,10 +24,21 @@ from cdlogic.words.lattice import Lattice
 
 @attrs.frozen
 class Phrase:
-    """A word or a constituent: its words as they stand in the input, or its two vertices.
+    """A requirement that a reading have a word or a constituent over some words.
 
-    It may have a `category`, or else a `value` at a dotted `path`. That is a value which it has
-    from its own words, rules and choices; one that it leaves unspecified does not count.
+    Give it to `Forest.require`, `forbid` or `best`. It may have a `category`, or else a `value` at
+    a `path`.
+
+    Attributes:
+        words: Its words as they stand in the input, or its two vertices.
+        category: Its label, as a tree shows it.
+        path: A dotted path in its structure, such as `AGR.GEN`.
+        value: What it has at `path` from its own words, rules and choices, or a supertype of that.
+            A value that it leaves unspecified, or only gets from above, does not count.
+
+    >>> forest = cdlogic.load("fr").parse("le pilote ferme la porte")
+    >>> forest.require(Phrase("ferme", path="HEAD", value="adj")).count
+    1
     """
 
     words: str | tuple[int, int]
@@ -37,7 +49,15 @@ class Phrase:
 
 @attrs.frozen
 class Level:
-    """A word with a `node` at one `level` of its quasi-tree. `words` is as for a `Phrase`."""
+    """A requirement that a word have a certain node in its quasi-tree.
+
+    Give it to `Forest.require`, `forbid` or `best`.
+
+    Attributes:
+        words: The word as it stands in the input, or its two vertices.
+        node: The node's name, as `Grammar.quasi_trees` shows it.
+        level: `lexical`, `phrasal` or `propositional`.
+    """
 
     words: str | tuple[int, int]
     node: str
@@ -47,18 +67,19 @@ class Level:
 Requirement: TypeAlias = Alternative | Phrase | Level | str
 
 
-def condition(forest: PackedForest, wish: Requirement) -> Condition:
+def condition(forest: PackedForest, wanted: Requirement) -> Condition:
+    """A user's requirement as facts of this forest. A misspelt name is an `InputError`."""
     grammar = forest.grammar
-    if isinstance(wish, str):
-        return Condition(Fact(facts.USE, 0, 0, _definition(forest, wish)))
-    if isinstance(wish, Phrase):
-        return Condition(_phrase(grammar, _span(forest.lattice, wish.words), wish))
-    if isinstance(wish, Level):
-        return Condition(_level(forest, wish))
-    found = condition_of(wish) if isinstance(wish, Alternative) else None
+    if isinstance(wanted, str):
+        return Condition(Fact(facts.USE, 0, 0, _definition(forest, wanted)))
+    if isinstance(wanted, Phrase):
+        return Condition(_phrase(grammar, _span(forest.lattice, wanted.words), wanted))
+    if isinstance(wanted, Level):
+        return Condition(_level(forest, wanted))
+    found = condition_of(wanted) if isinstance(wanted, Alternative) else None
     if found is None:
         hint = "Give a residue's alternative, a Phrase, a Level, or the name of a rule or entry."
-        raise InputError(f"a forest cannot be narrowed by {wish!r}", hint=hint)
+        raise InputError(f"a forest cannot be narrowed by {wanted!r}", hint=hint)
     return found
 
 
@@ -68,11 +89,15 @@ def paths_of(claims: Iterable[Claim]) -> list[str]:
 
 
 def needs_levels(claims: Iterable[Claim]) -> bool:
+    """Whether some claim looks at a word's quasi-tree, which only a levelled forest has."""
     return any(fact.kind == facts.LEVEL for claim in claims for side in claim for fact in side)
 
 
-def is_packed_away(grammar: CompiledGrammar, wanted: Condition) -> bool:
-    return hides(grammar, paths_of([wanted.claim]))
+def level_number(name: str) -> int:
+    """The index in `LEVELS` of a level that a user named."""
+    if name not in LEVELS:
+        raise InputError(f"'{name}' is not a level", hint=f"Use one of {', '.join(LEVELS)}.")
+    return LEVELS.index(name)
 
 
 def hides(grammar: CompiledGrammar, paths: Iterable[str]) -> bool:
@@ -108,25 +133,24 @@ def _span(lattice: Lattice, words: str | tuple[int, int]) -> tuple[int, int]:
     return spans.pop()
 
 
-def _level(forest: PackedForest, wish: Level) -> Fact:
-    from cdlogic.api.quasitrees import level_number
+def _level(forest: PackedForest, wanted: Level) -> Fact:
     from cdlogic.quasitrees.levels import Levels
 
-    span, level = _span(forest.lattice, wish.words), level_number(wish.level)
+    span, level = _span(forest.lattice, wanted.words), level_number(wanted.level)
     levels = forest.grammar.cached(Levels)
     words = [
         word for each in forest.lookups if (each.start, each.end) == span for word in each.words
     ]
     if not words:
         hint = "Only a word has a quasi-tree. For a constituent, give a Phrase."
-        raise InputError(f"the grammar has no word for {wish.words!r}", hint=hint)
+        raise InputError(f"the grammar has no word for {wanted.words!r}", hint=hint)
     own = [(c.lexical, c.standing.name) for word in words for c in levels.cases(word.edge.value)]
     known = {*levels.naming.labels, *(pair[bool(level)] for pair in own)}
     known = set(map(levels.naming.projection, known)) if level else known
-    if wish.node not in known:
-        hint = did_you_mean(wish.node, known, "Give a node as quasi_trees() shows it.")
-        raise InputError(f"no word has {wish.node} at its {wish.level} level", hint=hint)
-    return Fact(facts.LEVEL, *span, wish.node, (level,))
+    if wanted.node not in known:
+        hint = did_you_mean(wanted.node, known, "Give a node as quasi_trees() shows it.")
+        raise InputError(f"no word has {wanted.node} at its {wanted.level} level", hint=hint)
+    return Fact(facts.LEVEL, *span, wanted.node, (level,))
 
 
 def _phrase(grammar: CompiledGrammar, span: tuple[int, int], phrase: Phrase) -> Fact:

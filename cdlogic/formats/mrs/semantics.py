@@ -10,7 +10,10 @@ from cdlogic.grammar.grammar import CompiledGrammar
 
 
 class Semantics:
-    """Get it with `grammar.cached(Semantics)`, so that the config and the VPM are read once."""
+    """A grammar's MRS settings and the extractor that they configure, both made on first use.
+
+    Get it with `grammar.cached(Semantics)`, so that the config and the VPM are read once.
+    """
 
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._hierarchy = grammar.hierarchy
@@ -29,6 +32,7 @@ class Semantics:
         return Extractor(self._hierarchy, self.settings)
 
     def required(self) -> Extractor:
+        """The extractor, or an `InputError` that says what the grammar lacks."""
         if self.extractor:
             return self.extractor
         lacking = what_is_lacking(self._hierarchy, self.settings)
