@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 from cdlogic import Lattice, Tag
-from cdlogic.display.json_text import json_text
+from cdlogic.cli.output import json_text
 
 _MOST_KEPT = 1 << 15
 NOWHERE = ("null", "null")

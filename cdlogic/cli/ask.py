@@ -13,9 +13,8 @@ from cdlogic import Dialogue, InputError, Limits
 from cdlogic.cli import options
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
-from cdlogic.cli.output import report, report_notes, say, say_json
+from cdlogic.cli.output import readings_text, report, report_notes, say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, poll_sentences, sentence_arguments
-from cdlogic.display.counts import readings_text
 
 _MOVES = {"none": Dialogue.none_of_these, "skip": Dialogue.skip, "undo": Dialogue.undo}
 _MOVES |= {name[0]: move for name, move in _MOVES.items()}

@@ -14,10 +14,9 @@ from cdlogic.cli.analyses import analyses_json
 from cdlogic.cli.collecting import collector_slowed
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import origin_option
-from cdlogic.cli.output import is_unicode_output, report, say, with_progress
+from cdlogic.cli.output import is_unicode_output, json_text, report, say, with_progress
 from cdlogic.cli.sentences import input_option, sentence_arguments
 from cdlogic.corpus import lattice_lines, stream_text
-from cdlogic.display.json_text import json_text
 
 if TYPE_CHECKING:
     from cdlogic import Dictionary

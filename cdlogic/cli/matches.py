@@ -4,8 +4,7 @@ from functools import lru_cache
 
 from cdlogic import Filtering, Lattice, Match, Tag, Token
 from cdlogic.cli.analyses import NOWHERE
-from cdlogic.display.counts import number
-from cdlogic.display.json_text import json_text
+from cdlogic.cli.output import json_text, number
 
 _CONTEXT = 30
 _MOST_KEPT = 1 << 15
