@@ -186,7 +186,7 @@ class Source:
 
     @property
     def is_file(self) -> bool:
-        """False for a text that was given as such, whose name is like `<text>`."""
+        """Whether it was read from a file. A text given as such has a name like `<text>`."""
         return not (self.name.startswith("<") and self.name.endswith(">"))
 
     def warn_if_garbled(self) -> None:

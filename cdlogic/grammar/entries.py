@@ -67,7 +67,7 @@ def respelled(
 def takes_tokens(
     space: Workspace, hierarchy: Hierarchy, template: Template, settings: Settings
 ) -> bool:
-    """False if token mapping is on and the entry has no place for its tokens."""
+    """Whether an entry has a place for its tokens. Without token mapping it needs none."""
     # With choices, the place may come with the type of an alternative.
     if not settings.token_mapping or template.groups:
         return True

@@ -46,7 +46,7 @@ def identity(production: Production) -> Hashable:
 
 
 def could_coincide(first: Term, second: Term) -> bool:
-    """False if no filling in of variables can make these two read the same."""
+    """Whether some filling in of variables might make two terms read the same."""
     kinds = first.kind, second.kind
     if terms.TAG in kinds:
         return True

@@ -84,7 +84,10 @@ def check(steps: int, deadline: Deadline) -> None:
 
 
 def cube(tests: Iterable[tuple[int, int, int]], inside: int, outside: int) -> Diagram:
-    """`inside` where every test (variable, size, mask of values) passes, `outside` elsewhere."""
+    """The diagram that is `inside` where all the tests pass, and `outside` elsewhere.
+
+    A test is (variable, size, mask of values).
+    """
     result: Diagram = inside
     for variable, size, values in sorted(tests, reverse=True):
         children = [result if values >> value & 1 else outside for value in range(size)]

@@ -13,10 +13,13 @@ from cdlogic.quasitrees.model import Covers, LevelNode, Unnamed
 
 @attrs.frozen
 class Area:
-    """Neighbouring words that are still ambiguous.
+    """A run of neighbouring words that are still ambiguous.
 
-    `level` is the lowest at which the ambiguity is gone, or None. `nodes` has each word's node
-    there: above the lexical level, that of the lowest phrase that covers them all in every model.
+    Attributes:
+        words: The indices of its words.
+        level: The lowest level at which the ambiguity is gone, or None.
+        nodes: Each word's node at that level. Above the lexical level, it is that of the lowest
+            phrase that covers them all in every model.
     """
 
     words: tuple[int, ...]

@@ -117,7 +117,7 @@ class Levels:
         return self._standing(self._name(first, below), common)
 
     def fits(self, rule: Rule, position: int, daughter: Standing) -> bool:
-        """False only if the rule cannot take such a daughter at this position."""
+        """Whether the rule may take such a daughter at this position, as far as sketches show."""
         return any(self._apply(c, position, daughter) is not None for c in self._plan(rule).cases)
 
     def may_be_root(self, standing: Standing) -> bool:

@@ -32,7 +32,7 @@ class Layers(Protocol):
     def copy(
         self, path: FeatureNumbers, type_: int, context: Context
     ) -> tuple[bytes, tuple[Group, ...]]:
-        """Those choices, as a patch and its groups."""
+        """The choices that the place lacks, as a patch and its groups."""
 
     def forbid(self, context: Context) -> None:
         """These selections do not unify."""

@@ -26,6 +26,7 @@ class Portable(NamedTuple):
 
 
 def pack(hierarchy: Hierarchy, template: Template) -> Portable:
+    """A template in a form that does not depend on this process's numbers."""
     own = Hierarchy.untyped()
     if not hierarchy.typed:
         return Portable(translate(template, hierarchy, own), own.to_data(), None)

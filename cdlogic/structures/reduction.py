@@ -94,6 +94,7 @@ def _is_drt(term: Expression) -> bool:
 
 
 def to_nltk(term: Expression) -> Any:
+    """The term as an expression of `nltk.sem.logic`, or of `nltk.sem.drt` if it has boxes."""
     return (_to_drt if _is_drt(term) else _to_logic)(term)
 
 

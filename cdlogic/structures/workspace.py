@@ -150,9 +150,11 @@ class Workspace:
         return 0 if value == _MISSING else self.type_of(value)
 
     def types_at(self, root: int, paths: list[tuple[int, ...]]) -> list[int]:
+        """The type at each of several paths from one root."""
         return [self.type_at(root, path) for path in paths]
 
     def types_in(self, roots: list[int], path: tuple[int, ...]) -> list[int]:
+        """The type at one path from each of several roots."""
         return [self.type_at(root, path) for root in roots]
 
     def arcs(self, value: int) -> list[tuple[int, int]]:

@@ -72,6 +72,7 @@ class ProfileTable:
         return self._places[key]
 
     def blocks(self) -> tuple[bytes, bytes]:
+        """Its records and its sets as bytes, for the cache."""
         return self.records.to_bytes(), self.sets.to_bytes()
 
     def __len__(self) -> int:

@@ -62,7 +62,7 @@ class Foresight:
         return at
 
     def is_met(self, demand: int, passive: int) -> bool:
-        """False only if the rule would fail with this phrase for its second daughter."""
+        """Whether a phrase meets a demand. If not, the rule would fail with it for a daughter."""
         states, quick, cells = self._states, self._states.quick, self._cells
         for index in range(cells.at[demand]):
             check = cells.at[demand + 1 + index]
