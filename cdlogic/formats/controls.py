@@ -7,6 +7,7 @@ A control is a formula over tests (`$r=a`, `$r[2]`). Tightest first, its operato
 import re
 
 from cdlogic.errors import InputError
+from cdlogic.formats.scanning import TextScanner
 from cdlogic.limits import exceeded
 from cdlogic.source import Source
 from cdlogic.structures.terms import ALL, ANY, IFF, IMPLIES, IS, LITERAL, NOT, RANK, Term
@@ -17,11 +18,12 @@ _PATTERN = r"\^(?:[^$\\]|\\.)*+\$"
 _COMMENT = r";[^\n]*|\#\|.*?\|\#"
 _NAME = r"""[^\s!"#$%&'(),.:;<=>\[\]^{|}]+"""
 
-_SPACE = re.compile(r"\s*")
-_SPACE_AND_COMMENTS = re.compile(rf"(?:\s+|{_COMMENT})*+", re.S)
 _CHOICE_NAME = re.compile(rf"\$({_NAME})")
 _RANK = re.compile(r"\[\s*([0-9]+)\s*\]")
-_OPERATOR = re.compile(r"<=>|=>|[&|]")
+_EQUALS = re.compile(r"=(?!>)")
+_TDL_OPERATOR = re.compile(r"<=>|=>|[&|]")
+# In .fcfg a bar that no test follows starts the next right-hand side.
+_FCFG_OPERATOR = re.compile(r"<=>|=>|&|\|(?=\s*[$!(])")
 # A lone apostrophe starts a symbol in TDL and a string in .fcfg, whose arrows close nothing.
 _TDL_ATOM = re.compile(rf"(?!\"\"\"){_STRING}|{_PATTERN}|[#']?{_NAME}(?:'(?:{_NAME})?)*", re.S)
 _FCFG_ATOM = re.compile(rf"{_STRING}|{_QUOTED}|#?{_NAME}", re.S)
@@ -48,15 +50,14 @@ def read_controls(
     Reading stops before the first thing that cannot continue them. With `comments` the text is
     TDL, whose comments may stand between tokens. `fold_case` puts choice names in lower case.
     """
-    reader = _ControlReader(source, stop, nesting, comments, fold_case)
+    reader = _ControlReader(source, nesting, comments, fold_case)
+    reader.position, reader.stop = start, stop
     controls = []
     while True:
-        control, end = reader.formula(start)
+        control, end = reader.formula()
         controls.append(control)
-        start = reader.skip(end)
-        if not source.text.startswith(",", start, stop):
+        if not reader.skip(","):
             return tuple(controls), end
-        start += 1
 
 
 def too_deep(source: Source, at: int, nesting: int) -> InputError:
@@ -65,38 +66,31 @@ def too_deep(source: Source, at: int, nesting: int) -> InputError:
     return source.error(at, limit.message, limit.hint)
 
 
-class _ControlReader:
-    def __init__(self, source: Source, stop: int, nesting: int, tdl: bool, fold_case: bool) -> None:
-        self._source = source
-        self._text = source.text
-        self._stop = stop
+class _ControlReader(TextScanner):
+    """Reads controls by operator precedence, in the spelling of TDL or else of .fcfg."""
+
+    def __init__(self, source: Source, nesting: int, tdl: bool, fold_case: bool) -> None:
+        super().__init__(source, *((_COMMENT, ";#") if tdl else ()))
         self._nesting = nesting
         self._tdl = tdl
         self._fold_case = fold_case
 
-    def skip(self, at: int) -> int:
-        space = (_SPACE_AND_COMMENTS if self._tdl else _SPACE).match(self._text, at, self._stop)
-        return space.end() if space else at
-
-    def _peek(self, at: int) -> str:
-        return self._text[at : min(at + 1, self._stop)]
-
-    def formula(self, at: int) -> tuple[Term, int]:
-        """One control, read with a stack of the operators that still lack their last operand."""
-        waiting: list[tuple[int, int, list[Term]]] = []
+    def formula(self) -> tuple[Term, int]:
+        """One control, and the offset where it ends."""
+        waiting: list[tuple[int, int, list[Term]]] = []  # operators that lack their last operand
         while True:
-            at = self.skip(at)
             if len(waiting) > self._nesting:
-                raise too_deep(self._source, waiting[-1][1], self._nesting)
-            if self._peek(at) in ("!", "("):
-                waiting.append((NOT if self._peek(at) == "!" else _PARENTHESIS, at, []))
-                at += 1
+                raise too_deep(self.source, waiting[-1][1], self._nesting)
+            if (first := self.peek()) in ("!", "("):
+                waiting.append((NOT if first == "!" else _PARENTHESIS, self.position, []))
+                self.skip(first)
                 continue
-            term, end = self._test(at)
+            term = self._test()
             while True:
-                at = self.skip(end)
-                operator = self._operator(at)
-                kind = _KINDS.get(operator, _PARENTHESIS)
+                end = self.position
+                self.peek()
+                operator = self.take(_TDL_OPERATOR if self._tdl else _FCFG_OPERATOR)
+                kind = _KINDS[operator[0]] if operator else _PARENTHESIS
                 while waiting and _TIGHTNESS[waiting[-1][0]] > _TIGHTNESS[kind]:
                     finished, began, operands = waiting.pop()
                     term = Term(finished, "", (*operands, term), began)
@@ -105,54 +99,44 @@ class _ControlReader:
                 if not waiting:
                     return term, end
                 opened = waiting.pop()[1]
-                if self._peek(at) != ")":
-                    raise self._source.error(opened, "this '(' is not closed", "Add a ')'.")
-                end = at + 1
+                if not self.skip(")"):
+                    raise self.source.error(opened, "this '(' is not closed", "Add a ')'.")
             if kind in (ALL, ANY) and waiting and waiting[-1][0] == kind:
                 waiting[-1][2].append(term)
             else:
                 waiting.append((kind, term.at, [term]))
-            at += len(operator)
 
-    def _operator(self, at: int) -> str:
-        operator = _OPERATOR.match(self._text, at, self._stop)
-        if not operator:
-            return ""
-        # In .fcfg a bar that no test follows starts the next right-hand side.
-        if operator[0] == "|" and not self._tdl:
-            return "|" if self._peek(self.skip(at + 1)) in ("$", "!", "(") else ""
-        return operator[0]
-
-    def _test(self, at: int) -> tuple[Term, int]:
-        named = _CHOICE_NAME.match(self._text, at, self._stop)
+    def _test(self) -> Term:
+        at = self.position
+        named = self.take(_CHOICE_NAME)
         if not named:
-            raise self._source.error(at, "expected a test on a named choice", _TEST_HINT)
+            raise self.expected("a test on a named choice", _TEST_HINT)
         name = named[1].lower() if self._fold_case else named[1]
-        after = self.skip(named.end())
-        if rank := _RANK.match(self._text, after, self._stop):
-            return Term(RANK, name, (Term(LITERAL, rank[1], (), rank.start(1)),), at), rank.end()
-        if self._peek(after) != "=" or self._peek(after + 1) == ">":
-            raise self._source.error(
-                after, f"expected an alternative of ${name} to test for", _TEST_HINT
-            )
-        start = self.skip(after + 1)
-        end = self._value_end(start)
-        return Term(IS, name, (Term(LITERAL, self._text[start:end], (), start),), at), end
+        self.peek()
+        if rank := self.take(_RANK):
+            return Term(RANK, name, (Term(LITERAL, rank[1], (), rank.start(1)),), at)
+        if not self.take(_EQUALS):
+            raise self.expected(f"an alternative of ${name} to test for", _TEST_HINT)
+        self.peek()
+        start = self.position
+        self._pass_value()
+        return Term(IS, name, (Term(LITERAL, self.text[start : self.position], (), start),), at)
 
-    def _value_end(self, start: int) -> int:
-        atom = (_TDL_ATOM if self._tdl else _FCFG_ATOM).match(self._text, start, self._stop)
-        if atom:
-            # .fcfg writes a category before its brackets: NP[NUM=sg].
-            if self._tdl or self._peek(atom.end()) != "[":
-                return atom.end()
-            start = atom.end()
+    def _pass_value(self) -> None:
+        atom = self.take(_TDL_ATOM if self._tdl else _FCFG_ATOM)
+        # .fcfg writes a category before its brackets: NP[NUM=sg].
+        if atom and (self._tdl or not self.text.startswith("[", self.position, self.stop)):
+            return
         brackets = _TDL_BRACKET if self._tdl else _FCFG_BRACKET
-        first = brackets.match(self._text, start, self._stop)
-        if not first or not first[1] or self._text.startswith("<=>", start):
-            raise self._source.error(start, "expected an alternative after '='", _TEST_HINT)
+        first = self.match(brackets)
+        if not first or not first[1] or self.text.startswith("<=>", self.position):
+            raise self.expected("an alternative after '='", _TEST_HINT)
         depth = 0
-        for bracket in brackets.finditer(self._text, start, self._stop):
+        for bracket in brackets.finditer(self.text, self.position, self.stop):
             depth += bool(bracket[1]) - bool(bracket[2])
             if not depth:
-                return bracket.end()
-        raise self._source.error(start, f"this '{first[1]}' is not closed", "Close the bracket.")
+                self.position = bracket.end()
+                return
+        raise self.source.error(
+            self.position, f"this '{first[1]}' is not closed", "Close the bracket."
+        )

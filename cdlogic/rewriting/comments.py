@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from cdlogic.formats.tdl.scanner import STRING
+from cdlogic.formats.scanning import line_end, line_start
+from cdlogic.formats.tdl.scanner import STRING, block_comment_end
 from cdlogic.formats.tdl.statements import Defined
-from cdlogic.rewriting.edits import line_end, line_start
 from cdlogic.structures.terms import LITERAL, PATTERN
 
 _REMARK = re.compile(rf'"""((?:[^"\\]|\\.|"(?!""))*+)"""|({STRING})|(;[^\n]*)|(\#\|)|\^', re.S)
@@ -35,20 +35,11 @@ def remarks_inside(statement: Defined) -> KeptComments:
         elif comment and comment.count("#|") == comment.count("|#"):
             remarks.comments.append(comment)
         elif block or comment:
-            at = _block_end(text, start)
+            at = block_comment_end(text, start) or len(text)
             remarks.comments.append(text[start:at])
         elif start in values and values[start].kind == PATTERN:
             at = start + len(values[start].text)
     return remarks
-
-
-def _block_end(text: str, at: int) -> int:
-    depth = 0
-    for mark in _BLOCK_MARK.finditer(text, at):
-        depth += 1 if mark[0] == "#|" else -1
-        if not depth:
-            return mark.end()
-    return len(text)
 
 
 def comment_after(text: str, end: int, mark: str) -> tuple[list[str], int]:

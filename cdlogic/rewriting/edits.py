@@ -7,6 +7,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from cdlogic.errors import CdlogicWarning
+from cdlogic.formats.scanning import line_start
 from cdlogic.source import Source, as_read
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]*")
@@ -45,15 +46,6 @@ class Edits:
         """The bytes of a file's copy."""
         found = self._by_file.get(os.path.realpath(path))
         return _edited(*found) if found else Source.read(path).data
-
-
-def line_start(text: str, at: int) -> int:
-    return text.rfind("\n", 0, at) + 1
-
-
-def line_end(text: str, at: int) -> int:
-    end = text.find("\n", at)
-    return len(text) if end < 0 else end
 
 
 def _edited(source: Source, changes: dict[tuple[int, int], str]) -> bytes:

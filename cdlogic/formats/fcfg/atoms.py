@@ -24,7 +24,7 @@ _QUOTE_HINT = "Quote a value unless it is an integer or a name: F='3sg', F='+'."
 
 def read_atom(cursor: Cursor) -> Term:
     at = cursor.position
-    if cursor.sees(_STRING_START):
+    if cursor.match(_STRING_START):
         return Term(LITERAL, values.atom(_string(cursor)), (), at)
     if cursor.peek() == "<":
         return _logic(cursor)
@@ -37,7 +37,7 @@ def read_atom(cursor: Cursor) -> Term:
         missing = cursor.peek() in ",|)]}"
         hint = "Write a value here, or a ?variable to leave it open." if missing else _QUOTE_HINT
         raise cursor.expected("a value", hint)
-    if cursor.sees(_REST_OF_WORD):
+    if cursor.match(_REST_OF_WORD):
         if word[1]:
             hint = "Use ASCII letters, digits and _ only."
             raise cursor.source.error(at, "this is not the name of a variable", hint)
@@ -49,7 +49,7 @@ def read_atom(cursor: Cursor) -> Term:
 
 def _foreign_name(cursor: Cursor) -> str:
     """Takes a name that has letters or marks outside ASCII, if one comes next."""
-    found = cursor.sees(_ANY_WORD)
+    found = cursor.match(_ANY_WORD)
     if not found or found[0].isascii() or not found[0].isidentifier():
         return ""
     cursor.position = found.end()

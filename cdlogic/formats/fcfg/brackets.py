@@ -86,7 +86,7 @@ class _BracketReader:
         cursor = self._cursor
         first = cursor.peek()
         at = cursor.position
-        if first == "$" or (first == "(" and not cursor.sees(_MARK)):
+        if first == "$" or (first == "(" and not cursor.match(_MARK)):
             return (yield from self._choice(self._inner_structure))
         head = cursor.take(_HEAD)
         assert head
@@ -94,7 +94,7 @@ class _BracketReader:
         if not category and not bracket:
             raise cursor.expected("a category or '['", "Write one as NP, NP[NUM=sg] or [NUM=sg].")
         tags = (self._define(mark, at),) if mark else ()
-        if not category and not cursor.sees(_STARTS_WITH_FEATURE):
+        if not category and not cursor.match(_STARTS_WITH_FEATURE):
             items = yield from self._list(at, head.start(3))
             return Term(AND, "", (items, *tags), at) if tags else items
         features: list[Term] = []
@@ -117,7 +117,7 @@ class _BracketReader:
     def _value(self) -> _Reading:
         cursor = self._cursor
         first = cursor.peek()
-        if cursor.sees(_BRACKETED):
+        if cursor.match(_BRACKETED):
             return (yield self.structure())
         if first == "$":
             return (yield self._choice(self._value))
@@ -284,7 +284,7 @@ class _BracketReader:
 
     def _misplaced(self, opened_at: int, expected: str, hint: str) -> InputError:
         found = self._cursor.peek()
-        if found in ("", ")", "]", "}") or self._cursor.sees(_ARROW):
+        if found in ("", ")", "]", "}") or self._cursor.match(_ARROW):
             if found != _CLOSERS[self._cursor.text[opened_at]]:
                 return self._unclosed(opened_at)
         elif found == "|":

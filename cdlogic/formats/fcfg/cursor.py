@@ -5,17 +5,17 @@ from functools import cached_property
 
 from cdlogic.errors import CdlogicWarning, InputError
 from cdlogic.formats.controls import read_controls, too_deep
+from cdlogic.formats.scanning import TextScanner
 from cdlogic.source import Source
 from cdlogic.structures.terms import Term
 
 _CONTINUATION = re.compile(r"\\([^\S\n]*)(\n|\Z)")
 _JOINT = re.compile(r"\s*\r\s*")
-_SPACE = re.compile(r"\s*")
 _FOUND = re.compile(r"\w{1,30}|.")
 _WHERE = re.compile(r":where\b")
 
 
-class Cursor:
+class Cursor(TextScanner):
     """Reads `text` from `position`, never past `stop`.
 
     `text` is the source's text with each continued line joined to the next by white space of the
@@ -23,40 +23,13 @@ class Cursor:
     """
 
     def __init__(self, source: Source, nesting: int) -> None:
-        self.source = source
+        super().__init__(source)
         self.nesting = nesting
         self.text = _CONTINUATION.sub(lambda m: f" {m[1]}" + "\r" * len(m[2]), source.text)
-        self.position = 0
-        self.stop = len(self.text)
         self.warnings: list[CdlogicWarning] = []
 
-    def peek(self) -> str:
-        """The next character after any white space, which is skipped; "" at the end."""
-        position = self.position
-        if position < self.stop and not (character := self.text[position]).isspace():
-            return character
-        space = _SPACE.match(self.text, self.position, self.stop)
-        assert space
-        self.position = position = space.end()
-        return self.text[position] if position < self.stop else ""
-
-    def sees(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        return pattern.match(self.text, self.position, self.stop)
-
-    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        match = pattern.match(self.text, self.position, self.stop)
-        if match:
-            self.position = match.end()
-        return match
-
-    def skip(self, character: str) -> bool:
-        """Passes `character` if it comes next."""
-        found = self.peek() == character
-        self.position += found
-        return found
-
     def sees_controls(self) -> bool:
-        return self.peek() == ":" and self.sees(_WHERE) is not None
+        return self.peek() == ":" and self.match(_WHERE) is not None
 
     def controls(self) -> tuple[Term, ...]:
         """The controls of the `:where` that comes next."""
@@ -72,7 +45,7 @@ class Cursor:
 
     def expected(self, what: str, hint: str) -> InputError:
         self.peek()
-        found = self.sees(_FOUND)
+        found = self.match(_FOUND)
         instead = f"found {found[0]!r}" if found else "but the line ends here"
         if found and found[0] in "‘’“”":
             hint = "Use straight quotes."

@@ -6,6 +6,7 @@ from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.formats.fcfg.brackets import read_structure
 from cdlogic.formats.fcfg.cursor import Cursor, joined
+from cdlogic.formats.scanning import line_end
 from cdlogic.grammar.description import PhraseStructureDescription, Production, declared_heads
 from cdlogic.grammar.untyped import category_name
 from cdlogic.structures import values
@@ -62,13 +63,13 @@ class RuleReader:
         declarations: list[re.Match[str]] = []
         while first := cursor.peek():
             if first != "#":
-                cursor.stop = _line_end(cursor.text, cursor.position)
+                cursor.stop = line_end(cursor.text, cursor.position)
                 self._directive() if first == "%" else self._rule()
                 cursor.stop = size
             elif declared := _HEADS.match(source.text, cursor.position):
                 declarations.append(declared)
             # A comment ends with its own line, even if that ends in a backslash.
-            cursor.position = _line_end(source.text, cursor.position)
+            cursor.position = line_end(source.text, cursor.position)
         if not self._productions:
             raise source.error(0, "this grammar has no productions", _RULE_HINT)
         for name, (at, total) in self._totals.items():
@@ -183,7 +184,7 @@ class RuleReader:
             if not name:
                 raise self._unexpected(role)
             return Term(AND, "", self._parts_of_name.get(name[1]) or self._name(name[1], at), at)
-        if not cursor.sees(_STRUCTURE_START) or cursor.sees(_PROBABILITY):
+        if not cursor.match(_STRUCTURE_START) or cursor.match(_PROBABILITY):
             raise self._unexpected(role)
         term = read_structure(cursor, scope)
         if not term.parts or term.parts[0].kind != TYPE:
@@ -211,14 +212,9 @@ class RuleReader:
     def _unexpected(self, role: str) -> InputError:
         cursor = self._cursor
         hint = _HINTS.get(cursor.peek(), _RULE_HINT)
-        if cursor.sees(_PROBABILITY):
+        if cursor.match(_PROBABILITY):
             hint = "Probabilities belong in a file named .pcfg, which has no features."
         return cursor.expected(role, hint)
-
-
-def _line_end(text: str, position: int) -> int:
-    end = text.find("\n", position)
-    return len(text) if end < 0 else end
 
 
 def _one_line(written: str) -> str:

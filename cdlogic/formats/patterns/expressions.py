@@ -120,11 +120,11 @@ class Expressions:
 
     def _value(self, tokens: PatternScanner) -> TreePattern:
         hint = "Write a path and a value, as in [AGR.NUM pl]."
-        path = self.path(tokens.take((kinds.NAME,), "a path", hint))
+        path = self.path(tokens.read((kinds.NAME,), "a path", hint))
         if tokens.sees("+", "-"):
             value = tokens.advance()
         else:
-            value = tokens.take((kinds.NAME, kinds.STRING, kinds.QUOTED), "a value", hint)
+            value = tokens.read((kinds.NAME, kinds.STRING, kinds.QUOTED), "a value", hint)
         tokens.expect("]", hint)
         return language.ValuePattern(path, self._names.type(value))
 
@@ -197,7 +197,7 @@ class Expressions:
                     break
                 tokens.expect("," if arguments else "(", hint)
                 if sort == OperandSort.TABLE:
-                    self.tables.append(tokens.take((kinds.NAME,), sort.value, hint))
+                    self.tables.append(tokens.read((kinds.NAME,), sort.value, hint))
                     arguments.append(language.Table(self.tables[-1].text))
                 else:
                     is_test = sort == OperandSort.TEST

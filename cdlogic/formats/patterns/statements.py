@@ -79,7 +79,7 @@ class PatternFileReader:
         tokens = PatternScanner(source)
         hint = f"A file of patterns starts with: patterns {VERSION}."
         tokens.expect("patterns", hint)
-        version = tokens.take((NAME,), "a version", hint)
+        version = tokens.read((NAME,), "a version", hint)
         if version.text != VERSION:
             raise version.error(
                 f"this cdlogic reads version {VERSION} of patterns, not {version.text}",
@@ -90,7 +90,7 @@ class PatternFileReader:
         self._files.append(tokens)
 
     def _include(self, tokens: PatternScanner, _: PatternToken) -> None:
-        name = tokens.take((STRING,), "the name of a file", 'Write include "other.patterns".')
+        name = tokens.read((STRING,), "the name of a file", 'Write include "other.patterns".')
         path = Path(tokens.source.name).parent / name.text
         source = Source.read(path, name.source.locate(name.start))
         if os.path.realpath(path) in self._included:
@@ -107,11 +107,11 @@ class PatternFileReader:
         hint = "Write rule NAME, NAME: @function @function."
         rules: list[PatternToken] = []
         while not rules or tokens.skip(","):
-            rules.append(tokens.take((NAME, STRING), "the name of a rule", hint))
+            rules.append(tokens.read((NAME, STRING), "the name of a rule", hint))
         tokens.expect(":", hint)
         functions: list[str] = []
         while not functions or tokens.next.kind == FUNCTION:
-            function = tokens.take((FUNCTION,), "a function", hint)
+            function = tokens.read((FUNCTION,), "a function", hint)
             if function.text == HEAD and HEAD in functions:
                 raise function.error("a rule has at most one head", "Name the other's function.")
             functions.append(function.text)
@@ -125,17 +125,17 @@ class PatternFileReader:
 
     def _let(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = "Write let $name = PATTERN."
-        name = tokens.take((SHORTHAND,), "a $name", hint)
+        name = tokens.read((SHORTHAND,), "a $name", hint)
         self._once(f"${name.text}", name)
         tokens.expect("=", hint)
         self._expressions.shorthands[name.text] = self._expressions.pattern(tokens)
 
     def _set(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = 'Write set NAME: "class of ambiguity".'
-        name = tokens.take((NAME,), "the name of the set", hint)
+        name = tokens.read((NAME,), "the name of the set", hint)
         self._once(f"the set {name.text}", name)
         tokens.expect(":", hint)
-        kind = _kind(tokens.take((STRING,), "a class of ambiguity", hint))
+        kind = _kind(tokens.read((STRING,), "a class of ambiguity", hint))
         prompt, asked = self._method(tokens) if tokens.skip("prompt") else ((), [])
         cases: list[PatternCase] = []
         while tokens.sees("when", "also"):
@@ -161,20 +161,20 @@ class PatternFileReader:
 
     def _table(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = 'Write table NAME: TEST = "text", TEST = "text".'
-        name = tokens.take((NAME,), "the name of the table", hint)
+        name = tokens.read((NAME,), "the name of the table", hint)
         self._once(f"the table {name.text}", name)
         tokens.expect(":", hint)
         rows = self._patterns.tables[name.text] = []
         while not rows or tokens.skip(","):
             test = self._expressions.test(tokens)
             tokens.expect("=", hint)
-            rows.append((test, tokens.take((STRING,), "text", hint).text))
+            rows.append((test, tokens.read((STRING,), "text", hint).text))
 
     def _rewrite(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = 'Write rewrite "regular expression" = "replacement".'
-        token = tokens.take((STRING,), "a regular expression", hint)
+        token = tokens.read((STRING,), "a regular expression", hint)
         tokens.expect("=", hint)
-        replacement = tokens.take((STRING,), "a replacement", hint)
+        replacement = tokens.read((STRING,), "a replacement", hint)
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("error")
@@ -187,22 +187,22 @@ class PatternFileReader:
 
     def _definitions(self, tokens: PatternScanner, keyword: PatternToken) -> None:
         self._once(keyword.text, keyword)
-        path = tokens.take((NAME,), "a path", "Write definitions PATH.")
+        path = tokens.read((NAME,), "a path", "Write definitions PATH.")
         self._patterns.definitions = self._expressions.path(path)
 
     def _agreement(self, tokens: PatternScanner, keyword: PatternToken) -> None:
         self._once(keyword.text, keyword)
         hint = "Write the path of the lemma and those that agree: agreement PRED: GEN NUM."
-        self._patterns.lemma = self._names.path(tokens.take((NAME,), "a path", hint))
+        self._patterns.lemma = self._names.path(tokens.read((NAME,), "a path", hint))
         tokens.expect(":", hint)
         while not self._patterns.agreement or tokens.next.kind == NAME:
-            path = self._expressions.path(tokens.take((NAME,), "a path", hint))
+            path = self._expressions.path(tokens.read((NAME,), "a path", hint))
             self._patterns.agreement += (path,)
 
     def _wording(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = 'Write wording NAME = "text", NAME = "text".'
         while True:
-            name = tokens.take((NAME,), "the name of a text", hint)
+            name = tokens.read((NAME,), "the name of a text", hint)
             if name.text not in ENGLISH:
                 hint = did_you_mean(name.text, ENGLISH, f"The names are: {', '.join(ENGLISH)}.")
                 raise name.error(f"generic questions have no text {name.text}", hint)
@@ -215,7 +215,7 @@ class PatternFileReader:
         self._once(name.text, name)
         english = ENGLISH[name.text]
         hint = f"It goes in double quotes. In English it is: {english}"
-        text = tokens.take((STRING,), "text", hint)
+        text = tokens.read((STRING,), "text", hint)
         slots = set(slots_of(english))
         if slots and (unknown := set(slots_of(text.text)) - slots):
             message = f"{name.text} has no slot {{{min(unknown)}}}"

@@ -10,7 +10,7 @@ from pathlib import Path
 from cdlogic.errors import InputError, Location
 from cdlogic.formats import unread
 from cdlogic.formats.rules.expressions import PatternReader
-from cdlogic.formats.rules.scanner import KEYWORDS, NAME, RulesScanner
+from cdlogic.formats.rules.scanner import KEYWORDS, RulesScanner
 from cdlogic.formats.shipped import shipped_path
 from cdlogic.source import Source
 from cdlogic.words.codes import CODES, POS
@@ -38,8 +38,8 @@ def loads_pattern(text: str, rules: Rules) -> tuple[SequencePattern, list[Mentio
     unread.refuse_path(text)
     scanner = RulesScanner(Source("<pattern>", text))
     pattern = PatternReader(scanner, rules.definitions).whole()
-    if not scanner.at_end:
-        raise scanner.unexpected("the end of the pattern", "Check the brackets and operators.")
+    if scanner.peek():
+        raise scanner.expected("the end of the pattern", "Check the brackets and operators.")
     return pattern, scanner.mentions()
 
 
@@ -63,16 +63,16 @@ def _read(source: Source, path: Path | None) -> Rules:
     size = 0
     while files:
         scanner, folder = files[-1]
-        if scanner.at_end:
+        if not scanner.peek():
             files.pop()
             rules.mentions.extend(_mentions(scanner))
             continue
-        start = scanner.offset
-        keyword = scanner.match(NAME)
+        start = scanner.position
+        keyword = scanner.name()
         if keyword == "version":
             _check_version(scanner)
         elif keyword == "include":
-            named_at = scanner.source.locate(scanner.offset)
+            named_at = scanner.source.locate(scanner.position)
             included = _included(scanner, folder)
             _include(included, named_at, seen, files)
         elif keyword == "let":
@@ -89,8 +89,8 @@ def _read(source: Source, path: Path | None) -> Rules:
                     "Split them into files, and filter with one after the other.",
                 )
         else:
-            scanner.offset = start
-            raise scanner.unexpected("'forbid', 'let' or 'include'", _STATEMENTS)
+            scanner.position = start
+            raise scanner.expected("'forbid', 'let' or 'include'", _STATEMENTS)
         scanner.expect(";", "End each rule and definition with a semicolon.")
     return rules
 
@@ -104,8 +104,8 @@ def _mentions(scanner: RulesScanner) -> list[Mention]:
 
 
 def _check_version(scanner: RulesScanner) -> None:
-    start = scanner.offset
-    if scanner.match(NAME) != str(VERSION):
+    start = scanner.position
+    if scanner.name() != str(VERSION):
         raise scanner.source.error(
             start,
             f"this cdlogic reads only version {VERSION} of the notation",
@@ -114,13 +114,13 @@ def _check_version(scanner: RulesScanner) -> None:
 
 
 def _included(scanner: RulesScanner, folder: Path) -> Path:
-    start = scanner.offset
+    start = scanner.position
     if (file := scanner.quoted()) is not None:
         return folder / file
-    if (name := scanner.match(NAME)) in SHIPPED:
+    if (name := scanner.name()) in SHIPPED:
         return _shipped(name)
-    scanner.offset = start
-    raise scanner.unexpected(
+    scanner.position = start
+    raise scanner.expected(
         f"a file in quotes, or {' or '.join(SHIPPED)}", 'Write it as in: include "mine.rules";'
     )
 
@@ -138,10 +138,10 @@ def _include(
 def _new_name(
     scanner: RulesScanner, taken: dict[str, SequencePattern], what: str, sign: str
 ) -> str:
-    start = scanner.offset
-    name = scanner.match(NAME)
+    start = scanner.position
+    name = scanner.name()
     if name is None:
-        raise scanner.unexpected(f"a name for the {what}", _STATEMENTS)
+        raise scanner.expected(f"a name for the {what}", _STATEMENTS)
     if name in taken or name in KEYWORDS:
         problem = (
             f"there is already a {what} '{name}'" if name in taken else f"'{name}' is a keyword"

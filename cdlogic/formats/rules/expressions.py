@@ -32,7 +32,7 @@ class PatternReader:
 
     def whole(self) -> SequencePattern:
         """A pattern to be matched as it is, which asks more of it than of a definition."""
-        start, error = self._scanner.offset, self._scanner.source.error
+        start, error = self._scanner.position, self._scanner.source.error
         pattern = self.part()
         if pattern.may_lack_words:
             raise error(
@@ -54,7 +54,7 @@ class PatternReader:
     def part(self) -> SequencePattern:
         parts = [self._sequence()]
         size = len(parts[0].positions)
-        while self._scanner.take("|"):
+        while self._scanner.skip("|"):
             parts.append(self._sequence())
             # Plain words share one position, so a list of them may be of any length.
             words = parts[-1].words
@@ -65,7 +65,7 @@ class PatternReader:
     def _checked(self, size: int) -> int:
         if size > _MOST_POSITIONS:
             raise self._scanner.source.error(
-                self._scanner.offset,
+                self._scanner.position,
                 f"this pattern has over {_MOST_POSITIONS:,} words, with definitions written out",
                 "Split it, or repeat with * in place of a count.",
             )
@@ -75,43 +75,49 @@ class PatternReader:
         scanner = self._scanner
         parts = [self._repetition()]
         size = len(parts[0].positions)
-        while scanner.sees(*_OPENERS) or scanner.peek(NAME) not in (None, *KEYWORDS):
+        while scanner.sees(*_OPENERS) or (
+            (name := scanner.match(NAME)) and name[0] not in KEYWORDS
+        ):
             parts.append(self._repetition())
             size = self._checked(size + len(parts[-1].positions))
         return sequence(parts)
 
     def _repetition(self) -> SequencePattern:
         pattern, scanner = self._conjunction(), self._scanner
-        if scanner.take("?"):
+        if scanner.skip("?"):
             return pattern.optional()
-        if scanner.take("+"):
+        if scanner.skip("+"):
             return pattern.repeated()
-        if scanner.take("*"):
+        if scanner.skip("*"):
             return pattern.repeated().optional()
         return self._counted(pattern) if scanner.sees("{") else pattern
 
     def _counted(self, pattern: SequencePattern) -> SequencePattern:
         scanner = self._scanner
-        start = scanner.offset
-        scanner.take("{")
-        least = scanner.match(_COUNT)
+        start = scanner.position
+        scanner.skip("{")
+        least = self._count()
         if least is None:
-            raise scanner.unexpected("a number", _COUNTS)
-        most = scanner.match(_COUNT) if scanner.take(",") else least
+            raise scanner.expected("a number", _COUNTS)
+        most = self._count() if scanner.skip(",") else least
         scanner.expect("}", _COUNTS)
-        if most is not None and int(most) < max(1, int(least)):
+        if most is not None and most < max(1, least):
             raise scanner.source.error(start, "this count allows no word", _COUNTS)
-        self._checked(len(pattern.positions) * int(most or int(least) + 1))
+        self._checked(len(pattern.positions) * (most or least + 1))
         if most is None:
-            return sequence([pattern] * int(least) + [pattern.repeated().optional()])
-        return sequence([pattern] * int(least) + [pattern.optional()] * (int(most) - int(least)))
+            return sequence([pattern] * least + [pattern.repeated().optional()])
+        return sequence([pattern] * least + [pattern.optional()] * (most - least))
+
+    def _count(self) -> int | None:
+        digits = self._scanner.take(_COUNT)
+        return int(digits[0]) if digits else None
 
     def _conjunction(self) -> SequencePattern:
         scanner = self._scanner
         pattern = self._negation()
         while scanner.sees("&"):
-            start = scanner.offset
-            scanner.take("&")
+            start = scanner.position
+            scanner.skip("&")
             left, right = self._words(pattern, start), self._words(self._negation(), start)
             self._checked(len(left) * len(right))
             pattern = either(
@@ -120,8 +126,8 @@ class PatternReader:
         return pattern
 
     def _negation(self) -> SequencePattern:
-        start = self._scanner.offset
-        if not self._scanner.take("!"):
+        start = self._scanner.position
+        if not self._scanner.skip("!"):
             return self._atom()
         words = self._words(self._atom(), start)
         if any(word.links for word in words):
@@ -143,20 +149,20 @@ class PatternReader:
 
     def _atom(self) -> SequencePattern:
         scanner = self._scanner
-        start = scanner.offset
-        if scanner.take("<"):
+        start = scanner.position
+        if scanner.skip("<"):
             return SequencePattern.of(read_word(scanner))
         if scanner.sees('"', "/"):
             return SequencePattern.of(read_form(scanner))
-        if scanner.take("^"):
+        if scanner.skip("^"):
             return SequencePattern.of(SentenceBoundary.START)
-        if scanner.take("$"):
+        if scanner.skip("$"):
             return SequencePattern.of(SentenceBoundary.END)
-        if scanner.take("("):
+        if scanner.skip("("):
             return self._group(start)
-        name = scanner.match(NAME)
+        name = scanner.name()
         if name is None:
-            raise scanner.unexpected("a word", _EXAMPLE)
+            raise scanner.expected("a word", _EXAMPLE)
         if name not in self._definitions:
             hint = (
                 f'Write "{name}" for a form or <{name}> for a part of speech, or define it above.'

@@ -3,78 +3,66 @@
 import re
 
 from cdlogic.errors import InputError
+from cdlogic.formats.scanning import TextScanner
 from cdlogic.source import Source
 from cdlogic.words.local.patterns import Mention
 
 KEYWORDS = ("forbid", "include", "let", "version")
 NAME = re.compile(r"\w[\w-]*")
-_SPACE = re.compile(r"(?:\s+|#.*)*+")
 _QUOTED = re.compile(r'"((?:[^"\\\n]|\\.)*+)"')
 _ESCAPE = re.compile(r"\\(.)")
 
 
-class RulesScanner:
-    """`offset` is always past white space and comments."""
+class RulesScanner(TextScanner):
+    """Reads a local grammar, and notes the features and values that it names.
+
+    `position` is always past any blank, so it is where an error about the next token belongs.
+    """
 
     def __init__(self, source: Source) -> None:
-        self.source = source
-        self._text = source.text
+        super().__init__(source, r"#[^\n]*", "#")
         self._mentioned: dict[tuple[str, str | None], int] = {}
-        self._skip_from(0)
+        self.peek()
 
-    def _skip_from(self, offset: int) -> None:
-        space = _SPACE.match(self._text, offset)
-        self.offset = space.end() if space else offset
+    def skip(self, sign: str) -> bool:
+        found = super().skip(sign)
+        self.peek()
+        return found
 
-    @property
-    def at_end(self) -> bool:
-        return self.offset >= len(self._text)
+    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        found = super().take(pattern)
+        self.peek()
+        return found
 
-    def sees(self, *signs: str) -> bool:
-        return self._text.startswith(signs, self.offset)
-
-    def take(self, sign: str) -> bool:
-        is_there = self.sees(sign)
-        if is_there:
-            self._skip_from(self.offset + len(sign))
-        return is_there
-
-    def expect(self, sign: str, hint: str) -> None:
-        if not self.take(sign):
-            raise self.unexpected(f"'{sign}'", hint)
-
-    def peek(self, pattern: re.Pattern[str]) -> str | None:
-        found = pattern.match(self._text, self.offset)
+    def name(self) -> str | None:
+        """Passes a name or a keyword if one comes next, and returns it."""
+        found = self.take(NAME)
         return found[0] if found else None
 
-    def match(self, pattern: re.Pattern[str]) -> str | None:
-        text = self.peek(pattern)
-        if text is not None:
-            self._skip_from(self.offset + len(text))
-        return text
-
     def quoted(self) -> str | None:
+        """Passes a string if one comes next, and returns it without its quotes and escapes."""
         if not self.sees('"'):
             return None
-        text = self.match(_QUOTED)
-        if text is None:
+        found = self.take(_QUOTED)
+        if not found:
             raise self.source.error(
-                self.offset, "this quote is never closed", 'Close it with " on the same line.'
+                self.position, "this quote is never closed", 'Close it with " on the same line.'
             )
-        return _ESCAPE.sub(r"\1", text[1:-1])
+        return _ESCAPE.sub(r"\1", found[1])
 
     def mention(self, feature: str, value: str | None, offset: int) -> None:
+        """Notes that a feature, or else one of its values, is named at `offset`."""
         self._mentioned.setdefault((feature, value), offset)
 
     def mentions(self) -> list[Mention]:
+        """The first mention of each, to be checked against a dictionary's vocabulary."""
         return [Mention(*key, self.source.locate(at)) for key, at in self._mentioned.items()]
 
-    def unexpected(self, wanted: str, hint: str) -> InputError:
-        if self.at_end:
-            return self.source.error(
-                len(self._text.rstrip()), f"expected {wanted}, but the text ends", hint
-            )
-        found = self.peek(NAME) or self._text[self.offset]
+    def expected(self, what: str, hint: str) -> InputError:
+        if not self.peek():
+            end = len(self.text.rstrip())
+            return self.source.error(end, f"expected {what}, but the text ends", hint)
+        found = name[0] if (name := self.match(NAME)) else self.peek()
         if found in "'‘’“”«»":
             hint = 'Put a form between straight double quotes, as in "de".'
-        return self.source.error(self.offset, f"expected {wanted}, not '{found[:40]}'", hint)
+        return super().expected(f"{what}, not '{found[:40]}'", hint)

@@ -5,7 +5,7 @@ import re
 
 import regex
 
-from cdlogic.formats.rules.scanner import NAME, RulesScanner
+from cdlogic.formats.rules.scanner import RulesScanner
 from cdlogic.words.local.patterns import (
     AgreementLink,
     Field,
@@ -34,19 +34,20 @@ def read_word(scanner: RulesScanner) -> WordPattern:
     conditions: list[WordCondition] = []
     links: list[AgreementLink] = []
     has_category = False
-    while not scanner.take(">"):
-        start = scanner.offset
-        is_negated = scanner.take("!")
+    while not scanner.skip(">"):
+        start = scanner.position
+        is_negated = scanner.skip("!")
         test: WordCondition | AgreementLink
-        if scanner.take("?"):
+        if scanner.skip("?"):
             test = junction("none", [ValueTest(Field.LEMMA, None), ValueTest("pos", None)])
-        elif scanner.take("+"):
+        elif scanner.skip("+"):
             test = _values(scanner, "codes")
         elif (subject := _subject(scanner)) is not None:
             test = _comparison(scanner, subject)
         elif scanner.sees('"', "/"):
             test = _values(scanner, Field.FORM)
-        elif name := scanner.peek(_PATH):
+        elif path := scanner.match(_PATH):
+            name = path[0]
             if "." in name:
                 raise scanner.source.error(start, f"'{name}' has no value", _AS_IN_UNITEX)
             if has_category and not is_negated:
@@ -56,7 +57,7 @@ def read_word(scanner: RulesScanner) -> WordPattern:
             has_category |= not is_negated
             test = _values(scanner, "pos")
         else:
-            raise scanner.unexpected(
+            raise scanner.expected(
                 "a test or '>'", _AS_IN_UNITEX if scanner.sees(":", ".", "~") else _EXAMPLE
             )
         if not isinstance(test, AgreementLink):
@@ -77,35 +78,35 @@ def read_form(scanner: RulesScanner) -> WordPattern:
 
 def _subject(scanner: RulesScanner) -> TestSubject | None:
     """What comes before `=` or `!=`, if that is what comes next."""
-    start = scanner.offset
+    start = scanner.position
     subject: TestSubject | None = scanner.quoted()
-    if subject is None and (path := scanner.match(_PATH)):
-        subject = _FIELDS.get(path, path)
+    if subject is None and (path := scanner.take(_PATH)):
+        subject = _FIELDS.get(path[0], path[0])
     if subject is not None and scanner.sees("=", "!="):
         if isinstance(subject, str):
             scanner.mention(subject, None, start)
         return subject
-    scanner.offset = start
+    scanner.position = start
     return None
 
 
 def _comparison(scanner: RulesScanner, subject: TestSubject) -> WordCondition | AgreementLink:
-    is_equal = not scanner.take("!")
-    scanner.take("=")
-    if scanner.take("?"):
-        variable = scanner.match(NAME)
+    is_equal = not scanner.skip("!")
+    scanner.skip("=")
+    if scanner.skip("?"):
+        variable = scanner.name()
         if variable is None:
-            raise scanner.unexpected("the name of a variable", "Write it as in gender=?g.")
+            raise scanner.expected("the name of a variable", "Write it as in gender=?g.")
         return AgreementLink(subject, variable, is_equal)
     is_said = ValueTest(subject, None)
     if is_equal:
-        return is_said if scanner.take("*") else _values(scanner, subject)
+        return is_said if scanner.skip("*") else _values(scanner, subject)
     return junction("all", [is_said, junction("none", [_values(scanner, subject)])])
 
 
 def _values(scanner: RulesScanner, subject: TestSubject) -> WordCondition:
     tests = [_value(scanner, subject)]
-    while scanner.take("|"):
+    while scanner.skip("|"):
         tests.append(_value(scanner, subject))
     return junction("any", tests)
 
@@ -113,11 +114,11 @@ def _values(scanner: RulesScanner, subject: TestSubject) -> WordCondition:
 def _value(scanner: RulesScanner, subject: TestSubject) -> ValueTest:
     if scanner.sees("/"):
         return ValueTest(subject, _expression(scanner))
-    start, value = scanner.offset, scanner.quoted()
+    start, value = scanner.position, scanner.quoted()
     if value is None:
-        value = scanner.match(NAME)
+        value = scanner.name()
     if value is None:
-        raise scanner.unexpected(
+        raise scanner.expected(
             "a value", 'Put it in quotes if it has more than letters, digits and hyphens: "l\'".'
         )
     if isinstance(subject, str):
@@ -126,12 +127,13 @@ def _value(scanner: RulesScanner, subject: TestSubject) -> ValueTest:
 
 
 def _expression(scanner: RulesScanner) -> "regex.Pattern[str]":
-    start = scanner.offset
-    text = scanner.match(_EXPRESSION)
-    if text is None:
+    start = scanner.position
+    found = scanner.take(_EXPRESSION)
+    if not found:
         raise scanner.source.error(
             start, "this regular expression is never closed", "Close it with / on the same line."
         )
+    text = found[0]
     # Compiling writes counted repetitions out, and those within others multiply.
     if math.prod(int(count) or 1 for count in _LEAST_COUNT.findall(text)) > _MOST_REPEATS:
         raise scanner.source.error(

@@ -30,6 +30,16 @@ def unquote(string: str) -> str:
     return _ESCAPE.sub(r"\1", string[1:-1]) if "\\" in string else string[1:-1]
 
 
+def block_comment_end(text: str, at: int) -> int | None:
+    """Where the `#| ... |#` comment at `at` ends, or None if it never does. Such comments nest."""
+    depth = 0
+    for mark in _COMMENT_MARK.finditer(text, at):
+        depth += 1 if mark[0] == "#|" else -1
+        if not depth:
+            return mark.end()
+    return None
+
+
 class TdlScanner:
     """One source being read. `affix` is the last `%prefix` or `%suffix` that it passed."""
 
@@ -88,7 +98,7 @@ class TdlScanner:
         )
 
     def _comment_end(self, at: int) -> int:
-        end = self._block_end(at)
+        end = block_comment_end(self.text, at)
         if self.text[at] == "|":
             message = f"this '|#' has no '#|', so as in ACE {self._extent(end)} is a comment"
             self.files.skip(self.source, at, end or len(self.text), message, "Remove it.")
@@ -105,7 +115,7 @@ class TdlScanner:
             at = mark.end()
             if not mark[1]:
                 continue
-            end = self._block_end(mark.start())
+            end = block_comment_end(self.text, mark.start())
             if end is not None and end <= line_end:
                 at = end
                 continue
@@ -117,14 +127,6 @@ class TdlScanner:
                 self.files.skip(self.source, mark.start(), stop, f"{message} is a comment", hint)
             return end or len(self.text)
         return line_end
-
-    def _block_end(self, at: int) -> int | None:
-        depth = 0
-        for mark in _COMMENT_MARK.finditer(self.text, at):
-            depth += 1 if mark[0] == "#|" else -1
-            if not depth:
-                return mark.end()
-        return None
 
     def _extent(self, end: int | None) -> str:
         if end is None:
