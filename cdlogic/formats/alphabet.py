@@ -1,7 +1,8 @@
 """Unitex's Alphabet.txt: on each line a capital and a small letter, one letter, or `#` and a range.
 
->>> loads("Aa\\nAà\\nß\\n#가힣").tokens("Aß 한글")
-['Aß', ' ', '한글']
+>>> alphabet = loads("Aa\\nAà\\nß\\n#가힣")
+>>> alphabet.pairs, alphabet.ranges
+((('A', 'a'), ('A', 'à')), (('ß', 'ß'), ('가', '힣')))
 """
 
 from pathlib import Path

@@ -1,5 +1,6 @@
 """Finds a grammar by name or path, and compiles it or takes it from the cache."""
 
+import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -19,6 +20,11 @@ _WHAT_A_GRAMMAR_IS = (
     "Give a .cfg, .pcfg, .fcfg or .tdl file, a folder with a config.tdl or an ace/config.tdl, "
     f"or one of {', '.join(SHIPPED)}."
 )
+# These are compiled on use, since nearly every grammar has an extension that says its format.
+_TDL_STATEMENT = r"(?mi)^[ \t]*+(?:[^\s;#'\"]++[ \t]*+:[=<+]|:(?:begin|include)\b)"
+_PRODUCTION = r"(?m)^[ \t]*+(?:[\w/?\[(][^\n]*?->|%[ \t]*start\b)"
+_WORD_OR_COMMENT = r"""'[^'\n]*'|"[^"\n]*"|#[^\n]*"""
+_PROBABILITY = r"\[[\d.]+\]"
 
 
 def shipped_folder(name: str) -> Path:
@@ -59,16 +65,29 @@ def format_of(path: Path) -> str:
         return extension
     if not path.exists():
         raise InputError(f"{path} does not exist", hint=_WHAT_A_GRAMMAR_IS)
-    from cdlogic.formats import guessing, lkb
+    from cdlogic.formats import lkb
 
     text = ""
     if path.is_file():  # a pipe could not be read again
         source = Source.read(path)
         with suppress(InputError):  # it is no text
             text = source.text
-    if found := _SCRIPT if lkb.is_script(text) else guessing.grammar_format(text):
+    if found := _SCRIPT if lkb.is_script(text) else _guessed_format(text):
         return found
     raise InputError(f"{path} is not a grammar", hint=_WHAT_A_GRAMMAR_IS)
+
+
+def _guessed_format(text: str) -> str | None:
+    """`tdl`, `cfg`, `pcfg` or `fcfg`; None if the text looks like none of them."""
+    # Either may hold a line like the other's, in a comment or a string.
+    statements = len(re.findall(_TDL_STATEMENT, text))
+    productions = len(re.findall(_PRODUCTION, text))
+    if statements >= productions:
+        return "tdl" if statements else None
+    rest, probabilities = re.subn(_PROBABILITY, "", re.sub(_WORD_OR_COMMENT, "", text))
+    if any(mark in rest for mark in "[?("):
+        return "fcfg"
+    return "pcfg" if probabilities else "cfg"
 
 
 def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> CompiledGrammar:

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from cdlogic.formats.xml.charts import graph_of, lattice_of, probability
 from cdlogic.formats.xml.document import Document
 from cdlogic.formats.xml.elements import Element
-from cdlogic.formats.xml.graphs import offsets
+from cdlogic.formats.xml.graphs import graph_of, lattice_of, offsets, probability
 from cdlogic.words.lattice import Lattice, Token
 
 _WORDS = ("token", "ersatz")

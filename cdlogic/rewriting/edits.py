@@ -3,6 +3,7 @@
 import os
 import re
 from bisect import bisect_right
+from collections.abc import Iterable
 from itertools import accumulate
 from pathlib import Path
 
@@ -20,9 +21,9 @@ _REST_OF_LINE = re.compile(r"[ \t]*(?:\n|\Z)")
 class Edits:
     """What a rewrite changes. Spans are offsets in `Source.text`, and do not overlap."""
 
-    def __init__(self, definitions: int) -> None:
+    def __init__(self, definitions: int, warnings: Iterable[CdlogicWarning]) -> None:
         self.definitions_before = self.definitions_after = definitions
-        self.warnings: list[CdlogicWarning] = []
+        self.warnings = list(warnings)
         self._by_file: dict[str, tuple[Source, dict[tuple[int, int], str]]] = {}
 
     def __bool__(self) -> bool:

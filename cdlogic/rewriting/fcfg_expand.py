@@ -17,6 +17,7 @@ from cdlogic.rewriting.models import (
     mapped,
     refuse_too_many,
     selected,
+    unused,
     with_all_named,
 )
 from cdlogic.source import Source
@@ -34,8 +35,7 @@ _MOST_COMPARED = 256
 
 def expand(description: PhraseStructureDescription, limits: Limits) -> Edits:
     grammar = compile_untyped(description)
-    edits = Edits(len(description.productions))
-    edits.warnings += grammar.warnings
+    edits = Edits(len(description.productions), grammar.warnings)
     if has_choices(description.start) or not all(p.is_plain for p in description.productions):
         _FcfgExpansion(description, limits, fcfg_lines.compares_values(grammar)).write(edits)
     return edits
@@ -97,7 +97,7 @@ class _Markers:
     """Keeps apart productions that NLTK would count once, by a feature that nothing tests."""
 
     def __init__(self, description: PhraseStructureDescription) -> None:
-        self._feature = fcfg_text.unused("MODEL", set(re.findall(r"\w+", description.source.text)))
+        self._feature = unused("MODEL", set(re.findall(r"\w+", description.source.text)))
         self._exact: set[Hashable] = set()
         self._phrasal: dict[Hashable, list[tuple[list[Term], bool]]] = defaultdict(list)
         self._marked: Counter[Hashable] = Counter()

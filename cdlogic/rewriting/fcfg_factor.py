@@ -14,6 +14,7 @@ from cdlogic.rewriting import fcfg_lines, fcfg_text
 from cdlogic.rewriting.comments import comment_after, comments_above
 from cdlogic.rewriting.edits import Edits
 from cdlogic.rewriting.merging import NOTHING, NamePath, merge
+from cdlogic.rewriting.models import unused
 from cdlogic.structures.terms import AND, CATEGORY, FEATURE, LITERAL, SLASH, TAG, Term
 
 
@@ -29,8 +30,7 @@ class _Entry(NamedTuple):
 
 def factor(description: PhraseStructureDescription, limits: Limits) -> Edits:
     grammar = compile_untyped(description)
-    edits = Edits(len(description.productions))
-    edits.warnings += grammar.warnings
+    edits = Edits(len(description.productions), grammar.warnings)
     deadline = Deadline(limits.seconds)
     keeps_shapes = fcfg_lines.compares_values(grammar)
     lines = fcfg_lines.lines_of(description)
@@ -94,7 +94,7 @@ class _FcfgNotation:
     def anything(self) -> Term:
         self._open_values += 1
         name = f"?any{self._open_values}" if self._open_values > 1 else "?any"
-        return Term(TAG, fcfg_text.unused(name, self._variables), (), 0)
+        return Term(TAG, unused(name, self._variables), (), 0)
 
 
 def _merged(group: list[Production], keeps_shapes: bool, deadline: Deadline) -> _Entry | None:
@@ -114,17 +114,14 @@ def _reads_back(
     entry: _Entry, group: list[Production], with_choices: set[Hashable], limits: Limits
 ) -> bool:
     """False if a mark now follows its use or is defined twice, or if the grammar has this line."""
-    if not with_choices and not any(map(fcfg_text.is_mark, _terms(group))):
+    terms = (term for production in group for term in production.mother.walk())
+    if not with_choices and not any(map(fcfg_text.is_mark, terms)):
         return True
     try:
         [production] = fcfg.loads(entry.line([_sides(group[0])[1]]), limits=limits).productions
     except InputError:
         return False
     return twins.identity(production) not in with_choices
-
-
-def _terms(group: list[Production]) -> list[Term]:
-    return [term for production in group for term in production.mother.walk()]
 
 
 def _sides(lexical: Production) -> tuple[str, str]:

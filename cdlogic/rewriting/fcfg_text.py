@@ -1,7 +1,7 @@
 """Writes terms as .fcfg."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from cdlogic.structures import values
 from cdlogic.structures.terms import (
@@ -93,9 +93,3 @@ def repeated_feature(*symbols: Term) -> Term | None:
                     return part
                 seen.add(part.text)
     return None
-
-
-def unused(name: str, taken: Collection[str]) -> str:
-    while name in taken:
-        name += "_"
-    return name

@@ -45,7 +45,7 @@ def merge(
 ) -> Merged:
     """`taken` holds the names that its choices must not have."""
     table = _MergeTable(notation)
-    outline = table.outline(rows, ())
+    shared_part = table.shared_part(rows, ())
     texts = [[notation.show(cell) for cell in column] for column in table.columns]
     choices, controls = factor_table(
         [[column[row] for column in texts] for row in range(len(rows))], deadline
@@ -54,11 +54,13 @@ def merge(
     filled = {index: column[0] for index, column in enumerate(table.columns)}
     for name, (columns, alternatives) in zip(names, choices, strict=True):
         if not columns:
-            outline = Term(AND, "", (outline, _choice("", [NOTHING] * len(alternatives))), 0)
+            shared_part = Term(
+                AND, "", (shared_part, _choice("", [NOTHING] * len(alternatives))), 0
+            )
         for position, column in enumerate(columns):
             by_text = dict(zip(texts[column], table.columns[column], strict=True))
             filled[column] = _choice(name, [by_text[cells[position]] for cells in alternatives])
-    body = mapped(outline, lambda term: filled[term.at] if term.kind == _HOLE else term)
+    body = mapped(shared_part, lambda term: filled[term.at] if term.kind == _HOLE else term)
     return Merged(body, [_control(control, choices, names) for control in controls])
 
 
@@ -72,14 +74,14 @@ class _MergeTable:
         self.columns: list[list[Term]] = []
         self.labels: list[str] = []
 
-    def outline(self, values: Sequence[Term], path: NamePath) -> Term:
+    def shared_part(self, values: Sequence[Term], path: NamePath) -> Term:
         """What the rows share at a path, with holes where they differ."""
         if len(set(map(self._notation.show, values))) == 1:
             return values[0]
         if self._are_parallel_lists(values):
             items = zip(*(value.parts[:-1] for value in values), strict=True)
             parts = [
-                self.outline(each, (*path, *["REST"] * index, "FIRST"))
+                self.shared_part(each, (*path, *["REST"] * index, "FIRST"))
                 for index, each in enumerate(items)
             ]
             return Term(LIST, "", (*parts, values[0].parts[-1]), 0)
@@ -112,7 +114,7 @@ class _MergeTable:
         if any(own):
             result.append(self._hole([Term(AND, "", tuple(parts), 0) for parts in own], path))
         for name in common:
-            value = self.outline([row.get(name, NOTHING) for row in features], (*path, name))
+            value = self.shared_part([row.get(name, NOTHING) for row in features], (*path, name))
             result.append(Term(FEATURE, name, (value,), 0))
         return Term(AND, "", tuple(result), 0)
 

@@ -1,6 +1,6 @@
 """The models of a definition, and the plain term that each of them selects."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 
 from cdlogic.errors import LimitError
 from cdlogic.limits import Deadline, Limits, exceeded
@@ -38,6 +38,12 @@ def selected(term: Term, ranks: Mapping[str, int]) -> Term:
     if not term.parts:
         return term
     return term._replace(parts=tuple(selected(part, ranks) for part in term.parts))
+
+
+def unused(name: str, taken: Collection[str]) -> str:
+    while name in taken:
+        name += "_"
+    return name
 
 
 class DefinitionModels:

@@ -23,6 +23,7 @@ from cdlogic.rewriting.models import (
     mapped,
     refuse_too_many,
     selected,
+    unused,
     with_all_named,
 )
 from cdlogic.rewriting.tdl_layout import FileLayout
@@ -85,8 +86,7 @@ def expand(layout: FileLayout, limits: Limits) -> Edits:
     description = _with_named_choices(layout.description)
     grammar = compile_typed(description)
     assert grammar.lexicon
-    edits = Edits(layout.instances)
-    edits.warnings += grammar.warnings
+    edits = Edits(layout.instances, grammar.warnings)
     builder = grammar.lexicon.builder
     instances = list(_disjunctive_instances(description, builder, limits))
     refuse_too_many([instance.models for instance in instances], limits)
@@ -313,9 +313,6 @@ def _with_new_tags(body: Term, taken: set[str]) -> Term:
     """The body with tags that are not among `taken`, to which they are added."""
     names = {}
     for tag in dict.fromkeys(_tags(body)):
-        name = tag
-        while name in taken:
-            name += "_"
-        taken.add(name)
-        names[tag] = name
+        names[tag] = unused(tag, taken)
+        taken.add(names[tag])
     return mapped(body, lambda t: t._replace(text=names[t.text]) if t.kind == TAG else t)

@@ -34,8 +34,7 @@ def factor(layout: FileLayout, limits: Limits) -> Edits:
     description = layout.description
     grammar = compile_typed(description)
     assert grammar.lexicon
-    edits = Edits(layout.instances)
-    edits.warnings += grammar.warnings
+    edits = Edits(layout.instances, grammar.warnings)
     groups = _homographs(grammar.lexicon, description)
     if not groups:
         return edits

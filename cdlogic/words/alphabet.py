@@ -1,10 +1,8 @@
 """Which characters are letters, and which may stand for which: a language's Alphabet.txt.
 
 >>> french = Alphabet(pairs=[("E", "e"), ("E", "é"), ("T", "t")])
->>> french.tokens("Eté 84")
-['Eté', ' ', '8', '4']
->>> french.stands_for("E", "é"), french.stands_for("é", "E")
-(True, False)
+>>> french.letter_class, sorted(french.small_letters["E"])
+('[ETeté]', ['e', 'é'])
 """
 
 import re
@@ -42,23 +40,3 @@ class Alphabet:
         for capital, small in self.pairs:
             found.setdefault(capital, set()).add(small)
         return {capital: frozenset(letters) for capital, letters in found.items()}
-
-    @cached_property
-    def _word(self) -> re.Pattern[str]:
-        return re.compile(f"{self.letter_class}+")
-
-    @cached_property
-    def _token(self) -> re.Pattern[str]:
-        return re.compile(f"{self.letter_class}+|.", re.DOTALL)
-
-    def is_word(self, text: str) -> bool:
-        """Whether `text` is one or more letters, and nothing else."""
-        return self._word.fullmatch(text) is not None
-
-    def tokens(self, text: str) -> list[str]:
-        """Each longest run of letters, and each other character. They join to `text`."""
-        return self._token.findall(text)
-
-    def stands_for(self, written: str, listed: str) -> bool:
-        """Whether the character `written` in a text matches `listed` in a dictionary."""
-        return written == listed or listed in self.small_letters.get(written, ())

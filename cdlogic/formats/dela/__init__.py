@@ -15,8 +15,6 @@ from pathlib import Path
 
 from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError, Warn
-from cdlogic.formats.dela import compressed
-from cdlogic.formats.dela.reading import entries
 from cdlogic.formats.saving import save
 from cdlogic.source import Source
 from cdlogic.words.codes import DelaEntry
@@ -29,19 +27,23 @@ _SPECIAL_IN_CODE = re.compile(r"[\\+:/]")
 
 def load(path: str | Path, report: Warn = warnings.warn) -> list[DelaEntry]:
     """From a DELAF, or from the .bin and the .inf that Unitex made of one."""
+    # Imported here, since a cached dictionary needs `layouts` alone of this package.
     from cdlogic.formats import unread
+    from cdlogic.formats.dela import compressed, layouts, reading
 
     source = Source.read(path)
     with collector_paused():
-        if compressed.is_compiled(source):
-            return list(compressed.entries(source, compressed.inf_of(source)))
+        if layouts.is_compiled(source):
+            return list(compressed.entries(source, layouts.inf_of(source)))
         unread.refuse(source)
-        return list(entries(source, report))
+        return list(reading.entries(source, report))
 
 
 def loads(text: str, name: str = "<text>", report: Warn = warnings.warn) -> list[DelaEntry]:
+    from cdlogic.formats.dela import reading
+
     with collector_paused():
-        return list(entries(Source(name, text), report))
+        return list(reading.entries(Source(name, text), report))
 
 
 def line(entry: DelaEntry) -> str:

@@ -1,24 +1,25 @@
 """The .bin of a dictionary that Unitex has compiled: an acyclic automaton of its forms.
 
-The first byte says the layout. Numbers of a fixed size have their high byte first.
-
-    0   the file's size in 4 bytes, then the initial state
-    1   the encodings of states, line numbers, characters and offsets, then the initial offset
-    2   the same; but transitions spell the codes, so there is no .inf
-
-A state has its number of transitions and, if it is final, a line of the .inf. Then each transition
+`layouts.py` describes the header. A state has its number of transitions and, if it is final, a line of the .inf. Then each transition
 has a UTF-16 unit and the offset of its target.
 """
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cdlogic.formats.dela.layouts import (
+    OLD,
+    THREE_BYTES,
+    TWO_BYTES,
+    VARIABLE,
+    WITH_CODES,
+    has_header,
+    needs_inf,
+)
 from cdlogic.words.codes import LONGEST_LINE
 
 MOST_FORMS = 20_000_000
 """They take about 5 GB to list. A few kilobytes can stand for more than any machine holds."""
-_OLD, _NEW, _WITH_CODES = range(3)
-_TWO_BYTES, _THREE_BYTES, _FOUR_BYTES, _VARIABLE = range(4)
 _NOT_FINAL = 0x8000
 
 
@@ -37,28 +38,18 @@ class _BinState(NamedTuple):
     """Each a character, a target and an output."""
 
 
-def has_header(data: bytes) -> bool:
-    if len(data) > 9 and data[0] in (_NEW, _WITH_CODES):
-        return data[1] <= _WITH_CODES and max(data[2:5]) <= _VARIABLE
-    return len(data) > 5 and data[0] == _OLD and int.from_bytes(data[:4]) == len(data)
-
-
-def needs_inf(data: bytes) -> bool:
-    return data[0] != _WITH_CODES
-
-
 class FormAutomaton:
     """Every state is read and checked at once, so a `DamageError` comes before any form."""
 
     def __init__(self, data: bytes) -> None:
         if not has_header(data):
-            if len(data) > 3 and data[0] == _OLD:
+            if len(data) > 3 and data[0] == OLD:
                 said = int.from_bytes(data[:4])
                 raise DamageError(f"it has {len(data):,} bytes, but its header says {said:,}")
             raise DamageError("it does not start as one does")
         self._data = data
-        if data[0] == _OLD:
-            self._encodings = bytes([_OLD, _THREE_BYTES, _TWO_BYTES, _THREE_BYTES])
+        if data[0] == OLD:
+            self._encodings = bytes([OLD, THREE_BYTES, TWO_BYTES, THREE_BYTES])
             self._initial = self._first = 4
         else:
             self._encodings = data[1:5]
@@ -109,17 +100,17 @@ class FormAutomaton:
             raise DamageError(f"byte {offset} of its header is taken for a state")
         self._at = offset
         of_states, of_lines, _, of_offsets = self._encodings
-        if of_states == _OLD:
-            head = self._number(_TWO_BYTES)
+        if of_states == OLD:
+            head = self._number(TWO_BYTES)
             size, is_final = head & ~_NOT_FINAL, not head & _NOT_FINAL
         else:
-            size, odd = divmod(self._number(_VARIABLE), 2)
+            size, odd = divmod(self._number(VARIABLE), 2)
             is_final = bool(odd)
-        line = None if not is_final else 0 if of_states == _WITH_CODES else self._number(of_lines)
+        line = None if not is_final else 0 if of_states == WITH_CODES else self._number(of_lines)
         transitions = []
         for _ in range(size):
             character, target, output = self._character(), self._number(of_offsets), ""
-            if self._data[0] == _WITH_CODES:
+            if self._data[0] == WITH_CODES:
                 target, has_output = divmod(target, 2)
                 output = "".join(iter(self._character, "\0")) if has_output else ""
             transitions.append((character, target, output))
@@ -135,7 +126,7 @@ class FormAutomaton:
         """A variable one is a byte below 128, or has its size in the top 3 bits, low bits first."""
         data, at = self._data, self._at
         if at < len(data):
-            if encoding != _VARIABLE:
+            if encoding != VARIABLE:
                 self._at += encoding + 2
                 value = int.from_bytes(data[at : self._at])
             elif (value := data[at]) < 0x80:

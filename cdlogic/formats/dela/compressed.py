@@ -12,23 +12,13 @@ commas. An analysis says how to make the lemma from the form, and goes on as a D
 import codecs
 import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 from cdlogic.errors import InputError
-from cdlogic.formats.dela.automaton import (
-    MOST_FORMS,
-    DamageError,
-    FormAutomaton,
-    TooManyFormsError,
-    has_header,
-    needs_inf,
-)
+from cdlogic.formats.dela.automaton import MOST_FORMS, DamageError, FormAutomaton, TooManyFormsError
 from cdlogic.source import Source, normalize
 from cdlogic.words.codes import DelaEntry
 
-_SUFFIXES = (".bin", ".bin2")
-_DELAF_START = re.compile(r"(?:\s*+/.*+\n)*+\s*+[^\n\0-\x08,]++,[^\n\0-\x08.]*+\.\w")
 # Unitex does not escape a comma in an inflection, so one that no analysis follows is a letter.
 _ANALYSIS = re.compile(r"((?:[^\\.,]|\\.)*+)\.((?:[^\\,]|\\.|,(?!(?:[^\\.,]|\\.)*+\.))++)(?:,|\Z)")
 _STEP = re.compile(r"([ -])|(?=[^ -])([0-9]{0,9})((?:[^\\ -]|\\.)*+)")
@@ -49,33 +39,6 @@ class _Analysis(NamedTuple):
     """Each a space or a hyphen, or else how many characters it needs of a word and what it adds."""
     codes: tuple[str, ...]
     inflections: tuple[str, ...]
-
-
-def is_compiled(source: Source) -> bool:
-    """By its content, or else by its name unless it is a DELAF after all."""
-    if has_header(source.data):
-        return True
-    if not source.name.lower().endswith(_SUFFIXES):
-        return False
-    try:
-        return not _DELAF_START.match(source.text)
-    except InputError:
-        return True
-
-
-def inf_of(binary: Source) -> Source | None:
-    """None if the .bin needs none, or is damaged in its very header."""
-    if not (has_header(binary.data) and needs_inf(binary.data)):
-        return None
-    path = Path(binary.name)
-    for suffix in (".inf", ".INF"):
-        if path.with_suffix(suffix).exists():
-            return Source.read(path.with_suffix(suffix))
-    hint = "Unitex writes the two together: put it beside the .bin."
-    if path.with_suffix(".inp").exists():
-        hint = "Its packed form, .inp, is not read. Run Unitex's Compress without --pack-inf."
-    message = f"the compiled dictionary {path} needs its codes, {path.with_suffix('.inf')}"
-    raise InputError(message, hint=hint)
 
 
 def entries(binary: Source, inf: Source | None) -> Iterator[DelaEntry]:

@@ -1,5 +1,6 @@
 """Puts a grammar together from its files, with a config or without."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -12,7 +13,6 @@ from cdlogic.formats.tdl.definitions import TdlDefinitions
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import TYPES
 from cdlogic.formats.tdl.irregular import read_irregular_forms
-from cdlogic.formats.tdl.preprocessor import WITHOUT_MODULE, gather_repp_files
 from cdlogic.formats.tdl.quick_check import paths_from_code, paths_from_instance
 from cdlogic.grammar.description import Instance, NamedPath, Settings, TypedDescription
 from cdlogic.source import Source
@@ -21,6 +21,9 @@ from cdlogic.words.tokenizer import ReppFiles
 
 _Instances = Mapping[str, dict[str, Instance]]
 _NO_QUICK_CHECK = "parsing goes on without a quick check"
+_WITHOUT_MODULE = "text is tokenized without it"
+_REFERENCE = re.compile(r"^([<>])[ \t]*+(\S(?:.*[^ \t\n])?)", re.M)
+_STRAY_LINE = re.compile(r"^(?:[^\s;!:=#<>@]|[^\S\n]++[^\s;])", re.M)
 
 
 def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> TypedDescription:
@@ -38,7 +41,7 @@ def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> 
         types=definitions.types,
         instances=instances,
         irregular_forms=_irregular_forms([table] if table else [], instances, "", files),
-        tokenizer=gather_repp_files(repp, [], files) if repp else None,
+        tokenizer=_gather_repp_files(repp, [], files) if repp else None,
         sources=files.sources,
         entry_files=definitions.entry_files(),
         absent=files.absent,
@@ -118,8 +121,39 @@ def _tokenizer(config: Config, files: Files) -> ReppFiles | None:
     main = config.read("preprocessor")
     if main is None:
         return None
-    modules = _optional_files(config, "preprocessor-modules", files, WITHOUT_MODULE)
-    return gather_repp_files(main, modules, files)
+    modules = _optional_files(config, "preprocessor-modules", files, _WITHOUT_MODULE)
+    return _gather_repp_files(main, modules, files)
+
+
+def _gather_repp_files(main: Source, modules: list[Source], files: Files) -> ReppFiles:
+    """`main` and `modules`, with the files that they include. Warns of what will do nothing."""
+    reached = list(dict.fromkeys([main, *modules]))
+    listed = {Path(module.name).stem for module in modules}
+    for source in reached:  # grows on the way
+        for stray in _STRAY_LINE.finditer(source.text):
+            hint = "Start it with one of ! : = # > < or ; in the first column."
+            files.warn(source, stray.start(), "this is not a REPP line and is ignored", hint)
+        for reference in _REFERENCE.finditer(source.text):
+            operator, name = reference.groups()
+            at = reference.start(2)
+            if operator == "<":
+                try:
+                    included = files.read(beside(source, name), source.locate(at))
+                except InputError as error:
+                    files.tolerate(error, _WITHOUT_MODULE)
+                else:
+                    reached += [] if included in reached else [included]
+            # A number calls a group in the same file, and a module that is not listed is off.
+            elif not (name.isdigit() or name in listed or _lies_near(name, reached, files)):
+                message = f"there is no REPP module '{name}'; {_WITHOUT_MODULE}"
+                hint = "Name its file in preprocessor-modules, or remove the call."
+                files.warn(source, at, message, hint)
+    return ReppFiles(main, tuple(reached[1:]), frozenset(listed))
+
+
+def _lies_near(module: str, sources: list[Source], files: Files) -> bool:
+    paths = dict.fromkeys(beside(source, f"{module}.rpp") for source in sources)
+    return any(map(files.read_if_present, paths))
 
 
 def _quick_check_paths(

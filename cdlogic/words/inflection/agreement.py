@@ -37,13 +37,13 @@ class Agreement:
     def __init__(
         self,
         path: CompoundPath,
-        signatures: Mapping[int, UnitFeatures],
+        units: Mapping[int, UnitFeatures],
         morphology: Morphology,
         warn: Warn,
     ) -> None:
         self._warn = warn
         self._morphology = morphology
-        self._signatures = signatures
+        self._units = units
         self._slots = [part for part in path.parts if isinstance(part, UnitSlot) and part.equations]
         self._asked = [self._asked_of(slot) for slot in self._slots]
         output: dict[str, Equation] = {}
@@ -62,7 +62,7 @@ class Agreement:
         choices = (Choice(f"${name}", values[of]) for name, of in self._categories.items())
         controls = [] if self._is_well_typed else [FALSE]
         for slot, asked in zip(self._slots, self._asked, strict=True):
-            cited, available = self._signatures[slot.unit]
+            cited, available = self._units[slot.unit]
             controls += [self._inherited(each, slot) for each in asked if each.inherits]
             named = {equation.category for equation in asked}
             kept = {pair for pair in cited if pair[0] not in named}
@@ -86,7 +86,7 @@ class Agreement:
         for model in sorted(models.unrank(index)[0] for index in range(models.total)):
             wanted = []
             for slot, asked in zip(self._slots, self._asked, strict=True):
-                values = dict(self._signatures[slot.unit].cited)
+                values = dict(self._units[slot.unit].cited)
                 values.update((each.category, self._value(each, model)) for each in asked)
                 wanted.append(frozenset(pair for pair in values.items() if pair[1] != ABSENT))
             code = self._code(model)
@@ -95,7 +95,7 @@ class Agreement:
 
     def _asked_of(self, slot: UnitSlot) -> list[Equation]:
         """A category that the unit is cited without, and that cannot be absent, is not its own."""
-        cited = dict(self._signatures[slot.unit].cited)
+        cited = dict(self._units[slot.unit].cited)
         return [
             each
             for each in slot.equations
@@ -106,7 +106,7 @@ class Agreement:
         return ABSENT in self._morphology.categories[category]
 
     def _inherited(self, equation: Equation, slot: UnitSlot) -> Formula:
-        value = dict(self._signatures[slot.unit].cited).get(equation.category, ABSENT)
+        value = dict(self._units[slot.unit].cited).get(equation.category, ABSENT)
         if value == ABSENT and not self._is_optional(equation.category):
             raise InputError(
                 f"unit {slot.unit + 1} has no {equation.category} to inherit",

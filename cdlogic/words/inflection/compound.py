@@ -15,11 +15,9 @@ from cdlogic.words.inflection.simple import SimpleParadigms, parts
 
 _MOST_FORMS = 100_000
 
-_Signatures = tuple[UnitFeatures, ...]
-
 
 class _FormTable(NamedTuple):
-    signature: UnitFeatures
+    features: UnitFeatures
     spellings: dict[FeatureValues, list[str]]
 
 
@@ -33,12 +31,12 @@ class CompoundParadigms:
         self._warn = warn
         self._features = lru_cache(maxsize=None)(morphology.features)
         self._table = lru_cache(maxsize=4096)(self._inflected)
-        self._ways: dict[tuple[str, int, _Signatures], list[Way]] = {}
+        self._ways: dict[tuple[str, int, tuple[UnitFeatures, ...]], list[Way]] = {}
 
     def forms(self, lemma: Lemma) -> list[tuple[str, str]]:
         """Spellings and their inflection codes. The same letters in another order count once."""
         found: dict[tuple[str, frozenset[str]], tuple[str, str]] = {}
-        room = _MOST_FORMS
+        allowed = _MOST_FORMS
         for number, path in enumerate(self._paths.of(lemma.graph)):
             tables = self._tables(path, lemma)
             for wanted, code in self._solved(lemma.graph, number, path, tables):
@@ -51,8 +49,8 @@ class CompoundParadigms:
                     else [lemma.units[part.unit].written]
                     for part in path.parts
                 ]
-                room -= prod(map(len, pieces))
-                if room < 0:
+                allowed -= prod(map(len, pieces))
+                if allowed < 0:
                     raise InputError(
                         f"'{lemma.text}' has more than {_MOST_FORMS:,} forms",
                         hint=f"Tie more of the variables of {lemma.graph} together.",
@@ -70,10 +68,10 @@ class CompoundParadigms:
     def _solved(
         self, graph: str, number: int, path: CompoundPath, tables: dict[int, _FormTable]
     ) -> list[Way]:
-        key = graph, number, tuple(table.signature for table in tables.values())
+        key = graph, number, tuple(table.features for table in tables.values())
         if key not in self._ways:
-            signatures = {unit: table.signature for unit, table in tables.items()}
-            ways = Agreement(path, signatures, self._morphology, self._warn).ways(_MOST_FORMS)
+            units = {unit: table.features for unit, table in tables.items()}
+            ways = Agreement(path, units, self._morphology, self._warn).ways(_MOST_FORMS)
             self._ways[key] = list(ways)
         return self._ways[key]
 
