@@ -27,14 +27,10 @@ class Token(NamedTuple):
     characters: tuple[int, int] | None = None
     id: int | None = None
     tags: tuple[tuple[str, float], ...] = ()
-    """Parts of speech with their probabilities, for token mapping."""
     rules: tuple[str, ...] = ()
-    """If there are any, `form` is a stem and these affix rules apply to it, in this order."""
     graph: bytes | None = None
-    """Its feature structure, which only token mapping gives it."""
     lemma: str | None = None
     tag: "Tag | None" = None
-    """One analysis of the word, by a dictionary or a tagger. Another analysis is another token."""
 
     @property
     def structure(self) -> Any:

@@ -72,15 +72,16 @@ class PatternReader:
         return size
 
     def _sequence(self) -> SequencePattern:
-        scanner = self._scanner
         parts = [self._repetition()]
         size = len(parts[0].positions)
-        while scanner.sees(*_OPENERS) or (
-            (name := scanner.match(NAME)) and name[0] not in KEYWORDS
-        ):
+        while self._sees_pattern():
             parts.append(self._repetition())
             size = self._checked(size + len(parts[-1].positions))
         return sequence(parts)
+
+    def _sees_pattern(self) -> bool:
+        name = self._scanner.match(NAME)
+        return name[0] not in KEYWORDS if name else self._scanner.sees(*_OPENERS)
 
     def _repetition(self) -> SequencePattern:
         pattern, scanner = self._conjunction(), self._scanner

@@ -30,7 +30,6 @@ class Match:
     characters: tuple[int, int] | None
     words: tuple[Token, ...]
     kept: bool
-    """Whether it still matches after filtering."""
 
 
 class Filtering:
