@@ -15,10 +15,12 @@ _HINT = "Write a capital and its small letter (Ee), one letter, or # and the end
 
 
 def load(path: str | Path) -> Alphabet:
+    """The alphabet in a file."""
     return _read(Source.read(path))
 
 
 def loads(text: str, name: str = "<alphabet>") -> Alphabet:
+    """The alphabet in a text, which errors call `name`."""
     return _read(Source(name, text))
 
 

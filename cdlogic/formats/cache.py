@@ -25,7 +25,10 @@ _SUFFIX = ".grammar"
 
 
 def load(path: Path, nesting: int) -> CompiledGrammar | None:
-    """The grammar that starts at `path`, if it was stored and at most its entries have changed."""
+    """The cached grammar that starts at `path`, or None if it must be compiled.
+
+    Edits to its lexical entries alone are taken in, and stored.
+    """
     try:
         data = memoryview(_file_for(path, nesting).read_bytes())
         checksum, length = _HEADER.unpack(data[: _HEADER.size])
@@ -53,7 +56,7 @@ def load(path: Path, nesting: int) -> CompiledGrammar | None:
 
 
 def store(path: Path, nesting: int, grammar: CompiledGrammar) -> None:
-    """Does nothing where the folder cannot be written."""
+    """Caches the grammar that starts at `path`, unless the folder cannot be written."""
     data, block = compiled.dumps(grammar)
     data["same files"] = sorted(pair for source in grammar.sources for pair in source.same_files)
     _write(_file_for(path, nesting), grammar.sources, data, memoryview(block))

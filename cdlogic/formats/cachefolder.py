@@ -11,6 +11,7 @@ _MOST_BYTES = 1 << 30
 
 
 def folder() -> Path:
+    """The folder that CDLOGIC_CACHE names, or else the user's own for caches. It may not exist."""
     chosen = os.environ.get("CDLOGIC_CACHE")
     if chosen:
         return Path(chosen)
@@ -20,7 +21,10 @@ def folder() -> Path:
 
 
 def write(target: Path, parts: Iterable[bytes | memoryview]) -> None:
-    """Atomically, or not at all. The oldest files of its kind go when they take too much room."""
+    """Writes a cache file atomically, or silently not at all.
+
+    The oldest files of its kind go when they take too much space.
+    """
     with contextlib.suppress(OSError):
         target.parent.mkdir(parents=True, exist_ok=True)
         remove_abandoned_drafts(target.parent)

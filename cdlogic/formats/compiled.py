@@ -43,7 +43,10 @@ Data = Any
 
 
 class EntryRow(NamedTuple):
-    """An entry in the index. If an edit has moved it, its terms are moved as they are read."""
+    """A lexical entry in the index: the span of its terms in the block, and of its text in a file.
+
+    If an edit has moved it, its terms are moved as they are read.
+    """
 
     name: str
     stem: Sequence[str]
@@ -55,6 +58,7 @@ class EntryRow(NamedTuple):
 
 
 def dumps(grammar: CompiledGrammar) -> tuple[Data, bytes]:
+    """A grammar as an index that JSON can hold, and the block of bytes that this points into."""
     writer = _GrammarWriter(grammar)
     index = writer.grammar()
     # The texts come last, so that an edit can replace them and leave the rest in place.
@@ -64,16 +68,19 @@ def dumps(grammar: CompiledGrammar) -> tuple[Data, bytes]:
 
 
 def pieces_block(pieces: Sequence[Definition], files: Mapping[Source, int]) -> bytes:
+    """A definition and its addenda as JSON, with each source as its number in `files`."""
     plain = [[*piece[:3], files[piece.source], piece.at, piece.end] for piece in pieces]
     return json.dumps(plain, separators=(",", ":")).encode()
 
 
 def loads(index: Data, block: memoryview, sources: list[Source]) -> CompiledGrammar:
-    """`sources` are the grammar's files, in the order of `CompiledGrammar.sources`."""
+    """The grammar that `dumps` described. `sources` are its files, in their original order."""
     return _GrammarReader(block, sources).grammar(index)
 
 
 class _GrammarWriter:
+    """Turns each part of a grammar into plain data, and gathers the `blocks` that it points to."""
+
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._files = {source: number for number, source in enumerate(grammar.sources)}
@@ -267,6 +274,8 @@ def _tuples(data: Data) -> Data:
 
 
 class _GrammarReader:
+    """Undoes `_GrammarWriter`, method by method, and leaves the large parts to be read on use."""
+
     def __init__(self, block: memoryview, sources: list[Source]) -> None:
         self._data = block
         self._sources = sources

@@ -1,4 +1,4 @@
-"""An author's decisions, for any number of sentences, as JSON. docs/ask.md gives the format."""
+"""An author's answers to `cdlogic ask`, for any number of sentences, as JSON. See docs/ask.md."""
 
 import json
 import os
@@ -20,7 +20,10 @@ _HINT = "Give a file that cdlogic ask wrote, or a new name."
 
 
 class Stored(NamedTuple):
-    """`cases` has the claims of each item that the action is about. Their spans are in `tokens`."""
+    """A decision as a file keeps it: one of the `ACTIONS`, taken on some items of a question.
+
+    `cases` has the claims of each of those items. Their spans are in `tokens`.
+    """
 
     action: str
     kind: str
@@ -35,10 +38,12 @@ Decisions = Mapping[str, Sequence[Stored]]
 
 
 def key(text: str) -> str:
+    """The spelling under which a sentence is filed: in NFC, with single spaces."""
     return " ".join(normalize(text).split())
 
 
 def load(path: str | os.PathLike[str]) -> Decisions:
+    """The decisions in a file. Callers share the result, so they must not change it."""
     return _remembered(str(path), Source.read(Path(path)).data)
 
 
@@ -49,10 +54,12 @@ def _remembered(name: str, data: bytes) -> Decisions:
 
 
 def loads(text: str) -> Decisions:
+    """The decisions in a text."""
     return _DecisionsReader(Source("<decisions>", text)).read()
 
 
 def dump(decisions: Decisions, path: str | os.PathLike[str]) -> None:
+    """Writes what `dumps` gives, atomically."""
     try:
         write_file(Path(path), dumps(decisions).encode(errors="backslashreplace"))
     except InputError as error:
@@ -60,7 +67,7 @@ def dump(decisions: Decisions, path: str | os.PathLike[str]) -> None:
 
 
 def dumps(decisions: Decisions) -> str:
-    """A line for each decision, so that files compare and merge well."""
+    """The JSON text, with a line for each decision, so that files compare and merge well."""
     sentences = [
         f'\n {{"input": {_json(text)}, "tokens": {_json(tokens)}, "decisions": ['
         + ",".join(f"\n  {_json(_record(each))}" for each in run)
@@ -133,6 +140,8 @@ _DECISION: dict[str, _Check] = {
 
 
 class _DecisionsReader:
+    """Checks the JSON record by record, and locates a fault at its sentence or decision."""
+
     def __init__(self, source: Source) -> None:
         self._source = source
         self._at = 0

@@ -13,6 +13,7 @@ _ELSEWHERE = "Give another place for the copy."
 
 
 def check_file(output: Path, inputs: Sequence[Path]) -> None:
+    """Raises unless `output` can take the copy of a one-file grammar, and is none of `inputs`."""
     with _reported(output):
         target = _real(output)
         if target.is_dir():
@@ -23,6 +24,7 @@ def check_file(output: Path, inputs: Sequence[Path]) -> None:
 
 
 def check_folder(output: Path, inputs: Sequence[Path], force: bool) -> None:
+    """Raises if `output` is a file, holds one of `inputs`, or without `force` is not empty."""
     with _reported(output):
         folder = _real(output)
         if not folder.exists():
@@ -38,6 +40,7 @@ def check_folder(output: Path, inputs: Sequence[Path], force: bool) -> None:
 
 
 def write_file(output: Path, content: bytes) -> None:
+    """Writes a file atomically, and makes the folders above it."""
     with _reported(output):
         target = _real(output)
         if not target.parent.exists():
@@ -51,7 +54,10 @@ def write_folder(
     inputs: Sequence[Path],
     check: Callable[[Path], None],
 ) -> None:
-    """Files of an existing folder that the copy has no file for stay where they are."""
+    """Writes files by their paths in `output`, once `check` has passed a draft of the folder.
+
+    Files of an existing folder that the copy has no file for stay where they are.
+    """
     folder = _real(output)
     with _reported(output):
         _refuse_inputs((output / place for place in contents), inputs)

@@ -30,7 +30,7 @@ _COMPILER = (
 
 
 def find(name: str | Path) -> Path:
-    """The name `fr` wins over a file of that name, which `./fr` still reaches."""
+    """The file of a dictionary. `fr` is the installed French one, and `./fr` a file."""
     if name != FRENCH:
         return Path(name)
     for prefix in (sys.prefix, site.getuserbase()):
@@ -48,6 +48,7 @@ def find(name: str | Path) -> Path:
 
 
 def load(path: Path, writing: Writing, use_cache: bool = True) -> WordList:
+    """The word list of a DELAF or a .bin, which is cached by its content."""
     source = Source.read(path)
     inf = layouts.inf_of(source)
     if not use_cache:
@@ -112,7 +113,10 @@ def _compiler_version() -> tuple[str, ...]:
 
 
 def elisions(lists: Sequence[WordList], may_be_french: bool) -> Elisions:
-    """In another language, the words that are listed with an apostrophe and not without one."""
+    """The words that lose a vowel before an apostrophe. French has a shipped list.
+
+    In another language, they are those that are listed with an apostrophe and not without one.
+    """
     if may_be_french and has_french_words(lists, _telltales("+"), _telltales("-")):
         return _french_elisions()
     return {
@@ -138,6 +142,7 @@ def _french_elisions() -> Elisions:
 
 @cache
 def abbreviations() -> frozenset[str]:
+    """The French words after which a full stop ends no sentence."""
     return frozenset(_shipped_lines("fr.abbreviations"))
 
 

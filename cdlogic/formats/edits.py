@@ -1,7 +1,8 @@
 """Brings a cached grammar up to date with edits to its lexical entries.
 
-Nothing else in a compiled grammar depends on an entry but the outline, which stays sound as long
-as one of its words covers each entry. Whatever would need a warning is left to a full compile.
+Nothing else in a compiled grammar depends on an entry but the outline, its context-free
+approximation. That stays sound as long as one of its words covers each entry. Whatever would need a
+warning is left to a full compile.
 """
 
 from collections import defaultdict
@@ -27,7 +28,10 @@ class DoubtError(ValueError):
 def revise(
     index: Data, block: memoryview, sources: list[Source], changed: set[int], nesting: int
 ) -> bytes:
-    """Updates the index in place, and gives its new block. `changed` are entry files, by number."""
+    """Updates a cached grammar's index in place and gives its new block, or raises `DoubtError`.
+
+    `changed` has the numbers of the edited files of entries.
+    """
     revision = _Revision(index, block, sources, nesting)
     for file in sorted(changed):
         revision.read(file)
@@ -35,6 +39,8 @@ def revise(
 
 
 class _Revision:
+    """One update of a cached grammar: `read` each edited file, then `finish`."""
+
     def __init__(self, index: Data, block: memoryview, sources: list[Source], nesting: int) -> None:
         self._index = index
         self._sources = sources

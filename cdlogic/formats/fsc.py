@@ -12,6 +12,7 @@ _Features = dict[str, Element]
 
 
 def lattices(document: Document) -> Iterator[Lattice]:
+    """A lattice for each `chart` of an FSC document."""
     document.refuse_text(document.root)
     for chart in document.root.children:
         if chart.name != "chart":

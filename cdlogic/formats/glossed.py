@@ -33,23 +33,28 @@ _SHAPE = "An example is its fields, such as 'Judgment: g' or 'Judgment: u', and 
 
 
 class _GlossedLine(NamedTuple):
+    """A line of the suite, or the value of a field, with its line number and offset."""
+
     number: int
     at: int
     text: str
 
 
 class _Example(NamedTuple):
+    """One example: its fields, and the lines of text below them."""
+
     fields: dict[str, _GlossedLine]
     """By the first letter of their names."""
     lines: list[_GlossedLine]
 
 
 def is_glossed(source: Source) -> bool:
+    """Whether a suite is in this format: it has a judgment, and another of its fields."""
     return bool(_JUDGMENT.search(source.text) and _OTHER_FIELD.search(source.text))
 
 
 def items(source: Source) -> list[SuiteItem]:
-    """Each is identified by the number of the line that is parsed."""
+    """An item for each example, identified by the number of the line that is parsed."""
     rank, size = _layout(source)
     found = []
     for fields, lines in _examples(source):

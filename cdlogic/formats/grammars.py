@@ -28,11 +28,15 @@ _PROBABILITY = r"\[[\d.]+\]"
 
 
 def shipped_folder(name: str) -> Path:
+    """The folder of one of the `SHIPPED` grammars."""
     return shipped_path("grammar", name)
 
 
 def find(grammar: str | Path) -> Path:
-    """A shipped name wins over a folder of that name, which `./fr` still reaches."""
+    """The file that a grammar starts at, given a file, a folder or a shipped name.
+
+    A shipped name wins over a folder of that name, which `./fr` still reaches.
+    """
     path = (
         shipped_folder(grammar)
         if isinstance(grammar, str) and grammar in SHIPPED
@@ -91,6 +95,7 @@ def _guessed_format(text: str) -> str | None:
 
 
 def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> CompiledGrammar:
+    """The compiled grammar of a file, a folder or a shipped name, from the cache if it is there."""
     path = find(grammar)
     with collector_paused(lasting=True):
         compiled = cache.load(path, limits.nesting) if use_cache else None
@@ -102,6 +107,7 @@ def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> Compile
 
 
 def loads(text: str, format: str, limits: Limits) -> CompiledGrammar:
+    """The compiled grammar of a text in one of the `FORMATS`. It is not cached."""
     if format not in FORMATS:
         raise InputError(f"unknown format '{format}'", hint=f"Use one of {', '.join(FORMATS)}.")
     with collector_paused():
@@ -113,7 +119,7 @@ def _compile(origin: Path | str, format: str, limits: Limits) -> CompiledGrammar
 
 
 def read(origin: Path | str, format: str, limits: Limits) -> Description:
-    """The description in a file, or in a text."""
+    """What a file or a text says, as a description that is not yet compiled."""
     # Imported here, since a cached grammar needs neither a reader nor a compiler.
     if format == "tdl":
         from cdlogic.formats import tdl
@@ -128,6 +134,7 @@ def read(origin: Path | str, format: str, limits: Limits) -> Description:
 
 
 def compile_description(description: Description) -> CompiledGrammar:
+    """Compiles what `read` gave, with the compiler for its kind of grammar."""
     if isinstance(description, TypedDescription):
         from cdlogic.grammar.typed import compile_typed
 

@@ -1,4 +1,9 @@
-"""Reads the lattices of a MAF, SMAF or FSC file. The root element says which it is."""
+"""Reads the lattices of a MAF, SMAF or FSC file. The root element says which it is.
+
+>>> [lattice] = loads("<maf><token>dogs</token><token>bark</token></maf>")
+>>> lattice.text
+'dogs bark'
+"""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,12 +18,30 @@ __all__ = ["load", "loads"]
 
 
 def load(path: str | Path, *, limits: Limits | None = None) -> Iterator[Lattice]:
-    """The file is read and checked as XML at once. Its lattices are made one by one."""
+    """Reads an XML file of lattices.
+
+    Args:
+        path: The file, which may be compressed with gzip.
+        limits: Bounds on the nesting of MAF, and on the work for its feature structures.
+
+    Returns:
+        Its lattices, made one by one. The file is read and checked as XML at once.
+
+    Raises:
+        InputError: If it is not XML in one of these formats, or when a faulty lattice is reached.
+        LimitError: If a feature structure takes more work than the limits allow.
+    """
     return _lattices(xml.load(path), limits or Limits())
 
 
 def loads(text: str, name: str = "<xml>", *, limits: Limits | None = None) -> Iterator[Lattice]:
-    """As `load`, from text. `name` is for errors."""
+    """Reads lattices from XML text, with the result and the errors of `load`.
+
+    Args:
+        text: The document.
+        name: What errors call it.
+        limits: As for `load`.
+    """
     return _lattices(xml.loads(text, name), limits or Limits())
 
 

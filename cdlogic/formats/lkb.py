@@ -28,6 +28,7 @@ _CONFIG = """\
 
 
 def is_script(text: str) -> bool:
+    """Whether a text calls the functions with which the LKB loads a grammar."""
     return bool(_SIGN.search(text))
 
 

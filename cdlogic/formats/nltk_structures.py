@@ -23,6 +23,7 @@ _COLLECTIONS = {
 
 
 def imported_nltk() -> ModuleType:
+    """The `nltk` module, or an `InputError` that says how to install it."""
     try:
         import nltk
     except ImportError:
@@ -33,7 +34,10 @@ def imported_nltk() -> ModuleType:
 
 
 def to_nltk(hierarchy: Hierarchy, graph: bytes) -> Any:
-    """A TDL type becomes the feature `*type*`, or a string if it has no features."""
+    """A frozen graph as NLTK's `FeatStruct`, with its sharing.
+
+    A TDL type becomes the feature `*type*`, or a string if it has no features.
+    """
     nltk, space = imported_nltk(), Workspace(hierarchy)
     special = {terms.CATEGORY: nltk.featstruct.TYPE, terms.SLASH: nltk.featstruct.SLASH}
     root = space.load(graph)
@@ -126,7 +130,7 @@ def _computed(nltk: ModuleType, operator: str, parts: Sequence[Any]) -> Any:
 
 
 def from_nltk(structure: object) -> Definition:
-    """Of a `FeatStruct`, or of plain dictionaries and lists, which NLTK unifies too."""
+    """The definition of a `FeatStruct`, or of plain dictionaries and lists, as NLTK takes them."""
     nltk = imported_nltk()
     if not isinstance(structure, dict | list):
         raise InputError(f"{structure!r} is not a feature structure", hint="Give a FeatStruct.")

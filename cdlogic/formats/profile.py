@@ -79,7 +79,9 @@ def _unwritable(folder: Path, error: OSError) -> InputError:
 
 
 class ProfileWriter:
-    """Rows go to a draft beside the folder as they come, and `close` puts that in its place.
+    """Writes the profile of one run over a suite.
+
+    Rows go to a draft beside the folder as they come, and `close` puts that in its place.
 
     A profile that is there already gives way only to a whole run.
     """
@@ -111,6 +113,7 @@ class ProfileWriter:
             raise _unwritable(folder, error) from None
 
     def add(self, outcome: Outcome) -> None:
+        """Writes an item's rows in `parse` and `result`: all of them, or none."""
         number = self._parses + 1
         results = [
             {"parse-id": number, "result-id": rank, "derivation": derivation, "mrs": mrs}
@@ -140,6 +143,7 @@ class ProfileWriter:
         self._parses = number
 
     def close(self) -> None:
+        """Marks the run as complete or interrupted, and moves the draft into place if it may."""
         if self._total and not self._parses:  # a run that never began replaces nothing
             shutil.rmtree(self._draft)
             return

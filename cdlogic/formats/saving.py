@@ -17,7 +17,10 @@ _MOST_SECONDS_TO_WRITE = 3600
 
 
 def check_place(path: str | os.PathLike[str]) -> Path:
-    """Where the file would go. A long run asks first, so as not to fail at its end."""
+    """The real path of a file to write, or an error if there can be none.
+
+    A long run asks first, so as not to fail at its end.
+    """
     target = Path(os.path.realpath(path))
     if not os.path.isdir(target.parent):  # noqa: PTH112, Path.is_dir raises on a long name
         raise InputError(f"cannot write {path}: No such file or directory", hint=_HINT)
@@ -27,7 +30,7 @@ def check_place(path: str | os.PathLike[str]) -> Path:
 
 
 def save(path: str | os.PathLike[str], content: bytes) -> None:
-    """For a file that the user named."""
+    """Writes a file that the user named, atomically. A failure is an `InputError`."""
     try:
         replace(check_place(path), [content])
     except (OSError, ValueError) as error:
@@ -36,7 +39,7 @@ def save(path: str | os.PathLike[str], content: bytes) -> None:
 
 
 def replace(target: Path, parts: Iterable[bytes | memoryview]) -> None:
-    """Atomically. After an OSError, `target` is as it was."""
+    """Writes the parts to a draft, and renames that. After an OSError, `target` is as it was."""
     draft = target.parent / f".cdlogic-{os.getpid()}-{os.urandom(8).hex()}"
     try:
         with draft.open("wb") as file:
@@ -88,7 +91,7 @@ def _exchanged_at_once(one: Path, other: Path) -> bool:
 
 
 def remove_abandoned_drafts(folder: Path) -> None:
-    """Those that `replace` was writing there when its process was killed."""
+    """Deletes the drafts that `replace` was writing in a folder when its process was killed."""
     for draft in folder.glob(".cdlogic-*"):
         with suppress(OSError):
             if (name := _DRAFT.fullmatch(draft.name)) and (

@@ -4,7 +4,7 @@ from pathlib import Path
 
 
 def shipped_path(*parts: str) -> Path:
-    """Inside the package once it is installed, and beside it in a checkout."""
+    """A path among the shipped data: in the package once installed, and beside it in a checkout."""
     package = Path(__file__).parents[1]
     data = package / "data"
     return (data if (data / parts[0]).is_dir() else package.parent).joinpath(*parts)

@@ -13,6 +13,7 @@ _NUMBERED = re.compile(r"[A-Za-z_]*([0-9]{1,18})")
 
 
 def lattices(document: Document) -> Iterator[Lattice]:
+    """The one lattice of a SMAF document, with each `pos` edge as a tag on its token."""
     edges = graph_of(document, document.root).children
     for edge in edges:
         if (type_ := document.required(edge, "type")) not in (*_WORDS, "pos"):

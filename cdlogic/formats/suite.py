@@ -28,6 +28,7 @@ def load(path: str | Path, *, mrs: bool = False) -> list[SuiteItem]:
 
 
 def profile_folder(path: str | Path) -> Path:
+    """The folder with a profile's tables: `path` itself, or its `gold`."""
     for folder in (Path(path), Path(path, "gold")):
         if (folder / "relations").is_file():
             return folder

@@ -12,6 +12,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def dumps(rows: Iterable[Mapping[str, object]], columns: Sequence[str]) -> str:
+    """CSV with a header row. A text that could be taken for a formula gets a leading apostrophe."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(columns)
@@ -22,7 +23,7 @@ def dumps(rows: Iterable[Mapping[str, object]], columns: Sequence[str]) -> str:
 def dump(
     rows: Iterable[Mapping[str, object]], columns: Sequence[str], path: str | os.PathLike[str]
 ) -> None:
-    """With a byte-order mark, without which Excel does not take it for UTF-8."""
+    """Writes CSV with a byte-order mark, without which Excel does not take it for UTF-8."""
     save(path, dumps(rows, columns).encode("utf-8-sig", "backslashreplace"))
 
 

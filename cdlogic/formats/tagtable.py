@@ -16,14 +16,17 @@ _COMMENT = re.compile(r"(?:^|\s)#.*")
 
 @cache
 def french() -> TagTable:
+    """The shipped table for the letters of the French DELA."""
     return load(shipped_path("lexicon", "fr.tags"))
 
 
 def load(path: str | Path) -> TagTable:
+    """The tag table in a file."""
     return _read(Source.read(path))
 
 
 def loads(text: str, name: str = "<text>") -> TagTable:
+    """The tag table in a text, which errors call `name`."""
     return _read(Source(name, text))
 
 

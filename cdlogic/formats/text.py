@@ -20,6 +20,7 @@ codecs.register_error(_AS_NUL, lambda error: ("\0", getattr(error, "end", 0)))
 
 
 def open_file(path: str | Path) -> io.BufferedReader:
+    """A file as a stream of bytes for `chunks`, or an `InputError`."""
     try:
         return Path(path).open("rb")
     except (OSError, ValueError) as error:

@@ -38,11 +38,12 @@ class LocatedField(str):
 
 
 def integer(digits: str) -> int:
+    """The integer that these digits spell, however many they are."""
     return int(Decimal(digits))  # int() alone refuses more than a few thousand digits
 
 
 class ProfileTables:
-    """PyDelphin finds the tables; they are decoded here, as every other file is."""
+    """The tables in a profile's folder. PyDelphin finds them, and they are decoded here."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
@@ -50,6 +51,7 @@ class ProfileTables:
         self._columns = _read_columns(self._relations)
 
     def items(self, mrs: bool) -> list[SuiteItem]:
+        """The items, with what a run or a treebank recorded of each; with `mrs`, MRSs too."""
         if not self._has("item", "i-id", "i-input"):
             raise self._relations.error(0, "there is no table item with i-id and i-input", _DAMAGED)
         records, is_thinned = self._records(mrs)

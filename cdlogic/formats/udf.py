@@ -24,7 +24,7 @@ _PIECE = re.compile(
 
 
 def derivation(top: ReadingNode) -> Derivation:
-    """Nodes are numbered from 1. Readings are not ranked, so every score is 0."""
+    """A reading's derivation. Nodes are numbered from 1, and every score is 0."""
     numbers = count(1)
     root = Derivation(next(numbers), _entity(top.use.name), 0, top.start, top.end)
     pending = [(top, root)]
@@ -72,7 +72,7 @@ copyreg.pickle(Derivation, _flattened)
 
 
 def dumps(top: Derivation) -> str:
-    """What `str` gives, but without recursion: a long list of words makes a deep tree."""
+    """A derivation's text, as `str` gives it but without recursion, since a tree may be deep."""
     written = []
     pending = [top]
     while pending:
@@ -88,7 +88,10 @@ def dumps(top: Derivation) -> str:
 
 
 def loads(text: str) -> list[Chosen]:
-    """Its rules and entries, without the root's name. PyDelphin would recurse over them."""
+    """The rules and entries of a derivation, top first and without the root's name.
+
+    It is read here because PyDelphin would recurse over it.
+    """
     tree: list[Chosen] = []
     open_: list[int | None] = []
     at = 0

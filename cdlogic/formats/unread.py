@@ -38,7 +38,7 @@ SUFFIXES = (*_BY_SUFFIX, ".lst", ".inf")
 
 
 def refuse(source: Source) -> None:
-    """Raises if it is such a file. Its name counts only if it is not text."""
+    """Raises, with advice, if this is such a file. Its name counts only if it is not text."""
     path = Path(source.name)
     text, kind = "", _BY_SUFFIX.get(path.suffix.lower())
     with suppress(InputError):
@@ -56,7 +56,7 @@ def refuse(source: Source) -> None:
 
 
 def refuse_path(path: str | Path) -> None:
-    """For a place that takes other things than files, or that reads a file in its own way."""
+    """As `refuse`, for an argument that may be no file at all. Only known suffixes are tried."""
     if str(path).lower().endswith(SUFFIXES):
         with suppress(OSError, ValueError):
             refuse(Source(str(path), Path(path).read_bytes()))

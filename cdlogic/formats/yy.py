@@ -55,14 +55,34 @@ _LONGEST_GAP = 10_000
 
 
 def load(path: str | Path) -> Lattice:
-    """The one lattice that a file holds."""
+    """Reads a file of YY tokens.
+
+    Args:
+        path: The file, which holds one lattice.
+
+    Returns:
+        The lattice, whose text is put together from its tokens.
+
+    Raises:
+        InputError: If the file cannot be read, a token is malformed, or the tokens make no path.
+    """
     return _lattice(Source.read(path))
 
 
 def loads(text: str, name: str = "<yy>", *, limits: Limits | None = None) -> Lattice:
-    """A lattice, whose text is put together from its tokens. `name` is for errors.
+    """Reads the YY tokens of one sentence.
 
-    With `limits`, the first word that is one too many is a `LimitError`.
+    Args:
+        text: The tokens.
+        name: What errors call the text.
+        limits: If given, their `words` bounds the length of the lattice.
+
+    Returns:
+        The lattice, whose text is put together from its tokens.
+
+    Raises:
+        InputError: If a token is malformed, or the tokens make no path.
+        LimitError: At the first word that is one too many.
     """
     return _lattice(Source(name, text), limits)
 

@@ -13,11 +13,14 @@ _BLOCK_MARK = re.compile(r"\#\||\|\#")
 
 
 class KeptComments(NamedTuple):
+    """The comments, with their marks, and the docstrings to carry over into a new definition."""
+
     comments: list[str]
     docstrings: list[str]
 
 
 def remarks_inside(statement: Defined) -> KeptComments:
+    """The comments and docstrings between a TDL definition's name and its final dot."""
     definition, _, affix = statement
     text, at = definition.source.text, definition.at
     values = {t.at: t for t in definition.body.walk() if t.kind in (LITERAL, PATTERN)}

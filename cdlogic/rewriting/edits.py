@@ -30,11 +30,12 @@ class Edits:
         return bool(self._by_file)
 
     def replace(self, source: Source, at: int, end: int, text: str) -> None:
+        """Puts `text` in the place of a span."""
         _, changes = self._by_file.setdefault(os.path.realpath(source.name), (source, {}))
         changes[at, end] = text
 
     def remove(self, source: Source, at: int, end: int) -> None:
-        """Takes along the line end of what has its lines to itself, and a blank line around it."""
+        """Deletes a span. If it has its lines to itself they go, and a spare blank one too."""
         text = source.text
         start = line_start(text, at)
         if not text[start:at].strip() and (rest := _REST_OF_LINE.match(text, end)):
@@ -44,7 +45,7 @@ class Edits:
         self.replace(source, at, end, "")
 
     def applied(self, path: Path) -> bytes:
-        """The bytes of a file's copy."""
+        """The bytes of a file's copy, in the encoding and with the line ends of the original."""
         found = self._by_file.get(os.path.realpath(path))
         return _edited(*found) if found else Source.read(path).data
 
@@ -78,7 +79,10 @@ def _encoding(source: Source) -> str:
 
 
 class _RawText:
-    """A text before its marks, line ends and accents were normalized."""
+    """A file's text before its marks, line ends and accents were normalized.
+
+    `offset` finds a place of `Source.text` in it.
+    """
 
     def __init__(self, source: Source, text: str) -> None:
         self.text = text

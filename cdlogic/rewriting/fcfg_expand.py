@@ -34,6 +34,7 @@ _MOST_COMPARED = 256
 
 
 def expand(description: PhraseStructureDescription, limits: Limits) -> Edits:
+    """The edits that replace each production with choices by a plain one for each of its models."""
     grammar = compile_untyped(description)
     edits = Edits(len(description.productions), grammar.warnings)
     if has_choices(description.start) or not all(p.is_plain for p in description.productions):
@@ -144,6 +145,8 @@ def _as_compared(production: Production) -> list[Term]:
 
 
 class _FcfgExpansion:
+    """Lists the plain productions of a grammar when it is made, and then writes them as edits."""
+
     def __init__(
         self, description: PhraseStructureDescription, limits: Limits, keeps_shapes: bool
     ) -> None:

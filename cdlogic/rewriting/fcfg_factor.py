@@ -29,6 +29,7 @@ class _Entry(NamedTuple):
 
 
 def factor(description: PhraseStructureDescription, limits: Limits) -> Edits:
+    """The edits that merge each set of homographs into one production, unless that is longer."""
     grammar = compile_untyped(description)
     edits = Edits(len(description.productions), grammar.warnings)
     deadline = Deadline(limits.seconds)
@@ -72,6 +73,8 @@ def _homographs(lines: list[list[Production]]) -> list[list[Production]]:
 
 
 class _FcfgNotation:
+    """The `Notation` of .fcfg, in which a feature that a row lacks gets a new `?any` variable."""
+
     def __init__(self, rows: list[Term], keeps_shapes: bool) -> None:
         self._variables = {term.text for row in rows for term in row.walk() if term.kind == TAG}
         self._keeps_shapes = keeps_shapes

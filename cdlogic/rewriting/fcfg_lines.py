@@ -12,9 +12,13 @@ def lines_of(description: PhraseStructureDescription) -> list[list[Production]]:
 
 
 def start_is_implied(description: PhraseStructureDescription) -> bool:
+    """Whether there is no `% start`, so that rewriting the first line could change the start."""
     return description.start is description.productions[0].mother
 
 
 def compares_values(grammar: CompiledGrammar) -> bool:
-    """Whether it has twins, which tell `[A=[]]` from `[A=[B=?any]]` in a daughter."""
+    """Whether the grammar can tell `[A=[]]` from `[A=[B=?any]]` in a daughter.
+
+    It can if it has *twins*: productions that NLTK counts once where they come out equal.
+    """
     return any(rule.shapes for rule in grammar.rules)

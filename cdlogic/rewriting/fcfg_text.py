@@ -26,17 +26,19 @@ def is_mark(term: Term) -> bool:
 
 
 def production(mother: Term, daughters: Sequence[Term]) -> str:
+    """A production as a line, without controls."""
     return f"{symbol(mother)} -> {' '.join(map(symbol, daughters))}".rstrip()
 
 
 def symbol(term: Term) -> str:
-    """A mother or a daughter."""
+    """A mother or a daughter as text: a category, or a word in quotes."""
     if term.kind == LITERAL:
         return f'"{term.text}"' if "'" in term.text else f"'{term.text}'"
     return _structure(term, needs_brackets=False)
 
 
 def value(term: Term) -> str:
+    """A term as the value of a feature."""
     if term.kind == AND:
         return _structure(term, needs_brackets=True)
     if term.kind == CHOICE:

@@ -22,6 +22,8 @@ _TESTABLE = re.compile(r"\w[\w-]{0,11}")
 
 
 class Notation(Protocol):
+    """What merging needs to know of TDL or of .fcfg. A *row* is one of the terms being merged."""
+
     def show(self, term: Term) -> str:
         """A value on one line. Values that are shown alike are the same."""
 
@@ -36,6 +38,8 @@ class Notation(Protocol):
 
 
 class Merged(NamedTuple):
+    """A term with choices, and the texts of the controls that limit it to the rows."""
+
     body: Term
     controls: list[str]
 
@@ -43,7 +47,7 @@ class Merged(NamedTuple):
 def merge(
     rows: Sequence[Term], notation: Notation, taken: Collection[str], deadline: Deadline
 ) -> Merged:
-    """`taken` holds the names that its choices must not have."""
+    """One term with a model for each of `rows`. Its choices have no name that is `taken`."""
     table = _MergeTable(notation)
     shared_part = table.shared_part(rows, ())
     texts = [[notation.show(cell) for cell in column] for column in table.columns]
@@ -69,6 +73,8 @@ def _choice(name: str, values: list[Term]) -> Term:
 
 
 class _MergeTable:
+    """Walks the rows side by side, and makes a column of their values wherever they differ."""
+
     def __init__(self, notation: Notation) -> None:
         self._notation = notation
         self.columns: list[list[Term]] = []

@@ -12,6 +12,7 @@ from cdlogic.structures.terms import CHOICE, Definition, Term
 
 
 def has_choices(*terms: Term) -> bool:
+    """Whether a disjunction is written anywhere in these terms."""
     return any(part.kind == CHOICE for term in terms for part in term.walk())
 
 
@@ -23,7 +24,10 @@ def mapped(term: Term, change: Callable[[Term], Term]) -> Term:
 
 
 def with_all_named(term: Term, scope: str = "") -> Term:
-    """Nameless disjunctions get names that cannot be written, by which a model finds them."""
+    """The term with a name for each nameless disjunction, by which a model finds it.
+
+    No grammar can write such a name.
+    """
 
     def name(part: Term) -> Term:
         nameless = part.kind == CHOICE and not part.text
@@ -33,6 +37,7 @@ def with_all_named(term: Term, scope: str = "") -> Term:
 
 
 def selected(term: Term, ranks: Mapping[str, int]) -> Term:
+    """The plain term that has, for each named disjunction, the alternative of its rank."""
     while term.kind == CHOICE:
         term = term.parts[ranks[term.text]].parts[0]
     if not term.parts:
@@ -41,13 +46,14 @@ def selected(term: Term, ranks: Mapping[str, int]) -> Term:
 
 
 def unused(name: str, taken: Collection[str]) -> str:
+    """The name, with as many underscores after it as keep it out of `taken`."""
     while name in taken:
         name += "_"
     return name
 
 
 class DefinitionModels:
-    """Of a definition whose disjunctions all have names. They are counted now, and listed later."""
+    """The models of a definition whose disjunctions all have names: counted now, listed later."""
 
     def __init__(
         self, definition: Definition, template: Template, hierarchy: Hierarchy, limits: Limits
@@ -71,7 +77,7 @@ class DefinitionModels:
 
 
 def refuse_too_many(all_models: Sequence[DefinitionModels], limits: Limits) -> None:
-    """A plain grammar with more definitions than a chart may have edges is of no use."""
+    """Raises a `LimitError` if there are more models in all than a chart may have edges."""
     total = sum(models.count for models in all_models)
     if total > limits.edges:
         worst = max(all_models, key=lambda models: models.count)

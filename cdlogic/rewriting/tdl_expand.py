@@ -83,6 +83,7 @@ class _DisjunctiveInstance(NamedTuple):
 
 
 def expand(layout: FileLayout, limits: Limits) -> Edits:
+    """The edits that leave types without choices, and write an instance once for each model."""
     description = _with_named_choices(layout.description)
     grammar = compile_typed(description)
     assert grammar.lexicon
@@ -157,6 +158,8 @@ def _place(definition: Definition) -> tuple[str, int]:
 
 
 class _TdlExpansion:
+    """Writes the plain types and instances, and renames what refers to those instances."""
+
     def __init__(
         self, layout: FileLayout, description: TypedDescription, builder: Builder, edits: Edits
     ) -> None:

@@ -31,6 +31,7 @@ _NUMBER = re.compile(r"(?<=[^_])_+[0-9]+$")
 
 
 def factor(layout: FileLayout, limits: Limits) -> Edits:
+    """The edits that merge each set of homographs into one entry, unless that is longer."""
     description = layout.description
     grammar = compile_typed(description)
     assert grammar.lexicon
@@ -90,6 +91,8 @@ def _plain_graph(builder: Builder, entry: Definition) -> bytes | None:
 
 
 class _TdlNotation:
+    """The `Notation` of TDL, which consults each entry's expanded graph."""
+
     def __init__(
         self, writer: TdlWriter, builder: Builder, space: Workspace, graphs: list[bytes]
     ) -> None:

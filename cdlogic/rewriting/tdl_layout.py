@@ -44,6 +44,11 @@ def words_of(setting: Setting) -> Iterator[re.Match[str]]:
 
 
 class FileLayout:
+    """The `files` of a TDL grammar, with its settings and statements as they are written.
+
+    A copy keeps their places relative to each other, and gets a config if it has none.
+    """
+
     def __init__(self, description: TypedDescription, limits: Limits) -> None:
         self.description = description
         self.instances = sum(map(len, description.instances.values()))
@@ -65,6 +70,7 @@ class FileLayout:
         return [statement for _, statement in walk.statements(top, status)]
 
     def definitions_in(self, source: Source) -> list[Defined]:
+        """The definitions of a file and of those that it includes, read anew."""
         return [each for each in self._read(source, TYPES) if isinstance(each, Defined)]
 
     @cached_property

@@ -21,15 +21,19 @@ _WIDTH = 100
 
 
 def conjunction(parts: Sequence[Term]) -> Term:
+    """The parts joined by `&`, or the part itself if there is one."""
     return parts[0] if len(parts) == 1 else Term(AND, "", tuple(parts), 0)
 
 
 def name_as_written(definition: Definition) -> str:
+    """A definition's name with the capitals that its file gives it."""
     written = definition.source.text[definition.at : definition.at + len(definition.name)]
     return written if written.lower() == definition.name else definition.name
 
 
 class TdlWriter:
+    """Lays terms out as TDL within 100 columns, with the list types of a grammar's settings."""
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
 
@@ -41,7 +45,10 @@ class TdlWriter:
         controls: Sequence[str] = (),
         one_line: bool = False,
     ) -> str:
-        """`head` is the name and the operator, with any affix patterns after them."""
+        """A whole definition, from its comments to its final dot.
+
+        `head` is the name and the operator, with any affix patterns after them.
+        """
         parts = self.conjuncts(body)
         rest = [part for part in parts if part.kind != TYPE]
         types = " & ".join(part.text for part in parts if part.kind == TYPE)
@@ -57,7 +64,7 @@ class TdlWriter:
         return "\n".join([*remarks.comments, f"{text}."])
 
     def conjuncts(self, term: Term) -> list[Term]:
-        """Types, then other values, then each feature once. The top type is left out."""
+        """A term's parts: types but the top one, then other values, then each feature once."""
         heads: list[Term] = []
         features: dict[str, list[Term]] = {}
         pending = [term]
@@ -77,7 +84,7 @@ class TdlWriter:
         return heads + [Term(FEATURE, f, (conjunction(each),), 0) for f, each in features.items()]
 
     def value(self, term: Term, column: int | None = None) -> str:
-        """On one line, unless it starts at a `column` from where it would not fit."""
+        """A term as text: on one line, unless it starts at a `column` where it would not fit."""
         parts = self.conjuncts(term)
         if [part[:2] for part in parts] == [(TYPE, self._settings.null_type)]:
             return "< >"
@@ -142,7 +149,10 @@ class TdlWriter:
 
 
 def is_difference_list(term: Term) -> bool:
-    """The reader ends one with a tag that has a space in it, as no written tag has."""
+    """Whether this is what the reader makes of `<! ... !>`.
+
+    It ends one with a tag that has a space in it, as no written tag has.
+    """
     if term.kind != AND or [part.text for part in term.parts[1:]] != ["LIST", "LAST"]:
         return False
     last = term.parts[2].parts

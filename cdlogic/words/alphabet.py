@@ -18,7 +18,10 @@ def _pairs(pairs: Iterable[tuple[str, str]]) -> tuple[tuple[str, str], ...]:
 
 @attrs.frozen(slots=False)
 class Alphabet:
-    """Equal alphabets have equal fields, so the fields can key a cache."""
+    """A language's letters, and the small letters that each capital may stand for.
+
+    Equal alphabets have equal fields, so the fields can key a cache.
+    """
 
     pairs: tuple[tuple[str, str], ...] = attrs.field(default=(), converter=_pairs)
     """A capital, as a text has it, and a letter of a dictionary that it may stand for."""

@@ -65,6 +65,8 @@ _PREFIX = "(?V1)(?-f)"  # sets within sets, but no ß for ss
 
 
 class RegexError(ValueError):
+    """A fault in a regular expression, at `position` in the text as it was written."""
+
     def __init__(self, problem: object, position: int) -> None:
         self.message = f"this is not a regular expression: {problem}"
         self.hint = "Put a backslash before a bracket or an operator that stands for itself."
@@ -73,7 +75,7 @@ class RegexError(ValueError):
 
 
 def compile_regex(boost: str) -> "regex.Pattern[str]":
-    """The pattern, restated on one line and compiled to mean the same."""
+    """A Boost pattern, restated on one line and compiled to mean the same; or a `RegexError`."""
     restated, starts, origins = _PREFIX, [0], [0]
     groups = 0
     for piece in _PIECE.finditer(boost):

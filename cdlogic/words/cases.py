@@ -17,6 +17,7 @@ _Seen = TypeVar("_Seen", bound=Hashable)
 
 
 def node_at(space: Workspace, root: int, path: TagPath) -> int | None:
+    """The node at a path of feature names in an untyped structure, or None if it has none."""
     node = space.follow(root, tuple(map(shared_untyped().feature, path)))
     return None if node == MISSING else node
 

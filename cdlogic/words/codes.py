@@ -29,7 +29,15 @@ CodeRow = dict[str, str | frozenset[str]]
 
 
 class DelaEntry(NamedTuple):
-    """One line, without its escapes. `codes` starts with the part of speech."""
+    """One line of a DELAF dictionary, without its escapes: a form with one analysis.
+
+    Attributes:
+        form: The inflected word or compound.
+        lemma: Its citation form, also where the line leaves that empty.
+        codes: The part of speech, then any other codes, as in `("V", "z1")`.
+        inflections: A string of letters for each way to read the form, as in `("P1s", "P3s")`.
+        comment: What follows the slash.
+    """
 
     form: str
     lemma: str
@@ -39,9 +47,22 @@ class DelaEntry(NamedTuple):
 
 
 class TagTable:
-    """From an inflection letter to features and their values.
+    """What the inflection letters of a dictionary mean, as features and their values.
 
-    `by_pos` has, for a part of speech, the letters that mean something else there.
+    Args:
+        letters: For each letter, the features that it sets.
+        by_pos: For a part of speech, the letters that mean something else there.
+
+    Attributes:
+        letters: A copy of the argument, with every value a string.
+        by_pos: Likewise.
+
+    Raises:
+        InputError: If a key is not one character, or a letter sets `pos`, `codes` or `other`.
+
+    >>> table = TagTable({"m": {"gender": "m"}, "p": {"number": "p"}})
+    >>> table.row("N", "mp")
+    {'gender': 'm', 'number': 'p'}
     """
 
     def __init__(
@@ -52,7 +73,15 @@ class TagTable:
         self._tags: dict[tuple[tuple[str, ...], tuple[str, ...]], CodeTag] = {}
 
     def tag(self, codes: Iterable[str], inflections: Iterable[str] = ()) -> "CodeTag":
-        """Equal arguments give the same object. What is given twice counts once."""
+        """The tag of a DELA line, with a model for each inflection.
+
+        Args:
+            codes: The part of speech, then any other codes.
+            inflections: Strings of letters, such as `P3s`. What is given twice counts once.
+
+        Returns:
+            The same `Tag` object for equal arguments.
+        """
         key = (tuple(codes), tuple(inflections))
         if key not in self._tags:
             plain = (key[0][:1] + tuple(dict.fromkeys(key[0][1:])), tuple(dict.fromkeys(key[1])))
@@ -70,7 +99,16 @@ class TagTable:
         return found
 
     def row(self, pos: str, inflection: str) -> CodeRow:
-        """A letter that is unknown, or contradicts an earlier one, goes to `other`."""
+        """The features of one inflection.
+
+        Args:
+            pos: The part of speech.
+            inflection: Its letters.
+
+        Returns:
+            Each feature with its value. Letters that are unknown, or contradict an earlier one,
+            are in a set under `other`.
+        """
         own = self.by_pos.get(pos, {})
         row: CodeRow = {}
         other = set()
@@ -107,7 +145,7 @@ def _checked(letters: Letters) -> dict[str, dict[str, str]]:
 
 
 class CodeTag(Tag):
-    """It has one model for each inflection. `TagTable.tag` makes it."""
+    """The tag of a DELA line, with one model for each inflection. `TagTable.tag` makes it."""
 
     def __init__(
         self, table: TagTable, codes: tuple[str, ...], inflections: tuple[str, ...]

@@ -18,7 +18,10 @@ __all__ = ["REPP", "wrap_patterns"]
 
 
 def wrap_patterns(rules: REPP, wrap: Callable[["regex.Pattern[str]"], object]) -> REPP:
-    """PyDelphin takes no timeout. It keeps each pattern in `_re`, and only calls its `finditer`."""
+    """Replaces each regular expression of a tokenizer with `wrap` of it, in place.
+
+    PyDelphin takes no timeout. It keeps each pattern in `_re`, and only calls its `finditer`.
+    """
     pending, seen = [rules], set()
     for operation in pending:
         if operation not in seen:

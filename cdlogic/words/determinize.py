@@ -1,4 +1,4 @@
-"""Makes a labelled graph spell each sequence of labels once."""
+"""The subset construction for acyclic graphs, so that each sequence of labels has one path."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
@@ -13,9 +13,11 @@ _Vertices = frozenset[int]
 def determinized(
     arcs: Iterable[tuple[int, int, _Label | None]], last: int, most_vertices: int
 ) -> Iterator[tuple[int, int, _Label]]:
-    """Arcs go from a lower vertex to a higher, and one without a label spells nothing.
+    """The arcs of a graph that spells each sequence of labels from 0 to `last` just once.
 
-    So do those of the result, whose paths all end at its highest vertex.
+    An arc is a start, an end and a label; with None it spells nothing. All arcs go from a lower
+    vertex to a higher, and the result's paths end at its highest. Past `most_vertices` it raises a
+    `LimitError`.
     """
     leaving: dict[int, list[tuple[int, _Label | None]]] = defaultdict(list)
     for start, end, label in arcs:

@@ -19,7 +19,10 @@ _MOST_OWN_LETTERS = 2
 
 
 def has_french_codes(lists: Sequence[WordList], french: TagTable) -> bool:
-    """Not if its letters stand where they could not mean that, or if many are unknown there."""
+    """Whether the inflection letters of these dictionaries can be read with the French table.
+
+    They cannot if they stand where they could not mean that, or if many are unknown there.
+    """
     total = misplaced = unknown = 0
     strange: set[str] = set()
     for pos, inflection, count in (each for words in lists for each in words.inflections):
@@ -41,6 +44,8 @@ def has_french_codes(lists: Sequence[WordList], french: TagTable) -> bool:
 def has_french_words(
     lists: Sequence[WordList], french: Iterable[Telltale], foreign: Iterable[Telltale]
 ) -> bool:
+    """Whether the dictionaries have no `foreign` telltale, or more `french` ones than those."""
+
     def found(telltales: Iterable[Telltale]) -> int:
         return sum(
             any(

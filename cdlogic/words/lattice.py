@@ -19,7 +19,23 @@ class TagViews:
 
 
 class Token(NamedTuple):
-    """A word from vertex `start` to vertex `end`. `characters` are its offsets in the text."""
+    """A word between two vertices of a lattice, with at most one analysis.
+
+    Attributes:
+        start: The vertex that it leaves.
+        end: The vertex that it reaches, which is higher.
+        form: Its spelling.
+        characters: Its start and end offsets in the lattice's text, if they are known.
+        id: Its number in the input that it was read from, as in YY.
+        tags: Parts of speech with their probabilities, for token mapping.
+        rules: If there are any, `form` is a stem and these affix rules apply to it, in order.
+        graph: Internal: its feature structure, which only token mapping gives it.
+        lemma: Its citation form, if a dictionary or a tagger gave one.
+        tag: One analysis by a dictionary or a tagger. Another analysis is another token.
+
+    >>> Token(0, 1, "sheep", (0, 5)).characters
+    (0, 5)
+    """
 
     start: int
     end: int
@@ -41,11 +57,26 @@ class Token(NamedTuple):
 class Lattice(Drawable):
     """An acyclic word graph from vertex 0 to vertex `last`. A sentence is the linear case.
 
-    Vertices are renumbered from 0 without gaps, and `tokens` is sorted by start vertex.
-    `origin` is the lattice that a grammar's token mapping made this one from, if it did.
-    `markup` is what its file said besides words and edges, kept for that format's writer.
-    `offset` is where `text` starts in the running text that it is a sentence of.
-    `vocabulary` is what its tags can say, if a dictionary made it.
+    Args:
+        tokens: `Token`s, or tuples of a start vertex, an end vertex and a form. Vertices are
+            renumbered from 0 without gaps, and forms are put in Unicode's NFC.
+        text: The text that they were found in.
+
+    Attributes:
+        tokens: The tokens, sorted by start vertex.
+        text: The text, into which `Token.characters` point.
+        last: The final vertex.
+        offset: Where `text` starts in the running text that it is a sentence of.
+        origin: The lattice that a grammar's token mapping made this one from, or None.
+        markup: Internal: what its file said besides words and edges, for that format's writer.
+        vocabulary: Internal: what its tags can say, if a dictionary made it.
+
+    Raises:
+        InputError: If a token does not end after it starts, or no path reaches the last vertex.
+
+    >>> heard = Lattice([(0, 1, "ice"), (1, 2, "cream"), (0, 2, "ice cream")])
+    >>> heard.paths, [token.form for token in heard.starting_at(0)]
+    (2, ['ice', 'ice cream'])
     """
 
     __slots__ = (
@@ -101,7 +132,12 @@ class Lattice(Drawable):
         return lattice
 
     def rewritten(self, tokens: Iterable[Token], last: int) -> "Lattice":
-        """Other tokens for the same text. Rules may have deleted some, so no path is required."""
+        """Internal: what token mapping makes of this lattice, with this as its `origin`.
+
+        Args:
+            tokens: The new tokens. Rules may have deleted some, so no path is required.
+            last: The new final vertex.
+        """
         lattice = Lattice((), self.text)
         lattice.origin = self
         lattice._fill(sorted(tokens, key=lambda token: token.start), last)
@@ -109,7 +145,17 @@ class Lattice(Drawable):
 
     @classmethod
     def linear(cls, forms: Iterable[str]) -> "Lattice":
-        """The lattice with one path. Its text is the forms with a space between them."""
+        """The lattice of a sentence that is already tokenized.
+
+        Args:
+            forms: Its words, in order.
+
+        Returns:
+            A lattice with one path. Its text is the forms with a space between them.
+
+        >>> Lattice.linear(["dogs", "bark"]).text
+        'dogs bark'
+        """
         tokens = []
         offset = 0
         for index, form in enumerate(map(normalize, forms)):
@@ -118,6 +164,14 @@ class Lattice(Drawable):
         return cls(tokens, " ".join(token.form for token in tokens))
 
     def starting_at(self, vertex: int) -> Sequence[Token]:
+        """The words that can come next at a vertex.
+
+        Args:
+            vertex: A number from 0 to `last`.
+
+        Returns:
+            The tokens that leave it, in the order of `tokens`.
+        """
         if self._leaving is None:
             leaving: dict[int, list[Token]] = {}
             for token in self.tokens:
@@ -141,7 +195,11 @@ class Lattice(Drawable):
         return ways[-1] if self.tokens else 0
 
     def spans(self, tokens: Iterable[Token]) -> bool:
-        """Whether these tokens of the lattice contain a path from the first vertex to the last."""
+        """Whether some tokens contain a path from the first vertex to the last.
+
+        Args:
+            tokens: Tokens of this lattice, in any order.
+        """
         return _furthest_vertex(sorted(tokens, key=lambda token: token.start)) == self.last
 
     def __repr__(self) -> str:

@@ -15,7 +15,7 @@ _JAMO = range(0x1161, 0x11C3)  # Korean vowels and finals, which merge into a sy
 
 
 class LooseMarks:
-    """The marks that some pattern has with no plain letter before them. False if there is none."""
+    """The marks that some affix has with no plain letter before them. False if there is none."""
 
     def __init__(self, affixes: Iterable[Affix]) -> None:
         sides = {side for affix in affixes for pair in affix.patterns for side in pair}
@@ -33,6 +33,7 @@ class LooseMarks:
         return list(dict.fromkeys([word, spread, swapped if normalize(swapped) == word else word]))
 
     def spread_affix(self, affix: Affix) -> Affix:
+        """The affix with these marks split off its letters, to match a word written likewise."""
         pairs = ((self._spread_side(old), self._spread_side(new)) for old, new in affix.patterns)
         return Affix(affix.is_prefix, tuple(pairs))
 

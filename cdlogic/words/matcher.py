@@ -40,6 +40,8 @@ _Word = tuple[
 
 
 class _AllKeys:
+    """The keys of several word lists, as one container."""
+
     def __init__(self, lists: Sequence[WordList]) -> None:
         self._tries = [each.keys for each in lists]
 
@@ -51,6 +53,12 @@ class _AllKeys:
 
 
 class DictionaryMatcher:
+    """Finds the words and compounds of a text in some word lists.
+
+    A capital in the text also matches the small letters that `writing` allows, and an elided word
+    such as `l'` also has the entries of its full forms.
+    """
+
     def __init__(
         self, lists: Sequence[WordList], table: TagTable, writing: Writing, elisions: Elisions
     ) -> None:
@@ -75,6 +83,7 @@ class DictionaryMatcher:
         return DictionaryMatcher, self._arguments
 
     def lattice(self, text: str) -> Lattice:
+        """A sentence's lattice: a token for each analysis. An unknown word has one, untagged."""
         words: list[_Word] = []
         ends: list[int] = []
         at = 0
@@ -128,7 +137,7 @@ class DictionaryMatcher:
                     tokens.append(_new(Token, fields))
 
     def entries(self, form: str) -> list[DelaEntry]:
-        """Those that the whole of `form` matches, as it would in a text."""
+        """The entries that the whole of `form` matches, as it would in a text."""
         key = plain(form)
         found = self._entries(*self._spellings(key))
         if key.endswith("'"):

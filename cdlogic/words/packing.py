@@ -18,7 +18,10 @@ _FIRST_UNLISTED = 0x250
 
 
 def compile_entries(entries: Iterable[DelaEntry], writing: Writing, notes: object = ()) -> bytes:
-    """`notes` is stored as JSON, once the entries have been read. Comments are not kept."""
+    """The bytes of a `WordList` with these entries, less their comments.
+
+    `notes` is stored as JSON once the entries have been read, so reading may add to it.
+    """
     with collector_paused():
         packer = _Packer(writing)
         for entry in entries:
@@ -27,6 +30,8 @@ def compile_entries(entries: Iterable[DelaEntry], writing: Writing, notes: objec
 
 
 class _Packer:
+    """Gathers the keys of a word list with their entries, and lays them out as one block."""
+
     def __init__(self, writing: Writing) -> None:
         self._atoms = writing.atoms().findall
         is_word = writing.words().fullmatch

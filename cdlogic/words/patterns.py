@@ -8,7 +8,7 @@ from cdlogic.source import small_letters
 
 
 class LetterSet(NamedTuple):
-    """Any one of `letters`.
+    """A letter set or a wild card of TDL, which matches any one of `letters`.
 
     A `bound` set (`!x`) takes the same letter everywhere in a pair; a wild card (`?x`) does not.
     """

@@ -1,9 +1,9 @@
-"""Runs REPP files through PyDelphin.
+"""Runs REPP, DELPH-IN's tokenizer of regular-expression rules, through PyDelphin.
 
 PyDelphin reads includes from the disk, reports errors without a place, and speaks another regex
-dialect than ACE. So the files are first checked and restated here, line by line, as one module
-in which every external module has become a group of rules written out in place. As in ACE, a
-line of no known kind does nothing, and neither does a file that is not given.
+dialect than ACE. So the files are first checked and restated here, line by line, as one module in
+which every external module has become a group of rules written out in place. As in ACE, a line of
+no known kind does nothing, and neither does a file that is not given.
 """
 
 import os
@@ -35,6 +35,8 @@ _REPLACEMENT_ESCAPE = re.compile(rf"\\([1-9])|\\([^\w\s\\])|\\.?|{LINE_BREAK}")
 
 
 class _ReppLine(NamedTuple):
+    """A line of a REPP file, with its place for errors."""
+
     source: Source
     offset: int
     text: str
@@ -47,6 +49,8 @@ class _ReppLine(NamedTuple):
 
 
 class _Rewrite(NamedTuple):
+    """A `!` rule, restated for PyDelphin. `groups` is how many its pattern has."""
+
     pattern: str
     groups: int
     replacement: str
@@ -67,7 +71,7 @@ class _Rewrite(NamedTuple):
 
 
 class Repp:
-    """A checked REPP tokenizer."""
+    """A grammar's REPP tokenizer, checked at once. The arguments are the fields of `ReppFiles`."""
 
     def __init__(
         self, main: Source, modules: tuple[Source, ...], active: frozenset[str] | None
@@ -97,7 +101,7 @@ class Repp:
         return TimedRegex(pattern, longest, self._clock, line.pattern_location)
 
     def split(self, text: str, seconds: float) -> list[tuple[str, tuple[int, int]]]:
-        """Each token's form, and its offsets in `text`."""
+        """Each token's form, and its offsets in `text`. Past `seconds` it raises a `LimitError`."""
         self._clock.start(seconds)
         try:
             return self._split(self._rules, text)

@@ -17,7 +17,7 @@ _ABSENT = ""
 
 
 def structure_of(rows: Sequence[Mapping[str, str | frozenset[str]]]) -> Unified:
-    """It has one model for each row. A row may lack features that others have."""
+    """A structure with one model for each row of features. A row may lack some that others have."""
     features = list(dict.fromkeys(feature for row in rows for feature in row))
     table = [[_atom(row[name]) if name in row else _ABSENT for name in features] for row in rows]
     choices, controls = factor_table(table)

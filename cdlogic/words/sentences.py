@@ -27,7 +27,7 @@ _LONGEST_ABBREVIATION = 16
 
 
 def sentences(chunks: Iterable[str], abbreviations: Container[str]) -> Iterator[tuple[int, str]]:
-    """Each sentence after its offset. Where the chunks are cut makes no difference."""
+    """Each sentence of a text, after its offset. Where the chunks are cut makes no difference."""
     held, offset = "", 0
     searched = 0  # no sentence ends in `held` before this
     for chunk, is_last in _pieces(chunks):

@@ -19,7 +19,10 @@ _NO_CHANGE = Affix(False, (((), ()),))
 
 
 class IrregularForm(NamedTuple):
-    """`rule` turns `stem` into `form`, and no longer into what its patterns would give."""
+    """A line of a table of irregular forms, such as `ate past-rule eat`.
+
+    `rule` turns `stem` into `form`, and no longer into what its patterns would give.
+    """
 
     form: str
     rule: str
@@ -54,10 +57,10 @@ class _EdgeIndex:
 
 
 class Speller:
-    """The spelling of a grammar's rules, keyed by rule name.
+    """Runs a grammar's affix rules on strings: back from a word to its stems, or forward.
 
-    `most_rules` is ACE's `ortho-max-rules`. ACE gives a chain up as soon as it has that many
-    rules, so the `longest_chain` that it accepts is one shorter.
+    Rules go by name. `most_rules` is ACE's `ortho-max-rules`. ACE gives a chain up as soon as it
+    has that many rules, so the `longest_chain` that it accepts is one shorter.
     """
 
     def __init__(
@@ -121,7 +124,10 @@ class Speller:
                         yield rule, stem
 
     def inflect(self, rule: str, stem: str) -> str | None:
-        """The stem's first irregular form, else what the last pattern that fits makes of it."""
+        """What a rule makes of a stem, or None if no pattern fits.
+
+        That is its first irregular form, or else the result of the last pattern that fits.
+        """
         irregular = self._irregular_form.get(rule, {}).get(stem)
         if irregular is not None:
             return irregular
@@ -158,6 +164,7 @@ class Speller:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Speller":
+        """The speller that `to_data` described."""
         sets = [
             LetterSet(name, frozenset(letters), bound)
             for name, letters, bound in data["letter_sets"]

@@ -23,10 +23,11 @@ Excluded = tuple[tuple[TagPath, tuple[str, ...]], ...]
 
 
 class StructureTag(Tag):
-    """`unified` has a model. `labels` name the alternatives of its first choice, or its one model.
+    """A tag that is an arbitrary feature structure, as MAF gives one.
 
+    `unified` has a model. `labels` name the alternatives of its first choice, or its one model.
     `codes` are needed only where their order is to be kept. `excluded` has the paths that are open
-    but for some atoms. In a case they are unsaid.
+    but for some atoms; in a case they are unsaid.
     """
 
     def __init__(

@@ -17,7 +17,16 @@ TagCase = Mapping[str, frozenset[str]]
 
 
 class Tag(ABC):
-    """Immutable and hashable. Words with equal tags share one object, so memoize on it."""
+    """One analysis of a word: its part of speech and features, with a model for each inflection.
+
+    Tags come from a dictionary, a `TagTable` or a MAF file. They are immutable and hashable, and
+    words with equal tags share one object. `str` gives one as a DELA line has it.
+
+    >>> from cdlogic import TagTable
+    >>> tag = TagTable({"s": {"number": "s"}, "p": {"number": "p"}}).tag(["N"], ["s", "p"])
+    >>> str(tag), tag.cases(frozenset(["number"]))
+    ('N:s:p', [{'number': frozenset({'s'})}, {'number': frozenset({'p'})}])
+    """
 
     @property
     @abstractmethod
@@ -31,11 +40,27 @@ class Tag(ABC):
 
     @abstractmethod
     def cases(self, paths: frozenset[str]) -> Sequence[TagCase]:
-        """At least one. Every model of the tag falls under exactly one of them."""
+        """The distinct ways in which the tag can fill some features.
+
+        Args:
+            paths: The features, as dotted paths.
+
+        Returns:
+            At least one mapping from path to a set of atoms, without the paths that are unsaid.
+            Every model of the tag falls under exactly one.
+        """
 
     @abstractmethod
     def keeping(self, paths: frozenset[str], ranks: Collection[int]) -> "Tag":
-        """The tag with only the models of these `cases(paths)`, of which there is at least one."""
+        """The tag narrowed to some of its cases.
+
+        Args:
+            paths: As for `cases`.
+            ranks: One or more indices into `cases(paths)`.
+
+        Returns:
+            A tag with only the models of those cases.
+        """
 
     @abstractmethod
     def _unified(self) -> "Unified":
@@ -43,6 +68,7 @@ class Tag(ABC):
 
     @cached_property
     def unified(self) -> "Unified":
+        """Internal: the tag as the unifier holds it. `Token.structure` is the public form."""
         return self._unified()
 
     def __deepcopy__(self, _memo: object) -> "Tag":

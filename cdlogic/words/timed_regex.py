@@ -19,12 +19,13 @@ _HINT = "Look for a repeat within a repeat, as in (a|aa)+, or raise --max-second
 
 
 class Clock:
-    """Shared by the patterns of one tokenizer."""
+    """The deadline for one sentence, which the patterns of a tokenizer share."""
 
     def __init__(self) -> None:
         self.start(0)
 
     def start(self, seconds: float) -> None:
+        """Sets the deadline so many seconds from now."""
         self.seconds = seconds
         self.end = time.monotonic() + seconds
 
@@ -42,7 +43,10 @@ def longest_harmless(boost: str) -> int:
 
 
 class TimedRegex:
-    """A timeout costs a system call a match, so a text that is short enough has none."""
+    """A regular expression whose search raises a located `LimitError` when the clock runs out.
+
+    A timeout costs a system call a match, so a text that is short enough has none.
+    """
 
     def __init__(
         self,

@@ -28,12 +28,13 @@ _IN_UNITEX = {
 
 @attrs.frozen
 class Vocabulary:
-    """Each feature with its values. Those of `other` are not listed."""
+    """The features of a dictionary's tags, each with its values. `other` lists none."""
 
     _features: Mapping[str, frozenset[str]]
 
     @classmethod
     def of(cls, lists: Collection[WordList], table: TagTable) -> "Vocabulary":
+        """The vocabulary of some word lists, whose letters `table` explains."""
         pos = frozenset(name for each in lists for name in each.parts_of_speech)
         codes = frozenset(name for each in lists for name in each.codes)
         return cls({POS: pos, CODES: codes, **table.features, OTHER: frozenset()})

@@ -28,7 +28,10 @@ PackedEntry = tuple[str, Edit, tuple[str, ...], tuple[str, ...]]
 
 
 class WordList:
-    """`data` is what `packing.compile_entries` gave. If it is not, or is damaged: ValueError."""
+    """A compiled dictionary, looked up in place.
+
+    `data` is what `packing.compile_entries` gave. Anything else, or damage, is a ValueError.
+    """
 
     def __init__(self, data: Any) -> None:
         self._data = view = memoryview(data)
@@ -69,6 +72,7 @@ class WordList:
         return goes_on, [(form, tuple(edit), tuple(a), tuple(b)) for form, edit, a, b in items]
 
     def entries(self, key: str) -> list[DelaEntry]:
+        """The entries filed under a key, which is a form in its plain spelling."""
         rank = self.rank(key)
         return [
             DelaEntry(form or key, edited(key, edit), codes, inflections)
@@ -93,6 +97,7 @@ def _padded(length: int) -> int:
 
 
 def edited(key: str, edit: Any) -> str:
+    """The lemma that an `Edit` makes of a key."""
     if not edit:
         return key
     if len(edit) == 2:

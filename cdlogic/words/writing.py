@@ -48,7 +48,10 @@ def _folded(match: re.Match[str]) -> str:
 
 
 class Writing:
-    """Letters and capitals: those of an alphabet, or else Unicode's."""
+    """A writing system, as the regular expressions that cut its text into words.
+
+    Its letters and capitals are those of an alphabet, or else Unicode's.
+    """
 
     def __init__(self, alphabet: Alphabet | None = None) -> None:
         self._alphabet = alphabet

@@ -1,6 +1,9 @@
 import io
+import os
 import pickle
 import random
+import subprocess
+import sys
 import unicodedata
 from itertools import islice, repeat
 
@@ -213,3 +216,15 @@ def test_random_bytes_are_text_or_a_located_error():
             errors.append(error)
     assert errors
     assert all(error.location for error in errors)
+
+
+def test_a_cached_dictionary_imports_no_reader(tmp_path):
+    (tmp_path / "a.dic").write_text("un,.DET\n")
+    script = (
+        "import sys, cdlogic; assert 'un' in cdlogic.Dictionary(sys.argv[1]);"
+        "print(*(f'cdlogic.formats.dela.{n}' in sys.modules for n in ('reading', 'compressed')))"
+    )
+    command = [sys.executable, "-c", script, tmp_path / "a.dic"]
+    environment = os.environ | {"CDLOGIC_CACHE": str(tmp_path / "cache")}
+    runs = [subprocess.check_output(command, env=environment, text=True) for _ in range(2)]
+    assert runs == ["True True\n", "False False\n"]

@@ -26,7 +26,18 @@ _SPECIAL_IN_CODE = re.compile(r"[\\+:/]")
 
 
 def load(path: str | Path, report: Warn = warnings.warn) -> list[DelaEntry]:
-    """From a DELAF, or from the .bin and the .inf that Unitex made of one."""
+    """Reads a dictionary file.
+
+    Args:
+        path: A DELAF or DELACF, or the .bin that Unitex made of one, with its .inf beside it.
+        report: Called with a `CdlogicWarning` for each faulty line.
+
+    Returns:
+        Its entries. Those of a text file are in its order.
+
+    Raises:
+        InputError: If the file cannot be read, is a damaged .bin, or is another of Unitex's files.
+    """
     # Imported here, since a cached dictionary needs `layouts` alone of this package.
     from cdlogic.formats import unread
     from cdlogic.formats.dela import compressed, layouts, reading
@@ -40,6 +51,16 @@ def load(path: str | Path, report: Warn = warnings.warn) -> list[DelaEntry]:
 
 
 def loads(text: str, name: str = "<text>", report: Warn = warnings.warn) -> list[DelaEntry]:
+    """Reads DELAF or DELACF lines.
+
+    Args:
+        text: The lines.
+        name: What warnings call the text.
+        report: Called with a `CdlogicWarning` for each faulty line.
+
+    Returns:
+        The entries of the sound lines, in order.
+    """
     from cdlogic.formats.dela import reading
 
     with collector_paused():
@@ -77,9 +98,31 @@ def _written_code(code: str) -> str:
 
 
 def dumps(entries: Iterable[DelaEntry]) -> str:
+    """Writes entries as DELAF lines.
+
+    Args:
+        entries: The entries, in the order to write.
+
+    Returns:
+        A line for each, with its lemma written out.
+
+    Raises:
+        InputError: If one lacks a form or a part of speech, or has an empty code or a line break.
+
+    >>> dumps([DelaEntry("ponts", "pont", ("N",), ("mp",))])
+    'ponts,pont.N:mp\\n'
+    """
     return "".join(f"{line(entry)}\n" for entry in entries)
 
 
 def dump(entries: Iterable[DelaEntry], path: str | Path) -> None:
-    """Writes UTF-8."""
+    """Writes what `dumps` gives to a file, atomically and in UTF-8.
+
+    Args:
+        entries: The entries, in the order to write.
+        path: The file to make or replace.
+
+    Raises:
+        InputError: As for `dumps`, or if the file cannot be written.
+    """
     save(path, dumps(entries).encode())

@@ -1,7 +1,8 @@
 """The .bin of a dictionary that Unitex has compiled: an acyclic automaton of its forms.
 
-`layouts.py` describes the header. A state has its number of transitions and, if it is final, a line of the .inf. Then each transition
-has a UTF-16 unit and the offset of its target.
+After the header, which `layouts.py` describes, come the states. A state has its number of
+transitions and, if it is final, a line of the .inf. Then each transition has a UTF-16 unit and the
+offset of its target.
 """
 
 from collections.abc import Iterator
@@ -24,14 +25,16 @@ _NOT_FINAL = 0x8000
 
 
 class DamageError(ValueError):
-    """Its text says what is wrong, as a clause."""
+    """A .bin or an .inf is not sound. The text says what is wrong, as a clause."""
 
 
 class TooManyFormsError(ValueError):
-    """It may be sound, as a dictionary of all the numerals is."""
+    """A .bin has over `MOST_FORMS`. It may be sound, as a dictionary of all the numerals is."""
 
 
 class _BinState(NamedTuple):
+    """A state of the automaton, decoded."""
+
     line: int | None
     """None unless it is final."""
     transitions: list[tuple[str, int, str]]
@@ -39,7 +42,10 @@ class _BinState(NamedTuple):
 
 
 class FormAutomaton:
-    """Every state is read and checked at once, so a `DamageError` comes before any form."""
+    """The automaton in the bytes of a .bin.
+
+    Every state is read and checked at once, so a `DamageError` comes before any form.
+    """
 
     def __init__(self, data: bytes) -> None:
         if not has_header(data):
@@ -59,7 +65,7 @@ class FormAutomaton:
         self._explore()
 
     def forms(self) -> Iterator[tuple[str, int | str]]:
-        """Each with the number of its line in the .inf, from 0, or else with that line."""
+        """Each form with the number of its line in the .inf, from 0, or else with that line."""
         states, has_inf = self._states, needs_inf(self._data)
         pending = [("", self._initial, "")]
         while pending:

@@ -33,6 +33,8 @@ _AGAIN = "Get the .bin and its .inf again, from one source, or give the DELAF th
 
 
 class _Analysis(NamedTuple):
+    """One analysis on a line of the .inf: how to make the lemma from the form, and its codes."""
+
     kind: str
     """The underscores that it starts with."""
     steps: list[tuple[str, int, str]]
@@ -42,7 +44,7 @@ class _Analysis(NamedTuple):
 
 
 def entries(binary: Source, inf: Source | None) -> Iterator[DelaEntry]:
-    """They are those of the DELAF that was compiled, without its comments."""
+    """The entries of the DELAF that was compiled, without its comments."""
     try:
         automaton = FormAutomaton(binary.data)
         lines: dict[int | str, list[_Analysis]] = dict(_lines(inf)) if inf else {}

@@ -20,17 +20,19 @@ _DELAF_START = re.compile(r"(?:\s*+/.*+\n)*+\s*+[^\n\0-\x08,]++,[^\n\0-\x08.]*+\
 
 
 def has_header(data: bytes) -> bool:
+    """Whether these bytes start as a .bin does."""
     if len(data) > 9 and data[0] in (NEW, WITH_CODES):
         return data[1] <= WITH_CODES and max(data[2:5]) <= VARIABLE
     return len(data) > 5 and data[0] == OLD and int.from_bytes(data[:4]) == len(data)
 
 
 def needs_inf(data: bytes) -> bool:
+    """Whether a .bin with a sound header keeps its codes in an .inf."""
     return data[0] != WITH_CODES
 
 
 def is_compiled(source: Source) -> bool:
-    """By its content, or else by its name unless it is a DELAF after all."""
+    """Whether a file is a .bin: by its content, or else by its name unless it is a DELAF."""
     if has_header(source.data):
         return True
     if not source.name.lower().endswith(_SUFFIXES):
@@ -42,7 +44,7 @@ def is_compiled(source: Source) -> bool:
 
 
 def inf_of(binary: Source) -> Source | None:
-    """None if the .bin needs none, or is damaged in its very header."""
+    """The .inf beside a .bin. None if the file needs none, or has no sound header."""
     if not (has_header(binary.data) and needs_inf(binary.data)):
         return None
     path = Path(binary.name)

@@ -71,6 +71,8 @@ class _Shortcut:
 
 
 class _EntryLine:
+    """Reads one line in full. A fault is raised as a warning, and lesser ones go to `remarks`."""
+
     def __init__(self, file: str, number: int, text: str) -> None:
         self._file, self._number, self._text = file, number, text
         self._at = 0

@@ -1,4 +1,7 @@
-"""NLTK's .cfg, .pcfg and .fcfg grammars, with disjunctions and controls. See docs/fcfg.md."""
+"""Reads NLTK's .cfg, .pcfg and .fcfg grammars, with disjunctions and controls. See docs/fcfg.md.
+
+Read `rules.py` first. It takes a line at a time, and leaves each category to `brackets.py`.
+"""
 
 from pathlib import Path
 

@@ -23,6 +23,7 @@ _QUOTE_HINT = "Quote a value unless it is an integer or a name: F='3sg', F='+'."
 
 
 def read_atom(cursor: Cursor) -> Term:
+    """The variable, name, number, string or semantic term that comes next."""
     at = cursor.position
     if cursor.match(_STRING_START):
         return Term(LITERAL, values.atom(_string(cursor)), (), at)

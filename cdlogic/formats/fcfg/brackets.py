@@ -76,6 +76,8 @@ def read_structure(cursor: Cursor, scope: int) -> Term:
 
 
 class _BracketReader:
+    """Reads one category, and keeps track of the re-entrance marks that it has defined."""
+
     def __init__(self, cursor: Cursor, scope: int) -> None:
         self._cursor = cursor
         self._scope = scope

@@ -16,7 +16,7 @@ _WHERE = re.compile(r":where\b")
 
 
 class Cursor(TextScanner):
-    """Reads `text` from `position`, never past `stop`.
+    """The scanner of a .cfg or .fcfg text, which also gathers the warnings about it.
 
     `text` is the source's text with each continued line joined to the next by white space of the
     same length, so that offsets hold for both. A carriage return marks the joint.
@@ -29,6 +29,7 @@ class Cursor(TextScanner):
         self.warnings: list[CdlogicWarning] = []
 
     def sees_controls(self) -> bool:
+        """Whether `:where` comes next."""
         return self.peek() == ":" and self.match(_WHERE) is not None
 
     def controls(self) -> tuple[Term, ...]:

@@ -58,6 +58,7 @@ class RuleReader:
 
     @collector_paused()
     def read(self) -> PhraseStructureDescription:
+        """The productions, the start symbol and the declared heads of the whole text."""
         cursor = self._cursor
         source, size = cursor.source, len(cursor.text)
         declarations: list[re.Match[str]] = []

@@ -38,6 +38,8 @@ def _plain(written: str) -> str:
 
 
 class LemmaReader:
+    """Reads DELAS and DELAC lines. The alphabet, or else Unicode, says where a unit ends."""
+
     def __init__(self, alphabet: Alphabet | None, warn: Warn) -> None:
         self._warn = warn
         if alphabet:
@@ -142,7 +144,7 @@ def _fault(location: Location, at: int, message: str, hint: str = _SHAPE) -> Inp
 def lines(
     lemma: Lemma, is_compound: bool, forms: Iterable[InflectedForm], compact: bool
 ) -> list[str]:
-    """Each line once. A `compact` one has all the inflection codes of its form."""
+    """The DELAF lines of a lemma's forms, each once. A `compact` one has all its form's codes."""
     own = (lemma.compound_pos, *lemma.codes[1:]) if is_compound else lemma.codes
     comment = f"/{lemma.comment}" if is_compound and lemma.comment else ""
     if compact:

@@ -37,7 +37,7 @@ _Content = tuple[tuple[tuple[BoxItem, ...], ...], str, bool]
 
 
 def read(source: Source, name: str, warn: Warn) -> Graph:
-    """`name` is the graph's path in its folder, from which those that it calls are reached."""
+    """The graph in a .grf file. `name` is its path in its folder, to which calls are relative."""
     lines = _box_lines(source)
     useful = _useful_links(tuple([targets for _, targets, _ in lines]))
     folder = posixpath.dirname(name)

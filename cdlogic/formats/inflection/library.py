@@ -36,7 +36,10 @@ def _listing(folder: Path) -> dict[str, str]:
 
 
 class GraphLibrary:
-    """A .grf file is read when it is first named, so a broken one harms only its own entries."""
+    """A language's paradigms by name, with its morphology.
+
+    A .grf file is read when it is first named, so a broken one harms only its own entries.
+    """
 
     def __init__(self, texts: Iterable[Source], warn: Warn, folder: Path | None = None) -> None:
         self._warn = warn
@@ -54,6 +57,7 @@ class GraphLibrary:
 
     @classmethod
     def load(cls, name: str | Path, warn: Warn) -> "GraphLibrary":
+        """The library of a folder, a .paradigms file or a shipped language."""
         path = shipped(name, SUFFIX)
         if path.suffix == SUFFIX and not path.is_dir():
             return cls([Source.read(path)], warn)
@@ -76,6 +80,7 @@ class GraphLibrary:
         self._graphs[graph.name] = graph
 
     def graph(self, name: str, named_at: Location | None) -> Graph:
+        """The graph of a name. An error without a place of its own is located at `named_at`."""
         if name not in self._graphs and name not in self._faults:
             try:
                 self._graphs[name] = grf.read(Source.read(self._file(name)), name, self._warn)
@@ -100,7 +105,7 @@ class GraphLibrary:
         raise InputError(f"there is no graph named '{name}'", hint=hint)
 
     def morphology(self) -> Morphology:
-        """Morphology.txt plays no part for simple words, so it is not read before it is needed."""
+        """The categories and their letters. Their files are read on first use."""
         if not self._has_read_morphology:
             from cdlogic.formats.inflection import morphology
 
@@ -114,6 +119,6 @@ class GraphLibrary:
         return self._morphology
 
     def alphabet_file(self) -> Path | None:
-        """Unitex keeps it one folder above the graphs."""
+        """The Alphabet.txt in the folder or, where Unitex keeps it, in the one above."""
         places = (self.folder, self.folder / "..") if self.folder else ()
         return next((path for each in places if (path := each / "Alphabet.txt").is_file()), None)

@@ -22,7 +22,7 @@ def _lines(source: Source) -> Iterator[tuple[str, Location]]:
 
 
 def read_categories(source: Source, morphology: Morphology) -> None:
-    """Classes are checked, but restrict nothing."""
+    """Adds the categories of a Morphology.txt. Its classes are checked, but restrict nothing."""
     section = ""
     for index, (line, location) in enumerate(_lines(source)):
         if line in _SECTIONS:
@@ -44,6 +44,7 @@ def read_categories(source: Source, morphology: Morphology) -> None:
 
 
 def read_letters(source: Source, morphology: Morphology) -> None:
+    """Adds the letters of an Equivalences.txt."""
     for index, (line, location) in enumerate(_lines(source)):
         if found := _EQUIVALENCE.fullmatch(line):
             morphology.add_letter(found[1], found[2], found[3], location)

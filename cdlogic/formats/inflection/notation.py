@@ -40,7 +40,7 @@ _UNKNOWN = {
 
 
 def read(source: Source, morphology: Morphology) -> list[Graph]:
-    """The paradigms. Their categories are added to `morphology`."""
+    """The paradigms of a text, as graphs. Its categories are added to `morphology`."""
     graphs = []
     for head, *body in _statements(source):
         found = _STATEMENT.match(head.text)
@@ -127,6 +127,8 @@ class _Group(NamedTuple):
 
 
 class _Paradigm:
+    """Builds the graph of one `word` or `compound` statement, a box for each token."""
+
     def __init__(self, name: str, is_compound: bool, head: Location) -> None:
         self._name, self._is_compound = name, is_compound
         self._links: list[list[int]] = []

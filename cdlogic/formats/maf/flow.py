@@ -1,4 +1,8 @@
-"""Expands a flow of `token`, `wordForm`, `wfAlt` and `fsm` to two lattices, as section 9.5 does."""
+"""Expands a sentence's elements to a lattice of tokens and one of word forms.
+
+The *flow* is its row of `token`, `wordForm`, `wfAlt` and `fsm`. Section 9.5 of the standard gives
+the expansion.
+"""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -17,6 +21,8 @@ _STRUCTURAL = {"fsm": _STATES, "transition": {"source", "target", "from", "to"}}
 
 
 class FlowEdge(NamedTuple):
+    """A `token` or a `wordForm` between two vertices of its lattice."""
+
     start: int
     end: int
     element: Element
@@ -24,7 +30,7 @@ class FlowEdge(NamedTuple):
 
 
 class _LocalLattice(NamedTuple):
-    """A local lattice. If it is one word in the flow, `tokens` are that word's."""
+    """The edges of one element of the flow. If that is one word, `tokens` are that word's."""
 
     edges: list[FlowEdge]
     length: int = 1
@@ -32,18 +38,19 @@ class _LocalLattice(NamedTuple):
 
 
 def token_ids(word: Element) -> tuple[str, ...]:
-    """A word form's own tokens, or else those of the word forms in it."""
+    """The ids of a word form's own tokens, or else of those of the word forms in it."""
     holders = word.walk() if word.get("tokens") is None else [word]
     return tuple(dict.fromkeys(name for each in holders for name in own_token_ids(each)))
 
 
 def own_token_ids(element: Element) -> list[str]:
+    """The ids in a word form's `tokens` attribute. Any other element has none."""
     named = element.get("tokens") if element.name == "wordForm" else None
     return [each.removeprefix("#") for each in named.split()] if named else []
 
 
 def expanded(document: Document, flow: Iterable[Element]) -> tuple[list[FlowEdge], list[FlowEdge]]:
-    """The edges of the tokens, and those of the word forms."""
+    """The edges of a flow's tokens, and those of its word forms."""
     tokens: list[_LocalLattice] = []
     words: list[_LocalLattice] = []
     for element in flow:

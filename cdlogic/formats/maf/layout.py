@@ -22,7 +22,10 @@ class PlacedElement(NamedTuple):
 
 
 class FlowLayout:
-    """`unique` gives an element an id of its own, if it has one that is taken."""
+    """Lays sentences out in one of the `FORMS`.
+
+    `unique` gives an element an id of its own, if it has one that is taken.
+    """
 
     def __init__(self, form: str, unique: Callable[[Element], None]) -> None:
         self._form = form
@@ -31,6 +34,7 @@ class FlowLayout:
     def flow(
         self, tokens: Sequence[PlacedElement], words: Sequence[PlacedElement], text: str
     ) -> Iterator[Element]:
+        """The elements of one sentence, in the order to write. `text` is for errors."""
         if self._form == "expanded":
             if tokens or words:
                 yield self._global(tokens, words)

@@ -35,7 +35,10 @@ class WordForm(NamedTuple):
 
 
 class Header(NamedTuple):
-    """What the sentences of a file share. `inner_ids` are those that their word forms define."""
+    """The root's attributes and the elements outside all sentences, such as a tag library.
+
+    `inner_ids` are the ids that the file's word forms define.
+    """
 
     attributes: dict[str, str]
     elements: list[Element]
@@ -43,7 +46,10 @@ class Header(NamedTuple):
 
 
 class Markup(NamedTuple):
-    """A token's `id` is its rank in `forms`. If the file had only tokens, it is `bare`."""
+    """The MAF elements behind one lattice, kept so that writing it loses nothing.
+
+    A token's `id` is its rank in `forms`. If the file had only tokens, it is `bare`.
+    """
 
     header: Header | None
     attributes: dict[str, str]
@@ -61,7 +67,7 @@ def is_joined(left: Surface, right: Surface) -> bool:
 
 
 def spelling(surfaces: Sequence[Surface]) -> str:
-    """The form of a word that has none of its own."""
+    """The text of these tokens, which is the form of a word that has none of its own."""
     if len(surfaces) == 1:
         return surfaces[0].text
     return "".join(

@@ -37,6 +37,7 @@ _Sentence = tuple[dict[str, str], list[Element]]
 
 
 def lattices(document: Document, limits: Limits) -> Iterator[Lattice]:
+    """A lattice for each sentence of a MAF document, made one by one."""
     header, sentences = _divided(document, _holders(document, limits.nesting))
     tags = TagReader(TeiLibrary(document), limits)
     for attributes, flow in sentences:
@@ -207,7 +208,7 @@ def _listed(element: Element, attribute: str) -> list[Any]:
 
 
 def lemma_of(word: Element) -> str | None:
-    """Its `lemma`, or else the last part of its `entry`, whose escapes may be Latin-1."""
+    """A word form's `lemma`, or else the last part of its `entry`, whose escapes may be Latin-1."""
     lemma, entry = word.get("lemma"), word.get("entry")
     if lemma is not None or not entry:
         return lemma if lemma is None else normalize(lemma)

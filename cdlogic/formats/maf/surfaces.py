@@ -1,4 +1,4 @@
-"""The tokens of a lattice that did not come from MAF, where there are only words."""
+"""Makes up MAF's tokens for a lattice that did not come from MAF, and so has only words."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -12,7 +12,7 @@ _BLANK = Token(0, 0, "")
 
 
 def markup_for(lattice: Lattice) -> Markup:
-    """Its `forms` are in the order of the lattice's tokens."""
+    """The markup to write a lattice with. Its `forms` are in the order of the lattice's tokens."""
     surfaces, spans = _cut(lattice.text, lattice.tokens) or _copied(lattice.tokens)
     for surface in surfaces:
         for name, offset in zip(("from", "to"), surface.characters or (), strict=False):

@@ -29,11 +29,12 @@ _LIBRARIES = ("fLib", "fvLib", "fsLib")
 
 
 def content(word: Element) -> list[Element]:
+    """The children of a word form that describe it: a feature structure, or alternatives."""
     return [child for child in word.children if child.name in VALUES]
 
 
 class TagReader:
-    """Word forms that are described alike get one tag."""
+    """Makes the tags of a document's word forms. Those that are described alike share one."""
 
     def __init__(self, library: TeiLibrary, limits: Limits) -> None:
         self._library = library
@@ -46,6 +47,7 @@ class TagReader:
         self._own_entries = {entry for each in own for entry in each.children}
 
     def tag(self, word: Element) -> Tag | None:
+        """What a word form's `tag` attribute and its content say together, if it has either."""
         inline = content(word)
         key = (word.get("tag") or "", *map(written, inline))
         if key not in self._known:
@@ -81,6 +83,7 @@ class TagReader:
 
 
 def exclusions_of(tag: Tag) -> list[Exclusion]:
+    """The atoms that a tag rules out at paths which it otherwise leaves open."""
     return [Exclusion(*each) for each in tag.excluded] if isinstance(tag, StructureTag) else []
 
 
@@ -129,7 +132,7 @@ def _content_text(element: Element) -> str:
 
 
 def tag_element(tag: Tag) -> Element:
-    """A dictionary's tag has a plain `fs` for each inflection, which any tool can read."""
+    """A tag as XML. A dictionary's has a plain `fs` for each inflection, for any tool to read."""
     hierarchy = shared_untyped()
     if isinstance(tag, CodeTag):
         labels, alternatives = tag.inflections, [*map(_row_element, tag.rows())]

@@ -13,6 +13,8 @@ from cdlogic.formats.xml.document import Document
 
 
 class _Spanning(Protocol):
+    """Anything that lies between two vertices."""
+
     @property
     def start(self) -> int: ...
 
@@ -38,6 +40,7 @@ def stretches(edges: Sequence[_Edge]) -> Iterator[list[_Edge]]:
 
 
 def check(document: Document, surfaces: Sequence[Surface], forms: Sequence[WordForm]) -> None:
+    """Raises if a path of word forms covers two tokens that exclude each other."""
     contested, rivals = _rivals(surfaces)
     if not contested:
         return

@@ -25,7 +25,10 @@ _LONGEST_ID = 60
 
 
 class MafWriter:
-    """The document has the header of `first`, its first lattice, if that came from MAF."""
+    """Writes the pieces of one document, and keeps its ids unique.
+
+    The document has the header of `first`, its first lattice, if that came from MAF.
+    """
 
     def __init__(self, form: str, first: Lattice | None) -> None:
         if form not in FORMS:
@@ -41,16 +44,18 @@ class MafWriter:
         self._tags: dict[Tag, Element] = {}
 
     def opening(self) -> str:
+        """All that comes before the first sentence."""
         attributes = self._header.attributes | {"xmlns:cdlogic": OWN_NAMESPACE}
         head = "".join(written(each, 1) for each in self._header.elements)
         return f"{XML_DECLARATION}{opening('maf', attributes)}>\n{head}"
 
     def library(self) -> str:
-        """The tags of the sentences so far."""
+        """The `tagset` of the tags of the sentences so far, or "" if they have none."""
         library = Element("fvLib", {"n": OWN_LIBRARY}, self._tags.values())
         return written(Element("tagset", None, [library]), 1) if self._tags else ""
 
     def sentence(self, lattice: Lattice) -> str:
+        """One lattice's elements. Its tags are pointers into the `library`."""
         markup, forms = _matched(lattice)
         names: dict[str, str] = {}
         tokens = []

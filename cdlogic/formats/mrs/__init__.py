@@ -1,1 +1,4 @@
-"""Minimal Recursion Semantics: out of a reading, through the VPM, to SimpleMRS, and compared."""
+"""Minimal Recursion Semantics: out of a reading, through the VPM, to SimpleMRS, and compared.
+
+Read `extraction.py` first. The MRS objects are PyDelphin's.
+"""

@@ -12,6 +12,7 @@ from cdlogic.limits import NO_DEADLINE, Deadline
 def overlap(
     ours: Iterable[MRS], theirs: Iterable[MRS], deadline: Deadline = NO_DEADLINE
 ) -> Overlap:
+    """How many MRSs only we have, both have and only they have, up to isomorphism."""
     # Most pairs are the same but for the names of their variables, and need no search.
     by_layout = defaultdict(list)
     for mrs in theirs:
@@ -70,11 +71,15 @@ def _predicates(mrs: MRS) -> tuple[str, ...]:
 
 
 def has_top_qeq(mrs: MRS) -> bool:
+    """Whether a handle constraint ties the top to a label, as ACE writes it."""
     return any(constraint.hi == mrs.top for constraint in mrs.hcons)
 
 
 def without_top(mrs: MRS) -> MRS:
-    """The LKB's top is the grammar's own or a loose handle, where ACE adds one with a qeq."""
+    """The MRS without its top and the constraint on that, so that two tools' can be compared.
+
+    The LKB's top is the grammar's own or a loose handle, where ACE adds one with a qeq.
+    """
     hcons = [each for each in mrs.hcons if each.hi != mrs.top]
     used = MRS(None, mrs.index, mrs.rels, hcons, mrs.icons).variables
     return MRS(None, mrs.index, mrs.rels, hcons, mrs.icons, {v: mrs.variables[v] for v in used})

@@ -39,7 +39,7 @@ def what_is_lacking(hierarchy: Hierarchy, settings: SemanticSettings) -> tuple[s
 
 
 class Extractor:
-    """What all the readings of one grammar share."""
+    """Reads MRSs off the feature structures of one grammar, by its settings and its VPM."""
 
     def __init__(self, hierarchy: Hierarchy, settings: SemanticSettings) -> None:
         self.hierarchy = hierarchy
@@ -53,6 +53,7 @@ class Extractor:
         self._named = dict(hierarchy.types)
 
     def mrs(self, graph: bytes) -> MRS:
+        """The MRS in the frozen graph of a whole reading."""
         return _Extraction(self, graph).mrs()
 
     def name(self, type_: int) -> str:
@@ -64,6 +65,7 @@ class Extractor:
         return name
 
     def subsumes(self, general: str, specific: str) -> bool:
+        """Whether the type named `specific` is the one named `general`, or below it."""
         types = self._named
         return general == specific or (
             general in types
@@ -82,6 +84,8 @@ class Extractor:
 
 
 class _Extraction:
+    """The walk over one graph, which names its variables in the order that they are met."""
+
     def __init__(self, extractor: Extractor, graph: bytes) -> None:
         self._extractor = extractor
         self._hierarchy = extractor.hierarchy

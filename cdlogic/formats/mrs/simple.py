@@ -19,10 +19,12 @@ _ROLE_OR_STRING = re.compile(r'(?:(?<!\S)([^\s":]++):\s*+)?("(?:[^"\\]|\\.)*+")'
 
 
 def quoted(string: str) -> str:
+    """A string in quotes, with SimpleMRS's escapes."""
     return '"' + re.sub(r'["\\]', r"\\\g<0>", string) + '"'
 
 
 def dumps(mrs: MRS, indent: bool = False) -> str:
+    """An MRS as SimpleMRS that reads back as the same, on one line unless `indent`."""
     text: str = simplemrs.encode(mrs, indent=indent)
     for name in {relation.predicate for relation in mrs.rels}:
         if not _READ_BACK_WHOLE.fullmatch(name):
@@ -32,6 +34,7 @@ def dumps(mrs: MRS, indent: bool = False) -> str:
 
 
 def loads(text: str) -> MRS:
+    """The MRS of a text. An error is located if the text is a field of a profile."""
     strings: dict[str, str] = {}
 
     def stand_in(found: re.Match[str]) -> str:

@@ -21,12 +21,16 @@ _HINT = "Write `FEATURES : PROPERTIES`, then rules such as `value <> value`. Com
 
 
 class _VpmRule(NamedTuple):
+    """A line such as `3sg <> 3 sg`: the grammar's values, an operator, and those to show."""
+
     patterns: list[str]
     operator: str
     outputs: list[str]
 
 
 class _Section(NamedTuple):
+    """A heading such as `PNG.PN : PERS NUM`, with the rules below it."""
+
     features: list[str]
     properties: list[str]
     rules: list[_VpmRule]
@@ -70,7 +74,10 @@ def _words(source: Source, at: int, end: int) -> list[str]:
 
 
 class PropertyMapping:
-    """`subsumes` takes the names of two types, the more general first."""
+    """A grammar's VPM, applied from the grammar's side to the MRS's.
+
+    `subsumes` takes the names of two types, the more general first.
+    """
 
     def __init__(self, source: Source, subsumes: Callable[[str, str], bool]) -> None:
         self._source = source
@@ -78,7 +85,9 @@ class PropertyMapping:
         self._sorts, *self._sections = _read(source)
 
     def doubts(self, features: Container[str], types: Container[str]) -> Iterator[CdlogicWarning]:
-        """A stray line with a colon is a heading, and takes the rules below it.
+        """Warnings about headings that name no feature of the grammar.
+
+        A stray line with a colon is a heading, and takes the rules below it.
 
         Many a VPM has a section for a feature that its grammar lacks, so that alone is no sign.
         """

@@ -1,4 +1,7 @@
-"""Files of tree patterns and the methods that word them as questions. See docs/patterns.md."""
+"""Reads files of tree patterns and the methods that word them as questions.
+
+docs/patterns.md gives the notation. Read `statements.py` first.
+"""
 
 import os
 from pathlib import Path
@@ -16,18 +19,19 @@ _BESIDE_A_CONFIG = "questions.patterns"
 
 
 def load(path: str | os.PathLike[str], grammar: CompiledGrammar) -> Patterns:
-    """The rules, categories, features and types that the file names must be the grammar's."""
+    """The patterns of a file, whose rules, categories, features and types must be the grammar's."""
     return PatternFileReader(grammar).read(Source.read(Path(path)))
 
 
 def loads(text: str, grammar: CompiledGrammar) -> Patterns:
+    """As `load`, from a text."""
     return PatternFileReader(grammar).read(Source("<string>", text))
 
 
 def phraser_for(
     grammar: CompiledGrammar, path: str | os.PathLike[str] | None = None
 ) -> Phraser | None:
-    """From the file given, or else from the grammar's own; None if it has none."""
+    """What words a grammar's questions, by the patterns in `path` or else by its own, if any."""
     path = _own_file(grammar) if path is None else path
     return None if path is None else PatternPhraser(grammar, load(path, grammar))
 

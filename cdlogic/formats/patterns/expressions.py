@@ -1,4 +1,4 @@
-"""Reads patterns and methods."""
+"""Reads tree patterns, which test a phrase, and methods, which say how to word what matched."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +20,8 @@ _CLAUSES = ("when", "also", "prompt")
 
 
 class Shorthand(NamedTuple):
+    """A pattern as `let` keeps it: with the variables that it binds, and its depth and size."""
+
     pattern: TreePattern
     variables: frozenset[str]
     depth: int
@@ -27,7 +29,10 @@ class Shorthand(NamedTuple):
 
 
 class Expressions:
-    """It notes the uses of functions, tables and operators, which may be declared further on."""
+    """Reads the patterns and methods of a file and its includes, by recursive descent.
+
+    It notes the uses of functions, tables and operators, which may be declared further on.
+    """
 
     def __init__(self, names: Names, paths: list[str]) -> None:
         self._names = names
@@ -55,12 +60,13 @@ class Expressions:
         self._depth -= depth
 
     def pattern(self, tokens: PatternScanner) -> Shorthand:
+        """The pattern that comes next."""
         self._bound, self._deepest, self._size = set(), 0, 0
         pattern = self._either(tokens)
         return Shorthand(pattern, frozenset(self._bound), self._deepest, self._size)
 
     def test(self, tokens: PatternScanner) -> TreePattern:
-        """A pattern that binds nothing."""
+        """The pattern that comes next, which must bind no variable."""
         first, read = tokens.next, self.pattern(tokens)
         if read.variables:
             hint = "Variables belong in the patterns of a set. Write _ for any phrase."
@@ -129,7 +135,7 @@ class Expressions:
         return language.ValuePattern(path, self._names.type(value))
 
     def path(self, token: PatternToken) -> str:
-        """A path whose value a question may depend on."""
+        """Checks a path, and notes it as one whose value a question may depend on."""
         path = self._names.path(token)
         if path not in self._paths:
             self._paths.append(path)
@@ -163,6 +169,7 @@ class Expressions:
         self._bound |= variables
 
     def method(self, tokens: PatternScanner, sort: OperandSort = OperandSort.TEXT) -> Method:
+        """The row of variables, texts and operators that comes next, which must give `sort`."""
         parts: list[str | language.Variable | language.Call] = []
         starts = (kinds.STRING, kinds.VARIABLE, kinds.NAME)
         while tokens.next.kind in starts and not tokens.sees(*_CLAUSES):

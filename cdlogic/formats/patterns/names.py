@@ -20,6 +20,8 @@ def _at(token: PatternToken) -> Iterator[None]:
 
 
 class Names:
+    """Looks the tokens of a file up in a grammar. An unknown name is an error at its token."""
+
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._hierarchy = grammar.hierarchy
@@ -35,6 +37,7 @@ class Names:
         return arities
 
     def rule(self, token: PatternToken, daughters: int) -> str:
+        """The grammar's name for a rule, which must have so many daughters."""
         name = self._folded(token.text)
         if name not in self._arities:
             hint = did_you_mean(
@@ -56,6 +59,7 @@ class Names:
         return atom_names(self._hierarchy)
 
     def category(self, token: PatternToken) -> str:
+        """The name of a category, or in TDL of a node label."""
         if token.text not in self._categories:
             otherwise = 'Give the label of a word. A function is written @name, and a word "word".'
             hint = did_you_mean(token.text, self._categories, otherwise)
@@ -63,6 +67,7 @@ class Names:
         return token.text
 
     def path(self, token: PatternToken) -> str:
+        """A dotted path of features, in the grammar's spelling."""
         path = token.text.upper() if self._hierarchy.typed else token.text
         with _at(token):
             for name in path.split("."):
@@ -70,6 +75,7 @@ class Names:
         return path
 
     def type(self, token: PatternToken) -> int:
+        """The number of the type or the atom that a value stands for."""
         hierarchy, text = self._hierarchy, token.text
         if not hierarchy.typed:
             value: str | int = text

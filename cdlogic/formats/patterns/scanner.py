@@ -24,6 +24,8 @@ _ESCAPE = re.compile(r'\\(["\\])')
 
 
 class PatternToken(NamedTuple):
+    """A token with its place. Its `text` has no quotes, escapes or leading `?`, `@` or `$`."""
+
     kind: str
     text: str
     source: Source

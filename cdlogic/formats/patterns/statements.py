@@ -37,6 +37,8 @@ _A_CASE = "A set has lines like: when PATTERN say METHOD."
 
 
 class PatternFileReader:
+    """Gathers a file's statements into one `Patterns`, with a method for each keyword."""
+
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._patterns = Patterns()
         self._names = Names(grammar)
@@ -59,6 +61,7 @@ class PatternFileReader:
         }
 
     def read(self, source: Source) -> Patterns:
+        """The patterns of a file and its includes. A reader serves for one call."""
         self._open(source)
         while self._files:
             tokens = self._files[-1]

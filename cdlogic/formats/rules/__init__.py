@@ -1,5 +1,7 @@
 """Reads local grammars, whose notation docs/local-grammars.md gives.
 
+The statements are read here, a pattern in `expressions.py`, and one word of it in `words.py`.
+
 >>> rules = loads('let article = <DET lemma=le>;  forbid article-verb: article <V>;')
 >>> list(rules.definitions), list(rules.forbidden)
 (['article'], ['article-verb'])
@@ -23,18 +25,19 @@ _STATEMENTS = "Write 'forbid NAME: PATTERN;' or 'let NAME = PATTERN;'."
 
 
 def load(rules: str | Path) -> Rules:
-    """A file, or a shipped set. A `Path` is never taken for the name of one."""
+    """The rules of a file, or of a shipped set. A `Path` is never taken for the name of one."""
     is_shipped = isinstance(rules, str) and rules in SHIPPED
     path = _shipped(str(rules)) if is_shipped else Path(rules)
     return _read(_file(path), path)
 
 
 def loads(text: str) -> Rules:
+    """The rules of a text, whose includes are relative to the working folder."""
     return _read(Source("<rules>", text), None)
 
 
 def loads_pattern(text: str, rules: Rules) -> tuple[SequencePattern, list[Mention]]:
-    """A pattern on its own, which may use the definitions of `rules`."""
+    """A pattern to search for, which may use the definitions of `rules`, and what it names."""
     unread.refuse_path(text)
     scanner = RulesScanner(Source("<pattern>", text))
     pattern = PatternReader(scanner, rules.definitions).whole()

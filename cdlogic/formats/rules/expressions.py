@@ -25,13 +25,15 @@ _COUNTS = "Write {2} for twice, {1,3} for one to three times, or {2,} for twice 
 
 
 class PatternReader:
+    """Reads one pattern by recursive descent, and copies in the definitions that it names."""
+
     def __init__(self, scanner: RulesScanner, definitions: Mapping[str, SequencePattern]) -> None:
         self._scanner = scanner
         self._definitions = definitions
         self._depth = 0
 
     def whole(self) -> SequencePattern:
-        """A pattern to be matched as it is, which asks more of it than of a definition."""
+        """A pattern to be matched as it is: it takes a word, and binds each variable in time."""
         start, error = self._scanner.position, self._scanner.source.error
         pattern = self.part()
         if pattern.may_lack_words:
@@ -52,6 +54,7 @@ class PatternReader:
         return pattern
 
     def part(self) -> SequencePattern:
+        """The pattern that comes next, without the checks of `whole`."""
         parts = [self._sequence()]
         size = len(parts[0].positions)
         while self._scanner.skip("|"):

@@ -30,7 +30,7 @@ _AS_IN_UNITEX = (
 
 
 def read_word(scanner: RulesScanner) -> WordPattern:
-    """The scanner is past the `<`."""
+    """The tests of one word, up to and with its `>`. The scanner is past the `<`."""
     conditions: list[WordCondition] = []
     links: list[AgreementLink] = []
     has_category = False

@@ -6,6 +6,9 @@
 
 The reader checks syntax only: names are looked up, and values unified, when the grammar is built.
 docs/tdl.md lists what is read.
+
+Read `assembly.py` first. Each of these draws on the next: `definitions.py`, `includes.py`,
+`statements.py`, `values.py` and `scanner.py`.
 """
 
 from pathlib import Path

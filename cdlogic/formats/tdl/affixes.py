@@ -23,7 +23,10 @@ _PATTERN_HINT = "Write %suffix (y ies) (* s): each pair is the stem side, then t
 
 
 class WrittenAffix(NamedTuple):
-    """An affix whose letter sets may not be defined yet. Its pairs are matches of `_PAIR`."""
+    """A `%prefix` or `%suffix` line, whose letter sets may not be defined yet.
+
+    Its pairs are matches of `_PAIR`.
+    """
 
     is_prefix: bool
     pairs: list[re.Match[str]]
@@ -35,6 +38,7 @@ class WrittenAffix(NamedTuple):
 
 
 def read_affix(source: Source, at: int) -> WrittenAffix:
+    """The `%prefix` or `%suffix` at `at`, with its pairs of patterns."""
     keyword = _KEYWORD.match(source.text, at)
     if not keyword:
         raise source.error(
@@ -92,6 +96,7 @@ class LetterSets:
         return written.end()
 
     def resolve(self, affix: WrittenAffix) -> Affix:
+        """An affix with its letter sets looked up, once the whole grammar has been read."""
         patterns = tuple(
             (self._pattern(affix.source, pair, 1), self._pattern(affix.source, pair, 2))
             for pair in affix.pairs

@@ -51,6 +51,7 @@ def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> 
 
 
 def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
+    """The grammar of an ACE config, with its settings and all the files that it names."""
     config = Config(source, files, nesting)
     top = config.grammar_top()
     settings, set_at = config.settings()

@@ -81,6 +81,7 @@ def missing_value(
 
 
 def unclosed_string(source: Source, at: int) -> InputError:
+    """The error for a string that starts at `at` and has lost its closing quote."""
     return source.error(
         at, "this string is not closed", 'End it with a quote; write \\" for a quote inside it.'
     )

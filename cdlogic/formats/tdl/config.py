@@ -33,6 +33,7 @@ def _names(setting: Setting) -> tuple[str, ...]:
 
 
 def feature_path(written: str) -> NamedPath:
+    """A path written with dots or spaces, as features in capitals."""
     return tuple(written.upper().replace(".", " ").split())
 
 
@@ -47,6 +48,7 @@ def _number(setting: Setting) -> int:
 
 
 def is_enabled(written: str) -> bool:
+    """Whether the value of a switch is one of the ways to say yes."""
     return written.lower() in ("enabled", "on", "yes", "true", "t")
 
 
@@ -237,9 +239,11 @@ class Config:
             self._check(setting)
 
     def get(self, name: str) -> Setting | None:
+        """A setting with its addenda, if it is given."""
         return self._given.get(name)
 
     def word(self, name: str) -> str:
+        """The one value of a setting, or "" if it has none."""
         setting = self._given.get(name)
         return _one_word(setting) if setting and setting.words else ""
 
@@ -256,6 +260,7 @@ class Config:
         return self._files.read(beside(setting.source, _one_word(setting)), setting.location)
 
     def grammar_top(self) -> Source:
+        """The grammar's top-level file, which a config must name."""
         top = self.read("grammar-top")
         if top is None:
             raise self._top.error(

@@ -15,6 +15,11 @@ _REDEFINITION_HINT = "Rename one of the two, or write ':+' to add to the first."
 
 
 class TdlDefinitions:
+    """The definitions read so far, by status and name: each a `:=` and then its `:+` addenda.
+
+    A *status* says what an instance is for, as in `:begin :instance :status lex-entry.`
+    """
+
     def __init__(self, files: Files, settings: Settings, nesting: int) -> None:
         self._files = files
         self._maps_tokens = settings.token_mapping
@@ -52,13 +57,14 @@ class TdlDefinitions:
         return instances
 
     def refuse_if_all_skipped(self) -> None:
-        """A file in which nothing can be read is no grammar with slips, but no grammar."""
+        """Raises if statements were skipped and none was read: such a file is no grammar at all."""
         if self._files.skipped and not any(self._by_status.values()):
             first = self._files.skipped[0].warning
             message = f"nothing is defined: {first.message}"
             raise InputError(message, first.location, first.hint)
 
     def entry_files(self) -> list[Source]:
+        """The files of plain lexical entries alone, whose edits the cache can take in."""
         entries = self._by_status.get("lex-entry", {}).values()
         sources = dict.fromkeys(pieces[0].source for pieces in entries)
         return [source for source in sources if source not in self._files.mixed]

@@ -9,7 +9,11 @@ from cdlogic.source import Source
 
 
 class Files:
-    """Reads each file once, and records what a cache needs to tell when it is stale."""
+    """The files and warnings of one grammar as it is read.
+
+    Each file is read once. Those that were looked for in vain are `absent`, so that a cache can
+    tell when it is stale.
+    """
 
     def __init__(self, first: Source) -> None:
         self.sources = [first]
@@ -22,6 +26,7 @@ class Files:
         self._seen: set[tuple[Source | Location | None, int, str]] = set()
 
     def read(self, path: Path, named_at: Location | None = None) -> Source:
+        """The one `Source` of a file, by whatever path. An error is located at `named_at`."""
         identity = _identity(path)
         if identity not in self._by_path:
             try:
@@ -38,6 +43,7 @@ class Files:
         return source
 
     def read_if_present(self, path: Path) -> Source | None:
+        """As `read`, but None if there is no such file."""
         try:
             return self.read(path)
         except InputError:
@@ -46,6 +52,7 @@ class Files:
             return None
 
     def warn(self, source: Source, at: int, message: str, hint: str, kind: str = "") -> None:
+        """Adds a warning, unless the same one is there already."""
         if (source, at, message) not in self._seen:
             self._seen.add((source, at, message))
             self.warnings.append(source.warning(at, message, hint, kind))

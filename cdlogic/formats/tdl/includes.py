@@ -29,6 +29,7 @@ _BEGIN_HINT = "Write ':begin :type.', ':begin :instance.' or ':begin :instance :
 
 
 def included_path(source: Source, name: str) -> Path:
+    """The file that `:include "name"` means in `source`. The .tdl may be left off."""
     return beside(source, name if ".tdl" in name or ".mtr" in name else f"{name}.tdl")
 
 

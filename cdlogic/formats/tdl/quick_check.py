@@ -1,4 +1,4 @@
-"""The paths at which unification fails most, in ACE's form or in PET's."""
+"""Reads quick-check paths, at which unification fails most, in ACE's form or in PET's."""
 
 import re
 

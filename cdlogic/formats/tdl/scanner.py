@@ -27,6 +27,7 @@ _ESCAPE = re.compile(r"\\(.)", re.S)
 
 
 def unquote(string: str) -> str:
+    """The text of a string, without its quotes and escapes."""
     return _ESCAPE.sub(r"\1", string[1:-1]) if "\\" in string else string[1:-1]
 
 
@@ -41,7 +42,11 @@ def block_comment_end(text: str, at: int) -> int | None:
 
 
 class TdlScanner:
-    """One source being read. `affix` is the last `%prefix` or `%suffix` that it passed."""
+    """Passes what stands between the tokens of one file, and takes in its `%` lines on the way.
+
+    It has no position: its callers keep the offset. `affix` is the last `%prefix` or `%suffix` that
+    it passed.
+    """
 
     def __init__(self, source: Source, files: Files, letter_sets: LetterSets) -> None:
         self.source = source
@@ -75,6 +80,7 @@ class TdlScanner:
         self.files.warn(self.source, at, message, hint)
 
     def begins_line(self, at: int) -> bool:
+        """Whether only spaces and tabs stand before `at` on its line."""
         while at and self.text[at - 1] in " \t":
             at -= 1
         return not at or self.text[at - 1] == "\n"
@@ -84,13 +90,14 @@ class TdlScanner:
         return len(self.text) if end < 0 else end
 
     def drop_affix(self) -> None:
-        """For when no definition follows the last `%` line."""
+        """Forgets the last `%` line with a warning, for when no definition follows it."""
         if affix := self.affix:
             self.affix = None
             hint = "Put patterns after a rule's ':='. A comment starts with ';'."
             self.warn(affix.at, "this '%' line belongs to no rule and is ignored", hint)
 
     def warn_of_bar(self, name: str, at: int) -> None:
+        """Warns that the `|` in a name at `at` makes no disjunction."""
         self.warn(
             at + name.index("|"),
             f"the bar in '{name}' is read as part of the name",

@@ -15,7 +15,10 @@ from cdlogic.source import Source
 
 @attrs.frozen(kw_only=True)
 class SemanticSettings:
-    """The defaults are ACE's. An empty `path` says that there is no semantics."""
+    """Where a grammar's structures keep their semantics, and how that becomes an MRS.
+
+    The defaults are ACE's. An empty `path` says that there is no semantics.
+    """
 
     path: NamedPath = ()
     hook: NamedPath = ("HOOK",)

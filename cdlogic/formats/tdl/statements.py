@@ -32,6 +32,8 @@ _COMMANDS = (":begin", ":end", ":include")
 
 
 class Defined(NamedTuple):
+    """A statement `name := body.`, or an addendum with `:+`, and any spelling patterns in it."""
+
     definition: Definition
     is_addendum: bool
     affix: WrittenAffix | None
@@ -61,7 +63,7 @@ class Setting(NamedTuple):
 
 
 class StatementReader:
-    """What ACE passes over, it passes over too, with a warning."""
+    """Reads a file's statements in turn. What ACE passes over, it skips with a warning."""
 
     def __init__(
         self, scanner: TdlScanner, settings: Settings, nesting: int, start: int = 0

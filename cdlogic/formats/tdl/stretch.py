@@ -13,7 +13,7 @@ from cdlogic.structures.terms import Definition
 
 
 class Stretch(NamedTuple):
-    """`definitions` stand in place of all that lay from `start` to `end` in the old text."""
+    """An edited part of a file: `definitions` replace all from `start` to `end` in the old text."""
 
     start: int
     end: int
@@ -23,10 +23,11 @@ class Stretch(NamedTuple):
 def read_stretch(
     old: str, ends: Collection[int], source: Source, settings: Settings, nesting: int
 ) -> Stretch | None:
-    """`ends` are where definitions end in the `old` text. None unless all is plain entries.
+    """The part of `source` that differs from `old`, or None unless it is all plain entries.
 
-    Reading starts after the last definition before the edit. It goes on until it ends one where
-    the old text did and the same text follows, since an edit may open a comment or a string.
+    `ends` are where definitions end in `old`. Reading starts after the last one before the edit. It
+    goes on until it ends a definition where the old text did and the same text follows, since an
+    edit may open a comment or a string.
     """
     new = source.text
     same_head = _common_length(old, new)

@@ -26,7 +26,7 @@ _WIDEST_RANGE = 1000
 
 
 def symbol(text: str) -> str:
-    """A symbol that spells an integer is that integer, as it would be in .fcfg brackets."""
+    """The atom of a symbol. One that spells an integer is that integer, as in .fcfg brackets."""
     return text if _INTEGER.fullmatch(text) else values.atom(normalize(text))
 
 
@@ -86,6 +86,7 @@ def _number(number: Decimal) -> str:
 
 
 def atom_element(value: values.Value) -> Element:
+    """The element that reads back as this value."""
     if isinstance(value, bool):
         return Element("binary", {"value": str(value).lower()})
     if isinstance(value, int):

@@ -30,12 +30,14 @@ _Seen = Mapping[TagPath, str | None]  # None: the value is open
 
 
 class Built(NamedTuple):
+    """A structure that was read, and the `vNot`s that later unifications must still respect."""
+
     unified: Unified
     exclusions: tuple[Exclusion, ...]
 
 
 class _Ban(NamedTuple):
-    """The models whose values at `paths` meet `test` are left out."""
+    """A condition that rules models out: those whose values at `paths` meet `test`."""
 
     paths: list[TagPath]
     test: Callable[[_Seen], bool]

@@ -21,6 +21,8 @@ _JOINTS = {And: " & ", Or: " | ", Iff: " <=> "}
 
 
 class TeiChoices:
+    """The attributes that carry one structure's choice names, ranks and controls in XML."""
+
     def __init__(self, unified: Unified) -> None:
         _, groups, self._network = unified.template
         self._live = unified.live
@@ -81,7 +83,7 @@ class TeiChoices:
                 yield variable, name
 
     def of_group(self, group: Group) -> dict[str, str]:
-        """The attributes of its `vAlt`."""
+        """The attributes of a group's `vAlt`."""
         variable = group.variable
         attributes = {CHOICE_NAME: self._names[variable]} if variable in self._names else {}
         if variable in self._declared:

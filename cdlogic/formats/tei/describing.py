@@ -49,7 +49,11 @@ class Exclusion(NamedTuple):
 
 
 class TeiDescriber:
-    """Besides the terms that it returns, it collects what the whole structure must meet."""
+    """Turns the elements of one structure into terms.
+
+    On the way it collects what the whole must meet: the `declared` choices, `controls`,
+    `exclusions`, and the paths that are `typed`.
+    """
 
     def __init__(self, library: TeiLibrary, limits: Limits) -> None:
         self._library = library
@@ -67,6 +71,7 @@ class TeiDescriber:
         self.unifies_repeats = False
 
     def value(self, element: Element, place: ValuePlace) -> Term:
+        """The term of an element that is a value, such as an `fs`, a `symbol` or a `vAlt`."""
         at = self._use(element, place)
         place = place._replace(above=(*place.above, element))
         if pointer := element.get("copyOf") or element.get("sameAs"):
@@ -177,6 +182,7 @@ class TeiDescriber:
         return Term(FEATURE, name, (Term(CHOICE, "", tuple(alternatives), at),), at)
 
     def feature(self, element: Element, place: ValuePlace) -> Term:
+        """The term of an `f`, with its value."""
         document = self._document
         at = self._use(element, place)
         if pointer := element.get("copyOf"):
@@ -203,6 +209,7 @@ class TeiDescriber:
     def one_of(
         self, elements: Sequence[Element], place: ValuePlace, at: int, name: str = ""
     ) -> Term:
+        """A choice among these values, or the value itself if there is one."""
         if len(elements) == 1:
             return self.value(elements[0], place)
         inner = place._replace(certain=False)
@@ -309,6 +316,7 @@ class TeiDescriber:
 
 
 def bracketed(features: Sequence[Term], at: int) -> Term:
+    """The term of a structure with these features, as .fcfg brackets would give it."""
     slashed = any(feature.text == terms.SLASH for feature in features)
     type_ = Term(TYPE, terms.SLASHED if slashed else terms.UNSLASHED, (), at)
     return Term(AND, "", (type_, *features), at)

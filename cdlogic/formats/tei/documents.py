@@ -51,10 +51,12 @@ def _is_xmg_entry(element: Element) -> bool:
 
 
 def name_of(entry: Element) -> str | None:
+    """The name that a file gives one of its `entries`, if any."""
     return entry.get(KEY) or entry.id or (entry.get("name") if entry.name == "entry" else None)
 
 
 def built(library: TeiLibrary, entry: Element, limits: Limits) -> Built:
+    """The structure of one of a file's `entries`."""
     return build(library, partial(_described, library.document, entry), entry, limits)
 
 
@@ -82,6 +84,7 @@ def _values(entry: Element) -> Iterator[Element]:
 
 
 def library_text(structures: Iterable[Element]) -> str:
+    """A whole document: an `fvLib` of these structures."""
     root = Element("fvLib", {"xmlns": _TEI_NAMESPACE}, structures)
     if any(n.startswith(OWN) for each in root.walk() for n in (each.tag, *each.attributes)):
         root.attributes["xmlns:cdlogic"] = OWN_NAMESPACE

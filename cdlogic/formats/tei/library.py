@@ -12,7 +12,10 @@ _ABOVE_THE_TEXT = ("teiCorpus", "TEI", "teiHeader", "encodingDesc", "fsdDecl", "
 
 
 class TeiLibrary:
-    """With `repeats_choose`, the `f`s of one name in an `fs` are alternatives, and do not unify."""
+    """An index of a document's elements by id, and of its declarations by type.
+
+    With `repeats_choose`, the `f`s of one name in an `fs` are alternatives, and do not unify.
+    """
 
     def __init__(self, document: Document, repeats_choose: bool = False) -> None:
         self.document = document
@@ -36,7 +39,7 @@ class TeiLibrary:
                     self.types[type_] = element
 
     def leaves_out(self, pointer: str, at: Element) -> bool:
-        """Whether its target can only be in an included header or library. That is a warning."""
+        """Whether a pointer's target can only be in an included file. If so, it warns once."""
         file, _, name = pointer.rpartition("#")
         files = [each for each in self._included if file in ("", each)]
         if not files or pointer in self.by_id or name in self.by_id:
@@ -87,6 +90,7 @@ class TeiLibrary:
         return None
 
     def default(self, type_: str | None, feature: str, at: Element) -> Element:
+        """The value that `<default/>` stands for. It is an error unless one is plainly declared."""
         default = self.declared(type_, feature, "vDefault")
         if default is None or len(default.children) != 1 or default.children[0].name == "if":
             reason = "depends on a condition" if default else "is not declared in this file"

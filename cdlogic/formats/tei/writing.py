@@ -28,7 +28,7 @@ _COMPOUNDS = {
 def structure_element(
     hierarchy: Hierarchy, unified: Unified, exclusions: Sequence[Exclusion] = ()
 ) -> Element:
-    """An `fs`, or a `vAlt` or the like. Reading it gives a structure with the same models."""
+    """A structure as an `fs`, a `vAlt` or the like, which reads back with the same models."""
     if not unified.weights.scale:
         hint = "Leave out the structures that are false."
         raise InputError("a structure without a model cannot be written", hint=hint)
@@ -43,6 +43,8 @@ def structure_element(
 
 
 class _TeiWriter:
+    """What the layers of one structure share: its choices, and the numbering of its labels."""
+
     def __init__(self, hierarchy: Hierarchy, choices: TeiChoices) -> None:
         self.hierarchy = hierarchy
         self.choices = choices

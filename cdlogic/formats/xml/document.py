@@ -26,7 +26,7 @@ _MOST_COMPRESSION = 200
 
 
 class _ByteSource(Source):
-    """Its offsets count bytes of UTF-8, as expat's do. They wrap: see `Document.nth_use`."""
+    """A source whose offsets count bytes of UTF-8, as expat's do. They wrap: see `nth_use`."""
 
     def locate(self, offset: int) -> Location:
         before = self.data[: offset % (len(self.data) + 1)]
@@ -34,6 +34,8 @@ class _ByteSource(Source):
 
 
 class Document(NamedTuple):
+    """A parsed XML file, which makes errors and warnings that are located at its elements."""
+
     source: Source
     root: Element
 
@@ -44,6 +46,7 @@ class Document(NamedTuple):
         return self.source.warning(element.at, message, hint)
 
     def required(self, element: Element, attribute: str, *synonyms: str) -> str:
+        """The value of an attribute that must be there, under this name or a synonym."""
         for name in (attribute, *synonyms):
             if (value := element.get(name)) is not None:
                 return value
@@ -51,10 +54,12 @@ class Document(NamedTuple):
         raise self.error(element, message, f'Add {attribute}="...".')
 
     def misplaced(self, element: Element, parent: Element, allowed: str) -> InputError:
+        """The error for an element that its parent cannot hold."""
         message = f"<{element.name}> cannot stand in <{parent.name}>"
         return self.error(element, message, f"Only {allowed} can.")
 
     def refuse_text(self, element: Element) -> None:
+        """Raises if the element has text outside its children."""
         if text := element.own_text.strip():
             message = f"<{element.name}> holds the stray text {text[:30]!r}"
             raise self.error(element, message, "Put it in an element, or remove it.")
@@ -65,7 +70,7 @@ class Document(NamedTuple):
 
 
 def load(path: str | Path) -> Document:
-    """The file may be compressed with gzip."""
+    """The document in a file, which may be compressed with gzip."""
     data = Source.read(path).data
     if data.startswith(_GZIP_MARK):
         data = _unpacked(data, str(path))
@@ -73,6 +78,7 @@ def load(path: str | Path) -> Document:
 
 
 def loads(text: str, name: str) -> Document:
+    """The document in a text, which errors call `name`."""
     # Expat takes no white space before the declaration, and pasted text often has some.
     text = _LATE_DECLARATION.sub(r"\2\1", Source(name, text).text.replace("\r", "\n"))
     source = _ByteSource(name, text)
@@ -116,6 +122,8 @@ def _decoded(data: bytes, name: str) -> str:
 
 
 class _Parser:
+    """Builds the tree of `Element`s from expat's events."""
+
     def __init__(self, source: Source) -> None:
         self._source = source
         self._open = [Element("")]

@@ -20,9 +20,10 @@ _TEXTUAL = ("token", "string", "str")
 
 
 class Element:
-    """`tag` is as written, and `name` is without a prefix, unless that is cdlogic's own.
+    """An XML element, with the offset `at` which it was read.
 
-    `text` stands before the first child, and a child's `tail` after that child.
+    `tag` is as written, and `name` is without a prefix, unless that is cdlogic's own. `text` stands
+    before the first child, and a child's `tail` after that child.
     """
 
     __slots__ = ("at", "attributes", "children", "name", "tag", "tail", "text")
@@ -57,6 +58,7 @@ class Element:
 
     @property
     def whole_text(self) -> str:
+        """All the text in it, that of its children too."""
         pieces = []
         pending: list[Element | str] = [self]
         while pending:
@@ -78,6 +80,7 @@ class Element:
             pending += reversed(element.children)
 
     def named(self, name: str) -> list["Element"]:
+        """Its children with this name."""
         return [child for child in self.children if child.name == name]
 
     def copy(self) -> "Element":
@@ -120,7 +123,7 @@ def _holds_text(element: Element) -> bool:
 
 
 def written(root: Element, depth: int = 0) -> str:
-    """Indented lines. Nothing is indented among text, where white space would count."""
+    """An element as indented lines. Nothing is indented among text, where space would count."""
     pieces = []
     pending: list[str | tuple[Element, int | None]] = [(root, depth)]
     while pending:

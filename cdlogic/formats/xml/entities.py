@@ -18,6 +18,8 @@ _BOMB_HINT = "Write the text out in place of the entities."
 
 
 class _Entity(NamedTuple):
+    """How long and how deeply nested an entity's expansion would be."""
+
     size: int = 0
     depth: int = 0
     fault: str = ""  # why it cannot be used; declaring it is harmless
@@ -34,7 +36,7 @@ class Entities:
         self._allowed = _FREE_CHARACTERS + _MOST_GROWTH * len(source.data)
 
     def declare(self, name: str, value: str | None, at: int) -> None:
-        """An external entity has no `value`."""
+        """Notes an entity, or raises if it is too large or deep. An external one has no value."""
         if name in self._declared:
             return
         if value is None:
@@ -59,14 +61,17 @@ class Entities:
             raise self._source.error(at, message, _BOMB_HINT)
 
     def default(self, value: str | None, at: int) -> None:
-        """A default attribute, which any element may get."""
+        """Notes a default attribute, and raises if giving it to every element could be too much."""
         self._defaults += len(value or "")
         if value and self._defaults * self._source.data.count(b"<") > 100 * self._allowed:
             hint = "Write the attributes on the elements that need them."
             raise self._source.error(at, "the default attributes are too long", hint)
 
     def check_uses(self, start: int) -> None:
-        """Expat would leave an unknown entity out of an attribute without a word."""
+        """Raises if the entities used from `start` on are unknown, external or too large in all.
+
+        Expat would leave an unknown entity out of an attribute without a word.
+        """
         added = 0
         for use in _IN_BODY.finditer(self._source.data, start):
             if not use[1]:

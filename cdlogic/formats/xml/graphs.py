@@ -15,6 +15,8 @@ _LONGEST_GAP = 10_000
 
 
 class XmlArc(NamedTuple):
+    """A transition between two named states, and the element that wrote it."""
+
     source: str
     target: str
     element: Element
@@ -23,9 +25,10 @@ class XmlArc(NamedTuple):
 def numbered(
     document: Document, graph: Element, arcs: Sequence[XmlArc], ends: tuple[str | None, str | None]
 ) -> dict[str, int]:
-    """The states from 0, so that every arc goes up. Each arc must lie on a path between the ends.
+    """Numbers the states from 0, so that every arc goes up.
 
-    An end that is not given is the one state that can be it.
+    Each arc must lie on a path between the `ends`. An end that is not given is the one state that
+    can be it.
     """
     if not arcs:
         if ends[0] != ends[1]:
@@ -73,7 +76,7 @@ def _sorted_states(document: Document, arcs: Sequence[XmlArc]) -> list[str]:
 
 
 def offsets(start: str | None, end: str | None) -> tuple[int, int] | None:
-    """None unless they count characters: they may also be pointers or times."""
+    """Two attributes as character offsets, or None if they are pointers, times or the like."""
     if start and end and _OFFSET.fullmatch(start) and _OFFSET.fullmatch(end):
         return (int(start), int(end)) if int(start) <= int(end) else None
     return None
@@ -112,6 +115,7 @@ def laid_out(
 
 
 def graph_of(document: Document, chart: Element) -> Element:
+    """The one `lattice` element of a SMAF or FSC chart, which holds `edge`s alone."""
     graphs = chart.named("lattice")
     if len(graphs) != 1:
         message = f"this <{chart.name}> has {len(graphs)} lattices"
@@ -126,7 +130,7 @@ def graph_of(document: Document, chart: Element) -> Element:
 def lattice_of(
     document: Document, chart: Element, words: Sequence[tuple[Element, Token]]
 ) -> Lattice:
-    """Each token goes between the states of its edge. The markup is the `chart` itself."""
+    """The lattice of a SMAF or FSC chart, with each token between the states of its edge."""
     graph = graph_of(document, chart)
     arcs = [
         XmlArc(document.required(edge, "source"), document.required(edge, "target"), edge)
@@ -145,6 +149,7 @@ def lattice_of(
 
 
 def probability(document: Document, element: Element) -> float:
+    """The number that an element holds."""
     text = element.whole_text.strip()
     try:
         return float(text)

@@ -27,13 +27,19 @@ class UnitFeatures(NamedTuple):
 
 
 class Way(NamedTuple):
-    """The features of each inflected slot in turn, and the inflection code of the whole."""
+    """One model of a path: the features of each inflected slot, and the code of the whole."""
 
     wanted: tuple[FeatureValues, ...]
     code: str
 
 
 class Agreement:
+    """The equations of one path, over units with given features.
+
+    For `<$1:Nb=$n> <$2> <$3:Nb=$n>` there is one choice, `$n`, and a way through the path for each
+    number in which both units have a form.
+    """
+
     def __init__(
         self,
         path: CompoundPath,
@@ -58,6 +64,7 @@ class Agreement:
         self._numbers = {variable: number for number, variable in enumerate(self._categories)}
 
     def network(self) -> Network:
+        """A choice for each variable, and the controls that the units put on them."""
         values = self._morphology.categories
         choices = (Choice(f"${name}", values[of]) for name, of in self._categories.items())
         controls = [] if self._is_well_typed else [FALSE]
@@ -75,6 +82,7 @@ class Agreement:
         return Network(tuple(choices), tuple(controls))
 
     def ways(self, most: int) -> Iterator[Way]:
+        """Each way through the path, in the order of the values. Over `most` is an error."""
         network = self.network()
         models = Numbering(satisfying(network.constraints(), network.sizes), network.sizes)
         if models.total > most:

@@ -17,11 +17,15 @@ _MOST_FORMS = 100_000
 
 
 class _FormTable(NamedTuple):
+    """The paradigm of one unit: the features that it can have, and the spellings of each."""
+
     features: UnitFeatures
     spellings: dict[FeatureValues, list[str]]
 
 
 class CompoundParadigms:
+    """Inflects multi-word units. A path is solved once for all units that inflect alike."""
+
     def __init__(
         self, find: GraphFinder, morphology: Morphology, simple: SimpleParadigms, warn: Warn
     ) -> None:
@@ -34,7 +38,7 @@ class CompoundParadigms:
         self._ways: dict[tuple[str, int, tuple[UnitFeatures, ...]], list[Way]] = {}
 
     def forms(self, lemma: Lemma) -> list[tuple[str, str]]:
-        """Spellings and their inflection codes. The same letters in another order count once."""
+        """A lemma's spellings with their codes. The same letters in another order count once."""
         found: dict[tuple[str, frozenset[str]], tuple[str, str]] = {}
         allowed = _MOST_FORMS
         for number, path in enumerate(self._paths.of(lemma.graph)):

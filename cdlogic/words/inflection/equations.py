@@ -31,12 +31,16 @@ class UnitSlot(NamedTuple):
 
 
 class CompoundPath(NamedTuple):
+    """A path through a multi-word graph: its text and units, and the features of the whole."""
+
     parts: tuple[str | UnitSlot, ...]
     output: tuple[Equation, ...]
     """Those of the last box first. Of two for one category, the first counts."""
 
 
 class CompoundPaths(Paths[CompoundPath]):
+    """Lists the paths of multi-word graphs, and checks their equations against a morphology."""
+
     empty = CompoundPath((), ())
 
     def __init__(self, find: GraphFinder, morphology: Morphology) -> None:

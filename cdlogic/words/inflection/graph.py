@@ -13,14 +13,20 @@ _Path = TypeVar("_Path")
 
 
 class BoxItem(NamedTuple):
-    """Bare `text` may hold operators and `quoted` text may not. An `angle` was within <>."""
+    """A piece of a box's input: text, an operator or a unit, or a call to a subgraph.
+
+    Bare `text` may hold operators and `quoted` text may not. An `angle` was within <>.
+    """
 
     kind: Literal["text", "quoted", "angle", "call"]
     text: str
 
 
 class GraphBox(NamedTuple):
-    """A call is alone in its alternative, and takes no output."""
+    """A box of a graph: its alternative inputs, its output, and the boxes that it leads to.
+
+    A call is alone in its alternative, and takes no output.
+    """
 
     alternatives: tuple[tuple[BoxItem, ...], ...]
     output: str
@@ -32,7 +38,10 @@ class GraphBox(NamedTuple):
 
 
 class Graph(NamedTuple):
-    """Only the boxes on a path from START to END have content and successors."""
+    """A paradigm, as numbered boxes. Each path from START to END describes a form.
+
+    Only the boxes on such a path have content and successors.
+    """
 
     name: str
     boxes: Sequence[GraphBox]
@@ -124,6 +133,7 @@ class Paths(Generic[_Path]):
         return paths
 
     def of(self, name: str) -> list[_Path]:
+        """The paths of the graph with this name. A loop, or too many paths, is an error."""
         if name in self._faults:
             raise self._faults[name].with_traceback(None)
         if name not in self._known:

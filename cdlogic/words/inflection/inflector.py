@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 
 class Inflector:
-    """The morphology is asked for only when a multi-word unit needs it."""
+    """Gives the forms of lemmas, from the graphs that `find` supplies by name.
+
+    The morphology is asked for only when a multi-word unit needs it.
+    """
 
     def __init__(
         self,

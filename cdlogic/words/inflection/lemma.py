@@ -21,11 +21,19 @@ class Annotation(NamedTuple):
 
 
 class Unit(NamedTuple):
+    """A word, a space or a sign of a lemma. Only a unit with an annotation can be inflected."""
+
     written: str
     annotation: Annotation | None = None
 
 
 class Lemma(NamedTuple):
+    """An entry to inflect: its citation form, the name of its graph, and its codes.
+
+    `filter` lists the inflection codes to keep or, unless `filter_keeps`, to drop. If it is
+    `semitic`, it is a root whose letters the graph picks by number.
+    """
+
     text: str
     """Without escapes or annotations."""
     written: str
@@ -43,4 +51,5 @@ class Lemma(NamedTuple):
 
 
 def escaped(form: str) -> str:
+    """A form with the backslashes that it needs at the start of a DELA line."""
     return _SPECIAL_IN_FORM.sub(r"\\\g<0>", form)

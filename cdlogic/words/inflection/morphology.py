@@ -12,6 +12,8 @@ FeatureValues = frozenset[tuple[str, str]]
 
 
 class Morphology:
+    """A language's categories with their values, such as Nb: s, p, and each value's letter."""
+
     def __init__(self) -> None:
         self.categories: dict[str, tuple[str, ...]] = {}
         self.meanings: dict[str, tuple[str, str]] = {}
@@ -20,6 +22,7 @@ class Morphology:
         """The way back, to the first letter that has the meaning."""
 
     def add_category(self, name: str, values: Sequence[str], location: Location) -> None:
+        """Declares a category. Declaring it again with other values is an error."""
         known = self.categories.setdefault(name, tuple(dict.fromkeys(values)))
         if set(known) != set(values):
             raise InputError(
@@ -29,6 +32,7 @@ class Morphology:
             )
 
     def add_letter(self, letter: str, category: str, value: str, location: Location) -> None:
+        """Declares a letter for a value. A letter has one meaning."""
         self.check(category, value, location)
         known = self.meanings.setdefault(letter, (category, value))
         if known != (category, value):
@@ -40,7 +44,7 @@ class Morphology:
         self.letters.setdefault(known, letter)
 
     def check(self, category: str, value: str | None, location: Location) -> None:
-        """That the category exists, and has the value if one is given."""
+        """Raises unless the category exists, and has the value if one is given."""
         if category not in self.categories:
             otherwise = "Declare it in Morphology.txt, or on a `category` line."
             hint = did_you_mean(category, self.categories, otherwise)
@@ -51,7 +55,10 @@ class Morphology:
             raise InputError(f"the category {category} has no value '{value}'", location, hint)
 
     def features(self, code: str) -> FeatureValues | None:
-        """None if a letter is unknown. Of two letters for one category, the first counts."""
+        """What the letters of an inflection code mean, or None if one is unknown.
+
+        Of two letters for one category, the first counts.
+        """
         if not all(letter in self.meanings for letter in code):
             return None
         values = dict(self.meanings[letter] for letter in reversed(code))

@@ -20,7 +20,11 @@ _RADICAL = re.compile(r"([1-9][0-9]{0,3})(\.LEMMA)?")
 
 
 class WordBuffer:
-    """The form is what lies `left` of the cursor at the end of the path."""
+    """A word being edited, as the text on each side of a cursor. Its methods are the operators.
+
+    The form is what lies `left` of the cursor at the end of the path. A pattern that does not fit
+    sets `dropped`.
+    """
 
     __slots__ = ("dropped", "left", "lemma", "right", "variables")
 
@@ -78,7 +82,7 @@ class WordBuffer:
         self.write(self.lemma[part])
 
     def match(self, parts: list[str]) -> None:
-        """From right to left, and without backtracking."""
+        """Fits a pattern to the end of the word, from right to left and without backtracking."""
         text, end = self.left, len(self.left)
         variable = ""
         for index in reversed(range(len(parts))):
@@ -141,6 +145,7 @@ _OPERATORS: dict[str, OperatorStep] = {
 
 
 def steps_of_text(text: str, semitic: bool = False) -> list[OperatorStep]:
+    """The steps of a box's bare text, in which L, R, C, D, U, P and W are operators."""
     if korean := _KOREAN.search(text):
         raise InputError(
             f"{korean[0]} is an operator for Korean, which is not supported",

@@ -83,6 +83,8 @@ def _joined(firsts: list[_Path], seconds: list[_Path]) -> list[_Path]:
 
 
 class SimpleParadigms(Paths[_Path]):
+    """Inflects simple words. In `semitic` mode a form starts empty, and not as the lemma."""
+
     empty: _Path = ((), True, 0, "", "", "")
 
     def __init__(self, find: GraphFinder, semitic: bool = False) -> None:
@@ -90,7 +92,7 @@ class SimpleParadigms(Paths[_Path]):
         self._semitic = semitic
 
     def forms(self, lemma: str, name: str) -> list[InflectedForm]:
-        """In the order of the paths. A form may come more than once."""
+        """A lemma's forms by the graph `name`, in the order of its paths, with any repeats."""
         return _forms(self.of(name), lemma, self._semitic)
 
     def piece(self, items: tuple[BoxItem, ...], box: GraphBox) -> _Path:

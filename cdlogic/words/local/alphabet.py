@@ -26,7 +26,10 @@ _LONGEST_UNTIMED = 16  # reading the clock takes longer than matching an ordinar
 
 
 class Symbol:
-    """A case of a word: the positions that it fits, and the values that variables may take."""
+    """A case of a word, as the patterns see it.
+
+    It has the mask of the positions that it fits, and the values that variables may take.
+    """
 
     def __init__(self, positions: int, values: dict[TestSubject, FieldValue]) -> None:
         self.positions = positions
@@ -34,7 +37,10 @@ class Symbol:
 
 
 class SymbolTable:
-    """Each distinct condition has a bit. Equal symbols are one object, until `forget`."""
+    """Turns words into symbols, by evaluating the conditions of all positions at once.
+
+    Each distinct condition has a bit. Equal symbols are one object, until `forget`.
+    """
 
     def __init__(self, positions: Sequence[WordPattern | SentenceBoundary]) -> None:
         self._tests: dict[TestSubject, dict[str | None, int]] = {}
@@ -55,6 +61,7 @@ class SymbolTable:
         self.forget()
 
     def forget(self) -> None:
+        """Empties the memo tables."""
         self._forms: dict[str, int] = {}
         self._cases: dict[Tag | None, list[tuple[int, TagCase]]] = {}
         self._positions: dict[int, int] = {}
@@ -63,6 +70,7 @@ class SymbolTable:
 
     @property
     def remembered(self) -> int:
+        """The size of the memo tables."""
         return len(self._forms) + len(self._cases) + len(self._symbols) + len(self._spelled)
 
     def _number(self, conditions: list[WordCondition]) -> None:
@@ -102,7 +110,7 @@ class SymbolTable:
         tests[value] = tests.get(value, 0) | bit
 
     def symbols(self, form: str, lemma: str | None, tag: Tag | None) -> tuple[Symbol, ...]:
-        """One for each of the tag's `cases(paths)`. A word without a tag has one case."""
+        """A word's symbol for each of its tag's `cases(paths)`. Without a tag it has one."""
         truths = self._forms.get(form)
         if truths is None:
             truths = self._forms[form] = self._passed(_FORM, form)

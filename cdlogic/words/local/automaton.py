@@ -26,6 +26,12 @@ MOST_REMEMBERED = 300_000
 
 
 class Automaton:
+    """The nondeterministic automaton of some named patterns, with variables for agreement.
+
+    Sets of positions are masks: a match starts at one of `first` and ends at one of `last`, and the
+    `linked` ones have a variable.
+    """
+
     def __init__(self, patterns: Mapping[str, SequencePattern]) -> None:
         self._patterns = patterns
         whole = side_by_side(list(patterns.values()))
@@ -58,6 +64,7 @@ class Automaton:
         return Automaton, (self._patterns,)
 
     def forget(self) -> None:
+        """Empties the memo tables, and those of the symbol table."""
         self.alphabet.forget()
         self._after: dict[int, int] = {}
         self._names: dict[int, tuple[str, ...]] = {}
@@ -65,6 +72,7 @@ class Automaton:
 
     @property
     def remembered(self) -> int:
+        """The size of what `forget` empties."""
         own = len(self._after) + len(self._names) + len(self._bound)
         return own + self.alphabet.remembered
 
@@ -76,9 +84,11 @@ class Automaton:
         return reached
 
     def symbols(self, token: Token) -> tuple[Symbol, ...]:
+        """The symbol of each case of a word."""
         return self.alphabet.symbols(token.form, token.lemma, token.tag)
 
     def after(self, positions: int) -> int:
+        """The positions that may follow any of these."""
         found = self._after.get(positions)
         if found is None:
             found = self._after[positions] = _union(self._follow, positions)

@@ -19,7 +19,11 @@ _NONE = _STAYS = -1
 
 
 class Blame:
-    """`kinds` and `kept` have an item for each token, as a subtraction left them."""
+    """Follows the matches over a filtered lattice, to find the rules behind each lost case.
+
+    `kinds` and `kept` have each token's class and its remaining cases, as a `Subtraction` left
+    them.
+    """
 
     def __init__(
         self, states: SubsetStates, lattice: Lattice, kinds: list[WordClass], kept: list[int]

@@ -16,7 +16,12 @@ from cdlogic.words.local.subtraction import Subtraction
 
 @attrs.frozen
 class Removal:
-    """A word, with just the choices that `rules` took from it."""
+    """A word, or some of its inflections, that a local grammar ruled out.
+
+    Attributes:
+        word: A token of the original lattice, whose tag has just the choices that went.
+        rules: The names of the rules that took them.
+    """
 
     word: Token
     rules: tuple[str, ...]
@@ -24,7 +29,14 @@ class Removal:
 
 @attrs.frozen
 class Match:
-    """A stretch of text that a pattern matches. `words` are one way in which it does."""
+    """A stretch of text that a pattern matches, as `LocalGrammar.find` gives it.
+
+    Attributes:
+        text: The stretch as it is written.
+        characters: Its start and end offsets in the lattice's text, if the tokens have any.
+        words: The tokens of one way in which it matches.
+        kept: Whether it still matches after filtering.
+    """
 
     text: str
     characters: tuple[int, int] | None
@@ -33,9 +45,18 @@ class Match:
 
 
 class Filtering:
-    """`lattice` has the paths of `original` that the rules allow, unless that is none.
+    """What `LocalGrammar.filter` made of a lattice: what is left, what went, and why.
 
-    Then `blocked` is true, and `lattice` is `original`.
+    Attributes:
+        original: The lattice that was given.
+        lattice: Its paths that the rules allow. If `blocked`, this is `original`.
+        blocked: Whether the rules allow no path at all.
+
+    >>> from cdlogic import LocalGrammar
+    >>> heard = Lattice([(0, 1, "a"), (0, 1, "an"), (1, 2, "apple")])
+    >>> result = LocalGrammar.loads('forbid hiatus: "a" /[aeiou].*/;').filter(heard)
+    >>> result.lattice.paths, [(each.word.form, each.rules) for each in result.removed]
+    (1, [('a', ('hiatus',))])
     """
 
     def __init__(self, states: SubsetStates, original: Lattice, limits: Limits) -> None:
@@ -54,7 +75,10 @@ class Filtering:
 
     @cached_property
     def removed(self) -> tuple[Removal, ...]:
-        """What is on no path any more, in the order of the text."""
+        """A `Removal` for all that is on no path any more, in the order of the text.
+
+        It is worked out when it is first read, and is empty if `blocked`.
+        """
         if self.lattice is self.original:
             return ()
         blame = Blame(self._states, self.original, self._kinds, self._kept)
@@ -62,7 +86,7 @@ class Filtering:
 
     @cached_property
     def obstacle(self) -> Removal | None:
-        """If `blocked`, the word at which the longest path stops, and the rules that stop it."""
+        """The word at which the longest path stops, with its rules; None unless `blocked`."""
         if not self.blocked:
             return None
         return _obstacle(self._states, self.original, self._limits)

@@ -16,6 +16,8 @@ _MOST_SETS = 50_000
 
 
 class Items:
+    """Numbers the items as they are met, and remembers where each symbol leads from each."""
+
     def __init__(self, automaton: Automaton) -> None:
         self._automaton = automaton
         self._items = [(UNBOUND, automaton.opening), (UNBOUND, automaton.first)]
@@ -30,9 +32,11 @@ class Items:
         self.whole_at_the_end = [0, 0]
 
     def remembered(self) -> int:
+        """How many moves have been worked out."""
         return self._first_moves.count
 
     def number(self, symbol: Symbol) -> int:
+        """A small integer for a symbol, to key its moves with."""
         number = self._symbols.get(symbol)
         if number is None:
             number = self._symbols[symbol] = len(self._symbols)

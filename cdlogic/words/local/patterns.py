@@ -26,6 +26,8 @@ class Field(IntEnum):
 
 
 class SentenceBoundary(Enum):
+    """The position `^` or `$`, which matches an edge of the sentence and takes no word."""
+
     START = auto()
     END = auto()
 
@@ -34,7 +36,10 @@ TestSubject = Field | str
 
 
 class ValueTest(NamedTuple):
-    """The subject has this value, or one that this expression matches, or with None any."""
+    """A test of a word's form, lemma or feature.
+
+    The subject has this value, or one that this expression matches, or with None any.
+    """
 
     subject: TestSubject
     value: "str | regex.Pattern[str] | None"
@@ -42,7 +47,10 @@ class ValueTest(NamedTuple):
 
 @attrs.frozen(eq=False)
 class Junction:
-    """Compared by identity, since definitions can share parts many times over."""
+    """A condition that all, any or none of its parts hold.
+
+    It is compared by identity, since definitions can share parts many times over.
+    """
 
     holds: Literal["all", "any", "none"]
     parts: tuple["ValueTest | Junction", ...]
@@ -52,7 +60,7 @@ WordCondition = ValueTest | Junction
 
 
 class AgreementLink(NamedTuple):
-    """The subject agrees with a variable, or disagrees with it."""
+    """A test against a variable: `gender=?g` if it `agrees`, or else `gender!=?g`."""
 
     subject: TestSubject
     variable: str
@@ -60,12 +68,19 @@ class AgreementLink(NamedTuple):
 
 
 class WordPattern(NamedTuple):
+    """A position that matches one word, if that meets the condition and the links."""
+
     condition: WordCondition
     links: tuple[AgreementLink, ...] = ()
 
 
 class SequencePattern(NamedTuple):
-    """`follow[i]` are the positions that may come after position `i`."""
+    """A regular expression over words, as a position automaton.
+
+    A match starts at one of the positions `first`, goes on from position `i` to one of `follow[i]`,
+    and ends at one of `last`. In `<DET> <A>* <N>` these are 0b001, (0b110, 0b110, 0) and 0b100. It
+    `may_lack_words` if it can match nothing, or sentence boundaries alone.
+    """
 
     positions: tuple[WordPattern | SentenceBoundary, ...] = ()
     first: int = 0
@@ -76,6 +91,7 @@ class SequencePattern(NamedTuple):
 
     @classmethod
     def of(cls, position: WordPattern | SentenceBoundary) -> "SequencePattern":
+        """The pattern of one word or boundary."""
         return cls((position,), 1, 1, (0,), False, isinstance(position, SentenceBoundary))
 
     @property
@@ -86,10 +102,11 @@ class SequencePattern(NamedTuple):
         return [position for position in self.positions if isinstance(position, WordPattern)]
 
     def optional(self) -> "SequencePattern":
+        """This pattern or nothing."""
         return self._replace(may_be_empty=True, may_lack_words=True)
 
     def repeated(self) -> "SequencePattern":
-        """Once or more."""
+        """This pattern once or more."""
         follow = list(self.follow)
         for position in bits(self.last):
             follow[position] |= self.first
@@ -97,7 +114,7 @@ class SequencePattern(NamedTuple):
 
 
 class Mention(NamedTuple):
-    """Where a feature is first named, or else one of its values."""
+    """Where a file first names a feature or, with a `value`, that value of it."""
 
     feature: str
     value: str | None
@@ -113,6 +130,7 @@ class Rules(NamedTuple):
 
 
 def bits(mask: int) -> Iterator[int]:
+    """The indices of the bits that are set, from the lowest."""
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
@@ -120,13 +138,14 @@ def bits(mask: int) -> Iterator[int]:
 
 
 def fold(subject: TestSubject, value: str) -> str:
-    """Forms and lemmas are compared in their plain spelling, and forms without case."""
+    """A value as it is compared: a lemma in its plain spelling, and a form in lower case too."""
     if subject is Field.FORM:
         return plain(value).lower()
     return plain(value) if subject is Field.LEMMA else value
 
 
 def sequence(parts: Sequence[SequencePattern]) -> SequencePattern:
+    """The parts, one after the other."""
     positions: list[WordPattern | SentenceBoundary] = []
     follow: list[int] = []
     first = last = 0
@@ -184,9 +203,11 @@ def either(parts: Sequence[SequencePattern]) -> SequencePattern:
 
 
 def junction(holds: Literal["all", "any", "none"], parts: Sequence[WordCondition]) -> WordCondition:
+    """The condition that all, any or none of the parts hold. One part may stand for itself."""
     return parts[0] if len(parts) == 1 and holds != "none" else Junction(holds, tuple(parts))
 
 
 def both(left: WordPattern, right: WordPattern) -> WordPattern:
+    """The word that meets both patterns."""
     links = tuple(dict.fromkeys(left.links + right.links))
     return WordPattern(junction("all", [left.condition, right.condition]), links)

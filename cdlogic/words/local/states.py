@@ -20,7 +20,7 @@ _Bound = frozenset[tuple[Bindings, int]]
 
 
 class WordClass:
-    """Words whose cases the rules cannot tell apart."""
+    """Words whose cases the rules cannot tell apart. Each symbol has a mask of its cases."""
 
     def __init__(self, number: int, symbols: tuple[Symbol, ...]) -> None:
         self.number = number
@@ -31,11 +31,18 @@ class WordClass:
 
 
 class SubsetStates:
+    """The states of the subset construction on an `Automaton`, numbered as they are reached.
+
+    There is no move that would complete a forbidden sequence. The states serve one sentence after
+    another, until `forget`.
+    """
+
     def __init__(self, automaton: Automaton) -> None:
         self.automaton = automaton
         self.forget()
 
     def forget(self) -> None:
+        """Drops every state and word class, whose numbers then mean nothing."""
         self.automaton.forget()
         self.items = Items(self.automaton)
         """For telling which rules removed a word."""
@@ -59,10 +66,12 @@ class SubsetStates:
         return SubsetStates, (self.automaton,)
 
     def remembered(self) -> int:
+        """The size of what `forget` drops."""
         own = len(self._words) + self._first_moves.count
         return own + self.items.remembered() + self.automaton.remembered
 
     def kind(self, token: Token) -> WordClass:
+        """The class of a word."""
         key = token.form, token.lemma, token.tag
         kind = self._words.get(key)
         if kind is None:
@@ -74,6 +83,7 @@ class SubsetStates:
         return kind
 
     def narrowed(self, tag: Tag, cases: int) -> Tag:
+        """The tag with only the cases in this mask."""
         narrow = self._narrowed.get((tag, cases))
         if narrow is None:
             paths = self.automaton.alphabet.paths
@@ -81,6 +91,7 @@ class SubsetStates:
         return narrow
 
     def threads(self, state: int) -> list[tuple[Bindings, int]]:
+        """The matches under way in a state: bindings, each with the positions that come next."""
         free, bound = self._states[state]
         return [(UNBOUND, free), *self._bound[bound]]
 

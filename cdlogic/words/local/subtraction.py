@@ -16,7 +16,10 @@ _NONE = -1
 
 
 class Subtraction:
-    """Making one runs the forward pass, and `finish` does the rest."""
+    """The removal of the forbidden paths from one lattice.
+
+    Making one runs the forward pass, and `finish` does the rest.
+    """
 
     def __init__(self, states: SubsetStates, lattice: Lattice, limits: Limits) -> None:
         self._states = states
@@ -97,7 +100,7 @@ class Subtraction:
         return found
 
     def finish(self) -> Lattice | None:
-        """What is left, if any path is."""
+        """The lattice of the paths that are left, or None if there is none."""
         self._backward()
         if self._fate.at[0] == _NONE:
             return None
