@@ -1,1 +1,1 @@
-"""The public classes: thin handles on the rooms below."""
+"""The public classes. They check arguments, take the grammar's lock and call lower packages."""

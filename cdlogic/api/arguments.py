@@ -18,11 +18,14 @@ Named: TypeAlias = "str | os.PathLike[str] | Grammar"
 
 
 class GrammarText(NamedTuple):
+    """A grammar as `loads` was given it, kept so that `check` can read it again."""
+
     text: str
     format: str
 
 
 def origin_of(grammar: Named) -> Path | GrammarText:
+    """The file or the text of a grammar, given as a path, a shipped name or a `Grammar`."""
     if isinstance(grammar, str | os.PathLike):
         unread.refuse_path(os.fspath(grammar))
         return grammars.find(grammar if isinstance(grammar, str) else Path(grammar))
@@ -33,6 +36,7 @@ def origin_of(grammar: Named) -> Path | GrammarText:
 
 
 def file_of(grammar: Named) -> Path:
+    """The file of a grammar. One that came from `loads` has none, and is an `InputError`."""
     origin = origin_of(grammar)
     if isinstance(origin, GrammarText):
         hint = f"Save its text as a .{origin.format} file, and give the name of that."
@@ -41,6 +45,7 @@ def file_of(grammar: Named) -> Path:
 
 
 def refusal(given: object, wanted: str, hint: str) -> InputError:
+    """The error for an argument of the wrong type, with advice if it is an NLTK grammar."""
     if hasattr(given, "productions"):
         hint = (
             "For an NLTK grammar g, give load() its file, or loads() its text: "
@@ -50,7 +55,7 @@ def refusal(given: object, wanted: str, hint: str) -> InputError:
 
 
 def strings(given: Iterable[str], what: str, hint: str, most: float = math.inf) -> list[str]:
-    """All of them, or only the first `most`."""
+    """The first `most` items of an argument, each of which must be a string."""
     stop = None if most >= sys.maxsize else int(most)
     listed = list(islice(given, stop)) if isinstance(given, Iterable) else [given]
     for each in listed:
@@ -60,6 +65,7 @@ def strings(given: Iterable[str], what: str, hint: str, most: float = math.inf) 
 
 
 def shipped_suite(grammar: Named) -> Path | None:
+    """The test suite of `en`, `de` or `fr`, however it is named. None for any other grammar."""
     origin = origin_of(grammar)
     for folder in map(grammars.shipped_folder, grammars.SHIPPED):
         if isinstance(origin, Path) and origin.parent.resolve() == folder.resolve():

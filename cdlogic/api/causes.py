@@ -10,7 +10,11 @@ if TYPE_CHECKING:
 
 
 class Causes(tuple["Cause", ...], Drawable):
-    """A tuple of causes that draws itself, with its sentence if it has one."""
+    """Why a sentence has no reading, or a structure no model: a tuple of `Cause`s.
+
+    Get one from `Forest.why` or `Structure.why`. It is empty if nothing needs explaining. It prints
+    as a line for each cause, and its picture marks the words that clash.
+    """
 
     _text: str
 

@@ -1,4 +1,4 @@
-"""The public face of a grammar."""
+"""`Grammar`, and the two functions that load one."""
 
 from __future__ import annotations
 
@@ -33,7 +33,13 @@ if TYPE_CHECKING:
 
 
 class Grammar:
-    """A compiled grammar. Get one from `load` or `loads`. Threads may share it."""
+    """A compiled grammar, which parses sentences. Get one from `load` or `loads`.
+
+    Threads may share it and all that comes from it. They take turns, so there is no gain in speed.
+
+    Attributes:
+        limits: The limits of a parse that is given none.
+    """
 
     def __init__(self, compiled: engine.CompiledGrammar, limits: Limits) -> None:
         self._compiled = compiled
@@ -74,6 +80,20 @@ class Grammar:
             self._compiled.cached(Semantics).required()
 
     def tokenize(self, text: str) -> Lattice:
+        """Split a text into tokens, with the grammar's own tokenizer if it has one.
+
+        Args:
+            text: A sentence.
+
+        Returns:
+            The lattice that `parse` would use.
+
+        Raises:
+            LimitError: If the tokenizer's rules go past a limit.
+
+        >>> [token.form for token in cdlogic.loads("S -> 'a' 'b'").tokenize("a b").tokens]
+        ['a', 'b']
+        """
         with self._lock:
             return self._parser.tokenizer.tokenize(text, self.limits)
 
@@ -84,10 +104,23 @@ class Grammar:
         limits: Limits | None = None,
         propagate: bool = True,
     ) -> Forest:
-        """Parse a text, a list of tokens, or a lattice. Past a limit, raises `LimitError`.
+        """Find and count all the readings of a sentence, without listing them.
 
-        Given a sentence's `quasi_trees`, it finds only the readings that meet their constraints.
-        `propagate=False` sends every word and phrase to the chart. The readings are the same.
+        Args:
+            sentence: A text, a list of tokens, or a lattice, filtered or not. Given the sentence's
+                `quasi_trees`, only the readings that meet their constraints are found.
+            limits: In place of the grammar's own.
+            propagate: If false, every word and phrase goes to the chart. The readings are the same.
+
+        Returns:
+            The forest. If there is no reading it is empty, and its `why` explains that.
+
+        Raises:
+            InputError: If `sentence` is none of those, or quasi-trees of another grammar.
+            LimitError: If the work goes past a limit, so that the count is unknown.
+
+        >>> cdlogic.load("fr").parse("le pilote ferme la porte")
+        <Forest of 'le pilote ferme la porte': 2 readings>
         """
         limits = limits or self.limits
         if not isinstance(sentence, str | Lattice | Iterable) and isinstance(
@@ -103,7 +136,23 @@ class Grammar:
         return Forest(self._parser, packed, limits)
 
     def quasi_trees(self, sentence: Sentence) -> QuasiTrees:
-        """The words' quasi-trees and what propagation leaves of them, before any chart."""
+        """Find what each word of a sentence can be and project, before any chart.
+
+        Args:
+            sentence: A text, a list of tokens, or a lattice.
+
+        Returns:
+            The words' quasi-trees after propagation. Constrain them, and give them to `parse`.
+
+        Raises:
+            LimitError: If the work goes past a limit.
+
+        >>> french = cdlogic.load("fr")
+        >>> trees = french.quasi_trees("le pilote ferme la porte")
+        >>> _ = trees.require("ferme", "V", "lexical")
+        >>> french.parse(trees).count
+        1
+        """
         from cdlogic.analysis.quasitrees.steered import before_parse
 
         lattice = self._lattice(sentence, self.limits)
@@ -144,7 +193,14 @@ class Grammar:
         return Checker().run(self, read_cases(suite, None, mrs=True))
 
     def survey(self, sentences: Iterable[str]) -> Survey:
-        """The residues of many sentences, summed up."""
+        """Parse many sentences, and sum up their residues.
+
+        Args:
+            sentences: Their texts. One that goes past a limit is kept among the `failures`.
+
+        Returns:
+            What causes their ambiguity, and what none of their readings uses.
+        """
         survey = cdlogic.Survey(self._compiled)
         for sentence in [sentences] if isinstance(sentences, str) else sentences:
             try:
@@ -154,7 +210,20 @@ class Grammar:
         return survey
 
     def entry(self, name: str) -> Structure:
-        """A TDL grammar's lexical entry, with its types expanded and its choices open."""
+        """Look up a lexical entry of a TDL grammar.
+
+        Args:
+            name: The name that stands before `:=`, in any case.
+
+        Returns:
+            Its structure, with its types expanded and its choices open.
+
+        Raises:
+            InputError: If there is no such entry, or the grammar is not in TDL.
+
+        >>> cdlogic.load("fr").entry("mobile").count
+        3
+        """
         from cdlogic.structures.structure import resolve
 
         lexicon = self._compiled.lexicon
@@ -180,9 +249,24 @@ def load(
     cache: bool = True,
     strict: bool = False,
 ) -> Grammar:
-    """Load a .cfg, .pcfg, .fcfg or .tdl file, an ACE config or its folder, or `en`, `de` or `fr`.
+    """Load a grammar from its files.
 
-    With `strict`, a grammar that has a warning is refused.
+    Args:
+        grammar: A .cfg, .pcfg, .fcfg or .tdl file, an ACE config or its folder, or the string
+            `en`, `de` or `fr` for a shipped grammar.
+        limits: The limits on loading it, and those of each parse that is given none.
+        cache: Whether to read and write the cache of compiled grammars.
+        strict: Refuse a grammar that has a warning.
+
+    Returns:
+        The compiled grammar. A digest of its warnings goes through `warnings`.
+
+    Raises:
+        InputError: If a file cannot be read or has a mistake, with its line and column.
+        LimitError: If the work goes past a limit.
+
+    >>> cdlogic.load("fr").parse("il dort").count
+    1
     """
     limits = limits or Limits()
     path = file_of(grammar)
@@ -194,7 +278,24 @@ def load(
 def loads(
     text: str, format: str = "fcfg", *, limits: Limits | None = None, strict: bool = False
 ) -> Grammar:
-    """Load a grammar from its text. `format` is `fcfg`, `cfg`, `pcfg` or `tdl`."""
+    """Load a grammar from its text.
+
+    Args:
+        text: The grammar.
+        format: `fcfg`, `cfg`, `pcfg` or `tdl`.
+        limits: The limits on loading it, and those of each parse that is given none.
+        strict: Refuse a grammar that has a warning.
+
+    Returns:
+        The compiled grammar. A digest of its warnings goes through `warnings`.
+
+    Raises:
+        InputError: If the text has a mistake, with its line and column.
+        LimitError: If the work goes past a limit.
+
+    >>> cdlogic.loads("N[NUM=(sg | pl)] -> 'sheep'").parse("sheep").count
+    2
+    """
     limits = limits or Limits()
     if not isinstance(text, str):
         raise refusal(text, "the text of a grammar", "Give a str here, or a file's name to load().")

@@ -12,12 +12,13 @@ _MOST_SECONDS_TO_SHOW = 3.0
 
 
 def brief(limits: Limits) -> Limits:
-    """For what is shown without having been asked for."""
+    """The same limits with only a few seconds, for what is shown without having been asked for."""
     return attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS_TO_SHOW))
 
 
 @contextmanager
 def within_python_limits() -> Iterator[None]:
+    """A block in which running out of stack or of memory is a `LimitError`."""
     try:
         yield
     except RecursionError:

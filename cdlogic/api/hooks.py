@@ -45,5 +45,6 @@ def _structure_of(tag: "Tag") -> "Structure":
 
 
 def install() -> None:
+    """Hand the lower classes their hooks. Importing `cdlogic` does this once."""
     Drawable._artist = _Pictures()
     TagViews.structure = _structure_of

@@ -16,6 +16,7 @@ from cdlogic.limits import Deadline
 
 
 def to_nltk(top: Tree) -> Any:
+    """A reading as an `nltk.Tree`, whose labels are feature structures if any has a feature."""
     nltk = imported_nltk()
     labels = {} if top._grammar.lexicon else {id(t): t.structure.to_nltk() for t in top.subtrees()}
     has_features = any(len(label) > 1 for label in labels.values())
@@ -39,6 +40,7 @@ class _Wanted(NamedTuple):
 
 
 def from_nltk(given: Any, grammar: Grammar) -> Tree:
+    """The first reading of an `nltk.Tree`'s words that has its shape and labels."""
     if not isinstance(given, imported_nltk().Tree):
         raise InputError(f"{given!r} is not a tree", hint="Give an nltk.Tree.")
     words, wanted = _nodes(given)

@@ -10,7 +10,10 @@ _BINDINGS = "*bindings*"
 
 
 class UnifyingMatcher:
-    """Strings match if they are equal, and structures if they unify. It remembers its answers."""
+    """Decides whether a word's node matches the node that a constraint names.
+
+    Strings match if they are equal, and structures if they unify. It remembers its answers.
+    """
 
     def __init__(self) -> None:
         self._answers: dict[tuple[object, ...], bool] = {}
@@ -23,6 +26,7 @@ class UnifyingMatcher:
         return self._answers[node, pattern]
 
     def binds(self, pattern: DeclaredNode, other: DeclaredNode) -> bool:
+        """Whether two patterns share a variable, and so cannot be matched one at a time."""
         if not (isinstance(pattern, Structure) and isinstance(other, Structure)):
             return False
         return not _variables(pattern).isdisjoint(_variables(other))
@@ -34,6 +38,7 @@ class UnifyingMatcher:
         other: DeclaredNode,
         other_pattern: DeclaredNode,
     ) -> bool:
+        """Given that `node` matches, whether `other` does with the same values for variables."""
         fits = self.matches(other, other_pattern)
         if not fits or not self.binds(pattern, other_pattern):
             return fits

@@ -1,10 +1,7 @@
-"""Says what the picture of each public class shows. `Drawable` comes here."""
+"""Which picture each public class has. `Drawable` comes here, and `display` does the drawing."""
 
 import os
-from collections.abc import Iterable, Iterator
-from functools import singledispatch
-from itertools import islice
-from pathlib import PurePath
+from collections.abc import Iterator
 
 from cdlogic.analysis.questions.picking import Question
 from cdlogic.api.causes import Causes
@@ -14,135 +11,60 @@ from cdlogic.api.quasitrees import QuasiTrees
 from cdlogic.api.residue import Residue, Survey
 from cdlogic.api.structure import Structure
 from cdlogic.api.tree import Tree
-from cdlogic.display import cards
-from cdlogic.display.blocks import Block, Figures, Fold
-from cdlogic.display.counts import counted, number
-from cdlogic.display.digest import leads
+from cdlogic.display import cards, pictures
+from cdlogic.display.blocks import Block, Figures
+from cdlogic.display.cards import note
 from cdlogic.display.html.pictures import picture_html
-from cdlogic.display.svg.lattices import lattice_rows
-from cdlogic.display.svg.pictures import picture_svg
+from cdlogic.display.pictures import first_trees, heading, open_choices
 from cdlogic.display.svg.quasitrees import network_box
-from cdlogic.display.svg.trees import tree_box
-from cdlogic.errors import InputError, LimitError
-from cdlogic.formats.saving import save
 from cdlogic.words.lattice import Lattice
-
-_MOST_TREES = 2
-_ROWS_AT_FIRST, _MOST_ROWS = 4, 60
 
 
 def html(thing: object) -> str:
-    if isinstance(thing, Lattice):
-        return picture_html(_lattice_start(thing))
-    return picture_html(picture(thing))
+    """The picture of a public object, for a notebook."""
+    return picture_html(
+        pictures.lattice_start(thing) if isinstance(thing, Lattice) else picture(thing)
+    )
 
 
 def svg(thing: object, path: str | os.PathLike[str] | None) -> str:
-    if path is not None and PurePath(path).suffix.lower() not in ("", ".svg"):
-        hint = "End the name in .svg. A browser, Inkscape or rsvg-convert makes PNG or PDF of that."
-        raise InputError(f"svg() writes only SVG, which {path} would not be taken for", hint=hint)
-    document = picture_svg(list(picture(thing)))
-    if path is not None:
-        save(path, document.encode())
-    return document
+    """The picture of a public object as a document, also written to `path` if there is one."""
+    return pictures.svg_document(picture(thing), path)
 
 
-@singledispatch
-def picture(thing: object) -> Iterable[Block]:
-    raise TypeError(f"there is no picture of a {type(thing).__name__}")
-
-
-@picture.register
-def _structure(structure: Structure) -> Iterable[Block]:
-    return [structure._sheet()] if structure else picture(structure.why())
-
-
-@picture.register
-def _tree(tree: Tree) -> Iterable[Block]:
-    return [Figures([tree_box(tree._branches())])]
-
-
-@picture.register
-def _quasi_trees(network: QuasiTrees) -> Iterable[Block]:
-    if not network.words:
-        return [cards.note("no words")]
-    return [Figures([network_box(network.words, network.links, network.areas)])]
-
-
-@picture.register
-def _lattice(lattice: Lattice) -> Iterable[Block]:
-    return (Figures([row]) for row in lattice_rows(lattice))
-
-
-def _lattice_start(lattice: Lattice) -> Iterator[Block]:
-    """A whole book would make a notebook too heavy to open."""
-    rows = iter(_lattice(lattice))
-    yield from islice(rows, _ROWS_AT_FIRST)
-    rest = list(islice(rows, _MOST_ROWS - _ROWS_AT_FIRST))
-    if next(rows, None):
-        rest.append(cards.note("It goes on: svg() draws it all."))
-    if rest:
-        yield Fold(f"on to vertex {number(lattice.last)}", rest)
-
-
-@picture.register
-def _residue(residue: Residue) -> Iterable[Block]:
-    yield cards.headline("", residue.readings)
-    yield from open_choices(residue)
-
-
-def open_choices(residue: Residue, is_clickable: bool = False) -> Iterator[Block]:
-    yield from cards.choice_blocks(leads(residue.choices), residue.readings, is_clickable)
-    try:
-        yield from cards.identical_blocks(residue.identical)
-    except LimitError:
-        yield cards.note("Readings that are identical once resolved would take long to find.")
-
-
-@picture.register
-def _forest(forest: Forest) -> Iterable[Block]:
-    yield from heading(forest)
-    yield from first_trees(forest)
-    if forest.count > 1:
-        if forest.quick_residue is not None:
-            yield from open_choices(forest.quick_residue)
-        else:
-            yield cards.note("The open choices would take long to count: residue() waits for them.")
-
-
-def heading(forest: Forest) -> Iterator[Block]:
-    yield cards.headline(forest.input, forest.count)
-    yield from map(cards.note, forest.notes)
-
-
-def first_trees(forest: Forest) -> Iterator[Block]:
-    """All of them if they are few, and else one."""
-    if not forest:
-        return
-    trees = forest[: forest.count if forest.count <= _MOST_TREES else 1]
-    yield Figures([tree_box(tree._branches()) for tree in trees])
-    if len(trees) < forest.count:
-        yield cards.note(f"and {counted(forest.count - 1, 'other reading')}")
-
-
-@picture.register
-def _question(question: Question) -> Iterable[Block]:
-    return [cards.question_cards(question)]
-
-
-@picture.register
-def _dialogue(dialogue: Dialogue) -> Iterable[Block]:
-    yield from heading(dialogue.forest)
-    yield from cards.steps([each.text or each.action for each in dialogue.decisions])
-    yield from picture(dialogue.question) if dialogue.question else first_trees(dialogue.forest)
-
-
-@picture.register
-def _causes(causes: Causes) -> Iterable[Block]:
-    return cards.cause_blocks(causes._text, causes) if causes else [cards.note(str(causes))]
-
-
-@picture.register
-def _survey(survey: Survey) -> Iterable[Block]:
-    yield from cards.survey_blocks(survey.culprits, survey.unused)
-    yield from (cards.note(f"left out: {text}: {error.message}") for text, error in survey.failures)
+def picture(thing: object) -> Iterator[Block]:
+    """The blocks of a public object's picture, lazily."""
+    match thing:
+        case Structure():
+            yield from [thing._sheet()] if thing else picture(thing.why())
+        case Tree():
+            yield pictures.side_by_side([thing])
+        case QuasiTrees() if thing.words:
+            yield Figures([network_box(thing.words, thing.links, thing.areas)])
+        case QuasiTrees():
+            yield note("no words")
+        case Lattice():
+            yield from pictures.whole_lattice(thing)
+        case Residue():
+            yield cards.headline("", thing.readings)
+            yield from open_choices(thing)
+        case Forest():
+            yield from heading(thing)
+            yield from first_trees(thing)
+            if thing.quick_residue is not None:
+                yield from open_choices(thing.quick_residue)
+            elif thing.count > 1:
+                yield note("The open choices would take long to count: residue() waits for them.")
+        case Question():
+            yield cards.question_cards(thing)
+        case Dialogue():
+            yield from heading(thing.forest)
+            yield from cards.steps([each.text or each.action for each in thing.decisions])
+            yield from picture(thing.question) if thing.question else first_trees(thing.forest)
+        case Causes():
+            yield from cards.cause_blocks(thing._text, thing) if thing else [note(str(thing))]
+        case Survey():
+            yield from cards.survey_blocks(thing.culprits, thing.unused)
+            yield from (note(f"left out: {text}: {why.message}") for text, why in thing.failures)
+        case _:
+            raise TypeError(f"there is no picture of a {type(thing).__name__}")

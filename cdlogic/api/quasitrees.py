@@ -32,10 +32,28 @@ if TYPE_CHECKING:
 class QuasiTrees(Solvable, Drawable):
     """The unary quasi-trees of a sentence, and the constraints between them.
 
-    `Grammar.quasi_trees` derives one, and `Grammar.parse` takes it back with its constraints. Or
-    start from an empty one and declare it all. Each method that adds something gives a handle for
-    `retract`. What is read is always the fixpoint for the words and constraints of the moment,
-    with the last word taken to end the sentence. It is for one thread at a time.
+    A word's quasi-tree has three levels: the categories that it may have, the phrases that those
+    project, and the phrases that may dominate them. A node is a string or a `Structure`.
+
+    `Grammar.quasi_trees` derives them, and `Grammar.parse` takes them back with their constraints.
+    Or start from none and declare it all. What is read is always the fixpoint for the words and
+    constraints of the moment, with the last word taken to end the sentence. A constraint on a node
+    that no hierarchy has gets a warning. It is for one thread at a time.
+
+    Args:
+        limits: The limits on its vertices, and on the time of each propagation.
+
+    Attributes:
+        LEVELS: `lexical`, `phrasal` and `propositional`, from the bottom up.
+
+    >>> trees = QuasiTrees()
+    >>> trees.hierarchy("Det", "NP", "S")
+    >>> trees.hierarchy("N", "NP", "S")
+    >>> trees.hierarchy("V", "VP", "S")
+    >>> _ = trees.add_word("la", "Det"), trees.add_word("porte", ["N", "V"])
+    >>> _ = trees.selection("Det", "N")
+    >>> [each.lexical for each in trees.words[1].alive]
+    ['N']
     """
 
     LEVELS = LEVELS
@@ -102,7 +120,10 @@ class QuasiTrees(Solvable, Drawable):
     ) -> None:
         """Declare what a category projects, and what can dominate that, for the words to come.
 
-        Declare a category again to give it another phrase.
+        Args:
+            lexical: The category. Declare it again to give it another phrase.
+            phrasal: The phrase that it projects.
+            propositional: The node or nodes that may stand above that phrase.
         """
         for top in _nodes(propositional):
             self._hierarchies.append((lexical, phrasal, top))
@@ -118,7 +139,19 @@ class QuasiTrees(Solvable, Drawable):
         categories: DeclaredNode | Iterable[DeclaredNode],
         span: tuple[int, int] | None = None,
     ) -> object:
-        """Add a word after the last one, or between two vertices of a lattice."""
+        """Add a word with the categories that it may have.
+
+        Args:
+            form: Its spelling.
+            categories: One or more, each of which matches the start of some hierarchy.
+            span: Its two vertices in a lattice. By default it comes after the last word.
+
+        Returns:
+            A handle for `retract`.
+
+        Raises:
+            InputError: If a category has no hierarchy, or the span is not one.
+        """
         start, end = span or (self._last, self._last + 1)
         if not 0 <= start < end <= self._limits.words:
             hint = f"Give two vertices from 0 to {self._limits.words}, the lower first."
@@ -148,9 +181,20 @@ class QuasiTrees(Solvable, Drawable):
         right: DeclaredNode | Iterable[DeclaredNode],
         level: str = "lexical",
     ) -> object:
-        """Directly after a `left`, allow only one of `right`, or the end of the sentence.
+        """Restrict what may directly follow a node. The end of the sentence always may.
 
         A variable that both structures have, such as `?n`, takes one value in the two words.
+
+        Args:
+            left: The node of the first word.
+            right: The node or nodes that the next word may have.
+            level: Where both stand.
+
+        Returns:
+            A handle for `retract`.
+
+        Raises:
+            InputError: If there is no such level.
         """
         made = model.Selection(left, tuple(_nodes(right)), level_number(level))
         return self._add(made, *((node, made.level) for node in (left, *made.right)))
@@ -162,19 +206,56 @@ class QuasiTrees(Solvable, Drawable):
         level: str = "phrasal",
         side: str = "anywhere",
     ) -> object:
-        """A word of the category `head` needs another word that has `needs` at `level`."""
+        """Make each word of a category need another word that has a certain node.
+
+        Args:
+            head: The category.
+            needs: The other word's node.
+            level: Where that node stands.
+            side: Where the other word stands: `before` or `after` the head, or `anywhere`.
+
+        Returns:
+            A handle for `retract`.
+
+        Raises:
+            InputError: If there is no such level or side.
+        """
         if side not in SIDES:
             raise InputError(f"'{side}' is not a side", hint=f"Use one of {', '.join(SIDES)}.")
         made = model.Subcategorization(head, needs, level_number(level), side)
         return self._add(made, (head, LEXICAL), (needs, made.level))
 
     def require(self, word: object, node: DeclaredNode, level: str = "phrasal") -> object:
-        """Select a node at one level of a word: its handle, its index in `words`, or its form."""
+        """Select a node at one level of a word.
+
+        Args:
+            word: Its handle, its index in `words`, or its form.
+            node: The node.
+            level: Where the node stands.
+
+        Returns:
+            A handle for `retract`.
+
+        Raises:
+            InputError: If `word` is not one word, or there is no such level.
+        """
         made = model.Restriction(self._slot(word), node, level_number(level), True)
         return self._add(made, (node, made.level))
 
     def forbid(self, word: object, node: DeclaredNode, level: str = "phrasal") -> object:
-        """Exclude a node at one level of a word, which is given as for `require`."""
+        """Exclude a node at one level of a word.
+
+        Args:
+            word: Its handle, its index in `words`, or its form.
+            node: The node.
+            level: Where the node stands.
+
+        Returns:
+            A handle for `retract`.
+
+        Raises:
+            InputError: If `word` is not one word, or there is no such level.
+        """
         made = model.Restriction(self._slot(word), node, level_number(level), False)
         return self._add(made, (node, made.level))
 
@@ -186,7 +267,21 @@ class QuasiTrees(Solvable, Drawable):
         other_node: DeclaredNode,
         levels: tuple[str, str] = ("propositional", "phrasal"),
     ) -> object:
-        """If `word` has `node`, then `other` has `other_node`, each at its one of `levels`."""
+        """Make a node of one word imply a node of another.
+
+        Args:
+            word: The first word: its handle, its index in `words`, or its form.
+            node: Its node.
+            other: The second word, likewise.
+            other_node: The node that it must then have.
+            levels: Where `node` and `other_node` stand.
+
+        Returns:
+            A handle for `retract`.
+
+        Raises:
+            InputError: If these are not two different words, or there is no such level.
+        """
         level, other_level = map(level_number, levels)
         made = model.Tie(self._slot(word), node, level, self._slot(other), other_node, other_level)
         if made.slot is made.other:
@@ -228,7 +323,14 @@ class QuasiTrees(Solvable, Drawable):
         raise InputError(message if level else f"no quasi-tree has the node {node}", hint=hint)
 
     def retract(self, handle: object) -> None:
-        """Take back a word or a constraint. What only it had removed comes back."""
+        """Take back a word or a constraint. What only it had removed comes back.
+
+        Args:
+            handle: What the method that added it returned.
+
+        Raises:
+            InputError: If that is not in force.
+        """
         if isinstance(handle, WordSlot) and handle in self._slots:
             self._slots.remove(handle)
             self._last = max((slot.end for slot in self._slots), default=0)
@@ -316,7 +418,14 @@ class QuasiTrees(Solvable, Drawable):
         return network_of(self._settle().arcs, self._deadline())
 
     def pretty(self, entries: bool = False) -> str:
-        """The report of `cdlogic uqt`: a line for each category, and with `entries` each entry."""
+        """The report of `cdlogic uqt`, with a line for each category of each word.
+
+        Args:
+            entries: List the entries of each category too.
+
+        Returns:
+            Lines of text.
+        """
         return "\n".join(quasi_tree_lines(self.words, self.links, self.areas, entries))
 
     def __repr__(self) -> str:

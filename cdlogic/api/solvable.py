@@ -9,7 +9,11 @@ from cdlogic.logic.network import Network
 
 
 class Solvable:
-    """`solver` is `counter`, `cp-sat` or `python-constraint`. They give the same answers."""
+    """A network of choices that a solver can answer for: a `Structure`, or `QuasiTrees`.
+
+    Attributes:
+        SOLVERS: `counter`, `cp-sat` and `python-constraint`. They give the same answers.
+    """
 
     SOLVERS = solvers.SOLVER_NAMES
     _limits: Limits
@@ -19,16 +23,52 @@ class Solvable:
         raise NotImplementedError
 
     def satisfiable(self, solver: str = "counter") -> bool:
-        """Whether it has a model."""
+        """Whether it has a model.
+
+        Args:
+            solver: One of `SOLVERS`.
+
+        Raises:
+            InputError: If there is no such solver.
+            LimitError: If the time runs out.
+        """
         return self._solver(solver).satisfiable()
 
     def models(self, solver: str = "counter") -> Iterator[dict[str, str]]:
-        """Lazily, each model as the selected alternative of every live choice."""
+        """Go through the models, in an order that depends on the solver.
+
+        Args:
+            solver: One of `SOLVERS`.
+
+        Returns:
+            Lazily, each model as a dictionary from live choice to selected alternative.
+
+        Raises:
+            InputError: If there is no such solver.
+            LimitError: If the time runs out.
+
+        >>> list(cdlogic.structure("[CASE=$c(acc | dat)]").models())
+        [{'$c': 'acc'}, {'$c': 'dat'}]
+        """
         network = self._network
         return (_selection(network, dict(enumerate(m))) for m in self._solver(solver).models())
 
     def forced(self, solver: str = "counter") -> dict[str, str]:
-        """The alternatives that every model selects."""
+        """Find the alternatives that every model selects.
+
+        Args:
+            solver: One of `SOLVERS`.
+
+        Returns:
+            A dictionary from choice to alternative, which is empty if there is no model.
+
+        Raises:
+            InputError: If there is no such solver.
+            LimitError: If the time runs out.
+
+        >>> cdlogic.structure("[A=$a(x | y), B=$b(x | y)] :where $b=y").forced("cp-sat")
+        {'$b': 'y'}
+        """
         return _selection(self._network, self._solver(solver).forced() or {})
 
     def _solver(self, name: str) -> solvers.Solver:

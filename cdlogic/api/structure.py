@@ -1,4 +1,4 @@
-"""The public face of a feature structure."""
+"""`Structure`: a feature structure with choices, and the function that reads one."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -56,6 +56,7 @@ class Structure(Solvable, Drawable):
 
     @cached_property
     def count(self) -> int:
+        """The exact number of its models, which are the plain structures that it stands for."""
         return total(self._unified.weights, self._network.sizes, self._deadline())
 
     @property
@@ -69,6 +70,21 @@ class Structure(Solvable, Drawable):
         return bool(self._unified.weights.scale)
 
     def __and__(self, other: "Structure") -> "Structure":
+        """Unify two structures, without multiplying their choices out.
+
+        Args:
+            other: If either is typed, both must come from one `Grammar`.
+
+        Returns:
+            Their unification, which is false if they have no model in common.
+
+        Raises:
+            InputError: If their types are not those of one grammar.
+            LimitError: If the work goes past a limit.
+
+        >>> cdlogic.structure("[CASE=(acc | dat)]") & cdlogic.structure("[CASE=dat, NUM=pl]")
+        <Structure [CASE=dat, NUM=pl]>
+        """
         if not isinstance(other, Structure):
             return NotImplemented
         if self._hierarchy is not other._hierarchy:
@@ -98,9 +114,20 @@ class Structure(Solvable, Drawable):
             yield plain(self._hierarchy, graph, self._limits)
 
     def __getitem__(self, path: str | tuple[str, ...]) -> object:
-        """The value at "A.B" or ("A", "B"): an atom as a Python value, or else a `Structure`.
+        """Read the value at a path.
 
-        In TDL an atom is a string's text, or the name of a type that has no features.
+        Args:
+            path: Features, as in "A.B" or ("A", "B").
+
+        Returns:
+            An atom as a Python value, or else a `Structure`. In TDL an atom is a string's text, or
+            the name of a type that has no features.
+
+        Raises:
+            KeyError: If no model has the path.
+
+        >>> cdlogic.structure("[AGR=[NUM=sg, PER=3]]")["AGR.PER"]
+        3
         """
         hierarchy = self._hierarchy
         parts = path if isinstance(path, tuple) else (path,)
@@ -130,17 +157,26 @@ class Structure(Solvable, Drawable):
 
     @property
     def type(self) -> str | None:
-        """The type that it has under every model, in a TDL grammar."""
+        """The type that it has under every model, in a TDL grammar. Otherwise None."""
         space = Workspace(self._hierarchy)
         root = space.load(self._unified.template.graph)
         return self._hierarchy.show(space.type_of(root)) if self._hierarchy.typed else None
 
     def residue(self) -> Residue:
+        """The choices that are still open, with the number of models behind each alternative."""
         labels = distinct_labels(self._network)
         return Residue(StructureFindings(self._unified, labels, str(self), self._limits.seconds))
 
     def why(self) -> Causes:
-        """Why there is no model: for `a & b`, the fewest clashes that keep them from unifying."""
+        """Why there is no model: for `a & b`, the fewest clashes that keep them from unifying.
+
+        Returns:
+            The causes, of which there are none if it has a model.
+
+        >>> (cause,) = (cdlogic.structure("[NUM=sg]") & cdlogic.structure("[NUM=pl]")).why()
+        >>> cause.path
+        'NUM'
+        """
         from cdlogic.analysis.why.causes import Cause, between_structures
 
         if self:
@@ -171,7 +207,11 @@ class Structure(Solvable, Drawable):
             return sheet(self._hierarchy, self._unified, self._ancestors)
 
     def to_nltk(self) -> Any:
-        """An NLTK `FeatStruct`. NLTK has no choices, so there must be exactly one model."""
+        """It as an NLTK `FeatStruct`.
+
+        Raises:
+            InputError: Unless it has exactly one model, for NLTK has no choices.
+        """
         from cdlogic.formats.nltk_structures import to_nltk
 
         if self.count != 1:
@@ -181,7 +221,18 @@ class Structure(Solvable, Drawable):
 
     @staticmethod
     def from_nltk(structure: Any, *, limits: Limits | None = None) -> "Structure":
-        """The structure of an NLTK `FeatStruct`, with its variables and shared values."""
+        """Convert one of NLTK's feature structures.
+
+        Args:
+            structure: A `FeatStruct`.
+            limits: The limits on later work with the result.
+
+        Returns:
+            The same structure, with its variables and shared values.
+
+        Raises:
+            InputError: If it is not a `FeatStruct`, or NLTK is not installed.
+        """
         from cdlogic.formats.nltk_structures import from_nltk
 
         with within_python_limits():
@@ -241,6 +292,7 @@ class Structure(Solvable, Drawable):
 
 
 def plain(hierarchy: Hierarchy, graph: bytes, limits: Limits) -> Structure:
+    """The structure of a frozen graph that has no choices."""
     return Structure(hierarchy, engine.Unified(Template(graph), ONE, []), limits)
 
 
@@ -254,7 +306,22 @@ def _restored(
 
 
 def structure(text: str, *, limits: Limits | None = None) -> Structure:
-    """Read a structure in .fcfg brackets, with its own `:where` if it has controls."""
+    """Read a feature structure.
+
+    Args:
+        text: The structure in .fcfg brackets, with its own `:where` if it has controls.
+        limits: The limits on reading it, and on later work with it.
+
+    Returns:
+        The structure, which is false if no selection of its alternatives is consistent.
+
+    Raises:
+        InputError: If the text has a mistake, with its line and column.
+        LimitError: If the work goes past a limit.
+
+    >>> cdlogic.structure("[CAT=$c(noun | adj), GEN=$g(masc | fem)] :where $g=fem => $c=adj").count
+    3
+    """
     from cdlogic.formats import fcfg
 
     limits = limits or Limits()
@@ -263,6 +330,7 @@ def structure(text: str, *, limits: Limits | None = None) -> Structure:
 
 
 def described(definition: Definition, limits: Limits) -> Structure:
+    """The untyped structure that a parsed definition describes. A clash gives a false one."""
     hierarchy = shared_untyped()
     body = computed.with_choices_outside(definition.body)
     try:

@@ -34,7 +34,7 @@ def check(
 
     >>> grammar = cdlogic.loads("S[A=$a(x | y)] -> 'w' :where $a=x")
     >>> [finding.kind for finding in cdlogic.check(grammar)]
-    ['dead-alternative']
+    ['feature-used-once', 'dead-alternative']
     """
     from cdlogic.analysis.lint.run import lint
 

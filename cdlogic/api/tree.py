@@ -1,4 +1,4 @@
-"""The public face of a reading."""
+"""`Tree`: one reading of a forest, with its structures, its semantics and its drawings."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -23,7 +23,17 @@ if TYPE_CHECKING:
 
 @takes_turns(but=("name", "span", "children", "subtrees", "structure", "udf", "simplemrs"))
 class Tree(Drawable):
-    """A reading, or a node of one. `str` gives it in brackets."""
+    r"""A reading, or a node of one. Get one by indexing a `Forest` or iterating over it.
+
+    `str` gives it in brackets. Trees are hashable, and equal if they come from one `Grammar` and
+    have the same rules, entries and models over the same words.
+
+    >>> (tree,) = cdlogic.loads("S -> N 'sleep'\nN -> 'sheep'").parse("sheep sleep")
+    >>> print(tree)
+    (S (N sheep) sleep)
+    >>> tree.children
+    (<Tree (N sheep)>, 'sleep')
+    """
 
     def __init__(self, forest: "cdlogic.Forest", node: ReadingNode) -> None:
         self._forest = forest
@@ -43,10 +53,12 @@ class Tree(Drawable):
 
     @property
     def span(self) -> tuple[int, int]:
+        """Its start and end vertex. In plain text, vertex n comes after the nth token."""
         return self._node.start, self._node.end
 
     @cached_property
     def children(self) -> "tuple[Tree | str, ...]":
+        """Its daughters from left to right: phrases as `Tree`s, and words as strings."""
         return tuple(
             child.form if isinstance(child, Token) else Tree(self._forest, child)
             for child in self._node.children
@@ -59,7 +71,12 @@ class Tree(Drawable):
 
     @property
     def model(self) -> dict[str, int]:
-        """For each live choice of its rule or entry, the selected alternative's rank, from 1."""
+        """For each live choice of its rule or entry, the selected alternative's rank, from 1.
+
+        >>> forest = cdlogic.loads("N[NUM=$n(sg | pl)] -> 'sheep'").parse("sheep")
+        >>> sorted((tree.model["$n"], tree.structure["NUM"]) for tree in forest)
+        [(1, 'sg'), (2, 'pl')]
+        """
         network = self._node.use.template.network
         selected = zip(distinct_labels(network), network.choices, self._node.model, strict=True)
         return {
@@ -70,7 +87,11 @@ class Tree(Drawable):
 
     @property
     def mrs(self) -> "MRS":
-        """Its semantics, as a PyDelphin MRS. Raises `InputError` if the grammar has none."""
+        """Its semantics, as a PyDelphin MRS.
+
+        Raises:
+            InputError: If the grammar has none.
+        """
         from cdlogic.formats.mrs.semantics import Semantics
 
         return self._grammar.cached(Semantics).required().mrs(self._node.graph)
@@ -105,7 +126,14 @@ class Tree(Drawable):
         return simple.dumps(self.mrs, indent)
 
     def pretty(self, width: int | None = None) -> str:
-        """Drawn in characters: from the top down, or as an outline if that is over `width`."""
+        """Draw it in characters, from the top down.
+
+        Args:
+            width: The columns available. A wider tree is drawn as an indented list.
+
+        Returns:
+            Lines of text.
+        """
         from cdlogic.display.terminal.trees import tree_lines
 
         return "\n".join(tree_lines(self._branches(), width))
@@ -117,14 +145,30 @@ class Tree(Drawable):
         return tree_latex(self._branches())
 
     def to_nltk(self) -> Any:
-        """An `nltk.Tree`. Where a .fcfg grammar has features, its labels have them too."""
+        """It as an `nltk.Tree`. Where a .fcfg grammar has features, its labels have them too.
+
+        Raises:
+            InputError: If NLTK is not installed.
+        """
         from cdlogic.api.nltk_trees import to_nltk
 
         return to_nltk(self)
 
     @staticmethod
     def from_nltk(tree: Any, grammar: "cdlogic.Grammar") -> "Tree":
-        """A reading that has the words, shape and labels of an `nltk.Tree`, or `InputError`."""
+        """Find the reading that one of NLTK's trees stands for.
+
+        Args:
+            tree: An `nltk.Tree`.
+            grammar: The grammar to parse its words with.
+
+        Returns:
+            A reading that has its words, shape and labels.
+
+        Raises:
+            InputError: If no reading has, or NLTK is not installed.
+            LimitError: If the search goes past the grammar's limits.
+        """
         from cdlogic.api.nltk_trees import from_nltk
 
         return from_nltk(tree, grammar)

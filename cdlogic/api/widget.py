@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from cdlogic.api.explorer import Explorer
 from cdlogic.api.forest import Forest
 from cdlogic.display.counts import readings_text
+from cdlogic.display.explorer import Explorer
 from cdlogic.display.html.widget import SCRIPT
 from cdlogic.errors import InputError
 
@@ -19,7 +19,11 @@ except ImportError:
 
 
 class Widget(anywidget.AnyWidget):
-    """`forest` has the readings that are left. It is a trait, so `observe` can follow it."""
+    """A notebook widget that narrows a forest by clicks. Get one from `Forest.widget`.
+
+    Attributes:
+        forest: The readings that are left. It is a trait, so `observe` can follow it.
+    """
 
     _esm = SCRIPT
     _shown = traitlets.Dict().tag(sync=True)

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from cdlogic.analysis.items import Outcome
-from cdlogic.api import pictures
 from cdlogic.api.forest import Forest
 from cdlogic.api.grammar import Grammar
 from cdlogic.api.guard import brief
+from cdlogic.api.pictures import picture
 from cdlogic.api.residue import Residue, Survey
-from cdlogic.display import cards
+from cdlogic.display import cards, pictures
 from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
 from cdlogic.display.counts import counted, readings_text
 from cdlogic.display.digest import conflicts_of_leads
@@ -155,5 +155,5 @@ class ResiduePage:
         """
         first = []
         if self._is_suite and survey is not None:
-            first = [blocks_html(pictures.picture(survey)), heading("Items")]
+            first = [blocks_html(picture(survey)), heading("Items")]
         save(path, page(self._title, [*first, *self._parts]).encode())

@@ -21,18 +21,23 @@ _MOST_CARDS = 12
 
 
 def headline(text: str, readings: int) -> Caption:
+    """A sentence, if there is one, with its number of readings."""
     count = Run(readings_text(readings), "accent" if readings else "bad")
     return Caption([Run(text, "strong"), Run("   "), count] if text else [count])
 
 
 def note(text: str) -> Caption:
+    """A remark in muted type."""
     return Caption([Run(text, "muted")])
 
 
 def choice_blocks(
     leads: Sequence[Lead], readings: int, is_clickable: bool = False
 ) -> Iterator[Block]:
-    """An alternative's action is `choose`, the index of its lead, and its own."""
+    """A card for each open choice, with a bar for each alternative. Past a dozen, in a fold.
+
+    An alternative's action is `choose`, the index of its lead, and its own.
+    """
     cards, places = [], wording.places_of(leads)
     for index, lead in enumerate(leads):
         choice = lead.choice
@@ -59,7 +64,7 @@ def choice_blocks(
 
 
 def question_cards(question: Question, is_clickable: bool = False) -> Cards:
-    """An item's action is `answer` and its number."""
+    """A question with its numbered answers. An answer's action is `answer` and its number."""
     total = sum(item.readings for item in question.items)
     rows = [
         Row(
@@ -75,18 +80,20 @@ def question_cards(question: Question, is_clickable: bool = False) -> Cards:
 
 
 def steps(texts: Sequence[str]) -> Iterator[Block]:
-    """What has been decided so far."""
+    """A numbered line for each thing that has been decided so far."""
     for rank, text in enumerate(texts, 1):
         yield Caption([Run(f"step {rank}  ", "muted"), Run(text, "good")])
 
 
 def identical_blocks(pairs: Sequence[Identical]) -> Iterator[Block]:
+    """A card for each pair of alternatives that give the same reading once it is resolved."""
     for pair in pairs:
         title = f"identical once resolved, at {wording.place_text(pair.start, pair.end)}"
         yield _listing(title, pair.causes)
 
 
 def detail_blocks(forced: Sequence[OpenChoice], conflicts: Sequence[Conflict]) -> Iterator[Block]:
+    """The forced choices and the conflicts of a residue, each in a fold."""
     if forced:
         texts = [wording.selection_text(each, each.alternatives[0]) for each in forced]
         yield Fold(f"{len(texts)} forced", [_listing("every reading has", texts)])
@@ -100,13 +107,14 @@ def _listing(title: str, texts: Sequence[str]) -> Cards:
 
 
 def cause_blocks(text: str, causes: Sequence[Cause]) -> Iterator[Block]:
-    """`text` is the sentence, if there is one. The words that clash are marked in it."""
+    """Why there is no reading: the sentence `text`, if any, with its clashes marked; then cards."""
     sentence = [*_marked(text, causes), Run("   ")] if text else []
     yield Caption([*sentence, Run("no reading" if text else "no model", "muted")])
     yield cause_cards(causes)
 
 
 def cause_cards(causes: Sequence[Cause]) -> Cards:
+    """A card for each cause. That of a clash says where each of its values comes from."""
     return Cards(list(map(_cause_card, causes)), wide=True)
 
 
@@ -164,6 +172,7 @@ def _where(file: str | None, line: int | None) -> Run:
 
 
 def survey_blocks(culprits: Sequence[Culprit], unused: Sequence[Unused]) -> Iterator[Block]:
+    """A card that ranks the causes of a suite's ambiguity, and one of what no reading uses."""
     most = max((each.bits for each in culprits), default=0)
     rows = [
         Row(

@@ -15,19 +15,23 @@ _TYPES_AND_FEATURES = re.compile(r"([^\[\]()<>\"]+?)\s*&\s*\[.*", re.DOTALL)
 
 
 class Lead(NamedTuple):
-    """`choice` is the plainest of the `members`, with its labels shortened."""
+    """A set of open choices that split the readings alike, and the one that is shown for all.
+
+    `choice` is the plainest of the `members`, with its labels shortened. That member comes first.
+    """
 
     choice: OpenChoice
     members: Sequence[OpenChoice]
 
     @property
     def followers(self) -> str:
-        """Empty if there are none."""
+        """A remark on how many other members there are. Empty if there are none."""
         more = len(self.members) - 1
         return f"{more} more follow{'s' if more == 1 else ''} from it" if more else ""
 
 
 def leads(choices: OpenChoices) -> list[Lead]:
+    """A lead for each way in which the choices split the readings, in the order of the choices."""
     found = []
     for members in alike(choices):
         plainest, *others = sorted(members, key=_clutter)
@@ -44,7 +48,7 @@ def _clutter(choice: OpenChoice) -> tuple[int, bool, int]:
 
 
 def plain(choice: OpenChoice) -> OpenChoice:
-    """Long alternatives in TDL go by their types, if those tell them apart."""
+    """The choice with its long TDL alternatives cut to their types, if those tell them apart."""
     whole = [each.label for each in choice.alternatives]
     if choice.kind != "value" or max(map(len, whole)) <= _LONGEST_STRUCTURE:
         return choice
@@ -58,12 +62,13 @@ def plain(choice: OpenChoice) -> OpenChoice:
 def groups_of_leads(
     choices: OpenChoices, groups: Iterable[Sequence[OpenChoice]]
 ) -> list[list[OpenChoice]]:
+    """The independent groups with only the choices that are shown, and none that is left empty."""
     shown = {lead.members[0] for lead in leads(choices)}
     return [kept for group in groups if (kept := [each for each in group if each in shown])]
 
 
 def conflicts_of_leads(choices: OpenChoices, conflicts: Iterable[Conflict]) -> list[Conflict]:
-    """Each once, and none between choices that follow from each other."""
+    """The conflicts restated between leads: each once, and none within one lead."""
     marks = marks_of(choices)
     lead_of = {member: lead for lead in leads(choices) for member in lead.members}
 

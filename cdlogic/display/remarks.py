@@ -29,7 +29,7 @@ class Remarks:
         return any(fact.kind != "value" for fact, _ in self._at(node))
 
     def selections(self, node: ReadingNode) -> Iterator[tuple[str, str]]:
-        """Each as the label of a choice and that of its alternative."""
+        """The open disjunctions at a node, each as its label and that of its selection."""
         for fact, label in self._at(node):
             if fact.kind == "value" and node.model[fact.detail[0]] == fact.detail[1]:
                 yield node.use.template.network.choices[fact.detail[0]].label, label

@@ -34,7 +34,7 @@ def _production(label: str, shorten: Callable[[str], str] = abridged) -> str:
 
 
 def alternative_labels(choice: OpenChoice) -> dict[Alternative, str]:
-    """Structures and productions are shortened, as far as no two then look the same."""
+    """How each alternative is shown: long ones are shortened, unless two would then look alike."""
     alike = defaultdict(set)
     for each in choice.alternatives:
         alike[(_short if choice.kind == "value" else _production)(each.label)].add(each.label)
@@ -51,6 +51,7 @@ def _told_apart(labels: set[str]) -> dict[str, str]:
 
 
 def selection_text(choice: OpenChoice, alternative: Alternative) -> str:
+    """A choice with one alternative selected, as in `sheep: $n = sg`."""
     return f"{abridged(choice.label)} = {alternative_labels(choice)[alternative]}"
 
 
@@ -91,6 +92,7 @@ def _choice_lines(choice: OpenChoice, most: int | None, remark: str) -> Iterator
 
 
 def identical_lines(pairs: Sequence[Identical], most: int | None = None) -> Iterator[str]:
+    """The first `most` pairs that give the same reading once resolved, each with its causes."""
     for pair in pairs[:most]:
         yield f"  identical once resolved, at {place_text(pair.start, pair.end)}:"
         yield from (f"    {cause}" for cause in pair.causes)
@@ -103,6 +105,7 @@ def forced_lines(forced: Sequence[OpenChoice]) -> Iterator[str]:
 
 
 def group_lines(groups: Sequence[Sequence[OpenChoice]]) -> Iterator[str]:
+    """A line for each independent group, with its words and choices. None for a single group."""
     if len(groups) > 1:
         yield "  independent groups"
         for group in groups:
@@ -125,12 +128,14 @@ def conflict_text(conflict: Conflict) -> str:
 
 
 def place_text(start: int, end: int) -> str:
+    """The span between two vertices, in words counted from 1: `word 2`, `words 1-3`."""
     if start == end:
         return f"the gap after word {end}" if end else "the start"
     return f"word {end}" if end - start == 1 else f"words {start + 1}-{end}"
 
 
 def survey_lines(culprits: Sequence[Culprit], unused: Sequence[Unused]) -> Iterator[str]:
+    """The table of what causes a suite's ambiguity, and the list of what no reading uses."""
     yield f"{'bits':>8} {'items':>6} {'choices':>8}  cause of ambiguity"
     for each in culprits:
         yield f"{each.bits:8.1f} {each.items:6} {each.choices:8}  {abridged(each.name)}"
@@ -140,7 +145,7 @@ def survey_lines(culprits: Sequence[Culprit], unused: Sequence[Unused]) -> Itera
 
 
 def unused_texts(unused: Sequence[Unused]) -> Iterator[tuple[str, int, str]]:
-    """The file, the line, and what is idle there."""
+    """For each definition or disjunction, its file, its line, and what no reading uses of it."""
     for (file, line, name, choice), idle in groupby(
         unused, lambda each: (each.file, each.line, each.name, each.choice)
     ):

@@ -13,6 +13,7 @@ def visible(text: str) -> str:
 
 
 def clipped(text: str, most: int) -> str:
+    """The text in at most `most` characters, ending in an ellipsis if it was cut."""
     return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"
 
 

@@ -22,6 +22,8 @@ def by_kind(warnings: Sequence[CdlogicWarning]) -> Iterator[CdlogicWarning]:
 
 
 class _Reminder(CdlogicWarning):
+    """A warning that prints on one line, for a cached grammar whose warnings were shown before."""
+
     def __str__(self) -> str:
         return _heading(self)
 
@@ -33,6 +35,7 @@ def in_one_line(warnings: Sequence[CdlogicWarning]) -> Iterator[CdlogicWarning]:
 
 
 def as_error(warnings: Sequence[CdlogicWarning]) -> InputError:
+    """The error with which a strict load refuses a grammar that has these warnings."""
     first = warnings[0]
     hint = f"{first.hint}\nThis is an error only because the load is strict{_the_rest(warnings)}."
     return InputError(first.message, first.location, hint)

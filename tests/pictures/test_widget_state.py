@@ -6,7 +6,7 @@ from picture_cases import NOUNS, texts
 
 import cdlogic
 from cdlogic.api import pictures
-from cdlogic.api.explorer import Explorer
+from cdlogic.display.explorer import Explorer
 
 
 @pytest.fixture

@@ -1,13 +1,11 @@
 """What the widget shows, and what a click does. It needs no notebook."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
 
-from cdlogic.api import pictures
-from cdlogic.api.dialogue import Dialogue
-from cdlogic.api.forest import Forest
-from cdlogic.api.residue import Residue
-from cdlogic.display import cards
+from cdlogic.analysis.questions.picking import Question
+from cdlogic.analysis.residue.choices import Alternative
+from cdlogic.display import cards, pictures
 from cdlogic.display.blocks import Block, Button, Buttons, Caption
 from cdlogic.display.digest import leads
 from cdlogic.display.html.pictures import picture_html
@@ -16,25 +14,53 @@ from cdlogic.display.spans import Run
 from cdlogic.errors import CdlogicError, LimitError
 
 
+class _ExploredForest(pictures.ShownForest, Protocol):
+    """What the widget needs of a `Forest`."""
+
+    def ask(self) -> "_ExploredDialogue": ...
+    def residue(self) -> pictures.ShownResidue: ...
+    def require(self, wish: Alternative) -> "_ExploredForest": ...
+    def forbid(self, wish: Alternative) -> "_ExploredForest": ...
+
+
+class _ExploredDialogue(Protocol):
+    """What the widget needs of a `Dialogue`."""
+
+    @property
+    def forest(self) -> _ExploredForest: ...
+    @property
+    def question(self) -> Question | None: ...
+    @property
+    def decisions(self) -> Sequence[Any]: ...
+    def answer(self, item: int) -> None: ...
+    def skip(self) -> None: ...
+    def undo(self) -> object: ...
+
+
 class _Click(NamedTuple):
-    """An answer goes on in the same dialogue. An alternative of the residue starts a new one."""
+    """One step of the widget's history: how it is shown, and the dialogue that it leads to.
+
+    An answer goes on in the same dialogue. An alternative of the residue starts a new one.
+    """
 
     text: str
-    dialogue: Dialogue
+    dialogue: _ExploredDialogue
 
 
 class Explorer:
-    def __init__(self, forest: Forest) -> None:
+    """The state of the widget: the clicks so far, and the `forest` that they leave."""
+
+    def __init__(self, forest: _ExploredForest) -> None:
         self._steps = [_Click("", forest.ask())]
-        self._residue: Residue | None = None
+        self._residue: pictures.ShownResidue | None = None
         self._problem = ""
 
     @property
-    def forest(self) -> Forest:
+    def forest(self) -> _ExploredForest:
         return self._steps[-1].dialogue.forest
 
     def act(self, action: str, excludes: bool = False) -> None:
-        """`action` is that of a button in the latest `html`."""
+        """Do the `action` of a button in the latest `html`. A shift-click `excludes`."""
         self._problem = ""
         try:
             match action.split():
@@ -52,9 +78,9 @@ class Explorer:
                     self._steps.append(_Click(dialogue.decisions[-1].text, dialogue))
                 case ["choose", index, rank] if self._residue:
                     choice = leads(self._residue.choices)[int(index)].choice
-                    wish = choice.alternatives[int(rank)]
-                    forest = (self.forest.forbid if excludes else self.forest.require)(wish)
-                    text = f"{'not ' if excludes else ''}{selection_text(choice, wish)}"
+                    chosen = choice.alternatives[int(rank)]
+                    forest = (self.forest.forbid if excludes else self.forest.require)(chosen)
+                    text = f"{'not ' if excludes else ''}{selection_text(choice, chosen)}"
                     self._steps.append(_Click(text, forest.ask()))
         except CdlogicError as error:
             self._problem = error.message
@@ -64,6 +90,7 @@ class Explorer:
             self._steps[-1].dialogue.undo()
 
     def html(self) -> str:
+        """The picture of the present state, with its buttons."""
         questions, can_go_back = list(self._question()), len(self._steps) > 1
         can_skip = any(not isinstance(block, Caption) for block in questions)
         bar = Buttons(
