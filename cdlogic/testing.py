@@ -16,8 +16,8 @@ import pytest
 
 from cdlogic.analysis.items import Outcome, SuiteItem
 from cdlogic.api.grammar import Grammar, load
-from cdlogic.api.suites import Checker, Trial, read_cases
-from cdlogic.display.outcomes import fault
+from cdlogic.suites.checker import Checker
+from cdlogic.suites.trials import Trial, read_trials
 
 __all__ = ["SuiteCase", "suite_cases"]
 
@@ -26,29 +26,50 @@ _loaded = cache(load)
 
 @attrs.frozen(eq=False)
 class SuiteCase:
-    """An item, and the grammar to try it with. That is loaded when a case first needs it."""
+    """One item of a suite as a pytest case, with the grammar to try it with.
+
+    Attributes:
+        item: The sentence, and what is expected of it.
+    """
 
     item: SuiteItem
     _grammar: Grammar | str | Path
 
     @property
     def grammar(self) -> Grammar:
+        """The grammar. One that was given by name is loaded when a case first needs it."""
         return self._grammar if isinstance(self._grammar, Grammar) else _loaded(self._grammar)
 
     def check(self) -> Outcome:
-        """Fails the test if `cdlogic test` would fail the item."""
+        """Run the item, and fail the test if `cdlogic test` would fail it.
+
+        Returns:
+            Its outcome, if it passes.
+        """
         (outcome,) = Checker().run(self.grammar, [Trial(self.item)])
         if not outcome.ok:
             details = [str(outcome.error)] if outcome.error else outcome.notes
-            pytest.fail("\n".join([f"{fault(outcome)}: {outcome.input}", *details]), pytrace=False)
+            pytest.fail("\n".join([f"{outcome.fault}: {outcome.input}", *details]), pytrace=False)
         return outcome
 
 
 def suite_cases(
     grammar: Grammar | str | os.PathLike[str], suite: str | os.PathLike[str], *, mrs: bool = True
 ) -> pytest.MarkDecorator:
-    """Parametrises a test's argument `case`. `mrs=False` compares only the counts."""
+    """Make a test run once for each item of a suite.
+
+    Args:
+        grammar: A `Grammar`, or what `cdlogic.load` takes.
+        suite: A text file, or the folder of an [incr tsdb()] profile.
+        mrs: If false, only the counts are compared.
+
+    Returns:
+        A decorator that gives the test's argument `case` each `SuiteCase` in turn.
+
+    Raises:
+        InputError: If the suite cannot be read.
+    """
     named = grammar if isinstance(grammar, Grammar | str) else Path(grammar)
-    cases = [SuiteCase(case.item, named) for case in read_cases(Path(suite), None, mrs)]
+    cases = [SuiteCase(each.item, named) for each in read_trials(Path(suite), mrs=mrs)]
     names = [f"{case.item.identifier}: {case.item.input}" for case in cases]
     return pytest.mark.parametrize("case", cases, ids=names)

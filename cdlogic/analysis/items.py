@@ -1,6 +1,7 @@
 """The items of a test suite, and what becomes of them."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import NamedTuple
 
 import attrs
@@ -9,38 +10,52 @@ from cdlogic.errors import CdlogicError
 
 
 class Result(NamedTuple):
-    """A reading as a profile holds it: in UDF, and in SimpleMRS if the grammar has semantics."""
+    """A reading as an [incr tsdb()] profile holds it.
+
+    Attributes:
+        derivation: Its rules and entries, in UDF.
+        mrs: Its semantics in SimpleMRS; empty if the grammar has none.
+    """
 
     derivation: str
     mrs: str
 
 
 class Record(NamedTuple):
-    """What a profile holds of an item's parse. `readings` is None if that hit a limit."""
+    """What a profile holds of an item's parse.
+
+    Attributes:
+        readings: The count; None if the parse hit a limit.
+        mrs: In SimpleMRS. It is empty unless the profile has that of every reading.
+        chosen: In a treebank, the readings that its annotator preferred.
+    """
 
     readings: int | None
     mrs: tuple[str, ...] = ()
-    """In SimpleMRS. It is empty unless the profile has that of every reading."""
     chosen: tuple[Result, ...] = ()
-    """In a treebank, the readings that its annotator preferred."""
 
 
 @attrs.frozen
 class SuiteItem:
-    """A sentence and what a grammar should make of it."""
+    """A sentence of a test suite, and what a grammar should make of it.
+
+    Attributes:
+        input: The sentence.
+        expected: The exact number of readings, if the suite gives one.
+        grammatical: Whether it should have any reading; None if the suite does not say.
+        identifier: Its line in a text file, or its `i-id` in a profile.
+        well_formed: The linguist's judgement, with which a gold profile's count may disagree.
+        record: What a profile holds of its parse, if anything.
+        columns: Its row in a profile's table of items, by field.
+    """
 
     input: str
     expected: int | None
-    """The exact number of readings, if the suite gives one."""
     grammatical: bool | None
-    """Whether it should have any reading; None if the suite does not say."""
     identifier: str
-    """Its line in a text file, or its `i-id` in a profile."""
     well_formed: bool | None = attrs.field(eq=False, kw_only=True)
-    """The linguist's judgement, with which a gold profile's count may disagree."""
     record: Record | None = attrs.field(default=None, eq=False, kw_only=True)
     columns: Mapping[str, str] = attrs.field(factory=dict, eq=False, kw_only=True, repr=False)
-    """Its row in a profile."""
 
     @well_formed.default
     def _as_it_should_parse(self) -> bool | None:
@@ -48,16 +63,24 @@ class SuiteItem:
 
     @classmethod
     def counted(cls, sentence: str, readings: int, identifier: str) -> "SuiteItem":
+        """An item that must have exactly this many readings."""
         return cls(sentence, readings, readings > 0, identifier)
 
     def accepts(self, readings: int) -> bool:
+        """Whether this number of readings is what the suite asks for."""
         if self.expected is not None:
             return readings == self.expected
         return self.grammatical is None or self.grammatical == (readings > 0)
 
 
 class Overlap(NamedTuple):
-    """Of two bags of MRSs: how many only this run has, how many both, how many only the other."""
+    """How two bags of MRSs compare, up to isomorphism.
+
+    Attributes:
+        test: How many only this run has.
+        shared: How many both have.
+        gold: How many only the gold profile, or the earlier run, has.
+    """
 
     test: int
     shared: int
@@ -65,20 +88,44 @@ class Overlap(NamedTuple):
 
     @property
     def is_whole(self) -> bool:
+        """Whether the two bags are the same."""
         return not self.test and not self.gold
 
 
 class Change(NamedTuple):
-    """How an item differs from an earlier run, in which it had `readings`."""
+    """How an item differs from an earlier run.
 
-    kind: str  # new, readings or mrs
+    Attributes:
+        kind: `new` if that run lacks it, `readings` if the counts differ, or else `mrs`.
+        readings: Its count in that run; None if it is new, or hit a limit there.
+        mrs: For the kind `mrs`, how the two runs' MRSs compare.
+    """
+
+    kind: str
     readings: int | None = None
     mrs: Overlap | None = None
 
 
 @attrs.frozen
 class Outcome:
-    """What became of one item. Past a limit, `error` says which, and `readings` may be None."""
+    """What became of one item of a test suite.
+
+    Attributes:
+        input: The sentence.
+        readings: Its count; None if parsing failed.
+        expected: The exact count that the suite gives, if any.
+        ok: Whether the item passes.
+        identifier: Its line in a text file, or its `i-id` in a profile.
+        error: What stopped the parse or the listing of its readings, such as a `LimitError`.
+        well_formed: The suite's judgement, if it has one.
+        mrs: How its MRSs compare with the gold, if they were compared.
+        change: How it differs from an earlier run, if one was given and it does.
+        notes: For an item that fails, what may explain it.
+        results: Its readings, if the run is written as a profile.
+        seconds: How long it took.
+        found: In a treebank, whether the preferred tree is among the readings.
+        lacked_top: Whether MRSs were compared without the qeq that `invent-ltop` adds.
+    """
 
     input: str
     readings: int | None
@@ -88,21 +135,52 @@ class Outcome:
     error: CdlogicError | None = None
     well_formed: bool | None = None
     mrs: Overlap | None = None
-    """Against the gold, if their MRSs were compared."""
     change: Change | None = None
     notes: tuple[str, ...] = ()
-    """For an item that fails, what may explain it."""
     results: tuple[Result, ...] = attrs.field(default=(), repr=False)
     seconds: float = attrs.field(default=0.0, eq=False, repr=False)
     found: bool | None = None
-    """Whether the tree that a treebank chose is among the readings."""
     lacked_top: bool = attrs.field(default=False, repr=False)
-    """Its MRSs match stored ones only without the qeq that `invent-ltop` adds."""
+
+    @property
+    def fault(self) -> str | None:
+        """Why the item fails, as in "expected 2, got 1". None if it passes."""
+        if self.ok:
+            return None
+        if self.mrs and not self.mrs.is_whole:
+            return _difference(self.mrs, "the gold")
+        if self.found is False and self.readings:
+            return f"got {_count(self.readings)}, but not the treebank's tree"
+        if self.error and self.readings is not None:
+            return f"counted {_count(self.readings)}, but could not go through the readings"
+        expected = "a reading" if self.expected is None else _count(self.expected)
+        return f"expected {expected}, got {_count(self.readings)}"
+
+    @property
+    def change_text(self) -> str | None:
+        """Its `change` in words, as in "had 0, got 2". None if it has none."""
+        if self.change is None:
+            return None
+        if self.change.kind == "new":
+            return f"new, got {_count(self.readings)}"
+        if self.change.mrs:
+            return _difference(self.change.mrs, "the earlier run")
+        return f"had {_count(self.change.readings)}, got {_count(self.readings)}"
 
     @classmethod
     def of(cls, item: SuiteItem, found: int | CdlogicError) -> "Outcome":
+        """The outcome of an item by its count alone, or by the error that left it none."""
         readings, error = (found, None) if isinstance(found, int) else (None, found)
         ok = readings is not None and item.accepts(readings)
         return cls(
             item.input, readings, item.expected, ok, item.identifier, error, item.well_formed
         )
+
+
+def _count(readings: int | None) -> str:
+    # Decimal has no limit on the digits it prints, as int has.
+    return "no count" if readings is None else f"{Decimal(readings):,}"
+
+
+def _difference(overlap: Overlap, other: str) -> str:
+    return f"MRS of {overlap.test} of {overlap.test + overlap.shared} not in {other}"

@@ -1,17 +1,14 @@
 """`Dialogue`, the questions that lead to one reading. A command or a widget drives it."""
 
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import attrs
 
-from cdlogic.analysis.conditions import paths_of
-from cdlogic.analysis.questions.picking import ItemClaims, Picker, Question, cases_of
-from cdlogic.analysis.questions.question import Claim, Phraser, Readings
+from cdlogic.analysis.questions.picking import ItemClaims, Question, cases_of
+from cdlogic.analysis.questions.positions import DialoguePosition, ReadingsLeft, meaning
+from cdlogic.analysis.questions.question import Phraser
 from cdlogic.api.decisions import Decision, Stale
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
@@ -22,71 +19,10 @@ from cdlogic.errors import InputError, LimitError
 from cdlogic.formats import decisions as files
 from cdlogic.formats.decisions import CHOOSE, EXCLUDE, REJECT, SKIP, Stored
 from cdlogic.formats.patterns import phraser_for
-from cdlogic.formats.replaying import found, key_of, stored
-from cdlogic.limits import Deadline
+from cdlogic.formats.replaying import decided, key_of, replayed, stored
 from cdlogic.turns import takes_turns
 
 _MOST_LEAVES = 100_000
-
-
-class _Clock(Deadline):
-    """A deadline that can start again, so that a picker that is kept has the whole time anew."""
-
-    def restart(self) -> None:
-        super().__init__(self._seconds)
-
-
-class _Left:
-    """The readings that are left, with the picker that remembers its work on them.
-
-    Positions that differ only in what was skipped share one.
-    """
-
-    def __init__(self, forest: Forest, phraser: Phraser | None) -> None:
-        self.forest = forest
-        self.phraser = phraser
-        self._clock = _Clock(forest._limits.seconds)
-        self._picker: Picker | None = None
-
-    @contextmanager
-    def picking(self) -> Iterator[Picker]:
-        """With the whole time limit. A picker that an error stops is not kept."""
-        forest, clock = self.forest, self._clock
-        picker, self._picker = self._picker, None
-        clock.restart()
-        with within_python_limits():
-            if picker is None:
-                readings = Readings(forest._packed, *forest._narrowing.placed(clock), clock)
-                picker = Picker(readings, self.phraser)
-            yield picker
-        self._picker = picker
-
-
-class _Position:
-    """A point in a dialogue: the readings that are left and the questions that were skipped."""
-
-    def __init__(self, left: _Left, skipped: tuple[ItemClaims, ...] = ()) -> None:
-        self.left = left
-        self.forest = left.forest
-        self._skipped = skipped
-
-    @cached_property
-    def question(self) -> Question | None:
-        with self.left.picking() as picker:
-            return picker.question(self._skipped)
-
-    def after(self, action: str, cases: ItemClaims) -> "_Position":
-        claims, phraser = _claims(cases), self.left.phraser
-        forest = self.forest._showing(paths_of(claims))
-        if action != SKIP:
-            left = _Left(forest._meeting(claims, action == CHOOSE), phraser)
-            return _Position(left, self._skipped)
-        left = self.left if forest is self.forest else _Left(forest, phraser)
-        return _Position(left, (*self._skipped, cases))
-
-    def splits(self, cases: ItemClaims) -> bool:
-        forest = self.forest._showing(paths_of(_claims(cases)))
-        return any(0 < forest._meeting(case, True).count < forest.count for case in cases)
 
 
 class _Turn(NamedTuple):
@@ -94,8 +30,9 @@ class _Turn(NamedTuple):
 
     decision: Decision
     cases: ItemClaims
-    position: _Position
-    saved: Stored | None = None  # as the file had it, with any claims that are gone for now
+    position: DialoguePosition
+    forest: Forest
+    saved: Stored | None  # as the file had it, with any claims that are gone for now
 
 
 @takes_turns()
@@ -118,31 +55,35 @@ class Dialogue(Drawable):
     def __init__(self, forest: Forest, *, patterns: str | os.PathLike[str] | None = None) -> None:
         with forest._lock:
             phraser = _phraser(forest, patterns)
-            shown = forest._showing(phraser.paths) if phraser else forest
-        self._start = _Position(_Left(shown, phraser))
+            shown = forest._narrowing
+            with within_python_limits():
+                shown = shown.showing(phraser.paths) if phraser else shown
+        self._whole = forest if shown is forest._narrowing else Forest._of(shown)
+        self._start = DialoguePosition(ReadingsLeft(shown, phraser))
         self._lock = forest._lock
         self._turns: list[_Turn] = []
         self.stale: list[Stale] = []
 
     @property
-    def _position(self) -> _Position:
+    def _position(self) -> DialoguePosition:
         return self._turns[-1].position if self._turns else self._start
 
     @property
     def forest(self) -> Forest:
         """The readings that are left."""
-        return self._position.forest
+        return self._turns[-1].forest if self._turns else self._whole
 
     @property
     def question(self) -> Question | None:
         """The next question. None when one reading is left, or none, or only what was skipped."""
         # With a large grammar in memory, one full collection is a longer wait than any question.
-        with collector_paused(lasting=True):
+        with collector_paused(lasting=True), within_python_limits():
             return self._position.question
 
     def open_questions(self) -> tuple[Question, ...]:
         """A question for each thing that is still open, skipped or not, in the order of asking."""
-        with collector_paused(lasting=True), self._position.left.picking() as picker:
+        left = self._position.left
+        with collector_paused(lasting=True), within_python_limits(), left.picking() as picker:
             return tuple(picker.everything())
 
     @property
@@ -163,7 +104,9 @@ class Dialogue(Drawable):
         if isinstance(item, bool) or item not in range(1, len(question.items) + 1):
             hint = f"Give a number from 1 to {len(question.items)}."
             raise InputError(f"the question has no item {item!r}", hint=hint)
-        self._decide(question, *_meaning(question, int(item)), question.items[int(item) - 1].text)
+        cases, wanted = meaning(question, int(item))
+        text = question.items[int(item) - 1].text
+        self._decide(question, CHOOSE if wanted else EXCLUDE, cases, text)
 
     def none_of_these(self) -> None:
         """Rule out the items. No reading is left unless the last item was "none of these" too.
@@ -203,8 +146,19 @@ class Dialogue(Drawable):
 
     def _decide(self, question: Question, action: str, cases: ItemClaims, text: str = "") -> None:
         decision = Decision(action, question.kind, question.prompt, text)
-        with collector_paused(lasting=True):
-            self._turns.append(_Turn(decision, cases, self._position.after(action, cases)))
+        with collector_paused(lasting=True), within_python_limits():
+            self._take(decision, cases, decided(self._position, action, cases))
+
+    def _take(
+        self,
+        decision: Decision,
+        cases: ItemClaims,
+        position: DialoguePosition,
+        saved: Stored | None = None,
+    ) -> None:
+        is_same = position.forest is self._position.forest
+        forest = self.forest if is_same else Forest._of(position.forest)
+        self._turns.append(_Turn(decision, cases, position, forest, saved))
 
     def tree(self, depth: int | None = None) -> dict[str, Any]:
         """The questions from here on, each under the answer that leads to it, as plain data.
@@ -225,21 +179,8 @@ class Dialogue(Drawable):
         if depth is None and self.forest.count > _MOST_LEAVES:
             message = f"the tree of questions would have {number(self.forest.count)} leaves"
             raise LimitError(message, hint="Give a depth, or answer some questions first.")
-        deadline = Deadline(self.forest._limits.seconds)
-        top: dict[str, Any] = {"readings": self.forest.count}
-        pending = [(top, self._position, 1)]
-        while pending:
-            deadline.check()
-            node, position, level = pending.pop()
-            question = position.question
-            node["question"] = question and _record(question)
-            if question is None or level == depth:
-                continue
-            for item, below in enumerate(node["question"]["items"], 1):
-                below["question"] = None
-                if below["readings"] > 1:
-                    pending.append((below, position.after(*_meaning(question, item)), level + 1))
-        return top
+        with within_python_limits():
+            return self._position.tree(depth)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Replace this sentence's decisions in a file, atomically. Other sentences stay.
@@ -277,11 +218,16 @@ class Dialogue(Drawable):
         stale = []
         for saved in files.load(path).get(key_of(self.forest._packed), ()):
             known = [*(turn.saved for turn in self._turns), *(each._stored for each in self.stale)]
-            if saved not in known and (reason := self._replayed(saved)):
-                stale.append(
-                    Stale(saved.action, saved.kind, saved.prompt, saved.text, reason, saved)
-                )
+            if saved in known:
+                continue
+            said = saved.action, saved.kind, saved.prompt, saved.text
+            with within_python_limits():
+                result = replayed(self._position, saved)
+            if isinstance(result, str):
+                stale.append(Stale(*said, result, saved))
                 self.stale.append(stale[-1])
+            else:
+                self._take(Decision(*said), *result, saved)
         return stale
 
     @staticmethod
@@ -304,27 +250,6 @@ class Dialogue(Drawable):
             for sentence, own in files.load(path).items()
         }
 
-    def _replayed(self, saved: Stored) -> str | None:
-        """Why it no longer applies, if it does not."""
-        cases, gone = found(self.forest._packed, saved)
-        before = self._position
-        if not before.forest:
-            return "the sentence has no reading"
-        if not cases:
-            return gone[0]
-        position = before.after(saved.action, cases)
-        if saved.action == SKIP:
-            reason = None if before.splits(cases) else "the question no longer comes up"
-        elif not position.forest and saved.action != REJECT:
-            reason = "no reading fits it"
-        else:
-            is_idle = position.forest.count == before.forest.count
-            reason = "it no longer rules out any reading" if is_idle else None
-        if reason is None:
-            decision = Decision(saved.action, saved.kind, saved.prompt, saved.text)
-            self._turns.append(_Turn(decision, cases, position, saved))
-        return reason and (gone[0] if gone else reason)
-
     def __repr__(self) -> str:
         return f"<Dialogue on {self.forest.input!r}: {readings_text(self.forest.count)} left>"
 
@@ -333,17 +258,3 @@ def _phraser(forest: Forest, patterns: str | os.PathLike[str] | None) -> Phraser
     """The grammar's own patterns are read once, like the grammar."""
     grammar = forest._packed.grammar
     return grammar.cached(phraser_for) if patterns is None else phraser_for(grammar, patterns)
-
-
-def _record(question: Question) -> dict[str, Any]:
-    items = [attrs.asdict(item) for item in question.items]
-    return {"kind": question.kind, "prompt": question.prompt, "items": items}
-
-
-def _claims(cases: Iterable[Iterable[Claim]]) -> list[Claim]:
-    return [claim for case in cases for claim in case]
-
-
-def _meaning(question: Question, item: int) -> tuple[str, ItemClaims]:
-    cases = cases_of(question)
-    return (CHOOSE, (cases[item - 1],)) if item <= len(cases) else (EXCLUDE, cases)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Survey
     from cdlogic.api.structure import Structure
-    from cdlogic.api.suites import Suite
+    from cdlogic.suites.trials import Suite
     from cdlogic.words.local.filtering import Filtering
 
     Sentence = str | Iterable[str] | Lattice | Filtering
@@ -185,12 +185,13 @@ class Grammar:
 
         With no suite, a shipped grammar runs its own.
         """
-        from cdlogic.api.suites import Checker, read_cases
+        from cdlogic.suites.checker import Checker
+        from cdlogic.suites.trials import read_trials
 
         if suite is None and (suite := shipped_suite(self)) is None:
             hint = "Give a file, a list of its lines or a profile."
             raise InputError("only a shipped grammar has a suite of its own", hint=hint)
-        return Checker().run(self, read_cases(suite, None, mrs=True))
+        return Checker().run(self, read_trials(suite))
 
     def survey(self, sentences: Iterable[str]) -> Survey:
         """Parse many sentences, and sum up their residues.

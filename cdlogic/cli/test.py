@@ -1,23 +1,22 @@
 """`cdlogic test`."""
 
 from contextlib import closing
-from pathlib import Path
+from functools import cache, partial
 from typing import Any
 
 import attrs
 import click
 
-from cdlogic.analysis.items import Outcome
-from cdlogic.api.arguments import shipped_suite
+from cdlogic import Limits, Outcome, corpus
 from cdlogic.cli import options
 from cdlogic.cli.output import is_set, report, say, say_json, with_progress
 from cdlogic.cli.reports import check_reports, html_option
-from cdlogic.display.outcomes import Tally, change_text, fault
-from cdlogic.limits import Limits
 
 
 @attrs.frozen(kw_only=True)
 class _Options:
+    """The options of `cdlogic test`, other than its limits."""
+
     output: str | None
     results: int | None
     force: bool
@@ -56,65 +55,48 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     readings, `*sentence` has none, and a plain line has at least one. Without SUITE, en, de and fr
     run their own.
     """
-    from cdlogic.api.suites import Checker, read_cases
-    from cdlogic.corpus import hold_interrupts
-    from cdlogic.corpus.suites import recorded, run_cases
-
     asked = _Options(**given)
-    suite = _own_suite(grammar) if suite is None else suite
-    cases = read_cases(suite, asked.since, not asked.no_mrs)
-    folder = _destination(asked, suite)
-    loaded = options.load_grammar(grammar, limits, asked.no_cache)
-    check_reports({"--html": asked.html_file}, loaded, [suite, asked.since, asked.output])
-    checker = Checker(
-        propagate=not asked.no_propagation,
-        compares_mrs=not asked.no_mrs,
-        results=asked.results if folder else 0,
-        has_earlier_run=asked.since is not None,
-        takes_notes=bool(asked.html_file) or not is_set("quiet"),
+    load = cache(partial(options.load_grammar, grammar, limits, asked.no_cache))
+    if suite is None:
+        if load().suite is None:
+            only = "Only en, de and fr have one of their own."
+            raise click.UsageError(f"Missing argument 'SUITE'. {only}")
+        suite = str(load().suite)
+    run = corpus.SuiteRun(
+        suite,
+        mrs=not asked.no_mrs,
+        since=asked.since,
+        output=asked.output,
+        results=asked.results,
+        force=asked.force,
     )
-    tally = Tally()
-    kept: list[Outcome] = []
+    if asked.output is None and (asked.results is not None or asked.force):
+        raise click.UsageError("--results and --force need --output PROFILE.")
+    check_reports({"--html": asked.html_file}, load(), [suite, asked.since, asked.output])
 
     def finish() -> None:
-        _summarize(tally, asked)
+        if not asked.as_json:
+            say(*run.summary())
         if asked.html_file:
-            from cdlogic.corpus.pages import save_test_page
+            run.save_page(asked.html_file, load(), grammar)
 
-            save_test_page(asked.html_file, (grammar, suite), loaded, kept, len(cases))
-
-    with hold_interrupts():
-        outcomes = run_cases(checker, loaded, cases, asked.jobs, asked.scheduler)
-        if folder:
-            outcomes = recorded(outcomes, loaded, cases, folder)
+    with corpus.hold_interrupts():
+        outcomes = run.outcomes(
+            load(),
+            jobs=asked.jobs,
+            scheduler=asked.scheduler,
+            propagate=not asked.no_propagation,
+            notes=bool(asked.html_file) or not is_set("quiet"),
+        )
         try:
             with closing(outcomes):
-                for outcome in with_progress(outcomes, len(cases)):
-                    tally.add(outcome)
+                for outcome in with_progress(outcomes, len(run.items)):
                     _print(outcome, asked.as_json)
-                    if asked.html_file:
-                        kept.append(attrs.evolve(outcome, results=()))
         except KeyboardInterrupt:
             finish()
             raise
     finish()
-    click.get_current_context().exit(int(tally.failed > 0))
-
-
-def _own_suite(grammar: str) -> str:
-    if path := shipped_suite(grammar):
-        return str(path)
-    raise click.UsageError("Missing argument 'SUITE'. Only en, de and fr have one of their own.")
-
-
-def _destination(asked: _Options, suite: str) -> Path | None:
-    if asked.output is None:
-        if asked.results is not None or asked.force:
-            raise click.UsageError("--results and --force need --output PROFILE.")
-        return None
-    from cdlogic.formats.profile import check_destination
-
-    return check_destination(Path(asked.output), Path(suite), asked.force)
+    click.get_current_context().exit(int(not all(each.ok for each in run.finished)))
 
 
 def _print(outcome: Outcome, as_json: bool) -> None:
@@ -122,21 +104,13 @@ def _print(outcome: Outcome, as_json: bool) -> None:
         say_json(_record(outcome))
     else:
         if not outcome.ok:
-            say(f"FAIL {outcome.identifier}: {fault(outcome)}: {outcome.input}")
+            say(f"FAIL {outcome.identifier}: {outcome.fault}: {outcome.input}")
         if outcome.change:
-            text = change_text(outcome.change, outcome.readings)
-            say(f"CHANGED {outcome.identifier}: {text}: {outcome.input}")
+            say(f"CHANGED {outcome.identifier}: {outcome.change_text}: {outcome.input}")
     if outcome.error:
         report("error", outcome.error)
     for note in outcome.notes:
         report("warning", note)
-
-
-def _summarize(tally: Tally, asked: _Options) -> None:
-    if not asked.as_json:
-        if asked.since is not None:
-            say(f"changed since {asked.since}: {tally.changed}")
-        say(*tally.lines())
 
 
 def _record(outcome: Outcome) -> dict[str, object]:

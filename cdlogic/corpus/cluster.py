@@ -9,7 +9,7 @@ from typing import Any
 
 from cdlogic.api.grammar import Grammar
 from cdlogic.corpus.parcel import Parcel, pack, unpack
-from cdlogic.corpus.workers import Batch, Finished, Task, attempt, died, opened, sealed
+from cdlogic.corpus.workers import Finished, InputBatch, Task, attempt, died, opened, sealed
 from cdlogic.errors import CdlogicError, CdlogicWarning, InputError
 
 try:
@@ -45,7 +45,7 @@ class _Shipment(distributed.WorkerPlugin):  # type: ignore[misc]
     def teardown(self, worker: Any) -> None:
         self._is_stopped = True
 
-    def work(self, batch: Batch) -> list[Finished]:
+    def work(self, batch: InputBatch) -> list[Finished]:
         thread = threading.get_ident()
         if thread not in self._grammars:
             self._grammars[thread] = unpack(self._parcel)
@@ -57,7 +57,7 @@ class _Shipment(distributed.WorkerPlugin):  # type: ignore[misc]
         return finished
 
 
-def _work(name: str, batch: Batch) -> list[Finished]:
+def _work(name: str, batch: InputBatch) -> list[Finished]:
     shipment: _Shipment = distributed.get_worker().plugins[name]
     return shipment.work(batch)
 
@@ -75,8 +75,8 @@ class Cluster:
 
     def __init__(self, grammar: Grammar, task: Task, address: str) -> None:
         self._name = f"cdlogic-{uuid.uuid4().hex}"
-        self._running: dict[Any, Batch] = {}
-        self._suspects: Batch = []
+        self._running: dict[Any, InputBatch] = {}
+        self._suspects: InputBatch = []
         self._on_trial: int | None = None
         self._news = threading.Event()
         self._is_stopped = False
@@ -116,7 +116,7 @@ class Cluster:
         is_calm = not self._suspects and self._on_trial is None
         return is_calm and len(self._running) < 2 * self.size
 
-    def submit(self, batch: Batch) -> None:
+    def submit(self, batch: InputBatch) -> None:
         future = self._client.submit(_work, self._name, batch, pure=False)
         self._running[future] = batch
         future.add_done_callback(lambda _: self._news.set())
@@ -125,7 +125,7 @@ class Cluster:
         if self._running:
             self._news.wait(seconds)
 
-    def collect(self) -> tuple[list[Finished], Batch]:
+    def collect(self) -> tuple[list[Finished], InputBatch]:
         self._news.clear()
         finished: list[Finished] = []
         for future in [future for future in self._running if future.done()]:

@@ -11,6 +11,7 @@ from cdlogic.api.grammar import Grammar
 from cdlogic.corpus.interrupts import interruptible
 from cdlogic.corpus.workers import Finished, Task, Workers
 from cdlogic.errors import CdlogicError, InputError
+from cdlogic.suites.handles import result_or_error
 
 _Input = TypeVar("_Input")
 
@@ -109,10 +110,7 @@ def _here(
             given = next((given for given in inputs if given is not None), None)
             if given is None:
                 return
-            try:
-                value = task(grammar, given)
-            except CdlogicError as error:
-                value = error.with_traceback(None)
+            value = result_or_error(task, grammar, given)
         yield given, value
 
 

@@ -16,7 +16,7 @@ from cdlogic.display.counts import counted, readings_text
 from cdlogic.display.digest import conflicts_of_leads
 from cdlogic.display.html.pages import heading, outcome_table, page, section
 from cdlogic.display.html.pictures import blocks_html
-from cdlogic.display.outcomes import Tally, fault, share_text
+from cdlogic.display.outcomes import share_text, shares
 from cdlogic.display.spans import Run
 from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.formats.saving import save
@@ -32,9 +32,16 @@ def _name(path: str | os.PathLike[str]) -> str:
 
 
 def save_test_page(
-    path: str, names: tuple[str, str], grammar: Grammar, outcomes: list[Outcome], total: int
+    path: str | os.PathLike[str],
+    names: tuple[str, str | Path],
+    grammar: Grammar,
+    outcomes: list[Outcome],
+    total: int,
 ) -> None:
-    """`names` are the grammar's and the suite's. With fewer outcomes than `total`, it is quick."""
+    """Writes the page of a suite's run, titled with the `names` of the grammar and the suite.
+
+    With fewer outcomes than `total` the run was interrupted, so no failure is explained.
+    """
     is_whole = len(outcomes) == total
     parts = [blocks_html(_summary(outcomes, total))]
     if failures := [each for each in outcomes if not each.ok]:
@@ -50,24 +57,25 @@ def save_test_page(
 
 
 def _summary(outcomes: list[Outcome], total: int) -> Iterator[Block]:
-    tally = Tally()
-    for outcome in outcomes:
-        tally.add(outcome)
+    failed = sum(not each.ok for each in outcomes)
+    changed = sum(each.change is not None for each in outcomes)
     if len(outcomes) < total:
         yield Caption([Run(f"The run stopped after {len(outcomes)} of {total} items.", "bad")])
     verdict = [
-        Run(f"{tally.passed} passed", "good"),
+        Run(f"{len(outcomes) - failed} passed", "good"),
         Run(", "),
-        Run(f"{tally.failed} failed", "bad" if tally.failed else "plain"),
-        Run(f", {tally.changed} changed" if tally.changed else ""),
+        Run(f"{failed} failed", "bad" if failed else "plain"),
+        Run(f", {changed} changed" if changed else ""),
     ]
-    rows = [Row([Run(name)], share_text(part, of), part / of) for name, part, of in tally.shares()]
+    rows = [
+        Row([Run(name)], share_text(part, of), part / of) for name, part, of in shares(outcomes)
+    ]
     yield Cards([Card(verdict, rows)])
 
 
 def _failure(outcome: Outcome) -> Iterator[Block]:
     number, text = Run(f"{outcome.identifier}   ", "muted"), Run(outcome.input, "strong")
-    yield Caption([number, text, Run(f"   {fault(outcome)}", "bad")])
+    yield Caption([number, text, Run(f"   {outcome.fault}", "bad")])
     if outcome.error:
         yield cards.note(outcome.error.message)
 

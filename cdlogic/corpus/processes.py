@@ -15,7 +15,7 @@ from multiprocessing.reduction import ForkingPickler
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cdlogic.api.grammar import Grammar
-from cdlogic.corpus.workers import Batch, Finished, Task, attempt, died, opened, sealed
+from cdlogic.corpus.workers import Finished, InputBatch, Task, attempt, died, opened, sealed
 
 if TYPE_CHECKING:
     from cdlogic.corpus.parcel import Parcel
@@ -51,7 +51,7 @@ class Processes:
     def has_room(self) -> bool:
         return len(self._busy()) < self.size
 
-    def submit(self, batch: Batch) -> None:
+    def submit(self, batch: InputBatch) -> None:
         """Only to an idle worker: with a busy one, both ends could block on a full pipe."""
         for worker in [worker for worker in self._workers if not worker.unanswered]:
             if worker.process.is_alive():
@@ -67,9 +67,9 @@ class Processes:
         if busy := self._busy():
             wait([worker.pipe for worker in busy], seconds)
 
-    def collect(self) -> tuple[list[Finished], Batch]:
+    def collect(self) -> tuple[list[Finished], InputBatch]:
         finished: list[Finished] = []
-        again: Batch = []
+        again: InputBatch = []
         for worker in self._busy():
             if not _receive(worker, finished):
                 code = self._bury(worker)

@@ -1,14 +1,19 @@
-"""Runs a suite, in one process or several, and records it as a profile."""
+"""Runs a suite, in one process or several, and records it as a profile or a page."""
 
 import os
-from collections.abc import Generator, Sequence
-from contextlib import closing
+from collections.abc import Generator
+from contextlib import ExitStack, closing
 from pathlib import Path
+
+import attrs
 
 from cdlogic.analysis.items import Outcome, SuiteItem
 from cdlogic.api.grammar import Grammar
-from cdlogic.api.suites import Checker, Suite, Trial, read_cases
 from cdlogic.corpus.ordered import run_each
+from cdlogic.display.outcomes import summary_lines
+from cdlogic.formats.suite import load
+from cdlogic.suites.checker import Checker
+from cdlogic.suites.trials import Suite, read_trials
 
 
 def read_suite(suite: Suite) -> list[SuiteItem]:
@@ -21,22 +26,8 @@ def read_suite(suite: Suite) -> list[SuiteItem]:
         InputError: If it cannot be read, or is a file with no sentence.
     """
     if isinstance(suite, str | os.PathLike):
-        from cdlogic.formats.suite import load
-
         return load(os.fspath(suite))
-    return [case.item for case in read_cases(suite, None, False)]
-
-
-def run_cases(
-    checker: Checker,
-    grammar: Grammar,
-    cases: Sequence[Trial],
-    jobs: int = 1,
-    scheduler: str | None = None,
-) -> Generator[Outcome, None, None]:
-    checker.prepare(grammar, cases)
-    pairs = run_each(grammar, checker, cases, jobs=jobs, scheduler=scheduler)
-    return checker.outcomes(pairs)
+    return [trial.item for trial in read_trials(suite)]
 
 
 def run_suite(
@@ -51,28 +42,138 @@ def run_suite(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Generator[Outcome, None, None]:
-    """Lazily and in order, the outcome of each item. The options are those of `cdlogic test`."""
-    cases = read_cases(suite, since, mrs)
-    kept = 0 if output is None else results
-    checker = Checker(compares_mrs=mrs, results=kept, has_earlier_run=since is not None)
-    outcomes = run_cases(checker, grammar, cases, jobs, scheduler)
-    if output is None:
-        return outcomes
-    from cdlogic.formats.profile import check_destination
+    """Run a test suite. This is `SuiteRun(suite, ...).outcomes(grammar, ...)` in one call.
 
-    source = Path(suite if isinstance(suite, str | os.PathLike) else os.devnull)
-    return recorded(outcomes, grammar, cases, check_destination(Path(output), source, force))
+    Args:
+        grammar: The grammar to test.
+        suite: As for `SuiteRun`, and so are `mrs`, `since`, `output`, `results` and `force`.
+        jobs: How many processes to use.
+        scheduler: In place of `jobs`, the address of a Dask scheduler.
+
+    Returns:
+        Lazily and in order, the outcome of each item.
+
+    Raises:
+        InputError: If a file cannot be read, or `output` cannot be written.
+
+    >>> import cdlogic
+    >>> suite = ["2: le pilote ferme la porte", "porte le"]
+    >>> [outcome.fault for outcome in run_suite(cdlogic.load("fr"), suite)]
+    [None, 'expected a reading, got 0']
+    """
+    run = SuiteRun(suite, mrs=mrs, since=since, output=output, results=results, force=force)
+    return run.outcomes(grammar, jobs=jobs, scheduler=scheduler)
 
 
-def recorded(
-    outcomes: Generator[Outcome, None, None], grammar: Grammar, cases: Sequence[Trial], folder: Path
-) -> Generator[Outcome, None, None]:
-    """The outcomes, each written to a profile, which is valid however early they stop."""
-    from cdlogic.formats.profile import ProfileWriter
+class SuiteRun:
+    """A run of a test suite, with its summary and its page: all that `cdlogic test` does.
 
-    items = [case.item for case in cases]
-    name = grammar._compiled.sources[0].name
-    with closing(ProfileWriter(folder, items, name)) as profile, closing(outcomes):
-        for outcome in outcomes:
-            profile.add(outcome)
-            yield outcome
+    It reads its files and checks `output` when it is made, before any grammar has to be loaded.
+
+    Args:
+        suite: A text file, its lines, or the folder of an [incr tsdb()] profile.
+        mrs: Whether to compare MRSs with those that a profile has, and not only counts.
+        since: The profile of an earlier run, against which each outcome gets its `change`.
+        output: A folder to write the run to, as a profile that is valid however early it stops.
+        results: The most results to write for an item; by default, all.
+        force: Whether `output` may replace a profile.
+
+    Attributes:
+        items: The items of the suite.
+        finished: The outcomes that the latest run has given so far, without their `results`.
+
+    Raises:
+        InputError: If a file cannot be read, or `output` would destroy something.
+    """
+
+    def __init__(
+        self,
+        suite: Suite,
+        *,
+        mrs: bool = True,
+        since: str | os.PathLike[str] | None = None,
+        output: str | os.PathLike[str] | None = None,
+        results: int | None = None,
+        force: bool = False,
+    ) -> None:
+        self._trials = read_trials(suite, since, mrs)
+        self._source = Path(suite) if isinstance(suite, str | os.PathLike) else None
+        self._since = since
+        kept = 0 if output is None else results
+        self._checker = Checker(compares_mrs=mrs, results=kept, has_earlier_run=since is not None)
+        self._folder = None
+        if output is not None:
+            from cdlogic.formats.profile import check_destination
+
+            self._folder = check_destination(Path(output), self._source or Path(os.devnull), force)
+        self.items = [trial.item for trial in self._trials]
+        self.finished: list[Outcome] = []
+
+    def outcomes(
+        self,
+        grammar: Grammar,
+        *,
+        jobs: int = 1,
+        scheduler: str | None = None,
+        propagate: bool = True,
+        notes: bool = True,
+    ) -> Generator[Outcome, None, None]:
+        """Run the items. Exhaust or close the generator to stop the workers and end the profile.
+
+        Args:
+            grammar: The grammar to test.
+            jobs: How many processes to use.
+            scheduler: In place of `jobs`, the address of a Dask scheduler.
+            propagate: As for `Grammar.parse`.
+            notes: Whether to find the `notes` of an item that fails, which takes time.
+
+        Returns:
+            Lazily and in order, the outcome of each item.
+
+        Raises:
+            InputError: If the grammar's VPM has a mistake, the profile cannot be written, or as
+                for `run_each`.
+        """
+        checker = attrs.evolve(self._checker, propagate=propagate, takes_notes=notes)
+        checker.prepare(grammar, self._trials)
+        pairs = run_each(grammar, checker, self._trials, jobs=jobs, scheduler=scheduler)
+        self.finished = []
+        return self._recorded(checker.outcomes(pairs), grammar)
+
+    def _recorded(
+        self, outcomes: Generator[Outcome, None, None], grammar: Grammar
+    ) -> Generator[Outcome, None, None]:
+        with ExitStack() as stack:
+            profile = None
+            if self._folder:
+                from cdlogic.formats.profile import ProfileWriter
+
+                profile = ProfileWriter(self._folder, self.items, grammar.files[0])
+                stack.callback(profile.close)
+            for outcome in stack.enter_context(closing(outcomes)):
+                if profile:
+                    profile.add(outcome)
+                self.finished.append(attrs.evolve(outcome, results=()))
+                yield outcome
+
+    def summary(self) -> list[str]:
+        """The lines that sum up what has finished: changes, coverage, and how many passed."""
+        lines = summary_lines(self.finished)
+        changed = sum(each.change is not None for each in self.finished)
+        return lines if self._since is None else [f"changed since {self._since}: {changed}", *lines]
+
+    def save_page(self, path: str | os.PathLike[str], grammar: Grammar, name: str) -> None:
+        """Write what has finished as a self-contained HTML page, atomically.
+
+        Args:
+            path: The file to write.
+            grammar: If the run is whole, it parses the first failures again to explain them.
+            name: The grammar's name or path, for the title.
+
+        Raises:
+            InputError: If the file cannot be written.
+        """
+        from cdlogic.corpus.pages import save_test_page
+
+        names = name, self._source or "<text>"
+        save_test_page(path, names, grammar, self.finished, len(self.items))

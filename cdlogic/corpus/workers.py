@@ -8,9 +8,10 @@ from typing import Any, NamedTuple, Protocol
 
 from cdlogic.api.grammar import Grammar
 from cdlogic.errors import CdlogicError
+from cdlogic.suites.handles import result_or_error
 
 Task = Callable[[Grammar, Any], Any]
-Batch = list[tuple[int, Any]]
+InputBatch = list[tuple[int, Any]]
 """Inputs, each after its position in the run."""
 
 
@@ -32,12 +33,12 @@ class Workers(Protocol):
 
     def has_room(self) -> bool: ...
 
-    def submit(self, batch: Batch) -> None: ...
+    def submit(self, batch: InputBatch) -> None: ...
 
     def wait(self, seconds: float) -> None:
         """Until there is news. It changes nothing, so it is safe to interrupt."""
 
-    def collect(self) -> tuple[list[Finished], Batch]:
+    def collect(self) -> tuple[list[Finished], InputBatch]:
         """What has finished, and what must be submitted again since its worker died."""
 
     def stop(self) -> list[Finished]:
@@ -48,9 +49,7 @@ def attempt(task: Task, grammar: Grammar, position: int, given: Any) -> Finished
     """Runs the task in a worker. Any exception becomes its value, to be dealt with by the run."""
     started = time.perf_counter()
     try:
-        value = task(grammar, given)
-    except CdlogicError as error:
-        value = error.with_traceback(None)  # which would keep the chart alive
+        value = result_or_error(task, grammar, given)
     except Exception as error:
         error.add_note(f"In a worker:\n{traceback.format_exc()}")
         value = error

@@ -3,20 +3,12 @@
 Names outlive a grammar, so some of what a saved decision speaks of may be gone when it is replayed.
 """
 
-from typing import NamedTuple
-
 from cdlogic.analysis.questions.naming import FactFinder, GoneError, NamedClaim, named, tokens_of
 from cdlogic.analysis.questions.picking import ItemClaims
+from cdlogic.analysis.questions.positions import DialoguePosition
 from cdlogic.analysis.questions.question import Claim
 from cdlogic.forest.forest import PackedForest
-from cdlogic.formats.decisions import CHOOSE, SKIP, Stored, key
-
-
-class Found(NamedTuple):
-    """A saved decision's cases as they are today, and what of them could not be found."""
-
-    cases: ItemClaims
-    gone: list[str]
+from cdlogic.formats.decisions import CHOOSE, REJECT, SKIP, Stored, key
 
 
 def key_of(forest: PackedForest) -> str:
@@ -33,8 +25,32 @@ def stored(forest: PackedForest, decision: tuple[str, ...], cases: ItemClaims) -
     return Stored(action, kind, prompt, text, names, tokens_of(lattice))
 
 
-def found(forest: PackedForest, saved: Stored) -> Found:
-    """The cases of a saved decision in today's grammar.
+def decided(before: DialoguePosition, action: str, cases: ItemClaims) -> DialoguePosition:
+    """The position that an action on these cases leads to."""
+    return before.skipping(cases) if action == SKIP else before.narrowed(cases, action == CHOOSE)
+
+
+def replayed(before: DialoguePosition, saved: Stored) -> tuple[ItemClaims, DialoguePosition] | str:
+    """A saved decision's cases and the position that it leads to, or why it no longer applies."""
+    cases, gone = _found(before.forest.packed, saved)
+    if not before.count:
+        return "the sentence has no reading"
+    if not cases:
+        return gone[0]
+    after = decided(before, saved.action, cases)
+    if saved.action == SKIP:
+        reason = None if before.splits(cases) else "the question no longer comes up"
+    elif not after.count and saved.action != REJECT:
+        reason = "no reading fits it"
+    else:
+        reason = "it no longer rules out any reading" if after.count == before.count else None
+    if reason is None:
+        return cases, after
+    return gone[0] if gone else reason
+
+
+def _found(forest: PackedForest, saved: Stored) -> tuple[ItemClaims, list[str]]:
+    """The cases of a saved decision in today's grammar, and a message for each fact gone.
 
     No reading has a fact that is gone: a claim that wants it goes, and others lose it.
     """
@@ -53,8 +69,8 @@ def found(forest: PackedForest, saved: Stored) -> Found:
             sides.append(tuple(facts))
         having, lacking = sides
         # Ruling out a claim that has grown wider could rule out what the author meant.
-        may_widen = saved.action in (CHOOSE, SKIP) or len(lacking) == len(claim.lacking)
+        may_widen = saved.action in (CHOOSE, REJECT, SKIP) or len(lacking) == len(claim.lacking)
         return Claim(having, lacking) if may_widen and len(having) == len(claim.having) else None
 
     cases = (tuple(filter(None, map(claim_for, case))) for case in saved.cases)
-    return Found(tuple(filter(None, cases)), gone)
+    return tuple(filter(None, cases)), gone

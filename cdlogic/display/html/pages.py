@@ -7,7 +7,6 @@ from cdlogic.display.counts import counted, number
 from cdlogic.display.html.markup import escaped, span
 from cdlogic.display.html.pictures import scoped
 from cdlogic.display.html.style import STYLE
-from cdlogic.display.outcomes import change_text
 from cdlogic.display.spans import DARK, LIGHT
 from cdlogic.version import VERSION
 
@@ -58,7 +57,7 @@ def outcome_table(outcomes: Sequence[Outcome]) -> Iterator[str]:
     for each in outcomes:
         star = "*" if each.well_formed is False else ""
         some = "≥ 1" if each.well_formed else ""
-        change = f"   {change_text(each.change, each.readings)}" if each.change else ""
+        change = f"   {each.change_text}" if each.change else ""
         cells = (
             span(each.identifier, "muted"),
             span("ok", "good") if each.ok else span("FAIL", "bad"),

@@ -1,62 +1,51 @@
-"""Runs the items of a suite: counts, MRS against the gold and an earlier run, and results."""
+"""Checks the items of a suite: counts, treebank trees, and MRSs against stored ones."""
 
-import os
 import time
 import warnings
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
-from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING
 
 import attrs
 
-from cdlogic.analysis.items import Change, Outcome, Overlap, Record, Result, SuiteItem
-from cdlogic.api.arguments import strings
-from cdlogic.api.forest import Forest
-from cdlogic.api.grammar import Grammar
+from cdlogic.analysis.items import Change, Outcome, Overlap, Result
+from cdlogic.display.listing import listed
 from cdlogic.errors import CdlogicError, CdlogicWarning
-from cdlogic.formats.suite import load as load_suite
-from cdlogic.formats.suite import loads as loads_suite
-from cdlogic.formats.suite import profile_folder
 from cdlogic.limits import Deadline
+from cdlogic.suites.handles import TestedForest, TestedGrammar, result_or_error
+from cdlogic.suites.trials import Trial
 
 if TYPE_CHECKING:
     from delphin.mrs import MRS
 
     from cdlogic.forest.derivations import Chosen
 
-Suite: TypeAlias = str | os.PathLike[str] | Iterable[str]
-
-
-class Trial(NamedTuple):
-    item: SuiteItem
-    earlier: Record | None = None
-
 
 @attrs.frozen(kw_only=True)
 class Checker:
-    """The task of a suite's run."""
+    """How to check each item of a run. Called with a grammar and a `Trial`, it gives the `Outcome`.
+
+    It holds only options, so it can be sent to workers. A run calls `prepare` once, then this on
+    each trial wherever it likes, and passes the answers through `outcomes`. `run` does all three in
+    this process. `results` is how many results an outcome keeps; None for all.
+    """
 
     propagate: bool = True
     compares_mrs: bool = True
     results: int | None = 0
-    """How many results an outcome keeps; None for all."""
     has_earlier_run: bool = False
     takes_notes: bool = True
 
-    def run(self, grammar: Grammar, cases: Sequence[Trial]) -> Generator[Outcome, None, None]:
-        self.prepare(grammar, cases)
-        return self.outcomes((case, self._attempt(grammar, case)) for case in cases)
+    def run(
+        self, grammar: TestedGrammar, trials: Sequence[Trial]
+    ) -> Generator[Outcome, None, None]:
+        """Lazily, the outcome of each trial, in this process."""
+        self.prepare(grammar, trials)
+        return self.outcomes((trial, result_or_error(self, grammar, trial)) for trial in trials)
 
-    def _attempt(self, grammar: Grammar, case: Trial) -> Outcome | CdlogicError:
-        try:
-            return self(grammar, case)
-        except CdlogicError as error:
-            return error.with_traceback(None)
-
-    def prepare(self, grammar: Grammar, cases: Sequence[Trial]) -> None:
-        """A mistake in the grammar's VPM is raised at once, and not for each item."""
-        records = (record for item, earlier in cases for record in (item.record, earlier))
+    def prepare(self, grammar: TestedGrammar, trials: Sequence[Trial]) -> None:
+        """Reads the VPM if the run needs it, so that a mistake there is not one for each item."""
+        records = (record for item, earlier in trials for record in (item.record, earlier))
         has_stored = any(r and (r.mrs or r.chosen) for r in records)
         if self.results != 0 or (self.compares_mrs and has_stored):
             _writes_mrs(grammar)
@@ -64,50 +53,54 @@ class Checker:
     def outcomes(
         self, pairs: Generator[tuple[Trial, Outcome | CdlogicError], None, None]
     ) -> Generator[Outcome, None, None]:
+        """Makes each answer or error an outcome, and marks a count that differs from before."""
         has_noted = False
         with closing(pairs):
-            for case, value in pairs:
-                outcome = value if isinstance(value, Outcome) else Outcome.of(case.item, value)
+            for trial, value in pairs:
+                outcome = value if isinstance(value, Outcome) else Outcome.of(trial.item, value)
                 if outcome.lacked_top and not has_noted:
                     has_noted = True
                     message = "the gold has no qeq from TOP, so MRSs are compared without ours"
                     hint = "The LKB writes them so. invent-ltop in the config is what adds it."
                     warnings.warn(CdlogicWarning(message, hint=hint), stacklevel=1)
-                if self.has_earlier_run and case.earlier is None:
+                if self.has_earlier_run and trial.earlier is None:
                     outcome = attrs.evolve(outcome, change=Change("new"))
-                elif case.earlier and case.earlier.readings != outcome.readings:
-                    change = Change("readings", case.earlier.readings)
+                elif trial.earlier and trial.earlier.readings != outcome.readings:
+                    change = Change("readings", trial.earlier.readings)
                     outcome = attrs.evolve(outcome, change=change)
                 yield outcome
 
-    def __call__(self, grammar: Grammar, case: Trial) -> Outcome:
+    def __call__(self, grammar: TestedGrammar, trial: Trial) -> Outcome:
         started = time.perf_counter()
-        forest = grammar.parse(case.item.input, propagate=self.propagate)
-        outcome = Outcome.of(case.item, forest.count)
+        forest = grammar.parse(trial.item.input, propagate=self.propagate)
+        outcome = Outcome.of(trial.item, forest.count)
         notes = forest.notes if self.takes_notes and not outcome.ok else ()
         try:
-            if case.item.record and case.item.record.chosen:
-                outcome = self._with_chosen(grammar, forest, case.item.record.chosen, outcome)
-            outcome = self._with_readings(grammar, forest, case, outcome)
+            if trial.item.record and trial.item.record.chosen:
+                outcome = self._with_chosen(grammar, forest, trial.item.record.chosen, outcome)
+            outcome = self._with_readings(grammar, forest, trial, outcome)
         except CdlogicError as error:  # the count stands
             outcome = attrs.evolve(outcome, ok=False, error=error.with_traceback(None))
         return attrs.evolve(outcome, notes=notes, seconds=time.perf_counter() - started)
 
     def _with_chosen(
-        self, grammar: Grammar, forest: Forest, chosen: Sequence[Result], outcome: Outcome
+        self,
+        grammar: TestedGrammar,
+        forest: TestedForest,
+        chosen: Sequence[Result],
+        outcome: Outcome,
     ) -> Outcome:
         """One of a treebank's trees must be a reading. Its MRS is compared with the stored one.
 
         As in any profile, another MRS fails the item only if that of every reading is stored.
         """
-        from cdlogic.display.listing import listed
         from cdlogic.formats import udf
 
         seconds = grammar.limits.seconds
         outcome = attrs.evolve(outcome, found=False)
-        for derivation, mrs in chosen if forest else ():
+        for derivation, mrs in chosen if forest.count else ():
             having = _having(forest, udf.loads(derivation)) if derivation else forest
-            if not having:
+            if not having.count:
                 continue
             outcome = attrs.evolve(outcome, found=bool(derivation) or None, mrs=None)
             if not (mrs and self.compares_mrs and _writes_mrs(grammar)):
@@ -120,15 +113,14 @@ class Checker:
         return attrs.evolve(outcome, ok=outcome.ok and bool(outcome.found) and forest.count > 1)
 
     def _with_readings(
-        self, grammar: Grammar, forest: Forest, case: Trial, outcome: Outcome
+        self, grammar: TestedGrammar, forest: TestedForest, trial: Trial, outcome: Outcome
     ) -> Outcome:
         gold, earlier = (
             record.mrs if self.compares_mrs and record and record.readings == forest.count else ()
-            for record in (case.item.record, case.earlier)
+            for record in (trial.item.record, trial.earlier)
         )
-        if not forest or not (gold or earlier or self.results != 0):
+        if not forest.count or not (gold or earlier or self.results != 0):
             return outcome
-        from cdlogic.display.listing import listed
         from cdlogic.formats import udf
         from cdlogic.formats.mrs import simple
 
@@ -159,17 +151,21 @@ class Checker:
         return attrs.evolve(outcome, results=tuple(results))
 
 
-def _having(forest: Forest, tree: "Sequence[Chosen]") -> Forest:
+def _having(forest: TestedForest, tree: "Sequence[Chosen]") -> TestedForest:
+    """The readings that have this derivation."""
+    from cdlogic.analysis.narrowed import NarrowedForest
     from cdlogic.forest.derivations import with_derivation
 
-    limits = forest._limits
-    with forest._lock:
-        packed = with_derivation(forest._packed, tree, Deadline(limits.seconds))
-    return Forest(forest._parser, packed, limits)
+    whole = forest._narrowing
+    with whole.packed.grammar.lock:
+        packed = with_derivation(whole.packed, tree, Deadline(whole.limits.seconds))
+    return forest._of(NarrowedForest(whole.parser, packed, whole.limits))
 
 
-def _overlap(grammar: Grammar, ours: "list[MRS]", stored: Iterable[str]) -> tuple[Overlap, bool]:
-    """And whether it was found without our invented top, since the stored MRSs have none."""
+def _overlap(
+    grammar: TestedGrammar, ours: "list[MRS]", stored: Iterable[str]
+) -> tuple[Overlap, bool]:
+    """Our MRSs against stored ones, and whether that leaves out the top that we invent."""
     from cdlogic.formats.mrs import bags, simple
     from cdlogic.formats.mrs.semantics import Semantics
 
@@ -182,19 +178,7 @@ def _overlap(grammar: Grammar, ours: "list[MRS]", stored: Iterable[str]) -> tupl
     return bags.overlap(map(bags.without_top, ours), map(bags.without_top, theirs), deadline), True
 
 
-def _writes_mrs(grammar: Grammar) -> bool:
+def _writes_mrs(grammar: TestedGrammar) -> bool:
     from cdlogic.formats.mrs.semantics import Semantics
 
     return grammar._compiled.cached(Semantics).extractor is not None
-
-
-def read_cases(suite: Suite, since: str | os.PathLike[str] | None, mrs: bool) -> list[Trial]:
-    """An earlier run is matched by sentence, since the lines of a text file shift."""
-    if isinstance(suite, str | os.PathLike):
-        items = load_suite(Path(suite), mrs=mrs)
-    else:
-        lines = strings(suite, "lines", "Write each as `2: sentence`, `*sentence` or `sentence`.")
-        items = loads_suite("\n".join(line.strip() for line in lines))
-    before = [] if since is None else load_suite(profile_folder(Path(since)), mrs=mrs)
-    records = {item.input: item.record for item in before if item.record}
-    return [Trial(item, records.get(item.input)) for item in items]
