@@ -154,5 +154,6 @@ def test_a_plain_parse_imports_none_of_this(grammar):
     command = [sys.executable, "-X", "importtime", "-m", "cdlogic", "parse", grammar, "ox"]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "cdlogic.parsing.chart.chart" in imports
-    for name in "multiprocessing", "delphin", "corpus", "semantics", "listing", "api.tree":
+    runs = "multiprocessing", "corpus.workers", "corpus.interrupts", "cdlogic.suites"
+    for name in *runs, "delphin", "semantics", "listing", "api.tree":
         assert name not in imports
