@@ -1,7 +1,6 @@
 """`cdlogic test`."""
 
 from contextlib import closing
-from functools import cache, partial
 from typing import Any
 
 import attrs
@@ -56,12 +55,7 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     run their own.
     """
     asked = _Options(**given)
-    load = cache(partial(options.load_grammar, grammar, limits, asked.no_cache))
-    if suite is None:
-        if load().suite is None:
-            only = "Only en, de and fr have one of their own."
-            raise click.UsageError(f"Missing argument 'SUITE'. {only}")
-        suite = str(load().suite)
+    suite = _own_suite(grammar) if suite is None else suite
     run = corpus.SuiteRun(
         suite,
         mrs=not asked.no_mrs,
@@ -72,17 +66,18 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     )
     if asked.output is None and (asked.results is not None or asked.force):
         raise click.UsageError("--results and --force need --output PROFILE.")
-    check_reports({"--html": asked.html_file}, load(), [suite, asked.since, asked.output])
+    loaded = options.load_grammar(grammar, limits, asked.no_cache)
+    check_reports({"--html": asked.html_file}, loaded, [suite, asked.since, asked.output])
 
     def finish() -> None:
         if not asked.as_json:
             say(*run.summary())
         if asked.html_file:
-            run.save_page(asked.html_file, load(), grammar)
+            run.save_page(asked.html_file, loaded, grammar)
 
     with corpus.hold_interrupts():
         outcomes = run.outcomes(
-            load(),
+            loaded,
             jobs=asked.jobs,
             scheduler=asked.scheduler,
             propagate=not asked.no_propagation,
@@ -97,6 +92,12 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
             raise
     finish()
     click.get_current_context().exit(int(not all(each.ok for each in run.finished)))
+
+
+def _own_suite(grammar: str) -> str:
+    if path := corpus.own_suite(grammar):
+        return str(path)
+    raise click.UsageError("Missing argument 'SUITE'. Only en, de and fr have one of their own.")
 
 
 def _print(outcome: Outcome, as_json: bool) -> None:

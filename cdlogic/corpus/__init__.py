@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from cdlogic.corpus.interrupts import hold_interrupts
     from cdlogic.corpus.ordered import parse_all, run_each
     from cdlogic.corpus.pages import ResiduePage
-    from cdlogic.corpus.suites import SuiteRun, read_suite, run_suite
+    from cdlogic.corpus.suites import SuiteRun, own_suite, read_suite, run_suite
     from cdlogic.display.analyses import lattice_lines
 
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "check_writable",
     "hold_interrupts",
     "lattice_lines",
+    "own_suite",
     "parse_all",
     "read_suite",
     "read_text",
@@ -37,7 +38,7 @@ _IMPORTED_ON_USE = {
     "corpus.interrupts": "hold_interrupts",
     "corpus.ordered": "parse_all run_each",
     "corpus.pages": "ResiduePage",
-    "corpus.suites": "SuiteRun read_suite run_suite",
+    "corpus.suites": "SuiteRun own_suite read_suite run_suite",
     "display.analyses": "lattice_lines",
 }
 

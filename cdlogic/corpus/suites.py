@@ -8,12 +8,25 @@ from pathlib import Path
 import attrs
 
 from cdlogic.analysis.items import Outcome, SuiteItem
+from cdlogic.api.arguments import shipped_suite
 from cdlogic.api.grammar import Grammar
 from cdlogic.corpus.ordered import run_each
 from cdlogic.display.outcomes import summary_lines
 from cdlogic.formats.suite import load
 from cdlogic.suites.checker import Checker
 from cdlogic.suites.trials import Suite, read_trials
+
+
+def own_suite(grammar: str | os.PathLike[str]) -> Path | None:
+    """The file of a shipped grammar's own test suite, found without loading the grammar.
+
+    Args:
+        grammar: What `cdlogic.load` takes.
+
+    Returns:
+        None for a grammar that is not shipped.
+    """
+    return shipped_suite(grammar)
 
 
 def read_suite(suite: Suite) -> list[SuiteItem]:

@@ -34,6 +34,11 @@ def test_a_suite_is_read_without_a_grammar():
         corpus.read_suite(b"ox")
 
 
+def test_only_a_shipped_grammar_has_its_own_suite():
+    assert corpus.read_suite(corpus.own_suite("fr"))
+    assert corpus.own_suite("missing.cfg") is None
+
+
 def test_streamed_text_keeps_its_accents_and_whole_text_composes_them():
     data = "e\u0301te\u0301\r\n\r\nfin".encode("utf-16")
     assert list(corpus.stream_text(io.BytesIO(data))) == ["e\u0301te\u0301", "", "fin"]
