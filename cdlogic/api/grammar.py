@@ -181,9 +181,20 @@ class Grammar:
         return self._lattice(sentence.lattice, limits)
 
     def test(self, suite: Suite | None = None) -> Iterator[Outcome]:
-        """Run a text file, its lines or an [incr tsdb()] profile, an item at a time.
+        """Run a test suite, an item at a time.
 
-        With no suite, a shipped grammar runs its own.
+        Args:
+            suite: A text file, its lines, or an [incr tsdb()] profile. By default, a shipped
+                grammar's own.
+
+        Returns:
+            Lazily, the outcome of each item. An item's error is in its outcome.
+
+        Raises:
+            InputError: If the suite cannot be read, or there is none.
+
+        >>> [each.ok for each in cdlogic.loads("S -> 'a'").test(["1: a", "*a a", "2: a"])]
+        [True, True, False]
         """
         from cdlogic.suites.checker import Checker
         from cdlogic.suites.trials import read_trials

@@ -160,3 +160,14 @@ def test_a_string_in_any_role_stays_as_written(tmp_path):
     assert simple.dumps(simple.loads(text)) == text
     assert bags.overlap([ours], [simple.loads(text)]) == (0, 1, 0)
     assert bags.overlap([ours], [simple.loads(text.replace("K: ", "k: "))]) == (1, 0, 1)
+
+
+def test_a_reading_gives_its_mrs_and_its_derivation_as_text(tmp_path):
+    grammar = cdlogic.load(write_toy(tmp_path))
+    grammar.check_semantics()
+    tree = grammar.parse("Kim Lee slept")[0]
+    assert tree.simplemrs() == KIM_SLEPT
+    assert tree.simplemrs(indent=True) == simplemrs.encode(tree.mrs, indent=True)
+    assert tree.udf() == tree.derivation.to_udf(indent=None)
+    with pytest.raises(cdlogic.InputError, match="not in TDL"):
+        cdlogic.loads("S -> 'a'").check_semantics()

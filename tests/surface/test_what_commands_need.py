@@ -29,17 +29,6 @@ def test_a_users_grammar_has_no_suite(tmp_path):
     assert cdlogic.loads("S -> 'a'").suite is None
 
 
-def test_a_grammar_says_whether_it_has_semantics():
-    english = cdlogic.load("en")
-    english.check_semantics()
-    tree = english.parse("the dog sleeps")[0]
-    assert "_dog_n" in tree.simplemrs()
-    assert tree.simplemrs(indent=True).split() == tree.simplemrs().split()
-    assert tree.udf() == str(tree.derivation.to_udf(indent=None))
-    with pytest.raises(cdlogic.InputError, match="not in TDL"):
-        cdlogic.loads(SHEEP).check_semantics()
-
-
 def test_a_report_has_the_members_that_are_named():
     residue = cdlogic.loads(SHEEP).parse("sheep put").residue()
     residue.relate(seconds=300)
