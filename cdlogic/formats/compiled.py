@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from cdlogic.errors import CdlogicWarning, Location
+from cdlogic.formats.stored_catalogue import StoredCatalogue, catalogue_block
 from cdlogic.grammar.description import Settings
 from cdlogic.grammar.grammar import (
     ChartMapping,
@@ -69,8 +70,11 @@ def dumps(grammar: CompiledGrammar) -> tuple[Data, bytes]:
 
 def pieces_block(pieces: Sequence[Definition], files: Mapping[Source, int]) -> bytes:
     """A definition and its addenda as JSON, with each source as its number in `files`."""
-    plain = [[*piece[:3], files[piece.source], piece.at, piece.end] for piece in pieces]
-    return json.dumps(plain, separators=(",", ":")).encode()
+    return json.dumps(_pieces_data(files, pieces), separators=(",", ":")).encode()
+
+
+def _pieces_data(files: Mapping[Source, int], pieces: Sequence[Definition]) -> Data:
+    return [[*piece[:3], files[piece.source], piece.at, piece.end] for piece in pieces]
 
 
 def loads(index: Data, block: memoryview, sources: list[Source]) -> CompiledGrammar:
@@ -128,7 +132,9 @@ class _GrammarWriter:
 
     def _lexicon(self, lexicon: Lexicon) -> Data:
         repp = lexicon.tokenizer
+        pack = partial(_pieces_data, self._files)
         return {
+            "catalogue": self._block(catalogue_block(self._grammar, self._files, pack)),
             "disjunctive": [[t, self._pieces(p)] for t, p in lexicon.builder.disjunctive.items()],
             "entries": {
                 word: list(map(self._entry, entries)) for word, entries in lexicon.entries.items()
@@ -328,6 +334,10 @@ class _GrammarReader:
             word: [Entry(row[0], tuple(row[1]), partial(self._entry_pieces, row)) for row in rows]
             for word, rows in index["entries"].items()
         }
+        stored = self._data[slice(*index["catalogue"])]
+        hierarchy.catalogue = StoredCatalogue(
+            stored, self._sources, settings, entries, self._unpacked
+        )
         repp = None
         if index["tokenizer"]:
             files, active = index["tokenizer"]
@@ -379,7 +389,9 @@ class _GrammarReader:
         return self._pieces([row.block_start, row.block_end], row.at)
 
     def _pieces(self, span: list[int], now_at: int | None = None) -> list[Definition]:
-        stored = json.loads(self._block(span))
+        return self._unpacked(json.loads(self._block(span)), now_at)
+
+    def _unpacked(self, stored: Data, now_at: int | None = None) -> list[Definition]:
         moved = 0 if now_at is None else now_at - stored[0][4]
         term, sources = partial(_term, moved), self._sources
         return [

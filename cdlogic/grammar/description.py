@@ -7,6 +7,7 @@ import attrs
 from cdlogic.errors import CdlogicWarning, Location
 from cdlogic.grammar.skipped import Skipped
 from cdlogic.source import Source
+from cdlogic.structures.catalogue import TYPE, Catalogue, Readers
 from cdlogic.structures.terms import CHOICE, Definition, Term
 from cdlogic.words.spelling import Affix, IrregularForm
 from cdlogic.words.tokenizer import ReppFiles
@@ -135,6 +136,17 @@ class TypedDescription:
     """The files that would have been read, had they existed."""
     warnings: list[CdlogicWarning]
     skipped: list[Skipped] = attrs.Factory(list)
+
+    def catalogue(self) -> Catalogue:
+        """Its types and instances, which shows them as they are once compiling has mended them."""
+
+        def listing() -> Readers:
+            readers = {TYPE: {name: pieces.copy for name, pieces in self.types.items()}}
+            for status, named in self.instances.items():
+                readers.setdefault(status, {n: each.pieces.copy for n, each in named.items()})
+            return readers
+
+        return Catalogue(self.settings.cons_type, listing)
 
 
 Description = TypedDescription | PhraseStructureDescription

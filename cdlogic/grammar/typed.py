@@ -25,6 +25,7 @@ from cdlogic.structures import terms
 from cdlogic.structures.builder import Builder
 from cdlogic.structures.declare import declare_types
 from cdlogic.structures.describe import ClashError
+from cdlogic.structures.hierarchy import MeetError
 from cdlogic.structures.meets import MeetAudit
 from cdlogic.structures.resolver import cases
 from cdlogic.structures.signature import DELETED, RESTRICTED, SCAFFOLD, TOP
@@ -45,7 +46,12 @@ _APPEND_LIST_FEATURES = ("APPEND", "NEW-LIST", "END-LIST")
 def compile_typed(description: TypedDescription) -> CompiledGrammar:
     """Check and compile a TDL grammar. Raises `InputError` at a definition that is unusable."""
     with explained_by(description.skipped):
-        return _TdlCompiler(description).grammar()
+        try:
+            return _TdlCompiler(description).grammar()
+        except (ClashError, MeetError) as error:
+            from cdlogic.grammar.provenance.failures import with_writers
+
+            raise with_writers(error, description) from None
 
 
 def _place(instance: Instance) -> Place:
@@ -66,6 +72,7 @@ class _TdlCompiler:
             description.types, settings.top_type, settings.cons_type, self._warnings
         )
         self._hierarchy = hierarchy = self._builder.hierarchy
+        hierarchy.catalogue = description.catalogue()
         for name in settings.deleted_daughters:
             hierarchy.flag_feature(hierarchy.feature(name), DELETED)
         for name in settings.packing_restrictor:

@@ -19,10 +19,7 @@ def declare_types(
     definitions: DefinitionsByType, top: str, cons_type: str, warnings: list[CdlogicWarning]
 ) -> Builder:
     """Check and expand every type, and give the builder for the grammar's instances."""
-    definitions = {name: pieces for name, pieces in definitions.items() if name != top}
-    hierarchy = Hierarchy(top, _in_order(definitions, top))
-    declared = {hierarchy.types[name]: pieces for name, pieces in definitions.items()}
-    _introduce_features(hierarchy, declared, warnings)
+    hierarchy, declared = order_types(definitions, top, warnings)
     hierarchy.expand = _Expander(hierarchy, cons_type, declared, warnings)
     for type_ in sorted(declared):
         hierarchy.constraint(type_)
@@ -39,6 +36,17 @@ def declare_types(
         # Nothing may inherit it yet, and a mistake in an alternative should still show.
         builder.type_template(type_)
     return builder
+
+
+def order_types(
+    definitions: DefinitionsByType, top: str, warnings: list[CdlogicWarning]
+) -> tuple[Hierarchy, dict[int, list[Definition]]]:
+    """The hierarchy with its features but no constraint yet, and the pieces of each type."""
+    definitions = {name: pieces for name, pieces in definitions.items() if name != top}
+    hierarchy = Hierarchy(top, _in_order(definitions, top))
+    declared = {hierarchy.types[name]: pieces for name, pieces in definitions.items()}
+    _introduce_features(hierarchy, declared, warnings)
+    return hierarchy, declared
 
 
 def _has_choices(pieces: Sequence[Definition]) -> bool:

@@ -16,6 +16,7 @@ from weakref import WeakValueDictionary
 
 from cdlogic.errors import InputError, Location
 from cdlogic.structures import values
+from cdlogic.structures.catalogue import Catalogue
 from cdlogic.structures.ints import COMPILED, PairTable
 from cdlogic.structures.signature import (
     ATOM_SET,
@@ -55,6 +56,12 @@ class _Meets:
         self._known[first, second] = value
 
 
+class MeetError(InputError):
+    """Some types have a common subtype, but their constraints clash. `parents` names them."""
+
+    parents: Sequence[str] = ()
+
+
 class Hierarchy(Signature):
     """A type hierarchy with its features: their names, their meets and their constraints.
 
@@ -92,6 +99,8 @@ class Hierarchy(Signature):
         self._sets: dict[tuple[int, ...], int] = {}
         self.expand: Callable[[int], bytes] = self.inherited_constraint
         self.choices_at: dict[int, Location] = {}
+        self.catalogue = Catalogue()
+        """The text of its types and of their instances, if it is a TDL grammar's."""
         self.feature_names: list[str] = []
         self.features: dict[str, int] = {}
         self.introducers: dict[int, int] = {}
@@ -228,7 +237,9 @@ class Hierarchy(Signature):
         root = space.new(type_)
         for parent in self.parents[type_]:
             if not space.unify(root, space.instance(parent)):
-                raise InputError(f"the constraints of {self.names[type_]} do not unify")
+                error = MeetError(f"the constraints of {self.names[type_]} do not unify")
+                error.parents = [self.names[each] for each in self.parents[type_]]
+                raise error
         return space.freeze(root)
 
     def choice_sources(self, type_: int) -> list[int]:

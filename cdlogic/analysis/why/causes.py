@@ -2,19 +2,38 @@
 
 import textwrap
 from collections.abc import Sequence
+from pathlib import PurePath
 
 import attrs
 
 from cdlogic.analysis.abridge import abridged
+from cdlogic.analysis.why.blame import TracedClash
 from cdlogic.analysis.why.clashes import Clash, Part, fewest_clashes
+from cdlogic.grammar.provenance.statements import Statement, writer_of
 from cdlogic.limits import Deadline
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.template import Template
 
+_MOST_TIES = 3
+
 
 @attrs.frozen
 class Origin:
-    """A value, and the `word`, `rule`, `root` or `structure` that it came from."""
+    """One side of a clash: a value, the word or rule that has it, and the line that wrote it.
+
+    Attributes:
+        value: The type or atom. A meet that has no name is shown as `a & b`.
+        kind: `word`, `rule`, `root` or `structure`.
+        name: The name of that entry, rule or root, or the text of a production or structure.
+        words: The words that it covers.
+        file: The file that defines it, or None for a structure.
+        line: The line at which its definition starts, or None.
+        selection: The alternative that brings the value, if one does. Another would not make
+            for fewer clashes.
+        stated: The constraint that wrote the value, which is often in a supertype, with the
+            chain by which it was inherited and shared. None if no definition did.
+        also: If the value is a meet of types that several constraints wrote, the others.
+    """
 
     value: str
     kind: str
@@ -23,13 +42,35 @@ class Origin:
     file: str | None
     line: int | None
     selection: str | None = None
-    """The alternative that brings the value. Another would not make for fewer clashes."""
+    stated: Statement | None = None
+    also: tuple[Statement, ...] = ()
 
     def __str__(self) -> str:
         over = f" on '{self.words}'" if self.words and self.words not in self._spelled() else ""
         place = f" ({self.file}:{self.line})" if self.file else ""
         selection = f", as {self.selection}" if self.selection else ""
-        return f"{self.value} from the {self.kind} {abridged(self.name)}{over}{place}{selection}"
+        owner = f"the {self.kind} {abridged(self.name)}{over}{place}{selection}"
+        return f"{self.value} from {owner}{self._written()}{self._tied()}"
+
+    def _written(self) -> str:
+        """Who wrote the value, unless that is the line which has just been given."""
+        stated = self.stated
+        if not stated or (not self.also and (stated.file, stated.line) == (self.file, self.line)):
+            return ""
+        return ", written " + " and ".join(
+            f"{'' if each.value == self.value else f'as {each.value} '}"
+            f"in {writer_of(each)} ({each.file}:{each.line})"
+            for each in (stated, *self.also)
+        )
+
+    def _tied(self) -> str:
+        chain = self.stated.chain if self.stated else ()
+        hops = (hop for how in ("shared", "daughter") for hop in chain if hop.how == how)
+        ties = {(hop.name, hop.to): hop for hop in hops}.values()
+        shown = [f"{h.to} in {h.name} ({PurePath(h.file).name}:{h.line})" for h in ties]
+        if len(shown) > _MOST_TIES + 1:
+            shown[_MOST_TIES:] = [f"{len(shown) - _MOST_TIES} more"]
+        return f", shared by {', '.join(shown)}" if shown else ""
 
     def _spelled(self) -> tuple[str, str]:
         """The words that its name shows already."""
@@ -38,19 +79,30 @@ class Origin:
 
 @attrs.frozen
 class Cause:
+    """One reason why a sentence has no reading, or why two structures do not unify.
+
+    Attributes:
+        kind: `clash`, `root` (a clash with a root), `unknown word`, `filter`, `fragments` or
+            `other`.
+        message: The whole cause as one sentence, which is also what it prints as.
+        path: For a clash, the features that lead to the two values, joined by dots.
+        origins: For a clash, its two sides: what is wanted, then what is offered.
+        within: The rule in which the two values meet, and its words.
+    """
+
     kind: str
-    """`clash`, `root` (a clash with a root), `unknown word`, `filter`, `fragments` or `other`."""
     message: str
     path: str | None = None
     origins: tuple[Origin, ...] = ()
     within: str | None = None
-    """The rule in which the two values meet, and its words."""
 
     def __str__(self) -> str:
         return self.message
 
 
 def explained(hierarchy: Hierarchy, parts: Sequence[Part], clash: Clash) -> Cause:
+    """A clash in words. In a TDL grammar this traces its values, so it is not for ranking."""
+    wanted, offered = TracedClash(hierarchy, parts, clash).sides
     origins = tuple(
         Origin(
             hierarchy.show(type_),
@@ -60,10 +112,12 @@ def explained(hierarchy: Hierarchy, parts: Sequence[Part], clash: Clash) -> Caus
             part.location and part.location.file,
             part.location and part.location.line,
             selection,
+            next(iter(stated), None),
+            tuple(stated[1:]),
         )
-        for type_, part, selection in (
-            (clash.wanted, parts[clash.wanted_by], clash.wanted_in),
-            (clash.offered, parts[clash.offered_by], clash.offered_in),
+        for type_, part, selection, stated in (
+            (clash.wanted, parts[clash.wanted_by], clash.wanted_in, wanted),
+            (clash.offered, parts[clash.offered_by], clash.offered_in, offered),
         )
     )
     path = ".".join(hierarchy.feature_names[feature] for feature in clash.path)
@@ -77,7 +131,7 @@ def explained(hierarchy: Hierarchy, parts: Sequence[Part], clash: Clash) -> Caus
 def between_structures(
     hierarchy: Hierarchy, structures: Sequence[tuple[Template, str]], deadline: Deadline
 ) -> list[Cause]:
-    """Each of the two is a resolved template and its text."""
+    """Why two structures do not unify. Each is given as a resolved template and its text."""
     second, first = (
         Part(template, (), "structure", textwrap.shorten(text, 60, placeholder=" …"), "", None)
         for template, text in reversed(structures)

@@ -17,11 +17,16 @@ from cdlogic.logic.network import Network
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import DELETED
 from cdlogic.structures.template import Group, Template, shifted_groups
+from cdlogic.structures.terms import Definition
 from cdlogic.structures.workspace import Workspace
 
 
 class Part(NamedTuple):
-    """One use of a definition. `daughters` has, by their paths here, the parts that fill it."""
+    """One use of an entry, a rule or a root in a tree that is to be explained.
+
+    `kind`, `name`, `words` and `location` are what users are told of it, as in `Origin`.
+    `daughters` has, by their paths from the template's root, the indices of the parts that fill it.
+    """
 
     template: Template
     value: tuple[int, ...]  # the path from the template's root to what it offers
@@ -30,10 +35,15 @@ class Part(NamedTuple):
     words: str
     location: Location | None
     daughters: tuple[tuple[tuple[int, ...], int], ...] = ()
+    pieces: Sequence[Definition] = ()  # only for an entry that the grammar does not list
 
 
 class Clash(NamedTuple):
-    """`wanted` is what `parent` asks at `path` of its daughter, and `offered` what that has."""
+    """Two types that do not unify where a daughter is put into its parent. Parts go by index.
+
+    `wanted` is what `parent` asks at `path` of its daughter, and `offered` what that has. Each
+    comes from the template of one part, `wanted_by` and `offered_by`.
+    """
 
     parent: int
     path: tuple[int, ...]
@@ -43,9 +53,13 @@ class Clash(NamedTuple):
     offered_by: int
     wanted_in: str | None  # the alternative that brings the value, if one does
     offered_in: str | None
+    route: tuple[int, ...] = ()  # the whole path, from the root of the parent's template
+    model: tuple[int, ...] = ()  # the values of the choices of all the parts, one after the other
 
 
 class _Claim(NamedTuple):
+    """The type that one part has at a node before unifying, under the selections in `context`."""
+
     node: int
     type: int
     part: int
@@ -55,10 +69,13 @@ class _Claim(NamedTuple):
 def fewest_clashes(
     hierarchy: Hierarchy, parts: Sequence[Part], deadline: Deadline, familiar: Collection[int] = ()
 ) -> list[Clash]:
-    """Each part comes after its daughters. Paths start with a `familiar` feature if they can."""
+    """The clashes of a tree under the model that has the fewest. None if the tree unifies.
+
+    Each part comes after its daughters. Paths start with a `familiar` feature if they can.
+    """
     network = reduce(Network.joined, [part.template.network for part in parts])
     if not network.choices:
-        return list(_Trial(hierarchy, parts, (), familiar).clashes)
+        return _Trial(hierarchy, parts, (), familiar).placed()
 
     from cdlogic.logic import cpsat
 
@@ -66,9 +83,10 @@ def fewest_clashes(
     passed_over = {}
     known: set[tuple[Clash, Context]] = set()
     while solver := cpsat.solve(compiled.model, deadline):
-        clashes = _Trial(hierarchy, parts, compiled.values_in(solver), familiar).clashes
+        trial = _Trial(hierarchy, parts, compiled.values_in(solver), familiar)
+        clashes = trial.clashes
         if known.issuperset(clashes.items()):
-            return list(clashes)
+            return trial.placed()
         for clash, context in clashes.items():
             if clash not in passed_over:
                 passed_over[clash] = compiled.model.new_bool_var("")
@@ -82,7 +100,11 @@ def fewest_clashes(
 
 
 class _Trial:
-    """All the parts unified under one selection. `clashes` has the selections behind each."""
+    """All the parts unified under one model, passing over every clash.
+
+    `clashes` has the selections behind each. They have no `route` or `model` yet, so that a clash
+    is equal to itself under another model.
+    """
 
     def __init__(
         self,
@@ -92,6 +114,8 @@ class _Trial:
         familiar: Collection[int],
     ) -> None:
         self._familiar = familiar
+        self._model = tuple(model)
+        self._routes: dict[Clash, tuple[int, ...]] = {}
         self._hierarchy = hierarchy
         self._space = space = Workspace(hierarchy, guarded=False)
         self._claims: list[_Claim] = []
@@ -108,15 +132,18 @@ class _Trial:
             groups = shifted_groups(part.template.groups, offset)
             offset += len(part.template.network.choices)
             for context, patch in _selected(groups, model):
-                self._join(root, self._load(patch, index, context), index, {index})
+                self._join(root, (), self._load(patch, index, context), index, {index})
             for path, daughter in part.daughters:
-                self._join(space.follow(root, path), values[daughter], index, below[daughter])
+                self._join(root, path, values[daughter], index, below[daughter])
             below.append({index}.union(*(below[daughter] for _, daughter in part.daughters)))
             values.append(space.follow(root, part.value))
             if part.daughters:
                 space.trim(values[-1], DELETED)
         following = followers(hierarchy, space, self._forgiven)
         self.clashes = dict(each for i, each in enumerate(self._found) if i not in following)
+
+    def placed(self) -> list[Clash]:
+        return [c._replace(route=self._routes[c], model=self._model) for c in self.clashes]
 
     def _load(self, graph: bytes, part: int, context: Context) -> int:
         space = self._space
@@ -132,8 +159,12 @@ class _Trial:
     def _has_tags(self, root: int) -> bool:
         return sum(feature < 0 for feature, _ in self._space.arcs(root)) > 1
 
-    def _join(self, slot: int, value: int, parent: int, offering: set[int]) -> None:
+    def _join(
+        self, root: int, place: tuple[int, ...], value: int, parent: int, offering: set[int]
+    ) -> None:
+        """Unifies a value, which the parts in `offering` made, into a place of the parent."""
         space = self._space
+        slot = space.follow(root, place)
         space.forgiven.clear()
         space.tolerance = ANY_NUMBER
         space.unify(slot, value)
@@ -146,7 +177,9 @@ class _Trial:
             first = self._source(ours, wanted, offered, parent)
             second = self._source(theirs, offered, wanted, max(offering))
             sources = first.part, second.part, self._selection(first), self._selection(second)
-            clash = Clash(parent, paths.get(node, ()), wanted, offered, *sources)
+            route = paths.get(node, ())
+            clash = Clash(parent, _written(route), wanted, offered, *sources)
+            self._routes[clash] = (*place, *route)
             # A type that is a meet of several claims depends on all of them.
             behind = (first, second) if (first.type, second.type) == (wanted, offered) else claims
             tests = (*(test for claim in behind for test in claim.context), *self._sharing)
@@ -180,13 +213,19 @@ class _Trial:
                         feature >= 0 and self._hierarchy.flags_of_feature(feature) & skipped
                     ):
                         continue
-                    if any_start or paths[node] or feature in self._familiar:
-                        paths[value] = (*paths[node], feature) if feature >= 0 else paths[node]
+                    if any_start or feature in self._familiar or max(paths[node], default=-1) >= 0:
+                        paths[value] = (*paths[node], feature)
                         pending.append(value)
         return paths
 
 
+def _written(route: tuple[int, ...]) -> tuple[int, ...]:
+    """A path without the engine's own features."""
+    return tuple(feature for feature in route if feature >= 0)
+
+
 def _selected(groups: tuple[Group, ...], model: Sequence[int]) -> Iterator[tuple[Context, bytes]]:
+    """The patches that a model selects, each with the selections that lead to it."""
     pending: list[tuple[Context, Group]] = [((), group) for group in groups]
     for outer, (variable, alternatives) in pending:
         for values, patch, nested in alternatives:
