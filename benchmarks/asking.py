@@ -67,7 +67,8 @@ def talk(forest: cdlogic.Forest, rng: random.Random) -> Talk:
     meant = one_reading(forest, rng)
     while question:
         waits.append(time.process_time() - started if waits else first)
-        true = [n for n, case in enumerate(cases_of(question), 1) if meant._meeting(case, True)]
+        cases = enumerate(cases_of(question), 1)
+        true = [n for n, case in cases if meant._narrowing.meeting(case, True).packed.count]
         started = time.process_time()
         dialogue.answer(true[0] if true else len(question.items))
         question = dialogue.question

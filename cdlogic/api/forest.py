@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
@@ -31,7 +31,6 @@ if TYPE_CHECKING:
     from cdlogic.analysis.narrowed import NarrowedForest
     from cdlogic.analysis.residue.findings import ForestFindings
     from cdlogic.display.remarks import Remarks
-    from cdlogic.forest.narrowing import Claim
 
 
 @takes_turns(but=("input", "count", "stats", "unknown_words", "__bool__", "__repr__"))
@@ -227,14 +226,6 @@ class Forest(Drawable):
         """
         with within_python_limits():
             return self._of(self._narrowing.narrowed(wish, wanted=False))
-
-    def _meeting(self, claims: Sequence[Claim], wanted: bool) -> Forest:
-        return self._of(self._narrowing.meeting(claims, wanted))
-
-    def _showing(self, paths: Iterable[str]) -> Forest:
-        with within_python_limits():
-            shown = self._narrowing.showing(paths)
-        return self if shown is self._narrowing else self._of(shown)
 
     def cp_model(self) -> ForestModel:
         """The forest as a new CP-SAT model, to add constraints and an objective to."""

@@ -130,7 +130,8 @@ def check_claims(rng, case):
         meets = [any(own >= set(yes) and not own & set(no) for yes, no in claims) for own in had]
         for wanted in (True, False):
             expected = [tree for tree, met in zip(case.trees, meets, strict=True) if met == wanted]
-            assert Counter(case.forest._meeting(claims, wanted)) == Counter(expected), case.context
+            met = case.forest._of(case.forest._narrowing.meeting(claims, wanted))
+            assert Counter(met) == Counter(expected), case.context
         yield "split" if len(set(meets)) > 1 else "whole"
 
 
