@@ -1,6 +1,6 @@
 """Finds the readings that have a given derivation, in the packed forest and without listing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from cdlogic.forest.edges import Edge, bottom_up, count, rule_of
@@ -18,6 +18,18 @@ class Chosen(NamedTuple):
     name: str
     daughters: list[int]
     """Their places in that list. Words are not among them, unless they stand beside a phrase."""
+
+
+class StoredTree(NamedTuple):
+    """A derivation as a profile stores it, which `formats.udf.read` gives.
+
+    `nodes` has each node before its daughters, from left to right. `forms` has the text of each
+    leaf, by its place among them. `root` is the root that accepted the tree, if that is stored.
+    """
+
+    nodes: Sequence[Chosen]
+    forms: Mapping[int, str]
+    root: str | None = None
 
 
 def with_derivation(

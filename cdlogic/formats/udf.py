@@ -2,13 +2,14 @@
 
 import copyreg
 import re
+from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
 from delphin.derivation import Derivation, UDFNode, UDFTerminal
 
 from cdlogic.errors import InputError
-from cdlogic.forest.derivations import Chosen
+from cdlogic.forest.derivations import Chosen, StoredTree
 from cdlogic.forest.reading import ReadingNode
 from cdlogic.formats.tsdb import LocatedField
 from cdlogic.words.lattice import Token
@@ -16,7 +17,7 @@ from cdlogic.words.lattice import Token
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
 # Words, the start of a node with its name, the end of one, or the numbers between.
 _PIECE = re.compile(
-    rf'\(\s*+{_STRING}(?:{_STRING}|[^()"]++)*+\)'
+    rf'\(\s*+(?P<form>{_STRING})(?:{_STRING}|[^()"]++)*+\)'
     rf'|\(\s*+(?P<id>-?[0-9]++\s++)?(?P<name>{_STRING}|[^\s()"]++)'
     r'|(?P<end>\))|[^()"]++',
     re.S,
@@ -87,12 +88,16 @@ def dumps(top: Derivation) -> str:
     return "".join(written)[1:]
 
 
-def loads(text: str) -> list[Chosen]:
-    """The rules and entries of a derivation, top first and without the root's name.
+def loads(text: str) -> Sequence[Chosen]:
+    """The rules and entries of a derivation, top first and without the root's name."""
+    return read(text).nodes
 
-    It is read here because PyDelphin would recurse over it.
-    """
+
+def read(text: str) -> StoredTree:
+    """A derivation as we, ACE or the LKB write it. PyDelphin would recurse over it."""
     tree: list[Chosen] = []
+    forms: dict[int, str] = {}
+    root = None
     open_: list[int | None] = []
     at = 0
     while piece := _PIECE.match(text, at):
@@ -103,10 +108,13 @@ def loads(text: str) -> list[Chosen]:
             open_.append(len(tree))
             tree.append(Chosen(_name(piece["name"]), []))
         elif piece["name"]:
+            root = root if tree else _name(piece["name"])
             open_.append(None)
+        elif piece["form"] and open_ and (leaf := open_[-1]) is not None:
+            forms[leaf] = f"{forms.get(leaf, '')} {_name(piece['form'])}".lstrip()
         elif piece["end"]:
             if len(open_) == 1 and tree and not text[at:].strip():
-                return tree
+                return StoredTree(tree, forms, root)
             if len(open_) < 2:
                 break
             open_.pop()
