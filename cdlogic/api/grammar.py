@@ -80,7 +80,7 @@ class Grammar:
             self._compiled.cached(Semantics).required()
 
     def tokenize(self, text: str) -> Lattice:
-        """Split a text into tokens, with the grammar's own tokenizer if it has one.
+        """Split a text into tokens, with the grammar's own tokenizer and tagger if it has them.
 
         Args:
             text: A sentence.
@@ -175,7 +175,8 @@ class Grammar:
             )
             if len(words) > limits.words:
                 raise too_many_words(limits)
-            return Lattice.linear(words)
+            with self._lock:
+                return self._parser.tokenizer.linear(words)
         if not isinstance(sentence, cdlogic.Filtering):
             raise refusal(sentence, "a sentence", "Give a text, a list of words or a Lattice.")
         return self._lattice(sentence.lattice, limits)

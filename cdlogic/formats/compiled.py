@@ -142,6 +142,7 @@ class _GrammarWriter:
             "rules": list(map(self._rule, lexicon.rules)),
             "speller": lexicon.speller.to_data(),
             "mapping": lexicon.mapping and self._mapping(lexicon.mapping),
+            "tagger": lexicon.tagger and self._block(bytes(lexicon.tagger)),
             "tokenizer": repp
             and [
                 [self._files[source] for source in (repp.main, *repp.modules)],
@@ -351,6 +352,7 @@ class _GrammarReader:
             repp,
             index["mapping"] and self._mapping(*index["mapping"]),
             [self._sources[file] for file, _, _ in whole["entry files"]],
+            index["tagger"] and self._data[slice(*index["tagger"])],
         )
 
     def _mapping(self, blank: Data, rules: Data, generics: Data, filters: Data) -> ChartMapping:

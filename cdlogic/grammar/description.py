@@ -136,6 +136,8 @@ class TypedDescription:
     """The files that would have been read, had they existed."""
     warnings: list[CdlogicWarning]
     skipped: list[Skipped] = attrs.Factory(list)
+    tagger: bytes | None = None
+    """The model of a `Tagger`, if the config turns the tagger on."""
 
     def catalogue(self) -> Catalogue:
         """Its types and instances, which shows them as they are once compiling has mended them."""

@@ -182,6 +182,8 @@ class Lexicon:
     mapping: ChartMapping | None = None
     entry_files: Sequence[Source] = ()
     """The files whose entries can be compiled again on their own, in the order of reading."""
+    tagger: bytes | memoryview | None = None
+    """The model of the `Tagger` that gives tokens their parts of speech."""
 
 
 @attrs.frozen(eq=False, kw_only=True)

@@ -119,6 +119,7 @@ class _TdlCompiler:
             description.tokenizer,
             self._mapping(draft),
             self._entry_files(by_word),
+            description.tagger,
         )
         self._audit.finish()
         named = (tuple(map(self._hierarchy.feature, p)) for p in self._settings.quick_check_paths)

@@ -110,7 +110,7 @@ class Parser:
     @cached_property
     def tokenizer(self) -> Tokenizer:
         lexicon = self.grammar.lexicon
-        return Tokenizer(lexicon.tokenizer if lexicon else None)
+        return Tokenizer(lexicon.tokenizer, lexicon.tagger) if lexicon else Tokenizer(None)
 
     def adapted(self, lattice: Lattice, limits: Limits) -> Lattice:
         """A lattice from outside, with any analyses of a dictionary made the grammar's words."""

@@ -1,6 +1,7 @@
-"""From text to a lattice, by a grammar's REPP files or at white space."""
+"""From text to a lattice, by a grammar's REPP files or at white space, and by its tagger."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from cdlogic.limits import Limits
@@ -24,10 +25,17 @@ class ReppFiles(NamedTuple):
 
 
 class Tokenizer:
-    """Splits text as `files` say, or at white space if there are none."""
+    """Splits text as `files` say, or at white space if there are none.
 
-    def __init__(self, files: ReppFiles | None) -> None:
-        self._repp = None
+    Given the model of a `Tagger`, it also gives each token a part of speech.
+    """
+
+    def __init__(self, files: ReppFiles | None, tagger: bytes | memoryview | None = None) -> None:
+        self._repp = self._tagger = None
+        if tagger is not None:
+            from cdlogic.words.tagger import Tagger
+
+            self._tagger = Tagger(tagger)
         if files is not None:
             # Importing PyDelphin takes longer than parsing most sentences.
             from cdlogic.words.repp import Repp
@@ -41,4 +49,16 @@ class Tokenizer:
             words = [(word[0], word.span()) for word in _WORD.finditer(text)]
         else:
             words = self._repp.split(text, limits.seconds)
-        return Lattice([Token(i, i + 1, form, span) for i, (form, span) in enumerate(words)], text)
+        tokens = [Token(i, i + 1, form, span) for i, (form, span) in enumerate(words)]
+        return Lattice(self._tagged(tokens), text)
+
+    def linear(self, forms: Sequence[str]) -> Lattice:
+        """The lattice of a sentence that is already split into tokens."""
+        lattice = Lattice.linear(forms)
+        return Lattice(self._tagged(lattice.tokens), lattice.text) if self._tagger else lattice
+
+    def _tagged(self, tokens: Sequence[Token]) -> Sequence[Token]:
+        if self._tagger is None:
+            return tokens
+        tags = self._tagger.weighted_tags([token.form for token in tokens])
+        return [token._replace(tags=(tag,)) for token, tag in zip(tokens, tags, strict=True)]

@@ -14,6 +14,7 @@ from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.formats.tdl.includes import TYPES
 from cdlogic.formats.tdl.irregular import read_irregular_forms
 from cdlogic.formats.tdl.quick_check import paths_from_code, paths_from_instance
+from cdlogic.formats.tdl.tagger_model import read_tagger_model
 from cdlogic.grammar.description import Instance, NamedPath, Settings, TypedDescription
 from cdlogic.source import Source
 from cdlogic.words.spelling import IrregularForm
@@ -21,6 +22,7 @@ from cdlogic.words.tokenizer import ReppFiles
 
 _Instances = Mapping[str, dict[str, Instance]]
 _NO_QUICK_CHECK = "parsing goes on without a quick check"
+_UNTAGGED = "words go without tags"
 _WITHOUT_MODULE = "text is tokenized without it"
 _REFERENCE = re.compile(r"^([<>])[ \t]*+(\S(?:.*[^ \t\n])?)", re.M)
 _STRAY_LINE = re.compile(r"^(?:[^\s;!:=#<>@]|[^\S\n]++[^\s;])", re.M)
@@ -76,6 +78,7 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
         instances=instances,
         irregular_forms=_irregular_forms(_tables(config, files), instances, suffix, files),
         tokenizer=_tokenizer(config, files),
+        tagger=_tagger(config, files),
         sources=files.sources,
         entry_files=definitions.entry_files(),
         absent=files.absent,
@@ -124,6 +127,18 @@ def _tokenizer(config: Config, files: Files) -> ReppFiles | None:
         return None
     modules = _optional_files(config, "preprocessor-modules", files, _WITHOUT_MODULE)
     return _gather_repp_files(main, modules, files)
+
+
+def _tagger(config: Config, files: Files) -> bytes | None:
+    """As in ACE, a model that is not there turns the tagger off, and a damaged one is an error."""
+    switch = config.get("english-pos-tagger")
+    if not (switch and config.is_on(switch.name)):
+        return None
+    if not config.word("post-model-path"):
+        hint = 'Add post-model-path := "english-postagger.hmm", which comes with the ERG.'
+        files.warn(switch.source, switch.at, f"the tagger has no model; {_UNTAGGED}", hint)
+    models = _optional_files(config, "post-model-path", files, _UNTAGGED)
+    return read_tagger_model(models[0]) if models else None
 
 
 def _gather_repp_files(main: Source, modules: list[Source], files: Files) -> ReppFiles:

@@ -161,11 +161,9 @@ _ACE_DEFAULTS = {
 }
 _ABOUT_FILES = """
     grammar-top preprocessor preprocessor-modules irregular-forms irregular-form-rule-suffix
-    parse-node-labels quickcheck-code quickcheck-instance
+    parse-node-labels quickcheck-code quickcheck-instance english-pos-tagger post-model-path
 """
-_UNSUPPORTED_SWITCHES = """
-    english-pos-tagger process-chart-dependencies-before-lexical-parsing transfer
-"""
+_UNSUPPORTED_SWITCHES = "process-chart-dependencies-before-lexical-parsing transfer"
 # These serve generation, MRS, ranking, speed or memory, or refine something unsupported.
 _IGNORED = """
     version variable-property-mapping semantics-path lex-rels-path lex-carg-path lex-pred-path
@@ -175,7 +173,7 @@ _IGNORED = """
     cleanup-rules generation-roots generation-packing-restrictor generation-trigger-rules
     generation-fixup-rules generation-ignore-signs generation-ignore-lexemes
     generation-ignore-rules generic-les-for-semantic-index index-accessibility-filtering
-    maxent-model post-model-path hyper-active-rules fragment-only-rules
+    maxent-model hyper-active-rules fragment-only-rules
     generalize-edge-top-types simplify-lexicon extra-erg-dag-stash freezer-megabytes
     ortho-warn-on-max-rules robustness-marker-path robustness-marker-type non-idiom-root
     input-relation-prefix input-vpm output-vpm bidir-vpm
@@ -183,7 +181,7 @@ _IGNORED = """
     ubertag-whitelist-path übertag-emission-path übertag-transition-path
     übertag-generic-map-path übertag-whitelist-path
 """
-_KNOWN = {*_FIELDS, "idiom-rules", *(_ABOUT_FILES + _UNSUPPORTED_SWITCHES + _IGNORED).split()}
+_KNOWN = {*_FIELDS, "idiom-rules", *f"{_ABOUT_FILES} {_UNSUPPORTED_SWITCHES} {_IGNORED}".split()}
 
 # The other two settings give away a config that has forgotten `grammar-top`.
 _SIGNS = re.compile(
@@ -246,6 +244,10 @@ class Config:
         """The one value of a setting, or "" if it has none."""
         setting = self._given.get(name)
         return _one_word(setting) if setting and setting.words else ""
+
+    def is_on(self, name: str) -> bool:
+        """Whether a switch is given, and says yes."""
+        return name in self._given and _switch(self._given[name])
 
     def paths(self, name: str) -> list[Path]:
         """The files that a setting names, which are relative to the file that it is in."""

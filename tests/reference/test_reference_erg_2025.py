@@ -1,0 +1,23 @@
+"""The ERG of 2025, whose counts need the tagger and the idiom check."""
+
+import json
+
+import pytest
+
+from cdlogic.formats.tdl.tagger_model import read_tagger_model
+from cdlogic.source import Source
+from cdlogic.words.tagger import Tagger
+
+pytestmark = [
+    pytest.mark.reference,
+    pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning"),
+]
+
+
+def test_tags(unpacked):
+    folder = unpacked("erg-2025")
+    tagger = Tagger(read_tagger_model(Source.read(folder / "ace" / "english-postagger.hmm")))
+    lines = (folder / "suites" / "tags.jsonl").read_text(encoding="utf-8").splitlines()
+    items = [json.loads(line) for line in lines]
+    assert len(items) == 300
+    assert [tagger.tags(item["tokens"]) for item in items] == [item["tags"] for item in items]
