@@ -61,7 +61,7 @@ def type_shown_as(hierarchy, text):
 
 def check_accounts(hierarchy, count):
     for status, pieces, path, value in questions(hierarchy, count, 1):
-        statements = stated_at(hierarchy, status, pieces, path, Limits())
+        _, statements = stated_at(hierarchy, status, pieces, path, Limits())
         context = pieces[0].name, [hierarchy.feature_names[f] for f in path]
         types = (type_shown_as(hierarchy, each.value) for each in statements)
         assert reduce(hierarchy.meet, types, TOP) == value, context
@@ -122,7 +122,7 @@ def check_edits(folder, count):
     description = grammars.read(grammars.find(folder), "tdl", Limits())
     hierarchy = grammars.compile_description(description).hierarchy
     for status, pieces, path, value in questions(hierarchy, 200 * count, 2):
-        statements = stated_at(hierarchy, status, pieces, path, Limits())
+        _, statements = stated_at(hierarchy, status, pieces, path, Limits())
         name, names = pieces[0].name, [hierarchy.feature_names[f] for f in path]
         if status == TYPE or {each.value for each in statements} != {hierarchy.names[value]}:
             continue
@@ -140,7 +140,7 @@ def check_edits(folder, count):
         loosened = hierarchy_of(without)
         if type_at(loosened, status, name, names) == hierarchy.names[value]:
             own, path = loosened.catalogue.pieces(status, name), map(loosened.feature, names)
-            for other in stated_at(loosened, status, own, tuple(path), Limits()):
+            for other in stated_at(loosened, status, own, tuple(path), Limits())[1]:
                 implied = other.chain and any(hop.how == "feature" for hop in other.chain)
                 assert implied or other.value != hierarchy.names[value], (name, names)
         if not (count := count - 1):

@@ -40,19 +40,21 @@ def stated_at(
     pieces: Sequence[Definition],
     path: tuple[int, ...],
     limits: Limits,
-) -> list[Statement]:
-    """The constraints that account for the value, the nearest first; with choices, for each one."""
+) -> tuple[list[int], list[Statement]]:
+    """The types that models have at a path, and the constraints behind them, the nearest first."""
     built = bare_instance(pieces[0]) if status == TYPE else pieces
     disjunctions = Disjunctions(hierarchy, built, infers(status))
     template = disjunctions.template
     network = resolve(hierarchy, template, limits).template.network
     space = Workspace(hierarchy, guarded=False)
+    types: list[int] = []
     found: dict[object, Statement] = {}
     for model in _telling_models(network) if network.choices else [()]:
         space.clear()
         mother = space.arc(template.instantiate(space, model), MOTHER)
         if (target := space.follow(mother, path)) == MISSING:
             continue
+        types.append(space.type_of(target))
         tracer = Tracer(hierarchy, Guide(hierarchy, space, [mother], target))
         top = tracer.start(0, mother, disjunctions.selections(space, mother, model))
         if status == TYPE:
@@ -61,11 +63,11 @@ def stated_at(
             tracer.add_instance(top, pieces, infers(status))
         spot = tracer.follow(top, path)
         assert spot
-        for given in writers(hierarchy, space.type_of(target), spot.find().givens, spot):
+        for given in writers(hierarchy, types[-1], spot.find().givens, spot):
             ties = tags_among(ties_between(spot, given.spot))
             key = given.use.definition.source, given.typing.term.at, given.type
             found.setdefault(key, statement_of(hierarchy, given, ties))
-    return list(found.values())
+    return types, list(found.values())
 
 
 def _telling_models(network: Network) -> Iterator[Sequence[int]]:
