@@ -37,11 +37,13 @@ if TYPE_CHECKING:
     from cdlogic.api.paradigms import Paradigms
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Residue, Survey
+    from cdlogic.api.shown import Shown
     from cdlogic.api.structure import Structure, structure
     from cdlogic.api.tools import Rewrite, check, expand, factor
     from cdlogic.api.tree import Tree
     from cdlogic.api.widget import Widget as Widget
     from cdlogic.forest.stats import Route, Stats
+    from cdlogic.grammar.provenance.statements import Hop, Statement
     from cdlogic.quasitrees.areas import Area
     from cdlogic.quasitrees.report import Link, Projection, QuasiTree
     from cdlogic.structures.ints import COMPILED
@@ -71,6 +73,7 @@ __all__ = [
     "Forest",
     "ForestModel",
     "Grammar",
+    "Hop",
     "Identical",
     "InputError",
     "Lattice",
@@ -97,7 +100,9 @@ __all__ = [
     "Result",
     "Rewrite",
     "Route",
+    "Shown",
     "Stale",
+    "Statement",
     "Stats",
     "Structure",
     "SuiteItem",
@@ -137,11 +142,13 @@ _IMPORTED_ON_USE = {
     "api.paradigms": "Paradigms",
     "api.quasitrees": "QuasiTrees",
     "api.residue": "Residue Survey",
+    "api.shown": "Shown",
     "api.structure": "Structure structure",
     "api.tools": "Rewrite check expand factor",
     "api.tree": "Tree",
     "api.widget": "Widget",
     "forest.stats": "Route Stats",
+    "grammar.provenance.statements": "Hop Statement",
     "quasitrees.areas": "Area",
     "quasitrees.report": "Link Projection QuasiTree",
     "structures.ints": "COMPILED",

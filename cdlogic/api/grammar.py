@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from cdlogic.analysis.items import Outcome
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Survey
+    from cdlogic.api.shown import Shown
     from cdlogic.api.structure import Structure
     from cdlogic.suites.trials import Suite
     from cdlogic.words.local.filtering import Filtering
@@ -250,6 +251,39 @@ class Grammar:
         with self._lock:
             template = lexicon.builder.template(entries[name.lower()].pieces())
         return cdlogic.Structure(hierarchy, resolve(hierarchy, template, self.limits), self.limits)
+
+    def show(
+        self,
+        name: str,
+        path: str | None = None,
+        *,
+        meet: str | None = None,
+        word: bool = False,
+        unfold: bool = False,
+    ) -> Shown:
+        """Look up a type, an entry, a rule, a root or a word. In a .cfg or .fcfg, a category.
+
+        Args:
+            name: The name that stands before `:=`. If nothing has it, it is taken for a word.
+            path: Features joined by dots, to get the value there and who wrote it.
+            meet: Another type, to get the type in which the two meet.
+            word: Whether to take `name` for a word, inflected or not, even if something has it.
+            unfold: Whether its text and its picture fold and cut nothing, however long they get.
+
+        Returns:
+            What was found, which prints and draws itself.
+
+        Raises:
+            InputError: If there is no such name or path. The hint has some that are near.
+
+        >>> cdlogic.load("fr").show("mobile").kind
+        'entry'
+        """
+        from cdlogic.api.shown import Shown, looked_up
+
+        with self._lock, within_python_limits():
+            found = looked_up(self._parser, name, path, meet, word, self.limits)
+        return Shown(self._compiled, found, self.limits, unfold)
 
     def __repr__(self) -> str:
         return f"<Grammar {self._compiled.sources[0].name}>"

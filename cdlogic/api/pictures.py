@@ -9,6 +9,7 @@ from cdlogic.api.dialogue import Dialogue
 from cdlogic.api.forest import Forest
 from cdlogic.api.quasitrees import QuasiTrees
 from cdlogic.api.residue import Residue, Survey
+from cdlogic.api.shown import Shown
 from cdlogic.api.structure import Structure
 from cdlogic.api.tree import Tree
 from cdlogic.display import cards, pictures
@@ -63,6 +64,8 @@ def picture(thing: object) -> Iterator[Block]:
             yield from picture(thing.question) if thing.question else first_trees(thing.forest)
         case Causes():
             yield from cards.cause_blocks(thing._text, thing) if thing else [note(str(thing))]
+        case Shown():
+            yield from thing._blocks()
         case Survey():
             yield from cards.survey_blocks(thing.culprits, thing.unused)
             yield from (note(f"left out: {text}: {why.message}") for text, why in thing.failures)

@@ -8,7 +8,7 @@ from cdlogic.cli import options
 from cdlogic.cli.output import is_unicode_output, say, say_json
 
 _KEYS = ("name", "kind", "file", "line", "supertypes", "subtypes", "written")
-_PLAIN = str.maketrans("⎡⎢⎣⎤⎥⎦⎧⎪⎨⎩⎫⎬⎭╱╲│├└─…∨∧−", "[[[]]]{|{{}}}/\\||`-~|&-")
+_PLAIN = str.maketrans("⎡⎢⎣⎤⎥⎦⎧⎪⎨⎩⎫⎬⎭╱╲│├└─…∨∧−⇒⇔¬", "[[[]]]{|{{}}}/\\||`-~|&->=!")
 
 
 @click.command()
@@ -17,7 +17,7 @@ _PLAIN = str.maketrans("⎡⎢⎣⎤⎥⎦⎧⎪⎨⎩⎫⎬⎭╱╲│├└�
 @click.option("--path", metavar="PATH", help="Show the value at PATH, and who wrote it.")
 @click.option("--meet", metavar="TYPE", help="Show the type in which NAME and TYPE meet.")
 @click.option("--word", is_flag=True, help="Take NAME for a word, and show its entries.")
-@click.option("--unfold", is_flag=True, help="Leave nothing out, however long it gets.")
+@click.option("--unfold", is_flag=True, help="Fold and cut nothing, however long it gets.")
 @options.as_json
 @options.no_cache
 @options.strict

@@ -15,10 +15,11 @@ from cdlogic.display.kinship import Kinship, kinship, kinship_box, kinship_lines
 from cdlogic.display.spans import Run
 from cdlogic.display.terminal.matrices import matrix_lines
 from cdlogic.display.text import columns, visible
+from cdlogic.grammar.provenance.statements import Statement
 from cdlogic.structures.hierarchy import Hierarchy
 
 _Item = TypeVar("_Item")
-_MOST_RELATIVES = 12
+_MOST_RELATIVES = 16
 _MOST_DEFINITIONS = 40
 _MOST_STATEMENTS = 3
 _MOST_COLUMNS = 100
@@ -58,12 +59,12 @@ class Exhibitor:
                 yield matrix
 
     def _heading(self, exhibit: Exhibit, whole: Exhibit) -> list[str]:
-        lines = [f"{exhibit.kind} {exhibit.name}"]
         if exhibit.kind == "no meet":
             return [exhibit.note]
+        lines = [f"{exhibit.kind} {exhibit.name}"]
         if count := len(exhibit.definitions):
-            one, many = ("entry", "entries") if self._hierarchy.typed else ("production", "")
-            lines[0] += f": {number(count)} {one if count == 1 else many or f'{one}s'}"
+            nouns = ("entry", "entries") if self._hierarchy.typed else ("production", "productions")
+            lines[0] += f": {number(count)} {nouns[count > 1]}"
         elif exhibit.location:
             lines[0] += f" ({_place(exhibit)})"
         if exhibit is whole and whole.namesakes:
@@ -77,7 +78,7 @@ class Exhibitor:
             yield [f"  {self._production(each)}" for each in definitions] + left
         elif definitions:
             for each in definitions:
-                body = self._value(each) if each.path else _written(each)
+                body = self._briefly(each) if each.path else _written(each)
                 yield [_entry_heading(each), *(f"  {line}" for line in body)]
             yield left
         elif exhibit.path:
@@ -93,12 +94,17 @@ class Exhibitor:
         value = f"{exhibit.path}={exhibit.value} in " if exhibit.path else ""
         return f"{value}{text}  ({_place(exhibit)})"
 
+    def _briefly(self, entry: Exhibit) -> list[str]:
+        """The value in one of a word's many entries: a writer for each type, with no chain."""
+        if self._unfold:
+            return self._value(entry)
+        firsts = (str(each).partition("\n")[0] for each in _one_for_each_value(entry.stated))
+        return [f"{entry.path}: {entry.value}", *(f"  {line}" for line in firsts)]
+
     def _value(self, exhibit: Exhibit) -> list[str]:
-        # With choices or a meet, each statement may be the only one for its value.
-        most = max(_MOST_STATEMENTS, len({each.value for each in exhibit.stated}))
-        is_first = {each.value: each for each in reversed(exhibit.stated)}.values()
-        ranked = sorted(exhibit.stated, key=lambda each: each not in is_first)
-        stated, left = self._first(ranked, most)
+        firsts = _one_for_each_value(exhibit.stated)
+        ranked = sorted(exhibit.stated, key=lambda each: each not in firsts)
+        stated, left = self._first(ranked, max(_MOST_STATEMENTS, len(firsts)))
         lines = [line for each in stated for line in str(each).split("\n")] + left
         lines = lines or ["No definition gives it a type."]
         return [f"{exhibit.path}: {exhibit.value}", *(f"  {line}" for line in lines)]
@@ -137,9 +143,8 @@ class Exhibitor:
         if exhibit.expanded is None:
             return None
         drawn = sheet(self._hierarchy, exhibit.expanded, ())
-        body = drawn.body
-        is_bare = not body.parts or (exhibit.path and not any(part.parts for part in body.parts))
-        return None if is_bare and (body.kind != "matrix" or not body.parts) else drawn
+        values = drawn.body.parts if exhibit.path and drawn.body.kind == "choice" else [drawn.body]
+        return drawn if any(each.parts for each in values) else None
 
     def _matrix(self, whole: Sheet) -> list[str]:
         for rows in () if self._unfold else _ROWS_TO_TRY:
@@ -163,6 +168,14 @@ def _folded(body: Avm, rows: int) -> tuple[Avm, int]:
         return Avm(avm.kind, avm.text, avm.labels, parts, avm.tag)
 
     return body.drawn(fold), count
+
+
+def _one_for_each_value(stated: Sequence[Statement]) -> list[Statement]:
+    """The first for each type that choices give, or that takes part in a meet."""
+    by_value: dict[str, Statement] = {}
+    for each in stated:
+        by_value.setdefault(each.value, each)
+    return list(by_value.values())
 
 
 def _written(exhibit: Exhibit) -> list[str]:

@@ -63,5 +63,7 @@ def gathered(name: str, kind: str, definitions: list[Exhibit]) -> Exhibit:
 
 def near_names(name: str, known: set[str]) -> str:
     """A hint with the names that are spelled nearly so, or else with some that hold this one."""
-    close = nearest(name, known) or sorted((k for k in known if name in k), key=lambda k: (len(k), k))
+    close = nearest(name, known) or sorted(
+        (k for k in known if name in k), key=lambda k: (len(k), k)
+    )
     return f"Did you mean {' or '.join(close[:3])}?" if close and name else ""

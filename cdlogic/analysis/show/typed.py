@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from cdlogic.analysis.show.exhibit import Excerpt, Exhibit, alternatives, gathered, near_names
 from cdlogic.analysis.show.paths import features_in, having_path, value_at
-from cdlogic.errors import InputError, nearest
+from cdlogic.errors import InputError
 from cdlogic.forest.word_edges import word_leaves
 from cdlogic.grammar.grammar import CompiledGrammar, Entry, EntryUse, Rule
 from cdlogic.grammar.provenance.selections import builder_of
@@ -60,7 +60,9 @@ class TypedShowcase:
         if word := self._word(written):
             return word
         known = {each for named in self._catalogue.readers.values() for each in named}
-        hint = near_names(name, known) or "Give the name that stands before :=, or a word."
+        assert self._grammar.lexicon
+        hint = near_names(name, known) or near_names(name, set(self._grammar.lexicon.entries))
+        hint = hint or "Give the name that stands before :=, or a word."
         raise InputError(f"no type, instance or word is named '{written}'", hint=hint)
 
     def word(self, written: str) -> Exhibit:
@@ -84,7 +86,9 @@ class TypedShowcase:
         first = self._catalogue.pieces(TYPE, parents[0])[0]
         body = Term(terms.AND, "", tuple(Term(terms.TYPE, p, (), first.at) for p in parents), 0)
         below = {t for t in range(hierarchy.declared_count) if hierarchy.is_below(t, meet)}
-        highest = sorted(hierarchy.names[t] for t in below if below.isdisjoint(hierarchy.parents[t]))
+        highest = sorted(
+            hierarchy.names[t] for t in below if below.isdisjoint(hierarchy.parents[t])
+        )
         note = f"It is the meet of {both}, which the grammar does not declare."
         exhibit = Exhibit(name, "meet", (), parents, tuple(highest), note=note)
         return self._expanded(exhibit, "meet", [first._replace(name=name, body=body, controls=())])
@@ -122,7 +126,9 @@ class TypedShowcase:
         hierarchy, limits = self._hierarchy, self._limits
         built = bare_instance(pieces[0]) if status == TYPE else pieces
         try:
-            whole = resolve(hierarchy, builder_of(hierarchy, infers(status)).template(built), limits)
+            whole = resolve(
+                hierarchy, builder_of(hierarchy, infers(status)).template(built), limits
+            )
             if not whole.weights.scale:
                 raise InputError(f"{exhibit.name} has no model", pieces[0].location)
         except InputError as error:  # loading builds only the instances that parsing uses
@@ -166,5 +172,3 @@ class TypedShowcase:
                     affixes = tuple(r.name for r in rules if isinstance(r, Rule) and r.spells)
                     found[use.entry][affixes] = None
         return found
-
-

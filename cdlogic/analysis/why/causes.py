@@ -50,7 +50,13 @@ class Origin:
         place = f" ({self.file}:{self.line})" if self.file else ""
         selection = f", as {self.selection}" if self.selection else ""
         owner = f"the {self.kind} {abridged(self.name)}{over}{place}{selection}"
-        return f"{self.value} from {owner}{self._written()}{self._tied()}"
+        return f"{self._shown_value()} from {owner}{self._written()}{self._tied()}"
+
+    def _shown_value(self) -> str:
+        """An undeclared meet by the types that were written, and not by all its supertypes."""
+        if self.stated and self.also and " & " in self.value:
+            return " & ".join(each.value for each in (self.stated, *self.also))
+        return self.value
 
     def _written(self) -> str:
         """Who wrote the value, unless that is the line which has just been given."""
