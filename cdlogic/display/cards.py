@@ -163,7 +163,11 @@ def _origin_row(origin: Origin) -> Row:
         line.append(Run(f" on '{origin.words}'"))
     if origin.selection:
         line.append(Run(f", as {origin.selection}"))
-    return Row([*line, _where(origin.file, origin.line)])
+    line.append(_where(origin.file, origin.line))
+    for each in (origin.stated, *origin.also):
+        if each and (each.file, each.line) != (origin.file, origin.line):
+            line += [Run(", written in "), Run(each.name, "strong"), _where(each.file, each.line)]
+    return Row(line)
 
 
 def _where(file: str | None, line: int | None) -> Run:

@@ -82,6 +82,11 @@ def test_each_side_names_the_line_of_its_constraint(tmp_path, is_restored):
     assert attrs.asdict(cause)["origins"][0]["stated"]["line"] == 17
 
 
+def test_the_picture_of_a_clash_has_the_line_of_each_writer():
+    picture = cdlogic.loads(GRAMMAR, "tdl").parse("him sleeps").why()._repr_html_()
+    assert (picture.count("written in"), "&gt;:17" in picture) == (2, True)
+
+
 def test_all_that_is_involved_is_listed_with_the_writers_first(monkeypatch):
     seen = []
     monkeypatch.setattr(
