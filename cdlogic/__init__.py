@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from cdlogic.analysis.residue.choices import Alternative, OpenChoice
     from cdlogic.analysis.residue.dependence import Conflict
     from cdlogic.analysis.residue.identical import Identical
+    from cdlogic.analysis.why.brackets import Brackets
     from cdlogic.analysis.why.causes import Cause, Origin
     from cdlogic.api.causes import Causes
     from cdlogic.api.cpmodel import ForestModel
@@ -57,6 +58,7 @@ __all__ = [
     "Alternative",
     "Answer",
     "Area",
+    "Brackets",
     "Cause",
     "Causes",
     "CdlogicError",
@@ -130,6 +132,7 @@ _IMPORTED_ON_USE = {
     "analysis.residue.choices": "Alternative OpenChoice",
     "analysis.residue.dependence": "Conflict",
     "analysis.residue.identical": "Identical",
+    "analysis.why.brackets": "Brackets",
     "analysis.why.causes": "Cause Origin",
     "api.causes": "Causes",
     "api.cpmodel": "ForestModel",

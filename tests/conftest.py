@@ -54,7 +54,6 @@ def _no_hurry(monkeypatch):
         "analysis.residue.findings._MOST_SECONDS_FOR_MARKS",
         "analysis.residue.findings._MOST_SECONDS_FOR_A_COPY",
         "analysis.why.notes._MOST_SECONDS",
-        "analysis.why.search._MOST_SECONDS",
         "api.guard._MOST_SECONDS_TO_SHOW",
         "corpus.pages._MOST_SECONDS_TO_EXPLAIN",
         "cli.residue._MOST_SECONDS_FOR_DETAILS",

@@ -14,13 +14,25 @@ class Causes(tuple["Cause", ...], Drawable):
 
     Get one from `Forest.why` or `Structure.why`. It is empty if nothing needs explaining. It prints
     as a line for each cause, and its picture marks the words that clash.
+
+    Attributes:
+        tree: The tree that they block, in the notation of `Brackets`, or None if there is none.
+        rivals: Up to two other accounts of the failure, each with its own tree, the likelier first.
     """
 
     _text: str
+    tree: str | None
+    rivals: tuple["Causes", ...]
 
-    def __new__(cls, causes: Iterable["Cause"] = (), text: str = "") -> Self:
+    def __new__(
+        cls,
+        causes: Iterable["Cause"] = (),
+        text: str = "",
+        tree: str | None = None,
+        rivals: tuple["Causes", ...] = (),
+    ) -> Self:
         made = super().__new__(cls, causes)
-        made._text = text
+        made._text, made.tree, made.rivals = text, tree, rivals
         return made
 
     def __str__(self) -> str:

@@ -17,7 +17,7 @@ from cdlogic.api.guard import brief, within_python_limits
 from cdlogic.collector import collector_paused
 from cdlogic.display.counts import readings_text
 from cdlogic.drawable import Drawable
-from cdlogic.errors import LimitError
+from cdlogic.errors import InputError, LimitError
 from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.stats import Stats
 from cdlogic.limits import Deadline, Limits
@@ -26,10 +26,13 @@ from cdlogic.turns import takes_turns
 from cdlogic.words.lattice import Token
 
 if TYPE_CHECKING:
+    from delphin.derivation import Derivation
+
     from cdlogic import Causes, Dialogue, ForestModel, QuasiTrees, Residue, Tree, Widget
     from cdlogic.analysis.conditions import Requirement
     from cdlogic.analysis.narrowed import NarrowedForest
     from cdlogic.analysis.residue.findings import ForestFindings
+    from cdlogic.analysis.why.brackets import Brackets
     from cdlogic.display.remarks import Remarks
 
 
@@ -97,26 +100,62 @@ class Forest(Drawable):
 
         return tuple(notes(self._parser, self._packed, self._limits))
 
-    def why(self) -> Causes:
-        """Why there is no reading: the fewest clashes that block one, or what else does.
+    def why(
+        self,
+        want: str | Brackets | None = None,
+        *,
+        root: str | None = None,
+        derivation: str | Derivation | None = None,
+    ) -> Causes:
+        """Why there is no reading, or not the one that you mean: the likeliest clashes.
+
+        On a forest that was narrowed to nothing, it looks for the tree that was required.
+
+        Args:
+            want: The phrases of the reading that you mean, in `Brackets`.
+            root: The root that should accept it.
+            derivation: Its whole derivation, in place of those two: UDF, or PyDelphin's object.
 
         Returns:
-            The causes, of which there are none if the forest has a reading.
+            The causes, of which there are none if the forest has such a reading. Past the time
+            limit of the parse, they are the best that were found so far.
 
-        >>> (cause,) = cdlogic.load("fr").parse("le porte ferme").why()
+        Raises:
+            InputError: If what is wanted does not fit the sentence or the grammar.
+
+        >>> french = cdlogic.load("fr")
+        >>> (cause,) = french.parse("le porte ferme").why()
         >>> sorted(origin.value for origin in cause.origins)
         ['fem', 'masc']
+        >>> french.parse("le pilote ferme la porte").why("[le pilote] [ferme [la porte]]")
+        ()
         """
-        from cdlogic.analysis.why.search import Diagnostician
-
-        if self.count:
+        if derivation is not None:
+            if want is not None or root is not None:
+                raise InputError(
+                    "a derivation goes with neither brackets nor a root", hint="It has its own."
+                )
+            return self._why_not(derivation)
+        if self.count and want is None and root is None:
             return cdlogic.Causes()
-        if self._is_narrowed:
-            cause = cdlogic.Cause("other", "no reading meets all that was required and forbidden")
-            return cdlogic.Causes([cause], self.input)
+        from cdlogic.analysis.why.missing import diagnoses
+
+        brackets = cdlogic.Brackets(want) if isinstance(want, str) else want
         with within_python_limits():
-            diagnostician = self._packed.grammar.cached(Diagnostician)
-            return cdlogic.Causes(diagnostician.causes(self._packed, self._limits), self.input)
+            found = diagnoses(self._narrowing, brackets, root)
+        if not found:
+            return cdlogic.Causes()
+        rivals = tuple(cdlogic.Causes(each.causes, self.input, each.tree) for each in found[1:])
+        return cdlogic.Causes(found[0].causes, self.input, found[0].tree, rivals)
+
+    def _why_not(self, derivation: str | Derivation) -> Causes:
+        from cdlogic.analysis.why.rebuilt import rebuilt
+        from cdlogic.formats import udf
+
+        tree = udf.read(derivation if isinstance(derivation, str) else udf.dumps(derivation))
+        with within_python_limits():
+            causes = rebuilt(self._parser, self._packed, tree, self._limits)
+        return cdlogic.Causes(causes, self.input)
 
     def residue(self, *, limits: Limits | None = None) -> Residue:
         """Find the choices that are still open, and count the readings of each alternative.

@@ -13,7 +13,7 @@ from cdlogic.api.shown import Shown
 from cdlogic.api.structure import Structure
 from cdlogic.api.tree import Tree
 from cdlogic.display import cards, pictures
-from cdlogic.display.blocks import Block, Figures
+from cdlogic.display.blocks import Block, Figures, Fold
 from cdlogic.display.cards import note
 from cdlogic.display.html.pictures import picture_html
 from cdlogic.display.pictures import first_trees, heading, open_choices
@@ -64,6 +64,9 @@ def picture(thing: object) -> Iterator[Block]:
             yield from picture(thing.question) if thing.question else first_trees(thing.forest)
         case Causes():
             yield from cards.cause_blocks(thing._text, thing) if thing else [note(str(thing))]
+            yield from [note(f"assuming {thing.tree}")] if thing.tree else []
+            for rival in thing.rivals:
+                yield Fold(f"or else, assuming {rival.tree}", [cards.cause_cards(rival)])
         case Shown():
             yield from thing._blocks()
         case Survey():

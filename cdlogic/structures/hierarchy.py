@@ -187,6 +187,10 @@ class Hierarchy(Signature):
         """Whether `type_` is `other` or a subtype of it."""
         return self.meet(type_, other) == type_
 
+    def count_below(self, type_: int) -> int:
+        """How many declared types are this one or below it."""
+        return self._codes.get(type_, 0).bit_count()
+
     def ancestors(self, type_: int) -> Iterator[int]:
         """The type and every declared type above it."""
         seen, pending = {type_}, [type_]

@@ -1,5 +1,7 @@
 """`why` on other people's grammars."""
 
+import json
+import re
 import shutil
 from pathlib import Path
 
@@ -44,6 +46,33 @@ def test_alvey_names_a_clash_in_few_words(reference):
     assert len(cause.message) < 600 < sum(len(origin.name) for origin in cause.origins)
 
 
-def test_the_erg_names_a_clash_though_a_forgotten_value_lets_a_rule_loop(unpacked):
-    (cause,) = cdlogic.load(unpacked("erg-2007")).parse("Him sleeps.").why()
-    assert cause.origins
+@pytest.fixture(scope="module")
+def erg(unpacked):
+    return cdlogic.load(unpacked("erg-2007"))
+
+
+def test_the_erg_names_the_case_of_a_subject(erg):
+    (cause,) = erg.parse("Him sleeps.").why()
+    assert cause.path.endswith(".CASE")
+    assert {origin.value: origin.words for origin in cause.origins} == {
+        "nom": "sleeps.",
+        "acc": "Him",
+    }
+
+
+def test_the_first_cause_is_the_planted_one(erg, reference):
+    items = list(map(json.loads, (reference / "why.jsonl").read_text().splitlines()))[::2]
+    named = [re.search(item["path"], erg.parse(item["input"]).why()[0].path) for item in items]
+    assert sum(map(bool, named)) >= 0.9 * len(items)
+
+
+def test_the_wanted_reading_among_junk(erg):
+    forest = erg.parse("The dogs in the garden chases the cat.")
+    causes = forest.why("[[The dogs [in the garden]] [chases the cat]]")
+    assert (forest.count, causes[0].path.rpartition(".")[2]) == (3, "PN")
+    assert {origin.words for origin in causes[0].origins} == {"dogs", "chases"}
+
+
+def test_a_clash_within_a_word(reference):
+    first = cdlogic.load(reference.parent / "reports" / "41_why_affix").parse("bird-lu").why()[0]
+    assert (first.path, first.within) == ("NUM", "flock-suffix over 'bird-lu'")

@@ -1,5 +1,6 @@
-"""Why a sentence has no reading, or two structures do not unify.
+"""Why a sentence has no reading, or lacks the one that is wanted, or two structures do not unify.
 
-The sentence is parsed again by a unifier that passes over one clash, then a few more. The
-trees that need the fewest are unified once more with a record of where each value came from.
+Start at `search.py`. The sentence is parsed again on a chart whose steps may pass over clashes
+(`chart.py`), at a penalty that says how unlikely each is to be the fault (`penalties.py`). The
+cheapest trees are unified once more with a record of where each value came from (`clashes.py`).
 """

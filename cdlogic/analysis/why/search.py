@@ -1,229 +1,334 @@
-"""Searches a sentence for the fewest causes of its having no reading."""
+"""Searches a sentence for the likeliest causes of its having no reading, or not the wanted one."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from functools import cached_property
 from typing import NamedTuple
-
-import attrs
 
 from cdlogic.analysis.residue.choices import words_between
 from cdlogic.analysis.why.causes import Cause, explained
-from cdlogic.analysis.why.clashes import Part, fewest_clashes
+from cdlogic.analysis.why.chart import BeamChart, Piece, Reach
+from cdlogic.analysis.why.clashes import Clash, fewest_clashes
 from cdlogic.analysis.why.filtered import Placed, filtered_entries
-from cdlogic.analysis.why.lenient import Candidate, LenientParser
 from cdlogic.analysis.why.notes import unknown_word_notes
-from cdlogic.errors import LimitError, LoopError
-from cdlogic.forest.edges import Edge
+from cdlogic.analysis.why.penalties import FLAG, LATER_ROOT, Penalties
+from cdlogic.analysis.why.steps import LenientSteps
+from cdlogic.analysis.why.trees import Guess, Unfolded, bracketed, guesses
+from cdlogic.analysis.why.wanted import Checklist, Wanted
+from cdlogic.analysis.why.words import Analysis, Words
+from cdlogic.errors import LimitError
 from cdlogic.forest.forest import PackedForest
-from cdlogic.forest.word_edges import is_bare_entry
-from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule
+from cdlogic.forest.placed import Span
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.labels import Labeller
 from cdlogic.limits import Deadline, Limits
-from cdlogic.parsing.chart.packed import Packed
 from cdlogic.parsing.parser import Parser
-from cdlogic.structures.template import MOTHER, daughter_feature
-from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Lattice
 
-# Each search: its budget, and whether it passes over clashes of values alone.
-_SEARCHES = ((0, False), (1, False), (2, False), (3, False), (6, True))
-_MOST_CANDIDATES = 12
-_MOST_EDGES = 30_000
-_MOST_SECONDS = 10.0
-_MOST_REMEMBERED_BYTES = 100 << 20
+# One wrong form; any one clash or two of values; then more; and at last many, of values alone.
+_ROUNDS = (Reach(33, 40), Reach(54, 40), Reach(84, 60), Reach(150, 60, FLAG))
+_WITH_NO_CLASH = Reach(0, 1000)
+_MOST_UNIFIED = 12
+_MOST_CANDIDATES = 3
+_MOST_REMEMBERED_BYTES = 200 << 20
+# Added to a tree's penalty if its first clash is not one of two words, for each side that is none.
+_NOT_A_WORD = 8
+# And if it is not in a phrase's own values, but in what it says of a further one.
+_WITHIN_A_LIST = 3
+# A chart this small is worth a second round, even if the first has found a likely cause.
+_FEW_PIECES = 1500
+# A rival is worth showing only while it is about as likely as the best.
+_MOST_BEHIND = 24
+
+_UNSEEN = "a tree unifies, so a chart dependency, a cycle or a computed value rules it out"
+_NOT_TOGETHER = "no reading meets all that was required and forbidden"
 
 
-class _Explanation(NamedTuple):
-    rank: tuple[int, ...]
+class Diagnosis(NamedTuple):
+    """One account of a failure: its causes, and the tree that they block, in brackets."""
+
     causes: list[Cause]
+    tree: str | None = None
+    penalty: float = math.inf
+
+
+class _Ranked(NamedTuple):
+    """A tree that was unified in full. `spent` is the penalty of its `clashes` alone."""
+
+    penalty: int
+    spent: int
+    guess: Guess
+    tree: Unfolded
+    clashes: list[Clash]
+    is_between_words: bool
 
 
 class Diagnostician:
-    """Serves all the sentences of one grammar."""
+    """Explains the sentences of one grammar, and remembers its unifications between them."""
 
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
-        self._parsers: dict[int, LenientParser] = {}
+        self._penalties = Penalties(grammar)
         self._strict = Parser(grammar)
+        self._tables: tuple[LenientSteps, Words] | None = None
 
-    def causes(self, forest: PackedForest, limits: Limits) -> list[Cause]:
+    def diagnoses(
+        self, forest: PackedForest, limits: Limits, wanted: Wanted | None = None
+    ) -> list[Diagnosis]:
+        """Up to three, the likeliest first, for a sentence that lacks the `wanted` reading."""
         lattice, unknown = forest.lattice, forest.failure.unknown
         if unknown and not lattice.spans(set(lattice.tokens) - set(unknown)):
-            return [Cause("unknown word", note) for note in unknown_word_notes(forest)]
+            return [Diagnosis([Cause("unknown word", note) for note in unknown_word_notes(forest)])]
         if not lattice.spans(lattice.tokens):
-            return [Cause("other", "token mapping leaves no path through the input")]
+            return _only("token mapping leaves no path through the input")
         if not lattice.last:
-            return [Cause("other", "the input has no words")]
+            return _only("the input has no words")
         if forest.failure.bare_entry:
-            return [Cause("other", "as in ACE, an entry with no rule above it is no reading")]
-        filtered = filtered_entries(self._strict, lattice, limits)
-        limits = attrs.evolve(limits, edges=min(limits.edges, _MOST_EDGES))
-        deadline = Deadline(min(limits.seconds, _MOST_SECONDS))
-        removals = self._removals(lattice, filtered, limits, deadline) if filtered else []
-        causes = self._search(lattice, filtered, limits, deadline)
-        # Filters mostly remove what was never meant, so as few clashes are the better answer.
-        if removals and (len(removals) < len(causes) or not causes[0].origins):
-            return removals
-        return causes
+            return _only("as in ACE, an entry with no rule above it is no reading")
+        # They come back only after a clean run: an interrupt may leave them half written.
+        tables, self._tables = self._tables, None
+        if tables is None:
+            steps = LenientSteps(self._grammar, self._penalties)
+            tables = steps, Words(self._grammar, self._penalties, steps.states)
+        search = _Search(self._grammar, self._penalties, *tables, lattice, wanted, limits)
+        found = search.diagnoses(filtered_entries(self._strict, lattice, limits))
+        if search.is_whole and sum(each.memory() for each in tables) < _MOST_REMEMBERED_BYTES:
+            self._tables = tables
+        return found
 
-    def _removals(
-        self, lattice: Lattice, filtered: frozenset[Placed], limits: Limits, deadline: Deadline
-    ) -> list[Cause]:
+
+def _only(message: str) -> list[Diagnosis]:
+    return [Diagnosis([Cause("other", message)])]
+
+
+def _covered(words: dict[Span, list[Analysis]]) -> set[int]:
+    return {vertex for span, found in words.items() if found for vertex in range(*span)}
+
+
+class _Search:
+    """That of one sentence, in rounds of growing reach. It `is_whole` unless it met a limit."""
+
+    def __init__(
+        self,
+        grammar: CompiledGrammar,
+        penalties: Penalties,
+        steps: LenientSteps,
+        words: Words,
+        lattice: Lattice,
+        wanted: Wanted | None,
+        limits: Limits,
+    ) -> None:
+        self._grammar = grammar
+        self._penalties = penalties
+        self._steps = steps
+        self._words = words
+        self._lattice = lattice
+        self._wanted = wanted
+        self._checklist = Checklist(grammar, wanted or Wanted(), lattice.last)
+        self._limits = steps.states.limits = limits
+        self._deadline = steps.states.deadline = Deadline(limits.seconds)
+        self._labeller = Labeller(grammar)
+        self._last_chart: BeamChart | None = None
+        self._first_chart: BeamChart | None = None
+        self._ranked: list[_Ranked] = []
+        self._misfits: list[Cause] = []
+        self.is_whole = True
+
+    def diagnoses(self, filtered: frozenset[Placed]) -> list[Diagnosis]:
+        removals = self._removals(filtered) if filtered else []
+        try:
+            self._run(filtered)
+        except LimitError:
+            self.is_whole = False
+        found = list(self._distinct())
+        # Filters mostly remove what was never meant, so as few clashes are the better answer.
+        if removals and (not found or not 0 < len(found[0].causes) <= len(removals)):
+            return [Diagnosis(removals)]
+        if found and found[0].causes:
+            return found
+        if self._wanted and self.is_whole and not self._misfits:
+            return _only(_NOT_TOGETHER if found else self._unbuilt())
+        return _only(_UNSEEN) if found else [Diagnosis(self._misfits or [self._fragments()])]
+
+    def _unbuilt(self) -> str:
+        """Names the smallest bracket of which no phrase is near to what is wanted."""
+        assert self._last_chart
+        phrases = self._last_chart.phrases
+        lacking = [span for span in self._checklist.brackets if not phrases(span)]
+        if not lacking:
+            return _NOT_TOGETHER
+        span = min(lacking, key=lambda each: (each[1] - each[0], each))
+        words = words_between(self._lattice, *span)
+        return f"no rule comes near to making the wanted phrase of '{words}'"
+
+    def _run(self, filtered: frozenset[Placed]) -> None:
+        look_up = self._lattice, filtered, self._limits, self._deadline
+        given = self._words.given(*look_up)
+        has_gap = not _covered(given).issuperset(range(self._lattice.last))
+        words = given
+        for reach in _ROUNDS:
+            is_first = reach is _ROUNDS[0]
+            if words is given and (has_gap or not is_first):
+                nearly = self._words.nearly_given(*look_up)
+                self._misfits = list(self._causes_within(given, nearly))
+                words = {s: [*given.get(s, ()), *nearly.get(s, ())] for s in given | nearly}
+            chart = self._chart(words, reach)
+            self._ranked += self._trees(chart, reach)
+            if self._wanted and any(not each.clashes for each in self._ranked):
+                return
+            faulty = [each for each in self._ranked if each.clashes and each.spent <= reach.budget]
+            best = min(faulty, key=lambda each: each.penalty, default=None)
+            if best and not (is_first and (chart.size <= _FEW_PIECES or not best.is_between_words)):
+                return
+
+    def _chart(self, words: dict[Span, list[Analysis]], reach: Reach) -> BeamChart:
+        limits, deadline = self._limits, self._deadline
+        chart = BeamChart(self._steps, self._penalties, self._checklist, reach, limits, deadline)
+        self._first_chart, self._last_chart = self._first_chart or chart, chart
+        chart.fill(words)
+        return chart
+
+    def _trees(self, chart: BeamChart, reach: Reach) -> Iterator[_Ranked]:
+        """The cheapest trees that a root takes within the budget, unified in full."""
+        only = self._wanted and self._wanted.root
+        later = {name: LATER_ROOT * bool(rank) for rank, name in enumerate(self._grammar.roots)}
+        endings = [
+            (top, root, fault)
+            for top in chart.phrases((0, self._lattice.last))
+            if self._checklist.is_complete(top.met)
+            for root, fault in self._steps.endings(top.state).items()
+            if top.spent + fault.penalty <= reach.budget and fault.heaviest <= reach.heaviest
+            if root == (only or root)
+        ]
+        found = guesses([top for top, _, _ in endings], self._penalties)
+        rooted = [
+            (
+                guess.penalty + fault.penalty + later[root],
+                top.spent + fault.penalty,
+                root,
+                fault,
+                guess,
+            )
+            for top, root, fault in endings
+            for guess in found[top]
+            if not self._is_bare_entry(guess)
+        ]
+        seen: set[object] = set()
+        for penalty, spent, root, fault, guess in sorted(rooted, key=lambda each: each[0]):
+            if (guess.faults, fault) not in seen and len(seen) < _MOST_UNIFIED:
+                seen.add((guess.faults, fault))
+                yield self._unified(guess, root, penalty - spent)
+
+    def _is_bare_entry(self, guess: Guess) -> bool:
+        is_bare = isinstance(guess.use, Analysis) and len(guess.use.names) == 1
+        return is_bare and self._grammar.lexicon is not None
+
+    def _unified(self, guess: Guess, root: str | None, penalty: int) -> _Ranked:
+        """`penalty` is that of its rules and its root."""
+        tree = Unfolded(self._grammar, self._lattice, guess, root)
+        clashes = fewest_clashes(
+            self._grammar.hierarchy, tree.parts, self._deadline, self._familiar
+        )
+        by_form = defaultdict(list)
+        for clash in clashes:
+            words = tree.words_of(clash)
+            form = (clash.parent, words) if len(words) == 2 else clash
+            by_form[form].append(((clash.wanted, clash.offered), clash.path[-1:]))
+        spent = sum(map(self._penalties.of_form, by_form.values()))
+
+        def rank(clash: Clash) -> tuple[bool, int, int]:
+            own = self._penalties.of_clash(clash.wanted, clash.offered)
+            return clash.parent not in tree.lexical, own, -len(tree.words_of(clash))
+
+        clashes.sort(key=rank)
+        others = 2 - len(tree.words_of(clashes[0])) if clashes else 0
+        depth = clashes[0].path.count(self._steps.states.list_item) if clashes else 0
+        penalty += spent + _NOT_A_WORD * others + _WITHIN_A_LIST * depth
+        return _Ranked(penalty, spent, guess, tree, clashes, not others)
+
+    @cached_property
+    def _familiar(self) -> list[int]:
+        """The feature under which most failures lie, as SYNSEM, is how users know a value."""
+        starts = Counter(path[0] for path in self._grammar.quick_paths if path)
+        return [feature for feature, _ in starts.most_common(1)]
+
+    def _distinct(self) -> Iterator[Diagnosis]:
+        """The best few trees whose first clashes differ."""
+        # Unless something was wanted, a tree with no clash is one that the parser has refused.
+        ranked = sorted(
+            self._ranked, key=lambda r: (bool(r.clashes) == bool(self._wanted), r.penalty)
+        )
+        seen: set[object] = set()
+        for each in ranked:
+            first = each.clashes and each.clashes[0]
+            key = first and (first.path[-1:], frozenset([first.wanted, first.offered]))
+            is_rival = first and each.penalty <= ranked[0].penalty + _MOST_BEHIND
+            if not seen or (is_rival and key not in seen and len(seen) < _MOST_CANDIDATES):
+                seen.add(key or None)
+                text = bracketed(each.guess, self._lattice, self._label_of)
+                yield Diagnosis(self._explained(each), text, each.penalty)
+            if not ranked[0].clashes:
+                return
+
+    def _explained(self, ranked: _Ranked) -> list[Cause]:
+        return [explained(self._grammar.hierarchy, ranked.tree.parts, c) for c in ranked.clashes]
+
+    def _label_of(self, piece: Piece) -> str | None:
+        return self._labeller.category(self._steps.states.graphs[piece.state])
+
+    def _causes_within(
+        self, given: dict[Span, list[Analysis]], nearly: dict[Span, list[Analysis]]
+    ) -> Iterator[Cause]:
+        """For each word that is spelled right and has no analysis, its likeliest fault."""
+        covered = _covered(given)
+        for span, analyses in nearly.items():
+            if analyses and not covered.issuperset(range(*span)):
+                covered.update(range(*span))
+                best = min(analyses, key=lambda each: each.penalty)
+                guess = Guess(0, frozenset(), Piece(0, span, best.state, 0, 0), best)
+                yield from self._explained(self._unified(guess, None, 0))
+
+    def _removals(self, filtered: frozenset[Placed]) -> list[Cause]:
         """The fewest filtered entries with which some tree would unify."""
-        parser, found = LenientParser(self._grammar, 0, False), []
+        lattice, found = self._lattice, []
         by_name = {(words_between(lattice, start, end), e.name) for start, end, e in filtered}
         with suppress(LimitError):
-            candidates = parser.candidates(*parser.chart(lattice, limits, deadline))
-            for candidate in islice(candidates, _MOST_CANDIDATES):
-                parts = self._parts(lattice, candidate)
-                removed = [part for part in parts if (part.words, part.name) in by_name]
-                if removed and not fewest_clashes(self._grammar.hierarchy, parts, deadline):
+            words = self._words.given(lattice, (), self._limits, self._deadline)
+            for each in self._trees(self._chart(words, _WITH_NO_CLASH), _WITH_NO_CLASH):
+                removed = [part for part in each.tree.parts if (part.words, part.name) in by_name]
+                if removed and not each.clashes:
                     found.append(removed)
+        self._first_chart = None
         return [
             Cause("filter", f"a lexical filter removes the entry {part.name} from '{part.words}'")
             for part in min(found, key=len, default=[])
         ]
 
-    def _search(
-        self, lattice: Lattice, filtered: frozenset[Placed], limits: Limits, deadline: Deadline
-    ) -> list[Cause]:
-        otherwise = Cause("other", "the chart is too large to search for a cause")
-        best: _Explanation | None = None
-        is_complete, has_overflowed = True, False
-        for most, values_only in _SEARCHES:
-            if has_overflowed and not values_only:
-                continue
-            # A parser comes back only after a clean run, and while it is small.
-            parser = self._parsers.pop(most, None) or LenientParser(
-                self._grammar, most, values_only
-            )
-            try:
-                chart, spanning = parser.chart(lattice, limits, deadline, filtered)
-                if not most:
-                    otherwise = self._fragments(lattice, chart, parser)
-                found = self._best(lattice, parser, parser.candidates(chart, spanning), deadline)
-            except LimitError as error:
-                is_complete = False
-                # A larger budget would overflow too, but clashes of values alone make few phrases.
-                has_overflowed = has_overflowed or not isinstance(error, LoopError)
-                continue
-            if parser.states.memory() < _MOST_REMEMBERED_BYTES:
-                self._parsers[most] = parser
-            if found and not found.causes:
-                otherwise = otherwise if most else Cause("other", _UNSEEN)
-            elif found and (best is None or found.rank < best.rank):
-                best = found
-            if best and len(best.causes) <= max(most, 1):
-                break
-        if best:
-            return best.causes
-        if is_complete or otherwise.kind != "fragments":
-            return [otherwise]
-        return [Cause("fragments", f"{otherwise}; the search for clashes stopped at a limit")]
-
-    def _best(
-        self,
-        lattice: Lattice,
-        parser: LenientParser,
-        candidates: Iterator[Candidate],
-        deadline: Deadline,
-    ) -> _Explanation | None:
-        """None if there is no tree. Of those with as few clashes, the nearest to grammatical."""
-        hierarchy, ranked = self._grammar.hierarchy, []
-        cost = parser.states.cost_of
-        # The feature under which most failures lie, as SYNSEM, is the way users know a value by.
-        starts = Counter(path[0] for path in self._grammar.quick_paths if path)
-        first_features = [feature for feature, _ in starts.most_common(1)]
-        for candidate in islice(candidates, _MOST_CANDIDATES):
-            if self._grammar.lexicon and is_bare_entry(candidate.edge):
-                continue
-            parts = self._parts(lattice, candidate)
-            clashes = fewest_clashes(hierarchy, parts, deadline, first_features)
-            rank = (
-                not clashes,
-                len(clashes),
-                sum(cost(c.wanted, c.offered) for c in clashes),
-                sum(self._has_features(t) for c in clashes for t in (c.wanted, c.offered)),
-                len(parts),
-            )
-            ranked.append(_Explanation(rank, [explained(hierarchy, parts, c) for c in clashes]))
-        return min(ranked, key=lambda each: each.rank, default=None)
-
-    def _has_features(self, type_: int) -> bool:
-        """A clash of atoms, as of two cases, says more than one of whole structures."""
-        space = Workspace(self._grammar.hierarchy)
-        return self._grammar.hierarchy.typed and bool(space.arcs(space.instance(type_)))
-
-    def _parts(self, lattice: Lattice, candidate: Candidate) -> list[Part]:
-        parts: list[Part] = []
-        top = _add_parts(parts, lattice, candidate.edge, (0, lattice.last))
-        assert top is not None
-        template, place = (
-            self._grammar.roots[candidate.root],
-            self._grammar.root_places[candidate.root],
-        )
-        daughters = (((MOTHER,), top),)
-        return [
-            *parts,
-            Part(template, (MOTHER,), "root", candidate.root, "", place.location, daughters),
-        ]
-
-    def _fragments(self, lattice: Lattice, chart: Packed, parser: LenientParser) -> Cause:
+    def _fragments(self) -> Cause:
         """The fewest phrases that cover the input, and any word that is in none."""
-        phrases: dict[int, dict[int, int]] = {}
-        for start, end, phrase in chart.phrases():
-            if start < end:
-                phrases.setdefault(start, {})[end] = phrase
-        labeller = Labeller(self._grammar)
-        covers: dict[int, list[tuple[int, int, int | None]]] = {0: []}
+        lattice, chart = self._lattice, self._first_chart
+        if chart is None:
+            return Cause("other", "the search for a cause stopped at a limit")
+        phrases: dict[int, dict[int, Piece]] = defaultdict(dict)
+        for start, end in chart.spans():
+            sound = [each for each in chart.phrases((start, end)) if not each.spent]
+            if sound and start < end:
+                phrases[start][end] = min(sound, key=lambda each: each.penalty)
+        covers: dict[int, list[tuple[int, int, Piece | None]]] = {0: []}
         for start in range(lattice.last):
-            pieces: dict[int, int | None] = {t.end: None for t in lattice.starting_at(start)}
-            for end, state in (pieces | phrases.get(start, {})).items() if start in covers else ():
+            pieces: dict[int, Piece | None] = {t.end: None for t in lattice.starting_at(start)}
+            for end, piece in (pieces | phrases[start]).items() if start in covers else ():
                 if end not in covers or len(covers[start]) + 1 < len(covers[end]):
-                    covers[end] = [*covers[start], (start, end, state)]
+                    covers[end] = [*covers[start], (start, end, piece)]
         shown = []
-        for start, end, state in covers[lattice.last]:
-            label: str | None = "no analysis:"
-            if state is not None:  # with its choices open, a phrase would fit too many labels
-                label = labeller.category(
-                    parser.states.graphs[parser.states.multiplied_out(state)[0]]
-                )
+        for start, end, piece in covers[lattice.last]:
+            label = self._label_of(piece) if piece else "no analysis:"
             shown.append(f"[{f'{label} ' if label else ''}{words_between(lattice, start, end)}]")
-        if len(shown) == 1 and covers[lattice.last][0][2] is not None:
-            return Cause(
-                "fragments", f"{shown[0]} spans the input, but no root is near to accepting it"
-            )
-        return Cause("fragments", f"no rule joins the largest fragments: {' '.join(shown)}")
-
-
-_UNSEEN = "a tree unifies, so a chart dependency, a cycle or a computed value rules it out"
-
-
-def _add_parts(
-    parts: list[Part], lattice: Lattice, edge: Edge, span: tuple[int, int]
-) -> int | None:
-    """Add the oldest derivation of an edge, which has no loop, and give the index of its top."""
-    daughters: list[tuple[tuple[int, ...], int]] = []
-    found = 0
-    while True:
-        span = (edge.start, edge.end) if edge.start >= 0 and not found else span
-        left, right, _ = edge.steps[0]
-        if right is None:
-            break
-        if left is not None:
-            found += 1
-            if (index := _add_parts(parts, lattice, right, span)) is not None:
-                daughters.insert(0, ((daughter_feature(found),), index))
-        edge = left or right
-    use = edge.use
-    if not isinstance(use, Rule | EntryUse):
-        return None
-    place = use.place if isinstance(use, Rule) else use.entry.place
-    kind = "rule" if daughters or span[0] == span[1] else "word"
-    words = words_between(lattice, *span)
-    parts.append(
-        Part(use.template, (MOTHER,), kind, use.name, words, place.location, tuple(daughters))
-    )
-    return len(parts) - 1
+        if len(shown) == 1 and covers[lattice.last][0][2]:
+            message = f"{shown[0]} spans the input, but no root is near to accepting it"
+        else:
+            message = f"no rule joins the largest fragments: {' '.join(shown)}"
+        stopped = "" if self.is_whole else "; the search for clashes stopped at a limit"
+        return Cause("fragments", message + stopped)

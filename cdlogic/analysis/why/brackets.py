@@ -1,0 +1,153 @@
+"""The phrases of a wanted reading, written in brackets, and where they lie in a sentence."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cdlogic.errors import InputError
+from cdlogic.source import Source, small_letters
+from cdlogic.words.lattice import Lattice
+
+_PIECE = re.compile(
+    r"\[\s*(?:(?P<name>[^\s\[\]:\\\d][^\s\[\]:\\]*):)?|\]|\\(?P<escaped>.)|.", re.DOTALL
+)
+_SPECIAL = re.compile(r"[\[\]\\]|(?<=\S):")
+
+
+class Bracket(NamedTuple):
+    """One pair of brackets: its label or rule, if any, and its stretch of the bare words."""
+
+    name: str | None
+    start: int
+    end: int
+    at: int  # in the text with its brackets
+
+
+class Brackets:
+    """The phrases of the reading that you mean, for `Forest.why`.
+
+    A bracket may start with a label, a rule or an entry, and a colon. Words may be left
+    unbracketed, or left out at either end. A backslash makes the next character plain.
+
+    Args:
+        text: The words with their brackets.
+
+    Attributes:
+        sentence: The words without the brackets.
+
+    Raises:
+        InputError: If the brackets do not pair, or a pair holds no word.
+
+    >>> Brackets("[[NP: the dogs] chase [the cat]]").sentence
+    'the dogs chase the cat'
+    """
+
+    def __init__(self, text: str) -> None:
+        self._source = source = Source("the brackets", text)
+        self._found: list[Bracket] = []
+        self._bare = ""
+        opened: list[Bracket] = []
+        for piece in _PIECE.finditer(source.text):
+            if piece[0][0] == "[":
+                self._bare += " " * (self._bare[-1:].isalnum() and self._follows_bracket(piece))
+                opened.append(Bracket(piece["name"], len(self._bare), 0, piece.start()))
+            elif piece[0] != "]":
+                self._bare += piece["escaped"] or piece[0]
+            elif not opened:
+                raise source.error(piece.start(), "this ] closes nothing", "Remove it, or add a [.")
+            elif not self._bare[opened[-1].start :].strip():
+                raise source.error(opened[-1].at, "these brackets hold no word", "Remove them.")
+            else:
+                self._found.append(opened.pop()._replace(end=len(self._bare)))
+        if opened:
+            raise source.error(opened[-1].at, "this [ is not closed", "Add its ].")
+        self.sentence = " ".join(self._bare.split())
+
+    def _follows_bracket(self, piece: re.Match[str]) -> bool:
+        return piece.string[: piece.start()].rstrip("[").endswith("]")
+
+    def __repr__(self) -> str:
+        return f"Brackets({self._source.text!r})"
+
+    def _error(self, bracket: Bracket, error: InputError) -> InputError:
+        return self._source.error(bracket.at, error.message, error.hint or "")
+
+
+def escaped(words: str) -> str:
+    """Words as they must be written between brackets."""
+    return _SPECIAL.sub(r"\\\g<0>", words)
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, small_letters(text)))
+
+
+def placings(brackets: Brackets, lattice: Lattice) -> list[list[tuple[Bracket, int, int]]]:
+    """Each bracket with its vertices, in one or two ways.
+
+    Only letters and digits are compared, so a tokenizer may split words, and punctuation may be
+    left out. A mark that is a token of its own then either clings to its word, as in the ERG, or
+    stays outside the bracket.
+    """
+    letters, before = _spelled(lattice)
+    wanted = _letters(brackets._bare)
+    bounds = set(before.values())
+    offsets = [
+        at for at in sorted(bounds) if letters.startswith(wanted, at) and at + len(wanted) in bounds
+    ]
+    if len(offsets) != 1 or not wanted:
+        problem = "stand more than once in" if offsets[1:] else "are not those of"
+        hint = "Write out the whole sentence, with brackets around some of its words."
+        raise InputError(f"the bracketed words {problem} '{lattice.text}'", hint=hint)
+    ways = [
+        list(_placed(brackets, lattice, before, offsets[0], clings)) for clings in (True, False)
+    ]
+    return ways if ways[0] != ways[1] else ways[:1]
+
+
+def _spelled(lattice: Lattice) -> tuple[str, dict[int, int]]:
+    """The letters of a sentence, and how many of them come before each vertex."""
+    if all(token.characters for token in lattice.tokens) and lattice.text:
+        before = {lattice.last: len(_letters(lattice.text))}
+        for token in lattice.tokens:
+            assert token.characters
+            before.setdefault(token.start, len(_letters(lattice.text[: token.characters[0]])))
+        return _letters(lattice.text), before
+    spelled = {0: ""}
+    for token in lattice.tokens:
+        if token.start in spelled:
+            spelled.setdefault(token.end, spelled[token.start] + _letters(token.form))
+    return spelled[lattice.last], {vertex: len(text) for vertex, text in spelled.items()}
+
+
+def _placed(
+    brackets: Brackets, lattice: Lattice, before: dict[int, int], offset: int, clings: bool
+) -> Iterator[tuple[Bracket, int, int]]:
+    bare = brackets._bare
+    for bracket in brackets._found:
+        inside = bare[bracket.start : bracket.end].strip()
+        first = offset + len(_letters(bare[: bracket.start]))
+        last = first + len(_letters(inside))
+        starts, ends = (sorted(v for v, n in before.items() if n == at) for at in (first, last))
+        if not starts or not ends:
+            error = InputError("this bracket cuts a word", hint="Put it between two tokens.")
+            raise brackets._error(bracket, error)
+        if first == last:  # punctuation alone
+            continue
+        if (starts[0], ends[-1]) == (0, lattice.last) and bracket is brackets._found[-1]:
+            yield bracket, 0, lattice.last
+            continue
+        start = _edge_of(lattice, starts, -1) if clings or not inside[0].isalnum() else starts[-1]
+        end = _edge_of(lattice, ends, 1) if clings or not inside[-1].isalnum() else ends[0]
+        if start == starts[-1] and not inside[0].isalnum():
+            start = starts[0]
+        yield bracket, start, ends[-1] if end == ends[0] and not inside[-1].isalnum() else end
+
+
+def _edge_of(lattice: Lattice, vertices: list[int], direction: int) -> int:
+    """Of the vertices around some marks, the one where a space parts them from a word."""
+    for vertex in vertices[::direction]:
+        places = [token.characters for token in lattice.starting_at(vertex) if token.characters]
+        if not places or not places[0][0] or lattice.text[places[0][0] - 1].isspace():
+            return vertex
+    return vertices[::direction][-1]

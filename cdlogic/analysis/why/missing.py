@@ -1,0 +1,101 @@
+"""Why a forest lacks a reading: any at all, or one that is wanted."""
+
+import attrs
+
+from cdlogic.analysis.conditions import Phrase, condition
+from cdlogic.analysis.definitions import UsableDefinitions
+from cdlogic.analysis.narrowed import NarrowedForest
+from cdlogic.analysis.why.brackets import Bracket, Brackets, placings
+from cdlogic.analysis.why.search import Diagnosis, Diagnostician
+from cdlogic.analysis.why.wanted import Wanted
+from cdlogic.collector import collector_paused
+from cdlogic.errors import InputError, did_you_mean
+from cdlogic.forest import facts
+from cdlogic.forest.facts import Fact
+from cdlogic.forest.forest import PackedForest
+from cdlogic.forest.narrowing import Claim
+from cdlogic.parsing.parser import Parser
+
+
+def diagnoses(
+    forest: NarrowedForest, brackets: Brackets | None, root: str | None
+) -> list[Diagnosis]:
+    """Up to three, the likeliest first, or none if a reading has the brackets and the root."""
+    packed = forest.packed
+    if root is not None:
+        root = _root_named(packed, root)
+        forest = _under(root, forest)
+    forests = [forest]
+    if brackets and packed.lattice.last and not _lacks_words(packed):
+        ways = placings(brackets, packed.lattice)
+        forests = [forest.meeting([_claim(packed, brackets, way)], True) for way in ways]
+    if any(each.packed.count for each in forests):
+        return []
+    diagnostician = packed.grammar.cached(Diagnostician)
+    with collector_paused():
+        found = [
+            diagnostician.diagnoses(packed, forest.limits, _wanted(each, root)) for each in forests
+        ]
+    return min(found, key=lambda each: each[0].penalty)
+
+
+def _lacks_words(forest: PackedForest) -> bool:
+    return not forest.lattice.spans(set(forest.lattice.tokens) - set(forest.failure.unknown))
+
+
+def _root_named(forest: PackedForest, name: str) -> str:
+    roots = forest.grammar.roots
+    name = name if name in roots or not forest.grammar.lexicon else name.lower()
+    if name not in roots:
+        hint = did_you_mean(name, roots, f"Its roots are {', '.join(roots)}.")
+        raise InputError(f"the grammar does not parse with a root named '{name}'", hint=hint)
+    return name
+
+
+def _under(root: str, forest: NarrowedForest) -> NarrowedForest:
+    """Those of its readings that one root accepts."""
+    grammar, lattice = forest.packed.grammar, forest.packed.lattice
+    if len(grammar.roots) == 1 or not forest.packed.count:
+        return forest
+    alone = attrs.evolve(grammar, roots={root: grammar.roots[root]})
+    parser = Parser(alone, all_features=forest.has_all_features)
+    under = NarrowedForest(parser, parser.parse(lattice, forest.limits), forest.limits)
+    for step in forest.history:
+        under = under.meeting(*step)
+    return under
+
+
+def _claim(forest: PackedForest, brackets: Brackets, way: list[tuple[Bracket, int, int]]) -> Claim:
+    """In a .cfg a word need not be a phrase, so bare brackets around one ask for nothing."""
+    words = set() if forest.grammar.lexicon else {token[:2] for token in forest.lattice.tokens}
+    asking = [each for each in way if each[0].name or each[1:] not in words]
+    return Claim(tuple(_fact(forest, brackets, *each) for each in asking))
+
+
+def _fact(forest: PackedForest, brackets: Brackets, bracket: Bracket, start: int, end: int) -> Fact:
+    """A name is a label if the grammar has such a label, and else a rule or an entry."""
+    try:
+        return condition(forest, Phrase((start, end), bracket.name)).having
+    except InputError as error:
+        assert bracket.name
+        names, name = UsableDefinitions(forest.grammar, forest.lattice).names(), bracket.name
+        if name in names or (name := name.lower()) in names:
+            return Fact(facts.UNARY, start, end, name)
+        hint = did_you_mean(name, names, error.hint or "")
+        unknown = InputError(f"no label, rule or entry is named {bracket.name}", hint=hint)
+        raise brackets._error(bracket, unknown) from None
+
+
+def _wanted(forest: NarrowedForest, root: str | None) -> Wanted | None:
+    """What its narrowings say for certain of a reading. One of several claims says nothing."""
+    having: list[Fact] = []
+    lacking: list[Fact] = []
+    for claims, is_wanted in forest.history:
+        if not is_wanted:
+            lacking += [c.having[0] for c in claims if len(c.having) == 1 and not c.lacking]
+        elif len(claims) == 1:
+            having += claims[0].having
+            lacking += claims[0].lacking
+    if not (forest.history or forest.is_narrowed or root):
+        return None
+    return Wanted(tuple(having), tuple(lacking), root)
