@@ -66,4 +66,6 @@ def _lines(causes: Causes, opening: str) -> Iterator[str]:
             continue
         within = f", in {cause.within}" if cause.within else ""
         yield f"{indent}clash at {cause.path or 'the top'}{within}"
-        yield from (f"{indent}  {origin}" for origin in cause.origins)
+        for owner, *details in (origin.lines() for origin in cause.origins):
+            yield f"{indent}  {owner}"
+            yield from (f"{indent}    {each}" for each in details)

@@ -14,7 +14,7 @@ _PIECE = re.compile(
 _SPECIAL = re.compile(r"[\[\]\\]|(?<=\S):")
 
 
-class Bracket(NamedTuple):
+class BracketPair(NamedTuple):
     """One pair of brackets: its label or rule, if any, and its stretch of the bare words."""
 
     name: str | None
@@ -44,13 +44,13 @@ class Brackets:
 
     def __init__(self, text: str) -> None:
         self._source = source = Source("the brackets", text)
-        self._found: list[Bracket] = []
+        self._found: list[BracketPair] = []
         self._bare = ""
-        opened: list[Bracket] = []
+        opened: list[BracketPair] = []
         for piece in _PIECE.finditer(source.text):
             if piece[0][0] == "[":
                 self._bare += " " * (self._bare[-1:].isalnum() and self._follows_bracket(piece))
-                opened.append(Bracket(piece["name"], len(self._bare), 0, piece.start()))
+                opened.append(BracketPair(piece["name"], len(self._bare), 0, piece.start()))
             elif piece[0] != "]":
                 self._bare += piece["escaped"] or piece[0]
             elif not opened:
@@ -69,7 +69,7 @@ class Brackets:
     def __repr__(self) -> str:
         return f"Brackets({self._source.text!r})"
 
-    def _error(self, bracket: Bracket, error: InputError) -> InputError:
+    def _error(self, bracket: BracketPair, error: InputError) -> InputError:
         return self._source.error(bracket.at, error.message, error.hint or "")
 
 
@@ -82,7 +82,7 @@ def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, small_letters(text)))
 
 
-def placings(brackets: Brackets, lattice: Lattice) -> list[list[tuple[Bracket, int, int]]]:
+def placings(brackets: Brackets, lattice: Lattice) -> list[list[tuple[BracketPair, int, int]]]:
     """Each bracket with its vertices, in one or two ways.
 
     Only letters and digits are compared, so a tokenizer may split words, and punctuation may be
@@ -122,7 +122,7 @@ def _spelled(lattice: Lattice) -> tuple[str, dict[int, int]]:
 
 def _placed(
     brackets: Brackets, lattice: Lattice, before: dict[int, int], offset: int, clings: bool
-) -> Iterator[tuple[Bracket, int, int]]:
+) -> Iterator[tuple[BracketPair, int, int]]:
     bare = brackets._bare
     for bracket in brackets._found:
         inside = bare[bracket.start : bracket.end].strip()

@@ -46,11 +46,16 @@ class Origin:
     also: tuple[Statement, ...] = ()
 
     def __str__(self) -> str:
+        return ", ".join(self.lines())
+
+    def lines(self) -> list[str]:
+        """Its text in parts: whose value it is; then who wrote it and who shared it, if others."""
         over = f" on '{self.words}'" if self.words and self.words not in self._spelled() else ""
         place = f" ({self.file}:{self.line})" if self.file else ""
         selection = f", as {self.selection}" if self.selection else ""
         owner = f"the {self.kind} {abridged(self.name)}{over}{place}{selection}"
-        return f"{self._shown_value()} from {owner}{self._written()}{self._tied()}"
+        parts = f"{self._shown_value()} from {owner}", self._written(), self._tied()
+        return [each for each in parts if each]
 
     def _shown_value(self) -> str:
         """An undeclared meet by the types that were written, and not by all its supertypes."""
@@ -63,7 +68,7 @@ class Origin:
         stated = self.stated
         if not stated or (not self.also and (stated.file, stated.line) == (self.file, self.line)):
             return ""
-        return ", written " + " and ".join(
+        return "written " + " and ".join(
             f"{'' if each.value == self.value else f'as {each.value} '}"
             f"in {writer_of(each)} ({each.file}:{each.line})"
             for each in (stated, *self.also)
@@ -76,7 +81,7 @@ class Origin:
         shown = [f"{h.to} in {h.name} ({PurePath(h.file).name}:{h.line})" for h in ties]
         if len(shown) > _MOST_TIES + 1:
             shown[_MOST_TIES:] = [f"{len(shown) - _MOST_TIES} more"]
-        return f", shared by {', '.join(shown)}" if shown else ""
+        return f"shared by {', '.join(shown)}" if shown else ""
 
     def _spelled(self) -> tuple[str, str]:
         """The words that its name shows already."""

@@ -203,8 +203,12 @@ class _Trial:
         )
 
     def _paths(self, root: int) -> dict[int, tuple[int, ...]]:
-        """A shortest path to each node, if possible not through deleted daughters."""
+        """A shortest path to each node, if possible not through deleted daughters.
+
+        By DELPH-IN's convention a feature that starts with `--` is a shortcut to another's value.
+        """
         paths: dict[int, tuple[int, ...]] = {self._space.find(root): ()}
+        names = self._hierarchy.feature_names
         for skipped, any_start in ((DELETED, False), (DELETED, True), (0, True)):
             pending = list(paths)
             for node in pending:
@@ -212,6 +216,8 @@ class _Trial:
                     if value in paths or (
                         feature >= 0 and self._hierarchy.flags_of_feature(feature) & skipped
                     ):
+                        continue
+                    if not any_start and feature >= 0 and names[feature].startswith("--"):
                         continue
                     if any_start or feature in self._familiar or max(paths[node], default=-1) >= 0:
                         paths[value] = (*paths[node], feature)

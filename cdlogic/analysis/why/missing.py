@@ -5,7 +5,7 @@ import attrs
 from cdlogic.analysis.conditions import Phrase, condition
 from cdlogic.analysis.definitions import UsableDefinitions
 from cdlogic.analysis.narrowed import NarrowedForest
-from cdlogic.analysis.why.brackets import Bracket, Brackets, placings
+from cdlogic.analysis.why.brackets import BracketPair, Brackets, placings
 from cdlogic.analysis.why.search import Diagnosis, Diagnostician
 from cdlogic.analysis.why.wanted import Wanted
 from cdlogic.collector import collector_paused
@@ -65,14 +65,18 @@ def _under(root: str, forest: NarrowedForest) -> NarrowedForest:
     return under
 
 
-def _claim(forest: PackedForest, brackets: Brackets, way: list[tuple[Bracket, int, int]]) -> Claim:
+def _claim(
+    forest: PackedForest, brackets: Brackets, way: list[tuple[BracketPair, int, int]]
+) -> Claim:
     """In a .cfg a word need not be a phrase, so bare brackets around one ask for nothing."""
     words = set() if forest.grammar.lexicon else {token[:2] for token in forest.lattice.tokens}
     asking = [each for each in way if each[0].name or each[1:] not in words]
     return Claim(tuple(_fact(forest, brackets, *each) for each in asking))
 
 
-def _fact(forest: PackedForest, brackets: Brackets, bracket: Bracket, start: int, end: int) -> Fact:
+def _fact(
+    forest: PackedForest, brackets: Brackets, bracket: BracketPair, start: int, end: int
+) -> Fact:
     """A name is a label if the grammar has such a label, and else a rule or an entry."""
     try:
         return condition(forest, Phrase((start, end), bracket.name)).having

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from cdlogic.analysis.residue.choices import words_between
 from cdlogic.analysis.why.causes import Cause, explained
 from cdlogic.analysis.why.clashes import Clash, Part, fewest_clashes
-from cdlogic.analysis.why.stored_words import Names, PlacedWord, StoredWord, WordPlacer
+from cdlogic.analysis.why.stored_words import NamedUses, PlacedWord, StoredWord, WordPlacer
 from cdlogic.errors import nearest
 from cdlogic.forest.derivations import Chosen, StoredTree, with_derivation
 from cdlogic.forest.edges import Edge
@@ -119,7 +119,7 @@ class _Rebuilding:
     def __init__(self, rebuilder: Rebuilder, tree: StoredTree) -> None:
         self._rebuilder = rebuilder
         self._grammar = grammar = rebuilder.grammar
-        self._known = grammar.cached(Names)
+        self._known = grammar.cached(NamedUses)
         self._tree = tree
         self._nodes = nodes = [
             Chosen(name.lower() if grammar.lexicon else name, below) for name, below in tree.nodes
@@ -337,7 +337,7 @@ class _Rebuilding:
 
 def _by_categories(grammar: CompiledGrammar) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
-    for name in grammar.cached(Names).rules:
+    for name in grammar.cached(NamedUses).rules:
         found.setdefault(_categories(name), []).append(name)
     return found
 

@@ -17,7 +17,7 @@ from cdlogic.analysis.why.penalties import FLAG, LATER_ROOT, Penalties
 from cdlogic.analysis.why.steps import LenientSteps
 from cdlogic.analysis.why.trees import Guess, Unfolded, bracketed, guesses
 from cdlogic.analysis.why.wanted import Checklist, Wanted
-from cdlogic.analysis.why.words import Analysis, Words
+from cdlogic.analysis.why.words import Analysis, NearWords
 from cdlogic.errors import LimitError
 from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.placed import Span
@@ -72,7 +72,7 @@ class Diagnostician:
         self._grammar = grammar
         self._penalties = Penalties(grammar)
         self._strict = Parser(grammar)
-        self._tables: tuple[LenientSteps, Words] | None = None
+        self._tables: tuple[LenientSteps, NearWords] | None = None
 
     def diagnoses(
         self, forest: PackedForest, limits: Limits, wanted: Wanted | None = None
@@ -91,8 +91,8 @@ class Diagnostician:
         tables, self._tables = self._tables, None
         if tables is None:
             steps = LenientSteps(self._grammar, self._penalties)
-            tables = steps, Words(self._grammar, self._penalties, steps.states)
-        search = _Search(self._grammar, self._penalties, *tables, lattice, wanted, limits)
+            tables = steps, NearWords(self._grammar, self._penalties, steps.states)
+        search = _Inquiry(self._grammar, self._penalties, *tables, lattice, wanted, limits)
         found = search.diagnoses(filtered_entries(self._strict, lattice, limits))
         if search.is_whole and sum(each.memory() for each in tables) < _MOST_REMEMBERED_BYTES:
             self._tables = tables
@@ -107,7 +107,7 @@ def _covered(words: dict[Span, list[Analysis]]) -> set[int]:
     return {vertex for span, found in words.items() if found for vertex in range(*span)}
 
 
-class _Search:
+class _Inquiry:
     """That of one sentence, in rounds of growing reach. It `is_whole` unless it met a limit."""
 
     def __init__(
@@ -115,7 +115,7 @@ class _Search:
         grammar: CompiledGrammar,
         penalties: Penalties,
         steps: LenientSteps,
-        words: Words,
+        words: NearWords,
         lattice: Lattice,
         wanted: Wanted | None,
         limits: Limits,

@@ -19,7 +19,7 @@ from cdlogic.structures.template import MOTHER, Template, daughter_feature
 from cdlogic.words.lattice import Lattice, Token
 
 
-class Names:
+class NamedUses:
     """A grammar's rules and entries by name. Get it with `grammar.cached(Names)`.
 
     Choices may make several of one name: a rule for each arity, an entry for each spelling.
@@ -70,7 +70,7 @@ class WordPlacer:
     def __init__(self, grammar: CompiledGrammar, lattice: Lattice) -> None:
         self._grammar = grammar
         self._lattice = lattice
-        self._names = grammar.cached(Names)
+        self._names = grammar.cached(NamedUses)
         self._maker = TokenMaker(grammar.hierarchy, grammar.settings, grammar.sources)
         self._options: dict[tuple[StoredWord, int], list[PlacedWord]] = {}
         supplied = lattice.markup.values() if isinstance(lattice.markup, Supplied) else ()

@@ -120,8 +120,9 @@ class Unfolded:
         place = use.place if isinstance(use, Rule) else use.entry.place
         kind = "rule" if filled or span[0] == span[1] else "word"
         words = words_between(self._lattice, *span)
+        pieces = () if isinstance(use, Rule) else use.entry.pieces()
         self.parts.append(
-            Part(use.template, (MOTHER,), kind, use.name, words, place.location, filled)
+            Part(use.template, (MOTHER,), kind, use.name, words, place.location, filled, pieces)
         )
         return len(self.parts) - 1
 

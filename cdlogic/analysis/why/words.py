@@ -92,7 +92,7 @@ class _Forgiving(Combiner):
         return self.intern(self.graphs[state], self.traits_of(state), None, self.rules[state])
 
 
-class Words:
+class NearWords:
     """Looks sentences up, and gives their words as states of the chart's table."""
 
     def __init__(self, grammar: CompiledGrammar, penalties: Penalties, states: Combiner) -> None:
