@@ -55,7 +55,17 @@ def load(
 def loads(
     text: str, *, on_error: _OnError = None, limits: Limits | None = None, repeated: str = "unify"
 ) -> dict[str | int, Structure]:
-    """Read the feature structures of a text in XML. All else is as for `load`."""
+    """Read the feature structures of a text in XML.
+
+    Args:
+        text: The document.
+        on_error: As for `load`.
+        limits: As for `load`.
+        repeated: As for `load`.
+
+    Returns:
+        What `load` gives for a file with this text.
+    """
     return _structures(xml.loads(text, "<tei>"), on_error, limits or Limits(), repeated)
 
 

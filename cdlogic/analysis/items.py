@@ -63,11 +63,21 @@ class SuiteItem:
 
     @classmethod
     def counted(cls, sentence: str, readings: int, identifier: str) -> "SuiteItem":
-        """An item that must have exactly this many readings."""
+        """An item that must have exactly this many readings.
+
+        Args:
+            sentence: Its input.
+            readings: Its count.
+            identifier: Its number in the suite.
+        """
         return cls(sentence, readings, readings > 0, identifier)
 
     def accepts(self, readings: int) -> bool:
-        """Whether this number of readings is what the suite asks for."""
+        """Whether this number of readings is what the suite asks for.
+
+        Args:
+            readings: The count that a grammar gave.
+        """
         if self.expected is not None:
             return readings == self.expected
         return self.grammatical is None or self.grammatical == (readings > 0)
@@ -169,7 +179,12 @@ class Outcome:
 
     @classmethod
     def of(cls, item: SuiteItem, found: int | CdlogicError) -> "Outcome":
-        """The outcome of an item by its count alone, or by the error that left it none."""
+        """The outcome of an item by its count alone, or by the error that left it none.
+
+        Args:
+            item: The item that was parsed.
+            found: Its count, or the error.
+        """
         readings, error = (found, None) if isinstance(found, int) else (None, found)
         ok = readings is not None and item.accepts(readings)
         return cls(

@@ -60,11 +60,6 @@ class Grammar:
         return tuple(source.name for source in self._compiled.sources)
 
     @property
-    def suite(self) -> Path | None:
-        """The file of a shipped grammar's own test suite. None for any other grammar."""
-        return shipped_suite(self)
-
-    @property
     def takes_tags(self) -> bool:
         """Whether it has `tag-entries`, which make words of a dictionary's analyses."""
         return bool(self._compiled.settings.tag_entries)

@@ -118,8 +118,10 @@ class Paradigms:
         """Write what `lines` gives as a DELAF file in UTF-8, atomically.
 
         Args:
-            lemmas: As for `lines`, and so are `compact` and `on_error`.
+            lemmas: As for `lines`.
             path: The file to write.
+            compact: As for `lines`.
+            on_error: As for `lines`.
 
         Raises:
             InputError: If the lemmas cannot be read, or `path` cannot be written or is an input.

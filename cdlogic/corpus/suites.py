@@ -59,7 +59,12 @@ def run_suite(
 
     Args:
         grammar: The grammar to test.
-        suite: As for `SuiteRun`, and so are `mrs`, `since`, `output`, `results` and `force`.
+        suite: A text file, its lines, or a profile.
+        mrs: Whether to compare MRSs with those that a profile stores.
+        since: The profile of an earlier run, to report changes from.
+        output: A folder to record this run in, as a profile.
+        results: How many readings of an item to record; all if None.
+        force: Whether `output` may hold a profile already.
         jobs: How many processes to use.
         scheduler: In place of `jobs`, the address of a Dask scheduler.
 

@@ -222,6 +222,6 @@ def _filled(operator: str, parts: Sequence[str]) -> str:
 def _warn_unreduced() -> None:
     warning = CdlogicWarning(
         "semantic terms are left unreduced, because NLTK is not installed",
-        hint="Install the extra `nltk`: pip install 'cdlogic[nltk]'.",
+        hint="Install the extra `nltk`: pip install '.[nltk]' in cdlogic's folder.",
     )
     warnings.warn(warning, stacklevel=1)

@@ -31,7 +31,7 @@ _HEADER = struct.Struct("9Q")
 
 TagScores = Sequence[tuple[int, float]]
 """The numbers of the tags that a word may have, each with a log probability."""
-WordKey = tuple[int, bytes]
+TaggerKey = tuple[int, bytes]
 """What the tagger knows a word by. See `word_key`."""
 
 
@@ -45,7 +45,7 @@ class _Certain(float):
 _CERTAIN = _Certain(1)
 
 
-def word_key(word: bytes) -> WordKey:
+def word_key(word: bytes) -> TaggerKey:
     """A word's bucket in ACE's hash table, and its spelling with small ASCII letters.
 
     The hash heeds case but sees only the end of a word. So `The` is not `the`, while `Although`
@@ -58,7 +58,7 @@ def word_key(word: bytes) -> WordKey:
 
 
 def pack_model(
-    priors: Mapping[str, float], words: Mapping[WordKey, TagScores], transitions: Iterable[float]
+    priors: Mapping[str, float], words: Mapping[TaggerKey, TagScores], transitions: Iterable[float]
 ) -> bytes:
     """A model as `Tagger` takes it. All numbers are log probabilities.
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import cdlogic
+import cdlogic.corpus
 
 SHEEP = """
 S -> N[NUM=?n] V[NUM=?n]
@@ -18,15 +19,14 @@ def test_a_shipped_grammar_has_its_files_its_suite_and_tags():
     assert Path(french.files[0]).name == "config.tdl"
     assert len(french.files) > 1
     assert all(Path(name).is_file() for name in french.files)
-    assert french.suite == Path(french.files[0]).with_name("suite.txt")
+    assert cdlogic.corpus.own_suite("fr") == Path(french.files[0]).with_name("suite.txt")
     assert french.takes_tags
 
 
 def test_a_users_grammar_has_no_suite(tmp_path):
     (path := tmp_path / "a.cfg").write_text("S -> 'a'")
     grammar = cdlogic.load(path)
-    assert (grammar.files, grammar.suite, grammar.takes_tags) == ((str(path),), None, False)
-    assert cdlogic.loads("S -> 'a'").suite is None
+    assert (grammar.files, grammar.takes_tags) == ((str(path),), False)
 
 
 def test_a_report_has_the_members_that_are_named():

@@ -19,7 +19,7 @@ from array import array
 
 from cdlogic.errors import InputError
 from cdlogic.source import Source
-from cdlogic.words.tagger import FULL_STOP, IMPOSSIBLE, TagScores, WordKey, pack_model, word_key
+from cdlogic.words.tagger import FULL_STOP, IMPOSSIBLE, TaggerKey, TagScores, pack_model, word_key
 
 _HINT = "Restore the model that came with the grammar, or set english-pos-tagger := no."
 _MOST_TAGS = 200  # the transitions take eight bytes for each triple of tags
@@ -89,8 +89,8 @@ class _ModelReader:
             raise self._error(f"lacks the tag '{FULL_STOP}', with which a sentence starts")
         return priors
 
-    def words(self, tags: list[str]) -> dict[WordKey, TagScores]:
-        words: dict[WordKey, TagScores] = {}
+    def words(self, tags: list[str]) -> dict[TaggerKey, TagScores]:
+        words: dict[TaggerKey, TagScores] = {}
         for expected in range(int(self._take(_WORDS)[0])):
             number, spelling, _, lines = self._take(_WORD)
             key = word_key(spelling.encode())
