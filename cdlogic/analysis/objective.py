@@ -1,6 +1,7 @@
 """A user's requirements and weights, in the CP-SAT model of a forest. This imports OR-Tools."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
 from numbers import Rational, Real
@@ -11,6 +12,9 @@ from cdlogic.analysis.conditions import Requirement, condition, hides, paths_of
 from cdlogic.analysis.narrowed import NarrowedForest
 from cdlogic.errors import InputError
 from cdlogic.forest.cpsat import CompiledForest
+from cdlogic.forest.edges import Edge
+from cdlogic.forest.ranking.ranking import Ranking, Scorer
+from cdlogic.limits import Deadline, Limits
 
 _OBJECTIVE_BITS = 50
 
@@ -51,6 +55,35 @@ def maximize(
     ]
     whole = _whole_numbers([weight for weight, _ in terms])
     compiled.model.maximize(cp_model.LinearExpr.weighted_sum([each for _, each in terms], whole))
+
+
+def maximize_score(compiled: CompiledForest, scorer: Scorer, limits: Limits) -> None:
+    """Make a model's score the objective. The forest must have readings, and one label a step.
+
+    Each arc of the ranking gets a Boolean, and a step is taken exactly when one of its arcs is.
+    """
+    model, deadline = compiled.model, Deadline(limits.seconds)
+    ranking = Ranking(scorer, compiled.goal, limits, deadline)
+    graph = ranking.graph
+    taken: list[cp_model.IntVar] = []
+    users: dict[int, list[cp_model.IntVar]] = defaultdict(list)
+    arcs: dict[tuple[Edge, int], list[cp_model.IntVar]] = defaultdict(list)
+    for node in range(graph.node_count):
+        deadline.check()
+        own = {arc: model.new_bool_var("") for arc in graph.arcs_of(node)}
+        model.add(sum(own.values()) == (sum(users.pop(node)) if node else 1))
+        for arc, literal in own.items():
+            left, right, origin = graph.arc(arc)
+            edge, step = ranking.origins[origin]
+            for literals in (taken, users[left], users[right], arcs[edge, id(step)]):
+                literals.append(literal)
+    for key, literal in compiled.step_literals().items():
+        model.add(literal == sum(arcs[key]))
+    scores = graph.scores(ranking.weights)
+    # A probability of 0 must lose against any reading without one.
+    worst = -1 - 2 * sum(abs(score) for score in scores if score > -math.inf)
+    whole = _whole_numbers([max(score, worst) for score in scores])
+    model.maximize(cp_model.LinearExpr.weighted_sum(taken, whole))
 
 
 def _whole_numbers(weights: list[float]) -> list[int]:

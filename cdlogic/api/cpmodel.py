@@ -6,10 +6,13 @@ from ortools.sat.python import cp_model
 
 from cdlogic.analysis.conditions import Requirement
 from cdlogic.analysis.narrowed import NarrowedForest
-from cdlogic.analysis.objective import literal_of, maximize
+from cdlogic.analysis.objective import literal_of, maximize, maximize_score
 from cdlogic.api.forest import Forest
 from cdlogic.api.tree import Tree
+from cdlogic.errors import InputError
 from cdlogic.forest.cpsat import CompiledForest
+from cdlogic.forest.ranking.labels import NodeLabels
+from cdlogic.forest.ranking.uniform import with_one_label
 from cdlogic.limits import Deadline
 from cdlogic.logic.cpsat import solve
 from cdlogic.turns import takes_turns
@@ -33,7 +36,11 @@ class ForestModel:
         self._forest = forest
         self._lock = forest.packed.grammar.lock
         deadline = Deadline(forest.limits.seconds)
-        self._compiled = CompiledForest(*forest.placed(deadline, levels), deadline)
+        self._whole = Forest._of(forest)
+        edges, facts = forest.placed(deadline, levels)
+        # So that a step's Boolean says which features of a model the reading has.
+        edges = with_one_label(edges, forest.packed.grammar.cached(NodeLabels), deadline)
+        self._compiled = CompiledForest(edges, facts, deadline)
         self.model = self._compiled.model
         self.levels = self._compiled.levels
 
@@ -62,6 +69,19 @@ class ForestModel:
         """
         maximize(self._forest, self._compiled, weights)
 
+    def maximize_score(self) -> None:
+        """Set the objective: the reading's score by the grammar's model, as `Tree.score` has it.
+
+        Raises:
+            InputError: If the grammar has no model.
+            LimitError: If ranking goes past a limit of the parse.
+        """
+        scorer = self._whole._scorer
+        if scorer is None:
+            raise InputError("this grammar has no model", hint="Load it with model=FILE.")
+        if self._whole:
+            maximize_score(self._compiled, scorer, self._forest.limits)
+
     def solve(self) -> Tree | None:
         """Find a reading that meets all that was added, the best if there is an objective.
 
@@ -84,4 +104,4 @@ class ForestModel:
             The reading of that solution.
         """
         edges = self._compiled.solution(solver, Deadline(self._forest.limits.seconds))
-        return Forest._of(self._forest.with_edges(edges))[0]
+        return self._whole._tree(self._forest.packed.with_goal(edges[-1]), 0)

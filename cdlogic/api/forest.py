@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, overload
 
 import cdlogic
 from cdlogic.api.guard import brief, within_python_limits
+from cdlogic.api.models import GrammarModel
 from cdlogic.collector import collector_paused
 from cdlogic.display.counts import readings_text
 from cdlogic.drawable import Drawable
@@ -34,14 +35,16 @@ if TYPE_CHECKING:
     from cdlogic.analysis.residue.findings import ForestFindings
     from cdlogic.analysis.why.brackets import Brackets
     from cdlogic.display.remarks import Remarks
+    from cdlogic.forest.ranking.ranking import Ranking, Scorer
 
 
 @takes_turns(but=("input", "count", "stats", "unknown_words", "__bool__", "__repr__"))
 class Forest(Drawable):
     """All the readings of one input, packed. Get one from `Grammar.parse`.
 
-    It is a lazy sequence of `Tree`s, in an order that is no ranking, with `count` in place of
-    `len`. It is true if it has a reading. It never changes: `require` and `forbid` give new ones.
+    It is a lazy sequence of `Tree`s, with `count` in place of `len`. That order is no ranking: see
+    `ranked`. It is true if it has a reading. It never changes: `require` and `forbid` give new
+    ones.
 
     >>> forest = cdlogic.load("fr").parse("le pilote ferme la porte")
     >>> forest.count, [tree.label for tree in forest]
@@ -309,8 +312,60 @@ class Forest(Drawable):
         generator = Random(seed)
         return [self[generator.randrange(self.count)] for _ in range(count if self else 0)]
 
+    @property
+    def _scorer(self) -> Scorer | None:
+        return self._packed.grammar.cached(GrammarModel).scorer()
+
+    @cached_property
+    def _ranking(self) -> Ranking | None:
+        if not (self.count and self._scorer):
+            return None
+        from cdlogic.forest.ranking.ranking import Ranking
+
+        with within_python_limits(), collector_paused():
+            deadline = Deadline(self._limits.seconds)
+            return Ranking.of(self._scorer, self._packed.goal, self._limits, deadline)
+
+    def ranked(self) -> Iterator[Tree]:
+        r"""Go through the readings from the best down, by the grammar's model.
+
+        The order is exact, and a reading is found only when it is asked for. With no model it is
+        the forest's own order.
+
+        Returns:
+            The readings, lazily. Each has its `score` and its `probability`.
+
+        Raises:
+            InputError: If the model's file has a mistake.
+            LimitError: If ranking goes past a limit of the parse.
+
+        >>> rules = "S -> N [0.2] | V [0.8]\nN -> 'fish' [1.0]\nV -> 'fish' [1.0]"
+        >>> best = next(cdlogic.loads(rules, "pcfg").parse("fish").ranked())
+        >>> str(best), round(best.probability, 3)
+        ('(S (V fish))', 0.8)
+        """
+        if self._ranking is None:
+            return iter(self)
+        parts = map(self._packed.with_goal, self._ranking.derivations())
+        return (
+            self._tree(part, number)
+            for part in iter(lambda: self._next(parts), None)
+            for number in range(part.count)
+        )
+
+    def _next(self, parts: Iterator[PackedForest]) -> PackedForest | None:
+        """A method, so that the search runs under the lock."""
+        return next(parts, None)
+
+    def _tree(self, part: PackedForest, index: int) -> Tree:
+        """A reading of some part of this forest, as one of its own."""
+        from cdlogic.forest.reading import reading
+
+        with within_python_limits():
+            return cdlogic.Tree(self, reading(part, index))
+
     def trees(self, most: int | None = None) -> Iterator[Tree]:
-        """Go through the readings within the parse's time limit, which plain iteration ignores.
+        """Go through the readings as `ranked` does, but within the parse's time limit.
 
         What the caller does with each reading counts towards the time.
 
@@ -328,7 +383,7 @@ class Forest(Drawable):
         """
         from cdlogic.display.listing import listed
 
-        return listed(self, most, self._limits.seconds, "--trees N")
+        return listed(self, most, self._limits.seconds, "--trees N", self.ranked())
 
     def quasi_trees(self) -> QuasiTrees:
         """The words' quasi-trees with what the chart has learned: only what some reading has."""
@@ -351,16 +406,12 @@ class Forest(Drawable):
         Raises:
             IndexError: If the forest has no such reading.
         """
-        from cdlogic.forest.reading import reading
-
         if isinstance(index, slice):
             return [self[number] for number in range(self.count)[index]]
         index = operator.index(index)
         if not -self.count <= index < self.count:
             raise IndexError(f"the forest has {readings_text(self.count)}")
-        with within_python_limits():
-            node = reading(self._packed, index % self.count)
-        return cdlogic.Tree(self, node)
+        return self._tree(self._packed, index % self.count)
 
     def __iter__(self) -> Iterator[Tree]:
         return (self[number] for number in range(self.count))

@@ -12,6 +12,7 @@ import cdlogic
 from cdlogic.api.arguments import GrammarText, file_of, refusal, shipped_suite, strings
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
+from cdlogic.api.models import GrammarModel, ModelArgument
 from cdlogic.display.warnings import as_error, by_kind, in_one_line
 from cdlogic.errors import CdlogicWarning, InputError, LimitError, did_you_mean
 from cdlogic.formats import grammars
@@ -63,6 +64,16 @@ class Grammar:
     def takes_tags(self) -> bool:
         """Whether it has `tag-entries`, which make words of a dictionary's analyses."""
         return bool(self._compiled.settings.tag_entries)
+
+    @property
+    def ranks(self) -> bool:
+        """Whether it has a model that ranks its readings. Asking reads the model.
+
+        Raises:
+            InputError: If the model's file has a mistake.
+        """
+        with self._lock:
+            return self._compiled.cached(GrammarModel).scorer() is not None
 
     def check_semantics(self) -> None:
         """Make sure that its readings have an MRS, before any sentence is parsed.
@@ -290,6 +301,7 @@ def load(
     limits: Limits | None = None,
     cache: bool = True,
     strict: bool = False,
+    model: ModelArgument = True,
 ) -> Grammar:
     """Load a grammar from its files.
 
@@ -299,6 +311,8 @@ def load(
         limits: The limits on loading it, and those of each parse that is given none.
         cache: Whether to read and write the cache of compiled grammars.
         strict: Refuse a grammar that has a warning.
+        model: The .mem file that ranks its readings, or False for none. By default it is the
+            grammar's own: a config's `maxent-model`, or the probabilities of a .pcfg.
 
     Returns:
         The compiled grammar. A digest of its warnings goes through `warnings`.
@@ -314,11 +328,17 @@ def load(
     path = file_of(grammar)
     with within_python_limits():
         compiled = grammars.load(path, limits, cache)
+    compiled.cached(GrammarModel).choose(model, cache)
     return _announced(compiled, limits, path.absolute(), strict)
 
 
 def loads(
-    text: str, format: str = "fcfg", *, limits: Limits | None = None, strict: bool = False
+    text: str,
+    format: str = "fcfg",
+    *,
+    limits: Limits | None = None,
+    strict: bool = False,
+    model: ModelArgument = True,
 ) -> Grammar:
     """Load a grammar from its text.
 
@@ -327,6 +347,7 @@ def loads(
         format: `fcfg`, `cfg`, `pcfg` or `tdl`.
         limits: The limits on loading it, and those of each parse that is given none.
         strict: Refuse a grammar that has a warning.
+        model: As for `load`.
 
     Returns:
         The compiled grammar. A digest of its warnings goes through `warnings`.
@@ -343,6 +364,7 @@ def loads(
         raise refusal(text, "the text of a grammar", "Give a str here, or a file's name to load().")
     with within_python_limits():
         compiled = grammars.loads(text, format, limits)
+    compiled.cached(GrammarModel).choose(model, use_cache=False)
     return _announced(compiled, limits, GrammarText(text, format), strict)
 
 

@@ -1,5 +1,6 @@
 """`Tree`: one reading of a forest, with its structures, its semantics and its drawings."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -38,7 +39,7 @@ class Tree(Drawable):
     def __init__(self, forest: "cdlogic.Forest", node: ReadingNode) -> None:
         self._forest = forest
         self._grammar = forest._packed.grammar
-        self._node = node
+        self._node = self._top = node
         self._lock = forest._lock
 
     @property
@@ -60,9 +61,32 @@ class Tree(Drawable):
     def children(self) -> "tuple[Tree | str, ...]":
         """Its daughters from left to right: phrases as `Tree`s, and words as strings."""
         return tuple(
-            child.form if isinstance(child, Token) else Tree(self._forest, child)
+            child.form if isinstance(child, Token) else self._below(child)
             for child in self._node.children
         )
+
+    def _below(self, node: ReadingNode) -> "Tree":
+        child = Tree(self._forest, node)
+        child._top = self._top
+        return child
+
+    @cached_property
+    def score(self) -> float | None:
+        """The score of its whole reading by the grammar's model, or None if there is no model.
+
+        It is the sum of its features' weights; in a .pcfg, the natural logarithm of the product of
+        its productions' probabilities.
+        """
+        scorer = self._forest._scorer
+        return scorer.score(self._top) if scorer else None
+
+    @property
+    def probability(self) -> float | None:
+        """How likely its whole reading is among those of its forest, or None with no model."""
+        ranking, score = self._forest._ranking, self.score
+        if ranking is None or score is None:
+            return None
+        return min(1.0, math.exp(score - ranking.total)) if score > -math.inf else 0.0
 
     @property
     def structure(self) -> Structure:

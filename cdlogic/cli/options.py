@@ -50,9 +50,32 @@ _LIMITS = {
 }
 
 
+def with_model(command: Command) -> Command:
+    """Adds `--model` and `--no-model`, which `load_grammar` reads."""
+
+    def remember(context: click.Context, _option: click.Parameter, value: str | None) -> None:
+        context.meta["cdlogic.model"] = value
+
+    text = "Rank by this .mem model, and not by the grammar's own."
+    model = click.option(
+        "--model", metavar="FILE", expose_value=False, callback=remember, help=text
+    )
+    decorated: Command = model(_switch("--no-model", help="Do not rank.")(command))
+    return decorated
+
+
 def load_grammar(name: str, limits: Limits, no_cache: bool) -> cdlogic.Grammar:
-    """Load the GRAMMAR argument, strictly if the run has --strict."""
-    return cdlogic.load(name, limits=limits, cache=not no_cache, strict=is_set("strict"))
+    """Load the GRAMMAR argument, with the run's --strict and --model."""
+    model = click.get_current_context().meta.get("cdlogic.model")
+    if model is not None and is_set("no_model"):
+        raise click.UsageError("--model and --no-model exclude each other.")
+    return cdlogic.load(
+        name,
+        limits=limits,
+        cache=not no_cache,
+        strict=is_set("strict"),
+        model=not is_set("no_model") if model is None else model,
+    )
 
 
 def with_limits(command: Command) -> Command:

@@ -65,6 +65,11 @@ def json_text(value: object, is_unicode: bool = True) -> str:
     return text if text.isprintable() and (is_unicode or text.isascii()) else json.dumps(value)
 
 
+def json_number(value: float | None) -> float | None:
+    """A score or a probability to 12 digits, which are sure. The logarithm of 0 is None."""
+    return None if value in (None, float("-inf")) else float(f"{value:.12g}")
+
+
 def say_json(record: dict[str, object]) -> None:
     print(json_text(record, is_unicode_output()), flush=True)
 

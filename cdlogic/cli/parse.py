@@ -16,6 +16,7 @@ from cdlogic.cli.levels import Demand, constrain, with_demands
 from cdlogic.cli.output import (
     drawing_columns,
     is_set,
+    json_number,
     readings_text,
     report,
     say,
@@ -37,10 +38,11 @@ _Piece = tuple[str, Any]
 @click.option("--yy", is_flag=True, help="Read each input as a YY token lattice.")
 @origin_option
 @with_lexical
-@click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the first N trees.")
-@click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the first N with --trees.")
+@click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the best N trees.")
+@click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the best N with --trees.")
 @click.option("--udf", is_flag=True, help="Print each reading's derivation, likewise.")
 @click.option("--stats", is_flag=True, help="Print the route, the size and the time of each parse.")
+@options.with_model
 @with_demands
 @options.jobs
 @options.scheduler
@@ -129,6 +131,8 @@ class _Answers(NamedTuple):
         checked_preparer(loaded, self.lexical, self.no_cache, origin)
         if self.mrs:  # a grammar with no semantics is refused once, and not for each sentence
             loaded.check_semantics()
+        if self._views() or not self.as_json:  # and so is a bad model
+            _ = loaded.ranks
         return loaded
 
     def whole(self, grammar: cdlogic.Grammar, line: str) -> list[_Piece]:
@@ -145,8 +149,10 @@ class _Answers(NamedTuple):
             for note in constrain(trees, self.require, self.forbid) if trees else ():
                 yield "warning", note
             forest = grammar.parse(trees or prepared, propagate=not self.no_propagation)
-            write = self._record if self.as_json else self._text
-            for piece in write(line, forest):
+            pieces = (
+                self._record(line, forest, grammar) if self.as_json else self._text(line, forest)
+            )
+            for piece in pieces:
                 is_answered = True
                 yield piece
         except CdlogicError as error:
@@ -166,10 +172,18 @@ class _Answers(NamedTuple):
             yield "text", [line, "  no count"]
         yield "error", str(error)
 
-    def _record(self, line: str, forest: cdlogic.Forest) -> Iterator[_Piece]:
-        lists: dict[str, list[str]] = {key: [] for key in self._views()}
-        for key, text in self._readings(forest):
-            lists[key].append(text)
+    def _record(
+        self, line: str, forest: cdlogic.Forest, grammar: cdlogic.Grammar
+    ) -> Iterator[_Piece]:
+        lists: dict[str, list[object]] = {key: [] for key in self._views()}
+        if lists and grammar.ranks:
+            lists |= {"scores": [], "probabilities": []}
+        for tree in self._trees(forest):
+            for key, text in self._views_of(tree):
+                lists[key].append(text)
+            if tree.score is not None:
+                lists["scores"].append(json_number(tree.score))
+                lists["probabilities"].append(json_number(tree.probability))
         record: dict[str, object] = {"input": line, "readings": forest.count, **lists}
         if forest.unknown_words:
             record["unknown"] = [
@@ -190,26 +204,28 @@ class _Answers(NamedTuple):
             yield "text", [f"  {part}" for part in str(forest.stats).split("\n")]
         if forest.count > 1:
             yield _residue(forest)
-        for _, text in self._readings(forest):
-            yield "text", [f"  {part}" for part in text.split("\n")]
+        for tree in self._trees(forest):
+            if tree.score is not None:
+                yield "text", [f"  score {tree.score:.6f}, probability {tree.probability:.4g}"]
+            for _, text in self._views_of(tree):
+                yield "text", [f"  {part}" for part in text.split("\n")]
 
     def _views(self) -> list[str]:
         wanted = {"trees": self.trees is not None, "udf": self.udf, "mrs": self.mrs}
         return [key for key, is_wanted in wanted.items() if is_wanted]
 
-    def _readings(self, forest: cdlogic.Forest) -> Iterator[tuple[str, str]]:
-        """Reading by reading, each view that is asked for, after its JSON key."""
-        views = self._views()
-        if not views or not forest or self.trees == 0:
-            return
-        for tree in forest.trees(self.trees):
-            if "trees" in views:
-                columns = None if self.as_json else self.columns
-                yield "trees", f"\n{tree.pretty(columns - 2)}" if columns else str(tree)
-            if self.udf:
-                yield "udf", tree.udf()
-            if self.mrs:
-                yield "mrs", tree.simplemrs(indent=not self.as_json)
+    def _trees(self, forest: cdlogic.Forest) -> "Iterable[cdlogic.Tree]":
+        return forest.trees(self.trees) if self._views() and forest and self.trees != 0 else ()
+
+    def _views_of(self, tree: "cdlogic.Tree") -> Iterator[tuple[str, str]]:
+        """Each view of a reading that is asked for, after its JSON key."""
+        if self.trees is not None:
+            columns = None if self.as_json else self.columns
+            yield "trees", f"\n{tree.pretty(columns - 2)}" if columns else str(tree)
+        if self.udf:
+            yield "udf", tree.udf()
+        if self.mrs:
+            yield "mrs", tree.simplemrs(indent=not self.as_json)
 
 
 def _residue(forest: cdlogic.Forest) -> _Piece:

@@ -5,6 +5,7 @@ import json
 from typing import NamedTuple
 
 from cdlogic.api.grammar import Grammar
+from cdlogic.api.models import GrammarModel
 from cdlogic.collector import collector_paused
 from cdlogic.errors import InputError
 from cdlogic.formats import compiled
@@ -17,7 +18,7 @@ from cdlogic.version import VERSION
 
 
 class Parcel(NamedTuple):
-    """A grammar that can be pickled: what its cache would hold, its files, its VPM and limits."""
+    """A grammar that can be pickled: what its cache holds, its files, VPM, model and limits."""
 
     version: str
     contents: str
@@ -26,6 +27,7 @@ class Parcel(NamedTuple):
     semantics: SemanticSettings | None
     limits: Limits
     identity: bytes
+    model: bytes | InputError | bool
 
 
 def pack(grammar: Grammar) -> Parcel:
@@ -41,9 +43,17 @@ def pack(grammar: Grammar) -> Parcel:
         semantics = engine.cached(Semantics).settings
     with grammar._lock, collector_paused():
         index, block = compiled.dumps(engine)
+        model = engine.cached(GrammarModel).portable()
     sources = [(source.name, source.data) for source in engine.sources]
     return Parcel(
-        VERSION, json.dumps(index), block, sources, semantics, grammar.limits, hierarchy.identity
+        VERSION,
+        json.dumps(index),
+        block,
+        sources,
+        semantics,
+        grammar.limits,
+        hierarchy.identity,
+        model,
     )
 
 
@@ -57,6 +67,7 @@ def unpack(parcel: Parcel) -> Grammar:
     sources = [Source(name, data) for name, data in parcel.sources]
     engine = compiled.loads(json.loads(parcel.contents), memoryview(parcel.block), sources)
     engine.hierarchy.identity = parcel.identity
+    engine.cached(GrammarModel).wanted = parcel.model
     if parcel.semantics:
         engine.cached(Semantics).settings = parcel.semantics
     return Grammar(engine, parcel.limits)

@@ -23,9 +23,13 @@ class _Listable(Protocol[_Tree]):
 
 
 def listed(
-    forest: _Listable[_Tree], most: int | None, seconds: float, option: str
+    forest: _Listable[_Tree],
+    most: int | None,
+    seconds: float,
+    option: str,
+    order: Iterator[_Tree] | None = None,
 ) -> Iterator[_Tree]:
-    """The first `most` readings, or all. `option` is how the user can ask for fewer.
+    """The first `most` readings, or all, by number or in `order`. `option` asks for fewer.
 
     What the caller does with a reading counts towards `seconds`. Waiting for a pager does not.
     """
@@ -45,4 +49,4 @@ def listed(
                 f"listing {readings_text(wanted)} would take over {seconds:g} seconds",
                 hint=f"Ask for fewer with {option}, or raise the limit with --max-seconds.",
             )
-        yield forest[done]
+        yield forest[done] if order is None else next(order)

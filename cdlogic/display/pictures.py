@@ -49,7 +49,7 @@ class ShownForest(Protocol):
     def count(self) -> int: ...
     @property
     def notes(self) -> Sequence[str]: ...
-    def __getitem__(self, index: int, /) -> ShownTree: ...
+    def ranked(self) -> Iterator[ShownTree]: ...
 
 
 def svg_document(blocks: Iterable[Block], path: str | os.PathLike[str] | None) -> str:
@@ -90,10 +90,10 @@ def side_by_side(trees: Iterable[ShownTree]) -> Figures:
 
 
 def first_trees(forest: ShownForest) -> Iterator[Block]:
-    """All the readings if they are few, and else the first."""
+    """All the readings if they are few, and else the first. With a model the best comes first."""
     shown = forest.count if forest.count <= _MOST_TREES else 1
     if shown:
-        yield side_by_side(forest[rank] for rank in range(shown))
+        yield side_by_side(islice(forest.ranked(), shown))
     if shown < forest.count:
         yield cards.note(f"and {counted(forest.count - 1, 'other reading')}")
 

@@ -110,6 +110,14 @@ class CompiledForest:
                             self.model.add_bool_or([*when, *clause])
         return self._literals[fact]
 
+    @property
+    def goal(self) -> Edge:
+        return self._edges[-1]
+
+    def step_literals(self) -> dict[tuple[Edge, int], cp_model.IntVar]:
+        """The Boolean of each step, by its edge and the step's `id`."""
+        return {(edge, id(step)): taken for edge, step, taken, _ in self._steps}
+
     def has(self, fact: Fact) -> cp_model.IntVar:
         """A new Boolean that is true exactly when the fact holds somewhere in the reading."""
         literal = self.model.new_bool_var(f"{fact.kind} {fact.name} {fact.start}:{fact.end}")

@@ -30,6 +30,7 @@ class Production(NamedTuple):
     controls: tuple[Term, ...]
     at: int
     end: int
+    probability: float | None = None  # in a .pcfg
 
     def has(self, kind: int) -> bool:
         """Whether a term of this kind occurs anywhere in its mother or daughters."""
@@ -105,6 +106,10 @@ class Settings:
     tag_entry_places: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)
     """For each of `tag_entries`, the name of its file and the offset of its type there."""
     tag_value_places: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)
+    model_place: tuple[str, str, int] | None = attrs.field(default=None, eq=False)
+    """The path of its `maxent-model`, and the name of the file and the offset that give it."""
+    probabilities: tuple[tuple[str, float], ...] = ()
+    """In a .pcfg, each production's name and probability."""
 
 
 @attrs.define

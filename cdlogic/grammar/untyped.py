@@ -83,7 +83,7 @@ def compile_untyped(description: PhraseStructureDescription) -> CompiledGrammar:
             for table in dict.fromkeys(rule.table for rule in lexical)
             if table
         },
-        settings=Settings(heads=description.heads),
+        settings=Settings(heads=description.heads, probabilities=_probabilities(description)),
         has_open_categories=has_open_categories,
     )
 
@@ -199,6 +199,16 @@ def _distinct(productions: Iterator[Production]) -> Iterator[Production]:
             yield production
 
 
+def _probabilities(description: PhraseStructureDescription) -> tuple[tuple[str, float], ...]:
+    """A production that is repeated has its highest, which NLTK's Viterbi parser would take."""
+    found: dict[Hashable, tuple[str, float]] = {}
+    for production in description.productions:
+        if production.probability is not None:
+            name, before = found.get(key := twins.identity(production), (production.name, 0.0))
+            found[key] = name, max(before, production.probability)
+    return tuple(found.values())
+
+
 def _find_twins(productions: list[Production]) -> dict[int, list[int]]:
     alike: dict[Hashable, list[int]] = defaultdict(list)
     for index, production in enumerate(productions):
@@ -301,7 +311,7 @@ class _FcfgCompiler:
     def _template(
         self, production: Production, mother: Term, slots: list[tuple[int, Term]]
     ) -> Template:
-        name, _, _, controls, at, end = production
+        name, _, _, controls, at, end, _ = production
         return self.builder.template(
             [Definition(name, mother, controls, self._source, at, end)], slots
         )

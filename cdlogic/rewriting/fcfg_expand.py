@@ -46,7 +46,7 @@ class _DisjunctiveProduction:
     """A production with choices."""
 
     def __init__(self, production: Production, source: Source, limits: Limits) -> None:
-        name, mother, daughters, controls, at, end = production
+        name, mother, daughters, controls, at, end, _ = production
         self.production = production
         self._symbols = [with_choices_outside(with_all_named(s)) for s in (mother, *daughters)]
         slots = [(daughter_feature(i), d) for i, d in enumerate(self._symbols) if i]

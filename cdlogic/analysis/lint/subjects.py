@@ -113,7 +113,7 @@ def untyped_subjects(
     """The productions of a .cfg or .fcfg. One that has just a terminal counts as an entry."""
     builder = Builder(grammar.hierarchy)
     for production in description.productions:
-        name, _, daughters, controls, at, end = production
+        name, _, daughters, controls, at, end, _ = production
         mother, slots, _ = laid_out(grammar.hierarchy, production)
         backbone = tuple(
             (symbol.text,) if symbol.kind == terms.LITERAL else category_name(symbol)

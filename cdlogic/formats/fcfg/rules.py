@@ -122,13 +122,13 @@ class RuleReader:
             if controls:
                 raise cursor.expected("the end of the line", "Separate controls with commas.")
             raise self._unexpected("a category or a quoted word")
-        productions = [Production(name, mother, side, (), at, end) for name, side in sides]
+        productions = [Production(name, mother, side, (), at, end, p) for name, side, p in sides]
         if controls:
             productions = _with_controls(productions, controls, _one_line(text[where_at:end]))
         self._productions += productions
 
-    def _right_side(self, left: str, left_at: int) -> tuple[str, tuple[Term, ...]]:
-        """The name of the production and its daughters."""
+    def _right_side(self, left: str, left_at: int) -> tuple[str, tuple[Term, ...], float | None]:
+        """The name of the production, its daughters, and in a .pcfg its probability."""
         cursor = self._cursor
         at = cursor.position
         daughters: list[Term] = []
@@ -152,7 +152,8 @@ class RuleReader:
             self._totals[left] = first_at, total + probability
             right = _QUOTED_OR_BRACKETED.sub(lambda match: match[1] or " ", right)
         right = _one_line(right)
-        return f"{left} -> {right}" if right else f"{left} ->", tuple(daughters)
+        name = f"{left} -> {right}" if right else f"{left} ->"
+        return name, tuple(daughters), probability if self._has_probabilities else None
 
     def _probability(self) -> float:
         cursor = self._cursor

@@ -162,9 +162,10 @@ _ACE_DEFAULTS = {
 _ABOUT_FILES = """
     grammar-top preprocessor preprocessor-modules irregular-forms irregular-form-rule-suffix
     parse-node-labels quickcheck-code quickcheck-instance english-pos-tagger post-model-path
+    maxent-model
 """
 _UNSUPPORTED_SWITCHES = "process-chart-dependencies-before-lexical-parsing transfer"
-# These serve generation, MRS, ranking, speed or memory, or refine something unsupported.
+# These serve generation, MRS, speed or memory, or refine something unsupported.
 _IGNORED = """
     version variable-property-mapping semantics-path lex-rels-path lex-carg-path lex-pred-path
     rule-rels-path semarg-type handle-type hook-path skolem-feature invent-ltop top-hcons-type
@@ -173,7 +174,7 @@ _IGNORED = """
     cleanup-rules generation-roots generation-packing-restrictor generation-trigger-rules
     generation-fixup-rules generation-ignore-signs generation-ignore-lexemes
     generation-ignore-rules generic-les-for-semantic-index index-accessibility-filtering
-    maxent-model hyper-active-rules fragment-only-rules
+    hyper-active-rules fragment-only-rules
     generalize-edge-top-types simplify-lexicon extra-erg-dag-stash freezer-megabytes
     ortho-warn-on-max-rules robustness-marker-path robustness-marker-type non-idiom-root
     input-relation-prefix input-vpm output-vpm bidir-vpm
@@ -280,6 +281,9 @@ class Config:
                 set_at[field] = setting.location
         values["tag_entry_places"] = tuple(self._places("tag-entries"))[1::2]
         values["tag_value_places"] = tuple(self._places("tag-values"))[1::2]
+        if (model := self._given.get("maxent-model")) and model.words:
+            path = self.paths(model.name)[0].absolute()
+            values["model_place"] = str(path), model.source.name, model.at
         if not values["roots"]:
             message = "this config names no parsing-roots, so no sentence has a reading"
             self._files.warn(self._top, 0, message, "Add parsing-roots := root.")

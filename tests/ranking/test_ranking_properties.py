@@ -1,0 +1,97 @@
+"""Ranking on the packed forest agrees with scoring listed readings, choices included."""
+
+import math
+import random
+from collections import Counter
+
+import pytest
+from oracle.seeds import outcomes
+from pytest import approx
+from ranking_cases import with_random_model
+from residue.listed_readings import alternatives, takes, typed, untyped
+
+import cdlogic
+from cdlogic.parsing.parser import Parser, Route
+
+pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
+both = pytest.mark.parametrize(("grammars", "seeds"), [(untyped, 40), (typed, 20)])
+
+
+def seen(check, grammars, seeds):
+    def run(rng):
+        for case in grammars(rng):
+            if case.trees:
+                forest = case.forest
+                parser = Parser(forest._packed.grammar, rng.choice([None, *Route][:5]))
+                packed = parser.parse(forest._packed.lattice, forest._limits)
+                forest = cdlogic.Forest(parser, packed, forest._limits)
+                yield from check(rng, case, *with_random_model(rng, forest, case.trees))
+
+    return outcomes(run, seeds)
+
+
+def assert_ranked(case, forest, trees, score):
+    ranked = list(forest.ranked())
+    assert Counter(ranked) == Counter(trees), case.context
+    scores = sorted(map(score, trees), reverse=True)
+    assert list(map(score, ranked)) == approx(scores), case.context
+    assert [tree.score for tree in ranked] == approx(scores), case.context
+    total = sum(map(math.exp, scores))
+    assert [t.probability for t in ranked] == approx([math.exp(s) / total for s in scores])
+
+
+def check_order(rng, case, forest, score):
+    assert_ranked(case, forest, case.trees, score)
+    scores = {round(score(tree), 9) for tree in case.trees}
+    yield from ["apart"] * (len(scores) > 1) + ["ties"] * (len(scores) < len(case.trees))
+    offered = alternatives(forest.residue())
+    for wish in rng.sample(offered, min(3, len(offered))):
+        having = [tree for tree in case.trees if takes(case, tree, wish)]
+        assert_ranked(case, forest.require(wish), having, score)
+        assert_ranked(case, forest.forbid(wish), [t for t in case.trees if t not in having], score)
+        yield "narrowed"
+
+
+@both
+def test_order_scores_and_probabilities_are_those_of_a_listing(grammars, seeds):
+    assert set(seen(check_order, grammars, seeds)) == {"apart", "ties", "narrowed"}
+
+
+def check_side_constraint(rng, case, forest, score):
+    for wish in alternatives(forest.residue())[:: rng.randint(4, 9)][:2]:
+        problem = forest.cp_model()
+        problem.model.add(problem.literal(wish) == 1)
+        problem.maximize_score()
+        best = problem.solve()
+        assert takes(case, best, wish), case.context
+        assert best.score == approx(max(score(t) for t in case.trees if takes(case, t, wish)))
+        total = sum(math.exp(score(tree)) for tree in case.trees)
+        assert best.probability == approx(math.exp(best.score) / total)
+        yield "solved"
+
+
+@both
+def test_the_solver_finds_the_best_reading_under_a_side_constraint(grammars, seeds):
+    assert seen(check_side_constraint, grammars, seeds // 2)["solved"]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_pcfg_ranks_as_in_nltk(seed):
+    nltk, rng = pytest.importorskip("nltk"), random.Random(seed)
+    lines = []
+    for number, mother in enumerate("SAB"):
+        symbols = ["S", "A", "B", "'x'", "'y'"]
+        sides = {" ".join(rng.choices(symbols, k=rng.choice([2, 2, 3, 4]))) for _ in range(4)}
+        sides = sorted(sides | {"'x'", "'y'", *"SAB"[number + 1 :]})
+        shares = [rng.random() + 0.01 for _ in sides]
+        lines += [
+            f"{mother} -> {s} [{p / sum(shares):.8f}]" for s, p in zip(sides, shares, strict=True)
+        ]
+    text, words = "\n".join(lines), rng.choices("xy", k=rng.randint(2, 7))
+    grammar = nltk.PCFG.fromstring(text)
+    (expected,) = nltk.ViterbiParser(grammar).parse(words)
+    best = next(cdlogic.loads(text, "pcfg").parse(words).ranked())
+    assert math.exp(best.score) == approx(expected.prob(), rel=1e-9)
+    given = {(each.lhs(), each.rhs()): each.prob() for each in grammar.productions()}
+    ours = math.prod(given[each.lhs(), each.rhs()] for each in best.to_nltk().productions())
+    assert ours == approx(expected.prob(), rel=1e-9)
