@@ -1,7 +1,7 @@
 """What stays open: the `Residue` of one forest or structure, and the `Survey` of many sentences."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Protocol
@@ -11,7 +11,7 @@ from cdlogic.analysis.residue.choices import OpenChoice
 from cdlogic.analysis.residue.dependence import Conflict
 from cdlogic.analysis.residue.findings import ForestFindings
 from cdlogic.analysis.residue.identical import Identical
-from cdlogic.analysis.residue.splits import OpenChoices
+from cdlogic.analysis.residue.splits import ChoiceSource, OpenChoices
 from cdlogic.display import residue as wording
 from cdlogic.display.counts import readings_text
 from cdlogic.display.digest import conflicts_of_leads, groups_of_leads
@@ -27,15 +27,11 @@ _PARTS = ("choices", "identical", "forced", "groups", "conflicts")
 _COLUMNS = ("input", "choice", "kind", "start", "end", "alternative", "readings", "total")
 
 
-class _Findings(Protocol):
+class _Findings(ChoiceSource, Protocol):
     """What computes a residue's members: on a forest, on a structure, or from a pickled copy."""
 
-    readings: int
     text: str
-    open: list[OpenChoice]
     forced: list[OpenChoice]
-
-    def marks(self, choices: Sequence[OpenChoice]) -> list[list[int]]: ...
 
     def groups(self) -> list[list[OpenChoice]]: ...
 
@@ -64,7 +60,7 @@ class Residue(Drawable):
     def __init__(self, findings: _Findings) -> None:
         self._findings = findings
         self.readings = findings.readings
-        self.choices = OpenChoices(findings.open, findings.marks)
+        self.choices = OpenChoices(findings)
         self.forced = tuple(findings.forced)
 
     @cached_property
@@ -101,7 +97,8 @@ class Residue(Drawable):
             *members: The parts to show, of `choices`, `identical`, `forced`, `groups` and
                 `conflicts`. By default, the first two.
             most: Show at most so many choices, alternatives of each, and identical pairs.
-            whole: Show every choice, and not just one of those that split the readings alike.
+            whole: Show every choice, in the order of `choices`. Otherwise those that settle most
+                come first, and those that follow from them are folded.
 
         Returns:
             Lines of text, or "" if there is nothing to show.
@@ -170,7 +167,7 @@ class Residue(Drawable):
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
-        self.choices = OpenChoices(self._findings.open, self._findings.marks)
+        self.choices = OpenChoices(self._findings)
 
     def __iter__(self) -> Iterator[OpenChoice]:
         return iter(self.choices)

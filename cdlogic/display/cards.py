@@ -14,7 +14,7 @@ from cdlogic.analysis.why.causes import Cause, Origin
 from cdlogic.display import residue as wording
 from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
 from cdlogic.display.counts import counted, number, readings_text
-from cdlogic.display.digest import Lead
+from cdlogic.display.digest import Lead, unfolded
 from cdlogic.display.spans import Run
 
 _MOST_CARDS = 12
@@ -34,13 +34,14 @@ def note(text: str) -> Caption:
 def choice_blocks(
     leads: Sequence[Lead], readings: int, is_clickable: bool = False
 ) -> Iterator[Block]:
-    """A card for each open choice, with a bar for each alternative. Past a dozen, in a fold.
+    """A card for each lead, with a bar for each alternative. Past a dozen, in a fold.
 
-    An alternative's action is `choose`, the index of its lead, and its own.
+    The choices that follow from the leads are in a fold of their own. An alternative's action is
+    `choose`, the index of its choice in `unfolded(leads)`, and its own.
     """
-    cards, places = [], wording.places_of(leads)
-    for index, lead in enumerate(leads):
-        choice = lead.choice
+    choices = unfolded(leads)
+    cards, places = [], wording.places_of(choices)
+    for index, choice in enumerate(choices):
         labels = wording.alternative_labels(choice)
         rows = [
             Row(
@@ -52,15 +53,18 @@ def choice_blocks(
             for rank, each in enumerate(choice.alternatives)
         ]
         heading = [Run(abridged(choice.label), "strong"), Run(f"  {choice.kind}", "muted")]
-        if places[index]:
-            heading.append(Run(f", {places[index]}", "muted"))
-        if lead.followers:
-            rows.append(Row([Run(lead.followers, "muted")]))
+        if choice in places:
+            heading.append(Run(f", {places[choice]}", "muted"))
+        if index < len(leads) and leads[index].followers:
+            rows.append(Row([Run(leads[index].followers, "muted")]))
         cards.append(Card(heading, rows))
+    cards, folded = cards[: len(leads)], cards[len(leads) :]
     if cards:
         yield Cards(cards[:_MOST_CARDS])
     if rest := cards[_MOST_CARDS:]:
         yield Fold(counted(len(rest), "more open choice"), [Cards(rest)])
+    if folded:
+        yield Fold("what follows from these choices", [Cards(folded)])
 
 
 def question_cards(question: Question, is_clickable: bool = False) -> Cards:

@@ -7,7 +7,7 @@ from cdlogic.analysis.questions.picking import Question
 from cdlogic.analysis.residue.choices import Alternative
 from cdlogic.display import cards, pictures
 from cdlogic.display.blocks import Block, Button, Buttons, Caption
-from cdlogic.display.digest import leads
+from cdlogic.display.digest import leads, unfolded
 from cdlogic.display.html.pictures import picture_html
 from cdlogic.display.residue import selection_text
 from cdlogic.display.spans import Run
@@ -77,7 +77,7 @@ class Explorer:
                     dialogue.answer(int(item))
                     self._steps.append(_Click(dialogue.decisions[-1].text, dialogue))
                 case ["choose", index, rank] if self._residue:
-                    choice = leads(self._residue.choices)[int(index)].choice
+                    choice = unfolded(leads(self._residue.choices))[int(index)]
                     chosen = choice.alternatives[int(rank)]
                     forest = (self.forest.forbid if excludes else self.forest.require)(chosen)
                     text = f"{'not ' if excludes else ''}{selection_text(choice, chosen)}"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from cdlogic.analysis.residue.choices import OpenChoice, condition_of
 from cdlogic.analysis.residue.splits import OpenChoices
-from cdlogic.display.digest import leads
+from cdlogic.display.digest import splits
 from cdlogic.display.residue import alternative_labels
 from cdlogic.forest.facts import Fact
 from cdlogic.forest.reading import ReadingNode
@@ -16,7 +16,7 @@ class Remarks:
 
     def __init__(self, choices: OpenChoices) -> None:
         self._open: dict[tuple[int, int, str], list[tuple[Fact, str]]] = defaultdict(list)
-        for choice, members in leads(choices):
+        for choice, members in splits(choices):
             if not any(map(_shows, members)):
                 for fact, label in _facts(choice):
                     self._open[fact.start, fact.end, fact.name].append((fact, label))

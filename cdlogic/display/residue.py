@@ -12,11 +12,12 @@ from cdlogic.analysis.residue.dependence import Conflict
 from cdlogic.analysis.residue.identical import Identical
 from cdlogic.analysis.residue.splits import OpenChoices
 from cdlogic.display.counts import number
-from cdlogic.display.digest import Lead, leads
+from cdlogic.display.digest import Lead, leads, unfolded
 from cdlogic.display.productions import contrast
 
 _MOST_CHARACTERS = 60
 _MOST_IN_A_GROUP = 6
+_MOST_IN_A_LINE = 4
 
 
 def _short(text: str) -> str:
@@ -60,24 +61,33 @@ def residue_lines(
 ) -> Iterator[str]:
     """At most `most` choices, and as many alternatives of each.
 
-    Of the choices that split the readings alike only one is shown, unless the list is `whole`.
+    Unless the list is `whole`, it has the leads. The choices that are folded under one get a line
+    each, or with `most` are only counted.
     """
-    if whole:
-        found = [(choice, "") for choice in choices]
-    else:
-        led = leads(choices)
-        pairs = zip(led, places_of(led), strict=True)
-        found = [(lead.choice, "; ".join(filter(None, [at, lead.followers]))) for lead, at in pairs]
-    for choice, remark in found[:most]:
-        yield from _choice_lines(choice, most, remark)
+    found = [Lead(choice, [choice], (), ()) for choice in choices] if whole else leads(choices)
+    places = {} if whole else places_of(unfolded(found))
+    for lead in found[:most]:
+        remark = "; ".join(filter(None, [places.get(lead.choice), lead.followers]))
+        yield from _choice_lines(lead.choice, most, remark)
+        for choice, _ in (*lead.alone, *lead.jointly) if most is None else ():
+            yield _folded_line(choice, places.get(choice))
     if most is not None and found[most:]:
         yield f"  and {len(found) - most} more open choices"
 
 
-def places_of(found: Sequence[Lead]) -> list[str]:
-    """Where each choice is, if another has its label and kind. Otherwise empty."""
-    alike = Counter((choice.label, choice.kind) for choice, _ in found)
-    return [place_text(c.start, c.end) if alike[c.label, c.kind] > 1 else "" for c, _ in found]
+def places_of(choices: Sequence[OpenChoice]) -> dict[OpenChoice, str]:
+    """Where each of those choices is that shares its label and kind with another."""
+    alike = Counter((choice.label, choice.kind) for choice in choices)
+    return {c: place_text(c.start, c.end) for c in choices if alike[c.label, c.kind] > 1}
+
+
+def _folded_line(choice: OpenChoice, place: str | None) -> str:
+    labels = alternative_labels(choice)
+    shown = [f"{number(each.readings)} {labels[each]}" for each in choice.alternatives]
+    if len(shown) > _MOST_IN_A_LINE:
+        shown[_MOST_IN_A_LINE - 1 :] = [f"and {len(shown) - _MOST_IN_A_LINE + 1} more"]
+    kind = f"{choice.kind}; {place}" if place else choice.kind
+    return f"      so {abridged(choice.label)} ({kind}): {' | '.join(shown)}"
 
 
 def _choice_lines(choice: OpenChoice, most: int | None, remark: str) -> Iterator[str]:

@@ -39,9 +39,10 @@ def test_choices_are_alike_exactly_if_their_listed_readings_are(cases):
 def test_three_readings_of_her_duck_are_three_choices():
     residue = cdlogic.load("en").parse("I saw her duck").residue()
     assert list(residue_lines(residue.choices)) == [
-        *("  saw: type  (value)", "    2  past-verb-lex", "    1  verb-lex"),
-        *("  saw: COMPS  (value)", "    1  object", "    1  object-and-infinitive"),
         *("  duck  (category; 4 more follow from it)", "    2  N", "    1  V"),
+        "  saw: type  (value; 1 more follows from it and those before)",
+        *("    2  past-verb-lex", "    1  verb-lex"),
+        "      so saw: COMPS (value): 1 object | 1 object-and-infinitive",
     ]
     assert len(residue) == str(residue).count("  (") == 7
     assert pickle.loads(pickle.dumps(residue.choices)) == residue.choices

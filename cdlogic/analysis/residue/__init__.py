@@ -2,5 +2,6 @@
 
 Read `choices` first, which finds and counts them, and then `findings`, which gathers all that a
 `Residue` reports. `dependence` finds groups and conflicts, `splits` the choices that are really
-one, `identical` the readings that come out the same, and `ambiguity` sums up a suite.
+one, `ranking` those that settle most on a `sample`, `identical` the readings that come out the
+same, and `ambiguity` sums up a suite.
 """

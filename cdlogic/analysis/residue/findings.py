@@ -10,6 +10,7 @@ import attrs
 from cdlogic.analysis.residue.choices import Alternative, FactCounts, OpenChoice, value_choices
 from cdlogic.analysis.residue.dependence import Conflict, Dependence, favouring, random_weights
 from cdlogic.analysis.residue.identical import Identical, identical_readings
+from cdlogic.analysis.residue.sample import Sample, drawn, forest_sample
 from cdlogic.errors import LimitError
 from cdlogic.forest.edges import Edge, bottom_up
 from cdlogic.forest.facts import Facts
@@ -17,7 +18,7 @@ from cdlogic.forest.forest import PackedForest
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
 from cdlogic.logic.buckets import independent_parts
-from cdlogic.logic.elimination import live_values, marginals, total
+from cdlogic.logic.elimination import Numbering, live_values, marginals, total
 from cdlogic.logic.formula import Is
 from cdlogic.logic.weights import satisfying
 from cdlogic.structures.structure import Unified
@@ -71,10 +72,14 @@ class ForestFindings:
         deadline = Deadline(seconds or self._seconds)
         return Dependence(self._forest.lattice, self._edges, self._facts, self.open, deadline)
 
-    def marks(self, choices: Sequence[OpenChoice]) -> list[list[int]]:
-        """For each alternative, a number that only those with the same readings share."""
+    def marks(self) -> list[list[int]]:
+        """For each open alternative, a number that only those with the same readings share."""
+        return self._dependence(min(self._seconds, _MOST_SECONDS_FOR_MARKS)).marks()
+
+    def sample(self) -> Sample:
+        """Which open alternatives some readings take."""
         deadline = Deadline(min(self._seconds, _MOST_SECONDS_FOR_MARKS))
-        return Dependence(self._forest.lattice, self._edges, self._facts, choices, deadline).marks()
+        return forest_sample(self._edges, self._facts, self.open, deadline)
 
     def relate(self, seconds: float | None = None) -> None:
         """Find the groups and the conflicts, both within this time."""
@@ -98,9 +103,11 @@ class ForestFindings:
         return identical_readings(self._forest, self._edges, self._facts, Deadline(self._seconds))
 
     def __reduce__(self) -> tuple[object, ...]:
-        marks = identical = None
+        marks = sample = identical = None
         with suppress(LimitError):
-            marks = dict(zip(self.open, self.marks(self.open), strict=True))
+            sample = self.sample()
+        with suppress(LimitError):
+            marks = None if sample and sample.is_whole else self.marks()
         with suppress(LimitError):
             identical = self.identical()
         with suppress(LimitError):
@@ -108,7 +115,7 @@ class ForestFindings:
                 self.relate(min(self._seconds, _MOST_SECONDS_FOR_A_COPY))
         groups = self._groups or (None if self.open else [])
         known = self.readings, self.text, self.open, self.forced
-        return CopiedFindings, (*known, marks, groups, self._conflicts, identical)
+        return CopiedFindings, (*known, marks, sample, groups, self._conflicts, identical)
 
 
 @attrs.frozen
@@ -119,13 +126,17 @@ class CopiedFindings:
     text: str
     open: list[OpenChoice]
     forced: list[OpenChoice]
-    _marks: dict[OpenChoice, list[int]] | None
+    _marks: list[list[int]] | None
+    _sample: Sample | None
     _groups: list[list[OpenChoice]] | None
     _conflicts: list[Conflict] | None
     _identical: list[Identical] | None
 
-    def marks(self, choices: Sequence[OpenChoice]) -> list[list[int]]:
-        return [_copied(self._marks, "choices")[choice] for choice in choices]
+    def marks(self) -> list[list[int]]:
+        return _copied(self._marks, "choices")
+
+    def sample(self) -> Sample:
+        return _copied(self._sample, "choices")
 
     def groups(self) -> list[list[OpenChoice]]:
         return _copied(self._groups, "groups")
@@ -184,15 +195,33 @@ class StructureFindings:
                         for each in lost if len(lost) < len(other.alternatives) else ():
                             yield Conflict((choice, other), (alternative, each))
 
-    def marks(self, choices: Sequence[OpenChoice]) -> list[list[int]]:
+    def marks(self) -> list[list[int]]:
         deadline = Deadline(min(self._seconds, _MOST_SECONDS_FOR_MARKS))
-        tests = [[test for test, _ in self._tests(choice)] for choice in choices]
+        tests = [[test for test, _ in self._tests(choice)] for choice in self.open]
         tilted = self._weights
         for test, weight in zip(chain(*tests), random_weights(), strict=False):
             deadline.check()
             tilted *= favouring(test, self._sizes, weight)
         rows = marginals(tilted, self._sizes, deadline)
         return [[rows[t.variable][t.values.bit_length() - 1] for t in each] for each in tests]
+
+    def sample(self) -> Sample:
+        deadline = Deadline(min(self._seconds, _MOST_SECONDS_FOR_MARKS))
+        numbering = Numbering(self._weights, self._sizes, deadline)
+        models = []
+        for index in drawn(self.readings, len(self._sizes)):
+            deadline.check()
+            models.append(numbering.unrank(index)[0])
+        takers = {
+            choice: [
+                tuple(
+                    n for n, model in enumerate(models) if test.values >> model[test.variable] & 1
+                )
+                for test, _ in self._tests(choice)
+            ]
+            for choice in self.open
+        }
+        return Sample(len(models), len(models) == self.readings, takers)
 
     def _tests(self, choice: OpenChoice) -> Iterator[tuple[Is, Alternative]]:
         variable = self._variables[choice.label]

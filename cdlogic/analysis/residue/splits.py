@@ -1,56 +1,80 @@
 """Finds the open choices that split the readings in the same way.
 
-Each alternative gets a large random weight, and the readings are counted again. Two alternatives
-then have the same count, their *mark*, only if they have the same readings.
+Each alternative gets a *mark*, a number that is the sum of a weight for each of its readings. Few
+readings are listed, and weigh a power of two each. Otherwise the alternatives get large random
+weights, and the readings are counted again. Either way, equal marks mean the same readings.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Self
+from itertools import islice
+from typing import Protocol, Self
 
 from cdlogic.analysis.residue.choices import OpenChoice
+from cdlogic.analysis.residue.dependence import random_weights
+from cdlogic.analysis.residue.sample import Sample
 from cdlogic.errors import LimitError
 
-_Marks = tuple[object, ...]
-_Marker = Callable[[Sequence[OpenChoice]], list[list[int]]]
+
+class ChoiceSource(Protocol):
+    """What has open choices: the findings on a forest or a structure, or their pickled copy."""
+
+    readings: int
+    open: list[OpenChoice]
+
+    def marks(self) -> list[list[int]]: ...
+
+    def sample(self) -> Sample: ...
 
 
 class OpenChoices(tuple[OpenChoice, ...]):
-    """The open choices of one residue, which can say which of them are alike."""
+    """The open choices of one residue, which can say how they split its `readings`."""
 
-    _marker: _Marker
-    _marks: dict[OpenChoice, _Marks] | None = None
+    readings: int
+    _source: ChoiceSource
+    # Not `cached_property`, which has a lock while the source takes another.
+    _marks: dict[OpenChoice, list[int]] | None = None
+    _sample: tuple[Sample | None] | None = None
 
-    def __new__(cls, choices: Iterable[OpenChoice], marker: _Marker) -> Self:
-        made = super().__new__(cls, choices)
-        made._marker = marker
+    def __new__(cls, source: ChoiceSource) -> Self:
+        made = super().__new__(cls, source.open)
+        made._source, made.readings = source, source.readings
         return made
 
-    def _marked(self) -> dict[OpenChoice, _Marks]:
-        """One for each alternative. If finding them takes too long, all differ."""
-        marks: dict[OpenChoice, _Marks] = {c: tuple(object() for _ in c.alternatives) for c in self}
-        shares = [tuple(sorted(each.readings for each in c.alternatives)) for c in self]
-        seen = Counter(shares)
-        if suspects := [c for c, share in zip(self, shares, strict=True) if seen[share] > 1]:
+    def _marked(self) -> list[list[int]]:
+        """If finding them takes too long, all differ."""
+        if len(self) > 1:
+            if (sample := sample_of(self)) and sample.is_whole:
+                return [[sum(1 << n for n in each) for each in sample.takers[c]] for c in self]
             with suppress(LimitError):
-                marks.update(zip(suspects, map(tuple, self._marker(suspects)), strict=True))
-        return marks
+                return self._source.marks()
+        weights = random_weights()
+        return [list(islice(weights, len(choice.alternatives))) for choice in self]
 
     def __reduce__(self) -> tuple[object, ...]:
         return tuple, (tuple(self),)  # without the forest
 
 
-def marks_of(choices: OpenChoices) -> dict[OpenChoice, _Marks]:
+def sample_of(choices: OpenChoices) -> Sample | None:
+    """Which alternatives some readings take. It is drawn once, and None if that takes too long."""
+    if choices._sample is None:
+        try:
+            choices._sample = (choices._source.sample(),)
+        except LimitError:
+            choices._sample = (None,)
+    return choices._sample[0]
+
+
+def marks_of(choices: OpenChoices) -> dict[OpenChoice, list[int]]:
     """The mark of each alternative of each choice. They are found once, on first need."""
-    if choices._marks is None:  # `cached_property` has a lock, and the marker takes another
-        choices._marks = choices._marked()
+    if choices._marks is None:
+        choices._marks = dict(zip(choices, choices._marked(), strict=True))
     return choices._marks
 
 
-def alike(choices: OpenChoices) -> list[list[OpenChoice]]:
+def alike(choices: OpenChoices) -> Sequence[list[OpenChoice]]:
     """The choices in sets that split the readings the same way, so that each is one question."""
-    sets: dict[frozenset[object], list[OpenChoice]] = {}
+    sets: dict[frozenset[int], list[OpenChoice]] = {}
     for choice, marks in marks_of(choices).items():
         sets.setdefault(frozenset(marks), []).append(choice)
     return list(sets.values())
