@@ -25,7 +25,7 @@ _KIND = click.Choice(_KINDS)
 def check(
     grammar: str, only: tuple[str, ...], ignore: tuple[str, ...], as_json: bool, limits: Limits
 ) -> None:
-    """Report likely mistakes in a grammar. The exit status is 1 if there are any.
+    """Report likely mistakes in a grammar. The exit status is 1 if any is more than advice.
 
     --only and --ignore may be repeated.
     """
@@ -42,5 +42,5 @@ def check(
             say(str(finding), "")
     if not as_json:
         say(f"{len(findings) or 'no'} finding{'' if len(findings) == 1 else 's'}")
-    if findings:
+    if any(finding.severity != "advice" for finding in findings):
         sys.exit(1)

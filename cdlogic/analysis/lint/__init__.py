@@ -1,7 +1,7 @@
 """Finds what a grammar's author probably did not mean. See docs/check.md.
 
 Read `run` first: it turns each definition into a `Subject` and runs the checks, which are `models`,
-`repeats`, `applicability`, `loops` and `features`.
+`repeats`, `overlaps`, `applicability`, `loops`, `features`, `tags` and `captures`.
 
 Where an exact answer would mean multiplying choices out, a check stays silent rather than guess.
 """

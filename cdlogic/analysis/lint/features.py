@@ -5,15 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from cdlogic.analysis.lint.finding import Finding
-from cdlogic.analysis.lint.wording import quoted
+from cdlogic.analysis.lint.wording import is_slip, quoted
 from cdlogic.errors import did_you_mean
 from cdlogic.grammar.description import PhraseStructureDescription, TypedDescription
 from cdlogic.source import Source
 from cdlogic.structures import terms, values
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.terms import Term
-
-_SHORTEST_TELLING_NAME = 3
 
 
 def typed_features(description: TypedDescription, hierarchy: Hierarchy) -> Iterator[Finding]:
@@ -36,7 +34,7 @@ def typed_features(description: TypedDescription, hierarchy: Hierarchy) -> Itera
         targets = [
             other
             for other, other_owner in owners.items()
-            if _is_slip(name, other)
+            if is_slip(name, other)
             and (other_owner != owner or uses[other] > 1)
             and hierarchy.meet(owner, other_owner) >= 0
         ]
@@ -47,19 +45,6 @@ def typed_features(description: TypedDescription, hierarchy: Hierarchy) -> Itera
             for term in piece.body.walk():
                 if term.kind == terms.FEATURE and term.text == name:
                     yield _used_once(piece.source, term, hint)
-
-
-def _is_slip(written: str, meant: str) -> bool:
-    """One letter added, dropped or changed, or two swapped. ARG1 is no slip for ARG2."""
-    if min(len(written), len(meant)) < _SHORTEST_TELLING_NAME or abs(len(written) - len(meant)) > 1:
-        return False
-    while written and meant and written[0] == meant[0]:
-        written, meant = written[1:], meant[1:]
-    while written and meant and written[-1] == meant[-1]:
-        written, meant = written[:-1], meant[:-1]
-    if any(map(str.isdigit, written + meant)):
-        return False
-    return max(len(written), len(meant)) == 1 or (len(written) == 2 and written == meant[::-1])
 
 
 def _used_once(source: Source, feature: Term, hint: str) -> Finding:
@@ -85,7 +70,7 @@ def untyped_features(description: PhraseStructureDescription) -> Iterator[Findin
     for name, features in uses.items():
         if len(features) == 1:
             others = [other for other in uses if other != name]
-            slips = [o for o in others if o.lower() == name.lower() or _is_slip(name, o)]
+            slips = [o for o in others if o.lower() == name.lower() or is_slip(name, o)]
             hint = did_you_mean(name, others, "Nothing else tests or sets it. Check its spelling.")
             yield _used_once(source, features[0], f"Did you mean '{slips[0]}'?" if slips else hint)
         yield from _sets_for_choices(source, features)

@@ -19,6 +19,9 @@ FindingKind: TypeAlias = Literal[
     "set-for-choice",
     "load-warning",
     "unchecked",
+    "tag-used-once",
+    "captured-name",
+    "overlapping-alternatives",
 ]
 KINDS: tuple[FindingKind, ...] = get_args(FindingKind)
 
@@ -39,6 +42,7 @@ class Finding:
     message: str
     hint: str
     _is_strict: bool = attrs.field(default=False, repr=False)
+    _is_advice: bool = attrs.field(default=False, repr=False)
 
     @property
     def file(self) -> str:
@@ -56,11 +60,14 @@ class Finding:
         return self.location.column
 
     @property
-    def severity(self) -> Literal["error", "warning"]:
-        """`error` if it cannot have been meant, and `warning` if it may have been.
+    def severity(self) -> Literal["error", "warning", "advice"]:
+        """`error` if it cannot have been meant, `warning` if it may have been, or `advice`.
 
-        In a strict check, the warnings of loading are errors too.
+        Advice is harmless or often meant, and does not fail a check. In a strict check, the
+        warnings of loading are errors.
         """
+        if self._is_advice:
+            return "advice"
         return "error" if self._is_strict or self.kind in ("no-model", "loop") else "warning"
 
     def __str__(self) -> str:

@@ -5,14 +5,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from cdlogic.analysis.lint.applicability import Applicability
+from cdlogic.analysis.lint.captures import captured_names
 from cdlogic.analysis.lint.features import typed_features, untyped_features
 from cdlogic.analysis.lint.finding import Finding, FindingKind
 from cdlogic.analysis.lint.loops import Loops
 from cdlogic.analysis.lint.models import ModelCheck
+from cdlogic.analysis.lint.overlaps import OverlapCheck
 from cdlogic.analysis.lint.repeats import repeated_alternatives, repeats, rival_groups
 from cdlogic.analysis.lint.settled import Settler
 from cdlogic.analysis.lint.subjects import Subject, typed_subjects, untyped_subjects
 from cdlogic.analysis.lint.supply import Supply
+from cdlogic.analysis.lint.tags import typed_tags, untyped_tags
 from cdlogic.errors import LimitError, Location
 from cdlogic.grammar.description import Description, TypedDescription
 from cdlogic.grammar.grammar import CompiledGrammar
@@ -25,13 +28,15 @@ def lint(
     """The findings by file and line. `grammar` was compiled from this very description."""
     if isinstance(description, TypedDescription):
         subjects = list(typed_subjects(description, grammar))
-        slips = typed_features(description, grammar.hierarchy)
+        slips = [*typed_features(description, grammar.hierarchy), *typed_tags(description)]
+        slips += captured_names(description)
     else:
         subjects = list(untyped_subjects(description, grammar))
-        slips = untyped_features(description)
+        slips = [*untyped_features(description), *untyped_tags(description)]
     run = _LintRun(grammar, subjects, limits)
     run.check_models()
     run.check_repeats()
+    run.check_overlaps()
     run.check_rules()
     findings = dict.fromkeys([*run.findings, *slips, *_load_warnings(grammar, strict)])
     return tuple(sorted(findings, key=lambda finding: finding.location))
@@ -104,6 +109,12 @@ class _LintRun:
         self.findings += found.values()
         for subject in self._usable():
             self.findings += repeated_alternatives(subject)
+
+    def check_overlaps(self) -> None:
+        for subject in self._usable():
+            if subject.role != "root" and any(subject.choices()):  # a root multiplies nothing
+                with self._within_limits(subject, "overlapping alternatives"):
+                    self.findings += OverlapCheck(subject, self._settler).findings()
 
     def check_rules(self) -> None:
         grammar, usable = self._grammar, self._usable()

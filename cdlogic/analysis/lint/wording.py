@@ -1,4 +1,4 @@
-"""Parts of a grammar, as a message quotes them."""
+"""Parts of a grammar, as a message quotes them, and names that look like slips for others."""
 
 from collections.abc import Sequence
 
@@ -8,6 +8,7 @@ from cdlogic.structures.terms import Term
 
 _WIDEST_QUOTE = 90
 _MOST_LISTED = 12
+_SHORTEST_TELLING_NAME = 3
 _CONNECTIVES = {terms.ALL: " & ", terms.ANY: " | ", terms.IMPLIES: " => ", terms.IFF: " <=> "}
 
 
@@ -31,6 +32,19 @@ def place(location: Location, seen_from: Location) -> str:
     if location.file == seen_from.file:
         return f"line {location.line}"
     return f"{location.file}:{location.line}"
+
+
+def is_slip(written: str, meant: str) -> bool:
+    """One letter added, dropped or changed, or two swapped. ARG1 is no slip for ARG2."""
+    if min(len(written), len(meant)) < _SHORTEST_TELLING_NAME or abs(len(written) - len(meant)) > 1:
+        return False
+    while written and meant and written[0] == meant[0]:
+        written, meant = written[1:], meant[1:]
+    while written and meant and written[-1] == meant[-1]:
+        written, meant = written[:-1], meant[:-1]
+    if any(map(str.isdigit, written + meant)):
+        return False
+    return max(len(written), len(meant)) == 1 or (len(written) == 2 and written == meant[::-1])
 
 
 def control_text(control: Term) -> str:
