@@ -21,6 +21,7 @@ import jobs
 import loading
 import local_grammars
 import maf_files
+import mutations
 import no_expansion
 import propagation
 import quasi_trees
@@ -51,6 +52,7 @@ BENCHMARKS = {
     "propagation": propagation.run,
     "quasi-trees": quasi_trees.run,
     "why": diagnosis.run,
+    "mutations": mutations.run,
     "dictionaries": dictionaries.run,
     "local-grammars": local_grammars.run,
     "maf": maf_files.run,

@@ -18,7 +18,7 @@ from cdlogic.words.lattice import Lattice, Token
 
 if TYPE_CHECKING:
     from cdlogic.analysis.conditions import Level, Phrase
-    from cdlogic.analysis.items import Change, Outcome, Overlap, Result, SuiteItem
+    from cdlogic.analysis.items import Change, Loss, Outcome, Overlap, Result, SuiteItem
     from cdlogic.analysis.lint.finding import Finding
     from cdlogic.analysis.questions.picking import Answer, Question
     from cdlogic.analysis.residue.ambiguity import Culprit, Unused
@@ -86,6 +86,7 @@ __all__ = [
     "LocalGrammar",
     "Location",
     "LoopError",
+    "Loss",
     "Match",
     "OpenChoice",
     "Origin",
@@ -125,7 +126,7 @@ __all__ = [
 
 _IMPORTED_ON_USE = {
     "analysis.conditions": "Level Phrase",
-    "analysis.items": "Change Outcome Overlap Result SuiteItem",
+    "analysis.items": "Change Loss Outcome Overlap Result SuiteItem",
     "analysis.lint.finding": "Finding",
     "analysis.questions.picking": "Answer Question",
     "analysis.residue.ambiguity": "Culprit Unused",

@@ -49,6 +49,8 @@ class SuiteCase:
         (outcome,) = Checker().run(self.grammar, [Trial(self.item)])
         if not outcome.ok:
             details = [str(outcome.error)] if outcome.error else outcome.notes
+            causes = dict.fromkeys(str(cause) for loss in outcome.lost for cause in loss.causes)
+            details = [*details, *causes, *outcome.mrs_differences]
             pytest.fail("\n".join([f"{outcome.fault}: {outcome.input}", *details]), pytrace=False)
         return outcome
 

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import attrs
 
 from cdlogic.errors import CdlogicError
+
+if TYPE_CHECKING:
+    from cdlogic.analysis.why.causes import Cause
 
 
 class Result(NamedTuple):
@@ -28,11 +31,13 @@ class Record(NamedTuple):
         readings: The count; None if the parse hit a limit.
         mrs: In SimpleMRS. It is empty unless the profile has that of every reading.
         chosen: In a treebank, the readings that its annotator preferred.
+        derivations: In UDF, those of the readings that it stores.
     """
 
     readings: int | None
     mrs: tuple[str, ...] = ()
     chosen: tuple[Result, ...] = ()
+    derivations: tuple[str, ...] = ()
 
 
 @attrs.frozen
@@ -116,6 +121,38 @@ class Change(NamedTuple):
     mrs: Overlap | None = None
 
 
+class Clue(NamedTuple):
+    """A constraint that one cause of a loss depends on, by its definition and its line.
+
+    Its `role` is `value`, `tie`, the `declaration` of a feature, the use of a `feature`, naming a
+    `parent`, being an `instance` in the tree, or being `gone`. Constraints of one kind have one
+    `pattern`. It `is_needed` unless others would bring the cause about without it.
+    """
+
+    name: str
+    file: str | None
+    line: int | None
+    role: str
+    pattern: tuple[str, ...] = ()
+    is_needed: bool = True
+
+
+@attrs.frozen
+class Loss:
+    """Readings that a profile has of an item, and that the grammar has lost for the same causes.
+
+    Attributes:
+        derivations: That of each reading, in UDF as the profile has it.
+        causes: Where they break when they are rebuilt with today's grammar. There are none for
+            the rest of an item that is broken in very many ways.
+        clues: Internal: for each cause, the definitions that it depends on.
+    """
+
+    derivations: tuple[str, ...]
+    causes: "tuple[Cause, ...]"
+    clues: tuple[tuple[Clue, ...], ...] = attrs.field(default=(), eq=False, repr=False)
+
+
 @attrs.frozen
 class Outcome:
     """What became of one item of a test suite.
@@ -135,6 +172,9 @@ class Outcome:
         seconds: How long it took.
         found: In a treebank, whether the preferred tree is among the readings.
         lacked_top: Whether MRSs were compared without the qeq that `invent-ltop` adds.
+        lost: The readings of the earlier run, the gold or the treebank that it no longer has.
+        mrs_differences: For each of its first MRSs that is not among the stored ones, how it
+            differs from the nearest of those, in words.
     """
 
     input: str
@@ -151,6 +191,8 @@ class Outcome:
     seconds: float = attrs.field(default=0.0, eq=False, repr=False)
     found: bool | None = None
     lacked_top: bool = attrs.field(default=False, repr=False)
+    lost: tuple[Loss, ...] = attrs.field(default=(), repr=False)
+    mrs_differences: tuple[str, ...] = attrs.field(default=(), repr=False)
 
     @property
     def fault(self) -> str | None:

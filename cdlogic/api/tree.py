@@ -111,14 +111,15 @@ class Tree(Drawable):
 
     @property
     def mrs(self) -> "MRS":
-        """Its semantics, as a PyDelphin MRS.
+        """Its semantics, as a PyDelphin MRS, which a notebook draws.
 
         Raises:
             InputError: If the grammar has none.
         """
+        from cdlogic.api.mrs import DrawableMRS
         from cdlogic.formats.mrs.semantics import Semantics
 
-        return self._grammar.cached(Semantics).required().mrs(self._node.graph)
+        return self._grammar.cached(Semantics).required().mrs(self._node.graph, DrawableMRS)
 
     @property
     def derivation(self) -> "Derivation":

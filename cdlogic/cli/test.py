@@ -1,12 +1,13 @@
 """`cdlogic test`."""
 
+from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
 import attrs
 import click
 
-from cdlogic import Limits, Outcome, corpus
+from cdlogic import CdlogicError, Limits, Outcome, corpus
 from cdlogic.cli import options
 from cdlogic.cli.output import is_set, report, say, say_json, with_progress
 from cdlogic.cli.reports import check_reports, html_option
@@ -69,8 +70,13 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
     loaded = options.load_grammar(grammar, limits, asked.no_cache)
     check_reports({"--html": asked.html_file}, loaded, [suite, asked.since, asked.output])
 
+    # From the first loss on, JSON waits for the suspects, which the whole run decides.
+    held: list[Outcome] = []
+
     def finish() -> None:
-        if not asked.as_json:
+        if asked.as_json:
+            _print_held(held, run.regressions())
+        else:
             say(*run.summary())
         if asked.html_file:
             run.save_page(asked.html_file, loaded, grammar)
@@ -86,9 +92,18 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
         try:
             with closing(outcomes):
                 for outcome in with_progress(outcomes, len(run.items)):
-                    _print(outcome, asked.as_json)
+                    if not asked.as_json:
+                        say(*_lines(outcome))
+                    elif held or outcome.lost:
+                        held.append(attrs.evolve(outcome, results=()))
+                    else:
+                        say_json(_record(outcome))
+                    _report(outcome)
         except KeyboardInterrupt:
             finish()
+            raise
+        except CdlogicError:
+            _print_held(held, run.regressions())
             raise
     finish()
     click.get_current_context().exit(int(not all(each.ok for each in run.finished)))
@@ -100,14 +115,30 @@ def _own_suite(grammar: str) -> str:
     raise click.UsageError("Missing argument 'SUITE'. Only en, de and fr have one of their own.")
 
 
-def _print(outcome: Outcome, as_json: bool) -> None:
-    if as_json:
-        say_json(_record(outcome))
-    else:
-        if not outcome.ok:
-            say(f"FAIL {outcome.identifier}: {outcome.fault}: {outcome.input}")
-        if outcome.change:
-            say(f"CHANGED {outcome.identifier}: {outcome.change_text}: {outcome.input}")
+def _lines(outcome: Outcome) -> Iterator[str]:
+    if not outcome.ok:
+        yield f"FAIL {outcome.identifier}: {outcome.fault}: {outcome.input}"
+    if outcome.change:
+        yield f"CHANGED {outcome.identifier}: {outcome.change_text}: {outcome.input}"
+    if outcome.change or not outcome.ok:
+        yield from (f"  {each}" for each in outcome.mrs_differences)
+
+
+def _print_held(held: "list[Outcome]", regressions: "list[corpus.Regression]") -> None:
+    suspects = {id(loss): each.suspects for each in regressions for _, loss in each.losses}
+    for outcome in held:
+        lost = [
+            {
+                "suspects": [each._asdict() for each in suspects.get(id(loss), ())],
+                "causes": [attrs.asdict(cause) for cause in loss.causes],
+                "derivations": loss.derivations,
+            }
+            for loss in outcome.lost
+        ]
+        say_json(_record(outcome) | {"lost": lost} if lost else _record(outcome))
+
+
+def _report(outcome: Outcome) -> None:
     if outcome.error:
         report("error", outcome.error)
     for note in outcome.notes:
@@ -127,6 +158,8 @@ def _record(outcome: Outcome) -> dict[str, object]:
         record["found"] = outcome.found
     if outcome.mrs:
         record["mrs"] = outcome.mrs._asdict()
+    if outcome.mrs_differences:
+        record["mrs_differences"] = outcome.mrs_differences
     if change := outcome.change:
         record["change"] = change._asdict() | {"mrs": change.mrs and change.mrs._asdict()}
     return record | {"error": outcome.error.message} if outcome.error else record

@@ -16,10 +16,14 @@ if TYPE_CHECKING:
     from cdlogic.corpus.pages import ResiduePage
     from cdlogic.corpus.suites import SuiteRun, own_suite, read_suite, run_suite
     from cdlogic.display.analyses import lattice_lines
+    from cdlogic.suites.regressions import Regression
+    from cdlogic.suites.suspicion import SuspectDefinition
 
 __all__ = [
+    "Regression",
     "ResiduePage",
     "SuiteRun",
+    "SuspectDefinition",
     "check_writable",
     "hold_interrupts",
     "lattice_lines",
@@ -40,6 +44,8 @@ _IMPORTED_ON_USE = {
     "corpus.pages": "ResiduePage",
     "corpus.suites": "SuiteRun own_suite read_suite run_suite",
     "display.analyses": "lattice_lines",
+    "suites.regressions": "Regression",
+    "suites.suspicion": "SuspectDefinition",
 }
 
 if not TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """The pages of `cdlogic test --html` and `cdlogic residue --html`."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from cdlogic.analysis.items import Outcome
@@ -21,6 +21,8 @@ from cdlogic.display.spans import Run
 from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.formats.saving import save
 from cdlogic.limits import Deadline
+from cdlogic.suites.regressions import Regression
+from cdlogic.suites.wording import regression_blocks
 
 # Explaining a failure means parsing it again.
 _MOST_EXPLAINED, _MOST_SECONDS_TO_EXPLAIN = 30, 20.0
@@ -37,6 +39,7 @@ def save_test_page(
     grammar: Grammar,
     outcomes: list[Outcome],
     total: int,
+    regressions: Sequence[Regression],
 ) -> None:
     """Writes the page of a suite's run, titled with the `names` of the grammar and the suite.
 
@@ -44,12 +47,15 @@ def save_test_page(
     """
     is_whole = len(outcomes) == total
     parts = [blocks_html(_summary(outcomes, total))]
+    if regressions:
+        parts.append(heading("Lost readings"))
+        parts += (section(blocks_html(regression_blocks(each))) for each in regressions)
     if failures := [each for each in outcomes if not each.ok]:
         parts.append(heading(counted(len(failures), "failure")))
     deadline = Deadline(_MOST_SECONDS_TO_EXPLAIN)
     for rank, outcome in enumerate(failures):
         blocks = list(_failure(outcome))
-        if is_whole and rank < _MOST_EXPLAINED and not outcome.error:
+        if is_whole and rank < _MOST_EXPLAINED and not (outcome.error or outcome.lost):
             blocks += _explanation(grammar, outcome, deadline)
         parts.append(section(blocks_html(blocks)))
     title = "Test of {} on {}".format(*map(_name, names))
@@ -78,6 +84,9 @@ def _failure(outcome: Outcome) -> Iterator[Block]:
     yield Caption([number, text, Run(f"   {outcome.fault}", "bad")])
     if outcome.error:
         yield cards.note(outcome.error.message)
+    yield from (Caption([Run(each)]) for each in outcome.mrs_differences)
+    if causes := [cause for loss in outcome.lost for cause in loss.causes]:
+        yield Fold("where its stored trees break", [cards.cause_cards(causes)])
 
 
 def _explanation(grammar: Grammar, outcome: Outcome, deadline: Deadline) -> Iterator[Block]:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Generator
 from contextlib import ExitStack, closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -12,9 +13,16 @@ from cdlogic.api.arguments import shipped_suite
 from cdlogic.api.grammar import Grammar
 from cdlogic.corpus.ordered import run_each
 from cdlogic.display.outcomes import summary_lines
-from cdlogic.formats.suite import load
+from cdlogic.errors import CdlogicError
+from cdlogic.formats.digests import Vintage
+from cdlogic.formats.suite import load, profile_folder
 from cdlogic.suites.checker import Checker
-from cdlogic.suites.trials import Suite, read_trials
+from cdlogic.suites.trials import Suite, Trial, read_trials
+
+if TYPE_CHECKING:
+    from cdlogic.suites.regressions import Regression
+
+_Answer = tuple[Trial, Outcome | CdlogicError]
 
 
 def own_suite(grammar: str | os.PathLike[str]) -> Path | None:
@@ -117,6 +125,11 @@ class SuiteRun:
         self._trials = read_trials(suite, since, mrs)
         self._source = Path(suite) if isinstance(suite, str | os.PathLike) else None
         self._since = since
+        # Read now, since `output` may replace that very profile.
+        stored = self._source if since is None else Path(since)
+        self._stored = (
+            Vintage.of(profile_folder(stored)) if stored and stored.is_dir() else Vintage()
+        )
         kept = 0 if output is None else results
         self._checker = Checker(compares_mrs=mrs, results=kept, has_earlier_run=since is not None)
         self._folder = None
@@ -126,6 +139,9 @@ class SuiteRun:
             self._folder = check_destination(Path(output), self._source or Path(os.devnull), force)
         self.items = [trial.item for trial in self._trials]
         self.finished: list[Outcome] = []
+        self._done: list[Trial] = []
+        self._grammar: Grammar | None = None
+        self._regressions: tuple[int, list[Regression]] | None = None
 
     def outcomes(
         self,
@@ -155,8 +171,16 @@ class SuiteRun:
         checker = attrs.evolve(self._checker, propagate=propagate, takes_notes=notes)
         checker.prepare(grammar, self._trials)
         pairs = run_each(grammar, checker, self._trials, jobs=jobs, scheduler=scheduler)
-        self.finished = []
-        return self._recorded(checker.outcomes(pairs), grammar)
+        self.finished, self._grammar, self._regressions = [], grammar, None
+        self._done = []
+        return self._recorded(checker.outcomes(self._noted(pairs)), grammar)
+
+    def _noted(self, pairs: Generator[_Answer, None, None]) -> Generator[_Answer, None, None]:
+        """Keeps the trial of each outcome: after an interrupt, some may have been passed over."""
+        with closing(pairs):
+            for pair in pairs:
+                self._done.append(pair[0])
+                yield pair
 
     def _recorded(
         self, outcomes: Generator[Outcome, None, None], grammar: Grammar
@@ -166,7 +190,7 @@ class SuiteRun:
             if self._folder:
                 from cdlogic.formats.profile import ProfileWriter
 
-                profile = ProfileWriter(self._folder, self.items, grammar.files[0])
+                profile = ProfileWriter(self._folder, self.items, grammar._compiled)
                 stack.callback(profile.close)
             for outcome in stack.enter_context(closing(outcomes)):
                 if profile:
@@ -174,11 +198,29 @@ class SuiteRun:
                 self.finished.append(attrs.evolve(outcome, results=()))
                 yield outcome
 
+    def regressions(self) -> "list[Regression]":
+        """The readings that the finished items have lost, grouped by the likeliest fault."""
+        if not (self._grammar and any(each.lost for each in self.finished)):
+            return []
+        from cdlogic.suites.regressions import regressions
+
+        if not self._regressions or self._regressions[0] != len(self.finished):
+            checked = list(zip(self._done, self.finished, strict=False))
+            found = regressions(self._grammar._compiled, checked, self._stored)
+            self._regressions = len(self.finished), list(found)
+        return list(self._regressions[1])
+
     def summary(self) -> list[str]:
-        """The lines that sum up what has finished: changes, coverage, and how many passed."""
-        lines = summary_lines(self.finished)
-        changed = sum(each.change is not None for each in self.finished)
-        return lines if self._since is None else [f"changed since {self._since}: {changed}", *lines]
+        """The lines that sum up what has finished: losses, changes, coverage, and passes."""
+        lines = []
+        if regressions := self.regressions():
+            from cdlogic.suites.wording import regression_lines
+
+            lines += [line for each in regressions for line in regression_lines(each)]
+        if self._since is not None:
+            changed = sum(each.change is not None for each in self.finished)
+            lines.append(f"changed since {self._since}: {changed}")
+        return lines + summary_lines(self.finished)
 
     def save_page(self, path: str | os.PathLike[str], grammar: Grammar, name: str) -> None:
         """Write what has finished as a self-contained HTML page, atomically.
@@ -194,4 +236,4 @@ class SuiteRun:
         from cdlogic.corpus.pages import save_test_page
 
         names = name, self._source or "<text>"
-        save_test_page(path, names, grammar, self.finished, len(self.items))
+        save_test_page(path, names, grammar, self.finished, len(self.items), self.regressions())

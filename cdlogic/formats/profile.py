@@ -1,4 +1,7 @@
-"""Writes a run as an [incr tsdb()] profile: the tables item, run, parse and result."""
+"""Writes a run as an [incr tsdb()] profile: the tables item, run, parse and result.
+
+For a TDL grammar it adds the `digests` of its definitions.
+"""
 
 import os
 import platform
@@ -16,7 +19,9 @@ from delphin import tsdb
 
 from cdlogic.analysis.items import Outcome, SuiteItem
 from cdlogic.errors import CdlogicWarning, InputError
+from cdlogic.formats import digests
 from cdlogic.formats.saving import exchange, keep_permissions, replace
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.version import VERSION
 
 # The standard fields. A name is an integer's, unless it ends in $ (a string) or % (a date).
@@ -68,7 +73,7 @@ def _holds_only_a_profile(folder: Path) -> bool:
     if not (folder / "relations").is_file():
         return False
     relations = (folder / "relations").read_text(encoding="latin-1")
-    tables = {"relations", *re.findall(r"^(\S+):", relations, re.MULTILINE)}
+    tables = {"relations", digests.FILE_NAME, *re.findall(r"^(\S+):", relations, re.MULTILINE)}
     return all(
         file.is_file() and file.name.removesuffix(".gz") in tables for file in folder.iterdir()
     )
@@ -86,7 +91,7 @@ class ProfileWriter:
     A profile that is there already gives way only to a whole run.
     """
 
-    def __init__(self, folder: Path, items: Sequence[SuiteItem], grammar_name: str) -> None:
+    def __init__(self, folder: Path, items: Sequence[SuiteItem], grammar: CompiledGrammar) -> None:
         self._folder = folder
         self._draft = folder.with_name(f"{folder.name}.{os.urandom(4).hex()}.draft")
         self._total = len(items)
@@ -95,7 +100,7 @@ class ProfileWriter:
             "run-id": 1,
             "platform": f"Python {platform.python_version()}",
             "application": f"cdlogic {VERSION}",
-            "grammar": grammar_name,
+            "grammar": grammar.sources[0].name,
             "os": platform.system(),
             "start": _now(),
             "status": "interrupted",  # which is what a kill leaves
@@ -108,6 +113,8 @@ class ProfileWriter:
                 (self._draft / table).touch()
             self._append("item", [_item_row(item) for item in items])
             self._append("run", [self._run])
+            if grammar.lexicon:
+                (self._draft / digests.FILE_NAME).write_text(digests.dumps(grammar.sources))
         except OSError as error:
             shutil.rmtree(self._draft, ignore_errors=True)
             raise _unwritable(folder, error) from None

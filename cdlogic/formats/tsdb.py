@@ -80,18 +80,17 @@ class ProfileTables:
         And whether this is a *thinned* treebank, which keeps no result but those that were chosen.
         """
         preferred = self._preferred()
-        results: dict[str, list[str]] = {}
+        results: dict[str, list[Result]] = {}
         chosen: dict[str, list[Result]] = {}
         is_thinned = bool(preferred)
-        if (mrs or preferred) and self._has("result", "parse-id"):
-            for row, place in self._rows("result", required=False):
-                parse, text = row["parse-id"], self._cell(row, "mrs", place) if mrs else ""
-                results.setdefault(parse, []).append(text)
-                if row.get("result-id") in preferred.get(parse, ()):
-                    result = Result(self._cell(row, "derivation", place), text)
-                    chosen.setdefault(parse, []).append(result)
-                else:
-                    is_thinned = False
+        for row, place in self._results(is_needed=mrs or bool(preferred)):
+            parse, text = row["parse-id"], self._cell(row, "mrs", place) if mrs else ""
+            result = Result(self._cell(row, "derivation", place), text)
+            results.setdefault(parse, []).append(result)
+            if row.get("result-id") in preferred.get(parse, ()):
+                chosen.setdefault(parse, []).append(result)
+            else:
+                is_thinned = False
         is_thinned = is_thinned and bool(chosen)
         if lost := preferred.keys() - chosen.keys():
             message = f"{self._folder} lacks the preferred tree of {len(lost)} of its items"
@@ -102,13 +101,22 @@ class ProfileTables:
             for row, place in self._rows("parse", required=False):
                 count, parse = _number(row, "readings", place), row.get("parse-id", "")
                 trees = tuple(chosen.get(parse, ()))
+                stored = results.get(parse, [])
+                derivations = tuple(each.derivation for each in stored if each.derivation)
                 if count is not None and count >= 0:
-                    found = results.get(parse, [])
+                    found = tuple(each.mrs for each in stored)
                     is_whole = len(found) == count and all(found) and not is_thinned
-                    records[row["i-id"]] = Record(count, tuple(found) if is_whole else (), trees)
+                    record = Record(count, found if is_whole else (), trees, derivations)
+                    records[row["i-id"]] = record
                 else:
-                    records.setdefault(row["i-id"], Record(None, (), trees))
+                    records.setdefault(row["i-id"], Record(None, (), trees, derivations))
         return records, is_thinned
+
+    def _results(self, is_needed: bool) -> Iterator[tuple[dict[str, str], Location]]:
+        """The rows of `result`. If they would only explain a loss, damage just ends them."""
+        with suppress(*() if is_needed else (InputError,)):
+            if self._has("result", "parse-id"):
+                yield from self._rows("result", required=False)
 
     def _preferred(self) -> dict[str, set[str]]:
         """By parse, the results that its latest annotation chose. That may have rejected all."""

@@ -2,15 +2,15 @@
 
 import time
 import warnings
-from collections.abc import Generator, Iterable, Sequence
-from contextlib import closing
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing, suppress
 from typing import TYPE_CHECKING
 
 import attrs
 
-from cdlogic.analysis.items import Change, Outcome, Overlap, Result
+from cdlogic.analysis.items import Change, Loss, Outcome, Overlap, Result
 from cdlogic.display.listing import listed
-from cdlogic.errors import CdlogicError, CdlogicWarning
+from cdlogic.errors import CdlogicError, CdlogicWarning, InputError
 from cdlogic.limits import Deadline
 from cdlogic.suites.handles import TestedForest, TestedGrammar, result_or_error
 from cdlogic.suites.trials import Trial
@@ -18,7 +18,7 @@ from cdlogic.suites.trials import Trial
 if TYPE_CHECKING:
     from delphin.mrs import MRS
 
-    from cdlogic.forest.derivations import Chosen
+    from cdlogic.forest.derivations import Chosen, StoredTree
 
 
 @attrs.frozen(kw_only=True)
@@ -79,6 +79,8 @@ class Checker:
             if trial.item.record and trial.item.record.chosen:
                 outcome = self._with_chosen(grammar, forest, trial.item.record.chosen, outcome)
             outcome = self._with_readings(grammar, forest, trial, outcome)
+            if trial.derivations and _may_have_lost(trial, outcome):
+                outcome = attrs.evolve(outcome, lost=_losses(forest, trial, outcome))
         except CdlogicError as error:  # the count stands
             outcome = attrs.evolve(outcome, ok=False, error=error.with_traceback(None))
         return attrs.evolve(outcome, notes=notes, seconds=time.perf_counter() - started)
@@ -106,10 +108,10 @@ class Checker:
             if not (mrs and self.compares_mrs and _writes_mrs(grammar)):
                 return outcome
             for tree in listed(having, None, seconds, "--no-mrs"):
-                overlap, lacked_top = _overlap(grammar, [tree.mrs], [mrs])
-                outcome = attrs.evolve(outcome, mrs=overlap, lacked_top=lacked_top)
+                overlap, outcome = _compared(grammar, [tree.mrs], [mrs], outcome)
+                outcome = attrs.evolve(outcome, mrs=overlap)
                 if overlap.is_whole:
-                    return outcome
+                    return attrs.evolve(outcome, mrs_differences=())
         return attrs.evolve(outcome, ok=outcome.ok and bool(outcome.found) and forest.count > 1)
 
     def _with_readings(
@@ -139,15 +141,12 @@ class Checker:
                 results.append(Result(udf.dumps(tree.derivation), text))
 
         if compares and gold:
-            overlap, lacked_top = _overlap(grammar, bag, gold)
-            ok = outcome.ok and overlap.is_whole
-            outcome = attrs.evolve(outcome, ok=ok, mrs=overlap, lacked_top=lacked_top)
+            overlap, outcome = _compared(grammar, bag, gold, outcome)
+            outcome = attrs.evolve(outcome, ok=outcome.ok and overlap.is_whole, mrs=overlap)
         if compares and earlier:
-            overlap, lacked_top = _overlap(grammar, bag, earlier)
+            overlap, outcome = _compared(grammar, bag, earlier, outcome)
             change = None if overlap.is_whole else Change("mrs", forest.count, overlap)
-            outcome = attrs.evolve(
-                outcome, change=change, lacked_top=outcome.lacked_top or lacked_top
-            )
+            outcome = attrs.evolve(outcome, change=change)
         return attrs.evolve(outcome, results=tuple(results))
 
 
@@ -162,20 +161,60 @@ def _having(forest: TestedForest, tree: "Sequence[Chosen]") -> TestedForest:
     return forest._of(NarrowedForest(whole.parser, packed, whole.limits))
 
 
-def _overlap(
-    grammar: TestedGrammar, ours: "list[MRS]", stored: Iterable[str]
-) -> tuple[Overlap, bool]:
-    """Our MRSs against stored ones, and whether that leaves out the top that we invent."""
+def _may_have_lost(trial: Trial, outcome: Outcome) -> bool:
+    """Whether anything differs. If not, a stored tree that is missing has only been renamed."""
+    earlier = trial.earlier
+    if earlier and earlier.derivations:
+        return bool(outcome.change) or earlier.readings != outcome.readings
+    return not (outcome.ok or outcome.found)
+
+
+def _losses(forest: TestedForest, trial: Trial, outcome: Outcome) -> tuple[Loss, ...]:
+    from cdlogic.analysis.why.lost import losses
+
+    whole = forest._narrowing
+    with whole.packed.grammar.lock:
+        found = losses(whole.parser, whole.packed, _read(trial.derivations), whole.limits)
+    record = trial.earlier if trial.earlier and trial.earlier.derivations else trial.item.record
+    assert record
+    # If the other trees make up for the fall in the count, a name that is gone was only changed.
+    broken = [each for each in found if {cause.kind for cause in each.causes} != {"gone"}]
+    fall = (record.readings or 0) - forest.count
+    is_enough = outcome.found is not False and sum(len(e.derivations) for e in broken) >= fall
+    return tuple(broken if is_enough else found)
+
+
+def _read(derivations: Iterable[str]) -> "Iterator[tuple[str, StoredTree]]":
+    """Those that can be read. No other is needed to check the item."""
+    from cdlogic.formats import udf
+
+    for text in derivations:
+        with suppress(InputError):
+            yield str(text), udf.read(text)
+
+
+def _compared(
+    grammar: TestedGrammar, ours: "list[MRS]", stored: Iterable[str], outcome: Outcome
+) -> tuple[Overlap, Outcome]:
+    """Our MRSs against stored ones, and the outcome with how they differ."""
     from cdlogic.formats.mrs import bags, simple
     from cdlogic.formats.mrs.semantics import Semantics
 
     theirs, deadline = list(map(simple.loads, stored)), Deadline(grammar.limits.seconds)
-    overlap = bags.overlap(ours, theirs, deadline)
-    if overlap.is_whole or not grammar._compiled.cached(Semantics).settings.invents_top:
-        return overlap, False
-    if any(map(bags.has_top_qeq, theirs)):
-        return overlap, False
-    return bags.overlap(map(bags.without_top, ours), map(bags.without_top, theirs), deadline), True
+    only_ours, only_theirs = bags.unshared(ours, theirs, deadline)
+    if (
+        (only_ours or only_theirs)
+        and grammar._compiled.cached(Semantics).settings.invents_top
+        and not any(map(bags.has_top_qeq, theirs))
+    ):
+        outcome = attrs.evolve(outcome, lacked_top=True)
+        ours, theirs = list(map(bags.without_top, ours)), list(map(bags.without_top, theirs))
+        only_ours, only_theirs = bags.unshared(ours, theirs, deadline)
+    if only_ours and only_theirs:
+        from cdlogic.formats.mrs.differences import from_nearest
+
+        outcome = attrs.evolve(outcome, mrs_differences=from_nearest(only_ours, only_theirs))
+    return Overlap(len(only_ours), len(ours) - len(only_ours), len(only_theirs)), outcome
 
 
 def _writes_mrs(grammar: TestedGrammar) -> bool:

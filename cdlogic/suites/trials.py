@@ -1,7 +1,7 @@
 """Reads a suite, and pairs each item with what an earlier run made of it."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -18,6 +18,15 @@ class Trial(NamedTuple):
 
     item: SuiteItem
     earlier: Record | None = None
+
+    @property
+    def derivations(self) -> Sequence[str]:
+        """Of the readings that it should still have: the earlier run's, or else the suite's."""
+        if self.earlier and self.earlier.derivations:
+            return self.earlier.derivations
+        record = self.item.record
+        chosen = [each.derivation for each in record.chosen if each.derivation] if record else []
+        return chosen or (record.derivations if record else ())
 
 
 def read_trials(

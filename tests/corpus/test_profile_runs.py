@@ -49,6 +49,7 @@ def test_mrs_is_compared_with_the_gold(toy, edited, gold):
     assert result.status == 1
     assert result.out.splitlines() == [
         "FAIL 2: MRS of 1 of 1 not in the gold: Kim Lee ran",
+        "  _run_verb is now _jog_v",
         "coverage: 2 of 2 (100.0%)",
         "overgeneration: 0 of 2 (0.0%)",
         "MRS as in the gold: 1 of 2 (50.0%)",
@@ -97,10 +98,11 @@ def test_since_lists_what_changed_though_the_lines_moved(gold, tmp_path):
     asked = ("test", write_toy(tmp_path / "later", top=top), suite, "--since", gold)
     result = run(*asked)
     assert result.status == 0
-    assert result.out.splitlines()[:4] == [
+    assert result.out.splitlines()[:5] == [
         "CHANGED 1: new, got 1: sheep ran",
         "CHANGED 3: had 2, got 1: sheep slept",
         "CHANGED 4: MRS of 1 of 1 not in the earlier run: Kim Lee ran",
+        "  _run_verb is now _jog_v",
         f"changed since {gold}: 3",
     ]
     changes = [record.get("change", {}).get("kind") for record in run(*asked, "--json").records]

@@ -59,16 +59,17 @@ class TracedClash:
     """One clash, traced through the definitions of its tree.
 
     `sides` has the writers of the wanted value and of the offered one: several for a meet, and
-    none for a value that no definition wrote, such as a token's.
+    none for a value that no definition wrote, such as a token's. `givens` is every type that was
+    given to the value, `writers` those behind `sides`, and `ties` the way between the first two.
     """
 
     def __init__(self, hierarchy: Hierarchy, parts: Sequence[Part], clash: Clash) -> None:
         self._hierarchy = hierarchy
         self._parts = parts
         self._clash = clash
-        self._givens: list[Given] = []
-        self._writers: list[Given] = []
-        self._ties: list[Coreference | Attachment] = []
+        self.givens: list[Given] = []
+        self.writers: list[Given] = []
+        self.ties: list[Coreference | Attachment] = []
         self.sides: tuple[list[Statement], list[Statement]]
         if not hierarchy.typed:
             self.sides = (
@@ -87,16 +88,16 @@ class TracedClash:
 
     def _traced_sides(self, spot: Spot) -> tuple[list[Statement], list[Statement]]:
         hierarchy, clash = self._hierarchy, self._clash
-        self._givens = givens = spot.find().givens
+        self.givens = givens = spot.find().givens
         ours, theirs = (
             clashing_writers(hierarchy, clash.wanted, clash.offered, givens, spot, clash.wanted_by),
             clashing_writers(
                 hierarchy, clash.offered, clash.wanted, givens, spot, clash.offered_by
             ),
         )
-        self._writers = [given for pair in zip_longest(ours, theirs) for given in pair if given]
+        self.writers = [given for pair in zip_longest(ours, theirs) for given in pair if given]
         one, other = (side[0].spot if side else spot for side in (ours, theirs))
-        self._ties = ties_between(one, other)
+        self.ties = ties_between(one, other)
         return (
             [self._statement(g, self._split(ties_between(g.spot, other))[0][::-1]) for g in ours],
             [self._statement(g, self._split(ties_between(one, g.spot))[1]) for g in theirs],
@@ -120,19 +121,19 @@ class TracedClash:
         hierarchy, clash = self._hierarchy, self._clash
         for statement in filter(None, chain(*zip_longest(*self.sides))):
             yield Suspect(statement.name, statement.file, statement.line, "value")
-        for given in once_each(self._givens):
+        for given in once_each(self.givens):
             if min(hierarchy.meet(given.type, t) for t in (clash.wanted, clash.offered)) < 0:
                 statement = statement_of(hierarchy, given, ())
                 yield Suspect(statement.name, statement.file, statement.line, "value")
         # A tag close to an instance is used by fewer rules, and so is less well tried.
-        tags = tags_among(self._ties)
+        tags = tags_among(self.ties)
         tags.sort(key=lambda tag: (names_daughter(hierarchy, tag), tag.use.depth))
         yield from (_suspect(tie_hop(hierarchy, tag), "tie") for tag in tags)
-        passed = (each for tie in self._ties if isinstance(tie, Attachment) for each in tie)
+        passed = (each for tie in self.ties if isinstance(tie, Attachment) for each in tie)
         for index in (clash.offered_by, clash.wanted_by, clash.parent, *passed):
             if place := self._parts[index].location:
                 yield Suspect(self._parts[index].name, place.file, place.line, "instance")
-        for group in (self._writers, tags):
+        for group in (self.writers, tags):
             chains = [hops_to(hierarchy, each.use)[::-1] for each in group]
             yield from (_suspect(hop, "chain") for hop in chain(*zip_longest(*chains)) if hop)
 

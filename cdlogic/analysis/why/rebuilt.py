@@ -235,7 +235,9 @@ class _Rebuilding:
     def _gone(self, at: int, kind: str, near: Sequence[str]) -> None:
         name = self._nodes[at].name
         hint = f"; the nearest {'are' if near[1:] else 'is'} {', '.join(near)}" if near else ""
-        self._fail(at, "gone", f"the grammar has no {kind} {name}{hint}", name)
+        # A production is named by its text, so the nearest is most likely itself, edited.
+        concerned = near[0] if near and kind == "production" else name
+        self._fail(at, "gone", f"the grammar has no {kind} {name}{hint}", concerned)
 
     def _add_rule(self, at: int) -> None:
         name, below = self._nodes[at]
@@ -246,7 +248,6 @@ class _Rebuilding:
         if not rules:
             near = nearest(name, self._known.rules, 3) if is_tdl else self._productions_like(name)
             self._gone(at, "rule" if is_tdl else "production", near)
-            # A production is named by its text, so the nearest is most likely itself, edited.
             if is_tdl or not near:
                 return
             rules = self._known.rules[near[0]]

@@ -20,7 +20,7 @@ from cdlogic.words.lattice import Lattice, Token
 
 
 class NamedUses:
-    """A grammar's rules and entries by name. Get it with `grammar.cached(Names)`.
+    """A grammar's rules and entries by name. Get it with `grammar.cached(NamedUses)`.
 
     Choices may make several of one name: a rule for each arity, an entry for each spelling.
     """

@@ -201,9 +201,9 @@ class _Layout:
             if category and hierarchy.is_literal(category.type) and category not in self._past:
                 text = str(values.python_value(hierarchy.names[features.pop(terms.CATEGORY).type]))
         visits = [self._visit(value, *pair) for pair in features.items()]
-        return _NodePlan(
-            Avm("matrix", text, [_SPECIAL.get(name, name) for name in features]), visits
-        )
+        labels, pred = [_SPECIAL.get(name, name) for name in features], features.get("PRED")
+        gist = hierarchy.show(pred.type) if pred and pred.type else ""
+        return _NodePlan(Avm("matrix", text, labels, gist=gist), visits)
 
     def _is_empty_list(self, type_: int) -> bool:
         return any(self._hierarchy.is_below(type_, empty) for empty in self._empty_lists)

@@ -26,6 +26,7 @@ class Avm:
 
     Each of the `parts` comes after its label: a feature in a matrix, and else a sign such as `∨`.
     `all` is a value with disjunctions on it. An atom with a `tag` and no text is the tag alone.
+    `gist` is what a matrix still shows when it is folded: a relation's predicate.
     """
 
     kind: Literal["atom", "dead", "matrix", "list", "choice", "all"]
@@ -33,6 +34,7 @@ class Avm:
     labels: Sequence[str] = ()
     parts: Sequence["Avm"] = ()
     tag: int | None = None
+    gist: str = ""
 
     @property
     def is_stacked(self) -> bool:

@@ -43,7 +43,8 @@ def _matrix(avm: Avm, parts: list[str], is_open: bool) -> str:
     if not rows or (is_open and not type_):
         return f'<div class="cd-matrix">{type_}{grid}</div>'
     state = " open" if is_open else ""
-    return f'<details class="cd-matrix"{state}><summary>{type_}</summary>{grid}</details>'
+    gist = f'<span class="cd-gist"> {span(avm.gist, "strong")}</span>' if avm.gist else ""
+    return f'<details class="cd-matrix"{state}><summary>{type_}{gist}</summary>{grid}</details>'
 
 
 def _sequence(avm: Avm, parts: list[str]) -> str:

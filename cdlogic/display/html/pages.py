@@ -58,10 +58,14 @@ def outcome_table(outcomes: Sequence[Outcome]) -> Iterator[str]:
         star = "*" if each.well_formed is False else ""
         some = "≥ 1" if each.well_formed else ""
         change = f"   {each.change_text}" if each.change else ""
+        differences = "".join(
+            f'<div class="cd-line">{span(line, "muted")}</div>' for line in each.mrs_differences
+        )
         cells = (
             span(each.identifier, "muted"),
             span("ok", "good") if each.ok else span("FAIL", "bad"),
-            f'<div class="cd-line">{escaped(star + each.input)}{span(change, "accent")}</div>',
+            f'<div class="cd-line">{escaped(star + each.input)}{span(change, "accent")}</div>'
+            + differences,
             some if each.expected is None else number(each.expected),
             "no count" if each.readings is None else number(each.readings),
         )

@@ -52,6 +52,7 @@ _RULES = {
         for corner in ("0 0", "100% 0", "0 100%", "100% 100%")
     ),
     ".cd-matrix>summary": "display:block;list-style:none",
+    ".cd-matrix[open]>summary>.cd-gist": "display:none",
     ".cd-matrix>summary:hover": f"color:{_ACCENT}",
     ".cd-matrix>summary::after": "content:' ▾';opacity:.4;font-size:11px",
     ".cd-matrix:not([open])>summary::after": f"content:' •••';opacity:1;color:{_ACCENT}",

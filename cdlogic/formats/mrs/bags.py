@@ -13,31 +13,40 @@ def overlap(
     ours: Iterable[MRS], theirs: Iterable[MRS], deadline: Deadline = NO_DEADLINE
 ) -> Overlap:
     """How many MRSs only we have, both have and only they have, up to isomorphism."""
+    ours = list(ours)
+    only_ours, only_theirs = unshared(ours, theirs, deadline)
+    return Overlap(len(only_ours), len(ours) - len(only_ours), len(only_theirs))
+
+
+def unshared(
+    ours: Iterable[MRS], theirs: Iterable[MRS], deadline: Deadline = NO_DEADLINE
+) -> tuple[list[MRS], list[MRS]]:
+    """The MRSs that only we have, and those that only they have, up to isomorphism."""
     # Most pairs are the same but for the names of their variables, and need no search.
     by_layout = defaultdict(list)
     for mrs in theirs:
         by_layout[layout(mrs)].append(mrs)
-    shared, unmatched = 0, []
+    unmatched = []
     for mrs in ours:
         if same := by_layout.get(layout(mrs)):
             same.pop()
-            shared += 1
         else:
             unmatched.append(mrs)
     by_predicates = defaultdict(list)
     for same in by_layout.values():
         for mrs in same:
             by_predicates[_predicates(mrs)].append(mrs)
-    only_ours = len(unmatched)
+    only_ours = []
     for mrs in unmatched:
         candidates = by_predicates[_predicates(mrs)]
         for position, candidate in enumerate(candidates):
             deadline.check()
             if is_isomorphic(mrs, candidate):
                 del candidates[position]
-                shared, only_ours = shared + 1, only_ours - 1
                 break
-    return Overlap(only_ours, shared, sum(map(len, by_predicates.values())))
+        else:
+            only_ours.append(mrs)
+    return only_ours, [mrs for each in by_predicates.values() for mrs in each]
 
 
 def layout(mrs: MRS) -> Hashable:

@@ -52,9 +52,9 @@ class Extractor:
         self.shown = cache(self._shown)
         self._named = dict(hierarchy.types)
 
-    def mrs(self, graph: bytes) -> MRS:
-        """The MRS in the frozen graph of a whole reading."""
-        return _Extraction(self, graph).mrs()
+    def mrs(self, graph: bytes, kind: type[MRS] = MRS) -> MRS:
+        """The MRS in the frozen graph of a whole reading, as an instance of `kind`."""
+        return _Extraction(self, graph).mrs(kind)
 
     def name(self, type_: int) -> str:
         """A name that SimpleMRS can hold, even for a meet that nobody declared."""
@@ -95,7 +95,7 @@ class _Extraction:
         self._names: dict[int, str] = {}
         self._variables: dict[str, dict[str, str]] = {}
 
-    def mrs(self) -> MRS:
+    def mrs(self, kind: type[MRS]) -> MRS:
         settings = self._settings
         content = self._at(self._root, *settings.path)
         if content == MISSING:
@@ -120,7 +120,7 @@ class _Extraction:
             left = self._variable(self._at(node, settings.icons_left))
             right = self._variable(self._at(node, settings.icons_right))
             icons.append(ICons(left, self._type_name(node), right))
-        return MRS(top, index_name, rels, hcons, icons, self._variables)
+        return kind(top, index_name, rels, hcons, icons, self._variables)
 
     def _top(self, hook: int) -> tuple[str | None, list[HCons]]:
         settings, label = self._settings, self._at(hook, "LTOP")
