@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from cdlogic.api.grammar import Grammar, load, loads
     from cdlogic.api.localgrammar import LocalGrammar
     from cdlogic.api.paradigms import Paradigms
+    from cdlogic.api.phrases import ChartPhrase, ChartPhrases
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Residue, Survey
     from cdlogic.api.shown import Shown
@@ -64,6 +65,8 @@ __all__ = [
     "CdlogicError",
     "CdlogicWarning",
     "Change",
+    "ChartPhrase",
+    "ChartPhrases",
     "Conflict",
     "Culprit",
     "Decision",
@@ -144,6 +147,7 @@ _IMPORTED_ON_USE = {
     "api.grammar": "Grammar load loads",
     "api.localgrammar": "LocalGrammar",
     "api.paradigms": "Paradigms",
+    "api.phrases": "ChartPhrase ChartPhrases",
     "api.quasitrees": "QuasiTrees",
     "api.residue": "Residue Survey",
     "api.shown": "Shown",

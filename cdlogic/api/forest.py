@@ -34,6 +34,8 @@ if TYPE_CHECKING:
     from cdlogic.analysis.narrowed import NarrowedForest
     from cdlogic.analysis.residue.findings import ForestFindings
     from cdlogic.analysis.why.brackets import Brackets
+    from cdlogic.api.phrases import ChartPhrase, ChartPhrases, ChartView
+    from cdlogic.api.structure import Structure
     from cdlogic.display.remarks import Remarks
     from cdlogic.forest.ranking.ranking import Ranking, Scorer
 
@@ -159,6 +161,56 @@ class Forest(Drawable):
         with within_python_limits():
             causes = rebuilt(self._parser, self._packed, tree, self._limits)
         return cdlogic.Causes(causes, self.input)
+
+    @cached_property
+    def _chart(self) -> ChartView:
+        from cdlogic.api.phrases import ChartView
+
+        return ChartView(self._narrowing)
+
+    def phrases(self, words: str | tuple[int, int] | None = None) -> ChartPhrases:
+        """The finished phrases and words of the chart, used or not, each with all its features.
+
+        Args:
+            words: Their words as they stand in the input, or their two vertices. By default, any.
+
+        Raises:
+            InputError: If the input has no such span, or has the words twice.
+            LimitError: If the work goes past a limit of the parse. A shorter span takes less.
+
+        >>> [each.label for each in cdlogic.load("en").parse("the dog sleep").phrases("the dog")]
+        ['NP']
+        """
+        return self._chart.phrases(words)
+
+    def phrase(self, id: str) -> ChartPhrase:
+        """One phrase of the chart.
+
+        Args:
+            id: Its id, as in `2-5.3`.
+
+        Raises:
+            InputError: If the chart has no such phrase.
+            LimitError: As for `phrases`.
+        """
+        return self._chart.phrase(id)
+
+    def try_rule(self, rule: str, *daughters: ChartPhrase | str | None) -> Structure:
+        """Unify phrases of the chart with the daughters of a rule, or one with a root.
+
+        Args:
+            rule: The name of a phrasal rule, a lexical rule or a root.
+            *daughters: From left to right: a phrase, its id, or the name of a TDL entry. None
+                leaves a daughter open, as are any that are not given.
+
+        Returns:
+            The mother. If they do not fit it is false, and its `why()` has the clashes.
+
+        Raises:
+            InputError: If a name or an id is unknown, or there are too many daughters.
+            LimitError: As for `phrases`.
+        """
+        return self._chart.tried(rule, daughters)
 
     def residue(self, *, limits: Limits | None = None) -> Residue:
         """Find the choices that are still open, and count the readings of each alternative.
