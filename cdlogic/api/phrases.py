@@ -8,7 +8,7 @@ from typing import Protocol
 from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.chart.spans import SpanChart, is_inside, span_of_id
 from cdlogic.analysis.chart.trial import RuleTrial, bare_entry
-from cdlogic.analysis.chart.unpacking import Built
+from cdlogic.analysis.chart.unpacking import ExactDerivation
 from cdlogic.analysis.chart.values import as_structure
 from cdlogic.analysis.conditions import Phrase, condition
 from cdlogic.analysis.narrowed import NarrowedForest
@@ -48,7 +48,7 @@ class ChartPhrase:
     ('N', False, '(N sheep)')
     """
 
-    def __init__(self, view: "ChartView", chart: SpanChart, built: Built) -> None:
+    def __init__(self, view: "ChartView", chart: SpanChart, built: ExactDerivation) -> None:
         self._view, self._chart, self._built = view, chart, built
         self._lock = view.grammar.lock
         self.id = chart.ids[built.key]
@@ -91,7 +91,7 @@ class ChartPhrase:
 
     def __str__(self) -> str:
         written = []
-        pending: list[Built | None] = [self._built]
+        pending: list[ExactDerivation | None] = [self._built]
         while pending:
             if (built := pending.pop()) is None:
                 written.append(")")
@@ -192,7 +192,7 @@ class ChartView:
         self._charts = [*(c for c in self._charts if not is_inside(c.window, window)), chart]
         return chart
 
-    def label(self, built: Built) -> str:
+    def label(self, built: ExactDerivation) -> str:
         if built.value not in self._labels:
             category = self._labeller.category
             cases = self.grammar.outline.sketcher.word_cases(*built.value, category)
@@ -235,7 +235,7 @@ class ChartView:
         misfit._causes = causes
         return misfit
 
-    def _daughter(self, given: ChartPhrase | str) -> Built:
+    def _daughter(self, given: ChartPhrase | str) -> ExactDerivation:
         if isinstance(given, str):
             if span_of_id(given, self.lattice.last) is None:
                 return bare_entry(self.grammar, given, self.limits)

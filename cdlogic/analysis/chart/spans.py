@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from contextlib import suppress
 
-from cdlogic.analysis.chart.unpacking import Built, PhraseKey, Unpacker
+from cdlogic.analysis.chart.unpacking import ExactDerivation, PhraseKey, Unpacker
 from cdlogic.analysis.narrowed import NarrowedForest
 from cdlogic.errors import InputError, LoopError
 from cdlogic.forest.edges import Edge, Step, bottom_up, unary_chain_error
@@ -38,7 +38,7 @@ class SpanChart:
         unpacker = Unpacker(packed.grammar, limits, deadline)
         edges = placed(_packed(forest.parser, packed.lattice, window, limits, deadline), deadline)
         tops = {right for _, right, _ in edges[-1].steps}
-        first: dict[PhraseKey, Built] = {}
+        first: dict[PhraseKey, ExactDerivation] = {}
         finished: set[PhraseKey] = set()
         for edge, derivations in unpacker.unpacked(edges[:-1]):
             for built in derivations if edge.complete else ():
@@ -46,9 +46,9 @@ class SpanChart:
                     first[key] = built
                 if edge in tops:
                     finished.add(key)
-        self.listed: dict[Span, list[Built]] = defaultdict(list)
+        self.listed: dict[Span, list[ExactDerivation]] = defaultdict(list)
         self.ids: dict[PhraseKey, str] = {}
-        self.by_id: dict[str, Built] = {}
+        self.by_id: dict[str, ExactDerivation] = {}
         ranks: dict[Span, int] = defaultdict(int)
         for key, built in sorted(first.items(), key=lambda e: (e[0] not in finished, e[1].order)):
             if built.is_phrase:

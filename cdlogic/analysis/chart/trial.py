@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from cdlogic.analysis.chart.unpacking import Built, Unpacker
+from cdlogic.analysis.chart.unpacking import ExactDerivation, Unpacker
 from cdlogic.analysis.chart.values import as_structure
 from cdlogic.analysis.definitions import Listed
 from cdlogic.analysis.residue.choices import words_between
@@ -35,7 +35,7 @@ class RuleTrial:
         grammar: CompiledGrammar,
         lattice: Lattice,
         name: str,
-        daughters: Sequence[Built | None],
+        daughters: Sequence[ExactDerivation | None],
         limits: Limits,
     ) -> None:
         self._grammar, self._lattice, self._limits = grammar, lattice, limits
@@ -55,7 +55,7 @@ class RuleTrial:
         """The words of the daughters, with `_` for an open one."""
         return " ".join(self._words(each) if each else "_" for each in self._daughters)
 
-    def _words(self, built: Built) -> str:
+    def _words(self, built: ExactDerivation) -> str:
         if built.start < 0 and isinstance(built.use, EntryUse):
             return " ".join(built.use.entry.stem)
         return words_between(self._lattice, built.start, built.end)
@@ -102,9 +102,9 @@ class RuleTrial:
             Cause("other", _UNSEEN)
         ]
 
-    def _add_parts(self, parts: list[Part], top: Built) -> int:
+    def _add_parts(self, parts: list[Part], top: ExactDerivation) -> int:
         """Add the uses of a derivation, each after its daughters, and give the index of its top."""
-        nodes: list[tuple[Built, list[int]]] = [(top, [])]
+        nodes: list[tuple[ExactDerivation, list[int]]] = [(top, [])]
         for built, below in nodes:
             below += range(len(nodes), len(nodes) + len(built.daughters))
             nodes += ((daughter, []) for daughter in built.daughters)
@@ -145,7 +145,7 @@ def _named(grammar: CompiledGrammar, name: str, daughters: int) -> tuple[str, Ru
     raise InputError(f"no rule or root is named '{name}'", hint=did_you_mean(name, known, advice))
 
 
-def bare_entry(grammar: CompiledGrammar, name: str, limits: Limits) -> Built:
+def bare_entry(grammar: CompiledGrammar, name: str, limits: Limits) -> ExactDerivation:
     """A TDL entry by its name, as a daughter that has no place in the sentence."""
     named = grammar.cached(Listed).named
     if not isinstance(entry := named.get(name.lower()), Entry):
@@ -156,4 +156,4 @@ def bare_entry(grammar: CompiledGrammar, name: str, limits: Limits) -> Built:
     use = EntryUse(entry, template_of(grammar, unpacker.states.space, entry))
     if (state := unpacker.first_state(use)) < 0:
         raise InputError(f"the entry {entry.name} has no model", entry.place.location)
-    return Built(use, -1, -1, unpacker.value(state))
+    return ExactDerivation(use, -1, -1, unpacker.value(state))

@@ -23,7 +23,7 @@ class PhraseKey(NamedTuple):
     value: EdgeValue
 
 
-class Built:
+class ExactDerivation:
     """One derivation of a word, a phrase or an unfinished rule, with its value from the bottom up.
 
     `daughters` are in the order in which the rule finds them. `order` sorts derivations by their
@@ -33,7 +33,12 @@ class Built:
     __slots__ = ("daughters", "end", "order", "start", "use", "value")
 
     def __init__(
-        self, use: Use, start: int, end: int, value: EdgeValue, daughters: tuple["Built", ...] = ()
+        self,
+        use: Use,
+        start: int,
+        end: int,
+        value: EdgeValue,
+        daughters: tuple["ExactDerivation", ...] = (),
     ) -> None:
         self.use = use
         self.start, self.end = start, end
@@ -58,7 +63,7 @@ class Built:
         return PhraseKey(self.start, self.end, self.name, self.value)
 
     @property
-    def children(self) -> list["Built"]:
+    def children(self) -> list["ExactDerivation"]:
         """Its daughters from left to right, without a spelling."""
         found = [each for each in self.daughters if not isinstance(each.use, Spelling)]
         return found[::-1] if isinstance(self.use, Rule) and self.use.leftward else found
@@ -101,12 +106,12 @@ class Unpacker:
         extra = self.states.extras[state]
         return self.states.graphs[state], extra if extra and extra.groups else None
 
-    def unpacked(self, edges: Iterable[Edge]) -> Iterator[tuple[Edge, Iterable[Built]]]:
+    def unpacked(self, edges: Iterable[Edge]) -> Iterator[tuple[Edge, Iterable[ExactDerivation]]]:
         """Each of some placed edges, given bottom up, with its first derivation for each phrase.
 
         A step whose parts are not among the edges is passed over.
         """
-        found: dict[Edge | None, dict[tuple[int, str], Built]] = {}
+        found: dict[Edge | None, dict[tuple[int, str], ExactDerivation]] = {}
         for edge in edges:
             best = found[edge] = {}
             for step in edge.steps:
@@ -119,12 +124,15 @@ class Unpacker:
             yield edge, best.values()
 
     def _made_by(
-        self, edge: Edge, step: Step, found: dict[Edge | None, dict[tuple[int, str], Built]]
-    ) -> Iterator[tuple[int, Built]]:
+        self,
+        edge: Edge,
+        step: Step,
+        found: dict[Edge | None, dict[tuple[int, str], ExactDerivation]],
+    ) -> Iterator[tuple[int, ExactDerivation]]:
         left, right, _ = step
         if right is None:
             if (state := self.first_state(edge.leaf_use)) >= 0:
-                yield state, Built(edge.leaf_use, edge.start, edge.end, self.value(state))
+                yield state, ExactDerivation(edge.leaf_use, edge.start, edge.end, self.value(state))
             return
         daughters = found.get(right, {})
         if left is None:
@@ -135,7 +143,10 @@ class Unpacker:
             for (passive, _), daughter in daughters.items():
                 if (state := self.states.step(active, passive)) >= 0:
                     so_far = (*rule.daughters, daughter)
-                    yield state, Built(rule.use, edge.start, edge.end, self.value(state), so_far)
+                    yield (
+                        state,
+                        ExactDerivation(rule.use, edge.start, edge.end, self.value(state), so_far),
+                    )
 
     def _check_limits(self) -> None:
         states, limits = self.states, self.states.limits
