@@ -14,6 +14,7 @@ from pathlib import Path, PurePath
 from typing import NamedTuple
 from zlib import crc32
 
+from cdlogic.collector import collector_paused
 from cdlogic.errors import Location
 from cdlogic.source import Source
 
@@ -89,6 +90,7 @@ def _whole(pieces: Sequence[_Piece]) -> int:
     return crc32(pieces[0].text if len(pieces) == 1 else b"".join(sorted(p.text for p in pieces)))
 
 
+@collector_paused()
 def _by_name(sources: Sequence[Source]) -> dict[str, list[_Piece]]:
     found = defaultdict(list)
     for source in sources:

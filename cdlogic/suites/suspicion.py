@@ -34,12 +34,14 @@ _ODDS = {
 # Factors on those odds.
 _UNNEEDED = 0.05  # other constraints would bring the cause about without it
 _STILL_STANDING = 0.1  # an entry that some surviving reading has
+_OLD_NAME = 1e-6  # it is gone, but surviving readings have it too
 _LONE_TAG = 50
 _LIST_TYPE = 0.1  # every append goes through such types, and few people edit them
 _NOT_IN_A_CAUSE = 0.2  # for each cause of a loss in which it has no part
-_IF_USED, _IF_UNUSED = 1e-6, 1e-9  # the odds on an edited definition that has no role
+_IF_USED, _IF_UNUSED = 1e-20, 1e-30  # the odds on an edited definition that has no role
 _SECOND_EDIT = math.log(1e-4)  # it would take one, if some item is broken without the suspect
 _OTHER_LOSSES = math.log(0.05)  # in proportion to the losses in which it has no part
+_SPECTRUM = 2
 _OLD_FILE = math.log(1e-3)
 
 
@@ -58,6 +60,11 @@ class SuspectDefinition(NamedTuple):
     file: str | None
     line: int | None
     edited: bool | None
+
+
+def _nearness(odds: float) -> int:
+    """2 for a part in the causes of a loss, 1 for being used in its tree, or else 0."""
+    return (odds > _IF_UNUSED) + (odds > _IF_USED)
 
 
 class Evidence:
@@ -99,24 +106,39 @@ class Evidence:
         every = (clue for _, loss in losses for each in loss.clues for clue in each)
         for clue in sorted(dict.fromkeys(every), key=self._odds, reverse=True):
             clues.setdefault(clue.name, clue)
-        suspects = {name: self._blame(name, clues.get(name)) for name in odds}
+        suspects = [self._suspect(name, clues.get(name)) for name in odds]
         items = [id(outcome) for outcome, _ in losses]
-        ranked = sorted(
-            suspects.values(),
-            key=lambda each: (not each.edited, -self._likelihood(each, odds[each.name], items)),
+        # An edited definition answers only for the losses to which it is nearest.
+        nearness = {name: _nearness(max(each.values())) for name, each in odds.items()}
+        own = {
+            name: {rank: o for rank, o in each.items() if _nearness(o) == nearness[name]}
+            for name, each in odds.items()
+        }
+        suspects.sort(
+            key=lambda each: (
+                not each.edited,
+                -nearness[each.name],
+                -self._likelihood(each, own[each.name], items),
+            )
         )
-        if not ranked:
+        if not suspects:
             return [], set(range(len(losses)))
-        best = odds[ranked[0].name]
-        # An edit is not held to losses that do not use it, unless none does.
-        least = _IF_USED if self._edited and max(best.values()) >= _IF_USED else 0
-        accounted = {rank for rank, each in best.items() if each >= least}
-        return [each for each in ranked if not accounted.isdisjoint(odds[each.name])], accounted
+        best = suspects[0].name
+        least = min(nearness[best], _nearness(_IF_USED))
+        edits = [odds[each.name] for each in suspects if each.edited]
+        accounted = {
+            rank
+            for rank, each in odds[best].items()
+            if _nearness(each) >= max([least, *(_nearness(other.get(rank, 0)) for other in edits)])
+        }
+        return [each for each in suspects if not accounted.isdisjoint(odds[each.name])], accounted
 
     def _odds(self, clue: Clue) -> float:
         odds = _ODDS[clue.role]
         if clue.role == "instance" and clue.name in self._entries:
             odds = _ODDS["entry"] * (_STILL_STANDING if self._survivors[clue.name] else 1)
+        if clue.role == "gone" and self._survivors[clue.name]:
+            odds *= _OLD_NAME
         if self._habits and clue.pattern:
             odds /= max(1, self._habits.writers[clue.pattern])
         if self._habits and clue.name in self._habits.with_lone_tags:
@@ -151,15 +173,16 @@ class Evidence:
         # With any share of its uses as likely to break as any other: Euler's beta function.
         total = math.lgamma(len(broken) + 1) + math.lgamma(standing + 1)
         total -= math.lgamma(len(broken) + standing + 2)
+        total = -_SPECTRUM * math.log1p(-total)  # the items of a suite are far from independent
         total += sum(map(math.log, odds.values())) / len(odds)
         total += _SECOND_EDIT - missed if missed else 0
         total += _OTHER_LOSSES * (1 - len(odds) / len(items))
         return total + (_OLD_FILE if suspect.file in self._old_files else 0)
 
-    def _blame(self, name: str, clue: Clue | None) -> SuspectDefinition:
+    def _suspect(self, name: str, clue: Clue | None) -> SuspectDefinition:
         if clue and clue.role == "gone":
             # Old profiles have old names, which is no fault where it costs no reading.
-            is_fault = clue.is_needed and not self._survivors[name]
+            is_fault = not self._survivors[name]
             return SuspectDefinition(name, clue.file, clue.line, is_fault or None)
         place = (self._edited or {}).get(name)
         if place and not (clue and clue.file == place.file and (clue.line or 0) >= place.line):

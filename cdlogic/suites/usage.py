@@ -51,9 +51,13 @@ class UseFinder:
         space, nodes, lexicon = self._space, udf.loads(text), self._grammar.lexicon
         if not lexicon:
             return (node.name for node in nodes)
+        names = [node.name.lower() for node in nodes]
         tops: dict[int, int] = {}
         for at in reversed(range(len(nodes))):
-            name, below = nodes[at].name.lower(), nodes[at].daughters
+            name, below = names[at], nodes[at].daughters
+            if below and name not in self._known.rules:
+                name = next(iter(self._known.like(name, len(below))), name)
+                names.append(name)
             rules = (r for r in self._known.rules.get(name, ()) if r.arity - r.spells == len(below))
             if rule := next(rules, None):
                 root = space.load(rule.template.graph)
@@ -71,7 +75,7 @@ class UseFinder:
             types.update(map(space.type_of, space.reachable([root])))
             tops[at] = space.arc(root, MOTHER)
             space.trim(tops[at], DELETED)
-        return (node.name.lower() for node in nodes)
+        return names
 
 
 class Habits:

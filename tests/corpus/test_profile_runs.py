@@ -98,13 +98,13 @@ def test_since_lists_what_changed_though_the_lines_moved(gold, tmp_path):
     asked = ("test", write_toy(tmp_path / "later", top=top), suite, "--since", gold)
     result = run(*asked)
     assert result.status == 0
-    assert result.out.splitlines()[:5] == [
+    assert result.out.splitlines()[:4] == [
         "CHANGED 1: new, got 1: sheep ran",
         "CHANGED 3: had 2, got 1: sheep slept",
         "CHANGED 4: MRS of 1 of 1 not in the earlier run: Kim Lee ran",
         "  _run_verb is now _jog_v",
-        f"changed since {gold}: 3",
     ]
+    assert f"changed since {gold}: 3" in result.out.splitlines()
     changes = [record.get("change", {}).get("kind") for record in run(*asked, "--json").records]
     assert changes == ["new", None, "readings", "mrs"]
 

@@ -75,6 +75,17 @@ def test_two_edits_are_two_findings(before):
     ]
 
 
+def test_an_edit_does_not_answer_for_what_another_breaks_in_trees_that_use_both(before):
+    retyped = "run := plural-verb", "run := noun"
+    assert sorted(verdicts(before, ("swim := plural-verb", "swim := noun"), retyped)) == [
+        ("run", True, ["elk run", "fish run", "cats run"]),
+        ("swim", True, ["elk swim", "deer swim", "fish swim"]),
+    ]
+    singular = "noun := word & [ CAT n", "noun := word & [ NUM sg, CAT n"
+    found = {name: items for name, _, items in verdicts(before, singular, RETYPED)}
+    assert found == {"noun": SUITE[:5], "swam": SUITE[-2:]}
+
+
 @pytest.mark.parametrize("left", [None, b"", b"cdlogic digests 1\n12", b"\xff\xfe"])
 @pytest.mark.parametrize(("edit", "name"), [(SINGULAR, "beast"), (RETYPED, "swam")])
 def test_without_digests_the_surviving_readings_clear_the_other_side(before, left, edit, name):
@@ -109,6 +120,12 @@ def test_an_entry_that_is_gone_is_at_fault_but_one_that_is_renamed_loses_nothing
     assert verdicts(before, ("deer :=", "roe :=")) == []
     gone = 'deer := beast & [ STEM < "deer" > ].', ""
     assert verdicts(before, gone) == [("deer", True, ["deer swim"])]
+
+
+def test_an_old_name_that_surviving_readings_have_too_is_not_at_fault(before):
+    (before / digests.FILE_NAME).unlink()
+    (before / "result").write_text((before / "result").read_text().replace("clause", "clause1"))
+    assert verdicts(before, SINGULAR) == [("beast", None, SUITE[:3])]
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

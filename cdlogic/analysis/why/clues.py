@@ -14,8 +14,8 @@ from cdlogic.grammar.provenance.writers import tags_among
 from cdlogic.structures.hierarchy import Hierarchy
 
 
-def clues(grammar: CompiledGrammar, found: Break, among: Sequence[Break]) -> tuple[Clue, ...]:
-    """Those of one break `among` a tree's. A definition comes once for each constraint."""
+def clues(grammar: CompiledGrammar, found: Break) -> tuple[Clue, ...]:
+    """A definition comes once for each of its constraints that has a part in the break."""
     if found.clash:
         return tuple(dict.fromkeys(_of_clash(grammar.hierarchy, found.parts, found.clash)))
     known, named = grammar.cached(NamedUses), []
@@ -23,8 +23,7 @@ def clues(grammar: CompiledGrammar, found: Break, among: Sequence[Break]) -> tup
         uses = known.rules.get(name) or known.entries.get(name)
         place = uses[0].place.location if uses else None
         role = "gone" if found.cause and found.cause.kind == "gone" else "instance"
-        is_needed = role != "gone" or bool(uses) or not any(each.clash for each in among)
-        named.append(Clue(name, place and place.file, place and place.line, role, (), is_needed))
+        named.append(Clue(name, place and place.file, place and place.line, role))
     return tuple(named)
 
 

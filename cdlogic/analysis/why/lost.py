@@ -96,7 +96,7 @@ class _LossFinder:
         del breaks[_MOST_CAUSES:]
         causes = tuple(each.explained(grammar) for each in breaks)
         if causes not in self.clues:
-            self.clues[causes] = tuple(clues(grammar, each, breaks) for each in breaks)
+            self.clues[causes] = tuple(clues(grammar, each) for each in breaks)
         nodes = [each.node for each in breaks]
         for node in {each for each in nodes if each is not None}:
             here = [rank for rank, each in enumerate(nodes) if each == node]

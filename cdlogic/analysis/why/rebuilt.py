@@ -1,7 +1,8 @@
 """Rebuilds a stored derivation with today's grammar, and says where it breaks.
 
 The derivation fixes the tree, so nothing is searched for: its rules and entries are looked up by
-name and unified. A name that is gone leaves a hole, and the rest of the tree is still tried.
+name and unified. A rule that is gone is tried as its nearest namesake. Failing that it leaves a
+hole, as an entry does, and the rest of the tree is still tried.
 """
 
 import difflib
@@ -246,9 +247,9 @@ class _Rebuilding:
         if not (is_tdl or below or " ->" in name):  # a word beside a phrase
             return
         if not rules:
-            near = nearest(name, self._known.rules, 3) if is_tdl else self._productions_like(name)
+            near = self._known.like(name, len(below)) if is_tdl else self._productions_like(name)
             self._gone(at, "rule" if is_tdl else "production", near)
-            if is_tdl or not near:
+            if not near:
                 return
             rules = self._known.rules[near[0]]
         rule = next((r for r in rules if not below or r.arity - r.spells == len(below)), None)

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from cdlogic.errors import nearest
 from cdlogic.grammar import entries
 from cdlogic.grammar.grammar import CompiledGrammar, Entry, Rule
 from cdlogic.grammar.mapping.tokens import TokenMaker
@@ -37,6 +38,18 @@ class NamedUses:
         for listed in (*lexicon.entries.values(), self.generics) if lexicon else ():
             for entry in listed:
                 self.entries[entry.name].append(entry)
+        self._like: dict[tuple[str, int], list[str]] = {}
+
+    def like(self, name: str, daughters: int) -> list[str]:
+        """The nearest name, if any, of a rule with as many daughters. Its parts may have moved."""
+        if (name, daughters) not in self._like:
+            fitting = {
+                _in_order(other): other
+                for other, rules in self.rules.items()
+                if any(rule.arity - rule.spells == daughters for rule in rules)
+            }
+            self._like[name, daughters] = [fitting[n] for n in nearest(_in_order(name), fitting, 1)]
+        return self._like[name, daughters]
 
 
 class StoredWord(NamedTuple):
@@ -201,6 +214,10 @@ class WordPlacer:
             if (form := speller.inflect(affix, words[at])) is None:
                 return
             yield (words := (*words[:at], form, *words[at + 1 :]))
+
+
+def _in_order(name: str) -> str:
+    return "-".join(sorted(name.replace("_", "-").split("-")))
 
 
 def _letters(text: str) -> str:
