@@ -82,7 +82,8 @@ def test_an_edit_does_not_answer_for_what_another_breaks_in_trees_that_use_both(
         ("swim", True, ["elk swim", "deer swim", "fish swim"]),
     ]
     singular = "noun := word & [ CAT n", "noun := word & [ NUM sg, CAT n"
-    found = {name: items for name, _, items in verdicts(before, singular, RETYPED)}
+    no_verb = "swam := verb", "swam := word & [ CAT p ]"
+    found = {name: items for name, _, items in verdicts(before, singular, no_verb)}
     assert found == {"noun": SUITE[:5], "swam": SUITE[-2:]}
 
 
