@@ -1,10 +1,11 @@
-"""PyDelphin's REPP, imported without its side effect.
+"""PyDelphin's REPP, imported without its side effect, and taken one rule at a time.
 
 Its import switches the `regex` module to another dialect for the whole process, after which NLTK
 can no longer be imported. The patterns that we give it mean the same in both dialects.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import regex
 
@@ -14,19 +15,18 @@ from delphin.repp import REPP  # noqa: E402
 
 regex.DEFAULT_VERSION = _DIALECT
 
-__all__ = ["REPP", "wrap_patterns"]
 
+class DelphinRule:
+    """One `!` or `=` line as PyDelphin runs it, with `wrap` of its regular expression.
 
-def wrap_patterns(rules: REPP, wrap: Callable[["regex.Pattern[str]"], object]) -> REPP:
-    """Replaces each regular expression of a tokenizer with `wrap` of it, in place.
-
-    PyDelphin takes no timeout. It keeps each pattern in `_re`, and only calls its `finditer`.
+    PyDelphin takes no timeout. It keeps the pattern in `_re`, and only calls its `finditer`.
     """
-    pending, seen = [rules], set()
-    for operation in pending:
-        if operation not in seen:
-            seen.add(operation)
-            pending += getattr(operation, "operations", ())
-            if pattern := vars(operation).get("_re"):
-                vars(operation)["_re"] = wrap(pattern)
-    return rules
+
+    def __init__(self, line: str, wrap: Callable[["regex.Pattern[str]"], object]) -> None:
+        [self._operation] = REPP.from_string(line).operations
+        self._operation._re = wrap(self._operation._re)
+
+    def step(self, text: str, mask: Sequence[int]) -> Any:
+        """PyDelphin's `REPPStep` for a text of which `mask` protects some parts."""
+        [step] = self._operation._apply(text, set(), mask)
+        return step

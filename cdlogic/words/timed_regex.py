@@ -3,11 +3,16 @@
 import re
 import time
 from collections.abc import Callable
+from copy import copy
+from functools import cached_property
+from itertools import islice
 from math import prod
 
 import regex
 
 from cdlogic.errors import LimitError, Location
+from cdlogic.words.boost import compile_regex
+from cdlogic.words.needed import needed_characters
 
 _ONE_CHARACTER = re.compile(r"\\[pP]\{\w+\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*+\]")
 _PLAIN_GROUP = re.compile(r"\(\?(?::|<?[=!])")
@@ -43,30 +48,49 @@ def longest_harmless(boost: str) -> int:
 
 
 class TimedRegex:
-    """A regular expression whose search raises a located `LimitError` when the clock runs out.
+    """A Boost pattern whose search raises a located `LimitError` when the clock runs out.
 
-    A timeout costs a system call a match, so a text that is short enough has none.
+    It is compiled on first use. A timeout costs a system call a match, so a text that is short
+    enough has none.
     """
 
-    def __init__(
-        self,
-        pattern: "regex.Pattern[str]",
-        longest_untimed: int,
-        clock: Clock,
-        locate: Callable[[], Location],
-    ) -> None:
-        self._pattern = pattern
-        self._longest_untimed = longest_untimed
+    def __init__(self, boost: str, clock: Clock, locate: Callable[[], Location]) -> None:
+        self.needs = needed_characters(boost)
+        self._boost = boost
         self._clock = clock
         self._locate = locate
 
+    @cached_property
+    def compiled(self) -> "regex.Pattern[str]":
+        """The pattern as the `regex` module has it. Raises `RegexError` if it is malformed."""
+        return compile_regex(self._boost)
+
+    @cached_property
+    def _longest_untimed(self) -> int:
+        return longest_harmless(self._boost)
+
+    def restated(self, compiled: "regex.Pattern[str]") -> "TimedRegex":
+        """Another form of the same pattern, with the same clock and place."""
+        other = copy(self)
+        other.compiled = compiled
+        return other
+
+    def occurs_in(self, text: str) -> bool:
+        if len(text) <= self._longest_untimed:
+            return self.compiled.search(text) is not None
+        return bool(self._timed(text, 1))
+
     def finditer(self, text: str) -> "list[regex.Match[str]]":
         if len(text) <= self._longest_untimed:
-            return list(self._pattern.finditer(text))
+            return list(self.compiled.finditer(text))
+        return self._timed(text, None)
+
+    def _timed(self, text: str, most: int | None) -> "list[regex.Match[str]]":
+        pattern = self.compiled
         # To `regex`, a negative timeout is none, and a huge one overflows.
         left = min(max(self._clock.end - time.monotonic(), 0), 1e9)
         try:
-            return list(self._pattern.finditer(text, timeout=left))
+            return list(islice(pattern.finditer(text, timeout=left), most))
         except TimeoutError:
             problem = f"was stopped after {self._clock.seconds:g} seconds"
         except MemoryError:

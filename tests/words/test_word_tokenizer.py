@@ -1,4 +1,5 @@
 import math
+import random
 import subprocess
 import sys
 
@@ -154,3 +155,37 @@ def test_a_pattern_that_never_ends_is_refused_at_load(monkeypatch):
 )
 def test_how_long_a_text_a_pattern_may_run_on_untimed(patterns, length):
     assert {longest_harmless(pattern) for pattern in patterns} == {length}
+
+
+def test_a_rule_sees_the_characters_that_an_earlier_one_brought():
+    assert forms(repp("!%\tno\n!a\t%\n!%\tx y"), "a") == ["x", "y"]
+
+
+def test_rules_that_cannot_match_are_not_compiled():
+    tokenizer = repp("!&amp;|&#((?i)x26);\t&\n!b\tc")
+    assert forms(tokenizer, "a b") == ["a", "c"]
+    assert ["compiled" in vars(rule.pattern) for rule in tokenizer._repp._steps] == [False, True]
+    assert forms(tokenizer, "&#X26;") == ["&"]
+
+
+def test_tokens_and_offsets_are_those_of_pydelphin_alone():
+    from cdlogic.words.delphin_repp import REPP
+
+    rules = [
+        r"!(a)(b)	\1 \2",
+        r"!(c+)	 \1 ",
+        "!(b)b\t",
+        "!(%)\tab",
+        "=a%",
+        "=cb",
+        r"!(.)(-)	\2\1",
+    ]
+    chance = random.Random(0)
+    for _ in range(100):
+        first, second, third = chance.choices(rules, k=3)
+        main = f"{first}\n#1\n!(  )\t \n{chance.choice(rules[2:6])}\n#\n{second}\n>1\n{third}"
+        ours, theirs = repp(main), REPP.from_string(main)
+        text = "".join(chance.choices("abc%- ", k=12))
+        assert [(token.form, token.characters) for token in ours.tokenize(text).tokens] == [
+            (token.form, token.lnk.data) for token in theirs.tokenize(text).tokens
+        ]
