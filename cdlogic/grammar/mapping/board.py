@@ -1,20 +1,23 @@
 """A lattice while rules rewrite it. The numbers of new vertices say nothing of their order."""
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable
 from graphlib import TopologicalSorter
+from typing import Any
 
 
 class BoardItem:
-    """A token or a word between two vertices. `strings` caches the strings at its paths."""
+    """A token or a word between two vertices.
 
-    __slots__ = ("end", "graph", "start", "strings")
+    A `SlotIndex` fills in `slots`, with a bit for each slot that the item may fit, and `values`,
+    which is what it has at the paths that rules have regular expressions for.
+    """
 
     def __init__(self, start: int, end: int, graph: bytes) -> None:
         self.start = start
         self.end = end
         self.graph = graph
-        self.strings: dict[tuple[int, ...], str | None] = {}
+        self.slots = 0
+        self.values: list[Any] = []
 
 
 class Board:
@@ -26,22 +29,21 @@ class Board:
     def __init__(self, items: Iterable[BoardItem], last: int) -> None:
         self.last = last
         self.items: dict[BoardItem, None] = {}
-        self._highest = last
-        self._arcs: dict[int, Counter[int]] = defaultdict(Counter)
+        self._arcs: list[dict[int, int]] = [{} for _ in range(last + 1)]  # how many, by end
         self._reached: dict[int, set[int]] = {}
         for item in items:
             self.add(item)
 
     def new_vertex(self) -> int:
-        self._highest += 1
-        return self._highest
+        self._arcs.append({})
+        return len(self._arcs) - 1
 
     def add(self, item: BoardItem) -> None:
         self.items[item] = None
         arcs = self._arcs[item.start]
         if item.end not in arcs:
             self._reached.clear()
-        arcs[item.end] += 1
+        arcs[item.end] = arcs.get(item.end, 0) + 1
 
     def remove(self, item: BoardItem) -> None:
         del self.items[item]
@@ -74,6 +76,9 @@ class Board:
 
     def numbers(self) -> dict[int, int]:
         """New numbers for the vertices in use, which rise along every item."""
+        chain = [vertex for vertex in range(self.last) if vertex + 1 in self._arcs[vertex]]
+        if len(chain) == self.last == len(self._arcs) - 1:
+            return {vertex: vertex for vertex in range(self.last + 1)}
         sorter: TopologicalSorter[int] = TopologicalSorter()
         for item in self.items:
             sorter.add(item.end, item.start)

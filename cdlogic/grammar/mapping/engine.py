@@ -1,39 +1,49 @@
 """Applies chart-mapping rules in order, each until it changes nothing more."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from cdlogic.errors import InputError, LoopError
 from cdlogic.grammar.grammar import MappingRule
 from cdlogic.grammar.mapping.board import Board, BoardItem
 from cdlogic.grammar.mapping.positions import Position, holds, output_spans
-from cdlogic.limits import NO_DEADLINE, Deadline, Limits, exceeded
+from cdlogic.grammar.mapping.slots import Slot, SlotIndex
+from cdlogic.limits import NO_DEADLINE, Deadline, Limits
 from cdlogic.source import capitals, normalize, small_letters
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.template import aside_feature
 from cdlogic.structures.workspace import Workspace
-from cdlogic.words.boost import compile_regex
 
 # A rule is taken to loop once it has applied this often, and once more for each character and
 # each pair of items that it began with.
 _MOST_APPLICATIONS = 500
 _LONGEST_GROWTH = 100_000
+_STEPS_PER_CHECK = 64
+
+# How a search for matches ends: with none left, with a new item, or with a jump to another rule.
+_EXHAUSTED, _AGAIN, _JUMPED = range(3)
 
 RuleMatch = tuple[BoardItem, ...]
 
 
 class _OrderedRule:
-    """A rule with its tests sorted by the slot at which they can first be made."""
+    """A rule with its positions sorted by the slot at which they can first be tested."""
 
-    def __init__(self, rule: MappingRule) -> None:
+    def __init__(self, rule: MappingRule, number: int, slots: list[Slot]) -> None:
         self.rule = rule
-        self.regexes = [(slot, path, compile_regex(text)) for slot, path, text in rule.patterns]
-        slots = range(rule.matched)
-        self.regexes_of = [[(p, r) for s, p, r in self.regexes if s == slot] for slot in slots]
-        self.positions_of: list[list[Position]] = [
-            [each for each in rule.positions if max(each[0], each[2]) == slot] for slot in slots
-        ]
+        self.graph = rule.graph
+        self.inputs = rule.inputs
+        self.matched = rule.matched
+        self.outputs = rule.outputs
+        self.jumps = rule.then != number
+        self.slots = slots
+        self.bits = sum([slot.bit for slot in slots])
+        self.features = [aside_feature(slot) for slot in range(rule.matched + rule.outputs)]
+        self.positions_of: list[list[Position]] = [[] for _ in slots]
+        for position in rule.positions:
+            if 0 <= max(position[0], position[2]) < rule.matched:
+                self.positions_of[max(position[0], position[2])].append(position)
+        self.left = -1  # how often it may still apply in this run, once it has begun
 
 
 class Engine:
@@ -45,14 +55,15 @@ class Engine:
     def __init__(self, hierarchy: Hierarchy, rules: Sequence[MappingRule]) -> None:
         self._hierarchy = hierarchy
         self._space = Workspace(hierarchy)
-        self._rules = list(map(_OrderedRule, rules))
+        self._index = SlotIndex(hierarchy, rules)
+        self._rules = [_OrderedRule(rule, n, self._index.slots[n]) for n, rule in enumerate(rules)]
         self._deadline = NO_DEADLINE
-        self._seconds = 0.0
+        self._steps = 0
         self.made_by: dict[BoardItem, tuple[MappingRule, RuleMatch]] = {}
         # About the rule that is running: its slots, which items fit each, and what matches give.
         self._root = 0
-        self._slots: list[int] = []
-        self._fitting: list[dict[BoardItem, None]] = []
+        self._nodes: list[int] = []
+        self._fitting: list[list[BoardItem]] = []
         self._outputs: dict[RuleMatch, list[bytes] | None] = {}
 
     def run(self, board: Board, characters: int, limits: Limits, deadline: Deadline) -> None:
@@ -61,121 +72,117 @@ class Engine:
         The more `characters` the input has, the more often a rule may apply before it counts as a
         loop.
         """
-        self._deadline, self._seconds = deadline, limits.seconds
+        self._deadline, self._steps = deadline, 0
+        self._index.begin(limits.seconds)
         self.made_by = {}
-        applied = Counter[int]()
-        allowed: dict[int, int] = {}
+        for rule in self._rules:
+            rule.left = -1
+        for item in board.items:
+            self._index.describe(item)
+        offered = _offered(board)
         number = 0
         while number < len(self._rules):
-            deadline.check()
             rule = self._rules[number]
-            following = number + 1
-            if self._begin(rule, board):
+            number += 1
+            if offered & rule.bits != rule.bits or not self._begin(rule, board):
+                continue
+            if rule.left < 0:
                 size = len(board.items)
-                pairs = size * min(size, 30) if rule.rule.matched > 1 else size
-                allowed.setdefault(number, _MOST_APPLICATIONS + characters + pairs)
-                for _ in self._applications(rule, board):
-                    applied[number] += 1
-                    if applied[number] > allowed[number]:
-                        raise _loop(rule.rule)
-                    if rule.rule.then != number:
-                        following = rule.rule.then
-                        break
-            number = following
+                pairs = size * min(size, 30) if rule.matched > 1 else size
+                rule.left = _MOST_APPLICATIONS + characters + pairs
+            outcome = _AGAIN
+            while outcome == _AGAIN:
+                outcome = self._search(rule, board, [])
+            if outcome == _JUMPED:
+                number = rule.rule.then
+            offered = _offered(board)
+
+    def _step(self) -> None:
+        if self._steps % _STEPS_PER_CHECK == 0:
+            self._deadline.check()
+        self._steps += 1
 
     def _begin(self, rule: _OrderedRule, board: Board) -> bool:
-        """Whether each slot has an item that fits. Most rules stop at a regular expression."""
-        spelled = []
-        for regexes in rule.regexes_of:
-            items = list(board.items)
-            for path, regex in regexes:
-                items = [item for item in items if self._match(regex, item, path)]
+        """Whether each slot has an item that fits."""
+        self._step()
+        admitted = []
+        for slot in rule.slots:
+            items = [item for item in board.items if self._index.admits(slot, item)]
             if not items:
                 return False
-            spelled.append(items)
+            admitted.append(items)
         space = self._space
         space.clear()
-        self._root = space.load(rule.rule.graph)
-        self._slots = [node for _, node in reversed(space.arcs(self._root))]
+        self._root = space.load(rule.graph)
+        self._nodes = [space.arc(self._root, feature) for feature in rule.features]
         self._outputs = {}
         self._fitting = []
-        for slot, items in enumerate(spelled):
-            self._fitting.append({item: None for item in items if self._unifies(slot, item)})
+        for number, items in enumerate(admitted):
+            self._fitting.append([item for item in items if self._unifies(number, item)])
             if not self._fitting[-1]:
                 return False
         return True
 
-    def _match(self, regex: Any, item: BoardItem, path: tuple[int, ...]) -> Any:
-        if path not in item.strings:
-            item.strings[path] = string_at(self._space, self._hierarchy, item.graph, path)
-        string = item.strings[path]
-        try:
-            return None if string is None else regex.fullmatch(string, timeout=self._seconds)
-        except TimeoutError:
-            raise exceeded("seconds", f"stopped after {self._seconds:g} seconds") from None
-
     def _unifies(self, slot: int, item: BoardItem) -> bool:
         space = self._space
         checkpoint = space.checkpoint()
-        fits = space.unify(self._slots[slot], space.load(item.graph))
+        fits = space.unify(self._nodes[slot], space.load(item.graph))
         space.undo(checkpoint)
         return fits
 
-    def _applications(self, rule: _OrderedRule, board: Board) -> Iterator[None]:
-        """Applies the rule, and yields each time that this changes the board."""
-        again = True
-        while again:
-            again = False
-            for match in self._matches(rule, board, ()):
-                if self._apply(rule, board, match):
-                    yield
-                    # Only a new item can make a match of what was passed over.
-                    if rule.rule.outputs:
-                        again = True
-                        break
-
-    def _matches(self, rule: _OrderedRule, board: Board, found: RuleMatch) -> Iterator[RuleMatch]:
-        self._deadline.check()
+    def _search(self, rule: _OrderedRule, board: Board, found: list[BoardItem]) -> int:
+        """Applies the rule to the matches that begin with `found`, in the order of the board."""
+        self._step()
         slot = len(found)
         positions = rule.positions_of[slot]
-        for item in list(self._fitting[slot]):
-            if item in found or item not in board.items:
+        fitting = self._fitting[slot]
+        for item in fitting:
+            if item not in board.items or item in found:
                 continue
-            match = (*found, item)
-            for position in positions:
-                if not holds(position, match, board):
-                    break
-            else:
-                if slot + 1 < rule.rule.matched:
-                    yield from self._matches(rule, board, match)
-                else:
-                    yield match
-                if not all(each in board.items for each in found):
-                    return
+            found.append(item)
+            outcome = _EXHAUSTED
+            if _all_hold(positions, found, board):
+                if slot + 1 < rule.matched:
+                    outcome = self._search(rule, board, found)
+                elif self._apply(rule, board, found):
+                    rule.left -= 1
+                    if rule.left < 0:
+                        raise _loop(rule.rule)
+                    # Only a new item can make a match of what was passed over.
+                    outcome = _JUMPED if rule.jumps else _AGAIN if rule.outputs else _EXHAUSTED
+            found.pop()
+            if outcome != _EXHAUSTED:
+                return outcome
+            for earlier in found:
+                if earlier not in board.items:
+                    return _EXHAUSTED
+        return _EXHAUSTED
 
-    def _apply(self, rule: _OrderedRule, board: Board, match: RuleMatch) -> bool:
-        if match not in self._outputs:
+    def _apply(self, rule: _OrderedRule, board: Board, found: list[BoardItem]) -> bool:
+        """Applies the rule to one match, and says whether that changed the board."""
+        match = tuple(found)
+        if match in self._outputs:
+            graphs = self._outputs[match]
+        else:
             checkpoint = self._space.checkpoint()
-            self._outputs[match] = self._unified(rule, match)
+            graphs = self._outputs[match] = self._unified(rule, found)
             self._space.undo(checkpoint)
-        graphs = self._outputs[match]
         if graphs is None:
             return False
         # An output that is there already is not added, and stays even if it is an input.
-        removed = list(match[: rule.rule.inputs])
+        removed = found[: rule.inputs]
         added = False
-        for (start, end), graph in zip(output_spans(rule.rule, match, board), graphs, strict=True):
-            twin = board.find(start, end, graph)
-            if twin is None:
-                self._add(rule, board, BoardItem(start, end, graph), match)
-                added = True
-            elif twin in removed:
-                removed.remove(twin)
+        if graphs:
+            for number, (start, end) in enumerate(output_spans(rule.rule, found, board)):
+                twin = board.find(start, end, graphs[number])
+                if twin is None:
+                    self._add(rule, board, BoardItem(start, end, graphs[number]), match)
+                    added = True
+                elif twin in removed:
+                    removed.remove(twin)
         for item in removed:
             board.remove(item)
-            for fitting in self._fitting:
-                fitting.pop(item, None)
-        return added or bool(removed)
+        return added or len(removed) > 0
 
     def _add(self, rule: _OrderedRule, board: Board, item: BoardItem, match: RuleMatch) -> None:
         if item.end == 0 or item.start == board.last or board.leads(item.end, item.start):
@@ -186,29 +193,51 @@ class Engine:
             )
         board.add(item)
         self.made_by[item] = rule.rule, match
-        for slot, regexes in enumerate(rule.regexes_of):
-            spelled = all(self._match(regex, item, path) for path, regex in regexes)
-            if spelled and self._unifies(slot, item):
-                self._fitting[slot][item] = None
+        self._index.describe(item)
+        for number, slot in enumerate(rule.slots):
+            if self._index.admits(slot, item) and self._unifies(number, item):
+                self._fitting[number].append(item)
 
-    def _unified(self, rule: _OrderedRule, match: RuleMatch) -> list[bytes] | None:
+    def _unified(self, rule: _OrderedRule, match: list[BoardItem]) -> list[bytes] | None:
         """The outputs, or None if the items do not fit the rule together."""
         space = self._space
-        for slot, item in zip(self._slots, match, strict=False):
-            if not space.unify(slot, space.load(item.graph)):
+        for number, item in enumerate(match):
+            if not space.unify(self._nodes[number], space.load(item.graph)):
                 return None
         if space.is_cyclic(self._root):
             return None
         if rule.rule.texts:
-            found = [self._match(regex, match[slot], path) for slot, path, regex in rule.regexes]
-            for path, parts in rule.rule.texts:
-                text = "".join(_filled(part, found) for part in parts)
-                if len(text) > _LONGEST_GROWTH + sum(len(each.string) for each in found) // 2:
-                    raise _loop(rule.rule)
-                string = space.new(self._hierarchy.literal(normalize(text)))
-                space.replace(space.follow(self._root, path), string)
-        outputs = range(len(match), len(self._slots))
-        return [space.freeze(space.arc(self._root, aside_feature(slot))) for slot in outputs]
+            self._fill(rule, match)
+        return [space.freeze(node) for node in self._nodes[rule.matched :]]
+
+    def _fill(self, rule: _OrderedRule, match: list[BoardItem]) -> None:
+        """Puts what the regular expressions captured into the outputs' strings."""
+        space = self._space
+        found = []
+        for number, item in enumerate(match):
+            found += self._index.captures(rule.slots[number], item)
+        longest = _LONGEST_GROWTH + sum([len(each.string) for each in found]) // 2
+        for path, parts in rule.rule.texts:
+            text = "".join([_filled(part, found) for part in parts])
+            if len(text) > longest:
+                raise _loop(rule.rule)
+            string = space.new(self._hierarchy.literal(normalize(text)))
+            space.replace(space.follow(self._root, path), string)
+
+
+def _offered(board: Board) -> int:
+    """The slots that some item may fit, as bits."""
+    offered = 0
+    for item in board.items:
+        offered |= item.slots
+    return offered
+
+
+def _all_hold(positions: list[Position], found: list[BoardItem], board: Board) -> bool:
+    for position in positions:  # noqa: SIM110 - a generator cannot be compiled here
+        if not holds(position, found, board):
+            return False
+    return True
 
 
 def string_at(

@@ -1,7 +1,7 @@
 """A rule's +POSITION: where its inputs and contexts must lie, and where its outputs go."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from cdlogic.grammar.grammar import MappingRule
 from cdlogic.grammar.mapping.board import Board, BoardItem
@@ -32,7 +32,7 @@ def read_positions(text: str) -> Iterator[tuple[str, str, str]]:
             yield left, relation, right
 
 
-def holds(position: Position, items: Sequence[BoardItem], board: Board) -> bool:
+def holds(position: Position, items: list[BoardItem], board: Board) -> bool:
     """Whether matched items meet a constraint: `<` adjoins, `<<` precedes and `@` covers."""
     left, relation, right = position
     if relation == "<":
@@ -45,15 +45,16 @@ def holds(position: Position, items: Sequence[BoardItem], board: Board) -> bool:
 
 
 def output_spans(
-    rule: MappingRule, matched: Sequence[BoardItem], board: Board
+    rule: MappingRule, matched: list[BoardItem], board: Board
 ) -> list[tuple[int, int]]:
     """The start and end of each output of a match. -1 is an end that no constraint settles.
 
     As in ACE, the constraints act one after the other.
     """
-    items = [*matched, *(BoardItem(-1, -1, b"") for _ in range(rule.outputs))]
+    items = matched + [BoardItem(-1, -1, b"") for _ in range(rule.outputs)]
+    first_new = len(matched)
     for left, relation, right in rule.positions:
-        new_left, new_right = left >= rule.matched, right >= rule.matched
+        new_left, new_right = left >= first_new, right >= first_new
         first, second = items[left], items[right]
         if relation == "<":
             if new_left and new_right:
@@ -68,7 +69,7 @@ def output_spans(
             if new_right:
                 second.start = first.start if second.start < 0 else second.start
                 second.end = first.end if second.end < 0 else second.end
-    return [(item.start, item.end) for item in items[rule.matched :]]
+    return [(item.start, item.end) for item in items[first_new:]]
 
 
 def _widen(output: BoardItem, covered: BoardItem, board: Board) -> None:
