@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from cdlogic.corpus.ordered import parse_all, run_each
     from cdlogic.corpus.pages import ResiduePage
     from cdlogic.corpus.suites import SuiteRun, own_suite, read_suite, run_suite
+    from cdlogic.corpus.training import Training, train
     from cdlogic.display.analyses import lattice_lines
     from cdlogic.suites.regressions import Regression
     from cdlogic.suites.suspicion import SuspectDefinition
@@ -24,6 +25,7 @@ __all__ = [
     "ResiduePage",
     "SuiteRun",
     "SuspectDefinition",
+    "Training",
     "check_writable",
     "hold_interrupts",
     "lattice_lines",
@@ -34,6 +36,7 @@ __all__ = [
     "run_each",
     "run_suite",
     "stream_text",
+    "train",
 ]
 
 # Every command reads its input through this module, and few need the rest of it.
@@ -43,6 +46,7 @@ _IMPORTED_ON_USE = {
     "corpus.ordered": "parse_all run_each",
     "corpus.pages": "ResiduePage",
     "corpus.suites": "SuiteRun own_suite read_suite run_suite",
+    "corpus.training": "Training train",
     "display.analyses": "lattice_lines",
     "suites.regressions": "Regression",
     "suites.suspicion": "SuspectDefinition",

@@ -18,7 +18,7 @@ from array import array
 from typing import NamedTuple
 
 from cdlogic.forest.edges import Edge, Step
-from cdlogic.forest.ranking.labels import NodeLabels, form_label, quoted
+from cdlogic.forest.ranking.labels import ModelFeature, NodeLabels, form_label, quoted
 from cdlogic.forest.ranking.uniform import by_type, multiplicity
 from cdlogic.grammar.grammar import EntryUse, Rule
 from cdlogic.limits import Deadline
@@ -46,6 +46,14 @@ class LocalTrees(NamedTuple):
     arcs: bytes
     shapes: bytes
     models: bytes
+
+
+def local_features(trees: LocalTrees) -> list[ModelFeature]:
+    """Each local tree that some reading has, as a feature with no ancestors."""
+    labels, cells = trees.labels, memoryview(trees.shapes).cast("i")
+    shapes = set(memoryview(trees.arcs).cast("i")[SHAPE::ARC_SIZE]) - {NONE}
+    rows = [cells[shape * SHAPE_SIZE : shape * SHAPE_SIZE + LEFTWARD] for shape in shapes]
+    return [((labels[row[MOTHER]],), labels[row[FIRST]], labels[row[SECOND]]) for row in rows]
 
 
 class LocalTreeMaker:

@@ -75,6 +75,11 @@ class Hypergraph:
             best[node + 1] = most
         return through
 
+    def best(self, weights: Any) -> float:
+        """The highest score of a reading."""
+        highest: float = max(memoryview(self.maxima(weights))[: self._ends[0]].tolist())
+        return highest
+
     def inside(self, weights: Any, shares: Any) -> float:
         """The logarithm of the sum of exp(score) over all readings.
 
