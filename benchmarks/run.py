@@ -25,6 +25,7 @@ import mutations
 import no_expansion
 import propagation
 import quasi_trees
+import ranking
 import rephrasing
 import residue
 import sweep
@@ -59,6 +60,9 @@ BENCHMARKS = {
     "inflection": inflection.run,
     "ask": asking.run,
     "rephrasing": rephrasing.run,
+    "large-model": ranking.large_model,
+    "ranking": ranking.accuracy,
+    "ranked-ask": ranking.questions,
 }
 
 

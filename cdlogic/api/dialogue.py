@@ -54,12 +54,12 @@ class Dialogue(Drawable):
 
     def __init__(self, forest: Forest, *, patterns: str | os.PathLike[str] | None = None) -> None:
         with forest._lock:
-            phraser = _phraser(forest, patterns)
+            phraser, weigher = _phraser(forest, patterns), forest._weigher
             shown = forest._narrowing
             with within_python_limits():
                 shown = shown.showing(phraser.paths) if phraser else shown
         self._whole = forest if shown is forest._narrowing else Forest._of(shown)
-        self._start = DialoguePosition(ReadingsLeft(shown, phraser))
+        self._start = DialoguePosition(ReadingsLeft(shown, phraser, weigher))
         self._lock = forest._lock
         self._turns: list[_Turn] = []
         self.stale: list[Stale] = []
@@ -168,7 +168,8 @@ class Dialogue(Drawable):
 
         Returns:
             `readings`, and a `question` or None. A question has `kind`, `prompt` and `items`. An
-            item has `text`, `readings` and its own `question`, which is left out below `depth`.
+            item has `text`, `readings` and its own `question`, which is left out below `depth`;
+            with a model, its `probability` too.
 
         Raises:
             InputError: If `depth` is below 1.

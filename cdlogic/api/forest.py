@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from cdlogic import Causes, Dialogue, ForestModel, QuasiTrees, Residue, Tree, Widget
     from cdlogic.analysis.conditions import Requirement
     from cdlogic.analysis.narrowed import NarrowedForest
+    from cdlogic.analysis.residue.chances import Weigher
     from cdlogic.analysis.residue.findings import ForestFindings
     from cdlogic.analysis.why.brackets import Brackets
     from cdlogic.api.phrases import ChartPhrase, ChartPhrases, ChartView
@@ -248,7 +249,14 @@ class Forest(Drawable):
         from cdlogic.analysis.residue.findings import ForestFindings
 
         seconds = (limits or self._limits).seconds
-        return ForestFindings(self._packed, *self._narrowing.placed(Deadline(seconds)), seconds)
+        edges, facts = self._narrowing.placed(Deadline(seconds))
+        return ForestFindings(self._packed, edges, facts, seconds, self._weigher)
+
+    @property
+    def _weigher(self) -> Weigher | None:
+        from cdlogic.analysis.residue.chances import Weigher
+
+        return Weigher(self._scorer, self._limits) if self.count and self._scorer else None
 
     def ask(self, *, patterns: str | os.PathLike[str] | None = None) -> Dialogue:
         """Start a dialogue of questions that lead to one reading.

@@ -40,6 +40,10 @@ class _Findings(ChoiceSource, Protocol):
     def identical(self) -> list[Identical]: ...
 
 
+def _write_rows(rows: list[dict[str, object]], path: str | os.PathLike[str]) -> None:
+    table.dump(rows, tuple(rows[0]) if rows else _COLUMNS, path)
+
+
 class Residue(Drawable):
     """The choices that are still open, each alternative with its exact number of readings.
 
@@ -140,6 +144,7 @@ class Residue(Drawable):
         Returns:
             The rows. In each, `input` has `total` readings; the `choice` has a `kind` and the
             vertices `start` and `end`; and `readings` of them take the `alternative`.
+            With a model, that has a `probability` too.
         """
         text, total = self._findings.text, self.readings
         return [
@@ -150,6 +155,7 @@ class Residue(Drawable):
                     strict=True,
                 )
             )
+            | ({} if a.probability is None else {"probability": a.probability})
             for c in self.choices
             for a in c.alternatives
         ]
@@ -163,7 +169,7 @@ class Residue(Drawable):
         Raises:
             InputError: If it cannot be written.
         """
-        table.dump(self.rows(), _COLUMNS, path)
+        _write_rows(self.rows(), path)
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
@@ -239,7 +245,7 @@ class Survey(Drawable):
         Raises:
             InputError: If it cannot be written.
         """
-        table.dump(self._rows, _COLUMNS, path)
+        _write_rows(self._rows, path)
 
     def __repr__(self) -> str:
         return "\n".join(wording.survey_lines(self.culprits, self.unused))

@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +38,7 @@ _KEYS = "Give an item's number, n for none of these, s to skip, or u to undo."
 @click.option("--depth", type=click.IntRange(min=1), metavar="N", help="The same, N deep.")
 @click.option("--open", "all_open", is_flag=True, help="List all that is open, each with its kind.")
 @with_lexical
+@options.with_model
 @options.as_json
 @options.no_cache
 @options.strict
@@ -80,6 +82,7 @@ def ask(
     else:
         lines = read_inputs(sentences, input_file, origin, lexical, limits)
     loaded = options.load_grammar(grammar, limits, no_cache)
+    _ = loaded.ranks  # a bad model is refused once
     prepared = checked_preparer(loaded, lexical, no_cache, origin)
     run = _AskRun(decisions, drop_stale, as_json, depth or (None if tree else 1), all_open)
 
@@ -113,8 +116,9 @@ def _make(dialogue: Dialogue, move: str) -> None:
 
 
 def _open(dialogue: Dialogue) -> list[dict[str, Any]]:
+    record = partial(attrs.asdict, filter=lambda _field, value: value is not None)
     return [
-        {"kind": each.kind, "prompt": each.prompt, "items": list(map(attrs.asdict, each.items))}
+        {"kind": each.kind, "prompt": each.prompt, "items": list(map(record, each.items))}
         for each in dialogue.open_questions()
     ]
 
@@ -131,9 +135,10 @@ def _question_lines(question: Mapping[str, Any]) -> Iterator[str]:
         for number, item in reversed(list(enumerate(each["items"], 1))):
             if item.get("question"):
                 pending.append((indent + "     ", item["question"]))
-            pending.append(
-                (indent, f"  {number}. {item['text']}  [{readings_text(item['readings'])}]")
-            )
+            figures = readings_text(item["readings"])
+            if "probability" in item:
+                figures += f", probability {item['probability']:.3g}"
+            pending.append((indent, f"  {number}. {item['text']}  [{figures}]"))
 
 
 @attrs.define

@@ -5,8 +5,10 @@ import click
 
 import cdlogic
 from cdlogic import CdlogicError, LimitError, Limits, OpenChoice
+from cdlogic.cli import options
 from cdlogic.cli.batch import Batch, with_batch
 from cdlogic.cli.output import (
+    json_number,
     readings_text,
     report,
     report_notes,
@@ -30,6 +32,7 @@ _MOST_SECONDS_FOR_DETAILS = 5.0
         "--csv", "csv_file", metavar="FILE", help="Also write a row for each alternative."
     ),
     html_option,
+    options.with_model,
     click.option("--details", is_flag=True, help="Show all choices; wait over 5 s for conflicts."),
 )
 def residue(
@@ -52,6 +55,7 @@ def residue(
         items = read_suite(suite)
         lines = with_progress([item.input for item in items], len(items))
     loaded, prepared = batch.load()
+    _ = loaded.ranks  # a bad model is refused once
     read = [batch.grammar, suite, batch.input_file, batch.origin, *batch.lexical.files]
     check_reports({"--csv": csv_file, "--html": html_file}, loaded, read)
     survey = loaded.survey([])
@@ -130,4 +134,8 @@ def _print_residue(
 
 
 def _record(choice: OpenChoice) -> dict[str, object]:
-    return attrs.asdict(choice, filter=lambda field, _value: not field.name.startswith("_"))
+    return attrs.asdict(
+        choice,
+        filter=lambda field, value: not field.name.startswith("_") and value is not None,
+        value_serializer=lambda _, __, value: json_number(value) if type(value) is float else value,
+    )

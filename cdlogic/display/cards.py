@@ -13,7 +13,7 @@ from cdlogic.analysis.residue.identical import Identical
 from cdlogic.analysis.why.causes import Cause, Origin
 from cdlogic.display import residue as wording
 from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
-from cdlogic.display.counts import counted, number, readings_text
+from cdlogic.display.counts import counted, number, readings_text, with_chance
 from cdlogic.display.digest import Lead, unfolded
 from cdlogic.display.spans import Run
 
@@ -46,11 +46,11 @@ def choice_blocks(
         rows = [
             Row(
                 [Run(labels[each])],
-                number(each.readings),
-                each.readings / readings,
-                f"choose {index} {rank}" if is_clickable else None,
+                with_chance(number(each.readings), each.probability),
+                each.readings / readings if each.probability is None else each.probability,
+                f"choose {index} {choice.alternatives.index(each)}" if is_clickable else None,
             )
-            for rank, each in enumerate(choice.alternatives)
+            for each in wording.likeliest_first(choice)
         ]
         heading = [Run(abridged(choice.label), "strong"), Run(f"  {choice.kind}", "muted")]
         if choice in places:
@@ -73,8 +73,8 @@ def question_cards(question: Question, is_clickable: bool = False) -> Cards:
     rows = [
         Row(
             [Run(f"{rank}.  ", "muted"), Run(item.text)],
-            readings_text(item.readings),
-            item.readings / total,
+            with_chance(readings_text(item.readings), item.probability),
+            item.readings / total if item.probability is None else item.probability,
             f"answer {rank}" if is_clickable else None,
         )
         for rank, item in enumerate(question.items, 1)

@@ -11,7 +11,7 @@ from cdlogic.analysis.residue.choices import Alternative, OpenChoice
 from cdlogic.analysis.residue.dependence import Conflict
 from cdlogic.analysis.residue.identical import Identical
 from cdlogic.analysis.residue.splits import OpenChoices
-from cdlogic.display.counts import number
+from cdlogic.display.counts import number, percent, with_chance
 from cdlogic.display.digest import Lead, leads, unfolded
 from cdlogic.display.productions import contrast
 
@@ -81,9 +81,17 @@ def places_of(choices: Sequence[OpenChoice]) -> dict[OpenChoice, str]:
     return {c: place_text(c.start, c.end) for c in choices if alike[c.label, c.kind] > 1}
 
 
+def likeliest_first(choice: OpenChoice) -> list[Alternative]:
+    """A choice's alternatives as they are shown. With no model, that is in their own order."""
+    return sorted(choice.alternatives, key=lambda each: -round(each.probability or 0, 12))
+
+
 def _folded_line(choice: OpenChoice, place: str | None) -> str:
     labels = alternative_labels(choice)
-    shown = [f"{number(each.readings)} {labels[each]}" for each in choice.alternatives]
+    shown = [
+        f"{with_chance(number(each.readings), each.probability)} {labels[each]}"
+        for each in likeliest_first(choice)
+    ]
     if len(shown) > _MOST_IN_A_LINE:
         shown[_MOST_IN_A_LINE - 1 :] = [f"and {len(shown) - _MOST_IN_A_LINE + 1} more"]
     kind = f"{choice.kind}; {place}" if place else choice.kind
@@ -92,11 +100,12 @@ def _folded_line(choice: OpenChoice, place: str | None) -> str:
 
 def _choice_lines(choice: OpenChoice, most: int | None, remark: str) -> Iterator[str]:
     yield f"  {abridged(choice.label)}  ({choice.kind}{remark and f'; {remark}'})"
-    shown, labels = choice.alternatives[:most], alternative_labels(choice)
+    shown, labels = likeliest_first(choice)[:most], alternative_labels(choice)
     counts = [number(alternative.readings) for alternative in shown]
     width = max(map(len, counts))
     for count, alternative in zip(counts, shown, strict=True):
-        yield f"    {count:>{width}}  {labels[alternative]}"
+        chance = "" if alternative.probability is None else f"{percent(alternative.probability):>6}"
+        yield f"    {count:>{width}}{chance}  {labels[alternative]}"
     if rest := choice.alternatives[len(shown) :]:
         yield f"    and {len(rest)} more"
 

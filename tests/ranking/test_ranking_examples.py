@@ -1,6 +1,9 @@
 """Models, as users give them to the library and to `cdlogic parse`."""
 
+import csv
 import math
+import pickle
+import re
 from itertools import islice
 
 import pytest
@@ -10,6 +13,7 @@ from ranking_cases import FISH, mem, tdl, write_grammar
 
 import cdlogic
 from cdlogic.corpus import parcel
+from cdlogic.display.explorer import Explorer
 from cdlogic.formats import mem as mem_format
 
 VERBS = mem('(0) verb "fish"] 2.0', "(1) ^ compound name noun] 0.5")
@@ -130,3 +134,36 @@ def test_the_cache_follows_edits_and_survives_damage(tmp_path, monkeypatch):
         assert list(mem_format.load(model).weights) == [2, 0.5]
     written(tmp_path, "m.mem", VERBS.replace("2.0", "3.0"))
     assert list(mem_format.load(model).weights) == [3, 0.5]
+
+
+def test_every_view_of_a_residue_has_the_probabilities(tmp_path):
+    path, table = written(tmp_path, "g.pcfg", FISH), tmp_path / "rows.csv"
+    (record,) = run("residue", path, "fish", "--json", "--csv", table).records
+    first = record["choices"][0]["alternatives"]
+    assert [(each["readings"], each["probability"]) for each in first] == [(1, 0.2), (1, 0.8)]
+    rows = csv.DictReader(table.read_text(encoding="utf-8-sig").splitlines())
+    assert [float(row["probability"]) for row in rows][:2] == approx([0.2, 0.8])
+    assert "    1   80%  V\n    1   20%  N\n" in run("parse", path, "fish").out
+    assert "probability" not in run("residue", path, "fish", "--json", "--no-model").out
+    assert "[1 reading, probability 0.8]" in run("ask", path, "fish", "--tree").out
+    forest = cdlogic.load(path).parse("fish")
+    assert "1 (80%)" in forest.residue().svg()
+    copy = pickle.loads(pickle.dumps(forest.residue()))
+    assert copy.choices[0].alternatives[1].probability == approx(0.8)
+
+
+def test_the_widget_shows_the_likeliest_first_and_a_click_takes_what_it_shows():
+    explorer = Explorer(cdlogic.loads(FISH, "pcfg").parse("fish"))
+    page = explorer.html()
+    assert page.index("1 reading (80%)") < page.index("1 reading (20%)")
+    explorer.act(re.search(r"choose \d+ \d+", page)[0])
+    assert str(explorer.forest[0]) == "(S (V fish))"
+
+
+def test_where_every_reading_has_probability_zero_so_has_every_alternative():
+    forest = cdlogic.loads(FISH.replace("'fish' [1.0]", "'fish' [0] | 'ox' [1]"), "pcfg").parse(
+        "fish"
+    )
+    assert [tree.probability for tree in forest.ranked()] == [0, 0]
+    assert {each.probability for choice in forest.residue() for each in choice.alternatives} == {0}
+    assert [item.probability for item in forest.ask().question.items] == [0, 0]

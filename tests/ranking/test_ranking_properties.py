@@ -7,10 +7,11 @@ from collections import Counter
 import pytest
 from oracle.seeds import outcomes
 from pytest import approx
-from ranking_cases import with_random_model
+from ranking_cases import share_of, with_random_model
 from residue.listed_readings import alternatives, takes, typed, untyped
 
 import cdlogic
+from cdlogic.analysis.questions.picking import cases_of
 from cdlogic.parsing.parser import Parser, Route
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
@@ -55,6 +56,48 @@ def check_order(rng, case, forest, score):
 @both
 def test_order_scores_and_probabilities_are_those_of_a_listing(grammars, seeds):
     assert set(seen(check_order, grammars, seeds)) == {"apart", "ties", "narrowed"}
+
+
+def assert_chances(case, forest, trees, score):
+    residue = forest.residue()
+    for choice in (*residue, *residue.forced):
+        for each in choice.alternatives:
+            expected = share_of(trees, score, lambda tree, each=each: takes(case, tree, each))
+            assert each.probability == approx(expected, abs=1e-12), f"{choice}\n{case.context}"
+        yield choice.kind
+
+
+def check_chances(rng, case, forest, score):
+    yield from assert_chances(case, forest, case.trees, score)
+    for wish in alternatives(forest.residue())[:: rng.randint(4, 9)][:2]:
+        having = [tree for tree in case.trees if takes(case, tree, wish)]
+        yield from assert_chances(case, forest.require(wish), having, score)
+
+
+@both
+def test_every_alternative_has_the_probability_of_a_tally(grammars, seeds):
+    assert set(seen(check_chances, grammars, seeds)) >= {"entry", "value", "attachment", "rule"}
+
+
+def check_questions(rng, case, forest, score):
+    dialogue = forest.ask()
+    while question := dialogue.question:
+        trees = list(dialogue.forest)
+        for number, item in enumerate(question.items, 1):
+            dialogue.answer(number)
+            left = set(dialogue.forest)
+            dialogue.undo()
+            assert item.probability == approx(share_of(trees, score, left.__contains__))
+        chances = [round(item.probability, 9) for item in question.items][: len(cases_of(question))]
+        assert chances == sorted(chances, reverse=True), case.context
+        dialogue.answer(rng.randint(1, len(question.items)))
+        yield "asked"
+    assert dialogue.forest.count == 1, case.context
+
+
+@both
+def test_answers_come_likeliest_first_with_the_probability_of_a_tally(grammars, seeds):
+    assert seen(check_questions, grammars, seeds // 2)["asked"]
 
 
 def check_side_constraint(rng, case, forest, score):

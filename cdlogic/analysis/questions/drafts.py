@@ -1,5 +1,6 @@
 """Generic questions before they are worded. There are hundreds, and one is asked."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -15,20 +16,25 @@ Words = Callable[[Sequence[Fact]], tuple[str, Sequence[str]]]
 class Draft(NamedTuple):
     """A question with enough to rank it: the readings of each item, and the words it is about.
 
-    `worded()` makes its texts, which costs more.
+    `worded()` makes its texts, which costs more. With a model, each item has one of `chances`.
     """
 
     kind: QuestionKind
     counts: Sequence[int]
     span: tuple[int, int]
     worded: Callable[[], Proposal]
+    chances: Sequence[float] = ()
 
 
-def unevenness(counts: Iterable[int]) -> int:
-    """How badly items of these sizes split the readings: the sum of their squares.
+def badness(counts: Sequence[int], chances: Sequence[float] = ()) -> float:
+    """How much an answer leaves open on average, if items have these numbers of readings.
 
-    It is in proportion to the readings that an answer leaves, on average.
+    If all readings are as likely, it is the sum of their squares, which is in proportion to the
+    readings that are left. If the items have `chances`, it is the expected logarithm of those.
     """
+    if chances:
+        pairs = zip(counts, chances, strict=True)
+        return round(sum(chance * math.log(count) for count, chance in pairs if count), 9)
     return sum(count * count for count in counts)
 
 
@@ -38,9 +44,14 @@ def best_first(drafts: Iterable[Draft]) -> Iterator[Proposal]:
     Of two that split alike, the one about more words is the easier to answer.
     """
 
-    def rank(draft: Draft) -> tuple[int, ...]:
+    def rank(draft: Draft) -> tuple[float, ...]:
         start, end = draft.span
-        return draft.kind.rank, unevenness(draft.counts), start - end, start
+        return (
+            draft.kind.rank,
+            badness(draft.counts, draft.chances),
+            start - end,
+            start,
+        )
 
     return (draft.worded() for draft in sorted(drafts, key=rank))
 
@@ -54,11 +65,18 @@ def is_open(rivals: Mapping[Fact, int], total: int) -> bool:
 
 
 def among(
-    kind: QuestionKind, span: tuple[int, int], rivals: Mapping[Fact, int], words: Words
+    kind: QuestionKind,
+    span: tuple[int, int],
+    rivals: Mapping[Fact, int],
+    words: Words,
+    chance: Callable[[Fact], float] | None = None,
 ) -> Draft:
-    """A question with an item for each fact. The rarest of many are left to "none of these"."""
+    """A question with an item for each fact. The rarest of many are left to "none of these".
+
+    With a model, `chance` gives a fact's probability.
+    """
     live = sorted(fact for fact, count in rivals.items() if count)
-    commonest = sorted(live, key=lambda fact: -rivals[fact])
+    commonest = sorted(live, key=lambda fact: -(chance(fact) if chance else rivals[fact]))
     shown = live if len(live) <= MOST_ITEMS else sorted(commonest[: MOST_ITEMS - 1])
 
     def worded() -> Proposal:
@@ -67,4 +85,6 @@ def among(
         return Proposal(kind, tuple(items), prompt)
 
     counts = [rivals[fact] for fact in shown]
-    return Draft(kind, [*counts, sum(rivals.values()) - sum(counts)], span, worded)
+    chances = [chance(fact) for fact in shown] if chance else []
+    chances += [max(0.0, 1 - sum(chances))] if chance else []
+    return Draft(kind, [*counts, sum(rivals.values()) - sum(counts)], span, worded, chances)

@@ -44,6 +44,8 @@ class Generic:
         self._grammar, lattice = readings.packed.grammar, readings.packed.lattice
         self._definitions = UsableDefinitions(self._grammar, lattice)
         self._tally = FactCounts(lattice, readings.edges, readings.facts, readings.deadline)
+        self._chance = readings.chances.of if readings.chances else None
+        self._among = partial(among, chance=self._chance)
         live = {t for edge in readings.edges for t in edge.tokens}
         tokens = [token for token in lattice.tokens if token in live]
         self.wording = Wording(self._grammar, lattice.rewritten(tokens, lattice.last), say)
@@ -106,7 +108,7 @@ class Generic:
             by_start[fact.start][fact] = count
         for start, rivals in by_start.items():
             if is_open(rivals, self._total):
-                yield among(
+                yield self._among(
                     QuestionKind.CATEGORY, (start, max(rivals).end), rivals, self._which_word
                 )
         for start, end in self._words:
@@ -114,7 +116,7 @@ class Generic:
                 joined = self._has_conjunction(start - _REACH_OF_A_CONJUNCTION, start)
                 verbal = joined and self._sorts((start, end)) & VERBAL
                 kind = QuestionKind.VERBAL_COORDINATION if verbal else QuestionKind.CATEGORY
-                yield among(kind, (start, end), labels, self._which_category)
+                yield self._among(kind, (start, end), labels, self._which_category)
 
     def _has_conjunction(self, start: int, end: int) -> bool:
         return any(self._sorts((v, v + 1)) == {CategorySort.CONJUNCTION} for v in range(start, end))
@@ -142,7 +144,9 @@ class Generic:
             by_part[fact.detail[0], fact.detail[1]][fact] = count
         for part, rivals in by_part.items():
             if is_open(rivals, self._total):
-                yield among(self._kind_of_bracket(part, rivals), part, rivals, self._which_company)
+                yield self._among(
+                    self._kind_of_bracket(part, rivals), part, rivals, self._which_company
+                )
 
     def _kind_of_bracket(self, part: Span, rivals: _Rivals) -> QuestionKind:
         wholes = [fact.span for fact in rivals]
@@ -175,9 +179,12 @@ class Generic:
     def _of_labels(self) -> list[Draft]:
         function = QuestionKind.SYNTACTIC_FUNCTION
         return [
-            *(among(function, *each, self._which_category) for each in self._open("category")),
+            *(
+                self._among(function, *each, self._which_category)
+                for each in self._open("category")
+            ),
             *(self._of_features(*each) for kind in ("entry", "value") for each in self._open(kind)),
-            *(among(function, *each, self._which_rule) for each in self._open("attachment")),
+            *(self._among(function, *each, self._which_rule) for each in self._open("attachment")),
             *(self._of_use(*each) for rivals in self._choices["rule"] for each in rivals.items()),
         ]
 
@@ -197,7 +204,7 @@ class Generic:
             kind = QuestionKind.ARGUMENT_STRUCTURE
         else:
             kind = QuestionKind.SYNTACTIC_FUNCTION
-        return among(kind, span, rivals, partial(self._which_features, self._quoted(*span)))
+        return self._among(kind, span, rivals, partial(self._which_features, self._quoted(*span)))
 
     @cached_property
     def _entries(self) -> set[Fact]:
@@ -237,4 +244,5 @@ class Generic:
             )
             return Proposal(kind, items, self._say("which-use", words=subject))
 
-        return Draft(kind, [count, self._total - count], span, worded)
+        chances = [self._chance(use), 1 - self._chance(use)] if self._chance else []
+        return Draft(kind, [count, self._total - count], span, worded, chances)

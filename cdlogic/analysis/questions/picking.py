@@ -7,13 +7,14 @@ from itertools import chain, groupby
 
 import attrs
 
-from cdlogic.analysis.questions.drafts import unevenness
+from cdlogic.analysis.questions.drafts import badness
 from cdlogic.analysis.questions.generic import Generic
 from cdlogic.analysis.questions.messages import IN_ENGLISH, Messages
 from cdlogic.analysis.questions.nodes import of_nodes
 from cdlogic.analysis.questions.question import Claim, Phraser, Proposal, QuestionKind, Readings
 from cdlogic.analysis.questions.wording import told_apart
 from cdlogic.drawable import Drawable
+from cdlogic.forest.edges import Edge
 from cdlogic.forest.placed import Span
 from cdlogic.source import normalize
 
@@ -32,10 +33,12 @@ class Answer:
     Attributes:
         text: What the author reads. No two items of a question have the same.
         readings: The exact number of readings that are left if it is picked.
+        probability: That of those readings together, by the grammar's model. None with no model.
     """
 
     text: str
     readings: int
+    probability: float | None = attrs.field(default=None, kw_only=True, eq=False, repr=False)
 
 
 @attrs.frozen
@@ -47,7 +50,8 @@ class Question(Drawable):
             docs/ask.md lists them.
         prompt: What is asked.
         items: Two answers or more; `Dialogue.answer` takes the number of one, from 1. The last is
-            "none of these" if the others leave some readings out.
+            "none of these" if the others leave some readings out. With a model, the others come
+            likeliest first.
     """
 
     kind: str
@@ -133,15 +137,21 @@ class _Scales:
     def weighed(self, proposals: Iterable[Proposal]) -> Iterator[Question]:
         for proposal in proposals:
             if proposal not in self._questions:
-                self._questions[proposal] = _weighed(self._counts, self.say, proposal)
+                self._questions[proposal] = self._question_of(proposal)
             if question := self._questions[proposal]:
                 self._sizes[question._cases] = [item.readings for item in question.items]
                 yield question
 
+    def _question_of(self, proposal: Proposal) -> Question | None:
+        question = _weighed(self._counts, self.say, proposal)
+        return (
+            _by_chance(self.readings, question) if question and self.readings.weigher else question
+        )
+
     def in_order(self, proposals: Iterable[Proposal]) -> Iterator[Question]:
         by_kind = sorted(proposals, key=lambda proposal: proposal.kind.rank)
         for _, alike in groupby(by_kind, key=lambda proposal: proposal.kind):
-            yield from sorted(self.weighed(alike), key=lambda q: unevenness(self._sizes[q._cases]))
+            yield from sorted(self.weighed(alike), key=_badness)
 
     def spans_weighed(self) -> set[Span]:
         return {span for each in self._questions.values() if each for span in _spans(each._cases)}
@@ -177,6 +187,26 @@ class _Scales:
         if cases not in self._sizes:
             self._sizes[cases] = list(self._counts(cases).values())
         return self._sizes[cases]
+
+
+def _badness(question: Question) -> float:
+    chances = [item.probability for item in question.items if item.probability is not None]
+    return badness([item.readings for item in question.items], chances)
+
+
+def _by_chance(readings: Readings, question: Question) -> Question:
+    """The question with its items' probabilities, and the likeliest first."""
+    cases = question._cases
+    owners = [number for number, case in enumerate(cases) for _ in case]
+    parts: list[list[Edge]] = [[] for _ in question.items]
+    for met, top in readings.sorted_by([claim for case in cases for claim in case]).tops:
+        if top.scale():
+            parts[owners[met.bit_length() - 1] if met else -1].append(top)
+    chances = readings.shares(parts)
+    items = [attrs.evolve(a, probability=p) for a, p in zip(question.items, chances, strict=True)]
+    order = sorted(range(len(cases)), key=lambda number: -round(chances[number], 12))
+    ordered = (*(items[number] for number in order), *items[len(cases) :])
+    return Question(question.kind, question.prompt, ordered, tuple(cases[n] for n in order))
 
 
 def _spans(cases: ItemClaims) -> set[Span]:

@@ -11,6 +11,7 @@ from cdlogic.analysis.conditions import paths_of
 from cdlogic.analysis.narrowed import NarrowedForest
 from cdlogic.analysis.questions.picking import ItemClaims, Picker, Question, cases_of
 from cdlogic.analysis.questions.question import Phraser, Readings
+from cdlogic.analysis.residue.chances import Weigher
 from cdlogic.limits import Deadline
 
 
@@ -27,11 +28,18 @@ class ReadingsLeft:
     Positions that differ only in what was skipped share one.
     """
 
-    def __init__(self, forest: NarrowedForest, phraser: Phraser | None) -> None:
+    def __init__(
+        self, forest: NarrowedForest, phraser: Phraser | None, weigher: Weigher | None = None
+    ) -> None:
         self.forest = forest
         self.phraser = phraser
+        self._weigher = weigher
         self._clock = _Clock(forest.limits.seconds)
         self._picker: Picker | None = None
+
+    def with_forest(self, forest: NarrowedForest) -> "ReadingsLeft":
+        """Other readings, to be asked about in the same way."""
+        return ReadingsLeft(forest, self.phraser, self._weigher)
 
     @contextmanager
     def picking(self) -> Iterator[Picker]:
@@ -40,7 +48,8 @@ class ReadingsLeft:
         picker, self._picker = self._picker, None
         clock.restart()
         if picker is None:
-            picker = Picker(Readings(forest.packed, *forest.placed(clock), clock), self.phraser)
+            readings = Readings(forest.packed, *forest.placed(clock), clock, self._weigher)
+            picker = Picker(readings, self.phraser)
         yield picker
         self._picker = picker
 
@@ -63,12 +72,12 @@ class DialoguePosition:
     def narrowed(self, cases: ItemClaims, wanted: bool) -> "DialoguePosition":
         """The position with the readings of these cases if they are `wanted`, or else the rest."""
         forest = self._showing(cases).meeting([claim for case in cases for claim in case], wanted)
-        return DialoguePosition(ReadingsLeft(forest, self.left.phraser), self._skipped)
+        return DialoguePosition(self.left.with_forest(forest), self._skipped)
 
     def skipping(self, cases: ItemClaims) -> "DialoguePosition":
         """The position with the same readings, in which these cases are not asked about."""
         forest = self._showing(cases)
-        left = self.left if forest is self.forest else ReadingsLeft(forest, self.left.phraser)
+        left = self.left if forest is self.forest else self.left.with_forest(forest)
         return DialoguePosition(left, (*self._skipped, cases))
 
     def splits(self, cases: ItemClaims) -> bool:
@@ -90,7 +99,9 @@ class DialoguePosition:
             node["question"] = None
             if (question := position.question) is None:
                 continue
-            items = [attrs.asdict(item) for item in question.items]
+            items = [
+                attrs.asdict(item, filter=lambda _, v: v is not None) for item in question.items
+            ]
             node["question"] = {"kind": question.kind, "prompt": question.prompt, "items": items}
             for item, below in enumerate(() if level == depth else items, 1):
                 below["question"] = None

@@ -34,11 +34,13 @@ class Alternative:
         label: What is selected: an entry, a value, a category, a rule with the words that it joins,
             or whether a rule applies.
         readings: The exact number of readings that take it.
+        probability: The sum of their probabilities by the grammar's model. None with no model.
     """
 
     label: str
     readings: int
     _condition: Condition | None = attrs.field(default=None, repr=False)
+    probability: float | None = attrs.field(default=None, kw_only=True, eq=False, repr=False)
 
 
 @attrs.frozen
@@ -133,7 +135,7 @@ class FactCounts:
         self._leaves: dict[Fact, dict[Transition, Weights]] = defaultdict(dict)
         self._networks: dict[Fact, Network] = {}
         self._whole = span_of(edges[-1])
-        self._phrases = Counter[Span]({self._whole: edges[-1].scale()})
+        self._phrases = Counter[Span]({self._whole: self._of_all()})
         self._uses = Counter[_Use]()
         self._bases: dict[Span, list[tuple[Edge, Step, Weights, int]]] = defaultdict(list)
         self.words = Counter[Fact]()
@@ -141,8 +143,19 @@ class FactCounts:
         self._optional: dict[_Use, None] = {}
         # Their uses outnumber their readings, so those are counted by narrowing.
         self._repeated = _repeated_uses(edges)
-        for edge, step, outside in self._outsides.spread(edges, ONE):
+        for edge, step, outside in self._steps():
             self._note(edge, step, outside)
+
+    # These three say what is tallied. `FactChances` has probabilities in their place.
+
+    def _steps(self) -> Iterator[tuple[Edge, Step, Weights]]:
+        return self._outsides.spread(self._edges, ONE)
+
+    def _of_all(self) -> int:
+        return self._edges[-1].scale()
+
+    def _of_part(self, goal: Edge) -> int:
+        return goal.scale()
 
     def _note(self, edge: Edge, step: Step, outside: Weights) -> None:
         span = span_of(edge)
@@ -275,7 +288,7 @@ class FactCounts:
         if not uses or (fact.start, fact.end, fact.name) not in self._repeated:
             return uses
         having = narrowed(self._edges, self._facts, Condition(fact), True, self._deadline)
-        return having[-1].scale()
+        return self._of_part(having[-1])
 
 
 def _repeated_uses(edges: list[Edge]) -> set[_Use]:

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import attrs
 
+from cdlogic.analysis.residue.chances import FactChances, Weigher
 from cdlogic.analysis.residue.choices import Alternative, FactCounts, OpenChoice, value_choices
 from cdlogic.analysis.residue.dependence import Conflict, Dependence, favouring, random_weights
 from cdlogic.analysis.residue.identical import Identical, identical_readings
@@ -35,11 +36,17 @@ class ForestFindings:
 
     `all` its choices are found at once, with those that are `open` and those that are `forced`:
     they had rivals, but every reading agrees. The rest is found when asked for, each time within
-    `seconds`. `edges` is the forest, placed. It pickles as `CopiedFindings`.
+    `seconds`. `edges` is the forest, placed. With a `weigher`, alternatives have their
+    probabilities. It pickles as `CopiedFindings`.
     """
 
     def __init__(
-        self, forest: PackedForest, edges: list[Edge], facts: Facts, seconds: float
+        self,
+        forest: PackedForest,
+        edges: list[Edge],
+        facts: Facts,
+        seconds: float,
+        weigher: Weigher | None = None,
     ) -> None:
         self._forest, self._edges, self._facts, self._seconds = forest, edges, facts, seconds
         self._lock = forest.grammar.lock
@@ -47,7 +54,11 @@ class ForestFindings:
         self.text = forest.lattice.text
         self._groups: list[list[OpenChoice]] = []
         self._conflicts: list[Conflict] | None = None
-        self.all = FactCounts(forest.lattice, edges, facts, Deadline(seconds)).choices()
+        deadline = Deadline(seconds)
+        self.all = FactCounts(forest.lattice, edges, facts, deadline).choices()
+        if weigher and forest.count:
+            chances = FactChances(forest.lattice, edges, facts, weigher, deadline)
+            self.all = list(map(chances.added_to, self.all))
         self.open = [choice for choice in self.all if len(choice.alternatives) > 1]
         self.forced = [
             choice

@@ -72,7 +72,7 @@ def with_one_inside(edges: list[Edge], limits: Limits, deadline: Deadline) -> li
         groups: dict[_Factors, list[Step]] = {}
         for step in edge.steps:
             for variant in _variants(step, copies):
-                if variant == step or has_readings(variant, deadline):
+                if has_readings(variant, deadline):
                     inside = inside_of(variant, deadline)
                     factors = () if isinstance(inside, int) else inside.factors
                     groups.setdefault(factors, []).append(variant)
