@@ -5,6 +5,7 @@ cimport cython
 cdef class BoardItem:
     cdef public int start, end
     cdef readonly bytes graph
+    cdef bint is_on_board
     cdef object slots
     cdef list values
 
@@ -20,6 +21,7 @@ cdef class Board:
     cpdef add(self, BoardItem item)
     @cython.locals(arcs=dict)
     cpdef remove(self, BoardItem item)
-    @cython.locals(item=BoardItem)
+    @cython.locals(item=BoardItem, arcs=dict)
     cpdef BoardItem find(self, int start, int end, bytes graph)
+    @cython.locals(arcs=dict)
     cpdef bint leads(self, int first, int second) except -1

@@ -16,6 +16,7 @@ class BoardItem:
         self.start = start
         self.end = end
         self.graph = graph
+        self.is_on_board = False
         self.slots = 0
         self.values: list[Any] = []
 
@@ -40,6 +41,7 @@ class Board:
 
     def add(self, item: BoardItem) -> None:
         self.items[item] = None
+        item.is_on_board = True
         arcs = self._arcs[item.start]
         if item.end not in arcs:
             self._reached.clear()
@@ -47,6 +49,7 @@ class Board:
 
     def remove(self, item: BoardItem) -> None:
         del self.items[item]
+        item.is_on_board = False
         arcs = self._arcs[item.start]
         arcs[item.end] -= 1
         if not arcs[item.end]:
@@ -55,7 +58,8 @@ class Board:
 
     def find(self, start: int, end: int, graph: bytes) -> BoardItem | None:
         """The item with this span and graph, if there is one."""
-        if end in self._arcs[start]:
+        arcs = self._arcs[start]
+        if end in arcs:
             for item in self.items:
                 if item.start == start and item.end == end and item.graph == graph:
                     return item
@@ -63,7 +67,10 @@ class Board:
 
     def leads(self, first: int, second: int) -> bool:
         """Whether the vertices are the same, or items lead from the first to the second."""
-        if first == second or second in self._arcs[first]:
+        if first == second:
+            return True
+        arcs = self._arcs[first]
+        if second in arcs:
             return True
         if first not in self._reached:
             reached = self._reached[first] = set()

@@ -10,7 +10,7 @@ cdef int _STEPS_PER_CHECK, _EXHAUSTED, _AGAIN, _JUMPED
 
 @cython.final
 cdef class _OrderedRule:
-    cdef object rule, bits
+    cdef object rule, bits, texts
     cdef bytes graph
     cdef int inputs, matched, outputs
     cdef long long left
@@ -34,7 +34,7 @@ cdef class Engine:
     @cython.locals(items=list)
     cdef bint _begin(self, _OrderedRule rule, Board board) except -1
     cdef bint _unifies(self, int slot, BoardItem item) except -1
-    @cython.locals(fitting=list, outcome=int)
+    @cython.locals(fitting=list, item=BoardItem, earlier=BoardItem, outcome=int)
     cdef int _search(self, _OrderedRule rule, Board board, list found) except -1
     @cython.locals(graphs=list, removed=list)
     cdef bint _apply(self, _OrderedRule rule, Board board, list found) except -1
@@ -45,4 +45,5 @@ cdef class Engine:
 
 @cython.locals(item=BoardItem, offered=object)
 cdef object _offered(Board board)
+cdef object _filled(object part, list found)
 cdef bint _all_hold(list positions, list found, Board board) except -1

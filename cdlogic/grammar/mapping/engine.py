@@ -35,6 +35,7 @@ class _OrderedRule:
         self.inputs = rule.inputs
         self.matched = rule.matched
         self.outputs = rule.outputs
+        self.texts = rule.texts
         self.jumps = rule.then != number
         self.slots = slots
         self.bits = sum([slot.bit for slot in slots])
@@ -116,6 +117,13 @@ class Engine:
         self._root = space.load(rule.graph)
         self._nodes = [space.arc(self._root, feature) for feature in rule.features]
         self._outputs = {}
+        if rule.matched == 1:
+            # Applying it unifies each item anyway.
+            self._fitting = admitted
+            for item in admitted[0]:  # noqa: SIM110 - a generator cannot be compiled here
+                if self._unifies(0, item):
+                    return True
+            return False
         self._fitting = []
         for number, items in enumerate(admitted):
             self._fitting.append([item for item in items if self._unifies(number, item)])
@@ -137,7 +145,7 @@ class Engine:
         positions = rule.positions_of[slot]
         fitting = self._fitting[slot]
         for item in fitting:
-            if item not in board.items or item in found:
+            if not item.is_on_board or item in found:
                 continue
             found.append(item)
             outcome = _EXHAUSTED
@@ -154,20 +162,21 @@ class Engine:
             if outcome != _EXHAUSTED:
                 return outcome
             for earlier in found:
-                if earlier not in board.items:
+                if not earlier.is_on_board:
                     return _EXHAUSTED
         return _EXHAUSTED
 
     def _apply(self, rule: _OrderedRule, board: Board, found: list[BoardItem]) -> bool:
         """Applies the rule to one match, and says whether that changed the board."""
         match = tuple(found)
-        if match in self._outputs:
+        if self._outputs and match in self._outputs:
             graphs = self._outputs[match]
         else:
             checkpoint = self._space.checkpoint()
-            graphs = self._outputs[match] = self._unified(rule, found)
+            graphs = self._unified(rule, found)
             self._space.undo(checkpoint)
         if graphs is None:
+            self._outputs[match] = None
             return False
         # An output that is there already is not added, and stays even if it is an input.
         removed = found[: rule.inputs]
@@ -180,6 +189,8 @@ class Engine:
                     added = True
                 elif twin in removed:
                     removed.remove(twin)
+        if not removed:
+            self._outputs[match] = graphs
         for item in removed:
             board.remove(item)
         return added or len(removed) > 0
@@ -195,7 +206,9 @@ class Engine:
         self.made_by[item] = rule.rule, match
         self._index.describe(item)
         for number, slot in enumerate(rule.slots):
-            if self._index.admits(slot, item) and self._unifies(number, item):
+            if self._index.admits(slot, item) and (
+                rule.matched == 1 or self._unifies(number, item)
+            ):
                 self._fitting[number].append(item)
 
     def _unified(self, rule: _OrderedRule, match: list[BoardItem]) -> list[bytes] | None:
@@ -206,9 +219,9 @@ class Engine:
                 return None
         if space.is_cyclic(self._root):
             return None
-        if rule.rule.texts:
+        if rule.texts:
             self._fill(rule, match)
-        return [space.freeze(node) for node in self._nodes[rule.matched :]]
+        return [space.freeze(self._nodes[rule.matched + n]) for n in range(rule.outputs)]
 
     def _fill(self, rule: _OrderedRule, match: list[BoardItem]) -> None:
         """Puts what the regular expressions captured into the outputs' strings."""
@@ -217,7 +230,7 @@ class Engine:
         for number, item in enumerate(match):
             found += self._index.captures(rule.slots[number], item)
         longest = _LONGEST_GROWTH + sum([len(each.string) for each in found]) // 2
-        for path, parts in rule.rule.texts:
+        for path, parts in rule.texts:
             text = "".join([_filled(part, found) for part in parts])
             if len(text) > longest:
                 raise _loop(rule.rule)
@@ -238,16 +251,6 @@ def _all_hold(positions: list[Position], found: list[BoardItem], board: Board) -
         if not holds(position, found, board):
             return False
     return True
-
-
-def string_at(
-    space: Workspace, hierarchy: Hierarchy, graph: bytes, path: tuple[int, ...]
-) -> str | None:
-    """The string at a path of a graph, or None if there is none."""
-    checkpoint = space.checkpoint()
-    type_ = space.type_at(space.load(graph), path)
-    space.undo(checkpoint)
-    return hierarchy.names[type_] if hierarchy.is_literal(type_) else None
 
 
 def _filled(part: str | tuple[int, int, str], found: list[Any]) -> str:

@@ -1,11 +1,14 @@
 cimport cython
 
 from cdlogic.grammar.mapping.board cimport BoardItem
+from cdlogic.structures.ints cimport Ints, PairTable
 from cdlogic.structures.workspace cimport Workspace
+
+cdef int _MISSING
 
 
 @cython.final
-cdef class _Spelling:
+cdef class _SlotRegex:
     cdef readonly int probe
     cdef public object slots
     cdef str _boost
@@ -18,7 +21,7 @@ cdef class _Spelling:
 @cython.final
 cdef class Slot:
     cdef readonly object bit
-    cdef readonly list spellings
+    cdef readonly list regexes
 
 
 @cython.final
@@ -30,10 +33,9 @@ cdef class _PathValue:
 
 @cython.final
 cdef class _Probe:
-    cdef tuple path
+    cdef Ints path
     cdef public dict wanted
     cdef public object spelled
-    cdef readonly dict values
 
 
 @cython.final
@@ -41,12 +43,13 @@ cdef class SlotIndex:
     cdef object _hierarchy, _all
     cdef Workspace _space
     cdef double _seconds
-    cdef int _remembered, _spelled
+    cdef int _spelled
     cdef readonly list slots
-    cdef list _probes
-    @cython.locals(probe=_Probe, value=_PathValue, type_=object)
+    cdef list _probes, _values
+    cdef PairTable _places
+    @cython.locals(probe=_Probe, value=_PathValue, number=int, node=int, type_=int, place=int)
     cpdef describe(self, BoardItem item)
     cdef _PathValue _value(self, _Probe probe, object type_)
-    @cython.locals(spelling=_Spelling, value=_PathValue)
+    @cython.locals(regex=_SlotRegex, value=_PathValue)
     cpdef bint admits(self, Slot slot, BoardItem item) except -1
     cpdef list captures(self, Slot slot, BoardItem item)

@@ -13,9 +13,10 @@ from cdlogic.grammar.grammar import MappingRule
 from cdlogic.grammar.mapping.board import BoardItem
 from cdlogic.limits import exceeded
 from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import aside_feature
-from cdlogic.structures.workspace import Workspace
+from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.boost import compile_regex
 from cdlogic.words.needed import needed_characters
 from cdlogic.words.timed_regex import longest_harmless
@@ -23,9 +24,10 @@ from cdlogic.words.timed_regex import longest_harmless
 _MOST_TYPED_PATHS = 24
 _MOST_PATHS_OF_A_SLOT = 300
 _MOST_VALUES = 10_000
+_MISSING = MISSING  # declared in the .pxd, which makes it a C int
 
 
-class _Spelling:
+class _SlotRegex:
     """A regular expression at the path of probe number `probe`, and the `slots` that have it.
 
     It is compiled only once a string has the characters that it needs.
@@ -59,7 +61,7 @@ class Slot:
 
     def __init__(self, bit: int) -> None:
         self.bit = bit
-        self.spellings: list[_Spelling] = []
+        self.regexes: list[_SlotRegex] = []
 
 
 class _PathValue:
@@ -71,21 +73,22 @@ class _PathValue:
     def __init__(self, slots: int, string: str | None) -> None:
         self.slots = slots
         self.string = string
-        self.matches: dict[_Spelling, Any] = {}
+        self.matches: dict[_SlotRegex, Any] = {}
 
 
 class _Probe:
     """A path that tells items apart.
 
     `wanted` has the slots that ask for each type there, and `spelled` those that ask for a string
-    by a regular expression. `values` has the types that items were seen to have.
+    by a regular expression.
     """
 
     def __init__(self, path: tuple[int, ...]) -> None:
-        self.path = path
+        self.path = Ints()
+        for feature in path:
+            self.path.push(feature)
         self.wanted: dict[int, int] = {}
         self.spelled = 0
-        self.values: dict[int, _PathValue] = {}
 
 
 class SlotIndex:
@@ -99,7 +102,8 @@ class SlotIndex:
         self._hierarchy = hierarchy
         self._space = Workspace(hierarchy)
         self._seconds = 0.0
-        self._remembered = 0
+        self._values: list[_PathValue] = []
+        self._places = PairTable()  # in `_values`, by the number of a probe and a type
         self._all = 0
         self.slots: list[list[Slot]] = []
         for rule in rules:
@@ -112,15 +116,15 @@ class SlotIndex:
 
     def _spelled_probes(self, rules: Sequence[MappingRule]) -> dict[tuple[int, ...], _Probe]:
         probes: dict[tuple[int, ...], _Probe] = {}
-        spellings: dict[tuple[tuple[int, ...], str], _Spelling] = {}
+        regexes: dict[tuple[tuple[int, ...], str], _SlotRegex] = {}
         for rule, slots in zip(rules, self.slots, strict=True):
             for number, path, boost in rule.patterns:
                 probe = probes.setdefault(path, _Probe(path))
-                if (path, boost) not in spellings:
-                    spellings[path, boost] = _Spelling(boost, list(probes).index(path))
-                spelling, slot = spellings[path, boost], slots[number]
-                slot.spellings.append(spelling)
-                spelling.slots |= slot.bit
+                if (path, boost) not in regexes:
+                    regexes[path, boost] = _SlotRegex(boost, list(probes).index(path))
+                regex, slot = regexes[path, boost], slots[number]
+                slot.regexes.append(regex)
+                regex.slots |= slot.bit
                 probe.spelled |= slot.bit
         return probes
 
@@ -161,10 +165,8 @@ class SlotIndex:
     def begin(self, seconds: float) -> None:
         """Starts a sentence, in which a regular expression may take so many seconds."""
         self._seconds = seconds
-        if self._remembered > _MOST_VALUES:
-            self._remembered = 0
-            for probe in self._probes:
-                probe.values.clear()
+        if len(self._values) > _MOST_VALUES:
+            self._values, self._places = [], PairTable()
 
     def describe(self, item: BoardItem) -> None:
         """Fills in an item's `slots` and `values`."""
@@ -172,16 +174,23 @@ class SlotIndex:
         space.clear()
         root = space.load(item.graph)
         slots = self._all
-        item.values = []
-        for probe in self._probes:
-            type_ = space.type_at(root, probe.path)
-            value = probe.values.get(type_)
-            if value is None:
-                value = probe.values[type_] = self._value(probe, type_)
+        item.values = [None] * self._spelled
+        for number in range(len(self._probes)):
+            probe = self._probes[number]
+            node = root
+            for step in range(probe.path.size):
+                node = space.arc(node, probe.path.at[step])
+            type_ = 0 if node == _MISSING else space.type_of(node)
+            place = self._places.get(number, type_)
+            if place < 0:
+                place = len(self._values)
+                self._values.append(self._value(probe, type_))
+                self._places.put(number, type_, place)
+            value = self._values[place]
             if value.slots is not self._all:
                 slots &= value.slots
-            if len(item.values) < self._spelled:
-                item.values.append(value)
+            if number < self._spelled:
+                item.values[number] = value
         item.slots = slots
 
     def _value(self, probe: _Probe, type_: int) -> _PathValue:
@@ -192,24 +201,23 @@ class SlotIndex:
             # Not `meet`, which would keep each of these pairs for good.
             if type_ not in (TOP, wanted) and hierarchy.find_meet(wanted, type_) < 0:
                 refused |= slots
-        self._remembered += 1
         return _PathValue(self._all & ~refused if refused else self._all, string)
 
     def admits(self, slot: Slot, item: BoardItem) -> bool:
         """Whether a described item matches the slot's regular expressions, and may unify."""
         if not item.slots & slot.bit:
             return False
-        for spelling in slot.spellings:
-            value = item.values[spelling.probe]
-            if spelling not in value.matches:
-                found = value.slots & slot.bit and spelling.match(value.string, self._seconds)
+        for regex in slot.regexes:
+            value = item.values[regex.probe]
+            if regex not in value.matches:
+                found = value.slots & slot.bit and regex.match(value.string, self._seconds)
                 if found is None:
-                    value.slots &= ~spelling.slots
+                    value.slots &= ~regex.slots
                 if not found:
                     return False
-                value.matches[spelling] = found
+                value.matches[regex] = found
         return True
 
     def captures(self, slot: Slot, item: BoardItem) -> list[Any]:
         """The match of each regular expression of a slot that admits the item."""
-        return [item.values[spelling.probe].matches[spelling] for spelling in slot.spellings]
+        return [item.values[regex.probe].matches[regex] for regex in slot.regexes]

@@ -7,7 +7,7 @@ from cdlogic.errors import InputError, Location, did_you_mean
 from cdlogic.grammar.description import Settings, TypedDescription
 from cdlogic.grammar.grammar import ChartMapping, CompiledGrammar
 from cdlogic.grammar.mapping.board import Board, BoardItem
-from cdlogic.grammar.mapping.engine import Engine, string_at
+from cdlogic.grammar.mapping.engine import Engine
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.source import Source
 from cdlogic.structures.hierarchy import Hierarchy
@@ -141,12 +141,14 @@ class TokenMapper:
         last = numbers[board.last]
         if last > limits.words:
             raise exceeded("words", f"token mapping makes {last:,} words, over {limits.words:,}")
-        tokens = [
-            (given.get(item) or self._token(item, given))._replace(
-                start=numbers[item.start], end=numbers[item.end], graph=item.graph
-            )
-            for item in board.items
-        ]
+        tokens = []
+        for item in board.items:
+            start, end = numbers[item.start], numbers[item.end]
+            if item in given:
+                tokens.append(given[item]._replace(start=start, end=end, graph=item.graph))
+            else:
+                form, characters = self._form_and_characters(item, given)
+                tokens.append(Token(start, end, form, characters, graph=item.graph))
         return lattice.rewritten(tokens, last)
 
     def _graph(self, token: Token, number: int) -> bytes:
@@ -164,11 +166,15 @@ class TokenMapper:
                 )
         return space.freeze(root)
 
-    def _token(self, item: BoardItem, given: dict[BoardItem, Token]) -> Token:
-        form, start, end = (
-            string_at(self._maker.space, self._hierarchy, item.graph, path)
-            for path in self._paths[:3]
-        )
+    def _form_and_characters(
+        self, item: BoardItem, given: dict[BoardItem, Token]
+    ) -> tuple[str, tuple[int, int] | None]:
+        space, hierarchy = self._maker.space, self._hierarchy
+        space.clear()
+        form, start, end = [
+            hierarchy.names[type_] if hierarchy.is_literal(type_) else None
+            for type_ in space.types_at(space.load(item.graph), self._paths[:3])
+        ]
         if form is None:
             rule, _ = self._engine.made_by[item]
             raise InputError(
@@ -177,8 +183,8 @@ class TokenMapper:
                 "Give its output a string there, or share that of an input.",
             )
         if start and end and _OFFSET.fullmatch(start) and _OFFSET.fullmatch(end):
-            return Token(0, 0, form, (int(start), int(end)))
-        return Token(0, 0, form, self._inherited_characters(item, given))
+            return form, (int(start), int(end))
+        return form, self._inherited_characters(item, given)
 
     def _inherited_characters(
         self, item: BoardItem, given: dict[BoardItem, Token]
