@@ -464,9 +464,23 @@ class Workspace:
 
     def trim(self, value: int, flags: int) -> None:
         """Take the features that have `flags` off every node below a value."""
-        for node in self.reachable([value], flags):
-            copy = self.without(node, _MISSING, flags)
-            if self.heap.at[copy + 1] == self.heap.at[node + 1]:
-                self.heap.size = copy
-            else:
-                self.replace(node, copy)
+        stamp = self.begin_walk()
+        heap, notes, stack = self.heap.at, self.notes.at, self.stack
+        stack.push(self.find(value))
+        holders = []
+        while stack.size:
+            stack.size -= 1
+            node = stack.at[stack.size]
+            if node < 0 or notes[node] == stamp:
+                continue
+            notes[node] = stamp
+            stack.reserve(heap[node + 1])
+            before = stack.size
+            for index in range(heap[node + 1]):
+                if not self.flagged(heap[node + 2 + 2 * index], flags):
+                    stack.at[stack.size] = self.target(node + 3 + 2 * index)
+                    stack.size += 1
+            if stack.size - before < heap[node + 1]:
+                holders.append(node)
+        for node in holders:
+            self.replace(node, self.without(node, _MISSING, flags))

@@ -4,7 +4,7 @@ import copyreg
 import re
 import warnings
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from delphin import predicate
 from delphin.lnk import Lnk
@@ -19,6 +19,8 @@ from cdlogic.structures.workspace import MISSING, Workspace
 
 # A grammar's name for each relation between handles, and PyDelphin's.
 _HANDLE_RELATIONS = {"qeq": "qeq", "leq": "leq", "geq": "outscopes"}
+
+_MOST_VARIABLES = 5000
 
 # PyDelphin's constraints are tuples that pickle, but cannot be unpickled.
 for _kind in HCons, ICons:
@@ -49,7 +51,8 @@ class Extractor:
             for doubt in self.mapping.doubts(hierarchy.features, hierarchy.types):
                 warnings.warn(doubt, stacklevel=1)
         # A corpus has few distinct variables, and a VPM has many rules.
-        self.shown = cache(self._shown)
+        self.variable = lru_cache(_MOST_VARIABLES)(self._variable)
+        self.constant = cache(self._constant)
         self._named = dict(hierarchy.types)
 
     def mrs(self, graph: bytes, kind: type[MRS] = MRS) -> MRS:
@@ -73,14 +76,33 @@ class Extractor:
             and self.hierarchy.is_below(types[specific], types[general])
         )
 
-    def _shown(
-        self, type_: str, properties: tuple[tuple[str, str], ...]
-    ) -> tuple[str, dict[str, str]]:
-        sort, shown = type_, dict(properties)
+    def _constant(self, type_: int) -> str | None:
+        """How a value of this type, which is no string, shows in a role. None for a variable."""
+        name = self.name(type_)
+        return None if self.subsumes(self.settings.variable_type, name) else name
+
+    def _variable(self, graph: bytes) -> tuple[str, dict[str, str]]:
+        """The sort and the properties to show for a variable with this graph."""
+        space = Workspace(self.hierarchy)
+        root = space.load(graph)
+        sort, shown = self.name(space.type_of(root)), dict(self._properties(space, root))
         if self.mapping:
             sort, shown = self.mapping.apply(sort, shown)
         # The variable's number follows, and PyDelphin must be able to tell the two apart.
         return re.sub(r"[^-\w]|(?<=\d)$", "_", sort.lower()), shown
+
+    def _properties(self, space: Workspace, variable: int) -> Iterator[tuple[str, str]]:
+        """The type at the end of each path below the variable."""
+        pending = [("", variable)]
+        while pending:
+            path, node = pending.pop()
+            arcs = space.arcs(node)
+            if path and not arcs:
+                yield path[1:], self.name(space.type_of(node))
+            for feature, value in reversed(arcs):
+                name = self.hierarchy.feature_names[feature]
+                if name != self.settings.skolem_feature:
+                    pending.append((f"{path}.{name}", value))
 
 
 class _Extraction:
@@ -145,25 +167,26 @@ class _Extraction:
             role = self._hierarchy.feature_names[feature]
             if role not in ("LBL", "PRED") and role not in self._settings.deleted_roles:
                 arguments[role] = self._argument(role, value)
-        start, end = (self._text(self._at(node, feature)) for feature in ("CFROM", "CTO"))
+        start, end = self._text(self._at(node, "CFROM")), self._text(self._at(node, "CTO"))
         span = Lnk.charspan(start, end) if start.isdecimal() and end.isdecimal() else None
         return EP(predicate.normalize(self._text(self._at(node, "PRED"))), label, arguments, span)
 
     def _argument(self, role: str, value: int) -> str:
         if role == CONSTANT_ROLE:
             return self._text(value)
-        if role != INTRINSIC_ROLE and self._hierarchy.is_literal(self._space.type_of(value)):
-            return simple.quoted(self._text(value))
-        name = self._type_name(value)
-        if role == INTRINSIC_ROLE or self._extractor.subsumes(self._settings.variable_type, name):
-            return self._variable(value)
-        return name
+        if role != INTRINSIC_ROLE:
+            type_ = self._space.type_of(value)
+            if self._hierarchy.is_literal(type_):
+                return simple.quoted(self._text(value))
+            if (constant := self._extractor.constant(type_)) is not None:
+                return constant
+        return self._variable(value)
 
     def _variable(self, node: int, sort_if_missing: str = "u") -> str:
         if node == MISSING:
             return self._new_variable(sort_if_missing, {})
         if node not in self._names:
-            shown = self._extractor.shown(self._type_name(node), tuple(self._properties(node)))
+            shown = self._extractor.variable(self._space.freeze(node))
             self._names[node] = self._new_variable(*shown)
         return self._names[node]
 
@@ -171,19 +194,6 @@ class _Extraction:
         name = f"{sort}{len(self._variables)}"
         self._variables[name] = properties
         return name
-
-    def _properties(self, variable: int) -> Iterator[tuple[str, str]]:
-        """The type at the end of each path below the variable."""
-        pending = [("", variable)]
-        while pending:
-            path, node = pending.pop()
-            arcs = self._space.arcs(node)
-            if path and not arcs:
-                yield path[1:], self._type_name(node)
-            for feature, value in reversed(arcs):
-                name = self._hierarchy.feature_names[feature]
-                if name != self._settings.skolem_feature:
-                    pending.append((f"{path}.{name}", value))
 
     def _items(self, content: int, path: tuple[str, ...]) -> Iterator[int]:
         """As in ACE, a list goes on as far as it has items, wherever its LAST points."""
