@@ -99,7 +99,7 @@ class Forest(Drawable):
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        """Messages on unknown words, and on what spans the input though no root takes it."""
+        """Messages on unknown words, and on what spans the input though it is no reading."""
         if (self.count or self._is_narrowed) and not self.unknown_words:
             return ()
         from cdlogic.analysis.why.notes import notes

@@ -36,6 +36,8 @@ class FailureNotes(NamedTuple):
     unrooted: list[bytes]  # phrases that span the input, if no root accepts any
     bare_entry: bool  # a root accepts nothing but an entry on its own
     sieved: bool  # propagation came first, so the chart did not see every phrase
+    unidiomatic: tuple[str, ...] = ()  # the predicates for which the idiom check removed trees
+    all_unidiomatic: bool = False  # it removed the last one
 
 
 class PackedForest:

@@ -7,7 +7,7 @@ when a sentence needs them, which is what makes a large grammar quick to open.
 import json
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 
@@ -18,6 +18,7 @@ from cdlogic.grammar.grammar import (
     ChartMapping,
     CompiledGrammar,
     Entry,
+    Idioms,
     Lexicon,
     MappingRule,
     NodeLabel,
@@ -39,6 +40,9 @@ from cdlogic.structures.template import Disjunct, Group, Template
 from cdlogic.structures.terms import Definition, Term
 from cdlogic.words.spelling import Speller
 from cdlogic.words.tokenizer import ReppFiles
+
+if TYPE_CHECKING:
+    from cdlogic.grammar.transfer.rules import RuleSet
 
 Data = Any
 
@@ -143,6 +147,7 @@ class _GrammarWriter:
             "speller": lexicon.speller.to_data(),
             "mapping": lexicon.mapping and self._mapping(lexicon.mapping),
             "tagger": lexicon.tagger and self._block(bytes(lexicon.tagger)),
+            "idioms": lexicon.idioms and self._idioms(lexicon.idioms),
             "tokenizer": repp
             and [
                 [self._files[source] for source in (repp.main, *repp.modules)],
@@ -163,6 +168,12 @@ class _GrammarWriter:
             [[entry.name, entry.stem, self._pieces(entry.pieces())] for entry in mapping.generics],
             list(map(self._mapping_rule, mapping.filters)),
         ]
+
+    def _idioms(self, idioms: Idioms) -> Data:
+        from cdlogic.formats.stored_transfer import rules_block
+
+        rules = rules_block(idioms.rules(), self._files, self._block)
+        return [self._block(idioms.root), self._block(rules)]
 
     def _mapping_rule(self, rule: MappingRule) -> Data:
         name, (source, at), graph, *rest = rule
@@ -353,7 +364,16 @@ class _GrammarReader:
             index["mapping"] and self._mapping(*index["mapping"]),
             [self._sources[file] for file, _, _ in whole["entry files"]],
             index["tagger"] and self._data[slice(*index["tagger"])],
+            index["idioms"] and self._idioms(*index["idioms"]),
         )
+
+    def _idioms(self, root: list[int], rules: list[int]) -> Idioms:
+        def fetch() -> "RuleSet":
+            from cdlogic.formats.stored_transfer import stored_rules
+
+            return stored_rules(self._block(rules), self._sources, self._block)
+
+        return Idioms(self._block(root), fetch)
 
     def _mapping(self, blank: Data, rules: Data, generics: Data, filters: Data) -> ChartMapping:
         return ChartMapping(

@@ -100,6 +100,7 @@ class Settings:
     mapping_output_path: NamedPath = ("+OUTPUT",)
     mapping_position_path: NamedPath = ("+POSITION",)
     generics_overwrite_orth: bool = False
+    non_idiom_root: str = ""
     tag_entries: tuple[tuple[tuple[TagTest, ...], str], ...] = ()
     tag_values: tuple[tuple[tuple[TagTest, ...], NamedPath, str], ...] = ()
     tag_lemma_path: NamedPath = ()
@@ -110,6 +111,25 @@ class Settings:
     """The path of its `maxent-model`, and the name of the file and the offset that give it."""
     probabilities: tuple[tuple[str, float], ...] = ()
     """In a .pcfg, each production's name and probability."""
+
+
+class TransferSettings(NamedTuple):
+    """How transfer rules see an MRS. `path` leads to it in a sign, and the others start there."""
+
+    path: NamedPath
+    hook: NamedPath
+    rels: NamedPath
+    hcons: NamedPath
+    variable_type: str
+    handle_sort: str
+    skolem_feature: str
+    deleted_roles: tuple[str, ...]
+    invents_top: bool
+    top_relation: str
+    bridges_qeqs: bool
+    """Whether one variable of a rule may match both ends of a qeq."""
+    sorts: tuple[tuple[str, str, str], ...]
+    """The VPM's rules for the types of variables: a type, an operator and a sort."""
 
 
 @attrs.define
@@ -143,6 +163,10 @@ class TypedDescription:
     skipped: list[Skipped] = attrs.Factory(list)
     tagger: bytes | None = None
     """The model of a `Tagger`, if the config turns the tagger on."""
+    transfer: TransferSettings | None = None
+    """It is given if readings are to be checked for idioms."""
+    predicates: dict[str, tuple[str, ...]] | None = None
+    """Each predicate of the SEM-I with its parents, if there is one and transfer rules need it."""
 
     def catalogue(self) -> Catalogue:
         """Its types and instances, which shows them as they are once compiling has mended them."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from threading import RLock
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeVar
 
 import attrs
 
@@ -18,6 +18,9 @@ from cdlogic.structures.template import Template
 from cdlogic.structures.terms import Definition
 from cdlogic.words.spelling import Speller
 from cdlogic.words.tokenizer import ReppFiles
+
+if TYPE_CHECKING:
+    from cdlogic.grammar.transfer.rules import RuleSet
 
 _Cached = TypeVar("_Cached")
 
@@ -169,6 +172,13 @@ class ChartMapping(NamedTuple):
     filters: list[MappingRule]
 
 
+class Idioms(NamedTuple):
+    """What the idiom check needs: the sign of the `non-idiom-root`, and what fetches the rules."""
+
+    root: bytes
+    rules: Callable[[], "RuleSet"]
+
+
 @attrs.frozen(eq=False)
 class Lexicon:
     """The word level of a TDL grammar: entries, lexical rules, spelling rules and the tokenizer."""
@@ -184,6 +194,7 @@ class Lexicon:
     """The files whose entries can be compiled again on their own, in the order of reading."""
     tagger: bytes | memoryview | None = None
     """The model of the `Tagger` that gives tokens their parts of speech."""
+    idioms: Idioms | None = None
 
 
 @attrs.frozen(eq=False, kw_only=True)

@@ -11,6 +11,7 @@ from cdlogic.grammar.grammar import (
     ChartMapping,
     CompiledGrammar,
     Entry,
+    Idioms,
     Lexicon,
     NodeLabel,
     Place,
@@ -120,6 +121,7 @@ class _TdlCompiler:
             self._mapping(draft),
             self._entry_files(by_word),
             description.tagger,
+            self._idioms(),
         )
         self._audit.finish()
         named = (tuple(map(self._hierarchy.feature, p)) for p in self._settings.quick_check_paths)
@@ -352,6 +354,13 @@ class _TdlCompiler:
         from cdlogic.grammar.mapping.rules import compile_mapping
 
         return compile_mapping(self._description, self._builder, generics, self._warnings)
+
+    def _idioms(self) -> Idioms | None:
+        if self._description.transfer is None:
+            return None
+        from cdlogic.grammar.idioms import compile_idioms
+
+        return compile_idioms(self._description, self._builder, self._as_written, self._warnings)
 
     def _roots(self) -> dict[str, Template]:
         instances = self._instances("instance")

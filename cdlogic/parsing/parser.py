@@ -136,6 +136,7 @@ class _Passes:
     chart           phrases are found and packed; with a packing restrictor, this is a
                     restricted chart that may allow too much, and then the full pass
     count           the roots are tried, and the readings are counted
+    idiom check     if some of them may have an idiomatic predicate
     """
 
     def __init__(
@@ -184,6 +185,14 @@ class _Passes:
             bare_entry=is_rooted and not count,
             sieved=alive is not licensed,
         )
+        if endings and count and self._has_suspects(endings):
+            from cdlogic.parsing.idioms.check import checked
+
+            states, whole = tables.full.states, goal if isinstance(goal, Edge) else goal()
+            goal, refused = checked(self._grammar, whole, states.limits, states.deadline)
+            count = goal.scale()
+            failure = failure._replace(unidiomatic=refused, all_unidiomatic=not count)
+            lap("idiom check")
         return PackedForest(self._grammar, lattice, found, count, goal, failure, self._stats())
 
     def _phrases(self, lookups: list[Lookup], last: int) -> tuple[Endings, list[bytes]]:
@@ -226,6 +235,16 @@ class _Passes:
         else:
             return count, endings.goal
         return goal.scale(), goal
+
+    def _has_suspects(self, endings: Endings) -> bool:
+        """Whether the grammar checks idioms, and some reading may not pass at once."""
+        lexicon, states = self._grammar.lexicon, self._tables.full.states
+        if not (lexicon and lexicon.idioms):
+            return False
+        from cdlogic.parsing.idioms.suspects import is_suspect
+
+        phrases = map(states.with_groups, endings.accepted)
+        return any(is_suspect(states.space, lexicon.idioms, *phrase) for phrase in phrases)
 
     def _stats(self) -> Stats:
         edges = plain = delayed = formulas = 0

@@ -136,7 +136,7 @@ def test_only_what_could_change_readings_is_warned_about(configured):
     transfer, misspelt, idioms = grammar.warnings
     assert "transfer" in transfer.message
     assert (misspelt.location.line, misspelt.hint) == (4, "Did you mean 'orth-path'?")
-    assert "idiom-rule" in idioms.message
+    assert "idiom-rule are ignored without a non-idiom-root" in idioms.message
 
 
 def test_a_flood_of_warnings_is_kept_whole():

@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+import cdlogic
+from cdlogic.formats import suite
 from cdlogic.formats.tdl.tagger_model import read_tagger_model
 from cdlogic.source import Source
 from cdlogic.words.tagger import Tagger
@@ -21,3 +23,14 @@ def test_tags(unpacked):
     items = [json.loads(line) for line in lines]
     assert len(items) == 300
     assert [tagger.tags(item["tokens"]) for item in items] == [item["tags"] for item in items]
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "stride"), [("mrs", 107, 1), ("csli", 1330, 12), ("open", 300, 6)]
+)
+def test_a_sample_of_counts(unpacked, name, size, stride):
+    items = list(suite.load(unpacked("erg-2025") / "suites" / f"{name}.txt"))
+    assert len(items) == size
+    grammar = cdlogic.load(unpacked("erg-2025"))
+    expected = {item.input: item.expected for item in items[::stride]}
+    assert {sentence: grammar.parse(sentence).count for sentence in expected} == expected

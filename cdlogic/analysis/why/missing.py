@@ -6,6 +6,8 @@ from cdlogic.analysis.conditions import Phrase, condition
 from cdlogic.analysis.definitions import UsableDefinitions
 from cdlogic.analysis.narrowed import NarrowedForest
 from cdlogic.analysis.why.brackets import BracketPair, Brackets, placings
+from cdlogic.analysis.why.causes import Cause
+from cdlogic.analysis.why.notes import idiom_note
 from cdlogic.analysis.why.search import Diagnosis, Diagnostician
 from cdlogic.analysis.why.wanted import Wanted
 from cdlogic.collector import collector_paused
@@ -14,6 +16,7 @@ from cdlogic.forest import facts
 from cdlogic.forest.facts import Fact
 from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.narrowing import Claim
+from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.parsing.parser import Parser
 
 
@@ -25,18 +28,38 @@ def diagnoses(
     if root is not None:
         root = _root_named(packed, root)
         forest = _under(root, forest)
-    forests = [forest]
-    if brackets and packed.lattice.last and not _lacks_words(packed):
-        ways = placings(brackets, packed.lattice)
-        forests = [forest.meeting([_claim(packed, brackets, way)], True) for way in ways]
+    forests = _bracketed(forest, brackets)
     if any(each.packed.count for each in forests):
         return []
+    if _is_lost_to_idioms(forest, brackets):
+        trees = "every such tree" if brackets or root or forest.history else "every tree"
+        return [Diagnosis([Cause("idiom", idiom_note(forest.packed, trees))])]
     diagnostician = packed.grammar.cached(Diagnostician)
     with collector_paused():
         found = [
             diagnostician.diagnoses(packed, forest.limits, _wanted(each, root)) for each in forests
         ]
     return min(found, key=lambda each: each[0].penalty)
+
+
+def _bracketed(forest: NarrowedForest, brackets: Brackets | None) -> list[NarrowedForest]:
+    """Its readings that have the brackets, for each way to place those."""
+    packed = forest.packed
+    if not (brackets and packed.lattice.last) or _lacks_words(packed):
+        return [forest]
+    ways = placings(brackets, packed.lattice)
+    return [forest.meeting([_claim(packed, brackets, way)], True) for way in ways]
+
+
+def _is_lost_to_idioms(forest: NarrowedForest, brackets: Brackets | None) -> bool:
+    """Whether the missing reading is there when idioms are not checked."""
+    grammar = forest.packed.grammar
+    if not (grammar.lexicon and forest.packed.failure.unidiomatic):
+        return False
+    if forest.is_narrowed and not forest.history:  # quasi-trees steered it
+        return forest.packed.failure.all_unidiomatic
+    unchecked = attrs.evolve(grammar, lexicon=attrs.evolve(grammar.lexicon, idioms=None))
+    return any(each.packed.count for each in _bracketed(_again(unchecked, forest), brackets))
 
 
 def _lacks_words(forest: PackedForest) -> bool:
@@ -54,15 +77,19 @@ def _root_named(forest: PackedForest, name: str) -> str:
 
 def _under(root: str, forest: NarrowedForest) -> NarrowedForest:
     """Those of its readings that one root accepts."""
-    grammar, lattice = forest.packed.grammar, forest.packed.lattice
-    if len(grammar.roots) == 1 or not forest.packed.count:
+    packed, roots = forest.packed, forest.packed.grammar.roots
+    if len(roots) == 1 or not (packed.count or packed.failure.unidiomatic):
         return forest
-    alone = attrs.evolve(grammar, roots={root: grammar.roots[root]})
-    parser = Parser(alone, all_features=forest.has_all_features)
-    under = NarrowedForest(parser, parser.parse(lattice, forest.limits), forest.limits)
+    return _again(attrs.evolve(packed.grammar, roots={root: roots[root]}), forest)
+
+
+def _again(grammar: CompiledGrammar, forest: NarrowedForest) -> NarrowedForest:
+    """The same sentence with the same narrowings, by a variant of its grammar."""
+    parser, limits = Parser(grammar, all_features=forest.has_all_features), forest.limits
+    again = NarrowedForest(parser, parser.parse(forest.packed.lattice, limits), limits)
     for step in forest.history:
-        under = under.meeting(*step)
-    return under
+        again = again.meeting(*step)
+    return again
 
 
 def _claim(

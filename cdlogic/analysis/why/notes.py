@@ -20,12 +20,15 @@ _MOST_SECONDS = 2.0
 
 
 def notes(parser: Parser, forest: PackedForest, limits: Limits) -> Iterator[str]:
+    if forest.failure.all_unidiomatic:
+        yield idiom_note(forest)
+        return
     if forest.failure.sieved and not forest.count:
         # Propagation keeps only words that can lead to a root, so the chart missed the others.
         with suppress(LimitError):
             brief = attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS))
             forest = parser.parse(forest.lattice, brief, propagate=False)
-    _, unrooted, bare_entry, _ = forest.failure
+    unrooted, bare_entry = forest.failure.unrooted, forest.failure.bare_entry
     yield from unknown_word_notes(forest)
     if unrooted:
         grammar = forest.grammar
@@ -41,6 +44,12 @@ def notes(parser: Parser, forest: PackedForest, limits: Limits) -> Iterator[str]
             yield f"the start symbol is {roots}, while {spans}"
     if bare_entry:
         yield "a root accepts the entry, but as in ACE an entry with no rule above it is no reading"
+
+
+def idiom_note(forest: PackedForest, trees: str = "every tree") -> str:
+    """Says that some trees of a sentence fail the idiom check, and for which predicates."""
+    predicates = " or ".join(forest.failure.unidiomatic)
+    return f"the idiom check removes {trees}: no idiom rule accounts for {predicates}"
 
 
 def unknown_word_notes(forest: PackedForest) -> Iterator[str]:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from cdlogic.analysis.residue.choices import words_between
 from cdlogic.analysis.why.causes import Cause, explained
 from cdlogic.analysis.why.clashes import Clash, Part, fewest_clashes
+from cdlogic.analysis.why.notes import idiom_note
 from cdlogic.analysis.why.stored_words import NamedUses, PlacedWord, StoredWord, WordPlacer
 from cdlogic.errors import nearest
 from cdlogic.forest.derivations import Chosen, StoredTree, with_derivation
@@ -333,6 +334,8 @@ class _Rebuilding:
                 return Break(at, Cause("cycle", message), tuple(self._nodes[n].name for n in below))
             if part.daughters:
                 space.trim(tops[-1], DELETED)
+        if (forest := self._rebuilder.forest).failure.unidiomatic:
+            return Break(None, Cause("idiom", idiom_note(forest, "this tree")))
         message = "the tree unifies, so a computed value or a limit on affixes rules it out"
         return Break(None, Cause("other", message))
 

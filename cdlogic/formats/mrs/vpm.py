@@ -62,6 +62,11 @@ def _read(source: Source) -> list[_Section]:
     return sections
 
 
+def sort_rules(source: Source) -> tuple[tuple[str, str, str], ...]:
+    """A VPM's rules for the types of variables, each as a type, an operator and a sort."""
+    return tuple((left[0], how, right[0].lower()) for left, how, right in _read(source)[0].rules)
+
+
 def _words(source: Source, at: int, end: int) -> list[str]:
     text = source.text[at:end]
     read = _WORDS.match(text)

@@ -11,6 +11,7 @@ from cdlogic.errors import InputError, did_you_mean
 from cdlogic.formats.tdl.config import Config
 from cdlogic.formats.tdl.definitions import TdlDefinitions
 from cdlogic.formats.tdl.files import Files, beside
+from cdlogic.formats.tdl.idioms import read_idioms
 from cdlogic.formats.tdl.includes import TYPES
 from cdlogic.formats.tdl.irregular import read_irregular_forms
 from cdlogic.formats.tdl.quick_check import paths_from_code, paths_from_instance
@@ -64,6 +65,7 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
     definitions.refuse_if_all_skipped()
     for labels in _optional_files(config, "parse-node-labels", files, "trees go without labels"):
         definitions.read(labels, "label")
+    transfer, predicates = read_idioms(config, definitions, files)
     instances = definitions.instances()
     if setting := config.get("quickcheck-code") or config.get("quickcheck-instance"):
         paths = _quick_check_paths(config, instances, files)
@@ -79,6 +81,8 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
         irregular_forms=_irregular_forms(_tables(config, files), instances, suffix, files),
         tokenizer=_tokenizer(config, files),
         tagger=_tagger(config, files),
+        transfer=transfer,
+        predicates=predicates,
         sources=files.sources,
         entry_files=definitions.entry_files(),
         absent=files.absent,

@@ -146,6 +146,7 @@ _FIELDS = {
     "lattice-mapping-output-path": ("mapping_output_path", _features),
     "lattice-mapping-position-path": ("mapping_position_path", _features),
     "generics-overwrite-orth": ("generics_overwrite_orth", _switch),
+    "non-idiom-root": ("non_idiom_root", _name),
     "tag-entries": ("tag_entries", _tag_entries),
     "tag-values": ("tag_values", _tag_values),
     "tag-lemma-path": ("tag_lemma_path", _features),
@@ -162,7 +163,7 @@ _ACE_DEFAULTS = {
 _ABOUT_FILES = """
     grammar-top preprocessor preprocessor-modules irregular-forms irregular-form-rule-suffix
     parse-node-labels quickcheck-code quickcheck-instance english-pos-tagger post-model-path
-    maxent-model
+    maxent-model idiom-rules semantic-interface-2016 transfer-qeq-bridge
 """
 _UNSUPPORTED_SWITCHES = "process-chart-dependencies-before-lexical-parsing transfer"
 # These serve generation, MRS, speed or memory, or refine something unsupported.
@@ -170,19 +171,19 @@ _IGNORED = """
     version variable-property-mapping semantics-path lex-rels-path lex-carg-path lex-pred-path
     rule-rels-path semarg-type handle-type hook-path skolem-feature invent-ltop top-hcons-type
     mrs-deleted-roles mrs-rels-list mrs-hcons-list mrs-icons-list enable-icons icons-left
-    icons-right semantic-interface semantic-interface-2016 semantic-interface-top-type
+    icons-right semantic-interface semantic-interface-top-type
     cleanup-rules generation-roots generation-packing-restrictor generation-trigger-rules
     generation-fixup-rules generation-ignore-signs generation-ignore-lexemes
     generation-ignore-rules generic-les-for-semantic-index index-accessibility-filtering
     hyper-active-rules fragment-only-rules
     generalize-edge-top-types simplify-lexicon extra-erg-dag-stash freezer-megabytes
-    ortho-warn-on-max-rules robustness-marker-path robustness-marker-type non-idiom-root
+    ortho-warn-on-max-rules robustness-marker-path robustness-marker-type
     input-relation-prefix input-vpm output-vpm bidir-vpm
-    transfer-qeq-bridge ubertag-emission-path ubertag-transition-path ubertag-generic-map-path
+    ubertag-emission-path ubertag-transition-path ubertag-generic-map-path
     ubertag-whitelist-path übertag-emission-path übertag-transition-path
     übertag-generic-map-path übertag-whitelist-path
 """
-_KNOWN = {*_FIELDS, "idiom-rules", *f"{_ABOUT_FILES} {_UNSUPPORTED_SWITCHES} {_IGNORED}".split()}
+_KNOWN = {*_FIELDS, *f"{_ABOUT_FILES} {_UNSUPPORTED_SWITCHES} {_IGNORED}".split()}
 
 # The other two settings give away a config that has forgotten `grammar-top`.
 _SIGNS = re.compile(
@@ -327,8 +328,7 @@ class Config:
 
     def _check(self, setting: Setting) -> None:
         name = setting.name
-        is_on = name in _UNSUPPORTED_SWITCHES.split() and _switch(setting)
-        if is_on or name == "idiom-rules":
+        if name in _UNSUPPORTED_SWITCHES.split() and _switch(setting):
             message = f"{name} is not supported and is ignored"
             hint = "Readings may differ from ACE's."
         elif name not in _KNOWN:

@@ -23,6 +23,7 @@ class TdlDefinitions:
     def __init__(self, files: Files, settings: Settings, nesting: int) -> None:
         self._files = files
         self._maps_tokens = settings.token_mapping
+        self._checks_idioms = bool(settings.non_idiom_root)
         self._letter_sets = LetterSets(files)
         self._walk = Walk(files, self._letter_sets, settings, nesting)
         self.types: dict[str, list[Definition]] = {}
@@ -113,11 +114,11 @@ class TdlDefinitions:
         if status == "token-mapping-rule" and not self._maps_tokens:
             message = "token-mapping rules are ignored, since token-mapping is not enabled"
             hint = "Load the grammar by a config that has token-mapping := enabled."
+        elif status == "idiom-rule" and not self._checks_idioms:
+            message = f"instances with the status {status} are ignored without a non-idiom-root"
+            hint = "Load the grammar by a config that sets non-idiom-root."
         elif status in USED_STATUSES:
             return
-        elif status == "idiom-rule":
-            message = f"instances with the status {status} are not supported and are ignored"
-            hint = "Readings may differ from ACE's."
         else:
             message = f"instances with the unknown status {status} are ignored"
             hint = did_you_mean(

@@ -19,7 +19,7 @@ CONFIG: Final = "a setting"
 NOWHERE: Final = "an ignored definition"
 USED_STATUSES: Final = (
     *("lex-entry", "lex-rule", "rule", "instance", "label"),
-    *("generic-lex-entry", "token-mapping-rule", "lexical-filtering-rule"),
+    *("generic-lex-entry", "token-mapping-rule", "lexical-filtering-rule", "idiom-rule"),
 )
 GENERATION_STATUSES: Final = frozenset(
     {"post-generation-mapping-rule", "trigger-rule", "fixup-rule", "cleanup-rule"}

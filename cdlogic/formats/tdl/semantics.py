@@ -70,10 +70,11 @@ def load(sources: Sequence[Source]) -> SemanticSettings:
     if not is_config(top, files):
         vpm = files.read_if_present(beside(top, "semi.vpm"))
         return attrs.evolve(_MATRIX, vpm=vpm, set_at=set_at)
-    return _from_config(Config(top, files, Limits().nesting), set_at)
+    return configured(Config(top, files, Limits().nesting), set_at)
 
 
-def _from_config(config: Config, set_at: dict[str, Location]) -> SemanticSettings:
+def configured(config: Config, set_at: dict[str, Location]) -> SemanticSettings:
+    """The settings that a config gives. Their places are added to `set_at`."""
     ace = SemanticSettings()
 
     def written(name: str, default: str) -> str:
