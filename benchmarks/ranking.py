@@ -144,22 +144,26 @@ def _answers(forest: cdlogic.Forest, meant: NarrowedForest) -> list[int]:
 
 
 def questions(every: int = 2) -> Iterator[FigureRow]:
-    folder = unpacked("erg-2025")
-    ranked, plain = (cdlogic.load(folder, model=each) for each in (_trained()[0], False))
-    talks: dict[cdlogic.Grammar, list[list[int]]] = {ranked: [], plain: []}
+    """A model with no features shows what the order of rounds costs, apart from any knowledge."""
+    folder, flat = unpacked("erg-2025"), scratch("flat.mem")
+    flat.write_text(mem.dumps({}), encoding="utf-8")
+    grammars = [cdlogic.load(folder, model=each) for each in (_trained()[0], flat, False)]
+    talks = []
     for sentence, gold in _held_out(every):
-        forest = ranked.parse(sentence)
-        part = with_derivation(forest._packed, gold, NO_DEADLINE)
-        if forest.count > 1 and part.count:
-            one = next(cdlogic.Forest(forest._parser, part, ranked.limits)._ranking.derivations())
-            meant = NarrowedForest(forest._parser, part.with_goal(one), ranked.limits)
-            talks[ranked].append(_answers(forest, meant))
-            talks[plain].append(_answers(plain.parse(sentence), meant))
-    case = f"ask with a model, ERG 2025, {len(talks[plain])} ambiguous held-out items"
+        forests = [grammar.parse(sentence) for grammar in grammars]
+        parser, limits = forests[0]._parser, grammars[0].limits
+        part = with_derivation(forests[0]._packed, gold, NO_DEADLINE)
+        if forests[0].count > 1 and part.count:
+            one = next(cdlogic.Forest(parser, part, limits)._ranking.derivations())
+            meant = NarrowedForest(parser, part.with_goal(one), limits)
+            talks.append([_answers(forest, meant) for forest in forests])
+    case = f"ask with a model, ERG 2025, {len(talks)} ambiguous held-out items"
     for name, measure in (
         ("questions", len),
         ("answers that are not the first item", lambda talk: sum(item > 1 for item in talk)),
         ("items read", sum),
     ):
-        ours, without = (sum(map(measure, each)) / len(each) for each in talks.values())
-        yield FigureRow(f"{case}: mean {name}", f"{ours:.2f}", f"no model {without:.2f}")
+        means = (sum(map(measure, each)) / len(talks) for each in zip(*talks, strict=True))
+        ours, featureless, without = means
+        peers = f"no model {without:.2f}; one with no features {featureless:.2f}"
+        yield FigureRow(f"{case}: mean {name}", f"{ours:.2f}", peers)

@@ -254,9 +254,11 @@ class Forest(Drawable):
 
     @property
     def _weigher(self) -> Weigher | None:
+        if not (self.count and self._scorer):
+            return None
         from cdlogic.analysis.residue.chances import Weigher
 
-        return Weigher(self._scorer, self._limits) if self.count and self._scorer else None
+        return Weigher(self._scorer, self._limits)
 
     def ask(self, *, patterns: str | os.PathLike[str] | None = None) -> Dialogue:
         """Start a dialogue of questions that lead to one reading.

@@ -86,8 +86,9 @@ def read(source: Source) -> dict[ModelFeature, float]:
 
 
 def _number(text: str) -> float:
+    """Lisp writes the exponent of a double with `d`."""
     try:
-        return float(re.sub("[dDfF]", "e", text) if text[-1].isdigit() and "." in text else text)
+        return float(text.replace("d", "e"))
     except ValueError:
         return math.nan
 

@@ -49,3 +49,12 @@ def test_a_count_past_64_bits(run, tmp_path):
     (tmp_path / "g.fcfg").write_text("S -> W S | W\nW[F=(a | b | c)] -> 'x'")
     result = run("parse", tmp_path / "g.fcfg", "x " * 45, "--json")
     assert json.loads(result.stdout)["readings"] == 3**45
+
+
+def test_ranking(run, tmp_path):
+    (tmp_path / "g.pcfg").write_text("S -> N [0.2] | V [0.8]\nN -> 'x' [1]\nV -> 'x' [1]")
+    (tmp_path / "m.mem").write_text('(0) [1 (1) ^ "S -> N" "N -> \'x\'"] 2')
+    for more, scores in ([], [-0.223144, -1.609438]), (["--model", tmp_path / "m.mem"], [2, 0]):
+        result = run("parse", tmp_path / "g.pcfg", "x", "--json", "--trees", 2, *more)
+        assert json.loads(result.stdout)["scores"] == pytest.approx(scores, abs=1e-6)
+    assert "80%" in run("parse", tmp_path / "g.pcfg", "x").stdout

@@ -8,6 +8,7 @@ import pytest
 from cli.command_line import COMPOUNDS, PATIENCE, run, written
 from corpus.test_results_from_workers import check_readings
 from distributed import Client, Event, LocalCluster
+from ranking.ranking_cases import prepared
 from semantics.semantic_toy import write_toy
 
 import cdlogic
@@ -82,3 +83,15 @@ def test_an_item_that_kills_its_worker_is_the_only_one_lost(address):
     results = parse_all(cdlogic.loads(COMPOUNDS), sentences, count_or_die, scheduler=address)
     values = [getattr(value, "message", value) for _, value in results]
     assert values == [1, 1, "its worker died (on the cluster)", 2, 1]
+
+
+def test_a_cluster_parses_for_a_training_and_ranks_by_its_model(address, tmp_path):
+    pytest.importorskip("scipy")
+    config, _, bank, _ = prepared(tmp_path)
+    here, there = tmp_path / "here.mem", tmp_path / "there.mem"
+    assert run("train", config, bank, "-o", there, "--scheduler", address).status == 0
+    assert run("train", config, bank, "-o", here).status == 0
+    assert there.read_bytes() == here.read_bytes()
+    asked = "parse", config, "kim fish", "--udf", "--json", "--model", there
+    assert run(*asked, "--scheduler", address) == run(*asked)
+    assert len(run(*asked).records[0]["scores"]) == 2

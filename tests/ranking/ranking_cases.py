@@ -78,3 +78,33 @@ def with_random_model(rng, forest, trees):
 def share_of(trees, score, test):
     total = sum(math.exp(score(tree)) for tree in trees)
     return sum(math.exp(score(tree)) for tree in trees if test(tree)) / total
+
+
+_RELATIONS = {
+    "item": ["i-id :integer :key", "i-input :string"],
+    "parse": ["parse-id :integer :key", "i-id :integer", "readings :integer"],
+    "result": ["parse-id :integer :key", "result-id :integer", "derivation :string"],
+    "preference": ["parse-id :integer :key", "result-id :integer"],
+}
+CHOSEN = [("kim fish", "clause")] * 3 + [("kim fish", "compound"), ("fish fish fish", "clause")]
+
+
+def write_treebank(folder, items):
+    """From pairs of a sentence and a derivation."""
+    folder.mkdir()
+    tables = (f"{name}:\n  " + "\n  ".join(fields) for name, fields in _RELATIONS.items())
+    written(folder, "relations", "\n\n".join(tables) + "\n")
+    rows = {"item": "{0}@{1}", "parse": "{0}@{0}@1", "result": "{0}@0@{2}", "preference": "{0}@0"}
+    for name, row in rows.items():
+        written(
+            folder, name, "".join(row.format(n, *each) + "\n" for n, each in enumerate(items, 1))
+        )
+    return folder
+
+
+def prepared(folder, entries=ENTRIES, more=()):
+    config = write_grammar(folder, entries=entries)
+    grammar = cdlogic.load(config)
+    trees = [next(t for t in grammar.parse(text) if t.name == top) for text, top in CHOSEN]
+    items = [(text, tree.udf()) for (text, _), tree in zip(CHOSEN, trees, strict=True)]
+    return config, grammar, write_treebank(folder / "bank", [*items, *more]), trees

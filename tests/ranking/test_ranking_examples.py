@@ -167,3 +167,13 @@ def test_where_every_reading_has_probability_zero_so_has_every_alternative():
     assert [tree.probability for tree in forest.ranked()] == [0, 0]
     assert {each.probability for choice in forest.residue() for each in choice.alternatives} == {0}
     assert [item.probability for item in forest.ask().question.items] == [0, 0]
+
+
+def test_the_question_is_the_one_whose_likely_answer_settles_most():
+    def first_item(a, b):
+        rules = f"S -> A X [{a}] | A2 B [{b}] | A2 B2 [{1 - a - b:.2f}]\nX -> B [1]\n"
+        words = "".join(f"{name} -> '{name[0].lower()}' [1]\n" for name in ("A", "A2", "B", "B2"))
+        return cdlogic.loads(rules + words, "pcfg").parse("a b").ask().question.items[0]
+
+    for likely in first_item(0.9, 0.05), first_item(0.05, 0.9), first_item(0.05, 0.05):
+        assert (likely.readings, likely.probability) == (1, approx(0.9))

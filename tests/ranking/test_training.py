@@ -3,9 +3,9 @@
 import math
 
 import pytest
-from cli.command_line import run, written
+from cli.command_line import run
 from pytest import approx
-from ranking_cases import ENTRIES, features_of, write_grammar
+from ranking_cases import CHOSEN, ENTRIES, features_of, prepared, write_grammar, write_treebank
 
 import cdlogic
 from cdlogic import corpus
@@ -14,35 +14,6 @@ from cdlogic.formats import mem
 from cdlogic.source import Source
 
 pytest.importorskip("scipy")
-
-_RELATIONS = {
-    "item": ["i-id :integer :key", "i-input :string"],
-    "parse": ["parse-id :integer :key", "i-id :integer", "readings :integer"],
-    "result": ["parse-id :integer :key", "result-id :integer", "derivation :string"],
-    "preference": ["parse-id :integer :key", "result-id :integer"],
-}
-CHOSEN = [("kim fish", "clause")] * 3 + [("kim fish", "compound"), ("fish fish fish", "clause")]
-
-
-def write_treebank(folder, items):
-    """From pairs of a sentence and a derivation."""
-    folder.mkdir()
-    tables = (f"{name}:\n  " + "\n  ".join(fields) for name, fields in _RELATIONS.items())
-    written(folder, "relations", "\n\n".join(tables) + "\n")
-    rows = {"item": "{0}@{1}", "parse": "{0}@{0}@1", "result": "{0}@0@{2}", "preference": "{0}@0"}
-    for name, row in rows.items():
-        written(
-            folder, name, "".join(row.format(n, *each) + "\n" for n, each in enumerate(items, 1))
-        )
-    return folder
-
-
-def prepared(folder, entries=ENTRIES, more=()):
-    config = write_grammar(folder, entries=entries)
-    grammar = cdlogic.load(config)
-    trees = [next(t for t in grammar.parse(text) if t.name == top) for text, top in CHOSEN]
-    items = [(text, tree.udf()) for (text, _), tree in zip(CHOSEN, trees, strict=True)]
-    return config, grammar, write_treebank(folder / "bank", [*items, *more]), trees
 
 
 @pytest.mark.parametrize("ancestors", [0, 3])

@@ -41,17 +41,14 @@ def badness(counts: Sequence[int], chances: Sequence[float] = ()) -> float:
 def best_first(drafts: Iterable[Draft]) -> Iterator[Proposal]:
     """The drafts worded one at a time: by kind, and then the most even first.
 
-    Of two that split alike, the one about more words is the easier to answer.
+    With a model, the kind only breaks ties. Of two that split alike, the one about more words is
+    the easier to answer.
     """
 
     def rank(draft: Draft) -> tuple[float, ...]:
         start, end = draft.span
-        return (
-            draft.kind.rank,
-            badness(draft.counts, draft.chances),
-            start - end,
-            start,
-        )
+        kind, left = draft.kind.rank, badness(draft.counts, draft.chances)
+        return *((left, kind) if draft.chances else (kind, left)), start - end, start
 
     return (draft.worded() for draft in sorted(drafts, key=rank))
 

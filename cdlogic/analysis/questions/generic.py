@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
+from itertools import chain
 
 from cdlogic.analysis.abridge import abridged
 from cdlogic.analysis.definitions import UsableDefinitions
@@ -75,12 +76,17 @@ class Generic:
         return {sort_of(fact.name) for fact in self._tally.categories(span)}
 
     def of_structure(self) -> Iterator[Proposal]:
-        """Questions on words and categories, then on brackets, then on labels."""
-        yield from best_first(self._of_words())
-        yield from best_first(self._of_brackets())
-        yield from best_first(
-            draft for draft in self._of_labels() if draft.kind != QuestionKind.WORD_SENSE
-        )
+        """Questions on words and categories, then on brackets, then on labels.
+
+        With a model they are one round, since the likely answer to a late one may settle the rest.
+        """
+
+        def of_labels() -> Iterator[Draft]:
+            yield from (each for each in self._of_labels() if each.kind != QuestionKind.WORD_SENSE)
+
+        rounds = self._of_words(), self._of_brackets(), of_labels()
+        for drafts in [chain(*rounds)] if self._chance else rounds:
+            yield from best_first(drafts)
 
     def of_senses(self) -> Iterator[Proposal]:
         """Questions between entries or alternatives that differ only in meaning."""

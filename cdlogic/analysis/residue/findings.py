@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import attrs
 
-from cdlogic.analysis.residue.chances import FactChances, Weigher
 from cdlogic.analysis.residue.choices import Alternative, FactCounts, OpenChoice, value_choices
 from cdlogic.analysis.residue.dependence import Conflict, Dependence, favouring, random_weights
 from cdlogic.analysis.residue.identical import Identical, identical_readings
@@ -24,6 +23,9 @@ from cdlogic.logic.formula import Is
 from cdlogic.logic.weights import satisfying
 from cdlogic.structures.structure import Unified
 from cdlogic.turns import takes_turns
+
+if TYPE_CHECKING:
+    from cdlogic.analysis.residue.chances import Weigher
 
 _MOST_SECONDS_FOR_MARKS = 3.0
 _MOST_SECONDS_FOR_A_COPY = 3.0
@@ -46,7 +48,7 @@ class ForestFindings:
         edges: list[Edge],
         facts: Facts,
         seconds: float,
-        weigher: Weigher | None = None,
+        weigher: "Weigher | None" = None,
     ) -> None:
         self._forest, self._edges, self._facts, self._seconds = forest, edges, facts, seconds
         self._lock = forest.grammar.lock
@@ -57,6 +59,8 @@ class ForestFindings:
         deadline = Deadline(seconds)
         self.all = FactCounts(forest.lattice, edges, facts, deadline).choices()
         if weigher and forest.count:
+            from cdlogic.analysis.residue.chances import FactChances
+
             chances = FactChances(forest.lattice, edges, facts, weigher, deadline)
             self.all = list(map(chances.added_to, self.all))
         self.open = [choice for choice in self.all if len(choice.alternatives) > 1]

@@ -73,31 +73,36 @@ class LocalTreeMaker:
         self._models = array("d")
         self._shape_numbers, self._beginnings, self._splits = PairTable(), PairTable(), PairTable()
         self._first_node = 0  # of the edge that is being split
-        # The range of an edge's nodes. Below a word, that depends on the word's label too.
-        self._ranges: dict[object, tuple[int, int]] = {}
+        # By the label of the word above, or 0: each edge's place in `_bounds`, which has the range
+        # of its nodes.
+        self._places: list[dict[Edge, int]] = [{}]
+        self._bounds = Ints(512)
+        self._bounds.push(0)
 
     def of_forest(self, goal: Edge, deadline: Deadline) -> LocalTrees:
         """The local trees below a goal that has readings."""
-        pending = [(goal, 0)]
-        done = 0
-        while pending:
-            edge, word = pending[-1]
-            waiting = len(pending)
-            if (edge, word) not in self._ranges:
+        pending, words = [goal], Ints()
+        words.push(0)
+        while words.size:
+            waiting = words.size
+            edge, word = pending[waiting - 1], words.at[waiting - 1]
+            if edge not in self._places[word]:
                 inner = self._word_below(edge, word)
+                places = self._places[inner]
                 for step in edge.steps:
-                    if step[0] is not None and (step[0], inner) not in self._ranges:
-                        pending.append((step[0], inner))
-                    if step[1] is not None and (step[1], inner) not in self._ranges:
-                        pending.append((step[1], inner))
-                if len(pending) > waiting:
+                    for part in (step[0], step[1]):
+                        if part is not None and part not in places:
+                            pending.append(part)
+                            words.push(inner)
+                if words.size > waiting:
                     continue
                 self._split(edge, inner, waiting == 1)
-                self._ranges[edge, word] = self._first_node, self._keys.size
+                self._places[word][edge] = self._bounds.size - 1
+                self._bounds.push(self._keys.size)
+                if self._bounds.size & 255 == 0:
+                    deadline.check()
             pending.pop()
-            done += 1
-            if done & 255 == 0:
-                deadline.check()
+            words.size -= 1
         arrays = self._nodes.to_bytes(), self._arcs.to_bytes(), self._shapes.to_bytes()
         return LocalTrees(list(self._numbers), *arrays, self._models.tobytes())
 
@@ -107,17 +112,21 @@ class LocalTreeMaker:
 
     def _number(self, label: str) -> int:
         number: int = self._numbers.setdefault(label, len(self._numbers))
+        if number == len(self._places):
+            self._places.append({})
         return number
 
     def _split(self, edge: Edge, word: int, is_goal: bool) -> None:
         self._first_node = self._keys.size
+        places, bounds = self._places[word], self._bounds.at
         for step in edge.steps:
             origin = edge, step
             models = 0.0 if step[2] is None else math.log(multiplicity(step))
             if step[1] is None:
                 self._add_leaf(edge, word, origin, models)
                 continue
-            low, high = self._ranges[step[1], word]
+            place = places[step[1]]
+            low, high = bounds[place], bounds[place + 1]
             if step[0] is None:
                 for right in range(low, high):
                     if is_goal:
@@ -126,8 +135,8 @@ class LocalTreeMaker:
                         label = self._nodes.at[right * _NODE_SIZE]
                         self._add(label, label, right, _NONE, _NONE, origin, models)
                 continue
-            first, last = self._ranges[step[0], word]
-            for left in range(first, last):
+            place = places[step[0]]
+            for left in range(bounds[place], bounds[place + 1]):
                 for right in range(low, high):
                     self._add_daughter(edge.complete, left, right, origin, models)
 
