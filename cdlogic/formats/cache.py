@@ -16,12 +16,15 @@ from pathlib import Path
 from cdlogic.errors import CdlogicError
 from cdlogic.formats import compiled
 from cdlogic.formats.cachefolder import folder, write
+from cdlogic.formats.file_block import FileBlock, GrammarBlock
 from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.source import Source
 from cdlogic.version import VERSION
 
 _HEADER = struct.Struct("<IQ")
 _SUFFIX = ".grammar"
+_CHUNK = 1 << 18
+_MOST_READ_WHOLE = 1 << 22  # a `FileBlock` holds a file open, and small grammars come in numbers
 
 
 def load(path: Path, nesting: int) -> CompiledGrammar | None:
@@ -30,14 +33,9 @@ def load(path: Path, nesting: int) -> CompiledGrammar | None:
     Edits to its lexical entries alone are taken in, and stored.
     """
     try:
-        data = memoryview(_file_for(path, nesting).read_bytes())
-        checksum, length = _HEADER.unpack(data[: _HEADER.size])
-        body = data[_HEADER.size :]
-        if zlib.crc32(body) != checksum:
-            return None
-        index = json.loads(bytes(body[:length]))
+        index, block = _read(_file_for(path, nesting))
         sources = [Source.read(name) for name, _ in index["sources"]]
-        stored, block = index["grammar"], body[length:]
+        stored = index["grammar"]
         if any(Path(name).exists() for name in stored["absent"]):
             return None
         if any(os.path.realpath(a) != os.path.realpath(b) for a, b in stored["same files"]):
@@ -60,6 +58,24 @@ def store(path: Path, nesting: int, grammar: CompiledGrammar) -> None:
     data, block = compiled.dumps(grammar)
     data["same files"] = sorted(pair for source in grammar.sources for pair in source.same_files)
     _write(_file_for(path, nesting), grammar.sources, data, memoryview(block))
+
+
+def _read(path: Path) -> tuple[compiled.Data, GrammarBlock]:
+    """A file's index and block. A large block stays on disk, since a run looks at little of it."""
+    with path.open("rb") as file:
+        checksum, length = _HEADER.unpack(file.read(_HEADER.size))
+        found = 0
+        while chunk := file.read(_CHUNK):
+            found = zlib.crc32(chunk, found)
+        size = file.tell()
+        if found != checksum or length > size:
+            raise ValueError("the file is damaged")
+        file.seek(_HEADER.size)
+        index = json.loads(file.read(length))
+        # Windows could not replace a file that is open.
+        if size <= _MOST_READ_WHOLE or sys.platform == "win32":
+            return index, memoryview(file.read())
+        return index, FileBlock(file.fileno(), file.tell(), size - file.tell())
 
 
 def _write(target: Path, sources: list[Source], data: compiled.Data, block: memoryview) -> None:

@@ -7,12 +7,14 @@ when a sentence needs them, which is what makes a large grammar quick to open.
 import json
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
 from cdlogic.errors import CdlogicWarning, Location
+from cdlogic.formats.file_block import GrammarBlock
 from cdlogic.formats.stored_catalogue import StoredCatalogue, catalogue_block
+from cdlogic.formats.stored_entries import EntryRow, StoredEntries, pack_rows
 from cdlogic.grammar.description import Settings
 from cdlogic.grammar.grammar import (
     ChartMapping,
@@ -47,28 +49,15 @@ if TYPE_CHECKING:
 Data = Any
 
 
-class EntryRow(NamedTuple):
-    """A lexical entry in the index: the span of its terms in the block, and of its text in a file.
-
-    If an edit has moved it, its terms are moved as they are read.
-    """
-
-    name: str
-    stem: Sequence[str]
-    block_start: int
-    block_end: int
-    file: int
-    at: int
-    end: int
-
-
 def dumps(grammar: CompiledGrammar) -> tuple[Data, bytes]:
     """A grammar as an index that JSON can hold, and the block of bytes that this points into."""
     writer = _GrammarWriter(grammar)
     index = writer.grammar()
-    # The texts come last, so that an edit can replace them and leave the rest in place.
+    # The texts and the rows come last, so that an edit can replace them and leave the rest.
     texts = grammar.lexicon.entry_files if grammar.lexicon else ()
     index["entry files"] = list(map(writer.text, texts))
+    if grammar.lexicon:
+        index["lexicon"]["entries"] = writer.rows()
     return index, b"".join(writer.blocks)
 
 
@@ -81,7 +70,7 @@ def _pieces_data(files: Mapping[Source, int], pieces: Sequence[Definition]) -> D
     return [[*piece[:3], files[piece.source], piece.at, piece.end] for piece in pieces]
 
 
-def loads(index: Data, block: memoryview, sources: list[Source]) -> CompiledGrammar:
+def loads(index: Data, block: GrammarBlock, sources: list[Source]) -> CompiledGrammar:
     """The grammar that `dumps` described. `sources` are its files, in their original order."""
     return _GrammarReader(block, sources).grammar(index)
 
@@ -95,6 +84,7 @@ class _GrammarWriter:
         self._size = 0
         self._tables: dict[CaseTable, int] = {}
         self._patterns: dict[tuple[tuple[Group, ...], Network], list[int]] = {}
+        self._rows: dict[str, list[EntryRow]] = {}
         self.blocks: list[bytes] = []
 
     def _block(self, data: bytes) -> list[int]:
@@ -104,6 +94,9 @@ class _GrammarWriter:
 
     def text(self, source: Source) -> list[int]:
         return [self._files[source], *self._block(source.data)]
+
+    def rows(self) -> Data:
+        return pack_rows(self._rows, self._block)
 
     def grammar(self) -> Data:
         grammar = self._grammar
@@ -137,12 +130,10 @@ class _GrammarWriter:
     def _lexicon(self, lexicon: Lexicon) -> Data:
         repp = lexicon.tokenizer
         pack = partial(_pieces_data, self._files)
+        self._rows = {word: [*map(self._entry, each)] for word, each in lexicon.entries.items()}
         return {
             "catalogue": self._block(catalogue_block(self._grammar, self._files, pack)),
             "disjunctive": [[t, self._pieces(p)] for t, p in lexicon.builder.disjunctive.items()],
-            "entries": {
-                word: list(map(self._entry, entries)) for word, entries in lexicon.entries.items()
-            },
             "rules": list(map(self._rule, lexicon.rules)),
             "speller": lexicon.speller.to_data(),
             "mapping": lexicon.mapping and self._mapping(lexicon.mapping),
@@ -294,7 +285,7 @@ def _tuples(data: Data) -> Data:
 class _GrammarReader:
     """Undoes `_GrammarWriter`, method by method, and leaves the large parts to be read on use."""
 
-    def __init__(self, block: memoryview, sources: list[Source]) -> None:
+    def __init__(self, block: GrammarBlock, sources: list[Source]) -> None:
         self._data = block
         self._sources = sources
 
@@ -342,10 +333,7 @@ class _GrammarReader:
     def _lexicon(self, whole: Data, hierarchy: Hierarchy, settings: Settings) -> Lexicon:
         index = whole["lexicon"]
         disjunctive = {type_: self._pieces(span) for type_, span in index["disjunctive"]}
-        entries = {
-            word: [Entry(row[0], tuple(row[1]), partial(self._entry_pieces, row)) for row in rows]
-            for word, rows in index["entries"].items()
-        }
+        entries = StoredEntries(index["entries"], self._data, self._entry)
         stored = self._data[slice(*index["catalogue"])]
         hierarchy.catalogue = StoredCatalogue(
             stored, self._sources, settings, entries, self._unpacked
@@ -365,6 +353,7 @@ class _GrammarReader:
             [self._sources[file] for file, _, _ in whole["entry files"]],
             index["tagger"] and self._data[slice(*index["tagger"])],
             index["idioms"] and self._idioms(*index["idioms"]),
+            entries.counts,
         )
 
     def _idioms(self, root: list[int], rules: list[int]) -> Idioms:
@@ -406,9 +395,9 @@ class _GrammarReader:
         skeleton.backward = set(parts["backward"])
         return skeleton
 
-    def _entry_pieces(self, data: Data) -> list[Definition]:
-        row = EntryRow(*data)
-        return self._pieces([row.block_start, row.block_end], row.at)
+    def _entry(self, row: EntryRow) -> Entry:
+        span = [row.block_start, row.block_end]
+        return Entry(row.name, tuple(row.stem), partial(self._pieces, span, row.at))
 
     def _pieces(self, span: list[int], now_at: int | None = None) -> list[Definition]:
         return self._unpacked(json.loads(self._block(span)), now_at)

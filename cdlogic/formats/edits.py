@@ -9,7 +9,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from cdlogic.formats import compiled
-from cdlogic.formats.compiled import Data, EntryRow
+from cdlogic.formats.compiled import Data
+from cdlogic.formats.file_block import GrammarBlock
+from cdlogic.formats.stored_entries import EntryRow, all_rows, pack_rows
 from cdlogic.formats.tdl.stretch import read_stretch
 from cdlogic.grammar import entries
 from cdlogic.grammar.outline.sketch import Sketch
@@ -26,7 +28,7 @@ class DoubtError(ValueError):
 
 
 def revise(
-    index: Data, block: memoryview, sources: list[Source], changed: set[int], nesting: int
+    index: Data, block: GrammarBlock, sources: list[Source], changed: set[int], nesting: int
 ) -> bytes:
     """Updates a cached grammar's index in place and gives its new block, or raises `DoubtError`.
 
@@ -41,7 +43,9 @@ def revise(
 class _Revision:
     """One update of a cached grammar: `read` each edited file, then `finish`."""
 
-    def __init__(self, index: Data, block: memoryview, sources: list[Source], nesting: int) -> None:
+    def __init__(
+        self, index: Data, block: GrammarBlock, sources: list[Source], nesting: int
+    ) -> None:
         self._index = index
         self._sources = sources
         self._nesting = nesting
@@ -49,9 +53,7 @@ class _Revision:
         self._space = Workspace(self._grammar.hierarchy)
         self._texts = {file: block[start:end] for file, start, end in index["entry files"]}
         self._block = bytearray(block[: index["entry files"][0][1]])
-        self._rows = [
-            EntryRow(*row) for rows in index["lexicon"]["entries"].values() for row in rows
-        ]
+        self._rows = all_rows(index["lexicon"]["entries"], block)
         self._fresh: list[Definition] = []
         self._reordered: set[str] = set()  # the first words whose entries must be sorted again
 
@@ -91,11 +93,11 @@ class _Revision:
             raise DoubtError("an entry is defined twice")
         for definition in self._fresh:
             self._rows += self._compiled(definition)
-        self._index["lexicon"]["entries"] = self._by_word()
         self._index["hierarchy"] = self._grammar.hierarchy.to_data()
         self._index["entry files"] = [
             [file, *self._append(self._sources[file].data)] for file in self._texts
         ]
+        self._index["lexicon"]["entries"] = pack_rows(self._by_word(), self._append)
         return bytes(self._block)
 
     def _compiled(self, definition: Definition) -> Iterator[EntryRow]:

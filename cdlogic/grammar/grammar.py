@@ -1,6 +1,6 @@
 """A compiled grammar and its parts, the same for every format: all that the parser reads."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from threading import RLock
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeVar
@@ -184,7 +184,7 @@ class Lexicon:
     """The word level of a TDL grammar: entries, lexical rules, spelling rules and the tokenizer."""
 
     builder: Builder
-    entries: dict[str, list[Entry]]
+    entries: Mapping[str, list[Entry]]
     """By the first word of their stems, in lower case."""
     rules: list[Rule]
     speller: Speller
@@ -195,6 +195,12 @@ class Lexicon:
     tagger: bytes | memoryview | None = None
     """The model of the `Tagger` that gives tokens their parts of speech."""
     idioms: Idioms | None = None
+    stored_counts: Sequence[int] | None = None
+
+    def entry_counts(self) -> dict[str, int]:
+        """How many entries each word has. A lexicon from the cache need not unpack them to say."""
+        counts = self.stored_counts or map(len, self.entries.values())
+        return dict(zip(self.entries, counts, strict=True))
 
 
 @attrs.frozen(eq=False, kw_only=True)

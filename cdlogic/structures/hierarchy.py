@@ -95,7 +95,8 @@ class Hierarchy(Signature):
                 self._codes[parent] |= self._codes[type_]
         self._by_code = {code: type_ for type_, code in self._codes.items()}
         self._string = self.types.get("string", TOP)
-        self._leaves: dict[tuple[bool, str], int] = {}
+        self._literals: dict[str, int] = {}
+        self._compounds: dict[str, int] = {}
         self._sets: dict[tuple[int, ...], int] = {}
         self.expand: Callable[[int], bytes] = self.inherited_constraint
         self.choices_at: dict[int, Location] = {}
@@ -131,17 +132,18 @@ class Hierarchy(Signature):
 
     def literal(self, text: str) -> int:
         """The type of a string or of a .fcfg atom, which is added if it is new."""
-        return self._leaves.get((True, text)) or self._add_leaf(True, text)
+        return self._literals.get(text) or self._add_leaf(True, text)
 
     def compound(self, operator: str) -> int:
         """The type of the .fcfg values with this operator (see `values`), added if it is new."""
-        return self._leaves.get((False, operator)) or self._add_leaf(False, operator)
+        return self._compounds.get(operator) or self._add_leaf(False, operator)
 
     def _add_leaf(self, is_literal: bool, text: str) -> int:
+        leaves = self._literals if is_literal else self._compounds
         with _GROWTH:
-            if (is_literal, text) not in self._leaves:
-                self._leaves[is_literal, text] = self._add(text, (), SEALED if is_literal else 0)
-        return self._leaves[is_literal, text]
+            if text not in leaves:
+                leaves[text] = self._add(text, (), SEALED if is_literal else 0)
+        return leaves[text]
 
     def atom_set(self, atoms: Iterable[int]) -> int:
         """The type of a choice between these atoms: the atom itself if there is one, or NO_MEET."""
@@ -167,10 +169,10 @@ class Hierarchy(Signature):
         return reduce(self.meet, sorted(common), TOP)
 
     def is_literal(self, type_: int) -> bool:
-        return self._leaves.get((True, self.names[type_])) == type_
+        return self._literals.get(self.names[type_]) == type_
 
     def is_compound(self, type_: int) -> bool:
-        return self._leaves.get((False, self.names[type_])) == type_
+        return self._compounds.get(self.names[type_]) == type_
 
     def show(self, type_: int) -> str:
         """The type as a grammar would write it."""
@@ -293,13 +295,15 @@ class Hierarchy(Signature):
         names, flags, count = data["names"], data["flags"], len(data["parents"])
         declared = list(zip(names[2:count], data["parents"][2:], flags[2:count], strict=True))
         hierarchy = cls(names[0], declared, data["typed"])
+        meets = {int(type_): parents for type_, parents in data["meets"].items()}
         for type_ in range(count, len(names)):
             if flags[type_] & ATOM_SET:
                 hierarchy.atom_set(data["atom sets"][str(type_)])
                 continue
-            parents = data["meets"].get(str(type_))
+            parents = meets.get(type_)
             if parents is None:
-                hierarchy._add_leaf(bool(flags[type_] & SEALED), names[type_])
+                leaves = hierarchy._literals if flags[type_] & SEALED else hierarchy._compounds
+                leaves[names[type_]] = hierarchy._add(names[type_], (), flags[type_] & SEALED)
                 continue
             code = -1
             for parent in parents:

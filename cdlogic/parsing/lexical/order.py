@@ -63,7 +63,7 @@ class WordOrder:
     @cached_property
     def _places(self) -> tuple[dict[str, int], int]:
         """Where each word's entries start in that order, and how many there are in all."""
-        entries = self._lexicon.entries
-        words = sorted(entries, key=lambda word: word + '"')  # ACE compares the quotes too
-        *starts, size = accumulate((len(entries[word]) for word in words), initial=0)
+        counts = self._lexicon.entry_counts()
+        words = sorted(counts, key=lambda word: word + '"')  # ACE compares the quotes too
+        *starts, size = accumulate((counts[word] for word in words), initial=0)
         return dict(zip(words, starts, strict=True)), size
