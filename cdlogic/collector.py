@@ -1,8 +1,13 @@
 """Keeps the garbage collector out of the way while many small objects are made."""
 
 import gc
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+_MANY_OBJECTS = 1000
+_RUN_PER_COLLECTION = 100  # so full collections take a hundredth of the time
+_next_collection = 10.0  # in seconds of CPU time
 
 
 @contextmanager
@@ -21,6 +26,25 @@ def collector_paused(lasting: bool = False) -> Iterator[None]:
             _age()
         if was_enabled:
             gc.enable()
+
+
+@contextmanager
+def collector_rationed() -> Iterator[None]:
+    """`collector_paused` for a block that runs again and again, and may keep much of what it makes.
+
+    If it makes many objects, they go to the oldest generation unexamined. That also puts off
+    Python's own full collections, so one is run here whenever its small share of the time is due.
+    """
+    global _next_collection
+    was_enabled = gc.isenabled()
+    with collector_paused():
+        yield
+        is_aged = was_enabled and gc.get_count()[0] > _MANY_OBJECTS
+        if is_aged:
+            _age()
+    if is_aged and (start := time.process_time()) > _next_collection:
+        gc.collect()
+        _next_collection = start + _RUN_PER_COLLECTION * (time.process_time() - start)
 
 
 def _age() -> None:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 from weakref import WeakSet
 
-from cdlogic.collector import collector_paused
+from cdlogic.collector import collector_rationed
 from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.forest.edges import Edge, unary_chain_error
 from cdlogic.forest.forest import FailureNotes, PackedForest
@@ -85,7 +85,7 @@ class Parser:
         """Lends the tables for one sentence, with its limits set and its clock started."""
         if lattice.last > limits.words:
             raise exceeded("words", f"the input has {lattice.last:,} words, over {limits.words:,}")
-        with collector_paused():
+        with collector_rationed():
             # They come back only after a clean run: an interrupt may leave them half written.
             tables, self._tables = self._tables, None
             tabulates = self._route is not Route.FORMULAS
