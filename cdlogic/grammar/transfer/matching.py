@@ -5,9 +5,10 @@ A match may not make two variables one, except the two ends of a qeq.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, reduce
 from itertools import accumulate, combinations
+from operator import or_
 from typing import NamedTuple
 
 from cdlogic.errors import InputError
@@ -64,6 +65,10 @@ class TransferMatcher:
         self.first_slots = [0, *accumulate(len(rule.slots) for rule in self.rules)]
         self.slots_for = cache(self._slots_for)
         self._known = rule_set.predicates
+        self._required = [
+            (1 << rule.required) - 1 << first
+            for rule, first in zip(self.rules, self.first_slots, strict=False)
+        ]
         self._owners = [n for n, rule in enumerate(self.rules) for _ in rule.slots]
         self._slots = [slot for rule in self.rules for slot in rule.slots]
         self._shaped = cache(self._with_shape)
@@ -127,6 +132,11 @@ class TransferMatcher:
             if slot.is_constraint == is_constraint and self._meet(slot.type, type_) != NO_MEET
         )
 
+    def fillable(self, rules: Iterable[int], slots: Iterable[int]) -> list[int]:
+        """The rules whose INPUT and CONTEXT slots are all in some of these sets."""
+        empty = ~reduce(or_, slots, 0)
+        return [number for number in rules if not self._required[number] & empty]
+
     def deciding_roles(self, item: MrsItem) -> set[int]:
         """The roles of an item on which it may yet depend whether it fills one of its slots."""
         space, found = self.space, set()
@@ -150,6 +160,7 @@ class TransferMatcher:
 
         A rule applies in every way that it can, and unless it is optional, for as long as it can.
         """
+        rules = self.fillable(rules, (item.slots for item in items))
         fresh = {name: self.space.new(self._variable) for name in hook}
         # How many rules are done with, the items that are left, and the lost parts of the hook.
         pending = [(0, frozenset(range(len(items))), frozenset[str]())]

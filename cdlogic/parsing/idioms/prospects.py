@@ -42,19 +42,15 @@ class Prospects:
     def __init__(self, matcher: TransferMatcher, seen: Iterable[Sighting]) -> None:
         self._matcher = matcher
         self._seen = [(slots, roles) for kind, roles in seen if (slots := matcher.slots_for(kind))]
-        self.rules: list[int] = []
-        self.slots = filled = 0
+        self.rules = matcher.fillable(range(len(matcher.rules)), (slots for slots, _ in self._seen))
+        self.slots = 0
         self.joins: dict[int, list[_Join]] = defaultdict(list)
         self.are_local = True
         self.keeps_qeqs = False
-        for slots, _ in self._seen:
-            filled |= slots
-        for number, rule in enumerate(matcher.rules):
-            first = matcher.first_slots[number]
-            if not ~filled >> first & (1 << rule.required) - 1:
-                self.rules.append(number)
-                self.slots |= (1 << len(rule.slots)) - 1 << first
-                self._add_joins(rule, first)
+        for number in self.rules:
+            rule, first = matcher.rules[number], matcher.first_slots[number]
+            self.slots |= (1 << len(rule.slots)) - 1 << first
+            self._add_joins(rule, first)
 
     def is_like(self, other: "Prospects") -> bool:
         """Whether the two would treat every phrase alike."""
