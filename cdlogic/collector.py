@@ -7,7 +7,8 @@ from contextlib import contextmanager
 
 _MANY_OBJECTS = 1000
 _RUN_PER_COLLECTION = 100  # so full collections take a hundredth of the time
-_next_collection = 10.0  # in seconds of CPU time
+_FIRST_SECONDS = 10
+_next_collection = 0.0  # in seconds of CPU time, or 0 before the first block
 
 
 @contextmanager
@@ -42,7 +43,11 @@ def collector_rationed() -> Iterator[None]:
         is_aged = was_enabled and gc.get_count()[0] > _MANY_OBJECTS
         if is_aged:
             _age()
-    if is_aged and (start := time.process_time()) > _next_collection:
+    if not is_aged:
+        return
+    start = time.process_time()
+    _next_collection = _next_collection or start + _FIRST_SECONDS
+    if start > _next_collection:
         gc.collect()
         _next_collection = start + _RUN_PER_COLLECTION * (time.process_time() - start)
 

@@ -1,7 +1,6 @@
 """One reading: its derivation unified once more, with every feature and the selected models."""
 
 from itertools import count
-from typing import NamedTuple
 
 from cdlogic.forest.forest import DerivationStep, PackedForest
 from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule, Spelling
@@ -12,27 +11,62 @@ from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.lattice import Token
 
 
-class ReadingNode(NamedTuple):
-    """A phrase or word of one reading: its rule or entry, the selected model, and its children.
+class _Graphs:
+    """The frozen structures of a derivation's nodes. The first node is the top.
 
-    `graph` is the node's value in the whole reading, with all that flows down to it.
+    A TDL sign is large, and an MRS needs only the top one. So the others are frozen only if one is
+    asked for, by unifying the derivation again, which spares keeping a workspace for each reading.
     """
 
-    use: Rule | EntryUse
-    model: list[int]
-    start: int
-    end: int
-    graph: bytes
-    children: "list[ReadingNode | Token]"
+    def __init__(self, grammar: CompiledGrammar, derivations: list[DerivationStep]) -> None:
+        self._grammar = grammar
+        self._derivations = derivations
+        self._frozen = self._made(is_top_enough=grammar.lexicon is not None)
+
+    def of(self, derivation: DerivationStep) -> bytes:
+        if derivation not in self._frozen:
+            self._frozen = self._made(is_top_enough=False)
+        return self._frozen[derivation]
+
+    def _made(self, is_top_enough: bool) -> dict[DerivationStep, bytes]:
+        space = Workspace(self._grammar.hierarchy)
+        mothers = unify_all(self._grammar, space, self._derivations)
+        if mothers is None:
+            raise ValueError("a reading of the forest does not unify")
+        wanted = self._derivations[:1] if is_top_enough else mothers
+        return {each: space.freeze(mothers[each]) for each in wanted}
+
+
+class ReadingNode:
+    """A phrase or word of one reading: its rule or entry, the selected model, and its children."""
+
+    __slots__ = ("_derivation", "_graphs", "children", "end", "model", "start", "use")
+
+    def __init__(
+        self,
+        use: Rule | EntryUse,
+        derivation: DerivationStep,
+        graphs: _Graphs,
+        children: "list[ReadingNode | Token]",
+    ) -> None:
+        self.use = use
+        self.model = derivation.model
+        self.start = derivation.start
+        self.end = derivation.end
+        self.children = children
+        self._derivation = derivation
+        self._graphs = graphs
+
+    @property
+    def graph(self) -> bytes:
+        """The node's value in the whole reading, with all that flows down to it."""
+        return self._graphs.of(self._derivation)
 
 
 def reading(forest: PackedForest, index: int) -> ReadingNode:
     """The tree of reading number `index`, from 0, with the full structure of each node."""
-    space = Workspace(forest.grammar.hierarchy)
     derivations = forest.derivation(index)
-    mothers = unify_all(forest.grammar, space, derivations)
-    if mothers is None:
-        raise ValueError(f"reading {index} of the forest does not unify")
+    graphs = _Graphs(forest.grammar, derivations)
     nodes: dict[DerivationStep, ReadingNode | Token] = {}
     for derivation in reversed(derivations):
         use = derivation.use
@@ -44,11 +78,7 @@ def reading(forest: PackedForest, index: int) -> ReadingNode:
                 children += derivation.tokens
             elif not use.leftward:
                 children.reverse()
-            graph = space.freeze(mothers[derivation])
-            top = ReadingNode(
-                use, derivation.model, derivation.start, derivation.end, graph, children
-            )
-            nodes[derivation] = top
+            nodes[derivation] = top = ReadingNode(use, derivation, graphs, children)
     return top
 
 
