@@ -13,7 +13,8 @@ from cdlogic.cli.output import is_set, number, report, say, say_json, with_progr
 from cdlogic.cli.reports import check_reports
 
 
-@click.command()
+# A few items would take longer than all the others together, and teach no more than any.
+@click.command(context_settings={"default_map": {"max_seconds": 10.0}})
 @click.argument("grammar")
 @click.argument("treebanks", metavar="TREEBANK...", nargs=-1, required=True)
 @click.option("--output", "-o", metavar="MODEL", required=True, help="The .mem file to write.")
