@@ -88,6 +88,9 @@ class Parser:
         with collector_rationed():
             # They come back only after a clean run: an interrupt may leave them half written.
             tables, self._tables = self._tables, None
+            if tables and tables.is_stale():
+                self._release()
+                tables = tables.renewed()
             tabulates = self._route is not Route.FORMULAS
             tables = tables or Tables.for_parsing(self.grammar, tabulates, self._all_features)
             tables.begin(limits, deadline or Deadline(limits.seconds))

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from cdlogic.quasitrees.steering import Steering
 
 _NO_DAUGHTER = -1
+_MOST_PLACED_BYTES, _MOST_RESTRICTED_BYTES = 30 << 20, 50 << 20
 
 
 class Phrasing:
@@ -80,16 +81,17 @@ class Tables:
     """
 
     def __init__(
-        self, grammar: CompiledGrammar, full: Combiner, restricted: Combiner | None = None
+        self, grammar: CompiledGrammar, full: Combiner, restricted: Phrasing | None = None
     ) -> None:
+        self._grammar = grammar
         self.full = Phrasing(grammar, full)
-        self.restricted = restricted and Phrasing(grammar, restricted, restricted=True)
+        self.restricted = restricted
         self.mapping = _mapping_parser(grammar, full)
         plain = LexicalParser if grammar.lexicon else Terminals
         self.lexical = self.mapping or plain(grammar, full)
         self.dependencies = Dependencies(grammar)
         self.sieve = Sieve(grammar.outline, full)
-        self._states = [full, restricted] if restricted else [full]
+        self._states = [full, restricted.states] if restricted else [full]
 
     @classmethod
     def for_parsing(cls, grammar: CompiledGrammar, tabulates: bool, all_features: bool) -> "Tables":
@@ -102,9 +104,32 @@ class Tables:
         full = Combiner(grammar, drop, tabulates)
         if all_features or not (grammar.lexicon and grammar.settings.packing_restrictor):
             return cls(grammar, full)
-        return cls(
-            grammar, full, Combiner(grammar, RESTRICTED | SCAFFOLD, tabulates, loosening(grammar))
+        states = Combiner(grammar, RESTRICTED | SCAFFOLD, tabulates, grammar.cached(loosening))
+        return cls(grammar, full, Phrasing(grammar, states, restricted=True))
+
+    def is_stale(self) -> bool:
+        """Whether they hold much that only past sentences needed.
+
+        With token mapping, a word's full structure has its offsets, and so hardly ever comes again.
+        """
+        mapping = self.mapping
+        is_placed = mapping and self._grammar.settings.token_mapping
+        return bool(
+            mapping
+            and is_placed
+            and mapping.memory + self.full.states.memory() > _MOST_PLACED_BYTES
         )
+
+    def renewed(self) -> "Tables | None":
+        """Tables without the words and the full states, or None if the rest is large too."""
+        assert self.mapping
+        if not self.restricted or self.restricted.states.memory() > _MOST_RESTRICTED_BYTES:
+            return None
+        old = self.full.states
+        tables = Tables(self._grammar, Combiner(self._grammar, 0, old.tabulates), self.restricted)
+        assert tables.mapping
+        tables.mapping.inherit(self.mapping)
+        return tables
 
     def begin(self, limits: Limits, deadline: Deadline) -> None:
         """Set the limits of the next sentence."""

@@ -19,7 +19,9 @@ from cdlogic.structures import values
 from cdlogic.structures.catalogue import Catalogue
 from cdlogic.structures.ints import COMPILED, PairTable
 from cdlogic.structures.signature import (
+    ALL_COLOURS,
     ATOM_SET,
+    COLOURS,
     CONSTRAINED,
     DISJUNCTIVE,
     NO_MEET,
@@ -93,6 +95,8 @@ class Hierarchy(Signature):
         for type_ in reversed(range(self.declared_count)):
             for parent in self.parents[type_]:
                 self._codes[parent] |= self._codes[type_]
+        if typed:
+            self.colour_types(self._leaf_colours())
         self._by_code = {code: type_ for type_, code in self._codes.items()}
         self._string = self.types.get("string", TOP)
         self._literals: dict[str, int] = {}
@@ -110,6 +114,27 @@ class Hierarchy(Signature):
     def untyped(cls) -> "Hierarchy":
         """A new hierarchy for a .cfg or .fcfg: a structure has a slash or has none."""
         return cls("*top*", [(UNSLASHED, [TOP], 0), (SLASHED, [TOP], 0)], typed=False)
+
+    def _leaf_colours(self) -> list[int]:
+        """Sisters get different colours, as far as those go: it is they that are compared."""
+        count = self.declared_count
+        colours = [0] * count
+        leaves = (type_ for type_ in range(OPAQUE + 1, count) if self._codes[type_] == 1 << type_)
+        for rank, leaf in enumerate(sorted(leaves, key=lambda each: max(self.parents[each]))):
+            colours[leaf] = 1 << rank % COLOURS
+        for type_ in reversed(range(count)):
+            for parent in self.parents[type_]:
+                colours[parent] |= colours[type_]
+        colours[TOP] = colours[OPAQUE] = ALL_COLOURS
+        return colours
+
+    def declared_values(self) -> dict[int, int]:
+        """For each feature, the type that its values have where it is introduced."""
+        space, values = Workspace(self, guarded=False), {}
+        for feature, type_ in self.introducers.items():
+            space.clear()
+            values[feature] = space.type_at(space.instance(type_), (feature,))
+        return values
 
     def _add(self, name: str, parents: Sequence[int], flags: int) -> int:
         self.names.append(name)

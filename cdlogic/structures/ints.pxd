@@ -12,6 +12,17 @@ cdef inline void copy_in(int* cells, int start, bytes data) noexcept:
 cdef inline bytes copy_out(int* cells, int count):
     return PyBytes_FromStringAndSize(<char*>cells, 4 * <Py_ssize_t>count)
 
+cdef inline int mix_words(bytes data) noexcept:
+    cdef const unsigned int* at = <const unsigned int*>PyBytes_AS_STRING(data)
+    cdef Py_ssize_t index, count = PyBytes_GET_SIZE(data) >> 2
+    cdef unsigned int total = 0, word
+    for index in range(count):
+        word = (at[index] + <unsigned int>index * 0x61C88647U) * 0x2545F491U
+        total += (word ^ (word >> 15)) * 0x2C1B3C6DU
+    return total >> 2
+
+cpdef int fingerprint(bytes data) noexcept
+
 
 # Where a function gives nothing, "int except -1" is cheaper to check than "void except *".
 @cython.final

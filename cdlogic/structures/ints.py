@@ -22,6 +22,13 @@ ABSENT = -(2**31)
 _SMALL, _LARGE = 2**31, 2**62
 
 
+def fingerprint(data: bytes) -> int:
+    """A hash of 30 bits. Compiled, it takes a fraction of the time of Python's own."""
+    if cython.compiled:
+        return mix_words(data)  # type: ignore[name-defined,no-any-return]  # noqa: F821
+    return hash(data) & (1 << 30) - 1
+
+
 class Ints:
     """A growing array of C ints, whose content is `at[:size]`.
 

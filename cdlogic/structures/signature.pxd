@@ -5,7 +5,7 @@ from cdlogic.structures.ints cimport Ints, PairTable
 
 cdef class Signature:
     cdef readonly bint typed
-    cdef Ints type_flags, feature_flags
+    cdef Ints type_flags, feature_flags, colours
     cdef PairTable _meets
     cdef readonly dict constraints, atom_sets
     cpdef bytes constraint(self, int type_)

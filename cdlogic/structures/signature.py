@@ -8,6 +8,8 @@ from cdlogic.structures.ints import Ints, PairTable
 TOP = 0
 OPAQUE = 1  # stands for a value that was hidden, so that nothing can be checked against it
 NO_MEET = -1
+COLOURS = 31
+ALL_COLOURS = (1 << COLOURS) - 1
 
 # Flags of a type.
 SEALED = 1  # has no subtype and no feature: a value of it needs no node
@@ -22,18 +24,30 @@ SCAFFOLD = 4  # only computes other values: the restricted pass does without it
 
 
 class Signature:
-    """The unifier's view of a type hierarchy: flags, and caches of meets and constraints."""
+    """The unifier's view of a type hierarchy: flags, and caches of meets and constraints.
+
+    Each type without subtypes has one of 31 colours, and `colours` has for each type the bits of
+    those below it. Two types with no colour in common have no meet, which settles most clashes.
+    """
 
     def __init__(self, typed: bool) -> None:
         self.typed = typed
         self.type_flags = Ints()
         self.feature_flags = Ints()
+        self.colours = Ints()
         self._meets = PairTable()
         self.constraints: dict[int, bytes] = {}
         self.atom_sets: dict[int, tuple[int, ...]] = {}  # the atoms of each ATOM_SET
 
     def flag_type(self, type_: int, flags: int) -> None:
+        while self.colours.size <= type_:
+            self.colours.push(ALL_COLOURS)
         _add_flags(self.type_flags, type_, flags)
+
+    def colour_types(self, colours: list[int]) -> None:
+        """Set the colours of the first types. Any other has them all."""
+        for type_, bits in enumerate(colours):
+            self.colours.at[type_] = bits
 
     def flag_feature(self, feature: int, flags: int) -> None:
         _add_flags(self.feature_flags, feature, flags)
@@ -54,6 +68,8 @@ class Signature:
             return first
         if first == 0:
             return second
+        if not self.colours.at[first] & self.colours.at[second]:
+            return -1
         if first > second:
             first, second = second, first
         found = self._meets.get(first, second)

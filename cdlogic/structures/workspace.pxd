@@ -40,12 +40,10 @@ cdef class Workspace:
     cdef void _constrain(self, int node, int first_type, int second_type) except *
     cdef int begin_walk(self) except 0
     cpdef bint is_cyclic(self, int value) except -1
-    @cython.locals(size=int, start=int)
+    @cython.locals(size=int, start=int, top=int)
     cpdef bytes freeze(self, int value, int drop=*, bint inline=*)
     cdef int frozen_at(self, int node) noexcept
     @cython.locals(value=int)
     cpdef list reachable(self, list values, int stop=*)
-    @cython.locals(done=int, level_end=int)
-    cpdef void prune(self, int value, int drop, int most, int depth) except *
     @cython.locals(node=int)
     cpdef void trim(self, int value, int flags) except *

@@ -86,7 +86,11 @@ class Workspace:
 
     def write(self, cell: int, content: int) -> None:
         """Set a cell of the heap so that `undo` can restore it."""
-        self.trail.push_pair(cell, self.heap.at[cell])
+        trail = self.trail
+        if trail.size + 2 > trail.capacity:
+            trail.reserve(2)
+        trail.at[trail.size], trail.at[trail.size + 1] = cell, self.heap.at[cell]
+        trail.size += 2
         self.heap.at[cell] = content
 
     def load(self, graph: bytes) -> int:
@@ -260,7 +264,8 @@ class Workspace:
         right = second + 2
         left_end = left + 2 * heap[first + 1]
         right_end = right + 2 * heap[second + 1]
-        stack.reserve(right_end - right)
+        if stack.size + right_end - right > stack.capacity:
+            stack.reserve(right_end - right)
         common = 0
         while left < left_end and right < right_end:
             if heap[left] < heap[right]:
@@ -346,7 +351,8 @@ class Workspace:
                 stack.size -= 1
                 continue
             notes[node] = open_
-            stack.reserve(heap[node + 1])
+            if stack.size + heap[node + 1] > stack.capacity:
+                stack.reserve(heap[node + 1])
             for index in range(heap[node + 1]):
                 child = self.target(node + 3 + 2 * index)
                 if child >= 0 and heap[child + 1] and notes[child] != closed:
@@ -366,8 +372,9 @@ class Workspace:
         notes = self.notes.at
         type_flags = self.signature.type_flags.at
         feature_flags = self.signature.feature_flags.at
-        stack = self.stack
-        self._out.size = size = 0
+        self._out.size = size = top = 0
+        self.stack.reserve(self.heap.size + 2)  # no arc is stacked twice
+        stack = self.stack.at
         self._out.reserve(self.heap.size + 2)
         out = self._out.at
         value = self.find(value)
@@ -376,11 +383,11 @@ class Workspace:
             out[1] = 0
             size = 2
         else:
-            stack.push_pair(value, -1)
-        while stack.size:
-            stack.size -= 2
-            node = stack.at[stack.size]
-            cell = stack.at[stack.size + 1]
+            stack[0], stack[1], top = value, -1, 2
+        while top:
+            top -= 2
+            node = stack[top]
+            cell = stack[top + 1]
             if notes[node] == stamp:
                 out[cell] = 2 * (notes[node + 1] - cell)
                 continue
@@ -390,7 +397,6 @@ class Workspace:
                 out[cell] = 2 * (start - cell)
             out[start] = heap[node]
             size += 2
-            stack.reserve(2 * heap[node + 1])
             for index in range(heap[node + 1]):
                 feature = heap[node + 2 + 2 * index]
                 if feature == _MISSING or (feature >= 0 and feature_flags[feature] & drop):
@@ -402,9 +408,9 @@ class Workspace:
                 elif inline and type_flags[heap[child]] & _SEALED:
                     out[size + 1] = 2 * heap[child] + 1
                 else:
-                    stack.at[stack.size] = child
-                    stack.at[stack.size + 1] = size + 1
-                    stack.size += 2
+                    stack[top] = child
+                    stack[top + 1] = size + 1
+                    top += 2
                 size += 2
             out[start + 1] = (size - start - 2) >> 1
         self._out.size = size
@@ -430,33 +436,6 @@ class Workspace:
                     if not self.flagged(self.heap.at[node + 2 + 2 * index], stop):
                         self.stack.push(self.target(node + 3 + 2 * index))
         return found
-
-    def prune(self, value: int, drop: int, most: int, depth: int) -> None:
-        """Keep about the `most` nodes nearest to a value, by taking all arcs off the furthest.
-
-        It cuts at one depth, no less than `depth`, so that structures which differ only below it
-        become equal.
-        """
-        stamp = self.begin_walk()
-        heap, notes, queue = self.heap.at, self.notes.at, self.stack
-        queue.push(self.find(value))
-        notes[queue.at[0]] = stamp
-        done = 0
-        while done < queue.size and (queue.size <= most or depth > 0):
-            depth -= 1
-            level_end = queue.size
-            while done < level_end:
-                node = queue.at[done]
-                done += 1
-                for index in range(heap[node + 1]):
-                    child = self.target(node + 3 + 2 * index)
-                    if child < 0 or notes[child] == stamp or not heap[child + 1]:
-                        continue
-                    if not self.flagged(heap[node + 2 + 2 * index], drop):
-                        notes[child] = stamp
-                        queue.push(child)
-        for index in range(done, queue.size):
-            self.write(queue.at[index] + 1, 0)
 
     def replace(self, node: int, other: int) -> None:
         """Make every path to a node lead to another, without unifying them."""

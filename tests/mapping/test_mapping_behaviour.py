@@ -7,7 +7,7 @@ from mapping_cases import B_FOR_A, CASES, JOIN, NATIVE_WINS, SPLIT, Case, replac
 import cdlogic
 from cdlogic.errors import InputError, LimitError, LoopError
 from cdlogic.grammar.mapping import engine
-from cdlogic.parsing import parser
+from cdlogic.parsing import parser, tables
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 
@@ -121,6 +121,17 @@ def test_remembered_analyses_count_towards_starting_afresh(load, monkeypatch):
         tables = grammar._parser._tables
         sizes.append(len(tables.mapping._by_token) if tables else 0)
     assert 10 < max(sizes) < 100
+
+
+def test_words_with_offsets_are_forgotten_and_restricted_states_kept(load, monkeypatch):
+    sentences = ["a b", "b a", "unknown b", "a unknown", "a b"]
+    counts = [load().parse(sentence).count for sentence in sentences]
+    monkeypatch.setattr(tables, "_MOST_PLACED_BYTES", 0)
+    grammar = load()
+    forests = [grammar.parse(sentence) for sentence in sentences]
+    assert [len(list(forest)) for forest in forests] == counts
+    assert any(counts)
+    assert len(grammar._parser._tables.mapping._by_token) == 2
 
 
 def test_tokens_select_among_the_models_of_an_entry(load):

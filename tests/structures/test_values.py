@@ -102,7 +102,7 @@ def test_terms_that_cannot_be_evaluated(a, message):
 def test_without_nltk_terms_stay_unreduced_with_one_warning(monkeypatch):
     monkeypatch.setattr(reduction, "_nltk_semantics", lambda: None)
     values._warn_unreduced.cache_clear()
-    with pytest.warns(CdlogicWarning, match=r"cdlogic\[nltk\]") as caught:
+    with pytest.warns(CdlogicWarning, match=r"\.\[nltk\]") as caught:
         results = [evaluated("<?a(?b)>", a=r"<\x.hum(x)>", b=name) for name in ("<jo>", "<al>")]
     values._evaluate_logic.cache_clear()
     assert results == [r"<(\x.hum(x))(jo)>", r"<(\x.hum(x))(al)>"]

@@ -42,11 +42,8 @@ class Penalties:
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._hierarchy = hierarchy = grammar.hierarchy
-        self._space = space = Workspace(hierarchy, guarded=False)
-        self._declared: dict[int, int] = {}  # by feature
-        for feature, type_ in hierarchy.introducers.items():
-            space.clear()
-            self._declared[feature] = space.type_at(space.instance(type_), (feature,))
+        self._space = Workspace(hierarchy, guarded=False)
+        self._declared = hierarchy.declared_values()
         self._inventories = set(self._declared.values()) - {TOP}
         settings = grammar.settings
         stem, head = (hierarchy.features.get(name, -1) for name in (settings.orth_path[0], "HEAD"))

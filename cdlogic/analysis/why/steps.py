@@ -35,7 +35,7 @@ class _ClosingLists(Combiner):
     """
 
     def __init__(self, grammar: CompiledGrammar) -> None:
-        super().__init__(grammar, RESTRICTED, False, loosening(grammar), budget=0)
+        super().__init__(grammar, RESTRICTED, False, loosening(grammar, unfills=False), budget=0)
         types, settings = grammar.hierarchy.types, grammar.settings
         self._list, self._null = types.get(settings.list_type), types.get(settings.null_type)
         self._last = grammar.hierarchy.feature("LAST")

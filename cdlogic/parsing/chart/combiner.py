@@ -10,6 +10,7 @@ from cdlogic.grammar import twins
 from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule
 from cdlogic.limits import NO_DEADLINE, Limits
 from cdlogic.logic.formula import And, Context, conflict, holds
+from cdlogic.parsing.chart.looser import PlainStrings
 from cdlogic.parsing.chart.packed import Start
 from cdlogic.parsing.chart.states import (
     DAUGHTER,
@@ -18,11 +19,11 @@ from cdlogic.parsing.chart.states import (
     SETS,
     SPANNING,
     CaseRows,
-    Loosening,
     States,
 )
 from cdlogic.structures import computed, terms
 from cdlogic.structures.atom_sets import SetGraph
+from cdlogic.structures.loosening import Loosening
 from cdlogic.structures.projection import DEFINITE, OpenPart, StepLogic, Transition
 from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, cases, patched
 from cdlogic.structures.signature import DELETED, TOP
@@ -134,11 +135,18 @@ class Combiner(States):
 
     def adopt(self, full: "Combiner", lookups: list[Lookup]) -> None:
         """Give each word of a `full` table its `restricted_state`: the same word in this table."""
+        strings = self._grammar.cached(PlainStrings)
         for word in (word for lookup in lookups for word in lookup.words):
             if word.restricted_state < 0:
                 self.space.clear()
+                choices = full.extras[word.state]
+                if choices is None:
+                    root = strings.load(self.space, full.graphs[word.state])
+                    word.restricted_state = self.intern(
+                        self.frozen_phrase(root, self.drop), 0, None, None
+                    )
+                    continue
                 root = self.space.load(full.graphs[word.state])
-                choices = full.extras[word.state] or DEFINITE
                 anchored = [AnchoredGroup(root, group) for group in choices.groups]
                 logic = self._logic(choices, DEFINITE) if anchored else None
                 view = View(root, self.drop)

@@ -6,19 +6,47 @@ type that the slots cannot tell from its real one.
 """
 
 from cdlogic.grammar.grammar import CompiledGrammar
-from cdlogic.parsing.chart.states import Loosening
+from cdlogic.structures.loosening import Loosening, literals_in, without_strings
+from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import MOTHER
 from cdlogic.structures.workspace import Workspace
 
 # Verbs that inherit each other's complements grow without packing. The depth is that of an
 # argument's own features, as SYNSEM.LOCAL.CAT.VAL.SUBJ.FIRST.LOCAL.CONT.HOOK.INDEX.PNG.PER:
 # much less, and the restricted chart fills with phrases that the full pass throws away.
-_MOST_NODES, _LEAST_DEPTH = 100, 12
+_MOST_NODES, _MOST_UNFILLED_NODES, _LEAST_DEPTH = 100, 60, 12
 
 
-def loosening(grammar: CompiledGrammar, types: bool = True) -> Loosening:
-    """How a restricted pass generalizes phrases: by pruning, and by looser `types` if asked."""
-    return Loosening(_looser_types(grammar) if types else {}, _MOST_NODES, _LEAST_DEPTH)
+def loosening(grammar: CompiledGrammar, unfills: bool = True) -> Loosening:
+    """That of a restricted pass: looser types, pruning, and unfilling if that is asked for."""
+    if not unfills:
+        return Loosening(_looser_types(grammar), _MOST_NODES, _LEAST_DEPTH)
+    declared = grammar.hierarchy.declared_values()
+    return Loosening(_looser_types(grammar), _MOST_UNFILLED_NODES, _LEAST_DEPTH, declared)
+
+
+class PlainStrings:
+    """Loads words without the strings that no phrase rule names: spellings, offsets, predicates.
+
+    Words that differ only in those then have one state, and share all their unifications.
+    """
+
+    def __init__(self, grammar: CompiledGrammar) -> None:
+        hierarchy, space = grammar.hierarchy, Workspace(grammar.hierarchy)
+        self._first = hierarchy.declared_count
+        self._string = hierarchy.types.get("string", TOP)
+        kept: set[int] = set()
+        for template in (*(rule.template for rule in grammar.rules), *grammar.roots.values()):
+            for graph in (
+                template.graph,
+                *(p for group in template.groups for p in group.patches()),
+            ):
+                space.clear()
+                kept.update(literals_in(space, graph, self._first) if graph else ())
+        self._kept = frozenset(kept)
+
+    def load(self, space: Workspace, graph: bytes) -> int:
+        return without_strings(space, graph, self._first, self._kept, self._string)
 
 
 def _looser_types(grammar: CompiledGrammar) -> dict[int, int]:

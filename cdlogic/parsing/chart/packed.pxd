@@ -2,6 +2,7 @@ cimport cython
 
 from cdlogic.forest.edges cimport Edge
 from cdlogic.forest.word cimport Lookup, Word
+from cdlogic.parsing.chart.quick_check cimport CheckIndex
 from cdlogic.parsing.chart.states cimport States
 from cdlogic.structures.ints cimport Counts, Ints, PairTable
 
@@ -17,7 +18,7 @@ cdef class RuleIndex:
     cdef PairTable _starts_at
     cdef object _by_corner, _start
     cdef dict _numbers, _numbered
-    @cython.locals(rule=int)
+    @cython.locals(rule=int, index=CheckIndex)
     cdef int starts_of(self, int passive, int unknown) except -1
 
 

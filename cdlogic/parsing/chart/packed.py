@@ -19,6 +19,7 @@ from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import Rule
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.parsing.chart import states as _states
+from cdlogic.parsing.chart.quick_check import CheckIndex
 from cdlogic.parsing.chart.states import States
 from cdlogic.structures.ints import Counts, Ints, PairTable
 
@@ -62,7 +63,7 @@ class RuleIndex:
         self._by_corner = by_corner
         self._start = start
         self._numbers: dict[Rule, int] = {}
-        self._numbered: dict[int, list[int]] = {}  # the numbers of `by_corner`
+        self._numbered: dict[int, CheckIndex] = {}  # the numbers of `by_corner`
 
     def number_of(self, rule: Rule) -> int:
         """A rule's number. On first use the rule gets it, with its first state in `actives`."""
@@ -84,11 +85,16 @@ class RuleIndex:
             return at
         category = self.states.categories.at[passive]
         if category not in self._numbered:
-            self._numbered[category] = [*map(self.number_of, self._by_corner.get(category, ()))]
+            numbers = [*map(self.number_of, self._by_corner.get(category, ()))]
+            actives = {
+                rule: self.actives.at[rule] for rule in numbers if self.actives.at[rule] >= 0
+            }
+            self._numbered[category] = CheckIndex(self.states.quick, actives)
         at = self.starts.size
         self.starts.push(0)
-        for rule in self._numbered[category]:
-            if self.actives.at[rule] >= 0 and self.states.may_fit(self.actives.at[rule], passive):
+        index = self._numbered[category]
+        for rule in index.fitting(passive):
+            if index.is_complete or self.states.may_fit(self.actives.at[rule], passive):
                 self.starts.push_pair(rule, unknown)
                 self.starts.push(unknown)
                 self.starts.at[at] += 1

@@ -1,14 +1,16 @@
 cimport cython
 
-from cdlogic.structures.ints cimport Ints
+from cdlogic.structures.ints cimport Ints, PairTable
+from cdlogic.structures.signature cimport Signature
 from cdlogic.structures.workspace cimport Workspace
 
-cdef int _MISSING, _TOP, _OPAQUE
+cdef int _MISSING, _TOP, _OPAQUE, _BITS
 
 
 @cython.final
 cdef class QuickCheck:
     cdef Workspace _space
+    cdef Signature signature
     cdef Ints tree, slots, cells, starts, _found
     @cython.locals(type_=int, slot=int, path=int)
     cdef int note(self, int value, bint is_active) except -1
@@ -18,5 +20,22 @@ cdef class QuickCheck:
     cdef int _add(self, int start, int path, int type_, bint is_active) except -1
     @cython.locals(at=int, index=int)
     cdef int _type_at(self, int state, int path, bint is_active) noexcept
-    @cython.locals(first=int, index=int, cell=int, ahead=int)
+    @cython.locals(first=int, index=int, cell=int, ahead=int, count=int, types=int, path=int, type_=int)
     cdef bint passes(self, Ints checks, int at, int passive) except -1
+    @cython.locals(index=int, type_=int, other=int)
+    cdef int _first_clash(self, Ints checks, int at, int types) except -1
+
+
+@cython.final
+cdef class CheckIndex:
+    cdef QuickCheck _quick
+    cdef list _keys
+    cdef dict _wanted
+    cdef int _width
+    cdef bint is_complete
+    cdef Ints _paths, _rows, _left
+    cdef PairTable _row_at
+    @cython.locals(word=int, index=int, rank=int, row=int)
+    cdef list fitting(self, int passive)
+    @cython.locals(rank=int, wanted=int)
+    cdef int _add_row(self, int path, int type_) except -1

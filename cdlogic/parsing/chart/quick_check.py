@@ -2,11 +2,13 @@
 
 from cdlogic.structures import signature as _signature
 from cdlogic.structures import workspace as _workspace
-from cdlogic.structures.ints import Ints
+from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.structures.workspace import Workspace
 
 # Declared in the .pxd, which makes them C ints.
 _MISSING, _TOP, _OPAQUE = _workspace.MISSING, _signature.TOP, _signature.OPAQUE
+_BITS = 30
+_FEWEST_INDEXED = 100  # fewer states are quicker to check one by one
 
 
 class QuickCheck:
@@ -22,6 +24,7 @@ class QuickCheck:
 
     def __init__(self, space: Workspace, paths: list[tuple[int, ...]]) -> None:
         self._space = space
+        self.signature = space.signature
         numbers: dict[tuple[int, ...], int] = {(): 0}
         self.tree = Ints()
         self.tree.push_pair(0, 0)
@@ -90,15 +93,87 @@ class QuickCheck:
     def passes(self, checks: Ints, at: int, passive: int) -> bool:
         """Whether a phrase passes the check at `checks[at]`. A path that fails moves forward."""
         wanted, offered = checks.at, self.cells.at
-        first, types = at + 1, self.starts.at[passive]
+        first, types, count = at + 1, self.starts.at[passive], checks.at[at]
+        colours = self.signature.colours.at
+        index = 0
+        while index < count and (
+            colours[wanted[first + 2 * index + 1]]
+            & colours[offered[types + wanted[first + 2 * index]]]
+        ):
+            index += 1
+        if index == count:
+            index = self._first_clash(checks, at, types)
+            if index == count:
+                return True
+        # What has failed once will most likely fail for the next phrase too.
+        cell, ahead = first + 2 * index, first + 2 * (index >> 2)
+        path, type_ = wanted[cell], wanted[cell + 1]
+        wanted[cell], wanted[cell + 1] = wanted[ahead], wanted[ahead + 1]
+        wanted[ahead], wanted[ahead + 1] = path, type_
+        return False
+
+    def _first_clash(self, checks: Ints, at: int, types: int) -> int:
+        """Its index in a check, by the meets themselves, or else the check's length."""
+        wanted, offered = checks.at, self.cells.at
         for index in range(wanted[at]):
-            cell = first + 2 * index
-            path, type_ = wanted[cell], wanted[cell + 1]
-            other = offered[types + path]
-            if other not in (type_, _TOP) and self._space.signature.meet_of(type_, other) < 0:
-                # What has failed once will most likely fail for the next phrase too.
-                ahead = first + 2 * (index >> 2)
-                wanted[cell], wanted[cell + 1] = wanted[ahead], wanted[ahead + 1]
-                wanted[ahead], wanted[ahead + 1] = path, type_
-                return False
-        return True
+            type_, other = wanted[at + 2 + 2 * index], offered[types + wanted[at + 1 + 2 * index]]
+            if other not in (type_, _TOP) and self.signature.meet_of(type_, other) < 0:
+                return index
+        return wanted[at]
+
+
+class CheckIndex:
+    """The quick checks of many active states, to be put to one phrase all at once.
+
+    For a path and a type there, it has the states that allow that type, as bits. `actives` has the
+    states by any key. Unless it `is_complete`, it checks nothing and leaves that to its caller.
+    """
+
+    def __init__(self, quick: QuickCheck, actives: dict[int, int]) -> None:
+        self._quick = quick
+        self._keys = list(actives)
+        self._width = (len(actives) + _BITS - 1) // _BITS
+        self._wanted: dict[int, list[tuple[int, int]]] = {}  # by path: a state's rank, and its type
+        for rank, state in enumerate(actives.values()):
+            cells, at = self._quick.cells.at, self._quick.starts.at[state]
+            for index in range(cells[at]):
+                path, type_ = cells[at + 1 + 2 * index], cells[at + 2 + 2 * index]
+                self._wanted.setdefault(path, []).append((rank, type_))
+        self.is_complete = len(actives) >= _FEWEST_INDEXED
+        self._paths = Ints()
+        for path in self._wanted if self.is_complete else ():
+            self._paths.push(path)
+        self._rows, self._row_at = Ints(), PairTable()
+        self._left = Ints(self._width + 1)
+
+    def fitting(self, passive: int) -> list[int]:
+        """The keys of the states that may take a phrase, in their order."""
+        if not self.is_complete:
+            return self._keys
+        left, width, types = self._left.at, self._width, self._quick.starts.at[passive]
+        for word in range(width):
+            left[word] = (1 << _BITS) - 1
+        for index in range(self._paths.size):
+            path = self._paths.at[index]
+            type_ = self._quick.cells.at[types + path]
+            if type_ != _TOP:
+                row = self._row_at.get(path, type_)
+                if row < 0:
+                    row = self._add_row(path, type_)
+                for word in range(width):
+                    left[word] &= self._rows.at[row + word]
+        found = []
+        for rank in range(len(self._keys)):
+            if left[rank // _BITS] >> rank % _BITS & 1:
+                found.append(self._keys[rank])
+        return found
+
+    def _add_row(self, path: int, type_: int) -> int:
+        row = self._rows.size
+        for _ in range(self._width):
+            self._rows.push((1 << _BITS) - 1)
+        for rank, wanted in self._wanted[path]:
+            if self._quick.signature.meet_of(wanted, type_) < 0:
+                self._rows.at[row + rank // _BITS] &= ~(1 << rank % _BITS)
+        self._row_at.put(path, type_, row)
+        return row

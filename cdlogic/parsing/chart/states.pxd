@@ -1,18 +1,13 @@
 cimport cython
 
 from cdlogic.parsing.chart.quick_check cimport QuickCheck
-from cdlogic.structures.ints cimport Ints, PairTable
+from cdlogic.structures.ints cimport Ints, PairTable, fingerprint
+from cdlogic.structures.loosening cimport Loosening
 from cdlogic.structures.workspace cimport Workspace
 
 cdef int _FAILS, _PEEKS, _DAUGHTER, _SETS, _BUNDLE, _EXTRA, _FORMULAS, _MADE_CASE, _LINK_SIZE
 cdef int _MISSING, _MOTHER, _TOP, _DELETED, _ATOM_SET
 cdef int _MOST_CASES, _MOST_UNIFICATIONS, _MOST_WITH_FORMULAS
-
-
-@cython.final
-cdef class Loosening:
-    cdef readonly dict types
-    cdef readonly int most_nodes, least_depth
 
 
 cdef class States:
@@ -28,9 +23,11 @@ cdef class States:
     cdef QuickCheck quick
     cdef long long _graph_bytes
     cdef int _category
-    cdef dict _numbers, _bundles, _set_graphs, _set_steps
+    cdef bint _tests_cycles
+    cdef Ints _alike
+    cdef dict _bundles, _set_graphs, _set_steps
     cdef Workspace _spare_space
-    cdef PairTable _steps, _links_at
+    cdef PairTable _latest, _steps, _links_at
 
     cpdef object value_of(self, int state)
     @cython.final
@@ -42,6 +39,7 @@ cdef class States:
     cdef int rank_of(self, int state, int case) noexcept
     cpdef int intern(self, bytes graph, int traits, object extra, object rule) except -3
     @cython.final
+    @cython.locals(state=int, before=int, digest=int)
     cdef int _intern(self, bytes graph, int traits, object extra, object rule, bint sets) except -1
     @cython.final
     cdef int _append(self, bytes graph, int traits, object extra, object rule, int category) except -1

@@ -22,7 +22,8 @@ from cdlogic.structures import patches
 from cdlogic.structures import signature as _signature
 from cdlogic.structures import workspace as _workspace
 from cdlogic.structures.atom_sets import AtomSelection, AtomTransition, Fate, SetGraph
-from cdlogic.structures.ints import Ints, PairTable
+from cdlogic.structures.ints import Ints, PairTable, fingerprint
+from cdlogic.structures.loosening import Loosening
 from cdlogic.structures.projection import Transition
 from cdlogic.structures.tabulation import CaseTable
 from cdlogic.structures.template import MOTHER, set_feature
@@ -67,19 +68,6 @@ class DomainOverflowError(Exception):
     """A phrase's cases are too many for a bundle, or differ in category: it needs formulas."""
 
 
-class Loosening:
-    """How a table makes phrases more general than they are, so that more of them pack.
-
-    A mother takes the type that `types` gives for its own. One of over `most_nodes` nodes, if that
-    is not 0, loses its deepest values, though none above `least_depth`.
-    """
-
-    def __init__(self, types: dict[int, int], most_nodes: int = 0, least_depth: int = 0) -> None:
-        self.types = types
-        self.most_nodes = most_nodes
-        self.least_depth = least_depth
-
-
 class States:
     """A table that numbers structures as states, and memoizes the `step` from each pair of them.
 
@@ -106,6 +94,8 @@ class States:
         self.list_item = list_item
         self.loosening = loosening
         self.budget = budget or 0
+        # A table that unfills has a full pass after it, and that will find the rare cycle.
+        self._tests_cycles = space.signature.typed and not loosening.unfills
         # Atoms lose their sharing, unless a clash may have to be forgotten wherever it is shared.
         self.inline = budget is None
         self.graphs: list[bytes] = []
@@ -127,7 +117,8 @@ class States:
         self._costs = Ints()
         self._graph_bytes = 0
         self._category = category
-        self._numbers: dict[object, int] = {}
+        # States by the fingerprint of their graphs: the latest, and for each the one before it.
+        self._latest, self._alike = PairTable(), Ints()
         self._bundles: dict[bytes, int] = {}
         self._set_graphs: dict[int, SetGraph] = {}
         self._spare_space = Workspace(space.signature)
@@ -188,10 +179,13 @@ class States:
         return self._intern(graph, traits, extra, rule, len(self.space.signature.atom_sets) > 0)
 
     def _intern(self, graph: bytes, traits: int, extra: Any, rule: object, sets: bool) -> int:
-        key = (graph, traits, extra, rule) if traits or extra is not None else graph
-        known = self._numbers.get(key)
-        if known is not None:
-            return known
+        digest = fingerprint(graph)
+        state = before = self._latest.get(digest, traits)
+        while state >= 0:
+            is_same = self.graphs[state] == graph and self.extras[state] == extra
+            if is_same and (self.rules[state] is rule or (not traits and extra is None)):
+                return state
+            state = self._alike.at[state]
         space = self.space
         checkpoint = space.checkpoint()
         root = space.load(graph)
@@ -206,7 +200,8 @@ class States:
         space.undo(checkpoint)
         if self.budget:
             self._costs.push(extra.cost)
-        self._numbers[key] = state
+        self._alike.at[state] = before
+        self._latest.put(digest, traits, state)
         return state
 
     def _append(self, graph: bytes, traits: int, extra: Any, rule: object, category: int) -> int:
@@ -216,6 +211,7 @@ class States:
         self.traits.push(traits)
         self.categories.push(category)
         self.forms.push(0)
+        self._alike.push(-1)
         self._parts_at.push(self._parts.size)
         self._graph_bytes += len(graph)
         return self.traits.size - 1
@@ -300,6 +296,7 @@ class States:
             for feature in range(_MOTHER + 1, _MOTHER + 1 + traits // _DAUGHTER):
                 arcs.append((feature, space.arc(root, feature)))
             view = space.build(_TOP, arcs)
+        view = self.loosening.rule(space, view, self.drop)
         return self.intern(space.freeze(view, self.drop, self.inline), traits, None, rule)
 
     def sets_of(self, state: int, root: int) -> list[tuple[int, int]]:
@@ -466,10 +463,11 @@ class States:
         feature = _MOTHER + traits // _DAUGHTER
         if not space.unify(space.arc(root, feature), daughter):
             return _FAILS
-        if space.signature.typed and space.is_cyclic(daughter):
+        if self._tests_cycles and space.is_cyclic(daughter):
             return _FAILS
         if traits // _DAUGHTER > 1:
-            graph = space.freeze(space.without(root, feature), self.drop, self.inline)
+            rest = self.loosening.rule(space, space.without(root, feature), self.drop)
+            graph = space.freeze(rest, self.drop, self.inline)
             traits, rule = traits - _DAUGHTER, self.rules[active]
         else:
             mother = space.arc(root, _MOTHER)
@@ -487,13 +485,7 @@ class States:
 
     def frozen_phrase(self, mother: int, drop: int) -> bytes:
         """The graph of a finished phrase, as general as this table makes it."""
-        space, loosening = self.space, self.loosening
-        looser = loosening.types.get(space.type_of(mother))
-        if looser is not None:
-            mother = space.build(looser, space.arcs(mother))
-        if loosening.most_nodes:
-            space.prune(mother, drop, loosening.most_nodes, loosening.least_depth)
-        return space.freeze(mother, drop, self.inline)
+        return self.space.freeze(self.loosening.phrase(self.space, mother, drop), drop, self.inline)
 
     def combine_with_extras(self, active: int, passive: int, blank: bool) -> int:
         raise NotImplementedError

@@ -6,6 +6,7 @@ A token that names its own rules is a word whose graph is that one chain.
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from cdlogic.errors import InputError, did_you_mean
@@ -22,6 +23,7 @@ from cdlogic.words.lattice import Lattice, Token
 
 StringGraph = dict[str, dict[str, set[str]]]
 _WORD, _UNSPELLED = Edge(-1, -1, True, None, []), Edge(-1, -1, False, None, [])
+_in_small_letters = lru_cache(1 << 14)(small_letters)
 _RULE_MARK = "\0"  # before each of a token's own rules; no stem has one
 
 
@@ -98,7 +100,7 @@ class LexicalParser:
             if words is not None:
                 known.add(token)
                 lookups.append(Lookup(token.start, token.end, (token,), words))
-            for entry in longer:
+            for entry in self._continued(lattice, longer, token):
                 for tokens in self._alignments(lattice, entry, token):
                     known.update(tokens)
                     inflected = self._remembered(entry, form, word_of(tokens[-1]))
@@ -144,6 +146,15 @@ class LexicalParser:
             graph[string] = {rule: {string + _RULE_MARK + rule}}
             string += _RULE_MARK + rule
         return graph
+
+    def _continued(self, lattice: Lattice, longer: list[Entry], first: Token) -> list[Entry]:
+        """Of the many entries that a word like `a` begins, those whose second word may follow."""
+        if not longer:
+            return longer
+        following: set[str] = set()
+        for token in lattice.starting_at(first.end):
+            following.update(self._analyse(word_of(token)), [small_letters(token.form)])
+        return [entry for entry in longer if _in_small_letters(entry.stem[1]) in following]
 
     def _alignments(self, lattice: Lattice, entry: Entry, first: Token) -> list[tuple[Token, ...]]:
         paths: list[tuple[Token, ...]] = [(first,)]
