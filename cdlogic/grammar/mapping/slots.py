@@ -133,7 +133,7 @@ class SlotIndex:
     ) -> None:
         """Probes the paths at which the most slots ask for more than any item has."""
         space = self._space
-        usual = self._usual_types()
+        usual = self._hierarchy.declared_values()
         wanted: dict[tuple[int, ...], dict[int, int]] = defaultdict(dict)
         askers = Counter[tuple[int, ...]]()
         for rule, slots in zip(rules, self.slots, strict=True):
@@ -152,15 +152,6 @@ class SlotIndex:
                             pending.append((path, value))
         for path in [*probes, *dict(askers.most_common(_MOST_TYPED_PATHS))]:
             probes.setdefault(path, _Probe(path)).wanted = wanted[path]
-
-    def _usual_types(self) -> dict[int, int]:
-        """The type that each feature has where it is introduced."""
-        space = self._space
-        usual = {}
-        for feature, introducer in self._hierarchy.introducers.items():
-            space.clear()
-            usual[feature] = space.type_at(space.instance(introducer), (feature,))
-        return usual
 
     def begin(self, seconds: float) -> None:
         """Starts a sentence, in which a regular expression may take so many seconds."""
