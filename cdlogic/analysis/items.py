@@ -175,6 +175,11 @@ class Outcome:
         lost: The readings of the earlier run, the gold or the treebank that it no longer has.
         mrs_differences: For each of its first MRSs that is not among the stored ones, how it
             differs from the nearest of those, in words.
+        top: In a treebank and with a model, whether the preferred tree is the first that
+            `Forest.ranked` gives. It is False if that tree is lost, or the item hit a limit.
+        tied: Whether the preferred tree shares the best score with another derivation, so that
+            the model did not decide `top`.
+        scores: With a model, that of each of its `results`, which then come best first.
     """
 
     input: str
@@ -193,6 +198,9 @@ class Outcome:
     lacked_top: bool = attrs.field(default=False, repr=False)
     lost: tuple[Loss, ...] = attrs.field(default=(), repr=False)
     mrs_differences: tuple[str, ...] = attrs.field(default=(), repr=False)
+    top: bool | None = None
+    tied: bool = attrs.field(default=False, repr=False)
+    scores: tuple[float, ...] = attrs.field(default=(), repr=False)
 
     @property
     def fault(self) -> str | None:

@@ -41,6 +41,7 @@ class _Options:
 @click.option("--since", metavar="PROFILE", help="List what has changed since that run.")
 @click.option("--no-mrs", is_flag=True, help="Compare only the counts.")
 @html_option
+@options.with_model
 @options.jobs
 @options.scheduler
 @options.no_propagation
@@ -53,7 +54,7 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
 
     SUITE is an [incr tsdb()] profile, or a text file of lines: `2: sentence` has exactly 2
     readings, `*sentence` has none, and a plain line has at least one. Without SUITE, en, de and fr
-    run their own.
+    run their own. With a model, a treebank's trees are also checked for first place.
     """
     asked = _Options(**given)
     suite = _own_suite(grammar) if suite is None else suite
@@ -156,6 +157,8 @@ def _record(outcome: Outcome) -> dict[str, object]:
     }
     if outcome.found is not None:
         record["found"] = outcome.found
+    if outcome.top is not None:
+        record |= {"top": outcome.top, "tied": outcome.tied}
     if outcome.mrs:
         record["mrs"] = outcome.mrs._asdict()
     if outcome.mrs_differences:

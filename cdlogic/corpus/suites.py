@@ -165,11 +165,11 @@ class SuiteRun:
             Lazily and in order, the outcome of each item.
 
         Raises:
-            InputError: If the grammar's VPM has a mistake, the profile cannot be written, or as
-                for `run_each`.
+            InputError: If the grammar's VPM or model has a mistake, the profile cannot be written,
+                or as for `run_each`.
         """
         checker = attrs.evolve(self._checker, propagate=propagate, takes_notes=notes)
-        checker.prepare(grammar, self._trials)
+        checker = checker.prepared(grammar, self._trials)
         pairs = run_each(grammar, checker, self._trials, jobs=jobs, scheduler=scheduler)
         self.finished, self._grammar, self._regressions = [], grammar, None
         self._done = []
@@ -195,7 +195,7 @@ class SuiteRun:
             for outcome in stack.enter_context(closing(outcomes)):
                 if profile:
                     profile.add(outcome)
-                self.finished.append(attrs.evolve(outcome, results=()))
+                self.finished.append(attrs.evolve(outcome, results=(), scores=()))
                 yield outcome
 
     def regressions(self) -> "list[Regression]":

@@ -7,10 +7,15 @@ from cdlogic.analysis.items import Outcome
 
 def shares(outcomes: Sequence[Outcome]) -> list[tuple[str, int, int]]:
     """Each measure that applies to some item: its name, how many meet it, and of how many."""
+    ranked = [each for each in outcomes if each.top is not None]
+    with_ties = ranked if any(each.tied for each in ranked) else []
     measures = {
         "coverage": [bool(each.readings) for each in outcomes if each.well_formed],
         "overgeneration": [bool(each.readings) for each in outcomes if each.well_formed is False],
         "trees found": [each.found for each in outcomes if each.found is not None],
+        "exact match": [bool(each.top) for each in ranked],
+        "exact match if ties lose": [bool(each.top) and not each.tied for each in with_ties],
+        "exact match if ties win": [each.top or each.tied for each in with_ties],
         "MRS as in the gold": [each.mrs.is_whole for each in outcomes if each.mrs],
     }
     return [(name, sum(met), len(met)) for name, met in measures.items() if met]

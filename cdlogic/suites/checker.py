@@ -25,9 +25,9 @@ if TYPE_CHECKING:
 class Checker:
     """How to check each item of a run. Called with a grammar and a `Trial`, it gives the `Outcome`.
 
-    It holds only options, so it can be sent to workers. A run calls `prepare` once, then this on
-    each trial wherever it likes, and passes the answers through `outcomes`. `run` does all three in
-    this process. `results` is how many results an outcome keeps; None for all.
+    It holds only options, so it can be sent to workers. A run takes one that is `prepared`, calls
+    it on each trial wherever it likes, and passes the answers through `outcomes`. `run` does all
+    three in this process. `results` is how many results an outcome keeps; None for all.
     """
 
     propagate: bool = True
@@ -35,20 +35,26 @@ class Checker:
     results: int | None = 0
     has_earlier_run: bool = False
     takes_notes: bool = True
+    ranks: bool = False
 
     def run(
         self, grammar: TestedGrammar, trials: Sequence[Trial]
     ) -> Generator[Outcome, None, None]:
         """Lazily, the outcome of each trial, in this process."""
-        self.prepare(grammar, trials)
-        return self.outcomes((trial, result_or_error(self, grammar, trial)) for trial in trials)
+        ready = self.prepared(grammar, trials)
+        return ready.outcomes((trial, result_or_error(ready, grammar, trial)) for trial in trials)
 
-    def prepare(self, grammar: TestedGrammar, trials: Sequence[Trial]) -> None:
-        """Reads the VPM if the run needs it, so that a mistake there is not one for each item."""
+    def prepared(self, grammar: TestedGrammar, trials: Sequence[Trial]) -> "Checker":
+        """The checker for these trials, which `ranks` if there is a model and a use for it.
+
+        The VPM and the model are read now, so that a mistake there is not one for each item.
+        """
         records = (record for item, earlier in trials for record in (item.record, earlier))
         has_stored = any(r and (r.mrs or r.chosen) for r in records)
         if self.results != 0 or (self.compares_mrs and has_stored):
             _writes_mrs(grammar)
+        has_use = self.results != 0 or any(trial.chosen for trial in trials)
+        return attrs.evolve(self, ranks=has_use and grammar.ranks)
 
     def outcomes(
         self, pairs: Generator[tuple[Trial, Outcome | CdlogicError], None, None]
@@ -58,6 +64,8 @@ class Checker:
         with closing(pairs):
             for trial, value in pairs:
                 outcome = value if isinstance(value, Outcome) else Outcome.of(trial.item, value)
+                if self.ranks and trial.chosen and outcome.top is None:
+                    outcome = attrs.evolve(outcome, top=False)
                 if outcome.lacked_top and not has_noted:
                     has_noted = True
                     message = "the gold has no qeq from TOP, so MRSs are compared without ours"
@@ -75,15 +83,21 @@ class Checker:
         forest = grammar.parse(trial.item.input, propagate=self.propagate)
         outcome = Outcome.of(trial.item, forest.count)
         notes = forest.notes if self.takes_notes and not outcome.ok else ()
+        outcome = attrs.evolve(outcome, notes=notes)
         try:
             if trial.item.record and trial.item.record.chosen:
                 outcome = self._with_chosen(grammar, forest, trial.item.record.chosen, outcome)
+            if self.ranks and outcome.found:
+                from cdlogic.suites.placing import with_place
+
+                trees = [tree.nodes for _, tree in _read(trial.chosen)]
+                outcome = with_place(forest, trees, outcome)
             outcome = self._with_readings(grammar, forest, trial, outcome)
             if trial.derivations and _may_have_lost(trial, outcome):
                 outcome = attrs.evolve(outcome, lost=_losses(forest, trial, outcome))
         except CdlogicError as error:  # the count stands
             outcome = attrs.evolve(outcome, ok=False, error=error.with_traceback(None))
-        return attrs.evolve(outcome, notes=notes, seconds=time.perf_counter() - started)
+        return attrs.evolve(outcome, seconds=time.perf_counter() - started)
 
     def _with_chosen(
         self,
@@ -131,14 +145,17 @@ class Checker:
         seconds = grammar.limits.seconds
         most, option = (None, "--no-mrs") if compares else (self.results, "--results N")
         results: list[Result] = []
-        bag = []
-        for tree in listed(forest, most, seconds, option):
+        bag, scores = [], []
+        order = forest.ranked() if self.ranks and self.results != 0 else None
+        for tree in listed(forest, most, seconds, option, order):
             mrs = tree.mrs if has_mrs else None
             if compares:
                 bag.append(mrs)
             if self.results is None or len(results) < self.results:
                 text = simple.dumps(mrs) if has_mrs else ""
                 results.append(Result(udf.dumps(tree.derivation), text))
+                if order and tree.score is not None:
+                    scores.append(tree.score)
 
         if compares and gold:
             overlap, outcome = _compared(grammar, bag, gold, outcome)
@@ -147,7 +164,7 @@ class Checker:
             overlap, outcome = _compared(grammar, bag, earlier, outcome)
             change = None if overlap.is_whole else Change("mrs", forest.count, overlap)
             outcome = attrs.evolve(outcome, change=change)
-        return attrs.evolve(outcome, results=tuple(results))
+        return attrs.evolve(outcome, results=tuple(results), scores=tuple(scores))
 
 
 def _having(forest: TestedForest, tree: "Sequence[Chosen]") -> TestedForest:

@@ -5,7 +5,7 @@ It works through them because they take the grammar's lock, and turn Python's li
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from cdlogic.errors import CdlogicError
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from delphin.mrs import MRS
 
     from cdlogic.analysis.narrowed import NarrowedForest
+    from cdlogic.forest.ranking.ranking import Ranking
     from cdlogic.grammar.grammar import CompiledGrammar
     from cdlogic.limits import Limits
 
@@ -30,6 +31,9 @@ class TestedTree(Protocol):
     @property
     def derivation(self) -> Derivation: ...
 
+    @property
+    def score(self) -> float | None: ...
+
 
 class TestedForest(Protocol):
     """An item's readings. `_narrowing` is the forest behind the handle, and `_of` wraps another."""
@@ -43,6 +47,11 @@ class TestedForest(Protocol):
     @property
     def _narrowing(self) -> NarrowedForest: ...
 
+    @property
+    def _ranking(self) -> Ranking | None: ...
+
+    def ranked(self) -> Iterator[TestedTree]: ...
+
     def _of(self, narrowing: NarrowedForest) -> TestedForest: ...
 
     def __getitem__(self, index: int, /) -> TestedTree: ...
@@ -53,6 +62,9 @@ class TestedGrammar(Protocol):
 
     limits: Limits
     _compiled: CompiledGrammar
+
+    @property
+    def ranks(self) -> bool: ...
 
     def parse(self, sentence: str, *, propagate: bool = True) -> TestedForest: ...
 

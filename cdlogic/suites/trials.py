@@ -20,13 +20,18 @@ class Trial(NamedTuple):
     earlier: Record | None = None
 
     @property
+    def chosen(self) -> Sequence[str]:
+        """In a treebank, the derivations that its annotator preferred."""
+        record = self.item.record
+        return [each.derivation for each in record.chosen if each.derivation] if record else []
+
+    @property
     def derivations(self) -> Sequence[str]:
         """Of the readings that it should still have: the earlier run's, or else the suite's."""
         if self.earlier and self.earlier.derivations:
             return self.earlier.derivations
         record = self.item.record
-        chosen = [each.derivation for each in record.chosen if each.derivation] if record else []
-        return chosen or (record.derivations if record else ())
+        return self.chosen or (record.derivations if record else ())
 
 
 def read_trials(

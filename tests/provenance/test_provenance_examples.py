@@ -93,7 +93,10 @@ def test_all_that_is_involved_is_listed_with_the_writers_first(monkeypatch):
         causes, "TracedClash", lambda *given: seen.append(given) or blame.TracedClash(*given)
     )
     origins(GRAMMAR, "him sleeps")
-    assert [(each.name, each.role) for each in blame.involved(*seen[0])] == [
+    first_roles = {}
+    for suspect in blame.TracedClash(*seen[0]).suspects():
+        first_roles.setdefault(suspect.name, suspect.role)
+    assert list(first_roles.items()) == [
         ("object", "value"),
         ("verb-lex", "value"),
         ("subj-head", "tie"),

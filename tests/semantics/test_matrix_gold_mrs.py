@@ -39,7 +39,7 @@ def test_matrix_mrs(unpacked, shard):
                 ours = [simple.loads(simple.dumps(tree.mrs)) for tree in grammar.parse(item.input)]
                 gold = list(map(simple.loads, item.record.mrs))
                 compared += 1
-                is_isomorphic = bags.overlap(ours, gold) == (0, item.expected, 0)
+                is_isomorphic = len(ours) == item.expected and not any(bags.unshared(ours, gold))
                 agrees = variables(ours) == variables(gold) or item.input == OUTDATED_PROPERTY
                 if not (is_isomorphic and agrees):
                     faults.append(f"{folder.name}: {item.input}")

@@ -96,7 +96,7 @@ def test_bags_count_repeats_and_ignore_order():
     one = simple.loads(KIM_SLEPT)
     reordered, other = simple.loads(KIM_SLEPT), simple.loads(KIM_SLEPT.replace("past", "fut"))
     reordered.rels.reverse()
-    assert bags.overlap([one, one, one], [reordered, one, other, other]) == (1, 2, 2)
+    assert bags.unshared([one, one, one], [reordered, one, other, other]) == ([one], [other, other])
 
 
 @pytest.mark.parametrize(
@@ -158,8 +158,9 @@ def test_a_string_in_any_role_stays_as_written(tmp_path):
     text = simple.dumps(ours)
     assert r'NICK: "K: \"L\"" CARG: "Kim \"K\" Lee"' in text
     assert simple.dumps(simple.loads(text)) == text
-    assert bags.overlap([ours], [simple.loads(text)]) == (0, 1, 0)
-    assert bags.overlap([ours], [simple.loads(text.replace("K: ", "k: "))]) == (1, 0, 1)
+    assert bags.unshared([ours], [simple.loads(text)]) == ([], [])
+    other = simple.loads(text.replace("K: ", "k: "))
+    assert bags.unshared([ours], [other]) == ([ours], [other])
 
 
 def test_a_reading_gives_its_mrs_and_its_derivation_as_text(tmp_path):

@@ -47,14 +47,6 @@ class Suspect(NamedTuple):
     role: str
 
 
-def involved(hierarchy: Hierarchy, parts: Sequence[Part], clash: Clash) -> list[Suspect]:
-    """Every definition that the clash depends on, once, the nearest to the fault first."""
-    by_name: dict[str, Suspect] = {}
-    for suspect in TracedClash(hierarchy, parts, clash).suspects():
-        by_name.setdefault(suspect.name, suspect)
-    return list(by_name.values())
-
-
 class TracedClash:
     """One clash, traced through the definitions of its tree.
 
@@ -117,7 +109,7 @@ class TracedClash:
         return ties[:cut], ties[cut:]
 
     def suspects(self) -> Iterator[Suspect]:
-        """As for `involved`, but a definition comes again for each role that it has."""
+        """The definitions that the clash depends on, the nearest first, once for each role."""
         hierarchy, clash = self._hierarchy, self._clash
         for statement in filter(None, chain(*zip_longest(*self.sides))):
             yield Suspect(statement.name, statement.file, statement.line, "value")

@@ -5,17 +5,7 @@ from collections.abc import Hashable, Iterable
 
 from delphin.mrs import CONSTANT_ROLE, MRS, is_isomorphic
 
-from cdlogic.analysis.items import Overlap
 from cdlogic.limits import NO_DEADLINE, Deadline
-
-
-def overlap(
-    ours: Iterable[MRS], theirs: Iterable[MRS], deadline: Deadline = NO_DEADLINE
-) -> Overlap:
-    """How many MRSs only we have, both have and only they have, up to isomorphism."""
-    ours = list(ours)
-    only_ours, only_theirs = unshared(ours, theirs, deadline)
-    return Overlap(len(only_ours), len(ours) - len(only_ours), len(only_theirs))
 
 
 def unshared(
