@@ -1,8 +1,9 @@
 """`cdlogic ask`."""
 
+import os
 import re
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,17 +11,19 @@ from typing import Any
 import attrs
 import click
 
-from cdlogic import Dialogue, InputError, Limits
+from cdlogic import Dialogue, InputError, Limits, corpus
 from cdlogic.cli import options
+from cdlogic.cli.answers import check_move, is_undo, make_move, question_lines, typed_move
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
 from cdlogic.cli.output import readings_text, report, report_notes, say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, poll_sentences, sentence_arguments
+from cdlogic.cli.treebanking import VERDICTS, TreebankRun
 
-_MOVES = {"none": Dialogue.none_of_these, "skip": Dialogue.skip, "undo": Dialogue.undo}
-_MOVES |= {name[0]: move for name, move in _MOVES.items()}
-_NUMBER = re.compile(r"[0-9]{1,9}")
-_KEYS = "Give an item's number, n for none of these, s to skip, or u to undo."
+_NOT_IN_TREEBANKS = (
+    *("sentences", "--input", "--from", "--tree", "--depth", "--open"),
+    *("--dictionary", "--rules", "--alphabet", "--tags"),
+)
 
 
 @click.command()
@@ -37,6 +40,9 @@ _KEYS = "Give an item's number, n for none of these, s to skip, or u to undo."
 @click.option("--tree", is_flag=True, help="Print all the questions, each under its answer.")
 @click.option("--depth", type=click.IntRange(min=1), metavar="N", help="The same, N deep.")
 @click.option("--open", "all_open", is_flag=True, help="List all that is open, each with its kind.")
+@click.option("--treebank", metavar="PROFILE", help="Save the tree chosen for each item there.")
+@click.option("--suite", metavar="SUITE", help="The items for --treebank; by default, its own.")
+@click.option("--again", is_flag=True, help="With --treebank, ask about settled items too.")
 @with_lexical
 @options.with_model
 @options.as_json
@@ -55,21 +61,41 @@ def ask(
     tree: bool,
     depth: int | None,
     all_open: bool,
+    treebank: str | None,
+    suite: str | None,
+    again: bool,
     lexical: Lexical,
     as_json: bool,
     no_cache: bool,
     limits: Limits,
 ) -> None:
-    """Put questions about each sentence until one reading is left."""
+    """Put questions about each sentence until one reading is left.
+
+    With --treebank, go through a suite and save the chosen trees as an [incr tsdb()] profile. The
+    answers then include accept, reject, pass, back and quit, and a later run goes on from there.
+    """
     moves = re.findall(r"[^,\s]+", (answers or "").lower())
     for move in moves:
-        _check(move)
+        check_move(move, () if treebank is None else VERDICTS)
     if drop_stale and not decisions:
         raise click.UsageError("--drop-stale needs --decisions.")
     if all_open and (tree or depth):
         raise click.UsageError("--open does not go with --tree or --depth.")
     if decisions and Path(decisions).exists():
         Dialogue.saved(decisions)  # a fault in the file is reported before any work
+    run = _AskRun(decisions, drop_stale, as_json, depth or (None if tree else 1), all_open)
+    if treebank is not None:
+        _check_treebanking(treebank, suite)
+        loaded = options.load_grammar(grammar, limits, no_cache)
+        banker = corpus.Treebanker(
+            loaded, suite or treebank, treebank, again=again, patterns=patterns
+        )
+        script = iter(moves) if answers is not None or as_json or sys.stdin is None else None
+        sitting = TreebankRun(banker, script, as_json, run.resumed, run.save)
+        sitting.run()
+        click.get_current_context().exit(int(sitting.has_failed))
+    if suite is not None or again:
+        raise click.UsageError("--suite and --again need --treebank PROFILE.")
     has_own_input = input_file != "-" and bool(sentences or input_file or origin)
     scripted = answers is not None or as_json or tree or depth or all_open or sys.stdin is None
     live = not scripted and (has_own_input or sys.stdin.isatty())
@@ -84,7 +110,6 @@ def ask(
     loaded = options.load_grammar(grammar, limits, no_cache)
     _ = loaded.ranks  # a bad model is refused once
     prepared = checked_preparer(loaded, lexical, no_cache, origin)
-    run = _AskRun(decisions, drop_stale, as_json, depth or (None if tree else 1), all_open)
 
     def answer(line: str) -> None:
         forest = loaded.parse(prepared(line))
@@ -102,17 +127,16 @@ def ask(
     answer_each(run.until_quit(lines), answer, as_json)
 
 
-def _check(move: str) -> None:
-    if move not in _MOVES and not _NUMBER.fullmatch(move):
-        raise InputError(f"'{move}' is not an answer", hint=_KEYS)
-
-
-def _make(dialogue: Dialogue, move: str) -> None:
-    _check(move)
-    if move in _MOVES:
-        _MOVES[move](dialogue)
-    else:
-        dialogue.answer(int(move))
+def _check_treebanking(treebank: str, suite: str | None) -> None:
+    """Refuses the arguments that a treebank has no use for: `test` could not parse such items."""
+    context = click.get_current_context()
+    for each in context.command.params:
+        source = context.get_parameter_source(each.name or "")
+        if source is click.core.ParameterSource.COMMANDLINE and each.opts[0] in _NOT_IN_TREEBANKS:
+            name = "sentences: put them in a --suite" if each.name == "sentences" else each.opts[0]
+            raise click.UsageError(f"--treebank does not go with {name}.")
+    if not suite and not os.path.isdir(treebank):  # noqa: PTH112, Path.is_dir raises on a long name
+        raise click.UsageError(f"There is no treebank {treebank} yet: start one with --suite.")
 
 
 def _open(dialogue: Dialogue) -> list[dict[str, Any]]:
@@ -121,24 +145,6 @@ def _open(dialogue: Dialogue) -> list[dict[str, Any]]:
         {"kind": each.kind, "prompt": each.prompt, "items": list(map(record, each.items))}
         for each in dialogue.open_questions()
     ]
-
-
-def _question_lines(question: Mapping[str, Any]) -> Iterator[str]:
-    """A question of `Dialogue.tree`, with each of the later ones under its item."""
-    pending: list[tuple[str, Mapping[str, Any] | str]] = [("", question)]
-    while pending:
-        indent, each = pending.pop()
-        if isinstance(each, str):
-            yield indent + each
-            continue
-        yield f"{indent}{each['prompt']}  ({each['kind']})"
-        for number, item in reversed(list(enumerate(each["items"], 1))):
-            if item.get("question"):
-                pending.append((indent + "     ", item["question"]))
-            figures = readings_text(item["readings"])
-            if "probability" in item:
-                figures += f", probability {item['probability']:.3g}"
-            pending.append((indent, f"  {number}. {item['text']}  [{figures}]"))
 
 
 @attrs.define
@@ -166,24 +172,24 @@ class _AskRun:
             report("warning", f"a decision on '{dialogue.forest.input}' no longer applies: {each}")
         if stale and self.drop_stale:
             dialogue.stale.clear()
-            self._save(dialogue)
+            self.save(dialogue)
         return dialogue
 
-    def _save(self, dialogue: Dialogue) -> None:
+    def save(self, dialogue: Dialogue) -> None:
         if self.file:
             dialogue.save(self.file)
 
     def script(self, line: str, dialogue: Dialogue, moves: list[str]) -> None:
         before, unused = dialogue.decisions, []
         for move in moves:
-            if _MOVES.get(move) is not Dialogue.undo and dialogue.question is None:
+            if not is_undo(move) and dialogue.question is None:
                 unused.append(move)
             else:
-                _make(dialogue, move)
+                make_move(dialogue, move)
         if unused:
             report("warning", f"no question was left for these answers: {','.join(unused)}")
         if dialogue.decisions != before:
-            self._save(dialogue)
+            self.save(dialogue)
         if not self.as_json:
             say(line, *self._lines(dialogue))
             return
@@ -204,20 +210,16 @@ class _AskRun:
         say(line, *self._lines(dialogue))
         while dialogue.question or (dialogue.decisions and not dialogue.forest):
             keys = "number, (n)one of these, (s)kip," if dialogue.question else "Enter to go on,"
-            print(f"{keys} (u)ndo or (q)uit> ", end="", file=sys.stderr, flush=True)
-            typed = sys.stdin.buffer.readline()
-            move = typed.decode("utf-8-sig", "replace").strip().lower()
-            if not (typed and sys.stdin.isatty()):
-                print(file=sys.stderr)
+            move = typed_move(f"{keys} (u)ndo or (q)uit")
             self.has_quit = move in ("q", "quit")
-            if self.has_quit or not typed or not (move or dialogue.question):
+            if self.has_quit or move is None or not (move or dialogue.question):
                 return
             try:
-                _make(dialogue, move)
+                make_move(dialogue, move)
             except InputError as error:
                 report("error", error)
                 continue
-            self._save(dialogue)
+            self.save(dialogue)
             say(*self._lines(dialogue))
 
     def _lines(self, dialogue: Dialogue) -> list[str]:
@@ -225,7 +227,7 @@ class _AskRun:
         questions = _open(dialogue) if self.all_open else [dialogue.tree(self.depth)["question"]]
         lines = [readings_text(forest.count)]
         if any(questions):
-            lines += (line for question in questions for line in _question_lines(question))
+            lines += (line for question in questions for line in question_lines(question))
         elif forest.count == 1:
             lines.append(str(forest[0]))
         elif forest:

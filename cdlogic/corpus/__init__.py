@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from cdlogic.corpus.pages import ResiduePage
     from cdlogic.corpus.suites import SuiteRun, own_suite, read_suite, run_suite
     from cdlogic.corpus.training import Training, train
+    from cdlogic.corpus.treebanker import Treebanker
     from cdlogic.display.analyses import lattice_lines
     from cdlogic.suites.regressions import Regression
     from cdlogic.suites.suspicion import SuspectDefinition
@@ -26,6 +27,7 @@ __all__ = [
     "SuiteRun",
     "SuspectDefinition",
     "Training",
+    "Treebanker",
     "check_writable",
     "hold_interrupts",
     "lattice_lines",
@@ -47,6 +49,7 @@ _IMPORTED_ON_USE = {
     "corpus.pages": "ResiduePage",
     "corpus.suites": "SuiteRun own_suite read_suite run_suite",
     "corpus.training": "Training train",
+    "corpus.treebanker": "Treebanker",
     "display.analyses": "lattice_lines",
     "suites.regressions": "Regression",
     "suites.suspicion": "SuspectDefinition",

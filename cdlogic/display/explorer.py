@@ -14,20 +14,20 @@ from cdlogic.display.spans import Run
 from cdlogic.errors import CdlogicError, LimitError
 
 
-class _ExploredForest(pictures.ShownForest, Protocol):
+class ExploredForest(pictures.ShownForest, Protocol):
     """What the widget needs of a `Forest`."""
 
-    def ask(self) -> "_ExploredDialogue": ...
+    def ask(self) -> "ExploredDialogue": ...
     def residue(self) -> pictures.ShownResidue: ...
-    def require(self, wish: Alternative) -> "_ExploredForest": ...
-    def forbid(self, wish: Alternative) -> "_ExploredForest": ...
+    def require(self, wish: Alternative) -> "ExploredForest": ...
+    def forbid(self, wish: Alternative) -> "ExploredForest": ...
 
 
-class _ExploredDialogue(Protocol):
+class ExploredDialogue(Protocol):
     """What the widget needs of a `Dialogue`."""
 
     @property
-    def forest(self) -> _ExploredForest: ...
+    def forest(self) -> ExploredForest: ...
     @property
     def question(self) -> Question | None: ...
     @property
@@ -44,19 +44,22 @@ class _Click(NamedTuple):
     """
 
     text: str
-    dialogue: _ExploredDialogue
+    dialogue: ExploredDialogue
 
 
 class Explorer:
-    """The state of the widget: the clicks so far, and the `forest` that they leave."""
+    """The state of the widget: the clicks so far, and the `forest` that they leave.
 
-    def __init__(self, forest: _ExploredForest) -> None:
-        self._steps = [_Click("", forest.ask())]
+    It starts a dialogue on the forest, unless it is given one.
+    """
+
+    def __init__(self, forest: ExploredForest, dialogue: ExploredDialogue | None = None) -> None:
+        self._steps = [_Click("", dialogue or forest.ask())]
         self._residue: pictures.ShownResidue | None = None
         self._problem = ""
 
     @property
-    def forest(self) -> _ExploredForest:
+    def forest(self) -> ExploredForest:
         return self._steps[-1].dialogue.forest
 
     def act(self, action: str, excludes: bool = False) -> None:
@@ -91,6 +94,10 @@ class Explorer:
 
     def html(self) -> str:
         """The picture of the present state, with its buttons."""
+        return picture_html(self.blocks())
+
+    def blocks(self) -> list[Block | Buttons]:
+        """The parts of that picture."""
         questions, can_go_back = list(self._question()), len(self._steps) > 1
         can_skip = any(not isinstance(block, Caption) for block in questions)
         bar = Buttons(
@@ -107,7 +114,7 @@ class Explorer:
             *pictures.first_trees(self.forest),
             *self._choices(),
         ]
-        return picture_html([*pictures.heading(self.forest), bar, *blocks])
+        return [*pictures.heading(self.forest), bar, *blocks]
 
     def _question(self) -> Iterator[Block]:
         try:

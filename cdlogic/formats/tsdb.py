@@ -43,12 +43,15 @@ def integer(digits: str) -> int:
 
 
 class ProfileTables:
-    """The tables in a profile's folder. PyDelphin finds them, and they are decoded here."""
+    """The tables in a profile's folder. PyDelphin finds them, and they are decoded here.
+
+    `columns` has the names of each table's fields.
+    """
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._relations = Source.read(folder / "relations")
-        self._columns = _read_columns(self._relations)
+        self.columns = _read_columns(self._relations)
 
     def items(self, mrs: bool) -> list[SuiteItem]:
         """The items, with what a run or a treebank recorded of each; with `mrs`, MRSs too."""
@@ -73,6 +76,10 @@ class ProfileTables:
             items.append(attrs.evolve(item, well_formed=well_formed, record=record, columns=row))
         self._warn_if_interrupted(items)
         return items
+
+    def table(self, name: str) -> Iterator[dict[str, str]]:
+        """The rows of a table that `columns` has, by field. Its file must be there."""
+        return (row for row, _ in self._rows(name, required=True))
 
     def _records(self, mrs: bool) -> tuple[dict[str, Record], bool]:
         """By item, the last parse that has a count, or else one that has none.
@@ -152,13 +159,13 @@ class ProfileTables:
                     return
 
     def _has(self, table: str, *columns: str) -> bool:
-        return table in self._columns and set(columns) <= set(self._columns[table])
+        return table in self.columns and set(columns) <= set(self.columns[table])
 
     def _cell(self, row: dict[str, str], column: str, place: Location) -> str:
         """A field of the table `result`."""
         if column not in row:
             return ""
-        before = self._columns["result"].index(column)
+        before = self.columns["result"].index(column)
         cell = LocatedField(row[column].strip())
         cell.file, cell.line = place.file, place.line
         cell.column = len(place.text) - len(place.text.split("@", before)[-1]) + 1
@@ -174,7 +181,7 @@ class ProfileTables:
                 message = f"the profile {self._folder} has no file named {table} or {table}.gz"
                 raise InputError(message, hint=_DAMAGED) from None
             return
-        columns = self._columns[table]
+        columns = self.columns[table]
         for number, line in enumerate(source.text.split("\n"), 1):
             if not line.strip():
                 continue
