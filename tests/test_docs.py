@@ -69,6 +69,7 @@ def test_python_examples(page):
 
 @pages_with("console")
 def test_console_examples(page):
+    require(["scipy"] * ("$ cdlogic train " in read(page)))
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, shown = example.partition("\n")
         program, *arguments = shlex.split(command)

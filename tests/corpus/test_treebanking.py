@@ -8,6 +8,7 @@ from cli.command_line import run, written
 from delphin import derivation, itsdb, tsql
 from delphin.codecs import simplemrs
 from ranking.ranking_cases import ENTRIES, mem, write_grammar, write_treebank
+from semantics.semantic_toy import write_toy
 
 import cdlogic
 from cdlogic import InputError, LimitError
@@ -66,15 +67,15 @@ def test_the_whole_loop(tmp_path, fish, bank, ask):
     assert "top" not in run("test", fish, bank, "--json").records[0]
 
 
-def test_pydelphin_reads_the_derivation_and_the_mrs(bank):
-    english = cdlogic.load("en")
-    banker = Treebanker(english, ["the dog sleeps"], bank)
+def test_pydelphin_reads_the_derivation_and_the_mrs(tmp_path, bank):
+    toy = cdlogic.load(write_toy(tmp_path))
+    banker = Treebanker(toy, ["sheep slept"], bank)
     tree = banker.best
     banker.accept()
     (response,) = itsdb.TestSuite(bank).processed_items()
     assert response.result(0).derivation() == derivation.from_string(tree.udf())
     assert response.result(0).mrs() == simplemrs.decode(tree.simplemrs())
-    (outcome,) = english.test(bank)
+    (outcome,) = toy.test(bank)
     assert (outcome.ok, outcome.found, outcome.mrs) == (True, True, (0, 1, 0))
 
 
