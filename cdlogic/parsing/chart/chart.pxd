@@ -4,6 +4,7 @@ from cdlogic.forest.word cimport Lookup, Word
 from cdlogic.parsing.chart.foresight cimport Foresight
 from cdlogic.parsing.chart.packed cimport Packed, RuleIndex
 from cdlogic.parsing.chart.states cimport States
+from cdlogic.parsing.chart.subsumption cimport Subsumers
 from cdlogic.structures.ints cimport Ints, PairTable
 
 cdef int _STATE, _START, _END, _NEXT, _HEIGHT, _NODE_SIZE, _WORDS
@@ -20,6 +21,7 @@ cdef class Chart:
     cdef long long _work
     cdef object _limits, _deadline, _steering
     cdef Foresight _foresight
+    cdef Subsumers _subsumers
     cdef Ints _nodes, _agenda, _marks, _held
     cdef PairTable _numbers, _passives, _empty_actives, _leftward_actives, _held_at
     cdef PairTable _demands_at, _answers

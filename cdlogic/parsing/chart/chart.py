@@ -13,6 +13,7 @@ from cdlogic.parsing.chart import packed as _packed
 from cdlogic.parsing.chart import states as _states
 from cdlogic.parsing.chart.foresight import Foresight
 from cdlogic.parsing.chart.packed import Packed
+from cdlogic.parsing.chart.subsumption import Subsumers
 from cdlogic.structures.ints import Ints, PairTable
 
 if TYPE_CHECKING:
@@ -56,6 +57,7 @@ class Chart:
         self.packed = packed
         self._foresight = foresight
         self._steering = steering
+        self._subsumers = Subsumers(packed.states) if packed.restricted and not steering else None
         self.runaway = -1
         self._rules = packed.rules
         self._states = packed.states
@@ -299,12 +301,19 @@ class Chart:
         traits = self._states.traits.at[state]
         place = end + mark * (self._last + 1)
         node = self._numbers.get(place, state)
-        if node < 0 or self._nodes.at[node + _START] != start:
+        is_new = node < 0 or self._nodes.at[node + _START] != start
+        is_plain = self._subsumers is not None and not traits and not self._states.forms.at[state]
+        if is_new and is_plain and left != _WORDS:
+            node = self._subsumers.find(state, start, end)
+            is_new = node < 0
+        if is_new:
             height = height if traits else height + 1
             node = self.packed.add_node(state, start, end, height, False)
             self._numbers.put(place, state, node)
             if self._steering is not None:
                 self._marks.push(mark)
+            if is_plain:
+                self._subsumers.add(node, state, start, end)
             self._agenda.push(node)
             if height > self._most_height:
                 self.runaway = node
