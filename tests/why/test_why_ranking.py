@@ -1,5 +1,7 @@
 """Of the trees that nearly unify, the one that a linguist would assume comes first."""
 
+import pytest
+
 import cdlogic
 from cdlogic.limits import Deadline
 
@@ -79,3 +81,13 @@ def test_the_search_stops_with_the_time_of_the_parse(monkeypatch):
         (cause,) = forest.why()
     assert (given, "stopped at a limit" in cause.message) == ([7], True)
     assert [cause.path for cause in forest.why()] == ["AGR.GEN"]
+
+
+@pytest.mark.parametrize("sentence", ["the dog sleep", "he sleep"])
+def test_of_a_words_alternatives_the_one_that_disagrees_with_another_word_is_taken(sentence):
+    assert [cause.path for cause in cdlogic.load("en").parse(sentence).why()] == ["AGR"]
+
+
+def test_a_word_whose_controls_contradict_each_other():
+    loaded = cdlogic.loads("S -> A\nA[F=$r(a | b)] -> 'x' :where $r=a, $r=b")
+    assert "the choices of 'x' have no model" in loaded.parse("x").why()[0].message

@@ -141,3 +141,33 @@ def test_a_derivation_from_before_an_edit():
     assert "V[N=pl] -> 'barks'" in after.why(derivation=before.udf())[0].message
     with pytest.raises(cdlogic.InputError, match="neither"):
         after.why("[the town]", derivation=before.udf())
+
+
+def test_a_wanted_phrase_may_have_an_empty_daughter():
+    for rule in ("D W[N=?n]", "W[N=?n] D"):
+        grammar = cdlogic.loads(f"S -> NP[N=sg]\nNP[N=?n] -> {rule}\nD ->\nW[N=pl] -> 'w'")
+        assert [cause.path for cause in grammar.parse("w").why("[S: [NP: w]]")] == ["N"]
+
+
+@pytest.mark.parametrize("sign", "+,")
+def test_a_sign_alone_may_be_bracketed(sign):
+    forest = cdlogic.loads(f"S -> N Op N\nOp -> '{sign}'\nN -> 'x'").parse(f"x {sign} x")
+    assert forest.why(f"x [Op: {sign}] x") == ()
+    assert "no rule comes near" in forest.why(f"x [N: {sign}] x")[0].message
+
+
+def test_the_words_of_a_lattice_are_those_of_the_tree():
+    grammar = cdlogic.loads("""S -> N[F=?x] V[F=?x]
+    N[F=a] -> 'ice'
+    N[F=b] -> 'i'
+    V[F=a] -> 'melts'
+    V[F=c] -> 'scream'""")
+    forest = grammar.parse(cdlogic.Lattice([(0, 1, "zzz"), (0, 1, "i"), (1, 2, "scream")]))
+    assert forest.why().tree == "[S: i scream]"
+    forest = grammar.parse(cdlogic.Lattice([(0, 1, "ice"), (0, 1, "i"), (1, 2, "melts")]))
+    assert forest.why("[S: ice melts]") == ()
+    assert [origin.words for origin in forest.why("[S: i melts]")[0].origins] == ["i", "melts"]
+
+
+def test_a_bracket_parts_two_words():
+    assert cdlogic.Brackets("[the dog]sleeps[well][now].").sentence == "the dog sleeps well now."

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
+from unicodedata import category
 
 from cdlogic.errors import InputError
 from cdlogic.source import Source, small_letters
-from cdlogic.words.lattice import Lattice
+from cdlogic.words.lattice import Lattice, Token
 
 _PIECE = re.compile(
     r"\[\s*(?:(?P<name>[^\s\[\]:\\\d][^\s\[\]:\\]*):)?|\]|\\(?P<escaped>.)|.", re.DOTALL
@@ -48,8 +49,10 @@ class Brackets:
         self._bare = ""
         opened: list[BracketPair] = []
         for piece in _PIECE.finditer(source.text):
+            is_bracket = piece[0][0] in "[]"
+            if is_bracket and source.text[piece.end() :].lstrip("[]")[:1].isalnum():
+                self._bare += " " * self._bare[-1:].isalnum()
             if piece[0][0] == "[":
-                self._bare += " " * (self._bare[-1:].isalnum() and self._follows_bracket(piece))
                 opened.append(BracketPair(piece["name"], len(self._bare), 0, piece.start()))
             elif piece[0] != "]":
                 self._bare += piece["escaped"] or piece[0]
@@ -62,9 +65,8 @@ class Brackets:
         if opened:
             raise source.error(opened[-1].at, "this [ is not closed", "Add its ].")
         self.sentence = " ".join(self._bare.split())
-
-    def _follows_bracket(self, piece: re.Match[str]) -> bool:
-        return piece.string[: piece.start()].rstrip("[").endswith("]")
+        if not self.sentence:
+            raise InputError("there are no words to bracket", hint="Write [some words] like this.")
 
     def __repr__(self) -> str:
         return f"Brackets({self._source.text!r})"
@@ -79,15 +81,35 @@ def escaped(words: str) -> str:
 
 
 def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, small_letters(text)))
+    return "".join(each for each in small_letters(text) if category(each)[0] in "LMNS")
+
+
+def spelled_tokens(brackets: Brackets, lattice: Lattice) -> list[Token]:
+    """Where paths have different words, the tokens of those that spell the brackets, if any do."""
+    if all(token.characters for token in lattice.tokens):
+        return list(lattice.tokens)
+    wanted = _letters(brackets._bare)
+    reached, steps = {(0, 0)}, []
+    for token in lattice.tokens:
+        own = _letters(token.form)
+        for at in [at for vertex, at in reached if vertex == token.start]:
+            if wanted.startswith(own, at):
+                reached.add((token.end, at + len(own)))
+                steps.append((token, at, at + len(own)))
+    useful, kept = {(lattice.last, len(wanted))}, set()
+    for token, before, after in reversed(steps):
+        if (token.end, after) in useful:
+            useful.add((token.start, before))
+            kept.add(token)
+    return [token for token in lattice.tokens if token in kept or not kept]
 
 
 def placings(brackets: Brackets, lattice: Lattice) -> list[list[tuple[BracketPair, int, int]]]:
     """Each bracket with its vertices, in one or two ways.
 
-    Only letters and digits are compared, so a tokenizer may split words, and punctuation may be
-    left out. A mark that is a token of its own then either clings to its word, as in the ERG, or
-    stays outside the bracket.
+    Spaces and punctuation are not compared, so a tokenizer may split words, and marks may be left
+    out. A mark that is a token of its own then either clings to its word, as in the ERG, or stays
+    outside the bracket.
     """
     letters, before = _spelled(lattice)
     wanted = _letters(brackets._bare)
@@ -95,7 +117,7 @@ def placings(brackets: Brackets, lattice: Lattice) -> list[list[tuple[BracketPai
     offsets = [
         at for at in sorted(bounds) if letters.startswith(wanted, at) and at + len(wanted) in bounds
     ]
-    if len(offsets) != 1 or not wanted:
+    if len(offsets) != 1:
         problem = "stand more than once in" if offsets[1:] else "are not those of"
         hint = "Write out the whole sentence, with brackets around some of its words."
         raise InputError(f"the bracketed words {problem} '{lattice.text}'", hint=hint)
@@ -132,16 +154,24 @@ def _placed(
         if not starts or not ends:
             error = InputError("this bracket cuts a word", hint="Put it between two tokens.")
             raise brackets._error(bracket, error)
-        if first == last:  # punctuation alone
+        if first == last:
+            marks = (
+                token for v in starts for token in lattice.starting_at(v) if token.form == inside
+            )
+            if mark := next(marks, None):
+                yield bracket, mark.start, mark.end
+            elif bracket.name:
+                error = InputError(f"'{inside}' is no token", hint="Bracket it with its word.")
+                raise brackets._error(bracket, error)
             continue
         if (starts[0], ends[-1]) == (0, lattice.last) and bracket is brackets._found[-1]:
             yield bracket, 0, lattice.last
             continue
-        start = _edge_of(lattice, starts, -1) if clings or not inside[0].isalnum() else starts[-1]
-        end = _edge_of(lattice, ends, 1) if clings or not inside[-1].isalnum() else ends[0]
-        if start == starts[-1] and not inside[0].isalnum():
+        start = _edge_of(lattice, starts, -1) if clings or not _letters(inside[0]) else starts[-1]
+        end = _edge_of(lattice, ends, 1) if clings or not _letters(inside[-1]) else ends[0]
+        if start == starts[-1] and not _letters(inside[0]):
             start = starts[0]
-        yield bracket, start, ends[-1] if end == ends[0] and not inside[-1].isalnum() else end
+        yield bracket, start, ends[-1] if end == ends[0] and not _letters(inside[-1]) else end
 
 
 def _edge_of(lattice: Lattice, vertices: list[int], direction: int) -> int:

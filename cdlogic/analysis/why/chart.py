@@ -65,7 +65,7 @@ _Offer = tuple[Rule | Piece, int, Piece, int]  # a join, its active state, and i
 
 
 class _Cell:
-    """The pieces over one span. `phrases` are those that a larger phrase may have."""
+    """The pieces over one span. `states` and `spent` are those of its `phrases`."""
 
     def __init__(self) -> None:
         self.pieces: dict[tuple[int, int, int], Piece] = {}
@@ -102,7 +102,9 @@ class BeamChart:
         self.is_cut = False
 
     def phrases(self, span: Span) -> list[Piece]:
-        return self._cells[span].phrases if span in self._cells else []
+        """Those over a span that have all that is wanted of it."""
+        found = self._cells[span].phrases if span in self._cells else []
+        return [each for each in found if self._checklist.is_finished(each.met, span)]
 
     def spans(self) -> Iterable[Span]:
         return self._cells.keys()
@@ -140,39 +142,43 @@ class BeamChart:
     def _offer_all(self, actives: Iterable[Piece], sisters: _Cell, span: Span) -> None:
         among, states = self._steps.near.among, self._steps.states
         is_whole, is_bracket = span == (0, self._last), self._checklist.is_bracket
+        is_finished = self._checklist.is_finished
         for active in actives:
             is_last = states.traits_of(active.state) < 2 * DAUGHTER
             rule = states.rules[active.state]
             if is_last and rule.spanning and not is_whole:
                 continue
-            if is_bracket(active.span) and self._is_flat(active, span):
+            if is_bracket(active.span) and active.span != span and not self._is_bracket_met(active):
                 continue
             left = self._reach.budget - active.spent
             for index, miss in among(active.state, sisters.states, sisters.spent, left, VALUE):
                 phrase = sisters.phrases[index]
+                if phrase.span != span and not is_finished(phrase.met, phrase.span):
+                    continue
                 offer = active, active.state, phrase, active.spent + phrase.spent + miss
                 self._offers[active.penalty + phrase.penalty + miss].append(offer)
 
-    def _is_flat(self, active: Piece, span: Span) -> bool:
-        """Whether a rule would go on past a bracket whose words are several of its daughters."""
+    def _is_bracket_met(self, active: Piece) -> bool:
+        """Whether a rule may go on past a bracket: one daughter must be all of it, as wanted."""
         first = active.ways[0]
         assert isinstance(first, Join)
         while isinstance(first.left, Piece) and first.right.span[0] == first.right.span[1]:
             first = first.left.ways[0]
             assert isinstance(first, Join)
-        return active.span != span and first.right.span != active.span
+        return first.right.span == active.span and self._checklist.is_finished(
+            active.met, active.span
+        )
 
-    def _offer_rules(self, phrase: Piece, is_finished: bool) -> None:
-        """Only a unary rule may take a phrase that has yet to become what its bracket asks for."""
+    def _offer_rules(self, phrase: Piece) -> None:
         (start, end), allowance = phrase.span, self._reach.budget - phrase.spent
         for rule, active, miss in self._steps.starts(phrase.state, allowance):
             if rule.arity == 1:
                 fits = not rule.spanning or (start, end) == (0, self._last)
             elif rule.leftward:
-                fits = is_finished and start > 0 and (not rule.spanning or end == self._last)
+                fits = start > 0 and (not rule.spanning or end == self._last)
             else:
                 has_room = end < self._last or (end, end) in self._cells or start == end
-                fits = is_finished and has_room and (not rule.spanning or start == 0)
+                fits = has_room and (not rule.spanning or start == 0)
             if fits:
                 penalty = self._penalties.of_rule(rule) + phrase.penalty + miss
                 self._offers[penalty].append((rule, active, phrase, phrase.spent + miss))
@@ -246,10 +252,7 @@ class BeamChart:
         return True
 
     def _add_phrase(self, cell: _Cell, piece: Piece) -> None:
-        is_finished = self._checklist.is_finished(piece.met, piece.span)
-        self._offer_rules(piece, is_finished)
-        if not is_finished:
-            return
+        self._offer_rules(piece)
         cell.phrases.append(piece)
         cell.states.append(piece.state)
         cell.spent.append(piece.spent)

@@ -4,7 +4,7 @@ With choices, CP-SAT selects models and the clashes to pass over. Each selection
 clash that it shows becomes a clause, and so on until one shows none that is new.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -67,11 +67,16 @@ class _Claim(NamedTuple):
 
 
 def fewest_clashes(
-    hierarchy: Hierarchy, parts: Sequence[Part], deadline: Deadline, familiar: Collection[int] = ()
+    hierarchy: Hierarchy,
+    parts: Sequence[Part],
+    deadline: Deadline,
+    familiar: Collection[int] = (),
+    weight: Callable[[Clash], int] = lambda _: 0,
 ) -> list[Clash]:
     """The clashes of a tree under the model that has the fewest. None if the tree unifies.
 
     Each part comes after its daughters. Paths start with a `familiar` feature if they can.
+    Of models with equally few clashes, it takes one whose clashes have the least `weight`.
     """
     network = reduce(Network.joined, [part.template.network for part in parts])
     if not network.choices:
@@ -95,7 +100,9 @@ def fewest_clashes(
                 compiled.model.add_implication(
                     compiled.literal(formula.And(context)), passed_over[clash]
                 )
-        compiled.model.minimize(sum(passed_over.values()))
+        weights = {clash: weight(clash) for clash in passed_over}
+        each = 1 + sum(weights.values())
+        compiled.model.minimize(sum((each + weights[c]) * on for c, on in passed_over.items()))
     return []
 
 

@@ -5,7 +5,7 @@ import attrs
 from cdlogic.analysis.conditions import Phrase, condition
 from cdlogic.analysis.definitions import UsableDefinitions
 from cdlogic.analysis.narrowed import NarrowedForest
-from cdlogic.analysis.why.brackets import BracketPair, Brackets, placings
+from cdlogic.analysis.why.brackets import BracketPair, Brackets, placings, spelled_tokens
 from cdlogic.analysis.why.causes import Cause
 from cdlogic.analysis.why.notes import idiom_note
 from cdlogic.analysis.why.search import Diagnosis, Diagnostician
@@ -18,12 +18,18 @@ from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.narrowing import Claim
 from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.parsing.parser import Parser
+from cdlogic.words.lattice import Lattice
 
 
 def diagnoses(
     forest: NarrowedForest, brackets: Brackets | None, root: str | None
 ) -> list[Diagnosis]:
     """Up to three, the likeliest first, or none if a reading has the brackets and the root."""
+    diagnostician, lattice = forest.packed.grammar.cached(Diagnostician), forest.packed.lattice
+    if brackets and len(tokens := spelled_tokens(brackets, lattice)) < len(lattice.tokens):
+        path = Lattice._ordered(tokens, lattice.last, lattice.text)
+        path.markup = lattice.markup
+        forest = _again(forest.packed.grammar, forest, path)
     packed = forest.packed
     if root is not None:
         root = _root_named(packed, root)
@@ -34,7 +40,6 @@ def diagnoses(
     if _is_lost_to_idioms(forest, brackets):
         trees = "every such tree" if brackets or root or forest.history else "every tree"
         return [Diagnosis([Cause("idiom", idiom_note(forest.packed, trees))])]
-    diagnostician = packed.grammar.cached(Diagnostician)
     with collector_paused():
         found = [
             diagnostician.diagnoses(packed, forest.limits, _wanted(each, root)) for each in forests
@@ -83,10 +88,12 @@ def _under(root: str, forest: NarrowedForest) -> NarrowedForest:
     return _again(attrs.evolve(packed.grammar, roots={root: roots[root]}), forest)
 
 
-def _again(grammar: CompiledGrammar, forest: NarrowedForest) -> NarrowedForest:
-    """The same sentence with the same narrowings, by a variant of its grammar."""
+def _again(
+    grammar: CompiledGrammar, forest: NarrowedForest, lattice: Lattice | None = None
+) -> NarrowedForest:
+    """The same narrowings, by a variant of its grammar or on a part of its lattice."""
     parser, limits = Parser(grammar, all_features=forest.has_all_features), forest.limits
-    again = NarrowedForest(parser, parser.parse(forest.packed.lattice, limits), limits)
+    again = NarrowedForest(parser, parser.parse(lattice or forest.packed.lattice, limits), limits)
     for step in forest.history:
         again = again.meeting(*step)
     return again

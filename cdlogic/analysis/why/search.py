@@ -15,7 +15,7 @@ from cdlogic.analysis.why.filtered import Placed, filtered_entries
 from cdlogic.analysis.why.notes import unknown_word_notes
 from cdlogic.analysis.why.penalties import FLAG, LATER_ROOT, Penalties
 from cdlogic.analysis.why.steps import LenientSteps
-from cdlogic.analysis.why.trees import Guess, Unfolded, bracketed, guesses
+from cdlogic.analysis.why.trees import Guess, Unfolded, bracketed, guesses, path_of
 from cdlogic.analysis.why.wanted import Checklist, Wanted
 from cdlogic.analysis.why.words import Analysis, NearWords
 from cdlogic.errors import LimitError
@@ -34,7 +34,7 @@ _MOST_UNIFIED = 12
 _MOST_CANDIDATES = 3
 _MOST_REMEMBERED_BYTES = 200 << 20
 # Added to a tree's penalty if its first clash is not one of two words, for each side that is none.
-_NOT_A_WORD = 8
+_NOT_A_WORD = 12
 # And if it is not in a phrase's own values, but in what it says of a further one.
 _WITHIN_A_LIST = 3
 # A chart this small is worth a second round, even if the first has found a likely cause.
@@ -186,8 +186,8 @@ class _Inquiry:
     def _chart(self, words: dict[Span, list[Analysis]], reach: Reach) -> BeamChart:
         limits, deadline = self._limits, self._deadline
         chart = BeamChart(self._steps, self._penalties, self._checklist, reach, limits, deadline)
-        self._first_chart, self._last_chart = self._first_chart or chart, chart
         chart.fill(words)
+        self._first_chart, self._last_chart = self._first_chart or chart, chart
         return chart
 
     def _trees(self, chart: BeamChart, reach: Reach) -> Iterator[_Ranked]:
@@ -227,10 +227,14 @@ class _Inquiry:
 
     def _unified(self, guess: Guess, root: str | None, penalty: int) -> _Ranked:
         """`penalty` is that of its rules and its root."""
-        tree = Unfolded(self._grammar, self._lattice, guess, root)
-        clashes = fewest_clashes(
-            self._grammar.hierarchy, tree.parts, self._deadline, self._familiar
-        )
+        tree = Unfolded(self._grammar, guess, root)
+
+        def weight(clash: Clash) -> int:
+            own = self._penalties.of_clash(clash.wanted, clash.offered)
+            return own + _NOT_A_WORD * (2 - len(tree.words_of(clash)))
+
+        hierarchy = self._grammar.hierarchy
+        clashes = fewest_clashes(hierarchy, tree.parts, self._deadline, self._familiar, weight)
         by_form = defaultdict(list)
         for clash in clashes:
             words = tree.words_of(clash)
@@ -267,7 +271,7 @@ class _Inquiry:
             is_rival = first and each.penalty <= ranked[0].penalty + _MOST_BEHIND
             if not seen or (is_rival and key not in seen and len(seen) < _MOST_CANDIDATES):
                 seen.add(key or None)
-                text = bracketed(each.guess, self._lattice, self._label_of)
+                text = bracketed(each.guess, self._label_of)
                 yield Diagnosis(self._explained(each), text, each.penalty)
             if not ranked[0].clashes:
                 return
@@ -283,6 +287,10 @@ class _Inquiry:
     ) -> Iterator[Cause]:
         """For each word that is spelled right and has no analysis, its likeliest fault."""
         covered = _covered(given)
+        for span in () if self._grammar.lexicon else given:
+            if not covered.issuperset(range(*span)):
+                words = words_between(self._lattice, *span)
+                yield Cause("other", f"the choices of '{words}' have no model; `check` says why")
         for span, analyses in nearly.items():
             if analyses and not covered.issuperset(range(*span)):
                 covered.update(range(*span))
@@ -325,7 +333,8 @@ class _Inquiry:
         shown = []
         for start, end, piece in covers[lattice.last]:
             label = self._label_of(piece) if piece else "no analysis:"
-            shown.append(f"[{f'{label} ' if label else ''}{words_between(lattice, start, end)}]")
+            path = path_of(guesses([piece], self._penalties)[piece][0]) if piece else lattice
+            shown.append(f"[{f'{label} ' if label else ''}{words_between(path, start, end)}]")
         if len(shown) == 1 and covers[lattice.last][0][2]:
             message = f"{shown[0]} spans the input, but no root is near to accepting it"
         else:

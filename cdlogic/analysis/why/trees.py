@@ -14,7 +14,7 @@ from cdlogic.forest.edges import Edge
 from cdlogic.forest.placed import Span
 from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule
 from cdlogic.structures.template import MOTHER, daughter_feature
-from cdlogic.words.lattice import Lattice
+from cdlogic.words.lattice import Lattice, Token
 
 _MOST_FOR_A_PIECE = 6
 
@@ -84,11 +84,18 @@ def top_down(top: Guess) -> Iterator[Guess]:
         pending += guess.daughters
 
 
+def path_of(top: Guess) -> Lattice:
+    """The words that a guess has, at their own vertices. Its sentence may have others there."""
+    leaves = [(each.piece.span, each.use) for each in top_down(top)]
+    tokens = [Token(*span, use.text) for span, use in leaves if isinstance(use, Analysis)]
+    return Lattice((), "").rewritten(tokens, top.piece.span[1])
+
+
 class Unfolded:
     """A guess under a root as the `parts` that must unify, of which some are `lexical`."""
 
-    def __init__(self, grammar: CompiledGrammar, lattice: Lattice, top: Guess, root: str | None):
-        self._lattice = lattice
+    def __init__(self, grammar: CompiledGrammar, top: Guess, root: str | None):
+        self._lattice = path_of(top)
         self.parts: list[Part] = []
         self.lexical: dict[int, Span] = {}
         index: dict[int, int | None] = {}
@@ -142,8 +149,9 @@ class Unfolded:
         return self._add(edge.use, daughters, span)
 
 
-def bracketed(top: Guess, lattice: Lattice, label_of: Callable[[Piece], str | None]) -> str:
+def bracketed(top: Guess, label_of: Callable[[Piece], str | None]) -> str:
     """A guess in the brackets of `--want`. A chain of unary rules has the label of its top."""
+    lattice = path_of(top)
     text: list[str] = []
     pending: list[Guess | str] = [top]
     while pending:

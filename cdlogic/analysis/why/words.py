@@ -39,6 +39,7 @@ class Analysis(NamedTuple):
     names: tuple[str, ...]
     spent: int
     penalty: int
+    text: str = ""  # its tokens, once it has a place
 
 
 class _Costed(NamedTuple):
@@ -127,13 +128,14 @@ class NearWords:
         placed: dict[Span, list[Analysis]] = {}
         for lookup in lookups:
             found = placed.setdefault((lookup.start, lookup.end), [])
+            text = " ".join(token.form for token in lookup.tokens)
             for word in lookup.words:
                 spent = table.extras[word.state].cost if faulty else 0
                 is_left_out = without and (lookup.start, lookup.end, entry_of(word.edge)) in without
                 if bool(spent) == faulty and not is_left_out:
                     if word not in self._analyses:
                         self._analyses[word] = list(self._cases(table, word, spent))
-                    found += self._analyses[word]
+                    found += [each._replace(text=text) for each in self._analyses[word]]
         return placed
 
     def _cases(self, table: Combiner, word: Word, spent: int) -> Iterator[Analysis]:
