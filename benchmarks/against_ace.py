@@ -1,5 +1,6 @@
 """TDL grammars, parsed by both sides once each side has compiled them."""
 
+import json
 import os
 import re
 import shutil
@@ -72,6 +73,28 @@ def erg(name: str, every: int = 1) -> Iterator[Row | MemoryRow]:
         yield MemoryRow(f"{case}, peak memory", ours.megabytes, "ACE", theirs.megabytes)
 
 
+def best_reading(every: int = 1) -> Iterator[Row | MemoryRow]:
+    """Whole processes on the ERG of 2025. With CDLOGIC_MODEL=FILE both sides rank by that model."""
+    _require_ace()
+    grammar, image = unpacked("erg-2025"), str(scratch("grammar.dat"))
+    _run(["ace", "-g", str(grammar / "ace" / "config.tdl"), "-G", image])
+    ours = [sys.executable, "-P", "-m", "cdlogic", "parse", str(grammar), "-q", "--json"]
+    ours, theirs = [*ours, "--mrs", "--trees", "1"], ["ace", "-g", image, "-1T"]
+    if model := os.environ.get("CDLOGIC_MODEL"):
+        ours, theirs = [*ours, "--model", model], [*theirs, f"--maxent={model}"]
+    _run(ours, "It rains.\n")  # which fills the cache
+    for name in ("csli", "open"):
+        items = suite.load(grammar / "suites" / f"{name}.txt")[::every]
+        our_cost, printed = _run(ours, "".join(f"{item.input}\n" for item in items))
+        counts = [json.loads(line)["readings"] for line in printed.splitlines()]
+        for item, count in zip(items, counts, strict=True):
+            check(item.input, count, item.expected)
+        their_cost, _ = _run(theirs, _tokenized(grammar, items))
+        case = f"ERG 2025 {name}, {len(items):,} items, the best reading's MRS"
+        yield Row(case, our_cost.seconds, "ACE", their_cost.seconds, times=2)
+        yield MemoryRow("The same, peak memory", our_cost.megabytes, "ACE", their_cost.megabytes)
+
+
 def flat_memory(every: int = 1) -> Iterator[MemoryRow]:
     first, *_, last = _our_costs(*_erg_suite("csli", every), _PASSES)
     case = f"ERG csli, peak memory over {_PASSES} passes"
@@ -138,7 +161,7 @@ def _run(command: list[str], text: str = "") -> tuple[_Cost, str]:
     process.returncode = os.waitstatus_to_exitcode(status)
     output = printed.read_text(encoding="utf-8", errors="replace")
     # ACE's status is not 0 after a parsing run in which nothing parsed.
-    if process.returncode and "-R" not in command:
+    if process.returncode and not {"-R", "-1T"} & set(command):
         raise SystemExit(f"error: {command[0]} failed:\n{output}")
     return _Cost(usage.ru_utime + usage.ru_stime, _megabytes(usage.ru_maxrss)), output
 

@@ -46,6 +46,7 @@ BENCHMARKS = {
     "ace-matrix": against_ace.matrix,
     "ace-csli": partial(against_ace.erg, "csli"),
     "ace-hike": partial(against_ace.erg, "hike"),
+    "ace-best": against_ace.best_reading,
     "flat-memory": against_ace.flat_memory,
     "erg-loading": erg_loading.run,
     "jobs": jobs.run,
