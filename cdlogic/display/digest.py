@@ -8,7 +8,7 @@ import attrs
 
 from cdlogic.analysis.residue.choices import Alternative, OpenChoice
 from cdlogic.analysis.residue.dependence import Conflict
-from cdlogic.analysis.residue.ranking import ranked
+from cdlogic.analysis.residue.ordering import ranked
 from cdlogic.analysis.residue.splits import OpenChoices, alike, marks_of
 
 _LONGEST_STRUCTURE = 32

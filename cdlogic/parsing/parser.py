@@ -133,13 +133,13 @@ class Parser:
 class _Passes:
     """The parse of one sentence, pass by pass.
 
-    token mapping   the grammar's rules rewrite the tokens, if it has such rules
-    words           lookup and lexical rules, then chart dependencies and lexical filters
-    propagation     a user's constraints and the grammar's outline remove words
-    chart           phrases are found and packed; with a packing restrictor, this is a
-                    restricted chart that may allow too much, and then the full pass
-    count           the roots are tried, and the readings are counted
-    idiom check     if some of them may have an idiomatic predicate
+    1 token mapping   the grammar's rules rewrite the tokens, if it has such rules
+    2 words           lookup and lexical rules, then chart dependencies and lexical filters
+    3 propagation     a user's constraints and the grammar's outline remove words
+    4 chart           phrases are found and packed; under a packing restrictor, too many of them
+    5 full pass       after such a restricted chart, its useful steps are redone with all features
+    6 count           the roots are tried, and the readings are counted
+    7 idiom check     if some of them may have an idiomatic predicate
     """
 
     def __init__(

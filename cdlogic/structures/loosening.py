@@ -92,7 +92,10 @@ class Loosening:
         return done
 
     def _unfill(self, space: Workspace, count: int, drop: int) -> None:
-        """From the furthest node up. One that is unshared and has no arc left is idle."""
+        """From the furthest node up. One that is unshared and has no arc left is idle.
+
+        It writes past the trail, so the workspace is good only to freeze and then to clear.
+        """
         heap, notes, queue = space.heap.at, space.notes.at, space.stack.at
         flags, type_flags = space.signature.feature_flags.at, space.signature.type_flags.at
         declared, known = self._declared.at, self._declared.size

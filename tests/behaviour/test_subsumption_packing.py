@@ -4,7 +4,8 @@ import pytest
 
 import cdlogic
 
-GRAMMAR = """string := *top*. list := *top*. null := list. cons := list & [ FIRST *top*, REST list ].
+GRAMMAR = """
+string := *top*. list := *top*. null := list. cons := list & [ FIRST *top*, REST list ].
 cat := *top*. word := cat. noun := cat. verb := cat. clause := cat. v := *top*. a := v. b := v.
 sign := *top* & [ STEM list, ARGS list, CAT cat, F v, G v ].
 np := sign & [ CAT noun, ARGS < [ CAT word ] > ].

@@ -50,5 +50,6 @@ cdef class Chart:
     cdef int _link(self, PairTable table, int vertex, int category, int node) except -1
     @cython.locals(height=int, mark=int)
     cdef void _advance(self, int active, int passive, int start, int end) except *
+    @cython.locals(subsumers=Subsumers, is_new=bint)
     cdef void _add(self, int state, int start, int end, int left, int right, int height, int mark) except *
     cdef int _tick(self) except -1

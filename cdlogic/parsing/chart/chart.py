@@ -302,9 +302,9 @@ class Chart:
         place = end + mark * (self._last + 1)
         node = self._numbers.get(place, state)
         is_new = node < 0 or self._nodes.at[node + _START] != start
-        is_plain = self._subsumers is not None and not traits and not self._states.forms.at[state]
-        if is_new and is_plain and left != _WORDS:
-            node = self._subsumers.find(state, start, end)
+        subsumers = None if traits or self._states.forms.at[state] else self._subsumers
+        if is_new and subsumers is not None and left != _WORDS:
+            node = subsumers.find(state, start, end)
             is_new = node < 0
         if is_new:
             height = height if traits else height + 1
@@ -312,8 +312,8 @@ class Chart:
             self._numbers.put(place, state, node)
             if self._steering is not None:
                 self._marks.push(mark)
-            if is_plain:
-                self._subsumers.add(node, state, start, end)
+            if subsumers is not None:
+                subsumers.add(node, state, start, end)
             self._agenda.push(node)
             if height > self._most_height:
                 self.runaway = node
