@@ -12,9 +12,10 @@ from cdlogic.words.tokenizer import Tokenizer
 def recorded(monkeypatch, owner, method):
     lengths, original = [], getattr(owner, method)
 
-    def recording(self, text, *rest):
-        lengths.append(len(text))
-        return original(self, text, *rest)
+    def recording(self, text, *rest, **limits):
+        if not limits:  # or else this call only checks the text's length, by further calls
+            lengths.append(len(text))
+        return original(self, text, *rest, **limits)
 
     monkeypatch.setattr(owner, method, recording)
     return lengths

@@ -18,7 +18,7 @@ def assert_points_at_mark(path, marked, words):
         cdlogic.load(path)
     before = marked.partition(MARK)[0].split("\n")
     line, column = len(before), len(before[-1]) + 1
-    place, text, caret, hint = str(caught.value).split("\n")
+    place, text, caret, hint = str(caught.value).split("\n", 3)
     assert place.startswith(f"{path}:{line}:{column}: ")
     assert text == "    " + marked.replace(MARK, "").split("\n")[line - 1]
     assert caret == " " * (column + 3) + "^"

@@ -239,7 +239,8 @@ def test_the_page_of_a_residue_has_its_counts(visit, tmp_path):
     assert page.get_by_text(f"{word} {word} {record['readings']} readings").is_visible()
     counts = [str(each["readings"]) for c in record["choices"] for each in c["alternatives"]]
     assert counts
-    assert page.locator(".cd-figure").all_inner_texts() == counts
+    # The page leads with the choices that settle most, and JSON keeps the sentence's order.
+    assert sorted(page.locator(".cd-figure").all_text_contents()) == sorted(counts)
     assert page.locator("script").count() == 0
 
 

@@ -150,7 +150,7 @@ def check_edits(folder, count):
 
 @pytest.mark.parametrize("name", ["de", "en", "fr"])
 def test_the_named_constraints_meet_in_the_value(name):
-    check_accounts(restored(grammars.load(name, Limits())).hierarchy, 150)
+    check_accounts(restored(grammars.load(name, Limits(), use_cache=False)).hierarchy, 150)
 
 
 @pytest.mark.parametrize("name", ["de", "fr"])
@@ -174,7 +174,10 @@ def test_the_cache_gives_back_every_definition(name):
 )
 def test_the_named_constraints_meet_in_the_value_in_real_grammars(unpacked, name):
     archive, _, folder = name.partition("/")
-    check_accounts(restored(grammars.load(unpacked(archive) / folder, Limits())).hierarchy, 300)
+    check_accounts(
+        restored(grammars.load(unpacked(archive) / folder, Limits(), use_cache=False)).hierarchy,
+        300,
+    )
 
 
 @pytest.mark.reference
