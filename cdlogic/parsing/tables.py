@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from cdlogic.quasitrees.steering import Steering
 
 _NO_DAUGHTER = -1
-_MOST_PLACED_BYTES, _MOST_RESTRICTED_BYTES = 30 << 20, 50 << 20
+_MOST_PLACED_BYTES, _MOST_RESTRICTED_BYTES = 20 << 20, 50 << 20
 
 
 class Phrasing:
