@@ -21,9 +21,9 @@ from cdlogic.cli.reports import check_reports
 @click.option(
     "--variance",
     type=click.FloatRange(min=0, min_open=True),
-    default=1.0,
+    default=0.3,
     show_default=True,
-    help="Of the prior on each weight. Less regularizes more.",
+    help="Of the prior on each parameter. Less regularizes more.",
 )
 @click.option(
     "--ancestors",

@@ -45,7 +45,7 @@ def train(
     treebanks: _File | Iterable[_File],
     output: _File,
     *,
-    variance: float = 1.0,
+    variance: float = 0.3,
     ancestors: int = 3,
     iterations: int = 200,
     work: _File | None = None,
@@ -61,7 +61,7 @@ def train(
         grammar: It parses each item, within its limits.
         treebanks: The folders of [incr tsdb()] profiles that have preferred trees.
         output: The file to write.
-        variance: That of the Gaussian prior on each weight. A smaller one regularizes more.
+        variance: That of the Gaussian prior on each parameter. A smaller one regularizes more.
         ancestors: How many a feature may have, from 0 to 3.
         iterations: How many the optimizer may take.
         work: A folder in which the parsed items stay for later trainings. By default it is

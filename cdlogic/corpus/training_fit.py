@@ -2,10 +2,13 @@
 
 It minimizes the sum over the items of -log P(chosen readings | sentence), plus a Gaussian prior.
 The gradient is each feature's expected count among all the readings, less that among the chosen.
+
+A .mem file has local trees alone, and most of those are rare. So what is fitted are *parameters*
+that local trees share, and a feature's weight is the sum of its `parameters_of`.
 """
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from cdlogic.corpus.training_examples import Example, WorkFolder
@@ -21,6 +24,7 @@ from cdlogic.limits import Deadline, Limits
 try:
     import numpy
     from scipy.optimize import minimize
+    from scipy.sparse import csr_matrix
 except ImportError:
     raise InputError(
         "training needs SciPy, which is not installed",
@@ -38,6 +42,21 @@ def chosen_features(examples: Sequence[Example], ancestors: int) -> list[ModelFe
     return sorted(filter(can_hold, found))
 
 
+def parameters_of(feature: ModelFeature) -> Iterator[tuple[object, float]]:
+    """What a feature's weight is the sum of, each with a factor.
+
+    One is its own, and counts half if it has several ancestors. A phrase with no ancestors also has
+    those of its mother, of each daughter, and of each daughter in its place under that mother.
+    """
+    line, *daughters = feature
+    yield feature, 0.5 if len(line) > 2 else 1
+    is_word = daughters[0].startswith('"') and not line[-1].startswith('"')
+    if len(line) == 1 and not is_word:
+        yield line, 1
+        for place, daughter in enumerate(filter(None, daughters)):
+            yield from ((daughter, 1), ((line, place, daughter), 1))
+
+
 class Likelihood:
     """The loss of some examples, as a function of the weights of some features."""
 
@@ -47,6 +66,15 @@ class Likelihood:
         self._table = FeatureTable(packed_table(dict.fromkeys(features, 0.0)))
         self._graphs: list[tuple[Hypergraph, Hypergraph]] = []
         self._digest = hashlib.sha256(self._table.data)
+        numbers: dict[object, int] = {}
+        cells = [
+            (factor, row, numbers.setdefault(parameter, len(numbers)))
+            for feature, row in zip(features, map(self._table.find, features), strict=True)
+            for parameter, factor in parameters_of(feature)
+        ]
+        factors, rows, columns = numpy.array(cells).reshape(-1, 3).T
+        places, shape = (rows.astype(int), columns.astype(int)), (len(features), len(numbers))
+        self._sharing = csr_matrix((factors, places), shape=shape)
 
     def add(self, example: Example, limits: Limits) -> None:
         """Count one more example. Raises `LimitError`, and leaves it out, if it is too large."""
@@ -56,23 +84,26 @@ class Likelihood:
         for forest in example.forests:
             self._digest.update(forest.arcs)
 
-    def _loss(self, weights: Any) -> tuple[float, Any]:
-        gradient = weights / self._variance
-        loss = float((weights * gradient).sum()) / 2
+    def _loss(self, parameters: Any) -> tuple[float, Any]:
+        weights, counts = self._sharing @ parameters, numpy.zeros(len(self._features))
+        loss = float((parameters * parameters).sum()) / self._variance / 2
         for whole, gold in self._graphs:
-            loss += whole.expect(weights, 1.0, gradient) - gold.expect(weights, -1.0, gradient)
-        return loss, gradient
+            loss += whole.expect(weights, 1.0, counts) - gold.expect(weights, -1.0, counts)
+        return loss, self._sharing.T @ counts + parameters / self._variance
 
     def fit(
         self, most: int, work: WorkFolder, after_each: Callable[[int], None]
     ) -> tuple[dict[ModelFeature, float], int]:
         """The best weights within so many iterations, and how many it took.
 
-        It starts from the weights that `work` has of the same problem, and keeps each new set.
+        It starts from the parameters that `work` has of this problem, and keeps each new set.
         """
-        key = work.key(self._digest.hexdigest(), self._variance)
-        (done, is_over), blocks = work.read(key) or ((0, False), [bytes(8 * len(self._features))])
-        weights = numpy.frombuffer(blocks[0]).copy()
+        key = work.key(self._digest.hexdigest(), self._variance, self._sharing.shape)
+        (done, is_over), blocks = work.read(key) or (
+            (0, False),
+            [bytes(8 * self._sharing.shape[1])],
+        )
+        found = numpy.frombuffer(blocks[0]).copy()
 
         def keep(reached: Any) -> None:
             nonlocal done
@@ -82,10 +113,11 @@ class Likelihood:
 
         if done < most and not is_over:
             options = {"maxiter": most - done, "ftol": _TOLERANCE}
-            weights = minimize(
-                self._loss, weights, jac=True, method="L-BFGS-B", callback=keep, options=options
+            found = minimize(
+                self._loss, found, jac=True, method="L-BFGS-B", callback=keep, options=options
             ).x
-            work.write(key, (done, done < most), [weights.tobytes()])
+            work.write(key, (done, done < most), [found.tobytes()])
+        weights = self._sharing @ found
         return {each: float(weights[self._table.find(each)]) for each in self._features}, done
 
     def right(self, weights: dict[ModelFeature, float]) -> int:

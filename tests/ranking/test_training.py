@@ -1,6 +1,7 @@
 """`train` finds the weights that the mathematics gives, and goes on after it was stopped."""
 
 import math
+from collections import Counter
 
 import pytest
 from cli.command_line import run
@@ -14,6 +15,8 @@ from cdlogic.formats import mem
 from cdlogic.source import Source
 
 pytest.importorskip("scipy")
+
+from cdlogic.corpus.training_fit import parameters_of
 
 
 @pytest.mark.parametrize("ancestors", [0, 3])
@@ -29,14 +32,16 @@ def test_at_the_weights_that_it_finds_the_gradient_of_a_listing_is_zero(
     assert (done.items, done.right, done.skipped, done.features) == (5, 4, (), len(weights))
     assert max(len(line) for line, _, _ in weights) == ancestors + 1
     ranked = cdlogic.load(config, model=tmp_path / "m.mem")
+    # Each parameter is then the variance times its observed count less its expected one.
+    parameters = Counter()
+    expected = [(tree, -tree.probability) for text, _ in CHOSEN for tree in ranked.parse(text)]
+    for tree, share in [*expected, *((tree, 1) for tree in gold)]:
+        for feature in filter(weights.__contains__, features_of(tree, ancestors)):
+            for parameter, factor in parameters_of(feature):
+                parameters[parameter] += 2 * share * factor
     for feature, weight in weights.items():
-        observed = sum(list(features_of(tree, 3)).count(feature) for tree in gold)
-        expected = sum(
-            tree.probability * list(features_of(tree, 3)).count(feature)
-            for text, _ in CHOSEN
-            for tree in ranked.parse(text)
-        )
-        assert observed - expected == approx(weight / 2, abs=0.01)
+        summed = sum(parameters[each] * factor for each, factor in parameters_of(feature))
+        assert weight == approx(summed, abs=0.03)
     assert not (tmp_path / "m.mem.work").exists()
 
 
