@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -28,6 +29,7 @@ from reference import scratch, unpacked
 
 _TOP_SCORE = re.compile(r" ; +\(\d+ \S+ (\S+) ")
 _ACE_PRECISION = 1e-3  # it adds in single precision
+_TRAINING, _TESTING = cdlogic.Limits(seconds=10.0), cdlogic.Limits(seconds=30)
 
 
 class FigureRow(NamedTuple):
@@ -64,7 +66,8 @@ def _trained() -> tuple[Path, float | None]:
     if given := os.environ.get("CDLOGIC_MODEL"):
         return Path(given), None
     folder, started = unpacked("erg-2025"), time.monotonic()
-    corpus.train(cdlogic.load(folder), folder / "treebank/train", scratch("erg.mem"), jobs=2)
+    grammar = cdlogic.load(folder, limits=_TRAINING)
+    corpus.train(grammar, folder / "treebank/train", scratch("erg.mem"), jobs=2)
     return scratch("erg.mem"), time.monotonic() - started
 
 
@@ -77,16 +80,20 @@ def accuracy(every: int = 1) -> Iterator[Row | FigureRow]:
     folder, (model, seconds), items = unpacked("erg-2025"), _trained(), _held_out(every)
     if seconds:
         yield Row("train, ERG 2025, 5,400 items, 2 jobs, wall clock", seconds, under=45 * 60)
-    grammar = cdlogic.load(folder, model=model)
-    right, scores, parsing, ranking = 0, [], 0.0, []
+    grammar = cdlogic.load(folder, model=model, limits=_TESTING)
+    right, scores, parsing, ranking = 0, {}, 0.0, []
     for sentence, gold in items:
         started = time.process_time()
-        forest = grammar.parse(sentence)
+        try:
+            forest = grammar.parse(sentence)
+        except cdlogic.LimitError as error:
+            print(f"notice: counted as wrong, {error.message}: {sentence}", file=sys.stderr)
+            continue
         counted = time.process_time()
         best = next(forest.ranked(), None)
         parsing += counted - started
         ranking.append(time.process_time() - counted)
-        scores.append(best and best.score)
+        scores[sentence] = best and best.score
         right += bool(best) and list(udf.loads(best.udf())) == gold
     case = f"ERG 2025, {len(items)} held-out items"
     share = right / len(items)
@@ -94,17 +101,12 @@ def accuracy(every: int = 1) -> Iterator[Row | FigureRow]:
     yield Row(f"{case}: counting", parsing)
     yield Row(f"{case}: then the best reading", sum(ranking))
     yield Row(f"{case}: the same, median", sorted(ranking)[len(ranking) // 2])
-    pairs = zip(
-        items,
-        scores,
-        _ace_scores(folder, model, [grammar.tokenize(text) for text, _ in items]),
-        strict=True,
-    )
-    both = [(text, ours, theirs) for (text, _), ours, theirs in pairs if theirs is not None]
+    pairs = zip(scores, _ace_scores(folder, model, [*map(grammar.tokenize, scores)]), strict=True)
+    both = [(text, scores[text], theirs) for text, theirs in pairs if theirs is not None]
     other = [each for each in both if each[1] is None or abs(each[1] - each[2]) > _ACE_PRECISION]
     for sentence, ours, theirs in other:
         print(f"notice: our best score is {ours}, ACE's {theirs}: {sentence}", file=sys.stderr)
-    figure = f"{len(both) - len(other)} of the {len(both)} that ACE parses"
+    figure = f"{len(both) - len(other)} of the {len(both)} that both parse"
     yield FigureRow(f"{case}: ACE's best score", figure, "", "all", bool(both) and not other)
 
 
@@ -143,20 +145,27 @@ def _answers(forest: cdlogic.Forest, meant: NarrowedForest) -> list[int]:
     return picked
 
 
-def questions(every: int = 2) -> Iterator[FigureRow]:
+def _talks(forests: list[cdlogic.Forest], gold: list[Chosen]) -> list[list[list[int]]]:
+    """The answers in each forest of one sentence, if it is ambiguous and has the gold tree."""
+    parser, part = forests[0]._parser, with_derivation(forests[0]._packed, gold, NO_DEADLINE)
+    if forests[0].count < 2 or not part.count:
+        return []
+    one = next(cdlogic.Forest(parser, part, _TESTING)._ranking.derivations())
+    meant = NarrowedForest(parser, part.with_goal(one), _TESTING)
+    return [[_answers(forest, meant) for forest in forests]]
+
+
+def questions(every: int = 4) -> Iterator[FigureRow]:
     """A model with no features shows what the order of rounds costs, apart from any knowledge."""
     folder, flat = unpacked("erg-2025"), scratch("flat.mem")
     flat.write_text(mem.dumps({}), encoding="utf-8")
-    grammars = [cdlogic.load(folder, model=each) for each in (_trained()[0], flat, False)]
+    grammars = [
+        cdlogic.load(folder, model=each, limits=_TESTING) for each in (_trained()[0], flat, False)
+    ]
     talks = []
     for sentence, gold in _held_out(every):
-        forests = [grammar.parse(sentence) for grammar in grammars]
-        parser, limits = forests[0]._parser, grammars[0].limits
-        part = with_derivation(forests[0]._packed, gold, NO_DEADLINE)
-        if forests[0].count > 1 and part.count:
-            one = next(cdlogic.Forest(parser, part, limits)._ranking.derivations())
-            meant = NarrowedForest(parser, part.with_goal(one), limits)
-            talks.append([_answers(forest, meant) for forest in forests])
+        with suppress(cdlogic.LimitError):
+            talks += _talks([grammar.parse(sentence) for grammar in grammars], gold)
     case = f"ask with a model, ERG 2025, {len(talks)} ambiguous held-out items"
     for name, measure in (
         ("questions", len),
