@@ -66,7 +66,8 @@ def nameless(expressions):
 def test_terms_equal_nltks(reference, name):
     path = reference / "nltk" / "small" / f"{name}.fcfg"
     grammar = cdlogic.load(path, cache=False)
-    peer = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(path.read_text("utf-8")))
+    theirs = nltk.grammar.FeatureGrammar.fromstring(path.read_text("utf-8"))
+    peer = nltk.FeatureChartParser(theirs, max_time=None)  # a busy machine would pass its default
     compared = 0
     for item in suite.load(f"{path}.txt"):
         if item.expected > MOST_READINGS:
