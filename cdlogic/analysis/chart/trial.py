@@ -1,6 +1,5 @@
 """Tries phrases as the daughters of a rule, or against a root, and says why they do not fit."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 import attrs
@@ -10,7 +9,7 @@ from cdlogic.analysis.chart.values import as_structure
 from cdlogic.analysis.definitions import Listed
 from cdlogic.analysis.residue.choices import words_between
 from cdlogic.analysis.why.causes import Cause, explained
-from cdlogic.analysis.why.clashes import Part, fewest_clashes
+from cdlogic.analysis.why.clashes import Part, familiar_features, fewest_clashes
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.grammar.entries import template_of
 from cdlogic.grammar.grammar import CompiledGrammar, Entry, EntryUse, Rule
@@ -94,9 +93,7 @@ class RuleTrial:
             root, location = grammar.roots[self._name], grammar.root_places[self._name].location
             slots = tuple(((MOTHER,), top) for top in tops if top is not None)
             parts.append(Part(root, (MOTHER,), "root", self._name, "", location, slots))
-        # The feature under which most failures lie, as SYNSEM, is the way users know a value by.
-        starts = Counter(path[0] for path in grammar.quick_paths if path)
-        familiar = [feature for feature, _ in starts.most_common(1)]
+        familiar = familiar_features(grammar.quick_paths)
         clashes = fewest_clashes(grammar.hierarchy, parts, Deadline(self._limits.seconds), familiar)
         return [explained(grammar.hierarchy, parts, c) for c in clashes] or [
             Cause("other", _UNSEEN)

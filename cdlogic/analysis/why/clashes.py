@@ -4,6 +4,7 @@ With choices, CP-SAT selects models and the clashes to pass over. Each selection
 clash that it shows becomes a clause, and so on until one shows none that is new.
 """
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
@@ -64,6 +65,12 @@ class _Claim(NamedTuple):
     type: int
     part: int
     context: Context
+
+
+def familiar_features(quick_paths: Sequence[tuple[int, ...]]) -> list[int]:
+    """The feature under which most failures lie, as SYNSEM, which is how users know a value."""
+    starts = Counter(path[0] for path in quick_paths if path)
+    return [feature for feature, _ in starts.most_common(1)]
 
 
 def fewest_clashes(

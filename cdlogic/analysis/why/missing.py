@@ -7,7 +7,7 @@ from cdlogic.analysis.definitions import UsableDefinitions
 from cdlogic.analysis.narrowed import NarrowedForest
 from cdlogic.analysis.why.brackets import BracketPair, Brackets, placings, spelled_tokens
 from cdlogic.analysis.why.causes import Cause
-from cdlogic.analysis.why.notes import idiom_note
+from cdlogic.analysis.why.notes import idiom_note, lacks_words
 from cdlogic.analysis.why.search import Diagnosis, Diagnostician
 from cdlogic.analysis.why.wanted import Wanted
 from cdlogic.collector import collector_paused
@@ -50,7 +50,7 @@ def diagnoses(
 def _bracketed(forest: NarrowedForest, brackets: Brackets | None) -> list[NarrowedForest]:
     """Its readings that have the brackets, for each way to place those."""
     packed = forest.packed
-    if not (brackets and packed.lattice.last) or _lacks_words(packed):
+    if not (brackets and packed.lattice.last) or lacks_words(packed):
         return [forest]
     ways = placings(brackets, packed.lattice)
     return [forest.meeting([_claim(packed, brackets, way)], True) for way in ways]
@@ -65,10 +65,6 @@ def _is_lost_to_idioms(forest: NarrowedForest, brackets: Brackets | None) -> boo
         return forest.packed.failure.all_unidiomatic
     unchecked = attrs.evolve(grammar, lexicon=attrs.evolve(grammar.lexicon, idioms=None))
     return any(each.packed.count for each in _bracketed(_again(unchecked, forest), brackets))
-
-
-def _lacks_words(forest: PackedForest) -> bool:
-    return not forest.lattice.spans(set(forest.lattice.tokens) - set(forest.failure.unknown))
 
 
 def _root_named(forest: PackedForest, name: str) -> str:

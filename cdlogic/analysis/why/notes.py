@@ -52,6 +52,11 @@ def idiom_note(forest: PackedForest, trees: str = "every tree") -> str:
     return f"the idiom check removes {trees}: no idiom rule accounts for {predicates}"
 
 
+def lacks_words(forest: PackedForest) -> bool:
+    """Whether no path through its lattice has only words that the grammar knows."""
+    return not forest.lattice.spans(set(forest.lattice.tokens) - set(forest.failure.unknown))
+
+
 def unknown_word_notes(forest: PackedForest) -> Iterator[str]:
     for index, token in enumerate(forest.failure.unknown):
         note = f"unknown word '{token.form}' at position {token.start + 1}"

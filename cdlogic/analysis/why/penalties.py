@@ -28,6 +28,7 @@ _MOST_IN_A_SMALL_INVENTORY = 150
 _RULE, _UNARY_RULE, _FRAGMENT_RULE = 2, 3, 12
 LEXICAL_RULE = 1
 LATER_ROOT = 4
+MOST_CLASHES = 40  # that one unification passes over, with all that they bring
 
 TypePair = tuple[int, int]
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from cdlogic.analysis.residue.choices import words_between
 from cdlogic.analysis.why.causes import Cause, explained
-from cdlogic.analysis.why.clashes import Clash, Part, fewest_clashes
+from cdlogic.analysis.why.clashes import Clash, Part, familiar_features, fewest_clashes
 from cdlogic.analysis.why.notes import idiom_note
 from cdlogic.analysis.why.stored_words import NamedUses, PlacedWord, StoredWord, WordPlacer
 from cdlogic.errors import nearest
@@ -283,9 +283,7 @@ class _Rebuilding:
         return difflib.get_close_matches(name, alike, 1, 0)
 
     def _clashes(self, parts: Sequence[Part]) -> list[Clash]:
-        # The feature under which most failures lie, as SYNSEM, is the way users know a value by.
-        starts = [path[0] for path in self._grammar.quick_paths if path]
-        familiar = [max(starts, key=starts.count)] if starts else []
+        familiar = familiar_features(self._grammar.quick_paths)
         return fewest_clashes(self._grammar.hierarchy, parts, self._rebuilder.deadline, familiar)
 
     def _at_roots(self) -> list[Break]:

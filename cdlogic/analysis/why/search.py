@@ -1,18 +1,17 @@
 """Searches a sentence for the likeliest causes of its having no reading, or not the wanted one."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
 from typing import NamedTuple
 
 from cdlogic.analysis.residue.choices import words_between
 from cdlogic.analysis.why.causes import Cause, explained
 from cdlogic.analysis.why.chart import BeamChart, Piece, Reach
-from cdlogic.analysis.why.clashes import Clash, fewest_clashes
+from cdlogic.analysis.why.clashes import Clash, familiar_features, fewest_clashes
 from cdlogic.analysis.why.filtered import Placed, filtered_entries
-from cdlogic.analysis.why.notes import unknown_word_notes
+from cdlogic.analysis.why.notes import lacks_words, unknown_word_notes
 from cdlogic.analysis.why.penalties import FLAG, LATER_ROOT, Penalties
 from cdlogic.analysis.why.steps import LenientSteps
 from cdlogic.analysis.why.trees import Guess, Unfolded, bracketed, guesses, path_of
@@ -78,8 +77,8 @@ class Diagnostician:
         self, forest: PackedForest, limits: Limits, wanted: Wanted | None = None
     ) -> list[Diagnosis]:
         """Up to three, the likeliest first, for a sentence that lacks the `wanted` reading."""
-        lattice, unknown = forest.lattice, forest.failure.unknown
-        if unknown and not lattice.spans(set(lattice.tokens) - set(unknown)):
+        lattice = forest.lattice
+        if forest.failure.unknown and lacks_words(forest):
             return [Diagnosis([Cause("unknown word", note) for note in unknown_word_notes(forest)])]
         if not lattice.spans(lattice.tokens):
             return _only("token mapping leaves no path through the input")
@@ -130,6 +129,7 @@ class _Inquiry:
         self._limits = steps.states.limits = limits
         self._deadline = steps.states.deadline = Deadline(limits.seconds)
         self._labeller = Labeller(grammar)
+        self._familiar = familiar_features(grammar.quick_paths)
         self._last_chart: BeamChart | None = None
         self._first_chart: BeamChart | None = None
         self._ranked: list[_Ranked] = []
@@ -251,12 +251,6 @@ class _Inquiry:
         depth = clashes[0].path.count(self._steps.states.list_item) if clashes else 0
         penalty += spent + _NOT_A_WORD * others + _WITHIN_A_LIST * depth
         return _Ranked(penalty, spent, guess, tree, clashes, not others)
-
-    @cached_property
-    def _familiar(self) -> list[int]:
-        """The feature under which most failures lie, as SYNSEM, is how users know a value."""
-        starts = Counter(path[0] for path in self._grammar.quick_paths if path)
-        return [feature for feature, _ in starts.most_common(1)]
 
     def _distinct(self) -> Iterator[Diagnosis]:
         """The best few trees whose first clashes differ."""

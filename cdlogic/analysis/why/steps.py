@@ -4,7 +4,7 @@ from itertools import starmap
 from typing import NamedTuple
 
 from cdlogic.analysis.why.near_misses import NearMisses
-from cdlogic.analysis.why.penalties import FLAG, VALUE, Penalties, TypePair
+from cdlogic.analysis.why.penalties import FLAG, MOST_CLASHES, VALUE, Penalties, TypePair
 from cdlogic.grammar.grammar import CompiledGrammar, Rule
 from cdlogic.parsing.chart.combiner import Combiner, StepResult
 from cdlogic.parsing.chart.looser import loosening
@@ -13,8 +13,6 @@ from cdlogic.structures.projection import StepLogic
 from cdlogic.structures.resolver import AnchoredGroup, View
 from cdlogic.structures.signature import DELETED, RESTRICTED
 from cdlogic.structures.template import MOTHER, daughter_feature
-
-_MOST_CLASHES = 40  # with all that they bring
 
 
 class Fault(NamedTuple):
@@ -141,7 +139,7 @@ class LenientSteps:
             space.arc(space.load(graph), feature),
             space.load(self.states.graphs[passive]),
         )
-        space.tolerance = _MOST_CLASHES
+        space.tolerance = MOST_CLASHES
         if not space.unify(slot, phrase):
             space.forgiven.clear()
             return HOPELESS
@@ -165,7 +163,7 @@ class LenientSteps:
         return state, fault
 
     def _combined(self, active: int, passive: int) -> int:
-        self.states.space.tolerance = _MOST_CLASHES
+        self.states.space.tolerance = MOST_CLASHES
         try:
             return self.states.combine_with_extras(active, passive, False)
         finally:

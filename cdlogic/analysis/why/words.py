@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from cdlogic.analysis.why.filtered import Placed, entry_of
-from cdlogic.analysis.why.penalties import LEXICAL_RULE, SHAPE, VALUE, Penalties
+from cdlogic.analysis.why.penalties import LEXICAL_RULE, MOST_CLASHES, SHAPE, VALUE, Penalties
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.placed import Span
 from cdlogic.forest.word import Lookup, Word
@@ -28,7 +28,6 @@ from cdlogic.words.lattice import Lattice
 # A forgotten value may be all that kept a rule from applying to its own result.
 _MOST_STACKED = 3
 _MOST_CASES = 32
-_MOST_CLASHES = 40  # with all that they bring
 
 
 class Analysis(NamedTuple):
@@ -82,7 +81,7 @@ class _Forgiving(Combiner):
         self._so_far = spent
         if not self.rules[active].spells:
             self._stacked = self.extras[passive].stacked + 1
-        self.space.tolerance = 0 if spent else _MOST_CLASHES
+        self.space.tolerance = 0 if spent else MOST_CLASHES
         try:
             return super().combine_with_extras(active, passive, False)
         finally:
