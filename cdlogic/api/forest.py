@@ -22,6 +22,7 @@ from cdlogic.errors import InputError, LimitError
 from cdlogic.forest.forest import PackedForest
 from cdlogic.forest.stats import Stats
 from cdlogic.limits import Deadline, Limits
+from cdlogic.parsing.lexical.lexicon import unknown_among, unmapped_among
 from cdlogic.parsing.parser import Parser
 from cdlogic.turns import takes_turns
 from cdlogic.words.lattice import Token
@@ -94,13 +95,18 @@ class Forest(Drawable):
 
     @property
     def unknown_words(self) -> tuple[Token, ...]:
-        """The tokens of the input for which the grammar has no entry."""
-        return self._packed.failure.unknown
+        """The tokens of the input that neither the grammar nor a dictionary has."""
+        return tuple(unknown_among(self._packed.lattice, self._packed.failure.unknown))
+
+    @property
+    def unmapped_words(self) -> tuple[Token, ...]:
+        """The tokens that a dictionary has, but to which the grammar gives no entry."""
+        return tuple(unmapped_among(self._packed.lattice, self._packed.failure.unknown))
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """Messages on unknown words, and on what spans the input though it is no reading."""
-        if (self.count or self._is_narrowed) and not self.unknown_words:
+        if (self.count or self._is_narrowed) and not self._packed.failure.unknown:
             return ()
         from cdlogic.analysis.why.notes import notes
 

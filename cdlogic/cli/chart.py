@@ -46,7 +46,7 @@ def chart(
 
     def answer(line: str) -> None:
         forest = loaded.parse(prepared(line))
-        for token in forest.unknown_words:
+        for token in (*forest.unknown_words, *forest.unmapped_words):
             report("warning", f"the grammar has no entry for '{token.form}'")
         head = {"input": line, "readings": forest.count}
         if rule is not None:

@@ -151,7 +151,7 @@ def _places(text: str, words: str) -> list[tuple[int, int]]:
 
 def _cause_card(cause: Cause) -> Card:
     if not cause.origins:
-        return Card([Run(cause.message, "bad" if cause.kind == "unknown word" else "plain")], [])
+        return Card([Run(cause.message, "bad" if cause.kind.endswith(" word") else "plain")], [])
     heading = [
         Run(f"{cause.path or 'the type'}   ", "strong"),
         Run(" ≠ ".join(origin.value for origin in cause.origins), "bad"),

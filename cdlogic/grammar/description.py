@@ -104,6 +104,8 @@ class Settings:
     tag_entries: tuple[tuple[tuple[TagTest, ...], str], ...] = ()
     tag_values: tuple[tuple[tuple[TagTest, ...], NamedPath, str], ...] = ()
     tag_lemma_path: NamedPath = ()
+    tag_category_paths: tuple[NamedPath, ...] = ()
+    tag_lemmas: tuple[tuple[str, str], ...] = ()
     tag_entry_places: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)
     """For each of `tag_entries`, the name of its file and the offset of its type there."""
     tag_value_places: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)

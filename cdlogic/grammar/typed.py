@@ -338,6 +338,13 @@ class _TdlCompiler:
                 self._description.set_at["tag_entries"],
                 "Remove one of the two: both give entries to words that the lexicon lacks.",
             )
+        for feature in (each for path in settings.tag_category_paths for each in path):
+            if feature not in self._hierarchy.features:
+                raise InputError(
+                    f"no type has the feature {feature}",
+                    self._description.set_at["tag_category_paths"],
+                    did_you_mean(feature, self._hierarchy.features, "Give paths in a word."),
+                )
         for _, path, name in settings.tag_values:
             self._builder.template(
                 [definition(settings, sources, settings.top_type, None, [((path, name),)])]

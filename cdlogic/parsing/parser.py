@@ -127,7 +127,7 @@ class Parser:
     def _tagged(self) -> "TaggedWords":
         from cdlogic.parsing.lexical.tagged import TaggedWords
 
-        return TaggedWords(self.grammar, self.tokenizer)
+        return TaggedWords(self.grammar, self.tokenizer, self.tables)
 
 
 class _Passes:

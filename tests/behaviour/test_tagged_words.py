@@ -74,7 +74,7 @@ def parse(folder):
         ("sheep hoot", 1),
         ("sheep shone", 2),
         ("Owl hoots.", 1),  # the tokenizer drops the full stop
-        ("cat naps", 1),  # the lexicon has both, so their tags do not count
+        ("cat naps", 1),  # the lexicon has both, and their tags do not double them
         ("cat hoot", 0),
         ("owl wots", 0),
         ("barn owl hoots", 2),  # as one word and as two
@@ -110,7 +110,46 @@ def test_inflections_that_get_the_same_values_from_other_lines_are_one(tmp_path,
 
 
 def test_only_words_that_leave_a_gap_are_unknown(parse):
-    assert [token.form for token in parse("barn owl wots").unknown_words] == ["wots"]
+    assert [token.form for token in parse("barn owl wits").unknown_words] == ["wits"]
+
+
+def test_a_word_of_the_dictionary_is_never_unknown(parse):
+    forest = parse("barn owl wots")
+    note = "'wots' at position 3 is in the dictionary as V, but no line of tag-entries maps that"
+    assert (forest.unknown_words, forest.notes) == ((), (note,))
+    assert [token.form for token in forest.unmapped_words] == ["wots"]
+    assert [(cause.kind, cause.message) for cause in forest.why()] == [("unmapped word", note)]
+    assert "unknown" not in str(forest.quasi_trees())
+
+
+@pytest.mark.parametrize(
+    ("lines", "settings", "added"),
+    [
+        ("saw,.N:p", "", []),  # a category and a lemma that the lexicon has
+        ("saw,see.V:J3s", "", []),  # in another case of the entry
+        ("saw,.V:P3s", "", ["saw_verb-word"]),
+        ("saw,see.N:s", "", ["see_noun-word"]),
+        ("saw,saying.N:s", "", ["saying_noun-word"]),
+        ("saw,saying.N:s", 'tag-lemmas := "saw (tool)" "saying".', []),
+        ("saw,.N:s:p", "tag-category-paths := CAT NUM.", ["saw_noun-word"]),
+        ("saw,.N:s", "tag-category-paths := CAT NUM.", []),
+        ("saw,see.A", 'tag-entries :+ "pos=A lemma!=see" noun-word.', []),
+        ("saw,seen.A", 'tag-entries :+ "pos=A lemma!=see" noun-word.', ["seen_noun-word"]),
+    ],
+)
+def test_the_dictionary_adds_only_what_the_lexicon_lacks(tmp_path, lines, settings, added):
+    folder = write_grammar(
+        tmp_path,
+        types="noun-word := word & [ CAT n ]. verb-word := word & [ CAT v ].",
+        entries="""saw := word & [ STEM < "saw" >, NUM sg,
+                                   CAT $c( n | v ), VAL $c( "saw (tool)" | "see" ) ].""",
+        rules=RULES,
+        config=TABLE + settings,
+        files={"split.rpp": ":[ .]+\n"},
+    )
+    trees = cdlogic.load(folder).quasi_trees(cdlogic.Dictionary(dela.loads(lines)).lattice("saw"))
+    (word,) = trees.words
+    assert sorted({each.name for each in word.alternatives}) == ["saw", *added]
 
 
 def test_why_names_a_dictionary_word(parse):
@@ -149,6 +188,8 @@ def test_the_command_takes_a_dictionary_or_maf(folder, tmp_path):
         ('tag-entries := "pos" noun-word.', 'which "pos" is not'),
         ('tag-entries := "pos=N" word. tag-values := "a=b" "NUMB sg".', "feature NUMB"),
         ('tag-entries := "pos=N" word. tag-values := "a=b" "sg".', "a path and a type"),
+        ('tag-entries := "pos=N" word. tag-category-paths := KAT.', "feature KAT"),
+        ('tag-entries := "pos=N" word. tag-lemmas := "a".', "pairs of lemmas"),
     ],
 )
 def test_a_fault_in_the_table_is_located(tmp_path, line, message):
@@ -194,6 +235,8 @@ def test_french_takes_the_words_that_it_lacks_from_the_dela():
         "le pilote ferme la porte": 2,
         "les juments galopaient rapidement": 1,
         "les juments galopait": 0,
+        "Nous avions un chat": 1,
+        "La petite brise la glace.": 2,
     }
     assert {text: french.parse(words.lattice(text)).count for text in sentences} == sentences
 
@@ -241,7 +284,7 @@ def test_a_type_that_asks_for_a_lemma_takes_that_one_only(tmp_path):
     )
     grammar, words = cdlogic.load(folder), cdlogic.Dictionary(folder / "words.dic")
     forests = [grammar.parse(words.lattice(f"{noun} naps")) for noun in ("barn", "owl", "lion")]
-    assert [(each.count, len(each.unknown_words)) for each in forests] == [(0, 1), (1, 0), (0, 1)]
+    assert [(each.count, len(each.unmapped_words)) for each in forests] == [(0, 1), (1, 0), (0, 1)]
 
 
 def test_rules_take_nothing_from_the_lexicon_for_what_the_dictionary_lacks():

@@ -5,7 +5,7 @@ down to a few paths, its *sketch*, and the resulting context-free grammar is the
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -25,12 +25,13 @@ from cdlogic.limits import Deadline, Limits
 from cdlogic.logic.network import Network
 from cdlogic.logic.weights import satisfying
 from cdlogic.parsing.lexical.dependencies import Dependencies, Values
+from cdlogic.parsing.lexical.lexicon import unknown_among
 from cdlogic.quasitrees.categories import category_of
 from cdlogic.quasitrees.levels import Levels, WordCase
 from cdlogic.quasitrees.model import UNKNOWN, Branch, Derived, EntryChoices, Option, WordSlot
 from cdlogic.quasitrees.takers import Ascent, StateStanding, StepsByDaughter
 from cdlogic.structures.structure import resolve
-from cdlogic.words.lattice import Token
+from cdlogic.words.lattice import Lattice, Token
 
 _WordCase = tuple[Word, int, WordCase]  # with the rank of the case among the word's
 _TokenOptions = tuple[tuple[Token, ...], list[Option]]
@@ -112,7 +113,8 @@ class Deriver:
     def slots(
         self,
         lookups: list[Lookup],
-        unknown: tuple[Token, ...],
+        lattice: Lattice,
+        unknown: Sequence[Token],
         limits: Limits,
         usage: Usage | None = None,
         licensed: list[Lookup] | None = None,
@@ -141,7 +143,8 @@ class Deriver:
             options = list(self._options(lookup, sentence, lookup in alone))
             if options or len(lookup.tokens) == 1:
                 found.append((lookup.tokens, options))
-        found += (((token,), [_unknown_word(usage)]) for token in unknown)
+        nowhere = unknown_among(lattice, unknown)
+        found += (((token,), [_without_entry(token in nowhere, usage)]) for token in unknown)
         return _by_word(found)
 
     def _options(self, lookup: Lookup, sentence: _Sentence, is_alone: bool) -> Iterator[Option]:
@@ -229,10 +232,12 @@ def _analysis(lookup: Lookup, word: Word) -> object:
     return lookup.tokens, word.family or word
 
 
-def _unknown_word(usage: Usage | None) -> Option:
-    """It could be anything, which leaves the other words all that they can be."""
-    removed = None if usage is None else "the grammar does not know it"
-    return Option("unknown word", (Branch((UNKNOWN, UNKNOWN, UNKNOWN), ANYTHING, removed),))
+def _without_entry(is_unknown: bool, usage: Usage | None) -> Option:
+    """A word that has no entry could be anything, which leaves the others all that they can be."""
+    reason = "the grammar does not know it" if is_unknown else "no line of tag-entries maps it"
+    removed = None if usage is None else reason
+    name = "unknown word" if is_unknown else "unmapped word"
+    return Option(name, (Branch((UNKNOWN, UNKNOWN, UNKNOWN), ANYTHING, removed),))
 
 
 def _by_word(found: list[_TokenOptions]) -> list[WordSlot]:

@@ -47,7 +47,7 @@ def before_parse(parser: Parser, lattice: Lattice, limits: Limits) -> DerivedFro
         lattice = tables.mapping.mapped(lattice) if tables.mapping else lattice
         lookups, unknown = tables.lexical.look_up(lattice)
         licensed = tables.licensed(lookups, lattice.last) if tables.mapping else None
-        slots = deriver.slots(lookups, tuple(unknown), limits, licensed=licensed)
+        slots = deriver.slots(lookups, lattice, unknown, limits, licensed=licensed)
     return DerivedFrom(deriver, lattice, slots, deriver.is_foreseen(lookups))
 
 
@@ -56,7 +56,9 @@ def after_parse(forest: NarrowedForest) -> tuple[DerivedFrom, Usage]:
     packed, deadline = forest.packed, Deadline(forest.limits.seconds)
     deriver = packed.grammar.cached(Deriver)
     usage = Usage(packed, forest.levelled(deadline), deadline)
-    slots = deriver.slots(packed.lookups, packed.failure.unknown, forest.limits, usage)
+    slots = deriver.slots(
+        packed.lookups, packed.lattice, packed.failure.unknown, forest.limits, usage
+    )
     return DerivedFrom(deriver, packed.lattice, slots, True, forest), usage
 
 

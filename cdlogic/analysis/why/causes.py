@@ -93,8 +93,8 @@ class Cause:
     """One reason why a sentence has no reading, or why two structures do not unify.
 
     Attributes:
-        kind: `clash`, `root` (a clash with a root), `unknown word`, `filter`, `idiom`,
-            `fragments` or `other`.
+        kind: `clash`, `root` (a clash with a root), `unknown word`, `unmapped word` (a dictionary
+            has it), `filter`, `idiom`, `fragments` or `other`.
         message: The whole cause as one sentence, which is also what it prints as.
         path: For a clash, the features that lead to the two values, joined by dots.
         origins: For a clash, its two sides: what is wanted, then what is offered.

@@ -12,6 +12,7 @@ from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.labels import Labeller
 from cdlogic.limits import Limits
 from cdlogic.nearest import KnownWords
+from cdlogic.parsing.lexical.lexicon import unknown_among, unmapped_among
 from cdlogic.parsing.parser import Parser
 from cdlogic.source import small_letters
 
@@ -30,6 +31,7 @@ def notes(parser: Parser, forest: PackedForest, limits: Limits) -> Iterator[str]
             forest = parser.parse(forest.lattice, brief, propagate=False)
     unrooted, bare_entry = forest.failure.unrooted, forest.failure.bare_entry
     yield from unknown_word_notes(forest)
+    yield from unmapped_word_notes(forest)
     if unrooted:
         grammar = forest.grammar
         labeller = Labeller(grammar)
@@ -57,8 +59,19 @@ def lacks_words(forest: PackedForest) -> bool:
     return not forest.lattice.spans(set(forest.lattice.tokens) - set(forest.failure.unknown))
 
 
+def unmapped_word_notes(forest: PackedForest) -> Iterator[str]:
+    """Says which words have a tag, from a dictionary or a file, that gives them no entry."""
+    lacking = "no line of tag-entries maps that"
+    if not forest.grammar.settings.tag_entries:
+        lacking = "the grammar lacks the word, and has no tag-entries"
+    for token, tags in unmapped_among(forest.lattice, forest.failure.unknown).items():
+        place = f"'{token.form}' at position {token.start + 1}"
+        yield f"{place} is in the dictionary as {' or '.join(tags)}, but {lacking}"
+
+
 def unknown_word_notes(forest: PackedForest) -> Iterator[str]:
-    for index, token in enumerate(forest.failure.unknown):
+    """Says which words neither the grammar nor a dictionary has, with near spellings."""
+    for index, token in enumerate(unknown_among(forest.lattice, forest.failure.unknown)):
         note = f"unknown word '{token.form}' at position {token.start + 1}"
         close = (
             forest.grammar.cached(_Spellings).near(token.form) if index < _MOST_LOOKED_UP else []

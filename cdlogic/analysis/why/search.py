@@ -11,7 +11,7 @@ from cdlogic.analysis.why.causes import Cause, explained
 from cdlogic.analysis.why.chart import BeamChart, Piece, Reach
 from cdlogic.analysis.why.clashes import Clash, familiar_features, fewest_clashes
 from cdlogic.analysis.why.filtered import Placed, filtered_entries
-from cdlogic.analysis.why.notes import lacks_words, unknown_word_notes
+from cdlogic.analysis.why.notes import lacks_words, unknown_word_notes, unmapped_word_notes
 from cdlogic.analysis.why.penalties import FLAG, LATER_ROOT, Penalties
 from cdlogic.analysis.why.steps import LenientSteps
 from cdlogic.analysis.why.trees import Guess, Unfolded, bracketed, guesses, path_of
@@ -79,7 +79,9 @@ class Diagnostician:
         """Up to three, the likeliest first, for a sentence that lacks the `wanted` reading."""
         lattice = forest.lattice
         if forest.failure.unknown and lacks_words(forest):
-            return [Diagnosis([Cause("unknown word", note) for note in unknown_word_notes(forest)])]
+            causes = [Cause("unknown word", note) for note in unknown_word_notes(forest)]
+            causes += (Cause("unmapped word", note) for note in unmapped_word_notes(forest))
+            return [Diagnosis(causes)]
         if not lattice.spans(lattice.tokens):
             return _only("token mapping leaves no path through the input")
         if not lattice.last:

@@ -56,6 +56,10 @@ def _switch(setting: Setting) -> bool:
     return is_enabled(" ".join(setting.words))
 
 
+def _paths(setting: Setting) -> tuple[NamedPath, ...]:
+    return tuple(map(feature_path, setting.words))
+
+
 def _path_pairs(setting: Setting) -> tuple[tuple[NamedPath, NamedPath], ...]:
     paths = [feature_path(word) for word in setting.words]
     if len(paths) % 2:
@@ -108,6 +112,13 @@ def _tag_values(setting: Setting) -> tuple[tuple[tuple[TagTest, ...], NamedPath,
     return tuple((tests, feature_path(path), name.lower()) for tests, (path, name) in lines)
 
 
+def _tag_lemmas(setting: Setting) -> tuple[tuple[str, str], ...]:
+    if len(setting.words) % 2:
+        hint = 'Write the lexicon\'s, then the dictionary\'s: "épouse" "époux".'
+        raise _bad_value(setting, "pairs of lemmas", hint)
+    return tuple(zip(setting.words[::2], setting.words[1::2], strict=True))
+
+
 def _bad_value(setting: Setting, expected: str, hint: str) -> InputError:
     return InputError(f"{setting.name} takes {expected}", setting.location, hint)
 
@@ -150,6 +161,8 @@ _FIELDS = {
     "tag-entries": ("tag_entries", _tag_entries),
     "tag-values": ("tag_values", _tag_values),
     "tag-lemma-path": ("tag_lemma_path", _features),
+    "tag-category-paths": ("tag_category_paths", _paths),
+    "tag-lemmas": ("tag_lemmas", _tag_lemmas),
 }
 _NEEDED_FOR_TOKENS = {"token-form-path": "+FORM", "lexicon-tokens-path": "TOKENS +LIST"}
 # Where ACE's defaults are not the Grammar Matrix's.

@@ -36,9 +36,15 @@ class RuleSketch(NamedTuple):
 
 
 class Sketcher:
-    """Cuts words, phrases, rules and roots down to their types at `paths`."""
+    """Cuts words, phrases, rules and roots down to their types at `paths`.
 
-    def __init__(self, hierarchy: Hierarchy, paths: Sequence[FeaturePath]) -> None:
+    It multiplies a word's choices out to at most `word_cases` cases.
+    """
+
+    def __init__(
+        self, hierarchy: Hierarchy, paths: Sequence[FeaturePath], word_cases: int = _MOST_CASES
+    ) -> None:
+        self._most_word_cases = word_cases
         self.paths = list(paths)
         self._hierarchy = hierarchy
         self._category = None if hierarchy.typed else hierarchy.feature(terms.CATEGORY)
@@ -126,7 +132,7 @@ class Sketcher:
         groups = showing(space, root, choices.groups, lambda: (self._sketch(root), labelled()))
         if label:
             groups = tuple(sorted(groups, key=lambda g: not showing(space, root, (g,), labelled)))
-        found = live_cases(choices._replace(groups=few(groups, _MOST_CASES)))
+        found = live_cases(choices._replace(groups=few(groups, self._most_word_cases)))
         return [(context, patched(space, graph, patches)) for context, patches in found]
 
     def words(self, template: Template, table: CaseTable | None = None) -> list[Sketch]:
@@ -135,9 +141,15 @@ class Sketcher:
             return [each for row in table.rows for each in self.unfolded(row.graph, (MOTHER,))]
         if not template.groups:
             return [self.mother(template.graph)]
+        return [self.phrase(graph) for graph in self.entry_cases(template)]
+
+    def entry_cases(
+        self, template: Template, label: Callable[[bytes], object] | None = None
+    ) -> list[bytes]:
+        """The graphs of an entry's cases, told apart as by `word_cases`."""
         resolved = self._resolved(template, whole=False)
-        found = self.word_cases(resolved[0], OpenPart(resolved[1])) if resolved else []
-        return [self.phrase(graph) for _, graph in found]
+        found = self.word_cases(resolved[0], OpenPart(resolved[1]), label) if resolved else []
+        return [graph for _, graph in found]
 
     def roots(self, template: Template) -> list[Sketch]:
         """The sketches of a root. A phrase or a root with no category unifies with any."""

@@ -5,7 +5,7 @@ remembers all the strings it may have reached, so one sequence of rules is one d
 A token that names its own rules is a word whose graph is that one chain.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -28,7 +28,25 @@ _RULE_MARK = "\0"  # before each of a token's own rules; no stem has one
 
 
 class Supplied(dict[Token, list[Entry]]):
-    """The entries that a dictionary's tags gave each token, kept as a lattice's `markup`."""
+    """The entries that a dictionary's tags gave each token, kept as a lattice's `markup`.
+
+    `unmapped` has the tags of each token that has some, but got no entry from any.
+    """
+
+    def __init__(self) -> None:
+        self.unmapped: dict[Token, list[str]] = {}
+
+
+def unmapped_among(lattice: Lattice, lacking: Iterable[Token]) -> dict[Token, list[str]]:
+    """Of some tokens that have no entry, those that a dictionary has, with their tags."""
+    tags = lattice.markup.unmapped if isinstance(lattice.markup, Supplied) else {}
+    return {token: tags[token] for token in lacking if token in tags}
+
+
+def unknown_among(lattice: Lattice, lacking: Sequence[Token]) -> list[Token]:
+    """Of some tokens that have no entry, those that no dictionary has, even within a compound."""
+    known = unmapped_among(lattice, lacking)
+    return [t for t in lacking if not any(k.start <= t.start and t.end <= k.end for k in known)]
 
 
 def word_of(token: Token) -> str:

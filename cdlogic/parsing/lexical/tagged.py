@@ -1,13 +1,16 @@
 """Turns a lattice of dictionary analyses into one of the grammar's own words.
 
-A word that the lexicon has gets its entries there, whatever its tags: an analysis that a lattice
-lacks may just be one that its dictionary lacks. Any other word gets an entry for each `tag-entries`
-line that its tag meets, with a choice between what `tag-values` makes of its inflections. Analyses
-that come to the same entry are one, so none multiplies the readings.
+A word gets its entries in the lexicon, whatever its tags: an analysis that a lattice lacks may just
+be one that its dictionary lacks. It also gets an entry for each `tag-entries` line that its tag
+meets, with a choice between what `tag-values` makes of its inflections, unless the lexicon has the
+word with that category and lemma. Analyses that come to the same entry are one, so none multiplies
+the readings.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -16,6 +19,8 @@ from cdlogic.grammar.grammar import CompiledGrammar, Entry
 from cdlogic.grammar.tag_entries import TagValues, definition
 from cdlogic.limits import Limits
 from cdlogic.parsing.lexical.lexicon import Supplied
+from cdlogic.parsing.lexical.likeness import Likeness, WordLook
+from cdlogic.parsing.tables import Tables
 from cdlogic.source import small_letters
 from cdlogic.structures.describe import ClashError
 from cdlogic.words.determinize import determinized
@@ -25,6 +30,7 @@ from cdlogic.words.tokenizer import Tokenizer
 
 _MOST_REMEMBERED = 20_000
 _ANY_WORD = Token(0, 0, "\0form", lemma="\0lemma")  # no type names these, or makes them one
+_Lender = Callable[[Lattice, Limits], AbstractContextManager[Tables]]
 
 
 class _Label(NamedTuple):
@@ -45,8 +51,9 @@ def _meets(case: TagCase, tests: Sequence[TagTest]) -> bool:
 class TaggedWords:
     """Gives the analyses of a dictionary their entries in one grammar, and caches those."""
 
-    def __init__(self, grammar: CompiledGrammar, tokenizer: Tokenizer) -> None:
+    def __init__(self, grammar: CompiledGrammar, tokenizer: Tokenizer, tables: _Lender) -> None:
         self._grammar = grammar
+        self._tables = tables
         self._tokenizer = tokenizer
         self._settings = settings = grammar.settings
         tests = [line[0] for line in settings.tag_entries] + [v[0] for v in settings.tag_values]
@@ -55,28 +62,36 @@ class TaggedWords:
         listed = grammar.lexicon.entries.values() if grammar.lexicon else ()
         self._phrases = {_joined(e.stem) for each in listed for e in each if len(e.stem) > 1}
         self._in_phrases = {word for phrase in self._phrases for word in phrase.split()}
-        self._entries: dict[tuple[object, ...], Entry | None] = {}
+        self._entries: dict[tuple[object, ...], Entry] = {}
         self._fitting: dict[tuple[object, ...], bool] = {}
+        self._listed: dict[str, list[WordLook]] = {}
+        self._looks: dict[tuple[object, ...], list[WordLook]] = {}
+
+    @cached_property
+    def _likeness(self) -> Likeness:
+        return self._grammar.cached(Likeness)
 
     def adapted(self, lattice: Lattice, limits: Limits) -> Lattice:
         """The lattice with one path for each sequence of words that the grammar tells apart.
 
         Its `markup` has the entries that tags have supplied.
         """
-        if len(self._entries) > _MOST_REMEMBERED:
-            self._entries.clear()
-            self._fitting.clear()
+        if len(self._entries) + len(self._listed) > _MOST_REMEMBERED:
+            for cache in (self._entries, self._fitting, self._listed, self._looks):
+                cache.clear()
+        unmapped: dict[Token, dict[str, None]] = defaultdict(dict)
+        arcs = self._arcs(lattice, limits, unmapped)
+        supplied = Supplied()
         cases: dict[Token, dict[tuple[str | None, str], list[TagValues]]] = {}
-        for start, end, label in determinized(
-            self._arcs(lattice, limits), lattice.last, limits.words
-        ):
+        for start, end, label in determinized(arcs, lattice.last, limits.words):
             token = label.word._replace(start=start, end=end)
             if label.type is None:
                 cases.setdefault(token, {})
+                if label.word in unmapped:
+                    supplied.unmapped[token] = list(unmapped[label.word])
             else:
                 own = cases.setdefault(token._replace(lemma=token.form), defaultdict(list))
                 own[token.lemma, label.type].append(label.values)
-        supplied = Supplied()
         # The residue knows an entry by its name and its place, so two there need different names.
         namesakes: Counter[tuple[int, int, str]] = Counter()
         for token, own in cases.items():
@@ -86,12 +101,15 @@ class TaggedWords:
                 if (rank := namesakes[token.start, token.end, name]) > 1:
                     name += f"_{rank}"
                 entry = self._entry(name, token.form, lemma, type_, tuple(values))
-                supplied.setdefault(token, []).extend(filter(None, [entry]))
+                supplied.setdefault(token, []).append(entry)
         result = lattice.rewritten(cases, max((token.end for token in cases), default=0))
         result.origin, result.markup = None, supplied
         return result
 
-    def _arcs(self, lattice: Lattice, limits: Limits) -> Iterator[tuple[int, int, _Label | None]]:
+    def _arcs(
+        self, lattice: Lattice, limits: Limits, unmapped: dict[Token, dict[str, None]]
+    ) -> Iterator[tuple[int, int, _Label | None]]:
+        """The labels of the tokens. The tags that give none are noted in `unmapped`."""
         own = self._tokenizer.tokenize(lattice.text, limits).tokens
         kept = [token.characters for token in own]
         added = list(self._cut_otherwise(lattice, own))
@@ -111,11 +129,13 @@ class TaggedWords:
             if (form, token.characters) in given:  # a part of a contraction, spelt as the whole
                 continue
             word = token._replace(start=0, end=0, form=form, id=None, lemma=None, tag=None)
-            labels = []
-            if token.tag and not self._is_listed(form, forms):
-                analysed = word._replace(lemma=token.lemma)
-                labels = [_Label(analysed, *each) for each in self._analyses(token.tag)]
-            if not labels or small_letters(form) in self._in_phrases:
+            analysed = word._replace(lemma=token.lemma)
+            labels = list(self._analyses(analysed, token.tag)) if token.tag else []
+            if token.tag and not labels:
+                unmapped[word]["+".join(token.tag.codes[:1]) or str(token.tag)] = None
+            listed = self._listed_looks(form, forms, limits) if labels else []
+            labels = [each for each in labels if not self._standing_for(each, listed)]
+            if listed or not labels or self._is_in_phrase(form):
                 labels.append(_Label(word))
             yield from ((token.start, token.end, label) for label in labels)
 
@@ -148,27 +168,78 @@ class TaggedWords:
         stems = lexicon.speller.analyse(form)
         return any(len(e.stem) == 1 for stem in stems for e in lexicon.entries.get(stem, ()))
 
-    def _analyses(self, tag: Tag) -> Iterator[tuple[str, TagValues]]:
+    def _is_in_phrase(self, form: str) -> bool:
+        """Whether it may be a word of one of the lexicon's multi-word entries."""
+        assert self._grammar.lexicon
+        stems = self._grammar.lexicon.speller.analyse(form) if self._in_phrases else ()
+        return not self._in_phrases.isdisjoint(stems)
+
+    def _listed_looks(self, form: str, parts: list[str], limits: Limits) -> list[WordLook]:
+        """The cases of the words that the lexicon has for a form, whole or in its `parts`."""
+        if form not in self._listed:
+            looks = []
+            for words in {(form,), (*parts,)} if self._is_listed(form, parts) else ():
+                alone = Lattice.linear(words)
+                with self._tables(alone, limits) as tables:
+                    found = tables.lexical.look_up(alone)[0]
+                    whole = (w for f in found if f.end - f.start == alone.last for w in f.words)
+                    looks += [
+                        look for w in whole for _, look in self._likeness.of_word(w.edge.value)
+                    ]
+            self._listed[form] = list(dict.fromkeys(looks))
+        return self._listed[form]
+
+    def _standing_for(self, label: _Label, listed: list[WordLook]) -> list[WordLook]:
+        """Those of the lexicon's cases that have the category and the lemma of an analysis."""
+        lemma = label.word.lemma
+        return [
+            look
+            for look in listed
+            if (lemma is None or self._likeness.has_lemma(look, lemma))
+            and any(self._likeness.same_category(look, own) for own in self._looks_of(label))
+        ]
+
+    def _looks_of(self, label: _Label) -> list[WordLook]:
+        assert label.type and self._grammar.lexicon
+        word = self._fitting_word(label.type, label.word, label.values)
+        key = label.type, word, label.values
+        if key not in self._looks:
+            sources = self._grammar.sources
+            described = definition(self._settings, sources, label.type, word, [label.values])
+            template = self._grammar.lexicon.builder.template([described])
+            self._looks[key] = self._likeness.of_entry(template)
+        return self._looks[key]
+
+    def _analyses(self, word: Token, tag: Tag) -> Iterator[_Label]:
+        """A label for each type and inflection that the table gives a tag, if the two fit."""
         settings = self._settings
-        for case in tag.cases(self._paths):
+        spelt = {"form": frozenset([word.form]), "lemma": frozenset([word.lemma or word.form])}
+        for own in tag.cases(self._paths):
+            case = {**spelt, **own}
             given = {(p, name) for tests, p, name in settings.tag_values if _meets(case, tests)}
             # Each once and in one order, or the same values from other lines would count again.
             values = tuple(value for value in self._values if value in given)
-            yield from ((t, values) for tests, t in settings.tag_entries if _meets(case, tests))
+            for tests, type_ in settings.tag_entries:
+                if _meets(case, tests) and self._fitting_word(type_, word, values):
+                    yield _Label(word, type_, values)
 
     def _entry(
         self, name: str, form: str, lemma: str | None, type_: str, cases: tuple[TagValues, ...]
-    ) -> Entry | None:
-        """None if the values do not fit the type."""
+    ) -> Entry:
         key = name, form, lemma, type_, cases
         if key not in self._entries:
             word = Token(0, 0, form, lemma=lemma)
-            self._entries[key] = None
-            # Few types ask for a certain form or lemma, so few words are tried on their own.
-            if self._fits(type_, _ANY_WORD, cases) or self._fits(type_, word, cases):
-                described = definition(self._settings, self._grammar.sources, type_, word, cases)
-                self._entries[key] = Entry(name, (form,), [described._replace(name=name)].copy)
+            described = definition(self._settings, self._grammar.sources, type_, word, cases)
+            self._entries[key] = Entry(name, (form,), [described._replace(name=name)].copy)
         return self._entries[key]
+
+    def _fitting_word(self, type_: str, word: Token, values: TagValues) -> Token | None:
+        """The word as far as the type cares, or None if they and the values do not unify."""
+        # Few types ask for a certain form or lemma, so few words are tried on their own.
+        if self._fits(type_, _ANY_WORD, (values,)):
+            return _ANY_WORD
+        own = Token(0, 0, word.form, lemma=word.lemma)
+        return own if self._fits(type_, own, (values,)) else None
 
     def _fits(self, type_: str, word: Token, cases: tuple[TagValues, ...]) -> bool:
         key = type_, word, cases
