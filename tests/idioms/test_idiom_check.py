@@ -72,6 +72,35 @@ def test_billions_of_readings_with_idioms_are_counted_in_a_small_forest(load):
     assert load().parse(sentence, limits=limits).count == unchecked // 2 > 10**9
 
 
+WILDCARDS = """
+by := preposition & [ STEM < "by" > ].
+thing := noun & [ STEM < "thing" > ].
+"""
+# Any two more relations will do, so a phrase must keep all its items wherever this may apply.
+SPRAWLING = """r := idiom & [ INPUT.RELS <! [ PRED "_make_v-i_rel", ARG0 event ],
+  [ PRED "_sure_a_rel", ARG0 event ], [ ARG1 #x ], [ ARG2 #x ] !> ].
+"""
+
+
+@pytest.mark.parametrize("config", ["", WITH_SEMI])
+def test_a_relation_with_an_open_predicate_fills_any_one_slot(load, config):
+    case = Case(idioms=SPRAWLING + KICK + IN_TOWN, entries=WILDCARDS, config=config)
+    grammar, whole = load(case), load(case._replace(config=config + UNPACKED))
+    sentences = [
+        f"we {verb} the {noun} {first} {second}"
+        for verb in ("kick", "keep")
+        for noun in ("thing", "bucket")
+        for first in ("by town", "in thing", "by thing")
+        for second in ("", "by the dog")
+    ]
+    assert counts(grammar, sentences) == counts(whole, sentences)
+    assert grammar.parse("we kick the dog by town").count == 2
+    # It takes two events to stand in for both of the rule's, and these sentences have one at most.
+    for start in ("we kick the bucket by the dog", "we kick the thing in the thing"):
+        forest = grammar.parse(start + " in the dog" * 7, limits=cdlogic.Limits(edges=2000))
+        assert forest.count == 2 * catalan(9)
+
+
 def test_past_a_limit_there_is_an_error_and_no_count(load):
     chain = (
         """r := idiom & [ INPUT.RELS <! [ PRED "_keep_v_i_rel" ], [ ARG1 #x ], [ ARG2 #x ] !> ]."""

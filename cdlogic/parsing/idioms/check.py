@@ -17,7 +17,7 @@ from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.logic.elimination import Numbering, total
 from cdlogic.logic.formula import Is
 from cdlogic.logic.weights import Weights, satisfying
-from cdlogic.parsing.idioms.prospects import Prospects, Sighting
+from cdlogic.parsing.idioms.prospects import Prospects, Sighting, SlotSorts
 from cdlogic.parsing.idioms.summaries import Summarizer, Summary
 from cdlogic.parsing.idioms.suspects import is_suspect
 from cdlogic.structures.projection import Transition
@@ -38,8 +38,8 @@ def _idioms(grammar: CompiledGrammar) -> Idioms:
     return grammar.lexicon.idioms
 
 
-def _matcher(grammar: CompiledGrammar) -> TransferMatcher:
-    return TransferMatcher(grammar.hierarchy, _idioms(grammar).rules())
+def _slot_sorts(grammar: CompiledGrammar) -> SlotSorts:
+    return SlotSorts(TransferMatcher(grammar.hierarchy, _idioms(grammar).rules()))
 
 
 def checked(grammar: CompiledGrammar, goal: Edge, limits: Limits, deadline: Deadline) -> Checked:
@@ -48,22 +48,25 @@ def checked(grammar: CompiledGrammar, goal: Edge, limits: Limits, deadline: Dead
     The first attempt supposes that no rule applies. Each learns what items the sentence has and
     which phrases must keep theirs, and the last is one that learns nothing that matters.
     """
-    matcher, idioms = grammar.cached(_matcher), _idioms(grammar)
+    sorts, idioms = grammar.cached(_slot_sorts), _idioms(grammar)
+    matcher = sorts.matcher
     tops = [
         top for _, top, _ in goal.steps if top and is_suspect(matcher.space, idioms, *top.value)
     ]
     order = bottom_up(with_steps(goal, [(None, top, None) for top in tops]))[:-1]
     seen: set[Sighting] = set()
     whole: set[Edge] = set()
-    prospects = Prospects(matcher, seen)
+    wildcards = 0
+    prospects = Prospects(matcher, seen, wildcards)
     while True:
-        summarizer = Summarizer(matcher, prospects, deadline)
+        summarizer = Summarizer(sorts, prospects, deadline)
         split = _Split(matcher, summarizer, whole, limits, deadline)
         for edge in order:
             split.add(edge)
         passing = {top: split.passing(top, idioms.root) for top in tops}
         seen |= summarizer.seen
-        supposed, prospects = prospects, Prospects(matcher, seen)
+        wildcards = max(wildcards, summarizer.most_wildcards)
+        supposed, prospects = prospects, Prospects(matcher, seen, wildcards)
         if split.looked_into:
             below = bottom_up(with_steps(goal, [(None, each, None) for each in split.looked_into]))
             if whole.issuperset(below[:-1]):

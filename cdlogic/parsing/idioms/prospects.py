@@ -7,17 +7,28 @@ at all, and that is judged from the kinds of item that its forest has.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache, reduce
 from itertools import permutations
+from operator import or_
 from typing import NamedTuple
 
-from cdlogic.grammar.transfer.matching import ItemKind, MrsItem, TransferMatcher, bits_of
+from cdlogic.grammar.transfer.matching import MrsItem, TransferMatcher, bits_of
 from cdlogic.grammar.transfer.rules import TransferRule
-from cdlogic.structures.signature import TOP
+from cdlogic.structures.signature import NO_MEET, TOP
 from cdlogic.structures.template import aside_feature
+from cdlogic.structures.workspace import Workspace
 
-Sighting = tuple[ItemKind, tuple[int, ...]]
-"""A kind of item that a sentence has, and the roles in which it has variables."""
+
+class Sighting(NamedTuple):
+    """An item of a sentence: the slots that it may fill, and the roles in which it has variables.
+
+    A *wildcard* is a relation whose predicate is left open, so that it fits a slot of every rule.
+    """
+
+    slots: int
+    roles: tuple[int, ...]
+    is_wildcard: bool
 
 
 class _Join(NamedTuple):
@@ -28,8 +39,46 @@ class _Join(NamedTuple):
     other_role: int
 
 
+class SlotSorts:
+    """The types that the slots ask for in their roles, which an item's values must meet.
+
+    A value only becomes more specific, so one that does not meet a slot's type now never will.
+    """
+
+    def __init__(self, matcher: TransferMatcher) -> None:
+        self.matcher = matcher
+        self._asking: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
+        self._refusing = cache(self._slots_refusing)
+        self.is_wildcard = cache(self._is_wildcard)
+        space = Workspace(matcher.hierarchy)
+        for rule, first in zip(matcher.rules, matcher.first_slots, strict=False):
+            root = space.load(rule.graph)
+            for number in range(len(rule.slots)):
+                for role, wanted in space.arcs(space.arc(root, aside_feature(number))):
+                    self._asking[role][space.type_of(wanted)] |= 1 << first + number
+
+    def _slots_refusing(self, role: int, type_: int) -> int:
+        meet = self.matcher.hierarchy.meet
+        return sum(slots for t, slots in self._asking[role].items() if meet(t, type_) == NO_MEET)
+
+    def _is_wildcard(self, predicate: int) -> bool:
+        """Whether a type of PRED is as general as any that a relation may have."""
+        hierarchy = self.matcher.hierarchy
+        pred, space = hierarchy.feature("PRED"), Workspace(hierarchy)
+        relation = space.instance(hierarchy.introducers.get(pred, TOP))
+        return hierarchy.is_below(space.type_at(relation, (pred,)), predicate)
+
+    def narrowed(self, slots: int, roles: Mapping[int, int]) -> int:
+        """Those of the slots that an item with these values may fill."""
+        for role, value in roles.items():
+            slots &= ~self._refusing(role, self.matcher.space.type_of(value))
+        return slots
+
+
 class Prospects:
     """The idiom rules as far as they can apply to the items that were `seen`.
+
+    No reading has more than so many `wildcards`, and each of those fills one slot of a match.
 
     Attributes:
         rules: The rules that have an item for each slot of their INPUT and CONTEXT.
@@ -39,18 +88,23 @@ class Prospects:
         keeps_qeqs: Whether a qeq may stand in for a shared variable in some match.
     """
 
-    def __init__(self, matcher: TransferMatcher, seen: Iterable[Sighting]) -> None:
+    def __init__(
+        self, matcher: TransferMatcher, seen: Collection[Sighting], wildcards: int
+    ) -> None:
         self._matcher = matcher
-        self._seen = [(slots, roles) for kind, roles in seen if (slots := matcher.slots_for(kind))]
-        self.rules = matcher.fillable(range(len(matcher.rules)), (slots for slots, _ in self._seen))
+        self._seen = list(seen)
+        definite = reduce(or_, (each.slots for each in seen if not each.is_wildcard), 0)
+        self.rules = []
         self.slots = 0
         self.joins: dict[int, list[_Join]] = defaultdict(list)
         self.are_local = True
         self.keeps_qeqs = False
-        for number in self.rules:
+        for number in matcher.fillable(range(len(matcher.rules)), (each.slots for each in seen)):
             rule, first = matcher.rules[number], matcher.first_slots[number]
-            self.slots |= (1 << len(rule.slots)) - 1 << first
-            self._add_joins(rule, first)
+            if ((1 << rule.required) - 1 << first & ~definite).bit_count() <= wildcards:
+                self.rules.append(number)
+                self.slots |= (1 << len(rule.slots)) - 1 << first
+                self._add_joins(rule, first)
 
     def is_like(self, other: "Prospects") -> bool:
         """Whether the two would treat every phrase alike."""
@@ -68,7 +122,7 @@ class Prospects:
             firm = [
                 (number, role)
                 for number, role in shared
-                if all(role in roles for slots, roles in self._seen if slots >> number & 1)
+                if all(role in each.roles for each in self._seen if each.slots >> number & 1)
             ]
             for (one, role), (other, other_role) in permutations(firm, 2):
                 if one != other and (other < first + rule.required or one >= first + rule.required):

@@ -9,9 +9,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cdlogic.grammar.transfer.matching import Hook, MrsItem, TransferMatcher
+from cdlogic.grammar.transfer.matching import Hook, MrsItem
 from cdlogic.limits import Deadline
-from cdlogic.parsing.idioms.prospects import Prospects, Sighting
+from cdlogic.parsing.idioms.prospects import Prospects, Sighting, SlotSorts
 from cdlogic.structures import patches
 from cdlogic.structures.signature import DELETED, OPAQUE, SEALED, TOP
 from cdlogic.structures.template import MOTHER, aside_feature, daughter_feature
@@ -37,8 +37,9 @@ class Summary(NamedTuple):
     """A phrase, or a rule that `needs` more daughters.
 
     The root of `graph` has the mother and those daughters, and the nth of `asides` under
-    `aside_feature(n)`. `taken` is the number of items that have left its lists. One that `fails`
-    has an idiomatic predicate that no rule can remove.
+    `aside_feature(n)`. `taken` is the number of items that have left its lists, and `wildcards`
+    that of the finished ones with an open predicate. One that `fails` has an idiomatic predicate
+    that no rule can remove.
     """
 
     graph: bytes
@@ -46,6 +47,7 @@ class Summary(NamedTuple):
     asides: tuple[_Aside, ...] = ()
     taken: int = 0
     fails: bool = False
+    wildcards: int = 0
 
 
 _Held = tuple[_Aside, int]  # with its node
@@ -54,15 +56,19 @@ _Held = tuple[_Aside, int]  # with its node
 class Summarizer:
     """Makes the summaries of one sentence's phrases, on the assumption of its `prospects`.
 
-    `seen` gathers the kinds of item, by which to test that assumption afterwards, and `refused`
-    the idiomatic predicates that were left over. A result of None means that a rule or a root
-    looks at an item that was taken, or moves it: the phrases below must then keep theirs.
+    `seen` gathers the kinds of item and `most_wildcards` is the most in one tree, by which to test
+    that assumption afterwards. `refused` has the idiomatic predicates that were left over. A result
+    of None means that a rule or a root looks at an item that was taken, or moves it: the phrases
+    below must then keep theirs.
     """
 
-    def __init__(self, matcher: TransferMatcher, prospects: Prospects, deadline: Deadline) -> None:
+    def __init__(self, sorts: SlotSorts, prospects: Prospects, deadline: Deadline) -> None:
         self.seen: set[Sighting] = set()
+        self.most_wildcards = 0
         self.refused: set[str] = set()
-        self._matcher = matcher
+        self._wildcards = 0  # in the tree at hand
+        self._matcher = matcher = sorts.matcher
+        self._sorts = sorts
         self._prospects = prospects
         self._deadline = deadline
         self._space = matcher.space
@@ -95,10 +101,12 @@ class Summarizer:
             return None
         held = self._held(rule, root) + self._held(phrase, daughter)
         taken, fails = rule.taken + phrase.taken, rule.fails or phrase.fails
+        self._wildcards = rule.wildcards + phrase.wildcards
         if rule.needs > 1:
             arcs = [arc for arc in space.arcs(root) if MOTHER <= arc[0] < feature]
             graph = self._frozen(arcs, held, 0)
-            return Summary(graph, rule.needs - 1, tuple([aside for aside, _ in held]), taken, fails)
+            asides = tuple([aside for aside, _ in held])
+            return Summary(graph, rule.needs - 1, asides, taken, fails, self._wildcards)
         mother = space.arc(root, MOTHER)
         listed = self._listed(mother, taken)
         if listed is None:
@@ -108,7 +116,8 @@ class Summarizer:
         if held:
             held, fails = self._reduced(held, mother, fails)
         graph = self._frozen([(MOTHER, mother)], held, DELETED)
-        return Summary(graph, 0, tuple([aside for aside, _ in held]), taken + len(fresh), fails)
+        asides = tuple([aside for aside, _ in held])
+        return Summary(graph, 0, asides, taken + len(fresh), fails, self._wildcards)
 
     def passes(self, phrase: Summary, non_idiom_root: bytes) -> bool | None:
         """Whether the readings whose whole tree has this summary pass the check."""
@@ -124,7 +133,9 @@ class Summarizer:
             return None
         hook, top_constraint = self._hook(sign)
         held = [*self._held(phrase, root), *listed.values(), *top_constraint]
+        self._wildcards = phrase.wildcards
         finished = [self._finished(*each) for each in held]
+        self.most_wildcards = max(self.most_wildcards, self._wildcards)
         return not phrase.fails and self._is_rewritten(finished, hook)
 
     def _frozen(self, arcs: list[tuple[int, int]], held: list[_Held], drop: int) -> bytes:
@@ -207,8 +218,11 @@ class Summarizer:
         if aside.slots != _UNFINISHED:
             return aside, MrsItem(aside.slots, dict(self._space.arcs(node)), aside.is_qeq)
         kind, (slots, roles, is_qeq) = matcher.read(node, aside.is_constraint)
-        if slots:
-            self.seen.add((kind, tuple([r for r in roles if matcher.is_variable(roles[r])])))
+        if slots := slots and self._sorts.narrowed(slots, roles):
+            is_wildcard = not kind.is_constraint and self._sorts.is_wildcard(kind.type)
+            variables = tuple([role for role in roles if matcher.is_variable(roles[role])])
+            self.seen.add(Sighting(slots, variables, is_wildcard))
+            self._wildcards += is_wildcard
         item = MrsItem(slots & self._prospects.slots, roles, is_qeq)
         if item.slots and not is_qeq:
             deciding = matcher.deciding_roles(item)
