@@ -14,7 +14,10 @@ from cdlogic.words.tokenizer import ReppFiles
 
 NamedPath = tuple[str, ...]
 TagTest = tuple[str, bool, tuple[str, ...]]
-"""A path in a tag, whether the test is negated, and the values of which it must have one."""
+"""A path in a tag, whether the test is negated, and the values of which it must have one.
+
+After a path that ends in `~`, the one value is a regular expression.
+"""
 
 
 class Production(NamedTuple):

@@ -185,6 +185,7 @@ def test_the_command_takes_a_dictionary_or_maf(folder, tmp_path):
     [
         ('tag-entries := "pos=N" nown-word.', "undefined type 'nown-word'"),
         ('tag-entries := "pos=N".', "takes pairs"),
+        ('tag-entries := "form~[a" noun-word.', "a regular expression"),
         ('tag-entries := "pos" noun-word.', 'which "pos" is not'),
         ('tag-entries := "pos=N" word. tag-values := "a=b" "NUMB sg".', "feature NUMB"),
         ('tag-entries := "pos=N" word. tag-values := "a=b" "sg".', "a path and a type"),
@@ -344,3 +345,35 @@ def test_a_contraction_that_a_file_takes_apart_is_the_lexicon_s_word(du):
     french = cdlogic.load("fr")
     trees = sorted(map(str, french.parse(lattice)))
     assert trees == sorted(map(str, french.parse("il parle du chat"))) != []
+
+
+SHAPES = """
+tag-entries := "pos=N" noun-word  "pos=N lemma=lion,
+    sea" verb-word  "pos=N lemma~s.a" noun-word
+  "form~[0-9]+(-[0-9]+)?" noun-word  "form~[A-Z].* known=yes place=later" verb-word
+  "form~[a-z]+s known=no" verb-word.
+tag-values := "form~.*s" "NUM sg"  "form~[0-9]+-.*" "NUM pl".
+preprocessor := "split.rpp".
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("owl lion", 1),  # a line that names the lemma, and no other: it is no compound
+        ("lion naps", 0),
+        ("sea naps", 0),  # the first such line
+        ("12 naps", 1),
+        ("12-14 naps", 0),  # the tokenizer's word, which the dictionary has in pieces
+        ("12-14 lion", 1),
+        ("owl flies", 1),
+        ("owl fly", 0),
+        ("owl Sheep", 1),  # once, for all its analyses
+        ("Owl owl", 0),
+    ],
+)
+def test_lines_about_a_lemma_or_the_shape_of_a_word(tmp_path, text, count):
+    folder = written(tmp_path, SHAPES)
+    lattice = cdlogic.Dictionary(folder / "words.dic").lattice(text)
+    forest = cdlogic.load(folder).parse(lattice).forbid("compound")
+    assert forest.count == count

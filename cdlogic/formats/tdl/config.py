@@ -15,7 +15,7 @@ from cdlogic.grammar.description import NamedPath, Settings, TagTest, declared_h
 from cdlogic.source import Source
 from cdlogic.structures.terms import Definition
 
-_TAG_TEST = re.compile(r"([^=!]+)(!?=)([^=]+)")
+_TAG_TEST = re.compile(r"([^=!~]+)(!?=)([^=]+)|([^=!~]+~)(.+)")
 
 
 def _one_word(setting: Setting) -> str:
@@ -87,14 +87,22 @@ def _tag_lines(setting: Setting) -> Iterator[tuple[tuple[TagTest, ...], list[str
     if len(setting.words) % 2:
         raise _bad_value(setting, "pairs", 'Quote each half: "gender=m" "AGR.GEN masc".')
     for tests, outcome in zip(setting.words[::2], setting.words[1::2], strict=True):
-        found = [_TAG_TEST.fullmatch(test) for test in tests.split()]
+        found = [_TAG_TEST.fullmatch(test) for test in re.sub(r",\s+", ",", tests).split()]
         if not all(found):
             hint = 'Write tests such as "pos=V tense=P,I codes!=aux".'
             raise _bad_value(setting, f'tests on a tag, which "{tests}" is not', hint)
-        yield (
-            tuple((t[1], t[2] == "!=", tuple(t[3].split(","))) for t in found if t),
-            outcome.split(),
-        )
+        yield tuple(_tag_test(setting, test) for test in found if test), outcome.split()
+
+
+def _tag_test(setting: Setting, test: re.Match[str]) -> TagTest:
+    if test[1]:
+        return test[1], test[2] == "!=", tuple(test[3].split(","))
+    try:
+        re.compile(test[5])
+    except (re.error, OverflowError, RecursionError) as error:
+        expected = f'a regular expression after ~, which "{test[5]}" is not'
+        raise _bad_value(setting, expected, f"Python says: {error}.") from None
+    return test[4], False, (test[5],)
 
 
 def _tag_entries(setting: Setting) -> tuple[tuple[tuple[TagTest, ...], str], ...]:

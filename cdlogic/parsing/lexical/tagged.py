@@ -14,18 +14,18 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from cdlogic.grammar.description import TagTest
 from cdlogic.grammar.grammar import CompiledGrammar, Entry
 from cdlogic.grammar.tag_entries import TagValues, definition
 from cdlogic.limits import Limits
 from cdlogic.parsing.lexical.lexicon import Supplied
 from cdlogic.parsing.lexical.likeness import Likeness, WordLook
+from cdlogic.parsing.lexical.tag_lines import TagLines
 from cdlogic.parsing.tables import Tables
 from cdlogic.source import small_letters
 from cdlogic.structures.describe import ClashError
 from cdlogic.words.determinize import determinized
 from cdlogic.words.lattice import Lattice, Token
-from cdlogic.words.tags import Tag, TagCase
+from cdlogic.words.tags import Tag
 from cdlogic.words.tokenizer import Tokenizer
 
 _MOST_REMEMBERED = 20_000
@@ -41,13 +41,6 @@ class _Label(NamedTuple):
     values: TagValues = ()
 
 
-def _meets(case: TagCase, tests: Sequence[TagTest]) -> bool:
-    return all(
-        case.get(path, frozenset()).isdisjoint(values) == is_negated
-        for path, is_negated, values in tests
-    )
-
-
 class TaggedWords:
     """Gives the analyses of a dictionary their entries in one grammar, and caches those."""
 
@@ -56,9 +49,7 @@ class TaggedWords:
         self._tables = tables
         self._tokenizer = tokenizer
         self._settings = settings = grammar.settings
-        tests = [line[0] for line in settings.tag_entries] + [v[0] for v in settings.tag_values]
-        self._paths = frozenset(test[0] for each in tests for test in each)
-        self._values = dict.fromkeys((path, name) for _, path, name in settings.tag_values)
+        self._lines = TagLines(settings)
         listed = grammar.lexicon.entries.values() if grammar.lexicon else ()
         self._phrases = {_joined(e.stem) for each in listed for e in each if len(e.stem) > 1}
         self._in_phrases = {word for phrase in self._phrases for word in phrase.split()}
@@ -114,6 +105,10 @@ class TaggedWords:
         kept = [token.characters for token in own]
         added = list(self._cut_otherwise(lattice, own))
         yield from added
+        shaped = list(self._by_shape(lattice, own))
+        yield from shaped
+        guessed = {(start, end, label.word.form) for start, end, label in shaped}
+        signs = {t.characters: t.form for t in own if not any(map(str.isalnum, t.form))}
         given = {(label.word.form, label.word.characters) for _, _, label in added}
         spellings: dict[str, list[str]] = {}
         for token in lattice.tokens:
@@ -126,6 +121,7 @@ class TaggedWords:
                 yield token.start, token.end, None
                 continue
             form = forms[0] if len(forms) == 1 else token.form
+            form = signs.get(token.characters, form)  # a hyphen between spaces may be a dash
             if (form, token.characters) in given:  # a part of a contraction, spelt as the whole
                 continue
             word = token._replace(start=0, end=0, form=form, id=None, lemma=None, tag=None)
@@ -135,7 +131,8 @@ class TaggedWords:
                 unmapped[word]["+".join(token.tag.codes[:1]) or str(token.tag)] = None
             listed = self._listed_looks(form, forms, limits) if labels else []
             labels = [each for each in labels if not self._standing_for(each, listed)]
-            if listed or not labels or self._is_in_phrase(form):
+            has_entry = labels or (token.start, token.end, form) in guessed
+            if listed or not has_entry or self._is_in_phrase(form):
                 labels.append(_Label(word))
             yield from ((token.start, token.end, label) for label in labels)
 
@@ -143,21 +140,39 @@ class TaggedWords:
         self, lattice: Lattice, own: Sequence[Token]
     ) -> Iterator[tuple[int, int, _Label]]:
         """The lexicon's words that the lattice has in pieces: l and ' for l', de and le for du."""
-        starts: dict[int, set[int]] = defaultdict(set)
-        ends: dict[int, set[int]] = defaultdict(set)
-        for token in lattice.tokens:
-            if token.characters:
-                starts[token.characters[0]].add(token.start)
-                ends[token.characters[1]].add(token.end)
         whole = {token.characters for token in lattice.tokens}
-        for token in own:
-            if not (span := token.characters):
-                continue
-            within = starts[span[0]] & ends[span[1]]  # between words that share these characters
-            if (within or span not in whole) and self._is_listed(token.form, [token.form]):
-                label = _Label(Token(0, 0, token.form, span))
-                pairs = product(starts[span[0]] - within, ends[span[1]] - within)
-                yield from ((start, end, label) for start, end in pairs if start < end)
+        for token, places, is_shared in _placed(lattice, own):
+            is_new = is_shared or token.characters not in whole
+            if is_new and self._is_listed(token.form, [token.form]):
+                label = _Label(Token(0, 0, token.form, token.characters))
+                yield from ((start, end, label) for start, end in places)
+
+    def _by_shape(
+        self, lattice: Lattice, own: Sequence[Token]
+    ) -> Iterator[tuple[int, int, _Label]]:
+        """What the shape lines make of the words that the lexicon lacks.
+
+        A word is one of the tokenizer's, or a token of the lattice that spans several of those.
+        """
+        analyses: dict[object, list[Token]] = defaultdict(list)
+        for token in lattice.tokens:
+            analyses[token.characters or token[:3]].append(token)
+        words = {t.characters: (t, places) for t, places, _ in _placed(lattice, own) if places}
+        spans = [token.characters for token in own if token.characters]
+        inside = {offset for start, end in spans for offset in range(start + 1, end)}
+        found = list(words.values()) + [
+            (tokens[0], sorted({(token.start, token.end) for token in tokens}))
+            for key, tokens in analyses.items()
+            if key not in words and inside.isdisjoint(tokens[0].characters or ())
+        ]
+        first = min((at[0][0] for t, at in found if any(map(str.isalnum, t.form))), default=0)
+        for token, places in found:
+            given = analyses.get(token.characters or token[:3], ())
+            line = self._lines.of_shape(token.form, given, places[0][0] == first)
+            if line and not self._is_listed(token.form, [token.form]):
+                word = Token(0, 0, token.form, token.characters, lemma=token.form)
+                if self._fitting_word(line[0], word, line[1]):
+                    yield from ((start, end, _Label(word, *line)) for start, end in places)
 
     def _is_listed(self, form: str, parts: list[str]) -> bool:
         lexicon = self._grammar.lexicon
@@ -212,16 +227,9 @@ class TaggedWords:
 
     def _analyses(self, word: Token, tag: Tag) -> Iterator[_Label]:
         """A label for each type and inflection that the table gives a tag, if the two fit."""
-        settings = self._settings
-        spelt = {"form": frozenset([word.form]), "lemma": frozenset([word.lemma or word.form])}
-        for own in tag.cases(self._paths):
-            case = {**spelt, **own}
-            given = {(p, name) for tests, p, name in settings.tag_values if _meets(case, tests)}
-            # Each once and in one order, or the same values from other lines would count again.
-            values = tuple(value for value in self._values if value in given)
-            for tests, type_ in settings.tag_entries:
-                if _meets(case, tests) and self._fitting_word(type_, word, values):
-                    yield _Label(word, type_, values)
+        for type_, values in self._lines.of_analysis(word, tag):
+            if self._fitting_word(type_, word, values):
+                yield _Label(word, type_, values)
 
     def _entry(
         self, name: str, form: str, lemma: str | None, type_: str, cases: tuple[TagValues, ...]
@@ -252,6 +260,23 @@ class TaggedWords:
             except ClashError:
                 self._fitting[key] = False
         return self._fitting[key]
+
+
+def _placed(
+    lattice: Lattice, own: Sequence[Token]
+) -> Iterator[tuple[Token, list[tuple[int, int]], bool]]:
+    """Each of the tokenizer's words, its pairs of vertices, and whether several words share it."""
+    starts: dict[int, set[int]] = defaultdict(set)
+    ends: dict[int, set[int]] = defaultdict(set)
+    for token in lattice.tokens:
+        if token.characters:
+            starts[token.characters[0]].add(token.start)
+            ends[token.characters[1]].add(token.end)
+    for token in own:
+        if span := token.characters:
+            within = starts[span[0]] & ends[span[1]]  # between words that share these characters
+            pairs = product(starts[span[0]] - within, ends[span[1]] - within)
+            yield token, sorted(pair for pair in pairs if pair[0] < pair[1]), bool(within)
 
 
 def _joined(words: Sequence[str]) -> str:
