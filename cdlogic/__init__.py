@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from cdlogic.api.dialogue import Dialogue
     from cdlogic.api.dictionary import Dictionary
     from cdlogic.api.forest import Forest
+    from cdlogic.api.fragments import Fragment
     from cdlogic.api.grammar import Grammar, load, loads
     from cdlogic.api.localgrammar import LocalGrammar
     from cdlogic.api.paradigms import Paradigms
@@ -77,6 +78,7 @@ __all__ = [
     "Finding",
     "Forest",
     "ForestModel",
+    "Fragment",
     "Grammar",
     "Hop",
     "Identical",
@@ -147,6 +149,7 @@ _IMPORTED_ON_USE = {
     "api.grammar": "Grammar load loads",
     "api.localgrammar": "LocalGrammar",
     "api.paradigms": "Paradigms",
+    "api.fragments": "Fragment",
     "api.phrases": "ChartPhrase ChartPhrases",
     "api.quasitrees": "QuasiTrees",
     "api.residue": "Residue Survey",

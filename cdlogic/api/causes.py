@@ -7,6 +7,14 @@ from cdlogic.drawable import Drawable
 
 if TYPE_CHECKING:
     from cdlogic.analysis.why.causes import Cause
+from typing import TYPE_CHECKING
+
+from cdlogic.api.guard import within_python_limits
+
+if TYPE_CHECKING:
+    from delphin.derivation import Derivation
+
+    from cdlogic.api.forest import Forest
 
 
 class Causes(tuple["Cause", ...], Drawable):
@@ -37,3 +45,14 @@ class Causes(tuple["Cause", ...], Drawable):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self)) or "There is a reading, so nothing needs explaining."
+
+
+def why_not(forest: "Forest", derivation: "str | Derivation") -> Causes:
+    """Why a forest lacks a derivation."""
+    from cdlogic.analysis.why.rebuilt import rebuilt
+    from cdlogic.formats import udf
+
+    tree = udf.read(derivation if isinstance(derivation, str) else udf.dumps(derivation))
+    with within_python_limits():
+        causes = rebuilt(forest._parser, forest._packed, tree, forest._limits)
+    return Causes(causes, forest.input)

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from cdlogic.analysis.residue.chances import Weigher
     from cdlogic.analysis.residue.findings import ForestFindings
     from cdlogic.analysis.why.brackets import Brackets
+    from cdlogic.api.fragments import Fragment
     from cdlogic.api.phrases import ChartPhrase, ChartPhrases, ChartView
     from cdlogic.api.structure import Structure
     from cdlogic.display.remarks import Remarks
@@ -147,7 +148,9 @@ class Forest(Drawable):
                 raise InputError(
                     "a derivation goes with neither brackets nor a root", hint="It has its own."
                 )
-            return self._why_not(derivation)
+            from cdlogic.api.causes import why_not
+
+            return why_not(self, derivation)
         if self.count and want is None and root is None:
             return cdlogic.Causes()
         from cdlogic.analysis.why.missing import diagnoses
@@ -160,14 +163,20 @@ class Forest(Drawable):
         rivals = tuple(cdlogic.Causes(each.causes, self.input, each.tree) for each in found[1:])
         return cdlogic.Causes(found[0].causes, self.input, found[0].tree, rivals)
 
-    def _why_not(self, derivation: str | Derivation) -> Causes:
-        from cdlogic.analysis.why.rebuilt import rebuilt
-        from cdlogic.formats import udf
+    def fragments(self) -> tuple[Fragment, ...]:
+        """The fewest phrases that cover the input, with a gap for each word that is in none.
 
-        tree = udf.read(derivation if isinstance(derivation, str) else udf.dumps(derivation))
-        with within_python_limits():
-            causes = rebuilt(self._parser, self._packed, tree, self._limits)
-        return cdlogic.Causes(causes, self.input)
+        If there is a reading, that is the best one alone. If not, requirements do not count.
+
+        Raises:
+            LimitError: If the work goes past a limit of the parse.
+
+        >>> cdlogic.load("en").parse("the dog zzz sleeps").fragments()
+        (<Fragment (NP (Det the) (N dog))>, <Fragment (? zzz)>, <Fragment (V sleeps)>)
+        """
+        from cdlogic.api.fragments import fragments_of
+
+        return fragments_of(self)
 
     @cached_property
     def _chart(self) -> ChartView:

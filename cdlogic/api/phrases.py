@@ -6,7 +6,8 @@ from itertools import groupby
 from typing import Protocol
 
 from cdlogic.analysis.abridge import abridged
-from cdlogic.analysis.chart.spans import SpanChart, is_inside, span_of_id
+from cdlogic.analysis.chart.filling import is_inside
+from cdlogic.analysis.chart.spans import SpanChart, span_of_id
 from cdlogic.analysis.chart.trial import RuleTrial, bare_entry
 from cdlogic.analysis.chart.unpacking import ExactDerivation
 from cdlogic.analysis.chart.values import as_structure
@@ -18,6 +19,7 @@ from cdlogic.api.guard import within_python_limits
 from cdlogic.api.structure import Structure
 from cdlogic.collector import collector_paused
 from cdlogic.display.counts import counted, number
+from cdlogic.display.trees import escaped
 from cdlogic.errors import InputError, LimitError, LoopError
 from cdlogic.forest.edges import EdgeValue
 from cdlogic.forest.placed import Span
@@ -26,7 +28,6 @@ from cdlogic.structures.structure import impossible
 from cdlogic.turns import takes_turns
 
 _MOST_LINES, _FEWEST_IN_A_SPAN = 60, 3
-_ESCAPES = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
 
 
 @takes_turns()
@@ -100,10 +101,10 @@ class ChartPhrase:
                 written.append(f" ({self._view.label(built)}")
                 pending += [None, *reversed(built.children)]
             if isinstance(built.use, str):
-                written.append(f" {built.use.translate(_ESCAPES)}")
+                written.append(f" {escaped(built.use)}")
             elif not built.children and built.start < built.end:
                 words = words_between(self._view.lattice, built.start, built.end)
-                written.append(f" {words.translate(_ESCAPES)}")
+                written.append(f" {escaped(words)}")
         return "".join(written)[1:]
 
     def __repr__(self) -> str:

@@ -53,6 +53,11 @@ def number(count: int) -> str:
     return f"{Decimal(count):,}"
 
 
+def counted(count: int, noun: str) -> str:
+    """A number with a noun whose plural ends in s, as in `2 gaps`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def readings_text(count: int) -> str:
     return f"{number(count)} reading{'' if count == 1 else 's'}"
 

@@ -1,6 +1,6 @@
 """`cdlogic parse`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import Input, checked_preparer, origin_option, preparer, read_inputs
 from cdlogic.cli.levels import Demand, constrain, with_demands
 from cdlogic.cli.output import (
+    counted,
     drawing_columns,
     is_set,
     json_number,
@@ -41,6 +42,9 @@ _Piece = tuple[str, Any]
 @click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the best N trees.")
 @click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the best N with --trees.")
 @click.option("--udf", is_flag=True, help="Print each reading's derivation, likewise.")
+@click.option(
+    "--fragments", is_flag=True, help="With no reading, print the fewest phrases instead."
+)
 @click.option("--stats", is_flag=True, help="Print the route, the size and the time of each parse.")
 @options.with_model
 @with_demands
@@ -118,6 +122,7 @@ class _Answers(NamedTuple):
     trees: int | None
     mrs: bool
     udf: bool
+    fragments: bool
     stats: bool
     require: tuple[Demand, ...]
     forbid: tuple[Demand, ...]
@@ -131,7 +136,7 @@ class _Answers(NamedTuple):
         checked_preparer(loaded, self.lexical, self.no_cache, origin)
         if self.mrs:  # a grammar with no semantics is refused once, and not for each sentence
             loaded.check_semantics()
-        if self._views() or not self.as_json:  # and so is a bad model
+        if self._views() or self.fragments or not self.as_json:  # and so is a bad model
             _ = loaded.ranks
         return loaded
 
@@ -193,8 +198,21 @@ class _Answers(NamedTuple):
             record["notes"] = forest.notes
         if self.stats:
             record["stats"] = attrs.asdict(forest.stats)
+        errors: list[_Piece] = []
+        if self.fragments and not forest:
+            try:
+                record["fragments"] = [*map(self._fragment_record, forest.fragments())]
+            except CdlogicError as error:  # the count stands
+                record |= {"fragments": None, "error": error.message}
+                errors.append(("error", str(error)))
         yield "json", record
         yield from (("warning", note) for note in forest.notes)
+        yield from errors
+
+    def _fragment_record(self, fragment: "cdlogic.Fragment") -> dict[str, object]:
+        (start, end), tree = fragment.span, fragment.tree
+        record = {"start": start, "end": end, "words": fragment.words, "tree": tree and str(tree)}
+        return record | dict(self._other_views(tree) if tree else ())
 
     def _text(self, line: str, forest: cdlogic.Forest) -> Iterator[_Piece]:
         yield "text", [line, f"  {readings_text(forest.count)}"]
@@ -209,6 +227,18 @@ class _Answers(NamedTuple):
                 yield "text", [f"  score {tree.score:.6f}, probability {tree.probability:.4g}"]
             for _, text in self._views_of(tree):
                 yield "text", [f"  {part}" for part in text.split("\n")]
+        if self.fragments and not forest:
+            yield "text", list(self._fragment_lines(forest.fragments()))
+
+    def _fragment_lines(self, fragments: "Sequence[cdlogic.Fragment]") -> Iterator[str]:
+        gaps = sum(each.tree is None for each in fragments)
+        tally = counted(len(fragments) - gaps, "fragment")
+        yield f"  {tally} and {counted(gaps, 'gap')}" if gaps else f"  {tally}"
+        for each in fragments:
+            texts = [str(each)]
+            if each.tree:
+                texts = [self._drawn(each.tree, 4), *dict(self._other_views(each.tree)).values()]
+            yield from (f"    {part}" for text in texts for part in text.split("\n"))
 
     def _views(self) -> list[str]:
         wanted = {"trees": self.trees is not None, "udf": self.udf, "mrs": self.mrs}
@@ -220,8 +250,14 @@ class _Answers(NamedTuple):
     def _views_of(self, tree: "cdlogic.Tree") -> Iterator[tuple[str, str]]:
         """Each view of a reading that is asked for, after its JSON key."""
         if self.trees is not None:
-            columns = None if self.as_json else self.columns
-            yield "trees", f"\n{tree.pretty(columns - 2)}" if columns else str(tree)
+            yield "trees", self._drawn(tree, 2)
+        yield from self._other_views(tree)
+
+    def _drawn(self, tree: "cdlogic.Tree", indent: int) -> str:
+        columns = None if self.as_json else self.columns
+        return f"\n{tree.pretty(columns - indent)}" if columns else str(tree)
+
+    def _other_views(self, tree: "cdlogic.Tree") -> Iterator[tuple[str, str]]:
         if self.udf:
             yield "udf", tree.udf()
         if self.mrs:

@@ -8,8 +8,12 @@ from cdlogic.grammar.labels import Labeller
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Token
 
-# As in the Penn Treebank, so that a word cannot close a phrase.
 _ESCAPES = str.maketrans({"(": "-LRB-", ")": "-RRB-"})
+
+
+def escaped(word: str) -> str:
+    """A word with its brackets named as in the Penn Treebank, so that it cannot close a phrase."""
+    return word.translate(_ESCAPES)
 
 
 def bracketed(grammar: CompiledGrammar, top: ReadingNode) -> str:
@@ -26,7 +30,7 @@ def bracketed(grammar: CompiledGrammar, top: ReadingNode) -> str:
         if node is None:
             written.append(")")
         elif isinstance(node, Token):
-            written.append(" " + node.form.translate(_ESCAPES))
+            written.append(" " + escaped(node.form))
         else:
             if grammar.lexicon:
                 label = labeller.category(node.graph) or node.use.name

@@ -1,5 +1,6 @@
-"""The chart as a user sees it: every phrase over a span, and phrases tried in a rule by hand.
+"""The chart as a user sees it: the phrases over a span, the fewest that cover an input, and trials.
 
-Read `spans` first, which fills a chart and numbers its phrases. `unpacking` gives them all their
-features, `trial` tries them as daughters, and `values` turns a chart's value into a structure.
+Read `filling` first, which fills a chart that keeps every phrase. `spans` numbers those,
+`unpacking` gives them all their features, `trial` tries them as daughters of a rule, and `values`
+turns a chart's value into a structure. `fragments` finds the fewest phrases, by way of `covers`.
 """

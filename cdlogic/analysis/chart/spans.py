@@ -2,23 +2,17 @@
 
 import re
 from collections import defaultdict
-from contextlib import suppress
+from functools import partial
 
+from cdlogic.analysis.chart.filling import FilledChart, from_filled_chart, is_inside
 from cdlogic.analysis.chart.unpacking import ExactDerivation, PhraseKey, Unpacker
 from cdlogic.analysis.narrowed import NarrowedForest
-from cdlogic.errors import InputError, LoopError
-from cdlogic.forest.edges import Edge, Step, bottom_up, unary_chain_error
+from cdlogic.errors import InputError
+from cdlogic.forest.edges import Edge, Step, bottom_up
 from cdlogic.forest.outside import Outsides
 from cdlogic.forest.placed import Span, placed, span_of, with_steps
-from cdlogic.forest.word import Lookup
-from cdlogic.limits import Deadline, Limits
+from cdlogic.limits import Deadline
 from cdlogic.logic.weights import ONE
-from cdlogic.parsing.chart.chart import ALL_CASES, NO_CASES
-from cdlogic.parsing.chart.packed import NODE_SIZE
-from cdlogic.parsing.chart.states import DomainOverflowError
-from cdlogic.parsing.parser import Parser
-from cdlogic.parsing.tables import Phrasing
-from cdlogic.words.lattice import Lattice
 
 _ID = re.compile(r"(\d{1,9})-(\d{1,9})\.(\d{1,9})")
 
@@ -36,7 +30,9 @@ class SpanChart:
         packed, limits = forest.packed, forest.limits
         deadline = Deadline(limits.seconds)
         unpacker = Unpacker(packed.grammar, limits, deadline)
-        edges = placed(_packed(forest.parser, packed.lattice, window, limits, deadline), deadline)
+        read = partial(_exported, window)
+        whole = from_filled_chart(read, forest.parser, packed.lattice, window, limits, deadline)
+        edges = placed(whole, deadline)
         tops = {right for _, right, _ in edges[-1].steps}
         first: dict[PhraseKey, ExactDerivation] = {}
         finished: set[PhraseKey] = set()
@@ -61,10 +57,6 @@ class SpanChart:
         self.used = {built.key for edge, each in in_readings if edge.complete for built in each}
 
 
-def is_inside(span: Span, window: Span) -> bool:
-    return window[0] <= span[0] and span[1] <= window[1]
-
-
 def span_of_id(text: str, last: int) -> Span | None:
     """The span that a phrase's id names, or None if the text is no id."""
     if not (found := _ID.fullmatch(text)):
@@ -76,37 +68,9 @@ def span_of_id(text: str, last: int) -> Span | None:
     return start, end
 
 
-def _packed(
-    parser: Parser, lattice: Lattice, window: Span, limits: Limits, deadline: Deadline
-) -> Edge:
-    """An edge with a step for each finished edge of a chart over the window. It may allow too much.
-
-    No word is removed by propagation. Rules are still held back, which loses no finished phrase.
-    """
-    with parser.tables(lattice, limits, deadline) as tables, suppress(DomainOverflowError):
-        mapped = tables.mapping.mapped(lattice) if tables.mapping else lattice
-        words = tables.licensed(tables.lexical.look_up(mapped)[0], mapped.last)
-        words = [each for each in words if is_inside((each.start, each.end), window)]
-        split = ALL_CASES if parser.grammar.has_open_categories else NO_CASES
-        if tables.restricted:
-            tables.restricted.states.adopt(tables.full.states, words)
-            with suppress(LoopError):  # a restricted feature may be what would have stopped it
-                return _filled(tables.restricted, words, mapped.last, window, split)
-        return _filled(tables.full, words, mapped.last, window, split)
-    return _packed(parser.with_formulas, lattice, window, limits, deadline)
-
-
-def _filled(phrasing: Phrasing, words: list[Lookup], last: int, window: Span, split: int) -> Edge:
-    chart = phrasing.chart(words, last, split, propagate=True)
-    packed, states = chart.packed, phrasing.states
-    if chart.runaway >= 0:
-        raise unary_chain_error(packed.oldest_tree(chart.runaway))
-    tops = [
-        node
-        for node in range(0, len(packed) * NODE_SIZE, NODE_SIZE)
-        if not states.traits_of(packed.state_of(node)) and is_inside(packed.span_of(node), window)
-    ]
-    exported = packed.export(tops, states.limits)
+def _exported(window: Span, chart: FilledChart) -> Edge:
+    """An edge with a step for each finished edge of a chart. It may allow too much."""
+    exported = chart.packed.export(chart.finished, chart.phrasing.states.limits)
     steps: list[Step] = [(None, edge, None) for cases in exported for edge in cases.values()]
     return Edge(*window, True, None, steps)
 

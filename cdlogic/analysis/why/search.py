@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+import attrs
+
+from cdlogic.analysis.chart.fragments import fewest_fragments
 from cdlogic.analysis.residue.choices import words_between
 from cdlogic.analysis.why.causes import Cause, explained
 from cdlogic.analysis.why.chart import BeamChart, Piece, Reach
@@ -14,7 +17,7 @@ from cdlogic.analysis.why.filtered import Placed, filtered_entries
 from cdlogic.analysis.why.notes import lacks_words, unknown_word_notes, unmapped_word_notes
 from cdlogic.analysis.why.penalties import FLAG, LATER_ROOT, Penalties
 from cdlogic.analysis.why.steps import LenientSteps
-from cdlogic.analysis.why.trees import Guess, Unfolded, bracketed, guesses, path_of
+from cdlogic.analysis.why.trees import Guess, Unfolded, bracketed, guesses
 from cdlogic.analysis.why.wanted import Checklist, Wanted
 from cdlogic.analysis.why.words import Analysis, NearWords
 from cdlogic.errors import LimitError
@@ -40,6 +43,8 @@ _WITHIN_A_LIST = 3
 _FEW_PIECES = 1500
 # A rival is worth showing only while it is about as likely as the best.
 _MOST_BEHIND = 24
+# A search that was stopped still gets this long to find the fragments.
+_SECONDS_PAST_THE_LIMIT = 2.0
 
 _UNSEEN = "a tree unifies, so a chart dependency, a cycle or a computed value rules it out"
 _NOT_TOGETHER = "no reading meets all that was required and forbidden"
@@ -97,7 +102,26 @@ class Diagnostician:
         found = search.diagnoses(filtered_entries(self._strict, lattice, limits))
         if search.is_whole and sum(each.memory() for each in tables) < _MOST_REMEMBERED_BYTES:
             self._tables = tables
-        return found
+        return found or [Diagnosis([self._fragments(forest, limits, search.is_whole)])]
+
+    def _fragments(self, forest: PackedForest, limits: Limits, is_whole: bool) -> Cause:
+        """The fewest phrases that cover the input, and any word that is in none."""
+        seconds = limits.seconds if is_whole else min(limits.seconds, _SECONDS_PAST_THE_LIMIT)
+        try:
+            parts = fewest_fragments(self._strict, forest, attrs.evolve(limits, seconds=seconds))
+        except LimitError:
+            return Cause("other", "the search for a cause stopped at a limit")
+        labeller, shown = Labeller(self._grammar), []
+        for start, end, tokens, node in parts:
+            label = labeller.category(node.graph) if node else "no analysis:"
+            words = words_between(forest.lattice.rewritten(tokens, end), start, end)
+            shown.append(f"[{f'{label} ' if label else ''}{words}]")
+        if len(shown) == 1 and parts[0].node:
+            message = f"{shown[0]} spans the input, but no root is near to accepting it"
+        else:
+            message = f"no rule joins the largest fragments: {' '.join(shown)}"
+        stopped = "" if is_whole else "; the search for clashes stopped at a limit"
+        return Cause("fragments", message + stopped)
 
 
 def _only(message: str) -> list[Diagnosis]:
@@ -133,12 +157,12 @@ class _Inquiry:
         self._labeller = Labeller(grammar)
         self._familiar = familiar_features(grammar.quick_paths)
         self._last_chart: BeamChart | None = None
-        self._first_chart: BeamChart | None = None
         self._ranked: list[_Ranked] = []
         self._misfits: list[Cause] = []
         self.is_whole = True
 
     def diagnoses(self, filtered: frozenset[Placed]) -> list[Diagnosis]:
+        """Empty if no tree comes near."""
         removals = self._removals(filtered) if filtered else []
         try:
             self._run(filtered)
@@ -152,7 +176,9 @@ class _Inquiry:
             return found
         if self._wanted and self.is_whole and not self._misfits:
             return _only(_NOT_TOGETHER if found else self._unbuilt())
-        return _only(_UNSEEN) if found else [Diagnosis(self._misfits or [self._fragments()])]
+        if found:
+            return _only(_UNSEEN)
+        return [Diagnosis(self._misfits)] if self._misfits else []
 
     def _unbuilt(self) -> str:
         """Names the smallest bracket of which no phrase is near to what is wanted."""
@@ -189,7 +215,7 @@ class _Inquiry:
         limits, deadline = self._limits, self._deadline
         chart = BeamChart(self._steps, self._penalties, self._checklist, reach, limits, deadline)
         chart.fill(words)
-        self._first_chart, self._last_chart = self._first_chart or chart, chart
+        self._last_chart = chart
         return chart
 
     def _trees(self, chart: BeamChart, reach: Reach) -> Iterator[_Ranked]:
@@ -304,36 +330,7 @@ class _Inquiry:
                 removed = [part for part in each.tree.parts if (part.words, part.name) in by_name]
                 if removed and not each.clashes:
                     found.append(removed)
-        self._first_chart = None
         return [
             Cause("filter", f"a lexical filter removes the entry {part.name} from '{part.words}'")
             for part in min(found, key=len, default=[])
         ]
-
-    def _fragments(self) -> Cause:
-        """The fewest phrases that cover the input, and any word that is in none."""
-        lattice, chart = self._lattice, self._first_chart
-        if chart is None:
-            return Cause("other", "the search for a cause stopped at a limit")
-        phrases: dict[int, dict[int, Piece]] = defaultdict(dict)
-        for start, end in chart.spans():
-            sound = [each for each in chart.phrases((start, end)) if not each.spent]
-            if sound and start < end:
-                phrases[start][end] = min(sound, key=lambda each: each.penalty)
-        covers: dict[int, list[tuple[int, int, Piece | None]]] = {0: []}
-        for start in range(lattice.last):
-            pieces: dict[int, Piece | None] = {t.end: None for t in lattice.starting_at(start)}
-            for end, piece in (pieces | phrases[start]).items() if start in covers else ():
-                if end not in covers or len(covers[start]) + 1 < len(covers[end]):
-                    covers[end] = [*covers[start], (start, end, piece)]
-        shown = []
-        for start, end, piece in covers[lattice.last]:
-            label = self._label_of(piece) if piece else "no analysis:"
-            path = path_of(guesses([piece], self._penalties)[piece][0]) if piece else lattice
-            shown.append(f"[{f'{label} ' if label else ''}{words_between(path, start, end)}]")
-        if len(shown) == 1 and covers[lattice.last][0][2]:
-            message = f"{shown[0]} spans the input, but no root is near to accepting it"
-        else:
-            message = f"no rule joins the largest fragments: {' '.join(shown)}"
-        stopped = "" if self.is_whole else "; the search for clashes stopped at a limit"
-        return Cause("fragments", message + stopped)

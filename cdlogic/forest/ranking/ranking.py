@@ -6,8 +6,8 @@ to exp(score). The readings of one derivation differ only in their models, and s
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 from heapq import heappop, heappush
 from itertools import count
 
@@ -104,6 +104,19 @@ class Ranking:
                 if len(choices := self._ranked(taken[place][0])) > 1:
                     further = (*detours, (place, 1))
                     heappush(waiting, (loss + choices[1][0], next(order), loss, further))
+
+    def best_of_each_top(self) -> Iterator[tuple[Edge, float, Callable[[], Edge]]]:
+        """Each phrase just below the goal, its best score, and what gives that derivation's goal.
+
+        A phrase comes once for each label that it can have.
+        """
+        for rank, (_, arc) in enumerate(self._ranked(0)):
+            _, (_, top, _) = self.origins[self.graph.arc(arc)[2]]
+            assert top
+            yield top, self._maxima[arc], partial(self._best_with, rank)
+
+    def _best_with(self, rank: int) -> Edge:
+        return self._goal_of([arc for _, arc in self._preorder({0: rank})])
 
     @cached_property
     def _maxima(self) -> memoryview:

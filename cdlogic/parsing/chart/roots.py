@@ -12,11 +12,16 @@ from cdlogic.structures.template import MOTHER, Template, shifted_groups
 
 
 class Roots:
-    """Tries finished phrases against the grammar's roots, and caches the outcome by state."""
+    """Tries finished phrases against the grammar's roots, and caches the outcome by state.
 
-    def __init__(self, grammar: CompiledGrammar, states: Combiner) -> None:
+    `instead` is a root to try in place of the grammar's.
+    """
+
+    def __init__(
+        self, grammar: CompiledGrammar, states: Combiner, instead: Template | None = None
+    ) -> None:
         self.states = states
-        self._templates = list(grammar.roots.values())
+        self._templates = [instead] if instead else list(grammar.roots.values())
         self._endings: dict[int, StepResult] = {}
 
     def ending(self, passive: int) -> StepResult:
