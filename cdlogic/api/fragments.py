@@ -8,6 +8,7 @@ from cdlogic.analysis.chart.fragments import fewest_fragments
 from cdlogic.api.guard import within_python_limits
 from cdlogic.api.tree import Tree
 from cdlogic.display.trees import escaped
+from cdlogic.source import small_letters
 from cdlogic.words.lattice import Token
 
 if TYPE_CHECKING:
@@ -46,12 +47,18 @@ def fragments_of(forest: "Forest") -> tuple[Fragment, ...]:
     with within_python_limits():
         parts = fewest_fragments(forest._parser, packed, forest._limits, forest._scorer)
     return tuple(
-        Fragment((p.start, p.end), _text(forest.input, p.tokens), p.node and Tree(forest, p.node))
-        for p in parts
+        Fragment((start, end), _text(forest.input, tokens), Tree(forest, node) if node else None)
+        for start, end, tokens, node in parts
     )
 
 
 def _text(text: str, tokens: tuple[Token, ...]) -> str:
+    """The text at the tokens' offsets, or their forms if those are missing or cut a word."""
     first, last = tokens[0].characters, tokens[-1].characters
-    written = text[first[0] : last[1]] if first and last else ""
-    return written or " ".join(token.form for token in tokens)
+    written = text[first[0] : last[1]].strip() if first and last else ""
+    forms = " ".join(token.form for token in tokens)
+    return written if _letters(written) == _letters(forms) and written else forms
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, small_letters(text)))

@@ -43,10 +43,11 @@ _WITHIN_A_LIST = 3
 _FEW_PIECES = 1500
 # A rival is worth showing only while it is about as likely as the best.
 _MOST_BEHIND = 24
-# A search that was stopped still gets this long to find the fragments.
+# A search that was stopped after its first chart still gets this long to find the fragments.
 _SECONDS_PAST_THE_LIMIT = 2.0
 
 _UNSEEN = "a tree unifies, so a chart dependency, a cycle or a computed value rules it out"
+_STOPPED = "the search for a cause stopped at a limit"
 _NOT_TOGETHER = "no reading meets all that was required and forbidden"
 
 
@@ -110,7 +111,7 @@ class Diagnostician:
         try:
             parts = fewest_fragments(self._strict, forest, attrs.evolve(limits, seconds=seconds))
         except LimitError:
-            return Cause("other", "the search for a cause stopped at a limit")
+            return Cause("other", _STOPPED)
         labeller, shown = Labeller(self._grammar), []
         for start, end, tokens, node in parts:
             label = labeller.category(node.graph) if node else "no analysis:"
@@ -178,7 +179,9 @@ class _Inquiry:
             return _only(_NOT_TOGETHER if found else self._unbuilt())
         if found:
             return _only(_UNSEEN)
-        return [Diagnosis(self._misfits)] if self._misfits else []
+        if self._misfits:
+            return [Diagnosis(self._misfits)]
+        return [] if self._last_chart else _only(_STOPPED)
 
     def _unbuilt(self) -> str:
         """Names the smallest bracket of which no phrase is near to what is wanted."""
