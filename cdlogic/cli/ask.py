@@ -14,7 +14,7 @@ import click
 from cdlogic import Dialogue, InputError, Limits, corpus
 from cdlogic.cli import options
 from cdlogic.cli.answers import check_move, is_undo, make_move, question_lines, typed_move
-from cdlogic.cli.dictionaries import Lexical, with_lexical
+from cdlogic.cli.dictionaries import Lexical, with_parsed_lexical
 from cdlogic.cli.inputs import checked_preparer, origin_option, read_inputs
 from cdlogic.cli.output import readings_text, report, report_notes, say, say_json
 from cdlogic.cli.sentences import answer_each, input_option, poll_sentences, sentence_arguments
@@ -43,7 +43,7 @@ _NOT_IN_TREEBANKS = (
 @click.option("--treebank", metavar="PROFILE", help="Save the tree chosen for each item there.")
 @click.option("--suite", metavar="SUITE", help="The items for --treebank; by default, its own.")
 @click.option("--again", is_flag=True, help="With --treebank, ask about settled items too.")
-@with_lexical
+@with_parsed_lexical
 @options.with_model
 @options.as_json
 @options.no_cache

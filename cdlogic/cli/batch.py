@@ -8,7 +8,7 @@ import click
 
 from cdlogic import Grammar, Limits
 from cdlogic.cli import options
-from cdlogic.cli.dictionaries import Lexical, with_lexical
+from cdlogic.cli.dictionaries import Lexical, with_parsed_lexical
 from cdlogic.cli.inputs import Preparer, checked_preparer, origin_option, read_inputs
 from cdlogic.cli.sentences import input_option, sentence_arguments
 
@@ -36,7 +36,13 @@ class Batch(NamedTuple):
 
 def with_batch(*own: options.Decorator) -> options.Decorator:
     """Hands a command a `Batch`, `as_json` and its `own` options, which --help lists between."""
-    first = click.argument("grammar"), sentence_arguments, input_option, origin_option, with_lexical
+    first = (
+        click.argument("grammar"),
+        sentence_arguments,
+        input_option,
+        origin_option,
+        with_parsed_lexical,
+    )
     last = options.as_json, options.no_cache, options.strict, options.with_limits
 
     def decorate(command: options.Command) -> options.Command:

@@ -22,10 +22,13 @@ _OPTIONS: list[Callable[[Command], Command]] = [
     click.option("--tags", metavar="FILE", help="Take the meaning of inflections from FILE."),
     click.option("--rules", metavar="FILE_OR_NAME", help="Filter by a local grammar, or by fr."),
 ]
+_HOLD = click.option(
+    "--hold-to-tags", is_flag=True, help="Let --rules and a file's tags narrow the lexicon too."
+)
 
 
 class Lexical(NamedTuple):
-    """The values of `--dictionary`, `--alphabet`, `--tags` and `--rules`.
+    """The values of `--dictionary`, `--alphabet`, `--tags`, `--rules` and `--hold-to-tags`.
 
     Nothing is loaded yet, so it can be sent to another process.
     """
@@ -34,6 +37,7 @@ class Lexical(NamedTuple):
     alphabet: str | None = None
     tags: str | None = None
     rules: str | None = None
+    hold_to_tags: bool = False
 
     @property
     def files(self) -> tuple[str | None, ...]:
@@ -58,9 +62,15 @@ def with_lexical(command: Command) -> Command:
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
-        command(lexical=Lexical(*map(arguments.pop, Lexical._fields)), **arguments)
+        given = {name: arguments.pop(name) for name in Lexical._fields if name in arguments}
+        command(lexical=Lexical(**given), **arguments)
 
     decorated: Command = run
     for option in reversed(_OPTIONS):
         decorated = option(decorated)
     return decorated
+
+
+def with_parsed_lexical(command: Command) -> Command:
+    """Adds those of `with_lexical` and `--hold-to-tags`, for a command that parses."""
+    return with_lexical(_HOLD(command))

@@ -54,6 +54,7 @@ class Preparer:
     def __init__(self, lexical: Lexical, limits: Limits, no_cache: bool) -> None:
         self._dictionary = lexical.dictionary(cache=not no_cache)
         self._limits = limits
+        self._is_held = lexical.hold_to_tags
         self._rules = lexical.local_grammar(limits)
         if self._dictionary is not None and self._rules is not None:
             self._rules.filter(self._dictionary.lattice(""))  # which warns of misspelt names
@@ -73,11 +74,12 @@ class Preparer:
                 return given, None
             given = self._dictionary.lattice(given, limits=self._limits)
         if self._rules is None:
-            return given, None
+            return given.held_to_tags() if self._is_held else given, None
         from cdlogic.cli.matches import blocked_text
 
         filtering = self._rules.filter(given)
-        return filtering.lattice, blocked_text(filtering)
+        lattice = filtering.held_to_tags() if self._is_held else filtering.lattice
+        return lattice, blocked_text(filtering)
 
 
 preparer = cache(Preparer)
@@ -90,6 +92,12 @@ def checked_preparer(
     """A `Preparer` whose options are checked and files read now, so a fault is reported once."""
     if lexical.rules and not lexical.dictionaries and origin is None:
         raise InputError("--rules filters the analyses of a dictionary", hint="Add --dictionary.")
+    if lexical.hold_to_tags and not lexical.rules and origin is None:
+        hint = "Add --dictionary and --rules, or read tagged words with --from."
+        raise InputError("--hold-to-tags needs something that chooses among tags", hint=hint)
+    if lexical.hold_to_tags and not grammar.takes_tags:
+        hint = "Add tag-entries to its config: they say which words a tag stands for."
+        raise InputError("the grammar has no tag-entries, so no tag can narrow it", hint=hint)
     if lexical.dictionaries and not grammar.takes_tags:
         report("warning", "the grammar has no tag-entries, so the dictionary gives it no word")
     return preparer(lexical, grammar.limits, no_cache)

@@ -10,7 +10,7 @@ import click
 import cdlogic
 from cdlogic import CdlogicError, InputError, Limits
 from cdlogic.cli import options
-from cdlogic.cli.dictionaries import Lexical, with_lexical
+from cdlogic.cli.dictionaries import Lexical, with_parsed_lexical
 from cdlogic.cli.inputs import Input, checked_preparer, origin_option, preparer, read_inputs
 from cdlogic.cli.levels import Demand, constrain, with_demands
 from cdlogic.cli.output import (
@@ -38,7 +38,7 @@ _Piece = tuple[str, Any]
 @input_option
 @click.option("--yy", is_flag=True, help="Read each input as a YY token lattice.")
 @origin_option
-@with_lexical
+@with_parsed_lexical
 @click.option("--trees", type=click.IntRange(min=0), metavar="N", help="Print the best N trees.")
 @click.option("--mrs", is_flag=True, help="Print each reading's MRS, or the best N with --trees.")
 @click.option("--udf", is_flag=True, help="Print each reading's derivation, likewise.")

@@ -1,6 +1,7 @@
 """The parser's input: a graph of words, in which every path is one way to read the text."""
 
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from cdlogic.drawable import Drawable
@@ -68,6 +69,7 @@ class Lattice(Drawable):
         last: The final vertex.
         offset: Where `text` starts in the running text that it is a sentence of.
         origin: The lattice that a grammar's token mapping made this one from, or None.
+        held_among: Internal: if it is held to its tags, the tokens that its own were chosen from.
         markup: Internal: what its file said besides words and edges, for that format's writer.
         vocabulary: Internal: what its tags can say, if a dictionary made it.
 
@@ -81,6 +83,7 @@ class Lattice(Drawable):
 
     __slots__ = (
         "_leaving",
+        "held_among",
         "last",
         "markup",
         "offset",
@@ -118,6 +121,7 @@ class Lattice(Drawable):
 
     def _fill(self, tokens: Iterable[Token], last: int) -> None:
         self.last = last
+        self.held_among: tuple[Token, ...] | None = None
         self.tokens = tuple(tokens)
         self._leaving: dict[int, list[Token]] | None = None
 
@@ -142,6 +146,12 @@ class Lattice(Drawable):
         lattice.origin = self
         lattice._fill(sorted(tokens, key=lambda token: token.start), last)
         return lattice
+
+    def held_to_tags(self) -> "Lattice":
+        """A copy whose tags also narrow the words that a grammar's own lexicon has."""
+        held = copy(self)
+        held.held_among = self.tokens
+        return held
 
     @classmethod
     def linear(cls, forms: Iterable[str]) -> "Lattice":

@@ -26,6 +26,7 @@ from cdlogic.forest.placed import Span
 from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.labels import Labeller
 from cdlogic.limits import Deadline, Limits
+from cdlogic.parsing.lexical.lexicon import Supplied
 from cdlogic.parsing.parser import Parser
 from cdlogic.words.lattice import Lattice
 
@@ -47,6 +48,7 @@ _MOST_BEHIND = 24
 _SECONDS_PAST_THE_LIMIT = 2.0
 
 _UNSEEN = "a tree unifies, so a chart dependency, a cycle or a computed value rules it out"
+_HELD = "a tree unifies, but the words are held to tags that rule it out"
 _STOPPED = "the search for a cause stopped at a limit"
 _NOT_TOGETHER = "no reading meets all that was required and forbidden"
 
@@ -178,7 +180,8 @@ class _Inquiry:
         if self._wanted and self.is_whole and not self._misfits:
             return _only(_NOT_TOGETHER if found else self._unbuilt())
         if found:
-            return _only(_UNSEEN)
+            markup = self._lattice.markup
+            return _only(_HELD if isinstance(markup, Supplied) and markup.held else _UNSEEN)
         if self._misfits:
             return [Diagnosis(self._misfits)]
         return [] if self._last_chart else _only(_STOPPED)

@@ -6,8 +6,8 @@ A token that names its own rules is a word whose graph is that one chain.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, NamedTuple
 
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.forest.edges import Edge, leaf, unary_chain_error
@@ -17,9 +17,13 @@ from cdlogic.grammar.grammar import CompiledGrammar, Entry, EntryUse, Rule, Spel
 from cdlogic.limits import exceeded
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.chart.packed import EdgesByState, Start, extend
+from cdlogic.parsing.lexical.sieve import Sieve
 from cdlogic.source import small_letters
 from cdlogic.structures.template import Template
 from cdlogic.words.lattice import Lattice, Token
+
+if TYPE_CHECKING:
+    from cdlogic.parsing.lexical.likeness import Hold
 
 StringGraph = dict[str, dict[str, set[str]]]
 _WORD, _UNSPELLED = Edge(-1, -1, True, None, []), Edge(-1, -1, False, None, [])
@@ -30,11 +34,13 @@ _RULE_MARK = "\0"  # before each of a token's own rules; no stem has one
 class Supplied(dict[Token, list[Entry]]):
     """The entries that a dictionary's tags gave each token, kept as a lattice's `markup`.
 
-    `unmapped` has the tags of each token that has some, but got no entry from any.
+    `unmapped` has the tags of each token that has some, but got no entry from any. In a
+    lattice that is held to its tags, `held` has what they leave of the lexicon's words.
     """
 
     def __init__(self) -> None:
         self.unmapped: dict[Token, list[str]] = {}
+        self.held: dict[Token, Hold] = {}
 
 
 def unmapped_among(lattice: Lattice, lacking: Iterable[Token]) -> dict[Token, list[str]]:
@@ -99,6 +105,7 @@ class LexicalParser:
         self._analyses: dict[str, StringGraph] = {}
         self._by_form: dict[str, tuple[list[Word] | None, list[Entry]]] = {}
         self._entries: dict[Entry, Start] = {}
+        self._by_hold: dict[tuple[Hold, str], list[Word]] = {}
         self._affixed: tuple[tuple[str, str] | None, _Affixed] = None, {}
         self._spellings: dict[tuple[str, ...], Start] = {}
         self._inflected: dict[tuple[Entry, str, str], list[Word]] = {}
@@ -115,6 +122,9 @@ class LexicalParser:
                 words = self._words_of(supplied[token], form)
             else:
                 words, longer = self._by_form.get(form) or self._analyse_alone(form)
+            if supplied is not None and token in supplied.held:
+                given = words if token in supplied else None
+                words = [*self._held_words(supplied.held[token], form), *(given or ())] or None
             if words is not None:
                 known.add(token)
                 lookups.append(Lookup(token.start, token.end, (token,), words))
@@ -127,6 +137,18 @@ class LexicalParser:
         if supplied is not None:  # a dictionary offers compounds and analyses that no one needs
             unknown = [] if lattice.spans(known) else in_gaps(lattice, lookups) or unknown
         return lookups, unknown
+
+    @cached_property
+    def _sieve(self) -> Sieve:
+        return Sieve(self._grammar.outline, self._states)
+
+    def _held_words(self, hold: "Hold", form: str) -> list[Word]:
+        if (hold, form) not in self._by_hold:
+            words = self._by_hold[hold, form] = []
+            for word in (self._by_form.get(form) or self._analyse_alone(form))[0] or ():
+                if (dead := hold.dead(word.edge.value)) is not None:
+                    words += self._sieve.narrowed(word, dead) if dead else [word]
+        return self._by_hold[hold, form]
 
     def _words_of(self, given: list[Entry], form: str) -> list[Word] | None:
         return [word for entry in given for word in self._remembered(entry, form, form)] or None

@@ -10,6 +10,7 @@ from cdlogic.grammar.labels import Labeller
 from cdlogic.grammar.outline.paths import FeaturePath
 from cdlogic.grammar.outline.sketch import Sketcher
 from cdlogic.logic.formula import Context
+from cdlogic.structures.projection import OpenPart
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import Template
 from cdlogic.structures.workspace import MISSING, Workspace
@@ -21,7 +22,7 @@ _SENSE = re.compile(r" \([^()]*\)$")
 class WordLook(NamedTuple):
     """What a tag could say of one case of a word: its category, its lemma and its inflection.
 
-    The category is a `label`, or else the `parts` of its structure at some features or paths.
+    The category is its `label`, or else the `parts` of its structure at some features or paths.
     """
 
     label: str | None
@@ -43,7 +44,7 @@ class Likeness:
         self._space = Workspace(grammar.hierarchy, guarded=False)
         self._sketcher = Sketcher(grammar.hierarchy, [], _MOST_CASES)
         self._paths = [grammar.path(path) for path in settings.tag_category_paths]
-        self._labeller = Labeller(grammar) if grammar.labels and not self._paths else None
+        self._labeller = Labeller(grammar) if grammar.labels else None
         self._lemma_path = grammar.path(settings.tag_lemma_path)
         self._value_paths = list(dict.fromkeys(grammar.path(v[1]) for v in settings.tag_values))
         self._filled = [grammar.path(settings.orth_path), self._lemma_path, *self._value_paths]
@@ -53,7 +54,9 @@ class Likeness:
 
     def of_word(self, value: EdgeValue) -> list[tuple[Context, WordLook]]:
         """The cases of a word that differ in their look, each with what selects it."""
-        cases = self._sketcher.word_cases(*value, self._look)
+        graph, extra = value
+        choices = OpenPart(*extra[:3]) if extra else None  # the tables of `why` keep more there
+        cases = self._sketcher.word_cases(graph, choices, self._look)
         return [(context, self._look(graph)) for context, graph in cases]
 
     def of_entry(self, template: Template) -> list[WordLook]:
@@ -63,7 +66,7 @@ class Likeness:
     def same_category(self, first: WordLook, second: WordLook) -> bool:
         space, others = self._space, dict(second.parts)
         space.clear()
-        return first.label == second.label and all(
+        return (bool(self._paths) or first.label == second.label) and all(
             space.unify(space.load(graph), space.load(others[path]))
             for path, graph in first.parts
             if path in others
@@ -74,8 +77,14 @@ class Likeness:
         own = listed.lemma
         return own is None or lemma in (own, _SENSE.sub("", own), *self._also.get(own, ()))
 
-    def same_inflection(self, first: WordLook, second: WordLook) -> bool:
-        return all(t >= 0 for t in map(self._hierarchy.meet, first.inflection, second.inflection))
+    def may_share_tag(self, first: WordLook, second: WordLook) -> bool:
+        """Whether they have one lexical node or category, and inflections that unify.
+
+        A tag is coarser than a grammar: one `PREP` is every word that a tree labels `P`.
+        """
+        has_node = first.label is not None and first.label == second.label
+        types = map(self._hierarchy.meet, first.inflection, second.inflection)
+        return (has_node or self.same_category(first, second)) and all(t >= 0 for t in types)
 
     def _look(self, graph: bytes) -> WordLook:
         space, hierarchy = self._space, self._hierarchy
@@ -102,3 +111,24 @@ class Likeness:
             elif path not in self._filled:
                 found += self._unfilled(value, path)
         return found
+
+
+class Hold(NamedTuple):
+    """What its tags leave of a token's words in the lexicon: `kept`, out of the looks `listed`."""
+
+    likeness: Likeness
+    kept: frozenset[WordLook]
+    listed: frozenset[WordLook]
+
+    def dead(self, value: EdgeValue) -> tuple[Context, ...] | None:
+        """What selects the cases of a word that go, or None if they all do."""
+        cases = self.likeness.of_word(value)
+        dead = tuple(context for context, look in cases if not self._keeps(look))
+        return dead if len(dead) < len(cases) else None
+
+    def _keeps(self, look: WordLook) -> bool:
+        if look in self.listed:
+            return look in self.kept
+        # The words of `why` lack their restricted features, and may have a clash.
+        alike = (each for each in self.kept if look.lemma in (None, each.lemma))
+        return any(self.likeness.may_share_tag(look, each) for each in alike)

@@ -63,6 +63,15 @@ class TagLines:
             values = self._values_of(case) if types else ()
             yield from ((type_, values) for type_ in types)
 
+    def of_vague_analysis(self, word: Token, tag: Tag) -> Iterator[tuple[str, TagValues]]:
+        """All the lines that might hold, if what a tag leaves unsaid could be anything."""
+        spelt = {"form": frozenset([word.form]), "lemma": frozenset([word.lemma or word.form])}
+        for own in tag.cases(self._paths):
+            case = {**spelt, **own}
+            for tests, type_ in (*self._exceptions, *self._general):
+                if _meets(case, [test for test in tests if test[0] in case]):
+                    yield type_, self._values_of(case)
+
     def of_shape(
         self, form: str, analyses: Iterable[Token], is_first: bool
     ) -> tuple[str, TagValues] | None:

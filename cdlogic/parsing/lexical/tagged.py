@@ -5,6 +5,9 @@ be one that its dictionary lacks. It also gets an entry for each `tag-entries` l
 meets, with a choice between what `tag-values` makes of its inflections, unless the lexicon has the
 word with that category and lemma. Analyses that come to the same entry are one, so none multiplies
 the readings.
+
+In a lattice that is *held to its tags*, each case of a word of the lexicon is a label of its own,
+on the tokens whose tags stand for it. So it has only the neighbours that they have.
 """
 
 from collections import Counter, defaultdict
@@ -18,7 +21,7 @@ from cdlogic.grammar.grammar import CompiledGrammar, Entry
 from cdlogic.grammar.tag_entries import TagValues, definition
 from cdlogic.limits import Limits
 from cdlogic.parsing.lexical.lexicon import Supplied
-from cdlogic.parsing.lexical.likeness import Likeness, WordLook
+from cdlogic.parsing.lexical.likeness import Hold, Likeness, WordLook
 from cdlogic.parsing.lexical.tag_lines import TagLines
 from cdlogic.parsing.tables import Tables
 from cdlogic.source import small_letters
@@ -34,11 +37,15 @@ _Lender = Callable[[Lattice, Limits], AbstractContextManager[Tables]]
 
 
 class _Label(NamedTuple):
-    """One analysis of a word, apart from its place. With no `type`, the lexicon analyses it."""
+    """One analysis of a word, apart from its place. With no `type`, the lexicon analyses it.
+
+    With a `look`, it is just that case of the lexicon's words.
+    """
 
     word: Token
     type: str | None = None
     values: TagValues = ()
+    look: WordLook | None = None
 
 
 class TaggedWords:
@@ -71,13 +78,22 @@ class TaggedWords:
             for cache in (self._entries, self._fitting, self._listed, self._looks):
                 cache.clear()
         unmapped: dict[Token, dict[str, None]] = defaultdict(dict)
-        arcs = self._arcs(lattice, limits, unmapped)
+        held: set[Token] = set()
+        kept: dict[Token, set[WordLook]] = defaultdict(set)
+        arcs = self._arcs(lattice, limits, unmapped, held)
         supplied = Supplied()
         cases: dict[Token, dict[tuple[str | None, str], list[TagValues]]] = {}
         for start, end, label in determinized(arcs, lattice.last, limits.words):
             token = label.word._replace(start=start, end=end)
-            if label.type is None:
+            if label.look:
+                token = token._replace(lemma=token.form)
+                cases.setdefault(token, defaultdict(list))
+                supplied.setdefault(token, [])
+                kept[token].add(label.look)
+            elif label.type is None:
                 cases.setdefault(token, {})
+                if label.word in held:  # it is there for the multi-word entries alone
+                    kept[token] = set()
                 if label.word in unmapped:
                     supplied.unmapped[token] = list(unmapped[label.word])
             else:
@@ -93,14 +109,24 @@ class TaggedWords:
                     name += f"_{rank}"
                 entry = self._entry(name, token.form, lemma, type_, tuple(values))
                 supplied.setdefault(token, []).append(entry)
+        for token, looks in kept.items():
+            listed = frozenset(self._listed[token.form])
+            supplied.held[token] = Hold(self._likeness, frozenset(looks), listed)
         result = lattice.rewritten(cases, max((token.end for token in cases), default=0))
         result.origin, result.markup = None, supplied
         return result
 
     def _arcs(
-        self, lattice: Lattice, limits: Limits, unmapped: dict[Token, dict[str, None]]
+        self,
+        lattice: Lattice,
+        limits: Limits,
+        unmapped: dict[Token, dict[str, None]],
+        held: set[Token],
     ) -> Iterator[tuple[int, int, _Label | None]]:
-        """The labels of the tokens. The tags that give none are noted in `unmapped`."""
+        """The labels of the tokens.
+
+        The tags that give none are noted in `unmapped`, and the words that tags narrow in `held`.
+        """
         own = self._tokenizer.tokenize(lattice.text, limits).tokens
         kept = [token.characters for token in own]
         added = list(self._cut_otherwise(lattice, own))
@@ -111,6 +137,9 @@ class TaggedWords:
         signs = {t.characters: t.form for t in own if not any(map(str.isalnum, t.form))}
         given = {(label.word.form, label.word.characters) for _, _, label in added}
         spellings: dict[str, list[str]] = {}
+        offered: dict[object, list[Token]] = defaultdict(list)
+        for token in lattice.held_among or ():
+            offered[token.form, token.characters].append(token)
         for token in lattice.tokens:
             if token.form not in spellings:
                 spellings[token.form] = [
@@ -129,10 +158,17 @@ class TaggedWords:
             labels = list(self._analyses(analysed, token.tag)) if token.tag else []
             if token.tag and not labels:
                 unmapped[word]["+".join(token.tag.codes[:1]) or str(token.tag)] = None
-            listed = self._listed_looks(form, forms, limits) if labels else []
+            is_held = lattice.held_among is not None and bool(self._settings.tag_entries)
+            listed = self._listed_looks(form, forms, limits) if labels or is_held else []
             labels = [each for each in labels if not self._standing_for(each, listed)]
             has_entry = labels or (token.start, token.end, form) in guessed
-            if listed or not has_entry or self._is_in_phrase(form):
+            if is_held and listed:
+                held.add(word)
+                others = offered[token.form, token.characters]
+                looks = self._left_by(token, others, form, lattice.vocabulary is None)
+                labels += (_Label(word, look=look) for look in looks)
+                labels += [_Label(word)] if not labels or self._is_in_phrase(form) else []
+            elif listed or not has_entry or self._is_in_phrase(form):
                 labels.append(_Label(word))
             yield from ((token.start, token.end, label) for label in labels)
 
@@ -214,6 +250,34 @@ class TaggedWords:
             and any(self._likeness.same_category(look, own) for own in self._looks_of(label))
         ]
 
+    def _left_by(
+        self, token: Token, offered: list[Token], form: str, is_from_file: bool
+    ) -> list[WordLook]:
+        """The lexicon's cases that a token stands for, among all the analyses `offered` there.
+
+        Those that no analysis stands for belong to the ones that the table does not map. If there
+        is none, they stay, as a dictionary may just lack them. But a file has made its choice.
+        """
+        listed, own = self._listed[form], self._meant_by(token, form, is_from_file)
+        meant = [self._meant_by(each, form, is_from_file) for each in offered]
+        spare = [look for look in listed if not any(look in each for each in meant if each)]
+        if own is None:
+            return spare if token.tag and spare else listed
+        return own if is_from_file or None in meant else own + spare
+
+    def _meant_by(self, token: Token, form: str, is_vague: bool) -> list[WordLook] | None:
+        """The lexicon's cases with an analysis's node, lemma and inflection. None if unmapped."""
+        word, likeness = Token(0, 0, form, lemma=token.lemma), self._likeness
+        labels = self._analyses(word, token.tag, is_vague) if token.tag else ()
+        if not (looks := [look for label in labels for look in self._looks_of(label)]):
+            return None
+        return [
+            each
+            for each in self._listed[form]
+            if (token.lemma is None or likeness.has_lemma(each, token.lemma))
+            and any(likeness.may_share_tag(each, look) for look in looks)
+        ]
+
     def _looks_of(self, label: _Label) -> list[WordLook]:
         assert label.type and self._grammar.lexicon
         word = self._fitting_word(label.type, label.word, label.values)
@@ -225,9 +289,10 @@ class TaggedWords:
             self._looks[key] = self._likeness.of_entry(template)
         return self._looks[key]
 
-    def _analyses(self, word: Token, tag: Tag) -> Iterator[_Label]:
+    def _analyses(self, word: Token, tag: Tag, is_vague: bool = False) -> Iterator[_Label]:
         """A label for each type and inflection that the table gives a tag, if the two fit."""
-        for type_, values in self._lines.of_analysis(word, tag):
+        lines = self._lines.of_vague_analysis if is_vague else self._lines.of_analysis
+        for type_, values in lines(word, tag):
             if self._fitting_word(type_, word, values):
                 yield _Label(word, type_, values)
 

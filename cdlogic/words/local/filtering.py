@@ -91,6 +91,12 @@ class Filtering:
             return None
         return _obstacle(self._states, self.original, self._limits)
 
+    def held_to_tags(self) -> Lattice:
+        """Its `lattice`, in which what the rules removed also goes from a grammar's own lexicon."""
+        held = self.lattice.held_to_tags()
+        held.held_among = self.original.tokens
+        return held
+
     def _find(self, pattern: Automaton) -> list[Match]:
         deadline = Deadline(self._limits.seconds)
         found = search(pattern, self.original, deadline)
