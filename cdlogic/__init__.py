@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from cdlogic.api.paradigms import Paradigms
     from cdlogic.api.phrases import ChartPhrase, ChartPhrases
     from cdlogic.api.quasitrees import QuasiTrees
+    from cdlogic.api.realizations import Realizations
     from cdlogic.api.residue import Residue, Survey
     from cdlogic.api.shown import Shown
     from cdlogic.api.structure import Structure, structure
@@ -103,6 +104,7 @@ __all__ = [
     "QuasiTree",
     "QuasiTrees",
     "Question",
+    "Realizations",
     "Removal",
     "Residue",
     "Result",
@@ -152,6 +154,7 @@ _IMPORTED_ON_USE = {
     "api.fragments": "Fragment",
     "api.phrases": "ChartPhrase ChartPhrases",
     "api.quasitrees": "QuasiTrees",
+    "api.realizations": "Realizations",
     "api.residue": "Residue Survey",
     "api.shown": "Shown",
     "api.structure": "Structure structure",

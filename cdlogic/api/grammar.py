@@ -23,6 +23,9 @@ from cdlogic.structures.ints import COMPILED
 from cdlogic.words.lattice import Lattice
 
 if TYPE_CHECKING:
+    from delphin.mrs import MRS
+
+    from cdlogic import Realizations, Tree
     from cdlogic.analysis.items import Outcome
     from cdlogic.api.quasitrees import QuasiTrees
     from cdlogic.api.residue import Survey
@@ -141,6 +144,38 @@ class Grammar:
             with self._lock:
                 packed = self._parser.parse(lattice, limits, propagate)
         return Forest(self._parser, packed, limits)
+
+    def generate(self, mrs: MRS | Tree | str, *, limits: Limits | None = None) -> Realizations:
+        """Find and count all the derivations that have the meaning of an MRS, without listing them.
+
+        Args:
+            mrs: PyDelphin's MRS, its SimpleMRS text, or a reading that has one.
+            limits: In place of the grammar's own.
+
+        Returns:
+            The realizations, which give their sentences lazily.
+
+        Raises:
+            InputError: If the grammar cannot generate, or the MRS is malformed.
+            LimitError: If the work goes past a limit. A `LoopError` names the rules that never end.
+
+        >>> english = cdlogic.load("en")
+        >>> english.generate(english.parse("the dog sleeps")[0].mrs).count
+        1
+        """
+        from delphin.mrs import MRS
+
+        from cdlogic.formats.mrs import simple
+        from cdlogic.generation.generator import Generator
+
+        given = mrs.mrs if isinstance(mrs, cdlogic.Tree) else mrs
+        given = simple.loads(given) if isinstance(given, str) else given
+        if not isinstance(given, MRS):
+            raise refusal(mrs, "an MRS", "Give PyDelphin's MRS, SimpleMRS text or a reading.")
+        limits = limits or self.limits
+        with self._lock, within_python_limits():
+            generated = self._compiled.cached(Generator).generate(given, limits)
+        return cdlogic.Realizations(self._compiled, generated, limits)
 
     def quasi_trees(self, sentence: Sentence) -> QuasiTrees:
         """Find what each word of a sentence can be and project, before any chart.

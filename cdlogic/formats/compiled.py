@@ -150,7 +150,8 @@ class _GrammarWriter:
         pieces = entry.pieces()
         start, end = self._pieces(pieces)
         file = self._files[pieces[0].source]
-        return EntryRow(entry.name, entry.stem, start, end, file, pieces[0].at, pieces[0].end)
+        text = file, pieces[0].at, pieces[0].end
+        return EntryRow(entry.name, entry.stem, start, end, *text, entry.meanings)
 
     def _mapping(self, mapping: ChartMapping) -> Data:
         return [
@@ -397,7 +398,7 @@ class _GrammarReader:
 
     def _entry(self, row: EntryRow) -> Entry:
         span = [row.block_start, row.block_end]
-        return Entry(row.name, tuple(row.stem), partial(self._pieces, span, row.at))
+        return Entry(row.name, tuple(row.stem), partial(self._pieces, span, row.at), row.meanings)
 
     def _pieces(self, span: list[int], now_at: int | None = None) -> list[Definition]:
         return self._unpacked(json.loads(self._block(span)), now_at)

@@ -13,7 +13,7 @@ from cdlogic.formats.compiled import Data
 from cdlogic.formats.file_block import GrammarBlock
 from cdlogic.formats.stored_entries import EntryRow, all_rows, pack_rows
 from cdlogic.formats.tdl.stretch import read_stretch
-from cdlogic.grammar import entries
+from cdlogic.grammar import entries, meanings
 from cdlogic.grammar.outline.sketch import Sketch
 from cdlogic.source import Source, small_letters
 from cdlogic.structures.structure import has_model
@@ -74,12 +74,12 @@ class _Revision:
             if row.file != file or row.end <= stretch.start:
                 rows.append(row)
             elif row.at >= stretch.end:
-                rows.append(EntryRow(*row[:5], row.at + moved, row.end + moved))
+                rows.append(EntryRow(*row[:5], row.at + moved, row.end + moved, row.meanings))
             else:
                 by_text[old[row.at : row.end]].append(row)
         for definition in stretch.definitions:
             same = by_text.pop(new[definition.at : definition.end], [])
-            rows += [EntryRow(*row[:5], definition.at, definition.end) for row in same]
+            rows += [row._replace(at=definition.at, end=definition.end) for row in same]
             self._reordered.update(map(_first_word, same))
             if not same:
                 self._fresh.append(definition)
@@ -114,8 +114,9 @@ class _Revision:
             raise DoubtError("the outline has no such word")
         file = self._sources.index(definition.source)
         span = self._append(compiled.pieces_block([definition], {definition.source: file}))
+        keys = meanings.keys_of(space, hierarchy, template, settings)
         for stem in stems:
-            row = EntryRow(definition.name, stem, *span, file, definition.at, definition.end)
+            row = EntryRow(definition.name, stem, *span, file, definition.at, definition.end, keys)
             self._reordered.add(_first_word(row))
             yield row
 

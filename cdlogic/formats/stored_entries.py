@@ -22,6 +22,7 @@ class EntryRow(NamedTuple):
     file: int
     at: int
     end: int
+    meanings: Sequence[str]
 
 
 def pack_rows(

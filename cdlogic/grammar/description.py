@@ -74,6 +74,7 @@ class Settings:
     null_type: str = "null"
     diff_list_type: str = "diff-list"
     orth_path: NamedPath = ("STEM",)
+    lex_rels_path: NamedPath = ("SYNSEM", "LOCAL", "CONT", "RELS")
     label_path: NamedPath = ("LABEL-NAME",)
     recursive_label_path_in_sign: NamedPath = ("SYNSEM", "NONLOC", "SLASH", "LIST", "FIRST")
     recursive_label_path_in_label: NamedPath = ("SYNSEM", "LOCAL")
@@ -114,6 +115,9 @@ class Settings:
     tag_value_places: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)
     model_place: tuple[str, str, int] | None = attrs.field(default=None, eq=False)
     """The path of its `maxent-model`, and the name of the file and the offset that give it."""
+    generation_includes: tuple[tuple[str, str, str, int], ...] = attrs.field(default=(), eq=False)
+    """For each file of rules that only generation reads: their status, its path, and the name of
+    the file and the offset that include it."""
     probabilities: tuple[tuple[str, float], ...] = ()
     """In a .pcfg, each production's name and probability."""
 

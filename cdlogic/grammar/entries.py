@@ -1,12 +1,13 @@
 """The spelling of lexical entries, which may itself be a choice."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from cdlogic.grammar.description import Settings
 from cdlogic.grammar.grammar import CompiledGrammar, Entry
 from cdlogic.limits import Deadline, Limits
+from cdlogic.logic.formula import Context
 from cdlogic.structures.hierarchy import Hierarchy
-from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, cases, patched
+from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, outcomes
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.tabulation import CaseTable
 from cdlogic.structures.template import MOTHER, Template
@@ -31,13 +32,19 @@ def stems(
     stem = _stem_node(space, hierarchy, root, orth_path)
     if not template.groups:
         return [_words(space, hierarchy, stem)]
-    limits = Limits()
-    resolver = Resolver(space, root, View(stem), Deadline(limits.seconds), limits.edges)
-    resolved = resolver.resolve([AnchoredGroup(root, group) for group in template.groups])
-    if resolved is None:
-        return []
-    graphs = (patched(space, resolved.graph, chosen) for _, chosen in cases(resolved.groups))
+    graphs = (graph for _, graph in part_outcomes(space, root, template, stem))
     return list(dict.fromkeys(_words(space, hierarchy, space.load(graph)) for graph in graphs))
+
+
+def part_outcomes(
+    space: Workspace, root: int, template: Template, part: int
+) -> Iterator[tuple[Context, bytes]]:
+    """What the choices of a template, which is loaded at `root`, can make of one part of it."""
+    limits = Limits()
+    deadline = Deadline(limits.seconds)
+    resolver = Resolver(space, root, View(part), deadline, limits.edges)
+    anchored = [AnchoredGroup(root, group) for group in template.groups]
+    return outcomes(resolver, space, anchored, deadline)
 
 
 def template_of(grammar: CompiledGrammar, space: Workspace, entry: Entry) -> Template:

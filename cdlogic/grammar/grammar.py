@@ -98,6 +98,8 @@ class Entry:
     name: str
     stem: tuple[str, ...]
     pieces: Callable[[], Sequence[Definition]]
+    meanings: Sequence[str] = ()
+    """What generation finds it by: see `meanings.keys_of`."""
 
     @property
     def place(self) -> Place:

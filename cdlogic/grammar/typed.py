@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
-from cdlogic.grammar import entries
+from cdlogic.grammar import entries, meanings
 from cdlogic.grammar.description import Instance, TypedDescription
 from cdlogic.grammar.grammar import (
     ChartMapping,
@@ -277,8 +277,10 @@ class _TdlCompiler:
             if not entries.takes_tokens(self._space, self._hierarchy, template, self._settings):
                 self._warn_of_tokens(instance)
                 continue
+            keys = meanings.keys_of(self._space, self._hierarchy, template, self._settings)
             for stem in filter(None, stems):
-                by_word[small_letters(stem[0])].append(Entry(name, stem, instance.pieces.copy))
+                entry = Entry(name, stem, instance.pieces.copy, keys)
+                by_word[small_letters(stem[0])].append(entry)
         return dict(by_word)
 
     def _entry_files(self, by_word: dict[str, list[Entry]]) -> list[Source]:

@@ -38,7 +38,7 @@ class Phrasing:
             by_corner[rule.corner].append(rule)
         self.states = states
         self.rules = RuleIndex(states, by_corner, states.start)
-        self.roots = Roots(grammar, states)
+        self.roots = Roots(grammar.roots.values(), states)
         # Without types, the chart's index by category already pairs a rule with few phrases.
         self.foresight = Foresight(states) if grammar.lexicon else None
         self._empty_rules = by_corner[_NO_DAUGHTER]

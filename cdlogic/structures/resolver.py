@@ -287,6 +287,17 @@ def cases(groups: tuple[Group, ...]) -> Iterator[tuple[Context, tuple[bytes, ...
                 pending.append((nested + rest[1:], selected, (*chosen, patch)))
 
 
+def outcomes(
+    resolver: Resolver, space: Workspace, anchored: list[AnchoredGroup], deadline: Deadline
+) -> Iterator[tuple[Context, bytes]]:
+    """Each graph that the resolver's view can come to, after the selections that give it."""
+    resolved = resolver.resolve(anchored)
+    if resolved:
+        for context, chosen in cases(resolved.groups):
+            deadline.check()
+            yield context, patched(space, resolved.graph, chosen)
+
+
 def patched(space: Workspace, base: bytes, chosen: tuple[bytes, ...], inline: bool = True) -> bytes:
     """The graph `base` with patches applied, which a `Resolver` must have found to fit together."""
     checkpoint = space.checkpoint()

@@ -21,6 +21,10 @@ ATOM_SET = 8  # is a choice between SEALED types; see `atom_sets.py`
 DELETED = 1  # a mother does not keep it
 RESTRICTED = 2  # packing ignores it
 SCAFFOLD = 4  # only computes other values: the restricted pass does without it
+# Those that a generator sets when it is made.
+UNGENERATED = 8  # its packing ignores it
+LISTED = 16  # holds relations, handle constraints or the parts of an append
+PROPERTY = 32  # belongs to a semantic variable
 
 
 class Signature:

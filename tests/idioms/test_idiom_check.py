@@ -10,7 +10,7 @@ import cdlogic
 from cdlogic.corpus import parcel
 from cdlogic.errors import InputError, LimitError
 from cdlogic.formats.tdl.files import Files
-from cdlogic.formats.tdl.semi import read_predicates
+from cdlogic.formats.tdl.semi import read_semi
 from cdlogic.source import Source
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
@@ -224,7 +224,7 @@ def test_an_unusable_rule_is_refused(load, predicate, message):
 def predicates(folder, data):
     (folder / "words.smi").write_text(SEMI_WORDS)
     source = Source(str(folder / "toy.smi"), data)
-    return read_predicates(source, Files(source))
+    return read_semi(source, Files(source)).predicates
 
 
 @pytest.mark.parametrize("saving", SAVINGS)

@@ -156,7 +156,7 @@ def _exact_phrases(
     space = full.states.space
     space.clear()
     anything = Template(space.freeze(space.build(TOP, [(MOTHER, space.new(TOP))])))
-    any_root = Roots(grammar, full.states, anything)
+    any_root = Roots([anything], full.states)
     nodes: dict[Span, list[int]] = defaultdict(list)
     for node in chart.finished:
         start, end = packed.span_of(node)
@@ -172,7 +172,7 @@ def _exact_phrases(
         if not (doubtful := [span for span in spans if span in nodes and span not in exact]):
             break
         every = [node for span in doubtful for node in nodes.pop(span)]
-        candidates = Endings(packed, every, Roots(grammar, chart.phrasing.states, anything))
+        candidates = Endings(packed, every, Roots([anything], chart.phrasing.states))
         refined, found = refine(candidates, full.rules, any_root)
         for node in found:
             nodes[refined.span_of(node)].append(node)

@@ -13,6 +13,7 @@ from cdlogic.source import Source
 
 _FORWARD = ("<>", ">>", "==", "=>")
 _BY_EQUALITY = ("==", "=>")
+_MIRRORED = {">>": "<<", "<<": ">>", "=>": "<=", "<=": "=>"}
 _LINE = re.compile(r"^[^\S\n]*+([^\s;][^\n;]*)", re.M)
 _SEPARATOR = re.compile(r"<>|>>|<<|==|=>|<=|:")
 # A word is a name, a wild card, or a test of the variable's type.
@@ -62,6 +63,14 @@ def _read(source: Source) -> list[_Section]:
     return sections
 
 
+def _reversed(section: _Section) -> _Section:
+    rules = [
+        _VpmRule([word.lower() for word in outputs], _MIRRORED.get(operator, operator), patterns)
+        for patterns, operator, outputs in section.rules
+    ]
+    return _Section(section.properties, section.features, rules, section.at)
+
+
 def sort_rules(source: Source) -> tuple[tuple[str, str, str], ...]:
     """A VPM's rules for the types of variables, each as a type, an operator and a sort."""
     return tuple((left[0], how, right[0].lower()) for left, how, right in _read(source)[0].rules)
@@ -79,15 +88,17 @@ def _words(source: Source, at: int, end: int) -> list[str]:
 
 
 class PropertyMapping:
-    """A grammar's VPM, applied from the grammar's side to the MRS's.
+    """A grammar's VPM, applied from the grammar's side to the MRS's, or else `backwards`.
 
     `subsumes` takes the names of two types, the more general first.
     """
 
-    def __init__(self, source: Source, subsumes: Callable[[str, str], bool]) -> None:
+    def __init__(
+        self, source: Source, subsumes: Callable[[str, str], bool], backwards: bool = False
+    ) -> None:
         self._source = source
         self._subsumes = subsumes
-        self._sorts, *self._sections = _read(source)
+        self._sorts, *self._sections = map(_reversed, _read(source)) if backwards else _read(source)
 
     def doubts(self, features: Container[str], types: Container[str]) -> Iterator[CdlogicWarning]:
         """Warnings about headings that name no feature of the grammar.

@@ -39,7 +39,7 @@ def from_top_file(top: Source, files: Files, nesting: int, *, on_disk: bool) -> 
     repp = files.read_if_present(beside(top, "repp/vanilla.rpp")) if on_disk else None
     _keep_for_semantics([beside(top, "semi.vpm")] if on_disk else [], files)
     return TypedDescription(
-        settings=Settings(),
+        settings=Settings(generation_includes=tuple(files.deferred)),
         set_at={},
         types=definitions.types,
         instances=instances,
@@ -74,7 +74,7 @@ def from_config(source: Source, files: Files, nesting: int) -> TypedDescription:
     _keep_for_semantics(config.paths("variable-property-mapping"), files)
     suffix = config.word("irregular-form-rule-suffix")
     return TypedDescription(
-        settings=settings,
+        settings=attrs.evolve(settings, generation_includes=tuple(files.deferred)),
         set_at=set_at,
         types=definitions.types,
         instances=instances,

@@ -139,6 +139,7 @@ _FIELDS = {
     "null-type": ("null_type", _name),
     "diff-list-type": ("diff_list_type", _name),
     "orth-path": ("orth_path", _features),
+    "lex-rels-path": ("lex_rels_path", _features),
     "label-path": ("label_path", _features),
     "recursive-label-path-in-sign": ("recursive_label_path_in_sign", _features),
     "recursive-label-path-in-label": ("recursive_label_path_in_label", _features),
@@ -176,6 +177,7 @@ _NEEDED_FOR_TOKENS = {"token-form-path": "+FORM", "lexicon-tokens-path": "TOKENS
 # Where ACE's defaults are not the Grammar Matrix's.
 _ACE_DEFAULTS = {
     "label_path": ("LNAME",),
+    "lex_rels_path": (),
     "roots": (),
     "deleted_daughters": (),
     "packing_restrictor": (),
@@ -187,9 +189,9 @@ _ABOUT_FILES = """
     maxent-model idiom-rules semantic-interface-2016 transfer-qeq-bridge
 """
 _UNSUPPORTED_SWITCHES = "process-chart-dependencies-before-lexical-parsing transfer"
-# These serve generation, MRS, speed or memory, or refine something unsupported.
+# These are read later, for MRS or generation; or serve speed, memory or something unsupported.
 _IGNORED = """
-    version variable-property-mapping semantics-path lex-rels-path lex-carg-path lex-pred-path
+    version variable-property-mapping semantics-path lex-carg-path lex-pred-path
     rule-rels-path semarg-type handle-type hook-path skolem-feature invent-ltop top-hcons-type
     mrs-deleted-roles mrs-rels-list mrs-hcons-list mrs-icons-list enable-icons icons-left
     icons-right semantic-interface semantic-interface-top-type

@@ -5,7 +5,14 @@ from collections.abc import Collection
 from cdlogic.errors import InputError, did_you_mean
 from cdlogic.formats.tdl.affixes import LetterSets, WrittenAffix
 from cdlogic.formats.tdl.files import Files
-from cdlogic.formats.tdl.includes import CONFIG, GENERATION_STATUSES, TYPES, USED_STATUSES, Walk
+from cdlogic.formats.tdl.includes import (
+    CONFIG,
+    GENERATION_STATUSES,
+    TYPES,
+    UNREAD_STATUSES,
+    USED_STATUSES,
+    Walk,
+)
 from cdlogic.formats.tdl.statements import Defined
 from cdlogic.grammar.description import Instance, Settings
 from cdlogic.source import Source
@@ -33,7 +40,7 @@ class TdlDefinitions:
     def read(self, source: Source, outermost: str) -> None:
         """Takes in `source`, whose definitions outside any `:begin` have the status `outermost`."""
         for status, statement in self._walk.statements(source, outermost):
-            if isinstance(statement, Defined) and status not in GENERATION_STATUSES:
+            if isinstance(statement, Defined) and status not in UNREAD_STATUSES:
                 self._add(status, statement)
 
     def read_config(self, source: Source, roots: Collection[str]) -> None:
@@ -41,7 +48,7 @@ class TdlDefinitions:
         for status, statement in self._walk.statements(source, CONFIG):
             if (
                 isinstance(statement, Defined)
-                and status not in GENERATION_STATUSES
+                and status not in UNREAD_STATUSES
                 and (status != "instance" or statement.definition.name in roots)
             ):
                 self._add(status, statement)
@@ -117,7 +124,7 @@ class TdlDefinitions:
         elif status == "idiom-rule" and not self._checks_idioms:
             message = f"instances with the status {status} are ignored without a non-idiom-root"
             hint = "Load the grammar by a config that sets non-idiom-root."
-        elif status in USED_STATUSES:
+        elif status in USED_STATUSES or status in GENERATION_STATUSES:
             return
         else:
             message = f"instances with the unknown status {status} are ignored"

@@ -20,6 +20,8 @@ class Files:
         self.absent: list[str] = []
         self.warnings: list[CdlogicWarning] = []
         self.skipped: list[Skipped] = []
+        self.deferred: list[tuple[str, str, str, int]] = []
+        """The includes that only generation follows: see `Settings.generation_includes`."""
         self.mixed: set[Source] = set()
         """The files that hold anything but lexical entries in one piece."""
         self._by_path = {_identity(first.name): first}

@@ -1,11 +1,16 @@
 """Reads what a config names for the idiom check: the rules, the SEM-I and the sorts of the VPM."""
 
+from typing import TYPE_CHECKING
+
 from cdlogic.errors import InputError
 from cdlogic.formats.tdl.config import Config
 from cdlogic.formats.tdl.definitions import TdlDefinitions
 from cdlogic.formats.tdl.files import Files
-from cdlogic.formats.tdl.semi import read_predicates
+from cdlogic.formats.tdl.semi import read_semi
 from cdlogic.grammar.description import TransferSettings
+
+if TYPE_CHECKING:
+    from cdlogic.formats.tdl.semantics import SemanticSettings
 
 _UNCHECKED = "idioms are not checked"
 
@@ -26,7 +31,7 @@ def read_idioms(
         return None, None
     try:
         source, semi = config.read("idiom-rules"), config.read("semantic-interface-2016")
-        found = _settings(config), read_predicates(semi, files) if semi else None
+        found = _settings(config), read_semi(semi, files).predicates if semi else None
     except InputError as error:
         files.tolerate(error, _UNCHECKED)
         return None, None
@@ -36,7 +41,6 @@ def read_idioms(
 
 
 def _settings(config: Config) -> TransferSettings:
-    from cdlogic.formats.mrs.vpm import sort_rules
     from cdlogic.formats.tdl.semantics import configured
 
     semantics = configured(config, {})
@@ -44,6 +48,14 @@ def _settings(config: Config) -> TransferSettings:
         root = config.get("non-idiom-root")
         hint = "Add semantics-path := SYNSEM LOCAL CONT."
         raise InputError("this config sets no semantics-path", root and root.location, hint)
+    return transfer_settings(semantics, config)
+
+
+def transfer_settings(semantics: "SemanticSettings", config: Config | None) -> TransferSettings:
+    """How transfer rules see the MRS of a grammar with these settings."""
+    from cdlogic.formats.mrs.vpm import sort_rules
+
+    bridge = "transfer-qeq-bridge"
     return TransferSettings(
         path=semantics.path,
         hook=semantics.hook,
@@ -55,6 +67,6 @@ def _settings(config: Config) -> TransferSettings:
         deleted_roles=semantics.deleted_roles,
         invents_top=semantics.invents_top,
         top_relation=semantics.top_relation,
-        bridges_qeqs=not config.get("transfer-qeq-bridge") or config.is_on("transfer-qeq-bridge"),
+        bridges_qeqs=not (config and config.get(bridge)) or config.is_on(bridge),
         sorts=sort_rules(semantics.vpm) if semantics.vpm else (),
     )

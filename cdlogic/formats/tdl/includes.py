@@ -21,9 +21,10 @@ USED_STATUSES: Final = (
     *("lex-entry", "lex-rule", "rule", "instance", "label"),
     *("generic-lex-entry", "token-mapping-rule", "lexical-filtering-rule", "idiom-rule"),
 )
-GENERATION_STATUSES: Final = frozenset(
-    {"post-generation-mapping-rule", "trigger-rule", "fixup-rule", "cleanup-rule"}
-)
+TRIGGER_RULES: Final = "trigger-rule"
+POST_GENERATION_RULES: Final = "post-generation-mapping-rule"
+UNREAD_STATUSES: Final = frozenset({"fixup-rule", "cleanup-rule"})
+GENERATION_STATUSES: Final = UNREAD_STATUSES | {TRIGGER_RULES, POST_GENERATION_RULES}
 _BEGUN = (":type", ":instance", ":config")
 _BEGIN_HINT = "Write ':begin :type.', ':begin :instance.' or ':begin :instance :status lex-entry.'"
 
@@ -108,7 +109,10 @@ class Walk:
     def _obey(self, command: Directive, status: str) -> None:
         self._files.mixed.add(command.source)
         if command.name == ":include":
-            if status not in GENERATION_STATUSES:
+            if status in GENERATION_STATUSES and len(command.words) == 1:
+                path = included_path(command.source, command.words[0]).absolute()
+                self._files.deferred.append((status, str(path), command.source.name, command.at))
+            else:
                 self._include(command)
         elif command.name == ":begin":
             self._environments.append((self._status(command, status), command))

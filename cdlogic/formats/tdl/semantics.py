@@ -50,7 +50,7 @@ _MATRIX = SemanticSettings(
 )
 
 
-class _LoadedFiles(Files):
+class LoadedFiles(Files):
     """The files as they were when the grammar was loaded, whatever has become of them since."""
 
     def __init__(self, sources: Sequence[Source]) -> None:
@@ -63,7 +63,7 @@ class _LoadedFiles(Files):
 
 def load(sources: Sequence[Source]) -> SemanticSettings:
     """The settings of the TDL grammar that was made from `sources`."""
-    top, files = sources[0], _LoadedFiles(sources)
+    top, files = sources[0], LoadedFiles(sources)
     if not top.is_file:
         return _MATRIX
     set_at = {"": top.locate(0)}

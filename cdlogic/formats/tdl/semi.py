@@ -1,4 +1,4 @@
-"""Reads the hierarchy of predicates from a SEM-I, the files that `semantic-interface-2016` names.
+"""Reads the hierarchies of a SEM-I, the files that `semantic-interface-2016` names.
 
     predicates:
       _in_p_dir < _in_p_loc & dir.
@@ -9,6 +9,7 @@ PyDelphin's reader takes seconds on the ERG's, opens the files itself, and locat
 """
 
 import re
+from typing import NamedTuple
 
 from cdlogic.formats.tdl.files import Files, beside
 from cdlogic.source import Source
@@ -24,9 +25,17 @@ _DECLARATION = re.compile(rf"({_NAME})((?:{_GAP}[<&]{_GAP}{_NAME})*+){_GAP}(?::{
 _PARENT = re.compile(rf";[^\n]*+|({_NAME})")
 
 
-def read_predicates(top: Source, files: Files) -> dict[str, tuple[str, ...]]:
-    """Each predicate with its parents, in lower case. As in ACE, the last parents given count."""
-    parents: dict[str, tuple[str, ...]] = {}
+class SemanticInterface(NamedTuple):
+    """Each name with its parents, in lower case. As in ACE, the last parents given count."""
+
+    predicates: dict[str, tuple[str, ...]]
+    values: dict[str, tuple[str, ...]]
+    """The sorts of variables, and the values of their properties."""
+
+
+def read_semi(top: Source, files: Files) -> SemanticInterface:
+    """The SEM-I that starts at `top`."""
+    semi = SemanticInterface({}, {})
     section, pending = "", [(top, 0)]
     while pending:
         source, at = pending.pop()
@@ -39,7 +48,8 @@ def read_predicates(top: Source, files: Files) -> dict[str, tuple[str, ...]]:
             raise source.error(at, "this is not a declaration of a SEM-I", hint)
         pending.append((source, found.end()))
         if found.re is _DECLARATION:
-            if section == "predicates":
+            if section != "roles":
+                parents = semi.predicates if section == "predicates" else semi.values
                 above = tuple(filter(None, _PARENT.findall(found[2].lower())))
                 parents[found[1].lower()] = above or parents.get(found[1].lower(), ())
                 parents.update({name: () for name in above if name not in parents})
@@ -52,4 +62,4 @@ def read_predicates(top: Source, files: Files) -> dict[str, tuple[str, ...]]:
         elif (section := found[2].lower()) not in _SECTIONS:
             hint = f"The sections are {', '.join(_SECTIONS)}."
             raise source.error(at, f"a SEM-I has no section '{found[2]}'", hint)
-    return parents
+    return semi

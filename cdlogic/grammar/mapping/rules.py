@@ -5,10 +5,10 @@ warning, so that a grammar with such a rule still loads.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from cdlogic.errors import CdlogicWarning, InputError, did_you_mean
-from cdlogic.grammar.description import TypedDescription
+from cdlogic.grammar.description import Settings, TypedDescription
 from cdlogic.grammar.grammar import ChartMapping, Entry, MappingRule, Place
 from cdlogic.grammar.mapping.board import Board, BoardItem
 from cdlogic.grammar.mapping.positions import BOUNDARY, Position, output_spans, read_positions
@@ -41,29 +41,40 @@ def compile_mapping(
     warnings: list[CdlogicWarning],
 ) -> ChartMapping:
     """A grammar's chart mapping. A rule that cannot be used is left out, with a warning."""
-    compiler = _RuleCompiler(description, builder, warnings)
+    compiler = MappingCompiler(description.settings, description.types.values(), builder, warnings)
+
+    def rules(status: str) -> list[MappingRule]:
+        instances = description.instances.get(status, {})
+        return compiler.rules({name: each.pieces for name, each in instances.items()}, status)
+
     if not description.settings.token_mapping:
-        return ChartMapping(b"", [], generics, compiler.rules(_FILTERS))
+        return ChartMapping(b"", [], generics, rules(_FILTERS))
     blank = blank_token(builder.hierarchy, description)
-    return ChartMapping(blank, compiler.rules(_TOKEN_RULES), generics, compiler.rules(_FILTERS))
+    return ChartMapping(blank, rules(_TOKEN_RULES), generics, rules(_FILTERS))
 
 
-class _RuleCompiler:
-    """Turns instances into `MappingRule`s: their slots, positions and regular expressions."""
+class MappingCompiler:
+    """Turns instances into `MappingRule`s: their slots, positions and regular expressions.
+
+    `types` has the definitions of the types from which they may inherit a regular expression.
+    """
 
     def __init__(
-        self, description: TypedDescription, builder: Builder, warnings: list[CdlogicWarning]
+        self,
+        settings: Settings,
+        types: Iterable[Sequence[Definition]],
+        builder: Builder,
+        warnings: list[CdlogicWarning],
     ) -> None:
-        self._description = description
-        self._settings = description.settings
+        self._settings = settings
         self._builder = builder
         self._hierarchy = builder.hierarchy
         self._space = Workspace(builder.hierarchy)
         self._warnings = warnings
-        self._mender = Mender(builder.hierarchy, description.settings.cons_type, warnings)
+        self._mender = Mender(builder.hierarchy, settings.cons_type, warnings)
         # In a graph a regular expression is a string, so only its definition tells them apart.
         self._written_at: dict[str, Place] = {}
-        for pieces in description.types.values():
+        for pieces in types:
             self._note_regexes(pieces)
 
     def _note_regexes(self, pieces: Sequence[Definition]) -> None:
@@ -73,17 +84,17 @@ class _RuleCompiler:
                     if term.kind == terms.PATTERN:
                         self._written_at[term.text] = Place(piece.source, term.at)
 
-    def rules(self, status: str) -> list[MappingRule]:
-        instances = self._description.instances.get(status, {})
+    def rules(self, instances: Mapping[str, list[Definition]], status: str) -> list[MappingRule]:
+        """The rules of one status, from their definitions by name."""
         names = list(instances)
         usable: dict[int, MappingRule] = {}
-        for number, instance in enumerate(instances.values()):
-            self._note_regexes(instance.pieces)
+        for number, pieces in enumerate(instances.values()):
+            self._note_regexes(pieces)
             try:
-                usable[number] = self._rule(instance.pieces, names, status)
+                usable[number] = self._rule(pieces, names, status)
             except _UnusableError as error:
                 problem, hint = error.args
-                self._warn(instance.pieces[0], f"{problem}, so it is never used", hint)
+                self._warn(pieces[0], f"{problem}, so it is never used", hint)
         # A jump to a rule that was left out leads to the one after it.
         return [rule._replace(then=sum(n < rule.then for n in usable)) for rule in usable.values()]
 

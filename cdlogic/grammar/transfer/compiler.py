@@ -39,7 +39,8 @@ def compile_transfer(
     return RuleSet(rules, settings, known)
 
 
-def _closure(names: Iterable[str], neighbours: _Parents) -> set[str]:
+def closure(names: Iterable[str], neighbours: _Parents) -> set[str]:
+    """These names, and all that a chain of `neighbours` leads to."""
     pending = list(names)
     found = set(pending)
     while pending:
@@ -89,7 +90,12 @@ class _TransferCompiler:
         ]
         nodes = [space.build(TOP, [(f, space.find(v)) for f, v in each.items()]) for each in roles]
         nodes += [space.find(node) for _, node in (*hook, *flags)]
-        optional = self._at(top, ("FLAGS", "OPTIONAL"))
+        optional, trigger, constraint = (
+            self._at(top, ("FLAGS", name)) for name in ("OPTIONAL", "TRIGGER", "TRIGGER-CONSTRAINT")
+        )
+        constrains = constraint != MISSING and bool(space.arcs(constraint))
+        nodes += [constraint] if constrains else []
+        entry = TOP if trigger == MISSING else space.type_of(trigger)
         return TransferRule(
             definition.name,
             Place(definition.source, definition.at),
@@ -102,6 +108,8 @@ class _TransferCompiler:
             tuple(name for name in ("LTOP", "INDEX") if not self._carries(top, name)),
             optional != MISSING and space.type_of(optional) == self._hierarchy.types.get("+"),
             any(self._list(top, ("OUTPUT", *path)) for path in (settings.rels, settings.hcons)),
+            self._hierarchy.names[entry].lower() if self._hierarchy.is_literal(entry) else "",
+            constrains,
         )
 
     def _at(self, node: int, path: NamedPath) -> int:
@@ -212,4 +220,4 @@ class _TransferCompiler:
             return None
         if name not in self._parents:
             return ()
-        return ANY_PREDICATE, *sorted(_closure(_closure([name], self._children), self._parents))
+        return ANY_PREDICATE, *sorted(closure(closure([name], self._children), self._parents))

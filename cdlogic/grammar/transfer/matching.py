@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, reduce
 from itertools import accumulate, combinations
 from operator import or_
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cdlogic.errors import InputError
 from cdlogic.grammar.transfer.rules import RuleSet, Sorts, entails, predicate_name
@@ -18,6 +18,9 @@ from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.signature import NO_MEET, TOP
 from cdlogic.structures.template import aside_feature
 from cdlogic.structures.workspace import MISSING, Workspace
+
+if TYPE_CHECKING:
+    import regex
 
 Hook = Mapping[str, int]
 """The variables of an MRS under LTOP and INDEX, as far as it has them."""
@@ -41,6 +44,12 @@ class MrsItem(NamedTuple):
     slots: int
     roles: dict[int, int]
     is_qeq: bool
+
+
+def _compiled(pattern: str) -> "regex.Pattern[str]":
+    from cdlogic.words.boost import compile_regex
+
+    return compile_regex(pattern)
 
 
 def bits_of(slots: int) -> Iterator[int]:
@@ -76,8 +85,11 @@ class TransferMatcher:
         self._variable = hierarchy.types.get(settings.variable_type, TOP)
         self._ignored = set(map(hierarchy.feature, settings.deleted_roles))
         self._by_name: dict[str | None, int] = defaultdict(int)
-        self._with_patterns = sum(1 << n for n, slot in enumerate(self._slots) if slot.pattern)
+        self._by_pattern: dict[str, int] = defaultdict(int)
+        self._compiled = cache(_compiled)
         for number, slot in enumerate(self._slots):
+            if slot.pattern:
+                self._by_pattern[slot.pattern] |= 1 << number
             for name in [None] if slot.names is None else slot.names:
                 self._by_name[name] |= 1 << number
 
@@ -112,11 +124,9 @@ class TransferMatcher:
             slots &= self._by_name.get(name.lower(), 0) | self._by_name.get(None, 0)
         else:
             return 0
-        for number in bits_of(slots & self._with_patterns):
-            from cdlogic.words.boost import compile_regex
-
-            if not compile_regex(self._slots[number].pattern).search(name):
-                slots -= 1 << number
+        for pattern, bits in self._by_pattern.items():
+            if slots & bits and not self._compiled(pattern).search(name):
+                slots &= ~bits
         return slots
 
     def _meet(self, first: int, second: int) -> int:
@@ -215,6 +225,33 @@ class TransferMatcher:
             slot = 1 << self.first_slots[number] + len(match)
             pending += [(*match, n) for n in items if items[n].slots & slot and n not in match]
 
+    def fitting(self, item: MrsItem) -> int:
+        """Those of an item's slots whose roles unify with its own."""
+        space, slots = self.space, item.slots
+        for number in bits_of(slots):
+            owner, mark = self._owners[number], space.checkpoint()
+            root = space.load(self.rules[owner].graph)
+            roles = space.arcs(space.arc(root, aside_feature(number - self.first_slots[owner])))
+            if not all(space.unify(node, item.roles[r]) for r, node in roles if r in item.roles):
+                slots -= 1 << number
+            space.undo(mark)
+        return slots
+
+    def constraint(
+        self, number: int, match: tuple[int, ...], items: Mapping[int, MrsItem], hook: Hook
+    ) -> bytes:
+        """The graph of a rule's TRIGGER-CONSTRAINT, with what one of its matches puts into it."""
+        mark = self.space.checkpoint()
+        nodes = self._loaded(number)
+        self._fits(number, nodes, match, False, items, hook)
+        graph = self.space.freeze(nodes[-1])
+        self.space.undo(mark)
+        return graph
+
+    def _loaded(self, number: int) -> list[int]:
+        arcs = self.space.arcs(self.space.load(self.rules[number].graph))
+        return [node for _, node in reversed(arcs)]
+
     def _unifies(
         self,
         number: int,
@@ -223,9 +260,21 @@ class TransferMatcher:
         items: Mapping[int, MrsItem],
         hook: Hook,
     ) -> bool:
+        mark = self.space.checkpoint()
+        fits = self._fits(number, self._loaded(number), match, is_whole, items, hook)
+        self.space.undo(mark)
+        return fits
+
+    def _fits(
+        self,
+        number: int,
+        nodes: list[int],
+        match: tuple[int, ...],
+        is_whole: bool,
+        items: Mapping[int, MrsItem],
+        hook: Hook,
+    ) -> bool:
         space, rule = self.space, self.rules[number]
-        mark = space.checkpoint()
-        nodes = [node for _, node in reversed(space.arcs(space.load(rule.graph)))]
         others = nodes[len(rule.slots) :]
         pairs = [
             (wanted, items[key].roles.get(role, MISSING))
@@ -233,9 +282,9 @@ class TransferMatcher:
             for role, wanted in space.arcs(node)
         ]
         pairs += [(node, hook.get(n, MISSING)) for n, node in zip(rule.hook, others, strict=False)]
-        flagged = zip(rule.flags, others[len(rule.hook) :], strict=True) if is_whole else ()
+        flagged = zip(rule.flags, others[len(rule.hook) :], strict=False) if is_whole else ()
         given = {value: self.is_variable(value) for _, value in pairs if value != MISSING}
-        fits = (
+        return (
             all(self._meets_flag(flag, node, pairs) for flag, node in flagged)
             and all(value == MISSING or space.unify(wanted, value) for wanted, value in pairs)
             and all(
@@ -244,8 +293,6 @@ class TransferMatcher:
                 if given[one] or given[other]
             )
         )
-        space.undo(mark)
-        return fits
 
     def _meets_flag(self, flag: str, node: int, pairs: list[tuple[int, int]]) -> bool:
         """A flagged variable must be there, with the rule's sort or, for SUBSUME, one below it."""

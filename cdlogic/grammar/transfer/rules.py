@@ -37,7 +37,7 @@ class TransferRule(NamedTuple):
     """A transfer rule. Its slots are those of its INPUT, then its CONTEXT, then its FILTER.
 
     Under `aside_feature(n)`, the root of `graph` has the roles of each slot, then the nodes of
-    `hook`, and then those of `flags`.
+    `hook`, then those of `flags`, and last any TRIGGER-CONSTRAINT.
     """
 
     name: str
@@ -56,6 +56,10 @@ class TransferRule(NamedTuple):
     is_optional: bool
     adds: bool
     """Whether its OUTPUT has any item."""
+    trigger: str = ""
+    """The entry that it lets a generator use."""
+    constrains: bool = False
+    """Whether it has a TRIGGER-CONSTRAINT for that entry."""
 
 
 class RuleSet(NamedTuple):

@@ -25,7 +25,7 @@ from cdlogic.structures import computed, terms
 from cdlogic.structures.atom_sets import SetGraph
 from cdlogic.structures.loosening import Loosening
 from cdlogic.structures.projection import DEFINITE, OpenPart, StepLogic, Transition
-from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, cases, patched
+from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, outcomes
 from cdlogic.structures.signature import DELETED, TOP
 from cdlogic.structures.tabulation import Tabulator
 from cdlogic.structures.template import (
@@ -53,8 +53,8 @@ class Combiner(States):
     pack. Rules with twins or computed values go the same way.
 
     A table that `tabulates` keeps groups only for definitions whose cases are too many to list; any
-    other keeps them for every choice. `drop`, `loosening` and `budget` are as for `States`. Set
-    `deadline` and `limits` before each sentence.
+    other keeps them for every choice. `drop`, `loosening` and `budget` are as for `States`, and
+    `quick_paths` replaces the grammar's. Set `deadline` and `limits` before each sentence.
     """
 
     def __init__(
@@ -64,13 +64,14 @@ class Combiner(States):
         tabulates: bool,
         loosening: Loosening | None = None,
         budget: int | None = None,
+        quick_paths: list[tuple[int, ...]] | None = None,
     ) -> None:
         hierarchy = grammar.hierarchy
         super().__init__(
             Workspace(hierarchy),
             drop,
             -1 if hierarchy.typed else hierarchy.feature(terms.CATEGORY),
-            grammar.quick_paths,
+            grammar.quick_paths if quick_paths is None else quick_paths,
             hierarchy.feature("FIRST"),
             loosening or Loosening({}),
             budget,
@@ -79,7 +80,7 @@ class Combiner(States):
         self.deadline = NO_DEADLINE
         self.limits = Limits()
         self._grammar = grammar
-        self._tabulator = Tabulator(hierarchy, grammar.models)
+        self.tabulator = Tabulator(hierarchy, grammar.models)
         self._starts: dict[Rule, Start] = {}
 
     def start(self, rule: Rule) -> Start:
@@ -116,7 +117,7 @@ class Combiner(States):
         template = use.template
         if not template.groups:
             return self._leaf(use, (self.mother_of(template.graph), None), True)
-        if self.tabulates and (table := self._tabulator.table(template)):
+        if self.tabulates and (table := self.tabulator.table(template)):
             return self._leaves(use, self.tabulated(table, 0, None), True)
         self.space.clear()
         root = self.space.load(template.graph)
@@ -232,7 +233,9 @@ class Combiner(States):
                 (feature, space.arc(root, feature - _CHILDREN))
                 for feature in map(daughter_feature, range(1, rule.arity + 1))
             ]
-            for context, graph in self._cases(root, anchored, space.build(TOP, children)):
+            for context, graph in self.outcomes(
+                root, anchored, View(space.build(TOP, children), self.drop)
+            ):
                 if twins.repeats(space, rule.shapes, graph, self.drop):
                     if not logic:
                         return FAILS, None
@@ -261,7 +264,7 @@ class Combiner(States):
             slot = self.space.arc(root, feature)
             expression = self.space.build(TOP, [(MOTHER, computed.expression(self.space, slot))])
             results: dict[bytes, list[Context]] = {}
-            for context, graph in self._cases(root, anchored, expression):
+            for context, graph in self.outcomes(root, anchored, View(expression, self.drop)):
                 with rule.place.blamed():
                     patch = computed.result_patch(self.space, hierarchy, graph)
                 results.setdefault(patch, []).append(context)
@@ -269,15 +272,11 @@ class Combiner(States):
             alternatives = (Disjunct(1 << rank, patch, ()) for rank, patch in enumerate(results))
             yield AnchoredGroup(slot, Group(variable, tuple(alternatives)))
 
-    def _cases(
-        self, root: int, anchored: list[AnchoredGroup], part: int
+    def outcomes(
+        self, root: int, anchored: list[AnchoredGroup], part: View
     ) -> Iterator[tuple[Context, bytes]]:
         """What one small part can come to, and under which selections."""
-        resolved = self._resolver(root, View(part, self.drop)).resolve(anchored)
-        if resolved:
-            for context, chosen in cases(resolved.groups):
-                self.deadline.check()
-                yield context, patched(self.space, resolved.graph, chosen)
+        return outcomes(self._resolver(root, part), self.space, anchored, self.deadline)
 
     def _settle(
         self,

@@ -45,8 +45,10 @@ class PlainStrings:
                 kept.update(literals_in(space, graph, self._first) if graph else ())
         self._kept = frozenset(kept)
 
-    def load(self, space: Workspace, graph: bytes) -> int:
-        return without_strings(space, graph, self._first, self._kept, self._string)
+    def load(self, space: Workspace, graph: bytes, spared: frozenset[int] = frozenset()) -> int:
+        """The strings that are `spared` stay too."""
+        kept = self._kept | spared if spared else self._kept
+        return without_strings(space, graph, self._first, kept, self._string)
 
 
 def _looser_types(grammar: CompiledGrammar) -> dict[int, int]:

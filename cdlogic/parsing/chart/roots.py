@@ -1,7 +1,9 @@
 """Which models of a phrase the grammar's roots accept. Several roots make one reading."""
 
-from cdlogic.grammar.grammar import CompiledGrammar
+from collections.abc import Iterable, Sequence
+
 from cdlogic.logic.elimination import live_values, project
+from cdlogic.logic.formula import Context, conflict
 from cdlogic.logic.weights import ZERO, Weights, satisfying
 from cdlogic.parsing.chart.combiner import Combiner, StepResult
 from cdlogic.parsing.chart.states import FAILS, PEEKS, SETS
@@ -12,16 +14,11 @@ from cdlogic.structures.template import MOTHER, Template, shifted_groups
 
 
 class Roots:
-    """Tries finished phrases against the grammar's roots, and caches the outcome by state.
+    """Tries finished phrases against some roots, and caches the outcome by state."""
 
-    `instead` is a root to try in place of the grammar's.
-    """
-
-    def __init__(
-        self, grammar: CompiledGrammar, states: Combiner, instead: Template | None = None
-    ) -> None:
+    def __init__(self, templates: Iterable[Template], states: Combiner) -> None:
         self.states = states
-        self._templates = [instead] if instead else list(grammar.roots.values())
+        self._templates = list(templates)
         self._endings: dict[int, StepResult] = {}
 
     def ending(self, passive: int) -> StepResult:
@@ -30,12 +27,13 @@ class Roots:
         Otherwise the state is FAILS, or PEEKS if a root looks at a blanked list item.
         """
         if passive not in self._endings:
-            self._endings[passive] = self._ending(passive)
+            self._endings[passive] = self.ending_without(passive, ())
         return self._endings[passive]
 
-    def _ending(self, passive: int) -> StepResult:
+    def ending_without(self, passive: int, dead: Sequence[Context]) -> StepResult:
+        """As `ending`, but without the models in which a `dead` context holds."""
         states, space = self.states, self.states.space
-        if states.form_of(passive) & SETS and (outcome := self._with_sets(passive)):
+        if states.form_of(passive) & SETS and not dead and (outcome := self._with_sets(passive)):
             return outcome
         graph, choices = states.with_groups(passive)
         accepted = ZERO
@@ -51,7 +49,9 @@ class Roots:
                 accepted = accepted.plus(models, states.deadline).support()
             if space.peeked:
                 return PEEKS, None
-        if not accepted.scale:
+        if dead:
+            accepted *= satisfying(list(map(conflict, dead)), choices.sizes, states.deadline)
+        if not accepted.scale or (dead and live_values(accepted, choices.sizes) is None):
             return FAILS, None
         transition = Transition(choices.sizes, (0, len(choices.sizes)), accepted)
         return passive, transition if choices.groups else None
