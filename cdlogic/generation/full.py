@@ -12,7 +12,7 @@ from typing import NamedTuple
 from cdlogic.errors import LimitError
 from cdlogic.forest.edges import Edge, Step, loop_error, rule_of
 from cdlogic.generation.chart import Cell, Seed, Sign
-from cdlogic.generation.ledger_states import LedgerStates, Written
+from cdlogic.generation.ledger_states import LedgerStates, WordForms
 from cdlogic.generation.lookup import Alignment
 from cdlogic.generation.meaning import Meaning
 from cdlogic.generation.resources import Resources
@@ -33,7 +33,7 @@ class _Variant(NamedTuple):
 
     state: int
     edge: Edge
-    written: Written
+    written: WordForms
     height: int
 
 
@@ -46,7 +46,7 @@ class FullPass:
         self._states = states
         self._meaning = meaning
         self._speller = resources.lexicon.speller
-        self._edges: dict[tuple[Sign, int, Written], Edge] = {}
+        self._edges: dict[tuple[Sign, int, WordForms], Edge] = {}
         self._placed: dict[Edge, Edge] = {}
         self._agenda: list[tuple[Sign | Seed, _Variant]] = []
 
@@ -149,13 +149,13 @@ class FullPass:
             return None
         return state, (left, right, states.transition_of(active, passive, False))
 
-    def _inflected(self, rule: str, written: Written) -> Written:
+    def _inflected(self, rule: str, written: WordForms) -> WordForms:
         """Empty if no pattern of the rule fits."""
         at = 0 if self._speller.is_prefix(rule) else len(written) - 1
         form = self._speller.inflect(rule, written[at])
         return () if form is None else (*written[:at], form, *written[at + 1 :])
 
-    def _add(self, sign: Sign, state: int, written: Written, step: Step, height: int) -> None:
+    def _add(self, sign: Sign, state: int, written: WordForms, step: Step, height: int) -> None:
         edge = self._edges.get((sign, state, written))
         if edge is not None:
             edge.steps.append(step)

@@ -16,7 +16,7 @@ from cdlogic.structures.signature import SEALED, TOP
 from cdlogic.structures.template import MOTHER, daughter_feature
 from cdlogic.structures.workspace import MISSING
 
-Written = tuple[str, ...]
+WordForms = tuple[str, ...]
 
 
 class LedgerStates(Combiner):
@@ -35,7 +35,7 @@ class LedgerStates(Combiner):
         self.dead = self.intern(self.space.freeze(DEAD), 0, None, None)
         self._predicate = grammar.hierarchy.feature("PRED")
         self._posted: dict[tuple[object, ...], EdgesByState] = {}
-        self._spellings: dict[Written, tuple[int, Edge]] = {}
+        self._spellings: dict[WordForms, tuple[int, Edge]] = {}
 
     def frozen_phrase(self, mother: int, drop: int) -> bytes:
         sign = self.ledger.settled(self.space, mother, drop) if self.settles else mother
@@ -86,7 +86,7 @@ class LedgerStates(Combiner):
         is_final = self.space.signature.flags_of_type(type_) & SEALED
         return bool(is_final) and self.watches.is_met(wanted, type_)
 
-    def spelling(self, written: Written) -> tuple[int, Edge]:
+    def spelling(self, written: WordForms) -> tuple[int, Edge]:
         """The last daughter of an affix rule that spells its mother so."""
         if written not in self._spellings:
             graph = self.space.freeze(

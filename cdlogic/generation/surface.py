@@ -30,7 +30,7 @@ SurfaceWord = tuple[str, bytes]
 
 
 class SentenceWriter:
-    """Writes sentences as ACE does for one grammar. Get it with `grammar.cached(SentenceWriter)`."""
+    """Writes one grammar's sentences as ACE does. Get it with `grammar.cached`."""
 
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
