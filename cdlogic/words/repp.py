@@ -12,7 +12,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
-from operator import attrgetter
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -63,23 +62,15 @@ class Repp:
     def split(self, text: str, seconds: float) -> list[tuple[str, tuple[int, int]]]:
         """Each token's form, and its offsets in `text`. Past `seconds` it raises a `LimitError`."""
         self._clock.start(seconds)
-        try:
-            return self._split(Rewriting(self._name, text, attrgetter("fine")))
-        except IndexError:
-            # PyDelphin loses its place when it follows a group that took no part in the match.
-            return self._split(Rewriting(self._name, text, attrgetter("coarse")))
-
-    def _split(self, rewriting: Rewriting) -> list[tuple[str, tuple[int, int]]]:
-        size = len(rewriting.text)
+        rewriting = Rewriting(self._name, text)
         rewriting.run(self._steps)
         rewritten = rewriting.text
-        start_shifts, end_shifts = rewriting.start_shifts, rewriting.end_shifts
         gaps = [gap.span() for gap in self._separator.finditer(rewritten)]
         words, at = [], 0
         for stop, resume in [*gaps, (len(rewritten), 0)]:
             if at < stop:
-                start = min(max(at + start_shifts[at + 1], 0), size)
-                end = min(max(stop + end_shifts[stop], start), size)
+                start = rewriting.starts[at]
+                end = max(rewriting.ends[stop - 1], start)
                 words.append((rewritten[at:stop], (start, end)))
             at = resume
         return words

@@ -1,20 +1,25 @@
 """Runs a REPP tokenizer's rules on a text, and follows where each character came from.
 
-The results are PyDelphin's. But it remakes its maps of offsets for every rule, whether or not that
-matches, so the rules are tried here, and it is handed only those that match.
+The text that comes out is PyDelphin's, and PyDelphin says which matches a mask blocks. Its offsets
+drift after a rule that matches anything between two groups, so those are kept here.
 """
 
+import re
 from array import array
-from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from cdlogic.errors import LoopError
 from cdlogic.words.delphin_repp import DelphinRule
 from cdlogic.words.timed_regex import TimedRegex
 
+if TYPE_CHECKING:
+    from regex import Match
+
 # Rules are taken to loop once they have fired this many times, or grown the text this much.
 _MOST_REWRITES = 10_000
 _MOST_GROWTH = 100
+_REFERENCE = re.compile(r"\\g<(\d)>")
 
 
 class ReppRule:
@@ -25,23 +30,26 @@ class ReppRule:
         self.replacement = replacement
 
     @cached_property
-    def fine(self) -> DelphinRule:
-        """The rule, with the offsets of groups followed."""
-        return self._restated("")
+    def parts(self) -> list[tuple[list[str | int], int]]:
+        """Its replacement in runs: some text and groups, then the next group that is followed or 0.
+
+        As in PET, groups are followed up to the last that is the nth reference and has number n.
+        """
+        pieces = _REFERENCE.split(self.replacement or "")
+        groups = list(map(int, pieces[1::2]))
+        followed = max([group for rank, group in enumerate(groups, 1) if group == rank], default=0)
+        rest = [int(each) if n % 2 else each for n, each in enumerate(pieces[2 * followed :])]
+        return [*(([pieces[2 * n]], groups[n]) for n in range(followed)), (rest, 0)]
 
     @cached_property
-    def coarse(self) -> DelphinRule:
-        """The same rule, except that all its output gets the offsets of the whole match."""
-        # PyDelphin follows group n only if it is the nth reference, which padding prevents.
-        groups = self.pattern.compiled.groups
-        return self._restated(rf"\g<{groups + 1}>" * groups)
-
-    def _restated(self, padding: str) -> DelphinRule:
+    def masked(self) -> tuple[TimedRegex, DelphinRule]:
+        """The rule as PyDelphin runs it on a text with masks, and the pattern for its matches."""
         text = self.pattern.compiled.pattern
-        if self.replacement is None:
-            return DelphinRule(f"={text}", self.pattern.restated)
         # PyDelphin fails on a match in which no group takes part, so an empty one is added.
-        return DelphinRule(f"!(?:{text})()\t{padding}{self.replacement}", self.pattern.restated)
+        rule = DelphinRule(
+            f"={text}" if self.replacement is None else f"!(?:{text})()\t{self.replacement}"
+        )
+        return self.pattern.restated(rule.pattern), rule
 
 
 ReppSteps = list["ReppRule | ReppSteps"]
@@ -49,19 +57,18 @@ ReppSteps = list["ReppRule | ReppSteps"]
 
 
 class Rewriting:
-    """One text on its way through the rules of the tokenizer `name`, each in the `version` given.
+    """One text on its way through the rules of the tokenizer `name`.
 
-    The character at n of `text` starts at `n + start_shifts[n + 1]` in the original, and the one
-    before it ends at `n + end_shifts[n]`.
+    The character at n of `text` comes from `starts[n]` to `ends[n]` in the original.
     """
 
-    def __init__(self, name: str, text: str, version: Callable[[ReppRule], DelphinRule]) -> None:
+    def __init__(self, name: str, text: str) -> None:
         self.text = text
-        self.start_shifts = [1] + [0] * (len(text) + 1)
-        self.end_shifts = [0] * (len(text) + 1) + [-1]
+        self.starts = list(range(len(text)))
+        self.ends = list(range(1, len(text) + 1))
         self._name = name
-        self._version = version
-        self._mask = array("i", [0]) * (len(text) + 2)
+        self._size = len(text)
+        self._mask: array[int] | None = None
         self._characters = frozenset(text)
         self._longest = _MOST_GROWTH * (len(text) + 10)
         self._rewrites = 0
@@ -92,14 +99,53 @@ class Rewriting:
             self._count()
 
     def _apply(self, rule: ReppRule) -> None:
-        step = self._version(rule).step(self.text, self._mask)
-        self._mask = step.mask
-        if step.applied and rule.replacement is not None:
-            self.text = step.output
-            self._characters = frozenset(self.text)
-            self._count()
-            self.start_shifts = _composed(self.start_shifts, step.startmap)
-            self.end_shifts = _composed(self.end_shifts, step.endmap)
+        is_masked = self._mask is not None or rule.replacement is None
+        matches = self._unblocked(rule) if is_masked else rule.pattern.finditer(self.text)
+        if not matches or rule.replacement is None:
+            return
+        # Each piece of the new text, and the stretch of the old one that it is or stands for.
+        pieces: list[tuple[str | None, int, int]] = []
+        at = 0
+        for match in matches:
+            pieces.append((None, at, match.start()))
+            at = match.start()
+            for written, group in rule.parts:
+                start, end = match.span(group) if group else (match.end(), match.end())
+                text = "".join([p if isinstance(p, str) else match[p] or "" for p in written])
+                pieces += (text, at, max(at, start)), (None, start, end)
+                at = max(at, end)
+            at = match.end()
+        pieces.append((None, at, len(self.text)))
+        self._join(pieces)
+        self._count()
+
+    def _join(self, pieces: list[tuple[str | None, int, int]]) -> None:
+        texts, starts, ends = [], [], []
+        for text, start, end in pieces:
+            if text is None:
+                texts.append(self.text[start:end])
+                starts += self.starts[start:end]
+                ends += self.ends[start:end]
+            elif text:
+                first = self.starts[start] if start < len(self.starts) else self._size
+                texts.append(text)
+                starts += [first] * len(text)
+                ends += [self.ends[end - 1] if start < end else first] * len(text)
+        self.text, self.starts, self.ends = "".join(texts), starts, ends
+        self._characters = frozenset(self.text)
+
+    def _unblocked(self, rule: ReppRule) -> "list[Match[str]]":
+        """The matches that change nothing which is masked. The mask moves on to the next text."""
+        (pattern, delphin), text = rule.masked, self.text
+        mask = self._mask or array("i", [0]) * (len(text) + 2)
+        matches = [
+            match
+            for match in pattern.finditer(text)
+            if not any(mask[match.start() : match.end() + 2])
+            or delphin.step(text, mask, [match]).applied
+        ]
+        self._mask = delphin.step(text, mask, matches).mask
+        return matches
 
     def _count(self) -> None:
         if self._rewrites > _MOST_REWRITES or len(self.text) > self._longest:
@@ -108,7 +154,3 @@ class Rewriting:
                 hint="Look for a group with a rule that matches its own output.",
             )
         self._rewrites += 1
-
-
-def _composed(earlier: list[int], later: Sequence[int]) -> list[int]:
-    return [shift + earlier[at + shift] for at, shift in enumerate(later)]

@@ -189,3 +189,16 @@ def test_tokens_and_offsets_are_those_of_pydelphin_alone():
         assert [(token.form, token.characters) for token in ours.tokenize(text).tokens] == [
             (token.form, token.lnk.data) for token in theirs.tokenize(text).tokens
         ]
+
+
+@pytest.mark.parametrize("mask", ["", "=zz\n"])
+def test_offsets_hold_after_a_rule_that_matches_between_its_groups(mask):
+    rules = f":[ ]+\n{mask}!([^ ])(,) ([^ ])\t\\1 \\2 \\3\n"
+    rules += "!(a)--(b)?(c)\t\\1 \\2\\3\n!([^ ])n't\t\\1 not"
+    lattice = repp(rules).tokenize("zz Kim, who a--c, isn't, left")
+    assert [(t.form, lattice.text[slice(*t.characters)]) for t in lattice.tokens] == [
+        *[(word, word) for word in ["zz", "Kim", ",", "who", "a", "c", ",", "is"]],
+        ("not", "n't"),
+        (",", ","),
+        ("left", "left"),
+    ]
