@@ -44,14 +44,15 @@ class PackedForest:
     """The readings of one lattice, packed below a goal edge whose steps are the whole trees.
 
     `lookups` has all the words that the lexicon gave, before any was removed. `count` is known
-    before the edges are: `goal` may be given as the function that will make them.
+    before the edges are: `goal` may be given as the function that will make them, and so may
+    `lookups`.
     """
 
     def __init__(
         self,
         grammar: CompiledGrammar,
         lattice: Lattice,
-        lookups: list[Lookup],
+        lookups: list[Lookup] | Callable[[], list[Lookup]],
         count: int,
         goal: Edge | Callable[[], Edge],
         failure: FailureNotes,
@@ -59,11 +60,17 @@ class PackedForest:
     ) -> None:
         self.grammar = grammar
         self.lattice = lattice
-        self.lookups = lookups
+        self._lookups = lookups
         self.count = count
         self.failure = failure
         self.stats = stats
         self._goal = goal
+
+    @property
+    def lookups(self) -> list[Lookup]:
+        if not isinstance(self._lookups, list):
+            self._lookups = self._lookups()
+        return self._lookups
 
     def build(self) -> Edge:
         """The goal. Once it is built, the forest needs nothing more of its parser."""
@@ -78,7 +85,7 @@ class PackedForest:
     def with_goal(self, goal: Edge) -> "PackedForest":
         """A part of this forest, whose edges are counted."""
         return PackedForest(
-            self.grammar, self.lattice, self.lookups, goal.scale(), goal, self.failure, self.stats
+            self.grammar, self.lattice, self._lookups, goal.scale(), goal, self.failure, self.stats
         )
 
     def derivation(self, index: int) -> list[DerivationStep]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakSet
 
 from cdlogic.collector import collector_rationed
@@ -20,10 +20,12 @@ from cdlogic.parsing.chart.packed import Packed
 from cdlogic.parsing.chart.refine import refine
 from cdlogic.parsing.chart.states import DomainOverflowError
 from cdlogic.parsing.tables import Phrasing, Tables
-from cdlogic.words.lattice import Lattice
+from cdlogic.structures.hierarchy import StandInError
+from cdlogic.words.lattice import Lattice, Token
 from cdlogic.words.tokenizer import Tokenizer
 
 if TYPE_CHECKING:
+    from cdlogic.parsing.lexical.offsets import Offsets
     from cdlogic.parsing.lexical.tagged import TaggedWords
     from cdlogic.quasitrees.steering import Steering
 
@@ -90,7 +92,7 @@ class Parser:
             tables, self._tables = self._tables, None
             if tables and tables.is_stale():
                 self._release()
-                tables = tables.renewed()
+                tables.renew()
             tabulates = self._route is not Route.FORMULAS
             tables = tables or Tables.for_parsing(self.grammar, tabulates, self._all_features)
             tables.begin(limits, deadline or Deadline(limits.seconds))
@@ -130,6 +132,19 @@ class Parser:
         return TaggedWords(self.grammar, self.tokenizer, self.tables)
 
 
+class _SentenceWords(NamedTuple):
+    """What was `found` for a lattice, and what of it is `alive` for the chart.
+
+    They are `sieved` if propagation removed some. With `offsets`, they have stand-ins for theirs.
+    """
+
+    found: list[Lookup]
+    unknown: list[Token]
+    alive: list[Lookup]
+    sieved: bool
+    offsets: "Offsets | None"
+
+
 class _Passes:
     """The parse of one sentence, pass by pass.
 
@@ -165,17 +180,9 @@ class _Passes:
         if tables.mapping:
             lattice = tables.mapping.mapped(lattice)
             lap("token mapping")
-        found, unknown = tables.lexical.look_up(lattice)
-        has_path = not unknown or lattice.spans(set(lattice.tokens) - set(unknown))
-        licensed = tables.licensed(found, lattice.last) if has_path else []
-        lap("words")
-        alive = (
-            self._steering.words(licensed, tables.sieve.narrowed) if self._steering else licensed
-        )
-        alive = tables.sieve.alive(alive, lattice.last) if self._propagate else alive
-        lap("propagation")
+        found, unknown, alive, sieved, offsets = self._words(lattice)
         endings, unrooted = (
-            self._phrases(alive, lattice.last) if alive or not lattice.last else (None, [])
+            self._phrases(alive, lattice.last, offsets) if alive or not lattice.last else (None, [])
         )
         is_rooted = bool(endings and endings.tops)
         if endings and self._grammar.lexicon:
@@ -186,7 +193,7 @@ class _Passes:
             unknown=tuple(unknown),
             unrooted=[] if is_rooted else unrooted,
             bare_entry=is_rooted and not count,
-            sieved=alive is not licensed,
+            sieved=sieved,
         )
         if endings and count and self._has_suspects(endings):
             from cdlogic.parsing.idioms.check import checked
@@ -196,22 +203,50 @@ class _Passes:
             count = goal.scale()
             failure = failure._replace(unidiomatic=refused, all_unidiomatic=not count)
             lap("idiom check")
-        return PackedForest(self._grammar, lattice, found, count, goal, failure, self._stats())
+        lookups = offsets.all_placed(found) if offsets else found
+        return PackedForest(self._grammar, lattice, lookups, count, goal, failure, self._stats())
 
-    def _phrases(self, lookups: list[Lookup], last: int) -> tuple[Endings, list[bytes]]:
+    def _words(self, lattice: Lattice) -> _SentenceWords:
+        """Without their offsets, unless something asks what those are."""
+        mapping = self._tables.mapping
+        if mapping and not self._steering and (offsets := mapping.offsets()):
+            with suppress(StandInError):
+                return self._sieved(lattice, *mapping.look_up(lattice, offsets), offsets)
+        return self._sieved(lattice, *self._tables.lexical.look_up(lattice), None)
+
+    def _sieved(
+        self, lattice: Lattice, found: list[Lookup], unknown: list[Token], offsets: "Offsets | None"
+    ) -> _SentenceWords:
+        tables, steering = self._tables, self._steering
+        has_path = not unknown or lattice.spans(set(lattice.tokens) - set(unknown))
+        licensed = tables.licensed(found, lattice.last, offsets) if has_path else []
+        self._clock.lap("words")
+        alive = steering.words(licensed, tables.sieve.narrowed) if steering else licensed
+        alive = tables.sieve.alive(alive, lattice.last) if self._propagate else alive
+        self._clock.lap("propagation")
+        return _SentenceWords(found, unknown, alive, alive is not licensed, offsets)
+
+    def _phrases(
+        self, lookups: list[Lookup], last: int, offsets: "Offsets | None"
+    ) -> tuple[Endings, list[bytes]]:
         """The exact phrases that span the lattice, and the graphs of those that no root takes."""
-        full, restricted = self._tables.full, self._tables.restricted
+        tables, restricted = self._tables, self._tables.restricted
+        full = tables.placed if offsets and tables.placed else tables.full
+
+        def placed(lookup: Lookup) -> Lookup:
+            return offsets.placed(lookup, full.states) if offsets else lookup
+
         if restricted:
-            restricted.states.adopt(full.states, lookups)
+            restricted.states.adopt(tables.full.states, lookups)
             chart = self._chart(restricted, lookups, last, "restricted chart")
             # If its rules pile up, a restricted feature may be what would have stopped them.
             if chart.runaway < 0:
                 candidates = Endings(chart.packed, chart.spanning(), restricted.roots)
-                packed, tops = refine(candidates, full.rules, full.roots)
+                packed, tops = refine(candidates, full.rules, full.roots, placed)
                 self._charts.append(packed)
                 self._clock.lap("full pass")
                 return Endings(packed, tops, full.roots), candidates.unrooted
-        chart = self._chart(full, lookups, last, "chart")
+        chart = self._chart(full, [*map(placed, lookups)], last, "chart")
         if chart.runaway >= 0:
             raise unary_chain_error(chart.packed.oldest_tree(chart.runaway))
         endings = Endings(chart.packed, chart.spanning(), full.roots)
@@ -241,7 +276,7 @@ class _Passes:
 
     def _has_suspects(self, endings: Endings) -> bool:
         """Whether the grammar checks idioms, and some reading may not pass at once."""
-        lexicon, states = self._grammar.lexicon, self._tables.full.states
+        lexicon, states = self._grammar.lexicon, endings.roots.states
         if not (lexicon and lexicon.idioms):
             return False
         from cdlogic.parsing.idioms.suspects import is_suspect

@@ -20,10 +20,11 @@ from cdlogic.structures.signature import RESTRICTED, SCAFFOLD
 
 if TYPE_CHECKING:
     from cdlogic.parsing.lexical.mapped import MappingParser
+    from cdlogic.parsing.lexical.offsets import Offsets
     from cdlogic.quasitrees.steering import Steering
 
 _NO_DAUGHTER = -1
-_MOST_PLACED_BYTES, _MOST_RESTRICTED_BYTES = 20 << 20, 50 << 20
+_MOST_WORD_BYTES, _MOST_RESTRICTED_BYTES, _MOST_PLACED_BYTES = 60 << 20, 40 << 20, 8 << 20
 
 
 class Phrasing:
@@ -67,6 +68,10 @@ class Phrasing:
         chart.fill(lookups, split)
         return chart
 
+    def memory(self) -> int:
+        """Roughly how many bytes it holds."""
+        return self.states.memory() + (self.foresight.memory() if self.foresight else 0)
+
     def _as_words(self, rule: Rule) -> list[Word]:
         _, leaves = self.states.start(rule)
         for state, edge in leaves.items():
@@ -77,21 +82,27 @@ class Phrasing:
 class Tables:
     """All that a parser caches, for every pass. Words and counts use the `full` table of states.
 
-    `restricted` is the table of a first chart, if the grammar has a packing restrictor.
+    `restricted` is the table of a first chart, if the grammar has a packing restrictor. With
+    token mapping, words are kept without their offsets, and `placed` is the table for those that
+    have got them back and for their phrases. Each table then has a bound of its own.
     """
 
     def __init__(
         self, grammar: CompiledGrammar, full: Combiner, restricted: Phrasing | None = None
     ) -> None:
         self._grammar = grammar
-        self.full = Phrasing(grammar, full)
         self.restricted = restricted
+        self.dependencies = Dependencies(grammar)
+        self._keep_words_in(full)
+        self.placed: Phrasing | None = None
+
+    def _keep_words_in(self, full: Combiner) -> None:
+        grammar = self._grammar
+        self.full = Phrasing(grammar, full)
         self.mapping = _mapping_parser(grammar, full)
         plain = LexicalParser if grammar.lexicon else Terminals
         self.lexical = self.mapping or plain(grammar, full)
-        self.dependencies = Dependencies(grammar)
         self.sieve = Sieve(grammar.outline, full)
-        self._states = [full, restricted.states] if restricted else [full]
 
     @classmethod
     def for_parsing(cls, grammar: CompiledGrammar, tabulates: bool, all_features: bool) -> "Tables":
@@ -102,58 +113,68 @@ class Tables:
         # What a .fcfg restricts cannot fail, so one table is both fast and exact.
         drop = 0 if grammar.lexicon or all_features else RESTRICTED
         full = Combiner(grammar, drop, tabulates)
-        if all_features or not (grammar.lexicon and grammar.settings.packing_restrictor):
-            return cls(grammar, full)
-        states = Combiner(grammar, RESTRICTED | SCAFFOLD, tabulates, grammar.cached(loosening))
-        return cls(grammar, full, Phrasing(grammar, states, restricted=True))
+        restricts = grammar.lexicon and grammar.settings.packing_restrictor and not all_features
+        tables = cls(grammar, full, _restricted(grammar, tabulates) if restricts else None)
+        if tables.mapping and grammar.settings.token_mapping:
+            tables.placed = Phrasing(grammar, Combiner(grammar, 0, tabulates))
+        return tables
 
     def is_stale(self) -> bool:
-        """Whether they hold much that only past sentences needed.
+        """Whether some table holds much that only past sentences needed."""
+        return any(self._over_bounds())
 
-        With token mapping, a word's full structure has its offsets, and so hardly ever comes again.
-        """
-        mapping = self.mapping
-        is_placed = mapping and self._grammar.settings.token_mapping
-        return bool(
-            mapping
-            and is_placed
-            and mapping.memory + self.full.states.memory() > _MOST_PLACED_BYTES
+    def _over_bounds(self) -> tuple[bool, bool, bool]:
+        if not (self.mapping and self.placed):
+            return False, False, False
+        return (
+            self.mapping.memory + self.full.memory() > _MOST_WORD_BYTES,
+            self.restricted is not None and self.restricted.memory() > _MOST_RESTRICTED_BYTES,
+            self.placed.memory() > _MOST_PLACED_BYTES,
         )
 
-    def renewed(self) -> "Tables | None":
-        """Tables without the words and the full states, or None if the rest is large too."""
-        assert self.mapping
-        if not self.restricted or self.restricted.states.memory() > _MOST_RESTRICTED_BYTES:
-            return None
-        old = self.full.states
-        tables = Tables(self._grammar, Combiner(self._grammar, 0, old.tabulates), self.restricted)
-        assert tables.mapping
-        tables.mapping.inherit(self.mapping)
-        return tables
+    def renew(self) -> None:
+        """Start each table afresh that is stale."""
+        grammar, tabulates = self._grammar, self.full.states.tabulates
+        words, restricted, placed = self._over_bounds()
+        if self.restricted and (words or restricted):
+            self.restricted.states.disown()
+        if words:
+            self._keep_words_in(Combiner(grammar, 0, tabulates))
+        if restricted:
+            self.restricted = _restricted(grammar, tabulates)
+        if placed:
+            self.placed = Phrasing(grammar, Combiner(grammar, 0, tabulates))
+
+    def _phrasings(self) -> list[Phrasing]:
+        return [each for each in (self.full, self.restricted, self.placed) if each]
 
     def begin(self, limits: Limits, deadline: Deadline) -> None:
         """Set the limits of the next sentence."""
-        for states in self._states:
-            states.limits, states.deadline = limits, deadline
+        for phrasing in self._phrasings():
+            phrasing.states.limits, phrasing.states.deadline = limits, deadline
 
-    def licensed(self, lookups: list[Lookup], last: int) -> list[Lookup]:
+    def licensed(
+        self, lookups: list[Lookup], last: int, offsets: "Offsets | None" = None
+    ) -> list[Lookup]:
         """The words that the grammar's chart dependencies and lexical filters leave."""
         lookups = self.dependencies.satisfied(lookups, self.sieve.narrowed)
         if self.mapping:
-            return self.mapping.filtered(lookups, last, self.sieve.narrowed)
+            return self.mapping.filtered(lookups, last, self.sieve.narrowed, offsets)
         return lookups
 
     def memory(self) -> int:
         """Roughly how many bytes they hold."""
         analyses = self.mapping.memory if self.mapping else 0
-        foresight = (self.restricted or self.full).foresight
-        demands = foresight.memory() if foresight else 0
-        return analyses + demands + sum([states.memory() for states in self._states])
+        return analyses + sum([phrasing.memory() for phrasing in self._phrasings()])
 
     def unifications(self) -> int:
         """How many they have done since they were made."""
-        first = self.restricted.states.unifications if self.restricted else 0
-        return first + self.full.states.unifications
+        return sum([phrasing.states.unifications for phrasing in self._phrasings()])
+
+
+def _restricted(grammar: CompiledGrammar, tabulates: bool) -> Phrasing:
+    states = Combiner(grammar, RESTRICTED | SCAFFOLD, tabulates, grammar.cached(loosening))
+    return Phrasing(grammar, states, restricted=True)
 
 
 def _mapping_parser(grammar: CompiledGrammar, states: Combiner) -> "MappingParser | None":

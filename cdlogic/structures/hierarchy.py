@@ -27,6 +27,7 @@ from cdlogic.structures.signature import (
     NO_MEET,
     OPAQUE,
     SEALED,
+    STAND_IN,
     TOP,
     Signature,
 )
@@ -62,6 +63,10 @@ class MeetError(InputError):
     """Some types have a common subtype, but their constraints clash. `parents` names them."""
 
     parents: Sequence[str] = ()
+
+
+class StandInError(Exception):
+    """An outcome depends on which string a stand-in stands for."""
 
 
 class Hierarchy(Signature):
@@ -101,6 +106,7 @@ class Hierarchy(Signature):
         self._string = self.types.get("string", TOP)
         self._literals: dict[str, int] = {}
         self._compounds: dict[str, int] = {}
+        self._stand_ins: dict[str, int] = {}
         self._sets: dict[tuple[int, ...], int] = {}
         self.expand: Callable[[int], bytes] = self.inherited_constraint
         self.choices_at: dict[int, Location] = {}
@@ -157,18 +163,32 @@ class Hierarchy(Signature):
 
     def literal(self, text: str) -> int:
         """The type of a string or of a .fcfg atom, which is added if it is new."""
-        return self._literals.get(text) or self._add_leaf(True, text)
+        return self._literals.get(text) or self._add_leaf(SEALED, text)
 
     def compound(self, operator: str) -> int:
         """The type of the .fcfg values with this operator (see `values`), added if it is new."""
-        return self._compounds.get(operator) or self._add_leaf(False, operator)
+        return self._compounds.get(operator) or self._add_leaf(0, operator)
 
-    def _add_leaf(self, is_literal: bool, text: str) -> int:
-        leaves = self._literals if is_literal else self._compounds
+    def stand_in(self, number: int) -> int:
+        """A type in place of some string, which is added if it is new.
+
+        It meets itself and what every string meets. With a string, or with the stand-in of another
+        number, the meet raises `StandInError`.
+        """
+        name = f"*string {number}*"
+        return self._stand_ins.get(name) or self._add_leaf(SEALED | STAND_IN, name)
+
+    def _add_leaf(self, flags: int, text: str) -> int:
+        leaves = self._leaves(flags)
         with _GROWTH:
             if text not in leaves:
-                leaves[text] = self._add(text, (), SEALED if is_literal else 0)
+                leaves[text] = self._add(text, (), flags)
         return leaves[text]
+
+    def _leaves(self, flags: int) -> dict[str, int]:
+        if flags & STAND_IN:
+            return self._stand_ins
+        return self._literals if flags & SEALED else self._compounds
 
     def atom_set(self, atoms: Iterable[int]) -> int:
         """The type of a choice between these atoms: the atom itself if there is one, or NO_MEET."""
@@ -195,6 +215,9 @@ class Hierarchy(Signature):
 
     def is_literal(self, type_: int) -> bool:
         return self._literals.get(self.names[type_]) == type_
+
+    def is_stand_in(self, type_: int) -> bool:
+        return self.flags_of_type(type_) & STAND_IN != 0
 
     def is_compound(self, type_: int) -> bool:
         return self._compounds.get(self.names[type_]) == type_
@@ -236,7 +259,9 @@ class Hierarchy(Signature):
             code = self._codes[first] & self._codes[second]
             return (self._by_code.get(code) or self._add_meet(code)) if code else NO_MEET
         leaf, other = (second, first) if first in self._codes else (first, second)
-        if not self.is_literal(leaf):
+        if other not in self._codes and (self.is_stand_in(leaf) or self.is_stand_in(other)):
+            raise StandInError
+        if not self.flags_of_type(leaf) & SEALED:
             return NO_MEET
         if self.typed:
             return leaf if self._codes.get(other, 0) >> self._string & 1 else NO_MEET
@@ -327,8 +352,8 @@ class Hierarchy(Signature):
                 continue
             parents = meets.get(type_)
             if parents is None:
-                leaves = hierarchy._literals if flags[type_] & SEALED else hierarchy._compounds
-                leaves[names[type_]] = hierarchy._add(names[type_], (), flags[type_] & SEALED)
+                leaves = hierarchy._leaves(flags[type_])
+                leaves[names[type_]] = hierarchy._add(names[type_], (), flags[type_])
                 continue
             code = -1
             for parent in parents:

@@ -1,7 +1,7 @@
 cimport cython
 from cpython cimport array as carray
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize, PyBytes_GET_SIZE
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 cdef int ABSENT
 cdef long long _SMALL, _LARGE
@@ -12,14 +12,20 @@ cdef inline void copy_in(int* cells, int start, bytes data) noexcept:
 cdef inline bytes copy_out(int* cells, int count):
     return PyBytes_FromStringAndSize(<char*>cells, 4 * <Py_ssize_t>count)
 
+cdef inline void zero_extend(carray.array cells, long long count) except *:
+    cdef Py_ssize_t before = len(cells)
+    carray.resize(cells, count)
+    memset(cells.data.as_ints + before, 0, 4 * (count - before))
+
 cdef inline int mix_words(bytes data) noexcept:
-    cdef const unsigned int* at = <const unsigned int*>PyBytes_AS_STRING(data)
-    cdef Py_ssize_t index, count = PyBytes_GET_SIZE(data) >> 2
-    cdef unsigned int total = 0, word
-    for index in range(count):
-        word = (at[index] + <unsigned int>index * 0x61C88647U) * 0x2545F491U
-        total += (word ^ (word >> 15)) * 0x2C1B3C6DU
-    return total >> 2
+    cdef const char* at = PyBytes_AS_STRING(data)
+    cdef Py_ssize_t index, size = PyBytes_GET_SIZE(data)
+    cdef unsigned long long total = size, word
+    for index in range(size >> 3):
+        memcpy(&word, at + 8 * index, 8)
+        total = (total << 7 | total >> 57) + word * 0x9E3779B97F4A7C15ULL
+    total = (total ^ (total >> 32)) * 0x9E3779B97F4A7C15ULL
+    return total >> 34
 
 cpdef int fingerprint(bytes data) noexcept
 

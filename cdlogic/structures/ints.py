@@ -46,12 +46,13 @@ class Ints:
     def _grow(self, capacity: int) -> None:
         if capacity > 1 << 29:
             raise LimitError("a structure or a chart outgrew the kernel's arrays")
-        self._cells.frombytes(bytes(4 * (capacity - self.capacity)))
-        self.capacity = capacity
         if cython.compiled:
+            zero_extend(self._cells, capacity)  # type: ignore[name-defined]  # noqa: F821
             self.at = self._cells.data.as_ints  # type: ignore[attr-defined]
         else:
+            self._cells.frombytes(bytes(4 * (capacity - self.capacity)))
             self.at = self._cells
+        self.capacity = capacity
 
     def reserve(self, more: int) -> None:
         """Make room for `more` cells after `size`. Cells that were never written hold 0."""

@@ -3,7 +3,7 @@ cimport cython
 from cdlogic.structures.ints cimport Ints
 from cdlogic.structures.workspace cimport Workspace
 
-cdef int _MISSING, _SEALED, _ONCE, _SHARED, _IDLE
+cdef int _MISSING, _SEALED, _STAND_IN, _ONCE, _SHARED, _IDLE
 
 
 @cython.final
@@ -26,3 +26,5 @@ cdef list _literal_cells(Workspace space, int root, int first)
 cpdef set literals_in(Workspace space, bytes graph, int first)
 @cython.locals(root=int, cell=int)
 cpdef int without_strings(Workspace space, bytes graph, int first, frozenset kept, int string) except -1
+@cython.locals(node=int, cell=int, end=int)
+cpdef bytes with_strings(Workspace space, bytes graph, dict strings)

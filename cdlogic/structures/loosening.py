@@ -6,7 +6,7 @@ from cdlogic.structures.ints import Ints
 from cdlogic.structures.workspace import Workspace
 
 # Declared in the .pxd, which makes them C ints.
-_MISSING, _SEALED = _workspace.MISSING, _signature.SEALED
+_MISSING, _SEALED, _STAND_IN = _workspace.MISSING, _signature.SEALED, _signature.STAND_IN
 _ONCE, _SHARED, _IDLE = range(3)  # the notes of a node
 
 
@@ -38,7 +38,8 @@ class Loosening:
         """A finished phrase, loosened in place. Features with the flags `drop` do not count."""
         looser = self.types.get(space.type_of(mother))
         if looser is not None:
-            mother = space.build(looser, space.arcs(mother))
+            mother = space.without(mother, _MISSING) if mother >= 0 else space.new(looser)
+            space.heap.at[mother] = looser
         if self.most_nodes or self._declared.size:
             self._unfill(space, self._walk(space, mother, drop, self.most_nodes), drop)
         return mother
@@ -163,3 +164,19 @@ def without_strings(
         elif cell < 0 and heap[-1 - cell] >> 1 not in kept:
             heap[-1 - cell] = 2 * string + 1
     return root
+
+
+def with_strings(space: Workspace, graph: bytes, strings: dict[int, int]) -> bytes:
+    """A graph with the string for each of its stand-ins. It clears the workspace."""
+    space.clear()
+    node = space.load(graph)
+    heap, flags = space.heap.at, space.signature.type_flags.at
+    while node < space.heap.size:
+        if flags[heap[node]] & _STAND_IN:
+            heap[node] = strings[heap[node]]
+        end = node + 2 + 2 * heap[node + 1]
+        for cell in range(node + 3, end, 2):
+            if heap[cell] & 1 and flags[heap[cell] >> 1] & _STAND_IN:
+                heap[cell] = 2 * strings[heap[cell] >> 1] + 1
+        node = end
+    return space.heap.to_bytes()

@@ -3,7 +3,7 @@ cimport cython
 from cdlogic.structures.ints cimport Ints
 from cdlogic.structures.workspace cimport Workspace
 
-cdef int _MISSING, _OPAQUE, _SEALED, _DELETED
+cdef int _MISSING, _OPAQUE, _SEALED, _DELETED, _RESTRICTED, _DONE, _SHOWN, _ALL_SHOWN
 
 @cython.locals(old=int, old_type=int, other=int, node=int, entry=int)
 cpdef tuple changes(Workspace space, int checkpoint)
@@ -13,8 +13,11 @@ cpdef bytes difference(Workspace space, bytes base, bytes graph)
 
 cdef void _keep_path(Workspace space, bytearray kept, int root, int visit) except *
 
-@cython.locals(node=int, visible=bytearray)
+@cython.locals(node=int, visible=int, passed=int, top=int, index=int, feature=int, cell=int, value=int, kind=int, is_visible=bint, deleted=Ints, restricted=Ints)
 cpdef list hidden_cells(Workspace space, int root, list shown, int first)
 
-@cython.locals(cell=int)
+@cython.locals(index=int)
+cdef int _show(Workspace space, int node, int visible, int stop, int way) except -1
+
+@cython.locals(cell=int, blanks=dict, arc=int, blank=int)
 cpdef void blank_items(Workspace space, list cells, int first) except *

@@ -6,6 +6,7 @@ and the paths that lead there. Applying it is unifying it with the base's root.
 
 from cdlogic.structures import signature as _signature
 from cdlogic.structures import workspace as _workspace
+from cdlogic.structures.ints import Ints
 from cdlogic.structures.workspace import Workspace
 
 NO_CHANGE = b""
@@ -14,6 +15,8 @@ _MISSING = _workspace.MISSING
 _OPAQUE = _signature.OPAQUE
 _SEALED = _signature.SEALED
 _DELETED = _signature.DELETED
+_RESTRICTED = _signature.RESTRICTED
+_DONE, _SHOWN, _ALL_SHOWN = 1, 2, 4  # the flags in the note of a visible node
 
 
 def changes(
@@ -145,27 +148,73 @@ def hidden_cells(space: Workspace, root: int, shown: list[int], first: int) -> l
 
     Whatever lies below a node of `shown` counts as visible too.
     """
-    visible = bytearray(space.heap.size)
-    for node in space.reachable([root], _signature.RESTRICTED) + space.reachable(shown):
-        visible[node] = 1
-    cells = []
-    stamp = space.begin_walk()
-    heap, notes, stack = space.heap.at, space.notes.at, space.stack
-    stack.push(space.find(root))
-    while stack.size:
-        stack.size -= 1
-        node = stack.at[stack.size]
-        if node < 0 or notes[node] == stamp:
+    visible = space.begin_walk()
+    passed = visible + 1  # the stamp of a hidden node that the walk has been to
+    space.stack.reserve(space.heap.size)
+    heap, notes, stack = space.heap.at, space.notes.at, space.stack.at
+    flags = space.signature.feature_flags.at
+    # The walk for cells starts where the one that marks what is visible has left off.
+    deleted, restricted = Ints(16), Ints(16)
+    stack[0], top = space.find(root), 1
+    while top:
+        top -= 1
+        node = stack[top]
+        if node < 0 or notes[node] == visible:
             continue
-        notes[node] = stamp
+        notes[node], notes[node + 1] = visible, _DONE
+        for index in range(heap[node + 1]):
+            feature, cell = heap[node + 2 + 2 * index], node + 3 + 2 * index
+            if heap[cell] & 1:
+                continue
+            value = cell + (heap[cell] >> 1)
+            while heap[value] < 0:
+                value = -1 - heap[value]
+            kind = flags[feature] & (_DELETED | _RESTRICTED) if feature >= 0 else 0
+            if not kind and not heap[value + 1]:
+                notes[value], notes[value + 1] = visible, _DONE
+            elif not kind:
+                stack[top] = value
+                top += 1
+            elif kind == _RESTRICTED:
+                restricted.push(value)
+            elif kind == _DELETED:
+                deleted.push(value)
+    for index in range(deleted.size):
+        _show(space, deleted.at[index], visible, _RESTRICTED, _SHOWN)
+    for value in shown:
+        _show(space, space.find(value), visible, 0, _ALL_SHOWN)
+    cells = []
+    while restricted.size:
+        restricted.size -= 1
+        node = restricted.at[restricted.size]
+        is_visible = notes[node] == visible
+        if notes[node] == passed or (is_visible and notes[node + 1] & _DONE):
+            continue
+        notes[node], notes[node + 1] = visible if is_visible else passed, _DONE
         for index in range(heap[node + 1]):
             feature = heap[node + 2 + 2 * index]
             value = space.target(node + 3 + 2 * index)
-            if feature == first and not visible[node] and (value < 0 or not visible[value]):
+            if feature == first and not is_visible and (value < 0 or notes[value] != visible):
                 cells.append(node)
-            elif not space.flagged(feature, _DELETED):
-                stack.push(value)
+            elif value >= 0 and not space.flagged(feature, _DELETED):
+                restricted.push(value)
     return cells
+
+
+def _show(space: Workspace, node: int, visible: int, stop: int, way: int) -> None:
+    """Stamp what lies below a node, not through `stop`. A note has the ways it was reached in."""
+    heap, notes, stack = space.heap.at, space.notes.at, space.stack
+    stack.push(node)
+    while stack.size:
+        stack.size -= 1
+        node = stack.at[stack.size]
+        if node < 0 or (notes[node] == visible and notes[node + 1] & way):
+            continue
+        notes[node + 1] = notes[node + 1] | way if notes[node] == visible else way
+        notes[node] = visible
+        for index in range(heap[node + 1]):
+            if not space.flagged(heap[node + 2 + 2 * index], stop):
+                stack.push(space.target(node + 3 + 2 * index))
 
 
 def blank_items(space: Workspace, cells: list[int], first: int) -> None:
@@ -176,9 +225,9 @@ def blank_items(space: Workspace, cells: list[int], first: int) -> None:
         item = space.arc(node, first)
         if space.type_of(item) == _OPAQUE:
             continue
-        if item < 0 or item not in blanks:
-            blanks[item] = space.new(_OPAQUE)
+        blank = space.new(_OPAQUE) if item < 0 else blanks.get(item) or space.new(_OPAQUE)
+        blanks[item] = blank
         arc = node + 2
         while space.heap.at[arc] != first:
             arc += 2
-        space.write(arc + 1, 2 * (blanks[item] - arc - 1))
+        space.write(arc + 1, 2 * (blank - arc - 1))

@@ -3,7 +3,7 @@
 The answers come from a subclass, `Hierarchy`, the first time they are needed.
 """
 
-from cdlogic.structures.ints import Ints, PairTable
+from cdlogic.structures.ints import COMPILED, Ints, PairTable
 
 TOP = 0
 OPAQUE = 1  # stands for a value that was hidden, so that nothing can be checked against it
@@ -16,6 +16,7 @@ SEALED = 1  # has no subtype and no feature: a value of it needs no node
 CONSTRAINED = 2  # brings features
 DISJUNCTIVE = 4  # has or inherits choices
 ATOM_SET = 8  # is a choice between SEALED types; see `atom_sets.py`
+STAND_IN = 16  # is SEALED, and stands for some string; see `Hierarchy.stand_in`
 
 # Flags of a feature.
 DELETED = 1  # a mother does not keep it
@@ -25,6 +26,9 @@ SCAFFOLD = 4  # only computes other values: the restricted pass does without it
 UNGENERATED = 8  # its packing ignores it
 LISTED = 16  # holds relations, handle constraints or the parts of an append
 PROPERTY = 32  # belongs to a semantic variable
+
+# A mask for the meets that are kept close at hand. Uncompiled, a thread might read half of one.
+_RECENT = 4095 if COMPILED else 0
 
 
 class Signature:
@@ -40,6 +44,7 @@ class Signature:
         self.feature_flags = Ints()
         self.colours = Ints()
         self._meets = PairTable()
+        self._recent = Ints(3 * _RECENT + 3)  # two types and their meet, by a hash of the two
         self.constraints: dict[int, bytes] = {}
         self.atom_sets: dict[int, tuple[int, ...]] = {}  # the atoms of each ATOM_SET
 
@@ -76,10 +81,16 @@ class Signature:
             return -1
         if first > second:
             first, second = second, first
+        recent = self._recent.at
+        slot = 3 * (((first & 0xFFFF) * 613 + (second & 0xFFFFFF)) & _RECENT)
+        if recent[slot] == first and recent[slot + 1] == second:
+            return recent[slot + 2]
         found = self._meets.get(first, second)
         if found < -1:
             found = self.find_meet(first, second)
             self._meets.put(first, second, found)
+        if _RECENT:
+            recent[slot], recent[slot + 1], recent[slot + 2] = first, second, found
         return found
 
     def find_meet(self, first: int, second: int) -> int:

@@ -18,12 +18,12 @@ cdef class Workspace:
     cpdef void clear(self) noexcept
     cpdef int checkpoint(self) except -1
     cpdef void undo(self, int checkpoint) noexcept
-    cdef int write(self, int cell, int content) except -1
+    cdef inline int write(self, int cell, int content) except -1
     cpdef int load(self, bytes graph) except -1
     cpdef int new(self, int type_) except -1
     cpdef int instance(self, int type_) except -1
     cpdef int find(self, int value) noexcept
-    cdef int target(self, int cell) noexcept
+    cdef inline int target(self, int cell) noexcept
     cpdef int type_of(self, int value) noexcept
     cpdef int arc(self, int value, int feature) noexcept
     cpdef int follow(self, int value, tuple path) except? -1
@@ -35,7 +35,8 @@ cdef class Workspace:
     cdef bint flagged(self, int feature, int flags) noexcept
     @cython.locals(meet=int, node=int, first_type=int, second_type=int)
     cpdef bint unify(self, int first, int second) except -1
-    cdef int _merge(self, int first, int second) except -1
+    @cython.locals(top=int, one=int, other=int)
+    cdef inline int _merge(self, int first, int second) except -1
     cdef int _merge_into_new(self, int first, int second) except -1
     cdef void _constrain(self, int node, int first_type, int second_type) except *
     cdef int begin_walk(self) except 0

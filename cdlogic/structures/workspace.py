@@ -173,7 +173,11 @@ class Workspace:
 
     def _push_arc(self, feature: int, value: int) -> None:
         cell = self.heap.size + 1
-        self.heap.push_pair(feature, 2 * (value - cell) if value >= 0 else -1 - 2 * value)
+        if cell >= self.heap.capacity:
+            self.heap.reserve(2)
+        self.heap.at[cell - 1] = feature
+        self.heap.at[cell] = 2 * (value - cell) if value >= 0 else -1 - 2 * value
+        self.heap.size = cell + 1
 
     def build(self, type_: int, arcs: list[tuple[int, int]]) -> int:
         """A new node with these (feature, value) arcs."""
@@ -266,20 +270,21 @@ class Workspace:
         right_end = right + 2 * heap[second + 1]
         if stack.size + right_end - right > stack.capacity:
             stack.reserve(right_end - right)
+        pairs, top = stack.at, stack.size
         common = 0
         while left < left_end and right < right_end:
-            if heap[left] < heap[right]:
-                left += 2
-            elif heap[left] > heap[right]:
-                right += 2
-            else:
-                stack.at[stack.size] = self.target(left + 1)
-                stack.at[stack.size + 1] = self.target(right + 1)
-                if stack.at[stack.size] != stack.at[stack.size + 1]:
-                    stack.size += 2
+            if heap[left] == heap[right]:
+                one, other = self.target(left + 1), self.target(right + 1)
+                pairs[top], pairs[top + 1] = one, other
+                top += 2 * (one != other)
                 common += 1
                 left += 2
                 right += 2
+            elif heap[left] < heap[right]:
+                left += 2
+            else:
+                right += 2
+        stack.size = top
         if common == heap[second + 1]:
             self.write(second, -1 - first)
             return first

@@ -123,15 +123,17 @@ def test_remembered_analyses_count_towards_starting_afresh(load, monkeypatch):
     assert 10 < max(sizes) < 100
 
 
-def test_words_with_offsets_are_forgotten_and_restricted_states_kept(load, monkeypatch):
+@pytest.mark.parametrize("table", ["WORD", "RESTRICTED", "PLACED"])
+def test_each_table_is_renewed_without_the_others(load, monkeypatch, table):
     sentences = ["a b", "b a", "unknown b", "a unknown", "a b"]
-    counts = [load().parse(sentence).count for sentence in sentences]
-    monkeypatch.setattr(tables, "_MOST_PLACED_BYTES", 0)
-    grammar = load()
+    config = "parsing-packing-restrictor := RELS."
+    counts = [load(config=config).parse(sentence).count for sentence in sentences]
+    monkeypatch.setattr(tables, f"_MOST_{table}_BYTES", 0)
+    grammar = load(config=config)
     forests = [grammar.parse(sentence) for sentence in sentences]
     assert [len(list(forest)) for forest in forests] == counts
     assert any(counts)
-    assert len(grammar._parser._tables.mapping._by_token) == 2
+    assert (len(grammar._parser._tables.mapping._by_token) == 2) == (table == "WORD")
 
 
 def test_tokens_select_among_the_models_of_an_entry(load):

@@ -5,7 +5,8 @@ cimport cython
 cdef class BoardItem:
     cdef public int start, end
     cdef readonly bytes graph
-    cdef bint is_on_board
+    cdef readonly bint is_on_board
+    cdef bint is_known
     cdef object slots
     cdef list values
 
@@ -16,6 +17,8 @@ cdef class Board:
     cdef readonly dict items
     cdef list _arcs
     cdef dict _reached
+    cdef bint _is_ordered
+    cpdef bint covers(self, BoardItem outer, BoardItem inner) except -1
     cpdef int new_vertex(self) except -1
     @cython.locals(arcs=dict)
     cpdef add(self, BoardItem item)

@@ -9,15 +9,17 @@ class BoardItem:
     """A token or a word between two vertices.
 
     A `SlotIndex` fills in `slots`, with a bit for each slot that the item may fit, and `values`,
-    which is what it has at the paths that rules have regular expressions for.
+    which is what it has at the paths that rules have regular expressions for. If the
+    `slots` that take it are given, it `is_known` to fit just those, and needs no describing.
     """
 
-    def __init__(self, start: int, end: int, graph: bytes) -> None:
+    def __init__(self, start: int, end: int, graph: bytes, slots: int | None = None) -> None:
         self.start = start
         self.end = end
         self.graph = graph
         self.is_on_board = False
-        self.slots = 0
+        self.is_known = slots is not None
+        self.slots = slots or 0
         self.values: list[Any] = []
 
 
@@ -32,6 +34,7 @@ class Board:
         self.items: dict[BoardItem, None] = {}
         self._arcs: list[dict[int, int]] = [{} for _ in range(last + 1)]  # how many, by end
         self._reached: dict[int, set[int]] = {}
+        self._is_ordered = True  # every item has led to a higher vertex
         for item in items:
             self.add(item)
 
@@ -42,6 +45,7 @@ class Board:
     def add(self, item: BoardItem) -> None:
         self.items[item] = None
         item.is_on_board = True
+        self._is_ordered = self._is_ordered and item.start < item.end
         arcs = self._arcs[item.start]
         if item.end not in arcs:
             self._reached.clear()
@@ -69,6 +73,8 @@ class Board:
         """Whether the vertices are the same, or items lead from the first to the second."""
         if first == second:
             return True
+        if self._is_ordered and first > second:
+            return False
         arcs = self._arcs[first]
         if second in arcs:
             return True
@@ -80,6 +86,12 @@ class Board:
                 reached |= fresh
                 pending += fresh
         return second in self._reached[first]
+
+    def covers(self, outer: BoardItem, inner: BoardItem) -> bool:
+        """Whether one item starts no later than another, and ends no earlier."""
+        if self._is_ordered and inner.end > outer.end:
+            return False
+        return self.leads(outer.start, inner.start) and self.leads(inner.end, outer.end)
 
     def numbers(self) -> dict[int, int]:
         """New numbers for the vertices in use, which rise along every item."""

@@ -10,11 +10,12 @@ cdef int _STEPS_PER_CHECK, _EXHAUSTED, _AGAIN, _JUMPED
 
 @cython.final
 cdef class _OrderedRule:
-    cdef object rule, bits, texts
+    cdef object rule, texts
+    cdef readonly object bits
     cdef bytes graph
     cdef int inputs, matched, outputs
     cdef long long left
-    cdef bint jumps
+    cdef readonly bint jumps, compares
     cdef list slots, features, positions_of
 
 
@@ -28,7 +29,10 @@ cdef class Engine:
     cdef int _root
     cdef readonly dict made_by
     cdef dict _outputs
-    @cython.locals(rule=_OrderedRule, number=int, outcome=int)
+    cdef readonly object compared
+    @cython.locals(rule=_OrderedRule, slot=Slot, item=BoardItem, slots=object, number=int, node=int)
+    cpdef object slots_taking(self, bytes graph, object seconds)
+    @cython.locals(rule=_OrderedRule, item=BoardItem, number=int, outcome=int)
     cpdef run(self, Board board, object characters, object limits, object deadline)
     cdef _step(self)
     @cython.locals(items=list)

@@ -29,7 +29,7 @@ RuleMatch = tuple[BoardItem, ...]
 class _OrderedRule:
     """A rule with its positions sorted by the slot at which they can first be tested."""
 
-    def __init__(self, rule: MappingRule, number: int, slots: list[Slot]) -> None:
+    def __init__(self, rule: MappingRule, number: int, slots: list[Slot], space: Workspace) -> None:
         self.rule = rule
         self.graph = rule.graph
         self.inputs = rule.inputs
@@ -44,20 +44,30 @@ class _OrderedRule:
         for position in rule.positions:
             if 0 <= max(position[0], position[2]) < rule.matched:
                 self.positions_of[max(position[0], position[2])].append(position)
+        space.clear()
+        root = space.load(rule.graph)
+        nodes = [space.arc(root, feature) for feature in self.features]
+        apart = sum([len(space.reachable([node])) for node in nodes])
+        self.compares = apart > len(space.reachable(nodes))  # its slots share a value
         self.left = -1  # how often it may still apply in this run, once it has begun
 
 
 class Engine:
     """Runs one list of chart-mapping rules on boards.
 
-    `made_by` has the rule and the match behind each item that the last run added.
+    `made_by` has the rule and the match behind each item that the last run added. `compared` has
+    the slots, as bits, of the rules that ask more of their items than to fit one by one.
     """
 
     def __init__(self, hierarchy: Hierarchy, rules: Sequence[MappingRule]) -> None:
         self._hierarchy = hierarchy
         self._space = Workspace(hierarchy)
         self._index = SlotIndex(hierarchy, rules)
-        self._rules = [_OrderedRule(rule, n, self._index.slots[n]) for n, rule in enumerate(rules)]
+        self._rules = [
+            _OrderedRule(rule, number, self._index.slots[number], self._space)
+            for number, rule in enumerate(rules)
+        ]
+        self.compared = sum([each.bits for each in self._rules if each.compares])
         self._deadline = NO_DEADLINE
         self._steps = 0
         self.made_by: dict[BoardItem, tuple[MappingRule, RuleMatch]] = {}
@@ -79,7 +89,8 @@ class Engine:
         for rule in self._rules:
             rule.left = -1
         for item in board.items:
-            self._index.describe(item)
+            if not item.is_known:
+                self._index.describe(item)
         offered = _offered(board)
         number = 0
         while number < len(self._rules):
@@ -97,6 +108,20 @@ class Engine:
             if outcome == _JUMPED:
                 number = rule.rule.then
             offered = _offered(board)
+
+    def slots_taking(self, graph: bytes, seconds: float) -> int:
+        """The slots that a graph fits on its own, as bits, for an item of rules with no output."""
+        item, space, slots = BoardItem(0, 0, graph), self._space, 0
+        self._index.begin(seconds)
+        self._index.describe(item)
+        for rule in self._rules:
+            for number, slot in enumerate(rule.slots):
+                if self._index.admits(slot, item):
+                    space.clear()
+                    node = space.arc(space.load(rule.graph), rule.features[number])
+                    if space.unify(node, space.load(graph)) and not space.is_cyclic(node):
+                        slots |= slot.bit
+        return slots
 
     def _step(self) -> None:
         if self._steps % _STEPS_PER_CHECK == 0:
@@ -132,6 +157,8 @@ class Engine:
         return True
 
     def _unifies(self, slot: int, item: BoardItem) -> bool:
+        if item.is_known:
+            return True
         space = self._space
         checkpoint = space.checkpoint()
         fits = space.unify(self._nodes[slot], space.load(item.graph))
@@ -215,6 +242,8 @@ class Engine:
         """The outputs, or None if the items do not fit the rule together."""
         space = self._space
         for number, item in enumerate(match):
+            if item.is_known and not rule.compares:
+                continue
             if not space.unify(self._nodes[number], space.load(item.graph)):
                 return None
         if space.is_cyclic(self._root):

@@ -41,7 +41,7 @@ def holds(position: Position, items: list[BoardItem], board: Board) -> bool:
     first, second = items[left], items[right]
     if relation == "<<":
         return board.leads(first.end, second.start)
-    return board.leads(first.start, second.start) and board.leads(second.end, first.end)
+    return board.covers(first, second)
 
 
 def output_spans(

@@ -12,7 +12,7 @@ from typing import Any
 from cdlogic.grammar.grammar import MappingRule
 from cdlogic.grammar.mapping.board import BoardItem
 from cdlogic.limits import exceeded
-from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.hierarchy import Hierarchy, StandInError
 from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import aside_feature
@@ -187,6 +187,8 @@ class SlotIndex:
     def _value(self, probe: _Probe, type_: int) -> _PathValue:
         hierarchy = self._hierarchy
         string = hierarchy.names[type_] if hierarchy.is_literal(type_) else None
+        if probe.spelled and hierarchy.is_stand_in(type_):
+            raise StandInError
         refused = probe.spelled if string is None else 0
         for wanted, slots in probe.wanted.items():
             # Not `meet`, which would keep each of these pairs for good.
@@ -198,6 +200,8 @@ class SlotIndex:
         """Whether a described item matches the slot's regular expressions, and may unify."""
         if not item.slots & slot.bit:
             return False
+        if item.is_known:
+            return True
         for regex in slot.regexes:
             value = item.values[regex.probe]
             if regex not in value.matches:

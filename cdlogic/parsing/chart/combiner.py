@@ -5,7 +5,7 @@ from itertools import product
 
 from cdlogic.errors import InputError
 from cdlogic.forest.edges import Edge, Use, leaf
-from cdlogic.forest.word import Lookup
+from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar import twins
 from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule
 from cdlogic.limits import NO_DEADLINE, Limits
@@ -82,6 +82,7 @@ class Combiner(States):
         self._grammar = grammar
         self.tabulator = Tabulator(hierarchy, grammar.models)
         self._starts: dict[Rule, Start] = {}
+        self._adopted: list[Word] = []
 
     def start(self, rule: Rule) -> Start:
         """A rule's state before its first daughter, or FAILS if it has no model, and its leaves."""
@@ -139,6 +140,7 @@ class Combiner(States):
         strings = self._grammar.cached(PlainStrings)
         for word in (word for lookup in lookups for word in lookup.words):
             if word.restricted_state < 0:
+                self._adopted.append(word)
                 self.space.clear()
                 choices = full.extras[word.state]
                 if choices is None:
@@ -152,6 +154,11 @@ class Combiner(States):
                 logic = self._logic(choices, DEFINITE) if anchored else None
                 view = View(root, self.drop)
                 word.restricted_state = self._settle(root, anchored, logic, view)[0]
+
+    def disown(self) -> None:
+        """Undo `adopt` for every word, so that it and this table can outlive each other."""
+        while self._adopted:
+            self._adopted.pop().restricted_state = -1
 
     def narrowed(self, passive: int, dead: tuple[Context, ...]) -> list[StepResult]:
         """What is left of a passive state without the models in which a `dead` context holds."""

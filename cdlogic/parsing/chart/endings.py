@@ -20,6 +20,7 @@ class Endings:
 
     def __init__(self, packed: Packed, spanning: list[int], roots: Roots) -> None:
         self.packed = packed
+        self.roots = roots
         self.tops: list[int] = []
         self.unrooted: list[bytes] = []
         self.accepted: dict[int, Transition | None] = {}

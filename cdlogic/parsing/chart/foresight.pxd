@@ -2,6 +2,7 @@ cimport cython
 
 from cdlogic.parsing.chart.states cimport States
 from cdlogic.structures.ints cimport Ints, PairTable
+from cdlogic.structures.workspace cimport Workspace
 
 cdef int _DAUGHTER, _MOTHER, _MISSING, _TOP, _OPAQUE
 
@@ -10,9 +11,11 @@ cdef int _DAUGHTER, _MOTHER, _MISSING, _TOP, _OPAQUE
 cdef class Foresight:
     cdef States _states
     cdef Ints _cells, _demand, _check, _plans, _found
-    cdef dict _places
-    cdef PairTable _plan_at
+    cdef PairTable _places, _plan_at
+    cdef Workspace _space
+    cdef int _loaded
     cdef int demand(self, int active, int passive) except -1
+    @cython.locals(digest=cython.longlong, index=int, size=int, at=int)
     cdef int _stored(self, Ints cells) except -1
     @cython.locals(index=int, rank=int)
     cdef bint is_met(self, int demand, int passive) except -1

@@ -11,6 +11,7 @@ from cdlogic.structures import signature as _signature
 from cdlogic.structures import workspace as _workspace
 from cdlogic.structures.ints import Ints, PairTable
 from cdlogic.structures.template import MOTHER
+from cdlogic.structures.workspace import Workspace
 
 # Declared in the .pxd, which makes them C ints.
 _DAUGHTER, _MOTHER, _MISSING = _states.DAUGHTER, MOTHER, _workspace.MISSING
@@ -30,14 +31,16 @@ class Foresight:
     def __init__(self, states: States) -> None:
         self._states = states
         self._cells = Ints()  # the demands and their checks
-        self._places: dict[bytes, int] = {}
+        self._places = PairTable()  # by a hash, or the next free one, and a size
+        self._space = Workspace(states.space.signature)
+        self._loaded = -1  # the state that is in that workspace
         self._demand, self._check = Ints(), Ints()  # those that are being made
         self._plans = Ints()
         self._plan_at = PairTable()
         self._found = Ints()
 
     def memory(self) -> int:
-        return 8 * self._cells.size + 4 * self._plans.size + 100 * len(self._places)
+        return 4 * (self._cells.size + self._plans.size) + 36 * self._places.count
 
     def demand(self, active: int, passive: int) -> int:
         """Where the demand is that a rule makes once this phrase is its first daughter."""
@@ -54,11 +57,24 @@ class Foresight:
         return self._stored(demand)
 
     def _stored(self, cells: Ints) -> int:
-        key = cells.to_bytes()
-        at = self._places.get(key)
-        if at is None:
-            at = self._places[key] = self._cells.size
-            self._cells.extend(key)
+        """Where these cells are. A second copy follows, since checking reorders the first."""
+        size, wanted = cells.size, cells.at
+        digest = 0
+        for index in range(size):
+            digest = (digest * 1_000_003 + wanted[index]) & 0x3FFFFFFF
+        at = self._places.get(digest, size)
+        while at >= 0:
+            index, stored = 0, self._cells.at
+            while index < size and stored[at + size + index] == wanted[index]:
+                index += 1
+            if index == size:
+                return at
+            digest = (digest + 1) & 0x3FFFFFFF
+            at = self._places.get(digest, size)
+        at = self._cells.size
+        self._places.put(digest, size, at)
+        for index in range(2 * size):
+            self._cells.push(wanted[index % size])
         return at
 
     def is_met(self, demand: int, passive: int) -> bool:
@@ -76,7 +92,7 @@ class Foresight:
 
     def _foresee(self, active: int, passive: int) -> bool:
         """Make the check for the second daughter. False if nothing can pass it."""
-        space, check = self._states.space, self._check
+        space, check = self._space, self._check
         at = self._plan_at.get(active, 0)
         if at < 0:
             at = self._plan(active)
@@ -84,8 +100,11 @@ class Foresight:
         plans = self._plans.at
         self._found.reserve(plans[at])
         found = self._found.at
-        space.clear()
-        found[0] = space.load(self._states.graphs[passive])
+        if passive != self._loaded:
+            space.clear()
+            space.load(self._states.graphs[passive])
+            self._loaded = passive
+        found[0] = 0
         for place in range(1, plans[at]):
             above = found[plans[at + 1 + 2 * place]]
             found[place] = space.arc(above, plans[at + 2 + 2 * place])

@@ -8,6 +8,7 @@ from cdlogic.structures.workspace import Workspace
 # Declared in the .pxd, which makes them C ints.
 _MISSING, _TOP, _OPAQUE = _workspace.MISSING, _signature.TOP, _signature.OPAQUE
 _BITS = 30
+_ALL_FIT = -1  # in place of a row that rules no state out
 _FEWEST_INDEXED = 100  # fewer states are quicker to check one by one
 
 
@@ -40,16 +41,23 @@ class QuickCheck:
         self.starts = Ints()
 
     def note(self, value: int, is_active: bool) -> None:
-        """Add a state, from its phrase or its next daughter in the workspace."""
-        space, tree, found = self._space, self.tree.at, self._found.at
+        """Add a state, from its phrase or next daughter in a graph that has just been loaded."""
+        heap, tree, found = self._space.heap.at, self.tree.at, self._found.at
         found[0] = value
         for slot in range(1, self.tree.size >> 1):
-            above = found[tree[2 * slot]]
-            found[slot] = above if above == _MISSING else space.arc(above, tree[2 * slot + 1])
+            above, feature = found[tree[2 * slot]], tree[2 * slot + 1]
+            found[slot] = _MISSING
+            if above >= 0:
+                cell, end = above + 2, above + 2 + 2 * heap[above + 1]
+                while cell < end and heap[cell] < feature:
+                    cell += 2
+                if cell < end and heap[cell] == feature:
+                    distance = heap[cell + 1] >> 1
+                    found[slot] = -1 - distance if heap[cell + 1] & 1 else cell + 1 + distance
         start = self._begin(is_active)
         for path in range(self.slots.size):
             value = found[self.slots.at[path]]
-            type_ = _TOP if value == _MISSING else space.type_of(value)
+            type_ = heap[value] if value >= 0 else _TOP if value == _MISSING else -1 - value
             if type_ == _OPAQUE:
                 type_ = _TOP  # only the unifier can say what follows
             self._add(start, path, type_, is_active)
@@ -67,19 +75,23 @@ class QuickCheck:
             self._add(start, path, type_, is_active)
 
     def _begin(self, is_active: bool) -> int:
-        """Start the next state's cells, and say where."""
+        """Start the next state's cells, with room for all of them, and say where."""
         start = self.cells.size
         self.starts.push(start)
         if is_active:
             self.cells.push(0)
+        self.cells.reserve(2 * self.slots.size)
         return start
 
     def _add(self, start: int, path: int, type_: int, is_active: bool) -> None:
+        cells, size = self.cells.at, self.cells.size
         if not is_active:
-            self.cells.push(type_)
+            cells[size] = type_
+            self.cells.size = size + 1
         elif type_ != _TOP:
-            self.cells.push_pair(path, type_)
-            self.cells.at[start] += 1
+            cells[size], cells[size + 1] = path, type_
+            self.cells.size = size + 2
+            cells[start] += 1
 
     def _type_at(self, state: int, path: int, is_active: bool) -> int:
         cells, at = self.cells.at, self.starts.at[state]
@@ -133,16 +145,18 @@ class CheckIndex:
         self._quick = quick
         self._keys = list(actives)
         self._width = (len(actives) + _BITS - 1) // _BITS
-        self._wanted: dict[int, list[tuple[int, int]]] = {}  # by path: a state's rank, and its type
-        for rank, state in enumerate(actives.values()):
+        self.is_complete = len(actives) >= _FEWEST_INDEXED
+        # By path, and by the type that is wanted there: the ranks of the states that want it.
+        self._wanted: dict[int, dict[int, list[int]]] = {}
+        for rank, state in enumerate(actives.values() if self.is_complete else ()):
             cells, at = self._quick.cells.at, self._quick.starts.at[state]
             for index in range(cells[at]):
                 path, type_ = cells[at + 1 + 2 * index], cells[at + 2 + 2 * index]
-                self._wanted.setdefault(path, []).append((rank, type_))
-        self.is_complete = len(actives) >= _FEWEST_INDEXED
-        self._paths = Ints()
-        for path in self._wanted if self.is_complete else ():
-            self._paths.push(path)
+                self._wanted.setdefault(path, {}).setdefault(type_, []).append(rank)
+        self._paths = Ints()  # each with the type that it had last, and the row for that
+        for path in self._wanted:
+            self._paths.push_pair(path, _TOP)
+            self._paths.push(_ALL_FIT)
         self._rows, self._row_at = Ints(), PairTable()
         self._left = Ints(self._width + 1)
 
@@ -153,27 +167,38 @@ class CheckIndex:
         left, width, types = self._left.at, self._width, self._quick.starts.at[passive]
         for word in range(width):
             left[word] = (1 << _BITS) - 1
-        for index in range(self._paths.size):
-            path = self._paths.at[index]
+        for index in range(self._paths.size // 3):
+            last = self._paths.at
+            path = last[3 * index]
             type_ = self._quick.cells.at[types + path]
-            if type_ != _TOP:
+            if type_ == _TOP:
+                continue
+            if type_ != last[3 * index + 1]:
                 row = self._row_at.get(path, type_)
-                if row < 0:
-                    row = self._add_row(path, type_)
-                for word in range(width):
-                    left[word] &= self._rows.at[row + word]
-        found = []
-        for rank in range(len(self._keys)):
-            if left[rank // _BITS] >> rank % _BITS & 1:
-                found.append(self._keys[rank])
+                row = row if row >= _ALL_FIT else self._add_row(path, type_)
+                last[3 * index + 1], last[3 * index + 2] = type_, row
+            row, rows = last[3 * index + 2], self._rows.at
+            for word in range(width if row >= 0 else 0):
+                left[word] &= rows[row + word]
+        found, count = [], len(self._keys)
+        for word in range(width):
+            bits, rank = left[word], word * _BITS
+            while bits and rank < count:
+                if bits & 1:
+                    found.append(self._keys[rank])
+                bits, rank = bits >> 1, rank + 1
         return found
 
     def _add_row(self, path: int, type_: int) -> int:
-        row = self._rows.size
-        for _ in range(self._width):
-            self._rows.push((1 << _BITS) - 1)
-        for rank, wanted in self._wanted[path]:
-            if self._quick.signature.meet_of(wanted, type_) < 0:
+        row = _ALL_FIT
+        for wanted, ranks in self._wanted[path].items():
+            if self._quick.signature.meet_of(wanted, type_) >= 0:
+                continue
+            if row == _ALL_FIT:
+                row = self._rows.size
+                for _ in range(self._width):
+                    self._rows.push((1 << _BITS) - 1)
+            for rank in ranks:
                 self._rows.at[row + rank // _BITS] &= ~(1 << rank % _BITS)
         self._row_at.put(path, type_, row)
         return row

@@ -7,6 +7,7 @@ from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.grammar.outline.sketch import Sketcher
 from cdlogic.logic.formula import Context
+from cdlogic.structures.hierarchy import StandInError
 from cdlogic.structures.workspace import MISSING, Workspace
 
 # For each dependency that a word has a value for: its number, and the type of that value.
@@ -84,4 +85,8 @@ class Dependencies:
         space.clear()
         root = space.load(graph)
         nodes = enumerate([space.follow(root, path) for path in paths])
-        return frozenset([(index, space.type_of(n)) for index, n in nodes if n != MISSING])
+        values = [(index, space.type_of(node)) for index, node in nodes if node != MISSING]
+        for _, type_ in values:
+            if self._hierarchy.is_stand_in(type_):  # two words may mean different strings by it
+                raise StandInError
+        return frozenset(values)

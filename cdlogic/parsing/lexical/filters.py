@@ -5,6 +5,7 @@ but only on the choices that some rule can tell apart, and comes back narrowed t
 """
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import MappingRule
@@ -15,6 +16,7 @@ from cdlogic.logic import formula
 from cdlogic.logic.formula import Context
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.lexical.dependencies import Narrower
+from cdlogic.parsing.lexical.offsets import Offsets
 from cdlogic.parsing.lexical.order import WordOrder
 from cdlogic.structures.cases import live_cases
 from cdlogic.structures.hierarchy import Hierarchy
@@ -24,6 +26,14 @@ from cdlogic.structures.template import Group, aside_feature
 from cdlogic.structures.workspace import Workspace
 
 _EDGES_PER_CASE = 100
+
+
+class _FilterCase(NamedTuple):
+    """A word as far as filters tell its cases apart, and the `slots` that take it, as bits."""
+
+    context: Context
+    graph: bytes
+    slots: int
 
 
 class Filter:
@@ -37,20 +47,22 @@ class Filter:
         self._states = states
         self._engine = Engine(hierarchy, rules)
         self._space = Workspace(hierarchy)
-        self._cases: dict[int, list[tuple[Context, bytes]]] = {}
+        self._cases: dict[int, list[_FilterCase]] = {}
 
-    def kept(self, lookups: list[Lookup], last: int, narrowed: Narrower) -> list[Lookup]:
+    def kept(
+        self, lookups: list[Lookup], last: int, narrowed: Narrower, offsets: Offsets | None
+    ) -> list[Lookup]:
         """The lookups without the words, or cases of words, that a rule removes."""
         if not self._rules:
             return lookups
-        items = {
-            (lookup, word): {
-                BoardItem(lookup.start, lookup.end, graph): context
-                for context, graph in self._cases_of(word)
-            }
-            for lookup, word in self._order.sorted(lookups)
-        }
-        board = Board((item for each in items.values() for item in each), last)
+        compared = self._engine.compared
+        items: dict[tuple[Lookup, Word], list[BoardItem]] = {}
+        for lookup, word in self._order.sorted(lookups):
+            own = items[lookup, word] = []
+            for _, graph, slots in self._cases.get(word.state) or self._new_cases(word):
+                placed = offsets.graph(lookup, graph) if offsets and slots & compared else graph
+                own.append(BoardItem(lookup.start, lookup.end, placed, slots))
+        board = Board([item for each in items.values() for item in each], last)
         # Filters only remove, so they cannot apply more often than there are items.
         self._engine.run(board, len(board.items), self._states.limits, self._states.deadline)
         kept = []
@@ -58,32 +70,40 @@ class Filter:
             words = []
             for word in lookup.words:
                 own = items[lookup, word]
-                dead = tuple(context for item, context in own.items() if item not in board.items)
+                if len(own) == 1:
+                    words += [word] * own[0].is_on_board
+                    continue
+                cases = zip(own, self._cases[word.state], strict=True)
+                dead = tuple([case.context for item, case in cases if not item.is_on_board])
                 if len(dead) < len(own):
                     words += narrowed(word, dead) if dead else [word]
             if words:
                 kept.append(lookup.keeping(words))
         return kept
 
-    def _cases_of(self, word: Word) -> list[tuple[Context, bytes]]:
+    def _new_cases(self, word: Word) -> list[_FilterCase]:
+        fitting, seconds = self._engine.slots_taking, self._states.limits.seconds
+        cases = [_FilterCase(c, graph, fitting(graph, seconds)) for c, graph in self._split(word)]
+        self._cases[word.state] = cases
+        return cases
+
+    def _split(self, word: Word) -> list[tuple[Context, bytes]]:
         graph, choices = word.edge.value
         if choices is None:
             return [((), graph)]
-        if word.state not in self._cases:
-            seen = {
-                variable
-                for rule in self._rules
-                for slot in range(rule.matched)
-                for variable in self._seen_by(rule, slot, graph, choices.groups)
-            }
-            found = []
-            told_apart = choices._replace(groups=_only(choices.groups, seen))
-            for context, patches in live_cases(told_apart, self._states.deadline):
-                found.append((context, patched(self._space, graph, patches)))
-                if len(found) > 100 + self._states.limits.edges // _EDGES_PER_CASE:
-                    raise exceeded("edges", "lexical filters look at too many choices of one word")
-            self._cases[word.state] = found
-        return self._cases[word.state]
+        seen = {
+            variable
+            for rule in self._rules
+            for slot in range(rule.matched)
+            for variable in self._seen_by(rule, slot, graph, choices.groups)
+        }
+        found = []
+        told_apart = choices._replace(groups=_only(choices.groups, seen))
+        for context, patches in live_cases(told_apart, self._states.deadline):
+            found.append((context, patched(self._space, graph, patches)))
+            if len(found) > 100 + self._states.limits.edges // _EDGES_PER_CASE:
+                raise exceeded("edges", "lexical filters look at too many choices of one word")
+        return found
 
     def _seen_by(
         self, rule: MappingRule, slot: int, graph: bytes, groups: tuple[Group, ...]

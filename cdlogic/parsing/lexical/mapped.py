@@ -8,17 +8,22 @@ from cdlogic.grammar import entries
 from cdlogic.grammar.grammar import ChartMapping, CompiledGrammar, Entry
 from cdlogic.grammar.mapping.tokens import TokenMaker, TokenMapper
 from cdlogic.parsing.chart.combiner import Combiner
+from cdlogic.parsing.chart.packed import Start
 from cdlogic.parsing.lexical.dependencies import Narrower
 from cdlogic.parsing.lexical.filters import Filter
 from cdlogic.parsing.lexical.lexicon import LexicalParser, in_gaps, stems_of, word_of
+from cdlogic.parsing.lexical.offsets import OffsetPaths, Offsets
 from cdlogic.parsing.lexical.order import WordOrder
+from cdlogic.structures.hierarchy import StandInError
 from cdlogic.structures.loosening import literals_in, without_strings
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import MOTHER, Template
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Lattice, Token
 
-_BYTES_PER_RECORD = 1000
+_BYTES_PER_RECORD, _BYTES_PER_WORD = 1000, 3000
+
+_TokenGraphs = tuple[bytes, ...]
 
 
 class _Found(NamedTuple):
@@ -26,6 +31,10 @@ class _Found(NamedTuple):
 
     words: list[Word] | None  # None if no entry accounts for the token
     longer: list[Entry]
+
+
+def _graphs_of(tokens: tuple[Token, ...]) -> _TokenGraphs:
+    return tuple([token.graph or b"" for token in tokens])
 
 
 def _token_mapper(grammar: CompiledGrammar) -> TokenMapper:
@@ -52,8 +61,8 @@ class _GenericSlots:
 class MappingParser(LexicalParser):
     """The `LexicalParser` of a grammar with token mapping, generic entries or lexical filters.
 
-    A token's graph has its offsets, so a corpus keeps bringing new ones. `memory` is roughly the
-    bytes that are cached for them, by which the parser knows when to start afresh.
+    It caches words by the graphs of their tokens. `memory` is roughly the bytes of all that it
+    caches outside its table of states, by which the parser knows when to start afresh.
     """
 
     def __init__(self, grammar: CompiledGrammar, mapping: ChartMapping, states: Combiner) -> None:
@@ -67,16 +76,16 @@ class MappingParser(LexicalParser):
         self._last_path = (MOTHER, *grammar.path(grammar.settings.last_token_path))
         self._string = grammar.hierarchy.types.get("string", TOP)
         self._fitting: dict[bytes, list[Entry]] = {}
-        self._held: tuple[tuple[Token, ...], bytes] = (), b""
+        self._held: tuple[_TokenGraphs, bytes] = (), b""
         self._latest: Lattice | None = None
         self._templates: dict[Entry, Template] = {}
-        self._by_token: dict[tuple[str, bytes | None], _Found] = {}
+        self._by_token: dict[tuple[str, _TokenGraphs, bool], _Found] = {}
         self._by_tokens: dict[tuple[object, ...], list[Word]] = {}
+        self._hides = bool(self._mapper) and all(rule.is_plain for rule in self._lexicon.rules)
 
-    def inherit(self, earlier: "MappingParser") -> None:
-        """Take over what an earlier one has learned that holds at any offset and in any table."""
-        self._templates, self._fitting = earlier._templates, earlier._fitting
-        self._analyses = earlier._analyses
+    def offsets(self) -> Offsets | None:
+        """What hides those of one sentence, or None if the grammar has none or must keep them."""
+        return Offsets(self._grammar.cached(OffsetPaths)) if self._hides else None
 
     def mapped(self, lattice: Lattice) -> Lattice:
         """The lattice after token mapping. One that was mapped before is mapped from its origin."""
@@ -85,59 +94,72 @@ class MappingParser(LexicalParser):
             lattice = self._latest = self._mapper.mapped(given, states.limits, states.deadline)
         return lattice
 
-    def filtered(self, lookups: list[Lookup], last: int, narrowed: Narrower) -> list[Lookup]:
-        """The lookups that the lexical filters leave."""
-        return self._filter.kept(lookups, last, narrowed)
+    def filtered(
+        self, lookups: list[Lookup], last: int, narrowed: Narrower, offsets: Offsets | None = None
+    ) -> list[Lookup]:
+        """The lookups that the lexical filters leave. `offsets` is what hid theirs, if any did."""
+        return self._filter.kept(lookups, last, narrowed, offsets)
 
-    def look_up(self, lattice: Lattice) -> tuple[list[Lookup], list[Token]]:
+    def look_up(
+        self, lattice: Lattice, offsets: Offsets | None = None
+    ) -> tuple[list[Lookup], list[Token]]:
+        """With `offsets` the words have stand-ins. If one has choices, raises `StandInError`."""
         lattice = self.mapped(lattice)
+        graphs_of, hides = offsets.hidden if offsets else _graphs_of, offsets is not None
         lookups = []
         for token in lattice.tokens:
-            key = word_of(token), token.graph
-            words, longer = self._by_token.get(key) or self._look_up_alone(token)
+            key = word_of(token), graphs_of((token,)), hides
+            words, longer = self._by_token.get(key) or self._look_up_alone(*key)
             if words is not None:
                 lookups.append(Lookup(token.start, token.end, (token,), words))
             for entry in self._continued(lattice, longer, token):
                 for tokens in self._alignments(lattice, entry, token):
-                    words = self._look_up_together(entry, tokens)
+                    words = self._look_up_together(entry, tokens, graphs_of(tokens), hides)
                     lookups.append(Lookup(token.start, tokens[-1].end, tokens, words))
         return lookups, in_gaps(lattice, lookups)
 
-    def _look_up_alone(self, token: Token) -> _Found:
-        word = word_of(token)
+    def _look_up_alone(self, word: str, graphs: _TokenGraphs, hides: bool) -> _Found:
         stems = stems_of(self._analyse(word))
         listed = [entry for stem in stems for entry in self._lexicon.entries.get(stem, ())]
         alone = [entry for entry in listed if len(entry.stem) == 1]
-        words = [each for entry in alone for each in self._listed(entry, (token,))]
-        generics = self._generics_for(token)
-        words += [each for entry in generics for each in self._generic(entry, token, stems)]
+        words = [each for entry in alone for each in self._listed(entry, graphs, word, word, hides)]
+        for entry in self._generics_for(graphs[0]):
+            words += self._generic(entry, graphs, word, stems, hides)
         found = _Found(words if words or alone else None, [e for e in listed if len(e.stem) > 1])
-        self._by_token[word, token.graph] = found
-        self.memory += _BYTES_PER_RECORD + len(token.graph or b"")
+        self._by_token[word, graphs, hides] = found
+        self.memory += _BYTES_PER_RECORD * len(stems) + _BYTES_PER_WORD * len(words)
         return found
 
-    def _look_up_together(self, entry: Entry, tokens: tuple[Token, ...]) -> list[Word]:
-        key = (entry, *((word_of(token), token.graph) for token in tokens))
-        if key not in self._by_tokens:
-            self._by_tokens[key] = self._listed(entry, tokens)
-            self.memory += _BYTES_PER_RECORD
-        return self._by_tokens[key]
+    def _look_up_together(
+        self, entry: Entry, tokens: tuple[Token, ...], graphs: _TokenGraphs, hides: bool
+    ) -> list[Word]:
+        first, last = word_of(tokens[0]), word_of(tokens[-1])
+        words = self._by_tokens.get(key := (entry, first, last, graphs, hides))
+        if words is None:
+            words = self._by_tokens[key] = self._listed(entry, graphs, first, last, hides)
+            self.memory += _BYTES_PER_RECORD * len(tokens) + _BYTES_PER_WORD * len(words)
+        return words
 
-    def _listed(self, entry: Entry, tokens: tuple[Token, ...]) -> list[Word]:
+    def _listed(
+        self, entry: Entry, graphs: _TokenGraphs, first: str, last: str, hides: bool
+    ) -> list[Word]:
         if entry not in self._templates:
             self._templates[entry] = entries.template_of(self._grammar, self._maker.space, entry)
-        template = self._with_tokens(self._templates[entry], tokens)
+            self.memory += _BYTES_PER_RECORD + len(self._templates[entry].graph)
+        template = self._with_tokens(self._templates[entry], graphs, hides)
         if template is None:
             return []
-        first, last = word_of(tokens[0]), word_of(tokens[-1])
         return self._apply_rules(self._leaf(entry, template), entry.stem, entry.stem, first, last)
 
-    def _generic(self, entry: Entry, token: Token, stems: list[str]) -> Iterator[Word]:
+    def _generic(
+        self, entry: Entry, graphs: _TokenGraphs, word: str, stems: list[str], hides: bool
+    ) -> Iterator[Word]:
         """As in ACE, the entry stands for each stem that the token could be a form of."""
-        template = self._with_tokens(self._grammar.cached(_GenericSlots).templates[entry], (token,))
+        expanded = self._grammar.cached(_GenericSlots).templates[entry]
+        template = self._with_tokens(expanded, graphs, hides)
         if template is None:
             return
-        hierarchy, settings, word = self._grammar.hierarchy, self._grammar.settings, word_of(token)
+        hierarchy, settings = self._grammar.hierarchy, self._grammar.settings
         start = None
         for stem in stems:
             written = entry.stem or (stem,)
@@ -146,21 +168,23 @@ class MappingParser(LexicalParser):
                 space = self._maker.space
                 own = entries.respelled(space, hierarchy, template, settings.orth_path, string)
                 start = self._leaf(entry, own)
-                self.memory += len(own.graph)
             start = start or self._leaf(entry, template)
             yield from self._apply_rules(start, written, (stem,), word, word)
 
-    def _generics_for(self, token: Token) -> list[Entry]:
+    def _leaf(self, entry: Entry, template: Template) -> Start:
+        self.memory += len(template.graph)
+        return super()._leaf(entry, template)
+
+    def _generics_for(self, token: bytes) -> list[Entry]:
         """Those that may take a token. Tokens that differ only in strings share the answer."""
         if not self._mapper:
             return self._generics
         space, generics = self._maker.space, self._grammar.cached(_GenericSlots)
         space.clear()
         first, string = self._grammar.hierarchy.declared_count, self._string
-        plain = space.freeze(
-            without_strings(space, token.graph or b"", first, generics.named, string)
-        )
+        plain = space.freeze(without_strings(space, token, first, generics.named, string))
         if plain not in self._fitting:
+            self.memory += _BYTES_PER_RECORD + len(plain)
             self._fitting[plain] = [
                 entry
                 for entry, slot in generics.slots.items()
@@ -168,25 +192,27 @@ class MappingParser(LexicalParser):
             ]
         return self._fitting[plain]
 
-    def _with_tokens(self, template: Template, tokens: tuple[Token, ...]) -> Template | None:
+    def _with_tokens(
+        self, template: Template, graphs: _TokenGraphs, hides: bool
+    ) -> Template | None:
         if not self._mapper:
             return template
+        if hides and template.groups:
+            raise StandInError  # its patches could not be given their offsets back
         space = self._maker.space
-        if self._held[0] != tokens:
-            self._held = tokens, self._holder(tokens)
+        if self._held[0] != graphs:
+            self._held = graphs, self._holder(graphs)
         space.clear()
         root = space.load(template.graph)
         if not space.unify(root, space.load(self._held[1])) or space.is_cyclic(root):
             return None
-        graph = space.freeze(root)
-        self.memory += _BYTES_PER_RECORD + len(graph)
-        return template._replace(graph=graph)
+        return template._replace(graph=space.freeze(root))
 
-    def _holder(self, tokens: tuple[Token, ...]) -> bytes:
+    def _holder(self, graphs: _TokenGraphs) -> bytes:
         """A structure that has nothing but the tokens, where an entry takes them."""
         space = self._maker.space
         space.clear()
-        root, nodes = space.new(TOP), [space.load(token.graph or b"") for token in tokens]
+        root, nodes = space.new(TOP), [space.load(graph) for graph in graphs]
         values = [(self._tokens_path, self._maker.list_of(nodes))]
         if self._last_path[1:]:
             values.append((self._last_path, nodes[-1]))
