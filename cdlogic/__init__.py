@@ -18,7 +18,7 @@ from cdlogic.words.lattice import Lattice, Token
 
 if TYPE_CHECKING:
     from cdlogic.analysis.conditions import Level, Phrase
-    from cdlogic.analysis.items import Change, Loss, Outcome, Overlap, Result, SuiteItem
+    from cdlogic.analysis.items import Change, Loss, Outcome, Overlap, Result, RoundTrip, SuiteItem
     from cdlogic.analysis.lint.finding import Finding
     from cdlogic.analysis.questions.picking import Answer, Question
     from cdlogic.analysis.residue.ambiguity import Culprit, Unused
@@ -109,6 +109,7 @@ __all__ = [
     "Residue",
     "Result",
     "Rewrite",
+    "RoundTrip",
     "Route",
     "Shown",
     "Stale",
@@ -133,7 +134,7 @@ __all__ = [
 
 _IMPORTED_ON_USE = {
     "analysis.conditions": "Level Phrase",
-    "analysis.items": "Change Loss Outcome Overlap Result SuiteItem",
+    "analysis.items": "Change Loss Outcome Overlap Result RoundTrip SuiteItem",
     "analysis.lint.finding": "Finding",
     "analysis.questions.picking": "Answer Question",
     "analysis.residue.ambiguity": "Culprit Unused",

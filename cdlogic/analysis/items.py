@@ -121,6 +121,26 @@ class Change(NamedTuple):
     mrs: Overlap | None = None
 
 
+class RoundTrip(NamedTuple):
+    """What came of generating from the readings of an item.
+
+    Attributes:
+        returned: Whether the item itself came out; None if it had not when the search stopped.
+        starred: The sentences that came out though the suite stars them, as it writes them.
+        nearest: If the item did not come out, the few sentences that are most like it.
+        meanings: How many distinct MRSs were tried.
+        sentences: How many distinct sentences were looked at.
+        complete: Whether those are all the sentences of all its readings.
+    """
+
+    returned: bool | None
+    starred: tuple[str, ...]
+    nearest: tuple[str, ...]
+    meanings: int
+    sentences: int
+    complete: bool
+
+
 class Clue(NamedTuple):
     """A constraint that one cause of a loss depends on, by its definition and its line.
 
@@ -180,6 +200,7 @@ class Outcome:
         tied: Whether the preferred tree shares the best score with another derivation, so that
             the model did not decide `top`.
         scores: With a model, that of each of its `results`, which then come best first.
+        round_trip: What its readings generate, if that was asked and it is not starred.
     """
 
     input: str
@@ -201,6 +222,7 @@ class Outcome:
     top: bool | None = None
     tied: bool = attrs.field(default=False, repr=False)
     scores: tuple[float, ...] = attrs.field(default=(), repr=False)
+    round_trip: RoundTrip | None = attrs.field(default=None, repr=False)
 
     @property
     def fault(self) -> str | None:
@@ -211,6 +233,8 @@ class Outcome:
             return _difference(self.mrs, "the gold")
         if self.found is False and self.readings:
             return f"got {_count(self.readings)}, but not the treebank's tree"
+        if self.round_trip and self.expected in (None, self.readings):
+            return _generation_fault(self.round_trip)
         if self.error and self.readings is not None:
             return f"counted {_count(self.readings)}, but could not go through the readings"
         expected = "a reading" if self.expected is None else _count(self.expected)
@@ -245,6 +269,15 @@ class Outcome:
 def _count(readings: int | None) -> str:
     # Decimal has no limit on the digits it prints, as int has.
     return "no count" if readings is None else f"{Decimal(readings):,}"
+
+
+def _generation_fault(trip: RoundTrip) -> str:
+    faults = []
+    if trip.returned is False:
+        faults.append("does not come back" if trip.sentences else "generates nothing")
+    if trip.starred:
+        faults.append("generates what the suite stars")
+    return ", and ".join(faults) or "could not generate from its readings"
 
 
 def _difference(overlap: Overlap, other: str) -> str:

@@ -223,18 +223,20 @@ class Grammar:
             raise refusal(sentence, "a sentence", "Give a text, a list of words or a Lattice.")
         return self._lattice(sentence.lattice, limits)
 
-    def test(self, suite: Suite | None = None) -> Iterator[Outcome]:
+    def test(self, suite: Suite | None = None, *, generate: bool = False) -> Iterator[Outcome]:
         """Run a test suite, an item at a time.
 
         Args:
             suite: A text file, its lines, or an [incr tsdb()] profile. By default, a shipped
                 grammar's own.
+            generate: Whether each item must also come back from its MRSs, with no starred sentence.
 
         Returns:
             Lazily, the outcome of each item. An item's error is in its outcome.
 
         Raises:
-            InputError: If the suite cannot be read, or there is none.
+            InputError: If the suite cannot be read, or there is none. With `generate`, also if
+                the grammar cannot generate.
 
         >>> [each.ok for each in cdlogic.loads("S -> 'a'").test(["1: a", "*a a", "2: a"])]
         [True, True, False]
@@ -245,7 +247,7 @@ class Grammar:
         if suite is None and (suite := shipped_suite(self)) is None:
             hint = "Give a file, a list of its lines or a profile."
             raise InputError("only a shipped grammar has a suite of its own", hint=hint)
-        return Checker().run(self, read_trials(suite))
+        return Checker(generates=generate).run(self, read_trials(suite))
 
     def survey(self, sentences: Iterable[str]) -> Survey:
         """Parse many sentences, and sum up their residues.

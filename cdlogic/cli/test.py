@@ -22,6 +22,7 @@ class _Options:
     force: bool
     since: str | None
     no_mrs: bool
+    generate: bool
     html_file: str | None
     jobs: int
     scheduler: str | None
@@ -40,6 +41,7 @@ class _Options:
 @click.option("--force", is_flag=True, help="Let --output replace a profile.")
 @click.option("--since", metavar="PROFILE", help="List what has changed since that run.")
 @click.option("--no-mrs", is_flag=True, help="Compare only the counts.")
+@click.option("--generate", is_flag=True, help="Also generate from the readings of each item.")
 @html_option
 @options.with_model
 @options.jobs
@@ -54,13 +56,15 @@ def test(grammar: str, suite: str | None, limits: Limits, **given: Any) -> None:
 
     SUITE is an [incr tsdb()] profile, or a text file of lines: `2: sentence` has exactly 2
     readings, `*sentence` has none, and a plain line has at least one. Without SUITE, en, de and fr
-    run their own. With a model, a treebank's trees are also checked for first place.
+    run their own. With a model, a treebank's trees are also checked for first place. With
+    --generate, an item must also come back from its MRSs, and no starred sentence may come out.
     """
     asked = _Options(**given)
     suite = _own_suite(grammar) if suite is None else suite
     run = corpus.SuiteRun(
         suite,
         mrs=not asked.no_mrs,
+        generate=asked.generate,
         since=asked.since,
         output=asked.output,
         results=asked.results,
@@ -123,6 +127,13 @@ def _lines(outcome: Outcome) -> Iterator[str]:
         yield f"CHANGED {outcome.identifier}: {outcome.change_text}: {outcome.input}"
     if outcome.change or not outcome.ok:
         yield from (f"  {each}" for each in outcome.mrs_differences)
+    if trip := outcome.round_trip:
+        if outcome.ok and not trip.complete:
+            verdict = "came back" if trip.returned else "has not come back"
+            extent = f"sentences: {trip.sentences:,}, MRSs: {trip.meanings}"
+            yield f"PARTIAL {outcome.identifier}: {verdict} ({extent}): {outcome.input}"
+        yield from (f"  starred: {each}" for each in trip.starred)
+        yield from (f"  nearest: {each}" for each in trip.nearest)
 
 
 def _print_held(held: "list[Outcome]", regressions: "list[corpus.Regression]") -> None:
@@ -163,6 +174,8 @@ def _record(outcome: Outcome) -> dict[str, object]:
         record["mrs"] = outcome.mrs._asdict()
     if outcome.mrs_differences:
         record["mrs_differences"] = outcome.mrs_differences
+    if outcome.round_trip:
+        record["round_trip"] = outcome.round_trip._asdict()
     if change := outcome.change:
         record["change"] = change._asdict() | {"mrs": change.mrs and change.mrs._asdict()}
     return record | {"error": outcome.error.message} if outcome.error else record

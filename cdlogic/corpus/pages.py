@@ -16,7 +16,7 @@ from cdlogic.display.counts import counted, readings_text
 from cdlogic.display.digest import conflicts_of_leads
 from cdlogic.display.html.pages import heading, outcome_table, page, section
 from cdlogic.display.html.pictures import blocks_html
-from cdlogic.display.outcomes import share_text, shares
+from cdlogic.display.outcomes import round_trip_lines, share_text, shares
 from cdlogic.display.spans import Run
 from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.formats.saving import save
@@ -84,7 +84,8 @@ def _failure(outcome: Outcome) -> Iterator[Block]:
     yield Caption([number, text, Run(f"   {outcome.fault}", "bad")])
     if outcome.error:
         yield cards.note(outcome.error.message)
-    yield from (Caption([Run(each)]) for each in outcome.mrs_differences)
+    details = [*outcome.mrs_differences, *round_trip_lines(outcome)]
+    yield from (Caption([Run(each)]) for each in details)
     if causes := [cause for loss in outcome.lost for cause in loss.causes]:
         yield Fold("where its stored trees break", [cards.cause_cards(causes)])
 

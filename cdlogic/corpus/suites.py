@@ -56,6 +56,7 @@ def run_suite(
     suite: Suite,
     *,
     mrs: bool = True,
+    generate: bool = False,
     since: str | os.PathLike[str] | None = None,
     output: str | os.PathLike[str] | None = None,
     results: int | None = None,
@@ -69,6 +70,7 @@ def run_suite(
         grammar: The grammar to test.
         suite: A text file, its lines, or a profile.
         mrs: Whether to compare MRSs with those that a profile stores.
+        generate: Whether each item must also come back from its MRSs, with no starred sentence.
         since: The profile of an earlier run, to report changes from.
         output: A folder to record this run in, as a profile.
         results: How many readings of an item to record; all if None.
@@ -87,7 +89,9 @@ def run_suite(
     >>> [outcome.fault for outcome in run_suite(cdlogic.load("fr"), suite)]
     [None, 'expected a reading, got 0']
     """
-    run = SuiteRun(suite, mrs=mrs, since=since, output=output, results=results, force=force)
+    run = SuiteRun(
+        suite, mrs=mrs, generate=generate, since=since, output=output, results=results, force=force
+    )
     return run.outcomes(grammar, jobs=jobs, scheduler=scheduler)
 
 
@@ -99,6 +103,7 @@ class SuiteRun:
     Args:
         suite: A text file, its lines, or the folder of an [incr tsdb()] profile.
         mrs: Whether to compare MRSs with those that a profile has, and not only counts.
+        generate: Whether to generate from each item's readings, which gives it a `round_trip`.
         since: The profile of an earlier run, against which each outcome gets its `change`.
         output: A folder to write the run to, as a profile that is valid however early it stops.
         results: The most results to write for an item; by default, all.
@@ -117,6 +122,7 @@ class SuiteRun:
         suite: Suite,
         *,
         mrs: bool = True,
+        generate: bool = False,
         since: str | os.PathLike[str] | None = None,
         output: str | os.PathLike[str] | None = None,
         results: int | None = None,
@@ -131,7 +137,9 @@ class SuiteRun:
             Vintage.of(profile_folder(stored)) if stored and stored.is_dir() else Vintage()
         )
         kept = 0 if output is None else results
-        self._checker = Checker(compares_mrs=mrs, results=kept, has_earlier_run=since is not None)
+        self._checker = Checker(
+            compares_mrs=mrs, generates=generate, results=kept, has_earlier_run=since is not None
+        )
         self._folder = None
         if output is not None:
             from cdlogic.formats.profile import check_destination
@@ -166,7 +174,7 @@ class SuiteRun:
 
         Raises:
             InputError: If the grammar's VPM or model has a mistake, the profile cannot be written,
-                or as for `run_each`.
+                the grammar is to generate and cannot, or as for `run_each`.
         """
         checker = attrs.evolve(self._checker, propagate=propagate, takes_notes=notes)
         checker = checker.prepared(grammar, self._trials)

@@ -1,4 +1,4 @@
-"""Checks the items of a suite: counts, treebank trees, and MRSs against stored ones."""
+"""Checks the items of a suite: counts, treebank trees, stored MRSs, and what they generate."""
 
 import time
 import warnings
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from delphin.mrs import MRS
 
     from cdlogic.forest.derivations import Chosen, StoredTree
+    from cdlogic.suites.round_trips import RoundTripper
 
 
 @attrs.frozen(kw_only=True)
@@ -35,7 +36,9 @@ class Checker:
     results: int | None = 0
     has_earlier_run: bool = False
     takes_notes: bool = True
+    generates: bool = False
     ranks: bool = False
+    round_tripper: "RoundTripper | None" = None
 
     def run(
         self, grammar: TestedGrammar, trials: Sequence[Trial]
@@ -47,14 +50,21 @@ class Checker:
     def prepared(self, grammar: TestedGrammar, trials: Sequence[Trial]) -> "Checker":
         """The checker for these trials, which `ranks` if there is a model and a use for it.
 
-        The VPM and the model are read now, so that a mistake there is not one for each item.
+        The VPM, the model and the generator's files are read now, so that a mistake there is not
+        one for each item.
         """
         records = (record for item, earlier in trials for record in (item.record, earlier))
         has_stored = any(r and (r.mrs or r.chosen) for r in records)
         if self.results != 0 or (self.compares_mrs and has_stored):
             _writes_mrs(grammar)
         has_use = self.results != 0 or any(trial.chosen for trial in trials)
-        return attrs.evolve(self, ranks=has_use and grammar.ranks)
+        ready = attrs.evolve(self, ranks=has_use and grammar.ranks)
+        if not self.generates:
+            return ready
+        from cdlogic.suites.round_trips import RoundTripper
+
+        tripper = RoundTripper.of(grammar, [trial.item for trial in trials])
+        return attrs.evolve(ready, round_tripper=tripper)
 
     def outcomes(
         self, pairs: Generator[tuple[Trial, Outcome | CdlogicError], None, None]
@@ -95,6 +105,8 @@ class Checker:
             outcome = self._with_readings(grammar, forest, trial, outcome)
             if trial.derivations and _may_have_lost(trial, outcome):
                 outcome = attrs.evolve(outcome, lost=_losses(forest, trial, outcome))
+            if self.round_tripper and forest.count and trial.item.well_formed is not False:
+                outcome = self.round_tripper.checked(grammar, forest, outcome)
         except CdlogicError as error:  # the count stands
             outcome = attrs.evolve(outcome, ok=False, error=error.with_traceback(None))
         return attrs.evolve(outcome, seconds=time.perf_counter() - started)

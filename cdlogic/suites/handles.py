@@ -5,7 +5,7 @@ It works through them because they take the grammar's lock, and turn Python's li
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from cdlogic.errors import CdlogicError
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from cdlogic.forest.ranking.ranking import Ranking
     from cdlogic.grammar.grammar import CompiledGrammar
     from cdlogic.limits import Limits
+    from cdlogic.words.lattice import Lattice
 
 _Result = TypeVar("_Result")
 
@@ -67,6 +68,10 @@ class TestedGrammar(Protocol):
     def ranks(self) -> bool: ...
 
     def parse(self, sentence: str, *, propagate: bool = True) -> TestedForest: ...
+
+    def tokenize(self, text: str) -> Lattice: ...
+
+    def generate(self, mrs: MRS) -> Iterable[str]: ...
 
 
 def result_or_error(task: Callable[..., _Result], *arguments: Any) -> _Result | CdlogicError:
