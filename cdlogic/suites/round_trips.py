@@ -98,7 +98,7 @@ def _wording(grammar: TestedGrammar, sentence: str) -> str:
 
 
 def _nearest(target: str, found: Mapping[str, str]) -> tuple[str, ...]:
-    by_letters = {wording.replace(" ", ""): text for text, wording in reversed(found.items())}
+    by_letters = {wording.replace(" ", ""): text for text, wording in found.items()}
     return tuple(
         map(by_letters.__getitem__, get_close_matches(target, by_letters, _MOST_NEAREST, 0))
     )
