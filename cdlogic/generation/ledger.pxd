@@ -8,7 +8,7 @@ cdef int _LEDGER, _DEAD, _MISSING, _TOP, _OPAQUE, _LISTED, _ATOM_SET, _SEALED
 
 @cython.final
 cdef class Watch:
-    cdef readonly int number, uses
+    cdef readonly int number, uses, skolem
     cdef readonly bint stays
     cdef object _test
     cdef dict _verdicts
@@ -24,13 +24,15 @@ cdef class Posting:
 
 @cython.final
 cdef class Ledger:
-    cdef int _first, _high, _low
+    cdef int _first, _high, _low, _skolem
     cdef list _postings
     cdef dict _features
     cdef Ints _behind, _below
     cpdef Posting posting(self, int feature)
-    @cython.locals(watch=Watch, feature=int, value=int, cell=int, arcs=dict, owners=dict, final=dict, features=list)
+    @cython.locals(watch=Watch, feature=int, value=int, cell=int, arcs=dict, owners=dict, skolems=dict, final=dict, features=list)
     cpdef int settled(self, Workspace space, int sign, int drop) except? -1
+    @cython.locals(place=int)
+    cpdef bint keeps_apart(self, Workspace space, int value, Watch watch, dict skolems) except -1
     @cython.locals(node=int, index=int, feature=int)
     cdef int _see(self, Workspace space, int sign, int drop, int seen) except -1
     @cython.locals(node=int, index=int, feature=int, value=int)

@@ -36,10 +36,14 @@ class Watch:
     """What the input asks of one value. `test` says whether a final graph will do.
 
     A variable has its `number`, and fills `uses` roles. Any other value has -1, and one use.
-    One that `stays` is kept to the end, for the handle constraints.
+    One that `stays` is kept to the end, for the handle constraints. Two variables may share
+    the place for a skolem constant only if they have the same `skolem`.
     """
 
-    def __init__(self, number: int, uses: int, stays: bool, test: Callable[[bytes], bool]) -> None:
+    def __init__(
+        self, number: int, uses: int, stays: bool, test: Callable[[bytes], bool], skolem: int = -1
+    ) -> None:
+        self.skolem = skolem
         self.number = number
         self.uses = uses
         self.stays = stays
@@ -73,11 +77,11 @@ class Posting:
 class Ledger:
     """Numbers the postings of all inputs, and settles the ledger of a finished phrase.
 
-    `first` is the feature FIRST, and `high` and `low` are HARG and LARG.
+    `first` is the feature FIRST, `high` and `low` are HARG and LARG, and `skolem` is INSTLOC.
     """
 
-    def __init__(self, first: int, high: int, low: int) -> None:
-        self._first, self._high, self._low = first, high, low
+    def __init__(self, first: int, high: int, low: int, skolem: int) -> None:
+        self._first, self._high, self._low, self._skolem = first, high, low, skolem
         self._postings: list[Posting] = []
         self._features: dict[tuple[object, ...], int] = {}
         self._behind, self._below = Ints(), Ints()
@@ -111,6 +115,7 @@ class Ledger:
         hidden = self._hidden_cells(space, drop, seen)
         arcs: dict[int, int] = {}
         owners: dict[int, Watch] = {}
+        skolems: dict[int, int] = {}
         final: dict[Watch, list[int]] = {}
         for feature, value in space.arcs(ledger):
             posting = self.posting(feature)
@@ -126,7 +131,10 @@ class Ledger:
             watch = posting.watch
             if watch is None:
                 continue
-            if watch.number >= 0 and owners.setdefault(value, watch) is not watch:
+            if watch.number >= 0 and (
+                owners.setdefault(value, watch) is not watch
+                or not self.keeps_apart(space, value, watch, skolems)
+            ):
                 return _DEAD
             if not watch.stays and self._is_final(space, value, seen):
                 final.setdefault(watch, []).append(feature)
@@ -146,6 +154,16 @@ class Ledger:
         patches.blank_items(space, blanked, self._first)
         space.replace(ledger, space.build(_TOP, list(arcs.items())))
         return sign
+
+    def keeps_apart(
+        self, space: Workspace, value: int, watch: Watch, skolems: dict[int, int]
+    ) -> bool:
+        """Whether a variable has room for its skolem constant. `skolems` has those met so far.
+
+        The chart has tested that, but only for some of the cases that it packs into a sign.
+        """
+        place = space.arc(value, self._skolem)
+        return place < 0 or skolems.setdefault(place, watch.skolem) == watch.skolem
 
     def _see(self, space: Workspace, sign: int, drop: int, seen: int) -> None:
         """Note the nodes that rules can see, and gather the lists that lie behind those."""

@@ -29,7 +29,8 @@ class LedgerStates(Combiner):
         grammar = resources.grammar
         super().__init__(grammar, 0, tabulates, quick_paths=[])
         self.settles = settles
-        self.ledger = Ledger(*grammar.path(["FIRST", "HARG", "LARG"]))
+        features = ["FIRST", "HARG", "LARG", resources.semantics.skolem_feature]
+        self.ledger = Ledger(*grammar.path(features))
         self.watches = Watches(resources)
         self.roots = Roots(resources.roots, self)
         self.dead = self.intern(self.space.freeze(DEAD), 0, None, None)

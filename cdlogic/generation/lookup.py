@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from copy import copy
 from typing import NamedTuple
 
 from cdlogic.generation.meaning import InputRelation, Meaning
 from cdlogic.generation.resources import Resources
+from cdlogic.generation.surface import SentenceWriter
 from cdlogic.grammar import entries
 from cdlogic.grammar.grammar import Entry, Rule
 from cdlogic.grammar.meanings import (
@@ -68,14 +70,17 @@ class SemanticIndex:
         self.keys = {*self._rules, *resources.by_meaning} - {EMPTY}
         self._relatives: dict[str, list[str]] = {}
         self._senses: dict[Entry, list[Bearer]] = {}
-        self._generics: dict[tuple[Entry, str], Bearer] = {}
+        self._generics: dict[tuple[Bearer, str], Bearer] = {}
 
     def _bearers(self, definition: Entry | Rule, template: Template) -> list[Bearer]:
         resources, is_entry = self._resources, isinstance(definition, Entry)
         rels = (
             self._grammar.settings.lex_rels_path if is_entry else resources.settings.rule_rels_path
         )
-        senses = senses_of(self._space, self._grammar.hierarchy, template, rels)
+        # A word shows post-generation rules only what is no longer a choice.
+        is_lexical = is_entry or definition in resources.lexicon.rules
+        apart = self._grammar.cached(SentenceWriter).tested_paths if is_lexical else ()
+        senses = senses_of(self._space, self._grammar.hierarchy, template, rels, apart)
         return [Bearer(definition, template, sense, resources) for sense in senses]
 
     def senses(self, entry: Entry) -> list[Bearer]:
@@ -130,7 +135,7 @@ class SemanticIndex:
                         yield self._generic(entry, bearer, constant)
 
     def _generic(self, entry: Entry, bearer: Bearer, constant: str) -> Bearer:
-        if (entry, constant) not in self._generics:
+        if (bearer, constant) not in self._generics:
             grammar, space = self._grammar, self._space
             word = grammar.hierarchy.literal(constant)
             orth_path = grammar.settings.orth_path
@@ -141,8 +146,9 @@ class SemanticIndex:
                 space.replace(carg, space.new(word))
             template = template._replace(graph=space.freeze(root))
             spelled = Entry(entry.name, (constant,), entry.pieces)
-            self._generics[entry, constant] = self._bearers(spelled, template)[0]
-        return self._generics[entry, constant]
+            generic = self._generics[bearer, constant] = copy(bearer)
+            generic.definition, generic.whole, generic.template = spelled, template, template
+        return self._generics[bearer, constant]
 
     def memory(self) -> int:
         """Roughly how many bytes its entries take."""

@@ -72,8 +72,9 @@ class Resources:
         for name in (*semantics.rels[:1], *semantics.hcons[:1], "APPEND"):
             hierarchy.flag_feature(hierarchy.feature(name), LISTED)
         variable = hierarchy.types[semantics.variable_type]
+        skolem = hierarchy.feature(semantics.skolem_feature)
         for feature, type_ in hierarchy.introducers.items():
-            if hierarchy.is_below(type_, variable):
+            if hierarchy.is_below(type_, variable) and feature != skolem:
                 hierarchy.flag_feature(feature, PROPERTY)
 
     def _root(self, name: str, mender: Mender) -> Template:

@@ -41,7 +41,10 @@ class SentenceWriter:
         self._unfilling = (
             Loosening({}, 0, 0, grammar.hierarchy.declared_values()) if rules else None
         )
-        self._tested = {feature for rule in rules for feature in self._features_of(rule)}
+        paths = dict.fromkeys(path for rule in rules for path in self._paths_of(rule))
+        self._tested = {path[0] for path in paths}
+        self.tested_paths = [p for p in paths if p[: len(self._orth_path)] != self._orth_path]
+        """Where post-generation rules look at a word, beside its spelling."""
         self._spelling = lru_cache(1 << 14)(self._spelling_of)
 
     def _rules(self, resources: Resources) -> list[MappingRule]:
@@ -53,14 +56,20 @@ class SentenceWriter:
             warnings.warn(warning, stacklevel=1)
         return rules
 
-    def _features_of(self, rule: MappingRule) -> list[int]:
-        """The features of a sign below which a rule says more than their types do."""
+    def _paths_of(self, rule: MappingRule) -> Iterator[tuple[int, ...]]:
+        """The paths of a sign at whose ends a rule says more than the types above them do."""
         assert self._unfilling
         space = self._space
         space.clear()
         root = space.load(space.freeze(self._unfilling.rule(space, space.load(rule.graph), 0)))
-        slots = [space.arc(root, aside_feature(slot)) for slot in range(rule.matched)]
-        return [feature for slot in slots for feature, _ in space.arcs(slot)]
+        pending: list[tuple[tuple[int, ...], int]]
+        pending = [((), space.arc(root, aside_feature(slot))) for slot in range(rule.matched)]
+        while pending:
+            path, node = pending.pop()
+            arcs = space.arcs(node)
+            pending += [((*path, feature), value) for feature, value in arcs]
+            if path and not arcs:
+                yield path
 
     def sentences(self, goal: Edge, limits: Limits) -> Iterator[str]:
         """Lazily, the distinct sentences below a counted goal. Each has the time of `limits`."""

@@ -100,6 +100,7 @@ class Verdict:
         space, meaning, semantics = self._space, self._meaning, self._resources.semantics
         bound: _Binding = {}
         facts = []
+        skolems: dict[int, int] = {}
         for feature, value in space.arcs(space.arc(root, LEDGER)):
             posting = self._ledger.posting(feature)
             watch, value = (
@@ -111,6 +112,9 @@ class Verdict:
             elif (
                 value == MISSING
                 or (watch.number >= 0 and bound.setdefault(watch.number, value) != value)
+                or (
+                    watch.number >= 0 and not self._ledger.keeps_apart(space, value, watch, skolems)
+                )
                 or ((is_whole or watch.number < 0) and not watch.accepts(space.freeze(value)))
             ):
                 return False

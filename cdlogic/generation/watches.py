@@ -22,7 +22,7 @@ class Watches:
         if variable not in self._known:
             test = partial(self._has_properties, variable)
             self._known[variable] = Watch(
-                variable.number, variable.uses, variable.is_constrained, test
+                variable.number, variable.uses, variable.is_constrained, test, variable.skolem
             )
         return self._known[variable]
 

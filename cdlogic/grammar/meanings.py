@@ -63,9 +63,26 @@ def plain_predicate(name: str) -> str:
 
 
 def senses_of(
+    space: Workspace,
+    hierarchy: Hierarchy,
+    template: Template,
+    rels: Sequence[str],
+    apart: Sequence[tuple[int, ...]] = (),
+) -> list[Sense]:
+    """A definition once for each list of relations that its choices can give it.
+
+    Models that differ in the types at the sign's paths `apart` are separate senses too.
+    """
+    parts = [template]
+    if apart and template.groups:
+        found = _types_at(space, template, [(MOTHER, *path) for path in apart])
+        parts = [_held_to(template, each) for each in found.values()] if len(found) > 1 else parts
+    return [sense for part in parts for sense in _senses(space, hierarchy, part, rels)]
+
+
+def _senses(
     space: Workspace, hierarchy: Hierarchy, template: Template, rels: Sequence[str]
 ) -> list[Sense]:
-    """A definition once for each list of relations that its choices can give it."""
     if not _has_semantics(hierarchy, rels):
         return [Sense(template, ())]
     for length in count(2, 2):
@@ -74,12 +91,12 @@ def senses_of(
             break
     if len(found) == 1:
         return [Sense(template, relations) for relations in found]
-    senses = []
-    for relations, contexts in found.items():
-        controls = (*template.network.controls, Or(tuple(map(And, contexts))))
-        network = attrs.evolve(template.network, controls=controls)
-        senses.append(Sense(template._replace(network=network), relations))
-    return senses
+    return [Sense(_held_to(template, each), relations) for relations, each in found.items()]
+
+
+def _held_to(template: Template, contexts: list[Context]) -> Template:
+    controls = (*template.network.controls, Or(tuple(map(And, contexts))))
+    return template._replace(network=attrs.evolve(template.network, controls=controls))
 
 
 def _has_semantics(hierarchy: Hierarchy, rels: Sequence[str]) -> bool:
@@ -92,20 +109,30 @@ def _beginnings(
     """What the first `length` relations can be, each with the selections that make them so."""
     ends = hierarchy.feature("PRED"), hierarchy.feature("CARG")
     paths = [(*path, end) for path in relation_paths(hierarchy, rels, length) for end in ends]
-    space.clear()
-    root = space.load(template.graph)
-    if not template.groups:
-        return {_paired(space.types_at(root, paths)): [()]}
-    asides: list[tuple[int, ...]] = [(aside_feature(rank),) for rank in range(len(paths))]
-    nodes = space.grow_paths(root, paths)
-    part = space.build(TOP, [(path[0], node) for path, node in zip(asides, nodes, strict=True)])
     found: dict[RelationTypes, list[Context]] = {}
-    for context, graph in part_outcomes(space, root, template, part):
-        found.setdefault(_paired(space.types_at(space.load(graph), asides)), []).append(context)
+    for types, contexts in _types_at(space, template, paths).items():
+        found.setdefault(_paired(types), []).extend(contexts)
     return found
 
 
-def _paired(types: list[int]) -> RelationTypes:
+def _types_at(
+    space: Workspace, template: Template, paths: list[tuple[int, ...]]
+) -> dict[tuple[int, ...], list[Context]]:
+    """What the types at some paths can be, each with the selections that make them so."""
+    space.clear()
+    root = space.load(template.graph)
+    if not template.groups:
+        return {tuple(space.types_at(root, paths)): [()]}
+    asides: list[tuple[int, ...]] = [(aside_feature(rank),) for rank in range(len(paths))]
+    nodes = space.grow_paths(root, paths)
+    part = space.build(TOP, [(path[0], node) for path, node in zip(asides, nodes, strict=True)])
+    found: dict[tuple[int, ...], list[Context]] = {}
+    for context, graph in part_outcomes(space, root, template, part):
+        found.setdefault(tuple(space.types_at(space.load(graph), asides)), []).append(context)
+    return found
+
+
+def _paired(types: tuple[int, ...]) -> RelationTypes:
     """The relations up to the first that has no PRED."""
     predicates = types[::2]
     length = predicates.index(TOP) if TOP in predicates else len(predicates)
