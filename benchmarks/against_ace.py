@@ -1,4 +1,4 @@
-"""TDL grammars, parsed by both sides once each side has compiled them."""
+"""TDL grammars, with which both sides parse or generate once each side has compiled them."""
 
 import json
 import os
@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -14,10 +15,13 @@ from typing import Literal, NamedTuple
 import cdlogic
 from cdlogic.analysis.items import SuiteItem
 from cdlogic.formats import suite
-from measure import MemoryRow, Row, Unavailable, check, parsing_seconds
+from cdlogic.generation.generator import Generator
+from cdlogic.generation.surface import SentenceWriter
+from measure import MemoryRow, Row, Unavailable, check, parsing_seconds, timed
 from reference import matrix_grammars, scratch, unpacked
 
 _READINGS = re.compile(r"^NOTE: (\d+) readings", re.MULTILINE)
+_RESULTS = re.compile(r"\[(\d+) results\]")
 # The most that our time may be, as a multiple of ACE's.
 _MOST_TIME = {"matrix": 1.5, "csli": 1.5, "hike": 0.5}
 _PASSES = 10
@@ -39,6 +43,16 @@ for _ in range(int(sys.argv[2])):
 class _Cost(NamedTuple):
     seconds: float
     megabytes: float
+
+
+class _Input(NamedTuple):
+    """An MRS of the reference data, with the sentence that it came from and what ACE generates."""
+
+    grammar: str
+    input: str
+    mrs: str
+    sentences: list[str]
+    realizations: int
 
 
 def matrix(every: int = 1) -> Iterator[Row]:
@@ -93,6 +107,61 @@ def best_reading(every: int = 1) -> Iterator[Row | MemoryRow]:
         case = f"ERG 2025 {name}, {len(items):,} items, the best reading's MRS"
         yield Row(case, our_cost.seconds, "ACE", their_cost.seconds, times=2)
         yield MemoryRow("The same, peak memory", our_cost.megabytes, "ACE", their_cost.megabytes)
+
+
+def generation(every: int = 1) -> Iterator[Row]:
+    """From the text of each MRS to all its sentences."""
+    _require_ace()
+    inputs = defaultdict(list)
+    for each in _inputs("matrix"):
+        inputs[unpacked("matrix") / each.grammar].append(each)
+    yield _generation_row("Matrix", dict(list(inputs.items())[::every]))
+    yield _generation_row("ERG 2025", {unpacked("erg-2025"): _inputs("erg-2025")[::every]})
+
+
+def _inputs(name: str) -> list[_Input]:
+    lines = (unpacked("generation") / f"{name}.jsonl").read_text(encoding="utf-8").splitlines()
+    return [_Input(*map(json.loads(line).get, _Input._fields)) for line in lines]
+
+
+def _generation_row(name: str, inputs: dict[Path, list[_Input]]) -> Row:
+    ours = theirs = 0.0
+    agreed = []
+    for path, items in inputs.items():
+        grammar = cdlogic.load(path, cache=False)
+        # ACE has its semantic index, trigger rules and post-generation rules from loading too.
+        grammar._compiled.cached(Generator)
+        grammar._compiled.cached(SentenceWriter)
+        seconds, found = timed(_generated, grammar, items)
+        ours, theirs = ours + seconds, theirs + _ace_generation_seconds(path, items)
+        for item, (count, sentences) in zip(items, found, strict=True):
+            agreed.append(
+                count == item.realizations and _letters(sentences) == _letters(item.sentences)
+            )
+            if not agreed[-1]:
+                print(f"notice: {item.grammar} differs from ACE: {item.input}", file=sys.stderr)
+    case = f"Generation, {name}: ACE's sentences and count for {sum(agreed):,} of {len(agreed):,}"
+    return Row(f"{case} MRSs", ours, "ACE", theirs, times=1)
+
+
+def _generated(grammar: cdlogic.Grammar, items: list[_Input]) -> list[tuple[int, list[str]]]:
+    return [(found.count, list(found)) for found in (grammar.generate(i.mrs) for i in items)]
+
+
+def _letters(sentences: list[str]) -> set[str]:
+    return {re.sub(r"[\s_]", "", unicodedata.normalize("NFC", each.lower())) for each in sentences}
+
+
+def _ace_generation_seconds(grammar: Path, items: list[_Input]) -> float:
+    """A run with no input is taken off: loading is left out."""
+    image = str(scratch("grammar.dat"))
+    _run(["ace", "-g", str(grammar / "ace" / "config.tdl"), "-G", image])
+    command = ["ace", "-g", image, "-e", "-n", "2001"]
+    start_up, _ = _run(command)
+    cost, log = _run(command, "".join(f"{item.mrs}\n" for item in items))
+    results = sum(map(int, _RESULTS.findall(log)))
+    check(f"ACE: {grammar.name}", results, sum(item.realizations for item in items))
+    return max(0.0, cost.seconds - start_up.seconds)
 
 
 def flat_memory(every: int = 1) -> Iterator[MemoryRow]:
@@ -160,8 +229,8 @@ def _run(command: list[str], text: str = "") -> tuple[_Cost, str]:
         _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     output = printed.read_text(encoding="utf-8", errors="replace")
-    # ACE's status is not 0 after a parsing run in which nothing parsed.
-    if process.returncode and not {"-R", "-1T"} & set(command):
+    # ACE's status is not 0 after a run in which nothing parsed or was generated.
+    if process.returncode and not {"-R", "-1T", "-e"} & set(command):
         raise SystemExit(f"error: {command[0]} failed:\n{output}")
     return _Cost(usage.ru_utime + usage.ru_stime, _megabytes(usage.ru_maxrss)), output
 

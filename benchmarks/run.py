@@ -47,6 +47,7 @@ BENCHMARKS = {
     "ace-csli": partial(against_ace.erg, "csli"),
     "ace-hike": partial(against_ace.erg, "hike"),
     "ace-best": against_ace.best_reading,
+    "ace-generate": against_ace.generation,
     "flat-memory": against_ace.flat_memory,
     "erg-loading": erg_loading.run,
     "jobs": jobs.run,

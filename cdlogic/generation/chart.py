@@ -6,8 +6,9 @@ most pairs fail the quick check.
 """
 
 from collections.abc import Callable
+from operator import attrgetter
 
-from cdlogic.errors import LimitError
+from cdlogic.errors import LimitError, LoopError
 from cdlogic.forest.edges import loop_error
 from cdlogic.grammar.grammar import Rule
 from cdlogic.limits import Deadline, Limits, exceeded
@@ -167,6 +168,16 @@ class GenerationChart:
                 if not seed.covers & sign.cell.covers:
                     self._start(seed, sign, self._cell(seed.covers | sign.cell.covers))
 
+    def with_suspects(self, error: LimitError) -> LimitError:
+        """The error that stopped `fill`, with any rules that were feeding themselves by then."""
+        tallest = max(self._signs, key=attrgetter("height"), default=None)
+        rules = _repeated(_stacked(tallest)) if tallest else []
+        if not (tallest and rules) or isinstance(error, LoopError):
+            return error
+        names = "; ".join(dict.fromkeys([rule.name for rule in rules]))
+        message = f"{error.message}, with these rules {tallest.height} deep on one meaning: {names}"
+        return LimitError(message, rules[0].place.location, error.hint)
+
     def _cell(self, covers: int) -> Cell:
         cell: Cell | None = self.cells.get(covers)
         if cell is None:
@@ -292,7 +303,8 @@ class GenerationChart:
 
     def _tick(self) -> None:
         self._work += 1
-        if self._work & 16383 == 0:
+        # A tick may be a look-up, or the unification of two structures that keep growing.
+        if self._work & 511 == 0:
             self._deadline.check()
             if self._states.memory() + 300 * self.size > self._limits.megabytes * 2**20:
                 raise exceeded("megabytes", f"the chart outgrew {self._limits.megabytes:,} MB")
@@ -300,6 +312,13 @@ class GenerationChart:
 
 def _runaway(top: Sign) -> LimitError:
     """The error for a sign on too many rules that add no meaning."""
+    rules = _stacked(top)
+    consequence = f"they were stopped {top.height} deep on one meaning"
+    return loop_error(_repeated(rules) or rules, consequence)
+
+
+def _stacked(top: Sign) -> list[Rule]:
+    """The rules of a sign's first derivation, down to where it covers less."""
     rules, pending = [], [top]
     while pending:
         for part in pending.pop().steps[0]:
@@ -307,5 +326,8 @@ def _runaway(top: Sign) -> LimitError:
                 pending.append(part)
             elif isinstance(part, Seed) and part.rule is not None:
                 rules.append(part.rule)
-    repeated = [rule for rule in rules if rules.count(rule) > 2]
-    return loop_error(repeated or rules, f"they were stopped {top.height} deep on one meaning")
+    return rules
+
+
+def _repeated(rules: list[Rule]) -> list[Rule]:
+    return [rule for rule in rules if rules.count(rule) > 2]

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from delphin.mrs import MRS
 
 from cdlogic.collector import collector_rationed
+from cdlogic.errors import LimitError
 from cdlogic.forest import edges
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.stats import Stopwatch
@@ -104,7 +105,10 @@ class Generator:
         for seed in seeds:
             covered |= seed.covers
         chart = GenerationChart(seedbed.chart_rules, seedbed.can_go_on(meaning), limits, deadline)
-        chart.fill(seeds if covered == everything else [])
+        try:
+            chart.fill(seeds if covered == everything else [])
+        except LimitError as error:
+            raise chart.with_suspects(error) from None
         whole = chart.cells[everything].phrases if everything in chart.cells else []
         tops = [sign for sign in whole if _may_be_root(seedbed, sign)]
         clock.lap("restricted chart")

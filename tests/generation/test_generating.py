@@ -257,6 +257,14 @@ def test_rules_that_never_end_are_named(tmp_path, rule):
         grammar.generate(sleeps())
 
 
+def test_another_limit_that_comes_first_names_them_too(tmp_path):
+    rule = "again := plain & [ CAT np, MARK < + . #rest >, ARGS < [ CAT np, MARK #rest ] > ]."
+    words = WORDS.replace('< "kim" >,', '< "kim" >, MARK < >,')
+    grammar = toy(tmp_path, words=words, rules=RULES + rule)
+    with pytest.raises(cdlogic.LimitError, match=r"outgrew 50 edges, with these rules .*: again"):
+        grammar.generate(sleeps(), limits=cdlogic.Limits(edges=50))
+
+
 def test_a_loop_in_no_sentence_is_harmless(tmp_path):
     rules = f"""{RULES} aside := plain & [ CAT aux, ARGS < [ CAT np ] > ].
     again := plain & [ CAT aux, ARGS < [ CAT aux ] > ]."""
