@@ -20,14 +20,15 @@ if TYPE_CHECKING:
 class Causes(tuple["Cause", ...], Drawable):
     """Why a sentence has no reading, or a structure no model: a tuple of `Cause`s.
 
-    Get one from `Forest.why` or `Structure.why`. It is empty if nothing needs explaining. It prints
-    as a line for each cause, and its picture marks the words that clash.
+    Get one from the `why` of a `Forest`, a `Structure` or `Realizations`. It is empty if nothing
+    needs explaining. It prints as a line for each cause, and its picture marks clashing words.
 
     Attributes:
         tree: The tree that they block, in the notation of `Brackets`, or None if there is none.
         rivals: Up to two other accounts of the failure, each with its own tree, the likelier first.
     """
 
+    _unit = "reading"
     _text: str
     tree: str | None
     rivals: tuple["Causes", ...]
@@ -44,7 +45,7 @@ class Causes(tuple["Cause", ...], Drawable):
         return made
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self)) or "There is a reading, so nothing needs explaining."
+        return "\n".join(map(str, self)) or f"There is a {self._unit}, so nothing needs explaining."
 
 
 def why_not(forest: "Forest", derivation: "str | Derivation") -> Causes:

@@ -156,7 +156,7 @@ class Grammar:
             The realizations, which give their sentences lazily.
 
         Raises:
-            InputError: If the grammar cannot generate, or the MRS is malformed.
+            InputError: If the grammar cannot generate, or the MRS cannot be one of its own.
             LimitError: If the work goes past a limit. A `LoopError` names the rules that never end.
 
         >>> english = cdlogic.load("en")
@@ -165,17 +165,12 @@ class Grammar:
         """
         from delphin.mrs import MRS
 
-        from cdlogic.formats.mrs import simple
-        from cdlogic.generation.generator import Generator
+        from cdlogic.api.realizations import realizations_of
 
         given = mrs.mrs if isinstance(mrs, cdlogic.Tree) else mrs
-        given = simple.loads(given) if isinstance(given, str) else given
-        if not isinstance(given, MRS):
+        if not isinstance(given, MRS | str):
             raise refusal(mrs, "an MRS", "Give PyDelphin's MRS, SimpleMRS text or a reading.")
-        limits = limits or self.limits
-        with self._lock, within_python_limits():
-            generated = self._compiled.cached(Generator).generate(given, limits)
-        return cdlogic.Realizations(self._compiled, generated, limits)
+        return realizations_of(self._parser, given, limits or self.limits)
 
     def quasi_trees(self, sentence: Sentence) -> QuasiTrees:
         """Find what each word of a sentence can be and project, before any chart.

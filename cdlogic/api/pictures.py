@@ -3,10 +3,12 @@
 import os
 from collections.abc import Iterator
 
+import cdlogic
 from cdlogic.analysis.questions.picking import Question
 from cdlogic.api.causes import Causes
 from cdlogic.api.dialogue import Dialogue
 from cdlogic.api.forest import Forest
+from cdlogic.api.guard import brief
 from cdlogic.api.quasitrees import QuasiTrees
 from cdlogic.api.residue import Residue, Survey
 from cdlogic.api.shown import Shown
@@ -18,6 +20,7 @@ from cdlogic.display.cards import note
 from cdlogic.display.html.pictures import picture_html
 from cdlogic.display.pictures import first_trees, heading, open_choices
 from cdlogic.display.svg.quasitrees import network_box
+from cdlogic.errors import LimitError
 from cdlogic.words.lattice import Lattice
 
 
@@ -47,7 +50,7 @@ def picture(thing: object) -> Iterator[Block]:
         case Lattice():
             yield from pictures.whole_lattice(thing)
         case Residue():
-            yield cards.headline("", thing.readings)
+            yield cards.headline("", thing.readings, thing._unit)
             yield from open_choices(thing)
         case Forest():
             yield from heading(thing)
@@ -62,6 +65,8 @@ def picture(thing: object) -> Iterator[Block]:
             yield from heading(thing.forest)
             yield from cards.steps([each.text or each.action for each in thing.decisions])
             yield from picture(thing.question) if thing.question else first_trees(thing.forest)
+        case Causes() if thing and thing._unit == "realization":
+            yield from (cards.headline("", 0, thing._unit), cards.cause_cards(thing))
         case Causes():
             yield from cards.cause_blocks(thing._text, thing) if thing else [note(str(thing))]
             yield from [note(f"assuming {thing.tree}")] if thing.tree else []
@@ -72,5 +77,16 @@ def picture(thing: object) -> Iterator[Block]:
         case Survey():
             yield from cards.survey_blocks(thing.culprits, thing.unused)
             yield from (note(f"left out: {text}: {why.message}") for text, why in thing.failures)
+        case cdlogic.Realizations():
+            yield from _sentences(thing) if thing else picture(thing.why())
         case _:
             raise TypeError(f"there is no picture of a {type(thing).__name__}")
+
+
+def _sentences(realizations: "cdlogic.Realizations") -> Iterator[Block]:
+    yield cards.headline("", realizations.count, "realization")
+    yield cards.sentence_cards(realizations.ranked())
+    try:
+        yield from open_choices(realizations._residue(brief(realizations._limits)))
+    except LimitError:
+        yield note("The open choices would take long to count: residue() waits for them.")

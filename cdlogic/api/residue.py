@@ -13,7 +13,7 @@ from cdlogic.analysis.residue.findings import ForestFindings
 from cdlogic.analysis.residue.identical import Identical
 from cdlogic.analysis.residue.splits import ChoiceSource, OpenChoices
 from cdlogic.display import residue as wording
-from cdlogic.display.counts import readings_text
+from cdlogic.display.counts import counted
 from cdlogic.display.digest import conflicts_of_leads, groups_of_leads
 from cdlogic.drawable import Drawable
 from cdlogic.errors import CdlogicError, InputError, did_you_mean
@@ -47,9 +47,9 @@ def _write_rows(rows: list[dict[str, object]], path: str | os.PathLike[str]) -> 
 class Residue(Drawable):
     """The choices that are still open, each alternative with its exact number of readings.
 
-    Get one from `Forest.residue` or `Structure.residue`. It iterates over its `choices`, has their
-    `len`, and prints as a report. Its other members are found on first use, and raise `LimitError`
-    if that takes too long.
+    Get one from the `residue` of a `Forest`, a `Structure` or `Realizations`. It iterates over its
+    `choices`, has their `len`, and prints as a report. Its other members are found on first use,
+    and raise `LimitError` if that takes too long.
 
     Attributes:
         readings: The number of readings, or of a structure's models.
@@ -60,6 +60,8 @@ class Residue(Drawable):
     >>> residue.readings, [choice.label for choice in residue]
     (4, ['CASE', 'NUM'])
     """
+
+    _unit = "reading"
 
     def __init__(self, findings: _Findings) -> None:
         self._findings = findings
@@ -182,7 +184,8 @@ class Residue(Drawable):
         return len(self.choices)
 
     def __repr__(self) -> str:
-        return "\n".join(filter(None, [readings_text(self.readings), self.pretty(whole=True)]))
+        total = counted(self.readings, self._unit)
+        return "\n".join(filter(None, [total, self.pretty(whole=True)]))
 
 
 class Survey(Drawable):

@@ -16,7 +16,7 @@ _KERNEL = "compiled kernel" if COMPILED else "plain Python kernel, not compiled"
 _INTERRUPTED = 130
 _COMMANDS = (
     *("parse", "unify", "test", "uqt", "residue", "why", "check", "factor", "expand"),
-    *("lattice", "inflect", "ask", "show", "chart", "train"),
+    *("lattice", "inflect", "ask", "show", "chart", "train", "generate"),
 )
 _SHARED_MODULES = {"factor": "rewriting", "expand": "rewriting"}
 

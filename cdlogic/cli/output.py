@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from json.encoder import encode_basestring
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from cdlogic import Forest
 
 _Item = TypeVar("_Item")
+OutputPiece = tuple[str, Any]
+"""Output as data, so that a worker can send it: text, json, warning or error, and its content."""
 # A terminal would obey these rather than show them.
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _readable = json.JSONEncoder(ensure_ascii=False).encode
@@ -92,6 +94,20 @@ def report(kind: str, message: object) -> None:
     colour = "red" if kind == "error" else "yellow"
     prefix = click.style(f"{kind}:", fg=colour) if sys.stderr.isatty() else f"{kind}:"
     print(prefix, _printable(str(message)), file=sys.stderr)
+
+
+def print_pieces(pieces: Iterable[OutputPiece]) -> bool:
+    """Print pieces, each where it belongs. Says whether there was an error among them."""
+    failed = False
+    for kind, content in pieces:
+        if kind == "text":
+            say(*content)
+        elif kind == "json":
+            say_json(content)
+        else:
+            report(kind, content)
+            failed |= kind == "error"
+    return failed
 
 
 def report_notes(forest: "Forest") -> None:

@@ -14,22 +14,18 @@ from cdlogic.cli.dictionaries import Lexical, with_parsed_lexical
 from cdlogic.cli.inputs import Input, checked_preparer, origin_option, preparer, read_inputs
 from cdlogic.cli.levels import Demand, constrain, with_demands
 from cdlogic.cli.output import (
+    OutputPiece,
     counted,
     drawing_columns,
     is_set,
     json_number,
+    print_pieces,
     readings_text,
-    report,
-    say,
-    say_json,
     with_progress,
 )
 from cdlogic.cli.sentences import input_option, poll_sentences, sentence_arguments
 
 _MOST_CHOICES_SHOWN = 12
-
-# A piece of output, as data so that a worker can send it: text, json, warning or error.
-_Piece = tuple[str, Any]
 
 
 @click.command()
@@ -80,7 +76,7 @@ def parse(
     if is_here:
         lines = read_inputs(sentences, input_file, origin, answers.lexical, limits)
         loaded = answers.load(grammar, limits, origin)
-        failures = sum(_print(answers.stream(loaded, line)) for line in lines)
+        failures = sum(print_pieces(answers.stream(loaded, line)) for line in lines)
     else:
         from cdlogic.corpus import hold_interrupts, run_each
 
@@ -90,24 +86,10 @@ def parse(
             pairs = run_each(loaded, answers.whole, polled, jobs=jobs, scheduler=scheduler)
             with closing(pairs):
                 failures = sum(
-                    _print(value if isinstance(value, list) else answers.failure(line, value))
+                    print_pieces(value if isinstance(value, list) else answers.failure(line, value))
                     for line, value in with_progress(pairs, total)
                 )
     click.get_current_context().exit(int(failures > 0))
-
-
-def _print(pieces: Iterable[_Piece]) -> bool:
-    """Says whether there was an error among them."""
-    failed = False
-    for kind, content in pieces:
-        if kind == "text":
-            say(*content)
-        elif kind == "json":
-            say_json(content)
-        else:
-            report(kind, content)
-            failed |= kind == "error"
-    return failed
 
 
 class _Answers(NamedTuple):
@@ -140,10 +122,10 @@ class _Answers(NamedTuple):
             _ = loaded.ranks
         return loaded
 
-    def whole(self, grammar: cdlogic.Grammar, line: str) -> list[_Piece]:
+    def whole(self, grammar: cdlogic.Grammar, line: str) -> list[OutputPiece]:
         return list(self.stream(grammar, line))
 
-    def stream(self, grammar: cdlogic.Grammar, line: str) -> Iterator[_Piece]:
+    def stream(self, grammar: cdlogic.Grammar, line: str) -> Iterator[OutputPiece]:
         is_answered = False
         try:
             prepare = preparer(self.lexical, grammar.limits, self.no_cache)
@@ -170,7 +152,7 @@ class _Answers(NamedTuple):
 
         return yy.loads(line, "the input", limits=limits)
 
-    def failure(self, line: str, error: CdlogicError) -> Iterator[_Piece]:
+    def failure(self, line: str, error: CdlogicError) -> Iterator[OutputPiece]:
         if self.as_json:
             yield "json", {"input": line, "readings": None, "error": error.message}
         else:
@@ -179,7 +161,7 @@ class _Answers(NamedTuple):
 
     def _record(
         self, line: str, forest: cdlogic.Forest, grammar: cdlogic.Grammar
-    ) -> Iterator[_Piece]:
+    ) -> Iterator[OutputPiece]:
         lists: dict[str, list[object]] = {key: [] for key in self._views()}
         if lists and grammar.ranks:
             lists |= {"scores": [], "probabilities": []}
@@ -198,7 +180,7 @@ class _Answers(NamedTuple):
             record["notes"] = forest.notes
         if self.stats:
             record["stats"] = attrs.asdict(forest.stats)
-        errors: list[_Piece] = []
+        errors: list[OutputPiece] = []
         if self.fragments and not forest:
             try:
                 record["fragments"] = [*map(self._fragment_record, forest.fragments())]
@@ -214,7 +196,7 @@ class _Answers(NamedTuple):
         record = {"start": start, "end": end, "words": fragment.words, "tree": tree and str(tree)}
         return record | dict(self._other_views(tree) if tree else ())
 
-    def _text(self, line: str, forest: cdlogic.Forest) -> Iterator[_Piece]:
+    def _text(self, line: str, forest: cdlogic.Forest) -> Iterator[OutputPiece]:
         yield "text", [line, f"  {readings_text(forest.count)}"]
         if not self.quiet:
             yield from (("warning", note) for note in forest.notes)
@@ -264,7 +246,7 @@ class _Answers(NamedTuple):
             yield "mrs", tree.simplemrs(indent=not self.as_json)
 
 
-def _residue(forest: cdlogic.Forest) -> _Piece:
+def _residue(forest: cdlogic.Forest) -> OutputPiece:
     residue = forest.quick_residue
     if residue is None:
         return "warning", "the open choices would take long to count, so they are not shown"

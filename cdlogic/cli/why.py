@@ -45,8 +45,8 @@ def why(
         is_selective = forest and (brackets or root or derivation)
         say(line, f"  {readings_text(forest.count)}{verdict if is_selective else ''}")
         say(
-            *_lines(causes, ""),
-            *(text for each in causes.rivals for text in _lines(each, "or else, ")),
+            *cause_lines(causes, ""),
+            *(text for each in causes.rivals for text in cause_lines(each, "or else, ")),
         )
 
     answer_each(lines, answer, as_json, "causes")
@@ -56,7 +56,8 @@ def _record(causes: Causes) -> dict[str, object]:
     return {"causes": [attrs.asdict(cause) for cause in causes], "tree": causes.tree}
 
 
-def _lines(causes: Causes, opening: str) -> Iterator[str]:
+def cause_lines(causes: Causes, opening: str) -> Iterator[str]:
+    """Causes as they are printed under an input. A rival account has an `opening`."""
     indent = "    " if opening else "  "
     if causes.tree:
         yield f"  {opening}assuming {causes.tree}"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import PurePath
 
 from cdlogic.analysis.abridge import abridged
@@ -13,16 +14,16 @@ from cdlogic.analysis.residue.identical import Identical
 from cdlogic.analysis.why.causes import Cause, Origin
 from cdlogic.display import residue as wording
 from cdlogic.display.blocks import Block, Caption, Card, Cards, Fold, Row
-from cdlogic.display.counts import counted, number, readings_text, with_chance
+from cdlogic.display.counts import counted, number, percent, readings_text, with_chance
 from cdlogic.display.digest import Lead, unfolded
 from cdlogic.display.spans import Run
 
 _MOST_CARDS = 12
 
 
-def headline(text: str, readings: int) -> Caption:
+def headline(text: str, readings: int, unit: str = "reading") -> Caption:
     """A sentence, if there is one, with its number of readings."""
-    count = Run(readings_text(readings), "accent" if readings else "bad")
+    count = Run(counted(readings, unit), "accent" if readings else "bad")
     return Caption([Run(text, "strong"), Run("   "), count] if text else [count])
 
 
@@ -81,6 +82,16 @@ def question_cards(question: Question, is_clickable: bool = False) -> Cards:
     ]
     heading = [Run(question.prompt, "strong"), Run(f"  {question.kind}", "muted")]
     return Cards([Card(heading, rows)], wide=True)
+
+
+def sentence_cards(ranked: Iterator[tuple[str, float | None, float | None]]) -> Cards:
+    """The first dozen sentences of an MRS. Each is given with its score and its probability."""
+    rows = [
+        Row([Run(text)]) if chance is None else Row([Run(text)], percent(chance), chance)
+        for text, _, chance in islice(ranked, _MOST_CARDS)
+    ]
+    rows += [Row([Run("and more", "muted")])] if next(ranked, None) else []
+    return Cards([Card([Run("sentences", "strong")], rows)], wide=True)
 
 
 def steps(texts: Sequence[str]) -> Iterator[Block]:

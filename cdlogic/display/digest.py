@@ -12,6 +12,7 @@ from cdlogic.analysis.residue.ordering import ranked
 from cdlogic.analysis.residue.splits import OpenChoices, alike, marks_of
 
 _LONGEST_STRUCTURE = 32
+_PLAINER_KINDS = {"category": 0, "word": 0, "empty word": 0, "attachment": 1, "order": 1}
 _TYPES_AND_FEATURES = re.compile(r"([^\[\]()<>\"]+?)\s*&\s*\[.*", re.DOTALL)
 
 
@@ -83,7 +84,7 @@ def unfolded(found: Sequence[Lead]) -> list[OpenChoice]:
 def _clutter(choice: OpenChoice) -> tuple[int, bool, int]:
     """Categories and brackets around words need no knowledge of the grammar."""
     labels = [each.label for each in choice.alternatives]
-    rank = {"category": 0, "attachment": 1}.get(choice.kind, 2)
+    rank = _PLAINER_KINDS.get(choice.kind, 2)
     return rank, any("[" in label for label in labels), max(map(len, labels))
 
 

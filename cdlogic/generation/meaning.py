@@ -17,9 +17,21 @@ from cdlogic.structures.workspace import MISSING, Workspace
 LABEL_ROLE = "LBL"
 _VARIABLE = re.compile(r"([-\w]*[^\s\d])\d+")
 _ESCAPE = re.compile(r"\\(.)")
+_VARIABLE_HINT = "Write a sort and a number: x3."
 _MOST_REMEMBERED = 5000
 
 Properties = tuple[tuple[str, str], ...]
+
+
+class MisfitError(InputError):
+    """An MRS has what the grammar cannot have.
+
+    `owner` is a relation's rank or a variable's name, and `word` its role or property.
+    """
+
+    def __init__(self, message: str, hint: str, owner: int | str, word: str | None = None) -> None:
+        super().__init__(message, None, hint)
+        self.owner, self.word = owner, word
 
 
 class InputVariable(NamedTuple):
@@ -83,7 +95,7 @@ class MeaningReader:
         return self._hierarchy.literal(f"\0{number}")
 
     def read(self, mrs: MRS) -> Meaning:
-        """Raises `InputError` if the MRS has a role, a property or a value that cannot be."""
+        """Raises `MisfitError` if the MRS has a role, a property or a value that cannot be."""
         arguments = [
             {LABEL_ROLE: each.label, **{r: normalize(v) for r, v in each.args.items()}}
             for each in mrs.rels
@@ -115,7 +127,7 @@ class MeaningReader:
             for name, number in numbers.items()
         }
         return Meaning(
-            [self._relation(*each, variables) for each in zip(mrs.rels, arguments, strict=True)],
+            [self._relation(n, each, arguments[n], variables) for n, each in enumerate(mrs.rels)],
             variables.get(mrs.top),
             variables.get(mrs.index),
             [(variables[high], kind.lower(), variables[low]) for high, kind, low in hcons],
@@ -126,13 +138,25 @@ class MeaningReader:
     def _described(self, name: str, given: dict[str, str]) -> tuple[str, Properties, bytes]:
         found = _VARIABLE.fullmatch(name)
         if not found:
-            raise InputError(f"'{name}' is not a variable", hint="Write a sort and a number: x3.")
+            raise MisfitError(f"'{name}' is not a variable", _VARIABLE_HINT, name)
         sort = found[1].lower()
         properties = tuple([(key.upper(), value.lower()) for key, value in given.items()])
         try:
             return sort, properties, self._variable_graph(sort, properties)
         except InputError as error:
-            raise InputError(f"the variable {name} {error.message}", hint=error.hint) from None
+            fault, word = self._first_fault(sort, properties) or (error, None)
+        raise MisfitError(f"the variable {name} {fault.message}", fault.hint, name, word)
+
+    def _first_fault(
+        self, sort: str, properties: Properties
+    ) -> tuple[InputError, str | None] | None:
+        """The first property with which a variable cannot be, or None for its sort."""
+        for length in range(len(properties) + 1):
+            try:
+                self._variable_graph(sort, properties[:length])
+            except InputError as error:
+                return error, properties[length - 1][0] if length else None
+        return None
 
     def _new_variable_graph(self, sort: str, properties: Properties) -> bytes:
         space, values = self._space, dict(properties)
@@ -145,7 +169,9 @@ class MeaningReader:
         for path, value in values.items():
             node = root
             for name in path.split("."):
-                feature = self._feature_named(name, "has the property")
+                feature = self._feature_named(
+                    name, "has the property", self._settings.skolem_feature
+                )
                 node = node if node == MISSING else self._reached(node, feature)
             wanted = space.instance(self._type_named(value, f"has for {path} the value"))
             if node == MISSING or not space.unify(node, wanted):
@@ -160,12 +186,25 @@ class MeaningReader:
             raise InputError(f"{subject} '{name}', which is not a type of the grammar", hint=hint)
         return types[name]
 
-    def _feature_named(self, name: str, subject: str) -> int:
+    def _feature_named(self, name: str, subject: str, sibling: str) -> int:
         features = self._hierarchy.features
         if features.get(name) not in self._hierarchy.introducers:
-            hint = did_you_mean(name, features, "Check it against an MRS that the grammar gives.")
+            hint = did_you_mean(
+                name,
+                self._features_beside(sibling),
+                "Check it against an MRS that the grammar gives.",
+            )
             raise InputError(f"{subject} {name}, which is not a feature of the grammar", hint=hint)
         return features[name]
+
+    def _features_beside(self, sibling: str) -> list[str]:
+        """The names of the features that a structure with this one can have."""
+        hierarchy = self._hierarchy
+        holder = hierarchy.introducers.get(hierarchy.feature(sibling), TOP)
+        found = (
+            f for f, type_ in hierarchy.introducers.items() if hierarchy.meet(holder, type_) >= 0
+        )
+        return [hierarchy.feature_names[feature] for feature in found]
 
     def _reached(self, node: int, feature: int) -> int:
         """The value of a feature, once the node has the type that the feature implies."""
@@ -173,12 +212,22 @@ class MeaningReader:
         return self._space.grow(node, feature) if self._space.unify(node, holder) else MISSING
 
     def _relation(
-        self, relation: EP, arguments: dict[str, str], variables: dict[str, InputVariable]
+        self,
+        rank: int,
+        relation: EP,
+        arguments: dict[str, str],
+        variables: dict[str, InputVariable],
     ) -> InputRelation:
         predicate = plain_predicate(normalize(relation.predicate).strip('"'))
         roles: list[tuple[int, InputVariable | InputConstant]] = []
         for role, value in arguments.items():
-            feature = self._feature_named(role.upper(), f"the relation {predicate} has the role")
+            try:
+                feature = self._feature_named(role.upper(), "has the role", LABEL_ROLE)
+            except InputError as error:
+                message = f"the relation {predicate} {error.message}"
+                raise MisfitError(message, error.hint, rank, role) from None
+            if role == LABEL_ROLE and value not in variables:
+                raise MisfitError(f"the label '{value}' is not a variable", _VARIABLE_HINT, value)
             if role == CONSTANT_ROLE:
                 roles.append((feature, InputConstant(value, True)))
             elif value.startswith('"'):
@@ -208,3 +257,17 @@ class MeaningReader:
             if node == MISSING or not space.unify(node, nodes[value]):
                 return None
         return space.freeze(root)
+
+
+def ranks_in(covers: int) -> list[int]:
+    """The ranks of the relations that a set of bits stands for."""
+    return [rank for rank in range(covers.bit_length()) if covers >> rank & 1]
+
+
+def titles_of(meaning: Meaning) -> list[str]:
+    """How users are told of each relation: its predicate, with what tells it from its like."""
+    names = [r.predicate + (f'("{r.constant}")' if r.constant else "") for r in meaning.relations]
+    return [
+        f"{name} #{names[:rank].count(name) + 1}" if names.count(name) > 1 else name
+        for rank, name in enumerate(names)
+    ]

@@ -76,6 +76,10 @@ class Seedbed:
                     found += self._triggered(bearer, constraints, skolems)
         return found
 
+    def unconstrained(self, bearer: Bearer) -> Seed | None:
+        """A word with no meaning, as if a trigger rule let it in anywhere."""
+        return self._seed(Alignment(bearer, ()), ())
+
     def _triggered(
         self, bearer: Bearer, constraints: list[bytes], skolems: frozenset[int]
     ) -> list[Seed]:

@@ -53,6 +53,7 @@ class OpenChoice:
     Attributes:
         label: The words that it is about, with the name of the disjunction or rule if it has one.
         kind: `entry`, `value` (a disjunction as written), `category`, `attachment` or `rule`.
+            Among realizations also `word`, `empty word` or `order`.
         start: The vertex before its words, from 0. In a structure it is 0.
         end: The vertex after its words. In a structure it is 0.
         alternatives: Those that some reading takes.

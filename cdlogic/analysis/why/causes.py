@@ -23,7 +23,7 @@ class Origin:
 
     Attributes:
         value: The type or atom. A meet that has no name is shown as `a & b`.
-        kind: `word`, `rule`, `root` or `structure`.
+        kind: `word`, `rule`, `root` or `structure`; in generation also `input relation`.
         name: The name of that entry, rule or root, or the text of a production or structure.
         words: The words that it covers.
         file: The file that defines it, or None for a structure.
@@ -94,7 +94,8 @@ class Cause:
 
     Attributes:
         kind: `clash`, `root` (a clash with a root), `unknown word`, `unmapped word` (a dictionary
-            has it), `filter`, `idiom`, `fragments` or `other`.
+            has it), `filter`, `idiom`, `fragments` or `other`. In generation also `unknown
+            predicate`, `unknown constant`, `relation`, `trigger` or `meaning`.
         message: The whole cause as one sentence, which is also what it prints as.
         path: For a clash, the features that lead to the two values, joined by dots.
         origins: For a clash, its two sides: what is wanted, then what is offered.

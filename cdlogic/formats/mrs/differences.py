@@ -5,8 +5,9 @@ known by what it is: the ARG0 of a relation, or the label of some. It is named s
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 from delphin.mrs import CONSTANT_ROLE, EP, INTRINSIC_ROLE, MRS
 
@@ -35,6 +36,27 @@ def from_nearest(ours: Sequence[MRS], theirs: Sequence[MRS]) -> tuple[str, ...]:
 def differences(new: MRS, old: MRS) -> list[str]:
     """What has become of `old` in `new`: predicates, arguments, constraints, then properties."""
     return list(dict.fromkeys(_Comparison(new, old).differences()))
+
+
+def shortcomings(
+    result: MRS,
+    wanted: MRS,
+    subsumes: Callable[[str, str], bool],
+    above: Callable[[str], Collection[str]],
+) -> list[str]:
+    """The differences that keep `wanted` from subsuming `result`, which may well say more.
+
+    `subsumes` compares a general value or sort with another, and `above` gives a predicate and
+    those that are more general.
+    """
+    return list(dict.fromkeys(_Comparison(result, wanted, _Leeway(subsumes, above)).differences()))
+
+
+class _Leeway(NamedTuple):
+    """The hierarchies in which a new MRS may be more specific than an old one, unremarked."""
+
+    subsumes: Callable[[str, str], bool]
+    above: Callable[[str], Collection[str]]
 
 
 def _features(mrs: MRS) -> set[Hashable]:
@@ -147,8 +169,10 @@ class _Side:
 class _Comparison:
     """Two MRSs whose relations are paired. `_was` has the old name of each new variable."""
 
-    def __init__(self, new: MRS, old: MRS) -> None:
+    def __init__(self, new: MRS, old: MRS, leeway: _Leeway | None = None) -> None:
         pairs = _paired(new, old)
+        self._leeway = leeway
+        self._had = "but the input has" if leeway else "was"
         self._old = _Side(old, range(len(old.rels)))
         self._new = _Side(new, [pairs.get(i, len(old.rels) + i) for i in range(len(new.rels))])
         self._was: dict[str, str] = {}
@@ -168,7 +192,8 @@ class _Comparison:
         yield from (f"{new.title(n)} is added" for n in new.relations if n not in old.relations)
         for number, relation in new.relations.items():
             if number in old.relations:
-                if relation.predicate != old.relations[number].predicate:
+                alike = self._leeway.above(relation.predicate) if self._leeway else ()
+                if old.relations[number].predicate not in (relation.predicate, *alike):
                     yield f"{old.title(number)} is now {new.title(number)}"
                 yield from (f"{new.title(number)}: {each}" for each in self._arguments(number))
         yield from self._arguments(-1)
@@ -181,13 +206,13 @@ class _Comparison:
             for side in (self._new, self._old)
         )
         yield from (f"{role} is missing" for role in old if role not in new)
-        yield from (f"{role} is added" for role in new if role not in old)
+        yield from (f"{role} is added" for role in new if not (role in old or self._leeway))
         changed = []
         for role in sorted(new.keys() & old.keys()):
             if not (_is_constant(role, new[role]) or _is_constant(role, old[role])):
                 changed += [role] if self._was.get(new[role]) != old[role] else []
             elif new[role] != old[role]:
-                yield f"{role} is {new[role]}, was {old[role]}"
+                yield f"{role} is {new[role]}, {self._had} {old[role]}"
         for one, other in combinations(changed.copy(), 2):
             crossed = self._was.get(new[one]), self._was.get(new[other])
             if crossed == (old[other], old[one]) and {one, other} <= set(changed):
@@ -195,7 +220,7 @@ class _Comparison:
                 yield f"{one} and {other} are swapped"
         for role in changed:
             now = self._new.name(new[role], (number, role))
-            yield f"{role} is {now}, was {self._old.name(old[role], (number, role))}"
+            yield f"{role} is {now}, {self._had} {self._old.name(old[role], (number, role))}"
 
     def _constraints(self) -> Iterator[str]:
         """Those of a relation that is missing or added go without saying."""
@@ -219,7 +244,7 @@ class _Comparison:
                     ]
                     if matches:
                         theirs[matches[0]] -= 1
-                    elif left not in lone:
+                    elif left not in lone and not (self._leeway and verdict == "added"):
                         said = f"{side.name(left)} {relation} {side.name(right)}"
                         yield f"{kind}'{said}' is {verdict}"
 
@@ -228,6 +253,9 @@ class _Comparison:
         """Two variables that stand in no slot are as good as one."""
         return across == theirs or side.name(mine) == other.name(theirs) == "unbound"
 
+    def _will_do(self, new: str, old: str) -> bool:
+        return new == old or bool(self._leeway and self._leeway.subsumes(old, new))
+
     def _properties(self) -> Iterator[str]:
         for mine, other in self._was.items():
             new, old = self._new.mrs.variables.get(mine), self._old.mrs.variables.get(other)
@@ -235,9 +263,10 @@ class _Comparison:
                 continue
             name = self._new.name(mine)
             sorts = [each.rstrip("0123456789") for each in (mine, other)]
-            if sorts[0] != sorts[1]:
-                yield f"{name} has the sort {sorts[0]}, had {sorts[1]}"
-            for feature in dict.fromkeys([*old, *new]):
+            if not self._will_do(*sorts):
+                had = self._had if self._leeway else "had"
+                yield f"{name} has the sort {sorts[0]}, {had} {sorts[1]}"
+            for feature in dict.fromkeys(old if self._leeway else [*old, *new]):
                 now, before = (each.get(feature, "unset") for each in (new, old))
-                if now.lower() != before.lower():
-                    yield f"{name}: {feature} is {now}, was {before}"
+                if not self._will_do(now.lower(), before.lower()):
+                    yield f"{name}: {feature} is {now}, {self._had} {before}"

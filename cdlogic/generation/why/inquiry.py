@@ -1,0 +1,83 @@
+"""Asks why an MRS has no sentence. The first question that has an answer ends the inquiry.
+
+1 Is there a relation that no entry or rule covers?                uncovered.py
+2 Would an empty word that was not let in make a sentence?         untriggered.py
+3 Is a sentence built, whose MRS the input does not subsume?       rejected.py
+4 What keeps the largest phrases from a root, or from each other?  stuck.py
+"""
+
+from contextlib import suppress
+
+import attrs
+from delphin.mrs import MRS
+
+from cdlogic.analysis.why.causes import Cause
+from cdlogic.collector import collector_rationed
+from cdlogic.errors import LimitError
+from cdlogic.generation.meaning import Meaning
+from cdlogic.generation.resources import Resources
+from cdlogic.generation.why.bench import Bench, whole_signs
+from cdlogic.generation.why.rejected import rejected
+from cdlogic.generation.why.stuck import Stuck
+from cdlogic.generation.why.uncovered import PredicateInventory, Uncovered
+from cdlogic.generation.why.untriggered import Untriggered
+from cdlogic.grammar.grammar import CompiledGrammar
+from cdlogic.limits import Limits
+from cdlogic.parsing.chart.states import DomainOverflowError
+
+_MOST_SECONDS = 5.0  # for each question
+_MOST_REMEMBERED_BYTES = 50 << 20
+
+
+class Inquirer:
+    """Explains the failures of one grammar's generator. Get it with `grammar.cached`."""
+
+    def __init__(self, grammar: CompiledGrammar) -> None:
+        self._resources = grammar.cached(Resources)
+        self._inventory: PredicateInventory | None = None
+        self._benches: dict[bool, Bench] = {}
+
+    def causes(self, mrs: MRS, meaning: Meaning, limits: Limits) -> list[Cause]:
+        """Why an input has no realization. There is always some cause."""
+        if not meaning.relations:
+            return [Cause("other", "the MRS has no relations")]
+        limits = attrs.evolve(limits, seconds=min(limits.seconds, _MOST_SECONDS))
+        try:
+            with collector_rationed():
+                with suppress(DomainOverflowError):
+                    return self._on_bench(mrs, meaning, limits, True)
+                return self._on_bench(mrs, meaning, limits, False)
+        except LimitError as error:
+            message = "each relation has an entry or a rule, but the search for the cause failed"
+            return [Cause("other", f"{message}: {error.message}")]
+
+    def _on_bench(self, mrs: MRS, meaning: Meaning, limits: Limits, tabulates: bool) -> list[Cause]:
+        # It comes back only after a clean run: an interrupt may leave it half written.
+        bench = self._benches.pop(tabulates, None) or Bench(self._resources, tabulates)
+        causes = self._asked(bench, mrs, meaning, limits)
+        if bench.memory() < _MOST_REMEMBERED_BYTES:
+            self._benches[tabulates] = bench
+        return causes
+
+    def _uncovered(self, bench: Bench, meaning: Meaning) -> Uncovered:
+        self._inventory = self._inventory or PredicateInventory(bench)
+        return Uncovered(bench, self._inventory, meaning)
+
+    def _asked(self, bench: Bench, mrs: MRS, meaning: Meaning, limits: Limits) -> list[Cause]:
+        bench.allow(limits)
+        seeds = bench.seeds(meaning)
+        ranks = range(len(meaning.relations))
+        if lacking := [rank for rank in ranks if not any(s.covers >> rank & 1 for s in seeds)]:
+            return self._uncovered(bench, meaning).causes(lacking)
+        if causes := Untriggered(bench, meaning, seeds).causes(limits):
+            return causes
+        bench.allow(limits)
+        chart = bench.chart(meaning, seeds)
+        if not (whole := whole_signs(chart, meaning)):
+            covered = [cell.covers for cell in chart.cells.values() if cell.phrases]
+            left = [rank for rank in ranks if not any(each >> rank & 1 for each in covered)]
+            misfits = self._uncovered(bench, meaning).wordless(left) if left else []
+            return misfits or Stuck(bench, meaning, seeds).unjoined(chart)
+        rooted = bench.rooted(whole)
+        causes = rejected(bench, mrs, meaning, seeds) if rooted else []
+        return causes or Stuck(bench, meaning, seeds).unrooted(rooted or whole)
