@@ -321,7 +321,11 @@ def _stacked(top: Sign) -> list[Rule]:
     """The rules of a sign's first derivation, down to where it covers less."""
     rules, pending = [], [top]
     while pending:
-        for part in pending.pop().steps[0]:
+        left, right = pending.pop().steps[0]
+        # A rule that took an empty word first began in another cell.
+        while isinstance(left, Sign) and left.cell is not top.cell:
+            left = left.steps[0][0]
+        for part in (left, right):
             if isinstance(part, Sign) and part.cell is top.cell:
                 pending.append(part)
             elif isinstance(part, Seed) and part.rule is not None:

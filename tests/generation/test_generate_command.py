@@ -77,3 +77,16 @@ def test_a_loop_names_its_rule(tmp_path):
 def test_a_grammar_that_cannot_generate_is_refused_once(tmp_path):
     result = run("generate", written(tmp_path, "a.cfg", "S -> 'a'"), sleeps(), sleeps())
     assert (result.status, result.out, result.err.count("error:")) == (2, "", 1)
+
+
+def test_a_loop_on_an_empty_word_names_its_rule(tmp_path):
+    folder = write(
+        tmp_path,
+        words=f'{WORDS} um := empty & [ STEM < "um" >, CAT aux ].',
+        rules=f"""{RULES} hesitant := head-last & [ CAT vp, MARK < #m >,
+            ARGS < [ CAT aux ], [ CAT vp, MARK #m ] > ].""",
+        triggers='um_gr := mtr & [ CONTEXT.RELS <! [ PRED "_kim_n_rel" ] !>, FLAGS.TRIGGER "um" ].',
+    )
+    result = run("generate", folder, sleeps(), "--json")
+    assert result.status == 1
+    assert result.records[0]["error"].endswith("deep on one meaning: hesitant")
