@@ -34,7 +34,7 @@ class Location(NamedTuple):
         return f"{self.file}:{self.line}:{self.column}"
 
     def excerpt(self) -> str:
-        """The line, cut to fit a terminal, with a caret under the column."""
+        """Internal: the line, cut to fit a terminal, with a caret under the column."""
         start = max(0, self.column - 1 - _EXCERPT_WIDTH * 2 // 3)
         end = start + _EXCERPT_WIDTH
         before = ("..." if start else "") + self.text[start : self.column - 1]

@@ -47,11 +47,11 @@ class SuiteItem:
     Attributes:
         input: The sentence.
         expected: The exact number of readings, if the suite gives one.
-        grammatical: Whether it should have any reading; None if the suite does not say.
+        grammatical: Internal: whether it should have any reading; None if the suite does not say.
         identifier: Its line in a text file, or its `i-id` in a profile.
         well_formed: The linguist's judgement, with which a gold profile's count may disagree.
-        record: What a profile holds of its parse, if anything.
-        columns: Its row in a profile's table of items, by field.
+        record: Internal: what a profile holds of its parse, if anything.
+        columns: Internal: its row in a profile's table of items, by field.
     """
 
     input: str
@@ -68,7 +68,7 @@ class SuiteItem:
 
     @classmethod
     def counted(cls, sentence: str, readings: int, identifier: str) -> "SuiteItem":
-        """An item that must have exactly this many readings.
+        """Internal: an item that must have exactly this many readings.
 
         Args:
             sentence: Its input.
@@ -78,7 +78,7 @@ class SuiteItem:
         return cls(sentence, readings, readings > 0, identifier)
 
     def accepts(self, readings: int) -> bool:
-        """Whether this number of readings is what the suite asks for.
+        """Internal: whether this number of readings is what the suite asks for.
 
         Args:
             readings: The count that a grammar gave.
@@ -103,7 +103,7 @@ class Overlap(NamedTuple):
 
     @property
     def is_whole(self) -> bool:
-        """Whether the two bags are the same."""
+        """Internal: whether the two bags are the same."""
         return not self.test and not self.gold
 
 
@@ -191,7 +191,7 @@ class Outcome:
         results: Its readings, if the run is written as a profile.
         seconds: How long it took.
         found: In a treebank, whether the preferred tree is among the readings.
-        lacked_top: Whether MRSs were compared without the qeq that `invent-ltop` adds.
+        lacked_top: Internal: whether MRSs were compared without the qeq that `invent-ltop` adds.
         lost: The readings of the earlier run, the gold or the treebank that it no longer has.
         mrs_differences: For each of its first MRSs that is not among the stored ones, how it
             differs from the nearest of those, in words.

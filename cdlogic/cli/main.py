@@ -4,13 +4,17 @@ import io
 import sys
 import warnings
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from cdlogic import COMPILED, CdlogicError, CdlogicWarning, InputError, __version__
 from cdlogic.cli import options
+from cdlogic.cli.epilogs import epilog
 from cdlogic.cli.output import report
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 _KERNEL = "compiled kernel" if COMPILED else "plain Python kernel, not compiled"
 _INTERRUPTED = 130
@@ -37,7 +41,17 @@ class _Commands(click.Group):
         command: click.Command = getattr(module, cmd_name)
         if not any(parameter.name == "quiet" for parameter in command.params):
             options.quiet(command)
+            command.epilog = epilog(cmd_name, command.epilog)
+        if ctx.resilient_parsing:  # a shell is asking for completions
+            import_module("cdlogic.cli.completion").prepare(command)
         return command
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list["CompletionItem"]:
+        """The commands by name alone, since their help would import them all; then the options."""
+        from click.shell_completion import CompletionItem
+
+        names = [CompletionItem(name) for name in _COMMANDS if name.startswith(incomplete)]
+        return names + click.Command.shell_complete(self, ctx, incomplete)
 
     def invoke(self, ctx: click.Context) -> Any:
         with warnings.catch_warnings():

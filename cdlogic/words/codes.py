@@ -54,8 +54,8 @@ class TagTable:
         by_pos: For a part of speech, the letters that mean something else there.
 
     Attributes:
-        letters: A copy of the argument, with every value a string.
-        by_pos: Likewise.
+        letters: Internal: a copy of the argument, with every value a string.
+        by_pos: Internal: likewise.
 
     Raises:
         InputError: If a key is not one character, or a letter sets `pos`, `codes` or `other`.
@@ -99,7 +99,7 @@ class TagTable:
         return found
 
     def row(self, pos: str, inflection: str) -> CodeRow:
-        """The features of one inflection.
+        """Internal: the features of one inflection.
 
         Args:
             pos: The part of speech.

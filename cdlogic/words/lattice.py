@@ -205,7 +205,7 @@ class Lattice(Drawable):
         return ways[-1] if self.tokens else 0
 
     def spans(self, tokens: Iterable[Token]) -> bool:
-        """Whether some tokens contain a path from the first vertex to the last.
+        """Internal: whether some tokens contain a path from the first vertex to the last.
 
         Args:
             tokens: Tokens of this lattice, in any order.

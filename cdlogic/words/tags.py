@@ -52,7 +52,7 @@ class Tag(ABC):
 
     @abstractmethod
     def keeping(self, paths: frozenset[str], ranks: Collection[int]) -> "Tag":
-        """The tag narrowed to some of its cases.
+        """Internal: the tag narrowed to some of its cases.
 
         Args:
             paths: As for `cases`.

@@ -6,17 +6,14 @@ from importlib import import_module
 import listing
 import pytest
 
-DOCS = listing.ROOT / "docs"
 COMMANDS = sorted((listing.ROOT / "cdlogic" / "cli").rglob("*.py"))
 OF_NAMED_TUPLES = {"_asdict", "_fields", "_make", "_replace"}
 
 
 @pytest.fixture(scope="module")
 def public():
-    documented, modules = listing.documented_words(DOCS), listing.public_modules(DOCS)
-    names = {
-        f"{m}.{name}" for m in modules for name in listing.exported(import_module(m), documented)
-    }
+    modules = listing.public_modules()
+    names = {f"{m}.{name}" for m in modules for name in listing.exported(import_module(m))}
     return {*modules, *names}
 
 
@@ -36,9 +33,7 @@ def trespasses(source, public):
                 is_ours = full.split(".")[0] in ("cdlogic", "")
                 if is_ours and not full.startswith("cdlogic.cli") and full not in public:
                     yield full
-    modules = {
-        name: full for name, full in imported.items() if full in listing.public_modules(DOCS)
-    }
+    modules = {name: full for name, full in imported.items() if full in listing.public_modules()}
     for node in nodes:
         match node:
             case ast.Attribute(ast.Name("self" | "cls")):

@@ -1,4 +1,4 @@
-"""What is public is described, in its docstring and truly in the docs, and can be annotated."""
+"""What is public is described, in its docstring, and can be annotated."""
 
 import ast
 import inspect
@@ -10,19 +10,14 @@ from importlib import import_module
 import listing
 import pytest
 
-import cdlogic
-
-DOCS = listing.ROOT / "docs"
-
 
 @pytest.fixture(scope="module")
 def exports():
     """Each public class and function, by its full name."""
     pytest.importorskip("anywidget")
-    documented = listing.documented_words(DOCS)
-    found = {"cdlogic.Widget": cdlogic.Widget}
-    for module in map(import_module, listing.public_modules(DOCS)):
-        for name in listing.exported(module, documented):
+    found = {}
+    for module in map(import_module, listing.public_modules()):
+        for name in listing.exported(module):
             found[f"{module.__name__}.{name}"] = getattr(module, name)
     return {name: value for name, value in found.items() if callable(value)}
 
@@ -81,13 +76,13 @@ def test_a_public_docstring_has_a_line_for_each_parameter(functions):
 
 
 def test_the_types_of_results_and_fields_are_exported(exports, functions, classes):
-    """Of the members that the docs name. A subclass of an exported class goes by that class."""
+    """A subclass of an exported class goes by that class."""
     annotations = {name: f.__annotations__.get("return") for name, f in functions.items()}
     for name, cls in exports.items():
         for base in own_bases(cls) if inspect.isclass(cls) else ():
             fields = inspect.get_annotations(base).items()
             annotations |= {f"{name}.{field}": type_ for field, type_ in fields if field[0] != "_"}
-    documented = listing.documented_words(DOCS)
+    public = {line.partition("(")[0] for line in listing.lines()}
     exported = {name.rpartition(".")[2] for name in exports}
     internal = {
         name
@@ -97,35 +92,11 @@ def test_the_types_of_results_and_fields_are_exported(exports, functions, classe
     unexported = [
         f"{name}: {word}"
         for name, annotation in annotations.items()
-        if name.rpartition(".")[2] in documented
+        if name in public
         for package, word in re.findall(r"([\w.]*\.)?(\w+)", str(annotation))
         if word in internal and (not package or package.startswith("cdlogic"))
     ]
     assert unexported == []
-
-
-def test_the_api_page_shows_the_real_signatures(exports, functions):
-    """Those in the first column of a table, which belong to the class that heads the section."""
-    wrong, checked = [], 0
-    for section in re.split(r"^## ", (DOCS / "api.md").read_text(), flags=re.MULTILINE):
-        owner = section.split()[0]
-        cells = " ".join(re.findall(r"^\| (.*?) \|", section, re.MULTILINE))
-        for name, shown in re.findall(r"`([\w.]+)(\([^`]*\))`", cells):
-            if name in ("bool", "iter") or shown == "(...)":
-                continue
-            real = (
-                functions.get(f"cdlogic.{owner}.{name}") or (functions | exports)[f"cdlogic.{name}"]
-            )
-            real = listing.parameters(real).replace("(cls, ", "(")
-            shown, checked = shown.replace('"', "'"), checked + 1
-            # A constructor's last parameters may be left to the text beside it.
-            is_start = inspect.isclass(exports.get(f"cdlogic.{name}")) and real.startswith(
-                shown[:-1]
-            )
-            if shown != real and not is_start:
-                wrong.append(f"{name}{shown} is {name}{real}")
-    assert checked > 40
-    assert wrong == []
 
 
 def test_no_two_classes_share_a_name(classes):

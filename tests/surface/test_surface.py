@@ -40,7 +40,7 @@ def takes_every_call(new, old):
 @pytest.fixture(scope="module")
 def today():
     pytest.importorskip("anywidget")
-    return by_name(listing.lines())
+    return by_name(listing.lines(with_internal=True))
 
 
 @pytest.mark.parametrize("file", sorted(HERE.glob("*.txt")), ids=lambda file: file.stem)
@@ -49,6 +49,12 @@ def test_every_listed_call_still_works(today, file):
     assert [name for name in listed if name not in today] == []
     calls = {name: line for name, line in listed.items() if "(" in line}
     assert [line for name, line in calls.items() if not takes_every_call(today[name], line)] == []
+
+
+def test_the_list_that_the_api_reference_is_made_from_is_current():
+    pytest.importorskip("anywidget")
+    listed = (HERE / "main.txt").read_text().splitlines()
+    assert listed == listing.lines(), "run python tests/surface/listing.py > tests/surface/main.txt"
 
 
 @pytest.mark.parametrize(
