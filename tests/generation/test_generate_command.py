@@ -82,7 +82,8 @@ def test_a_grammar_that_cannot_generate_is_refused_once(tmp_path):
 def test_a_loop_on_an_empty_word_names_its_rule(tmp_path):
     folder = write(
         tmp_path,
-        words=f'{WORDS} um := empty & [ STEM < "um" >, CAT aux ].',
+        words=WORDS.replace('"slept" >,', '"slept" >, MARK -,')
+        + 'um := empty & [ STEM < "um" >, CAT aux ].',
         rules=f"""{RULES} hesitant := head-last & [ CAT vp, MARK < #m >,
             ARGS < [ CAT aux ], [ CAT vp, MARK #m ] > ].""",
         triggers='um_gr := mtr & [ CONTEXT.RELS <! [ PRED "_kim_n_rel" ] !>, FLAGS.TRIGGER "um" ].',

@@ -14,14 +14,16 @@ nap := predicate & [ STEM < "nap" >, CAT stem, KEY.PRED "_nap_v_rel" ].
 did := empty & [ STEM < "did" >, CAT aux ].
 um := empty & [ STEM < "um" >, CAT d, CASE dat ].
 """
-SUPPORT = "support := head-last & [ CAT vp, ARGS < [ CAT aux ], [ CAT stem ] > ]."
+# It would loop if `did` were let in freely.
+SUPPORT = """support := head-last & [ CAT vp, MARK +,
+  ARGS < [ CAT aux ], ( [ CAT stem ] | [ CAT vp, MARK + ] ) > ]."""
 
 
 @pytest.fixture(scope="module")
 def grammar(tmp_path_factory):
     return toy(
         tmp_path_factory.mktemp("toy"),
-        words=WORDS + MORE_WORDS,
+        words=WORDS.replace("intransitive &", "intransitive & [ MARK - ] &") + MORE_WORDS,
         rules=RULES + SUPPORT,
         settings={"generation-ignore-lexemes": '"ignored"'},
         files={"ignored": "lee\n"},
@@ -38,7 +40,7 @@ def grammar(tmp_path_factory):
         (sleeps("_lee_n"), "relation", "only lee has _lee_n"),
         (sleeps("person"), "relation", "together with what the MRS lacks: no (in nobody)"),
         (sleeps(x="NUM: pl"), "clash", "ARG0.NUM: sg from the word kim"),
-        (sleeps().replace("_sleep", "_nap"), "trigger", "lets in: 'did' (did, "),
+        (sleeps().replace("_sleep", "_nap"), "trigger", "'kim did nap' needs an empty word"),
         (sleeps(x="GEN: fem"), "meaning", "_kim_n: GEN is gender, but the input has fem"),
         (sleeps(roles="ARG1: x9"), "meaning", "'kim slept' is built"),
         (sleeps(icons="e2 focus x3"), "meaning", "focus the ARG0 of _kim_n' is missing"),

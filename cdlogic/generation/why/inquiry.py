@@ -6,7 +6,8 @@
 4 What keeps the largest phrases from a root, or from each other?  stuck.py
 """
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import attrs
 from delphin.mrs import MRS
@@ -20,7 +21,7 @@ from cdlogic.generation.why.bench import Bench, whole_signs
 from cdlogic.generation.why.rejected import rejected
 from cdlogic.generation.why.stuck import Stuck
 from cdlogic.generation.why.uncovered import PredicateInventory, Uncovered
-from cdlogic.generation.why.untriggered import Untriggered
+from cdlogic.generation.why.untriggered import untriggered
 from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.limits import Limits
 from cdlogic.parsing.chart.states import DomainOverflowError
@@ -45,39 +46,46 @@ class Inquirer:
         try:
             with collector_rationed():
                 with suppress(DomainOverflowError):
-                    return self._on_bench(mrs, meaning, limits, True)
-                return self._on_bench(mrs, meaning, limits, False)
+                    return self._asked(mrs, meaning, limits, True)
+                return self._asked(mrs, meaning, limits, False)
         except LimitError as error:
             message = "each relation has an entry or a rule, but the search for the cause failed"
             return [Cause("other", f"{message}: {error.message}")]
 
-    def _on_bench(self, mrs: MRS, meaning: Meaning, limits: Limits, tabulates: bool) -> list[Cause]:
-        # It comes back only after a clean run: an interrupt may leave it half written.
+    def _asked(self, mrs: MRS, meaning: Meaning, limits: Limits, tabulates: bool) -> list[Cause]:
+        with self._bench(tabulates, limits) as bench:
+            seeds = bench.seeds(meaning)
+            if lacking := _left_out(meaning, [seed.covers for seed in seeds]):
+                return self._uncovered(bench, meaning).causes(lacking)
+        with suppress(LimitError), self._bench(tabulates, limits) as bench:
+            if causes := untriggered(bench, meaning, limits):
+                return causes
+        with self._bench(tabulates, limits) as bench:
+            seeds = bench.seeds(meaning)
+            chart = bench.chart(meaning, seeds)
+            if whole := whole_signs(chart, meaning):
+                rooted = bench.rooted(whole)
+                causes = rejected(bench, mrs, meaning, seeds) if rooted else []
+                return causes or Stuck(bench, meaning, seeds).unrooted(rooted or whole)
+            left = _left_out(meaning, [c.covers for c in chart.cells.values() if c.phrases])
+            causes = self._uncovered(bench, meaning).wordless(left) if left else []
+            return causes or Stuck(bench, meaning, seeds).unjoined(chart)
+
+    @contextmanager
+    def _bench(self, tabulates: bool, limits: Limits) -> Iterator[Bench]:
+        """It is kept only after a clean run: an interrupt or a limit may leave it half written."""
         bench = self._benches.pop(tabulates, None) or Bench(self._resources, tabulates)
-        causes = self._asked(bench, mrs, meaning, limits)
+        bench.allow(limits)
+        yield bench
         if bench.memory() < _MOST_REMEMBERED_BYTES:
             self._benches[tabulates] = bench
-        return causes
 
     def _uncovered(self, bench: Bench, meaning: Meaning) -> Uncovered:
         self._inventory = self._inventory or PredicateInventory(bench)
         return Uncovered(bench, self._inventory, meaning)
 
-    def _asked(self, bench: Bench, mrs: MRS, meaning: Meaning, limits: Limits) -> list[Cause]:
-        bench.allow(limits)
-        seeds = bench.seeds(meaning)
-        ranks = range(len(meaning.relations))
-        if lacking := [rank for rank in ranks if not any(s.covers >> rank & 1 for s in seeds)]:
-            return self._uncovered(bench, meaning).causes(lacking)
-        if causes := Untriggered(bench, meaning, seeds).causes(limits):
-            return causes
-        bench.allow(limits)
-        chart = bench.chart(meaning, seeds)
-        if not (whole := whole_signs(chart, meaning)):
-            covered = [cell.covers for cell in chart.cells.values() if cell.phrases]
-            left = [rank for rank in ranks if not any(each >> rank & 1 for each in covered)]
-            misfits = self._uncovered(bench, meaning).wordless(left) if left else []
-            return misfits or Stuck(bench, meaning, seeds).unjoined(chart)
-        rooted = bench.rooted(whole)
-        causes = rejected(bench, mrs, meaning, seeds) if rooted else []
-        return causes or Stuck(bench, meaning, seeds).unrooted(rooted or whole)
+
+def _left_out(meaning: Meaning, covers: list[int]) -> list[int]:
+    """The ranks of the relations that are in none of some sets."""
+    ranks = range(len(meaning.relations))
+    return [rank for rank in ranks if not any(each >> rank & 1 for each in covers)]

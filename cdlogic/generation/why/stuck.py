@@ -7,7 +7,7 @@ the few tries that come nearest are then rebuilt as trees, to be explained.
 from collections.abc import Iterator, Sequence
 from functools import cache
 from heapq import nsmallest
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 
 from cdlogic.analysis.why.brought import ANY_NUMBER
 from cdlogic.analysis.why.causes import Cause
@@ -22,6 +22,7 @@ from cdlogic.structures.template import MOTHER, daughter_feature
 from cdlogic.structures.workspace import MISSING, Workspace
 
 _MOST_SIGNS_OF_A_CELL = 60
+_MOST_CELLS = 30
 _MOST_FOR_A_DAUGHTER = 3
 _MOST_REBUILT = 8
 # A try that fails only on what the input gives is likelier the one that was meant.
@@ -74,15 +75,20 @@ class Stuck:
 
     def unjoined(self, chart: GenerationChart) -> list[Cause]:
         """The largest phrases, and the clashes of the rule that comes nearest to joining some."""
-        pieces, covered = [], 0
+        pieces, covered, anywhere = [], 0, 0
         cells = [cell for cell in chart.cells.values() if cell.covers and cell.phrases]
-        for cell in sorted(cells, key=lambda each: -each.covers.bit_count()):
+        cells.sort(key=lambda each: -each.covers.bit_count())
+        for cell in cells:
+            anywhere |= cell.covers
             if not cell.covers & covered:
                 pieces.append(cell)
                 covered |= cell.covers
-        tries = sorted(self._tries(pieces, covered), key=lambda each: each[0])
-        # A rule that has a relation which is in no phrase must apply.
-        tries = ([each for each in tries if each[1].ranks] or tries)[:_MOST_REBUILT]
+        # A rule that has a relation which is in no phrase must apply, though maybe to small ones.
+        needed = [rule for rule in self._rules if rule.covers & ~anywhere]
+        found = list(self._tries(needed, cells[:_MOST_CELLS]))
+        joining = [rule for rule in self._rules if not rule.covers & covered]
+        tries = sorted(found or self._tries(joining, pieces), key=lambda each: each[0])
+        del tries[_MOST_REBUILT:]
         trees = self._trees
         clashes, parts = self._best([trees.of_use(rule, signs) for _, rule, signs in tries])
         used = {sign.cell: sign for _, _, signs in tries[::-1] for sign in signs}
@@ -96,7 +102,12 @@ class Stuck:
         if parts and not clashes:
             message += f"; {parts[-1].name} makes '{parts[-1].words}', but that is dropped"
             message += ", as it hides a variable that another relation needs"
-        return [Cause("fragments", message), *trees.causes(parts, clashes)]
+        causes = trees.causes(parts, clashes)
+        if clashes and {clashes[0].wanted, clashes[0].offered} <= self._skolems:
+            one, other = (origin.value for origin in causes[0].origins)
+            message += f"; {parts[-1].name} would need {one} and {other} to be one variable"
+            message += ", or joined by a qeq" if one[0] == other[0] == "h" else ""
+        return [Cause("fragments", message), *causes]
 
     def _best(self, trees: list[list[Part]]) -> tuple[list[Clash], list[Part]]:
         found = [(self._trees.clashes(parts), parts) for parts in trees]
@@ -114,17 +125,20 @@ class Stuck:
         return _COST_OF_PROPERTY if is_given else _COST_WITHIN_GRAMMAR
 
     def _tries(
-        self, pieces: list[Cell], covered: int
+        self, rules: list[Alignment], pieces: list[Cell]
     ) -> Iterator[tuple[int, Alignment, Sequence[Sign]]]:
         """Each way to make a larger phrase of some pieces, after the cost of its clashes."""
-        for alignment in self._rules:
+        for alignment in rules:
             rule, own = alignment.bearer.definition, alignment.covers
             assert isinstance(rule, Rule)
             arity = rule.arity - rule.spells
-            if own & covered or arity > 2 or (arity == 1 and not own):
+            if arity > 2 or (arity == 1 and not own):
                 continue
             for cells in permutations(pieces, arity):
-                is_linked = self._are_linked([own, *(cell.covers for cell in cells)])
+                sets = [own, *(cell.covers for cell in cells)]
+                if any(one & other for one, other in combinations(sets, 2)):
+                    continue
+                is_linked = self._are_linked(sets)
                 if is_linked or len(pieces) <= _MOST_PIECES_UNLINKED:
                     found = self._tries_on(alignment, rule, cells)
                     for cost, signs in nsmallest(2, found, key=lambda each: each[0]):
