@@ -106,7 +106,7 @@ class Checker:
             if trial.derivations and _may_have_lost(trial, outcome):
                 outcome = attrs.evolve(outcome, lost=_losses(forest, trial, outcome))
             if self.round_tripper and forest.count and trial.item.well_formed is not False:
-                outcome = self.round_tripper.checked(grammar, forest, outcome)
+                outcome = self.round_tripper.checked(grammar, forest, outcome, self.takes_notes)
         except CdlogicError as error:  # the count stands
             outcome = attrs.evolve(outcome, ok=False, error=error.with_traceback(None))
         return attrs.evolve(outcome, seconds=time.perf_counter() - started)

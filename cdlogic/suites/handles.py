@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from delphin.mrs import MRS
 
     from cdlogic.analysis.narrowed import NarrowedForest
+    from cdlogic.analysis.why.causes import Cause
     from cdlogic.forest.ranking.ranking import Ranking
     from cdlogic.grammar.grammar import CompiledGrammar
     from cdlogic.limits import Limits
@@ -58,6 +59,14 @@ class TestedForest(Protocol):
     def __getitem__(self, index: int, /) -> TestedTree: ...
 
 
+class TestedRealizations(Protocol):
+    """What one MRS generates."""
+
+    def __iter__(self) -> Iterator[str]: ...
+
+    def why(self) -> Iterable[Cause]: ...
+
+
 class TestedGrammar(Protocol):
     """The grammar under test."""
 
@@ -71,7 +80,7 @@ class TestedGrammar(Protocol):
 
     def tokenize(self, text: str) -> Lattice: ...
 
-    def generate(self, mrs: MRS) -> Iterable[str]: ...
+    def generate(self, mrs: MRS) -> TestedRealizations: ...
 
 
 def result_or_error(task: Callable[..., _Result], *arguments: Any) -> _Result | CdlogicError:

@@ -17,7 +17,7 @@ from cdlogic.suites.handles import TestedForest, TestedGrammar
 
 _MOST_READINGS = 20
 _MOST_SENTENCES = 5000
-_MOST_NEAREST = 3
+_MOST_NEAREST = _MOST_CAUSES = 3
 _BESIDE_A_MARK = re.compile(r"(?<=[-'’.,;:!?=]) | (?=[-'’.,;:!?=])")
 
 
@@ -47,7 +47,9 @@ class RoundTripper:
                 good.add(wording)
         return cls({wording: text for wording, text in starred.items() if wording not in good})
 
-    def checked(self, grammar: TestedGrammar, forest: TestedForest, outcome: Outcome) -> Outcome:
+    def checked(
+        self, grammar: TestedGrammar, forest: TestedForest, outcome: Outcome, takes_notes: bool
+    ) -> Outcome:
         """The outcome of an item that has readings, with its `round_trip`."""
         target = _wording(grammar, outcome.input).replace(" ", "")
         deadline, error = Deadline(grammar.limits.seconds), None
@@ -76,7 +78,15 @@ class RoundTripper:
             complete=is_complete,
         )
         ok = outcome.ok and not (error or trip.starred or trip.returned is False)
+        if takes_notes and not (ok or found or error):
+            outcome = attrs.evolve(outcome, notes=outcome.notes + _causes(grammar, forest))
         return attrs.evolve(outcome, ok=ok, round_trip=trip, error=outcome.error or error)
+
+
+def _causes(grammar: TestedGrammar, forest: TestedForest) -> tuple[str, ...]:
+    """Why the best reading generates nothing."""
+    causes = grammar.generate(next(forest.ranked()).mrs).why()
+    return tuple([cause.message for cause in islice(causes, _MOST_CAUSES)])
 
 
 def _sentences(

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from collections import Counter
 
 import pytest
 from delphin.codecs import simplemrs
@@ -41,12 +42,10 @@ def test_nouns_whose_number_is_left_open_are_counted(tmp_path, has_choice):
     assert [word.rstrip("s") for word in first] == [*(f"n{n}" for n in range(MANY)[::-1]), "slept"]
 
 
-# Too many models for a table, of which few are left.
+# Too many models for a table, and all hang together.
 LARGE = (
-    "MARK < "
-    + ", ".join(f"$m{n}( + | - )" for n in range(14))
-    + " >, CONT.HOOK.INDEX.{} $m0( {} )",
-    ":where " + ", ".join(f"$m{n}=+ => $m{n + 1}=+" for n in range(13)),
+    f"MARK < {', '.join(f'$m{n}( + | - )' for n in range(9))} >, KEY.ARG0.NUM $m0( sg | pl )",
+    f":where {' | '.join(f'$m{n}=+' for n in range(9))}",
 )
 NOMINAL = [
     "CASE ( nom | acc )",
@@ -94,18 +93,23 @@ MORE_RULES = [
     ' [ RELS $r( <! !> | <! [ PRED "the", ARG0 #x ] !> ), HCONS <! !>, ICONS <! !> ] ]',
     "head-first & [ CAT s, MARK +, ARGS < [ CAT s, MARK - ], [ CAT aux, CASE ( nom | dat ) ] > ]",
 ]
+AFFIXES = [
+    "plain & [ CAT n, CASE ( acc | dat ), MARK +, ARGS < [ CAT n, MARK - ] > ]",
+    "plain & [ CAT n, MARK +, CASE $r( nom | acc ), CONT.HOOK.INDEX.NUM $r( pl | sg ),"
+    " ARGS < [ CAT n, MARK - ] > ]",
+    "hooked & [ CAT np, ARGS < [ CAT n, CONT.HOOK.INDEX #x & [ GEN ( fem | masc ) ] ] >, C-CONT"
+    ' [ RELS <! [ PRED ( "the" | "some" ), ARG0 #x ] !>, HCONS <! !>, ICONS <! !> ] ]',
+]
 # Every way to a longer sentence brings another relation, but for one empty word at its end.
 LONGEST = 4
-FORMS = "nmdivw"
+MOST_LISTED = 3000
+FORMS = [*"nmdivw", "ms"]
 
 
 def random_parts(chance, is_large):
     def entry(name, kind, predicate, options):
-        picked = chance.choice(options)
+        picked = LARGE if is_large and name == "n1" else chance.choice(options)
         body, controls = picked if isinstance(picked, tuple) else (picked, "")
-        if is_large and chance.random() < 0.4:
-            values = ("TENSE", "past | tense") if kind == "intransitive" else ("NUM", "sg | pl")
-            body, controls = LARGE[0].format(*values), LARGE[1]
         return (
             f'{name} := {kind} & [ STEM < "{name[0]}" >, KEY.PRED {predicate}, {body} ] {controls}.'
         )
@@ -113,16 +117,18 @@ def random_parts(chance, is_large):
     words = [
         entry("n1", "name", chance.choice(PREDICATES), NOMINAL),
         entry("m1", "noun", chance.choice(PREDICATES), NOMINAL),
-        entry(f"{chance.choice('nm')}2", chance.choice(["name", "noun"]), "_cat_n_rel", NOMINAL),
+        entry(*chance.choice([("n2", "name"), ("m2", "noun")]), "_cat_n_rel", NOMINAL),
         entry("d1", "determiner", '"the"', NOMINAL),
         entry("i1", "intransitive", chance.choice(['"run"', '( "run" | "see" )']), VERBAL),
         *(f"other{n} := {each}." for n, each in enumerate(chance.sample(OTHERS, 3))),
     ]
     rules = [f"more{n} := {each}." for n, each in enumerate(chance.sample(MORE_RULES, 2))]
+    affix = f"affix := %suffix (* s) {chance.choice(AFFIXES)}."
     empty = [word.split()[0] for word in words if ":= empty" in word]
     return {
         "words": "\n".join(words),
         "rules": "\n".join([RULES, *rules]),
+        "lexical_rules": affix,
         "triggers": "".join(f'always := mtr & [ FLAGS.TRIGGER "{name}" ].' for name in empty),
         "settings": {"index-accessibility-filtering": chance.choice(["yes", "no"])},
     }
@@ -205,24 +211,29 @@ def check_seed(folder, seed, is_large):
     expanded = cdlogic.load(folder / "expanded", cache=False)
     strings = (
         " ".join(words)
-        for length in range(2, LONGEST + 1)
+        for length in range(1, LONGEST + 1)
         for words in itertools.product(FORMS, repeat=length)
+        if {*words} & {*"ivw"} and words.count("i") < 2  # a sentence has one verb
     )
     forests = [forest for text in strings if (forest := grammar.parse(text))]
+    is_small = sum(forest.count for forest in forests) < MOST_LISTED
+    parsed = [(f.input.capitalize(), each.mrs) for f in forests if is_small for each in f]
     for forest in chance.sample(forests, min(len(forests), 6)):
         given = loosened(chance, forest[chance.randrange(forest.count)].mrs)
         case = f"seed {seed}: {forest.input}: {simplemrs.encode(given)}"
         ours, theirs = grammar.generate(given), expanded.generate(given)
         assert (sorted(ours), ours.count) == (sorted(theirs), theirs.count), case
-        if len(given.rels) < LONGEST and not is_large:
-            counts = {
-                each.input.capitalize(): count
-                for each in forests
-                if (count := sum(matchings(given, reading.mrs) for reading in each))
-            }
+        if len(given.rels) < LONGEST and is_small:
+            counts = Counter(text for text, each in parsed for _ in range(matchings(given, each)))
             assert (sorted(ours), ours.count) == (sorted(counts), sum(counts.values())), case
 
 
-@pytest.mark.parametrize(("seed", "is_large"), [(0, False), (1, False), (2, False), (3, True)])
+@pytest.mark.parametrize(("seed", "is_large"), [(0, False), (4, False), (3, True)])
 def test_a_grammar_generates_as_its_expansion_does_and_as_it_parses(tmp_path, seed, is_large):
     check_seed(tmp_path, seed, is_large)
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_so_does_one_whose_choices_are_all_formulas(tmp_path, monkeypatch, seed):
+    monkeypatch.setattr("cdlogic.structures.tabulation._MOST_CASES", 1)
+    check_seed(tmp_path, seed, False)

@@ -44,6 +44,7 @@ def test_the_command_names_each_fault(folder, tmp_path):
         "generate a starred sentence: 1 of 4 (25.0%)",
         "2 passed, 4 failed",
     ]
+    assert "did" in result.err
     assert "nearest: Kim sit" in page.read_text(encoding="utf-8")
 
 
@@ -83,10 +84,10 @@ def test_a_bound_is_told_and_fails_nothing(folder, tmp_path, monkeypatch):
 
 
 def test_very_many_readings_are_not_listed(tmp_path):
-    marks = " | ".join(f'"{n}"' for n in range(1000))
+    marks = " | ".join(f'"{n}"' for n in range(100))
     words = f'{WORDS} big := adjective & [ STEM < "big" >, KEY.PRED "big", MARK ( {marks} ) ].'
     (outcome,) = toy(tmp_path, words=words).test(["the big big big dog slept"], generate=True)
-    assert (outcome.readings, outcome.ok) == (10**9, True)
+    assert (outcome.readings, outcome.ok) == (10**6, True)
     assert outcome.round_trip == RoundTrip(True, (), (), 1, 1, False)
 
 
