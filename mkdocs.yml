@@ -20,10 +20,10 @@ nav:
       - idioms.md
       - fcfg.md
       - why.md
-      - check.md
       - show.md
       - chart.md
       - semantics.md
+      - generation.md
       - corpus-runs.md
       - ranking.md
       - treebanking.md

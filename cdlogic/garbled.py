@@ -1,4 +1,18 @@
-"""Detects mojibake: text that decodes without an error, but not to what its author wrote."""
+"""Detects mojibake: text that decodes without an error, but not to what its author wrote.
+
+It knows three kinds, and misses some files of each:
+
+- UTF-8 that was read as Windows-1252 or Latin-1 and saved again, as in `cafÃ©`. It is not noticed
+  in a line that starts with `;` or `#`, or that also has sound accents.
+- UTF-8 that was read as cp850 or cp437, as PowerShell's `>` does: `caf├®`. Likewise, and not if
+  none of its letters is in Latin-1.
+- Text in cp850 or cp437: `caf‚`. Some word must have a byte that is unlikely there in Windows-1252,
+  and `á`, `ö`, `ô`, `û` and `ù` are not enough.
+
+Only the first blocks that hold anything but ASCII are examined, and neither standard input nor
+running text is. The warning is at the first word that shows it, once a process for each file,
+whether or not the cache is used.
+"""
 
 import re
 from contextlib import suppress

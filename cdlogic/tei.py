@@ -1,5 +1,45 @@
 """Feature structures in the XML of the TEI and of ISO 24610. See docs/xml.md.
 
+Each element becomes what a .fcfg writes in brackets:
+
+- `fs` is a structure, and its `type` the category. An empty `f` is an open value.
+- `symbol`, `string` and text in an `f` are atoms. A symbol and a string with one spelling are
+  equal, but the symbol `3` is the integer.
+- `binary` is a boolean, and `numeric` an integer; a fraction is the string of its digits. With
+  `max`, it is a choice of up to 1,000 integers, and a range of fractions is an error.
+- `vAlt`, or several values in one `f`, is a choice.
+- `vLabel` is a shared value. What its occurrences hold is unified.
+- `vColl` is a list `[a, b]`, a set `{a, b}`, or a bag `('*bag*', a, b, b)`. A bag holds only atoms.
+  Structures in a set unify in their written order.
+- `vMerge` is one collection. With a label among its parts it stays a sum, `(?x + ?y)`.
+- `feats`, `fVal` and `copyOf` give a copy of the target, with choices of its own. The target must
+  be in the file. One that can only be in a header or library that the file includes, as in NKJP, is
+  left out with a warning.
+- `default` is the feature's `vDefault`, if that has no condition.
+- `vNot` of atoms is a choice of the other values of its `vRange`. Without one, it is an exclusion
+  that each later unification applies; that is an error inside an alternative or a collection.
+
+An `f` outside any `fs` is a structure with one feature. Those of an `fLib` count only in a file
+that has nothing else. KorAP writes several analyses as `f`s of one name: read it with
+`repeated="choice"`. XMG's `sym`, `varname` and `coref` are read too. Its variables span an `entry`,
+so an entry is one list of all its values, under its name.
+
+If the file has an `fsDecl` for a structure's type, its ranges of atoms and its `cond` and `bicond`
+remove the models that contradict them. They add no features. A structure without a model is an
+error. Annotations such as `datcat` and `xml:lang` are no part of a `Structure`.
+
+A plain structure of a TDL grammar is written with its types, and reads back untyped. One with
+choices is an error: write `list(structure)`.
+
+What the standards cannot say is written in the namespace `urn:cdlogic:xml:1`:
+
+- On a `vAlt`, `choice` is its name.
+- On the outermost value, `where` has the controls, and `key` a name that cannot be an `xml:id`.
+  `choices` has the choices that are always live, each with its number of alternatives, as in `r:3`.
+- On a `vAlt`, `ranks` has for each child the ranks of such a choice that select it, as in `1+3 2`.
+- The element `all` is the unification of the values in it.
+- `tuple` marks a `vColl` as a tuple, and `literal` a `symbol` as `None` or a semantic term.
+
 >>> import cdlogic
 >>> den = cdlogic.structure("[CASE=$r(acc | dat), NUM=$r(sg | pl)]")
 >>> loads(dumps({"den": den}))

@@ -61,6 +61,8 @@ class ForestModel:
     def maximize(self, weights: Mapping[Requirement, float]) -> None:
         """Set the objective: the sum of the weights of the requirements that a reading meets.
 
+        Weights are rounded to about 12 digits of the largest, as they are for `Forest.best`.
+
         Args:
             weights: As for `Forest.best`. That of a name counts for each use of the rule or entry.
 

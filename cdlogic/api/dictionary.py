@@ -21,6 +21,13 @@ from cdlogic.words.writing import Writing
 class Dictionary:
     """Inflected words and compounds, with which text becomes a lattice.
 
+    `tags` may be a mapping such as `{"n": {"case": "nom"}}`. The codes do not fit the French table
+    if over a tenth have a letter where it cannot mean that, such as a tense on a noun, or if most
+    have letters that it lacks. A pattern that names a feature then gets a warning that asks for a
+    table.
+
+    The first 1,000 faults of a file are reported, or 20 if it has more faults than entries.
+
     Args:
         sources: Each is a DELAF or DELACF file, Unitex's .bin of one, `"fr"` for the French DELA,
             an iterable of `DelaEntry`, or a list of these.

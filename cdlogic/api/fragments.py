@@ -21,6 +21,11 @@ class Fragment:
 
     Get them from `Forest.fragments`. `str` gives the tree in brackets, or a gap as `(? word)`.
 
+    The cover has exactly the fewest gaps, and then the fewest phrases. No root, idiom check or
+    requirement applies to them. Among such covers, phrases with a slash and lone generic entries
+    are avoided. Then the grammar's model chooses. Then come complete phrases, those that a root
+    accepts, and smaller trees.
+
     Attributes:
         span: Its start and end vertex.
         words: The text that it covers.

@@ -26,6 +26,31 @@ class Paradigms:
 
     If an entry fails to inflect, the others go on.
 
+    Where Unitex refuses a line or crashes, these are inflected:
+
+    - A lemma that is not all letters, with a graph for simple words: `week-end,N1`. The graph says
+      whether an entry is simple.
+    - An annotation with such a lemma, `week-end(week-end.N1:ms)`, which is one unit.
+    - A multi-word graph whose name starts with none of `N`, `A`, `V` and `ADV`. Its leading letters
+      are the part of speech.
+    - A filter or `N(name)` on a DELAC line, a call in a multi-word graph, and a line that starts
+      with `/`. They are read as elsewhere.
+
+    These come out otherwise than in Unitex:
+
+    - A comma or a backslash in a form is escaped, and so is a dot in a lemma.
+    - A line that two paths give is written once. So is a repeated `+code`, with a warning if the
+      entry repeats it.
+    - A filter tests whole codes, even if a subgraph leaves an output unfinished. One after a code,
+      as in `V3+z1[:W]`, is reported. `![...]` keeps a form that has no inflection code.
+    - A variable that is matched in a subgraph lasts to the end of the path. A digit some way after
+      `$` is written, and not taken for its number.
+    - `R` and `U` do nothing at the end of the word, nor `C` and `D` at its start.
+    - `.` in a graph for simple words writes a dot, and not a Korean syllable boundary.
+    - A path that ends with an empty form is left out.
+    - Forms that are dropped for having one variable for two categories, or an output value with no
+      letter, get a warning.
+
     Args:
         source: A folder of Unitex graphs and .paradigms files, one such file, or the shipped `en`,
             `fr` or `pl`.
@@ -75,6 +100,8 @@ class Paradigms:
         self, lemmas: Lemmas, *, compact: bool = False, on_error: OnError = None
     ) -> Iterator[str]:
         """Inflect lemmas into DELAF lines.
+
+        A string without a comma or a line break is taken for a file's name, or a shipped one.
 
         Args:
             lemmas: A DELAS or DELAC: its file, its text or its lines, or `en`, `fr` or `pl`.

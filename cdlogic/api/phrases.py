@@ -37,6 +37,10 @@ class ChartPhrase:
     It is one rule or entry over one span, with one structure. Derivations that agree in all three
     are one phrase, and it shows the smallest. `str` gives that in labelled brackets.
 
+    No word is removed by propagation, but those that the grammar's own chart dependencies and
+    lexical filters remove are absent. A word is listed once it has all its affixes. The stems below
+    it have ids too, and are its `daughters`.
+
     Attributes:
         id: Its vertices and its rank over them, as in `2-5.3`. It is the same in every run.
         name: The rule or the entry that made it. A production is named by its text.

@@ -71,7 +71,11 @@ class Residue(Drawable):
 
     @cached_property
     def groups(self) -> tuple[tuple[OpenChoice, ...], ...]:
-        """The choices in sets that are independent of each other."""
+        """The choices in sets that are independent of each other.
+
+        A selection in one set leaves the shares of the others as they were. Sets that are tied only
+        three or more at a time, as by a parity, are all joined into one.
+        """
         return tuple(map(tuple, self._findings.groups()))
 
     @cached_property
@@ -81,7 +85,10 @@ class Residue(Drawable):
 
     @cached_property
     def identical(self) -> tuple[Identical, ...]:
-        """Pairs of entries, rules or alternatives that give the same reading once resolved."""
+        """Pairs of entries, rules or alternatives that give the same reading once resolved.
+
+        Each pair is true, but one that is the same only in a rare context may be missed.
+        """
         return tuple(self._findings.identical())
 
     def relate(self, seconds: float | None = None) -> None:

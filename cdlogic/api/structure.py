@@ -39,6 +39,9 @@ class Structure(Solvable, Drawable):
 
     It stands for `count` plain structures, one for each model, and iterates over them. `a & b`
     unifies. What does not unify is a structure too: it is false, and its count is 0.
+
+    Structures are hashable. Plain ones are equal by value; those with choices must also be written
+    alike.
     """
 
     def __init__(self, hierarchy: Hierarchy, unified: engine.Unified, limits: Limits) -> None:
@@ -189,13 +192,22 @@ class Structure(Solvable, Drawable):
         return Causes(causes or [Cause("other", self.clash or "")])
 
     def pretty(self) -> str:
-        """Its matrix, in aligned characters."""
+        """Its matrix, in aligned characters.
+
+        `STEM`, `SYNSEM`, `HEAD` and their like come first, and other features follow by name. The
+        types of a list's cells are left out, and so is a tail of the type `null` or `*null*`.
+        """
         from cdlogic.display.terminal.matrices import matrix_lines
 
         return "\n".join(matrix_lines(self._sheet())) if self else str(self)
 
     def latex(self) -> str:
-        """Its matrix as a formula, for the packages `amsmath` and `xcolor`."""
+        """Its matrix as a formula, for the packages `amsmath` and `xcolor`.
+
+        It stands between `$` signs. TeX's special characters are escaped and letters are not, so a
+        script other than Latin needs an engine and a font that have it. With pdfLaTeX, `«` and
+        letters such as `ą` need the T1 font encoding.
+        """
         from cdlogic.display.latex import matrix_latex
 
         return matrix_latex(self._sheet()) if self else r"$\bot$"
@@ -208,6 +220,10 @@ class Structure(Solvable, Drawable):
 
     def to_nltk(self) -> Any:
         """It as an NLTK `FeatStruct`.
+
+        It keeps its variables and shared values. A TDL type becomes the feature `*type*`, or a
+        string if it has no features. If there are several models, iterate over them and convert
+        each.
 
         Raises:
             InputError: Unless it has exactly one model, for NLTK has no choices.
@@ -222,6 +238,8 @@ class Structure(Solvable, Drawable):
     @staticmethod
     def from_nltk(structure: Any, *, limits: Limits | None = None) -> "Structure":
         """Convert one of NLTK's feature structures.
+
+        Plain dictionaries and lists do too. The result has no types.
 
         Args:
             structure: A `FeatStruct`.

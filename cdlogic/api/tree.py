@@ -113,6 +113,8 @@ class Tree(Drawable):
     def mrs(self) -> "MRS":
         """Its semantics, as a PyDelphin MRS, which a notebook draws.
 
+        Its class is a subclass of PyDelphin's that adds only the picture.
+
         Raises:
             InputError: If the grammar has none.
         """
@@ -153,6 +155,10 @@ class Tree(Drawable):
     def pretty(self, width: int | None = None) -> str:
         """Draw it in characters, from the top down.
 
+        Where readings would look alike, braces give the alternative, entry or rule that this one
+        has. They come from the forest's `quick_residue`, and are left out if there is none. `str`,
+        JSON and LaTeX never have them.
+
         Args:
             width: The columns available. A wider tree is drawn as an indented list.
 
@@ -164,7 +170,10 @@ class Tree(Drawable):
         return "\n".join(tree_lines(self._branches(), width))
 
     def latex(self) -> str:
-        """A `forest` environment, for the package of that name."""
+        """A `forest` environment, for the package of that name.
+
+        Its text is written as by `Structure.latex`.
+        """
         from cdlogic.display.latex import tree_latex
 
         return tree_latex(self._branches())
@@ -182,6 +191,8 @@ class Tree(Drawable):
     @staticmethod
     def from_nltk(tree: Any, grammar: "cdlogic.Grammar") -> "Tree":
         """Find the reading that one of NLTK's trees stands for.
+
+        The reading's features unify with those given, however their `@` variables are numbered.
 
         Args:
             tree: An `nltk.Tree`.

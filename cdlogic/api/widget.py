@@ -24,6 +24,9 @@ class Widget(anywidget.AnyWidget):
 
     `Treebanker.widget` gives one that goes through a suite.
 
+    A click answers the question or keeps the readings of an alternative, and with Shift drops them.
+    Buttons skip the question, undo a step, and start again.
+
     Attributes:
         forest: The readings that are left. It is a trait, so `observe` can follow it. In a
             suite it is None at the end, and for an item past a limit.

@@ -36,7 +36,12 @@ def chart(
     daughters: tuple[str, ...],
     as_json: bool,
 ) -> None:
-    """List the phrases of a sentence, used or not, or try some as the daughters of a rule."""
+    """List the phrases of a sentence, used or not, or try some as the daughters of a rule.
+
+    --try takes a phrasal rule, a lexical rule or a root. A production goes by its text, which may
+    be without features if that is unambiguous. Daughters that are not given are open. A terminal of
+    a production is a daughter too: leave it open.
+    """
     if daughters and rule is None:
         raise click.UsageError("--daughter needs --try RULE.")
     if phrase is not None and rule is not None:

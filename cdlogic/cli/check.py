@@ -28,6 +28,9 @@ def check(
     """Report likely mistakes in a grammar. The exit status is 1 if any is more than advice.
 
     --only and --ignore may be repeated.
+
+    --strict makes the warnings of loading errors. The exit status is 2 if the grammar cannot be
+    loaded, as when a definition's parts clash outside any choice.
     """
     try:
         found = cdlogic.check(grammar, limits=limits, strict=is_set("strict"))

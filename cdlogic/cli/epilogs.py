@@ -78,6 +78,11 @@ entry among them has `affixes`. Any others of the same name are in `namesakes`.
 `structure`. --try gives `fits`, `structure` or null, and `causes` as why gives them.""",
     "train": """`items`, `right`, `features` and `iterations`, as in cdlogic.corpus.Training, and
 `skipped`: each other item's `id`, `input` and `error`.""",
+    "generate": """Each MRS has `input`, the exact number of `realizations`, and the distinct
+`sentences`; `more` is true if --sentences left some out. A model adds `scores` and `probabilities`,
+one for each sentence. The options add `trees`, `udf` and `mrs`. --residue adds `choices`: each
+`label`, `kind` and `alternatives`, each `label` and `realizations`. With no sentence there are
+`causes`, as why gives them. After an error `realizations` is null, and `error` has the message.""",
 }
 
 EXAMPLES = {
@@ -121,6 +126,7 @@ EXAMPLES = {
         'en "the dog sleep" --try subject-head --daughter 0-2.1 --daughter 2-3.1',
     ),
     "train": ("en bank -o en.mem", "en bank -o en.mem --ancestors 1 --work parsed"),
+    "generate": ("en --input dog.mrs", "en --input dog.mrs --residue --trees 1"),
 }
 
 

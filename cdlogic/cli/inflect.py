@@ -38,6 +38,10 @@ def inflect(
     may be - for standard input. For either, en, fr and pl name the shipped examples.
 
     An entry that fails is reported, the others are written, and the exit status is 1.
+
+    If only a subgraph is missing, the entry keeps the forms of its other paths. Lines come in the
+    order of the entries, and -o writes them once all are made. The default alphabet is the
+    Alphabet.txt in the folder or just above it, and failing that Unicode's.
     """
     if as_json and output is not None:
         raise click.UsageError("--output writes DELAF lines, so it cannot go with --json")

@@ -43,7 +43,17 @@ def residue(
     details: bool,
     as_json: bool,
 ) -> None:
-    """Show what is still open in each sentence, with the readings behind each alternative."""
+    """Show what is still open in each sentence, with the readings behind each alternative.
+
+    Each choice is the one that says most about a reading once those before it are known. One that
+    they settle stands under it, after "so". Of choices that split the readings in the same way only
+    the plainest is shown (a category, else an attachment, else the shortest), and conflicts are
+    restated in its terms. Long structures and productions are shortened, in TDL to their type if
+    that tells them apart; --json and --csv have them whole.
+
+    The columns of --csv are `input`, `total`, `choice`, `kind`, `start`, `end`, `alternative`,
+    `readings` and, with a model, `probability`.
+    """
     if suite is None:
         lines = batch.lines()
     elif batch.sentences or batch.input_file or batch.origin is not None:

@@ -33,7 +33,19 @@ def show(
     no_cache: bool,
     limits: Limits,
 ) -> None:
-    """Show a type, entry, rule or root as written and expanded, or a category's productions."""
+    """Show a type, entry, rule or root as written and expanded, or a category's productions.
+
+    A name that is both a type and an instance shows both, the type first. One that is neither is
+    taken for a word. An unknown name gets the nearest known ones, and a missing path gets the place
+    where it stops and the features there; the exit status is then 2.
+
+    A matrix leaves out a feature whose value is only what every value of that feature is. A large
+    one is folded, with dots for what a longer --path would open, and long lists of types and
+    entries are cut.
+
+    With --path, a word shows the value in each entry before any rule, and a category the
+    productions whose mother has a value there.
+    """
     loaded = options.load_grammar(grammar, limits, no_cache)
     shown = loaded.show(name, path, meet=meet, word=word, unfold=unfold)
     if as_json:

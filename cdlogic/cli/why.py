@@ -27,6 +27,9 @@ def why(
     """Say why a sentence has no reading, or lacks the one that you mean.
 
     With --want and no sentence, the sentence is the words between the brackets.
+
+    --root takes one of the config's parsing-roots. --derivation takes UDF as ACE, the LKB or parse
+    --udf wrote it: nothing is then searched for, and that tree is rebuilt.
     """
     brackets = None if want is None else Brackets(want)
     if brackets and not (batch.sentences or batch.input_file or batch.origin):

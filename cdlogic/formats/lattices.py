@@ -1,5 +1,15 @@
 """Reads the lattices of a MAF, SMAF or FSC file. The root element says which it is.
 
+In SMAF, a token's `form` is the text of a `token` edge, or the slot `name` of an `ersatz` edge. Its
+`characters` are `cfrom` and `cto`, its `id` is the number in the edge's `id`, and its `tags` are
+the slots `tag` and `weight` of the `pos` edges whose `deps` name it. An edge of another type is an
+error, since only a grammar's own settings give it a meaning.
+
+In FSC, they are `+FORM`; `+FROM` and `+TO`; `+ID`; and `+TAGS` and `+PRBS` of `+TNT`. Any other
+feature gets a warning: the parser does not see it.
+
+In both, a token with no number has its rank from 1.
+
 >>> [lattice] = loads("<maf><token>dogs</token><token>bark</token></maf>")
 >>> lattice.text
 'dogs bark'

@@ -1,12 +1,18 @@
 """Reads YY, DELPH-IN's format for a lattice of tokens.
 
+A token's fields become those of a `Token`, in this order: its number, start and end vertex (`id`,
+`start`, `end`); optionally `<from:to>` (`characters`); its paths, which are ignored; its `form`,
+and optionally the surface form, which goes into the lattice's `text`; the position of the
+inflection, which is ignored; `"null"` or its affix `rules`; and optionally `tags` with their
+probabilities.
+
     >>> lattice = loads('(1, 0, 1, <0:4>, 1, "dog" "Dogs", 0, "plural", "NNS" 0.9)')
     >>> lattice.text, lattice.tokens[0].form, lattice.tokens[0].rules, lattice.tokens[0].tags
     ('Dogs', 'dog', ('plural',), (('NNS', 0.9),))
-
-PyDelphin passes over whatever it cannot read, keeps escapes, and splits strings at spaces. So each
-token is first checked here, field by field, and handed over with its strings numbered.
 """
+
+# PyDelphin passes over whatever it cannot read, keeps escapes, and splits strings at spaces. So
+# each token is first checked here, field by field, and handed over with its strings numbered.
 
 import re
 from pathlib import Path

@@ -18,6 +18,9 @@ FILES = {
     "grammar.fcfg": "S -> N[NUM=?n] V[NUM=?n]\nN[NUM=(sg | pl)] -> 'sheep'\nV -> 'slept'\n",
     "words.dic": "il,.PRO:3ms\nferme,fermer.V:P3s\nla,le.DET:fs\nporte,.N:fs\n",
     "text.txt": "Il ferme la porte. Il la ferme.\n",
+    "dog.mrs": """[ TOP: h0 INDEX: e2 [ e SF: prop TENSE: pres ] RELS: <
+        [ _the_q LBL: h3 ARG0: x4 RSTR: h5 BODY: h6 ] [ _dog_n_1 LBL: h7 ARG0: x4 ]
+        [ _sleep_v_1 LBL: h1 ARG0: e2 ARG1: x4 ] > HCONS: < h0 qeq h1 h5 qeq h7 > ]""",
     "lemmas.dic": "carte,N21\n",
 }
 

@@ -1,4 +1,4 @@
-"""Finds what a grammar's author probably did not mean. See docs/check.md.
+"""Finds what a grammar's author probably did not mean. See docs/why.md.
 
 Read `run` first: it turns each definition into a `Subject` and runs the checks, which are `models`,
 `repeats`, `overlaps`, `applicability`, `loops`, `features`, `tags` and `captures`.

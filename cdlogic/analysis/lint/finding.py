@@ -31,7 +31,7 @@ class Finding:
     """One likely mistake in a grammar. `str` gives it with its line and a caret.
 
     Attributes:
-        kind: What sort of mistake it is, such as `no-model` or `loop`. docs/check.md lists them.
+        kind: What sort of mistake it is, such as `no-model` or `loop`. docs/why.md lists them.
         location: Where it is written.
         message: What is wrong.
         hint: What to do about it. It may be empty.

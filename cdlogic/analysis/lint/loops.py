@@ -2,6 +2,8 @@
 
 A cycle is stacked on itself. One that uses something up, as when a list gets shorter, asks more
 of the phrase at the bottom with every round. One that stops asking for more can go on for ever.
+
+It is reported if some entry, or the mother of some rule, fits at the bottom.
 """
 
 from collections import defaultdict, deque

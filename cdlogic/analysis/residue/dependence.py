@@ -1,4 +1,8 @@
-"""How the open choices of a forest bear on each other: independent groups, and conflicts."""
+"""How the open choices of a forest bear on each other: independent groups, and conflicts.
+
+Groups come from counting again under large random weights, to see which shares move. Conflicts take
+a pass for each alternative of a group that has several lexical choices.
+"""
 
 import math
 import random

@@ -3,6 +3,9 @@
 Each next choice is the one that says most about a reading, in bits, once those before it are
 known. A *partition* of a sample is a number for each of its readings, equal where the readings
 agree. On a large forest the order rests on a sample, but that a choice follows is always exact.
+
+There a choice is folded only if one other settles it, which random weights confirm. The sample is
+the same in every run. If drawing or confirming takes too long, that step is left out.
 """
 
 import heapq

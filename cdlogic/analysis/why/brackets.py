@@ -30,6 +30,9 @@ class Brackets:
     A bracket may start with a label, a rule or an entry, and a colon. Words may be left
     unbracketed, or left out at either end. A backslash makes the next character plain.
 
+    Case, spacing and punctuation are not compared with the sentence. In a lattice, the words choose
+    the path.
+
     Args:
         text: The words with their brackets.
 

@@ -92,6 +92,10 @@ class Origin:
 class Cause:
     """One reason why a sentence has no reading, or why two structures do not unify.
 
+    Two types that clash are one cause, with all that either brings. If `third-sg` brings `NUM sg`
+    and `plural` brings `NUM pl`, the cause is at `AGR`, and there is none at `AGR.NUM`. A path
+    starts at the daughter that does not fit.
+
     Attributes:
         kind: `clash`, `root` (a clash with a root), `unknown word`, `unmapped word` (a dictionary
             has it), `filter`, `idiom`, `fragments` or `other`. In generation also `unknown

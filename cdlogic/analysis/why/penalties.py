@@ -2,6 +2,16 @@
 
 A sentence with no reading has many trees that nearly unify. These penalties rank them as a linguist
 would, and all come from the grammar's own shape: none from the name of a feature or of a rule.
+
+- Likeliest are two atoms of a small inventory, such as cases. Then come types with features; a plus
+  against a minus, which is how a bare stem fails; two of a large inventory, such as predicates; and
+  lists, signs or heads.
+- A value on which two words disagree is likelier than a word against a rule or a root, or than two
+  rules. The further features that they disagree on add little, since one wrong form has several.
+- Few rules and binary ones are likelier than unary rules, and than `spanning-only-rules`, which
+  make fragments. The first of the `parsing-roots` is likelier than the others.
+
+In a .cfg or .fcfg, categories must match and all clashes weigh the same, so the fewest win.
 """
 
 from collections.abc import Hashable, Iterable, Iterator

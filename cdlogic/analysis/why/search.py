@@ -1,4 +1,10 @@
-"""Searches a sentence for the likeliest causes of its having no reading, or not the wanted one."""
+"""Searches a sentence for the likeliest causes of its having no reading, or not the wanted one.
+
+It first allows one wrong form, then any one clash, then more, and stops at the first round that
+finds a tree. If a tree has choices, CP-SAT selects the alternatives that meet the controls with the
+fewest clashes. If no tree is found, the answer is the clash within a word that has no analysis, or
+else the fewest phrases that cover the input.
+"""
 
 import math
 from collections import defaultdict

@@ -18,6 +18,9 @@ from cdlogic.words.local.subtraction import Subtraction
 class Removal:
     """A word, or some of its inflections, that a local grammar ruled out.
 
+    The rules named are those that forbid it beside words that stay. Failing those, they are the
+    rules that forbid it beside any words, or else the rules that removed the words that it needed.
+
     Attributes:
         word: A token of the original lattice, whose tag has just the choices that went.
         rules: The names of the rules that took them.
