@@ -101,7 +101,7 @@ class _MrsFinder:
 
     def _read(self, number: int, line: str) -> Iterator[GivenMrs | str]:
         if len(self._open) == 1 and _COUNT.fullmatch(line):  # it was a sentence of `parse`
-            yield from self._announce(self._open.pop())
+            yield from self._announce(self._open.pop().strip())
             self._depth, self._skips_indented = 0, True
             return
         is_start = bool(_START.match(line))

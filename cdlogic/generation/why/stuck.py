@@ -28,6 +28,8 @@ _MOST_REBUILT = 8
 # A try that fails only on what the input gives is likelier the one that was meant.
 _COST_OF_PROPERTY, _COST_OF_VARIABLE, _COST_WITHIN_GRAMMAR, _COST_OF_NO_LINK = 2, 3, 5, 3
 _MOST_PIECES_UNLINKED = 3
+_HIDDEN = "the phrase hides a variable that another relation, the TOP or the INDEX needs"
+_UNSEEN = "an affix has no pattern for its word, or a control or a cycle rules it out"
 
 _Filler = tuple[tuple[int, ...], bytes]  # a path in a template, and the graph that goes there
 
@@ -66,7 +68,7 @@ class Stuck:
         )
         message = f"'{parts[-2].words}' has all the relations, but "
         if not clashes:
-            message += "an affix has no pattern for its word, or a control or a cycle rules it out"
+            message += _UNSEEN
         elif any(clash.parent < len(parts) - 1 for clash in clashes):
             message += "fails with the features that the chart ignores at first:"
         else:
@@ -90,7 +92,8 @@ class Stuck:
         tries = sorted(found or self._tries(joining, pieces), key=lambda each: each[0])
         del tries[_MOST_REBUILT:]
         trees = self._trees
-        clashes, parts = self._best([trees.of_use(rule, signs) for _, rule, signs in tries])
+        rebuilt = [trees.of_use(rule, signs) for _, rule, signs in tries]
+        clashes, parts = self._best(rebuilt, wants_clash=not found)
         used = {sign.cell: sign for _, _, signs in tries[::-1] for sign in signs}
         shown = [f"'{trees.of_sign(used.get(c, c.phrases[0]))[-1].words}'" for c in pieces]
         left = [title for rank, title in enumerate(self._titles) if not covered >> rank & 1]
@@ -100,8 +103,8 @@ class Stuck:
         if left:
             message += f", which leave{'' if shown[1:] else 's'} out {in_words(left)}"
         if parts and not clashes:
-            message += f"; {parts[-1].name} makes '{parts[-1].words}', but that is dropped"
-            message += ", as it hides a variable that another relation needs"
+            message += f"; {parts[-1].name} fits '{parts[-1].words}', but "
+            message += _HIDDEN if self._bench.resources.settings.filters_by_access else _UNSEEN
         causes = trees.causes(parts, clashes)
         if clashes and {clashes[0].wanted, clashes[0].offered} <= self._skolems:
             one, other = (origin.value for origin in causes[0].origins)
@@ -109,9 +112,13 @@ class Stuck:
             message += ", or joined by a qeq" if one[0] == other[0] == "h" else ""
         return [Cause("fragments", message), *causes]
 
-    def _best(self, trees: list[list[Part]]) -> tuple[list[Clash], list[Part]]:
+    def _best(
+        self, trees: list[list[Part]], wants_clash: bool = True
+    ) -> tuple[list[Clash], list[Part]]:
+        """The tree whose clashes cost least. If it `wants_clash`, one with none comes last."""
+        last = ANY_NUMBER if wants_clash else 0
         found = [(self._trees.clashes(parts), parts) for parts in trees]
-        return min(found, key=lambda each: self._cost(*each) or ANY_NUMBER, default=([], []))
+        return min(found, key=lambda each: self._cost(*each) or last, default=([], []))
 
     def _cost(self, clashes: list[Clash], parts: list[Part]) -> int:
         return sum(
