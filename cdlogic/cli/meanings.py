@@ -100,8 +100,8 @@ class _MrsFinder:
         yield from self._announce("")
 
     def _read(self, number: int, line: str) -> Iterator[GivenMrs | str]:
-        if len(self._open) == 1 and _COUNT.fullmatch(line):  # it was a sentence of `parse`
-            yield from self._announce(self._open.pop().strip())
+        if len(self._open) < 2 and _COUNT.fullmatch(line):  # it follows a sentence of `parse`
+            yield from self._announce(self._open.pop().strip() if self._open else "")
             self._depth, self._skips_indented = 0, True
             return
         is_start = bool(_START.match(line))

@@ -6,7 +6,12 @@ import pytest
 from cli.command_line import run, written
 from generation.generation_toy import RULES, WORDS, mrs, sleeps, the_sleeps, write
 
-SENTENCES = ["[the] dog", "the dog sleeps in the garden", "I saw the dog with the telescope"]
+SENTENCES = [
+    "# dog",
+    "[the] dog",
+    "the dog sleeps in the garden",
+    "I saw the dog with the telescope",
+]
 BIG = "\n".join(
     f'big{n} := adjective & [ STEM < "big{n}" >, KEY.PRED "_big_a_rel" ].' for n in range(30)
 )
