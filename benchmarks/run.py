@@ -16,6 +16,7 @@ import diagnosis
 import dictionaries
 import erg_loading
 import factoring
+import french
 import inflection
 import jobs
 import loading
@@ -59,6 +60,7 @@ BENCHMARKS = {
     "dictionaries": dictionaries.run,
     "local-grammars": local_grammars.run,
     "maf": maf_files.run,
+    "french": french.run,
     "inflection": inflection.run,
     "ask": asking.run,
     "rephrasing": rephrasing.run,

@@ -105,6 +105,8 @@ class Settings:
     mapping_position_path: NamedPath = ("+POSITION",)
     generics_overwrite_orth: bool = False
     non_idiom_root: str = ""
+    outline_paths: tuple[NamedPath, ...] = ()
+    outline_word_paths: tuple[NamedPath, ...] = ()
     tag_entries: tuple[tuple[tuple[TagTest, ...], str], ...] = ()
     tag_values: tuple[tuple[tuple[TagTest, ...], NamedPath, str], ...] = ()
     tag_lemma_path: NamedPath = ()

@@ -109,7 +109,11 @@ class _TdlCompiler:
             [graph for entry in sample for graph in self._some_models(entry)],
             [label.graph for label in labels],
         )
-        draft = OutlineDraft(self._hierarchy, ranking.with_sources(MOST_PATHS))
+        chosen = self._known_paths("outline_paths")
+        paths = (chosen or ranking.with_sources(MOST_PATHS)) + self._known_paths(
+            "outline_word_paths"
+        )
+        draft = OutlineDraft(self._hierarchy, list(dict.fromkeys(paths)), len(chosen))
         by_word = self._entries(draft)
         self._check_tag_table()
         lexicon = Lexicon(
@@ -329,6 +333,18 @@ class _TdlCompiler:
             elif number > arities[name]:
                 warn("head_daughters", f"{name} has no daughter {number}", "Count from 1.")
 
+    def _known_paths(self, setting: str) -> list[tuple[int, ...]]:
+        """The paths of a setting. A feature that no type has is an error."""
+        paths = getattr(self._settings, setting)
+        for feature in (each for path in paths for each in path):
+            if feature not in self._hierarchy.features:
+                raise InputError(
+                    f"no type has the feature {feature}",
+                    self._description.set_at[setting],
+                    did_you_mean(feature, self._hierarchy.features, "Give paths in a word."),
+                )
+        return [tuple(map(self._hierarchy.feature, path)) for path in dict.fromkeys(paths)]
+
     def _check_tag_table(self) -> None:
         """Its entries come only with a sentence, but a misspelt name is an error now."""
         settings, sources = self._settings, self._description.sources
@@ -340,13 +356,7 @@ class _TdlCompiler:
                 self._description.set_at["tag_entries"],
                 "Remove one of the two: both give entries to words that the lexicon lacks.",
             )
-        for feature in (each for path in settings.tag_category_paths for each in path):
-            if feature not in self._hierarchy.features:
-                raise InputError(
-                    f"no type has the feature {feature}",
-                    self._description.set_at["tag_category_paths"],
-                    did_you_mean(feature, self._hierarchy.features, "Give paths in a word."),
-                )
+        self._known_paths("tag_category_paths")
         for _, path, name in settings.tag_values:
             self._builder.template(
                 [definition(settings, sources, settings.top_type, None, [((path, name),)])]

@@ -6,10 +6,11 @@ leads to a root then hands its name down: through head daughters to the word, as
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 
 from cdlogic.grammar.grammar import CompiledGrammar, Rule
 from cdlogic.grammar.outline.profiles import SkeletonFacts, useful_steps
-from cdlogic.grammar.outline.skeleton import UNFINISHED, Skeleton
+from cdlogic.grammar.outline.skeleton import EARLY_WORD, FINAL_WORD, UNFINISHED, Skeleton
 from cdlogic.limits import Deadline
 from cdlogic.quasitrees.levels import Levels, Standing
 
@@ -97,6 +98,22 @@ class Ascent:
     def takers(self, word: StateStanding) -> Takers:
         """The names of the phrases that can take a word's projection, each with what it spares."""
         return {name: spared for name, spared in self._above[word].items() if isinstance(name, str)}
+
+    @cached_property
+    def followers(self) -> list[int]:
+        """For each node of a word, the words that can follow it in a tree of these words alone."""
+        whole, used = self._steps.skeleton, Skeleton()
+        used.kinds, used.starts, used.backward = whole.kinds, whole.starts, whole.backward
+        used.roots = whole.roots
+        steps = {
+            (made, unfinished, daughter)
+            for unfinished in self._actives
+            for (made, _), daughters in self._additions[unfinished].items()
+            for daughter, _ in daughters
+        }
+        used.steps = [node for made, *parts in sorted(steps) for node in (*parts, made)]
+        words = sum(kind in (EARLY_WORD, FINAL_WORD) for kind in whole.kinds)
+        return [each.followers for each in SkeletonFacts(used, [0] * words, 0).valences()]
 
     def _add(self, item: StateStanding) -> None:
         if item not in self._items:

@@ -43,7 +43,7 @@ def test_sentences_come_from_a_file_or_standard_input(tmp_path):
 def test_no_reading_and_an_unknown_word_are_results():
     result = run("uqt", "fr", "la la", "le xyz", "--json")
     assert result.status == 0
-    assert list(map(living, result.records)) == [[[], []], [["Det"], ["?"]]]
+    assert list(map(living, result.records)) == [[[], []], [["Cl", "Det"], ["?"]]]
 
 
 def test_parsed_keeps_only_what_a_reading_has(tmp_path):

@@ -214,7 +214,7 @@ argument structure: Pierre fait porter des chocolats en étant aux enfants
 / Pierre fait porter des chocolats par les enfants / Pierre fait porter des (chocolats aux enfants)
 
 Dans le jardin de la maison, il dort
-subordination: (Dans le jardin) (de la maison) il dort / (Dans le jardin de la maison) il dort
+subordination: (Dans le jardin) (de la maison), il dort / (Dans le jardin de la maison), il dort
 
 Nous avons rapporté un vase de Chine
 argument structure: de Chine, nous avons rapporté un vase / Nous avons rapporté un (vase de Chine)

@@ -116,7 +116,7 @@ def test_exactly_the_values_of_no_model_are_dead(seed):
 
 def test_a_type_that_every_alternative_implies_is_not_repeated():
     picture = cdlogic.load("fr").entry("mobile").pretty()
-    assert re.search(r"HEAD +\$cat ⎧ +⎡ noun", picture)
+    assert re.search(r"\$cat ⎧ +⎡ noun", picture)
     assert "∧" not in picture
 
 

@@ -97,7 +97,8 @@ def test_a_lattice_keeps_only_the_paths_that_can_be_used():
 
 
 def test_an_unknown_word_may_be_anything_until_the_parse(french):
-    assert alive(french.quasi_trees("le xyz ferme")) == ["Det", "?", "A|N|V"]
+    # With a verb for xyz, a pronoun may come first, as in "le voit-il".
+    assert alive(french.quasi_trees("le xyz ferme")) == ["Cl|Det", "?", "A|N|V"]
     parsed = french.parse("le xyz ferme").quasi_trees()
     assert alive(parsed) == ["", "", ""]
     assert reasons(parsed.words[1]) == {"?": "the grammar does not know it"}
@@ -246,7 +247,7 @@ def test_a_node_that_is_not_known_meets_any_constraint(french):
     trees.require("xyz", "NP")
     trees.selection("Det", "N")
     trees.tie("dort", "S", "xyz", "S", ("propositional", "propositional"))
-    assert alive(trees) == ["Det", "?", "V"]
+    assert alive(trees) == ["Cl|Det", "?", "V"]
 
 
 def test_an_entry_of_several_words_alone_shows_its_whole_quasi_tree():

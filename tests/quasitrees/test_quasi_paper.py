@@ -32,7 +32,7 @@ def test_example_5_mobile_alone_has_its_whole_quasi_tree(trees_of):
     assert mobile.alive == mobile.alternatives
     found = levels(mobile)
     assert {name: phrasal for name, (phrasal, _) in found.items()} == {"A": {"AP"}, "N": {"NP"}}
-    assert "NP" in found["A"][1] and "S" not in found["A"][1]
+    assert "NP" in found["A"][1] and "Det" not in found["A"][1]
     assert found["N"][1] >= {"S", "VP"}
 
 

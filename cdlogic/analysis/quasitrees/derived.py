@@ -41,6 +41,7 @@ class _Sentence(NamedTuple):
     """What is worked out once for a sentence, and bears on the options of each of its words."""
 
     ascent: Ascent
+    is_closed: bool  # the ascent is that of its own words, so it knows their neighbours better
     unmet: Values  # what some word asks of another, and none supplies
     licensed: set[object] | None  # the analyses that the lexical filters leave
     usage: Usage | None
@@ -131,6 +132,7 @@ class Deriver:
         is_open = bool(alone or unknown) or not self.is_foreseen(lookups)
         sentence = _Sentence(
             self._ascent(self._all_cases(lookups), is_open, deadline),
+            not is_open and self.grammar.lexicon is not None,
             self._dependencies.unmet(lookups),
             None if licensed is None else {_analysis(k, w) for k in licensed for w in k.words},
             usage,
@@ -154,7 +156,7 @@ class Deriver:
             removal = self._removal(lookup, cases[0], sentence, is_alone)
             branches = [
                 branch._replace(profile=ANYTHING) if is_alone else branch
-                for branch in self._branches(case, sentence.ascent, removal)
+                for branch in self._branches(case, sentence, removal)
             ]
             if sentence.usage:
                 branches = _as_used(branches, sentence.usage, lookup, cases)
@@ -185,7 +187,10 @@ class Deriver:
                 alike[(id(word.family), look) if look else (word, rank)].append((word, rank, case))
         return alike.values()
 
-    def _branches(self, case: WordCase, ascent: Ascent, lacking: str | None) -> Iterator[Branch]:
+    def _branches(
+        self, case: WordCase, sentence: _Sentence, lacking: str | None
+    ) -> Iterator[Branch]:
+        ascent = sentence.ascent
         below = case.lexical, case.standing.name
         if case.number is None:
             yield Branch((*below, UNKNOWN), ANYTHING, lacking)
@@ -200,6 +205,7 @@ class Deriver:
         groups = 2 * self._any_word - 1
         for taker, node in sorted((name, each) for each in nodes for name in takers[each]):
             kind, followers, offers, *_ = self._outline.profiles[node]
+            followers = ascent.followers[node] if sentence.is_closed else followers
             needs = [groups & ~spared for spared in takers[node][taker]]
             valence = Valence(kind, followers, offers | self._any_word, *needs)
             yield Branch((*below, taker), valence, lacking)

@@ -167,6 +167,8 @@ _FIELDS = {
     "lattice-mapping-position-path": ("mapping_position_path", _features),
     "generics-overwrite-orth": ("generics_overwrite_orth", _switch),
     "non-idiom-root": ("non_idiom_root", _name),
+    "outline-paths": ("outline_paths", _paths),
+    "outline-word-paths": ("outline_word_paths", _paths),
     "tag-entries": ("tag_entries", _tag_entries),
     "tag-values": ("tag_values", _tag_values),
     "tag-lemma-path": ("tag_lemma_path", _features),

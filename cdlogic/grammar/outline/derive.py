@@ -25,15 +25,19 @@ MOST_PATHS = 48
 _MOST_WORDS = 1500
 _TRIES, _TRIES_PER_DAUGHTER = 150_000, 400
 _STEPS, _STEPS_PER_DAUGHTER = 12_000, 25
+_EFFORT_FOR_CHOSEN_PATHS = 50
 
 
 class OutlineDraft:
     """An outline in the making: it collects the sketches of words, and then applies the rules.
 
     It takes the entries one by one, since a large lexicon is never expanded all at once.
+    If the grammar's author has `chosen` the first so many paths, phrases keep only those, and they
+    are worth more work than the paths of a ranking.
     """
 
-    def __init__(self, hierarchy: Hierarchy, paths: list[FeaturePath]) -> None:
+    def __init__(self, hierarchy: Hierarchy, paths: list[FeaturePath], chosen: int = 0) -> None:
+        self._chosen = chosen
         self._hierarchy = hierarchy
         self._sketcher = Sketcher(hierarchy, paths)
         self._matcher = SketchMatcher(self._sketcher, hierarchy)
@@ -62,6 +66,8 @@ class OutlineDraft:
         # A large grammar has many words too, but its lexicon does not earn it more work.
         tries = _TRIES + _TRIES_PER_DAUGHTER * min(daughters, 3000) + 20 * daughters
         steps = _STEPS + _STEPS_PER_DAUGHTER * min(daughters, 3000) + 5 * daughters
+        if self._chosen:
+            tries, steps = tries * _EFFORT_FOR_CHOSEN_PATHS, steps * _EFFORT_FOR_CHOSEN_PATHS
         full = len(sketcher.paths) + 1
         for word_width in _narrowing(full):
             words = self._inflected(unary, word_width)
@@ -70,7 +76,7 @@ class OutlineDraft:
             # An attempt that overflows costs the whole budget. So after one at full width the
             # rest go from coarse to fine, where they are cheap until the next overflows.
             best = None
-            widest, *narrower = _narrowing(word_width)
+            widest, *narrower = _narrowing(min(word_width, (self._chosen or full) + 1))
             for width in (widest, *reversed(narrower)):
                 skeleton = Closure(self._matcher, width, tries, steps).run(words, phrasal, accepted)
                 if best and not skeleton:
