@@ -137,7 +137,7 @@ def shuffled(text: str, rng: random.Random) -> str:
 
 
 def questions(forest: cdlogic.Forest, rng: random.Random) -> int:
-    """How many an author answers, who means a reading drawn at random."""
+    """How many an author answers, who means a reading that is drawn at random."""
     dialogue, asked = forest.ask(), 0
     while question := dialogue.question:
         weights = [item.readings for item in question.items]
@@ -155,18 +155,15 @@ def parsed(
     return time.process_time() - started, forest
 
 
-def coverage(
-    gold: Sequence[Annotated], asking: bool = True
-) -> Iterator[Row | ShareRow | FigureRow]:
+def coverage(gold: Sequence[Annotated]) -> Iterator[Row | ShareRow | FigureRow]:
     grammar, words, rng = cdlogic.load("fr"), french_dictionary(), random.Random(0)
-    seconds, counts, right, asked = [], [], 0, []
+    seconds, counts, right = [], [], 0
     for each in gold:
         took, forest = parsed(grammar, words, each.text)
         seconds.append(took)
         counts.append(forest.count)
         if forest.count:
             right += bool(agreeing(forest, each))
-            asked.append(questions(forest, rng) if asking else 0)
     sizes = [len(each.labels) for each in gold]
     short = [count for count, size in zip(counts, sizes, strict=True) if size <= SHORT]
     found = [count for count in counts if count]
@@ -182,9 +179,15 @@ def coverage(
     for case, figures in (
         ("readings", found),
         (f"readings, up to {SHORT} words", list(filter(None, short))),
-        ("questions", asked),
     ):
         yield FigureRow(f"fr: median {case}", f"{statistics.median_low(figures):,}")
+
+
+def asking(gold: Sequence[Annotated]) -> Iterator[FigureRow]:
+    grammar, words, rng = cdlogic.load("fr"), french_dictionary(), random.Random(0)
+    short = (parsed(grammar, words, e.text)[1] for e in gold if len(e.labels) <= SHORT)
+    asked = [questions(forest, rng) for forest in short if forest.count]
+    yield FigureRow(f"fr: median questions, up to {SHORT} words", str(statistics.median_low(asked)))
 
 
 def expansion() -> Iterator[Row | FigureRow]:
@@ -210,5 +213,7 @@ def expansion() -> Iterator[Row | FigureRow]:
 
 
 def run(every: int = 1) -> Iterator[Row | ShareRow | FigureRow]:
-    yield from coverage(annotated("dev")[::every])
+    gold = annotated("dev")[::every]
+    yield from coverage(gold)
+    yield from asking(gold)
     yield from expansion()

@@ -57,5 +57,5 @@ def test_a_sample_of_sequoia_meets_the_targets(monkeypatch):
     monkeypatch.syspath_prepend(Path(__file__).parents[2] / "benchmarks")
     french = importlib.import_module("french")
     sample = french.annotated("dev")[::4]
-    rows = [row for row in french.coverage(sample, asking=False) if hasattr(row, "percent")]
+    rows = [row for row in french.coverage(sample) if hasattr(row, "percent")]
     assert [str(row).endswith("| yes |") for row in rows] == [True] * 4

@@ -17,7 +17,7 @@ def test_json_has_the_levels_of_each_alternative():
     assert living(record) == [["Det"], ["A", "N"], ["A", "N"]]
     by_category = {each["lexical"]: each for each in record["words"][2]["alternatives"]}
     assert (by_category["N"]["phrasal"], by_category["N"]["propositional"]) == (["NP"], ["NP"])
-    assert by_category["V"]["reason"] == "nothing that remains of 'belle' can precede it"
+    assert by_category["V"]["reason"] == "it cannot end a sentence"
     assert len(record["links"]) == 4
     assert record["areas"] == [{"words": [1, 2], "level": "propositional", "nodes": ["NP", "NP"]}]
 

@@ -33,10 +33,10 @@ def test_residue_as_json():
 
 
 def test_a_long_alternative_is_short_for_people_and_whole_in_json():
-    assert "COMPS object ]" in run("residue", "fr", "--json", PILOTE).stdout
+    assert "FRAME transitive ]" in run("residue", "fr", "--json", PILOTE).stdout
     shown = run("residue", "fr", "--details", PILOTE).stdout
     assert 'verb-lex & [ PRED "fermer"' in shown
-    assert "COMPS object ]" not in shown
+    assert "FRAME transitive ]" not in shown
 
 
 def test_alternatives_that_differ_only_at_the_end_stay_whole(tmp_path):

@@ -68,9 +68,12 @@ class _Claim(NamedTuple):
 
 
 def familiar_features(quick_paths: Sequence[tuple[int, ...]]) -> list[int]:
-    """The feature under which most failures lie, as SYNSEM, which is how users know a value."""
+    """The feature under which most failures lie, as SYNSEM, which is how users know a value.
+
+    A flat sign has no such feature, and then all are as familiar.
+    """
     starts = Counter(path[0] for path in quick_paths if path)
-    return [feature for feature, _ in starts.most_common(1)]
+    return [feature for feature, n in starts.items() if 2 * n > starts.total()] or list(starts)
 
 
 def fewest_clashes(
