@@ -17,7 +17,7 @@ from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.parsing.chart.chart import ALL_CASES, HOMOGRAPHS, NO_CASES, Chart
 from cdlogic.parsing.chart.endings import Endings
 from cdlogic.parsing.chart.packed import Packed
-from cdlogic.parsing.chart.refine import refine
+from cdlogic.parsing.chart.refine import refine, refine_folded
 from cdlogic.parsing.chart.states import DomainOverflowError
 from cdlogic.parsing.tables import Phrasing, Tables
 from cdlogic.structures.hierarchy import StandInError
@@ -242,7 +242,11 @@ class _Passes:
             # If its rules pile up, a restricted feature may be what would have stopped them.
             if chart.runaway < 0:
                 candidates = Endings(chart.packed, chart.spanning(), restricted.roots)
-                packed, tops = refine(candidates, full.rules, full.roots, placed)
+                refined = None
+                if full.states.folds:
+                    refined = refine_folded(candidates, full.rules, full.roots, placed)
+                    full = full if refined else tables.full
+                packed, tops = refined or refine(candidates, full.rules, full.roots, placed)
                 self._charts.append(packed)
                 self._clock.lap("full pass")
                 return Endings(packed, tops, full.roots), candidates.unrooted

@@ -9,14 +9,14 @@ from cdlogic.limits import Deadline, Limits
 from cdlogic.parsing.chart.chart import NO_CASES, Chart
 from cdlogic.parsing.chart.combiner import Combiner
 from cdlogic.parsing.chart.foresight import Foresight
-from cdlogic.parsing.chart.looser import loosening
+from cdlogic.parsing.chart.looser import can_fold, loosening
 from cdlogic.parsing.chart.packed import Packed, RuleIndex
 from cdlogic.parsing.chart.roots import Roots
 from cdlogic.parsing.lexical.dependencies import Dependencies
 from cdlogic.parsing.lexical.lexicon import LexicalParser
 from cdlogic.parsing.lexical.sieve import Sieve
 from cdlogic.parsing.lexical.terminals import Terminals
-from cdlogic.structures.signature import RESTRICTED, SCAFFOLD
+from cdlogic.structures.signature import RESTRICTED, SCAFFOLD, TOKEN_PART
 
 if TYPE_CHECKING:
     from cdlogic.parsing.lexical.mapped import MappingParser
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from cdlogic.quasitrees.steering import Steering
 
 _NO_DAUGHTER = -1
-_MOST_WORD_BYTES, _MOST_RESTRICTED_BYTES, _MOST_PLACED_BYTES = 60 << 20, 40 << 20, 8 << 20
+_MOST_WORD_BYTES, _MOST_RESTRICTED_BYTES, _MOST_PLACED_BYTES = 80 << 20, 40 << 20, 8 << 20
 
 
 class Phrasing:
@@ -116,7 +116,7 @@ class Tables:
         restricts = grammar.lexicon and grammar.settings.packing_restrictor and not all_features
         tables = cls(grammar, full, _restricted(grammar, tabulates) if restricts else None)
         if tables.mapping and grammar.settings.token_mapping:
-            tables.placed = Phrasing(grammar, Combiner(grammar, 0, tabulates))
+            tables.placed = _placed(grammar, tabulates)
         return tables
 
     def is_stale(self) -> bool:
@@ -143,7 +143,7 @@ class Tables:
         if restricted:
             self.restricted = _restricted(grammar, tabulates)
         if placed:
-            self.placed = Phrasing(grammar, Combiner(grammar, 0, tabulates))
+            self.placed = _placed(grammar, tabulates)
 
     def _phrasings(self) -> list[Phrasing]:
         return [each for each in (self.full, self.restricted, self.placed) if each]
@@ -173,8 +173,15 @@ class Tables:
 
 
 def _restricted(grammar: CompiledGrammar, tabulates: bool) -> Phrasing:
-    states = Combiner(grammar, RESTRICTED | SCAFFOLD, tabulates, grammar.cached(loosening))
+    drop = RESTRICTED | SCAFFOLD | TOKEN_PART
+    states = Combiner(grammar, drop, tabulates, grammar.cached(loosening))
     return Phrasing(grammar, states, restricted=True)
+
+
+def _placed(grammar: CompiledGrammar, tabulates: bool) -> Phrasing:
+    states = Combiner(grammar, 0, tabulates)
+    states.folds = grammar.cached(can_fold)
+    return Phrasing(grammar, states)
 
 
 def _mapping_parser(grammar: CompiledGrammar, states: Combiner) -> "MappingParser | None":

@@ -182,8 +182,14 @@ class Hierarchy(Signature):
         leaves = self._leaves(flags)
         with _GROWTH:
             if text not in leaves:
-                leaves[text] = self._add(text, (), flags)
+                leaves[text] = self._new_leaf(text, flags)
         return leaves[text]
+
+    def _new_leaf(self, text: str, flags: int) -> int:
+        leaf = self._add(text, (), flags)
+        if self.typed and flags & SEALED:
+            self.colour_below(leaf, [self._string])
+        return leaf
 
     def _leaves(self, flags: int) -> dict[str, int]:
         if flags & STAND_IN:
@@ -280,6 +286,7 @@ class Hierarchy(Signature):
             if code not in self._by_code:
                 meet = self._add(" & ".join(self.names[each] for each in parents), parents, flags)
                 self._codes[meet] = code
+                self.colour_below(meet, parents)
                 self._by_code[code] = meet
         return self._by_code[code]
 
@@ -353,13 +360,14 @@ class Hierarchy(Signature):
             parents = meets.get(type_)
             if parents is None:
                 leaves = hierarchy._leaves(flags[type_])
-                leaves[names[type_]] = hierarchy._add(names[type_], (), flags[type_])
+                leaves[names[type_]] = hierarchy._new_leaf(names[type_], flags[type_])
                 continue
             code = -1
             for parent in parents:
                 code &= hierarchy._codes[parent]
             hierarchy._codes[type_] = code
             hierarchy._by_code[code] = hierarchy._add(names[type_], parents, flags[type_])
+            hierarchy.colour_below(type_, parents)
         for name, feature_flags in zip(data["features"], data["feature flags"], strict=True):
             hierarchy.flag_feature(hierarchy.feature(name), feature_flags)
         hierarchy.introducers = dict(data["introducers"])

@@ -3,7 +3,8 @@ cimport cython
 from cdlogic.structures.ints cimport Ints
 from cdlogic.structures.workspace cimport Workspace
 
-cdef int _MISSING, _OPAQUE, _SEALED, _DELETED, _RESTRICTED, _DONE, _SHOWN, _ALL_SHOWN
+cdef int _MISSING, _TOP, _OPAQUE, _SEALED, _DELETED, _RESTRICTED, _DONE, _SHOWN, _ALL_SHOWN
+cdef int _CELL, _SHARED, _FOLDED
 
 @cython.locals(old=int, old_type=int, other=int, node=int, entry=int)
 cpdef tuple changes(Workspace space, int checkpoint)
@@ -18,6 +19,9 @@ cpdef list hidden_cells(Workspace space, int root, list shown, int first)
 
 @cython.locals(index=int)
 cdef int _show(Workspace space, int node, int visible, int stop, int way) except -1
+
+@cython.locals(cell=int, rest=int, start=int, end=int, feature=int, link=int, is_link=bint)
+cpdef list fold_runs(Workspace space, list cells, int first)
 
 @cython.locals(cell=int, blanks=dict, arc=int, blank=int)
 cpdef void blank_items(Workspace space, list cells, int first) except *

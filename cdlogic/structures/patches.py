@@ -12,11 +12,12 @@ from cdlogic.structures.workspace import Workspace
 NO_CHANGE = b""
 
 _MISSING = _workspace.MISSING
-_OPAQUE = _signature.OPAQUE
+_TOP, _OPAQUE = _signature.TOP, _signature.OPAQUE
 _SEALED = _signature.SEALED
 _DELETED = _signature.DELETED
 _RESTRICTED = _signature.RESTRICTED
-_DONE, _SHOWN, _ALL_SHOWN = 1, 2, 4  # the flags in the note of a visible node
+# The flags in the note of any node, of a visible one, and of a hidden one.
+_DONE, _SHOWN, _ALL_SHOWN, _CELL, _SHARED, _FOLDED = 1, 2, 4, 8, 16, 32
 
 
 def changes(
@@ -189,6 +190,7 @@ def hidden_cells(space: Workspace, root: int, shown: list[int], first: int) -> l
         node = restricted.at[restricted.size]
         is_visible = notes[node] == visible
         if notes[node] == passed or (is_visible and notes[node + 1] & _DONE):
+            notes[node + 1] |= _SHARED
             continue
         notes[node], notes[node + 1] = visible if is_visible else passed, _DONE
         for index in range(heap[node + 1]):
@@ -196,6 +198,7 @@ def hidden_cells(space: Workspace, root: int, shown: list[int], first: int) -> l
             value = space.target(node + 3 + 2 * index)
             if feature == first and not is_visible and (value < 0 or notes[value] != visible):
                 cells.append(node)
+                notes[node + 1] |= _CELL
             elif value >= 0 and not space.flagged(feature, _DELETED):
                 restricted.push(value)
     return cells
@@ -215,6 +218,39 @@ def _show(space: Workspace, node: int, visible: int, stop: int, way: int) -> Non
         for index in range(heap[node + 1]):
             if not space.flagged(heap[node + 2 + 2 * index], stop):
                 stack.push(space.target(node + 3 + 2 * index))
+
+
+def fold_runs(space: Workspace, cells: list[int], first: int) -> list[int]:
+    """Make each run of the cells that `hidden_cells` has just given look the same, however long.
+
+    Its first cell stays, and an OPAQUE node leads from there to what follows the run. A cell that
+    is shared begins a run of its own. Gives the cells that stay.
+    """
+    kept = []
+    for cell in cells:
+        heap, notes = space.heap.at, space.notes.at
+        if notes[cell + 1] & _FOLDED:
+            continue
+        kept.append(cell)
+        if heap[cell + 1] != 2:
+            continue
+        rest = cell + 4 if heap[cell + 2] == first else cell + 2
+        end = start = space.target(rest + 1)
+        while end >= 0 and notes[end] == notes[cell] and not notes[end + 1] & _SHARED:
+            is_link = heap[end + 1] == (2 if notes[end + 1] & _CELL else heap[end] == _OPAQUE)
+            if not is_link or space.arc(end, heap[rest]) == _MISSING:
+                break
+            end = space.arc(end, heap[rest])
+        if space.type_of(end) == _TOP:
+            continue  # it would unify with the OPAQUE node, and nobody would know
+        while start != end:
+            notes[start + 1] |= _FOLDED
+            start = space.arc(start, heap[rest])
+        feature, link = heap[rest], space.new(_OPAQUE)
+        space._push_arc(feature, end)
+        space.heap.at[link + 1] = 1
+        space.write(rest + 1, 2 * (link - rest - 1))
+    return kept
 
 
 def blank_items(space: Workspace, cells: list[int], first: int) -> None:

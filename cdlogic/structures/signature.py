@@ -3,6 +3,8 @@
 The answers come from a subclass, `Hierarchy`, the first time they are needed.
 """
 
+from collections.abc import Sequence
+
 from cdlogic.structures.ints import COMPILED, Ints, PairTable
 
 TOP = 0
@@ -22,6 +24,7 @@ STAND_IN = 16  # is SEALED, and stands for some string; see `Hierarchy.stand_in`
 DELETED = 1  # a mother does not keep it
 RESTRICTED = 2  # packing ignores it
 SCAFFOLD = 4  # only computes other values: the restricted pass does without it
+TOKEN_PART = 64  # belongs to a token: the restricted pass does without it too
 # Those that a generator sets when it is made.
 UNGENERATED = 8  # its packing ignores it
 LISTED = 16  # holds relations, handle constraints or the parts of an append
@@ -52,6 +55,11 @@ class Signature:
         while self.colours.size <= type_:
             self.colours.push(ALL_COLOURS)
         _add_flags(self.type_flags, type_, flags)
+
+    def colour_below(self, type_: int, parents: Sequence[int]) -> None:
+        """Give a new type the colours that all its parents have."""
+        for parent in parents:
+            self.colours.at[type_] &= self.colours.at[parent]
 
     def colour_types(self, colours: list[int]) -> None:
         """Set the colours of the first types. Any other has them all."""

@@ -7,9 +7,9 @@ type that the slots cannot tell from its real one.
 
 from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.structures.loosening import Loosening, literals_in, without_strings
-from cdlogic.structures.signature import TOP
+from cdlogic.structures.signature import RESTRICTED, SCAFFOLD, TOKEN_PART, TOP
 from cdlogic.structures.template import MOTHER
-from cdlogic.structures.workspace import Workspace
+from cdlogic.structures.workspace import MISSING, Workspace
 
 # Verbs that inherit each other's complements grow without packing. The depth is that of an
 # argument's own features, as SYNSEM.LOCAL.CAT.VAL.SUBJ.FIRST.LOCAL.CONT.HOOK.INDEX.PNG.PER:
@@ -21,8 +21,46 @@ def loosening(grammar: CompiledGrammar, unfills: bool = True) -> Loosening:
     """That of a restricted pass: looser types, pruning, and unfilling if that is asked for."""
     if not unfills:
         return Loosening(_looser_types(grammar), _MOST_NODES, _LEAST_DEPTH)
+    _flag_token_parts(grammar)
     declared = grammar.hierarchy.declared_values()
     return Loosening(_looser_types(grammar), _MOST_UNFILLED_NODES, _LEAST_DEPTH, declared)
+
+
+def _flag_token_parts(grammar: CompiledGrammar) -> None:
+    """A word carries its tokens up into phrases, whose rules seldom ask about them."""
+    hierarchy, settings = grammar.hierarchy, grammar.settings
+    if settings.token_mapping:
+        space, checked = Workspace(hierarchy), set().union(*grammar.quick_paths)
+        for feature, _ in space.arcs(space.instance(hierarchy.types[settings.token_type])):
+            if feature not in checked:
+                hierarchy.flag_feature(feature, TOKEN_PART)
+
+
+def can_fold(grammar: CompiledGrammar) -> bool:
+    """Whether the full pass may hide the lengths of lists; see `patches.fold_runs`.
+
+    An append list walks its items. Patches, roots and labels have nodes with features and no type,
+    which would pass over a fold unnoticed.
+    """
+    hierarchy, space = grammar.hierarchy, Workspace(grammar.hierarchy)
+    flags, introducers = hierarchy.flags_of_feature, hierarchy.introducers.items()
+    hidden = [
+        space.type_at(space.instance(t), (f,)) for f, t in introducers if flags(f) & RESTRICTED
+    ]
+    appending = [type_ for feature, type_ in introducers if flags(feature) & SCAFFOLD]
+    if any(hierarchy.meet(one, other) >= 0 for one in hidden for other in appending):
+        return False
+    if any(root.groups for root in grammar.roots.values()):
+        return False
+    graphs = [root.graph for root in grammar.roots.values()] + [
+        each.graph for each in grammar.labels
+    ]
+    graphs += [grammar.lexicon.idioms.root] if grammar.lexicon and grammar.lexicon.idioms else []
+    roots, rest = [*map(space.load, graphs)], hierarchy.feature("REST")
+    arcs = (arc for node in space.reachable(roots) for arc in space.arcs(node))
+    lists = [value for f, value in arcs if f >= 0 and flags(f) & RESTRICTED]
+    walks = any(space.arc(node, rest) != MISSING for node in space.reachable(lists))
+    return not walks and all(rule.is_plain for rule in grammar.rules)
 
 
 class PlainStrings:

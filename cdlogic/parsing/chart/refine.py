@@ -5,6 +5,9 @@ steps that lead to a root, and only those, are unified again with all features. 
 would tell every tree from every other, so each phrase blanks the list items that nothing but
 restricted features can reach. If a later step looks at a blanked item, the edges below it are
 done again in full. So counts are exact, and stay polynomial unless the grammar does look.
+
+A table that *folds* also hides how many items were blanked, so that more phrases pack. If a step
+asks about that, the whole pass is done again in a table that does not.
 """
 
 from collections.abc import Callable
@@ -46,6 +49,16 @@ def refine(
                 in_full.add(node)
                 for left, right in restricted.steps_of(node):
                     pending += [] if left == _WORDS else [left, right]
+
+
+def refine_folded(
+    candidates: Endings, rules: RuleIndex, roots: Roots, placed: Placer
+) -> tuple[Packed, list[int]] | None:
+    """`refine` in a table that folds, or None if some step looks at what was hidden."""
+    words = candidates.packed.used_words(candidates.tops, candidates.accepted)
+    attempt = _Attempt(candidates.packed, rules, roots, set())
+    full_tops = attempt.run(candidates.tops, words, placed)
+    return None if attempt.peeked else (attempt.full, full_tops)
 
 
 def _as_it_is(lookup: Lookup) -> Lookup:

@@ -16,6 +16,7 @@ cdef class States:
     cdef readonly int drop, list_item, budget
     cdef readonly long long unifications
     cdef readonly bint inline
+    cdef public bint folds
     cdef readonly list graphs, extras, rules, large_factors
     cdef readonly dict transitions
     cdef Ints traits, categories, forms, links, _parts, _parts_at, _gathered, _pairs, _found_sets

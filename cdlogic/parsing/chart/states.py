@@ -92,6 +92,7 @@ class States:
         self.space = space
         self.drop = drop
         self.list_item = list_item
+        self.folds = False  # whether a step that blanks also folds runs of blanked items
         self.loosening = loosening
         self.budget = budget or 0
         # A table that unfills has a full pass after it, and that will find the rare cycle.
@@ -473,6 +474,7 @@ class States:
             mother = space.arc(root, _MOTHER)
             if blank:
                 cells = patches.hidden_cells(space, mother, [], self.list_item)
+                cells = patches.fold_runs(space, cells, self.list_item) if self.folds else cells
                 patches.blank_items(space, cells, self.list_item)
             graph = self.frozen_phrase(mother, self.drop | _DELETED)
             traits, rule = 0, None
