@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 _MANY_OBJECTS = 1000
 _RUN_PER_COLLECTION = 100  # so full collections take a hundredth of the time
-_FIRST_SECONDS = 10
+_FIRST_SECONDS = 30
 _next_collection = 0.0  # in seconds of CPU time, or 0 before the first block
 
 

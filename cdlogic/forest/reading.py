@@ -1,6 +1,7 @@
 """One reading: its derivation unified once more, with every feature and the selected models."""
 
 from itertools import count
+from weakref import WeakKeyDictionary
 
 from cdlogic.forest.forest import DerivationStep, PackedForest
 from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule, Spelling
@@ -10,31 +11,47 @@ from cdlogic.structures.template import MOTHER, aside_feature, daughter_feature
 from cdlogic.structures.workspace import MISSING, Workspace
 from cdlogic.words.lattice import Token
 
+_Unified = tuple[Workspace, dict[DerivationStep, int]]
+
 
 class _Graphs:
     """The frozen structures of a derivation's nodes. The first node is the top.
 
     A TDL sign is large, and an MRS needs only the top one. So the others are frozen only if one is
-    asked for, by unifying the derivation again, which spares keeping a workspace for each reading.
+    asked for. Only a grammar's latest reading keeps its workspace: any other is unified again.
     """
 
     def __init__(self, grammar: CompiledGrammar, derivations: list[DerivationStep]) -> None:
         self._grammar = grammar
         self._derivations = derivations
-        self._frozen = self._made(is_top_enough=grammar.lexicon is not None)
+        space, mothers = unified = self._unified()
+        wanted = derivations[:1] if grammar.lexicon else mothers
+        self._frozen = {each: space.freeze(mothers[each]) for each in wanted}
+        if grammar.lexicon:
+            latest = grammar.cached(_latest_reading)
+            latest.clear()
+            latest[self] = unified
 
     def of(self, derivation: DerivationStep) -> bytes:
         if derivation not in self._frozen:
-            self._frozen = self._made(is_top_enough=False)
+            # It is taken out, so that no two threads use one workspace.
+            try:
+                space, mothers = self._grammar.cached(_latest_reading).pop(self)
+            except KeyError:
+                space, mothers = self._unified()
+            self._frozen = {each: space.freeze(mother) for each, mother in mothers.items()}
         return self._frozen[derivation]
 
-    def _made(self, is_top_enough: bool) -> dict[DerivationStep, bytes]:
+    def _unified(self) -> _Unified:
         space = Workspace(self._grammar.hierarchy)
         mothers = unify_all(self._grammar, space, self._derivations)
         if mothers is None:
             raise ValueError("a reading of the forest does not unify")
-        wanted = self._derivations[:1] if is_top_enough else mothers
-        return {each: space.freeze(mothers[each]) for each in wanted}
+        return space, mothers
+
+
+def _latest_reading(_: CompiledGrammar) -> WeakKeyDictionary[_Graphs, _Unified]:
+    return WeakKeyDictionary()
 
 
 class ReadingNode:

@@ -12,7 +12,7 @@ Needs = list[frozenset[str]]
 # Only the plainest syntax is read. A pattern with anything else, such as a verb, needs nothing.
 _PART = re.compile(
     r"(?:(?P<plain>(?:[^\\\[(){}|.^$*+?](?![*+?{]))+|[^\\\[(){}|.^$*+?])"
-    r"|\\(?P<escaped>[^\w<>`'])"
+    r"|(?P<escaped>\\[^\w<>`']|\}|\{(?![ 0-9]))"
     r"|\[(?P<set>\^?+\]?+(?:\[:\^?\w+:\]|\\[^\w]|\\[dDsSwWtn]|\[(?![:.=])|[^\\\[\]])*+)\]"
     r"|(?P<close>\))"
     r"|[.^$]|\\[dDsSwWbBtn1-9])"
@@ -52,7 +52,7 @@ def needed_characters(boost: str) -> Needs:
             bracket, alternatives = groups.pop()
             needs = [] if bracket.endswith("!") else _of_any(alternatives)
         elif plain or escaped:
-            needs = [*map(frozenset, plain or escaped)]
+            needs = [*map(frozenset, plain or escaped[-1])]
         elif members:
             needs = _of_set(members)
         if is_caseless:

@@ -54,7 +54,7 @@ class Repp:
     ) -> None:
         self._clock = Clock()
         script = _Script(modules, active, self._clock)
-        self._steps: ReppSteps = []
+        self._steps = ReppSteps()
         script.add_module(main, (main,), self._steps)
         self._name = main.name
         self._separator = script.separator or _DEFAULT_SEPARATOR
@@ -81,7 +81,7 @@ class _Groups:
 
     def __init__(self, outside: ReppSteps) -> None:
         self._outside = outside
-        self._steps: dict[str, ReppSteps] = defaultdict(list)
+        self._steps: dict[str, ReppSteps] = defaultdict(ReppSteps)
         self._defined: dict[str, _ReppLine] = {}
         self._called: dict[str, _ReppLine] = {}
         self._callees: dict[str, list[str]] = defaultdict(list)

@@ -6,6 +6,8 @@ drift after a rule that matches anything between two groups, so those are kept h
 
 import re
 from array import array
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -52,8 +54,20 @@ class ReppRule:
         return self.pattern.restated(rule.pattern), rule
 
 
-ReppSteps = list["ReppRule | ReppSteps"]
-"""Rules in order. A list among them is a group, which is repeated until the text stays the same."""
+class ReppSteps(list["ReppRule | ReppSteps"]):
+    """Rules in order. A group among them is repeated until the text stays the same."""
+
+    @cached_property
+    def index_by_character(self) -> tuple[int, dict[str, int]]:
+        """As bits: the steps that any text may need, and those that a character may bring in."""
+        always, by_character = 0, defaultdict[str, int](int)
+        for number, step in enumerate(self):
+            if isinstance(step, ReppRule) and step.replacement is not None and step.pattern.needs:
+                for character in step.pattern.needs[0]:
+                    by_character[character] |= 1 << number
+            else:
+                always |= 1 << number
+        return always, by_character
 
 
 class Rewriting:
@@ -80,7 +94,7 @@ class Rewriting:
 
     def _pass(self, steps: ReppSteps) -> None:
         rewrites = self._rewrites
-        for step in steps:
+        for step in self._likely(steps):
             if isinstance(step, ReppRule):
                 for needed in step.pattern.needs:
                     if needed.isdisjoint(self._characters):
@@ -97,6 +111,21 @@ class Rewriting:
                     self._pass(step)
         if self._rewrites > rewrites:
             self._count()
+
+    def _likely(self, steps: ReppSteps) -> "Iterator[ReppRule | ReppSteps]":
+        """The steps, less most of the rules that need a character which the text lacks by then."""
+        always, by_character = steps.index_by_character
+        at, characters, likely = 0, None, 0
+        while True:
+            if characters is not self._characters:
+                characters, likely = self._characters, always
+                for character in by_character.keys() & characters:
+                    likely |= by_character[character]
+            ahead = likely >> at
+            if not ahead:
+                return
+            at += (ahead & -ahead).bit_length()
+            yield steps[at - 1]
 
     def _apply(self, rule: ReppRule) -> None:
         is_masked = self._mask is not None or rule.replacement is None

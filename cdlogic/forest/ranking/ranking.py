@@ -7,7 +7,7 @@ to exp(score). The readings of one derivation differ only in their models, and s
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from heapq import heappop, heappush
 from itertools import count
 
@@ -23,6 +23,8 @@ from cdlogic.forest.reading import ReadingNode
 from cdlogic.grammar.grammar import CompiledGrammar
 from cdlogic.limits import Deadline, Limits
 
+_MOST_FEATURES = 8000
+
 _Detours = tuple[tuple[int, int], ...]
 """Where a derivation takes another arc than the best: the node's place in preorder, and a rank."""
 
@@ -33,12 +35,13 @@ class Scorer:
     def __init__(self, grammar: CompiledGrammar, table: FeatureTable) -> None:
         self.table = table
         self.labels = grammar.cached(NodeLabels)
+        self._find = lru_cache(_MOST_FEATURES)(table.find)
 
     def score(self, top: ReadingNode) -> float:
         """The score of one reading."""
         table = self.table
         features = self.labels.features(top, 0 if table.by_rule else MOST_ANCESTORS)
-        return math.fsum(table.weights[n] for n in map(table.find, features) if n >= 0)
+        return math.fsum(table.weights[n] for n in map(self._find, features) if n >= 0)
 
 
 def uniform_goal(goal: Edge, labels: NodeLabels, limits: Limits, deadline: Deadline) -> Edge:

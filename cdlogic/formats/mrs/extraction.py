@@ -21,6 +21,7 @@ from cdlogic.structures.workspace import MISSING, Workspace
 _HANDLE_RELATIONS = {"qeq": "qeq", "leq": "leq", "geq": "outscopes"}
 
 _MOST_VARIABLES = 5000
+_normalized = lru_cache(5000)(predicate.normalize)
 
 # PyDelphin's constraints are tuples that pickle, but cannot be unpickled.
 for _kind in HCons, ICons:
@@ -169,7 +170,7 @@ class _Extraction:
                 arguments[role] = self._argument(role, value)
         start, end = self._text(self._at(node, "CFROM")), self._text(self._at(node, "CTO"))
         span = Lnk.charspan(start, end) if start.isdecimal() and end.isdecimal() else None
-        return EP(predicate.normalize(self._text(self._at(node, "PRED"))), label, arguments, span)
+        return EP(_normalized(self._text(self._at(node, "PRED"))), label, arguments, span)
 
     def _argument(self, role: str, value: int) -> str:
         if role == CONSTANT_ROLE:

@@ -15,7 +15,7 @@ cdef class _OrderedRule:
     cdef bytes graph
     cdef int inputs, matched, outputs
     cdef long long left
-    cdef readonly bint jumps, compares
+    cdef readonly bint jumps, compares, is_in_place
     cdef list slots, features, positions_of
 
 
@@ -40,7 +40,7 @@ cdef class Engine:
     cdef bint _unifies(self, int slot, BoardItem item) except -1
     @cython.locals(fitting=list, item=BoardItem, earlier=BoardItem, outcome=int)
     cdef int _search(self, _OrderedRule rule, Board board, list found) except -1
-    @cython.locals(graphs=list, removed=list)
+    @cython.locals(graphs=list, removed=list, spans=list, first=BoardItem, start=int, end=int, number=int)
     cdef bint _apply(self, _OrderedRule rule, Board board, list found) except -1
     cdef _add(self, _OrderedRule rule, Board board, BoardItem item, tuple match)
     @cython.locals(item=BoardItem)

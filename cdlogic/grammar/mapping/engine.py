@@ -49,6 +49,10 @@ class _OrderedRule:
         nodes = [space.arc(root, feature) for feature in self.features]
         apart = sum([len(space.reachable([node])) for node in nodes])
         self.compares = apart > len(space.reachable(nodes))  # its slots share a value
+        # Every output lies just where the first item does, as those of most rules do.
+        placing = [each for each in rule.positions if max(each[0], each[2]) >= rule.matched]
+        outputs = range(rule.matched, rule.matched + rule.outputs)
+        self.is_in_place = sorted(placing) == [(slot, "@", 0) for slot in outputs]
         self.left = -1  # how often it may still apply in this run, once it has begun
 
 
@@ -209,7 +213,12 @@ class Engine:
         removed = found[: rule.inputs]
         added = False
         if graphs:
-            for number, (start, end) in enumerate(output_spans(rule.rule, found, board)):
+            spans = None if rule.is_in_place else output_spans(rule.rule, found, board)
+            first = found[0]
+            start, end = first.start, first.end
+            for number in range(len(graphs)):
+                if spans is not None:
+                    start, end = spans[number]
                 twin = board.find(start, end, graphs[number])
                 if twin is None:
                     self._add(rule, board, BoardItem(start, end, graphs[number]), match)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from cdlogic.errors import InputError, Location, did_you_mean
 from cdlogic.grammar.description import Settings, TypedDescription
@@ -10,7 +11,8 @@ from cdlogic.grammar.mapping.board import Board, BoardItem
 from cdlogic.grammar.mapping.engine import Engine
 from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.source import Source
-from cdlogic.structures.hierarchy import Hierarchy
+from cdlogic.structures.hierarchy import Hierarchy, StandInError
+from cdlogic.structures.loosening import with_strings
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Lattice, Token
@@ -23,6 +25,7 @@ _PATH_SETTINGS = (
     "token_tags_path",
     "token_probabilities_path",
 )
+_MOST_STAND_INS = 20
 _OFFSET = re.compile("[0-9]{1,18}")
 
 
@@ -50,7 +53,8 @@ def blank_token(hierarchy: Hierarchy, description: TypedDescription) -> bytes:
             node = space.grow(node, feature)
         if fits and path:
             blank = space.freeze(root)
-            fits = space.unify(node, maker.values(Token(0, 1, "", tags=(("", 1),)), 0)[index])
+            texts = _texts(Token(0, 1, "", tags=(("", 1),)), 0)
+            fits = space.unify(node, maker.values([*map(hierarchy.literal, texts)])[index])
         if not fits:
             kind = ("string", "difference list", "list")[min(max(index - 2, 0), 2)]
             raise InputError(
@@ -59,6 +63,15 @@ def blank_token(hierarchy: Hierarchy, description: TypedDescription) -> bytes:
                 "Make the setting and the token type agree.",
             )
     return blank
+
+
+def _texts(token: Token, number: int) -> list[str]:
+    """Its form, offsets and id, then each tag and its probability, as ACE writes them."""
+    start, end = token.characters or (-1, -1)
+    texts = [token.form, str(start), str(end), str(number if token.id is None else token.id)]
+    for tag, probability in token.tags:
+        texts += tag, f"{probability:f}"
+    return texts
 
 
 class TokenMaker:
@@ -70,20 +83,13 @@ class TokenMaker:
         self._hierarchy = hierarchy
         self._settings = settings
 
-    def values(self, token: Token, number: int) -> list[int]:
-        """What a token has at each path of the settings, written as ACE writes it."""
+    def values(self, strings: Sequence[int]) -> list[int]:
+        """What a token has at each path of the settings, given the types of its `_texts`."""
         settings = self._settings
-        start, end = token.characters or (-1, -1)
+        form, start, end, id_, *tagged = map(self.space.new, strings)
         rest = self._instance(settings.list_type)
-        ids = self.list_of([self._string(str(number if token.id is None else token.id))], rest)
-        return [
-            self._string(token.form),
-            self._string(str(start)),
-            self._string(str(end)),
-            self._node(settings.diff_list_type, {"LIST": ids, "LAST": rest}),
-            self.list_of([self._string(tag) for tag, _ in token.tags]),
-            self.list_of([self._string(f"{probability:f}") for _, probability in token.tags]),
-        ]
+        ids = self._node(settings.diff_list_type, {"LIST": self.list_of([id_], rest), "LAST": rest})
+        return [form, start, end, ids, self.list_of(tagged[::2]), self.list_of(tagged[1::2])]
 
     def list_of(self, items: Sequence[int], tail: int | None = None) -> int:
         """A TDL list of these nodes, which ends in `tail` or else is closed."""
@@ -114,9 +120,6 @@ class TokenMaker:
     def _instance(self, type_: str) -> int:
         return self.space.instance(self._hierarchy.types.get(type_, TOP))
 
-    def _string(self, text: str) -> int:
-        return self.space.new(self._hierarchy.literal(text))
-
 
 class TokenMapper:
     """Gives each token of a lattice its feature structure, and runs the token-mapping rules."""
@@ -128,6 +131,7 @@ class TokenMapper:
         self._maker = TokenMaker(grammar.hierarchy, grammar.settings, grammar.sources)
         self._engine = Engine(grammar.hierarchy, mapping.token_rules)
         self._paths = [grammar.path(getattr(grammar.settings, name)) for name in _PATH_SETTINGS]
+        self._patterns: dict[int, tuple[bytes, list[int]] | None] = {}
 
     def mapped(self, lattice: Lattice, limits: Limits, deadline: Deadline) -> Lattice:
         """The lattice that the rules leave, in which every token has a graph."""
@@ -152,10 +156,25 @@ class TokenMapper:
         return lattice.rewritten(tokens, last)
 
     def _graph(self, token: Token, number: int) -> bytes:
+        """Tokens with as many tags are alike but for their strings, if the type asks about none."""
+        strings = [*map(self._hierarchy.literal, _texts(token, number))]
+        if len(strings) not in self._patterns and len(strings) <= _MOST_STAND_INS:
+            stand_ins = [*map(self._hierarchy.stand_in, range(len(strings)))]
+            self._patterns[len(strings)] = None
+            with suppress(StandInError, InputError):
+                self._patterns[len(strings)] = self._built(token, stand_ins), stand_ins
+        if pattern := self._patterns.get(len(strings)):
+            graph, stand_ins = pattern
+            return with_strings(
+                self._maker.space, graph, dict(zip(stand_ins, strings, strict=True))
+            )
+        return self._built(token, strings)
+
+    def _built(self, token: Token, strings: list[int]) -> bytes:
         space = self._maker.space
         space.clear()
         root = space.load(self._blank)
-        for path, value in zip(self._paths, self._maker.values(token, number), strict=True):
+        for path, value in zip(self._paths, self._maker.values(strings), strict=True):
             if path and not space.unify(space.follow(root, path), value):
                 first, second = map(self._hierarchy.show, space.clash)
                 raise InputError(

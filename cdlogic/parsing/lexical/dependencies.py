@@ -1,7 +1,9 @@
 """ACE's chart dependencies: a word that selects, say, a particle needs one in the sentence."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import lru_cache
+
+import attrs
 
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import CompiledGrammar
@@ -10,13 +12,16 @@ from cdlogic.logic.formula import Context
 from cdlogic.structures.hierarchy import StandInError
 from cdlogic.structures.workspace import MISSING, Workspace
 
+_MOST_SUMMARIES = 2000
+
 # For each dependency that a word has a value for: its number, and the type of that value.
 Values = frozenset[tuple[int, int]]
 Narrower = Callable[[Word, tuple[Context, ...]], list[Word]]
 
 
-class _Summary(NamedTuple):
-    """What one word needs of the sentence, and what it offers to other words."""
+@attrs.frozen(eq=False)
+class _Summary:
+    """What a word needs of the sentence, and what it offers. Words that are alike share one."""
 
     needs: Values
     offers: Values
@@ -33,6 +38,7 @@ class Dependencies:
         self._offers = [grammar.path(offer) for _, offer in self._pairs]
         self._sketcher = Sketcher(grammar.hierarchy, self._needs + self._offers)
         self._space = Workspace(grammar.hierarchy)
+        self._summaries = lru_cache(_MOST_SUMMARIES)(_Summary)
 
     def satisfied(self, lookups: list[Lookup], narrowed: Narrower) -> list[Lookup]:
         """The lookups without the words, or cases of words, that have an unmet need."""
@@ -43,10 +49,13 @@ class Dependencies:
         for lookup in lookups:
             words = []
             for word in lookup.words:
-                needs, _, by_case = word.dependencies
-                dead = () if unmet.isdisjoint(needs) else [c for c, n in by_case if n & unmet]
+                by_case = word.dependencies.by_case
+                if by_case and unmet.isdisjoint(word.dependencies.needs):
+                    words.append(word)
+                    continue
+                dead = [context for context, needs in by_case if needs & unmet]
                 if len(dead) < len(by_case):
-                    words += narrowed(word, tuple(dead)) if dead else [word]
+                    words += narrowed(word, tuple(dead))
             kept.append(lookup.keeping(words))
         return kept
 
@@ -55,11 +64,13 @@ class Dependencies:
         if not self._pairs:
             return frozenset()
         summaries = {w.dependencies or self._summary(w) for each in lookups for w in each.words}
-        offered = {offer for summary in summaries for offer in summary.offers}
+        offered = frozenset().union(*[summary.offers for summary in summaries])
+        needed = frozenset().union(*[summary.needs for summary in summaries])
+        meet = self._hierarchy.meet
         return frozenset(
             (index, type_)
-            for index, type_ in {need for summary in summaries for need in summary.needs}
-            if not any(i == index and self._hierarchy.meet(type_, t) >= 0 for i, t in offered)
+            for index, type_ in needed - offered
+            if not any(meet(type_, other) >= 0 for at, other in offered if at == index)
         )
 
     def lacking(self, graph: bytes, unmet: Values) -> str | None:
@@ -76,8 +87,8 @@ class Dependencies:
             cases = self._sketcher.word_cases(*word.edge.value)
         by_case = tuple((context, self._values(each, self._needs)) for context, each in cases)
         offers = frozenset(v for _, each in cases for v in self._values(each, self._offers))
-        summary = _Summary(frozenset(v for _, each in by_case for v in each), offers, by_case)
-        word.dependencies = summary
+        needs = frozenset(v for _, each in by_case for v in each)
+        word.dependencies = summary = self._summaries(needs, offers, by_case)
         return summary
 
     def _values(self, graph: bytes, paths: list[tuple[int, ...]]) -> Values:

@@ -26,6 +26,7 @@ from cdlogic.structures.template import Group, aside_feature
 from cdlogic.structures.workspace import Workspace
 
 _EDGES_PER_CASE = 100
+_MOST_OUTCOMES = 5000
 
 
 class _FilterCase(NamedTuple):
@@ -37,7 +38,11 @@ class _FilterCase(NamedTuple):
 
 
 class Filter:
-    """Runs a grammar's lexical filtering rules on the words of a sentence, in ACE's order."""
+    """Runs a grammar's lexical filtering rules on the words of a sentence, in ACE's order.
+
+    If no rule looks beyond the words that lie over one another, the outcome for the words of one
+    place is cached for wherever they come again.
+    """
 
     def __init__(
         self, hierarchy: Hierarchy, rules: Sequence[MappingRule], order: WordOrder, states: Combiner
@@ -48,6 +53,8 @@ class Filter:
         self._engine = Engine(hierarchy, rules)
         self._space = Workspace(hierarchy)
         self._cases: dict[int, list[_FilterCase]] = {}
+        self._is_local = all(_is_local(rule, number) for number, rule in enumerate(rules))
+        self._outcomes: dict[tuple[tuple[Word, ...], ...], list[list[Word]]] = {}
 
     def kept(
         self, lookups: list[Lookup], last: int, narrowed: Narrower, offsets: Offsets | None
@@ -55,6 +62,36 @@ class Filter:
         """The lookups without the words, or cases of words, that a rule removes."""
         if not self._rules:
             return lookups
+        left: dict[Lookup, list[Word]] = {}
+        others = []
+        for group in _overlapping(lookups) if self._is_local else [lookups]:
+            if (
+                self._is_local
+                and _is_one_place(group)
+                and (not offsets or offsets.are_alike(group))
+            ):
+                left.update(zip(group, self._left_at_one_place(group, last, narrowed), strict=True))
+            else:
+                others += group
+        if others:
+            left.update(zip(others, self._left(others, last, narrowed, offsets), strict=True))
+        return [lookup.keeping(left[lookup]) for lookup in lookups if left[lookup]]
+
+    def _left_at_one_place(
+        self, lookups: list[Lookup], last: int, narrowed: Narrower
+    ) -> list[list[Word]]:
+        key = tuple([tuple(lookup.words) for lookup in lookups])
+        left = self._outcomes.get(key)
+        if left is None:
+            if len(self._outcomes) > _MOST_OUTCOMES:
+                self._outcomes.clear()
+            left = self._outcomes[key] = self._left(lookups, last, narrowed, None)
+        return left
+
+    def _left(
+        self, lookups: list[Lookup], last: int, narrowed: Narrower, offsets: Offsets | None
+    ) -> list[list[Word]]:
+        """The words that the rules leave of each lookup."""
         compared = self._engine.compared
         items: dict[tuple[Lookup, Word], list[BoardItem]] = {}
         for lookup, word in self._order.sorted(lookups):
@@ -77,8 +114,7 @@ class Filter:
                 dead = tuple([case.context for item, case in cases if not item.is_on_board])
                 if len(dead) < len(own):
                     words += narrowed(word, dead) if dead else [word]
-            if words:
-                kept.append(lookup.keeping(words))
+            kept.append(words)
         return kept
 
     def _new_cases(self, word: Word) -> list[_FilterCase]:
@@ -128,6 +164,34 @@ class Filter:
         for variable, alternatives in pending:
             yield variable
             pending += [group for each in alternatives for group in each.groups]
+
+
+def _is_local(rule: MappingRule, number: int) -> bool:
+    """Whether it asks only that its items cover one another, and leads to no other rule."""
+    joined = {0}
+    for _ in range(rule.matched):
+        joined.update(*[(a, b) for a, _, b in rule.positions if a in joined or b in joined])
+    covers = all(relation == "@" for _, relation, _ in rule.positions)
+    return covers and len(joined) == rule.matched and rule.then == number
+
+
+def _overlapping(lookups: list[Lookup]) -> list[list[Lookup]]:
+    """Lookups that are sorted by start, cut at each vertex that none of them crosses."""
+    groups: list[list[Lookup]] = []
+    end = -1
+    for lookup in lookups:
+        if lookup.start >= end:
+            groups.append([])
+        groups[-1].append(lookup)
+        end = max(end, lookup.end)
+    return groups
+
+
+def _is_one_place(lookups: list[Lookup]) -> bool:
+    """Whether they all have one span, and each a token of its own."""
+    start, end = lookups[0].start, lookups[0].end
+    tokens = {each.tokens for each in lookups if each.start == start and each.end == end}
+    return len(tokens) == len(lookups) and max(map(len, tokens)) == 1
 
 
 def _only(groups: tuple[Group, ...], variables: set[int]) -> tuple[Group, ...]:

@@ -7,17 +7,22 @@ Where the outcome would depend on the real string, the hierarchy raises `StandIn
 sentence is looked up again as it is.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
 
 from cdlogic.forest.edges import Edge
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar.grammar import CompiledGrammar, EntryUse
 from cdlogic.parsing.chart.states import States
+from cdlogic.structures import signature as _signature
+from cdlogic.structures import workspace as _workspace
 from cdlogic.structures.loosening import with_strings
-from cdlogic.structures.workspace import MISSING, Workspace
+from cdlogic.structures.template import Template
+from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Token
 
+# Declared in the .pxd, which makes them C ints.
+_MISSING, _SEALED, _STAND_IN = _workspace.MISSING, _signature.SEALED, _signature.STAND_IN
 _NO_STATE = -1
 
 
@@ -30,7 +35,9 @@ class OffsetPaths:
     def __init__(self, grammar: CompiledGrammar) -> None:
         assert grammar.lexicon and grammar.lexicon.mapping
         settings = grammar.settings
-        self.hierarchy = grammar.hierarchy
+        self._hierarchy = grammar.hierarchy
+        self._declared = grammar.hierarchy.declared_count
+        self._stand_ins: list[int] = []
         self.space = Workspace(grammar.hierarchy)
         offsets = [grammar.path(settings.token_from_path), grammar.path(settings.token_to_path)]
         made = [
@@ -43,15 +50,25 @@ class OffsetPaths:
         self._ids = grammar.path([*settings.token_id_path, "LIST"])
         self._first, self._rest = grammar.path(["FIRST", "REST"])
 
-    def nodes(self, token: int) -> Iterator[int]:
+    def nodes(self, token: int) -> list[int]:
         """The values at those paths in a token that is loaded in `space`. Some may be missing."""
-        space = self.space
+        space, found = self.space, []
         for path in self._paths:
-            yield space.follow(token, path)
+            found.append(space.follow(token, path))
         cell = space.follow(token, self._ids)
-        while cell != MISSING:
-            yield space.arc(cell, self._first)
+        while cell != _MISSING:
+            found.append(space.arc(cell, self._first))
             cell = space.arc(cell, self._rest)
+        return found
+
+    def stand_in(self, number: int) -> int:
+        while len(self._stand_ins) <= number:
+            self._stand_ins.append(self._hierarchy.stand_in(len(self._stand_ins)))
+        return self._stand_ins[number]
+
+    def is_string(self, type_: int) -> bool:
+        flags = self.space.signature.type_flags.at[type_]
+        return type_ >= self._declared and flags & (_SEALED | _STAND_IN) == _SEALED
 
 
 class _Spot:
@@ -61,21 +78,24 @@ class _Spot:
     """
 
     def __init__(self, paths: OffsetPaths, tokens: tuple[Token, ...]) -> None:
-        space, hierarchy = paths.space, paths.hierarchy
+        self.strings: dict[int, int] = {}
+        self.copies: dict[Edge, Edge] = {}
+        self._hide(paths, tokens)
+
+    def _hide(self, paths: OffsetPaths, tokens: tuple[Token, ...]) -> None:
+        space = paths.space
         stand_ins: dict[int, int] = {}
         graphs = []
         for token in tokens:
             space.clear()
-            root = space.load(token.graph or b"")
-            for node in [each for each in paths.nodes(root) if each >= 0]:
-                if hierarchy.is_literal(string := space.type_of(node)):
-                    if string not in stand_ins:
-                        stand_ins[string] = hierarchy.stand_in(len(stand_ins))
-                    space.replace(node, space.new(stand_ins[string]))
-            graphs.append(space.freeze(root))
+            for node in paths.nodes(space.load(token.graph or b"")):
+                string = space.type_of(node) if node >= 0 else 0
+                if paths.is_string(string):
+                    stand_in = stand_ins.setdefault(string, paths.stand_in(len(stand_ins)))
+                    self.strings[stand_in] = string
+                    space.write(node, stand_in)
+            graphs.append(space.heap.to_bytes())
         self.graphs = tuple(graphs)
-        self.strings = {stand_in: string for string, stand_in in stand_ins.items()}
-        self.copies: dict[Edge, Edge] = {}
 
 
 class Offsets:
@@ -83,24 +103,37 @@ class Offsets:
 
     def __init__(self, paths: OffsetPaths) -> None:
         self._paths = paths
-        self._space = paths.space
+        self._space = self._paths.space
         self._places: dict[tuple[Token, ...], _Spot] = {}
 
     def hidden(self, tokens: tuple[Token, ...]) -> tuple[bytes, ...]:
         """The graphs of the tokens of one lookup, with a stand-in for each distinct offset."""
-        place = self._places[tokens] = self._places.get(tokens) or _Spot(self._paths, tokens)
+        place = self._places.get(tokens)
+        if place is None:
+            place = self._places[tokens] = _Spot(self._paths, tokens)
         return place.graphs
 
     def graph(self, lookup: Lookup, graph: bytes) -> bytes:
         """The graph of a word as it is at one place."""
-        return with_strings(self._space, graph, self._places[lookup.tokens].strings)
+        place = self._places[lookup.tokens]
+        return with_strings(self._space, graph, place.strings)
+
+    def are_alike(self, lookups: list[Lookup]) -> bool:
+        """Whether each stand-in stands for the same string in all these lookups."""
+        strings: dict[int, int] = {}
+        for lookup in lookups:
+            place = self._places[lookup.tokens]
+            for stand_in, string in place.strings.items():
+                if strings.setdefault(stand_in, string) != string:
+                    return False
+        return True
 
     def placed(self, lookup: Lookup, states: States | None = None) -> Lookup:
         """A lookup whose words have their offsets, and their states in a table if one is given."""
         place, words = self._places[lookup.tokens], []
         for word in lookup.words:
             edge = self._copy(word.edge, place)
-            state = states.intern(edge.value[0], 0, None, None) if states else _NO_STATE
+            state = states.intern(edge.value[0], 0, None, None) if states is not None else _NO_STATE
             words.append(Word(state, edge))
         return lookup.keeping(words)
 
@@ -109,26 +142,28 @@ class Offsets:
         return cache(lambda: [self.placed(lookup) for lookup in lookups])
 
     def _copy(self, top: Edge, place: _Spot) -> Edge:
-        copies = place.copies
-        pending: list[tuple[Edge, Edge]] = []
-
-        def copy_of(edge: Edge) -> Edge:
-            use, copy = edge.use, copies.get(edge)
-            if copy is not None:
-                return copy
-            if isinstance(use, EntryUse):
-                graph = with_strings(self._space, use.template.graph, place.strings)
-                use = EntryUse(use.entry, use.template._replace(graph=graph))
-            elif use is not None:
-                return edge  # a lexical rule or a spelling
-            copy = copies[edge] = Edge(-1, -1, edge.complete, use, [])
-            if edge.has_value:
-                copy.show((with_strings(self._space, edge.value[0], place.strings), None))
-            pending.append((edge, copy))
-            return copy
-
-        placed = copy_of(top)
-        for edge, copy in pending:
+        pending: list[Edge] = []
+        placed = self._copy_of(top, place, pending)
+        for edge in pending:
+            copy = place.copies[edge]
             for left, right, transition in edge.steps:
-                copy.steps.append((left and copy_of(left), right and copy_of(right), transition))
+                left = None if left is None else self._copy_of(left, place, pending)
+                right = None if right is None else self._copy_of(right, place, pending)
+                copy.steps.append((left, right, transition))
         return placed
+
+    def _copy_of(self, edge: Edge, place: _Spot, pending: list[Edge]) -> Edge:
+        use, copy = edge.use, place.copies.get(edge)
+        if copy is not None:
+            return copy
+        if isinstance(use, EntryUse):
+            graph, groups, network = use.template
+            graph = with_strings(self._space, graph, place.strings)
+            use = EntryUse(use.entry, Template(graph, groups, network))
+        elif use is not None:
+            return edge  # a lexical rule or a spelling
+        copy = place.copies[edge] = Edge(-1, -1, edge.complete, use, [])
+        if edge.has_value:
+            copy.show((with_strings(self._space, edge.value[0], place.strings), None))
+        pending.append(edge)
+        return copy

@@ -19,21 +19,23 @@ class WordOrder:
         self._rule_ranks = {rule.name: rank for rank, rule in enumerate(lexicon.rules)}
         generics = lexicon.mapping.generics if lexicon.mapping else []
         self._generic_ranks = {entry: rank for rank, entry in enumerate(generics)}
-        self._keys: dict[Word, tuple[int, tuple[object, ...]]] = {}
+        self._keys: dict[Word, tuple[int, tuple[int, ...]]] = {}
         self._entry_ranks: dict[str, dict[str, int]] = {}
 
     def sorted(self, lookups: list[Lookup]) -> list[tuple[Lookup, Word]]:
         """Entries token by token, then what one lexical rule makes of them, then two, and so on."""
         tokens: dict[Token, int] = {}
-        keys = {}
+        found: list[tuple[Lookup, Word]] = []
+        keys = []
         for lookup in lookups:
             token = tokens.setdefault(lookup.tokens[0], len(tokens))
             for word in lookup.words:
                 height, rest = self._keys.get(word) or self._key(word)
-                keys[lookup, word] = height, token, rest
-        return sorted(keys, key=keys.__getitem__)
+                keys.append((height * len(lookups) + token, rest, len(found)))
+                found.append((lookup, word))
+        return [found[key[2]] for key in sorted(keys)]
 
-    def _key(self, word: Word) -> tuple[int, tuple[object, ...]]:
+    def _key(self, word: Word) -> tuple[int, tuple[int, ...]]:
         """Its number of lexical rules, and its place among a token's words with as many."""
         *outer, use = (leaf.use for leaf in word_leaves(word.edge))
         assert isinstance(use, EntryUse)
@@ -41,9 +43,10 @@ class WordOrder:
         affixes = [self._rule_ranks[rule.name] for rule in rules if rule.spells]
         rest = (
             use.entry in self._generic_ranks,
-            (len(affixes), affixes),  # the order in which stems are found
+            len(affixes),
+            *affixes,  # the order in which stems are found
             self._rank(use.entry),
-            [self._rule_ranks[rule.name] for rule in reversed(rules)],
+            *[self._rule_ranks[rule.name] for rule in reversed(rules)],
         )
         self._keys[word] = len(rules), rest
         return self._keys[word]
