@@ -61,7 +61,7 @@ def one_reading(forest: cdlogic.Forest, rng: random.Random) -> cdlogic.Forest:
 def talk(forest: cdlogic.Forest, rng: random.Random) -> Talk:
     waits = []
     started = time.process_time()
-    dialogue = forest.ask()
+    dialogue = forest.ask(details=True)
     question = dialogue.question
     first = time.process_time() - started
     meant = one_reading(forest, rng)
@@ -81,7 +81,7 @@ def talk(forest: cdlogic.Forest, rng: random.Random) -> Talk:
 def waits_while_skipping(forest: cdlogic.Forest) -> Iterator[float]:
     """The readings stay as many, and each question has to be compared with all before it."""
     started = time.process_time()
-    dialogue = forest.ask()
+    dialogue = forest.ask(details=True)
     while dialogue.question:
         yield time.process_time() - started
         started = time.process_time()

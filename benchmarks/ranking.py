@@ -61,7 +61,7 @@ def large_model(every: int = 1) -> Iterator[Row]:
 
 
 @cache
-def _trained() -> tuple[Path, float | None]:
+def trained() -> tuple[Path, float | None]:
     """The model, and the seconds that it took on two cores."""
     if given := os.environ.get("CDLOGIC_MODEL"):
         return Path(given), None
@@ -77,7 +77,7 @@ def _held_out(every: int) -> list[tuple[str, list[Chosen]]]:
 
 
 def accuracy(every: int = 1) -> Iterator[Row | FigureRow]:
-    folder, (model, seconds), items = unpacked("erg-2025"), _trained(), _held_out(every)
+    folder, (model, seconds), items = unpacked("erg-2025"), trained(), _held_out(every)
     if seconds:
         yield Row("train, ERG 2025, 5,400 items, 2 jobs, wall clock", seconds, under=45 * 60)
     grammar = cdlogic.load(folder, model=model, limits=_TESTING)
@@ -135,7 +135,7 @@ def _yy(lattice: cdlogic.Lattice) -> str:
 
 def _answers(forest: cdlogic.Forest, meant: NarrowedForest) -> list[int]:
     """The items that an author picks who means this one reading, until it alone is left."""
-    dialogue, picked = forest.ask(), []
+    dialogue, picked = forest.ask(details=True), []
     while question := dialogue.question:
         cases = enumerate(cases_of(question), 1)
         true = (number for number, case in cases if meant.meeting(case, True).packed.count)
@@ -160,7 +160,7 @@ def questions(every: int = 4) -> Iterator[FigureRow]:
     folder, flat = unpacked("erg-2025"), scratch("flat.mem")
     flat.write_text(mem.dumps({}), encoding="utf-8")
     grammars = [
-        cdlogic.load(folder, model=each, limits=_TESTING) for each in (_trained()[0], flat, False)
+        cdlogic.load(folder, model=each, limits=_TESTING) for each in (trained()[0], flat, False)
     ]
     talks = []
     for sentence, gold in _held_out(every):

@@ -24,6 +24,7 @@ import local_grammars
 import maf_files
 import mutations
 import no_expansion
+import paraphrasing
 import propagation
 import quasi_trees
 import ranking
@@ -67,6 +68,7 @@ BENCHMARKS = {
     "large-model": ranking.large_model,
     "ranking": ranking.accuracy,
     "ranked-ask": ranking.questions,
+    "paraphrases": paraphrasing.run,
 }
 
 

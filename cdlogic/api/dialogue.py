@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from cdlogic.analysis.questions.picking import ItemClaims, Question, cases_of
+from cdlogic.analysis.questions.messages import IN_ENGLISH
+from cdlogic.analysis.questions.picking import ItemClaims, Question, QuestionSources, cases_of
 from cdlogic.analysis.questions.positions import DialoguePosition, ReadingsLeft, meaning
-from cdlogic.analysis.questions.question import Phraser
+from cdlogic.analysis.questions.question import Interpreter, Phraser
 from cdlogic.api.decisions import Decision, Stale
 from cdlogic.api.forest import Forest
 from cdlogic.api.guard import within_python_limits
@@ -37,7 +38,7 @@ class _Turn(NamedTuple):
 
 @takes_turns()
 class Dialogue(Drawable):
-    """Questions that lead an author to one reading of a sentence. Get one from `Forest.ask`.
+    """Questions that lead an author to one reading, or one meaning. Get one from `Forest.ask`.
 
     Attributes:
         stale: The replayed decisions that no longer apply. `save` keeps them in the file for as
@@ -52,14 +53,22 @@ class Dialogue(Drawable):
     (1, None)
     """
 
-    def __init__(self, forest: Forest, *, patterns: str | os.PathLike[str] | None = None) -> None:
+    def __init__(
+        self,
+        forest: Forest,
+        *,
+        patterns: str | os.PathLike[str] | None = None,
+        details: bool = False,
+    ) -> None:
         with forest._lock:
             phraser, weigher = _phraser(forest, patterns), forest._weigher
             shown = forest._narrowing
             with within_python_limits():
                 shown = shown.showing(phraser.paths) if phraser else shown
+            interpreter = None if details else _interpreter(forest, phraser)
         self._whole = forest if shown is forest._narrowing else Forest._of(shown)
-        self._start = DialoguePosition(ReadingsLeft(shown, phraser, weigher))
+        sources = QuestionSources(phraser, interpreter, patterns is not None)
+        self._start = DialoguePosition(ReadingsLeft(shown, sources, weigher))
         self._lock = forest._lock
         self._turns: list[_Turn] = []
         self.stale: list[Stale] = []
@@ -75,10 +84,21 @@ class Dialogue(Drawable):
 
     @property
     def question(self) -> Question | None:
-        """The next question. None when one reading is left, or none, or only what was skipped."""
+        """The next question. None when one reading is left, or none, or else see `ending`."""
         # With a large grammar in memory, one full collection is a longer wait than any question.
         with collector_paused(lasting=True), within_python_limits():
             return self._position.question
+
+    @property
+    def ending(self) -> str | None:
+        """Why no question is left though several readings are. None at any other point.
+
+        It is `skipped`, `same meaning`, `same meaning in a sample` if they were too many to compare
+        them all, or `no plain question` if they differ in something that only `details` can put.
+        """
+        with collector_paused(lasting=True), within_python_limits():
+            ending = self._position.ending
+        return ending.value if ending else None
 
     def open_questions(self) -> tuple[Question, ...]:
         """A question for each thing that is still open, skipped or not, in the order of asking."""
@@ -259,3 +279,19 @@ def _phraser(forest: Forest, patterns: str | os.PathLike[str] | None) -> Phraser
     """The grammar's own patterns are read once, like the grammar."""
     grammar = forest._packed.grammar
     return grammar.cached(phraser_for) if patterns is None else phraser_for(grammar, patterns)
+
+
+def _interpreter(forest: Forest, phraser: Phraser | None) -> Interpreter | None:
+    """What asks about meaning, if the grammar has semantics and there is something to ask."""
+    packed = forest._packed
+    if packed.grammar.lexicon is None or packed.count < 2:
+        return None
+    from cdlogic.formats.mrs.semantics import Semantics
+
+    if (extractor := packed.grammar.cached(Semantics).extractor) is None:
+        return None
+    from cdlogic.generation.asking.asker import MeaningAsker
+
+    say = phraser.messages if phraser else IN_ENGLISH
+    parser, limits = forest._parser, forest._limits
+    return MeaningAsker(parser, extractor, packed.lattice, limits, forest._weigher, say)

@@ -275,11 +275,14 @@ class Forest(Drawable):
 
         return Weigher(self._scorer, self._limits)
 
-    def ask(self, *, patterns: str | os.PathLike[str] | None = None) -> Dialogue:
-        """Start a dialogue of questions that lead to one reading.
+    def ask(
+        self, *, patterns: str | os.PathLike[str] | None = None, details: bool = False
+    ) -> Dialogue:
+        """Start a dialogue of questions that lead to one reading; with semantics, to one meaning.
 
         Args:
             patterns: The patterns that phrase the questions, in place of the grammar's own.
+            details: Ask about trees, in the grammar's own names, until one reading is left.
 
         Returns:
             The dialogue, at its first question.
@@ -287,12 +290,10 @@ class Forest(Drawable):
         Raises:
             InputError: If the patterns cannot be read.
 
-        >>> dialogue = cdlogic.load("fr").parse("le pilote ferme la porte").ask()
-        >>> dialogue.answer(1)
-        >>> dialogue.forest.count
-        1
+        >>> cdlogic.load("fr").parse("le pilote ferme la porte").ask().question.kind
+        'category'
         """
-        return cdlogic.Dialogue(self, patterns=patterns)
+        return cdlogic.Dialogue(self, patterns=patterns, details=details)
 
     def widget(self) -> Widget:
         """A notebook widget: click answers and alternatives, and see the readings narrow.

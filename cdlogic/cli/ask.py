@@ -24,6 +24,12 @@ _NOT_IN_TREEBANKS = (
     *("sentences", "--input", "--from", "--tree", "--depth", "--open"),
     *("--dictionary", "--rules", "--alphabet", "--tags"),
 )
+_ENDINGS = {
+    "skipped": "What is still open was skipped.",
+    "same meaning": "They all mean the same. --details asks them apart.",
+    "same meaning in a sample": "Those that were compared mean the same. --details goes on.",
+    "no plain question": "They differ only in fine points. --details asks them apart.",
+}
 
 
 @click.command()
@@ -37,6 +43,7 @@ _NOT_IN_TREEBANKS = (
 @click.option("--decisions", metavar="FILE", help="Replay the decisions in FILE, and add new ones.")
 @click.option("--drop-stale", is_flag=True, help="Delete the decisions that no longer apply.")
 @click.option("--patterns", metavar="FILE", help="Rephrase by these patterns, not the grammar's.")
+@click.option("--details", is_flag=True, help="Ask about trees, not meanings, until one is left.")
 @click.option("--tree", is_flag=True, help="Print all the questions, each under its answer.")
 @click.option("--depth", type=click.IntRange(min=1), metavar="N", help="The same, N deep.")
 @click.option("--open", "all_open", is_flag=True, help="List all that is open, each with its kind.")
@@ -58,6 +65,7 @@ def ask(
     decisions: str | None,
     drop_stale: bool,
     patterns: str | None,
+    details: bool,
     tree: bool,
     depth: int | None,
     all_open: bool,
@@ -69,7 +77,7 @@ def ask(
     no_cache: bool,
     limits: Limits,
 ) -> None:
-    """Put questions about each sentence until one reading is left.
+    """Put questions about each sentence until one reading is left; with semantics, one meaning.
 
     With --treebank, go through a suite and save the chosen trees as an [incr tsdb()] profile. The
     answers then include accept, reject, pass, back and quit, and a later run goes on from there.
@@ -115,7 +123,7 @@ def ask(
         forest = loaded.parse(prepared(line))
         report_notes(forest)
         try:
-            dialogue = run.resumed(forest.ask(patterns=patterns))
+            dialogue = run.resumed(forest.ask(patterns=patterns, details=details))
             if live:
                 run.converse(line, dialogue)
             else:
@@ -199,6 +207,7 @@ class _AskRun:
                 "input": line,
                 **dialogue.tree(self.depth),
                 "reading": str(forest[0]) if forest.count == 1 else None,
+                "ending": dialogue.ending,
                 "decisions": [attrs.asdict(each) for each in dialogue.decisions],
                 "stale": self.stale,
                 **({"open": _open(dialogue)} if self.all_open else {}),
@@ -231,7 +240,7 @@ class _AskRun:
         elif forest.count == 1:
             lines.append(str(forest[0]))
         elif forest:
-            lines.append("What is still open was skipped.")
+            lines.append(_ENDINGS[dialogue.ending or "skipped"])
         elif dialogue.decisions:
             lines.append("The grammar does not have the reading that you mean.")
         return [f"  {line}" for line in lines]

@@ -176,7 +176,7 @@ class Treebanker:
     def _parse(self) -> tuple[Forest, Dialogue]:
         if self._parsed is None:
             forest = self._grammar.parse(self._present().input)
-            self._parsed = forest, forest.ask(patterns=self._patterns)
+            self._parsed = forest, forest.ask(patterns=self._patterns, details=True)
         return self._parsed
 
     def _save(self, *chosen: Result) -> None:

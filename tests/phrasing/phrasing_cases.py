@@ -36,7 +36,7 @@ def asked(dialogue):
 
 def after(language, sentence, *answers):
     """The kind and the items of the question that follows these answers, given by their text."""
-    dialogue = shipped(language).parse(sentence).ask()
+    dialogue = shipped(language).parse(sentence).ask(details=True)
     for text in answers:
         dialogue.answer(asked(dialogue)[1].index(text) + 1)
     return asked(dialogue)

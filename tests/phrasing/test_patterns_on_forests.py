@@ -32,7 +32,7 @@ def host(tree, vertex):
 
 
 def test_an_attachment_item_is_true_of_each_of_its_readings():
-    dialogue = shipped("en").parse("she saw the man " + " ".join(PLACES)).ask()
+    dialogue = shipped("en").parse("she saw the man " + " ".join(PLACES)).ask(details=True)
     assert dialogue.forest.count == 132
     for answer in (2, 3):  # in the park goes with the man, and on the hill with the park
         dialogue.answer(answer)
@@ -64,7 +64,7 @@ def test_two_witnesses_give_the_questions_that_all_the_readings_give(
     trees = []
     for sample in (2, 10**6):
         monkeypatch.setattr(fitting, "_SAMPLE", sample)
-        trees.append(shipped(language).parse(sentence).ask().tree(depth=3))
+        trees.append(shipped(language).parse(sentence).ask(details=True).tree(depth=3))
     assert trees[0] == trees[1]
     assert trees[0]["readings"] > 8
 
@@ -74,7 +74,7 @@ def test_no_reading_of_the_suite_is_left_to_none_of_these(language):
     seen = 0
     for item in suite.load(Path(__file__).parents[2] / "grammar" / language / "suite.txt"):
         forest = shipped(language).parse(item.input)
-        for question in questions(forest.ask().tree()) if 1 < forest.count < 10 else ():
+        for question in questions(forest.ask(details=True).tree()) if 1 < forest.count < 10 else ():
             texts = [each["text"] for each in question["items"]]
             assert not {"none of these", "aucune de ces interprétations"} & set(texts)
             seen += 1
@@ -87,7 +87,7 @@ def test_millions_of_readings_are_asked_about_from_a_few(monkeypatch):
     monkeypatch.setattr(PackedForest, "derivation", lambda *a: built.append(1) or derivation(*a))
     forest = shipped("en").parse("she saw the man " + " ".join((PLACES * 3)[:13]))
     assert forest.count == 2_674_440
-    dialogue, chance = forest.ask(), random.Random(1)
+    dialogue, chance = forest.ask(details=True), random.Random(1)
     while question := dialogue.question:
         assert all("(" in item.text or "," in item.text for item in question.items)
         weights = [item.readings for item in question.items]
@@ -100,7 +100,7 @@ def test_millions_of_readings_are_asked_about_from_a_few(monkeypatch):
 def test_a_lattice_with_two_paths_is_asked_about():
     words = ["she", "saw", "the", "man", "in", "the", "park"]
     tokens = [(n, n + 1, word) for n, word in enumerate(words)]
-    dialogue = shipped("en").parse(cdlogic.Lattice([*tokens, (2, 4, "men")])).ask()
+    dialogue = shipped("en").parse(cdlogic.Lattice([*tokens, (2, 4, "men")])).ask(details=True)
     leaves = [item for each in questions(dialogue.tree()) for item in each["items"]]
     assert sum(item["readings"] for item in leaves if not item["question"]) == 4
     said = {item["text"]: item["readings"] for item in leaves}
@@ -109,11 +109,11 @@ def test_a_lattice_with_two_paths_is_asked_about():
 
 def test_a_decision_from_a_pattern_is_saved_and_replayed(tmp_path):
     forest = shipped("fr").parse("Le capitaine fait porter des chocolats à Lucie dans le parc")
-    dialogue = forest.ask()
+    dialogue = forest.ask(details=True)
     while dialogue.question:
         dialogue.answer(2)
     dialogue.save(tmp_path / "decisions.json")
-    again = forest.ask()
+    again = forest.ask(details=True)
     again.replay(tmp_path / "decisions.json")
     assert (again.stale, list(again.forest)) == ([], [dialogue.forest[0]])
 
@@ -121,5 +121,5 @@ def test_a_decision_from_a_pattern_is_saved_and_replayed(tmp_path):
 def test_a_compound_is_told_from_the_phrase_of_its_words():
     words = ["she", "saw", "the", "park", "bench"]
     tokens = [(n, n + 1, word) for n, word in enumerate(words)]
-    dialogue = shipped("en").parse(cdlogic.Lattice([*tokens, (3, 5, "table")])).ask()
+    dialogue = shipped("en").parse(cdlogic.Lattice([*tokens, (3, 5, "table")])).ask(details=True)
     assert asked(dialogue)[1] == ["she saw the park (noun) bench", "she saw the table (noun)"]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import chain, groupby
+from typing import NamedTuple
 
 import attrs
 
@@ -11,7 +12,16 @@ from cdlogic.analysis.questions.drafts import badness
 from cdlogic.analysis.questions.generic import Generic
 from cdlogic.analysis.questions.messages import IN_ENGLISH, Messages
 from cdlogic.analysis.questions.nodes import of_nodes
-from cdlogic.analysis.questions.question import Claim, Phraser, Proposal, QuestionKind, Readings
+from cdlogic.analysis.questions.question import (
+    Claim,
+    Differences,
+    Ending,
+    Interpreter,
+    Phraser,
+    Proposal,
+    QuestionKind,
+    Readings,
+)
 from cdlogic.analysis.questions.wording import told_apart
 from cdlogic.drawable import Drawable
 from cdlogic.forest.edges import Edge
@@ -65,6 +75,14 @@ def cases_of(question: Question) -> ItemClaims:
     return question._cases
 
 
+class QuestionSources(NamedTuple):
+    """What proposes a dialogue's questions. Paraphrases come first unless `prefers_patterns`."""
+
+    phraser: Phraser | None
+    interpreter: Interpreter | None = None
+    prefers_patterns: bool = False
+
+
 class Picker:
     """Picks the questions to ask about one set of readings, the best first.
 
@@ -72,10 +90,23 @@ class Picker:
     further use.
     """
 
-    def __init__(self, readings: Readings, phraser: Phraser | None) -> None:
+    def __init__(self, readings: Readings, sources: QuestionSources) -> None:
+        phraser, interpreter, _ = sources
         self._scales = _Scales(readings, phraser.messages if phraser else IN_ENGLISH)
         self._found: list[Question] = []
-        self._to_find = _best_first(self._scales, phraser) if readings.count > 1 else iter(())
+        self._differences: Differences | None = None
+        self._to_find: Iterator[Question] = iter(())
+        if readings.count > 1 and interpreter:
+            self._differences = interpreter.compared(readings)
+            self._to_find = _on_meaning(self._scales, sources, self._differences)
+        elif readings.count > 1:
+            self._to_find = _best_first(self._scales, phraser)
+
+    def ending(self) -> Ending:
+        """Why there is no question, if there is none for several readings."""
+        if not self._differences or next(self._questions(), None):
+            return Ending.SKIPPED
+        return self._differences.ending or Ending.TOO_FINE
 
     def question(self, skipped: Sequence[ItemClaims]) -> Question | None:
         """The best question that does not repeat the skipped ones, or None if none is left."""
@@ -89,7 +120,9 @@ class Picker:
         of a sense, or if the readings are few enough to tell that it adds to all the others.
         """
         scales, listed = self._scales, list[Question]()
-        senses = Generic(scales.readings, scales.say).of_senses_in_some()
+        senses = (
+            () if self._differences else Generic(scales.readings, scales.say).of_senses_in_some()
+        )
         for question in chain(self._questions(), scales.weighed(senses)):
             finer = (
                 question.kind != QuestionKind.WORD_SENSE.value
@@ -104,6 +137,19 @@ class Picker:
         for question in self._to_find:
             self._found.append(question)
             yield question
+
+
+def _on_meaning(
+    scales: "_Scales", sources: QuestionSources, differences: Differences
+) -> Iterator[Question]:
+    def by_patterns() -> Iterator[Question]:
+        if sources.phraser:
+            yield from scales.in_order(sources.phraser.propose(scales.readings))
+
+    if differences.ending is None:
+        rounds = [scales.weighed(differences.paraphrased()), by_patterns()]
+        yield from chain(*(rounds[::-1] if sources.prefers_patterns else rounds))
+        yield from scales.weighed(differences.worded())
 
 
 def _best_first(scales: "_Scales", phraser: Phraser | None) -> Iterator[Question]:
@@ -254,6 +300,6 @@ def _weighed(
         return None
     texts, sizes, claims = zip(*kept, strict=True)
     if rest := total - sum(sizes):
-        texts, sizes = (*texts, say("otherwise")), (*sizes, rest)
+        texts, sizes = (*texts, proposal.otherwise or say("otherwise")), (*sizes, rest)
     items = tuple(map(Answer, told_apart(say, texts), sizes))
     return Question(proposal.kind.value, proposal.prompt or say("prompt"), items, claims)

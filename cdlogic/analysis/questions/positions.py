@@ -9,8 +9,14 @@ import attrs
 
 from cdlogic.analysis.conditions import paths_of
 from cdlogic.analysis.narrowed import NarrowedForest
-from cdlogic.analysis.questions.picking import ItemClaims, Picker, Question, cases_of
-from cdlogic.analysis.questions.question import Phraser, Readings
+from cdlogic.analysis.questions.picking import (
+    ItemClaims,
+    Picker,
+    Question,
+    QuestionSources,
+    cases_of,
+)
+from cdlogic.analysis.questions.question import Ending, Readings
 from cdlogic.analysis.residue.chances import Weigher
 from cdlogic.limits import Deadline
 
@@ -29,17 +35,17 @@ class ReadingsLeft:
     """
 
     def __init__(
-        self, forest: NarrowedForest, phraser: Phraser | None, weigher: Weigher | None = None
+        self, forest: NarrowedForest, sources: QuestionSources, weigher: Weigher | None = None
     ) -> None:
         self.forest = forest
-        self.phraser = phraser
+        self._sources = sources
         self._weigher = weigher
         self._clock = _Clock(forest.limits.seconds)
         self._picker: Picker | None = None
 
     def with_forest(self, forest: NarrowedForest) -> "ReadingsLeft":
         """Other readings, to be asked about in the same way."""
-        return ReadingsLeft(forest, self.phraser, self._weigher)
+        return ReadingsLeft(forest, self._sources, self._weigher)
 
     @contextmanager
     def picking(self) -> Iterator[Picker]:
@@ -49,7 +55,7 @@ class ReadingsLeft:
         clock.restart()
         if picker is None:
             readings = Readings(forest.packed, *forest.placed(clock), clock, self._weigher)
-            picker = Picker(readings, self.phraser)
+            picker = Picker(readings, self._sources)
         yield picker
         self._picker = picker
 
@@ -68,6 +74,14 @@ class DialoguePosition:
         """The best question that does not repeat a skipped one."""
         with self.left.picking() as picker:
             return picker.question(self._skipped)
+
+    @property
+    def ending(self) -> Ending | None:
+        """Why no question is left, if several readings are."""
+        if self.count < 2 or self.question:
+            return None
+        with self.left.picking() as picker:
+            return picker.ending()
 
     def narrowed(self, cases: ItemClaims, wanted: bool) -> "DialoguePosition":
         """The position with the readings of these cases if they are `wanted`, or else the rest."""

@@ -14,6 +14,8 @@ that too before it asks for a word's sense. So a phraser may propose too much, o
 the readings: no count and no answer is wrong because of it. But an item's text must be true of
 exactly the readings that meet its claim, since the author sees nothing else.
 
+With an `Interpreter`, questions on meaning take the place of those from brackets and features.
+
 A claim is made of `Fact`s, whose kinds are listed in forest/facts.py. Every claim but one about a
 level can be saved, and replayed by name.
 """
@@ -26,7 +28,16 @@ from cdlogic.analysis.questions.messages import Messages
 from cdlogic.analysis.questions.readings import Readings
 from cdlogic.forest.narrowing import Claim
 
-__all__ = ["Claim", "Item", "Phraser", "Proposal", "QuestionKind", "Readings"]
+__all__ = [
+    "Claim",
+    "Ending",
+    "Interpreter",
+    "Item",
+    "Phraser",
+    "Proposal",
+    "QuestionKind",
+    "Readings",
+]
 
 
 class QuestionKind(Enum):
@@ -66,6 +77,8 @@ class Proposal(NamedTuple):
     items: tuple[Item, ...]
     prompt: str = ""
     """What is asked. The default is the message `prompt`."""
+    otherwise: str = ""
+    """The item for the readings that are left over. The default is the message `otherwise`."""
 
 
 class Phraser(Protocol):
@@ -90,3 +103,33 @@ class Phraser(Protocol):
         proposal of the earliest kind costs the dialogue a pass over the forest; one of a later
         kind costs nothing until no earlier one will do.
         """
+
+
+class Ending(Enum):
+    """Why no question is left, though several readings are."""
+
+    SKIPPED = "skipped"
+    SAME_MEANING = "same meaning"
+    SAME_IN_SAMPLE = "same meaning in a sample"
+    TOO_FINE = "no plain question"
+
+
+class Differences(Protocol):
+    """How some readings differ in meaning. Its proposals come lazily, the best first."""
+
+    @property
+    def ending(self) -> Ending | None:
+        """That they mean the same, as far as they were compared; or None if they do not."""
+
+    def paraphrased(self) -> Iterable[Proposal]:
+        """Questions with a short sentence for each likely answer."""
+
+    def worded(self) -> Iterable[Proposal]:
+        """Questions on what those leave open: with fewer such sentences, or in plain words."""
+
+
+class Interpreter(Protocol):
+    """A source of questions on meaning, for a grammar with semantics. They replace generic ones."""
+
+    def compared(self, readings: Readings) -> Differences:
+        """The differences between two readings or more. The same readings must give the same."""
