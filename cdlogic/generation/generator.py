@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from delphin.mrs import MRS
 
-from cdlogic.collector import collector_rationed
+from cdlogic.collector import collector_paused, collector_rationed
 from cdlogic.errors import LimitError
 from cdlogic.forest import edges
 from cdlogic.forest.edges import Edge
@@ -71,9 +71,10 @@ class Generator:
     """
 
     def __init__(self, grammar: CompiledGrammar) -> None:
-        self.resources = grammar.cached(Resources)
-        self._triggers = Triggers(self.resources)
-        self._tables = {True: _GenerationTables(self.resources, self._triggers, True)}
+        with collector_paused(lasting=True):
+            self.resources = grammar.cached(Resources)
+            self._triggers = Triggers(self.resources)
+            self._tables = {True: _GenerationTables(self.resources, self._triggers, True)}
 
     def generate(self, mrs: MRS, limits: Limits, deadline: Deadline | None = None) -> Generated:
         """Raises `InputError` if the MRS cannot be one of the grammar's, or else `LimitError`."""

@@ -15,7 +15,7 @@ from cdlogic.grammar.meanings import (
     EMPTY,
     Sense,
     key_of,
-    plain_predicate,
+    predicate_of,
     relation_paths,
     senses_of,
 )
@@ -36,7 +36,8 @@ class Bearer:
         """The template with all its senses."""
         self.template = sense.template
         self.key = key_of(grammar.hierarchy, sense.relations)
-        self.predicates = [plain_predicate(grammar.hierarchy.names[p]) for p, _ in sense.relations]
+        self.predicates = [predicate_of(grammar.hierarchy, p) for p, _ in sense.relations]
+        self.constants = [constant for _, constant in sense.relations]
         is_entry = isinstance(definition, Entry)
         rels = grammar.settings.lex_rels_path if is_entry else resources.settings.rule_rels_path
         self.paths = relation_paths(grammar.hierarchy, rels, len(sense.relations))
@@ -52,6 +53,10 @@ class Alignment(NamedTuple):
     @property
     def covers(self) -> int:
         return sum([1 << rank for rank in self.ranks])
+
+    def names(self, rank: int, constant: int) -> bool:
+        """Whether its own relation for one of the input has this CARG, and not just room for it."""
+        return (rank, constant) in zip(self.ranks, self.bearer.constants, strict=False)
 
 
 class SemanticIndex:
@@ -148,6 +153,7 @@ class SemanticIndex:
             spelled = Entry(entry.name, (constant,), entry.pieces)
             generic = self._generics[bearer, constant] = copy(bearer)
             generic.definition, generic.whole, generic.template = spelled, template, template
+            generic.key = CONSTANT_MARK + constant
         return self._generics[bearer, constant]
 
     def memory(self) -> int:

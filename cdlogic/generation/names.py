@@ -14,6 +14,13 @@ from cdlogic.structures.workspace import Workspace
 _ANY_PREDICATE = "predsort"
 
 
+def meet_parts(predicate: str) -> list[str]:
+    """The predicates that meet in this one, if it is a type that nobody declared. Else itself."""
+    parts = predicate.split("&")
+    is_string = predicate.startswith("_") and not parts[0].endswith("_rel")
+    return [predicate] if is_string else list(map(plain_predicate, parts))
+
+
 class MrsNames:
     """The hierarchies in which two MRSs are compared: the SEM-I's, or else the grammar's types.
 
@@ -41,6 +48,8 @@ class MrsNames:
 
     def _above(self, predicate: str) -> set[str]:
         """A predicate, and all that are more general."""
+        if len(parts := meet_parts(predicate)) > 1:
+            return {predicate}.union(*map(self.above, parts))
         if self._semi:
             return closure([predicate], self._semi.predicates) | {_ANY_PREDICATE}
         type_ = self.declared_type(predicate) or self._hierarchy.types.get("string", TOP)

@@ -65,8 +65,11 @@ class Seedbed:
             return list(filter(None, seeds))
 
         found = aligned(self._index.alignments(meaning, deadline))
+        fitting = [seed.origin for seed in found if isinstance(seed.origin, Alignment)]
+        literal = self._resources.grammar.hierarchy.literal
         for rank, relation in enumerate(meaning.relations):
-            if relation.constant and not any(seed.covers >> rank & 1 for seed in found):
+            constant = relation.constant
+            if constant and not any(each.names(rank, literal(constant)) for each in fitting):
                 bearers = self._index.generics(relation)
                 found += aligned(Alignment(b, (rank,)) for b in bearers if len(b.paths) == 1)
         for name, constraints in self._triggers.fired(meaning, deadline).items():

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from cdlogic.generation.meaning import InputRelation, InputVariable, Meaning
+from cdlogic.generation.names import meet_parts
 from cdlogic.generation.resources import Resources
 from cdlogic.grammar.transfer.matching import ItemKind, MrsItem, TransferMatcher
 from cdlogic.limits import Deadline
@@ -83,7 +84,7 @@ class Triggers:
     def _types_of(self, predicate: str) -> list[int]:
         """What a rule may have for a predicate. An MRS does not show if a string ends in `_rel`."""
         if self._resources.settings.semi:
-            return [self._hierarchy.literal(predicate)]
+            return list(map(self._hierarchy.literal, meet_parts(predicate)))
         declared = self._resources.names.declared_type(predicate)
         strings = [self._hierarchy.literal(predicate + ending) for ending in ("", "_rel")]
         return [declared, *strings] if declared else strings

@@ -5,7 +5,7 @@ from functools import partial
 from cdlogic.generation.ledger import Watch
 from cdlogic.generation.meaning import InputConstant, InputVariable
 from cdlogic.generation.resources import Resources
-from cdlogic.grammar.meanings import plain_predicate
+from cdlogic.grammar.meanings import predicate_of
 from cdlogic.structures.workspace import Workspace
 
 
@@ -41,9 +41,9 @@ class Watches:
     def is_met(self, value: InputConstant | str, type_: int) -> bool:
         """Whether a type will do for a constant or a predicate."""
         name, names = self._hierarchy.names[type_], self._resources.names
-        if isinstance(value, str):
-            return value in names.above(plain_predicate(name))
         is_string = self._hierarchy.is_literal(type_)
+        if isinstance(value, str):
+            return value in names.above(predicate_of(self._hierarchy, type_))
         return (
             name == value.text
             if value.is_string or is_string

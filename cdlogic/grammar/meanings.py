@@ -54,7 +54,13 @@ def key_of(hierarchy: Hierarchy, relations: RelationTypes) -> str:
     predicate, constant = relations[0]
     if hierarchy.is_literal(constant):
         return CONSTANT_MARK + hierarchy.names[constant]
-    return plain_predicate(hierarchy.names[predicate])
+    return predicate_of(hierarchy, predicate)
+
+
+def predicate_of(hierarchy: Hierarchy, type_: int) -> str:
+    """A PRED as an MRS shows it. A meet that nobody declared is its parents, joined by `&`."""
+    name = hierarchy.names[type_]
+    return plain_predicate(name if hierarchy.is_literal(type_) else name.replace(" ", ""))
 
 
 def plain_predicate(name: str) -> str:

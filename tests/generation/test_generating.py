@@ -145,6 +145,29 @@ def test_a_generic_entry_spells_a_name_that_no_entry_has(tmp_path):
     assert said(grammar, sleeps("_dog_n", roles='CARG: "Zoë"')) == []
 
 
+def test_an_entry_that_leaves_its_carg_open_keeps_no_generic_out(tmp_path):
+    named = 'name & [ STEM < "{}" >, KEY [ PRED "named_rel", CARG string ] ].'.format
+    grammar = toy(
+        tmp_path,
+        words=f"{WORDS} anyone := {named('anyone')}",
+        generics=f"someone := {named('_')}",
+        settings={"generic-les-for-semantic-index": "someone"},
+    )
+    named_zoe = sleeps("named", roles='CARG: "Zoë"')
+    assert said(grammar, named_zoe) == ["Zoë slept"]
+    causes = grammar.generate(named_zoe.replace("_sleep_v", "_snore_v")).why()
+    assert ["_snore_v" in cause.message for cause in causes] == [True]
+
+
+def test_a_predicate_that_only_a_meet_names_is_generated(tmp_path):
+    types = """tame_rel := pet_rel. small_rel := pet_rel.
+      _pug_n_rel := tame_rel & small_rel. _gerbil_n_rel := tame_rel & small_rel."""
+    words = f"""{WORDS} pet := name & [ STEM < "pet" >, KEY.PRED tame_rel & small_rel ].
+      tame := name & [ STEM < "tame" >, KEY.PRED tame_rel ]."""
+    grammar = toy(tmp_path, words=words, types=types)
+    assert said(grammar, grammar.parse("pet slept")[0].simplemrs()) == ["Pet slept"]
+
+
 def test_a_generic_entry_may_have_a_choice_of_predicates(tmp_path):
     generics = 'thing := name & [ STEM < "_" >, KEY [ PRED ( "named" | "card" ), CARG string ] ].'
     grammar = toy(tmp_path, generics=generics, settings={"generic-les-for-semantic-index": "thing"})

@@ -77,7 +77,6 @@ class Uncovered:
         self._resources = bench.resources
         self._titles = titles_of(meaning)
         found = list(bench.index.alignments(meaning, bench.deadline))
-        self._blank = [each for each in found if bench.is_blank(each, meaning)]
         self._alignments = [each for each in found if not bench.is_blank(each, meaning)]
 
     def causes(self, ranks: list[int]) -> list[Cause]:
@@ -158,11 +157,6 @@ class Uncovered:
             return Cause("unknown predicate", f"{message}; that goes with {in_words(predicates)}")
         near = [f'{each}"' for each in self._inventory.near(key)]
         generic = "no generic entry of generic-les-for-semantic-index fits"
-        rank = self._meaning.relations.index(relation)
-        blank = [a.bearer.definition.name for a in self._blank if a.ranks[0] == rank]
-        if blank and any(self._bench.index.generics(relation)):
-            names = in_words(list(dict.fromkeys(blank)), 2)
-            generic = f"no generic entry is tried, since the CARG is left open in {names}"
         return Cause("unknown constant", f"{message}, and {generic}{_nearest(near)}")
 
     def _lone(self, rank: int) -> Cause:
