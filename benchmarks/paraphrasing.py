@@ -106,8 +106,8 @@ def internal_names(grammar: cdlogic.Grammar, talk: Conversation) -> set[str]:
     return {each for each in shown if each in names or "_" in each}
 
 
-def run(every: int = 11) -> Iterator[Row | FigureRow]:
-    """On the first 40 of every 11th held-out item that are ambiguous and have their gold tree."""
+def run(every: int = 10) -> Iterator[Row | FigureRow]:
+    """On the first 40 of every 10th held-out item that are ambiguous and have their gold tree."""
     folder = unpacked("erg-2025")
     grammar = cdlogic.load(folder, model=trained()[0], limits=_LIMITS)
     talks = list(conversations(grammar, suite.load(folder / "treebank/dev")[::every], _SENTENCES))

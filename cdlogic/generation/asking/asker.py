@@ -42,6 +42,7 @@ _MOST_ITEMS, _MOST_PARAPHRASES = 5, 4
 _LEFT_BY_WORDS, _LEFT_BY_PARAPHRASES = 0.02, 0.65
 _MOST_ASPECTS_PARAPHRASED, _PARSES_ALLOWED = 10, 50
 _WORTH_A_PARAPHRASE = 0.25  # of the best question's merit
+_LIKELY_RIVALS = 3
 _NEARLY_ALL = 0.85
 _MOST_CLAIMS = 12, 200  # in the questions that are tried first, and in any
 _CHECKS, _DRAWN_FOR_A_CHECK = 2, 8
@@ -88,8 +89,9 @@ class _QuestionSide(NamedTuple):
 
     def has(self, gist: Gist, stance: Stance | None) -> bool:
         """Whether the item is true of a meaning, which has this stance on the question's aspect."""
-        is_true = not self.paraphrase or self.paraphrase.is_true_of(gist)
-        return stance is not None and stance.value in self.values and is_true
+        if self.paraphrase:
+            return self.paraphrase.is_true_of(gist)
+        return stance is not None and stance.value in self.values
 
 
 class _Issue(NamedTuple):
@@ -233,14 +235,19 @@ class _MeaningsCompared:
             others = (each for other in issue.sides if other is not side for each in other.gists)
             rivals = {self._content(aspect, each) for each in others} - {frozenset()}
             likely = [other.gists[0] for other in sides if other is not side]
+            likely += islice((g for g in self._chances if g not in side.gists), _LIKELY_RIVALS)
             stance, own = self._stance(aspect, gist), self._content(aspect, gist)
             said = own and paraphraser.paraphrase(
                 gist, stance, own, rivals, likely, allowance, deadline
             )
             left += side.chance
-            if said and all(said.text != each.text for each in found):
-                # It says more than the stance, and stands only for the meanings that agree in all.
-                gists = list(filter(said.is_true_of, side.gists))
+            if not said or any(each.paraphrase and said.repeats(each.paraphrase) for each in found):
+                continue
+            # An author goes by the whole sentence, which says more than the stance.
+            gists = list(filter(said.is_true_of, self._chances))
+            if all(set(gists).isdisjoint(each.gists) for each in found) and len(gists) < len(
+                self._chances
+            ):
                 chance = sum(self._chances[each] for each in gists)
                 found.append(_QuestionSide(said.text, gists, side.values, chance, said))
                 left -= chance

@@ -114,7 +114,7 @@ def reads_alone(gist: Gist, kept: Collection[int], transcript: Transcript) -> bo
     if len(words) < 2 or not transcript.word(words[0])[0].isalnum():
         return False
     is_infinitive = gist.sort(top) == "e" and gist.properties(top).get("TENSE") in _NO_TENSE[:3]
-    if is_infinitive and not gist.below(top).issuperset(kept):
+    if is_infinitive and ("ARG1" in gist.nodes[top].targets or set(kept) - gist.below(top)):
         return False
     following = dict(pairwise(gist.words))
     articles = {

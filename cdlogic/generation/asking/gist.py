@@ -88,6 +88,11 @@ class Gist:
         assert signs is not None
         self.mrs: MRS = extractor.mrs(space.freeze(signs[steps[0]]))
         self.words = sorted({(s.start, s.end) for s in steps if isinstance(s.use, EntryUse)})
+        self._marks = {
+            (step.start, step.end)
+            for step in steps
+            if step.tokens and not any(map(str.isalnum, "".join(t.form for t in step.tokens)))
+        }
         self.phrases = {(step.start, step.end) for step in steps}
         sources = _sources(grammar, extractor, space, signs, steps)
         self._labels: dict[str, list[int]] = defaultdict(list)
@@ -144,7 +149,8 @@ class Gist:
             if span in self.words or not targets[number]:
                 break
             *_, number = targets[number].values()
-        return next((word for word in self.words if word[0] >= span[0]), span)
+        inside = [word for word in self.words if span[0] <= word[0] < span[1]]
+        return min(inside, key=self._marks.__contains__, default=span)
 
     @cached_property
     def ties(self) -> list[Dependency]:

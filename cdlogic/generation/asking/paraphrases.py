@@ -42,7 +42,7 @@ _MOST_WORDS = 10
 _MOST_READINGS = 100  # of a candidate, since all are checked
 _LIKELY = 3  # with a model, one of so many first readings must be the one that is meant
 _MOST_EDGES = 20_000
-_MOST_REALIZATIONS, _MOST_TRIED = 30, 3
+_MOST_REALIZATIONS, _MOST_TRIED = 30, 4
 _COST_OF_GENERATING = 3  # in parses
 
 _PIECE = re.compile(r"\w+|[^\s\w,.?'-]")
@@ -138,6 +138,11 @@ class Paraphrase(NamedTuple):
     text: str
     meanings: frozenset[Content]
 
+    def repeats(self, other: "Paraphrase") -> bool:
+        """Whether one is a part of the other's text. Whoever means that would agree to both."""
+        one, another = (f" {each.text.lower()} " for each in (self, other))
+        return one in another or another in one
+
     def is_true_of(self, gist: Gist) -> bool:
         return any(_says(gist, each) for each in self.meanings)
 
@@ -190,6 +195,7 @@ class Paraphraser:
 
         Nor can it be read as a part of what one of the `others` means.
         """
+        others = [each for each in others if not _says(each, own)]
         for kept, texts in self._candidates(gist, stance, allowance, deadline):
             meant = [*own, *_all_of(gist, kept)]
             for text in texts:
@@ -246,7 +252,7 @@ class Paraphraser:
         is_name = any(gist.nodes[n].relation.carg for n in gist.of_word.get(first, ()))
         if first in more and len(self._transcript.word(first)) > 1 and not is_name:
             rest = rest[:1].lower() + rest[1:]
-        return capitals(text[:1]) + text[1:] + rest
+        return (capitals(text[:1]) + text[1:] + rest).rstrip(",;: ")
 
     def _readings(self, text: str, deadline: Deadline) -> list[Gist]:
         """The best first. There are none if they are too many to check."""
@@ -290,7 +296,7 @@ class Paraphraser:
         return self._generated[key]
 
     def _best_sentences(self, mrs: MRS, deadline: Deadline) -> list[str]:
-        """A few: the likeliest, or with no model the shortest."""
+        """A few of the likeliest, or with no model the shortest. Fewer new words come first."""
         goal = self._generator and self._generator.generate(mrs, self._limits, deadline).goal
         if not goal or not goal.scale():
             return []
@@ -306,7 +312,9 @@ class Paraphraser:
         by_words: dict[str, str] = {}
         for text in texts:
             by_words.setdefault("".join(filter(str.isalnum, text)).lower(), text)
-        return list(by_words.values())[:_MOST_TRIED]
+        own = set(_PIECE.findall(self._transcript.whole.lower()))
+        ordered = sorted(by_words.values(), key=lambda t: len({*_PIECE.findall(t.lower())} - own))
+        return ordered[:_MOST_TRIED]
 
     def _is_safe(self, text: str) -> bool:
         """Whether it has no stammer and no form of its own making. A robust grammar parses both."""

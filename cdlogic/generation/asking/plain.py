@@ -22,13 +22,14 @@ _BY_PART_OF_SPEECH = {
 _BY_ABSTRACT_WORD = {
     "nominalization": "means-activity", "generic_entity": "means-unnamed",
     "part_of": "means-unnamed", "poss": "means-owner", "pron": "means-pronoun",
-    "named": "means-name", "named_n": "means-name", "card": "means-number",
+    "named": "means-name", "card": "means-number",
     "ord": "means-rank", "numbered_hour": "means-hour", "minute": "means-hour",
     "dofm": "means-date", "dofw": "means-date", "mofy": "means-date", "yofc": "means-year",
     "season": "means-date", "holiday": "means-date",
-    "ellipsis_ref": "means-elided", "ellipsis_expl": "means-elided",
-    "comp": "means-comparison", "comp_equal": "means-comparison", "superl": "means-comparison",
-    "neg": "means-denial",
+    "ellipsis": "means-elided",
+    "comp": "means-comparison", "superl": "means-comparison",
+    "neg": "means-denial", "thing": "means-pronoun", "person": "means-pronoun",
+    "quoted": "means-name", "meas_np": "means-number", "interval": "means-joining",
 }  # fmt: skip
 _BY_SENSE = {
     "dir": "of-direction", "loc": "of-place", "state": "of-place", "temp": "of-time",
@@ -88,7 +89,8 @@ class PlainWords:
         for ladder in ladders:
             kind, *marks = ladder
             alike = [other for other in ladders if other[0] == kind]
-            own = [m for n, m in enumerate(marks, 1) if len({o[n] for o in alike}) > 1]
+            forms, senses = ({other[n] for other in alike} for n in (1, 2))
+            own = [marks[0]] if len(forms - {""}) > 1 else [marks[1]] if len(senses) > 1 else []
             mark = own and (own[0] or self._say("in-other-sense"))
             texts.append(self._say("with-mark", what=kind, mark=mark) if mark else kind)
         return texts
@@ -102,19 +104,19 @@ class PlainWords:
             return say("means-nothing", words=words), "", ""
         if " " in written:
             words = say("as-a-whole", words=words)
-        abstract = {node.predicate.lemma for node in nodes if not node.predicate.pos}
+        abstract = " ".join(f"_{node.predicate.lemma}_" for node in nodes if not node.predicate.pos)
         main = next((node for node in nodes if node.predicate.pos), None)
-        kinds = [
-            message
-            for name, message in _BY_ABSTRACT_WORD.items()
-            if any(each == name or each.startswith(f"{name}_") for each in abstract)
-        ]
-        if main and (not kinds or kinds[0] == "means-comparison"):
-            kinds = [_BY_PART_OF_SPEECH.get(main.predicate.pos, "means-other")]
+        kinds = [message for name, message in _BY_ABSTRACT_WORD.items() if f"_{name}_" in abstract]
+        lemma, pos = main.predicate[:2] if main else ("", "")
+        if pos == "u" and "/" in lemma:  # a word that the lexicon lacks, with a tagger's tag
+            lemma, _, tag = lemma.rpartition("/")
+            pos = tag[:1]
+        if main and (not kinds or kinds[0] in ("means-comparison", "means-pronoun")):
+            kinds = [_BY_PART_OF_SPEECH.get(pos, "means-other")]
         kind = say([*kinds, "means-other"][0], words=words)
         if main is None:
             return kind, "", ""
-        lemma = main.predicate.lemma.partition("/")[0].replace("+", " ")
+        lemma = lemma.replace("+", " ")
         form = say("form-of", words=say("quoted", words=lemma))
         return kind, form, self._mark(gist, main, lemma, by_number)
 
