@@ -97,7 +97,7 @@ def _annotated(text: str, written: list[Span], block: str) -> Annotated:
     return Annotated(text, labels, phrases, fixed)
 
 
-def agreeing(forest: cdlogic.Forest, gold: Annotated, tags: bool = True) -> int:
+def agreeing(forest: cdlogic.Forest, gold: Annotated) -> int:
     """The number of readings that have the annotators' parts of speech and cross no phrase.
 
     A compound needs the part of speech of one of its words, unless it is a fixed expression.
@@ -118,7 +118,7 @@ def agreeing(forest: cdlogic.Forest, gold: Annotated, tags: bool = True) -> int:
             return ZERO
         allowed = [gold.labels[word] for word in words]
         is_free = None in allowed or any(a <= start and end <= b for a, b in gold.fixed)
-        if is_free or not tags or not isinstance(edge.use, EntryUse):
+        if is_free or not isinstance(edge.use, EntryUse):
             return ONE
         wrong = set(facts.categories(edge)).difference(*filter(None, allowed))
         tests = (facts.test(Fact(CATEGORY, edge.start, edge.end, label)) for label in wrong)
