@@ -1,5 +1,7 @@
 """The `cdlogic` command."""
 
+import atexit
+import gc
 import io
 import sys
 import warnings
@@ -80,6 +82,7 @@ def cdlogic() -> None:
 def main() -> None:
     """The entry point: sets up the standard streams, and runs the command."""
     sys.set_int_max_str_digits(0)  # counts are printed whole
+    atexit.register(gc.freeze)  # or Python looks for cycles in all that the parser remembers
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # closed by the caller, who does not want it
             setattr(sys, name, io.StringIO())

@@ -16,6 +16,7 @@ class _LabelIndex:
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._meet = grammar.hierarchy.meet
         self.plain = [label for label in grammar.labels if label.suffix is None]
+        self.slashes = [label for label in grammar.labels if label.suffix is not None]
         space = Workspace(grammar.hierarchy)
         roots = [space.load(label.graph) for label in self.plain]
         paths = sorted({path for root in roots for path in paths_below(space, root).values()})
@@ -78,8 +79,8 @@ class Labeller:
 
     def _slash(self, phrase: int) -> str:
         settings = self._grammar.settings
-        for label in self._grammar.labels:
-            if label.suffix is not None and self._fits(phrase, label.graph, ()):
+        for label in self._grammar.cached(_LabelIndex).slashes:
+            if self._fits(phrase, label.graph, ()):
                 gap = self._follow(phrase, settings.recursive_label_path_in_sign)
                 if gap != MISSING:
                     name = self._first_label(gap, settings.recursive_label_path_in_label)
