@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from cdlogic.quasitrees.steering import Steering
 
 _NO_DAUGHTER = -1
-_MOST_WORD_BYTES, _MOST_RESTRICTED_BYTES, _MOST_PLACED_BYTES = 80 << 20, 40 << 20, 8 << 20
+_MOST_WORD_BYTES, _MOST_RESTRICTED_BYTES, _MOST_PLACED_BYTES = 70 << 20, 40 << 20, 8 << 20
 
 
 class Phrasing:
