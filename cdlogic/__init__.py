@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from cdlogic.api.residue import Residue, Survey
     from cdlogic.api.shown import Shown
     from cdlogic.api.structure import Structure, structure
-    from cdlogic.api.tools import Rewrite, check, expand, factor
+    from cdlogic.api.tools import Rewrite, check, copy, expand, factor
     from cdlogic.api.tree import Tree
     from cdlogic.api.widget import Widget as Widget
     from cdlogic.forest.stats import Route, Stats
@@ -125,6 +125,7 @@ __all__ = [
     "Unused",
     "__version__",
     "check",
+    "copy",
     "expand",
     "factor",
     "load",
@@ -159,7 +160,7 @@ _IMPORTED_ON_USE = {
     "api.residue": "Residue Survey",
     "api.shown": "Shown",
     "api.structure": "Structure structure",
-    "api.tools": "Rewrite check expand factor",
+    "api.tools": "Rewrite check copy expand factor",
     "api.tree": "Tree",
     "api.widget": "Widget",
     "forest.stats": "Route Stats",

@@ -1,4 +1,4 @@
-"""The tools that work on a grammar's files: `check`, `factor` and `expand`."""
+"""The tools that work on a grammar's files: `check`, `copy`, `factor` and `expand`."""
 
 import os
 from pathlib import Path
@@ -71,6 +71,29 @@ def check(
     with within_python_limits(), collector_paused():
         description = grammars.read(given, format, limits)
         return lint(description, grammars.compile_description(description), limits, strict)
+
+
+def copy(name: str, output: str | os.PathLike[str], *, force: bool = False) -> Path:
+    """Write a copy of a shipped grammar to edit, with its lexicon, its suite and its patterns.
+
+    Args:
+        name: `en`, `de` or `fr`.
+        output: The folder of the copy.
+        force: Let that folder hold files already. Those of the same names are replaced.
+
+    Returns:
+        That folder, which `load` takes.
+
+    Raises:
+        InputError: If there is no such grammar, or `output` cannot be written.
+
+    >>> cdlogic.load(cdlogic.copy("de", "my-de")).parse("sie sieht sie").count
+    4
+    """
+    from cdlogic.rewriting.editable import write_editable
+
+    write_editable(name, Path(output), force)
+    return Path(output)
 
 
 @attrs.frozen

@@ -107,6 +107,7 @@ EXAMPLES = {
     "residue": ('en "I saw her duck"', "en --suite suite.txt --csv choices.csv"),
     "why": ('en "the dog sleep"', "en --want 'she saw [[the dog in] the park]'"),
     "check": ("grammar.fcfg", "grammar.fcfg --strict --ignore subsumed"),
+    "copy": ("en -o my-en", "de -o my-de"),
     "factor": ("grammar.fcfg -o compact.fcfg", "de -o compact-de"),
     "expand": ("grammar.fcfg -o plain.fcfg", "de -o plain-de"),
     "lattice": (

@@ -20,11 +20,32 @@ if TYPE_CHECKING:
 
 _KERNEL = "compiled kernel" if COMPILED else "plain Python kernel, not compiled"
 _INTERRUPTED = 130
-_COMMANDS = (
-    *("parse", "unify", "test", "uqt", "residue", "why", "check", "factor", "expand"),
-    *("lattice", "inflect", "ask", "show", "chart", "train", "generate"),
-)
-_SHARED_MODULES = {"factor": "rewriting", "expand": "rewriting"}
+# With a line for each, so that `cdlogic --help` imports none of them.
+_COMMANDS = {
+    "parse": "Count the readings of sentences, and show what stays open.",
+    "test": "Run a suite, a profile or a treebank.",
+    "why": "Say why a sentence lacks a reading.",
+    "check": "Report likely mistakes in a grammar.",
+    "show": "Show a type, an entry or a rule, and who wrote a value.",
+    "chart": "List the phrases of a sentence, or try them in a rule.",
+    "generate": "Print the sentences of an MRS.",
+    "residue": "Show all that is open in a sentence or a suite.",
+    "ask": "Put questions until one reading is left; make a treebank.",
+    "train": "Fit a ranking model to treebanks.",
+    "uqt": "Show the quasi-trees of a sentence, before any chart.",
+    "unify": "Unify feature structures with choices.",
+    "copy": "Write a copy of en, de or fr to edit.",
+    "factor": "Write a copy of a grammar with choices brought in.",
+    "expand": "Write a copy of a grammar without choices, for ACE or NLTK.",
+    "lattice": "Give each word of a text all its analyses.",
+    "inflect": "Inflect a DELAS or DELAC dictionary.",
+}
+_SHARED_MODULES = dict.fromkeys(("copy", "factor", "expand"), "rewriting")
+_EPILOG = """`cdlogic COMMAND --help` gives its options and examples. For completion in bash:
+
+\b
+  eval "$(_CDLOGIC_COMPLETE=bash_source cdlogic)"
+"""
 
 
 class _Commands(click.Group):
@@ -47,6 +68,10 @@ class _Commands(click.Group):
         if ctx.resilient_parsing:  # a shell is asking for completions
             import_module("cdlogic.cli.completion").prepare(command)
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
 
     def shell_complete(self, ctx: click.Context, incomplete: str) -> list["CompletionItem"]:
         """The commands by name alone, since their help would import them all; then the options."""
@@ -71,6 +96,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
+    epilog=_EPILOG,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @options.quiet

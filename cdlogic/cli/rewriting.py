@@ -1,4 +1,4 @@
-"""`cdlogic factor` and `cdlogic expand`."""
+"""`cdlogic copy`, `cdlogic factor` and `cdlogic expand`."""
 
 from collections.abc import Callable
 
@@ -8,6 +8,16 @@ import cdlogic
 from cdlogic import Limits
 from cdlogic.cli import options
 from cdlogic.cli.output import is_set, report, say
+
+
+@click.command()
+@click.argument("name", metavar="en|de|fr")
+@click.option("-o", "--output", required=True, metavar="FOLDER", help="Where the copy goes.")
+@click.option("--force", is_flag=True, help="Write into a folder that is not empty.")
+def copy(name: str, output: str, force: bool) -> None:
+    """Write a copy of a shipped grammar to edit, with its lexicon, its suite and its patterns."""
+    folder = cdlogic.copy(name, output, force=force)
+    say(f"{folder}: a copy of {name}; start at {folder / 'main.tdl'}")
 
 
 def _command(rewrite: Callable[..., cdlogic.Rewrite], summary: str) -> click.Command:

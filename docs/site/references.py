@@ -18,7 +18,7 @@ from cdlogic.cli.main import cdlogic
 SURFACE = Path(__file__).parents[2] / "tests" / "surface" / "main.txt"
 # The pages of `cdlogic` itself. A name that is in none of them goes to the last.
 TOPICS = {
-    "Grammars": "load loads Grammar check Finding factor expand Rewrite Shown Statement Hop",
+    "Grammars": "load loads Grammar copy check Finding factor expand Rewrite Shown Statement Hop",
     "Forests and trees": "Forest Tree Phrase Level ForestModel Realizations Stats Route",
     "Structures": "structure Structure",
     "Residues": "Residue OpenChoice Alternative Conflict Identical Survey Culprit Unused",

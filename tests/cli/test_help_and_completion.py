@@ -69,6 +69,7 @@ def offered(monkeypatch):
         ("ch", ["check", "chart"]),
         ("parse ", sorted([*SHIPPED, *FILES])),
         ("parse f", ["fr"]),
+        ("copy ", ["en", "de", "fr"]),
         ("parse gram", ["file"]),
         ("parse fr ", []),
         ("parse fr --tre", ["--trees"]),
