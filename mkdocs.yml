@@ -10,6 +10,7 @@ not_in_nav: /repository/
 nav:
   - Start:
       - Overview: index.md
+      - tdl-tutorial.md
       - tutorial.md
       - coming-from.md
       - repository/notebooks/README.md

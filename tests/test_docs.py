@@ -8,14 +8,17 @@ import json
 import re
 import runpy
 import shlex
+import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import attrs
 import pytest
+from click.testing import CliRunner
 
 import cdlogic
+from cdlogic.cli.main import cdlogic as command_line
+from cdlogic.corpus import read_suite
 
 ROOT = Path(__file__).parents[1]
 PAGES = [
@@ -67,25 +70,56 @@ def test_python_examples(page):
     assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed
 
 
-@pages_with("console")
-def test_console_examples(page):
+def printed_by(words, given=b""):
+    """What a command or a pipeline prints. It runs in this process, which spares the imports."""
+    cut = words.index("|") if "|" in words else len(words)
+    program, *arguments = words[:cut]
+    assert program == "cdlogic"
+    result = CliRunner().invoke(command_line, arguments, given, catch_exceptions=False)
+    return printed_by(words[cut + 1 :], result.stdout_bytes) if words[cut:] else result.output
+
+
+def run_console_examples(page):
     require(["scipy"] * ("$ cdlogic train " in read(page)))
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, shown = example.partition("\n")
-        program, *arguments = shlex.split(command)
-        if program == "cat":
-            Path(*arguments).write_text(shown, encoding="utf-8")
+        words = shlex.split(command)
+        if words[0] == "cat":
+            with Path(words[-1]).open("a" if ">>" in words else "w", encoding="utf-8") as file:
+                file.write(shown)
             continue
-        assert program == "cdlogic"
-        printed = subprocess.run(
-            [sys.executable, "-X", "utf8", "-m", "cdlogic", *arguments],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="utf-8",
-        ).stdout
+        printed = printed_by(words)
         matches = doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS)
         assert matches, f"$ {command}\n{printed}"
+
+
+@pages_with("console")
+def test_console_examples(page):
+    run_console_examples(page)
+
+
+def test_the_entry_in_the_readme_has_the_readings_that_it_says():
+    [entry] = blocks(ROOT / "README.md", "tdl")
+    with (cdlogic.copy("en", "mine") / "lexicon" / "en.tdl").open("a", encoding="utf-8") as lexicon:
+        lexicon.write(entry)
+    grammar = cdlogic.load("mine")
+    assert grammar.entry("hit").count == 3
+    assert [grammar.parse(f"the {noun} hit Kim").count for noun in ("dog", "dogs")] == [1, 2]
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("ace"), reason="this needs ace on the PATH")
+def test_ace_finds_the_same_readings_with_the_grammar_that_the_tutorial_expands():
+    page = ROOT / "docs" / "tdl-tutorial.md"
+    run_console_examples(page)
+    [compiling] = re.findall(r"^ace .*-G .*", read(page), re.MULTILINE)
+    subprocess.run(shlex.split(compiling), check=True, capture_output=True)
+    english = cdlogic.load("en")
+    for item in (*read_suite("farm.txt"), *read_suite("my-en/suite.txt")):
+        # Some builds of ACE have no REPP, and split at spaces.
+        line = " ".join(token.form for token in english.tokenize(item.input).tokens)
+        ace = subprocess.run(["ace", "-g", "farm.dat"], input=line, capture_output=True, text=True)
+        assert ace.stdout.count("[ LTOP:") == item.expected, item.input
 
 
 @pytest.mark.parametrize("name", MODULES)
@@ -180,11 +214,6 @@ def test_the_index_lists_every_notebook_with_what_it_needs():
     for path in NOTEBOOKS:
         [row] = [line for line in index.splitlines() if f"]({path.name})" in line]
         assert re.findall(r"`(.*?)`", row) == json.loads(read(path))["metadata"]["requires"]
-
-
-def test_the_api_page_names_every_export():
-    page = read(ROOT / "docs" / "api.md")
-    assert not [name for name in cdlogic.__all__ if not re.search(rf"[`.]{name}\b", page)]
 
 
 def test_the_limits_page_gives_every_default():

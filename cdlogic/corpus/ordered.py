@@ -38,7 +38,10 @@ def parse_all(
         sentences: They are read as they are needed.
         keep: What to take from each forest; by default, the count. A forest and its trees stay in
             their worker, so with several jobs this must return something that can be pickled, such
-            as a residue, or a tree's structure, MRS or derivation.
+            as a residue, or a tree's structure, MRS or derivation. A TDL
+            structure unpickles only in the process that holds its `Grammar`. If a residue's
+            `groups` and `conflicts` are slow to find and `keep` has not read them, reading them
+            later is a `LimitError`.
         jobs: How many processes to use.
         scheduler: In place of `jobs`, the address of a Dask scheduler.
 
