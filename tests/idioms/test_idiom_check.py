@@ -72,6 +72,17 @@ def test_billions_of_readings_with_idioms_are_counted_in_a_small_forest(load):
     assert load().parse(sentence, limits=limits).count == unchecked // 2 > 10**9
 
 
+def test_trees_with_more_or_fewer_relations_pass_alike(load):
+    longer = """
+longer := sign & [ STEM < "near" >, CAT p, KEY #key & relation2 & [ PRED _near_p_rel, ARG1 #x ],
+  CONT [ HOOK.XARG #x, HCONS <! !>, RELS <! #key, [ PRED "_sad_a_rel" ], [ PRED _in_p_rel ] !> ] ].
+"""
+    grammar = load(Case(entries=longer))
+    for noun, senses in (("bucket", 2), ("dog", 1)):
+        sentence = f"we kick the {noun}" + " near the dog" * 6
+        assert grammar.parse(sentence).count == senses * 2**6 * catalan(7)
+
+
 WILDCARDS = """
 by := preposition & [ STEM < "by" > ].
 thing := noun & [ STEM < "thing" > ].

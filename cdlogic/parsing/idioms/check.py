@@ -17,6 +17,7 @@ from cdlogic.limits import Deadline, Limits, exceeded
 from cdlogic.logic.elimination import Numbering, total
 from cdlogic.logic.formula import Is
 from cdlogic.logic.weights import Weights, satisfying
+from cdlogic.parsing.chart.looser import can_fold
 from cdlogic.parsing.idioms.prospects import Prospects, Sighting, SlotSorts
 from cdlogic.parsing.idioms.summaries import Summarizer, Summary
 from cdlogic.parsing.idioms.suspects import is_suspect
@@ -57,9 +58,11 @@ def checked(grammar: CompiledGrammar, goal: Edge, limits: Limits, deadline: Dead
     seen: set[Sighting] = set()
     whole: set[Edge] = set()
     wildcards = 0
+    # A patch may have a node with no type, which would pass over a fold unnoticed.
+    folds = grammar.cached(can_fold) and not any(step[2] for edge in order for step in edge.steps)
     prospects = Prospects(matcher, seen, wildcards)
     while True:
-        summarizer = Summarizer(sorts, prospects, deadline)
+        summarizer = Summarizer(sorts, prospects, folds, deadline)
         split = _Split(matcher, summarizer, whole, limits, deadline)
         for edge in order:
             split.add(edge)
@@ -67,7 +70,9 @@ def checked(grammar: CompiledGrammar, goal: Edge, limits: Limits, deadline: Dead
         seen |= summarizer.seen
         wildcards = max(wildcards, summarizer.most_wildcards)
         supposed, prospects = prospects, Prospects(matcher, seen, wildcards)
-        if split.looked_into:
+        if split.looked_into and folds:
+            folds = False
+        elif split.looked_into:
             below = bottom_up(with_steps(goal, [(None, each, None) for each in split.looked_into]))
             if whole.issuperset(below[:-1]):
                 raise LimitError("the idiom check cannot follow the semantics of this sentence")

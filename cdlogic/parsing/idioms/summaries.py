@@ -2,7 +2,8 @@
 
 When a relation or a handle constraint can be reached only through the features that packing
 ignores, it is taken out of its list and a blank is left in its place. It is then dropped, or kept
-aside for as long as an idiom rule might use it. Trees that differ in nothing else share a summary.
+aside for as long as an idiom rule might use it. Trees that differ in nothing else share a summary,
+and if runs of blanks are folded, so do those that differ in how many items they have.
 """
 
 import re
@@ -18,7 +19,7 @@ from cdlogic.structures.template import MOTHER, aside_feature, daughter_feature
 from cdlogic.structures.workspace import MISSING
 
 _IDIOMATIC = re.compile(r'[-_]i(_rel"?)?\Z')
-_UNFINISHED = -1
+_UNFINISHED = _UNACCOUNTED = -1
 _TAKEN = MOTHER  # the feature that tells our blanks from those of other lists
 
 
@@ -37,8 +38,8 @@ class Summary(NamedTuple):
     """A phrase, or a rule that `needs` more daughters.
 
     The root of `graph` has the mother and those daughters, and the nth of `asides` under
-    `aside_feature(n)`. `taken` is the number of items that have left its lists, and `wildcards`
-    that of the finished ones with an open predicate. One that `fails` has an idiomatic predicate
+    `aside_feature(n)`. `taken` is the number of blanks and folds in its lists, and `wildcards`
+    that of the finished items with an open predicate. One that `fails` has an idiomatic predicate
     that no rule can remove.
     """
 
@@ -62,7 +63,9 @@ class Summarizer:
     below must then keep theirs.
     """
 
-    def __init__(self, sorts: SlotSorts, prospects: Prospects, deadline: Deadline) -> None:
+    def __init__(
+        self, sorts: SlotSorts, prospects: Prospects, folds: bool, deadline: Deadline
+    ) -> None:
         self.seen: set[Sighting] = set()
         self.most_wildcards = 0
         self.refused: set[str] = set()
@@ -70,6 +73,7 @@ class Summarizer:
         self._matcher = matcher = sorts.matcher
         self._sorts = sorts
         self._prospects = prospects
+        self._folds = folds
         self._deadline = deadline
         self._space = matcher.space
         self._hierarchy = hierarchy = matcher.hierarchy
@@ -108,16 +112,17 @@ class Summarizer:
             asides = tuple([aside for aside, _ in held])
             return Summary(graph, rule.needs - 1, asides, taken, fails, self._wildcards)
         mother = space.arc(root, MOTHER)
-        listed = self._listed(mother, taken)
-        if listed is None:
+        listed, blanks = self._listed(mother)
+        if blanks != taken:
             return None
-        fresh = self._take(mother, listed) if takes else []
-        held += fresh
+        if takes:
+            held += self._take(mother, listed)
+            taken = self._listed(mother)[1]
         if held:
             held, fails = self._reduced(held, mother, fails)
         graph = self._frozen([(MOTHER, mother)], held, DELETED)
         asides = tuple([aside for aside, _ in held])
-        return Summary(graph, 0, asides, taken + len(fresh), fails, self._wildcards)
+        return Summary(graph, 0, asides, taken, fails, self._wildcards)
 
     def passes(self, phrase: Summary, non_idiom_root: bytes) -> bool | None:
         """Whether the readings whose whole tree has this summary pass the check."""
@@ -128,8 +133,8 @@ class Summarizer:
         if space.unify(sign, space.load(non_idiom_root)):
             return True
         space.undo(mark)
-        listed = self._listed(sign, phrase.taken)
-        if listed is None or space.peeked:
+        listed, blanks = self._listed(sign)
+        if blanks != phrase.taken or space.peeked:
             return None
         hook, top_constraint = self._hook(sign)
         held = [*self._held(phrase, root), *listed.values(), *top_constraint]
@@ -146,21 +151,28 @@ class Summarizer:
         arc = self._space.arc
         return [(aside, arc(root, aside_feature(n))) for n, aside in enumerate(summary.asides)]
 
-    def _listed(self, sign: int, taken: int) -> dict[int, _Held] | None:
-        """The items still in a sign's lists, by cell. None unless they have the `taken` blanks."""
+    def _listed(self, sign: int) -> tuple[dict[int, _Held], int]:
+        """The items still in a sign's lists, by cell, and the number of blanks and folds there.
+
+        That is _UNACCOUNTED if one of them occurs twice, or a blank comes from another list.
+        """
         space, first, rest = self._space, self._first, self._rest
         listed, blanks = {}, []
         for is_constraint, path in enumerate(self._lists):
             cell = space.follow(sign, path)
-            while (node := space.arc(cell, first)) != MISSING:
-                if space.arc(node, _TAKEN) != MISSING:
+            while True:
+                if (node := space.arc(cell, first)) == MISSING:
+                    if cell == MISSING or space.type_of(cell) != OPAQUE:
+                        break
+                    blanks.append(cell)
+                elif space.arc(node, _TAKEN) != MISSING:
                     blanks.append(node)
                 elif space.type_of(node) == OPAQUE:
-                    return None
+                    return {}, _UNACCOUNTED
                 else:
                     listed[cell] = _Aside(_UNFINISHED, bool(is_constraint)), node
                 cell = space.arc(cell, rest)
-        return listed if len(blanks) == len(set(blanks)) == taken else None
+        return listed, len(blanks) if len(blanks) == len(set(blanks)) else _UNACCOUNTED
 
     def _take(self, mother: int, listed: dict[int, _Held]) -> list[_Held]:
         """Blanks the hidden items of all the mother's lists, and gives those of its semantics."""
@@ -172,6 +184,8 @@ class Summarizer:
             if space.type_of(blank := space.arc(cell, first)) == OPAQUE:
                 space.replace(blank, space.build(OPAQUE, [(_TAKEN, -1 - TOP)]))
                 taken.append(held)
+        if self._folds:
+            patches.fold_runs(space, hidden, first)
         return taken
 
     def _reduced(self, held: list[_Held], mother: int, fails: bool) -> tuple[list[_Held], bool]:
