@@ -69,7 +69,11 @@ def test_a_top_level_file_finds_the_files_of_a_matrix_grammar(load):
 def test_omitted_settings_are_those_of_ace(configured):
     grammar = configured("")
     assert grammar.settings == Settings(
-        label_path=("LNAME",), deleted_daughters=(), packing_restrictor=(), ortho_max_rules=7
+        label_path=("LNAME",),
+        lex_rels_path=(),
+        deleted_daughters=(),
+        packing_restrictor=(),
+        ortho_max_rules=7,
     )
     assert (list(grammar.set_at), grammar.tokenizer, grammar.warnings) == (["roots"], None, [])
 
