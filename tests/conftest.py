@@ -1,3 +1,4 @@
+import gc
 import math
 import os
 import signal
@@ -12,7 +13,13 @@ REFERENCE = Path(
 
 
 def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the slow tests")
     parser.addoption("--reference", action="store_true", help="also run the reference suites")
+
+
+def pytest_configure():
+    """Tests make many small objects, and each full collection would walk all the tests too."""
+    gc.set_threshold(50_000, 20, 20)
 
 
 def pytest_make_parametrize_id(val, argname):
@@ -20,22 +27,44 @@ def pytest_make_parametrize_id(val, argname):
     return argname if isinstance(val, bytes) else None
 
 
-def pytest_collection_modifyitems(config, items):
+def left_out(config):
+    """By marker, the words for the tests that this run leaves out."""
+    words = {}
+    if not config.getoption("--slow") and not any("::" in each for each in config.args):
+        words["slow"] = "the slow tests (--slow)"
     if not config.getoption("--reference"):
-        reason = "the reference suites run with --reference"
+        words["reference"] = "the reference suites (--reference)"
     elif not REFERENCE.is_dir():
-        reason = f"no reference data at {REFERENCE}"
-    else:
-        return
-    for item in items:
-        if item.get_closest_marker("reference"):
-            item.add_marker(pytest.mark.skip(reason=reason))
+        words["reference"] = f"the reference suites (no data at {REFERENCE})"
+    return words
+
+
+def pytest_collection_modifyitems(config, items):
+    markers = left_out(config)
+
+    def runs(item):
+        # A reference test needs its own option alone, even in a module that is marked as slow.
+        kinds = (name for name in ("reference", "slow") if item.get_closest_marker(name))
+        return next(kinds, None) not in markers
+
+    config.hook.pytest_deselected(items=[item for item in items if not runs(item)])
+    items[:] = filter(runs, items)
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if words := left_out(config):
+        notice = f"notice: left out {' and '.join(words.values())}; see docs/testing.md"
+        terminalreporter.write_line(notice)
 
 
 @pytest.fixture(scope="session", autouse=True)
 def _private_cache(tmp_path_factory):
+    """One for the run, so that its workers compile a shipped grammar once between them."""
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("CDLOGIC_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("CDLOGIC_CACHE", str(folder / "cache"))
         yield
 
 

@@ -157,6 +157,7 @@ def words_shown(cell):
     return [re.sub(r"</?(text|tspan)\b[^>]*>", "", text) for text in texts]
 
 
+@pytest.mark.slow
 @each_notebook
 def test_a_notebook_runs_in_a_kernel_and_stores_current_outputs(path):
     require(["nbclient", "ipykernel", *json.loads(read(path))["metadata"]["requires"]])

@@ -83,6 +83,7 @@ def data_files():
     return {path.relative_to(ROOT).as_posix() for path in paths if path.is_file()}
 
 
+@pytest.mark.slow
 @needs_shell
 def test_a_wheel_has_the_kernel_the_grammars_and_the_typing_marker(project):
     files = wheel_files(project)
@@ -90,6 +91,7 @@ def test_a_wheel_has_the_kernel_the_grammars_and_the_typing_marker(project):
     assert files >= {"cdlogic/py.typed", *(f"cdlogic/data/{name}" for name in data_files())}
 
 
+@pytest.mark.slow
 @needs_shell
 def test_a_wheel_has_no_part_of_a_kernel_that_failed_to_compile(project):
     files = wheel_files(project, refused="second.c")
@@ -97,6 +99,7 @@ def test_a_wheel_has_no_part_of_a_kernel_that_failed_to_compile(project):
     assert files >= {"cdlogic/first.py", "cdlogic/second.py"}
 
 
+@pytest.mark.slow
 @needs_shell
 def test_a_failed_editable_build_removes_the_earlier_kernel(project):
     build(project, "editable")

@@ -128,6 +128,7 @@ def test_a_tree_deeper_than_pythons_stack():
     assert str(tree) == "(S a " * 1499 + "(S z" + ")" * 1500
 
 
+@pytest.mark.slow
 def test_nltk_can_still_be_imported_after_a_tdl_grammar_was_loaded():
     pytest.importorskip("nltk")
     program = "import cdlogic; cdlogic.load('fr'); import nltk; print(nltk.Tree('S', ['x']))"

@@ -77,6 +77,7 @@ def fresh(name):
     return cdlogic.loads(AGREEMENT) if name == "agreement" else cdlogic.load(name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["fr", "de", "agreement"])
 @pytest.mark.parametrize("shares_forests", [False, True])
 def test_all_that_a_forest_tells(name, shares_forests):

@@ -40,6 +40,7 @@ def test_the_version_says_which_kernel_runs():
     assert (status, out.decode().strip()) == (0, f"cdlogic {cdlogic.__version__} ({kernel})")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("as_json", [False, True])
 def test_a_count_of_thousands_of_digits_is_printed_whole(tmp_path, as_json):
     features = ", ".join(f"F{n}=(0|1|2|3|4|5|6|7|8|9)" for n in range(100))
@@ -120,6 +121,7 @@ def slow_run(grammar, stderr):
     return err
 
 
+@pytest.mark.slow
 @posix
 def test_a_long_run_shows_a_bar_on_a_terminal(grammar):
     screen, terminal = os.openpty()
@@ -133,5 +135,6 @@ def test_a_long_run_shows_a_bar_on_a_terminal(grammar):
     assert b"3/?" in shown
 
 
+@pytest.mark.slow
 def test_a_long_run_shows_no_bar_in_a_pipe(grammar):
     assert b"/?" not in slow_run(grammar, subprocess.PIPE)

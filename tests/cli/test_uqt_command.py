@@ -33,6 +33,7 @@ def test_people_see_levels_removals_links_and_areas():
     } <= set(lines)
 
 
+@pytest.mark.slow
 def test_sentences_come_from_a_file_or_standard_input(tmp_path):
     text = "la ferme\n\nle mobile\n"
     from_file = run("uqt", "fr", "--json", "--input", written(tmp_path, "in.txt", text))
@@ -40,6 +41,7 @@ def test_sentences_come_from_a_file_or_standard_input(tmp_path):
     assert run("uqt", "fr", "--json", stdin=text.encode()) == from_file
 
 
+@pytest.mark.slow
 def test_no_reading_and_an_unknown_word_are_results():
     result = run("uqt", "fr", "la la", "le xyz", "--json")
     assert result.status == 0
@@ -52,6 +54,7 @@ def test_parsed_keeps_only_what_a_reading_has(tmp_path):
     assert [living(each.records[0])[0] for each in runs] == [["L", "M"], ["L"]]
 
 
+@pytest.mark.slow
 def test_a_line_past_a_limit_fails_and_the_next_is_done():
     result = run("uqt", "fr", "la belle ferme", "la ferme", "--max-words", 2, "--json")
     first, second = result.records
@@ -85,6 +88,7 @@ def test_long_lists_and_productions_are_cut_short_only_for_people(tmp_path):
     assert [len(each["propositional"]) for each in word["alternatives"]] == [40, 40]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "readings"),
     [
@@ -108,6 +112,7 @@ def test_uqt_shows_what_a_constraint_leaves(more):
     assert living(record) == [["Det"], ["A"], ["N"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("demand", "status", "message"),
     [

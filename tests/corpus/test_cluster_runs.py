@@ -59,6 +59,7 @@ def test_results_come_back_whole_or_are_refused(address, tmp_path):
         list(parse_all(toy, ["sheep ran"], list, scheduler=address))
 
 
+@pytest.mark.slow
 def test_stopping_gives_what_an_unfinished_batch_has_done(address):
     def task(_grammar, text):
         if text == "slow":
@@ -75,6 +76,7 @@ def test_stopping_gives_what_an_unfinished_batch_has_done(address):
     assert [each.value for each in finished] == ["quick"]
 
 
+@pytest.mark.slow
 def test_an_item_that_kills_its_worker_is_the_only_one_lost(address):
     def count_or_die(forest):
         return os._exit(1) if forest.input == "bête" else forest.count
@@ -85,6 +87,7 @@ def test_an_item_that_kills_its_worker_is_the_only_one_lost(address):
     assert values == [1, 1, "its worker died (on the cluster)", 2, 1]
 
 
+@pytest.mark.slow
 def test_a_cluster_parses_for_a_training_and_ranks_by_its_model(address, tmp_path):
     pytest.importorskip("scipy")
     config, _, bank, _ = prepared(tmp_path)

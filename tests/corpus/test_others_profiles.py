@@ -167,6 +167,7 @@ def test_each_derivation_has_just_its_own_readings(grammar, sentence):
     assert [having(forest, text) for text in texts] == list(map(texts.count, texts))
 
 
+@pytest.mark.slow
 def test_a_tree_is_found_among_more_readings_than_could_be_listed():
     forest = cdlogic.loads(COMPOUNDS).parse("ox " * 40)
     assert having(forest, udf.dumps(forest[forest.count // 3].derivation)) == 1

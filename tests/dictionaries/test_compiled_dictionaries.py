@@ -155,6 +155,7 @@ def test_a_few_bytes_that_stand_for_too_many_forms(tmp_path):
         cdlogic.Dictionary(tmp_path / "words.bin")
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_random_damage_gives_a_dictionary_or_an_input_error(tmp_path, layout):

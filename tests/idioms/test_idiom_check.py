@@ -49,6 +49,7 @@ def test_counts_are_aces_fresh_cached_and_sent(load, name):
         assert counts(grammar, case.counts) == case.counts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_packing_changes_no_count(load, name):
     """With RELS unrestricted, each tree is rewritten whole and on its own."""
@@ -159,6 +160,7 @@ either := sign &
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rules", ["", CHOOSING_RULE])
 def test_choices_count_as_when_multiplied_out(load, tmp_path, tmp_path_factory, rules):
     singular = IN_TOWN.replace('"_town_n_rel"', '"_town_n_rel", ARG0.NUM sg')

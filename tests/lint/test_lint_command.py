@@ -86,6 +86,7 @@ def test_a_limit_is_a_finding_and_the_other_checks_go_on(tmp_path):
     assert kinds == {"unchecked", "feature-used-once"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["de", "en", "fr"])
 def test_the_shipped_grammars_are_clean(name):
     # The entry for "mobile" states one control both ways round.

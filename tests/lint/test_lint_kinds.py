@@ -261,6 +261,7 @@ def test_rules_without_daughters_are_still_compared(tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_two_hundred_choices_are_not_multiplied_out(tmp_path):
     def entry(order, more=""):
         body = ", ".join(f"F{i}=$v{i}(a | b)" for i in order)

@@ -59,6 +59,7 @@ class Entry:
         }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_dead_alternatives_and_redundant_controls(tmp_path, seed):
     entry = Entry(random.Random(seed), 8)

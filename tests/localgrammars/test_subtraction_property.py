@@ -213,6 +213,7 @@ def check_merged(lattice):
     assert len(set(futures)) == len(futures)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_subtraction_and_search_agree_with_listed_paths(seed):
     rng, seen = random.Random(seed), Counter()

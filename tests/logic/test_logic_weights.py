@@ -113,6 +113,7 @@ def test_a_blow_up_meets_the_deadline():
         satisfying([ENTANGLED], [2] * 80, Deadline(0.02))
 
 
+@pytest.mark.slow
 def test_a_blow_up_stops_before_memory_runs_out(monkeypatch):
     monkeypatch.setattr(diagram, "MOST_NODES", 20_000)
     with pytest.raises(LimitError, match="too entangled"):

@@ -8,6 +8,8 @@ import os
 import random
 from collections import Counter
 
+import pytest
+
 from oracle.models import TooBigError
 
 
@@ -24,6 +26,11 @@ def outcomes(check, seeds):
             error.add_note(f"To start at this case, set CDLOGIC_FIRST_SEED={seed}")
             raise
     return Counter({outcome: count / seen.total() for outcome, count in seen.items()})
+
+
+def slow(*arguments):
+    """The parameters of a run that only `--slow` makes. A shorter one stands beside it."""
+    return pytest.param(*arguments, marks=pytest.mark.slow)
 
 
 def outcome(count):

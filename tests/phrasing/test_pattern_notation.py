@@ -195,6 +195,7 @@ def test_a_file_saved_the_windows_way(tmp_path, way):
     assert asked(cdlogic.loads(GERMAN).parse(FERNROHR).ask(patterns=path))[1] == ["“für”", "größer"]
 
 
+@pytest.mark.slow
 def test_damaged_files_give_questions_or_located_errors(tmp_path):
     lines = [
         line

@@ -50,6 +50,7 @@ def test_an_attachment_item_is_true_of_each_of_its_readings():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("language", "sentence"),
     [
@@ -69,6 +70,7 @@ def test_two_witnesses_give_the_questions_that_all_the_readings_give(
     assert trees[0]["readings"] > 8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "fr"])
 def test_no_reading_of_the_suite_is_left_to_none_of_these(language):
     seen = 0
@@ -81,6 +83,7 @@ def test_no_reading_of_the_suite_is_left_to_none_of_these(language):
     assert seen > 20
 
 
+@pytest.mark.slow
 def test_millions_of_readings_are_asked_about_from_a_few(monkeypatch):
     built = []
     derivation = PackedForest.derivation

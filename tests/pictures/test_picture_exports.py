@@ -201,6 +201,7 @@ def test_choices_with_one_label_say_where_they_are():
     assert [text for text in shown if "word" in text] == [", word 1", ", word 2"]
 
 
+@pytest.mark.slow
 def test_counts_beyond_floats_have_their_bars():
     values = " | ".join(f"v{rank}" for rank in range(10))
     features = ", ".join(f"F{rank}=({values})" for rank in range(310))

@@ -12,6 +12,8 @@ from picture_cases import HOSTILE, NOUNS, SHEEP, every_kind, grammar_of, long_la
 import cdlogic
 from cdlogic.cli.main import cdlogic as command
 
+pytestmark = pytest.mark.slow
+
 # In milliseconds. Nothing here is timed, so only a hang may take this long.
 PATIENCE = 300_000
 FLAGS = [
@@ -129,6 +131,7 @@ def run(*arguments):
     return CliRunner().invoke(command, list(map(str, arguments)), catch_exceptions=False)
 
 
+@pytest.mark.slow
 def test_no_text_is_clipped_or_overlaps_another(visit, tmp_path):
     french = cdlogic.load("fr")
     things = [

@@ -79,6 +79,7 @@ def twins_over_choices(rng):
     return compare(rng, ours, theirs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("check", "seeds"), [(plain_grammars, 80), (twins_over_choices, 25)])
 def test_the_trees_are_those_of_nltk(check, seeds):
     shares = outcomes(check, seeds)

@@ -14,7 +14,7 @@ from oracle.models import TooBigError
 from oracle.parser import Parser
 from oracle.random_typed_grammars import TypedGrammar
 from oracle.routes import on_each_route
-from oracle.seeds import assert_varied, outcome, outcomes
+from oracle.seeds import assert_varied, outcome, outcomes, slow
 
 import cdlogic
 
@@ -120,11 +120,15 @@ def typed(check, rng):
         yield "refused"
 
 
-@pytest.mark.parametrize(("grammars", "seeds"), [(untyped, 50), (typed, 25)])
+@pytest.mark.parametrize(
+    ("grammars", "seeds"),
+    [(untyped, 8), slow(untyped, 50), slow(typed, 25)],
+)
 def test_sentences_and_lattices_have_the_readings_of_multiplying_out(grammars, seeds):
     assert_varied(outcomes(partial(grammars, check_readings), seeds))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("grammars", "seeds"), [(untyped, 50), (typed, 25)])
 def test_the_residue_is_a_tally_of_the_readings(grammars, seeds):
     assert_varied(outcomes(partial(grammars, check_residue), seeds))
@@ -200,6 +204,7 @@ def heavy_typed(rng):
         yield "refused"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("grammars", "seeds"), [(heavy_untyped, 8), (heavy_typed, 10)])
 def test_counts_stay_exact_past_machine_integers(grammars, seeds):
     assert_varied(outcomes(grammars, seeds))

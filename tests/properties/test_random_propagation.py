@@ -58,6 +58,7 @@ def check(grammar, oracle, inputs, text):
             yield "narrowed" if removed else "whole"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("grammars", "seeds", "narrowed"), [(untyped, 40, 0.1), (typed, 20, 0.01)])
 def test_propagation_is_sound_and_removes_something(grammars, seeds, narrowed):
     shares = outcomes(partial(grammars, check), seeds)

@@ -131,6 +131,7 @@ def check(grammar, _, inputs, text):
             yield "none" if not kept else "all" if kept.total() == forest.count else "some"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("grammars", "seeds"), [(untyped, 30), (typed, 20)])
 def test_parsing_constrained_trees_is_narrowing(grammars, seeds):
     shares = outcomes(partial(grammars, check), seeds)

@@ -6,7 +6,7 @@ from oracle.compare import assert_same_models, assert_solvers_agree
 from oracle.graphs import Untyped
 from oracle.models import LostChoicesError, conjunction, models
 from oracle.random_typed import World
-from oracle.seeds import assert_varied, outcome, outcomes
+from oracle.seeds import assert_varied, outcome, outcomes, slow
 from oracle.syntax import Atom, Items, at, fcfg_structure, tdl_section
 
 import cdlogic
@@ -82,11 +82,15 @@ def typed_solvers(rng):
     return typed_case(rng, lambda _, __, structures, text: check_solvers(structures, text))
 
 
-@pytest.mark.parametrize(("check", "seeds"), [(untyped_models, 100), (typed_models, 35)])
+@pytest.mark.parametrize(
+    ("check", "seeds"),
+    [(untyped_models, 20), (typed_models, 12), slow(untyped_models, 100), slow(typed_models, 35)],
+)
 def test_unification_in_any_order_has_the_models_of_multiplying_out(check, seeds):
     assert_varied(outcomes(check, seeds))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("check", [untyped_solvers, typed_solvers])
 def test_the_three_solvers_agree(check):
     assert_varied(outcomes(check, 45))

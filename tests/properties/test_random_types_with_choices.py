@@ -57,6 +57,7 @@ def definitions(rng):
         yield "in values" if has_value_choices(expected) else "at the top"
 
 
+@pytest.mark.slow
 def test_a_definition_has_the_models_of_multiplying_out():
     shares = outcomes(definitions, 40)
     assert shares["in values"] > 0.3, shares
@@ -107,6 +108,7 @@ def labels(tree):
     return (label for node in tree.subtrees() for label in node.model if ".$" in label)
 
 
+@pytest.mark.slow
 def test_a_grammar_and_its_expansion_have_the_readings_of_multiplying_out():
     shares = outcomes(grammars, 40)
     assert shares["several"] > 0.1 and shares["none"] > 0.05, shares

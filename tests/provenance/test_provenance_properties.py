@@ -148,16 +148,19 @@ def check_edits(folder, count):
     pytest.fail("too few constraints could be edited")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["de", "en", "fr"])
 def test_the_named_constraints_meet_in_the_value(name):
     check_accounts(restored(grammars.load(name, Limits(), use_cache=False)).hierarchy, 150)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["de", "fr"])
 def test_editing_a_named_constraint_changes_the_value(name):
     check_edits(name, 12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["de", "en", "fr"])
 def test_the_cache_gives_back_every_definition(name):
     fresh = grammars.load(name, Limits(), use_cache=False)

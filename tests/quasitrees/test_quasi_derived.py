@@ -96,6 +96,7 @@ def test_a_lattice_keeps_only_the_paths_that_can_be_used():
     assert alive(cdlogic.loads(GRAMMAR).quasi_trees(heard)) == ["", "Det", "N", "V"]
 
 
+@pytest.mark.slow
 def test_an_unknown_word_may_be_anything_until_the_parse(french):
     # With a verb for xyz, a pronoun may come first, as in "le voit-il".
     assert alive(french.quasi_trees("le xyz ferme")) == ["Cl|Det", "?", "A|N|V"]
@@ -129,6 +130,7 @@ def test_the_chart_removes_what_propagation_cannot():
     assert [reasons(word) for word in parsed.words[:2]] == [{"M": "no reading has it"}] * 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["de", "en", "fr"])
 def test_a_forest_has_exactly_the_labels_of_its_readings(language):
     grammar = cdlogic.load(language)
@@ -191,6 +193,7 @@ def test_an_area_is_settled_at_the_lowest_phrase_that_covers_it(french, sentence
         assert [(area.words, set(area.nodes)) for area in trees.areas] == [(words, {phrase})]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["cfg", "tdl"])
 def test_a_cached_grammar_gives_the_same_quasi_trees(tmp_path, monkeypatch, kind):
     def everything(grammar):
@@ -250,6 +253,7 @@ def test_a_node_that_is_not_known_meets_any_constraint(french):
     assert alive(trees) == ["Cl|Det", "?", "V"]
 
 
+@pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 def test_an_entry_of_several_words_alone_shows_its_whole_quasi_tree():
     grammar = cdlogic.loads("S -> N V\nN -> 'ice cream' | 'ice'\nV -> 'cream'\nS -> V")
     trees = grammar.quasi_trees(Lattice([(0, 1, "ice"), (0, 2, "ice cream"), (1, 2, "cream")]))

@@ -101,6 +101,7 @@ def test_figure_5_the_demand_reaches_the_parse(french):
     assert "(A belle) (N ferme)" in str(tree)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_the_entry_s_own_choices_are_in_the_network(french, solver):
     def values(sentence, label):
@@ -118,6 +119,7 @@ def test_the_entry_s_own_choices_are_in_the_network(french, solver):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sentence", ["la belle ferme dort", "le xyz dort", "la la"])
 def test_the_solvers_agree(french, sentence):
     trees = french.quasi_trees(sentence)

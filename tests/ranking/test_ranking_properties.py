@@ -53,6 +53,7 @@ def check_order(rng, case, forest, score):
         yield "narrowed"
 
 
+@pytest.mark.slow
 @both
 def test_order_scores_and_probabilities_are_those_of_a_listing(grammars, seeds):
     assert set(seen(check_order, grammars, seeds)) == {"apart", "ties", "narrowed"}
@@ -74,6 +75,7 @@ def check_chances(rng, case, forest, score):
         yield from assert_chances(case, forest.require(wish), having, score)
 
 
+@pytest.mark.slow
 @both
 def test_every_alternative_has_the_probability_of_a_tally(grammars, seeds):
     assert set(seen(check_chances, grammars, seeds)) >= {"entry", "value", "attachment", "rule"}
@@ -95,6 +97,7 @@ def check_questions(rng, case, forest, score):
     assert dialogue.forest.count == 1, case.context
 
 
+@pytest.mark.slow
 @both
 def test_answers_come_likeliest_first_with_the_probability_of_a_tally(grammars, seeds):
     assert seen(check_questions, grammars, seeds // 2)["asked"]
@@ -113,6 +116,7 @@ def check_side_constraint(rng, case, forest, score):
         yield "solved"
 
 
+@pytest.mark.slow
 @both
 def test_the_solver_finds_the_best_reading_under_a_side_constraint(grammars, seeds):
     assert seen(check_side_constraint, grammars, seeds // 2)["solved"]

@@ -48,6 +48,7 @@ def check_phrases(cases):
         yield "mixed" if len({each.used for each in phrases}) > 1 else "uniform"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cases", [untyped, typed])
 def test_the_phrases_are_those_that_exist(cases):
     assert outcomes(lambda rng: check_phrases(cases(rng)), 60)["mixed"] > 0.05
@@ -78,6 +79,7 @@ def check_trials(rng, cases):
             yield "fits" if mother else "clashes" if mother.why()[0].origins else "other"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cases", [untyped, typed])
 def test_a_rule_gives_the_mothers_that_the_oracle_gives(cases):
     shares = outcomes(lambda rng: check_trials(rng, cases(rng)), 40)

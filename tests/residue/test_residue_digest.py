@@ -31,6 +31,7 @@ def check(cases):
         yield "fewer" if len(expected) < len(choices) else "as many"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cases", [untyped, typed])
 def test_choices_are_alike_exactly_if_their_listed_readings_are(cases):
     assert outcomes(lambda rng: check(cases(rng)), 40)["fewer"] > 0

@@ -49,6 +49,7 @@ def check_listed(cases):
         yield "folded" if any(lead.alone or lead.jointly for lead in found) else "none"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cases", [untyped, typed])
 def test_each_lead_adds_something_and_settles_what_is_under_it(cases):
     assert outcomes(lambda rng: check_listed(cases(rng)), 60)["folded"] > 0
@@ -66,6 +67,7 @@ def check_sampled(cases):
             assert not lead.jointly
 
 
+@pytest.mark.slow
 def test_a_poor_sample_folds_nothing_that_does_not_follow(monkeypatch):
     monkeypatch.setattr(sample, "drawn", lambda readings, _: range(0, readings, 2))
     assert outcomes(lambda rng: check_sampled(untyped(rng)), 150)["folded"] > 0
@@ -79,6 +81,7 @@ def test_an_attachment_comes_before_the_words():
     assert (first.kind, first.start, first.end) == ("attachment", 0, 9)
 
 
+@pytest.mark.slow
 def test_billions_of_readings_are_ranked_alike_each_time_and_in_a_copy():
     first, second = (
         cdlogic.loads(ATTACHMENTS).parse("men" + " with men" * 20).residue() for _ in range(2)

@@ -157,6 +157,7 @@ def test_the_copy_has_what_ace_reads_and_stands_alone(tmp_path):
     assert cdlogic.load(copy).entry("w").count == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SHIPPED)
 def test_shipped_grammars(tmp_path, name):
     items = suite.load(shipped_folder(name) / "suite.txt")

@@ -38,6 +38,7 @@ def fuzz(sample, use, seeds):
     assert outcomes(check, seeds)["used"] > 0, "no damage got past the reader"
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 @pytest.mark.parametrize("name", GRAMMAR)
 def test_tdl_grammars(tmp_path, name):

@@ -142,6 +142,7 @@ def check(load, choices, rng):
         assert least <= len(causes) <= most, context
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("choices", [False, True])
 @pytest.mark.parametrize("load", [fcfg, tdl])
 def test_without_the_named_values_the_sentence_parses(load, choices):

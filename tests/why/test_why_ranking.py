@@ -68,6 +68,7 @@ def test_productions_with_no_daughter_and_with_many():
     assert (paths(causes), causes.tree) == ([["N"]], "[S: one of them]")
 
 
+@pytest.mark.slow
 def test_the_search_stops_with_the_time_of_the_parse(monkeypatch):
     forest = cdlogic.load("fr").parse("le porte ferme", limits=cdlogic.Limits(seconds=7))
 

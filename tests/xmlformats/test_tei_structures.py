@@ -189,6 +189,7 @@ def test_a_structure_that_breaks_its_declaration_is_an_error():
         read(f("case", "gen") + f("num", "du"), DECLARATION, 'type="n"')
 
 
+@pytest.mark.slow
 def test_pointers_that_double_are_refused():
     levels = (
         f'<fs xml:id="n{n}"><f name="A" fVal="#n{n + 1}"/><f name="B" fVal="#n{n + 1}"/></fs>'
@@ -254,6 +255,7 @@ def random_structures(seeds):
         yield from (each for each in (a, a & b) if 0 < each.count <= 40)
 
 
+@pytest.mark.slow
 def test_a_round_trip_keeps_the_models_of_random_structures():
     declared = controlled = 0
     for given in random_structures([*range(120), 1525, 1622, 1935]):

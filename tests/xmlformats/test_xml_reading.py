@@ -218,6 +218,7 @@ def test_depth_costs_no_stack():
     assert maf.dumps(lattice).count("<a") == depth
 
 
+@pytest.mark.slow
 @SAMPLES
 @pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
 def test_damaged_files_get_located_errors(sample):
