@@ -4,7 +4,10 @@ Sets are ints. A set of words has bit `n + 1` for word n, and bit 0 for the edge
 A *group* is a set of words, such as the verbs; a set of groups has one bit for each.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 
 from cdlogic.grammar.outline.skeleton import Skeleton
 from cdlogic.grammar.outline.table import BOUNDARY, Valence
@@ -25,6 +28,10 @@ class SkeletonFacts:
         size = len(skeleton.kinds)
         self.steps = useful_steps(skeleton.surface_steps(), skeleton.roots)
         self._roots = skeleton.roots
+        # Many steps differ only in their second node, and are dealt with together.
+        self._rights: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for left, right, made in self.steps:
+            self._rights[left, made].append(right)
         # The nodes that the skeleton starts with, other than words, cover nothing.
         self._empty = [False] * size
         self.avoids = [0] * size
@@ -49,26 +56,40 @@ class SkeletonFacts:
         before = None
         while before != (after := (empty.copy(), first.copy(), avoids.copy())):
             before = after
-            for left, right, made in self.steps:
+            for (left, made), rights in self._rights.items():
                 first[made] |= first[left]
-                avoids[made] |= avoids[left] & avoids[right]
+                if avoids[left] & ~avoids[made]:
+                    avoids[made] |= avoids[left] & _union(avoids, rights)
                 if empty[left]:
-                    first[made] |= first[right]
-                    empty[made] = empty[made] or empty[right]
+                    first[made] |= _union(first, rights)
+                    empty[made] = empty[made] or any(map(empty.__getitem__, rights))
 
     def _spread_down(self) -> None:
         empty, first, avoids = self._empty, self._first, self.avoids
         follow, to_left, to_right = self._follow, self.avoids_before, self.avoids_after
+        bundles = []
+        for (left, made), rights in reversed(self._rights.items()):
+            follow[left] |= _union(first, rights)
+            may_end = any(map(empty.__getitem__, rights))
+            bundles.append((left, made, rights, may_end, _union(avoids, rights)))
+        handed: list[object] = [None] * len(bundles)  # what each had from above the last time
         before = None
         while before != (after := (follow.copy(), to_left.copy(), to_right.copy())):
             before = after
-            for left, right, made in reversed(self.steps):
-                follow[left] |= first[right] | follow[made] if empty[right] else first[right]
-                follow[right] |= follow[made]
-                to_left[left] |= to_left[made]
-                to_left[right] |= to_left[made] & avoids[left]
-                to_right[left] |= to_right[made] & avoids[right]
-                to_right[right] |= to_right[made]
+            for number, (left, made, rights, may_end, spared) in enumerate(bundles):
+                above = followers, on_left, on_right = follow[made], to_left[made], to_right[made]
+                if above == handed[number]:
+                    continue
+                handed[number] = above
+                if may_end:
+                    follow[left] |= followers
+                to_left[left] |= on_left
+                to_right[left] |= on_right & spared
+                on_left &= avoids[left]
+                for right in rights:
+                    follow[right] |= followers
+                    to_left[right] |= on_left
+                    to_right[right] |= on_right
 
     def openers(self) -> int:
         """The words that can start a sentence."""
@@ -88,6 +109,10 @@ class SkeletonFacts:
             )
             for word, offers in enumerate(self._offers)
         ]
+
+
+def _union(sets: list[int], nodes: list[int]) -> int:
+    return reduce(or_, map(sets.__getitem__, nodes))
 
 
 def useful_steps(steps: SkeletonSteps, roots: Sequence[int]) -> SkeletonSteps:
