@@ -267,7 +267,8 @@ class Arcs:
 
     def _reason(self, arc: Arc) -> str | None:
         group, why = divmod(self._propagator.outcome(arc.number), propagation.REASONS)
-        if why == propagation.NEED_BEFORE and arc.slot.start == self.first:
+        is_derived = group < len(self._derived.groups)  # a declared need is worth naming
+        if why == propagation.NEED_BEFORE and is_derived and arc.slot.start == self.first:
             return "it cannot start a sentence"
         if why in _WHERE:
             names = self._derived.groups

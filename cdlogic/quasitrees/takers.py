@@ -107,7 +107,8 @@ class Ascent:
         used.roots = whole.roots
         steps = {
             (made, unfinished, daughter)
-            for unfinished in self._actives
+            for unfinished, reached in self._actives.items()
+            if reached
             for (made, _), daughters in self._additions[unfinished].items()
             for daughter, _ in daughters
         }

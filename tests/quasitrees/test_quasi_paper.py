@@ -109,9 +109,7 @@ def test_the_entry_s_own_choices_are_in_the_network(french, solver):
         return {tuple(m[f"{label} {name}"] for name in ("lexical", "$cat", "$gen")) for m in found}
 
     assert values("le mobile", "mobile@2") == {("N", "noun", "masc")}
-    assert {each[:2] for each in values("la ferme mobile", "mobile@3")} == {("A", "adj")}
-    parsed = french.parse("la ferme mobile").quasi_trees()
-    assert parsed.forced(solver)["mobile@3 $gen"] == "fem"
+    assert values("la ferme mobile", "mobile@3") == {("A", "adj", "fem")}
     assert values("xyz mobile", "mobile@2") == {
         ("N", "noun", "masc"),
         ("A", "adj", "masc"),
