@@ -67,7 +67,8 @@ class Dialogue(Drawable):
                 shown = shown.showing(phraser.paths) if phraser else shown
             interpreter = None if details else _interpreter(forest, phraser)
         self._whole = forest if shown is forest._narrowing else Forest._of(shown)
-        sources = QuestionSources(phraser, interpreter, patterns is not None)
+        is_plain = bool(phraser and phraser.is_plain and not details)
+        sources = QuestionSources(phraser, interpreter, patterns is not None, is_plain)
         self._start = DialoguePosition(ReadingsLeft(shown, sources, weigher))
         self._lock = forest._lock
         self._turns: list[_Turn] = []

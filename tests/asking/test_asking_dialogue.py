@@ -178,6 +178,7 @@ def test_the_tree_has_the_questions_that_answers_lead_to():
 
 class Fixed:
     messages = Messages({"otherwise": "autre"})
+    is_plain = False
 
     def __init__(self, *proposals, paths=()):
         self.proposals, self.paths = proposals, paths

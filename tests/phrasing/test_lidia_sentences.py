@@ -206,12 +206,20 @@ syntactic function: Il parle depuis la maison et depuis le jardin
 / Il parle à propos de la maison et à propos du jardin
 
 Il parle aux enfants
-syntactic function: Il parle en étant aux enfants / Il parle en s'adressant aux enfants
+syntactic function: « aux enfants » va avec « parle » (et dit où, quand ou comment)
+/ « aux enfants » va avec « parle » (et dit à qui ou à quoi)
+
+Marie rêve de Paul
+syntactic function: « de Paul » va avec « rêve » (et dit d'où, comment ou pourquoi)
+/ « de Paul » va avec « rêve » (et dit de qui ou de quoi)
+
+Il parle au jardin
+syntactic function: Il parle en étant au jardin / Il parle en s'adressant au jardin
 
 Pierre fait porter des chocolats aux enfants
-argument structure: Pierre fait porter des chocolats en étant aux enfants
-/ Pierre fait porter des chocolats pour les enfants
-/ Pierre fait porter des chocolats par les enfants / Pierre fait porter des (chocolats aux enfants)
+argument structure: « aux enfants » va avec « porter » (et dit où, quand ou comment)
+/ « aux enfants » va avec « porter » (et dit à qui ou à quoi)
+/ « aux enfants » va avec « porter » (et dit par qui) / « aux enfants » va avec « chocolats »
 
 Dans le jardin de la maison, il dort
 subordination: (Dans le jardin) (de la maison), il dort / (Dans le jardin de la maison), il dort

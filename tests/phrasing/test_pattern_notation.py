@@ -195,14 +195,17 @@ def test_a_file_saved_the_windows_way(tmp_path, way):
     assert asked(cdlogic.loads(GERMAN).parse(FERNROHR).ask(patterns=path))[1] == ["“für”", "größer"]
 
 
+def lines_with_includes(path):
+    for line in path.read_text(encoding="utf-8").splitlines():
+        if line.startswith("include"):
+            yield from lines_with_includes(path.parent / line.split('"')[1])
+        elif not line.startswith((";", "patterns")):
+            yield line
+
+
 @pytest.mark.slow
 def test_damaged_files_give_questions_or_located_errors(tmp_path):
-    lines = [
-        line
-        for name in ("shapes", "fr/wording", "fr/questions", "common")
-        for line in (GRAMMARS / f"{name}.patterns").read_text(encoding="utf-8").splitlines()
-        if not line.startswith((";", "include", "patterns"))
-    ]
+    lines = lines_with_includes(GRAMMARS / "fr/questions.patterns")
     words = ["patterns", "1.\n", *"\n".join(lines).split(" ")]
     forest = shipped("fr").parse("le capitaine prend une gomme et des cahiers noirs dans le parc")
     chance, path, refused = random.Random(8), tmp_path / "damaged.patterns", 0

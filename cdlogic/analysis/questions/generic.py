@@ -88,6 +88,11 @@ class Generic:
         for drafts in [chain(*rounds)] if self._chance else rounds:
             yield from best_first(drafts)
 
+    def of_shape(self) -> Iterator[Proposal]:
+        """Questions on brackets alone, which quote the author's words and name nothing."""
+        words = self.wording.words
+        return best_first(d for d in self._of_brackets() if any(map(str.isalnum, words(*d.span))))
+
     def of_senses(self) -> Iterator[Proposal]:
         """Questions between entries or alternatives that differ only in meaning."""
         return best_first(

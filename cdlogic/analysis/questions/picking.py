@@ -81,6 +81,8 @@ class QuestionSources(NamedTuple):
     phraser: Phraser | None
     interpreter: Interpreter | None = None
     prefers_patterns: bool = False
+    is_plain: bool = False
+    """Generic questions stop short of the grammar's own names."""
 
 
 class Picker:
@@ -91,8 +93,9 @@ class Picker:
     """
 
     def __init__(self, readings: Readings, sources: QuestionSources) -> None:
-        phraser, interpreter, _ = sources
+        phraser, interpreter = sources.phraser, sources.interpreter
         self._scales = _Scales(readings, phraser.messages if phraser else IN_ENGLISH)
+        self._is_plain = sources.is_plain
         self._found: list[Question] = []
         self._differences: Differences | None = None
         self._to_find: Iterator[Question] = iter(())
@@ -100,13 +103,13 @@ class Picker:
             self._differences = interpreter.compared(readings)
             self._to_find = _on_meaning(self._scales, sources, self._differences)
         elif readings.count > 1:
-            self._to_find = _best_first(self._scales, phraser)
+            self._to_find = _best_first(self._scales, phraser, sources.is_plain)
 
     def ending(self) -> Ending:
         """Why there is no question, if there is none for several readings."""
-        if not self._differences or next(self._questions(), None):
+        if not (self._differences or self._is_plain) or next(self._questions(), None):
             return Ending.SKIPPED
-        return self._differences.ending or Ending.TOO_FINE
+        return (self._differences and self._differences.ending) or Ending.TOO_FINE
 
     def question(self, skipped: Sequence[ItemClaims]) -> Question | None:
         """The best question that does not repeat the skipped ones, or None if none is left."""
@@ -120,9 +123,8 @@ class Picker:
         of a sense, or if the readings are few enough to tell that it adds to all the others.
         """
         scales, listed = self._scales, list[Question]()
-        senses = (
-            () if self._differences else Generic(scales.readings, scales.say).of_senses_in_some()
-        )
+        is_plain = self._differences or self._is_plain
+        senses = () if is_plain else Generic(scales.readings, scales.say).of_senses_in_some()
         for question in chain(self._questions(), scales.weighed(senses)):
             finer = (
                 question.kind != QuestionKind.WORD_SENSE.value
@@ -152,17 +154,19 @@ def _on_meaning(
         yield from scales.weighed(differences.worded())
 
 
-def _best_first(scales: "_Scales", phraser: Phraser | None) -> Iterator[Question]:
+def _best_first(scales: "_Scales", phraser: Phraser | None, is_plain: bool) -> Iterator[Question]:
     """Each round is only worked out when the one before has nothing to ask."""
     phrased = list(phraser.propose(scales.readings)) if phraser else []
     yield from scales.in_order(each for each in phrased if each.kind != QuestionKind.WORD_SENSE)
     generic = Generic(scales.readings, scales.say)
     senses = [each for each in phrased if each.kind == QuestionKind.WORD_SENSE]
-    for question in scales.weighed(generic.of_structure()):
+    for question in scales.weighed(generic.of_shape() if is_plain else generic.of_structure()):
         # Senses may differ in their features too, and definitions say it better.
         same = (each for each in scales.weighed(senses) if scales.are_same(question, each))
         yield next(same, question)
     yield from scales.in_order(senses)
+    if is_plain:
+        return
     yield from scales.weighed(generic.of_senses())
     # Whoever skipped the plainer questions on some words will not answer on their layers.
     passed_over = scales.spans_weighed() | generic.unsettled
@@ -195,8 +199,10 @@ class _Scales:
         )
 
     def in_order(self, proposals: Iterable[Proposal]) -> Iterator[Question]:
-        by_kind = sorted(proposals, key=lambda proposal: proposal.kind.rank)
-        for _, alike in groupby(by_kind, key=lambda proposal: proposal.kind):
+        def turn(proposal: Proposal) -> tuple[bool, int]:
+            return proposal.waits, proposal.kind.rank
+
+        for _, alike in groupby(sorted(proposals, key=turn), key=turn):
             yield from sorted(self.weighed(alike), key=_badness)
 
     def spans_weighed(self) -> set[Span]:

@@ -79,6 +79,8 @@ class Proposal(NamedTuple):
     """What is asked. The default is the message `prompt`."""
     otherwise: str = ""
     """The item for the readings that are left over. The default is the message `otherwise`."""
+    waits: bool = False
+    """It comes after the other proposals, whatever its kind, since they may settle it."""
 
 
 class Phraser(Protocol):
@@ -94,6 +96,10 @@ class Phraser(Protocol):
     @property
     def messages(self) -> Messages:
         """The texts for the generic questions, which it does not word itself."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether generic questions stop short of those that name labels, features or rules."""
 
     def propose(self, readings: Readings) -> Iterable[Proposal]:
         """Questions about the readings that are left, of which there are at least two.

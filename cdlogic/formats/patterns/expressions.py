@@ -158,7 +158,10 @@ class Expressions:
             with self._nested(token, depth, size):
                 self._bind(token, variables)
             return pattern
-        if token.kind == kinds.NAME and token.text in (each.value for each in Keyword):
+        is_keyword = token.kind == kinds.NAME and token.text in (each.value for each in Keyword)
+        # A file may have used this one for a category of its grammar before it was a keyword.
+        is_taken = token.text == Keyword.COMPOUND.value and token.text in self._names.categories
+        if is_keyword and not is_taken:
             return Keyword(token.text)
         return language.Category(self._names.category(token))
 

@@ -53,16 +53,16 @@ class Names:
         return name
 
     @cached_property
-    def _categories(self) -> set[str]:
+    def categories(self) -> set[str]:
         if self._grammar.lexicon:
             return {label.text for label in self._grammar.labels}
         return atom_names(self._hierarchy)
 
     def category(self, token: PatternToken) -> str:
         """The name of a category, or in TDL of a node label."""
-        if token.text not in self._categories:
+        if token.text not in self.categories:
             otherwise = 'Give the label of a word. A function is written @name, and a word "word".'
-            hint = did_you_mean(token.text, self._categories, otherwise)
+            hint = did_you_mean(token.text, self.categories, otherwise)
             raise token.error(f"the grammar has no category {token.text}", hint)
         return token.text
 

@@ -34,6 +34,7 @@ from cdlogic.source import Source
 VERSION = "1"
 _STOP = "Each statement ends with a full stop."
 _A_CASE = "A set has lines like: when PATTERN say METHOD."
+_NEEDED = {"definition": "definitions", "agree": "agreement", "lemma": "agreement"}
 
 
 class PatternFileReader:
@@ -57,6 +58,7 @@ class PatternFileReader:
             "prompt": self._message,
             "otherwise": self._message,
             "wording": self._wording,
+            "plain": self._plain,
             "include": self._include,
         }
 
@@ -202,6 +204,9 @@ class PatternFileReader:
             path = self._expressions.path(tokens.read((NAME,), "a path", hint))
             self._patterns.agreement += (path,)
 
+    def _plain(self, _tokens: PatternScanner, _: PatternToken) -> None:
+        self._patterns.is_plain = True
+
     def _wording(self, tokens: PatternScanner, _: PatternToken) -> None:
         hint = 'Write wording NAME = "text", NAME = "text".'
         while True:
@@ -237,10 +242,12 @@ class PatternFileReader:
                 hint = did_you_mean(token.text, patterns.tables, "Declare it with table.")
                 raise token.error(f"there is no table {token.text}", hint)
         for token in used.operators:
-            needed = {"definition": "definitions", "agree": "agreement"}.get(token.text)
+            needed = _NEEDED.get(token.text)
             if needed and needed not in self._given:
                 hint = f"Add a statement that starts with {needed}."
                 raise token.error(f"{token.text} does not know which paths to look at", hint)
+            if token.text == "lemma" and patterns.lemma not in patterns.paths:
+                patterns.paths.append(patterns.lemma)
 
 
 def _kind(token: PatternToken) -> QuestionKind:

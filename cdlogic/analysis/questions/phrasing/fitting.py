@@ -14,6 +14,7 @@ and the set fits with two items.
 
 import random
 from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
 from itertools import combinations, islice
 from typing import NamedTuple
 
@@ -79,17 +80,24 @@ class _Option(NamedTuple):
 class Fitter:
     """Fits sets of patterns to some readings, at one focus after another.
 
-    The witnesses that it draws first are kept, and serve each focus.
+    The witnesses that it draws first are kept, and serve each focus. If these readings are those
+    without compounds, `wider` has the sites of all, and the items take in the compounds too.
     """
 
     def __init__(
-        self, readings: Readings, patterns: Patterns, lexemes: Lexemes, forms: Forms
+        self,
+        readings: Readings,
+        patterns: Patterns,
+        lexemes: Lexemes,
+        forms: Forms,
+        wider: Sites | None = None,
     ) -> None:
         self._readings = readings
         self._patterns = patterns
         self._lexemes = lexemes
         self._forms = forms
         self.sites = Sites(readings, patterns)
+        self._claim = partial(wider.claim, merges=True) if wider else self.sites.claim
         self._sample: list[Witness] = []
 
     def fit(self, focus: Focus, sets: Sequence[PatternSet], most: int | None = None) -> Fit | None:
@@ -132,7 +140,7 @@ class Fitter:
             wider = [(text, {s: cell[s] for s in cell if s != site}) for text, cell in cells]
             if all(a == b or _exclude(one, two) for (a, one), (b, two) in combinations(wider, 2)):
                 cells = wider
-        return tuple(dict.fromkeys(Item(text, self.sites.claim(cell)) for text, cell in cells))
+        return tuple(dict.fromkeys(Item(text, self._claim(cell)) for text, cell in cells))
 
     def _witnesses(self, cells: list[SiteValues]) -> Iterator[Witness | None]:
         """Readings that are in none of the cells, to which the caller adds. None if it is stuck."""
@@ -172,7 +180,9 @@ class Fitter:
         hierarchy = self._readings.packed.grammar.hierarchy
         # A question settles a further joint only if its pattern is about the phrase there.
         further = {s.vertex for s in focus.fixed if s.kind == JOINT and s.vertex > focus.vertex}
-        matcher = PatternMatcher(hierarchy, focus.vertex, self._readings.deadline)
+        matcher = PatternMatcher(
+            hierarchy, focus.vertex, self.sites.compounds, self._readings.deadline
+        )
         writer = MethodWriter(self._patterns, self._forms, matcher, scene)
         for number, case in enumerate(found.cases):
             for phrase in around:

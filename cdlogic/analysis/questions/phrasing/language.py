@@ -16,11 +16,15 @@ HEAD, CONJUNCT, CONJUNCTION = "head", "conjunct", "conjunction"
 
 
 class Keyword(Enum):
-    """A pattern for any phrase, one that starts at the place asked about, or a single word."""
+    """A pattern for any phrase, one that starts at the place asked about, or a single word.
+
+    A compound is a word that other readings take as several.
+    """
 
     ANY = "_"
     HERE = "here"
     WORD = "word"
+    COMPOUND = "compound"
 
 
 @attrs.frozen
@@ -179,6 +183,7 @@ class Patterns:
     agreement: tuple[str, ...] = ()
     wording: dict[str, str] = attrs.Factory(dict)
     """The texts that replace those of `questions.messages`."""
+    is_plain: bool = False
 
     def rewritten(self, text: str) -> str:
         """A finished text after each `rewrite` statement in turn, for elision and spacing."""

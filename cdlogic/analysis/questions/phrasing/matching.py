@@ -1,12 +1,13 @@
 """Fits a pattern to a phrase, in every way that it can. Segments take as much as they can first."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from cdlogic.analysis.questions.phrasing import language
 from cdlogic.analysis.questions.phrasing.language import Keyword, Segment, TreePattern
 from cdlogic.analysis.questions.phrasing.phrases import FlatPhrase, HeadWord
 from cdlogic.analysis.questions.phrasing.sites import CATEGORY, FEATURE, JOINT, Site
+from cdlogic.forest.placed import Span
 from cdlogic.limits import Deadline
 from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.workspace import MISSING
@@ -25,10 +26,13 @@ class PatternMatcher:
     """Matches patterns to the phrases of a witness, and notes in `read` the sites it looked at.
 
     Those of a pattern that failed are among them: it might match where they have other values.
-    `here` is the vertex asked about.
+    `here` is the vertex asked about, and `compounds` has the spans of those.
     """
 
-    def __init__(self, hierarchy: Hierarchy, here: int, deadline: Deadline) -> None:
+    def __init__(
+        self, hierarchy: Hierarchy, here: int, compounds: Container[Span], deadline: Deadline
+    ) -> None:
+        self._compounds = compounds
         self.hierarchy = hierarchy
         self._here = here
         self._deadline = deadline
@@ -95,6 +99,9 @@ class PatternMatcher:
                 return phrase.start == self._here
             case Keyword.WORD:
                 return not phrase.daughters
+            case Keyword.COMPOUND:
+                self.read.add(Site(CATEGORY, phrase.start))
+                return not phrase.daughters and (phrase.start, phrase.end) in self._compounds
         return True
 
     def _sequence(

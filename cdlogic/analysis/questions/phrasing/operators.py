@@ -166,8 +166,14 @@ class MethodWriter:
         return made
 
     def definition(self, phrases: list[FlatPhrase]) -> Wording:
+        return self._string(phrases, self._patterns.definitions)
+
+    def lemma(self, phrases: list[FlatPhrase]) -> Wording:
+        return self._string(phrases, self._patterns.lemma)
+
+    def _string(self, phrases: list[FlatPhrase], path: str) -> Wording:
         hierarchy = self._matcher.hierarchy
-        found = self._matcher.type_at(_some(phrases)[0].word, self._patterns.definitions)
+        found = self._matcher.type_at(_some(phrases)[0].word, path)
         if found == MISSING or not hierarchy.is_literal(found):
             raise Unsayable
         return [text_of(hierarchy, found)]
@@ -302,6 +308,7 @@ OPERATORS = {
     "substitute": Operator(MethodWriter.substitute, (_PHRASES, _TABLE)),
     "project": Operator(MethodWriter.project, (_PHRASES, _TABLE)),
     "definition": Operator(MethodWriter.definition, (_PHRASES,)),
+    "lemma": Operator(MethodWriter.lemma, (_PHRASES,)),
     "agree": Operator(MethodWriter.agree, (_PHRASES, _PHRASES)),
     "distribute": Operator(MethodWriter.distribute, (_PHRASES, _PHRASES)),
 }

@@ -1,6 +1,6 @@
 """Decides where to try the patterns, and proposes a question wherever a set of them fits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import islice
 
 from cdlogic.analysis.questions.messages import Messages
@@ -14,9 +14,10 @@ from cdlogic.analysis.questions.phrasing.sites import (
     JOINT,
     Joint,
     Site,
+    Sites,
     WordValue,
 )
-from cdlogic.analysis.questions.question import Proposal, QuestionKind, Readings
+from cdlogic.analysis.questions.question import Claim, Item, Proposal, QuestionKind, Readings
 from cdlogic.grammar.grammar import CompiledGrammar
 
 _MOST_JOINTS = 3  # that one question settles
@@ -34,6 +35,7 @@ class PatternPhraser:
         self._patterns = patterns
         self._lexemes = Lexemes(grammar, patterns)
         self._forms = Forms(grammar, patterns)
+        self.is_plain = patterns.is_plain
         self.messages = Messages(patterns.wording, patterns.rewritten)
 
     @property
@@ -46,8 +48,37 @@ class PatternPhraser:
             return
         fitter = Fitter(readings, self._patterns, self._lexemes, self._forms)
         search = _Search(fitter, self._patterns.sets, readings)
-        for fit in search.fits():
-            yield Proposal(fit.found.kind, fit.items, fit.cells[0][0].prompt)
+        first = list(self._around_compounds(readings, fitter.sites))
+        yield from map(_proposal, first or search.fits())
+        if first:
+            yield from (_proposal(fit)._replace(waits=True) for fit in search.of_compounds())
+
+    def _around_compounds(self, readings: Readings, sites: Sites) -> Iterator[Fit]:
+        """The questions that the sentence has word by word, where each compound has a place too.
+
+        An attachment may break a compound up, and then nobody need be asked about it.
+        """
+        claims = [Claim((fact,)) for entries in sites.compounds.values() for fact in entries]
+        if not claims or (apart := readings.meeting(claims, wanted=False)).count < 2:
+            return
+        fitter = Fitter(apart, self._patterns, self._lexemes, self._forms, sites)
+        for fit in _Search(fitter, self._patterns.sets, apart).fits():
+            if fit.found.kind != QuestionKind.WORD_SENSE and _shares_out(readings, fit.items):
+                yield fit
+
+
+def _proposal(fit: Fit) -> Proposal:
+    return Proposal(fit.found.kind, fit.items, fit.cells[0][0].prompt)
+
+
+def _shares_out(readings: Readings, items: Sequence[Item]) -> bool:
+    """Whether every reading has exactly one of the items' texts."""
+    counts = readings.counts([item.claim for item in items])
+    return all(
+        len({item.text for n, item in enumerate(items) if met >> n & 1}) == 1
+        for met, count in counts.items()
+        if count
+    )
 
 
 class _Search:
@@ -69,6 +100,7 @@ class _Search:
             for site, values in self._open.items()
             if site.kind == CATEGORY
         }
+        self._compounds = fitter.sites.compounds
         self._reach = dict(self._attachments())
         self._valued = sorted(
             {site.vertex for site in self._open if site.kind == FEATURE} - self._words.keys()
@@ -90,8 +122,16 @@ class _Search:
         yield from structural
         answered = {site.vertex for fit in structural for site in _categories_settled(fit)}
         yield from islice(self._categories(answered), _MOST_OF_A_KIND)
+        yield from self.of_compounds(answered)
         senses = (self._fitter.fit(Focus(v, (), self._last), self._of_senses) for v in self._valued)
         yield from islice(filter(None, senses), _MOST_OF_A_KIND)
+
+    def of_compounds(self, answered: Container[int] = ()) -> Iterator[Fit]:
+        """A question for each place where a compound may start."""
+        starts = sorted({start for start, _ in self._compounds if start not in answered})
+        focuses = (Focus(v, (Site(CATEGORY, v),), self._last, (v,)) for v in starts)
+        fits = (self._fitter.fit(focus, self._of_categories) for focus in focuses)
+        return islice(filter(None, fits), _MOST_OF_A_KIND)
 
     def _structure(self) -> Iterator[Fit]:
         """From left to right. A joint waits for those that it reaches over, but for its class."""
@@ -122,12 +162,14 @@ class _Search:
 
     def _categories(self, answered: set[int]) -> Iterator[Fit]:
         """A question for each run of doubtful words, or for as much of it as gives few items."""
-        waiting = [vertex for vertex in self._words if vertex not in answered]
+        covered = {vertex for span in self._compounds for vertex in range(*span)}
+        waiting = [vertex for vertex in self._words if vertex not in covered]
         while waiting:
             run = waiting[:1]
             while len(run) < _MOST_WORDS and (ends := self._words[run[-1]] & set(waiting)):
                 run.append(min(ends))
-            while True:
+            fit = None
+            while not answered.issuperset(run):
                 sites = tuple(Site(CATEGORY, vertex) for vertex in run)
                 focus = Focus(run[0], sites, self._last, tuple(run))
                 most = _MOST_CATEGORY_ITEMS if len(run) > 1 else None

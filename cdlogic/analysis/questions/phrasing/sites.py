@@ -15,6 +15,7 @@ from cdlogic.forest import facts as kinds
 from cdlogic.forest.edges import Edge, Step
 from cdlogic.forest.facts import Fact, structural_fact
 from cdlogic.forest.outside import Outsides
+from cdlogic.forest.placed import Span
 from cdlogic.grammar.outline.sketch import Sketcher
 from cdlogic.logic.formula import Context
 from cdlogic.logic.weights import ONE, Weights
@@ -60,7 +61,10 @@ def joint_of(patterns: Patterns, rule: str, start: int) -> Joint:
 
 
 class Sites:
-    """Finds in one pass the sites at which some readings differ. `open` has each one's values."""
+    """Finds in one pass the sites at which some readings differ. `open` has each one's values.
+
+    `compounds` has the entries, by their span, of the words that other readings take as several.
+    """
 
     def __init__(self, readings: Readings, patterns: Patterns) -> None:
         self._readings = readings
@@ -70,11 +74,19 @@ class Sites:
         self._space = Workspace(self._grammar.hierarchy)
         self._cases: dict[object, list[tuple[str, dict[int, list[Context]]]]] = {}
         self._splits: dict[int, dict[Fact, Joint]] = defaultdict(dict)
+        self._entries: dict[Span, dict[Fact, None]] = defaultdict(dict)
+        self._labels: dict[Span, set[str | int]] = defaultdict(set)
         values: dict[Site, set[Hashable]] = defaultdict(set)
         for edge, step, outside in self._outsides.spread(readings.edges, ONE):
             for site, value in self._values_of(edge, step, outside):
                 values[site].add(value)
         self.open = {site: values[site] for site in sorted(values) if len(values[site]) > 1}
+        shortest = dict(sorted(self._entries, reverse=True))
+        self.compounds = {
+            (start, end): sorted(entries)
+            for (start, end), entries in sorted(self._entries.items())
+            if end > shortest[start]
+        }
 
     def _values_of(
         self, edge: Edge, step: Step, outside: Weights
@@ -88,7 +100,9 @@ class Sites:
         elif fact and fact.kind == kinds.ENTRY and edge.has_value:
             if not self._outsides.readings(step, outside):
                 return
+            self._entries[fact.span][fact] = None
             for label in self._live(self._readings.facts.categories(edge), edge, step, outside):
+                self._labels[fact.span].add(label)
                 yield Site(CATEGORY, edge.start), WordValue(edge.end, label)
             for path, cases in self._features(edge):
                 for type_ in self._live(cases, edge, step, outside):
@@ -119,21 +133,47 @@ class Sites:
                 self._cases[word.value].append((name, cases))
         return self._cases[word.value]
 
-    def claim(self, values: Mapping[Site, Hashable]) -> Claim:
-        """What is true of just the readings that have these values."""
+    def claim(self, values: Mapping[Site, Hashable], merges: bool = False) -> Claim:
+        """What is true of just the readings that have these values.
+
+        If it `merges`, a compound counts as having the closest joints between its words.
+        """
         having: list[Fact] = []
         lacking: list[Fact] = []
         for site, value in values.items():
             if isinstance(value, WordValue):
                 yes, no = self._word_facts(site, value)
             else:
-                splits = self._splits[site.vertex]
-                yes, no = [fact for fact in splits if splits[fact] == value], []
-                if len(yes) != 1:  # its phrase may end in several places
-                    yes, no = [], sorted(splits.keys() - yes)
+                yes, no = self._joint_facts(site.vertex, value, merges)
             having += yes
             lacking += no
         return Claim(tuple(having), tuple(lacking))
+
+    def _joint_facts(
+        self, vertex: int, joint: Hashable, merges: bool
+    ) -> tuple[list[Fact], list[Fact]]:
+        splits = self._splits[vertex]
+        own = [fact for fact in splits if splits[fact] == joint]
+        around = [span for span in self.compounds if span[0] < vertex < span[1]]
+        apart = [span for span in around if not (merges and self._is_like(span, vertex, joint))]
+        if len(own) == 1 and apart == around:
+            return own, []
+        # Its phrase may end in several places, or be one word.
+        return [], sorted(splits.keys() - own) + [f for span in apart for f in self.compounds[span]]
+
+    def _is_like(self, compound: Span, vertex: int, joint: Hashable) -> bool:
+        """Whether a compound holds together as this joint does: it is the closest of its vertex.
+
+        That joint may start further left, as in "belle robe | de chambre", if the compound is of
+        the category of its first word.
+        """
+        joints = set(self._splits[vertex].values())
+        start = max(each.start for each in joints)
+        if {each for each in joints if each.start == start} != {joint}:
+            return False
+        firsts = (each for each in self._labels if each[0] == compound[0] and each[1] <= vertex)
+        labels = self._labels[compound]
+        return start >= compound[0] or any(labels & self._labels[each] for each in firsts)
 
     def _word_facts(self, site: Site, word: WordValue) -> tuple[list[Fact], list[Fact]]:
         end, value = word
@@ -157,6 +197,8 @@ class Sites:
             and other != MISSING
             and (value == MISSING or is_below(int(other), value))
         ]
+        for shorter in sorted({each.end for each in rivals if each.end < end}):
+            narrower += self._entries[site.vertex, shorter]
         if value == MISSING:
             return [Fact(kinds.PHRASE, site.vertex, end, "")], narrower
         return [Fact(kinds.FEATURE, site.vertex, end, site.path, (value,))], narrower
