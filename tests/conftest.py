@@ -18,8 +18,8 @@ def pytest_addoption(parser):
 
 
 def pytest_configure():
-    """Tests make many small objects, and each full collection would walk all the tests too."""
-    gc.set_threshold(50_000, 20, 20)
+    """Full collections are made rare, since each walks all the collected tests."""
+    gc.set_threshold(700, 50, 100)
 
 
 def pytest_make_parametrize_id(val, argname):

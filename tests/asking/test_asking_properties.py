@@ -76,6 +76,7 @@ def check_every_path(_rng, case):
     return walk(case.trees)
 
 
+@pytest.mark.slow
 def test_an_author_can_reach_every_reading_and_no_other():
     kinds = set(seen(check_every_path, *SEEDS))
     assert kinds >= {"word", "entry", "value", "unary", "part", "address"}

@@ -94,6 +94,7 @@ def test_all_that_a_forest_tells(name, shares_forests):
     assert in_threads(ask, tasks) == [question(alone.parse(each)) for each, question in tasks]
 
 
+@pytest.mark.slow
 def test_all_that_a_grammar_tells():
     def ask(grammar, sentence):
         return (

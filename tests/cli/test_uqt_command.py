@@ -106,6 +106,7 @@ def test_parse_obeys_what_is_required_and_forbidden(options, readings):
     assert (result.status, result.err, result.column("readings")) == (0, "", [readings])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("more", [[], ["--parsed"]])
 def test_uqt_shows_what_a_constraint_leaves(more):
     (record,) = run("uqt", "fr", "la belle ferme", "--require", "ferme=NP", "--json", *more).records

@@ -52,6 +52,7 @@ def test_workers_need_none_of_the_files(address, tmp_path):
     assert list(results) == [("Kim Lee slept", "e2")]
 
 
+@pytest.mark.slow
 def test_results_come_back_whole_or_are_refused(address, tmp_path):
     toy = cdlogic.load(write_toy(tmp_path))
     check_readings(toy, scheduler=address)

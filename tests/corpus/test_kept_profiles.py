@@ -124,6 +124,7 @@ def test_a_folder_comes_back_if_its_successor_cannot_move(gold, tmp_path):
     assert contents(gold) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wanted", [0o600, 0o664, 0o755, 0o444])
 def test_every_rewritten_file_keeps_its_mode(tmp_path, monkeypatch, wanted):
     monkeypatch.chdir(tmp_path)

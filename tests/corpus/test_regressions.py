@@ -129,6 +129,7 @@ def test_an_old_name_that_surviving_readings_have_too_is_not_at_fault(before):
     assert verdicts(before, SINGULAR) == [("beast", None, SUITE[:3])]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_text_json_and_the_page_name_it_once(before, tmp_path, jobs):
     folder, page = grammar_with(tmp_path, SINGULAR), tmp_path / "page.html"

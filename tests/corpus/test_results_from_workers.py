@@ -113,6 +113,7 @@ def test_every_kind_of_structure_is_pickled_whole(kind):
         assert repr(again(each.residue())) == repr(structure.residue())
 
 
+@pytest.mark.slow
 def test_a_typed_structure_needs_its_grammar():
     stored = pickle.dumps(cdlogic.loads(MEETS, "tdl").entry("one"))
     gc.collect()

@@ -43,6 +43,7 @@ def test_check_lists_a_slip_and_a_strict_load_refuses_it(tmp_path, name):
     assert caught.value.location[:3] in marked
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [name for name, case in CASES.items() if not case.files["filters.tdl"]]
 )

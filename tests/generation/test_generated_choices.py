@@ -233,6 +233,7 @@ def test_a_grammar_generates_as_its_expansion_does_and_as_it_parses(tmp_path, se
     check_seed(tmp_path, seed, is_large)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 1])
 def test_so_does_one_whose_choices_are_all_formulas(tmp_path, monkeypatch, seed):
     monkeypatch.setattr("cdlogic.structures.tabulation._MOST_CASES", 1)

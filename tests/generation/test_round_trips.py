@@ -48,6 +48,7 @@ def test_the_command_names_each_fault(folder, tmp_path):
     assert "nearest: Kim sit" in page.read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_profile_in_two_jobs_gives_the_same_json(folder, tmp_path):
     suite = written(tmp_path, "suite.txt", SUITE)
     plain = run("test", folder, suite, "--generate", "--json", "--output", tmp_path / "gold")

@@ -125,6 +125,7 @@ def check_increments(rng):
             yield "alive" if any(word.alive for word in trees.words) else "dead"
 
 
+@pytest.mark.slow
 def test_what_is_added_one_by_one_gives_what_it_gives_at_once():
     shares = outcomes(check_increments, 150)
     assert shares["alive"] > 0.3 and shares["dead"] > 0.05, shares

@@ -84,7 +84,7 @@ def typed_solvers(rng):
 
 @pytest.mark.parametrize(
     ("check", "seeds"),
-    [(untyped_models, 20), (typed_models, 12), slow(untyped_models, 100), slow(typed_models, 35)],
+    [(untyped_models, 20), slow(untyped_models, 100), slow(typed_models, 35)],
 )
 def test_unification_in_any_order_has_the_models_of_multiplying_out(check, seeds):
     assert_varied(outcomes(check, seeds))

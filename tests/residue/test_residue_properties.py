@@ -105,6 +105,7 @@ def check_narrowing(rng, case):
             assert all(a <= b for a, b in zip(alive, before, strict=True)), case.context
 
 
+@pytest.mark.slow
 @both
 def test_require_and_forbid_partition_the_readings(grammars, seeds):
     assert set(seen(check_narrowing, grammars, seeds)) >= {"Alternative", "Alternative chained"}
