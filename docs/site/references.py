@@ -6,6 +6,7 @@ tests/surface/main.txt lists, which are the public ones.
 
 import inspect
 import json
+import pydoc
 import re
 from collections import defaultdict
 from pathlib import Path
@@ -86,8 +87,15 @@ def _public_names():
     return modules
 
 
+def _is_shown(path, name):
+    """An operator with no docstring is described by its class, and so is the constructor."""
+    if not name.startswith("__"):
+        return True
+    return name != "__init__" and bool(pydoc.locate(f"{path}.{name}").__doc__)
+
+
 def _directive(path, members, **options):
-    options["members"] = [name for name in members if name != "__init__"]
+    options["members"] = [name for name in members if _is_shown(path, name)]
     options["merge_init_into_class"] = "__init__" in members
     return f"::: {path}\n    options: {json.dumps(options)}\n\n"
 
