@@ -2,6 +2,7 @@
 
 import lzma
 import random
+import re
 import statistics
 import time
 from collections.abc import Iterator, Sequence
@@ -22,6 +23,7 @@ from measure import Row, check, timed
 from reference import find, scratch
 
 SHORT, SHUFFLED_FROM = 15, 8
+_NAME = re.compile(r"\(\w+\)|[\w$-]+")
 _LABELS = {
     "NOUN": {"N"},
     "PROPN": {"NP", "N"},
@@ -49,6 +51,15 @@ class Annotated(NamedTuple):
     """Each word with all that depends on it, if that has no hole."""
     fixed: set[Span]
     """The fixed expressions, such as `parce que`."""
+
+
+class Asked(NamedTuple):
+    """A dialogue, with the readings that it leaves."""
+
+    questions: int
+    shows_a_name: bool
+    """That of a feature, a type, a rule, an entry, a choice or a label."""
+    readings: int
 
 
 class FigureRow(NamedTuple):
@@ -136,14 +147,20 @@ def shuffled(text: str, rng: random.Random) -> str:
     return " ".join(rng.sample(words, len(words)))
 
 
-def questions(forest: cdlogic.Forest, rng: random.Random) -> int:
-    """How many an author answers, who means a reading that is drawn at random."""
-    dialogue, asked = forest.ask(), 0
-    while question := dialogue.question:
+def dialogue(forest: cdlogic.Forest, rng: random.Random, details: bool = False) -> Asked:
+    """That of an author who means a reading that is drawn at random."""
+    talk, texts, asked = forest.ask(details=details), [], 0
+    while question := talk.question:
+        texts += [question.prompt, *(item.text for item in question.items)]
         weights = [item.readings for item in question.items]
-        dialogue.answer(rng.choices(range(1, len(weights) + 1), weights)[0])
+        talk.answer(rng.choices(range(1, len(weights) + 1), weights)[0])
         asked += 1
-    return asked
+    shown = set(_NAME.findall(" ".join(texts))) - set(_NAME.findall(forest.input))
+    grammar = forest._packed.grammar
+    names = {*grammar.hierarchy.features, *(f"({label.text})" for label in grammar.labels)}
+    names |= {n for n in (*grammar.hierarchy.types, *(r.name for r in grammar.rules)) if "-" in n}
+    is_named = any(each in names or "_" in each or "$" in each for each in shown)
+    return Asked(asked, is_named, talk.forest.count)
 
 
 def parsed(
@@ -185,9 +202,17 @@ def coverage(gold: Sequence[Annotated]) -> Iterator[Row | ShareRow | FigureRow]:
 
 def asking(gold: Sequence[Annotated]) -> Iterator[FigureRow]:
     grammar, words, rng = cdlogic.load("fr"), french_dictionary(), random.Random(0)
-    short = (parsed(grammar, words, e.text)[1] for e in gold if len(e.labels) <= SHORT)
-    asked = [questions(forest, rng) for forest in short if forest.count]
+    short = [parsed(grammar, words, e.text)[1] for e in gold if len(e.labels) <= SHORT]
+    ambiguous = [forest for forest in short if forest.count > 1]
+    plain, full = ([dialogue(f, rng, details) for f in ambiguous] for details in (False, True))
+    asked = [each.questions for each in plain] + [0 for forest in short if forest.count == 1]
     yield FigureRow(f"fr: median questions, up to {SHORT} words", str(statistics.median_low(asked)))
+    for case, holds in (
+        ("show an internal name", lambda each: each.shows_a_name),
+        ("end with several readings", lambda each: each.readings > 1),
+    ):
+        own, peer = (f"{sum(map(holds, each))} of {len(each)}" for each in (plain, full))
+        yield FigureRow(f"fr: dialogues that {case}", own, f"--details {peer}")
 
 
 def expansion() -> Iterator[Row | FigureRow]:

@@ -65,3 +65,20 @@ def test_a_slip_is_a_located_error(tmp_path, statement, message):
     with pytest.raises(cdlogic.InputError) as raised:
         german(tmp_path, statement, FERNROHR)
     assert (raised.value.message, raised.value.location.line) == (message, 7)
+
+
+def test_plain_stops_before_the_grammar_s_names(tmp_path):
+    dialogue = german(tmp_path, "plain.", "er sieht den Bank mit dem Fernrohr")
+    dialogue.answer(1)
+    assert (dialogue.forest.count, dialogue.ending) == (2, "no plain question")
+    assert dialogue.open_questions() == ()
+    assert dialogue.forest.ask(patterns=tmp_path / "own.patterns", details=True).question
+
+
+def test_a_fine_set_is_asked_only_for_details(tmp_path):
+    statements = """plain. table senses: [SINN Sitz] = "Sitz", _ = "Geld".
+        set sense: "word sense" fine when ?word & here & word say lookup(?word, senses)."""
+    dialogue = german(tmp_path, statements, "er sieht den Bank")
+    assert dialogue.ending == "no plain question"
+    fully = dialogue.forest.ask(patterns=tmp_path / "own.patterns", details=True)
+    assert asked(fully)[1] == ["Sitz", "Geld"]

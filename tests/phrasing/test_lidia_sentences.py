@@ -217,9 +217,12 @@ Il parle au jardin
 syntactic function: Il parle en étant au jardin / Il parle en s'adressant au jardin
 
 Pierre fait porter des chocolats aux enfants
-argument structure: « aux enfants » va avec « porter » (et dit où, quand ou comment)
+argument structure: « aux enfants » va avec « porter » / « aux enfants » va avec « chocolats »
+
+Pierre fait porter des chocolats aux enfants > « aux enfants » va avec « porter »
+syntactic function: « aux enfants » va avec « porter » (et dit où, quand ou comment)
 / « aux enfants » va avec « porter » (et dit à qui ou à quoi)
-/ « aux enfants » va avec « porter » (et dit par qui) / « aux enfants » va avec « chocolats »
+/ « aux enfants » va avec « porter » (et dit par qui)
 
 Dans le jardin de la maison, il dort
 subordination: (Dans le jardin) (de la maison), il dort / (Dans le jardin de la maison), il dort

@@ -84,6 +84,14 @@ def test_no_reading_of_the_suite_is_left_to_none_of_these(language):
 
 
 @pytest.mark.slow
+def test_plain_questions_reach_every_reading_of_the_french_suite():
+    for item in suite.load(Path(__file__).parents[2] / "grammar/fr/suite.txt"):
+        forest = shipped("fr").parse(item.input)
+        if 1 < forest.count < 10:
+            items = [each for asked in questions(forest.ask().tree()) for each in asked["items"]]
+            assert sum(not each["question"] for each in items) == forest.count, item.input
+
+
 def test_millions_of_readings_are_asked_about_from_a_few(monkeypatch):
     built = []
     derivation = PackedForest.derivation

@@ -6,7 +6,7 @@ LIDIA, a label is only in question once the shape of the tree is not.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from functools import cached_property, partial
 from itertools import chain
 
@@ -89,9 +89,16 @@ class Generic:
             yield from best_first(drafts)
 
     def of_shape(self) -> Iterator[Proposal]:
-        """Questions on brackets alone, which quote the author's words and name nothing."""
-        words = self.wording.words
-        return best_first(d for d in self._of_brackets() if any(map(str.isalnum, words(*d.span))))
+        """Questions on brackets alone, which quote the author's words and name nothing.
+
+        None is about punctuation, or about a bracket that only some readings have for a compound.
+        """
+        inside = {vertex for start, end in self._words for vertex in range(start + 1, end)}
+        return best_first(
+            draft
+            for draft in self._of_brackets(inside)
+            if any(map(str.isalnum, self.wording.words(*draft.span)))
+        )
 
     def of_senses(self) -> Iterator[Proposal]:
         """Questions between entries or alternatives that differ only in meaning."""
@@ -148,13 +155,15 @@ class Generic:
         texts = (self._say("is", words=subject, what=each) for each in categories)
         return self._say("which-category", words=subject), told_apart(self._say, texts)
 
-    def _of_brackets(self) -> Iterator[Draft]:
+    def _of_brackets(self, but_at: Set[int] = frozenset()) -> Iterator[Draft]:
         """Some phrase that every reading has goes into different phrases, or no bracket differs."""
         by_part: dict[Span, _Rivals] = defaultdict(dict)
         for fact, count in self._tally.parts.items():
             by_part[fact.detail[0], fact.detail[1]][fact] = count
         for part, rivals in by_part.items():
-            if is_open(rivals, self._total):
+            if is_open(rivals, self._total) and but_at.isdisjoint(
+                v for f in rivals for v in f.span
+            ):
                 yield self._among(
                     self._kind_of_bracket(part, rivals), part, rivals, self._which_company
                 )

@@ -146,7 +146,8 @@ def _on_meaning(
 ) -> Iterator[Question]:
     def by_patterns() -> Iterator[Question]:
         if sources.phraser:
-            yield from scales.in_order(sources.phraser.propose(scales.readings))
+            proposed = sources.phraser.propose(scales.readings)
+            yield from scales.in_order(each for each in proposed if not each.is_fine)
 
     if differences.ending is None:
         rounds = [scales.weighed(differences.paraphrased()), by_patterns()]
@@ -156,7 +157,8 @@ def _on_meaning(
 
 def _best_first(scales: "_Scales", phraser: Phraser | None, is_plain: bool) -> Iterator[Question]:
     """Each round is only worked out when the one before has nothing to ask."""
-    phrased = list(phraser.propose(scales.readings)) if phraser else []
+    proposed = phraser.propose(scales.readings) if phraser else ()
+    phrased = [each for each in proposed if not (is_plain and each.is_fine)]
     yield from scales.in_order(each for each in phrased if each.kind != QuestionKind.WORD_SENSE)
     generic = Generic(scales.readings, scales.say)
     senses = [each for each in phrased if each.kind == QuestionKind.WORD_SENSE]

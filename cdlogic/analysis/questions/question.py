@@ -81,6 +81,8 @@ class Proposal(NamedTuple):
     """The item for the readings that are left over. The default is the message `otherwise`."""
     waits: bool = False
     """It comes after the other proposals, whatever its kind, since they may settle it."""
+    is_fine: bool = False
+    """It is a fine point, which a plain dialogue leaves open."""
 
 
 class Phraser(Protocol):

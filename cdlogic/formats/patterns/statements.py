@@ -141,6 +141,7 @@ class PatternFileReader:
         self._once(f"the set {name.text}", name)
         tokens.expect(":", hint)
         kind = _kind(tokens.read((STRING,), "a class of ambiguity", hint))
+        is_fine = tokens.skip("fine")
         prompt, asked = self._method(tokens) if tokens.skip("prompt") else ((), [])
         cases: list[PatternCase] = []
         while tokens.sees("when", "also"):
@@ -158,7 +159,8 @@ class PatternFileReader:
             raise tokens.expected("'when'", _A_CASE)
         uses = Counter(variable for case in cases for variable in case.variables)
         shared = frozenset(variable for variable in uses if uses[variable] > 1)
-        self._patterns.sets.append(PatternSet(name.text, kind, tuple(cases), shared, prompt))
+        made = PatternSet(name.text, kind, tuple(cases), shared, prompt, is_fine)
+        self._patterns.sets.append(made)
 
     def _method(self, tokens: PatternScanner) -> tuple[Method, list[PatternToken]]:
         self._expressions.variables = []

@@ -161,6 +161,7 @@ class PatternSet:
     shared: frozenset[str]
     """The variables that stand in several of its patterns, and so for the same words in all."""
     prompt: Method = ()
+    is_fine: bool = False
 
 
 @attrs.define

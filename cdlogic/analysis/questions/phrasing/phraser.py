@@ -68,7 +68,7 @@ class PatternPhraser:
 
 
 def _proposal(fit: Fit) -> Proposal:
-    return Proposal(fit.found.kind, fit.items, fit.cells[0][0].prompt)
+    return Proposal(fit.found.kind, fit.items, fit.cells[0][0].prompt, is_fine=fit.found.is_fine)
 
 
 def _shares_out(readings: Readings, items: Sequence[Item]) -> bool:

@@ -95,7 +95,7 @@ class Lexemes:
                 sign = space.arc(template.instantiate(space, node.model), MOTHER)
                 types = {name: type_at(space, sign, path) for name, path in self._paths.items()}
                 self._known[key] = self._labeller.category(space.freeze(sign)) or "", types
-        lowered = form[:1].lower() + form[1:]
+        lowered = form if form[1:].isupper() else form[:1].lower() + form[1:]
         is_common = node.start == 0 and isinstance(use, EntryUse) and _is_common(use, tokens[0])
         spelling = form, lowered if is_common else form
         return HeadWord(
