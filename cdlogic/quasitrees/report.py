@@ -116,6 +116,8 @@ def _projection(arcs: list[Arc]) -> Projection:
     lexical, phrasal, propositional = (
         _distinct(arc.branch.nodes[level] for arc in alive or arcs) for level in range(len(LEVELS))
     )
-    # The reason that goes for most of its branches.
-    reason = None if alive else Counter(arc.removed for arc in arcs).most_common(1)[0][0]
+    # The reason that goes for most of its branches. If some could be preceded, that is not it.
+    reasons = Counter(arc.removed for arc in arcs).most_common()
+    later = [each for each in reasons if not (each[0] or "").endswith("can precede it")]
+    reason = None if alive else (later or reasons)[0][0]
     return Projection(arcs[0].option.name, lexical[0], phrasal, propositional, bool(alive), reason)
