@@ -1,6 +1,7 @@
 """What a phrase is called: its category in a .cfg or .fcfg, or its node label in TDL."""
 
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import and_
 
 from cdlogic.grammar.grammar import CompiledGrammar, NodeLabel
 from cdlogic.grammar.outline.paths import paths_below
@@ -11,36 +12,53 @@ _MOST_PATHS, _MOST_REMEMBERED = 40, 10_000
 
 
 class _LabelIndex:
-    """A quick check for a grammar's `plain` labels, at the paths where their types differ most."""
+    """A quick check for some labels, at the paths where their types differ most.
 
-    def __init__(self, grammar: CompiledGrammar) -> None:
+    Each is taken from `path_in_label` down, and one that lacks that path fits nothing.
+    """
+
+    def __init__(
+        self, grammar: CompiledGrammar, labels: list[NodeLabel], path_in_label: tuple[str, ...] = ()
+    ) -> None:
         self._meet = grammar.hierarchy.meet
-        self.plain = [label for label in grammar.labels if label.suffix is None]
-        self.slashes = [label for label in grammar.labels if label.suffix is not None]
-        space = Workspace(grammar.hierarchy)
-        roots = [space.load(label.graph) for label in self.plain]
+        space, path = Workspace(grammar.hierarchy), grammar.path(path_in_label)
+        parts = [(label, space.follow(space.load(label.graph), path)) for label in labels]
+        roots = [root for _, root in parts if root != MISSING]
+        self._labels = [(label, space.freeze(root)) for label, root in parts if root != MISSING]
         paths = sorted({path for root in roots for path in paths_below(space, root).values()})
         paths.sort(key=lambda path: -len(set(space.types_in(roots, path))))
         self._paths = paths[:_MOST_PATHS]
-        self._wanted = [
-            [(rank, type_) for rank, type_ in enumerate(space.types_at(root, self._paths)) if type_]
-            for root in roots
-        ]
+        self._wanted = [space.types_in(roots, path) for path in self._paths]
+        self._allowing = lru_cache(_MOST_REMEMBERED)(self._for_type)
         self._passing = lru_cache(_MOST_REMEMBERED)(self._for_types)
 
-    def for_phrase(self, space: Workspace, phrase: int) -> list[NodeLabel]:
-        """Those that may unify with it, in their order."""
+    def for_phrase(self, space: Workspace, phrase: int) -> list[tuple[NodeLabel, bytes]]:
+        """Those that may unify with it, in their order, each with the graph to unify."""
         return self._passing(tuple(space.types_at(phrase, self._paths)))
 
-    def _for_types(self, types: tuple[int, ...]) -> list[NodeLabel]:
-        passing = []
-        for label, wanted in zip(self.plain, self._wanted, strict=True):
-            for rank, type_ in wanted:
-                if self._meet(type_, types[rank]) < 0:
-                    break
-            else:
-                passing.append(label)
-        return passing
+    def _for_types(self, types: tuple[int, ...]) -> list[tuple[NodeLabel, bytes]]:
+        bits = reduce(and_, map(self._allowing, range(len(types)), types), -1)
+        return [label for rank, label in enumerate(self._labels) if bits >> rank & 1]
+
+    def _for_type(self, path: int, type_: int) -> int:
+        """The labels that allow a type at the path with this number, as bits."""
+        wanted = enumerate(self._wanted[path])
+        return sum([1 << rank for rank, own in wanted if not own or self._meet(own, type_) >= 0])
+
+
+class _Labels:
+    """A grammar's labels for whole phrases, for their slashes, and for the gap in a slash."""
+
+    def __init__(self, grammar: CompiledGrammar) -> None:
+        settings = grammar.settings
+        plain = [label for label in grammar.labels if label.suffix is None]
+        slashes = [label for label in grammar.labels if label.suffix is not None]
+        self.plain = _LabelIndex(grammar, plain)
+        self.slashes = _LabelIndex(grammar, slashes)
+        self.gaps, self.gap_path = self.plain, grammar.path(())
+        if slashes:
+            self.gaps = _LabelIndex(grammar, plain, settings.recursive_label_path_in_label)
+            self.gap_path = grammar.path(settings.recursive_label_path_in_sign)
 
 
 class Labeller:
@@ -67,33 +85,22 @@ class Labeller:
         """A TDL phrase's label if one fits, and the suffix for what it lacks, as `/NP`."""
         self._space.clear()
         phrase = self._space.load(graph)
-        label = self._first_label(phrase, ())
-        return label, self._slash(phrase) if label else ""
+        labels = self._grammar.cached(_Labels)
+        label = self._first(labels.plain, phrase)
+        if not (label and label.text):
+            return label.text if label else None, ""
+        gap = self._space.follow(phrase, labels.gap_path)
+        if gap == MISSING or not (slash := self._first(labels.slashes, phrase)):
+            return label.text, ""
+        name = self._first(labels.gaps, gap)
+        return label.text, f"{slash.text}{(name and name.text) or '?'}{slash.suffix}"
 
-    def _first_label(self, node: int, path_in_label: tuple[str, ...]) -> str | None:
-        index = self._grammar.cached(_LabelIndex)
-        plain = index.plain if path_in_label else index.for_phrase(self._space, node)
-        return next(
-            (each.text for each in plain if self._fits(node, each.graph, path_in_label)), None
-        )
-
-    def _slash(self, phrase: int) -> str:
-        settings = self._grammar.settings
-        for label in self._grammar.cached(_LabelIndex).slashes:
-            if self._fits(phrase, label.graph, ()):
-                gap = self._follow(phrase, settings.recursive_label_path_in_sign)
-                if gap != MISSING:
-                    name = self._first_label(gap, settings.recursive_label_path_in_label)
-                    return f"{label.text}{name or '?'}{label.suffix}"
-        return ""
-
-    def _fits(self, node: int, label: bytes, path_in_label: tuple[str, ...]) -> bool:
+    def _first(self, index: _LabelIndex, node: int) -> NodeLabel | None:
         space = self._space
-        checkpoint = space.checkpoint()
-        wanted = self._follow(space.load(label), path_in_label)
-        fits = wanted != MISSING and space.unify(node, wanted) and not space.is_cyclic(node)
-        space.undo(checkpoint)
-        return fits
-
-    def _follow(self, node: int, path: tuple[str, ...]) -> int:
-        return self._space.follow(node, self._grammar.path(path)) if path else node
+        for label, graph in index.for_phrase(space, node):
+            checkpoint = space.checkpoint()
+            fits = space.unify(node, space.load(graph)) and not space.is_cyclic(node)
+            space.undo(checkpoint)
+            if fits:
+                return label
+        return None

@@ -41,7 +41,9 @@ class Parser:
 
     `route` says how choices are carried, and every route gives the same readings. With none,
     choices are delayed, but a TDL word's homographs go apart: their demands differ, so that more is
-    held back. With `all_features`, packing leaves no feature out, so a forest may be far larger.
+    held back. So do the cases of a .fcfg with a variable for a mother's category, which the chart
+    could not index otherwise. With `all_features`, packing leaves no feature out, so a forest may
+    be far larger.
     """
 
     def __init__(
@@ -250,6 +252,7 @@ class _Passes:
                 self._charts.append(packed)
                 self._clock.lap("full pass")
                 return Endings(packed, tops, full.roots), candidates.unrooted
+            full = tables.full  # a chart needs a quick check
         chart = self._chart(full, [*map(placed, lookups)], last, "chart")
         if chart.runaway >= 0:
             raise unary_chain_error(chart.packed.oldest_tree(chart.runaway))

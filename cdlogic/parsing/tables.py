@@ -139,7 +139,10 @@ class Tables:
         if self.restricted and (words or restricted):
             self.restricted.states.disown()
         if words:
+            older = self.mapping
             self._keep_words_in(Combiner(grammar, 0, tabulates))
+            assert older and self.mapping
+            self.mapping.take_over(older, _MOST_WORD_BYTES // 3)
         if restricted:
             self.restricted = _restricted(grammar, tabulates)
         if placed:
@@ -179,7 +182,9 @@ def _restricted(grammar: CompiledGrammar, tabulates: bool) -> Phrasing:
 
 
 def _placed(grammar: CompiledGrammar, tabulates: bool) -> Phrasing:
-    states = Combiner(grammar, 0, tabulates)
+    # After a restricted chart next to no step fails, so a quick check would save nothing.
+    paths: list[tuple[int, ...]] | None = [] if grammar.settings.packing_restrictor else None
+    states = Combiner(grammar, 0, tabulates, quick_paths=paths)
     states.folds = grammar.cached(can_fold)
     return Phrasing(grammar, states)
 

@@ -20,10 +20,17 @@ cdef inline void zero_extend(carray.array cells, long long count) except *:
 cdef inline int mix_words(bytes data) noexcept:
     cdef const char* at = PyBytes_AS_STRING(data)
     cdef Py_ssize_t index, size = PyBytes_GET_SIZE(data)
-    cdef unsigned long long total = size, word
-    for index in range(size >> 3):
-        memcpy(&word, at + 8 * index, 8)
+    cdef unsigned long long total = size, other = 0, word
+    # Two sums, so that neither waits for the other.
+    for index in range(size >> 4):
+        memcpy(&word, at + 16 * index, 8)
         total = (total << 7 | total >> 57) + word * 0x9E3779B97F4A7C15ULL
+        memcpy(&word, at + 16 * index + 8, 8)
+        other = (other << 11 | other >> 53) + word * 0x9E3779B97F4A7C15ULL
+    if size & 8:
+        memcpy(&word, at + (size & ~15), 8)
+        other += word
+    total = total * 0x9E3779B97F4A7C15ULL + other
     total = (total ^ (total >> 32)) * 0x9E3779B97F4A7C15ULL
     return total >> 34
 

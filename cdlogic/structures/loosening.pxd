@@ -3,7 +3,7 @@ cimport cython
 from cdlogic.structures.ints cimport Ints
 from cdlogic.structures.workspace cimport Workspace
 
-cdef int _MISSING, _SEALED, _STAND_IN, _ONCE, _SHARED, _IDLE
+cdef int _MISSING, _SEALED, _STAND_IN, _SHARED
 
 
 @cython.final
@@ -14,10 +14,8 @@ cdef class Loosening:
     cdef Ints _declared
     cdef int phrase(self, Workspace space, int mother, int drop) except? -1
     cpdef int rule(self, Workspace space, int root, int drop) except? -1
-    @cython.locals(done=int, size=int, depth=int, level_end=int, node=int, index=int, feature=int, child=int, cell=int)
-    cdef int _walk(self, Workspace space, int root, int drop, int most) except -1
-    @cython.locals(node=int, index=int, cell=int, feature=int, child=int, type_=int, reference=int, is_empty=bint)
-    cdef void _unfill(self, Workspace space, int count, int drop) noexcept
+    @cython.locals(done=int, size=int, depth=int, level_end=int, node=int, index=int, feature=int, child=int, cell=int, kept=int, first=int, last=int, known=int, type_=int, is_atom=int, is_bare=bint, is_new=bint)
+    cdef void _loosen(self, Workspace space, int root, int drop, int most) except *
 
 
 @cython.locals(node=int, index=int, cell=int)

@@ -7,7 +7,7 @@ from cdlogic.structures.workspace import Workspace
 
 # Declared in the .pxd, which makes them C ints.
 _MISSING, _SEALED, _STAND_IN = _workspace.MISSING, _signature.SEALED, _signature.STAND_IN
-_ONCE, _SHARED, _IDLE = range(3)  # the notes of a node
+_SHARED = 1 << 30  # a flag in a node's note, which counts the arcs that it keeps
 
 
 class Loosening:
@@ -41,89 +41,73 @@ class Loosening:
             mother = space.without(mother, _MISSING) if mother >= 0 else space.new(looser)
             space.heap.at[mother] = looser
         if self.most_nodes or self._declared.size:
-            self._unfill(space, self._walk(space, mother, drop, self.most_nodes), drop)
+            self._loosen(space, mother, drop, self.most_nodes)
         return mother
 
     def rule(self, space: Workspace, root: int, drop: int) -> int:
         """An unfinished rule, unfilled in place."""
         if self._declared.size:
-            self._unfill(space, self._walk(space, root, drop, 0), drop)
+            self._loosen(space, root, drop, 0)
         return root
 
-    def _walk(self, space: Workspace, root: int, drop: int, most: int) -> int:
-        """Queue the nodes that have arcs, nearest first, and note which nodes are shared.
+    def _loosen(self, space: Workspace, root: int, drop: int, most: int) -> None:
+        """Walk the nodes that have arcs, nearest first, and gather the arcs that may be idle.
 
         Past about `most` it takes all arcs off the furthest. It cuts at one depth, so that
-        structures which differ only below it become equal. Gives how many nodes keep their arcs.
+        structures which differ only below it become equal. Unfilling writes past the trail, so the
+        workspace is then good only to freeze and to clear.
         """
         stamp = space.begin_walk()
-        space.stack.reserve(space.heap.size >> 1)
+        space.stack.reserve(2 * space.heap.size + 4)
         heap, notes, queue = space.heap.at, space.notes.at, space.stack.at
-        flags = space.signature.feature_flags.at
+        flags, type_flags = space.signature.feature_flags.at, space.signature.type_flags.at
+        declared, known = self._declared.at, self._declared.size
         root = space.find(root)
         if root < 0:
-            return 0
+            return
         queue[0], notes[root], notes[root + 1] = root, stamp, _SHARED
         done, size, depth = 0, 1, self.least_depth
+        # Past the queue are the arcs whose values have the declared type: node, cell and value.
+        first = last = (space.heap.size >> 1) + 1
         while done < size and (not most or size <= most or depth > 0):
             depth -= 1
             level_end = size
             while done < level_end:
-                node = queue[done]
+                node, kept = queue[done], 0
                 done += 1
                 for index in range(heap[node + 1]):
-                    feature = heap[node + 2 + 2 * index]
                     cell = node + 3 + 2 * index
-                    if heap[cell] & 1 or (feature >= 0 and flags[feature] & drop):
+                    feature = heap[cell - 1]
+                    if feature >= 0 and flags[feature] & drop:
                         continue
-                    child = cell + (heap[cell] >> 1)
-                    if heap[child] < 0:
-                        child = space.find(child)
-                    if notes[child] == stamp:
-                        notes[child + 1] = _SHARED
+                    is_atom = (
+                        heap[cell] & 1
+                    )  # then its cell stands for its node, which saves a branch
+                    child = cell + (heap[cell] >> 1 & is_atom - 1)
+                    while heap[child] < 0:
+                        child = -1 - heap[child]
+                    type_ = heap[child] >> is_atom
+                    is_bare = 0 <= feature < known and type_ == declared[feature]
+                    if is_atom | type_flags[type_] & _SEALED:
+                        heap[cell - 1] = _MISSING if is_bare else feature  # `freeze` passes over it
+                        kept += not is_bare
                         continue
-                    notes[child], notes[child + 1] = stamp, _ONCE if heap[child + 1] else _IDLE
-                    if heap[child + 1]:
-                        queue[size] = child
-                        size += 1
+                    kept += 1
+                    queue[last], queue[last + 1], queue[last + 2] = node, cell - 1, child
+                    last += 3 * is_bare
+                    is_new = notes[child] != stamp
+                    notes[child + 1] = 0 if is_new else notes[child + 1] | _SHARED
+                    notes[child], queue[size] = stamp, child
+                    size += is_new & (heap[child + 1] != 0)
+                notes[node + 1] += kept
         for index in range(done, size):
             space.write(queue[index] + 1, 0)
-            if notes[queue[index] + 1] == _ONCE:
-                notes[queue[index] + 1] = _IDLE
-        return done
-
-    def _unfill(self, space: Workspace, count: int, drop: int) -> None:
-        """From the furthest node up. One that is unshared and has no arc left is idle.
-
-        It writes past the trail, so the workspace is good only to freeze and then to clear.
-        """
-        heap, notes, queue = space.heap.at, space.notes.at, space.stack.at
-        flags, type_flags = space.signature.feature_flags.at, space.signature.type_flags.at
-        declared, known = self._declared.at, self._declared.size
-        while count and known:
-            count -= 1
-            node = queue[count]
-            is_empty = True
-            for index in range(heap[node + 1]):
-                cell = node + 2 + 2 * index
-                feature = heap[cell]
-                if feature >= 0 and flags[feature] & drop:
-                    continue
-                reference = heap[cell + 1]
-                child = -1 - (reference >> 1) if reference & 1 else cell + 1 + (reference >> 1)
-                if child >= 0 and heap[child] < 0:
-                    child = space.find(child)
-                type_ = heap[child] if child >= 0 else -1 - child
-                if (
-                    0 <= feature < known
-                    and type_ == declared[feature]
-                    and (child < 0 or notes[child + 1] == _IDLE or type_flags[type_] & _SEALED)
-                ):
-                    heap[cell] = _MISSING  # which `freeze` passes over
-                else:
-                    is_empty = False
-            if is_empty and notes[node + 1] == _ONCE:
-                notes[node + 1] = _IDLE
+        # From the furthest up, an arc goes if its value is unshared and has no arc left.
+        while last > first:
+            last -= 3
+            if not notes[queue[last + 2] + 1]:
+                heap[queue[last + 1]] = _MISSING
+                notes[queue[last] + 1] -= 1
 
 
 def _literal_cells(space: Workspace, root: int, first: int) -> list[int]:

@@ -18,7 +18,7 @@ cdef class Workspace:
     cpdef void clear(self) noexcept
     cpdef int checkpoint(self) except -1
     cpdef void undo(self, int checkpoint) noexcept
-    cdef inline int write(self, int cell, int content) except -1
+    cdef int write(self, int cell, int content) except -1
     cpdef int load(self, bytes graph) except -1
     cpdef int new(self, int type_) except -1
     cpdef int instance(self, int type_) except -1
@@ -48,3 +48,5 @@ cdef class Workspace:
     cpdef list reachable(self, list values, int stop=*)
     @cython.locals(node=int)
     cpdef void trim(self, int value, int flags) except *
+    @cython.locals(size=int)
+    cdef inline void _write(self, int cell, int content) noexcept

@@ -86,12 +86,14 @@ class Workspace:
 
     def write(self, cell: int, content: int) -> None:
         """Set a cell of the heap so that `undo` can restore it."""
-        trail = self.trail
-        if trail.size + 2 > trail.capacity:
-            trail.reserve(2)
-        trail.at[trail.size], trail.at[trail.size + 1] = cell, self.heap.at[cell]
-        trail.size += 2
-        self.heap.at[cell] = content
+        self.trail.reserve(2)
+        self._write(cell, content)
+
+    def _write(self, cell: int, content: int) -> None:
+        """`write`, once the trail has room."""
+        heap, trail, size = self.heap.at, self.trail.at, self.trail.size
+        self.trail.size = size + 2
+        trail[size], trail[size + 1], heap[cell] = cell, heap[cell], content
 
     def load(self, graph: bytes) -> int:
         """Copy a graph onto the heap, and give the address of its root."""
@@ -253,9 +255,11 @@ class Workspace:
                 if first_type == _OPAQUE or second_type == _OPAQUE:
                     self.peeked = True
                 return False
+            if self.trail.size + 6 > self.trail.capacity:
+                self.trail.reserve(6)
             node = max(first, second) if first < 0 or second < 0 else self._merge(first, second)
             if node >= 0 and self.heap.at[node] != meet:
-                self.write(node, meet)
+                self._write(node, meet)
                 if meet != first_type and meet != second_type:
                     self._constrain(node, first_type, second_type)
         return True
@@ -286,10 +290,10 @@ class Workspace:
                 right += 2
         stack.size = top
         if common == heap[second + 1]:
-            self.write(second, -1 - first)
+            self._write(second, -1 - first)
             return first
         if common == heap[first + 1]:
-            self.write(first, -1 - second)
+            self._write(first, -1 - second)
             return second
         return self._merge_into_new(first, second)
 
@@ -311,8 +315,8 @@ class Workspace:
                 self._push_arc(heap[right], self.target(right + 1))
                 right += 2
             heap[node + 1] += 1
-        self.write(first, -1 - node)
-        self.write(second, -1 - node)
+        self._write(first, -1 - node)
+        self._write(second, -1 - node)
         return node
 
     def _constrain(self, node: int, first_type: int, second_type: int) -> None:

@@ -136,6 +136,27 @@ def test_each_table_is_renewed_without_the_others(load, monkeypatch, table):
     assert (len(grammar._parser._tables.mapping._by_token) == 2) == (table == "WORD")
 
 
+def test_the_words_of_a_common_token_outlast_a_renewal(load, monkeypatch):
+    grammar = load(config="parsing-packing-restrictor := RELS.")
+    before = [[str(tree) for tree in grammar.parse(text)] for text in ("a b", "a unknown")]
+    kept = grammar._parser._tables
+    older = kept.mapping
+    monkeypatch.setattr(kept, "_over_bounds", lambda: (True, False, False))
+    kept.renew()
+    assert kept.mapping is not older
+    assert {word for word, _, _ in kept.mapping._by_token} == {"a"}
+    assert [[str(tree) for tree in grammar.parse(text)] for text in ("a b", "a unknown")] == before
+    assert before[0]
+
+
+def test_expanded_entries_are_kept_within_a_bound(load, monkeypatch):
+    count = load().parse("a b").count
+    monkeypatch.setattr("cdlogic.parsing.lexical.mapped._MOST_TEMPLATE_BYTES", 1)
+    grammar = load()
+    assert grammar.parse("a b").count == count > 0
+    assert not grammar._parser._tables.mapping._templates._kept
+
+
 def test_tokens_select_among_the_models_of_an_entry(load):
     grammar = load(
         entries="""p := word & [ STEM < "p" >, TOKENS.+LIST < [ +FORM $r( "p" | "P" | "P" ) ] >,

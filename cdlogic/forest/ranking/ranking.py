@@ -2,6 +2,7 @@
 
 A reading's *score* is the sum of the weights of its features, and its probability is in proportion
 to exp(score). The readings of one derivation differ only in their models, and so they tie.
+The next best derivation is the cheapest set of detours from the best.
 """
 
 import math

@@ -118,13 +118,16 @@ class Engine:
         item, space, slots = BoardItem(0, 0, graph), self._space, 0
         self._index.begin(seconds)
         self._index.describe(item)
+        space.clear()
+        word = space.load(graph)
         for rule in self._rules:
             for number, slot in enumerate(rule.slots):
                 if self._index.admits(slot, item):
-                    space.clear()
+                    checkpoint = space.checkpoint()
                     node = space.arc(space.load(rule.graph), rule.features[number])
-                    if space.unify(node, space.load(graph)) and not space.is_cyclic(node):
+                    if space.unify(node, word) and not space.is_cyclic(node):
                         slots |= slot.bit
+                    space.undo(checkpoint)
         return slots
 
     def _step(self) -> None:

@@ -235,7 +235,7 @@ class Chart:
         if starts[cell + 1] == _UNKNOWN:
             self._tick()
             active = self._rules.actives.at[rule]
-            starts[cell + 1] = self._states.next_state(active, nodes[node + _STATE], False)
+            starts[cell + 1] = self._states.first_step(active, nodes[node + _STATE])
         if starts[cell + 1] >= 0:
             start, end, height = nodes[node + _START], nodes[node + _END], nodes[node + _HEIGHT]
             self._add(starts[cell + 1], start, end, -2 - rule, node, height, mark)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from cdlogic.errors import InputError
-from cdlogic.forest.edges import Edge, Use, leaf
+from cdlogic.forest.edges import Edge, Step, Use, leaf
 from cdlogic.forest.word import Lookup, Word
 from cdlogic.grammar import twins
 from cdlogic.grammar.grammar import CompiledGrammar, EntryUse, Rule
@@ -18,7 +18,6 @@ from cdlogic.parsing.chart.states import (
     LEFTWARD,
     SETS,
     SPANNING,
-    CaseRows,
     States,
 )
 from cdlogic.structures import computed, terms
@@ -27,13 +26,14 @@ from cdlogic.structures.loosening import Loosening
 from cdlogic.structures.projection import DEFINITE, OpenPart, StepLogic, Transition
 from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, outcomes
 from cdlogic.structures.signature import DELETED, TOP
-from cdlogic.structures.tabulation import Tabulator
+from cdlogic.structures.tabulation import CaseTable, Tabulator
 from cdlogic.structures.template import (
     MOTHER,
     Disjunct,
     Group,
     Template,
     daughter_feature,
+    set_feature,
     shifted_groups,
 )
 from cdlogic.structures.workspace import Workspace
@@ -42,6 +42,8 @@ from cdlogic.structures.workspace import Workspace
 _CHILDREN = 1 << 16
 
 StepResult = tuple[int, Transition | None]  # a state, or FAILS
+CaseRows = dict[int, tuple[int, int, list[Step]]]
+"""By state: the first row, the readings of all its rows, and the step of a leaf for each."""
 
 
 class Combiner(States):
@@ -125,6 +127,23 @@ class Combiner(States):
         anchored = [AnchoredGroup(root, group) for group in template.groups]
         view = View(self.space.arc(root, MOTHER), self.drop)
         return self._leaf(use, self._settle(root, anchored, self._logic_of(template), view), True)
+
+    def tabulated(self, table: CaseTable, traits: int, rule: object) -> CaseRows:
+        """The first state of each case of a definition, and the rows of its table that have it."""
+        space = self.space
+        sizes, atoms = table.sizes, table.atoms
+        features = [set_feature(rank) for rank in range(len(atoms))]
+        cases: CaseRows = {}
+        for row, (model, graph) in enumerate(table.rows):
+            space.clear()
+            root = space.load(graph)
+            state = self.opened(root, traits, rule)
+            fates = self.fates([(space.arc(root, feature), TOP) for feature in features])
+            transition = self.transition(len(sizes), fates, (sizes, model, atoms))
+            first, readings, steps = cases.get(state) or (row, 0, [])
+            steps.append((None, None, transition))
+            cases[state] = first, readings + transition.factor, steps
+        return cases
 
     def _leaf(self, use: Use, outcome: StepResult, complete: bool) -> Start:
         state, transition = outcome

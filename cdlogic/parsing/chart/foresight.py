@@ -43,15 +43,16 @@ class Foresight:
         return 4 * (self._cells.size + self._plans.size) + 36 * self._places.count
 
     def demand(self, active: int, passive: int) -> int:
-        """Where the demand is that a rule makes once this phrase is its first daughter."""
+        """Where the demand is that a rule makes with a first daughter that may fit it."""
         states, demand = self._states, self._demand
         demand.size = 0
         demand.push(0)
+        is_checked = states.width_of(active) == states.width_of(passive) == 1
         for left_rank in range(states.width_of(active)):
             left = states.case_of(active, left_rank)
             for right_rank in range(states.width_of(passive)):
                 right = states.case_of(passive, right_rank)
-                if states.may_fit(left, right) and self._foresee(left, right):
+                if (is_checked or states.may_fit(left, right)) and self._foresee(left, right):
                     demand.push(self._stored(self._check))
                     demand.at[0] += 1
         return self._stored(demand)
@@ -73,8 +74,11 @@ class Foresight:
             at = self._places.get(digest, size)
         at = self._cells.size
         self._places.put(digest, size, at)
-        for index in range(2 * size):
-            self._cells.push(wanted[index % size])
+        self._cells.reserve(2 * size)
+        self._cells.size += 2 * size
+        stored = self._cells.at
+        for index in range(size):
+            stored[at + index] = stored[at + size + index] = wanted[index]
         return at
 
     def is_met(self, demand: int, passive: int) -> bool:

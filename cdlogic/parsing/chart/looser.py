@@ -1,4 +1,7 @@
-"""Types for mothers that let the phrases of different rules pack.
+"""What the restricted pass leaves out, so that more phrases pack and each is smaller.
+
+Besides the packing restrictor, that is the workings of append lists, the features of tokens,
+cycles, the strings that no phrase rule names, and what lies deep in a large phrase.
 
 A mother has the type of its rule, so two rules never make equal phrases. But a daughter slot sees
 only whether that type meets its own. The restricted pass therefore gives a mother the most general

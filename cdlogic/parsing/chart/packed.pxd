@@ -14,14 +14,14 @@ cdef int _RIGHT_CASE, _MADE_CASE, _FACTOR, _LINK_SIZE, _FORMULAS, _DELAYED, _OPE
 cdef class RuleIndex:
     cdef readonly States states
     cdef readonly list rules, leaves
-    cdef Ints actives, starts
-    cdef PairTable _starts_at
+    cdef Ints actives, starts, _starts_at
     cdef object _by_corner, _start
     cdef dict _numbers, _numbered
     @cython.locals(rule=int, index=CheckIndex)
     cdef int starts_of(self, int passive, int unknown) except -1
 
 
+cpdef list taking(States states, dict actives, int passive)
 @cython.locals(active=int, passive=int, edge=Edge, added=int)
 cpdef int extend(States states, dict made, tuple parts, Edge like, bint blank) except -1
 

@@ -59,7 +59,7 @@ class RuleIndex:
         # For each state met so far: a count, then for each rule its number, and its result and
         # its demand once those are known.
         self.starts = Ints()
-        self._starts_at = PairTable()
+        self._starts_at = Ints()  # by state: one more than where its list is, or 0
         self._by_corner = by_corner
         self._start = start
         self._numbers: dict[Rule, int] = {}
@@ -80,9 +80,9 @@ class RuleIndex:
 
         In a new list, their results and demands are `unknown`.
         """
-        at = self._starts_at.get(passive, 0)
-        if at >= 0:
-            return at
+        self._starts_at.reserve(passive + 1)
+        if self._starts_at.at[passive]:
+            return self._starts_at.at[passive] - 1
         category = self.states.categories.at[passive]
         if category not in self._numbered:
             numbers = [*map(self.number_of, self._by_corner.get(category, ()))]
@@ -98,8 +98,15 @@ class RuleIndex:
                 self.starts.push_pair(rule, unknown)
                 self.starts.push(unknown)
                 self.starts.at[at] += 1
-        self._starts_at.put(passive, 0, at)
+        self._starts_at.at[passive] = at + 1
         return at
+
+
+def taking(states: States, actives: dict[Rule, int], passive: int) -> list[Rule]:
+    """The rules that can take a phrase, of some that are given with their first states."""
+    return [
+        rule for rule, state in actives.items() if states.next_state(state, passive, False) >= 0
+    ]
 
 
 def extend(

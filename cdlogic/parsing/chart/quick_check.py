@@ -1,5 +1,8 @@
 """The quick check: types at a few paths, which are compared before two structures are unified."""
 
+from contextlib import suppress
+
+from cdlogic.errors import InputError
 from cdlogic.structures import signature as _signature
 from cdlogic.structures import workspace as _workspace
 from cdlogic.structures.ints import Ints, PairTable
@@ -20,47 +23,96 @@ class QuickCheck:
     wherever its next daughter is constrained.
 
     The paths form a `tree`, of which each slot is (the slot above, a feature), and `slots` has the
-    slot of each path.
+    slot of each path. Those below a slot come right after it.
+
+    With `introducers`, the type that introduces each feature, a check may have what its types
+    *imply*. A list of optional items has no first item. But if the phrase has one, the meet will
+    bring the constraint that it is optional, so the check asks for that at once.
     """
 
-    def __init__(self, space: Workspace, paths: list[tuple[int, ...]]) -> None:
+    def __init__(
+        self, space: Workspace, paths: list[tuple[int, ...]], introducers: dict[int, int]
+    ) -> None:
         self._space = space
         self.signature = space.signature
-        numbers: dict[tuple[int, ...], int] = {(): 0}
-        self.tree = Ints()
-        self.tree.push_pair(0, 0)
-        self.slots = Ints()
+        self._introducers = introducers
+        prefixes = sorted({()} | {path[: n + 1] for path in paths for n in range(len(path))})
+        numbers = {prefix: slot for slot, prefix in enumerate(prefixes)}
+        self.tree, self.slots = Ints(), Ints()
+        self._ends = Ints(len(prefixes))  # for each slot, the next one that is not below it
+        for slot, prefix in enumerate(prefixes):
+            self.tree.push_pair(numbers[prefix[:-1]], prefix[-1] if prefix else 0)
+            for length in range(len(prefix) + 1):
+                self._ends.at[numbers[prefix[:length]]] = slot + 1
         for path in paths:
-            for length in range(1, len(path) + 1):
-                if path[:length] not in numbers:
-                    numbers[path[:length]] = len(numbers)
-                    self.tree.push_pair(numbers[path[: length - 1]], path[length - 1])
             self.slots.push(numbers[path])
-        self._found = Ints(len(numbers))
+        self._found, self._types = Ints(len(prefixes)), Ints(len(prefixes))  # by slot
+        self._implied, self._implied_at = Ints(), PairTable()
         self.cells = Ints()
         self.starts = Ints()
 
-    def note(self, value: int, is_active: bool) -> None:
+    def note(self, value: int, is_active: bool, implies: bool) -> None:
         """Add a state, from its phrase or next daughter in a graph that has just been loaded."""
-        heap, tree, found = self._space.heap.at, self.tree.at, self._found.at
-        found[0] = value
-        for slot in range(1, self.tree.size >> 1):
+        heap, tree, ends = self._space.heap.at, self.tree.at, self._ends.at
+        found, types, count = self._found.at, self._types.at, self.tree.size >> 1
+        implies = implies and len(self._introducers) > 0
+        for slot in range(count):
+            types[slot] = 0
+        found[0], types[0] = value, 0 if value == _MISSING else self._space.type_of(value)
+        slot = 1
+        while slot < count:
             above, feature = found[tree[2 * slot]], tree[2 * slot + 1]
-            found[slot] = _MISSING
+            cell = end = above + 2
             if above >= 0:
-                cell, end = above + 2, above + 2 + 2 * heap[above + 1]
-                while cell < end and heap[cell] < feature:
-                    cell += 2
-                if cell < end and heap[cell] == feature:
-                    distance = heap[cell + 1] >> 1
-                    found[slot] = -1 - distance if heap[cell + 1] & 1 else cell + 1 + distance
+                end += 2 * heap[above + 1]
+            while cell < end and heap[cell] < feature:
+                cell += 2
+            if cell < end and heap[cell] == feature:
+                distance = heap[cell + 1] >> 1
+                if heap[cell + 1] & 1:
+                    found[slot], types[slot] = -1, distance
+                else:
+                    found[slot], types[slot] = cell + 1 + distance, heap[cell + 1 + distance]
+                slot += 1
+                continue
+            if implies:
+                self._imply(slot, types[tree[2 * slot]])
+            slot = ends[slot]
         start = self._begin(is_active)
         for path in range(self.slots.size):
-            value = found[self.slots.at[path]]
-            type_ = heap[value] if value >= 0 else _TOP if value == _MISSING else -1 - value
-            if type_ == _OPAQUE:
-                type_ = _TOP  # only the unifier can say what follows
-            self._add(start, path, type_, is_active)
+            type_ = types[self.slots.at[path]]
+            # Only the unifier can say what follows from an OPAQUE value.
+            self._add(start, path, _TOP if type_ == _OPAQUE else type_, is_active)
+
+    def _imply(self, slot: int, holder: int) -> None:
+        """Fill in the types at and below a slot whose feature a node of type `holder` lacks."""
+        at = self._implied_at.get(slot, holder)
+        if at < 0:
+            pairs = self._implied_by(slot, holder)
+            at = self._implied.size
+            self._implied_at.put(slot, holder, at)
+            self._implied.push(len(pairs))
+            for below, type_ in pairs:
+                self._implied.push_pair(below, type_)
+        implied = self._implied.at
+        for index in range(implied[at]):
+            self._types.at[implied[at + 1 + 2 * index]] = implied[at + 2 + 2 * index]
+
+    def _implied_by(self, slot: int, holder: int) -> list[tuple[int, int]]:
+        """The slots and types at which the meet's constraint says more than the introducer's."""
+        tree, space = self.tree.at, Workspace(self.signature, False)
+        introducer = self._introducers.get(tree[2 * slot + 1], _TOP)
+        meet, pairs = self.signature.meet_of(holder, introducer), []
+        if meet < 0 or meet in (holder, introducer):
+            return []
+        with suppress(InputError):  # a faulty meet is reported if some unification reaches it
+            nodes = {tree[2 * slot]: (space.instance(meet), space.instance(introducer))}
+            for below in range(slot, self._ends.at[slot]):
+                (own, usual), feature = nodes[tree[2 * below]], tree[2 * below + 1]
+                own, usual = nodes[below] = space.arc(own, feature), space.arc(usual, feature)
+                if space.type_at(own, ()) != space.type_at(usual, ()):
+                    pairs.append((below, space.type_at(own, ())))
+        return pairs
 
     def note_bundle(self, cases: Ints, count: int, is_active: bool) -> None:
         """Add a state with the types on which the first `count` of some states agree."""
@@ -68,9 +120,9 @@ class QuickCheck:
         first, start = self.starts.at[cases.at[0]], self._begin(is_active)
         for index in range(cells.at[first] if is_active else self.slots.size):
             path = cells.at[first + 1 + 2 * index] if is_active else index
-            type_ = self._type_at(cases.at[0], path, is_active)
+            type_ = self.type_at(cases.at[0], path, is_active)
             for rank in range(1, count):
-                if type_ != _TOP and self._type_at(cases.at[rank], path, is_active) != type_:
+                if type_ != _TOP and self.type_at(cases.at[rank], path, is_active) != type_:
                     type_ = _TOP
             self._add(start, path, type_, is_active)
 
@@ -88,12 +140,12 @@ class QuickCheck:
         if not is_active:
             cells[size] = type_
             self.cells.size = size + 1
-        elif type_ != _TOP:
+        else:
             cells[size], cells[size + 1] = path, type_
-            self.cells.size = size + 2
-            cells[start] += 1
+            self.cells.size = size + 2 * (type_ != _TOP)
+            cells[start] += type_ != _TOP
 
-    def _type_at(self, state: int, path: int, is_active: bool) -> int:
+    def type_at(self, state: int, path: int, is_active: bool) -> int:
         cells, at = self.cells.at, self.starts.at[state]
         if not is_active:
             return cells[at + path]
@@ -186,7 +238,8 @@ class CheckIndex:
             while bits and rank < count:
                 if bits & 1:
                     found.append(self._keys[rank])
-                bits, rank = bits >> 1, rank + 1
+                skip = 1 if bits & 30 else 5  # few fit
+                bits, rank = bits >> skip, rank + skip
         return found
 
     def _add_row(self, path: int, type_: int) -> int:

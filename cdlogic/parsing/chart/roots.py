@@ -6,11 +6,11 @@ from cdlogic.logic.elimination import live_values, project
 from cdlogic.logic.formula import Context, conflict
 from cdlogic.logic.weights import ZERO, Weights, satisfying
 from cdlogic.parsing.chart.combiner import Combiner, StepResult
-from cdlogic.parsing.chart.states import FAILS, PEEKS, SETS
+from cdlogic.parsing.chart.states import DAUGHTER, FAILS, PEEKS, SETS
 from cdlogic.structures.projection import OpenPart, Transition
 from cdlogic.structures.resolver import AnchoredGroup, Resolver, View
 from cdlogic.structures.signature import TOP
-from cdlogic.structures.template import MOTHER, Template, shifted_groups
+from cdlogic.structures.template import MOTHER, Template, daughter_feature, shifted_groups
 
 
 class Roots:
@@ -19,6 +19,7 @@ class Roots:
     def __init__(self, templates: Iterable[Template], states: Combiner) -> None:
         self.states = states
         self._templates = list(templates)
+        self._checks: list[tuple[int, Template]] = []  # each as if it were a rule
         self._endings: dict[int, StepResult] = {}
 
     def ending(self, passive: int) -> StepResult:
@@ -37,7 +38,7 @@ class Roots:
             return outcome
         graph, choices = states.with_groups(passive)
         accepted = ZERO
-        for template in self._templates:
+        for template in self._fitting(passive):
             space.clear()
             root = space.load(template.graph)
             phrase = space.load(graph)
@@ -55,6 +56,19 @@ class Roots:
             return FAILS, None
         transition = Transition(choices.sizes, (0, len(choices.sizes)), accepted)
         return passive, transition if choices.groups else None
+
+    def _fitting(self, passive: int) -> list[Template]:
+        """The roots that pass the quick check. It pays where a chart has many spanning phrases."""
+        states, space = self.states, self.states.space
+        if not states.loosening.unfills:
+            return self._templates
+        if not self._checks:
+            for template in self._templates:
+                space.clear()
+                slot = daughter_feature(1), space.arc(space.load(template.graph), MOTHER)
+                graph = space.freeze(space.build(TOP, [slot]), states.drop, True)
+                self._checks.append((states.intern(graph, DAUGHTER, None, None), template))
+        return [root for state, root in self._checks if states.passes_check(state, passive)]
 
     def _with_sets(self, passive: int) -> StepResult | None:
         """None if it takes formulas to say which atoms some root accepts."""

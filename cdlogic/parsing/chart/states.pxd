@@ -5,7 +5,7 @@ from cdlogic.structures.ints cimport Ints, PairTable, fingerprint
 from cdlogic.structures.loosening cimport Loosening
 from cdlogic.structures.workspace cimport Workspace
 
-cdef int _FAILS, _PEEKS, _DAUGHTER, _SETS, _BUNDLE, _EXTRA, _FORMULAS, _MADE_CASE, _LINK_SIZE
+cdef int _FAILS, _PEEKS, _DAUGHTER, _LEFTWARD, _SETS, _BUNDLE, _EXTRA, _FORMULAS, _MADE_CASE, _LINK_SIZE
 cdef int _MISSING, _MOTHER, _TOP, _DELETED, _ATOM_SET
 cdef int _MOST_CASES, _MOST_UNIFICATIONS, _MOST_WITH_FORMULAS
 
@@ -40,7 +40,7 @@ cdef class States:
     cdef int rank_of(self, int state, int case) noexcept
     cpdef int intern(self, bytes graph, int traits, object extra, object rule) except -3
     @cython.final
-    @cython.locals(state=int, before=int, digest=int)
+    @cython.locals(state=int, before=int, digest=int, is_held=bint)
     cdef int _intern(self, bytes graph, int traits, object extra, object rule, bint sets) except -1
     @cython.final
     cdef int _append(self, bytes graph, int traits, object extra, object rule, int category) except -1
@@ -82,3 +82,5 @@ cdef class States:
     @cython.locals(mother=int, traits=int)
     cdef int _combine(self, int active, int passive, bint blank, bint has_sets) except -3
     cpdef bytes frozen_phrase(self, int mother, int drop)
+    @cython.final
+    cdef int first_step(self, int active, int passive) except -3

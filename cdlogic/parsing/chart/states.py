@@ -16,7 +16,6 @@ it makes and its *links*, which say which pair of cases gives which case, and ho
 
 from typing import Any
 
-from cdlogic.forest.edges import Step
 from cdlogic.parsing.chart.quick_check import QuickCheck
 from cdlogic.structures import patches
 from cdlogic.structures import signature as _signature
@@ -25,8 +24,7 @@ from cdlogic.structures.atom_sets import AtomSelection, AtomTransition, Fate, Se
 from cdlogic.structures.ints import Ints, PairTable, fingerprint
 from cdlogic.structures.loosening import Loosening
 from cdlogic.structures.projection import Transition
-from cdlogic.structures.tabulation import CaseTable
-from cdlogic.structures.template import MOTHER, set_feature
+from cdlogic.structures.template import MOTHER
 from cdlogic.structures.workspace import Workspace
 
 FAILS = -1
@@ -52,16 +50,13 @@ _MOST_CASES = 1024
 _MOST_UNIFICATIONS, _MOST_WITH_FORMULAS = 16384, 8
 
 # The same, which the .pxd makes C ints.
-_FAILS, _PEEKS, _DAUGHTER = FAILS, PEEKS, DAUGHTER
+_FAILS, _PEEKS, _DAUGHTER, _LEFTWARD = FAILS, PEEKS, DAUGHTER, LEFTWARD
 _SETS, _BUNDLE, _EXTRA, _FORMULAS = SETS, BUNDLE, EXTRA, FORMULAS
 _MADE_CASE, _LINK_SIZE = MADE_CASE, LINK_SIZE
 _MISSING, _MOTHER = _workspace.MISSING, MOTHER
 _TOP = _signature.TOP
 _DELETED, _ATOM_SET = _signature.DELETED, _signature.ATOM_SET
 _LARGEST_FACTOR = 2**31 - 1
-
-CaseRows = dict[int, tuple[int, int, list[Step]]]
-"""By state: the first row, the readings of all its rows, and the step of a leaf for each."""
 
 
 class DomainOverflowError(Exception):
@@ -127,7 +122,10 @@ class States:
         self._gathered = Ints()
         self._pairs = Ints()
         self._found_sets = Ints()
-        self.quick = QuickCheck(space, quick_paths)
+        # Unfilling too relies on every node having the constraint of its type.
+        signature: Any = space.signature
+        introducers = signature.introducers if loosening.unfills else {}
+        self.quick = QuickCheck(space, quick_paths, introducers)
 
     def memory(self) -> int:
         """Roughly how many bytes the table holds."""
@@ -197,7 +195,9 @@ class States:
             self.forms.at[state] = _EXTRA | _FORMULAS if extra.groups else _EXTRA
         elif sets and self._note_sets(root):
             self.forms.at[state] = _SETS
-        self.quick.note(value, traits != 0)
+        # A sharper check for the rules that a chart holds back would renumber the readings.
+        is_held = traits & _LEFTWARD and traits >= 2 * _DAUGHTER
+        self.quick.note(value, traits != 0, traits != 0 and not is_held)
         space.undo(checkpoint)
         if self.budget:
             self._costs.push(extra.cost)
@@ -352,23 +352,6 @@ class States:
             self.transitions[key] = self.transition(*self._set_steps.pop(key))
         return self.transitions.get(key)
 
-    def tabulated(self, table: CaseTable, traits: int, rule: object) -> CaseRows:
-        """The first state of each case of a definition, and the rows of its table that have it."""
-        space = self.space
-        sizes, atoms = table.sizes, table.atoms
-        features = [set_feature(rank) for rank in range(len(atoms))]
-        cases: CaseRows = {}
-        for row, (model, graph) in enumerate(table.rows):
-            space.clear()
-            root = space.load(graph)
-            state = self.opened(root, traits, rule)
-            fates = self.fates([(space.arc(root, feature), _TOP) for feature in features])
-            transition = self.transition(len(sizes), fates, (sizes, model, atoms))
-            first, readings, steps = cases.get(state) or (row, 0, [])
-            steps.append((None, None, transition))
-            cases[state] = first, readings + transition.factor, steps
-        return cases
-
     def may_fit(self, active: int, passive: int) -> bool:
         """The quick check: false only if the unification would fail."""
         if self.budget:
@@ -378,12 +361,23 @@ class States:
         at = self.quick.starts.at[active]
         return not self.quick.cells.at[at] or self.quick.passes(self.quick.cells, at, passive)
 
+    def passes_check(self, active: int, passive: int) -> bool:
+        """`may_fit`, for callers outside the kernel."""
+        return self.may_fit(active, passive)
+
     def step(self, active: int, passive: int, blank: bool = False) -> int:
         """The state after a rule takes a phrase as its next daughter, or FAILS or PEEKS.
 
         With `blank`, a finished phrase forgets the list items that only restricted features show.
         """
         return self.next_state(active, passive, blank)
+
+    def first_step(self, active: int, passive: int) -> int:
+        """`step` for a caller that has made the quick check, and remembers the result itself."""
+        if self.forms.at[active] | self.forms.at[passive] or not self.loosening.unfills:
+            return self.next_state(active, passive, False)
+        self.unifications += 1
+        return self._combine(active, passive, False, False)
 
     def next_state(self, active: int, passive: int, blank: bool) -> int:
         if not self.may_fit(active, passive):

@@ -12,7 +12,7 @@ cdef class Subsumers:
     cdef int add(self, int node, int state, int start, int end) except -1
     @cython.locals(at=int)
     cdef int find(self, int state, int start, int end) except -2
-    @cython.locals(path=int)
-    cdef bint _may_subsume(self, int general, int specific) noexcept
+    @cython.locals(path=int, index=int)
+    cdef bint _may_subsume(self, int phrase, int specific) noexcept
     @cython.locals(wide=int, narrow=int, top=int, type_=int, cell=int, end=int, index=int)
     cdef bint _subsumes(self, int general, int specific) except -1

@@ -14,32 +14,35 @@ class Subsumers:
     def __init__(self, states: States) -> None:
         self._states = states
         self._latest = PairTable()
-        self._phrases = Ints()  # for each: its node, its state, and the one before it on its span
+        # For each: its node, its state, the one before it on its span, and the path that last told
+        # it from another, which will most likely do so again.
+        self._phrases = Ints()
 
     def add(self, node: int, state: int, start: int, end: int) -> None:
         before = self._latest.get(start, end)
         self._latest.put(start, end, self._phrases.size)
         self._phrases.push_pair(node, state)
-        self._phrases.push(before)
+        self._phrases.push_pair(before, 0)
 
     def find(self, state: int, start: int, end: int) -> int:
         """The node of a phrase over a span that subsumes a state, or -1."""
         at = self._latest.get(start, end)
         while at >= 0:
-            general = self._phrases.at[at + 1]
-            if self._may_subsume(general, state) and self._subsumes(general, state):
+            if self._may_subsume(at, state) and self._subsumes(self._phrases.at[at + 1], state):
                 return self._phrases.at[at]
             at = self._phrases.at[at + 2]
         return -1
 
-    def _may_subsume(self, general: int, specific: int) -> bool:
+    def _may_subsume(self, phrase: int, specific: int) -> bool:
         """By the colours of their types at the quick check's paths."""
-        quick = self._states.quick
+        quick, phrases = self._states.quick, self._phrases.at
         cells, colours = quick.cells.at, quick.signature.colours.at
-        wide, narrow = quick.starts.at[general], quick.starts.at[specific]
-        for path in range(quick.slots.size):
+        wide, narrow = quick.starts.at[phrases[phrase + 1]], quick.starts.at[specific]
+        for index in range(-1 if quick.slots.size else 0, quick.slots.size):
+            path = index if index >= 0 else phrases[phrase + 3]
             one, other = cells[wide + path], cells[narrow + path]
-            if one != other and one != 0 and (other == 0 or colours[other] & ~colours[one]):
+            if (one != 0) & ((other == 0) | (colours[other] & ~colours[one] != 0)):
+                phrases[phrase + 3] = path
                 return False
         return True
 

@@ -26,6 +26,8 @@ from cdlogic.structures.template import Template
 
 _BYTES_PER_STEP = 300
 
+_Taking = tuple[Summary, Summary, bool]  # the arguments of `Summarizer.step`
+
 
 class Checked(NamedTuple):
     """The counted goal of the readings that pass, and predicates for which others failed."""
@@ -61,9 +63,10 @@ def checked(grammar: CompiledGrammar, goal: Edge, limits: Limits, deadline: Dead
     # A patch may have a node with no type, which would pass over a fold unnoticed.
     folds = grammar.cached(can_fold) and not any(step[2] for edge in order for step in edge.steps)
     prospects = Prospects(matcher, seen, wildcards)
+    plain: dict[_Taking, tuple[Summary | None, int]] = {}
     while True:
         summarizer = Summarizer(sorts, prospects, folds, deadline)
-        split = _Split(matcher, summarizer, whole, limits, deadline)
+        split = _Split(matcher, summarizer, whole, plain, limits, deadline)
         for edge in order:
             split.add(edge)
         passing = {top: split.passing(top, idioms.root) for top in tops}
@@ -71,7 +74,7 @@ def checked(grammar: CompiledGrammar, goal: Edge, limits: Limits, deadline: Dead
         wildcards = max(wildcards, summarizer.most_wildcards)
         supposed, prospects = prospects, Prospects(matcher, seen, wildcards)
         if split.looked_into and folds:
-            folds = False
+            folds, plain = False, {}
         elif split.looked_into:
             below = bottom_up(with_steps(goal, [(None, each, None) for each in split.looked_into]))
             if whole.issuperset(below[:-1]):
@@ -97,6 +100,7 @@ class _Split:
 
     The edges in `whole` keep all their items. `looked_into` gathers those that should have.
     Choices are told apart where they come in, at a word or a rule, so a summary has none.
+    Attempts share `plain`: the result of each step that no rule concerned, and its slots.
     """
 
     def __init__(
@@ -104,6 +108,7 @@ class _Split:
         matcher: TransferMatcher,
         summarizer: Summarizer,
         whole: set[Edge],
+        plain: dict[_Taking, tuple[Summary | None, int]],
         limits: Limits,
         deadline: Deadline,
     ) -> None:
@@ -111,10 +116,11 @@ class _Split:
         self._space = matcher.space
         self._summarizer = summarizer
         self._whole = whole
+        self._plain = plain
         self._limits = limits
         self._deadline = deadline
         self._copies: dict[Edge, dict[Summary, Edge]] = {}
-        self._made: dict[tuple[Summary, Summary, bool], Summary | None] = {}
+        self._made: dict[_Taking, Summary | None] = {}
         self._edge_count = self._bytes = 0
 
     def add(self, edge: Edge) -> None:
@@ -174,11 +180,17 @@ class _Split:
                         self.looked_into |= {left, right}
 
     def _step(self, rule: Summary, phrase: Summary, takes: bool) -> Summary | None:
-        key = rule, phrase, takes
-        if key not in self._made:
-            made = self._made[key] = self._summarizer.step(rule, phrase, takes)
-            self._bytes += len(made.graph) if made else 0
-        return self._made[key]
+        key, summarizer = (rule, phrase, takes), self._summarizer
+        if key in self._made:
+            return self._made[key]
+        made, concerned = self._plain.get(key, (None, -1))
+        if not summarizer.is_indifferent(concerned):
+            made = summarizer.step(rule, phrase, takes)
+            if summarizer.is_indifferent(summarizer.concerned):
+                self._plain[key] = made, summarizer.concerned
+        self._made[key] = made
+        self._bytes += len(made.graph) if made else 0
+        return made
 
     def _of_rule(self, leaf: Edge) -> Iterator[tuple[Summary, Step]]:
         rule = leaf.use

@@ -60,7 +60,8 @@ class Summarizer:
     `seen` gathers the kinds of item and `most_wildcards` is the most in one tree, by which to test
     that assumption afterwards. `refused` has the idiomatic predicates that were left over. A result
     of None means that a rule or a root looks at an item that was taken, or moves it: the phrases
-    below must then keep theirs.
+    below must then keep theirs. `concerned` has the slots that the finished items of the last step
+    might fill, whatever the prospects, or -1 if one of them is idiomatic or was kept aside.
     """
 
     def __init__(
@@ -69,6 +70,7 @@ class Summarizer:
         self.seen: set[Sighting] = set()
         self.most_wildcards = 0
         self.refused: set[str] = set()
+        self.concerned = 0
         self._wildcards = 0  # in the tree at hand
         self._matcher = matcher = sorts.matcher
         self._sorts = sorts
@@ -84,6 +86,11 @@ class Summarizer:
     def _path(self, *names: str) -> tuple[int, ...]:
         return tuple(map(self._hierarchy.feature, (*self._settings.path, *names)))
 
+    def is_indifferent(self, concerned: int) -> bool:
+        """Whether a step with these slots `concerned` goes just as if no rule could apply."""
+        prospects = self._prospects
+        return concerned >= 0 and not concerned & prospects.slots and not prospects.keeps_qeqs
+
     def of_word(self, sign: int) -> Summary:
         """The summary of a word that is loaded in the matcher's workspace."""
         return Summary(self._frozen([(MOTHER, sign)], [], 0))
@@ -97,7 +104,7 @@ class Summarizer:
 
     def step(self, rule: Summary, phrase: Summary, takes: bool) -> Summary | None:
         """The rule with the phrase as its next daughter. A mother loses items if it `takes`."""
-        space = self._space
+        space, self.concerned = self._space, 0
         space.clear()
         root, daughter = space.load(rule.graph), space.load(phrase.graph)
         feature = daughter_feature(rule.needs)
@@ -230,6 +237,7 @@ class Summarizer:
         """An item whose kind is final, with only the roles that may decide a match."""
         matcher = self._matcher
         if aside.slots != _UNFINISHED:
+            self.concerned = -1
             return aside, MrsItem(aside.slots, dict(self._space.arcs(node)), aside.is_qeq)
         kind, (slots, roles, is_qeq) = matcher.read(node, aside.is_constraint)
         if slots := slots and self._sorts.narrowed(slots, roles):
@@ -243,6 +251,7 @@ class Summarizer:
             item = item._replace(roles={r: value for r, value in roles.items() if r in deciding})
         name = "" if kind.is_constraint else matcher.name_of(kind.type)
         idiom = name if _IDIOMATIC.search(name) else ""
+        self.concerned |= -1 if idiom else slots
         return _Aside(item.slots, kind.is_constraint, is_qeq, idiom), item
 
     def _is_left(self, aside: _Aside) -> bool:

@@ -34,11 +34,11 @@ class Dependencies:
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._hierarchy = grammar.hierarchy
         self._pairs = grammar.settings.chart_dependencies
-        self._needs = [grammar.path(need) for need, _ in self._pairs]
-        self._offers = [grammar.path(offer) for _, offer in self._pairs]
-        self._sketcher = Sketcher(grammar.hierarchy, self._needs + self._offers)
+        # Those of the needs, and then those of the offers.
+        self._paths = [grammar.path(pair[side]) for side in (0, 1) for pair in self._pairs]
+        self._sketcher = Sketcher(grammar.hierarchy, self._paths)
         self._space = Workspace(grammar.hierarchy)
-        self._summaries = lru_cache(_MOST_SUMMARIES)(_Summary)
+        self._summaries = lru_cache(_MOST_SUMMARIES)(self._of_cases)
 
     def satisfied(self, lookups: list[Lookup], narrowed: Narrower) -> list[Lookup]:
         """The lookups without the words, or cases of words, that have an unmet need."""
@@ -75,7 +75,7 @@ class Dependencies:
 
     def lacking(self, graph: bytes, unmet: Values) -> str | None:
         """A message that says what a word needs and the sentence lacks, or None."""
-        for index, type_ in sorted(self._values(graph, self._needs) & unmet):
+        for index, type_ in sorted(self._values(self._types(graph)[: len(self._pairs)]) & unmet):
             path = ".".join(self._pairs[index][1])
             return f"a chart dependency needs a word with {path} {self._hierarchy.show(type_)}"
         return None
@@ -85,18 +85,26 @@ class Dependencies:
         cases: list[tuple[Context, bytes]] = [((), graph or b"")]
         if graph is None or (sets and any(t in sets for t in self._sketcher.phrase(graph))):
             cases = self._sketcher.word_cases(*word.edge.value)
-        by_case = tuple((context, self._values(each, self._needs)) for context, each in cases)
-        offers = frozenset(v for _, each in cases for v in self._values(each, self._offers))
-        needs = frozenset(v for _, each in by_case for v in each)
-        word.dependencies = summary = self._summaries(needs, offers, by_case)
+        typed = tuple([(context, self._types(each)) for context, each in cases])
+        word.dependencies = summary = self._summaries(typed)
         return summary
 
-    def _values(self, graph: bytes, paths: list[tuple[int, ...]]) -> Values:
+    def _types(self, graph: bytes) -> tuple[int, ...]:
+        """The type at each of the paths, or MISSING."""
         space = self._space
         space.clear()
         root = space.load(graph)
-        nodes = enumerate([space.follow(root, path) for path in paths])
-        values = [(index, space.type_of(node)) for index, node in nodes if node != MISSING]
+        nodes = [space.follow(root, path) for path in self._paths]
+        return tuple([node if node == MISSING else space.type_of(node) for node in nodes])
+
+    def _of_cases(self, cases: tuple[tuple[Context, tuple[int, ...]], ...]) -> _Summary:
+        count = len(self._pairs)
+        by_case = tuple((context, self._values(types[:count])) for context, types in cases)
+        offers = frozenset(v for _, types in cases for v in self._values(types[count:]))
+        return _Summary(frozenset(v for _, each in by_case for v in each), offers, by_case)
+
+    def _values(self, types: tuple[int, ...]) -> Values:
+        values = [(index, type_) for index, type_ in enumerate(types) if type_ != MISSING]
         for _, type_ in values:
             if self._hierarchy.is_stand_in(type_):  # two words may mean different strings by it
                 raise StandInError

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cdlogic.forest.word import Lookup, Word
-from cdlogic.grammar.grammar import MappingRule
+from cdlogic.grammar.grammar import CompiledGrammar, MappingRule
 from cdlogic.grammar.mapping.board import Board, BoardItem
 from cdlogic.grammar.mapping.engine import Engine
 from cdlogic.limits import exceeded
@@ -19,7 +19,6 @@ from cdlogic.parsing.lexical.dependencies import Narrower
 from cdlogic.parsing.lexical.offsets import Offsets
 from cdlogic.parsing.lexical.order import WordOrder
 from cdlogic.structures.cases import live_cases
-from cdlogic.structures.hierarchy import Hierarchy
 from cdlogic.structures.resolver import AnchoredGroup, Resolver, View, patched
 from cdlogic.structures.signature import TOP
 from cdlogic.structures.template import Group, aside_feature
@@ -44,14 +43,12 @@ class Filter:
     place is cached for wherever they come again.
     """
 
-    def __init__(
-        self, hierarchy: Hierarchy, rules: Sequence[MappingRule], order: WordOrder, states: Combiner
-    ) -> None:
-        self._order = order
-        self._rules = rules
+    def __init__(self, grammar: CompiledGrammar, states: Combiner) -> None:
+        self._order = WordOrder(grammar)
+        self._rules = rules = _rules_of(grammar)
         self._states = states
-        self._engine = Engine(hierarchy, rules)
-        self._space = Workspace(hierarchy)
+        self._engine = grammar.cached(_engine)
+        self._space = Workspace(grammar.hierarchy)
         self._cases: dict[int, list[_FilterCase]] = {}
         self._is_local = all(_is_local(rule, number) for number, rule in enumerate(rules))
         self._outcomes: dict[tuple[tuple[Word, ...], ...], list[list[Word]]] = {}
@@ -164,6 +161,15 @@ class Filter:
         for variable, alternatives in pending:
             yield variable
             pending += [group for each in alternatives for group in each.groups]
+
+
+def _rules_of(grammar: CompiledGrammar) -> Sequence[MappingRule]:
+    assert grammar.lexicon and grammar.lexicon.mapping
+    return grammar.lexicon.mapping.filters
+
+
+def _engine(grammar: CompiledGrammar) -> Engine:
+    return Engine(grammar.hierarchy, _rules_of(grammar))
 
 
 def _is_local(rule: MappingRule, number: int) -> bool:

@@ -16,7 +16,7 @@ from cdlogic.grammar import entries
 from cdlogic.grammar.grammar import CompiledGrammar, Entry, EntryUse, Rule, Spelling
 from cdlogic.limits import exceeded
 from cdlogic.parsing.chart.combiner import Combiner
-from cdlogic.parsing.chart.packed import EdgesByState, Start, extend
+from cdlogic.parsing.chart.packed import EdgesByState, Start, extend, taking
 from cdlogic.parsing.lexical.sieve import Sieve
 from cdlogic.source import small_letters
 from cdlogic.structures.template import Template
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 StringGraph = dict[str, dict[str, set[str]]]
 _WORD, _UNSPELLED = Edge(-1, -1, True, None, []), Edge(-1, -1, False, None, [])
 _in_small_letters = lru_cache(1 << 14)(small_letters)
+_MOST_AFFIXED = 200
 _RULE_MARK = "\0"  # before each of a token's own rules; no stem has one
 
 
@@ -85,6 +86,11 @@ class _Progress(NamedTuple):
 _Affixed = dict[_Progress, list[tuple[Rule, _Progress]]]
 
 
+def _none_affixed(first_word: str, last_word: str) -> _Affixed:
+    """Where the affixations of a word are gathered, for all its entries and tokens."""
+    return {}
+
+
 class LexicalParser:
     """Finds the words of a TDL grammar for tokens: entries, with lexical rules applied.
 
@@ -101,12 +107,13 @@ class LexicalParser:
             if rule.spells:
                 self._affix_rules.setdefault(rule.name, []).append(rule)
         self._plain_rules = [rule for rule in self._lexicon.rules if not rule.spells]
-        self._plain_starts: list[tuple[int, Rule]] | None = None
+        self._plain_starts: dict[Rule, int] | None = None
         self._analyses: dict[str, StringGraph] = {}
         self._by_form: dict[str, tuple[list[Word] | None, list[Entry]]] = {}
+        self._second_words: dict[str, frozenset[str]] = {}  # of the entries that a word begins
         self._entries: dict[Entry, Start] = {}
         self._by_hold: dict[tuple[Hold, str], list[Word]] = {}
-        self._affixed: tuple[tuple[str, str] | None, _Affixed] = None, {}
+        self._affixations_of = lru_cache(_MOST_AFFIXED)(_none_affixed)
         self._spellings: dict[tuple[str, ...], Start] = {}
         self._inflected: dict[tuple[Entry, str, str], list[Word]] = {}
 
@@ -194,6 +201,12 @@ class LexicalParser:
         following: set[str] = set()
         for token in lattice.starting_at(first.end):
             following.update(self._analyse(word_of(token)), [small_letters(token.form)])
+        seconds = self._second_words.get(first_word := word_of(first))
+        if seconds is None:
+            seconds = frozenset([_in_small_letters(entry.stem[1]) for entry in longer])
+            self._second_words[first_word] = seconds
+        if seconds.isdisjoint(following):
+            return []
         return [entry for entry in longer if _in_small_letters(entry.stem[1]) in following]
 
     def _alignments(self, lattice: Lattice, entry: Entry, first: Token) -> list[tuple[Token, ...]]:
@@ -279,21 +292,14 @@ class LexicalParser:
                 extend(states, analyses[result, after], parts, _WORD, False)
         return finished
 
-    def _affixations_of(self, first_word: str, last_word: str) -> _Affixed:
-        """Those found so far. A word's entries share them, and only the latest word's are kept."""
-        if self._affixed[0] != (first_word, last_word):
-            self._affixed = (first_word, last_word), {}
-        return self._affixed[1]
-
     def _plain_rules_for(self, state: int) -> list[Rule]:
         """The lexical rules without an affix that apply to a state."""
         if not self._plain_rules:
             return []
         if self._plain_starts is None:
-            starts = ((self._states.start(rule)[0], rule) for rule in self._plain_rules)
-            self._plain_starts = [start for start in starts if start[0] >= 0]
-        step = self._states.step
-        return [rule for active, rule in self._plain_starts if step(active, state) >= 0]
+            starts = ((rule, self._states.start(rule)[0]) for rule in self._plain_rules)
+            self._plain_starts = {rule: active for rule, active in starts if active >= 0}
+        return taking(self._states, self._plain_starts, state)
 
     def _affixations(
         self, progress: _Progress, first_word: str, last_word: str

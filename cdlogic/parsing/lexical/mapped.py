@@ -1,5 +1,6 @@
 """Lexical lookup for a grammar with chart mapping: entries take in their tokens."""
 
+from collections import Counter, OrderedDict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,7 +14,6 @@ from cdlogic.parsing.lexical.dependencies import Narrower
 from cdlogic.parsing.lexical.filters import Filter
 from cdlogic.parsing.lexical.lexicon import LexicalParser, in_gaps, stems_of, word_of
 from cdlogic.parsing.lexical.offsets import OffsetPaths, Offsets
-from cdlogic.parsing.lexical.order import WordOrder
 from cdlogic.structures.hierarchy import StandInError
 from cdlogic.structures.loosening import literals_in, without_strings
 from cdlogic.structures.signature import TOP
@@ -22,8 +22,10 @@ from cdlogic.structures.workspace import Workspace
 from cdlogic.words.lattice import Lattice, Token
 
 _BYTES_PER_RECORD, _BYTES_PER_WORD = 1000, 3000
+_MOST_TEMPLATE_BYTES = 16 << 20
 
 _TokenGraphs = tuple[bytes, ...]
+_TokenKey = tuple[str, _TokenGraphs, bool]  # the last says whether offsets are hidden
 
 
 class _Found(NamedTuple):
@@ -58,6 +60,27 @@ class _GenericSlots:
         self.named = frozenset().union(*(literals_in(space, g, first) for g in self.slots.values()))
 
 
+class _Templates:
+    """The entries that were last used, expanded. They need no table, so they outlast renewals."""
+
+    def __init__(self, grammar: CompiledGrammar) -> None:
+        self._grammar = grammar
+        self._space = Workspace(grammar.hierarchy)
+        self._kept: OrderedDict[Entry, Template] = OrderedDict()
+        self._bytes = 0
+
+    def of(self, entry: Entry) -> Template:
+        template = self._kept.get(entry)
+        if template is not None:
+            self._kept.move_to_end(entry)
+            return template
+        template = self._kept[entry] = entries.template_of(self._grammar, self._space, entry)
+        self._bytes += _BYTES_PER_RECORD + len(template.graph)
+        while self._bytes > _MOST_TEMPLATE_BYTES and self._kept:
+            self._bytes -= _BYTES_PER_RECORD + len(self._kept.popitem(last=False)[1].graph)
+        return template
+
+
 class MappingParser(LexicalParser):
     """The `LexicalParser` of a grammar with token mapping, generic entries or lexical filters.
 
@@ -70,7 +93,7 @@ class MappingParser(LexicalParser):
         self.memory = 0
         self._generics = mapping.generics
         self._mapper = grammar.cached(_token_mapper) if mapping.blank_token else None
-        self._filter = Filter(grammar.hierarchy, mapping.filters, WordOrder(grammar), states)
+        self._filter = Filter(grammar, states)
         self._maker = TokenMaker(grammar.hierarchy, grammar.settings, grammar.sources)
         self._tokens_path = (MOTHER, *grammar.path(grammar.settings.tokens_path))
         self._last_path = (MOTHER, *grammar.path(grammar.settings.last_token_path))
@@ -78,10 +101,31 @@ class MappingParser(LexicalParser):
         self._fitting: dict[bytes, list[Entry]] = {}
         self._held: tuple[_TokenGraphs, bytes] = (), b""
         self._latest: Lattice | None = None
-        self._templates: dict[Entry, Template] = {}
-        self._by_token: dict[tuple[str, _TokenGraphs, bool], _Found] = {}
+        self._templates = grammar.cached(_Templates)
+        self._by_token: dict[_TokenKey, _Found] = {}
+        self._uses = Counter[_TokenKey]()
         self._by_tokens: dict[tuple[object, ...], list[Word]] = {}
         self._hides = bool(self._mapper) and all(rule.is_plain for rule in self._lexicon.rules)
+
+    def take_over(self, older: "MappingParser", most_bytes: int) -> None:
+        """Keep the words of the tokens that came most often, from a parser that this one replaces.
+
+        Words without offsets have no choices, so each needs only a state in the new table.
+        """
+        for key, uses in older._uses.most_common():
+            if uses < 2 or self.memory + self._states.memory() > most_bytes:
+                break
+            words, longer = older._by_token[key]
+            self._by_token[key] = _Found(words and [*map(self._moved, words)], longer)
+            self._uses[key] = uses // 2
+            self.memory += _BYTES_PER_RECORD
+
+    def _moved(self, word: Word) -> Word:
+        graph = word.edge.value[0]
+        moved = Word(self._states.intern(graph, 0, None, None), word.edge)
+        moved.profiles, moved.dependencies = word.profiles, word.dependencies
+        self.memory += _BYTES_PER_WORD + 2 * len(graph)  # its entry and its stem come along
+        return moved
 
     def offsets(self) -> Offsets | None:
         """What hides those of one sentence, or None if the grammar has none or must keep them."""
@@ -110,6 +154,7 @@ class MappingParser(LexicalParser):
         for token in lattice.tokens:
             key = word_of(token), graphs_of((token,)), hides
             words, longer = self._by_token.get(key) or self._look_up_alone(*key)
+            self._uses[key] += hides
             if words is not None:
                 lookups.append(Lookup(token.start, token.end, (token,), words))
             for entry in self._continued(lattice, longer, token):
@@ -143,10 +188,7 @@ class MappingParser(LexicalParser):
     def _listed(
         self, entry: Entry, graphs: _TokenGraphs, first: str, last: str, hides: bool
     ) -> list[Word]:
-        if entry not in self._templates:
-            self._templates[entry] = entries.template_of(self._grammar, self._maker.space, entry)
-            self.memory += _BYTES_PER_RECORD + len(self._templates[entry].graph)
-        template = self._with_tokens(self._templates[entry], graphs, hides)
+        template = self._with_tokens(self._templates.of(entry), graphs, hides)
         if template is None:
             return []
         return self._apply_rules(self._leaf(entry, template), entry.stem, entry.stem, first, last)
