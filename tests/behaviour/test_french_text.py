@@ -129,6 +129,17 @@ def test_a_fine_point_is_left_to_details(parse, text):
             ["« aux élèves » va avec « lit »", "« aux élèves » va avec « poème »"],
         ),
         (
+            "Il reçoit aussi une lettre.",
+            ["« aussi » va avec « une lettre »", "« aussi » va avec « reçoit »"],
+        ),
+        (
+            "Il mange de la soupe.",
+            [
+                "« de la » veut dire ici « un peu de », « une part de »",
+                "« de » indique ici un lien : origine, appartenance, cause ou sujet",
+            ],
+        ),
+        (
             "La porte est fermée.",
             ["« fermée » décrit un état ou une qualité", "« fermée » dit une action qui est faite"],
         ),
@@ -149,9 +160,8 @@ def test_an_answer_that_takes_in_a_compound_is_saved_and_replayed(parse, tmp_pat
 
 @pytest.mark.reference
 @pytest.mark.usefixtures("reference", "parse")
-def test_a_sample_of_sequoia_meets_the_targets(monkeypatch):
+def test_sequoia_meets_the_targets(monkeypatch):
     monkeypatch.syspath_prepend(Path(__file__).parents[2] / "benchmarks")
     french = importlib.import_module("french")
-    sample = french.annotated("dev")[::4]
-    rows = [row for row in french.coverage(sample) if hasattr(row, "percent")]
+    rows = [row for row in french.coverage(french.annotated("dev")) if hasattr(row, "percent")]
     assert [str(row).endswith("| yes |") for row in rows] == [True] * 4
