@@ -44,9 +44,10 @@ cdef class Workspace:
     @cython.locals(size=int, start=int, top=int)
     cpdef bytes freeze(self, int value, int drop=*, bint inline=*)
     cdef int frozen_at(self, int node) noexcept
-    @cython.locals(value=int)
     cpdef list reachable(self, list values, int stop=*)
     @cython.locals(node=int)
     cpdef void trim(self, int value, int flags) except *
     @cython.locals(size=int)
     cdef inline void _write(self, int cell, int content) noexcept
+    @cython.locals(value=int)
+    cdef int _reach(self, list values, int stop, list found) except 0

@@ -431,20 +431,30 @@ class Workspace:
 
     def reachable(self, values: list[int], stop: int = 0) -> list[int]:
         """The nodes at and below these values, not through features that have the flags `stop`."""
+        found: list[int] = []
+        self._reach(values, stop, found)
+        return found
+
+    def reached(self, nodes: list[int], values: list[int], stop: int = 0) -> set[int]:
+        """Those of some nodes that are `reachable`."""
+        stamp = self._reach(values, stop, None)
+        return {node for node in nodes if node >= 0 and self.notes.at[node] == stamp}
+
+    def _reach(self, values: list[int], stop: int, found: list[int] | None) -> int:
         stamp = self.begin_walk()
         for value in values:
             self.stack.push(self.find(value))
-        found = []
         while self.stack.size:
             self.stack.size -= 1
             node = self.stack.at[self.stack.size]
             if node >= 0 and self.notes.at[node] != stamp:
                 self.notes.at[node] = stamp
-                found.append(node)
+                if found is not None:
+                    found.append(node)
                 for index in range(self.heap.at[node + 1]):
                     if not self.flagged(self.heap.at[node + 2 + 2 * index], stop):
                         self.stack.push(self.target(node + 3 + 2 * index))
-        return found
+        return stamp
 
     def replace(self, node: int, other: int) -> None:
         """Make every path to a node lead to another, without unifying them."""

@@ -51,6 +51,18 @@ def test_unfilling_keeps_only_what_says_something(body, kept):
     assert set(paths(hierarchy, space, space.load(graph))) == kept | {"STEM.FIRST", "STEM.REST"}
 
 
+def test_reached_tells_which_nodes_lie_below_a_value():
+    grammar = compiled("sign & [ AGR.NUM #n, TWIN.OTHER #n ]")
+    space = Workspace(grammar.hierarchy)
+    root = space.load(entry_graph(grammar))
+    paths = ["AGR", "AGR.NUM", "AGR.OTHER", "TWIN", "TWIN.NUM", "AGR.STEM"]
+    agr, shared, other, twin, *_ = nodes = [
+        space.follow(root, grammar.path(path.split("."))) for path in paths
+    ]
+    assert space.reached(nodes, [agr]) == {agr, shared, other}
+    assert space.reached([agr, shared, other], [twin]) == {shared}
+
+
 def test_only_the_strings_that_are_kept_stay():
     grammar = compiled('sign & [ NAME "kim" ]')
     hierarchy, space = grammar.hierarchy, Workspace(grammar.hierarchy)

@@ -14,8 +14,8 @@ class Subsumers:
     def __init__(self, states: States) -> None:
         self._states = states
         self._latest = PairTable()
-        # For each: its node, its state, the one before it on its span, and the path that last told
-        # it from another, which will most likely do so again.
+        # For each: its node, its state, the one before it on its span, and a path with the colours
+        # that it lacks there. That path last told it from another, and will most likely again.
         self._phrases = Ints()
 
     def add(self, node: int, state: int, start: int, end: int) -> None:
@@ -23,14 +23,19 @@ class Subsumers:
         self._latest.put(start, end, self._phrases.size)
         self._phrases.push_pair(node, state)
         self._phrases.push_pair(before, 0)
+        self._phrases.push(0)
 
     def find(self, state: int, start: int, end: int) -> int:
         """The node of a phrase over a span that subsumes a state, or -1."""
-        at = self._latest.get(start, end)
+        quick, phrases = self._states.quick, self._phrases.at
+        at, narrow = self._latest.get(start, end), quick.starts.at[state]
+        cells, colours = quick.cells.at, quick.signature.colours.at
         while at >= 0:
-            if self._may_subsume(at, state) and self._subsumes(self._phrases.at[at + 1], state):
-                return self._phrases.at[at]
-            at = self._phrases.at[at + 2]
+            if not (phrases[at + 4] and colours[cells[narrow + phrases[at + 3]]] & phrases[at + 4]):
+                if self._may_subsume(at, state) and self._subsumes(phrases[at + 1], state):
+                    return phrases[at]
+                colours = quick.signature.colours.at  # a new meet may have moved them
+            at = phrases[at + 2]
         return -1
 
     def _may_subsume(self, phrase: int, specific: int) -> bool:
@@ -38,11 +43,10 @@ class Subsumers:
         quick, phrases = self._states.quick, self._phrases.at
         cells, colours = quick.cells.at, quick.signature.colours.at
         wide, narrow = quick.starts.at[phrases[phrase + 1]], quick.starts.at[specific]
-        for index in range(-1 if quick.slots.size else 0, quick.slots.size):
-            path = index if index >= 0 else phrases[phrase + 3]
+        for path in range(quick.slots.size):
             one, other = cells[wide + path], cells[narrow + path]
-            if (one != 0) & ((other == 0) | (colours[other] & ~colours[one] != 0)):
-                phrases[phrase + 3] = path
+            if one != other and one != 0 and (other == 0 or colours[other] & ~colours[one]):
+                phrases[phrase + 3], phrases[phrase + 4] = path, ~colours[one]
                 return False
         return True
 

@@ -198,7 +198,9 @@ class Summarizer:
     def _reduced(self, held: list[_Held], mother: int, fails: bool) -> tuple[list[_Held], bool]:
         """The items that must stay aside, and whether the phrase fails."""
         space, prospects = self._space, self._prospects
-        shown = set(space.reachable([mother], DELETED))
+        nodes = [node for _, node in held]
+        nodes += [space.arc(node, self._pred) for node in nodes]
+        shown = space.reached(nodes, [mother], DELETED)
         waiting, finished = [], []
         for aside, node in held:
             if aside.slots == _UNFINISHED and self._may_change(node, shown):
@@ -210,6 +212,7 @@ class Summarizer:
             else:
                 fails |= self._is_left(aside)
         if finished and not fails:
+            shown = set(space.reachable([mother], DELETED))
             shown.update(space.reachable([node for _, node in waiting]))
             usable = prospects.usable([item for _, item in finished], shown)
             kept: dict[int, tuple[_Aside, MrsItem]] = {}
