@@ -21,7 +21,7 @@ from cdlogic.cli.reports import check_reports
 @click.option(
     "--variance",
     type=click.FloatRange(min=0, min_open=True),
-    default=0.3,
+    default=0.5,
     show_default=True,
     help="Of the prior on each parameter. Less regularizes more.",
 )

@@ -2,8 +2,9 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 
 import attrs
@@ -14,11 +15,12 @@ from cdlogic.corpus.interrupts import interruptible
 from cdlogic.corpus.ordered import run_each
 from cdlogic.corpus.training_examples import Annotated, Example, WorkFolder, example_of
 from cdlogic.errors import InputError, LimitError
-from cdlogic.forest.ranking.labels import MOST_ANCESTORS
+from cdlogic.forest.ranking.labels import MOST_ANCESTORS, ModelFeature
 from cdlogic.formats import mem, saving, suite, udf
 
 _File = str | os.PathLike[str]
 _Progress = Callable[[str, int, int], None]
+_DRAFT_STEPS = 20  # of the optimizer, for the model that finds the likely rivals
 
 
 @attrs.frozen
@@ -45,7 +47,7 @@ def train(
     treebanks: _File | Iterable[_File],
     output: _File,
     *,
-    variance: float = 0.3,
+    variance: float = 0.5,
     ancestors: int = 3,
     iterations: int = 200,
     work: _File | None = None,
@@ -68,8 +70,8 @@ def train(
             `output` with `.work` added, and is removed at the end.
         jobs: How many processes parse.
         scheduler: In place of `jobs`, the address of a Dask scheduler.
-        progress: Called with a stage (`parsing`, `features` or `fitting`), how much of that is
-            done, and its total.
+        progress: Called with a stage (`parsing`, `features`, `drafting` or `fitting`), how much
+            of that is done, and its total.
 
     Returns:
         Its figures, and the items that were skipped.
@@ -90,28 +92,40 @@ def train(
     items = _annotated([treebanks] if isinstance(treebanks, str | os.PathLike) else treebanks)
     folder = WorkFolder(Path(f"{target}.work" if work is None else work), grammar)
     examples = _examples(grammar, [each for _, each in items], folder, jobs, scheduler, tell)
-    skipped = []
-    with interruptible():
-        usable = [examples[each] for _, each in items if not examples[each].fault]
-        likelihood = Likelihood(chosen_features(usable, ancestors), variance)
-        for done, (item, annotated) in enumerate(items, 1):
-            if fault := examples[annotated].fault:
-                skipped.append((item, fault))
-            else:
+    faults = {item: each.fault for item, each in examples.items() if each.fault}
+
+    def likelihood_of(features: set[ModelFeature]) -> Likelihood:
+        likelihood = Likelihood(features, variance)
+        for done, (_, annotated) in enumerate(items, 1):
+            if annotated not in faults:
                 try:
                     likelihood.add(examples[annotated], grammar.limits)
                 except LimitError as error:
-                    skipped.append((item, error.message))
+                    faults[annotated] = error.message
             tell("features", done, len(items))
-        if len(skipped) == len(items):
+        if len(faults) == len(examples):
             if work is None:
                 folder.remove()
-            message = f"no item can be trained on; of the first, {skipped[0][1]}"
+            message = f"no item can be trained on; of the first, {faults[items[0][1]]}"
             raise InputError(message, hint="Check the grammar against the treebank with `test`.")
+        return likelihood
+
+    def rivals_of(draft: Likelihood) -> Iterator[ModelFeature]:
+        weights, _ = draft.fit(_DRAFT_STEPS, folder, lambda n: tell("drafting", n, _DRAFT_STEPS))
+        return chain.from_iterable(draft.rivals(weights, ancestors))
+
+    with interruptible():
+        features = chosen_features(
+            (each for each in examples.values() if not each.fault), ancestors
+        )
+        if ancestors:
+            features.update(rivals_of(likelihood_of(features)))
+        likelihood = likelihood_of(features)
         weights, taken = likelihood.fit(
             iterations, folder, lambda n: tell("fitting", n, iterations)
         )
         right = likelihood.right(weights)
+    skipped = [(item, faults[annotated]) for item, annotated in items if annotated in faults]
     kept = {feature: weight for feature, weight in weights.items() if round(weight, 6)}
     saving.save(output, mem.dumps(kept).encode())
     if work is None:

@@ -18,6 +18,7 @@ from cdlogic.forest.edges import Edge, count
 from cdlogic.forest.placed import with_steps
 from cdlogic.forest.ranking.labels import ModelFeature, NodeLabels
 from cdlogic.forest.ranking.local import LocalTreeMaker, LocalTrees
+from cdlogic.forest.ranking.merging import merged
 from cdlogic.forest.ranking.ranking import uniform_goal
 from cdlogic.forest.reading import reading
 from cdlogic.formats import saving
@@ -68,7 +69,7 @@ def _parsed(grammar: Grammar, sentence: str, trees: Sequence[Sequence[Chosen]]) 
 
     def local_trees(goal: Edge) -> LocalTrees:
         uniform = uniform_goal(goal, labels, limits, deadline)
-        return LocalTreeMaker(labels, by_rule=False).of_forest(uniform, deadline)
+        return merged(LocalTreeMaker(labels, by_rule=False).of_forest(uniform, deadline))
 
     features = {each for part in chosen for each in labels.features(reading(part, 0))}
     return Example([local_trees(packed.goal), local_trees(gold)], sorted(features))

@@ -8,14 +8,15 @@ that local trees share, and a feature's weight is the sum of its `parameters_of`
 """
 
 import hashlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from cdlogic.corpus.training_examples import Example, WorkFolder
 from cdlogic.errors import InputError
 from cdlogic.forest.ranking.contexts import in_context
 from cdlogic.forest.ranking.labels import ModelFeature
-from cdlogic.forest.ranking.local import local_features
+from cdlogic.forest.ranking.likely import likely_features
+from cdlogic.forest.ranking.local import LocalTrees, local_features
 from cdlogic.forest.ranking.sums import Hypergraph
 from cdlogic.forest.ranking.table import FeatureTable, packed_table
 from cdlogic.formats.mem import can_hold
@@ -32,39 +33,51 @@ except ImportError:
     ) from None
 
 _TOLERANCE = 1e-6  # of the loss; an iteration that gains less is the last
+# By the number of ancestors. A smaller factor regularizes a parameter more.
+_OWN_FACTORS, _DAUGHTER_FACTORS, _WORD_FACTOR = (1, 1, 0.5, 0.5), (1, 0.5, 0.3), 0.5
 
 
-def chosen_features(examples: Sequence[Example], ancestors: int) -> list[ModelFeature]:
+def chosen_features(examples: Iterable[Example], ancestors: int) -> set[ModelFeature]:
     """Those of the chosen trees, and without ancestors those of their rivals too."""
-    found = {f for each in examples for f in each.features if len(f[0]) <= ancestors + 1}
+    found: set[ModelFeature] = set()
     for example in examples:
+        found.update(each for each in example.features if len(each[0]) <= ancestors + 1)
         found.update(local_features(example.forests[0]))
-    return sorted(filter(can_hold, found))
+    return found
 
 
 def parameters_of(feature: ModelFeature) -> Iterator[tuple[object, float]]:
     """What a feature's weight is the sum of, each with a factor.
 
-    One is its own, and counts half if it has several ancestors. A phrase with no ancestors also has
-    those of its mother, of each daughter, and of each daughter in its place under that mother.
+    One is its own. A word shares one with the same word of any type in that context, and one with
+    that word under the outermost ancestor. A phrase shares one for each daughter in its place;
+    without ancestors also those of its mother alone, and of each daughter alone.
     """
     line, *daughters = feature
-    yield feature, 0.5 if len(line) > 2 else 1
-    is_word = daughters[0].startswith('"') and not line[-1].startswith('"')
-    if len(line) == 1 and not is_word:
-        yield line, 1
+    ancestors = len(line) - 1
+    yield feature, _OWN_FACTORS[ancestors]
+    if daughters[0].startswith('"') and not line[-1].startswith('"'):
+        if ancestors:
+            yield (line[:-1], daughters[0]), _WORD_FACTOR
+        if ancestors > 1:
+            yield (line[0], ancestors, daughters[0]), _WORD_FACTOR
+        return
+    if not ancestors:
+        yield from ((each, 1) for each in (line, *filter(None, daughters)))
+    if ancestors < len(_DAUGHTER_FACTORS) and (daughters[1] or not ancestors):
         for place, daughter in enumerate(filter(None, daughters)):
-            yield from ((daughter, 1), ((line, place, daughter), 1))
+            yield (line, place, daughter), _DAUGHTER_FACTORS[ancestors]
 
 
 class Likelihood:
     """The loss of some examples, as a function of the weights of some features."""
 
-    def __init__(self, features: Sequence[ModelFeature], variance: float) -> None:
-        self._features = features
+    def __init__(self, features: Iterable[ModelFeature], variance: float) -> None:
+        self._features = features = sorted(filter(can_hold, features))
         self._variance = variance
         self._table = FeatureTable(packed_table(dict.fromkeys(features, 0.0)))
         self._graphs: list[tuple[Hypergraph, Hypergraph]] = []
+        self._trees: list[LocalTrees] = []
         self._digest = hashlib.sha256(self._table.data)
         numbers: dict[object, int] = {}
         cells = [
@@ -81,6 +94,7 @@ class Likelihood:
         deadline = Deadline(limits.seconds)
         whole, gold = (in_context(each, self._table, limits, deadline) for each in example.forests)
         self._graphs.append((whole, gold))
+        self._trees.append(example.forests[0])
         for forest in example.forests:
             self._digest.update(forest.arcs)
 
@@ -119,6 +133,14 @@ class Likelihood:
             work.write(key, (done, done < most), [found.tobytes()])
         weights = self._sharing @ found
         return {each: float(weights[self._table.find(each)]) for each in self._features}, done
+
+    def rivals(
+        self, weights: dict[ModelFeature, float], ancestors: int
+    ) -> Iterator[set[ModelFeature]]:
+        """For each example, the features that its readings are likely to have by these weights."""
+        array = FeatureTable(packed_table(weights)).weights
+        for trees, (whole, _) in zip(self._trees, self._graphs, strict=True):
+            yield likely_features(trees, whole, array, ancestors)
 
     def right(self, weights: dict[ModelFeature, float]) -> int:
         """In how many examples no reading scores higher than the best of the chosen."""

@@ -7,11 +7,20 @@ from collections import Counter
 import pytest
 from oracle.seeds import outcomes
 from pytest import approx
-from ranking_cases import share_of, with_random_model
+from ranking_cases import features_of, share_of, with_random_model
 from residue.listed_readings import alternatives, takes, typed, untyped
 
 import cdlogic
 from cdlogic.analysis.questions.picking import cases_of
+from cdlogic.forest.ranking.contexts import in_context
+from cdlogic.forest.ranking.labels import NodeLabels
+from cdlogic.forest.ranking.likely import likely_features
+from cdlogic.forest.ranking.local import LocalTreeMaker
+from cdlogic.forest.ranking.merging import merged
+from cdlogic.forest.ranking.ranking import uniform_goal
+from cdlogic.forest.ranking.sums import zeros
+from cdlogic.forest.ranking.table import FeatureTable, packed_table
+from cdlogic.limits import NO_DEADLINE
 from cdlogic.parsing.parser import Parser, Route
 
 pytestmark = pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
@@ -57,6 +66,34 @@ def check_order(rng, case, forest, score):
 @both
 def test_order_scores_and_probabilities_are_those_of_a_listing(grammars, seeds):
     assert set(seen(check_order, grammars, seeds)) == {"apart", "ties", "narrowed"}
+
+
+def check_training(rng, case, forest, _score):
+    found = [Counter(features_of(tree, 3)) for tree in case.trees]
+    weights = {each: rng.gauss(0, 0.3) for each in sorted(set().union(*found))}
+    table, labels = FeatureTable(packed_table(weights)), forest._packed.grammar.cached(NodeLabels)
+    goal = uniform_goal(forest._packed.goal, labels, forest._limits, NO_DEADLINE)
+    whole = LocalTreeMaker(labels, by_rule=False).of_forest(goal, NO_DEADLINE)
+    trees = merged(whole)
+    graph, counts = in_context(trees, table, forest._limits, NO_DEADLINE), zeros(len(weights))
+    odds = [math.exp(sum(weights[f] * n for f, n in each.items())) for each in found]
+    assert graph.expect(table.weights, 1.0, counts) == approx(math.log(sum(odds))), case.context
+    for feature in weights:
+        expected = sum(each[feature] * own for each, own in zip(found, odds, strict=True))
+        assert counts[table.find(feature)] == approx(expected / sum(odds)), case.context
+    likely = likely_features(trees, graph, table.weights, 3)
+    assert likely <= set(weights), case.context
+    for each, own in zip(found, odds, strict=True):
+        if own / sum(odds) > 0.05:
+            assert likely >= set(each), case.context
+            yield "likely"
+    yield from ["merged"] * (len(trees.arcs) < len(whole.arcs))
+
+
+@pytest.mark.slow
+@both
+def test_what_training_keeps_of_a_forest_has_the_expectations_of_a_listing(grammars, seeds):
+    assert set(seen(check_training, grammars, seeds)) == {"likely", "merged"}
 
 
 def assert_chances(case, forest, trees, score):

@@ -45,6 +45,17 @@ def test_at_the_weights_that_it_finds_the_gradient_of_a_listing_is_zero(
     assert not (tmp_path / "m.mem.work").exists()
 
 
+def test_likely_rivals_get_features_with_ancestors_that_count_against_them(tmp_path):
+    _, grammar, bank, gold = prepared(tmp_path)
+    corpus.train(grammar, bank, tmp_path / "m.mem")
+    weights = mem.read(Source.read(tmp_path / "m.mem"))
+    chosen = {feature for tree in gold for feature in features_of(tree, 3)}
+    trees = [tree for text, _ in CHOSEN for tree in grammar.parse(text)]
+    assert set(weights) <= {each for tree in trees for each in features_of(tree, 3)}
+    rivals = [weight for key, weight in weights.items() if key not in chosen and len(key[0]) == 4]
+    assert rivals and max(rivals) < 0
+
+
 def test_with_little_regularization_probabilities_are_frequencies(tmp_path):
     grammar = cdlogic.loads("S -> N | V\nN -> 'fish'\nV -> 'fish'")
     noun, verb = sorted(tree.udf() for tree in grammar.parse("fish"))

@@ -7,4 +7,6 @@ local       the forest as local trees: a mother's label with its daughters'
 contexts    the local trees again, once for each ancestry that matters: a hypergraph
 sums        the best derivation, inside sums and expectations on that hypergraph
 ranking     the derivations in order, and the probabilities of readings and steps
+merging     for training: the same local trees in fewer nodes
+likely      for training: the features that the likely readings have
 """
