@@ -34,3 +34,14 @@ def test_a_sample_of_counts(unpacked, name, size, stride):
     grammar = cdlogic.load(unpacked("erg-2025"))
     expected = {item.input: item.expected for item in items[::stride]}
     assert {sentence: grammar.parse(sentence).count for sentence in expected} == expected
+
+
+def test_what_is_remembered_does_not_change_the_order_of_readings(unpacked):
+    grammar = cdlogic.load(unpacked("erg-2025"))
+
+    def some_readings(sentence):
+        forest = grammar.parse(sentence)
+        return [forest[n].udf() for n in range(0, forest.count, forest.count // 6 + 1)]
+
+    for item in suite.load(unpacked("erg-2025") / "suites" / "open.txt")[:40]:
+        assert some_readings(item.input) == some_readings(item.input), item.input

@@ -166,10 +166,14 @@ class Chart:
         for index in range(rules.starts.at[at]):
             cell = at + 1 + 3 * index
             result = rules.starts.at[cell + 1]
-            if result == _FAILS or (result >= 0 and self._lacks_sequel(result, start, end)):
+            if result >= 0 and self._lacks_sequel(result, start, end):
                 continue
             active = rules.actives.at[rules.starts.at[cell]]
             traits = self._states.traits.at[active]
+            # One that is known to fail is still held, or earlier sentences would change the order
+            # in which the others are released, and so that of the readings.
+            if result == _FAILS and not traits & _LEFTWARD:
+                continue
             if not self._has_room(traits, start, end):
                 continue
             if self._foresight is None or traits < 2 * _DAUGHTER:
