@@ -9,6 +9,7 @@ _MANY_OBJECTS = 1000
 _RUN_PER_COLLECTION = 100  # so full collections take a hundredth of the time
 _FIRST_SECONDS = 30
 _next_collection = 0.0  # in seconds of CPU time, or 0 before the first block
+_has_frozen = False
 
 
 @contextmanager
@@ -53,6 +54,9 @@ def collector_rationed() -> Iterator[None]:
 
 
 def _age() -> None:
-    if not gc.get_freeze_count():
+    """Unless the program has frozen objects of its own, which this would thaw."""
+    global _has_frozen
+    _has_frozen = _has_frozen or gc.get_freeze_count() > 0  # which visits each of them
+    if not _has_frozen:
         gc.freeze()
         gc.unfreeze()
