@@ -126,7 +126,7 @@ class PlainWords:
             return say(_BY_SENSE[sense])
         parts = sense.replace("+", "-").split("-")
         written = {self._transcript.word(word).lower() for word in gist.words}
-        if written.issuperset(parts):
+        if written.issuperset(parts) and not sense.isdecimal():
             return say("as-in", words=say("quoted", words=" ".join([lemma, *parts])))
         if not by_number:
             return ""
