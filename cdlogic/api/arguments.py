@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import sys
 from collections.abc import Iterable
 from itertools import islice
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from cdlogic.api.grammar import Grammar
 
 Named: TypeAlias = "str | os.PathLike[str] | Grammar"
+_DEFINITION = re.compile(r"->|:=")
 
 
 class GrammarText(NamedTuple):
@@ -27,6 +29,9 @@ class GrammarText(NamedTuple):
 def origin_of(grammar: Named) -> Path | GrammarText:
     """The file or the text of a grammar, given as a path, a shipped name or a `Grammar`."""
     if isinstance(grammar, str | os.PathLike):
+        if isinstance(grammar, str) and _DEFINITION.search(grammar) and not os.path.exists(grammar):  # noqa: PTH110, never raises
+            hint = "Give its text to cdlogic.loads(), or save it in a file."
+            raise InputError("expected a file's name, but got the text of a grammar", hint=hint)
         unread.refuse_path(os.fspath(grammar))
         return grammars.find(grammar if isinstance(grammar, str) else Path(grammar))
     origin: Path | GrammarText | None = getattr(grammar, "_origin", None)

@@ -21,7 +21,7 @@ from cdlogic.cli.sentences import answer_each, input_option, poll_sentences, sen
 from cdlogic.cli.treebanking import VERDICTS, TreebankRun
 
 _NOT_IN_TREEBANKS = (
-    *("sentences", "--input", "--from", "--tree", "--depth", "--open"),
+    *("sentences", "--input", "--split", "--from", "--tree", "--depth", "--open"),
     *("--dictionary", "--rules", "--alphabet", "--tags"),
 )
 _ENDINGS = {
@@ -36,6 +36,7 @@ _ENDINGS = {
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@options.split
 @origin_option
 @click.option(
     "--answers", metavar="LIST", help="Answer without asking: numbers, none, skip or undo, as 1,2."
@@ -112,7 +113,8 @@ def ask(
     if live and origin is not None:
         lines = list(read_inputs(sentences, input_file, origin, lexical, limits))
     elif live and has_own_input:
-        lines = (line for line in poll_sentences(sentences, input_file)[0] if line is not None)
+        polled = poll_sentences(sentences, input_file, bool(lexical.dictionaries))[0]
+        lines = (line for line in polled if line is not None)
     else:
         lines = read_inputs(sentences, input_file, origin, lexical, limits)
     loaded = options.load_grammar(grammar, limits, no_cache)

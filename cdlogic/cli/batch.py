@@ -40,6 +40,7 @@ def with_batch(*own: options.Decorator) -> options.Decorator:
         click.argument("grammar"),
         sentence_arguments,
         input_option,
+        options.split,
         origin_option,
         with_parsed_lexical,
     )

@@ -21,6 +21,7 @@ from cdlogic.cli.output import (
     print_pieces,
     with_progress,
 )
+from cdlogic.cli.sentences import warn_of_files
 from cdlogic.cli.why import cause_lines
 
 _ScoredSentence = tuple[str, float | None, float | None]
@@ -65,6 +66,7 @@ def generate(
     come from standard input: in SimpleMRS, or as ACE or parse --mrs prints them.
     """
     answers = _Generating(columns=drawing_columns(), **asked)
+    warn_of_files(given, "an MRS")
     meanings = read_meanings(given, input_file)
     loaded = options.load_grammar(grammar, limits, no_cache)
     # A grammar that cannot generate, or a bad model, is refused once and not for each MRS.

@@ -8,7 +8,7 @@ import click
 import cdlogic
 from cdlogic import InputError, Limits
 from cdlogic.cli.dictionaries import Lexical
-from cdlogic.cli.output import report, with_progress
+from cdlogic.cli.output import is_set, report, with_progress
 from cdlogic.cli.sentences import read_sentences
 
 Input = str | cdlogic.Lattice
@@ -33,9 +33,9 @@ def read_inputs(
 ) -> Iterator[str]:
     """The sentences, or those of the file `origin`. Each is for a `Preparer`."""
     if origin is None:
-        return read_sentences(sentences, input_file)
-    if sentences or input_file or lexical.dictionaries:
-        hint = "Leave out the sentences, --input and --dictionary."
+        return read_sentences(sentences, input_file, bool(lexical.dictionaries))
+    if sentences or input_file or is_set("split") or lexical.dictionaries:
+        hint = "Leave out the sentences, --input, --split and --dictionary."
         raise InputError("--from reads lattices in place of text", hint=hint)
     from cdlogic.formats import lattices
 

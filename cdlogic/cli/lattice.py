@@ -15,7 +15,7 @@ from cdlogic.cli.collecting import collector_slowed
 from cdlogic.cli.dictionaries import Lexical, with_lexical
 from cdlogic.cli.inputs import origin_option
 from cdlogic.cli.output import is_unicode_output, json_text, report, say, with_progress
-from cdlogic.cli.sentences import input_option, sentence_arguments
+from cdlogic.cli.sentences import input_option, sentence_arguments, warn_of_files
 from cdlogic.corpus import lattice_lines, stream_text
 
 if TYPE_CHECKING:
@@ -87,6 +87,7 @@ def _looked_up(
     dictionary: "Dictionary", sentences: tuple[str, ...], input_file: str | None, split: bool
 ) -> Iterator[Lattice]:
     """The lattices of each argument, then those of the file."""
+    warn_of_files(sentences, "a sentence")
     for given in sentences:
         text = "".join(stream_text(io.BytesIO(os.fsencode(given)), "an argument", lines=False))
         yield from dictionary.lattices(text) if split else [dictionary.lattice(text)]

@@ -27,6 +27,7 @@ def _switch(*names: str, help: str) -> Decorator:
 
 quiet = _switch("--quiet", "-q", help="Print no warnings and no progress.")
 strict = _switch("--strict", help="Take the grammar's warnings for errors.")
+split = _switch("--split", help="Read running text, and cut it into sentences.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 no_propagation = click.option(
     "--no-propagation", is_flag=True, help="Send every word to the chart. Counts are the same."

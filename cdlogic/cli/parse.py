@@ -32,6 +32,7 @@ _MOST_CHOICES_SHOWN = 12
 @click.argument("grammar")
 @sentence_arguments
 @input_option
+@options.split
 @click.option("--yy", is_flag=True, help="Read each input as a YY token lattice.")
 @origin_option
 @with_parsed_lexical
@@ -70,6 +71,8 @@ def parse(
     is_here = jobs == 1 and scheduler is None
     if answers.yy and (origin is not None or answers.lexical.dictionaries):
         raise click.UsageError("--yy goes with neither --from nor --dictionary.")
+    if answers.yy and is_set("split"):
+        raise click.UsageError("--yy does not go with --split.")
     if origin is not None and not is_here:
         hint = "Leave out --jobs and --scheduler."
         raise InputError("--from parses its lattices in one process", hint=hint)
@@ -80,7 +83,7 @@ def parse(
     else:
         from cdlogic.corpus import hold_interrupts, run_each
 
-        polled, total = poll_sentences(sentences, input_file)
+        polled, total = poll_sentences(sentences, input_file, bool(answers.lexical.dictionaries))
         loaded = answers.load(grammar, limits)
         with hold_interrupts():
             pairs = run_each(loaded, answers.whole, polled, jobs=jobs, scheduler=scheduler)

@@ -1,15 +1,18 @@
 """Where sentences come from: arguments, a file, or standard input."""
 
+import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
+from pathlib import Path
+from typing import cast
 
 import click
 
 from cdlogic import CdlogicError, InputError
-from cdlogic.cli.output import report, say, say_json, with_progress
-from cdlogic.corpus import read_text
+from cdlogic.cli.output import is_set, report, say, say_json, with_progress
+from cdlogic.corpus import read_text, split_text, stream_text
 
 _POLL_SECONDS = 0.01
 
@@ -19,39 +22,85 @@ input_option = click.option(
 )
 
 
-def read_sentences(given: tuple[str, ...], input_file: str | None) -> Iterator[str]:
+def read_sentences(given: tuple[str, ...], input_file: str | None, is_prose: bool) -> Iterator[str]:
     """The sentences of the arguments, the file or standard input, with a progress bar.
 
-    Blank lines are skipped. An empty argument is the sentence with no words.
+    Blank lines are skipped. An empty argument is the sentence with no words. In prose, the first
+    line that holds several sentences gets a warning, unless the run has --split.
     """
-    sentences, has_more = _at_hand(given, input_file)
-    if has_more:
-        lines = chain(sentences, _standard_input())
-        return lines if sys.stdin.isatty() else with_progress(lines, None)
-    return with_progress(sentences, len(sentences))
+    lines, total = _gathered(given, input_file, is_prose, _standard_input)
+    sentences = (line for line in lines if line is not None)
+    return sentences if total is None and sys.stdin.isatty() else with_progress(sentences, total)
 
 
 def poll_sentences(
-    given: tuple[str, ...], input_file: str | None
+    given: tuple[str, ...], input_file: str | None, is_prose: bool
 ) -> tuple[Iterable[str | None], int | None]:
     """The sentences, with None while standard input is silent; and how many, if that is known.
 
     Results can then be printed while the next sentence is awaited.
     """
-    sentences, has_more = _at_hand(given, input_file)
-    return (chain(sentences, _polled_input()), None) if has_more else (sentences, len(sentences))
+    return _gathered(given, input_file, is_prose, _polled_input)
 
 
-def _at_hand(given: tuple[str, ...], input_file: str | None) -> tuple[list[str], bool]:
-    """The sentences of the arguments and the file, and whether standard input follows."""
+def warn_of_files(given: Iterable[str], taken_for: str) -> None:
+    """Warns of each argument that names a file. A bare word may do so by chance."""
+    for name in given:
+        if ("." in name or os.sep in name) and os.path.isfile(name):  # noqa: PTH113, never raises
+            report("warning", f"{name} is taken for {taken_for}; to read it, write --input {name}")
+
+
+def _gathered(
+    given: tuple[str, ...],
+    input_file: str | None,
+    is_prose: bool,
+    typed: Callable[[], Iterator[str | None]],
+) -> tuple[Iterable[str | None], int | None]:
+    """All the sentences, and how many if standard input, whose lines are `typed`, gives none."""
+    warn_of_files(given, "a sentence")
+    is_split = is_set("split")
     sentences = [read_text(os.fsencode(sentence), "an argument") for sentence in given]
+    if is_split:
+        sentences = [sentence for text in sentences for sentence in split_text(text)]
+    lines: Iterable[str | None] = sentences
+    total = None
     if input_file == "-" or (input_file is None and not given):
         if sys.stdin is None:
             raise InputError("standard input is closed", hint="Give sentences, or --input FILE.")
-        return sentences, True
-    if input_file is not None:
-        sentences += _filled_lines(read_text(input_file))
-    return sentences, False
+        lines = chain(sentences, _running_input() if is_split else typed())
+    else:
+        if input_file is not None:
+            _refuse_profile(input_file)
+            sentences += (split_text if is_split else _filled_lines)(read_text(input_file))
+        total = len(sentences)
+    return _warning_of_several(lines) if is_prose and not is_split else lines, total
+
+
+def _refuse_profile(input_file: str) -> None:
+    path = Path(input_file)
+    folder = path.parent if path.name in ("item", "item.gz") else path
+    if os.path.isfile(folder / "relations"):  # noqa: PTH113, never raises
+        hint = f"Run its items with: cdlogic test GRAMMAR {folder}"
+        raise InputError(f"--input takes text, and {folder} is an [incr tsdb()] profile", hint=hint)
+
+
+def _warning_of_several(lines: Iterable[str | None]) -> Iterator[str | None]:
+    rest = iter(lines)
+    for line in rest:
+        if line and len(found := list(islice(split_text(line), 2))) > 1:
+            advice = "add --split to parse them one by one"
+            report(
+                "warning", f"the sentences of a line are parsed as one; {advice}: {found[0]} ..."
+            )
+            yield line
+            break
+        yield line
+    yield from rest
+
+
+def _running_input() -> Iterator[str]:
+    stream = cast(io.BufferedIOBase, sys.stdin.buffer)
+    return split_text(stream_text(stream, "standard input", lines=False))
 
 
 def answer_each(

@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cdlogic.corpus.files import check_writable, read_text, stream_text
+    from cdlogic.corpus.files import check_writable, read_text, split_text, stream_text
     from cdlogic.corpus.interrupts import hold_interrupts
     from cdlogic.corpus.ordered import parse_all, run_each
     from cdlogic.corpus.pages import ResiduePage
@@ -37,13 +37,14 @@ __all__ = [
     "read_text",
     "run_each",
     "run_suite",
+    "split_text",
     "stream_text",
     "train",
 ]
 
 # Every command reads its input through this module, and few need the rest of it.
 _IMPORTED_ON_USE = {
-    "corpus.files": "check_writable read_text stream_text",
+    "corpus.files": "check_writable read_text split_text stream_text",
     "corpus.interrupts": "hold_interrupts",
     "corpus.ordered": "parse_all run_each",
     "corpus.pages": "ResiduePage",

@@ -2,10 +2,11 @@
 
 import io
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from cdlogic.source import Source, decode
+from cdlogic.source import Source, decode, normalize
 
 
 def read_text(source: str | os.PathLike[str] | bytes, name: str = "<text>") -> str:
@@ -50,6 +51,25 @@ def stream_text(
     else:
         pieces = text.chunks(source, name)
         yield from text.lines(pieces) if lines else pieces
+
+
+def split_text(text: str | Iterable[str]) -> Iterator[str]:
+    """Cut running text into sentences, where `Dictionary.lattices` does.
+
+    Args:
+        text: A string, or its pieces, which may be cut anywhere.
+
+    Returns:
+        Lazily, each sentence on one line, with its accents composed (NFC).
+
+    >>> list(split_text("M. Roy dort. Il\\nrêve."))
+    ['M. Roy dort.', 'Il rêve.']
+    """
+    from cdlogic.formats.dictionaries import abbreviations
+    from cdlogic.words.sentences import sentences
+
+    for _, sentence in sentences([text] if isinstance(text, str) else text, abbreviations()):
+        yield normalize(" ".join(line.strip() for line in re.split(r"[\r\n]+", sentence)))
 
 
 def check_writable(path: str | os.PathLike[str]) -> Path:

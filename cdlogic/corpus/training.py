@@ -144,7 +144,10 @@ def _annotated(treebanks: Iterable[_File]) -> list[tuple[SuiteItem, Annotated]]:
                 nodes = tuple(tuple((c.name, tuple(c.daughters)) for c in t) for t in distinct)
                 found.append((item, (item.input, nodes)))
         if len(found) == before:
-            hint = "Give a profile whose table `preference` names results that have derivations."
+            hint = (
+                "Give a profile whose table `preference` names results that have derivations. "
+                f"To make one: cdlogic ask GRAMMAR --suite {treebank} --treebank NEW"
+            )
             raise InputError(f"{treebank} has no chosen tree", hint=hint)
     if not found:
         raise InputError("there is no treebank to train on", hint="Give a profile's folder.")

@@ -100,10 +100,25 @@ def load(grammar: str | Path, limits: Limits, use_cache: bool = True) -> Compile
     with collector_paused(lasting=True):
         compiled = cache.load(path, limits.nesting) if use_cache else None
         if compiled is None:
-            compiled = _compile(path, format_of(path), limits)
+            try:
+                compiled = _compile(path, format_of(path), limits)
+            except InputError as error:
+                _point_to_config(error, path)
+                raise
             if use_cache:
                 cache.store(path, limits.nesting, compiled)
     return compiled
+
+
+def _point_to_config(error: InputError, path: Path) -> None:
+    """A .tdl file that does not load alone may be just one of a grammar's files."""
+    configs = [path.parent / "config.tdl", path.parent / "ace" / "config.tdl"]
+    if path.suffix == ".tdl" and path.name != "config.tdl":
+        for config in filter(Path.is_file, configs):
+            advice = f"If {path.name} is only a part of the grammar, give {config} in its place."
+            error.hint = f"{error.hint}\n{advice}".lstrip()
+            error.args = error.message, error.location, error.hint
+            return
 
 
 def loads(text: str, format: str, limits: Limits) -> CompiledGrammar:

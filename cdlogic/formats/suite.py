@@ -19,6 +19,10 @@ def load(path: str | Path, *, mrs: bool = False) -> list[SuiteItem]:
     With `mrs`, a profile's results are read too.
     """
     if not Path(path).is_dir():
+        folder = Path(path).parent
+        if Path(path).name in ("item", "item.gz", "relations") and (folder / "relations").is_file():
+            hint = f"Give the profile's folder: {folder}"
+            raise InputError(f"{path} is only a part of an [incr tsdb()] profile", hint=hint)
         items = _read_lines(Source.read(path))
         if not items:
             hint = "Write one a line, as `2: sentence`, `*sentence` or `sentence`."

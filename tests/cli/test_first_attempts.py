@@ -94,3 +94,33 @@ def test_printing_is_for_people(grammar):
 def test_the_widget_is_named_by_its_forest(grammar):
     pytest.importorskip("anywidget")
     assert repr(grammar.parse("she slept").widget()) == "<Widget of 'she slept': 1 reading>"
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"), [("Bob.", "Bob"), ('"bob",', "Bob"), ("(ox)", "ox"), ("slep?!", "sleep")]
+)
+def test_a_word_is_suggested_without_its_punctuation(typed, meant):
+    notes = cdlogic.loads("S -> 'Bob' | 'ox' | 'sleep'").parse(typed).notes
+    assert list(notes) == [f"unknown word '{typed}' at position 1; did you mean '{meant}'?"]
+
+
+@pytest.mark.parametrize("text", [TEXT, "a := *top*.", TEXT * 100])
+def test_load_sends_a_text_to_loads(text):
+    with pytest.raises(cdlogic.InputError, match=r"text of a grammar\n.*cdlogic\.loads\(\)"):
+        cdlogic.load(text)
+
+
+def test_the_hint_for_probabilities_works():
+    text = "S -> 'a' [1.0]"
+    with pytest.raises(cdlogic.InputError) as caught:
+        cdlogic.loads(text)
+    assert 'loads(text, "pcfg")' in caught.value.hint
+    assert cdlogic.loads(text, "pcfg").parse("a").count == 1
+
+
+def test_a_part_of_a_grammar_points_to_its_config(tmp_path):
+    part = written(tmp_path, "german.tdl", "sign :+ [ A *top* ].\n")
+    assert "config.tdl" not in run("parse", part, "a").err
+    (tmp_path / "ace").mkdir()
+    config = written(tmp_path / "ace", "config.tdl", "")
+    assert f"give {config} in its place" in run("parse", part, "a").err

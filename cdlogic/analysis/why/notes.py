@@ -18,6 +18,7 @@ from cdlogic.source import small_letters
 
 _MOST_LOOKED_UP = 10
 _MOST_SECONDS = 2.0
+_PUNCTUATION = ".,;:!?…\"'“”‘’«»()[]"
 
 
 def notes(parser: Parser, forest: PackedForest, limits: Limits) -> Iterator[str]:
@@ -93,7 +94,15 @@ class _Spellings:
                 self._with_capitals[small].append(word)
 
     def near(self, form: str) -> list[str]:
+        """The word in another case or without its punctuation; or else those spelt like it."""
         small = small_letters(form)
+        bare = small.strip(_PUNCTUATION)
+        for plain in (small, bare):
+            if same := [word for word in self._written(plain) if word != form]:
+                return same
+        nearest = self._known.nearest(bare or small, leeway=2)
+        return [word for word in nearest if word != small]
+
+    def _written(self, small: str) -> list[str]:
         alike = (small, *self._with_capitals.get(small, ()))
-        same = sorted(word for word in alike if word in self._words and word != form)
-        return same or [word for word in self._known.nearest(small, leeway=2) if word != small]
+        return sorted(word for word in alike if word in self._words)

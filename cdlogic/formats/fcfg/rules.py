@@ -215,7 +215,10 @@ class RuleReader:
         cursor = self._cursor
         hint = _HINTS.get(cursor.peek(), _RULE_HINT)
         if cursor.match(_PROBABILITY):
-            hint = "Probabilities belong in a file named .pcfg, which has no features."
+            hint = (
+                "Probabilities belong in a file named .pcfg, which has no features. "
+                'In Python, write loads(text, "pcfg").'
+            )
         return cursor.expected(role, hint)
 
 
