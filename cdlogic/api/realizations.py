@@ -68,9 +68,11 @@ class Realizations(Drawable):
         return self._generated.goal.scale()
 
     def __iter__(self) -> Iterator[str]:
-        sentences = self._grammar.cached(SentenceWriter).sentences(
-            self._generated.goal, self._limits
-        )
+        return self._sentences(None)
+
+    def _sentences(self, within: str | None) -> Iterator[str]:
+        writer = self._grammar.cached(SentenceWriter)
+        sentences = writer.sentences(self._generated.goal, self._limits, within)
         return iter(lambda: self._next(sentences), None)
 
     def _next(self, found: Iterator[_Found]) -> _Found | None:

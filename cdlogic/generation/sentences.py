@@ -34,9 +34,16 @@ class _Stream(Generic[_Word]):
 
 
 def word_sequences(
-    goal: Edge, word_of: Callable[[Edge], _Word], limits: Limits, deadline: Deadline
+    goal: Edge,
+    word_of: Callable[[Edge], _Word],
+    limits: Limits,
+    deadline: Deadline,
+    is_wanted: Callable[[tuple[_Word, ...]], bool] | None = None,
 ) -> Iterator[tuple[_Word, ...]]:
-    """Each distinct sequence of words below a counted goal. `word_of` reads an edge with tokens."""
+    """Each distinct sequence of words below a counted goal. `word_of` reads an edge with tokens.
+
+    With `is_wanted`, a phrase's sequence that fails it is dropped, with all that would hold it.
+    """
     order = bottom_up(goal)
     if not all(isinstance(edge.inside, int) for edge in order) and goal.steps:
         # With formulas, a derivation may have no model though each of its steps has some.
@@ -45,7 +52,8 @@ def word_sequences(
 
     def stream(edge: Edge) -> _Stream[_Word]:
         if edge not in streams:
-            streams[edge] = _Stream(sequences(edge))
+            found = sequences(edge)
+            streams[edge] = _Stream(filter(is_wanted, found) if is_wanted else found)
         return streams[edge]
 
     def sequences(edge: Edge) -> Iterator[tuple[_Word, ...]]:

@@ -23,10 +23,14 @@ from cdlogic.structures.template import aside_feature
 from cdlogic.structures.workspace import MISSING, Workspace
 
 _NO_SPACE = re.compile(r"(?<=-) | (?='[^ ])")
-_FIRST_LETTER = re.compile(r"[^\W_]")
+_LETTER = re.compile(r"[^\W_]")
 
 SurfaceWord = tuple[str, bytes]
 """A word's spelling, and as much of its sign as post-generation rules look at."""
+
+
+def _letters(text: str) -> str:
+    return "".join(_LETTER.findall(text.casefold()))
 
 
 class SentenceWriter:
@@ -71,10 +75,21 @@ class SentenceWriter:
             if path and not arcs:
                 yield path
 
-    def sentences(self, goal: Edge, limits: Limits) -> Iterator[str]:
-        """Lazily, the distinct sentences below a counted goal. Each has the time of `limits`."""
+    def sentences(self, goal: Edge, limits: Limits, within: str | None = None) -> Iterator[str]:
+        """Lazily, the distinct sentences below a counted goal. Each has the time of `limits`.
+
+        Given a text `within`, only those whose letters are a stretch of its own. The others are
+        never listed, so it finds one sentence among any number.
+        """
+        letters, deadline = _letters(within or ""), Deadline(limits.seconds)
+
+        def is_within(words: tuple[SurfaceWord, ...]) -> bool:
+            deadline.check()
+            return _letters("".join([form for form, _ in words])) in letters
+
         seen = set()
-        for words in word_sequences(goal, self.word, limits, Deadline(limits.seconds)):
+        is_wanted = None if within is None else is_within
+        for words in word_sequences(goal, self.word, limits, deadline, is_wanted):
             sentence = self.sentence(words, limits)
             if sentence not in seen:
                 seen.add(sentence)
@@ -99,7 +114,7 @@ class SentenceWriter:
         text = " ".join([form for form, _ in words])
         if not self._engine:
             text = _NO_SPACE.sub("", text).replace("_", " ")
-            return _FIRST_LETTER.sub(lambda letter: capitals(letter[0]), text, count=1)
+            return _LETTER.sub(lambda letter: capitals(letter[0]), text, count=1)
         board = Board(
             [BoardItem(n, n + 1, graph) for n, (_, graph) in enumerate(words)], len(words)
         )

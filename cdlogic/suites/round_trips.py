@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from itertools import islice
 
 import attrs
 
 from cdlogic.analysis.items import Outcome, RoundTrip, SuiteItem
-from cdlogic.errors import CdlogicError
+from cdlogic.errors import CdlogicError, LimitError
 from cdlogic.formats.mrs import simple
 from cdlogic.generation.generator import Generator
 from cdlogic.limits import Deadline
@@ -55,6 +56,7 @@ class RoundTripper:
         deadline, error = Deadline(grammar.limits.seconds), None
         found: dict[str, str] = {}
         meanings: set[str] = set()
+        is_back = False
         try:
             for sentence in _sentences(grammar, forest, meanings, deadline):
                 deadline.check()
@@ -63,12 +65,13 @@ class RoundTripper:
                     if len(found) > _MOST_SENTENCES:
                         found.popitem()
                         is_complete = False
+                        is_back = _is_generated(grammar, forest, target, deadline)
                         break
             else:
                 is_complete = forest.count <= _MOST_READINGS
         except CdlogicError as raised:
             is_complete, error = False, raised.with_traceback(None)
-        is_back = any(wording.replace(" ", "") == target for wording in found.values())
+        is_back = is_back or any(each.replace(" ", "") == target for each in found.values())
         trip = RoundTrip(
             returned=is_back or (False if is_complete else None),
             starred=tuple(dict.fromkeys(filter(None, map(self.starred.get, found.values())))),
@@ -83,6 +86,16 @@ class RoundTripper:
         return attrs.evolve(outcome, ok=ok, round_trip=trip, error=outcome.error or error)
 
 
+def _is_generated(
+    grammar: TestedGrammar, forest: TestedForest, target: str, deadline: Deadline
+) -> bool:
+    """Looks for the item among sentences too many to list. A limit here fails nothing."""
+    with suppress(LimitError):
+        alike = _sentences(grammar, forest, set(), deadline, target)
+        return any(_wording(grammar, each).replace(" ", "") == target for each in alike)
+    return False
+
+
 def _causes(grammar: TestedGrammar, forest: TestedForest) -> tuple[str, ...]:
     """Why the best reading generates nothing."""
     causes = grammar.generate(next(forest.ranked()).mrs).why()
@@ -90,7 +103,11 @@ def _causes(grammar: TestedGrammar, forest: TestedForest) -> tuple[str, ...]:
 
 
 def _sentences(
-    grammar: TestedGrammar, forest: TestedForest, meanings: set[str], deadline: Deadline
+    grammar: TestedGrammar,
+    forest: TestedForest,
+    meanings: set[str],
+    deadline: Deadline,
+    within: str | None = None,
 ) -> Iterator[str]:
     """Those of the best readings. The MRSs that have been tried are added to `meanings`."""
     for tree in islice(forest.ranked(), _MOST_READINGS):
@@ -98,7 +115,7 @@ def _sentences(
         mrs = tree.mrs
         if (text := simple.dumps(mrs)) not in meanings:
             meanings.add(text)
-            yield from grammar.generate(mrs)
+            yield from grammar.generate(mrs)._sentences(within)
 
 
 def _wording(grammar: TestedGrammar, sentence: str) -> str:

@@ -80,8 +80,23 @@ def test_a_bound_is_told_and_fails_nothing(folder, tmp_path, monkeypatch):
     result = run("test", folder, suite, "--generate")
     assert result.status == 0
     assert result.out.count("PARTIAL") == 2
-    assert result.out.count("has not come back (sentences: 1, MRSs: 1)") == 1
+    assert result.out.count(": came back (sentences: 1, MRSs: 1)") == 2
     assert "generated only in part: 2 of 3" in result.out
+
+
+def test_an_item_is_found_among_very_many_sentences(tmp_path, monkeypatch):
+    monkeypatch.setattr("cdlogic.suites.round_trips._MOST_SENTENCES", 5)
+    words = WORDS + "".join(
+        f'big{n} := adjective & [ STEM < "big{n}" >, KEY.PRED "big" ].\n' for n in range(200)
+    )
+    (outcome,) = toy(tmp_path, words=words).test(["the big77 big3 big150 dog slept"], generate=True)
+    assert outcome.round_trip == RoundTrip(True, (), (), 1, 5, False)
+
+
+def test_an_item_that_is_not_generated_is_not_found_past_the_bound(folder, monkeypatch):
+    monkeypatch.setattr("cdlogic.suites.round_trips._MOST_SENTENCES", 0)
+    (outcome,) = cdlogic.load(folder).test(["kim did sit"], generate=True)
+    assert (outcome.ok, outcome.round_trip.returned) == (True, None)
 
 
 def test_very_many_readings_are_not_listed(tmp_path):
