@@ -124,3 +124,8 @@ def test_a_part_of_a_grammar_points_to_its_config(tmp_path):
     (tmp_path / "ace").mkdir()
     config = written(tmp_path / "ace", "config.tdl", "")
     assert f"give {config} in its place" in run("parse", part, "a").err
+
+
+def test_a_word_is_suggested_as_its_entry_spells_it():
+    (note,) = cdlogic.load("de").parse("der Man schläft").notes
+    assert note == "unknown word 'Man' at position 2; did you mean 'Mann'?"

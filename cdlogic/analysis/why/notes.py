@@ -86,6 +86,7 @@ class _Spellings:
 
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._words = grammar.lexicon.entries if grammar.lexicon else grammar.terminals
+        self._lexicon = grammar.lexicon
         self._known = KnownWords(self._words)
         # A .cfg or .fcfg tells capitals from small letters.
         self._with_capitals = defaultdict(list)
@@ -99,9 +100,15 @@ class _Spellings:
         bare = small.strip(_PUNCTUATION)
         for plain in (small, bare):
             if same := [word for word in self._written(plain) if word != form]:
-                return same
+                return list(map(self._as_defined, same))
         nearest = self._known.nearest(bare or small, leeway=2)
-        return [word for word in nearest if word != small]
+        return [self._as_defined(word) for word in nearest if word != small]
+
+    def _as_defined(self, word: str) -> str:
+        """A TDL lexicon files its words in small letters. They keep any capitals that all have."""
+        entries = self._lexicon.entries[word] if self._lexicon else ()
+        spelt = {form for each in entries for form in each.stem if small_letters(form) == word}
+        return spelt.pop() if len(spelt) == 1 else word
 
     def _written(self, small: str) -> list[str]:
         alike = (small, *self._with_capitals.get(small, ()))
