@@ -59,9 +59,9 @@ rules pass a limit, `paths` is null, the analyses are unfiltered, and there is a
 (character offsets), `form`, `lemma`, `codes` and `inflections`.""",
     "inflect": "Each entry has `form`, `lemma`, `codes`, `inflections` and `comment`.",
     "ask": """`input`, the `readings` left, the next `question` or null, `reading` in brackets if
-one is left, `decisions` and `stale`. A question has `kind`, `prompt` and `items`. An item has
-`text`, `readings`, with a model its `probability`, and with --tree its own `question`. --open adds
-the list `open`.
+one is left, `ending`, `decisions` and `stale`. A question has `kind`, `prompt` and `items`. An item
+has `text`, `readings`, with a model its `probability`, and with --tree its own `question`. --open
+adds the list `open`.
 
 With --treebank, each visit to an item has `id`, `input`, the `readings` left, the best `reading`,
 and `verdict`: accepted, rejected, passed or null. The item where the run stops has its `question`,
