@@ -20,6 +20,7 @@ from cdlogic.generation.surface import SentenceWriter
 from measure import MemoryRow, Row, Unavailable, check, parsing_seconds, timed
 from reference import matrix_grammars, scratch, unpacked
 
+_PASSES = 3  # of whole processes, in turn: on a shared machine one may take a third longer
 _READINGS = re.compile(r"^NOTE: (\d+) readings", re.MULTILINE)
 _RESULTS = re.compile(r"\[(\d+) results\]")
 # The most that our time may be, as a multiple of ACE's.
@@ -99,11 +100,12 @@ def best_reading(every: int = 1) -> Iterator[Row | MemoryRow]:
     _run(ours, "It rains.\n")  # which fills the cache
     for name in ("csli", "open"):
         items = suite.load(grammar / "suites" / f"{name}.txt")[::every]
-        our_cost, printed = _run(ours, "".join(f"{item.input}\n" for item in items))
+        text, tokens = "".join(f"{item.input}\n" for item in items), _tokenized(grammar, items)
+        passes = [(_run(ours, text), _run(theirs, tokens)) for _ in range(_PASSES)]
+        (our_cost, printed), (their_cost, _) = map(min, zip(*passes, strict=True))
         counts = [json.loads(line)["readings"] for line in printed.splitlines()]
         for item, count in zip(items, counts, strict=True):
             check(item.input, count, item.expected)
-        their_cost, _ = _run(theirs, _tokenized(grammar, items))
         case = f"ERG 2025 {name}, {len(items):,} items, the best reading's MRS"
         yield Row(case, our_cost.seconds, "ACE", their_cost.seconds, times=2)
         yield MemoryRow("The same, peak memory", our_cost.megabytes, "ACE", their_cost.megabytes)
