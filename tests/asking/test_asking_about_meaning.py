@@ -11,6 +11,7 @@ from cli.command_line import run
 from delphin.mrs import is_isomorphic
 
 import cdlogic
+from cdlogic.formats import suite
 from cdlogic.generation.asking import paraphrases, witnesses
 
 TELESCOPE = "she saw the man with the telescope"
@@ -160,14 +161,12 @@ def test_a_skipped_question_is_not_put_in_other_words(english):
 
 @pytest.mark.reference
 @pytest.mark.filterwarnings("ignore::cdlogic.CdlogicWarning")
-def test_an_author_keeps_the_gold_tree_and_sees_no_name(monkeypatch):
+def test_an_author_keeps_the_gold_tree_and_sees_no_name(monkeypatch, unpacked):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
-    benchmark = import_module("paraphrasing")
-    folder = benchmark.unpacked("erg-2025")
+    author = import_module("simulated_author")
+    folder = unpacked("erg-2025")
     grammar = cdlogic.load(folder, model=False)
-    items = benchmark.suite.load(folder / "treebank/train")
+    items = suite.load(folder / "treebank/train")
     short = [item for item in items if len(item.input.split()) == 6][::40]
-    talks = list(benchmark.conversations(grammar, short, 4))
-    assert [(t.keeps_gold, benchmark.internal_names(grammar, t)) for t in talks] == [
-        (True, set())
-    ] * 4
+    talks = list(author.conversations(grammar, short, 4))
+    assert [(t.keeps_gold, author.internal_names(grammar, t)) for t in talks] == [(True, set())] * 4
